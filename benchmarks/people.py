@@ -35,7 +35,7 @@ def made_up(count: int) -> list[Person]:
 def results(store: Store, people: list[Person], folder: Path) -> list[Path]:
     """Of an assignment of one question."""
     work = Playlist("Homework", playlist.exam(ExamPlan(1), 1).exercises)
-    made = catalogue.made(work, store.database.clock.now(), own_numbers=True)
+    made = catalogue.new_assignment(work, store.database.clock.now(), own_numbers=True)
     catalogue.hand_out(store, made, folder / "assignment")
     paths = [folder / f"result {number}" for number in range(len(people))]
     for person, path in zip(people, paths, strict=True):

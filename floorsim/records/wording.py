@@ -9,14 +9,14 @@ def counted(number: int, noun: str, plural: str = "") -> str:
     return f"1 {noun}" if number == 1 else f"{number:,} {plural or noun + 's'}"
 
 
-def day(moment: datetime) -> str:
+def format_day(moment: datetime) -> str:
     """The date on this machine's calendar, such as "3 May 2026"."""
-    return written(study_day(moment))
+    return format_date(study_day(moment))
 
 
-def written(when: date) -> str:
+def format_date(when: date) -> str:
     return f"{when.day} {when:%b %Y}"
 
 
-def day_and_time(moment: datetime) -> str:
-    return f"{day(moment)} {moment.astimezone():%H:%M}"
+def format_time(moment: datetime) -> str:
+    return f"{format_day(moment)} {moment.astimezone():%H:%M}"

@@ -42,7 +42,7 @@ class Advice(Struct, frozen=True):
 def best(store: Store) -> Advice:
     """Choose the next step: work left half done, then reviews that are due, then new lessons, then weak rules."""
     progress = Progress(store)
-    running = sitting_list.running(store)
+    running = sitting_list.to_resume(store)
     if closed_book.class_exam_until(store) and not (running and running.state.mode is Mode.EXAM):
         detail = "Its clock is running, and the rulebook and the lessons are shut until you hand it in."
         return Advice(NextStep.CLASS_EXAM, "Your class's exam", detail, "Join again")
@@ -70,7 +70,7 @@ def best(store: Store) -> Advice:
         return Advice(
             NextStep.MISTAKES, "Retry your mistakes", f"Your last try at {_count(missed, 'rule')} failed.", "Retry"
         )
-    sat = [each for each in sitting_list.past(store) if each.state.mode is Mode.EXAM]
+    sat = [each for each in sitting_list.of_trainee(store) if each.state.mode is Mode.EXAM]
     if not sat or (store.database.clock.today() - study_day(sat[0].started)).days >= _EXAM_EVERY:
         return Advice(NextStep.EXAM, "Sit a mock exam", "You have done every lesson. See where you stand.", "Mock exam")
     return _weakest_rule(progress)

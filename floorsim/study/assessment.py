@@ -10,7 +10,7 @@ from floorsim.sim.journal.entries import Actor, Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.storage.disk.clock import stamp, start_of, study_day
 from floorsim.study import schedule
-from floorsim.study.heading import ROUNDS, Purpose
+from floorsim.study.heading import REVIEW_PURPOSES, Purpose
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner, Task
 
@@ -56,7 +56,7 @@ def assess(
             connection.execute(
                 "INSERT INTO evidence VALUES (?, ?, ?, ?, ?, ?)", (trainee, rule, first, at, attempt_id, right)
             )
-            if first or not right or (purpose in ROUNDS and rule == about):
+            if first or not right or (purpose in REVIEW_PURPOSES and rule == about):
                 to_retry = question if rule == about else ""
                 schedule.review(connection, trainee, rule, when, None if right and not grade.hints else to_retry)
 
@@ -65,7 +65,7 @@ def was_answered(runner: Runner) -> bool:
     return any(entry.actor is Actor.TRAINEE and not isinstance(entry.step, Finish) for entry in runner.journal)
 
 
-def misjudged(connection: sqlite3.Connection, trainee: int, moved: list[str]) -> dict[str, bool]:
+def rejudge_firsts(connection: sqlite3.Connection, trainee: int, moved: list[str]) -> dict[str, bool]:
     """Judge a trainee's first attempts again, after the `moved` attempts came into the record or left it.
 
     Gives each attempt whose `first` must change, with its new value.

@@ -19,7 +19,7 @@ class Purpose(StrEnum):
     ASSIGNMENT = "assignment"  # worked with nobody watching
 
 
-ROUNDS = (Purpose.RULE, Purpose.REVIEW, Purpose.MISTAKES)  # floorsim picks these questions itself
+REVIEW_PURPOSES = (Purpose.RULE, Purpose.REVIEW, Purpose.MISTAKES)  # floorsim picks these questions itself
 
 
 class Heading(Struct, frozen=True):

@@ -63,7 +63,7 @@ def review(connection: sqlite3.Connection, trainee: int, rule: str, when: dateti
     )
 
 
-def owe(connection: sqlite3.Connection, trainee: int, rule: str, when: datetime, question: str) -> None:
+def mark_for_retry(connection: sqlite3.Connection, trainee: int, rule: str, when: datetime, question: str) -> None:
     """List a question that was left blank for a retry. It says nothing of recall, so a planned review stays."""
     query = "UPDATE cards SET missed = ? WHERE trainee = ? AND rule = ?"
     if not connection.execute(query, (question, trainee, rule)).rowcount:

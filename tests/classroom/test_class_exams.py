@@ -131,7 +131,7 @@ def test_an_exam_that_was_sat_and_left_blank_is_not_passed_and_can_be_voided(roo
     answer(room, 1)
     room.end()
     records = book.records(store)
-    (exam,) = book.set_work(store, records)
+    (exam,) = book.list_set_work(store, records)
     standings = ["not passed, 1 of 3 done", "not passed, 0 of 3 done", "not sat"]
     assert [exam.standing(each.paper(exam)) for each in records] == standings
     amending.void(store, records[1].papers[0].id, "He was taken ill")

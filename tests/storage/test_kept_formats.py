@@ -67,12 +67,12 @@ def test_everyone_and_every_attempt_is_there_and_replays_to_its_grade(home, stor
 
 def test_its_exams_reviews_and_unfinished_work_go_on(store):
     first = store.of(1)
-    assert [Sitting(first, each.id).hand_in().score for each in sitting_list.past(first)] == [75]
+    assert [Sitting(first, each.id).hand_in().score for each in sitting_list.of_trainee(first)] == [75]
     assert first.passed_parts(lessons.find("ticket")) >= {0, 1, 2, 3, 4}
     assert len(Progress(first).cards()) == 24
     unfinished = first.open(first.interrupted().id)
     assert say(unfinished.runner, *FACILITATION_LINE[6:]).grade().score == 100
-    sitting = Sitting(store, sitting_list.running(store).id)
+    sitting = Sitting(store, sitting_list.to_resume(store).id)
     assert (sitting.answered(), sitting.place.flagged, round(sitting.remaining / 60)) == ({0, 1}, {1}, 20)
     answer(sitting.attempt(sitting.place.position))
     assert sitting.hand_in().score == 60
@@ -112,7 +112,7 @@ def test_format_6_keeps_its_trail_its_merge_its_requirement_and_an_exam_that_is_
         (ann,) = (each for each in book.records(store) if not each.trainee.local)
         assert [(x.cut_short, x.voided, x.passed) for x in ann.graded] == [(True, False, False), (False, True, True)]
         assert not any(each.changed or each.error for each in regrading.replay_all(database))
-        merges.undo(database, merges.standing(database)[0].number, "Two people")
+        merges.undo(database, merges.in_force(database)[0].number, "Two people")
         assert [each.name for each in store.trainees.all(local=False)] == ["Ann Lee", "Anne Lee"]
         (submission,) = submissions.of_trainee(store, returned=False)
         assert (submission.withheld, submission.graded()) == (True, {})

@@ -90,12 +90,12 @@ def test_only_an_exam_that_can_still_be_answered_shuts_the_book():
     machine = Machine()
     with closing(Store(clock=machine)) as store:
         starting.from_library(store, Playlist("Practice", TWO, minutes=30))
-        assert closed_book.reason(store) == ""
+        assert closed_book.why_shut(store) == ""
         starting.from_library(store, Playlist("A test", TWO, Mode.EXAM, 30))
         machine.wait(minutes=29)
-        assert closed_book.reason(store).startswith('"A test" is open')
+        assert closed_book.why_shut(store).startswith('"A test" is open')
         machine.wait(minutes=2)
-        assert closed_book.reason(store) == ""
+        assert closed_book.why_shut(store) == ""
 
 
 def test_leaving_a_class_exam_keeps_the_book_shut_until_it_is_handed_in(qtbot, laptop):
@@ -134,10 +134,10 @@ def test_an_exam_assignment_shows_nothing_until_its_code_is_entered(store, lapto
     assert [each.score for each in collect(store, tmp_path / "result")] == [50]
     closed_book.check_attempt(store, store.open(book.records(store)[0].graded[0].id))
     with pytest.raises(InputError, match="not this assignment's"):
-        release.enter(laptop, exam, "2222-2222")
+        release.enter_code(laptop, exam, "2222-2222")
     code = release.give_out(store, exam)
     assert code.replace("-", "") not in json.dumps(structs.astuple(exam), default=str).replace("-", "")
-    release.enter(laptop, exam, f" {code.lower().replace('-', ' ')} ")
+    release.enter_code(laptop, exam, f" {code.lower().replace('-', ' ')} ")
     closed_book.check_attempt(laptop, attempt)
     assert (submission.standing().score, submission.withheld) == (50, False)
     assert (release.give_out(store, exam), [each.action for each in audit.entries(store.database)]) == (
@@ -160,7 +160,7 @@ def test_an_exam_with_its_lock_taken_off_is_another_assignment(store, laptop, ex
 
 
 def test_the_release_command_gives_the_code_by_title_or_file(run, store, exam, tmp_path):
-    told = f'The release code of "Week 1" is {release.code_here(store, exam)}\n'
+    told = f'The release code of "Week 1" is {release.stored_code(store, exam)}\n'
     assert run("release", "week 1")[:2] == run("release", tmp_path / "exam")[:2] == (0, told)
     assert 'did you mean "Week 1"' in run("release", "Week 2")[2]
 
@@ -185,7 +185,7 @@ def test_only_its_own_seat_or_its_hosts_next_class_opens_a_book_that_a_class_exa
     for other in (seat, ClassSeat("10.0.0.1", "May"), ClassSeat("10.0.0.1", "June", 1)):
         closed_book.note_class_exam(laptop, seat, 600)
         closed_book.forget_class_exam(laptop, other)
-        assert closed_book.reason(laptop) == ""
+        assert closed_book.why_shut(laptop) == ""
 
 
 def test_a_passphrase_of_his_own_opens_nothing(run, store, monkeypatch, tmp_path):
@@ -242,7 +242,7 @@ def test_an_exam_that_an_import_brings_shuts_nothing_until_it_is_resumed(user, s
     sitting = starting.mock_exam(laptop, ExamPlan(3, 0))
     export_import.export(laptop.database.path.parent, tmp_path / "his", Clock())
     export_import.import_file(store.database.path.parent, tmp_path / "his", Clock())
-    assert closed_book.reason(store) == ""
+    assert closed_book.why_shut(store) == ""
     user.window.exam.open(sitting.id)
-    assert "is open" in closed_book.reason(store)
+    assert "is open" in closed_book.why_shut(store)
     user.window.go_home()

@@ -70,8 +70,11 @@ def test_what_was_answered_is_graded_by_chapter(store, right, score, passed):
     assert (sitting.answered(), Progress(store).cards()) == (set(range(right)), [])
     result = sitting.hand_in()
     assert (result.score, result.passed) == (score, passed)
-    assert [sum(each) for each in zip(*marks.by_chapter(marks.of(sitting)).values(), strict=True)] == [right, 20]
-    assert (Sitting(store, sitting.id).hand_in(), sitting_list.past(store)[0].score) == (result, score)
+    assert [sum(each) for each in zip(*marks.by_chapter(marks.of_sitting(sitting)).values(), strict=True)] == [
+        right,
+        20,
+    ]
+    assert (Sitting(store, sitting.id).hand_in(), sitting_list.of_trainee(store)[0].score) == (result, score)
     assert Progress(store).readiness().answers == right  # a question never reached says nothing of its rule
 
 
@@ -105,15 +108,15 @@ def test_while_it_runs_setting_the_clock_changes_nothing_and_sleep_counts(store,
     with pytest.raises(NotAllowedError, match="Time is up"):
         answer(sitting, 1)
     sitting.hand_in()
-    assert [mark.passed for mark in marks.of(sitting)] == [True] + [False] * 19
+    assert [mark.passed for mark in marks.of_sitting(sitting)] == [True] + [False] * 19
 
 
 def test_a_hand_in_that_was_cut_off_takes_no_more_answers_and_is_finished_later(store):
     sitting = starting.mock_exam(store, exam_plan.SHORT)
     answer(sitting, 0, 1)
     sitting.change(handed_in=True)
-    resumed = Sitting(store, sitting_list.running(store).id)
-    assert (resumed.over, resumed.hand_in().passes, sitting_list.running(store)) == (True, 2, None)
+    resumed = Sitting(store, sitting_list.to_resume(store).id)
+    assert (resumed.over, resumed.hand_in().passes, sitting_list.to_resume(store)) == (True, 2, None)
 
 
 def test_a_discarded_exam_leaves_no_row_and_an_answer_from_another_copy_forbids_it(store):

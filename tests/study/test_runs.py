@@ -168,4 +168,4 @@ def test_a_playlist_left_unfinished_in_database_format_4_goes_on_with_its_work_a
         assert (advice.best(store).target, starting.from_library(store, work).id) == (sitting.id, sitting.id)
         sitting.hand_in()
         assert starting.from_library(store, work).id != sitting.id
-        assert len(sitting_list.past(store)) == 2
+        assert len(sitting_list.of_trainee(store)) == 2

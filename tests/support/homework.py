@@ -30,7 +30,9 @@ MIXED = (Exercise(question=SUM), Exercise(topic="facilitation", level=1), Exerci
 
 
 def set_work(store, path, exercises=MIXED, *, own_numbers=True, **terms):
-    made = catalogue.made(Playlist("Week 1", exercises, **terms), store.database.clock.now(), own_numbers=own_numbers)
+    made = catalogue.new_assignment(
+        Playlist("Week 1", exercises, **terms), store.database.clock.now(), own_numbers=own_numbers
+    )
     catalogue.hand_out(store, made, path)
     return path
 

@@ -110,7 +110,7 @@ class Exam:
         told = {key: value for each in acknowledged for key, value in each.items()}
         with closing(Store(folder)) as store:
             check_journals(store, acknowledged)
-            if not (past := sitting_list.past(store)):
+            if not (past := sitting_list.of_trainee(store)):
                 assert (told, contents(folder)["attempts"]) == ({}, set())
                 return
             sitting, position = Sitting(store, past[0].id), told.get("position", -1)

@@ -10,7 +10,7 @@ from floorsim.classroom.room.saved import Cause, Seat, SeatClaim
 from floorsim.files.errors import InputError
 from floorsim.records.gradebook import amending
 from floorsim.records.identity import doubts, moves
-from floorsim.records.identity.person import described
+from floorsim.records.identity.person import describe
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.trainees import Trainee, Trainees
@@ -100,7 +100,7 @@ def second_seat_warning(overview: Overview, number: int, trainee: int) -> str:
 
 def _confirm(room: Room, seat: Seat, who: Trainee) -> str:
     """Confirms a seat's present record. One that was filed apart is then a namesake's, and not the line's."""
-    whose = described(who)
+    whose = describe(who)
     if seat.claim is SeatClaim.APART:
         whose = "a second person of that name"
         for doubt in doubts.waiting(room.database):

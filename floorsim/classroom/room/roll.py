@@ -9,7 +9,7 @@ from floorsim.classroom.net.protocol import NOT_LISTED, RefusedError, Why
 from floorsim.classroom.room.saved import Cause, Seat, SeatClaim
 from floorsim.records.identity import doubts
 from floorsim.records.identity.directory import Directory, Match
-from floorsim.records.identity.person import Person, described
+from floorsim.records.identity.person import Person, describe
 from floorsim.storage.database import Database
 from floorsim.storage.trainees import Trainee, Trainees
 
@@ -116,7 +116,7 @@ class Roll:
         if claim is not SeatClaim.NEW:
             self._unsettled[added.id] = claim
         for other in may_be:
-            doubts.note(self._database, added, other)
+            doubts.add(self._database, added, other)
         return added
 
     def file_apart(self, line: Trainee, laptop: str, cause: Cause) -> WaitingClaim:
@@ -139,7 +139,7 @@ class Roll:
         listed = [each for each in self._members.values() if each.id not in self._unsettled]
         namesakes = Counter(each.name for each in listed)
         absent = (each for each in listed if each.id not in seated and (not cohorts or each.cohort in cohorts))
-        return [described(each) if namesakes[each.name] > 1 else each.name for each in absent]
+        return [describe(each) if namesakes[each.name] > 1 else each.name for each in absent]
 
     def _read_seats(self) -> None:
         """Works out the known laptops, the unsettled records and the waiting claims from every class's seats.

@@ -33,7 +33,7 @@ class AssignmentRow(Struct, frozen=True):
     locked: bool  # it is an exam whose keys need a release code
 
 
-def on_topics(chosen: Sequence[Topic], count: int, level: int, seed: int) -> Playlist:
+def playlist_on_topics(chosen: Sequence[Topic], count: int, level: int, seed: int) -> Playlist:
     """A shuffled playlist of `count` drills, shared as evenly as can be among the topics."""
     dice = Dice("topics", seed)
     order = dice.shuffled(chosen)
@@ -41,7 +41,7 @@ def on_topics(chosen: Sequence[Topic], count: int, level: int, seed: int) -> Pla
     return Playlist(chosen[0].title if len(chosen) == 1 else "Mixed drills", tuple(dice.shuffled(exercises)))
 
 
-def made(work: Playlist, now: datetime, *, own_numbers: bool) -> Assignment:
+def new_assignment(work: Playlist, now: datetime, *, own_numbers: bool) -> Assignment:
     """Make an assignment of a playlist. Only Exam mode keeps its time limit. Raises InputError if it cannot be set."""
     title = tidy(work.title)
     if not 1 <= len(title) <= LONGEST_TITLE:
@@ -54,7 +54,7 @@ def made(work: Playlist, now: datetime, *, own_numbers: bool) -> Assignment:
     return Assignment(playlist.dumps(work), secrets.randbits(48), own_numbers, now, drill_codes.EDITION)
 
 
-def keep(store: Store, assignment: Assignment, *, set_here: bool) -> None:
+def add(store: Store, assignment: Assignment, *, set_here: bool) -> None:
     """Add an assignment to the catalogue. Result files are accepted only for one that is `set_here`."""
     title, content = assignment.playlist.title, msgspec.json.encode(assignment).decode()
     with store.database.writing() as connection:
@@ -75,7 +75,7 @@ def hand_out(store: Store, assignment: Assignment, path: Path, *, replace: bool 
         code = release.new_code()
         assignment = structs.replace(assignment, lock=release.digest(code, assignment.seed))
     with store.database.writing() as connection:
-        keep(store, assignment, set_here=True)
+        add(store, assignment, set_here=True)
         if code:
             connection.execute("UPDATE assignments SET release_code = ? WHERE id = ?", (code, assignment.id))
         files.save(path, assignment, replace=replace)
@@ -84,7 +84,7 @@ def hand_out(store: Store, assignment: Assignment, path: Path, *, replace: bool 
 
 def adopt(store: Store, assignment: Assignment) -> str:
     """Accept the results of an assignment that was set on another machine. Returns its title."""
-    keep(store, assignment, set_here=True)
+    add(store, assignment, set_here=True)
     return assignment.playlist.title
 
 
@@ -93,7 +93,7 @@ def get(store: Store, assignment: str, *, set_here: bool = False) -> Assignment 
     return next((_decode(text) for (text,) in store.database.rows(query, [assignment, set_here])), None)
 
 
-def set_here(store: Store) -> list[AssignmentRow]:
+def list_set_here(store: Store) -> list[AssignmentRow]:
     """The assignments whose results this machine accepts, the latest first."""
     query = (
         "SELECT id, title, made, (SELECT count(DISTINCT trainee) FROM takings WHERE assignment = a.id AND returned), "

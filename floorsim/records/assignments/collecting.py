@@ -204,7 +204,7 @@ def _check_new_tasks(
     """Check the tasks that are not here yet, and those here with no grade that can now be given one."""
     waiting = ungraded.of_submission(store.database, submission_id)
     works = _tasks_without_grades(store, submission_id, assignment, result, waiting)
-    checked = verifying.checked(store.database, assignment, person.name, works)
+    checked = verifying.check_all(store.database, assignment, person.name, works)
     return [each for each in checked if each.replay or each.work.part not in waiting]
 
 
@@ -235,7 +235,7 @@ def _save_task(
     if replay is None:
         kind, content = structs.astuple(work.task) if isinstance(work.task, PackedTask) else ("", work.task)
         kept = Ungraded(work.part, kind, content, work.started, work.finished, work.journal, checked.note)
-        ungraded.keep(connection, submission_id, kept)
+        ungraded.save(connection, submission_id, kept)
         return
     name = sittings.attempt_id(submission_id, work.part)
     heading = assignment.heading(work.part, submission_id if assignment.playlist.mode is Mode.EXAM else None)

@@ -29,7 +29,7 @@ def digest(code: str, seed: int) -> str:
     return scrypt(code.encode(), salt=f"floorsim release {seed}".encode(), n=2**14, r=8, p=1, dklen=16).hex()
 
 
-def code_here(store: Store, assignment: Assignment) -> str:
+def stored_code(store: Store, assignment: Assignment) -> str:
     """The release code, if the assignment was set on this machine or the code has been entered here; else empty."""
     rows = store.database.rows("SELECT release_code FROM assignments WHERE id = ?", [assignment.id])
     return str(rows[0][0]) if rows else ""
@@ -43,7 +43,11 @@ def is_withheld(store: Store, assignment: Assignment) -> bool:
 
 def check_collector(store: Store, assignment: Assignment) -> None:
     """Raises InputError if grading results here would show a trainee the marks of an exam sat on this machine."""
-    if assignment.lock and not code_here(store, assignment) and start_log.at(store.database, assignment.id):
+    if (
+        assignment.lock
+        and not stored_code(store, assignment)
+        and start_log.of_assignment(store.database, assignment.id)
+    ):
         raise InputError("", "That exam was sat on this machine, so its results wait here for its release code.")
 
 
@@ -52,16 +56,16 @@ def give_out(store: Store, assignment: Assignment) -> str:
     title = assignment.playlist.title
     if not assignment.lock:
         raise InputError("", f'"{title}" holds no keys back: each task is explained once it is graded.')
-    if not (code := code_here(store, assignment)):
+    if not (code := stored_code(store, assignment)):
         raise InputError("", f'"{title}" was set on another machine, which has its release code.')
     with store.database.writing():
         if is_withheld(store, assignment):
             audit.append(store.database, AuditAction.RELEASE, f'Released the keys of "{title}".', subject=assignment.id)
-        enter(store, assignment, code)
+        enter_code(store, assignment, code)
     return code
 
 
-def enter(store: Store, assignment: Assignment, typed: str) -> None:
+def enter_code(store: Store, assignment: Assignment, typed: str) -> None:
     """Release the keys on this machine with a typed code, and grade what was handed in here. Raises InputError."""
     code = _with_hyphen(re.sub(r"[\W_]", "", typed[:100]).upper())
     if digest(code, assignment.seed) != assignment.lock:

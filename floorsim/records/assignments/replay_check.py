@@ -17,7 +17,7 @@ class _MismatchError(Exception):
     """The runner would write something that the journal does not have."""
 
 
-def retraced(task: Task, mode: Mode, journal: Sequence[Entry]) -> Runner:
+def replay_exactly(task: Task, mode: Mode, journal: Sequence[Entry]) -> Runner:
     """Play a journal again, and return the finished runner that writes it exactly. Raises InputError if none does."""
     replayer = _Replayer(journal)
     try:

@@ -26,7 +26,7 @@ class _LogFile(Struct, frozen=True):
     format: int = FORMAT
 
 
-def at(database: Database, assignment: str) -> list[LoggedStart]:
+def of_assignment(database: Database, assignment: str) -> list[LoggedStart]:
     """The starts of an assignment that are in the log or in the database, the earliest first."""
     query = "SELECT id, name, started FROM takings WHERE assignment = ? AND NOT returned"
     stored = [

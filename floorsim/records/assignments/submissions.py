@@ -161,7 +161,7 @@ class Submission:
 
     def _other_names(self, finished: datetime) -> tuple[str, ...]:
         """The names on the other submissions of this assignment that were begun on this laptop before `finished`."""
-        starts = start_log.at(self._store.database, self.assignment.id)
+        starts = start_log.of_assignment(self._store.database, self.assignment.id)
         others = [start.name for start in starts if start.submission != self.id and start.started < finished]
         return tuple(dict.fromkeys((*self.earlier_names, *others)))
 
@@ -186,7 +186,7 @@ def of_trainee(store: Store, *, returned: bool) -> list[Submission]:
     return [Submission(store, name) for (name,) in store.database.rows(query, [store.who, returned])]
 
 
-def begun(store: Store, assignment: Assignment) -> Submission | None:
+def find_begun(store: Store, assignment: Assignment) -> Submission | None:
     return next((each for each in of_trainee(store, returned=False) if each.assignment.id == assignment.id), None)
 
 
@@ -195,12 +195,12 @@ def begin(store: Store, assignment: Assignment, person: Person) -> Submission:
 
     Raises InputError, and then nothing has begun.
     """
-    if found := begun(store, assignment):
+    if found := find_begun(store, assignment):
         return found
     person, submission_id = checked(person), uuid.uuid4().hex
     with store.database.writing() as connection:
-        catalogue.keep(store, assignment, set_here=False)
-        earlier = json.dumps([start.name for start in start_log.at(store.database, assignment.id)])
+        catalogue.add(store, assignment, set_here=False)
+        earlier = json.dumps([start.name for start in start_log.of_assignment(store.database, assignment.id)])
         who, now = (store.who, person.name, person.crd, person.firm), store.database.clock.now()
         query = "INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 0, ?)"
         connection.execute(query, (submission_id, assignment.id, *who, stamp(now), earlier))

@@ -30,7 +30,7 @@ class Ungraded(Struct, frozen=True):
         return sum(isinstance(entry.step, Hint) for entry in self.journal)
 
 
-def keep(connection: sqlite3.Connection, submission_id: str, work: Ungraded) -> None:
+def save(connection: sqlite3.Connection, submission_id: str, work: Ungraded) -> None:
     journal = msgspec.json.encode(work.journal).decode()
     values = (
         submission_id,

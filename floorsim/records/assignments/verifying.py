@@ -40,7 +40,9 @@ class CheckedWork(Struct, frozen=True):
     note: str
 
 
-def checked(database: Database, assignment: Assignment, name: str, works: Sequence[ReturnedTask]) -> list[CheckedWork]:
+def check_all(
+    database: Database, assignment: Assignment, name: str, works: Sequence[ReturnedTask]
+) -> list[CheckedWork]:
     """Check and grade the tasks of the trainee called `name`. Raises InputError at the first that was altered."""
     verifier, found = _Verifier(database, assignment, name, works), []
     for work in works:
@@ -72,7 +74,7 @@ class _Verifier:
         task = _unpack(work.task) if isinstance(work.task, PackedTask) else None
         if task is None or registry.digest(task) != registry.digest(posed):
             raise InputError("", f"it is not the one that the assignment sets for {self._name}")
-        replay_check.retraced(task, self._mode, work.journal)
+        replay_check.replay_exactly(task, self._mode, work.journal)
         runner = registry.start(task, self._mode, work.journal)
         return CheckedWork(work, GradedReplay(task, runner, runner.grade()), "")
 
@@ -155,7 +157,7 @@ def _graded_replay(task: Task, mode: Mode, journal: Sequence[Entry]) -> GradedRe
 
 def _replays_exactly(task: Task, mode: Mode, journal: Sequence[Entry]) -> bool:
     try:
-        replay_check.retraced(task, mode, journal)
+        replay_check.replay_exactly(task, mode, journal)
     except InputError:
         return False
     return True

@@ -23,8 +23,8 @@ from floorsim.records.compliance.requirements import (
 )
 from floorsim.records.gradebook import rounds
 from floorsim.records.gradebook.book import Record
-from floorsim.records.gradebook.results import Graded, RunRecord, Setting, aid
-from floorsim.records.wording import counted, day_and_time, written
+from floorsim.records.gradebook.results import Graded, RunRecord, Setting, hints_suffix
+from floorsim.records.wording import counted, format_date, format_time
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.disk.clock import study_day
 from floorsim.storage.trainees import Trainee
@@ -52,7 +52,7 @@ class NeedMet(Struct, frozen=True):
 
     @property
     def status(self) -> str:
-        return f"Done on {written(self.on)}" if self.on else "Lacking"
+        return f"Done on {format_date(self.on)}" if self.on else "Lacking"
 
 
 class Compliance(Struct, frozen=True):
@@ -81,7 +81,7 @@ class Compliance(Struct, frozen=True):
     @property
     def verdict(self) -> str:
         if self.completed:
-            when = written(self.completed)
+            when = format_date(self.completed)
             return f"Met on {when}" if self.met else f"Not met in time: completed on {when}"
         due = self.requirement.by
         return "Not met: overdue" if due and due < self.as_of else "Not met"
@@ -155,8 +155,8 @@ class Assessor:
 def paper_choices(store: Store) -> list[PaperChoice]:
     """What a requirement can name: the assignments set here and the rounds not withdrawn, the latest first."""
     dated = [
-        (each.made, PaperChoice(each.id, f'"{each.title}" (assignment of {day_and_time(each.made)})'))
-        for each in catalogue.set_here(store)
+        (each.made, PaperChoice(each.id, f'"{each.title}" (assignment of {format_time(each.made)})'))
+        for each in catalogue.list_set_here(store)
     ]
     for pushed in rounds.every(store.database):
         if not pushed.withdrawn:
@@ -218,5 +218,5 @@ def _judge_paper(need: PaperNeed, papers: list[RunRecord], allowed: set[str]) ->
 
 
 def _score_in_words(paper: RunRecord) -> str:
-    sentence = ", ".join([paper.percent, paper.setting.value, *paper.left_out]) + aid(paper.hints)
+    sentence = ", ".join([paper.percent, paper.setting.value, *paper.left_out]) + hints_suffix(paper.hints)
     return f"{sentence}. {paper.note.rstrip('.')}" if paper.note else sentence

@@ -11,7 +11,7 @@ from floorsim.course.lessons import Lesson
 from floorsim.files.errors import InputError
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics
-from floorsim.records.wording import counted, written
+from floorsim.records.wording import counted, format_date
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
@@ -95,9 +95,9 @@ class Requirement(Struct, frozen=True, kw_only=True):
         """Sentences that say whom the requirement is for, and which work counts."""
         sentences = [f'For the cohort "{self.cohort}".' if self.cohort else "For everyone."]
         if self.since:
-            sentences.append(f"Work counts from {written(self.since)}.")
+            sentences.append(f"Work counts from {format_date(self.since)}.")
         if self.by:
-            sentences.append(f"Due by {written(self.by)}.")
+            sentences.append(f"Due by {format_date(self.by)}.")
         if self.supervised:
             sentences.append("Drills and exams count only if they were done in class.")
         return " ".join(sentences)
@@ -200,7 +200,7 @@ def _faults(new: Requirement, others: list[Requirement]) -> Iterator[str]:
     if not 1 <= len(new.needs) <= MOST_NEEDS:
         yield f"A requirement asks for from 1 to {MOST_NEEDS} lessons, sets of drills and exams."
     if new.since and new.by and new.by < new.since:
-        yield f"It would be due by {written(new.by)}, before work begins to count on {written(new.since)}."
+        yield f"It would be due by {format_date(new.by)}, before work begins to count on {format_date(new.since)}."
     for number, need in enumerate(new.needs):
         if need in new.needs[:number]:
             yield f"It asks twice for this: {need}."

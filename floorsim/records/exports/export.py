@@ -30,7 +30,7 @@ def write(store: Store, path: Path, *, replace: bool = False) -> int:
         raise InputError(str(path), "must end in .xlsx or .csv")
     records = book.records(store)
     dossiers = dossier.of_class(store, records)
-    grid = list(_gradebook_sheet(dossiers, book.set_work(store, records)))
+    grid = list(_gradebook_sheet(dossiers, book.list_set_work(store, records)))
     if ending == ".csv":
         saving.write(path, table_files.as_csv(grid), replace=replace)
         return len(records)

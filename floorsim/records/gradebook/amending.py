@@ -34,7 +34,7 @@ def reinstate(store: Store, subject: str, reason: str) -> str:
     with database.writing():
         void_ids = voids.read(database)
         if subject in void_ids.withdrawn:
-            words = f"Reinstated {rounds.named(database, subject).described} for everyone."
+            words = f"Reinstated {rounds.get(database, subject).described} for everyone."
             audit.append(database, AuditAction.REINSTATE, words, subject=subject, reason=audit.checked_reason(reason))
             return words
         record, result = find(store, subject)
@@ -52,7 +52,7 @@ def annotate(store: Store, subject: str, note: str) -> str:
 def withdraw(database: Database, round_id: str, reason: str) -> str:
     """Withdraw a round: nobody's work on it counts, and nobody is shown as having missed it."""
     with database.writing():
-        pushed = rounds.named(database, round_id)
+        pushed = rounds.get(database, round_id)
         words = f"Withdrew {pushed.described} for everyone."
         if pushed.withdrawn:
             raise InputError("", "That round is already withdrawn.")
@@ -78,7 +78,7 @@ def find(store: Store, subject: str) -> tuple[Record, TaskResult | RunRecord]:
 
 
 def _describe(result: TaskResult | RunRecord) -> str:
-    return f'"{result.title}" of {wording.day_and_time(result.finished)}'
+    return f'"{result.title}" of {wording.format_time(result.finished)}'
 
 
 def _why_not_reinstated(result: TaskResult | RunRecord) -> str:

@@ -95,11 +95,11 @@ def record(store: Store) -> Record:
     return _records(ResultReader(store, store.who), [store.trainee])[0]
 
 
-def set_work(store: Store, book: list[Record]) -> list[SetWork]:
+def list_set_work(store: Store, book: list[Record]) -> list[SetWork]:
     """The assignments set here and the rounds that these trainees sat, the earliest first."""
     sat = sorted((x for each in book for x in each.papers if x.round), key=lambda x: x.finished, reverse=True)
     rounds = {x.round: SetWork(x.round, x.title, x.setting, x.finished, x.withdrawn) for x in sat}
-    assignments = (SetWork(x.id, x.title, Setting.ASSIGNMENT, x.made) for x in catalogue.set_here(store))
+    assignments = (SetWork(x.id, x.title, Setting.ASSIGNMENT, x.made) for x in catalogue.list_set_here(store))
     return sorted([*assignments, *rounds.values()], key=lambda each: each.when)
 
 

@@ -99,7 +99,7 @@ def _of_trainee(database: Database, record: Record, grades: dict[str, str], retr
         if isinstance(task, Unfinished) or (isinstance(task, Graded) and task.id in grades):
             try:
                 if isinstance(task, Unfinished):
-                    grade = replayed(database, task.id).grade()
+                    grade = replay_drill(database, task.id).grade()
                 else:
                     grade = msgspec.json.decode(grades[task.id], type=Grade)
             except (StorageError, msgspec.DecodeError):
@@ -137,7 +137,7 @@ def _steps_and_titles(database: Database, attempt: str, grade: Grade) -> Iterabl
     in_journal = defaultdict[Finding, list[str]](list)
     if None in certain.values():
         with suppress(StorageError):
-            for moment in replayed(database, attempt).history.moments.values():
+            for moment in replay_drill(database, attempt).history.moments.values():
                 for rule in (breach.ruling.rule for breach in moment.breaches):
                     in_journal[Finding(moment.number, rule.name)].append(rule.id)
     for finding, rule_id in certain.items():
@@ -161,7 +161,7 @@ def _rules_by_kind() -> dict[str, list[str]]:
     return dict(kinds)
 
 
-def replayed(database: Database, attempt: str) -> DrillSession:
+def replay_drill(database: Database, attempt: str) -> DrillSession:
     """Open a stored drill as it stands. Nothing that is done to it is saved. Raises StorageError."""
     query = "SELECT kind, content, mode FROM attempts WHERE id = ?"
     ((kind, content, mode),) = database.rows(query, [attempt])

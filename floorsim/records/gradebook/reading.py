@@ -86,7 +86,7 @@ class ResultReader:
     def _read_sittings(self) -> None:
         standard = ExamPlan()
         for (trainee,) in self.rows("SELECT DISTINCT trainee FROM sittings WHERE score IS NOT NULL"):
-            for past in sitting_list.past(self._store.of(trainee)):
+            for past in sitting_list.of_trainee(self._store.of(trainee)):
                 if past.score is not None and past.id not in self._terms:
                     plan = past.plan
                     full = not past.title and structs.replace(plan, pass_mark=standard.pass_mark) == standard

@@ -187,6 +187,6 @@ def why_void(result: TaskResult | RunRecord) -> str:
     return "withdrawn" if result.withdrawn else "voided"
 
 
-def aid(hints: int) -> str:
+def hints_suffix(hints: int) -> str:
     """The words that follow a verdict, such as ", 2 hints". Empty if no hint was taken."""
     return f", {counted(hints, 'hint')}" if hints else ""

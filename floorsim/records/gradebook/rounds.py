@@ -26,7 +26,7 @@ class PushedRound(Struct, frozen=True):
 
     @property
     def described(self) -> str:
-        return f'"{self.title}" (round {self.number} of the class of {wording.day_and_time(self.class_started)})'
+        return f'"{self.title}" (round {self.number} of the class of {wording.format_time(self.class_started)})'
 
 
 def every(database: Database) -> list[PushedRound]:
@@ -44,7 +44,7 @@ def every(database: Database) -> list[PushedRound]:
     return found
 
 
-def named(database: Database, round_id: str) -> PushedRound:
+def get(database: Database, round_id: str) -> PushedRound:
     """The round with this id. Raises InputError if there is none."""
     for pushed in every(database):
         if pushed.id == round_id:

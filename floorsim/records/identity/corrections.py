@@ -6,7 +6,7 @@ from msgspec import structs
 
 from floorsim.files.errors import InputError
 from floorsim.records.identity.directory import Match
-from floorsim.records.identity.person import Person, checked, described, details_of
+from floorsim.records.identity.person import Person, checked, describe, details_of
 from floorsim.records.ownership import lending, pieces
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
@@ -24,10 +24,10 @@ def correct(database: Database, trainee: int, person: Person, reason: str = "") 
     reason = audit.checked_reason(reason) if reason else ""
     with database.writing():
         old = Trainees(database).named(trainee)
-        words = change(database, old, checked(person), reason)
+        words = save_details(database, old, checked(person), reason)
         new = Trainees(database).named(trainee)
         if (old.name, old.crd, old.firm) != (new.name, new.crd, new.firm) and not old.unnamed:
-            remember(database, old.id, details_of(old))
+            remember_former(database, old.id, details_of(old))
     return words or f"The details of {old.name} are as they were."
 
 
@@ -36,7 +36,7 @@ def rename(database: Database, trainee: int, name: str) -> None:
     correct(database, trainee, structs.replace(details_of(Trainees(database).named(trainee)), name=name))
 
 
-def change(database: Database, old: Trainee, person: Person, reason: str) -> str:
+def save_details(database: Database, old: Trainee, person: Person, reason: str) -> str:
     """Save new details. Says what changed, if anything did."""
     person = structs.replace(person, crd=fuller_crd(old.crd, person.crd))
     values = {field: (getattr(old, field), getattr(person, field)) for field in LABELS}
@@ -51,7 +51,7 @@ def change(database: Database, old: Trainee, person: Person, reason: str) -> str
     return words
 
 
-def complete(database: Database, match: Match, person: Person, reason: str) -> None:
+def fill_blanks(database: Database, match: Match, person: Person, reason: str) -> None:
     """Fill a trainee's blank details from a person who matched details since corrected or merged away.
 
     If the match was a merged record, that record takes the details, and lends them to the survivor.
@@ -60,16 +60,16 @@ def complete(database: Database, match: Match, person: Person, reason: str) -> N
     member = Trainees(database).named(match.certain.id)
     known = details_of(member)
     if match.record == member.id:
-        change(database, member, completed(known, Person(person.name, cohort=person.cohort)), reason)
-    elif completed(known, person) != known:
+        save_details(database, member, with_blanks_filled(known, Person(person.name, cohort=person.cohort)), reason)
+    elif with_blanks_filled(known, person) != known:
         with database.writing() as connection, lending.suspended(database):
             (details,) = database.rows("SELECT name, crd, firm, cohort FROM trainees WHERE id = ?", [match.record])
-            new = completed(Person(*details), person)
+            new = with_blanks_filled(Person(*details), person)
             query = "UPDATE trainees SET crd = ?, firm = ?, cohort = ? WHERE id = ?"
             connection.execute(query, (new.crd, new.firm, new.cohort, match.record))
 
 
-def completed(known: Person, given: Person) -> Person:
+def with_blanks_filled(known: Person, given: Person) -> Person:
     """What was known, with its blanks filled and any lost zeros put back."""
     crd = known.crd or given.crd
     if crd_key(crd) == crd_key(given.crd):
@@ -77,7 +77,7 @@ def completed(known: Person, given: Person) -> Person:
     return Person(known.name, crd, known.firm or given.firm, known.cohort or given.cohort)
 
 
-def remember(database: Database, trainee: int, former: Person) -> None:
+def remember_former(database: Database, trainee: int, former: Person) -> None:
     with database.writing() as connection:
         values = (trainee, former.name, former.crd, former.firm)
         connection.execute("INSERT OR IGNORE INTO former_details VALUES (?, ?, ?, ?)", values)
@@ -94,7 +94,7 @@ def remove(database: Database, trainee: int, reason: str = "") -> str:
         member = Trainees(database).named(trainee)
         if not removable(database, member):
             raise InputError("", f"{member.name} has work or a seat in a class on record, and so stays.")
-        words = f"Removed {described(member)} from the class."
+        words = f"Removed {describe(member)} from the class."
         connection.execute("UPDATE trainees SET removed = 1 WHERE id = ?", [member.id])
         audit.append(database, AuditAction.REMOVE, words, trainee=member.id, reason=reason)
     return words

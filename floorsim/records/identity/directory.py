@@ -204,11 +204,11 @@ class Directory:
     def _similar(self, wanted: _Listing, taken: Container[int]) -> list[_Listing]:
         """The listings with similar names. Unless the words are the same, two CRD numbers show two people."""
         for listing in self._not_yet_near:
-            for key in names.filed_under(listing.name):
+            for key in names.index_keys(listing.name):
                 self._by_key["near", *key].append(listing)
         self._not_yet_near.clear()
         found = []
-        for each in self._find((("near", *key) for key in names.sought_under(wanted.name)), wanted, taken):
+        for each in self._find((("near", *key) for key in names.search_keys(wanted.name)), wanted, taken):
             two_numbers = wanted.number and self._members[each.survivor].crd
             if names.reordered(each.name, wanted.name) or (not two_numbers and names.alike(each.name, wanted.name)):
                 found.append(each)

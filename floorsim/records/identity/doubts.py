@@ -7,7 +7,7 @@ from msgspec import Struct
 from floorsim.files.errors import InputError
 from floorsim.records.identity import names, roster_lines
 from floorsim.records.identity.directory import Directory
-from floorsim.records.identity.person import both_described, details_of
+from floorsim.records.identity.person import describe_both, details_of
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
@@ -28,7 +28,7 @@ class Doubt(Struct, frozen=True):
     on_roster: tuple[int, ...] = ()  # the numbers of those of the two whom a roster has listed
 
     def __str__(self) -> str:
-        newcomer, known = both_described(self.trainee, self.other)
+        newcomer, known = describe_both(self.trainee, self.other)
         return f"{newcomer} may be {known}: {self.why}."
 
     def twin_and_survivor(self) -> tuple[int, int]:
@@ -39,7 +39,7 @@ class Doubt(Struct, frozen=True):
         return self.trainee.id, self.other.id
 
 
-def note(database: Database, trainee: Trainee, other: Trainee) -> Doubt:
+def add(database: Database, trainee: Trainee, other: Trainee) -> Doubt:
     """Record that a newcomer may be a trainee who was already here. A pair that was settled stays settled."""
     values = (trainee.id, other.id, database.clock.stamp())
     with database.writing() as connection:
@@ -73,7 +73,7 @@ def keep_apart(database: Database, trainee: int, other: int, reason: str = "") -
             raise InputError("", f"Both are the record of {one.name}. To part a merged record, undo the merge.")
         values = (one.id, two.id, database.clock.stamp())
         connection.execute("INSERT INTO doubts VALUES (?, ?, ?, 1) ON CONFLICT DO UPDATE SET apart = 1", values)
-        first, second = both_described(one, two)
+        first, second = describe_both(one, two)
         words = f"{first} and {second} are different people."
         audit.append(database, AuditAction.KEEP_APART, words, trainee=one.id, also=two.id, reason=reason)
     return words
@@ -104,7 +104,7 @@ def _compare_earlier_members(database: Database) -> None:
                 for other in (match.certain,) if match.certain else match.possible:
                     two_numbers = member.crd and other.crd and crd_key(member.crd) != crd_key(other.crd)
                     if not two_numbers:
-                        note(database, member, other)
+                        add(database, member, other)
                 earlier.include(member)
         connection.execute("DELETE FROM uncompared")
 

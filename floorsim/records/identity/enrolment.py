@@ -54,7 +54,7 @@ def enrol(store: Store, people: Iterable[Person], addresses: Sequence[str] = ())
         lines = list(zip(listed, digests, matches, strict=True))
         for person, address, match in lines:
             if match.certain:
-                roster_lines.note(database, match.record, address)
+                roster_lines.add(database, match.record, address)
                 if _update_member(database, directory, match, person):
                     renamed.append((match.certain.name, person.name))
         for person, address, match in lines:
@@ -63,8 +63,8 @@ def enrol(store: Store, people: Iterable[Person], addresses: Sequence[str] = ())
                     other.id for other in (*_same_as_earlier_line(directory, person, address), *match.possible)
                 )
                 newcomer = directory.add(person, address)
-                roster_lines.note(database, newcomer.id, address)
-                raised += [doubts.note(database, newcomer, directory.refresh(other)) for other in others]
+                roster_lines.add(database, newcomer.id, address)
+                raised += [doubts.add(database, newcomer, directory.refresh(other)) for other in others]
                 added += 1
     twice = {doubt.trainee.id: doubt.trainee.name for doubt in raised if _are_namesakes(doubt)}
     return Enrolment(added, len(listed) - added, tuple(renamed), tuple(twice.values()), tuple(raised))
@@ -79,15 +79,15 @@ def _update_member(database: Database, directory: Directory, match: Match, perso
     assert match.certain is not None
     member = directory.refresh(match.certain.id)
     if match.outdated:
-        corrections.complete(database, match, person, _REASON)
+        corrections.fill_blanks(database, match, person, _REASON)
     else:
-        corrections.change(database, member, _merged_details(details_of(member), person), _REASON)
+        corrections.save_details(database, member, _merged_details(details_of(member), person), _REASON)
     return not names.same(names.spelling(member.name), names.spelling(directory.refresh(member.id).name))
 
 
 def _merged_details(known: Person, given: Person) -> Person:
     """The roster's details, except for its blanks and its poorer spellings of the same name or firm."""
-    new = corrections.completed(given, known)
+    new = corrections.with_blanks_filled(given, known)
     if names.same(names.spelling(known.name), names.spelling(new.name)):
         new = structs.replace(new, name=names.fuller(known.name, new.name))
     if names.firm_key(known.firm) == names.firm_key(new.firm):

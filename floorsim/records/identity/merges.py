@@ -7,7 +7,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from floorsim.files.errors import InputError
-from floorsim.records.identity.person import Person, both_described, told_apart
+from floorsim.records.identity.person import Person, describe_both, describe_with_ids
 from floorsim.records.ownership import filing, lending, pieces
 from floorsim.records.ownership.pieces import PieceKind
 from floorsim.records.wording import counted
@@ -35,7 +35,7 @@ class Merged(Struct, frozen=True):
     reason: str
 
     def question_to_undo(self) -> str:
-        twin, survivor = told_apart((self.number, self.person), (self.into.id, self.into))
+        twin, survivor = describe_with_ids((self.number, self.person), (self.into.id, self.into))
         parted = f"Part {twin} from {survivor} again?"
         return f"{parted} Each gets back the work and the details that came under that name. Other work stays."
 
@@ -45,7 +45,7 @@ def preview(database: Database, twin: int, into: int) -> str:
     one, other = _check_mergeable(database, twin, into)
     work = work_in_words(database, one.id)
     moves = f"This moves {work}." if work else "There is no work to move."
-    merged, kept = both_described(one, other)
+    merged, kept = describe_both(one, other)
     question = f"Merge {merged} into {kept}? {moves}"
     if one.crd and other.crd and crd_key(one.crd) != crd_key(other.crd):
         question += f" Their CRD numbers differ, and {other.crd} is kept."
@@ -60,7 +60,7 @@ def merge(database: Database, twin: int, into: int, reason: str) -> str:
     reason, name = audit.checked_reason(reason), uuid.uuid4().hex
     with database.writing() as connection:
         one, other = _check_mergeable(database, twin, into)
-        merged, kept = both_described(one, other)
+        merged, kept = describe_both(one, other)
         words = f"Merged {merged} into {kept}, with {work_in_words(database, one.id) or 'no work'}."
         with lending.suspended(database):
             values = (name, database.clock.stamp(), one.id, other.id)
@@ -77,12 +77,12 @@ def undo(database: Database, twin: int, reason: str) -> str:
     """
     reason = audit.checked_reason(reason)
     with database.writing() as connection:
-        merged = of_twin(database, twin)
+        merged = get(database, twin)
         with lending.suspended(database):
             connection.execute("UPDATE merges SET undone = 1 WHERE id = ?", [merged.id])
             regroup(database)
         work = work_in_words(database, twin) or "no work"
-        parted, kept = both_described(Trainees(database).named(twin), Trainees(database).named(merged.into.id))
+        parted, kept = describe_both(Trainees(database).named(twin), Trainees(database).named(merged.into.id))
         words = f"Parted {parted} from {kept} again, with {work}."
         audit.append(
             database, AuditAction.UNDO_MERGE, words, trainee=twin, also=merged.into.id, subject=merged.id, reason=reason
@@ -90,7 +90,7 @@ def undo(database: Database, twin: int, reason: str) -> str:
     return words
 
 
-def standing(database: Database) -> list[Merged]:
+def in_force(database: Database) -> list[Merged]:
     """The merges that have not been undone, the latest first."""
     query = (
         "SELECT m.id, at, t.id, name, crd, firm, cohort FROM merges m JOIN trainees t ON t.id = trainee "
@@ -104,9 +104,9 @@ def standing(database: Database) -> list[Merged]:
     return found
 
 
-def of_twin(database: Database, twin: int) -> Merged:
+def get(database: Database, twin: int) -> Merged:
     """The merge that hid this trainee. Raises InputError if there is none."""
-    for merged in standing(database):
+    for merged in in_force(database):
         if merged.number == twin:
             return merged
     raise InputError("", f"Trainee number {twin} is not merged into anyone.")

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from floorsim.files.errors import InputError
 from floorsim.records.identity import corrections
-from floorsim.records.identity.person import both_described
+from floorsim.records.identity.person import describe_both
 from floorsim.records.ownership import filing, pieces
 from floorsim.records.ownership.pieces import PieceKind, WorkPiece
 from floorsim.records.wording import counted
@@ -64,7 +64,7 @@ def work_of(database: Database, trainee: int) -> list[Movable]:
 def preview(database: Database, work: str, to: int) -> str:
     """What a move would do, to be put to the instructor."""
     _, listed, old, new = _plan_move(database, work, to)
-    giver, taker = both_described(old, new)
+    giver, taker = describe_both(old, new)
     return f"Move {listed} from {giver} to {taker}? Both records will show the move."
 
 
@@ -76,7 +76,7 @@ def move(database: Database, work: str, to: int, reason: str) -> str:
         for piece in moved:
             filing.claim(database, piece, new.id, moved=_time_of_move(database, piece))
         filing.refile(database)
-        giver, taker = both_described(old, new)
+        giver, taker = describe_both(old, new)
         words = f"Moved {listed} from {giver} to {taker}."
         audit.append(database, AuditAction.MOVE, words, trainee=old.id, also=new.id, subject=work, reason=reason)
         if _was_made_for_seat(database, moved[0], old) and corrections.removable(database, old):

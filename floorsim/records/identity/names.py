@@ -106,14 +106,14 @@ def alike(one: Spelling, other: Spelling) -> bool:
     return shortened or _is_typo(one.letters, other.letters)
 
 
-def filed_under(name: Spelling) -> Iterator[Key]:
+def index_keys(name: Spelling) -> Iterator[Key]:
     """The keys under which to index a name. The search for any `alike` name nearly always uses one of them."""
     yield from _shared_keys(name)
     yield from (("whole", *key) for key in _whole_forms(name))
     yield from (("short", *key) for key in _short_forms(name))
 
 
-def sought_under(name: Spelling) -> Iterator[Key]:
+def search_keys(name: Spelling) -> Iterator[Key]:
     """The keys under which to search for a name. Two short forms never meet, or every Ann would find every other."""
     yield from _shared_keys(name)
     yield from ((kind, *key) for key in _whole_forms(name) for kind in ("whole", "short"))

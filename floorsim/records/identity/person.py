@@ -25,7 +25,7 @@ def details_of(trainee: Trainee) -> Person:
     return Person(trainee.name, trainee.crd, trainee.firm, trainee.cohort)
 
 
-def described(who: Person | Trainee) -> str:
+def describe(who: Person | Trainee) -> str:
     """A person's name, followed by the CRD number and the firm if they are known."""
     facts = [f"CRD {who.crd}"] if who.crd else []
     if who.firm:
@@ -33,16 +33,16 @@ def described(who: Person | Trainee) -> str:
     return f"{who.name} ({', '.join(facts)})" if facts else who.name
 
 
-def told_apart(one: tuple[int, Person | Trainee], other: tuple[int, Person | Trainee]) -> tuple[str, str]:
+def describe_with_ids(one: tuple[int, Person | Trainee], other: tuple[int, Person | Trainee]) -> tuple[str, str]:
     """Describe two trainees, each given with an id, which is shown if nothing else differs."""
-    first, second = described(one[1]), described(other[1])
+    first, second = describe(one[1]), describe(other[1])
     if first.casefold() == second.casefold():
         return f"{first} [no. {one[0]}]", f"{second} [no. {other[0]}]"
     return first, second
 
 
-def both_described(one: Trainee, other: Trainee) -> tuple[str, str]:
-    return told_apart((one.id, one), (other.id, other))
+def describe_both(one: Trainee, other: Trainee) -> tuple[str, str]:
+    return describe_with_ids((one.id, one), (other.id, other))
 
 
 def checked(person: Person) -> Person:

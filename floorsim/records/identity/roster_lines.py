@@ -12,7 +12,7 @@ def digest(address: str) -> str:
     return blake2b(address.strip().casefold().encode(), digest_size=16).hexdigest()
 
 
-def note(database: Database, record: int, address: str) -> None:
+def add(database: Database, record: int, address: str) -> None:
     """Record that a roster listed a trainee. `address` is a digest, or empty."""
     with database.writing() as connection:
         connection.execute("INSERT OR IGNORE INTO roster_lines VALUES (?, ?)", (record, address))

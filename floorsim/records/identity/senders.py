@@ -34,7 +34,7 @@ def identify(database: Database, directory: Directory, person: Person, assignmen
     if sender := _sender_of_earlier_results(database, match, person, assignment):
         return sender
     newcomer = directory.add(person)
-    return Sender(newcomer, True, tuple(doubts.note(database, newcomer, other) for other in match.possible))
+    return Sender(newcomer, True, tuple(doubts.add(database, newcomer, other) for other in match.possible))
 
 
 def _contradicts_earlier_results(database: Database, member: Trainee, person: Person) -> bool:

@@ -57,10 +57,10 @@ def _move_evidence(database: Database, attempts: dict[tuple[int, int], list[str]
         by_owner[old] += moved
         by_owner[new] += moved
     with database.writing() as connection:
-        misjudged = {owner: assessment.misjudged(connection, owner, moved) for owner, moved in by_owner.items()}
+        misjudged = {owner: assessment.rejudge_firsts(connection, owner, moved) for owner, moved in by_owner.items()}
         for owner, firsts in misjudged.items():
             changing.update((owner, rule) for rule in _rules_evidenced(database, owner, list(firsts)))
-        with review_cards.following(connection, changing if with_cards else ()):
+        with review_cards.kept_in_step(connection, changing if with_cards else ()):
             for (old, new), moved in attempts.items():
                 query = f"UPDATE evidence SET trainee = ? WHERE {_OF_ATTEMPTS}"
                 connection.execute(query, (new, old, json.dumps(moved)))

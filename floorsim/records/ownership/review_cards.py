@@ -7,13 +7,13 @@ from datetime import datetime
 from hashlib import blake2b
 
 from floorsim.study import schedule
-from floorsim.study.heading import ROUNDS
+from floorsim.study.heading import REVIEW_PURPOSES
 
 _CARD = "stability, difficulty, reviewed, due, missed"
 
 
 @contextmanager
-def following(connection: sqlite3.Connection, changing: Collection[tuple[int, str]]) -> Iterator[None]:
+def kept_in_step(connection: sqlite3.Connection, changing: Collection[tuple[int, str]]) -> Iterator[None]:
     """Update the cards of these trainees and rules after the block has changed their evidence.
 
     Each card is first saved with a digest of the evidence that made it, and comes back unchanged if that evidence does.
@@ -42,7 +42,7 @@ def rebuild(connection: sqlite3.Connection, trainee: int, rule: str) -> None:
         "FROM evidence e JOIN attempts a ON a.id = attempt WHERE e.trainee = ? AND e.rule = ? ORDER BY at, a.rowid"
     )
     for at, first, right, hints, purpose, about, question in connection.execute(query, (trainee, rule)).fetchall():
-        set_as_review = purpose in ROUNDS and rule == about
+        set_as_review = purpose in REVIEW_PURPOSES and rule == about
         if first or not right or set_as_review:
             missed = None
             if hints or not right:

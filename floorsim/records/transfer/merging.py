@@ -25,7 +25,7 @@ from floorsim.records.transfer.untrusted_database import Row, UntrustedDatabase
 from floorsim.storage import trainees
 from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import DamagedError
-from floorsim.study.runs.sitting_list import State
+from floorsim.study.runs.sitting_list import SittingState
 
 _OWNERSHIP_TABLES = ("merges", "filings", "first_owners")  # an instructor's decisions on whose work is whose
 _MERGED_SEPARATELY = ("trainees", "attempts", "journal", "evidence", "sittings", "cards", *_OWNERSHIP_TABLES)
@@ -130,7 +130,7 @@ class _Merge:
                     self._merge_together([self._attempt_rows(row)], None)
         for name, attempts in exams.items():
             with self._savepoint():
-                if len(attempts) < msgspec.json.decode(sittings[name]["state"], type=State).plan.questions:
+                if len(attempts) < msgspec.json.decode(sittings[name]["state"], type=SittingState).plan.questions:
                     raise DamagedError(self._source.path, "an exam lacks some of its questions")
                 self._merge_together(list(attempts.values()), sittings[name])
 

@@ -201,9 +201,9 @@ class TraineeImport:
         if row["survivor"] is None and not row["removed"]:
             self.added += 1
         if trainee.name != row["name"] and not _is_unnamed(row):
-            corrections.remember(self._database, trainee.id, _person(row))
+            corrections.remember_former(self._database, trainee.id, _person(row))
         for other in self._possible_matches.get(row["id"], ()):
-            doubts.note(self._database, trainee, other)
+            doubts.add(self._database, trainee, other)
 
     def _free_name(self, row: Row) -> str:
         """Returns a name for a new trainee. A local name is made unique, since those on one machine choose by name."""
@@ -248,7 +248,7 @@ class TraineeImport:
         query = "SELECT 1 FROM former_details WHERE trainee = ? AND (name, crd, firm) = (?, ?, ?)"
         values = (trainee, given.name, given.crd, given.firm)
         outdated = trainee not in self._added_ids and self._database.rows(query, values)
-        new = structs.asdict(known if outdated else corrections.completed(known, given))
+        new = structs.asdict(known if outdated else corrections.with_blanks_filled(known, given))
         new |= {"exam_date": exam_date or row["exam_date"], "removed": removed or row["removed"]}
         if not pieces.has_any(self._database, trainee):
             new["daily_cap"] = row["daily_cap"]

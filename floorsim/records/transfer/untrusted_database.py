@@ -20,7 +20,7 @@ from floorsim.storage.audit import AuditAction
 from floorsim.storage.disk import faults
 from floorsim.storage.disk.faults import DamagedError
 from floorsim.study.heading import Purpose
-from floorsim.study.runs.sitting_list import State
+from floorsim.study.runs.sitting_list import SittingState
 
 Row = dict[str, Any]
 _TYPES = {"TEXT": str, "INTEGER": int, "REAL": float, "BLOB": bytes}
@@ -36,7 +36,7 @@ def _check_timestamp(text: str) -> None:
 _VALIDATORS: dict[str, Callable[[Any], object]] = {
     **dict.fromkeys(("started", "touched", "at", "reviewed", "due", "made", "raised"), _check_timestamp),
     **dict.fromkeys(("entry", "grade", "state", "assignments.content", "ungraded.journal"), json.loads),
-    "sittings.state": lambda text: msgspec.json.decode(text, type=State),
+    "sittings.state": lambda text: msgspec.json.decode(text, type=SittingState),
     "exam_date": date.fromisoformat,
     "audit.action": AuditAction,
     "statements.statement": xapi_ledger.check,

@@ -9,7 +9,7 @@ from msgspec import Struct
 from floorsim.files.errors import InputError
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.runs import sitting_list
-from floorsim.study.runs.sitting_list import Past
+from floorsim.study.runs.sitting_list import SittingRow
 from floorsim.study.store import Store
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ class _ClassExam(Struct, frozen=True):
         return seat == self.seat and abs(until - self.until) < timedelta(minutes=1)
 
 
-def _open_exam(store: Store) -> Past | None:
+def _open_exam(store: Store) -> SittingRow | None:
     """An exam on this machine that can still be answered. The trainee's own comes before another profile's."""
     found = [
         each for each in sitting_list.unscored(store.database) if _is_open(store, each) and _is_sat_here(store, each)
@@ -56,7 +56,7 @@ def is_open_exam(store: Store, sitting: str) -> bool:
     return found is not None and _is_open(store, found)
 
 
-def reason(store: Store) -> str:
+def why_shut(store: Store) -> str:
     """Why the book is shut, and what will open it. Empty if it is open."""
     shut = "so the rulebook, the lessons and all answers are shut"
     if exam := _open_exam(store):
@@ -74,7 +74,7 @@ def reason(store: Store) -> str:
 
 def check(store: Store) -> None:
     """Raises InputError if the book is shut."""
-    if why := reason(store):
+    if why := why_shut(store):
         raise InputError("", why)
 
 
@@ -123,12 +123,12 @@ def _class_exam(store: Store) -> _ClassExam | None:
     return exam if exam and exam.until > store.database.clock.now() else None
 
 
-def _is_sat_here(store: Store, sitting: Past) -> bool:
+def _is_sat_here(store: Store, sitting: SittingRow) -> bool:
     """False for an exam that only passed through an import, or whose trainee does not work on this machine."""
     return not sitting.state.imported and store.of(sitting.trainee).trainee.local
 
 
-def _is_open(store: Store, sitting: Past) -> bool:
+def _is_open(store: Store, sitting: SittingRow) -> bool:
     state = sitting.state
     if state.mode is not Mode.EXAM or state.handed_in:
         return False

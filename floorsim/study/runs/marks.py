@@ -15,7 +15,7 @@ class TaskMark(Struct, frozen=True):
     passed: bool
 
 
-def of(sitting: Sitting) -> list[TaskMark]:
+def of_sitting(sitting: Sitting) -> list[TaskMark]:
     marks = []
     for position, (rule, passed) in enumerate(sitting.verdicts()):
         entry = rulebook.shipped().entries.get(rule)

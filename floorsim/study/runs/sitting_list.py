@@ -13,7 +13,7 @@ from floorsim.study.runs.place import RunPlace
 from floorsim.study.store import Store
 
 
-class State(RunPlace, frozen=True, kw_only=True):
+class SittingState(RunPlace, frozen=True, kw_only=True):
     """A sitting's stored state. `used` is the seconds that had gone when the two clocks read `wall` and `uptime`."""
 
     plan: ExamPlan
@@ -28,13 +28,13 @@ class State(RunPlace, frozen=True, kw_only=True):
     set_aside: bool = False  # Home no longer offers it
 
 
-class Past(Struct, frozen=True):
+class SittingRow(Struct, frozen=True):
     """A sitting as it is listed. It has no score until it is handed in and graded."""
 
     id: str
     trainee: int
     started: datetime
-    state: State
+    state: SittingState
     score: int | None
 
     @property
@@ -46,7 +46,7 @@ class Past(Struct, frozen=True):
         return self.state.title
 
 
-def used_by_now(state: State, database: Database) -> float:
+def used_by_now(state: SittingState, database: Database) -> float:
     """The seconds that a sitting has used, by whichever clock shows more.
 
     While floorsim was shut, either clock may have lost time, and a restart begins the uptime anew.
@@ -56,30 +56,30 @@ def used_by_now(state: State, database: Database) -> float:
     return state.used + max(database.clock.now().timestamp() - state.wall, since_saved)
 
 
-def past(store: Store) -> list[Past]:
+def of_trainee(store: Store) -> list[SittingRow]:
     """The trainee's sittings, the latest first."""
     return _select(store.database, "trainee = ?", store.who)
 
 
-def unscored(database: Database) -> list[Past]:
+def unscored(database: Database) -> list[SittingRow]:
     """Everyone's sittings that have no score yet, the latest first."""
     return _select(database, "score IS NULL")
 
 
-def find(database: Database, sitting: str) -> Past | None:
+def find(database: Database, sitting: str) -> SittingRow | None:
     return next(iter(_select(database, "id = ?", sitting)), None)
 
 
-def running(store: Store) -> Past | None:
+def to_resume(store: Store) -> SittingRow | None:
     """The sitting to go on with: an exam before anything else, and nothing that was set aside."""
     own = [each for each in unscored(store.database) if each.trainee == store.who and not each.state.set_aside]
     unfinished = [each for each in own if not (each.state.handed_in and each.state.withheld)]
     return min(unfinished, key=lambda each: each.state.mode is not Mode.EXAM, default=None)
 
 
-def _select(database: Database, condition: str, *values: object) -> list[Past]:
+def _select(database: Database, condition: str, *values: object) -> list[SittingRow]:
     query = f"SELECT id, trainee, started, state, score FROM sittings WHERE {condition} ORDER BY started DESC"
     return [
-        Past(name, trainee, datetime.fromisoformat(started), msgspec.json.decode(state, type=State), score)
+        SittingRow(name, trainee, datetime.fromisoformat(started), msgspec.json.decode(state, type=SittingState), score)
         for name, trainee, started, state, score in database.rows(query, values)
     ]

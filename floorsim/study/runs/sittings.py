@@ -13,7 +13,7 @@ from floorsim.study.attempts import Attempt
 from floorsim.study.heading import Heading, Purpose
 from floorsim.study.runs.result import RunResult
 from floorsim.study.runs.run import Run, RunTerms
-from floorsim.study.runs.sitting_list import State, used_by_now
+from floorsim.study.runs.sitting_list import SittingState, used_by_now
 from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Task
@@ -21,16 +21,16 @@ from floorsim.tasks.runners import Task
 _SCORED = "SELECT 1 FROM sittings WHERE id = ? AND score IS NOT NULL"
 
 
-class Sitting(Run[State]):
+class Sitting(Run[SittingState]):
     """A mock exam, a playlist or an assignment. Every task is stored when it starts, and every change at once."""
 
-    def __init__(self, store: Store, sitting_id: str, earlier: State | None = None) -> None:
+    def __init__(self, store: Store, sitting_id: str, earlier: SittingState | None = None) -> None:
         """Open a stored sitting. Given its `earlier` state in this process, time is counted by the uptime alone."""
         self.id, self._store, self._database = sitting_id, store, store.database
         ((text,),) = store.database.rows("SELECT state FROM sittings WHERE id = ?", [sitting_id])
         query = "SELECT id FROM attempts WHERE sitting = ? ORDER BY part"
         self.ids = [str(name) for (name,) in store.database.rows(query, [sitting_id])]
-        state = msgspec.json.decode(text, type=State)
+        state = msgspec.json.decode(text, type=SittingState)
         super().__init__(RunTerms(len(self.ids), state.plan.minutes, state.plan.pass_mark), state)
         if not state.handed_in:
             used, uptime = used_by_now(state, store.database), store.database.clock.uptime()
@@ -100,7 +100,7 @@ class Sitting(Run[State]):
             with self._database.writing() as connection:
                 connection.execute("UPDATE sittings SET score = ? WHERE id = ?", (result.score, self.id))
                 for each in blank:
-                    schedule.owe(connection, each.trainee, each.heading.rule, now, each.heading.question)
+                    schedule.mark_for_retry(connection, each.trainee, each.heading.rule, now, each.heading.question)
         return result
 
     def discard(self) -> None:
@@ -146,7 +146,7 @@ def attempt_id(sitting: str, position: int) -> str:
     return f"{sitting}-{position}"
 
 
-def start(store: Store, sitting: str, state: State, posed: Sequence[tuple[Task, Heading]]) -> Sitting:
+def start(store: Store, sitting: str, state: SittingState, posed: Sequence[tuple[Task, Heading]]) -> Sitting:
     """Store every task, and start the clock. A task that is already stored under its id is kept as it is."""
     clock = store.database.clock
     with store.database.writing() as connection:

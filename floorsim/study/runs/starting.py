@@ -15,7 +15,7 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.storage.content import library
 from floorsim.study.heading import Heading, Purpose
 from floorsim.study.runs import sitting_list, sittings
-from floorsim.study.runs.sitting_list import State
+from floorsim.study.runs.sitting_list import SittingState
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 
@@ -37,12 +37,12 @@ def mock_exam(store: Store, plan: ExamPlan) -> Sitting:
         (each.pose(seed), Heading(f"Question {number} of {len(drawn)}", Mode.EXAM, question=each.id, rule=each.rule))
         for number, each in enumerate(drawn, 1)
     ]
-    return sittings.start(store, uuid.uuid4().hex, State(plan=plan), posed)
+    return sittings.start(store, uuid.uuid4().hex, SittingState(plan=plan), posed)
 
 
-def state_for(work: Playlist, purpose: Purpose) -> State:
+def state_for(work: Playlist, purpose: Purpose) -> SittingState:
     plan = ExamPlan(len(work.exercises), work.minutes, work.pass_mark, {})
-    return State(plan=plan, title=library.title(work), mode=work.mode, purpose=purpose)
+    return SittingState(plan=plan, title=library.title(work), mode=work.mode, purpose=purpose)
 
 
 def heading_in(work: Playlist, position: int, purpose: Purpose) -> Heading:
@@ -59,7 +59,7 @@ def from_library(store: Store, work: Playlist) -> Sitting:
     """The trainee's unfinished run of this playlist, or else a new one. A playlist that was changed starts afresh."""
     digest = hashlib.sha256(library.dumps(work).encode()).hexdigest()[:16]
     now = store.database.clock.now()
-    for each in sitting_list.past(store):
+    for each in sitting_list.of_trainee(store):
         if each.state.playlist == digest and each.score is None:
             return Sitting(store, each.id)
     setting = f"playlist {store.who} {digest}"

@@ -209,7 +209,7 @@ def test_a_result_on_every_topic_and_every_kind_of_question_is_taken_in(store, t
 
 def test_numbers_follow_the_name_unless_they_are_the_same_for_all(store):
     for own in (True, False):
-        made = catalogue.made(Playlist("T", MIXED), store.database.clock.now(), own_numbers=own)
+        made = catalogue.new_assignment(Playlist("T", MIXED), store.database.clock.now(), own_numbers=own)
         assert [made.pose("Ann", n) != made.pose("Ben", n) for n in range(3)] == [own] * 3
 
 
@@ -243,17 +243,17 @@ def test_any_honest_drill_is_retraced_however_it_was_paced_taken_back_or_resumed
             run.send(c.Finish())
         if not run.finished:  # Learn mode does not let him leave a marketable order behind
             run.send(solver.next_move(run.history.head.floor).command)
-    assert replay_check.retraced(situation, mode, run.history.journal).grade() == run.grade()
+    assert replay_check.replay_exactly(situation, mode, run.history.journal).grade() == run.grade()
 
 
 def test_a_shift_with_a_move_of_the_market_left_out_is_refused():
     situation = topics.choose([topics.SHIFT], 2, 1).situation()
     journal = drill_session.model(situation).history.journal
-    replay_check.retraced(situation, Mode.PRACTICE, journal)
+    replay_check.replay_exactly(situation, Mode.PRACTICE, journal)
     gone = next(entry.number for entry in journal if isinstance(entry.step, c.Reprice))
     rest = [structs.replace(x, number=n) for n, x in enumerate((x for x in journal if x.number != gone), 1)]
     with pytest.raises(InputError, match=f"step {gone}"):
-        replay_check.retraced(situation, Mode.PRACTICE, rest)
+        replay_check.replay_exactly(situation, Mode.PRACTICE, rest)
 
 
 def test_too_many_tasks_or_files_are_refused(store, tmp_path, monkeypatch):

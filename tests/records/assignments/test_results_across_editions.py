@@ -152,7 +152,9 @@ def test_a_paper_has_a_verdict_only_if_the_tasks_not_graded_could_not_change_it(
 
 
 def test_a_result_with_no_task_that_can_be_graded_has_no_score(store, tmp_path):
-    made = catalogue.made(Playlist("One", (Exercise(topic="duties"),)), store.database.clock.now(), own_numbers=True)
+    made = catalogue.new_assignment(
+        Playlist("One", (Exercise(topic="duties"),)), store.database.clock.now(), own_numbers=True
+    )
     assignment = structs.replace(made, edition=1)
     catalogue.adopt(store, assignment)
     result = files.load(first_edition.result("week"), Result)

@@ -68,7 +68,7 @@ def test_the_second_return_counts_once_the_first_is_voided(store, tmp_path):
     assert (first.counts, second.counts) == (True, False)
     amending.void(store, first.id, "The laptop failed")
     record = record_of(store, ANN.name)
-    (work,) = book.set_work(store, [record])
+    (work,) = book.list_set_work(store, [record])
     assert (record.paper(work).id, work.standing(record.paper(work))) == (second.id, "passed")
 
 
@@ -93,7 +93,7 @@ def test_a_withdrawn_round_counts_for_nobody_and_nobody_missed_it(store):
     before = book.records(store)
     assert "Quiz" in amending.withdraw(store.database, wrong, "Pushed by mistake")
     records = book.records(store)
-    (work,) = book.set_work(store, records)
+    (work,) = book.list_set_work(store, records)
     assert [(x.attempts, x.rules, work.standing(x.paper(work))) for x in records] == [
         (0, {}, "withdrawn (was passed)"),
         (0, {}, "withdrawn (was not passed)"),

@@ -55,7 +55,7 @@ def test_a_doubtful_line_is_added_and_asked_about_once(store, second, answer):
     before = members(store)
     for lines in ([second], ["Ann Lee|1|Acme"], [second, "Ann Lee|1|Acme"]):
         assert enrol(store, *lines) == Enrolment(0, len(lines))
-    doubts.note(store.database, doubt.other, doubt.trainee)
+    doubts.add(store.database, doubt.other, doubt.trainee)
     assert (members(store), len(waiting(store))) == (before, answer == "none")
 
 
@@ -222,7 +222,7 @@ def test_the_trail_tells_namesakes_apart_by_number(store, send):
     (doubt,) = enrol(store, "Bo Roy", "Bo Roy").doubts
     database = store.database
     merges.merge(database, 3, 2, "Why")
-    question = merges.of_twin(database, 3).question_to_undo()
+    question = merges.get(database, 3).question_to_undo()
     merges.undo(database, 3, "Why")
     moves.move(database, moves.work_of(database, 2)[0].id, 3, "Why")
     doubts.keep_apart(database, 2, 3)

@@ -97,7 +97,7 @@ def test_any_merges_and_moves_taken_back_leave_everything_as_it_was(three):
     database, random, before = three.database, Random(1), holdings(three)
     work = {moves.work_of(database, trainee)[0].id: trainee for trainee in (A, B, C)}
     for _ in range(60):
-        listed, merged = [x.id for x in three.trainees.all(local=False)], merges.standing(database)
+        listed, merged = [x.id for x in three.trainees.all(local=False)], merges.in_force(database)
         if merged and (len(listed) == 1 or random.random() < 0.4):
             merges.undo(database, random.choice(merged).number, "Why")
             continue
@@ -106,7 +106,7 @@ def test_any_merges_and_moves_taken_back_leave_everything_as_it_was(three):
             moves.move(database, random.choice(pieces).id, other, "Why")
         else:
             merges.merge(database, one, other, "Why")
-    for merged in merges.standing(database):
+    for merged in merges.in_force(database):
         merges.undo(database, merged.number, "Why")
     for piece, trainee in work.items():
         if piece not in [each.id for each in moves.work_of(database, trainee)]:

@@ -95,7 +95,7 @@ def test_a_new_machine_gets_everything_but_the_key_to_this_ones_seats(home, stor
     assert move(store, other) == ImportSummary(2, 6, 2, 0)
     found = contents(tmp_path / "other")
     assert found | {"sittings": None} == expected | {"sittings": None}
-    moved, original = (sitting_list.past(each) for each in (other.of(2), store))
+    moved, original = (sitting_list.of_trainee(each) for each in (other.of(2), store))
     assert [(x.id, x.started, x.plan, x.score) for x in moved] == [(x.id, x.started, x.plan, x.score) for x in original]
     assert files(tmp_path / "other" / "library") == files(home / "library")
     assert b"a-secret-key" not in zipfile.ZipFile(tmp_path / "all").read(FILE_NAME)
@@ -160,7 +160,7 @@ def test_an_exam_moves_whole_with_its_time_and_is_kept_both_ways_if_it_forks(tmp
         sitting.hand_in()
         moved.hand_in()
         assert move(store, other).conflicts == 4
-        assert sorted(Sitting(other, each.id).hand_in().score for each in sitting_list.past(other)) == [25, 75]
+        assert sorted(Sitting(other, each.id).hand_in().score for each in sitting_list.of_trainee(other)) == [25, 75]
 
 
 def test_the_class_that_was_open_here_is_still_the_one_taken_up(store, other, move):

@@ -99,7 +99,7 @@ def test_decisions_travel_in_both_directions_and_again(taught, other, send, had_
         assert seen(target) == expected
     before = contents(other.database.path.parent)
     assert (any(send(taught, other)), contents(other.database.path.parent)) == (False, before)
-    merges.undo(other.database, merges.standing(other.database)[0].number, "Two people")
+    merges.undo(other.database, merges.in_force(other.database)[0].number, "Two people")
     for source, target in ((taught, other), (other, taught)):
         send(source, target)
         assert (members(target)[:2], titles(target)["Annie Lee"]) == (["Ann Lee", "Annie Lee|1|Acme"], ["Annie Lee"])
@@ -121,7 +121,7 @@ def test_new_work_follows_a_merge_and_a_removed_trainee_who_has_some_is_listed_a
         drilled(other.of(number(other, name)), ["done"], title="new")
     send(other, taught)
     assert (titles(taught)["Ann Lee"], titles(taught)["Listed"]) == (["Ann Lee", "Annie Lee", "new"], ["new"])
-    merges.undo(taught.database, merges.standing(taught.database)[0].number, "Two people")
+    merges.undo(taught.database, merges.in_force(taught.database)[0].number, "Two people")
     assert titles(taught)["Annie Lee"] == ["Annie Lee", "new"]
 
 
@@ -176,7 +176,7 @@ def test_two_machines_that_decide_at_random_and_exchange_exports_agree_and_lose_
         action = random.choice(["merge", "undo", "move", "move", "work", "send"])
         if action == "merge" and one != two:
             merges.merge(database, one, two, "Why")
-        elif action == "undo" and (standing := merges.standing(database)):
+        elif action == "undo" and (standing := merges.in_force(database)):
             merges.undo(database, random.choice(standing).number, "Why")
         elif action == "move" and one != two and (work := moves.work_of(database, one)):
             moves.move(database, random.choice(work).id, two, "Why")

@@ -105,7 +105,7 @@ def test_an_assignment_in_exam_mode_is_sat_under_the_exams_bar(user, tmp_path):
     user.click(exam.review.hand_in)
     assert [row[3] for row in user.text_of(screen.tasks)] == ["", ""]
     user.click(screen.release)
-    user.answer(text=release.code_here(user.window.store, files.load_assignment(path)).lower())
+    user.answer(text=release.stored_code(user.window.store, files.load_assignment(path)).lower())
     assert [row[3] for row in user.text_of(screen.tasks)] == ["✓ passed", "✗ not passed"]
     user.click_cell(screen.tasks, 1, 0)
     user.click(user.window.work.sheet_screen(ItemScreen).onward)
@@ -234,7 +234,7 @@ def test_a_training_record_has_the_work_its_setting_and_the_acknowledgment(qapp,
 def test_a_worksheet_has_every_kind_of_task_and_only_its_key_has_the_answers(qapp, store, tmp_path):
     every = (*(Exercise(topic=topic.name) for topic in topics.TOPICS), Exercise(topic="shift", level=1))
     work = Playlist("Sheet", (Exercise(question=SUM), Exercise(question=FIRST), *every))
-    made = catalogue.made(work, store.database.clock.now(), own_numbers=False)
+    made = catalogue.new_assignment(work, store.database.clock.now(), own_numbers=False)
     key, notes = handout.write(made, tmp_path / "sheet.pdf")
     sheet, answers, item = text_in(tmp_path / "sheet.pdf"), text_in(key), made.pose("", 0)
     assert notes == [f"Task {len(every) + 2} is left out: a shift's moving market cannot be put on paper."]
@@ -246,7 +246,7 @@ def test_a_worksheet_has_every_kind_of_task_and_only_its_key_has_the_answers(qap
 @reads_pdf
 def test_a_key_gives_an_allocations_arithmetic_once(qapp, store, tmp_path):
     work = Playlist("Sheet", (Exercise(topic="facilitation", level=2),) * 6)
-    made = structs.replace(catalogue.made(work, store.database.clock.now(), own_numbers=False), seed=1)
+    made = structs.replace(catalogue.new_assignment(work, store.database.clock.now(), own_numbers=False), seed=1)
     answers = text_in(handout.write(made, tmp_path / "sheet.pdf")[0]).split("One best line")
     assert max(each.count("keeps 40% of") for each in answers) == 1
 

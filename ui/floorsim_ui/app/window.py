@@ -188,7 +188,7 @@ class Window(Shell):
 
     def follow(self, kind: str, name: str) -> None:
         """Follow a link in any text. While an exam is open the link leads nowhere, and Home says why."""
-        if why := closed_book.reason(self.store):
+        if why := closed_book.why_shut(self.store):
             self.home.complain(why)
         else:
             self.study.follow(kind, name)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from floorsim.records.gradebook.attendance import Attendance, duration
 from floorsim.records.gradebook.breaches import BreachList
-from floorsim.records.wording import counted, day, day_and_time
+from floorsim.records.wording import counted, format_day, format_time
 
 EMPTY_TRAIL = "Nothing in this record has been voided, annotated, corrected, merged or moved."
 
@@ -29,7 +29,9 @@ def breach_summary(found: BreachList) -> str:
 
 
 def breaches_by_rule(found: BreachList) -> RecordTable:
-    rows = [(x.title, str(x.count), str(x.in_class), str(x.not_finished), day(x.latest)) for x in found.by_rule()]
+    rows = [
+        (x.title, str(x.count), str(x.in_class), str(x.not_finished), format_day(x.latest)) for x in found.by_rule()
+    ]
     return RecordTable(("Rule", "Breaches", "In class", "Cut short or left", "Latest"), (48, 11, 10, 17, 14), rows)
 
 
@@ -47,8 +49,8 @@ def hours(found: Attendance) -> str:
 def classes(found: Attendance) -> RecordTable:
     rows = [
         (
-            day_and_time(each.started),
-            day_and_time(each.joined) if each.joined else "Not recorded",
+            format_time(each.started),
+            format_time(each.joined) if each.joined else "Not recorded",
             "Not recorded" if each.seconds is None else duration(each.seconds),
         )
         for each in found.classes
@@ -62,7 +64,7 @@ def absences(found: Attendance) -> RecordTable:
     for exam in found.interrupted:
         title = f"{exam.round.title} (withdrawn)" if exam.round.withdrawn else exam.round.title
         granted = duration(exam.granted) if exam.granted else "None"
-        away = [(day_and_time(each.began), duration(each.seconds)) for each in exam.absences]
+        away = [(format_time(each.began), duration(each.seconds)) for each in exam.absences]
         for number, absence in enumerate(away or [("Never absent", "")]):
             rows.append((title, *absence, "" if number else granted))
     return RecordTable(("Exam", "Absent from", "For", "Time granted, in all"), (40, 24, 15, 21), rows)

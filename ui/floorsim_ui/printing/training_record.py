@@ -10,8 +10,8 @@ from floorsim.records.compliance import compliance, dossier, trail
 from floorsim.records.compliance.dossier import Dossier
 from floorsim.records.gradebook import amending, attendance, book, breaches
 from floorsim.records.gradebook.book import Record
-from floorsim.records.gradebook.results import Graded, RunRecord, Setting, Unfinished, aid
-from floorsim.records.wording import counted, day, day_and_time
+from floorsim.records.gradebook.results import Graded, RunRecord, Setting, Unfinished, hints_suffix
+from floorsim.records.wording import counted, format_day, format_time
 from floorsim.storage.disk import saving
 from floorsim.study.store import Store
 from floorsim.version import __version__
@@ -81,7 +81,7 @@ def _blocks(store: Store, whole: Dossier) -> Iterator[str]:
 
 
 def _title(store: Store, record: Record) -> str:
-    trainee, made = record.trainee, day_and_time(store.database.clock.now())
+    trainee, made = record.trainee, format_time(store.database.clock.now())
     facts = (
         f"CRD {trainee.crd}" if trainee.crd else "",
         trainee.firm,
@@ -113,7 +113,9 @@ def _work_done(record: Record) -> str:
     for setting in Setting:
         if tasks := [each for each in work if each.setting is setting]:
             counts = (len(tasks), sum(x.passed for x in tasks), sum(x.score for x in tasks) // len(tasks))
-            rows.append([setting.capitalize(), *map(str, counts), day(tasks[-1].finished), day(tasks[0].finished)])
+            rows.append(
+                [setting.capitalize(), *map(str, counts), format_day(tasks[-1].finished), format_day(tasks[0].finished)]
+            )
     block = _heading("Work done")
     if rows:
         block += table(("Setting", "Tasks", "Passed", "Mean score", "First", "Last"), (30, 10, 10, 14, 18, 18), rows)
@@ -134,7 +136,7 @@ def _work_done(record: Record) -> str:
 def _papers(record: Record) -> Iterator[str]:
     if record.papers:
         rows = [
-            (x.title, day(x.finished), x.setting.capitalize(), f"{x.done} of {x.tasks}", x.percent, _result(x))
+            (x.title, format_day(x.finished), x.setting.capitalize(), f"{x.done} of {x.tasks}", x.percent, _result(x))
             for x in record.papers
         ]
         titles = ("Title", "Finished", "Setting", "Done", "Score", "Result (pass mark)")
@@ -145,7 +147,7 @@ def _papers(record: Record) -> Iterator[str]:
         yield from _section(_heading("Assignments and exams"), listed, "\n".join(notes))
     single = {paper.id for paper in record.single_tasks}
     if tasks := [task for task in reversed(record.graded) if task.paper in single]:
-        lines = [(x.title, day(x.finished), x.verdict.capitalize() + aid(x.hints)) for x in tasks]
+        lines = [(x.title, format_day(x.finished), x.verdict.capitalize() + hints_suffix(x.hints)) for x in tasks]
         listed = RecordTable(("Title", "Finished", "Result"), (51, 14, 35), lines)
         yield from _section(_heading("Single tasks in class"), listed)
 
@@ -153,7 +155,7 @@ def _papers(record: Record) -> Iterator[str]:
 def _result(paper: RunRecord) -> str:
     if paper.repeat:
         return "Second return, not counted"
-    return f"{paper.verdict.capitalize()} ({paper.pass_mark}%){aid(paper.hints)}"
+    return f"{paper.verdict.capitalize()} ({paper.pass_mark}%){hints_suffix(paper.hints)}"
 
 
 def _other_tasks(whole: Dossier) -> Iterator[str]:
@@ -165,7 +167,7 @@ def _other_tasks(whole: Dossier) -> Iterator[str]:
         cut_short = isinstance(task, Graded) and task.cut_short and task.setting is Setting.CLASS
         if isinstance(task, Unfinished) or ((task.voided or cut_short) and task.paper not in listed):
             facts = (
-                day(task.finished),
+                format_day(task.finished),
                 task.setting.capitalize(),
                 task.verdict.capitalize(),
                 str(breach_counts[task.id]),
@@ -178,7 +180,7 @@ def _other_tasks(whole: Dossier) -> Iterator[str]:
 
 
 def _trail(store: Store, record: Record) -> Iterator[str]:
-    rows = [(day_and_time(x.at), x.words, x.reason) for x in trail.of_record(store.database, record)]
+    rows = [(format_time(x.at), x.words, x.reason) for x in trail.of_record(store.database, record)]
     lead = _heading("Audit trail")
     if not rows:
         lead += text(record_tables.EMPTY_TRAIL)
@@ -208,7 +210,7 @@ def _signatures(store: Store, record: Record) -> str:
         acknowledgment = _heading("Acknowledgment") + text(ACKNOWLEDGMENT) + named + signing
     else:
         acknowledgment = text(NO_ACKNOWLEDGMENT)
-    made = day_and_time(store.database.clock.now())
+    made = format_time(store.database.clock.now())
     review = f"By signing, I state that I have reviewed this record, made on {made}."
     supervisor = text("Supervisor's review", 15, bold=True, above=18) + text(review)
     supervisor += blanks((("Supervisor's name", ""), ("Title", ""), ("CRD number", "")))

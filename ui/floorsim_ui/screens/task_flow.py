@@ -26,7 +26,7 @@ from floorsim.sim.situations.situation import Situation
 from floorsim.storage.disk import saving
 from floorsim.study import advice
 from floorsim.study.attempts import Attempt
-from floorsim.study.heading import ROUNDS, Heading, Purpose
+from floorsim.study.heading import REVIEW_PURPOSES, Heading, Purpose
 from floorsim.study.progress import Progress
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
@@ -198,7 +198,7 @@ class TaskFlow:
         return self.attempt
 
     def _exit_after(self, heading: Heading) -> TaskExit:
-        if heading.purpose in ROUNDS:
+        if heading.purpose in REVIEW_PURPOSES:
             return self._exit_in_round(heading)
         if lesson := lessons.find(heading.lesson or "", self._store.library.own_lessons()):
             return self._exit_in_lesson(lesson, heading.part or 0, again=self._store.next_part(lesson) is None)

@@ -32,7 +32,7 @@ _SAMPLES = [Person(f"Sample Trainee {n}", f"000000{n}", "Sample Firm") for n in 
 
 def screens(window: Window) -> Iterator[str]:
     asked = Playlist("Week 1 homework", playlist.exam(ExamPlan(10), 1).exercises)
-    made = catalogue.made(asked, window.store.database.clock.now(), own_numbers=True)
+    made = catalogue.new_assignment(asked, window.store.database.clock.now(), own_numbers=True)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "returned")
         catalogue.hand_out(window.store, made, path := folder / f"{asked.title}{files.ASSIGNMENT}")

@@ -17,7 +17,7 @@ from floorsim.records.compliance.requirements import DrillNeed, LessonNeed, Pape
 from floorsim.records.gradebook import amending, book, rounds
 from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.results import Graded, RunRecord, TaskResult
-from floorsim.records.wording import day_and_time, written
+from floorsim.records.wording import format_date, format_time
 from floorsim.storage import audit
 from floorsim.study.store import Store
 from floorsim_ui.cli.common_options import print_result
@@ -52,9 +52,9 @@ def _list(store: Store, options: Namespace) -> Report:
         lines = _headed("Assignments, exams and rounds", [_result_line(paper) for paper in papers])
         lines += _headed("Attempts", [_result_line(task) for task in tasks])
         return {"papers": list(map(_result_json, papers)), "attempts": list(map(_result_json, tasks))}, lines
-    assignments, class_rounds = catalogue.set_here(store)[::-1], rounds.every(store.database)
+    assignments, class_rounds = catalogue.list_set_here(store)[::-1], rounds.every(store.database)
     wanted = requirements.every(store.database)
-    lines = _headed("Assignments", [f'{x.id}  "{x.title}", set {day_and_time(x.made)}' for x in assignments])
+    lines = _headed("Assignments", [f'{x.id}  "{x.title}", set {format_time(x.made)}' for x in assignments])
     lines += _headed("Rounds", [f"{x.id}  {x.described}{', withdrawn' if x.withdrawn else ''}" for x in class_rounds])
     lines += _headed("Requirements", [f"{x.title}{' (retired)' if x.retired else ''}: {x.terms}" for x in wanted])
     return {"assignments": assignments, "rounds": class_rounds, "requirements": wanted}, lines
@@ -65,7 +65,7 @@ def _headed(heading: str, lines: list[str]) -> list[str]:
 
 
 def _result_line(result: TaskResult | RunRecord) -> str:
-    return f'{shlex.quote(result.id)}  {day_and_time(result.finished)}  "{result.title}", {result.verdict}'
+    return f'{shlex.quote(result.id)}  {format_time(result.finished)}  "{result.title}", {result.verdict}'
 
 
 def _result_json(result: TaskResult | RunRecord) -> dict[str, object]:
@@ -85,7 +85,7 @@ def _trail(store: Store, options: Namespace) -> Report:
         listed.append(facts | {"trainee": trainee.name if trainee else None})
         whose = f"{trainee.name}: " if trainee else ""
         reason = f" Reason: {entry.reason}" if entry.reason else ""
-        lines.append(f"{day_and_time(entry.at)}  {whose}{entry.words}{reason}")
+        lines.append(f"{format_time(entry.at)}  {whose}{entry.words}{reason}")
     return {"entries": listed}, lines or ["The audit trail is empty."]
 
 
@@ -161,7 +161,7 @@ def _met(store: Store, options: Namespace) -> Report:
     for requirement in wanted:
         judged = assessor.judge(requirement, as_of, options.cohort)
         listed.append({"requirement": requirement, "trainees": list(map(_compliance_json, judged))})
-        lines.append(f"{requirement.title}, as of {written(as_of)}. {compliance.summary(judged)}")
+        lines.append(f"{requirement.title}, as of {format_date(as_of)}. {compliance.summary(judged)}")
         lines += (line for each in judged for line in _compliance_lines(each))
     return {"as_of": as_of, "requirements": listed}, lines or ["No requirement is in force."]
 

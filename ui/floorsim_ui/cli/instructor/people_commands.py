@@ -6,7 +6,7 @@ from msgspec import structs
 
 from floorsim.files.errors import InputError
 from floorsim.records.identity import doubts, enrolment, merges, moves
-from floorsim.records.identity.person import described
+from floorsim.records.identity.person import describe
 from floorsim.records.rosters.roster import Roster
 from floorsim.storage.trainees import Trainee
 from floorsim.study.store import Store
@@ -33,16 +33,16 @@ def import_roster(store: Store, options: Namespace, roster: Roster) -> int:
 
 
 def _list(store: Store, options: Namespace) -> None:
-    everyone, merged = store.trainees.all(), merges.standing(store.database)
+    everyone, merged = store.trainees.all(), merges.in_force(store.database)
     lines = [f"{trainee.id:>5}  {_line(trainee)}" for trainee in everyone]
-    lines += [f"{each.number:>5}  {described(each.person)}, merged into {each.into.id}" for each in merged]
+    lines += [f"{each.number:>5}  {describe(each.person)}, merged into {each.into.id}" for each in merged]
     if waiting := doubts.waiting(store.database):
         lines.append(f'Doubts waiting: {len(waiting):,}. Run "floorsim people doubts".')
     print_result(options, {"trainees": everyone, "merges": merged}, *lines)
 
 
 def _line(trainee: Trainee) -> str:
-    facts = [described(trainee)]
+    facts = [describe(trainee)]
     if trainee.cohort:
         facts.append(f"cohort {trainee.cohort}")
     if trainee.local:
@@ -71,7 +71,7 @@ def _change(store: Store, options: Namespace) -> str:
         _confirm(options, merges.preview(database, options.trainee, options.into))
         return merges.merge(database, options.trainee, options.into, options.reason)
     if options.action == "undo":
-        _confirm(options, merges.of_twin(database, options.trainee).question_to_undo())
+        _confirm(options, merges.get(database, options.trainee).question_to_undo())
         return merges.undo(database, options.trainee, options.reason)
     _confirm(options, moves.preview(database, options.work, options.to))
     return moves.move(database, options.work, options.to, options.reason)

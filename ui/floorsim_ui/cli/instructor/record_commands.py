@@ -81,7 +81,7 @@ def _set_work(store: Store, options: Namespace) -> int:
     given = {name: getattr(options, name, None) for name in ("title", "mode", "minutes", "pass_mark")}
     work = structs.replace(_playlist(options, seed), **{k: v for k, v in given.items() if v is not None})
     own = options.command == "assignment" and not options.same_numbers
-    made = structs.replace(catalogue.made(work, store.database.clock.now(), own_numbers=own), seed=seed)
+    made = structs.replace(catalogue.new_assignment(work, store.database.clock.now(), own_numbers=own), seed=seed)
     if given["minutes"] and not made.playlist.minutes:
         raise InputError("--minutes", "needs --mode exam, the only mode with a clock")
     if made.playlist.note:
@@ -100,7 +100,9 @@ def _set_work(store: Store, options: Namespace) -> int:
 
 def _playlist(options: Namespace, seed: int) -> Playlist:
     if options.topic:
-        return catalogue.on_topics([topics.named(x) for x in options.topic], options.count, options.level or 0, seed)
+        return catalogue.playlist_on_topics(
+            [topics.named(x) for x in options.topic], options.count, options.level or 0, seed
+        )
     if options.exam:
         return playlist.exam(ExamPlan(options.exam, minutes=math.ceil(1.5 * options.exam)), seed)
     if Path(options.playlist).is_file():

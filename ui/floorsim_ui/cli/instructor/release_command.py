@@ -16,7 +16,7 @@ def run(options: Namespace) -> int:
         assignment = _find_assignment(store, options.assignment)
         title = assignment.playlist.title
         if options.code:
-            release.enter(store, assignment, options.code)
+            release.enter_code(store, assignment, options.code)
             print(f'The keys of "{title}" are open on this machine.')
         else:
             print(f'The release code of "{title}" is {release.give_out(store, assignment)}')
@@ -29,7 +29,7 @@ def _find_assignment(store: Store, name: str) -> Assignment:
         with in_file(name):
             wanted = [files.load(Path(name), Assignment).id]
     else:
-        listed = catalogue.set_here(store)
+        listed = catalogue.list_set_here(store)
         wanted = [each.id for each in listed if each.title.casefold() == name.casefold()]
         if not wanted:
             raise InputError(name, f"is no file and none of your assignments{suggest(name, (x.title for x in listed))}")

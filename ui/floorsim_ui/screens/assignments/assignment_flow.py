@@ -61,7 +61,7 @@ class AssignmentFlow:
         """Offer an assignment's file to be begun, and return any news. Raises InputError."""
         with in_file(path.name):
             self._opened = assignment = files.load_assignment(path)
-        if begun := submissions.begun(self._store, assignment):
+        if begun := submissions.find_begun(self._store, assignment):
             self.show(begun.id)
             return f"{begun.person.name} has begun this one. If that is not you, add your name on the home screen."
         closed_book.check(self._store)
@@ -100,7 +100,7 @@ class AssignmentFlow:
 
     def _release(self) -> None:
         def enter(code: str) -> None:
-            release.enter(self._store, self.submission.assignment, code)
+            release.enter_code(self._store, self.submission.assignment, code)
             self.show(self.submission.id, "The keys are released. Click a task to see its answer.")
 
         text = "When everyone has returned this exam, your instructor will give you its release code."

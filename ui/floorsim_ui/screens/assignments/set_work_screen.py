@@ -124,7 +124,7 @@ class SetWorkScreen(QWidget):
         elif source == _PLAYLIST and (own := self._own()):
             work = own
         elif source == _TOPICS and (ticked := [topic for topic, box in self.topics.items() if box.isChecked()]):
-            work = catalogue.on_topics(ticked, self.count.value(), self.level.currentIndex(), seed)
+            work = catalogue.playlist_on_topics(ticked, self.count.value(), self.level.currentIndex(), seed)
         else:
             raise InputError("", "Tick a topic first." if source == _TOPICS else "Choose a playlist first.")
         title, mode = self.title.text().strip() or work.title, list(Mode)[self.mode.currentIndex()]

@@ -66,7 +66,7 @@ class SettingFlow:
     def show_work(self) -> None:
         playlists, drills = self._library.playlists.listing(), self._library.drills_as_playlists()
         offered = [*playlists.items.values(), *drills.items.values()]
-        self._navigator.turn_to(self.work).refresh(offered, catalogue.set_here(self._store))
+        self._navigator.turn_to(self.work).refresh(offered, catalogue.list_set_here(self._store))
         self.work.notice.setText(" ".join((*playlists.damaged.values(), *drills.damaged.values())))
 
     def show_exchange(self) -> None:
@@ -75,7 +75,7 @@ class SettingFlow:
     def _assignment(self) -> Assignment:
         """The assignment that the form describes."""
         now = self._store.database.clock.now()
-        return catalogue.made(self.work.playlist(), now, own_numbers=self.work.own_numbers.isChecked())
+        return catalogue.new_assignment(self.work.playlist(), now, own_numbers=self.work.own_numbers.isChecked())
 
     def _offer_assignment(self, assignment: Assignment | None) -> None:
         def save(path: Path, replace: bool) -> str:
@@ -109,13 +109,13 @@ class SettingFlow:
             return f'The release code of "{title}" is {code}. Trainees enter it under "Assignments…".'
 
         def enter(code: str) -> None:
-            release.enter(self._store, exam, code)
+            release.enter_code(self._store, exam, code)
             report(self.work.notice, lambda: f'The answers in "{title}" can now be replayed here.')
 
         found = catalogue.get(self._store, self.work.chosen().id)
         assert found is not None
         exam, title = found, found.playlist.title
-        if not release.code_here(self._store, exam):
+        if not release.stored_code(self._store, exam):
             text = f'"{title}" was set on another machine. To replay its answers here, enter its release code.'
             Confirmation(self.work, text, "Open the keys", enter, "The release code")
         elif release.is_withheld(self._store, exam):

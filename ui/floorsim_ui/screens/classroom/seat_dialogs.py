@@ -9,7 +9,7 @@ from floorsim.classroom.room import interventions, reports
 from floorsim.classroom.room.overview import Overview, SeatRow
 from floorsim.classroom.room.roll import WaitingClaim
 from floorsim.classroom.room.saved import Cause, SeatClaim
-from floorsim.records.identity.person import described
+from floorsim.records.identity.person import describe
 from floorsim.storage.trainees import Trainee
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.counters import counter
@@ -46,7 +46,7 @@ def identify(
     warning.setMinimumHeight(2 * warning.fontMetrics().lineSpacing())
     apart = seat.seat.claim is SeatClaim.APART
     for member in members:
-        words = described(member)
+        words = describe(member)
         if member.id == seat.seat.trainee:
             words = f"A second person called {member.name}" if apart else f"{words}, as it is filed now"
         who.addItem(words, member.id)

@@ -88,7 +88,9 @@ class ProgressScreen(QWidget):
         self._progress.catch_up()
         self.readiness.setText(self._progress.readiness().verdict(ExamPlan().pass_mark))
         exams = [
-            (x.started.astimezone().date(), x.score) for x in sitting_list.past(self._store) if x.score is not None
+            (x.started.astimezone().date(), x.score)
+            for x in sitting_list.of_trainee(self._store)
+            if x.score is not None
         ]
         self.scores.draw(partial(progress_plots.scores, self._progress.days(), exams, today, ExamPlan().pass_mark))
         self.attempts.refresh()

@@ -69,7 +69,7 @@ class ExamFlow:
     def show(self) -> None:
         """Resume the trainee's open exam, or else offer to start one."""
         store = self._store
-        if (running := sitting_list.running(store)) and running.state.mode is Mode.EXAM:
+        if (running := sitting_list.to_resume(store)) and running.state.mode is Mode.EXAM:
             self.open(running.id)
         else:
             closed_book.check(store)

@@ -49,7 +49,7 @@ class ExamResult(QWidget):
         self.setLayout(page("Result", self.home, row((left, 10), (why, 8), gap=10)))
 
     def open(self, sitting: Sitting, remark: str = "") -> None:
-        result, self._marks = sitting.result(), marks.of(sitting)
+        result, self._marks = sitting.result(), marks.of_sitting(sitting)
         t, mark = theme.tokens(), result.pass_mark
         self.score.setText(f"{result.score}%")
         self.verdict.setText(f"{remark}{sitting.place.title or 'Mock exam'}. {result}")

@@ -62,7 +62,7 @@ class AmendBar(QWidget):
 
     def _withdraw(self) -> None:
         assert self._chosen is not None
-        its_round = rounds.named(self._store.database, _round_of(self._chosen[1]))
+        its_round = rounds.get(self._store.database, _round_of(self._chosen[1]))
         if its_round.withdrawn:
             question = f"Reinstate {its_round.described} for everyone? The work on it will count again."
             self._ask(question, "Reinstate", partial(amending.reinstate, self._store, its_round.id), everyone=True)
@@ -75,7 +75,7 @@ class AmendBar(QWidget):
     def _description(self) -> str:
         assert self._chosen is not None
         record, result = self._chosen
-        return f'"{result.title}", by {record.trainee.name}, of {wording.day_and_time(result.finished)}'
+        return f'"{result.title}", by {record.trainee.name}, of {wording.format_time(result.finished)}'
 
     def _ask(self, question: str, deed: str, amend: Callable[[str], str], *, everyone: bool = False) -> None:
         asking.with_reason(self, question, deed, lambda reason: self.changed.emit(amend(reason), everyone))

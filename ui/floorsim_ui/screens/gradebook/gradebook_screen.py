@@ -129,7 +129,7 @@ class GradebookScreen(QWidget):
         if view == _BY_RULE and view in self._stale_views:
             self.grid.show_rules(self.records)
         elif view in self._stale_views:
-            self.work_grid.show_work(self.records, book.set_work(self._store, self.records)[::-1])
+            self.work_grid.show_work(self.records, book.list_set_work(self._store, self.records)[::-1])
         self._stale_views.discard(view)
         self._views.setCurrentIndex(view)
 
@@ -227,7 +227,7 @@ def _result_cell(work: TaskResult | RunRecord, breaches: int = 0) -> Cell:
     if breaches and not work.voided:
         words += f", {wording.counted(breaches, 'breach', 'breaches')}"
     if not (isinstance(work, Unfinished) or work.voided):
-        words += results.aid(work.hints)
+        words += results.hints_suffix(work.hints)
     if isinstance(work, NotGraded | Unfinished):
         return Cell(words, t.muted if work.voided else t.gold)
     return Cell(words, colour_of(work))

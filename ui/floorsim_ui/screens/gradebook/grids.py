@@ -107,7 +107,7 @@ def _result_cell(record: Record, work: SetWork) -> Cell:
     paper, t = record.paper(work), theme.tokens()
     if paper is None:
         return Cell(work.standing(None), t.muted)
-    return Cell(f"{paper.percent} {work.standing(paper)}{results.aid(paper.hints)}", colour_of(paper))
+    return Cell(f"{paper.percent} {work.standing(paper)}{results.hints_suffix(paper.hints)}", colour_of(paper))
 
 
 def _tally_cell(tally: RuleTally | None) -> Cell:

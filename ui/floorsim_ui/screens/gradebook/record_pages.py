@@ -7,7 +7,7 @@ from floorsim.records.compliance.compliance import Compliance
 from floorsim.records.gradebook import attendance, breaches
 from floorsim.records.gradebook.attendance import Attendance
 from floorsim.records.gradebook.breaches import BreachList
-from floorsim.records.wording import day_and_time
+from floorsim.records.wording import format_time
 from floorsim.storage.audit import AuditEntry
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.printing import record_tables
@@ -23,7 +23,7 @@ def of_breaches(found: BreachList) -> Iterator[str]:
         rows = []
         for breach in reversed(found.breaches):
             task = breach.task
-            cells = (day_and_time(task.finished), breach.title, f"{task.title}, step {breach.step}", task.verdict)
+            cells = (format_time(task.finished), breach.title, f"{task.title}, step {breach.step}", task.verdict)
             rows.append((t.muted if task.voided else t.text, cells))
         yield prose.table(rows, first=140)
     yield _method(breaches.METHOD)
@@ -43,7 +43,7 @@ def of_trail(entries: Sequence[AuditEntry]) -> Iterator[str]:
     if not entries:
         yield prose.paragraph(record_tables.EMPTY_TRAIL, t.muted)
     for entry in reversed(entries):
-        yield prose.paragraph(day_and_time(entry.at), t.muted, pixels=12, after=0)
+        yield prose.paragraph(format_time(entry.at), t.muted, pixels=12, after=0)
         yield prose.paragraph(entry.words, after=0 if entry.reason else 7)
         yield prose.paragraph(entry.reason, t.gold)
 

@@ -127,7 +127,7 @@ class RecordsFlow:
 
     def _review_unfinished(self, task: Unfinished) -> None:
         closed_book.check(self._store)
-        drill = breaches.replayed(self._store.database, task.id)
+        drill = breaches.replay_drill(self._store.database, task.id)
         drill.cut_short()
         self._navigator.turn_to(self.unfinished).review(task.title, Debrief(drill), "To the gradebook")
         self.unfinished.tell("This drill was left unfinished. The grade is as it stands, and is not saved.")

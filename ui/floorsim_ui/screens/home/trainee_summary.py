@@ -9,7 +9,7 @@ from floorsim.study import advice
 from floorsim.study.advice import Advice, NextStep
 from floorsim.study.progress import Progress
 from floorsim.study.runs import sitting_list
-from floorsim.study.runs.sitting_list import Past
+from floorsim.study.runs.sitting_list import SittingRow
 from floorsim.study.store import Store
 from floorsim_ui.screens.home.attempt_table import AttemptRow
 from floorsim_ui.screens.home.home_screen import HomeFacts
@@ -43,15 +43,15 @@ def past_work(store: Store, count: int) -> tuple[AttemptRow, ...]:
         )
         for x in store.recent(count)
     ]
-    return _latest([*attempts, *map(_dated, sitting_list.past(store))], count)
+    return _latest([*attempts, *map(_dated, sitting_list.of_trainee(store))], count)
 
 
 def past_exams(store: Store, count: int) -> tuple[AttemptRow, ...]:
     """The latest exams."""
-    return _latest([_dated(each) for each in sitting_list.past(store) if each.state.mode is Mode.EXAM], count)
+    return _latest([_dated(each) for each in sitting_list.of_trainee(store) if each.state.mode is Mode.EXAM], count)
 
 
-def _dated(sitting: Past) -> tuple[datetime, AttemptRow]:
+def _dated(sitting: SittingRow) -> tuple[datetime, AttemptRow]:
     """A sitting's row, with the time by which it is sorted."""
     state, score, when = sitting.state, sitting.score, _when(sitting.started)
     title = (

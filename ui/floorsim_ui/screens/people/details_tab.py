@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from floorsim.records.identity import corrections
-from floorsim.records.identity.person import described, details_of
+from floorsim.records.identity.person import describe, details_of
 from floorsim.storage.trainees import Trainee
 from floorsim.study.store import Store
 from floorsim_ui.kit import asking
@@ -70,4 +70,4 @@ class DetailsTab(QWidget):
         def remove() -> None:
             self.changed.emit(trainee.id, corrections.remove(self._database, trainee.id))
 
-        asking.confirm(self, f"Remove {described(trainee)} from the class? No work is on record.", "Remove", remove)
+        asking.confirm(self, f"Remove {describe(trainee)} from the class? No work is on record.", "Remove", remove)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.records.identity import merges
 from floorsim.records.identity.merges import Merged
-from floorsim.records.identity.person import described
+from floorsim.records.identity.person import describe
 from floorsim.storage.database import Database
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
@@ -30,7 +30,7 @@ class MergesTab(QWidget):
         self.setLayout(column(self.about, (self.table, 1), row(self.undo, STRETCH), gap=10))
 
     def refresh(self) -> None:
-        self.standing = merges.standing(self._database)
+        self.standing = merges.in_force(self._database)
         self.table.rows.update([_cells(merged) for merged in self.standing])
         self.about.setText(_STANDING if self.standing else _NONE)
         self.table.selectRow(0)
@@ -47,4 +47,4 @@ class MergesTab(QWidget):
 
 def _cells(merged: Merged) -> list[Cell]:
     when = f"{merged.at.astimezone():%d %b %Y %H:%M}"
-    return [Cell(text) for text in (when, described(merged.person), labelled(merged.into), merged.reason)]
+    return [Cell(text) for text in (when, describe(merged.person), labelled(merged.into), merged.reason)]

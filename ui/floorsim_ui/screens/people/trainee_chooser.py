@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from PySide6.QtWidgets import QComboBox
 
-from floorsim.records.identity.person import described
+from floorsim.records.identity.person import describe
 from floorsim.storage.trainees import Trainee
 
 
@@ -27,4 +27,4 @@ class TraineeChooser(QComboBox):
 def labelled(trainee: Trainee) -> str:
     """Describe a trainee, with the number that tells apart two records whose details are the same."""
     where = ", on this machine" if trainee.local else ""
-    return f"{described(trainee)}, no. {trainee.id}{where}"
+    return f"{describe(trainee)}, no. {trainee.id}{where}"
