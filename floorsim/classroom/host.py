@@ -1,14 +1,12 @@
-"""Serves a room on one address, from a thread of its own. Nothing listens until a Host is made."""
+"""Serves a class on one address, from a thread of its own. Nothing listens until a Host is made."""
 
 import asyncio
-import gc
 import logging
-import sys
 import threading
 import time
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from concurrent.futures import Future
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -40,9 +38,10 @@ _PLAIN_CALL = (
 
 
 class Host:
-    """Takes up the last class unless it was ended or `fresh` is given. Raises InputError or StorageError.
+    """A running class. It resumes the last one, unless that was ended or `fresh` is given.
 
-    `changed` is called, on the host's thread, whenever `overview` or `trouble` is new.
+    Making one raises InputError or StorageError if it cannot start. `changed` is called, on the host's thread, whenever
+    `overview` or `trouble` is new.
     """
 
     overview: Overview
@@ -57,7 +56,8 @@ class Host:
         fresh: bool = False,
         changed: Callable[[], None] = lambda: None,
     ) -> None:
-        self.changed, self.trouble, self._round = changed, "", ""
+        self.changed = changed
+        self.trouble = ""
         self._serving: set[asyncio.Task[None]] = set()
         folder = folder or data_folder()
         started: Future[None] = Future()
@@ -68,7 +68,7 @@ class Host:
         started.result()
 
     def do(self, action: Callable[[Room], T]) -> T:
-        """Act on the room between two requests, and wait for that."""
+        """Runs an action on the room, on the host's thread and between two requests, and returns its result."""
 
         async def acting() -> T:
             return action(self._room)
@@ -76,7 +76,7 @@ class Host:
         return asyncio.run_coroutine_threadsafe(acting(), self._loop).result()
 
     def stop(self) -> None:
-        """Stop listening. A class that was not ended can be taken up again."""
+        """Stops listening. A class that was not ended can be resumed."""
         if self._thread.is_alive():
             self._loop.call_soon_threadsafe(self._stopping.set)
             self._thread.join()
@@ -84,15 +84,15 @@ class Host:
     async def _run(self, folder: Path, address: str, port: int | None, fresh: bool, started: Future[None]) -> None:
         self._loop, self._stopping = asyncio.get_running_loop(), asyncio.Event()
         try:
-            with closing(_host_lock(folder)), closing(Store(folder)) as store, _without_stalls():
+            with closing(_host_lock(folder)), closing(Store(folder)) as store:
+                rulebook.shipped()  # read now, or the first trainee to finish would wait for it
                 self._room = room = Room(store, None if fresh else saved.unfinished(store.database), self._changed)
                 self._links = Links(room, self._report)
                 server = await self._listen(store, address, port)
                 try:
-                    self.code = codes.ClassCode(
-                        address, next(iter(server.sockets)).getsockname()[1], room.meeting.secret
-                    )
-                    room.change_meeting(address=address, port=self.code.port)
+                    port = next(iter(server.sockets)).getsockname()[1]
+                    self.code = codes.ClassCode(address, port, room.meeting.secret)
+                    room.change_meeting(address=address, port=port)
                     started.set_result(None)
                     await self._keep_time()
                     await asyncio.sleep(0.05)  # for the last states and farewells to leave
@@ -115,7 +115,7 @@ class Host:
         return await listening.listen(self._serve, address, ports, certificate.context)
 
     async def _hang_up(self, server: Server) -> None:
-        """Wait for every seat's connection to end, but not for a caller that fell silent before it had opened one."""
+        """Waits for every seat's connection to end, but not for a caller that fell silent before opening one."""
         server.close()
         with suppress(TimeoutError):
             await asyncio.wait_for(server.wait_closed(), 1)
@@ -129,7 +129,7 @@ class Host:
                 await asyncio.wait_for(self._stopping.wait(), 1)
             now = time.monotonic()
             try:
-                self._room.pass_time(min(now - before, 2))  # a host that slept takes nobody's time
+                self._room.pass_time(min(now - before, 2))  # time that the host slept is not charged to the seats
             except Exception as error:
                 self._report(error)
             before = now
@@ -155,9 +155,6 @@ class Host:
 
     def _changed(self, numbers: Collection[int]) -> None:
         self.overview = self._room.overview()
-        if self._round not in ("", self.overview.meeting.round) and gc.isenabled():  # a window collects for itself
-            self._loop.call_later(0.1, gc.collect)  # of the round before, while everyone reads the new task
-        self._round = self.overview.meeting.round
         self._links.refresh(numbers)
         self.changed()
 
@@ -174,26 +171,9 @@ class Host:
 
 
 def _host_lock(folder: Path) -> Lock:
-    """Two hosts on one data folder would give the same seats to different trainees. Raises StorageError."""
+    """Locks the data folder, since two hosts would give the same seats to different trainees. Raises StorageError."""
     refusal = (
         f"Another floorsim is already hosting a class with the work in {folder}. Go to that one, or stop it first. "
         "To host a second class, set FLOORSIM_HOME to another folder."
     )
     return Lock(folder / "host.lock", refusal)
-
-
-@contextmanager
-def _without_stalls() -> Iterator[None]:
-    """A full collection walks every seat's history, so it waits for the next push. The others are kept short.
-
-    Each call to SQLite gives up the interpreter, and by default a busy window would keep it for 5 ms each time.
-    """
-    (young, middle, old), turn = gc.get_threshold(), sys.getswitchinterval()
-    gc.set_threshold(young, 1, 10**9)
-    sys.setswitchinterval(0.001)
-    rulebook.shipped()  # or the first to finish would wait for it to be read
-    try:
-        yield
-    finally:
-        gc.set_threshold(young, middle, old)
-        sys.setswitchinterval(turn)

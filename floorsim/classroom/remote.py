@@ -28,7 +28,7 @@ class Remote:
 
     @property
     def finished(self) -> bool:
-        return self._sheet.over or self._sheet.statuses[self._sheet.position] is p.TaskStatus.DONE
+        return self._sheet.over or self._sheet.task_done
 
     def view(self) -> Any:
         return self._view

@@ -103,6 +103,10 @@ class RoundSheet(Struct, frozen=True, omit_defaults=True):
     view_name: str = ""  # the name of the view's class, which is the `view` or the `review` of a kind of task
     view: View = None
 
+    @property
+    def task_done(self) -> bool:
+        return self.statuses[self.position] is TaskStatus.DONE
+
 
 class SeatState(Message, frozen=True):
     """Everything that a seat's screens show."""

@@ -1,4 +1,4 @@
-"""The roster as a live class sees it: whose line a joiner claims, which laptops are known, and who is absent."""
+"""The roster as a live class sees it: which line a joiner claims, which laptops are known, and who is absent."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection

@@ -57,8 +57,10 @@ class SeatRun(Run[SeatProgress]):
         if task != attempt.id:
             raise NotAllowedError("That was meant for a task that is no longer in front of you.")
         if isinstance(action, p.Turn):
+            left = self.place.position
             self.turn_to(action.position)
-            self.attempt()
+            if self.attempt() is not attempt and attempt.runner.finished and not self.over:
+                self._unload(left)
         elif self.over:
             raise NotAllowedError("This round is over.")
         elif isinstance(action, p.Flag):
@@ -113,6 +115,10 @@ class SeatRun(Run[SeatProgress]):
         heading = starting.heading_in(self.round.playlist, position, Purpose.CLASS)
         trainee = saved.trainee_at(self._database, self.round, self._seat)
         return Attempt(self._database, name, trainee, task, heading, (), saved=False)
+
+    def _unload(self, position: int) -> None:
+        """Frees a saved attempt until it is next opened. A roomful of them would make garbage collection stall."""
+        del self._attempts.pop(position).runner  # the two refer to each other, so neither would be freed at once
 
     def _ungraded(self) -> list[int]:
         return [position for position, mark in self.place.marks.items() if mark.status is p.TaskStatus.BEGUN]

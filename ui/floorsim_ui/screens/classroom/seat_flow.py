@@ -73,7 +73,7 @@ class SeatFlow:
         return screen
 
     def sheet_screen(self, kind: type[SheetScreen]) -> SheetScreen:
-        """The seat's one screen of a class, which is made when it is first needed."""
+        """Returns the seat's only screen of this type, making it when it is first needed."""
         if kind not in self._sheet_screens:
             screen = self._sheet_screens[kind] = kind()
             self._navigator.on(screen.next_wanted, self._onward)
@@ -153,13 +153,9 @@ class SeatFlow:
         resumed = usable and not self._screen.isEnabled()
         self._navigator.set_bar(self.bar)
         self._enable_screen(usable)
-        place = sheet and (sheet.task, sheet.over, sheet.statuses[sheet.position] is p.TaskStatus.DONE, sheet.verdict)
-        shown = (
-            place,
-            state.withdrawn,
-            sheet and sheet.handed_in,
-            sheet and sheet.view_name,
-        )
+        shown: tuple[object, ...] = (state.withdrawn,)  # whatever decides which screen is open
+        if sheet:
+            shown += (sheet.task, sheet.over, sheet.task_done, sheet.verdict, sheet.handed_in, sheet.view_name)
         if shown != self._shown or (resumed and not self._remote):  # a field may hold what never arrived
             self._shown = shown
             self._open(sheet)
@@ -202,7 +198,7 @@ class SeatFlow:
             self.lobby.show_sheet(sheet, withdrawn=self._state is not None and self._state.withdrawn)
             return
         presentation = presentations.BY_VIEW.get(type(sheet.view))
-        if presentation is None:  # only a floor's review is no task's view
+        if presentation is None:  # the review of a drill, which no presentation lists as its view
             self._turn_to(self.debrief)
             self.debrief.review(sheet.title, RemoteDebrief(sheet.view, sheet.mode), task_exit.label)
             self.debrief.onward.setVisible(more)
@@ -270,10 +266,8 @@ class SeatFlow:
     def _show_time(self) -> None:
         """Count down from the time that the host last gave."""
         if self.client and self._state and self._sheet and (left := self._sheet.remaining) is not None:
-            if not self._state.paused:
-                self.bar.steps.show_time(max(left - (time.monotonic() - self._heard_at), 0))
-            else:
-                self.bar.steps.show_time(left)
+            passed = 0 if self._state.paused else time.monotonic() - self._heard_at
+            self.bar.steps.show_time(max(left - passed, 0))
 
     def _end(self, ended: p.Refusal, code: codes.ClassCode) -> None:
         last = self._state

@@ -85,7 +85,7 @@ class Lobby(QWidget):
             self.detail.setText("You were away for some of it. Your instructor can give that time back, or close it.")
             return
         round_over = sheet.over and len(sheet.statuses) > 1
-        handed_in = round_over or sheet.statuses[sheet.position] is TaskStatus.DONE
+        handed_in = round_over or sheet.task_done
         plain = "Handed in." if handed_in else "Your instructor has closed this task."
         self.headline.setText((sheet.result if round_over else sheet.verdict) or plain)
         self.detail.setText("Your work is saved. You will see the explanation when your instructor shows the answers.")
