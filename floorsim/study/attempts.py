@@ -82,7 +82,7 @@ class Attempt:
         now = self._database.clock.stamp()
         with self._database.writing() as connection:
             if self._unsaved:
-                _insert(connection, self.id, self.trainee, self._unsaved, self.heading, now, self._carried)
+                insert(connection, self.id, self.trainee, self._unsaved, self.heading, now, self._carried)
             if not entries[0].cuts_short:  # a cut may come long after the trainee's last step
                 connection.execute("UPDATE attempts SET touched = ?, set_aside = 0 WHERE id = ?", (now, self.id))
                 if entries[0].number == 1:  # a run stores its tasks before they are reached
@@ -92,21 +92,15 @@ class Attempt:
 
 
 def insert(
-    connection: sqlite3.Connection, attempt_id: str, trainee: int, task: Task, heading: Heading, now: str
-) -> None:
-    _insert(connection, attempt_id, trainee, registry.pack(task), heading, now, carried=0)
-
-
-def _insert(
     connection: sqlite3.Connection,
     attempt_id: str,
     trainee: int,
     packed: tuple[str, str],
     heading: Heading,
     now: str,
-    carried: int,
+    carried: int = 0,
 ) -> None:
-    """Store a new attempt. `carried` is how many entries of its journal are copied from the attempt that it retries."""
+    """Store a new attempt at a task from `registry.pack`. A retry has `carried` entries copied into its journal."""
     versions = (__version__, rules.VERSION, *msgspec.structs.astuple(origins.current()))
     values = (attempt_id, trainee, *packed, *msgspec.structs.astuple(heading), *versions, now, now, carried)
     connection.execute(

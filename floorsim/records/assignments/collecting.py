@@ -28,6 +28,7 @@ from floorsim.storage.disk.clock import stamp
 from floorsim.study import attempts
 from floorsim.study.runs import sittings
 from floorsim.study.store import Store
+from floorsim.tasks import registry
 from floorsim.tasks.registry import PackedTask
 
 MOST_FILES = 5_000
@@ -134,7 +135,10 @@ def _import_result(store: Store, directory: Directory, result: Result) -> Receip
     earlier = store.database.rows(query, [submission_id])
     if earlier and earlier[0][1:] != (assignment.id, person.name):
         raise InputError("", f"It is a copy of a result from {earlier[0][2]}, with the name or the assignment changed.")
-    fresh = _check_new_tasks(store, submission_id, assignment, person, result)
+    waiting = ungraded.of_submission(store.database, submission_id)
+    works = _tasks_without_grades(store, submission_id, assignment, result, waiting)
+    checked = verifying.check_all(store.database, assignment, person.name, works)
+    fresh = [each for each in checked if each.replay or each.work.part not in waiting]  # new, or gradable at last
     cautions = []
     now = store.database.clock.now()
     times = [at for each in fresh for at in (each.work.started, each.work.finished)]
@@ -157,9 +161,8 @@ def _import_result(store: Store, directory: Directory, result: Result) -> Receip
             connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1, '[]')", values)
         if result.earlier_names:  # a later file may know of more
             names = dict.fromkeys((*Submission(store, submission_id).earlier_names, *map(tidy, result.earlier_names)))
-            connection.execute(
-                "UPDATE takings SET earlier_goes = ? WHERE id = ?", (json.dumps(list(names)), submission_id)
-            )
+            query = "UPDATE takings SET earlier_goes = ? WHERE id = ?"
+            connection.execute(query, (json.dumps(list(names)), submission_id))
         for each in sorted(fresh, key=lambda each: each.work.finished):
             started = nearest_possible(min(each.work.started, each.work.finished))
             work = structs.replace(each.work, started=started, finished=nearest_possible(each.work.finished))
@@ -173,9 +176,8 @@ def _receipt(submission: Submission, outcome: ReturnOutcome, sender: Sender, cau
     if sender.added:
         details.append("Not on the roster, so added to it.")
     elif outcome is ReturnOutcome.IMPORTED and submission.person.crd and not sender.trainee.crd:
-        details.append(
-            f"It gives the CRD number {submission.person.crd}, which the roster lacks. The record is unchanged."
-        )
+        crd = submission.person.crd
+        details.append(f"It gives the CRD number {crd}, which the roster lacks. The record is unchanged.")
     details += cautions
     if note:
         details.append(note)
@@ -196,16 +198,6 @@ def _sender_cautions(store: Store, assignment: Assignment, sender: Sender) -> It
     query = "SELECT 1 FROM takings WHERE trainee = ? AND assignment = ? AND returned"
     if store.database.rows(query, [sender.trainee.id, assignment.id]):
         yield "This trainee has returned it twice; the one begun first counts."
-
-
-def _check_new_tasks(
-    store: Store, submission_id: str, assignment: Assignment, person: Person, result: Result
-) -> list[CheckedWork]:
-    """Check the tasks that are not here yet, and those here with no grade that can now be given one."""
-    waiting = ungraded.of_submission(store.database, submission_id)
-    works = _tasks_without_grades(store, submission_id, assignment, result, waiting)
-    checked = verifying.check_all(store.database, assignment, person.name, works)
-    return [each for each in checked if each.replay or each.work.part not in waiting]
 
 
 def _tasks_without_grades(
@@ -239,7 +231,7 @@ def _save_task(
         return
     name = sittings.attempt_id(submission_id, work.part)
     heading = assignment.heading(work.part, submission_id if assignment.playlist.mode is Mode.EXAM else None)
-    attempts.insert(connection, name, trainee, replay.task, heading, stamp(work.started))
+    attempts.insert(connection, name, trainee, registry.pack(replay.task), heading, stamp(work.started))
     connection.execute(
         "UPDATE attempts SET touched = ?, edition = ?, rules_at_start = ?, unverified = ? WHERE id = ?",
         (stamp(work.finished), work.origin.edition, work.origin.rules, checked.note, name),

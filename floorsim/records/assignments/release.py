@@ -43,11 +43,8 @@ def is_withheld(store: Store, assignment: Assignment) -> bool:
 
 def check_collector(store: Store, assignment: Assignment) -> None:
     """Raises InputError if grading results here would show a trainee the marks of an exam sat on this machine."""
-    if (
-        assignment.lock
-        and not stored_code(store, assignment)
-        and start_log.of_assignment(store.database, assignment.id)
-    ):
+    lacks_code = assignment.lock and not stored_code(store, assignment)
+    if lacks_code and start_log.of_assignment(store.database, assignment.id):
         raise InputError("", "That exam was sat on this machine, so its results wait here for its release code.")
 
 

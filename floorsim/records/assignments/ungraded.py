@@ -32,16 +32,8 @@ class Ungraded(Struct, frozen=True):
 
 def save(connection: sqlite3.Connection, submission_id: str, work: Ungraded) -> None:
     journal = msgspec.json.encode(work.journal).decode()
-    values = (
-        submission_id,
-        work.part,
-        work.kind,
-        work.content,
-        stamp(work.started),
-        stamp(work.touched),
-        journal,
-        work.note,
-    )
+    times = stamp(work.started), stamp(work.touched)
+    values = (submission_id, work.part, work.kind, work.content, *times, journal, work.note)
     connection.execute("INSERT INTO ungraded VALUES (?, ?, ?, ?, ?, ?, ?, ?)", values)
 
 

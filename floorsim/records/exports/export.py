@@ -78,7 +78,7 @@ def _gradebook_sheet(dossiers: list[Dossier], works: list[SetWork]) -> Rows:
         yield [
             *_details(record.trainee),
             *(record.attempts, record.passed, record.unsupervised, record.mean, record.mastered),
-            *(value for work, paper in zip(works, papers, strict=True) for value in _outcome(work, paper)),
+            *(cell for work, x in zip(works, papers, strict=True) for cell in (_score(x), work.standing(x))),
             *(record.rules[rule].percent if rule in record.rules else None for rule in rules),
             *(record.trainee.cohort, len(each.breaches.counting), in_class, _minutes(time.seconds_outside)),
             *(paper.hints if paper and paper.counts else None for paper in papers),
@@ -97,18 +97,18 @@ def _rules_sheet(records: list[Record]) -> Rows:
 def _assignments_sheet(records: list[Record]) -> Rows:
     yield [*_WHO, "Title", "Finished", "Setting", "Tasks done", "Tasks", "Score", "Pass mark", "Result", "Hints", _NOTE]
     for record in records:
-        for x in record.papers:
-            what = (x.title, _local_time(x.finished), x.setting.value, x.done, x.tasks)
-            yield [*_details(record.trainee), *what, _score(x), x.pass_mark, x.verdict, x.hints, x.note]
+        for paper in record.papers:
+            outcome = (_score(paper), paper.pass_mark, paper.verdict, paper.hints, paper.note)
+            yield [*_details(record.trainee), *_title_time_setting(paper), paper.done, paper.tasks, *outcome]
 
 
 def _attempts_sheet(records: list[Record]) -> Rows:
     yield [*_WHO, "Task", "Finished", "Setting", "Mode", "Score", "Result", "Attempt id", "Hints", _NOTE]
     for record in records:
-        for x in reversed(record.tasks):
-            what = (x.title, _local_time(x.finished), x.setting.value, x.mode.value)
-            hints_and_note = (None, "") if isinstance(x, Unfinished) else (x.hints, x.note)
-            yield [*_details(record.trainee), *what, _score(x), x.verdict, x.id, *hints_and_note]
+        for task in reversed(record.tasks):
+            what = (*_title_time_setting(task), task.mode.value)
+            hints_and_note = (None, "") if isinstance(task, Unfinished) else (task.hints, task.note)
+            yield [*_details(record.trainee), *what, _score(task), task.verdict, task.id, *hints_and_note]
 
 
 def _breaches_sheet(dossiers: list[Dossier]) -> Rows:
@@ -120,8 +120,7 @@ def _breaches_sheet(dossiers: list[Dossier]) -> Rows:
         for task, step, rule in found:
             ending = "left unfinished" if isinstance(task, Unfinished) else _yes_no(task.cut_short)
             void = "withdrawn" if task.withdrawn else _yes_no(task.voided)
-            what = (task.title, _local_time(task.finished), task.setting.value)
-            yield [*_details(each.record.trainee), *what, step, rule, ending, void, task.id]
+            yield [*_details(each.record.trainee), *_title_time_setting(task), step, rule, ending, void, task.id]
 
 
 def _requirements_sheet(dossiers: list[Dossier]) -> Rows:
@@ -168,11 +167,11 @@ def _details(trainee: Trainee) -> tuple[str, str, str]:
     return trainee.name, trainee.crd, trainee.firm
 
 
-def _outcome(work: SetWork, paper: RunRecord | None) -> list[Value]:
-    return [_score(paper) if paper else None, work.standing(paper)]
+def _title_time_setting(result: TaskResult | RunRecord) -> tuple[str, datetime, str]:
+    return result.title, _local_time(result.finished), result.setting.value
 
 
-def _score(result: TaskResult | RunRecord) -> int | None:
+def _score(result: TaskResult | RunRecord | None) -> int | None:
     """The score, or None for work that does not count, so that no sum or average of a column takes it in."""
     return result.score if isinstance(result, Graded | RunRecord) and result.counts else None
 

@@ -105,9 +105,7 @@ def _of_trainee(database: Database, record: Record, grades: dict[str, str], retr
             except (StorageError, msgspec.DecodeError):
                 unreadable.append(task)
             else:
-                breaches += (
-                    RecordedBreach(task, step, title) for step, title in _steps_and_titles(database, task.id, grade)
-                )
+                breaches += _breaches_in(database, task, grade)
     return BreachList(_without_copies(breaches, record.trainee.id, retries), tuple(unreadable))
 
 
@@ -127,8 +125,8 @@ def _without_copies(breaches: list[RecordedBreach], trainee: int, retries: Retri
     return tuple(breach for breach in breaches if breach in kept)
 
 
-def _steps_and_titles(database: Database, attempt: str, grade: Grade) -> Iterable[tuple[int, str]]:
-    """Yield the step and the rule's title of each breach in a grade.
+def _breaches_in(database: Database, task: Graded | Unfinished, grade: Grade) -> Iterable[RecordedBreach]:
+    """Yield each breach in a task's grade, with the title of its rule.
 
     A grade names only the kind of a breach, and several rules share a kind, so the journal is replayed to tell which it
     was. If today's rules no longer find that breach, its kind stands for the title.
@@ -137,13 +135,13 @@ def _steps_and_titles(database: Database, attempt: str, grade: Grade) -> Iterabl
     in_journal = defaultdict[Finding, list[str]](list)
     if None in certain.values():
         with suppress(StorageError):
-            for moment in replay_drill(database, attempt).history.moments.values():
+            for moment in replay_drill(database, task.id).history.moments.values():
                 for rule in (breach.ruling.rule for breach in moment.breaches):
                     in_journal[Finding(moment.number, rule.name)].append(rule.id)
     for finding, rule_id in certain.items():
         rule_ids = [rule_id] if rule_id else dict.fromkeys(in_journal[finding])
         titles = [book.rule_title(each) for each in rule_ids] or [finding.rule.replace("-", " ").capitalize()]
-        yield from ((finding.step, title) for title in titles)
+        yield from (RecordedBreach(task, finding.step, title) for title in titles)
 
 
 def _rule_if_certain(finding: Finding, grade: Grade) -> str | None:

@@ -127,11 +127,11 @@ class ResultReader:
     def _read_graded(self) -> Iterator[tuple[int, TaskResult]]:
         query = (
             "SELECT trainee, id, sitting, title, kind, mode, purpose, started, touched, score, passed, question, "
-            "rules_version, rule, json_extract(grade, '$.hints'), unverified, json_extract(grade, '$.cut_short'), "
+            "rule, json_extract(grade, '$.hints'), unverified, json_extract(grade, '$.cut_short'), "
             "lesson, part FROM attempts WHERE score IS NOT NULL"
         )
         for trainee, name, sitting, title, kind, mode, purpose, started, touched, *rest in self.rows(query):
-            score, passed, question, version, rule, hints, note, cut_short, lesson, part = rest
+            score, passed, question, rule, hints, note, cut_short, lesson, part = rest
             graded = Graded(
                 id=name,
                 title=title,
@@ -143,7 +143,6 @@ class ResultReader:
                 score=score,
                 passed=bool(passed),
                 question=question,
-                rules_version=version,
                 rule=rule,
                 hints=hints or 0,
                 note=note,
@@ -165,6 +164,7 @@ class ResultReader:
                     id=name,
                     title=heading.title,
                     mode=heading.mode,
+                    setting=Setting.ASSIGNMENT,
                     finished=work.touched,
                     hints=work.hints,
                     note=work.note,
@@ -205,7 +205,7 @@ class ResultReader:
         # Blank papers come last, so that a trainee's other seat, with work in it, is the one that counts.
         for name, terms in sorted(self._terms.items(), key=lambda each: each[0] not in done):
             if name in done or terms.sat:
-                paper = self._run_record(name, terms, done[name]) if name in done else self._blank_paper(name, terms)
+                paper = self._run_record(name, terms, done.get(name, []))
                 if terms.work and not paper.voided and name not in self._superseded:
                     paper = structs.replace(paper, repeat=(terms.trainee, terms.work) in counting)
                     counting.add((terms.trainee, terms.work))
@@ -241,24 +241,6 @@ class ResultReader:
                 uncounted_firsts.add(same_task)
         return {name for name, same_task in unaided.items() if same_task in uncounted_firsts}
 
-    def _blank_paper(self, name: str, terms: _PaperTerms) -> RunRecord:
-        """An exam that was sat in class, and in which nothing was answered."""
-        assert terms.sat is not None
-        withdrawn = terms.round in self._voids.withdrawn
-        return RunRecord(
-            id=name,
-            title=terms.title,
-            setting=Setting.CLASS,
-            finished=terms.sat,
-            done=0,
-            tasks=terms.tasks,
-            passes=0,
-            pass_mark=terms.pass_mark,
-            round=terms.round,
-            voided=withdrawn or name in self._voids.voided,
-            withdrawn=withdrawn,
-        )
-
     def _set_superseded_apart(self, superseded: set[str]) -> None:
         """Move out the work that was also returned. A task done after the result was saved stays, in no paper."""
         for trainee, papers in self.papers.items():
@@ -270,15 +252,22 @@ class ResultReader:
             listed[:] = [structs.replace(task, paper="") if task.paper in superseded else task for task in kept]
 
     def _run_record(self, name: str, terms: _PaperTerms, done: list[Graded | NotGraded]) -> RunRecord:
-        """Total a paper's tasks. A paper that is void as a whole keeps the score that it had."""
-        voided = all(task.voided for task in done)
+        """Total a paper's tasks, of which a class's exam may have none. A paper that is void keeps its score."""
+        withdrawn = terms.round in self._voids.withdrawn
+        if done:
+            setting, finished = done[0].setting, done[0].finished
+            voided = all(task.voided for task in done)
+        else:
+            assert terms.sat is not None
+            setting, finished = Setting.CLASS, terms.sat
+            voided = withdrawn or name in self._voids.voided
         scored = [task for task in done if voided or not task.voided]
         noted = terms.begun_before or any(task.note for task in done)
         return RunRecord(
             id=name,
             title=terms.title,
-            setting=done[0].setting,
-            finished=done[0].finished,
+            setting=setting,
+            finished=finished,
             done=len(done),
             tasks=terms.tasks,
             passes=sum(isinstance(task, Graded) and task.passed for task in scored),
@@ -291,7 +280,7 @@ class ResultReader:
             voided_tasks=len(done) - len(scored),
             note=Submission(self._store, name).note() if terms.assignment and noted else "",
             voided=voided,
-            withdrawn=done[0].withdrawn,
+            withdrawn=withdrawn,
         )
 
 

@@ -25,29 +25,31 @@ class Setting(StrEnum):
         return cls.ASSIGNMENT if purpose == Purpose.ASSIGNMENT else cls.ALONE
 
 
-class Graded(Struct, frozen=True, kw_only=True):
-    """An attempt with a saved grade."""
-
+class _ListedTask(Struct, frozen=True, kw_only=True):
     id: str
     title: str
-    kind: str
     mode: Mode
     setting: Setting
+    finished: datetime  # when it was last worked on
+    paper: str  # the id of the paper that it is part of, if any
+    voided: bool  # itself, with its paper, or because its round was withdrawn
+    withdrawn: bool
+
+
+class Graded(_ListedTask, frozen=True, kw_only=True):
+    """An attempt with a saved grade."""
+
+    kind: str
     started: datetime
-    finished: datetime
     score: int
     passed: bool
     question: str
-    rules_version: int
     rule: str  # that an exam's question tests
     hints: int
     note: str  # what its import could not verify
     cut_short: bool
     lesson: str | None
     part: int | None
-    paper: str  # the id of the paper that it is part of, if any
-    voided: bool  # itself, with its paper, or because its round was withdrawn
-    withdrawn: bool
     repeat: bool = False  # its paper is a later return of an assignment, or a later seat in a round
 
     @property
@@ -69,37 +71,21 @@ class Graded(Struct, frozen=True, kw_only=True):
         return ", ".join(words)
 
 
-class NotGraded(Struct, frozen=True, kw_only=True):
+class NotGraded(_ListedTask, frozen=True, kw_only=True):
     """A returned task that is kept with no grade. The `note` says why."""
 
-    id: str
-    title: str
-    mode: Mode
-    finished: datetime
     hints: int
     note: str
-    paper: str
-    voided: bool
-    withdrawn: bool = False
-    setting: Setting = Setting.ASSIGNMENT
 
     @property
     def verdict(self) -> str:
         return "voided (was not graded)" if self.voided else "not graded"
 
 
-class Unfinished(Struct, frozen=True, kw_only=True):
+class Unfinished(_ListedTask, frozen=True, kw_only=True):
     """A drill on the floor that was begun and left. It has no grade."""
 
-    id: str
-    title: str
-    mode: Mode
-    setting: Setting
     started: datetime
-    finished: datetime  # when it was last worked on
-    paper: str
-    voided: bool
-    withdrawn: bool
 
     @property
     def verdict(self) -> str:

@@ -59,9 +59,8 @@ def enrol(store: Store, people: Iterable[Person], addresses: Sequence[str] = ())
                     renamed.append((match.certain.name, person.name))
         for person, address, match in lines:
             if not match.certain:
-                others = dict.fromkeys(
-                    other.id for other in (*_same_as_earlier_line(directory, person, address), *match.possible)
-                )
+                repeated = _same_as_earlier_line(directory, person, address)
+                others = dict.fromkeys(other.id for other in (*repeated, *match.possible))
                 newcomer = directory.add(person, address)
                 roster_lines.add(database, newcomer.id, address)
                 raised += [doubts.add(database, newcomer, directory.refresh(other)) for other in others]

@@ -128,9 +128,8 @@ def _check_move(database: Database, work: str, to: int) -> tuple[WorkPiece, Trai
         raise InputError("", f"That work is already under {new.name}.")
     for whole in pieces.of_trainee(database, owner):
         if piece in pieces.parts(database, whole):
-            raise InputError(
-                "", f"That task is part of {_movable_of(database, whole)}. Move the whole of it: {whole.id}"
-            )
+            listed = _movable_of(database, whole)
+            raise InputError("", f"That task is part of {listed}. Move the whole of it: {whole.id}")
     if piece.kind is PieceKind.ASSIGNMENT:
         ((returned,),) = database.rows("SELECT returned FROM takings WHERE id = ?", [work])
         if returned and new.local:

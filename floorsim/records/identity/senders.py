@@ -28,7 +28,7 @@ def identify(database: Database, directory: Directory, person: Person, assignmen
     if match.certain and not match.outdated and _contradicts_earlier_results(database, match.certain, person):
         match = Match(possible=(match.certain,))
     if match.certain:
-        if match.record != match.certain.id:  # if that merge is undone, this result goes with the name that it bears
+        if match.record != match.certain.id:  # so that undoing the merge returns the result to its own name
             filing.claim(database, WorkPiece(PieceKind.ASSIGNMENT, submission_id), match.record)
         return Sender(directory.refresh(match.certain.id))
     if sender := _sender_of_earlier_results(database, match, person, assignment):

@@ -45,9 +45,8 @@ class _ClassExam(Struct, frozen=True):
 
 def _open_exam(store: Store) -> SittingRow | None:
     """An exam on this machine that can still be answered. The trainee's own comes before another profile's."""
-    found = [
-        each for each in sitting_list.unscored(store.database) if _is_open(store, each) and _is_sat_here(store, each)
-    ]
+    unscored = sitting_list.unscored(store.database)
+    found = [each for each in unscored if _is_open(store, each) and _is_sat_here(store, each)]
     return min(found, key=lambda each: each.trainee != store.who, default=None)
 
 

@@ -155,7 +155,7 @@ def start(store: Store, sitting: str, state: SittingState, posed: Sequence[tuple
             query = "UPDATE attempts SET sitting = ?, part = ? WHERE id = ?"
             if not connection.execute(query, (sitting, position, name)).rowcount:
                 placed = structs.replace(heading, part=position, sitting=sitting)
-                attempts.insert(connection, name, store.who, task, placed, clock.stamp())
+                attempts.insert(connection, name, store.who, registry.pack(task), placed, clock.stamp())
         state = structs.replace(state, wall=clock.now().timestamp(), uptime=clock.uptime())
         values = (sitting, store.who, clock.stamp(), msgspec.json.encode(state).decode())
         connection.execute("INSERT INTO sittings VALUES (?, ?, ?, ?, NULL)", values)
