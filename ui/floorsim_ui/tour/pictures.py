@@ -6,6 +6,7 @@ from contextlib import closing
 from itertools import count
 from pathlib import Path
 
+import shiboken6
 from PySide6.QtCore import QBuffer
 from PySide6.QtWidgets import QApplication
 
@@ -22,6 +23,7 @@ from floorsim.study.store import Store
 from floorsim_ui.app.frame import SIZE, application
 from floorsim_ui.app.window import Window
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
+from floorsim_ui.screens.question.item_screen import ItemScreen
 from floorsim_ui.tour import authoring_tour, class_tour, course_tour, records_tour
 
 
@@ -46,12 +48,13 @@ def write_all(folder: Path, *, replace: bool = False) -> list[Path]:
                     QApplication.processEvents()
                 written.append(_photograph(window, folder / f"{name}-{look}.png", replace=replace))
             window.close()
+            shiboken6.delete(window)  # or it would be restyled with the next theme
     return written
 
 
 def _photograph(window: Window, path: Path, *, replace: bool) -> Path:
     picture = QBuffer()
-    window.grab().save(picture, "PNG")
+    window.grab().save(picture, "PNG", quality=60)  # as exact as the default, and compressed in less time
     saving.write(path, bytes(picture.data().data()), replace=replace)
     return path
 
@@ -97,7 +100,10 @@ def tour(window: Window) -> Iterator[str]:
     yield "phrases"
     window.work.start_lesson(course[6], 1)
     yield "question"
-    say("60")
+    question = window.work.sheet_screen(ItemScreen)
+    assert question.sheet is not None
+    question.sheet.fields[0].insert("60")
+    question.hand_in.click()
     yield "question-answered"
     window.work.start_drill(drill(6, 0), "A new ticket", Mode.PRACTICE)
     say("how's the market", "wait", "facilitation order", "2.10 for 100", "wait", "take the book")
