@@ -3,6 +3,7 @@ import io
 import os
 import shutil
 import sys
+import tempfile
 from contextlib import ExitStack, closing
 
 import pytest
@@ -35,9 +36,9 @@ def pytest_configure(config):
     # Without bytecode files, each of the many subprocesses would compile the whole program again.
     sys.dont_write_bytecode = False
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    # Every saved step waits for the disk, so the tests' folders are kept in memory where there is room.
+    # Every saved step waits for the disk, so temporary folders are kept in memory where there is room.
     if os.access(MEMORY_DISK, os.W_OK) and shutil.disk_usage(MEMORY_DISK).free > 2**30:
-        os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", MEMORY_DISK)
+        tempfile.tempdir = os.environ.setdefault("TMPDIR", MEMORY_DISK)
     gc.set_threshold(20_000)
 
 
@@ -71,8 +72,18 @@ def collected_on_this_thread(request):
         gc.enable()
 
 
+@pytest.fixture(scope="session")
+def new_database(tmp_path_factory):
+    """The file that a first start leaves. A copy is quicker than running every migration again."""
+    with closing(Store(tmp_path_factory.mktemp("new"))) as opened:
+        return opened.database.path
+
+
 @pytest.fixture
-def store(home):
+def store(home, new_database):
+    if not home.exists():
+        home.mkdir()
+        shutil.copy(new_database, home)
     with closing(Store()) as opened:
         yield opened
 

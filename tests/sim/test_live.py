@@ -73,7 +73,7 @@ def test_the_stock_does_not_depend_on_what_the_broker_does():
 
 def test_the_crowd_steps_in_answers_together_improves_passes_and_backs_out():
     seen = set()
-    for seed in range(8):
+    for seed in range(sample(4, thorough=8)):
         for moment in drill_session.model(shift(2, seed)).history.head.line():
             step, voices = moment.step, moment.floor.auctions[moment.floor.current].voices.values()
             shown = {voice.party: voice for voice in voices if voice.broker}

@@ -22,7 +22,7 @@ from support.sampling import sample
 
 def calls_in_playing(script, lines, mode):
     """How often each function is called. A generator counts each time that it is resumed."""
-    with cProfile.Profile() as profile:
+    with cProfile.Profile(subcalls=False, builtins=False) as profile:
         assert "Score " in long_drills.play(script, lines, mode)
     return Counter({each.code: each.callcount for each in profile.getstats() if "floorsim" in str(each.code)})
 
@@ -36,10 +36,12 @@ def calls_in_playing(script, lines, mode):
 )
 def test_each_further_line_makes_as_many_calls_as_the_last(name, mode):
     script = long_drills.SCRIPTS[name]
-    long_drills.play(script, 36, mode)  # whatever is loaded once is not counted
-    short, longer, longest = (calls_in_playing(script, lines, mode) for lines in (36, 72, 108))
-    # One walk of the history at every sixth line would add 36 * 36 / 6 calls.
-    growing = {code for code in longest if (longest[code] - longer[code]) - (longer[code] - short[code]) > 100}
+    lines = sample(18, thorough=36)
+    long_drills.play(script, lines, mode)  # whatever is loaded once is not counted
+    short, longer, longest = (calls_in_playing(script, times * lines, mode) for times in (1, 2, 3))
+    # One walk of the history at every sixth line would add lines * lines / 6 calls.
+    most = lines * lines / 13
+    growing = {code for code in longest if (longest[code] - longer[code]) - (longer[code] - short[code]) > most}
     assert growing == set()
 
 

@@ -11,6 +11,7 @@ from floorsim.storage.content.library import Library
 from floorsim.tasks import registry
 from floorsim_ui.entry_point import main
 from support.paths import TESTS
+from support.sampling import sample
 
 PACK = TESTS / "fixtures" / "format-1.floorpack"
 with zipfile.ZipFile(PACK) as archive:
@@ -122,7 +123,8 @@ def test_an_entry_that_understates_its_size_is_not_unpacked(library, tmp_path):
 def test_a_changed_byte_never_changes_what_comes_in(library, tmp_path):
     packs.import_(library, PACK)
     before, dice, refused = everything(library), random.Random(1), 0
-    for _ in range(150):
+    count = sample(40, thorough=150)
+    for _ in range(count):
         data = bytearray(PACK.read_bytes())
         data[dice.randrange(len(data))] ^= 1 << dice.randrange(8)
         (tmp_path / "bent").write_bytes(data)
@@ -130,7 +132,7 @@ def test_a_changed_byte_never_changes_what_comes_in(library, tmp_path):
             refused += bool(packs.import_(library, tmp_path / "bent").problems)
         except InputError:
             refused += 1
-    assert refused > 50
+    assert refused > count / 3
     assert everything(library) == before
 
 

@@ -189,6 +189,7 @@ def test_only_its_own_seat_or_its_hosts_next_class_opens_a_book_that_a_class_exa
 
 
 def test_a_passphrase_of_his_own_opens_nothing(run, store, monkeypatch, tmp_path):
+    monkeypatch.setattr("floorsim.storage.passphrase.COST", 2)
     for name in ("FLOORSIM_NEW_PASSPHRASE", "FLOORSIM_PASSPHRASE"):
         monkeypatch.setenv(name, "his own words")
     assert run("passphrase", "set")[0] == 0

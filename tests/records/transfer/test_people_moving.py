@@ -22,6 +22,7 @@ from floorsim.study.store import Store
 from support.data_folders import FIXTURES, contents, drilled
 from support.homework import ANN, SUM, collect, set_work, work
 from support.people import enrol, exported, holdings, imported, members, number, person, titles, trail, waiting
+from support.sampling import sample
 
 
 @pytest.fixture
@@ -165,7 +166,7 @@ def test_requirements_and_the_release_of_an_assignments_keys_come_through(store,
         assert target.database.rows("SELECT id FROM requirements") == [("r",)]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(sample(1, thorough=3)))
 def test_two_machines_that_decide_at_random_and_exchange_exports_agree_and_lose_nothing(taught, other, send, seed):
     random = Random(seed)
     send(taught, other)
