@@ -30,7 +30,7 @@ class DrillCode(Struct, frozen=True):
 
 
 class _Layout(Struct, frozen=True):
-    """How a drill is packed into digits. Multiplying and then folding keeps any one of them from showing the topic."""
+    """How a drill is packed into digits. It is multiplied and then folded, so that no one digit shows the topic."""
 
     topics: int
     digits: int
@@ -64,10 +64,10 @@ _FIRST_LAYOUT = _Layout(32, 6, 663_608_943)
 def write(code: DrillCode) -> str:
     if code.edition == FIRST_EDITION:
         digits = _FIRST_LAYOUT.pack(code)
-        text = _spelt([_check(digits), *digits])
+        text = _characters([_check_digit(digits), *digits])
         return f"{text[:3]}-{text[3:]}"
     digits = [code.edition, *_LAYOUT.pack(code)]
-    text = _spelt([*digits, _check(digits)])
+    text = _characters([*digits, _check_digit(digits)])
     return f"{text[:3]}-{text[3:6]}-{text[6:]}"
 
 
@@ -77,17 +77,17 @@ def read(text: str) -> DrillCode | None:
     if not set(characters) <= set(_ALPHABET):
         return None
     digits = [_ALPHABET.index(character) for character in characters]
-    if len(digits) == _FIRST_LAYOUT.digits + 1 and digits[0] == _check(digits[1:]):
+    if len(digits) == _FIRST_LAYOUT.digits + 1 and digits[0] == _check_digit(digits[1:]):
         return _FIRST_LAYOUT.unpack(FIRST_EDITION, digits[1:])
-    if len(digits) == _LAYOUT.digits + 2 and digits[0] > FIRST_EDITION and digits[-1] == _check(digits[:-1]):
+    if len(digits) == _LAYOUT.digits + 2 and digits[0] > FIRST_EDITION and digits[-1] == _check_digit(digits[:-1]):
         return _LAYOUT.unpack(digits[0], digits[1:-1])
     return None
 
 
-def _spelt(digits: list[int]) -> str:
+def _characters(digits: list[int]) -> str:
     return "".join(_ALPHABET[digit] for digit in digits)
 
 
-def _check(digits: list[int]) -> int:
-    """Odd weights catch any one wrong character."""
+def _check_digit(digits: list[int]) -> int:
+    """The check digit. Its weights are odd, so that it catches any one wrong character."""
     return sum((2 * place + 1) * digit for place, digit in enumerate(digits, 1)) % _BASE

@@ -1,4 +1,4 @@
-"""Gives a task new numbers, where a generator of its kind knows how. Any other task has none to be given."""
+"""Gives a task new numbers, if there is a generator for its kind."""
 
 from functools import singledispatch
 
@@ -19,7 +19,7 @@ def for_seat(task: Task, seed: int) -> Task:
 
 @singledispatch
 def for_another_try(task: Task, seed: int) -> Task | None:
-    """Another task that is as like this one as can be drawn, if any can."""
+    """A task as like this one as can be drawn, or None if its kind has no generator."""
     return None
 
 

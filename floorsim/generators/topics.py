@@ -13,6 +13,7 @@ from floorsim.generators import drill_codes
 from floorsim.generators.drills import cross_ideas, duty_ideas, priority_ideas, shifts, spread_ideas
 from floorsim.generators.drills.ideas import DrillIdea
 from floorsim.generators.puzzles import drawing
+from floorsim.generators.puzzles.ideas import PuzzleIdea
 from floorsim.market.typed_text import folded
 from floorsim.sim.dice import pick
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind, PuzzleSpec
@@ -70,7 +71,7 @@ TOPICS = _ALL[1:]
 
 
 class Pick(Struct, frozen=True):
-    """One drill."""
+    """One generated drill, puzzle or shift: the topic, level and seed that make it."""
 
     topic: Topic
     level: int
@@ -83,7 +84,7 @@ class Pick(Struct, frozen=True):
 
     @property
     def idea_name(self) -> str:
-        idea = drawing.idea(self.topic.puzzle, self.seed, self.level) if self.topic.puzzle else self.idea
+        idea = self._any_idea
         return idea.name if idea else ""
 
     @property
@@ -95,32 +96,33 @@ class Pick(Struct, frozen=True):
         return drill_codes.write(drill_codes.DrillCode(edition, _ALL.index(self.topic), self.level, self.seed))
 
     def situation(self) -> Situation:
-        """A floor drill's title is its code alone, so that it does not tell which rule applies."""
+        """Generate it. A floor drill's title is its code alone, so that the title does not tell which rule applies."""
         code = self.code
         if idea := self.idea:
             return structs.replace(idea.draw(self.seed), code=code, title=f"Drill {code}")
         if self.topic.puzzle is None:
             return structs.replace(shifts.draw(self.level, self.seed), code=code, title=f"Shift {code}")
         puzzle = drawing.draw(self.topic.puzzle, self.seed, self.level)
-        asking = PuzzleSpec(puzzle.kind, puzzle.about, puzzle.duty)
-        return structs.replace(puzzle.floor, code=code, title=f"{puzzle.kind.question} {code}", puzzle=asking)
+        spec = PuzzleSpec(puzzle.kind, puzzle.about, puzzle.duty)
+        return structs.replace(puzzle.floor, code=code, title=f"{puzzle.kind.question} {code}", puzzle=spec)
 
     def look_alike(self) -> "Pick | None":
-        """The same numbers with one deciding fact changed."""
+        """The drill with the same numbers and one deciding fact changed, if its idea has such a fact."""
         return structs.replace(self, seed=self.seed ^ 1) if self.idea and self.idea.fact else None
 
     def again(self, seed: int) -> "Pick":
-        """The same idea with new numbers."""
+        """The first drill from `seed` on that has the same idea and new numbers."""
         others = (structs.replace(self, seed=number % SEEDS) for number in count(seed))
-        return next(other for other in others if other._about == self._about and other.seed // 2 != self.seed // 2)
+        return next(each for each in others if each._any_idea == self._any_idea and each.seed // 2 != self.seed // 2)
 
     @property
-    def _about(self) -> object:
-        return drawing.idea(self.topic.puzzle, self.seed, self.level) if self.topic.puzzle else self.idea
+    def _any_idea(self) -> DrillIdea | PuzzleIdea | None:
+        return drawing.choose_idea(self.topic.puzzle, self.seed, self.level) if self.topic.puzzle else self.idea
 
 
 def find(name: str) -> Topic | None:
-    return next((topic for topic in _ALL if topic.name == "-".join(re.split(r"[\s_-]+", folded(name).strip()))), None)
+    hyphenated = re.sub(r"[\s_-]+", "-", folded(name).strip())
+    return next((topic for topic in _ALL if topic.name == hyphenated), None)
 
 
 def ideas_of(topic: Topic) -> dict[str, list[int]]:
@@ -132,14 +134,14 @@ def ideas_of(topic: Topic) -> dict[str, list[int]]:
 
 
 def named(name: str) -> Topic:
-    """Raises InputError if there is no such topic."""
+    """The topic of a name. Raises InputError if there is none."""
     if topic := find(name):
         return topic
     raise InputError(name, f"is not a topic{suggest(name, [topic.name for topic in _ALL])}")
 
 
 def choose(among: Sequence[Topic], seed: int, level: int | None = None) -> Pick:
-    """Any whole number is a seed. An even one and the next share their topic and level."""
+    """The drill that any whole number picks from some topics. An even seed and the next share topic and level."""
     seed %= SEEDS
     return Pick(pick(among, "topic", seed // 2), level or pick(LEVELS, "level", seed // 2), seed)
 
@@ -147,7 +149,7 @@ def choose(among: Sequence[Topic], seed: int, level: int | None = None) -> Pick:
 def decode(code: str) -> Pick | None:
     """The drill that a code of this edition names, however it was spaced or cased; None for any other text."""
     read = drill_codes.read(code)
-    return _picked(read) if read and read.edition == drill_codes.EDITION else None
+    return _pick_of(read) if read and read.edition == drill_codes.EDITION else None
 
 
 def asked_for(code: str) -> Pick | None:
@@ -155,7 +157,7 @@ def asked_for(code: str) -> Pick | None:
     read = drill_codes.read(code)
     if read is None or read.edition == drill_codes.EDITION:
         return decode(code)
-    newer, similar = read.edition > drill_codes.EDITION, _picked(read)
+    newer, similar = read.edition > drill_codes.EDITION, _pick_of(read)
     if not (newer or similar):
         return None
     sentences = [
@@ -173,8 +175,8 @@ def asked_for(code: str) -> Pick | None:
 def stand_in(code: str) -> Pick | None:
     """For a code of another edition, this edition's drill with its topic, level and seed; None for any other text."""
     read = drill_codes.read(code)
-    return _picked(read) if read and read.edition != drill_codes.EDITION else None
+    return _pick_of(read) if read and read.edition != drill_codes.EDITION else None
 
 
-def _picked(code: drill_codes.DrillCode) -> Pick | None:
+def _pick_of(code: drill_codes.DrillCode) -> Pick | None:
     return Pick(_ALL[code.topic], code.level, code.seed) if code.topic < len(_ALL) else None

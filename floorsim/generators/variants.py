@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any
 
 from msgspec import Struct, structs
 
@@ -15,7 +15,6 @@ from floorsim.sim import drill_session
 from floorsim.sim.dice import pick
 from floorsim.sim.situations.situation import Situation
 
-T = TypeVar("T")
 _PRICES = ("price", "limit", "bid", "offer", "value", "stop")
 _SIZES = ("size", "size_discretion", "bid_size", "offer_size", "display", "appetite")
 _MIRRORED = {"bid": "offer", "offer": "bid", "bid_size": "offer_size", "offer_size": "bid_size"}
@@ -24,20 +23,19 @@ _TRIES = 40
 
 
 def vary(situation: Situation, seed: int) -> Situation:
-    """New numbers for which the model line does the same kinds of thing, under every rival reading too.
+    """The drill with new numbers, for which the model line turns on the same rules, under every rival reading too.
 
     If no such numbers turn up, or several prices would have to move in step, only the crowd's seed is new.
     """
     situation = structs.replace(situation, model=())  # it was played with the old numbers
-    idea = _idea(_events(situation))
-    one_price = (
-        len(situation.series) == 1 and not situation.volatility and not any(t.on_stock for t in situation.tickets)
-    )
-    for attempt in range(_TRIES * one_price):
-        variant = _variant(situation, seed, attempt)
-        if variant is not None and _idea(events := _events(variant)) == idea:
-            trades = [event for event in events if isinstance(event, e.Execution)]
-            if trades == [x for x in _events(structs.replace(variant, reading=RIVAL)) if isinstance(x, e.Execution)]:
+    if len(situation.series) != 1 or situation.volatility or any(ticket.on_stock for ticket in situation.tickets):
+        return structs.replace(situation, seed=seed)
+    outline = _outline(_model_events(situation))
+    for attempt in range(_TRIES):
+        if variant := _variant(situation, seed, attempt):
+            events = _model_events(variant)
+            rival = structs.replace(variant, reading=RIVAL)
+            if _outline(events) == outline and _trades(events) == _trades(_model_events(rival)):
                 return variant
     return structs.replace(situation, seed=seed)
 
@@ -53,19 +51,20 @@ def _variant(situation: Situation, seed: int, attempt: int) -> Situation | None:
     def price(old: int) -> int:
         return (old if pivot is None else pivot - old) + shift
 
-    def change(item: T) -> T:
+    def change(item: Any) -> Any:
         if isinstance(item, tuple):
-            return tuple(map(change, item))  # type: ignore[return-value]
+            return tuple(map(change, item))
+        if isinstance(item, Side) and pivot is not None:
+            return item.other
         if not isinstance(item, Struct):
             return item
         fields: dict[str, Any] = {}
-        for name, old in structs.asdict(item).items():
-            new = old
-            if old is not None:
-                new = price(old) if name in _PRICES else int(old * scale) if name in _SIZES else change(old)
-            if pivot is not None:
-                name, new = _MIRRORED.get(name, name), new.other if isinstance(new, Side) else new
-            fields[name] = new
+        for name, value in structs.asdict(item).items():
+            if value is not None and name in _PRICES:
+                value = price(value)
+            elif value is not None and name in _SIZES:
+                value = int(value * scale)
+            fields[name if pivot is None else _MIRRORED.get(name, name)] = change(value)
         return structs.replace(item, **fields)
 
     margin = 3 * mpv + max((member.width for member in situation.crowd), default=0)
@@ -78,10 +77,9 @@ def _variant(situation: Situation, seed: int, attempt: int) -> Situation | None:
     ):
         return None
     stock = situation.stock and max(situation.stock + 2 * shift, 1)
+    varied: Situation = change(situation)
     title = situation.title or "New numbers"
-    return structs.replace(
-        change(situation), seed=(seed * _TRIES + attempt) % 10**9, stock=stock, title=title, brief=""
-    )
+    return structs.replace(varied, seed=(seed * _TRIES + attempt) % 10**9, stock=stock, title=title, brief="")
 
 
 def _values(item: object, names: tuple[str, ...]) -> Iterator[int]:
@@ -96,11 +94,15 @@ def _values(item: object, names: tuple[str, ...]) -> Iterator[int]:
             yield from _values(each, names)
 
 
-def _events(situation: Situation) -> list[e.Event]:
+def _model_events(situation: Situation) -> list[e.Event]:
     return [event for moment in drill_session.model(situation).history.head.line() for event in moment.events]
 
 
-def _idea(events: list[e.Event]) -> set[object]:
+def _trades(events: list[e.Event]) -> list[e.Execution]:
+    return [event for event in events if isinstance(event, e.Execution)]
+
+
+def _outline(events: list[e.Event]) -> set[object]:
     """The rules that a line of play turns on, and how it ends."""
     rules: set[object] = {event.ruling.rule for event in events if isinstance(event, e.Upheld | e.Breached)}
     return rules | {event for event in events if isinstance(event, e.Finished)}

@@ -27,7 +27,7 @@ _HEAD = '"""The complications that the solver keeps for each idea and level. `ve
 
 
 def broker_steps(played: DrillSession) -> list[c.BrokerCommand]:
-    """A model line: the steps that a trainee has to find."""
+    """The broker's steps in a line of play, which are what a trainee has to find."""
     return [step for moment in played.history.head.line() if isinstance(step := moment.step, c.BrokerCommand)]
 
 
@@ -59,17 +59,13 @@ def keeps(idea: DrillIdea, complication: Complication, plain: Sequence[DrillSess
         played = drill_session.model(idea.compose(seed, [complication]))
         lines.append(played)
         traded = any(before.history.head.floor.broker.fills.values())
-        if (
-            (traded and broker_steps(played) == broker_steps(before))
-            or not _kinds(played) >= _kinds(before)
-            or not is_sound(played)
-        ):
+        if traded and broker_steps(played) == broker_steps(before):
             return False
-        if _owes(played) and not _owes(before):
+        if not _crosses(played) >= _crosses(before) or not is_sound(played) or (_owes(played) and not _owes(before)):
             return False
     changed = list(map(broker_steps, lines)) != list(map(broker_steps, plain))
     look_alikes = zip(lines[::2], lines[1::2], strict=True) if idea.fact else ()
-    return changed and not any(_serves(one, other) and _serves(other, one) for one, other in look_alikes)
+    return changed and not any(_line_solves(one, other) and _line_solves(other, one) for one, other in look_alikes)
 
 
 def kept_for(idea: DrillIdea) -> list[str]:
@@ -83,10 +79,11 @@ def every_idea() -> list[DrillIdea]:
 
 
 def _kept_for_nth(number: int) -> list[str]:
+    # A worker process is given an idea's number, since the cross ideas are closures and cannot be pickled.
     return kept_for(every_idea()[number])
 
 
-def _serves(played: DrillSession, other: DrillSession) -> bool:
+def _line_solves(played: DrillSession, other: DrillSession) -> bool:
     """Whether one drill's model line earns full marks in another."""
     borrowed = DrillSession(other.situation, Mode.EXAM)
     for step in broker_steps(played):
@@ -94,7 +91,7 @@ def _serves(played: DrillSession, other: DrillSession) -> bool:
     return borrowed.grade().score == 100
 
 
-def _kinds(played: DrillSession) -> set[c.CrossKind]:
+def _crosses(played: DrillSession) -> set[c.CrossKind]:
     return {step.kind for step in broker_steps(played) if isinstance(step, c.Cross)}
 
 
@@ -109,9 +106,8 @@ def main() -> None:
     for idea, names in zip(every_idea(), kept, strict=True):
         parts = wrap(" ".join(names), 108, break_on_hyphens=False) or [""]
         lines += [f'    "{idea.key}":', *(f'        "{part} "' for part in parts[:-1]), f'        "{parts[-1]}",']
-    (Path(__file__).parent / "drills" / "combinations.py").write_text(
-        _HEAD + "\n".join([*lines, "}  # fmt: skip", ""]), "utf-8"
-    )
+    text = _HEAD + "\n".join([*lines, "}  # fmt: skip", ""])
+    (Path(__file__).parent / "drills" / "combinations.py").write_text(text, "utf-8")
 
 
 if __name__ == "__main__":

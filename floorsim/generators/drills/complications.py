@@ -1,6 +1,7 @@
-"""Things that can be added to any drill, whatever its idea. Each is written without regard to the others.
+"""The complications that can be added to a drill, whatever its idea. Each is written without regard to the others.
 
-Sizes are multiples of five, so that a 40% of what they leave comes out whole.
+Sizes are multiples of five, so that 40% of what they leave is a whole number. A function's name is its id, and
+keys its random draws, so it must not change.
 """
 
 from collections.abc import Callable
@@ -49,41 +50,41 @@ class Complication(Struct, frozen=True):
         return self.add.__name__.replace("_", "-")
 
 
-def _few(s: DrillBuilder) -> int:
+def _small_size(s: DrillBuilder) -> int:
     return s.lots(5, 15)
 
 
 def book_customer(s: DrillBuilder) -> None:
-    s.rest(Account.CUSTOMER, _few(s))
+    s.rest(Account.CUSTOMER, _small_size(s))
 
 
 def better_in_book(s: DrillBuilder) -> None:
-    s.rest(s.dice.pick((Account.CUSTOMER, Account.BROKER_DEALER, Account.FIRM)), _few(s), -1)
+    s.rest(s.dice.pick((Account.CUSTOMER, Account.BROKER_DEALER, Account.FIRM)), _small_size(s), -1)
 
 
 def better_away(s: DrillBuilder) -> None:
-    s.away.append(s.other_exchange(-1, _few(s)))
+    s.add_away(-1, _small_size(s))
 
 
 def book_dealer(s: DrillBuilder) -> None:
-    """He gets only what the crowd and the cross leave."""
+    """A broker-dealer rests in the book, and gets only what the crowd and the cross leave."""
     s.rest(Account.BROKER_DEALER, s.lots(10, 30))
 
 
 def own_side_customer(s: DrillBuilder) -> None:
-    """A book Customer on the order's own side, whom the contra ticket must satisfy first."""
-    booked = _few(s)
+    """A Customer rests on the order's own side, and the contra ticket must fill that Customer first."""
+    booked = _small_size(s)
     s.rest(Account.CUSTOMER, booked, ours=True)
     if s.contra:
         s.change(s.contra, size=s.contra.size + booked)
 
 
 def small_first_voice(s: DrillBuilder) -> None:
-    s.steps_in_first((s.makers[3], _few(s)))
+    s.steps_in_first((s.makers[3], _small_size(s)))
 
 
 def rival_broker(s: DrillBuilder) -> None:
-    s.steps_in_first((BROKER, _few(s)))
+    s.steps_in_first((BROKER, _small_size(s)))
 
 
 def collective(s: DrillBuilder) -> None:
@@ -93,9 +94,9 @@ def collective(s: DrillBuilder) -> None:
 
 
 def specialist(s: DrillBuilder) -> None:
-    """He quotes on the call, and comes to the price last.
+    """The Specialist quotes on the call, and comes to the price last.
 
-    He stays out of a cross with a 40% of its own, because how the two are shared has a rival reading.
+    The Specialist stays out of a cross with a 40% of its own, because how the two are shared has a rival reading.
     """
     size = s.lots(40, 80, 10)
     if s.contra and (s.contra.solicited or s.contra.facilitates(s.order)):
@@ -108,31 +109,31 @@ def specialist(s: DrillBuilder) -> None:
 
 
 def better_voice_first(s: DrillBuilder) -> None:
-    s.answers_first(s.says(s.makers[4], _few(s), -1))
+    s.answers_first(s.says(s.makers[4], _small_size(s), -1))
 
 
 def better_voice_last(s: DrillBuilder) -> None:
-    s.on(Trigger.ASK, s.says(s.makers[4], _few(s), -1))
+    s.on(Trigger.ASK, s.says(s.makers[4], _small_size(s), -1))
 
 
 def crowd_improves(s: DrillBuilder) -> None:
     """A member answers the shown price with a better one."""
-    s.on_show(s.says(s.makers[4], _few(s), -1))
+    s.on_show(s.says(s.makers[4], _small_size(s), -1))
 
 
 def crowd_outbids(s: DrillBuilder) -> None:
     """A member betters the shown price on the order's own side. The limit stops there, so nothing prints through it."""
     if s.order.limit is None or not s.side.within(s.order.limit, s.at(1)):
         s.change(s.order, limit=s.at(1))
-    s.on_show(s.says(s.makers[4], _few(s), None, 1))
+    s.on_show(s.says(s.makers[4], _small_size(s), None, 1))
 
 
 def away_moves(s: DrillBuilder) -> None:
-    s.on(Trigger.SHOW if s.contra else Trigger.ASK, c.QuoteAway(s.other_exchange(-1, _few(s))))
+    s.on(Trigger.SHOW if s.contra else Trigger.ASK, c.QuoteAway(s.away_quote(-1, _small_size(s))))
 
 
 def customer_arrives(s: DrillBuilder) -> None:
-    order = Order("N2", s.side.other, _few(s), s.at(0), series=s.key)
+    order = Order("N2", s.side.other, _small_size(s), s.at(0), series=s.series_key)
     s.on(Trigger.SHOW if s.contra else Trigger.ASK, c.Submit(order))
 
 
@@ -147,23 +148,23 @@ def long_contra(s: DrillBuilder) -> None:
 
 
 def larger_order(s: DrillBuilder) -> None:
-    """More than there is at the limit, so that the rest has to be kept working."""
+    """The order is for more than there is at its limit, so that the rest has to be kept working."""
     limit = s.order.limit if s.order.legs or s.order.discretion else s.at(0)
     s.change(s.order, size=s.order.size + s.lots(150, 250, 10), limit=limit)
 
 
 def third_ticket_opposite(s: DrillBuilder) -> None:
-    """Another Customer on the contra side, who comes before any dealer there."""
+    """The broker holds another Customer's order on the contra side, which comes before any dealer's there."""
     s.hold(s.lots(10, 25), 0, contra=True, holder=s.third_holder)
 
 
 def dealers_ticket_too(s: DrillBuilder) -> None:
-    """A dealer's order on the same side, which waits for the Customer's."""
+    """The broker holds a dealer's order on the same side, which waits for the Customer's."""
     order = s.order
     limit = order.limit if order.legs else s.at(0)
     name, size = f"T{len(s.tickets) + 1}", s.lots(10, 30)
-    dealers = structs.replace(order, id=name, size=size, limit=limit, account=Account.BROKER_DEALER)
-    s.tickets.append(structs.replace(dealers, holder=s.third_holder, type=None, discretion=0, posted=False))
+    dealer = structs.replace(order, id=name, size=size, limit=limit, account=Account.BROKER_DEALER)
+    s.tickets.append(structs.replace(dealer, holder=s.third_holder, type=None, discretion=0, posted=False))
 
 
 def immediate_or_cancel(s: DrillBuilder) -> None:
@@ -172,44 +173,44 @@ def immediate_or_cancel(s: DrillBuilder) -> None:
 
 
 def on_the_stock(s: DrillBuilder) -> None:
-    """A condition that is met, and that the crowd must hear."""
+    """The order has a condition on the stock, which is met and which the crowd must hear."""
     if not s.order.contingency:
-        stock = s.keys.setdefault("stock", s.dice.between(3000, 8000))
-        s.change(s.order, stock_above=(stock - s.dice.between(0, 40)) // 5 * 5)
+        s.change(s.order, stock_above=s.level_below_stock())
 
 
 def client_cuts_it(s: DrillBuilder) -> None:
-    s.on(Trigger.ASK, c.Amend(s.order.id, size=s.order.size - _few(s)))
+    s.on(Trigger.ASK, c.Amend(s.order.id, size=s.order.size - _small_size(s)))
 
 
-_P, _X, _S, _D = Family
-_ALL = _P | _X | _S | _D
-# In the order in which they are added.
+_PRIORITY, _CROSSES, _COMPLEX, _DUTIES = Family
+_ONE_SERIES = _PRIORITY | _CROSSES | _DUTIES
+_ALL = _ONE_SERIES | _COMPLEX
+# They are added to a drill in this order.
 COMPLICATIONS = {
     each.name: each
     for each in (
-        Complication(2, larger_order, _P | _S | _D, Slot.THE_ORDERS_TERMS),
-        Complication(2, short_contra, _X | _S, Slot.ANOTHER_TICKET),
-        Complication(1, long_contra, _X | _S, Slot.ANOTHER_TICKET),
-        Complication(1, book_customer, _P | _X | _D, Slot.BOOK_CUSTOMER),
-        Complication(1, better_in_book, _P | _X | _D, Slot.BETTER_PRICE),
-        Complication(2, better_away, _P | _X | _D, Slot.BETTER_PRICE),
-        Complication(2, book_dealer, _P | _X | _D, Slot.BOOK_DEALER),
-        Complication(2, own_side_customer, _X, Slot.OUR_SIDE | Slot.ANOTHER_TICKET | Slot.FACING),
+        Complication(2, larger_order, _PRIORITY | _COMPLEX | _DUTIES, Slot.THE_ORDERS_TERMS),
+        Complication(2, short_contra, _CROSSES | _COMPLEX, Slot.ANOTHER_TICKET),
+        Complication(1, long_contra, _CROSSES | _COMPLEX, Slot.ANOTHER_TICKET),
+        Complication(1, book_customer, _ONE_SERIES, Slot.BOOK_CUSTOMER),
+        Complication(1, better_in_book, _ONE_SERIES, Slot.BETTER_PRICE),
+        Complication(2, better_away, _ONE_SERIES, Slot.BETTER_PRICE),
+        Complication(2, book_dealer, _ONE_SERIES, Slot.BOOK_DEALER),
+        Complication(2, own_side_customer, _CROSSES, Slot.OUR_SIDE | Slot.ANOTHER_TICKET | Slot.FACING),
         Complication(1, small_first_voice, _ALL, Slot.FOURTH_MAKER),
         Complication(2, collective, _ALL, Slot.FOURTH_MAKER | Slot.FIFTH_MAKER | Slot.FIRST_VOICE),
         Complication(2, rival_broker, _ALL, Slot.FIRST_VOICE),
-        Complication(2, specialist, _P | _X | _D),
-        Complication(1, better_voice_first, _S, Slot.BETTER_PRICE | Slot.FIFTH_MAKER),
-        Complication(1, better_voice_last, _P | _X | _D, Slot.BETTER_PRICE | Slot.FIFTH_MAKER),
-        Complication(2, crowd_improves, _P | _X | _S, Slot.BETTER_PRICE | Slot.FIFTH_MAKER),
-        Complication(3, crowd_outbids, _X, Slot.BETTER_PRICE | Slot.FIFTH_MAKER | Slot.OUR_SIDE),
-        Complication(3, away_moves, _P | _X | _D, Slot.BETTER_PRICE),
-        Complication(3, customer_arrives, _P | _X | _D, Slot.NEW_ORDER),
-        Complication(3, third_ticket_opposite, _X, Slot.ANOTHER_TICKET | Slot.OUR_SIDE),
-        Complication(2, dealers_ticket_too, _P | _S | _D, Slot.ANOTHER_TICKET),
-        Complication(2, immediate_or_cancel, _P | _S, Slot.THE_ORDERS_TERMS),
-        Complication(2, on_the_stock, _X, Slot.THE_ORDERS_TERMS),
-        Complication(3, client_cuts_it, _P | _S | _D, Slot.THE_ORDERS_TERMS),
+        Complication(2, specialist, _ONE_SERIES),
+        Complication(1, better_voice_first, _COMPLEX, Slot.BETTER_PRICE | Slot.FIFTH_MAKER),
+        Complication(1, better_voice_last, _ONE_SERIES, Slot.BETTER_PRICE | Slot.FIFTH_MAKER),
+        Complication(2, crowd_improves, _PRIORITY | _CROSSES | _COMPLEX, Slot.BETTER_PRICE | Slot.FIFTH_MAKER),
+        Complication(3, crowd_outbids, _CROSSES, Slot.BETTER_PRICE | Slot.FIFTH_MAKER | Slot.OUR_SIDE),
+        Complication(3, away_moves, _ONE_SERIES, Slot.BETTER_PRICE),
+        Complication(3, customer_arrives, _ONE_SERIES, Slot.NEW_ORDER),
+        Complication(3, third_ticket_opposite, _CROSSES, Slot.ANOTHER_TICKET | Slot.OUR_SIDE),
+        Complication(2, dealers_ticket_too, _PRIORITY | _COMPLEX | _DUTIES, Slot.ANOTHER_TICKET),
+        Complication(2, immediate_or_cancel, _PRIORITY | _COMPLEX, Slot.THE_ORDERS_TERMS),
+        Complication(2, on_the_stock, _CROSSES, Slot.THE_ORDERS_TERMS),
+        Complication(3, client_cuts_it, _PRIORITY | _COMPLEX | _DUTIES, Slot.THE_ORDERS_TERMS),
     )
 }

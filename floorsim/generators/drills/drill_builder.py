@@ -1,4 +1,4 @@
-"""A floor drill in the making: a sketch with tickets, a crowd and its cues."""
+"""Builds a floor drill: a situation with tickets, a crowd and the crowd's cues."""
 
 from typing import Any
 
@@ -7,8 +7,8 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine.state.auction import Role
 from floorsim.generators.situation_builder import SituationBuilder
-from floorsim.market.orders import Account, AwayQuote, Order, Side
-from floorsim.market.strategies import MONTHS, contract
+from floorsim.market.orders import Account
+from floorsim.market.strategies import MONTHS, Contract, contract
 from floorsim.market.tickets import Ticket
 from floorsim.sim.dice import Dice
 from floorsim.sim.situations.situation import Cue, Member, Situation, Trigger, Want
@@ -18,8 +18,16 @@ SPECIALIST, BROKER = "S", "B"
 _ROLES = {SPECIALIST: Role.SPECIALIST, BROKER: Role.BROKER}
 
 
+def strike_key(option: Contract) -> str:
+    return f"{'C' if option.call else 'P'}{option.strike // 100}"
+
+
 class DrillBuilder(SituationBuilder):
-    """Tick 0 is the price at which the drill should trade. `fact` is the one in which two look-alikes differ."""
+    """The drill that an idea is writing. Tick 0 is the price at which the drill should trade.
+
+    Two look-alike drills share their numbers. `fact` is false in one and true in the other, and the idea changes
+    one deciding fact by it.
+    """
 
     def __init__(self, dice: Dice, level: int, fact: bool) -> None:
         super().__init__(dice)
@@ -29,13 +37,12 @@ class DrillBuilder(SituationBuilder):
         self.wants: list[Want] = []
         self.makers = dice.shuffled(("M1", "M2", "M3", "M4", "M5"))  # an idea uses the first three
         self.holder, self.other_holder, self.third_holder, *_ = dice.shuffled(HOLDERS)
-        self.key: str | None = None  # the series being written, where there are several
-        self._series: dict[str, int] = {}
+        self._months: dict[str, int] = {}  # of each series, by its key
 
     @property
     def order(self) -> Ticket:
         """The ticket that the drill is about: the first in the series being written."""
-        return next(ticket for ticket in self.tickets if ticket.series == self.key)
+        return next(ticket for ticket in self.tickets if ticket.series == self.series_key)
 
     @property
     def contra(self) -> Ticket | None:
@@ -50,91 +57,83 @@ class DrillBuilder(SituationBuilder):
         self.tickets[self.tickets.index(ticket)] = structs.replace(ticket, **terms)
 
     def slack(self) -> int:
-        """How many ticks a Customer's limit is beyond the price that he should get."""
+        """A random number of ticks by which a Customer's limit is beyond the price that the Customer should get."""
         return self.dice.between(0, min(self.level, 2))
 
     def hold(self, size: int, tick: int | None, *, contra: bool = False, **terms: Any) -> Ticket:
-        side, terms = self.side.other if contra else self.side, {"holder": self.holder, "series": self.key} | terms
-        self.tickets.append(
-            Ticket(f"T{len(self.tickets) + 1}", side, size, None if tick is None else self.at(tick), **terms)
-        )
+        """Give the broker a ticket on the order's side or, with `contra`, on the other. No tick means no limit."""
+        side = self.side.other if contra else self.side
+        limit = None if tick is None else self.at(tick)
+        terms = {"holder": self.holder, "series": self.series_key} | terms
+        self.tickets.append(Ticket(f"T{len(self.tickets) + 1}", side, size, limit, **terms))
         return self.tickets[-1]
 
-    def rest(self, account: Account, size: int, tick: int = 0, *, ours: bool = False, **terms: Any) -> Order:
-        if account.is_maker:  # an id of its own, so that it is not taken for the member's spoken price
-            self.book.append(
-                Order(
-                    f"Q{len(self.book) + 1}",
-                    self.side if ours else self.side.other,
-                    size,
-                    self.at(tick),
-                    account,
-                    self.key,
-                )
-            )
-            return self.book[-1]
-        return super().rest(account, size, tick, ours=ours, series=self.key, **terms)
+    def next_id(self, account: Account) -> str:
+        """A maker's streamed quote has an id of its own, so that it is not taken for that member's spoken price."""
+        return f"Q{len(self.book) + 1}" if account.is_maker else super().next_id(account)
 
-    def screens(self, near: int, far: int) -> None:
-        """A streamed market so many ticks either side, and at the higher levels another exchange no better."""
+    def stock_price(self) -> int:
+        """The stock's price, which is drawn if the drill has none yet."""
+        return int(self.fields.setdefault("stock", self.dice.between(3000, 8000)))
+
+    def level_below_stock(self) -> int:
+        """A round price that the stock is already at or above."""
+        return (self.stock_price() - self.dice.between(0, 40)) // 5 * 5
+
+    def quote_screens(self, near: int, far: int) -> None:
+        """Stream a market so many ticks either side of tick 0. Above level 1, add an away quote that is no better."""
         self.rest(Account.MARKET_MAKER, self.lots(20, 80, 10), -near, ours=True)
         self.rest(Account.MARKET_MAKER, self.lots(20, 80, 10), far)
         if self.level > 1:
             beyond = self.dice.between(0, 1)
-            self.quote_away(far + beyond, self.lots(10, 60, 10), width=far + near + beyond + 1, series=self.key)
+            self.add_away(far + beyond, self.lots(10, 60, 10), width=far + near + beyond + 1)
 
     def says(self, who: str, size: int, far: int | None = 0, near: int | None = None, **terms: Any) -> c.Respond:
-        """A member's words: facing the order at the tick `far`, and on its side at `near`."""
+        """A member's response, which faces the order at the tick `far` and is on its side at the tick `near`."""
         ticks = {self.side.other.noun: far, self.side.noun: near}
         terms |= {noun: self.at(tick) for noun, tick in ticks.items() if tick is not None}
         return c.Respond(who, size, **terms)
 
     def on(self, trigger: Trigger, *steps: c.MarketCommand | c.CrowdCommand, **terms: Any) -> None:
-        self.cues.append(Cue(trigger, steps, series=None if trigger is Trigger.START else self.key, **terms))
+        self.cues.append(Cue(trigger, steps, series=None if trigger is Trigger.START else self.series_key, **terms))
 
-    def market(self, near: int | None = None, far: int | None = None, size: int | None = None) -> None:
-        """The crowd quotes around tick 0, with the screens at or outside its prices."""
+    def quote_market(self, near: int | None = None, far: int | None = None, size: int | None = None) -> None:
+        """Have the crowd quote around tick 0 when asked, with the screens at or outside its prices."""
         wide = self.dice.between(2, 3), self.dice.between(2, 3)
         near, far = wide[0] if near is None else near, wide[1] if far is None else far
         first, second = self.lots(30, 100, 10), self.lots(20, 60, 10)
-        quotes = [
-            self.says(self.makers[2], size or first, far, -near),
-            self.says(self.makers[1], second, far + 1, -near - 1),
-        ]
-        self.on(Trigger.ASK, *quotes[:: self.dice.pick((1, -1))])
-        self.screens(near + self.dice.between(0, 1), far + 1)
+        inside = self.says(self.makers[2], size or first, far, -near)
+        outside = self.says(self.makers[1], second, far + 1, -near - 1)
+        self.on(Trigger.ASK, *self.dice.pick(((inside, outside), (outside, inside))))
+        self.quote_screens(near + self.dice.between(0, 1), far + 1)
 
     def want(self, who: str, size: int, *, ours: bool = False) -> None:
-        """A member would trade with the order at tick 0, or with `ours` on its side, and says so once it is shown."""
+        """Have a member respond at tick 0 once the order is shown: facing it or, with `ours`, on its side."""
         self.wants.append(Want(who, self.side if ours else self.side.other, self.at(0), size))
 
     def on_show(self, *words: c.CrowdCommand | c.MarketCommand) -> None:
-        """What follows once the order is shown at tick 0, or at any price better for the crowd."""
+        """Cue steps for when the order is shown at tick 0, or at any price better for the crowd."""
         self.on(Trigger.SHOW, *words, side=self.side, price=self.at(0))
 
     def answers_first(self, *words: c.Respond) -> None:
-        """Members who answer the request before anyone else does."""
-        self.cues.insert(0, Cue(Trigger.ASK, words, series=self.key))
+        """Cue responses that answer the request for a market before any other."""
+        self.cues.insert(0, Cue(Trigger.ASK, words, series=self.series_key))
 
     def steps_in_first(self, *sizes: tuple[str, int], together: bool = False) -> None:
-        """Members who are at tick 0 before anyone else: on the request or, in a cross, once the order is shown."""
+        """Put members at tick 0 ahead of all others: on the request or, in a cross, once the order is shown."""
         if self.contra:
             self.wants[:0] = (Want(who, self.side.other, self.at(0), size, together) for who, size in sizes)
         else:
             self.answers_first(*(self.says(who, size, together=together) for who, size in sizes))
 
-    def other_exchange(self, tick: int, size: int, *, ours: bool = False) -> AwayQuote:
-        """An exchange that has not quoted yet, facing the order at a tick or, with `ours`, on its side there."""
-        side, behind = (self.side, tick + 6) if ours else (self.side.other, tick - 6)
-        sides = {side: (self.at(tick), size), side.other: (self.at(behind), self.lots(10, 60, 10))}
-        return AwayQuote(self._exchanges.pop(), *sides[Side.BUY], *sides[Side.SELL], series=self.key)
-
     def next_series(self) -> None:
-        """Go on to the same option in a later month, which is dearer. Call it before writing the first, too."""
-        self.base += self.dice.between(2, 4) * self.mpv * bool(self._series)
-        month = (max(self._series.values()) + 1) if self._series else self.dice.between(0, 9)
-        self.key = MONTHS[month].upper()
-        self._series[self.key] = month
+        """Go on to the same option in a later month, which is dearer. Call this before the first series too."""
+        dearer = self.dice.between(2, 4) * self.mpv  # drawn for the first series too, since later draws count on it
+        if self._months:
+            self.base += dearer
+        month = max(self._months.values()) + 1 if self._months else self.dice.between(0, 9)
+        self.series_key = MONTHS[month].upper()
+        self._months[self.series_key] = month
 
     def situation(self) -> Situation:
         plain = super().situation()
@@ -143,13 +142,7 @@ class DrillBuilder(SituationBuilder):
         names = [name for name in (SPECIALIST, *sorted(self.makers), BROKER) if name in present]
         crowd = tuple(Member(name, _ROLES.get(name, Role.MARKET_MAKER)) for name in names)
         series = plain.series
-        if self._series and (terms := contract(plain.series["XYZ"])):
-            series = {key: structs.replace(terms, month=month).name for key, month in self._series.items()}
-        return structs.replace(
-            plain,
-            series=series,
-            crowd=crowd,
-            tickets=tuple(self.tickets),
-            wants=tuple(self.wants),
-            cues=tuple(self.cues),
-        )
+        if self._months and (terms := contract(plain.series["XYZ"])):
+            series = {key: structs.replace(terms, month=month).name for key, month in self._months.items()}
+        tickets, wants, cues = tuple(self.tickets), tuple(self.wants), tuple(self.cues)
+        return structs.replace(plain, series=series, crowd=crowd, tickets=tickets, wants=wants, cues=cues)

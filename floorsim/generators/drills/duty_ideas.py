@@ -5,73 +5,72 @@ from typing import Any
 from floorsim.engine import commands as c
 from floorsim.engine.outcry.trading_duties import PROFESSIONAL_ASSETS
 from floorsim.engine.terms import Licence
+from floorsim.generators.drills.complications import Family
 from floorsim.generators.drills.drill_builder import BROKER, SPECIALIST, DrillBuilder
-from floorsim.generators.drills.ideas import DrillIdea, Family
+from floorsim.generators.drills.ideas import DrillIdea
 from floorsim.market.orders import Account, OrderType
 from floorsim.market.prices import Ticks
 from floorsim.market.tickets import Client
 from floorsim.sim.situations.situation import Cue, Trigger
 
 _INSTITUTIONS = tuple(client for client in Client if client not in (Client.ATP_HOLDER, Client.COMPANY, Client.PERSON))
+_COMPLAINT = "saw that print while you held its order, and asks what you are going to do about it."
 
 
-def _fillable(s: DrillBuilder, limit: int | None = 0, **terms: Any) -> int:
-    """An order that the crowd's best voice fills at tick 0."""
+def _hold_fillable(s: DrillBuilder, limit: int | None = 0, **terms: Any) -> None:
+    """Hold an order that the crowd's best response fills at tick 0."""
     size = s.lots(40, 90)
     s.hold(size, limit, **terms)
-    s.market(near=3, far=0, size=size + s.lots(0, 30))
-    return size
-
-
-def _stock(s: DrillBuilder) -> int:
-    s.keys["stock"] = s.dice.between(3000, 8000)
-    return int(s.keys["stock"])
+    s.quote_market(near=3, far=0, size=size + s.lots(0, 30))
 
 
 def whose_licence(s: DrillBuilder) -> None:
-    s.keys["licence"] = Licence.LIMITED if s.fact else Licence.FLOOR
-    _fillable(s, client=s.dice.pick(_INSTITUTIONS), holder=None)
+    s.fields["licence"] = Licence.LIMITED if s.fact else Licence.FLOOR
+    _hold_fillable(s, client=s.dice.pick(_INSTITUTIONS), holder=None)
 
 
 def sixteen_million(s: DrillBuilder) -> None:
-    s.keys["licence"], short = Licence.LIMITED, s.dice.between(1, 30) * 100_000
-    _fillable(s, client=Client.COMPANY, assets=PROFESSIONAL_ASSETS - short * (not s.fact), holder=None)
+    s.fields["licence"] = Licence.LIMITED
+    too_few = PROFESSIONAL_ASSETS - s.dice.between(1, 30) * 100_000
+    _hold_fillable(s, client=Client.COMPANY, assets=PROFESSIONAL_ASSETS if s.fact else too_few, holder=None)
 
 
 def natural_person(s: DrillBuilder) -> None:
-    s.keys["licence"] = Licence.LIMITED
-    _fillable(s, client=Client.COMPANY if s.fact else Client.PERSON, assets=s.dice.between(20, 90) * 10**6, holder=None)
+    s.fields["licence"] = Licence.LIMITED
+    assets = s.dice.between(20, 90) * 10**6
+    _hold_fillable(s, client=Client.COMPANY if s.fact else Client.PERSON, assets=assets, holder=None)
 
 
 def due_diligence(s: DrillBuilder) -> None:
-    size, his = s.lots(40, 90), s.lots(10, 30)
+    size, rivals = s.lots(40, 90), s.lots(10, 30)
     s.hold(size, s.dice.pick((2, None)))
-    s.screens(3, 2)
-    s.on(Trigger.ASK, s.says(s.makers[0], size, 1, -2), s.says(BROKER, his, account=Account.CUSTOMER))
+    s.quote_screens(3, 2)
+    s.on(Trigger.ASK, s.says(s.makers[0], size, 1, -2), s.says(BROKER, rivals, account=Account.CUSTOMER))
 
 
 def discretion(s: DrillBuilder) -> None:
     ticks, choose = s.dice.between(1, 2), s.dice.pick(("side", "series"))
-    _fillable(s, -ticks, discretion=ticks * s.mpv, choose=None if s.fact else choose)
+    _hold_fillable(s, -ticks, discretion=ticks * s.mpv, choose=None if s.fact else choose)
 
 
-def _contingent(s: DrillBuilder, kind: OrderType) -> None:
+def _hold_contingent(s: DrillBuilder, kind: OrderType) -> None:
     first, second, short = s.lots(20, 60), s.lots(20, 60), s.lots(5, 15)
     s.hold(first + second, 0, type=kind)
-    s.screens(3, 1)
-    s.on(Trigger.ASK, s.says(s.makers[0], first, 0, -3), s.says(s.makers[1], second - short * (not s.fact), 0, -3))
+    s.quote_screens(3, 1)
+    offered = second if s.fact else second - short
+    s.on(Trigger.ASK, s.says(s.makers[0], first, 0, -3), s.says(s.makers[1], offered, 0, -3))
 
 
 def all_or_none(s: DrillBuilder) -> None:
-    _contingent(s, OrderType.AON)
+    _hold_contingent(s, OrderType.AON)
 
 
 def fill_or_kill(s: DrillBuilder) -> None:
-    _contingent(s, OrderType.FOK)
+    _hold_contingent(s, OrderType.FOK)
 
 
 def immediate_or_cancel(s: DrillBuilder) -> None:
-    _contingent(s, OrderType.IOC)
+    _hold_contingent(s, OrderType.IOC)
 
 
 def too_wide(s: DrillBuilder) -> None:
@@ -85,84 +84,85 @@ def too_wide(s: DrillBuilder) -> None:
 def leaving_the_post(s: DrillBuilder) -> None:
     size = s.lots(40, 90)
     s.hold(size, 0, posted=True)
-    s.market()
+    s.quote_market()
     s.on(Trigger.ASK, s.says(s.makers[0], size - s.lots(10, 30)), c.CallAway())
 
 
 def called_away(s: DrillBuilder) -> None:
     first, second = s.lots(15, 40), s.lots(15, 40)
     s.hold(first + second, None)
-    s.screens(3, 2)
+    s.quote_screens(3, 2)
     s.on(Trigger.ASK, s.says(s.makers[0], first, 0, -3), s.says(s.makers[1], second + 20, 1, -3), c.CallAway())
 
 
 def on_the_stock(s: DrillBuilder) -> None:
-    stock, way = _stock(s), s.dice.pick((1, -1))
-    trigger = (stock + way * s.dice.between(10, 30)) // 5 * 5
-    terms: dict[str, Any] = {"stock_above" if way > 0 else "stock_below": trigger}
-    _fillable(s, **terms)
-    s.on(Trigger.START, c.Stock(trigger + way * s.dice.between(0, 4), primary=s.fact))
+    stock, sign = s.stock_price(), s.dice.pick((1, -1))
+    trigger = (stock + sign * s.dice.between(10, 30)) // 5 * 5
+    terms: dict[str, Any] = {"stock_above" if sign > 0 else "stock_below": trigger}
+    _hold_fillable(s, **terms)
+    s.on(Trigger.START, c.Stock(trigger + sign * s.dice.between(0, 4), primary=s.fact))
 
 
 def one_cancels_the_other(s: DrillBuilder) -> None:
-    stock = _stock(s)
+    stock = s.stock_price()
     high, low = (stock + s.dice.between(15, 30)) // 5 * 5, (stock - s.dice.between(15, 30)) // 5 * 5
     s.next_series()
-    _fillable(s, stock_above=high, cancels="T2")
+    _hold_fillable(s, stock_above=high, cancels="T2")
     s.next_series()
-    _fillable(s, stock_below=low, cancels="T1")
+    _hold_fillable(s, stock_below=low, cancels="T1")
     s.on(Trigger.START, c.Stock(high if s.fact else low))
     s.cues.append(Cue(Trigger.TRADE, (c.Stock(low if s.fact else high),)))
 
 
-def _printed(s: DrillBuilder, tick: int, where: c.Where = c.Where.HERE) -> int:
-    size = s.lots(40, 90)
-    s.hold(size, 0)
-    s.on(Trigger.START, c.Print(s.at(tick), printed := s.lots(10, 35), where=where))
-    s.keys["brief"] = f"{s.holder} saw that print while you held its order, and asks what you are going to do about it."
+def _hold_and_print(s: DrillBuilder, tick: int, where: c.Where = c.Where.HERE) -> int:
+    """Hold an order, and print a trade at a tick before the broker can act. Returns the size of the print."""
+    s.hold(s.lots(40, 90), 0)
+    printed = s.lots(10, 35)
+    s.on(Trigger.START, c.Print(s.at(tick), printed, where=where))
+    s.fields["brief"] = f"{s.holder} {_COMPLAINT}"
     return printed
 
 
 def print_through(s: DrillBuilder) -> None:
-    _printed(s, -s.dice.between(1, 2) * s.fact)
-    s.market()
+    through = -s.dice.between(1, 2)
+    _hold_and_print(s, through if s.fact else 0)
+    s.quote_market()
 
 
 def better_than_the_limit(s: DrillBuilder) -> None:
-    owed = _printed(s, -2)
-    s.market(near=3)
+    owed = _hold_and_print(s, -2)
+    s.quote_market(near=3)
     s.on(Trigger.ASK, s.says(s.makers[0], s.lots(5, owed - 5), -1))
 
 
 def opening_print_through(s: DrillBuilder) -> None:
-    _printed(s, -s.dice.between(1, 3), c.Where.OPENING if s.fact else c.Where.HERE)
-    s.market()
+    _hold_and_print(s, -s.dice.between(1, 3), c.Where.OPENING if s.fact else c.Where.HERE)
+    s.quote_market()
 
 
 def market_order_arrives(s: DrillBuilder) -> None:
     s.next_series()
     s.hold(s.lots(20, 90), 0)
-    s.market()
+    s.quote_market()
     s.on(Trigger.ASK, c.Arrive("T2"))
     s.next_series()
-    _fillable(s, None, later=True, holder=s.other_holder)
+    _hold_fillable(s, None, later=True, holder=s.other_holder)
 
 
 def client_calls(s: DrillBuilder) -> None:
     first, rest = s.lots(15, 40), s.lots(20, 50)
     s.hold(first + rest, 1)
-    s.screens(3, 2)
+    s.quote_screens(3, 2)
     s.on(Trigger.ASK, s.says(s.makers[0], first, 0, -3), s.says(s.makers[1], 80, 1, -3))
     less = c.Amend("T1", size=first + s.lots(5, rest - 5))
     calls: list[c.MarketCommand] = [c.Withdraw("T1"), c.Amend("T1", s.at(0)), less]
     s.on(Trigger.TRADE, s.dice.pick(calls))
 
 
+_APPROVED = "a broker approved for a limited public business against one who is not"
 _ENOUGH = "enough contracts against too few"
 IDEAS = (
-    DrillIdea(
-        Family.DUTIES, 1, whose_licence, "a broker approved for a limited public business against one who is not"
-    ),
+    DrillIdea(Family.DUTIES, 1, whose_licence, _APPROVED),
     DrillIdea(Family.DUTIES, 1, due_diligence),
     DrillIdea(Family.DUTIES, 1, discretion, "discretion over the price against discretion over more"),
     DrillIdea(Family.DUTIES, 1, all_or_none, _ENOUGH),

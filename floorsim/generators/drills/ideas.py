@@ -5,8 +5,7 @@ from collections.abc import Callable, Sequence
 from msgspec import Struct
 
 from floorsim.generators.drills import combinations
-from floorsim.generators.drills.complications import COMPLICATIONS, Complication, Slot
-from floorsim.generators.drills.complications import Family as Family
+from floorsim.generators.drills.complications import COMPLICATIONS, Complication, Family, Slot
 from floorsim.generators.drills.drill_builder import DrillBuilder
 from floorsim.sim.dice import Dice
 from floorsim.sim.situations.situation import Situation
@@ -15,13 +14,13 @@ _HOW_MANY = {1: (0, 1, 1, 1, 1), 2: (1, 1, 2, 2), 3: (1, 2, 2, 3)}  # complicati
 
 
 class DrillIdea(Struct, frozen=True):
-    """`fact` names what differs between its two look-alikes, if it has them. `weight` is how often it is drawn."""
+    """A drill's subject at one level. The name of `write` is its id and keys its draws, so it must not change."""
 
     family: Family
     level: int
     write: Callable[[DrillBuilder], None]
-    fact: str = ""
-    weight: int = 1
+    fact: str = ""  # what differs between its two look-alikes, if it has them
+    weight: int = 1  # how often it is drawn, beside the other ideas of its level
     needs: Slot = Slot.NONE  # what no complication may take
 
     @property
@@ -33,13 +32,14 @@ class DrillIdea(Struct, frozen=True):
         return f"{self.name}/{self.level}"
 
     def draw(self, seed: int) -> Situation:
-        """An even seed and the odd one after it are look-alikes."""
+        """The drill of a seed. If the idea has a `fact`, an even seed and the next give look-alikes."""
         return self.compose(seed, self.complications(seed))
 
     def complications(self, seed: int) -> list[Complication]:
-        """Some of those that the solver has kept for this idea, no two of which need the same place on the floor."""
+        """A seed's choice of the complications that vetting kept for this idea. No two need the same slot."""
         dice = self._dice(seed, "complications")
-        wanted, chosen = dice.pick(_HOW_MANY[self.level]), list[Complication]()
+        wanted = dice.pick(_HOW_MANY[self.level])
+        chosen: list[Complication] = []
         for name in dice.shuffled(combinations.KEPT.get(self.key, "").split()):
             candidate = COMPLICATIONS[name]
             if len(chosen) < wanted and not any(candidate.needs & other.needs for other in chosen):
@@ -47,14 +47,14 @@ class DrillIdea(Struct, frozen=True):
         return [each for each in COMPLICATIONS.values() if each in chosen]
 
     def compose(self, seed: int, complications: Sequence[Complication]) -> Situation:
-        """Each complication has dice of its own, so that leaving one out changes nothing else."""
-        scene = DrillBuilder(self._dice(seed, "idea"), self.level, bool(seed % 2))
-        self.write(scene)
+        """Write the idea and add complications. Each has its own dice, so that leaving one out changes no other."""
+        builder = DrillBuilder(self._dice(seed, "idea"), self.level, bool(seed % 2))
+        self.write(builder)
         for complication in complications:
-            scene.dice = self._dice(seed, complication.name)
-            complication.add(scene)
-        scene.dice = self._dice(seed, "series")
-        return scene.situation()
+            builder.dice = self._dice(seed, complication.name)
+            complication.add(builder)
+        builder.dice = self._dice(seed, "series")
+        return builder.situation()
 
     def _dice(self, seed: int, purpose: str) -> Dice:
         return Dice(self.key, seed // 2 if self.fact else seed, purpose)

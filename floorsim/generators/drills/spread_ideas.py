@@ -1,12 +1,12 @@
 """Drills on complex orders. Every leg is priced from one stock, and stays under $3, where the MPV is 0.05."""
 
-from itertools import count
 from typing import Any
 
 from floorsim.engine import commands as c
 from floorsim.engine.outcry.complex.legs import net
-from floorsim.generators.drills.drill_builder import DrillBuilder
-from floorsim.generators.drills.ideas import DrillIdea, Family
+from floorsim.generators.drills.complications import Family
+from floorsim.generators.drills.drill_builder import DrillBuilder, strike_key
+from floorsim.generators.drills.ideas import DrillIdea
 from floorsim.generators.drills.priority_ideas import CUSTOMER_OR_DEALER
 from floorsim.market.orders import Account, Order, Side
 from floorsim.market.prices import Ticks
@@ -16,7 +16,7 @@ from floorsim.sim.crowd import pricing
 from floorsim.sim.situations.situation import Trigger
 
 _MPV, _MONTHS_TO_RUN = 5, 2
-# Each leg's months after the first, strikes from the middle, whether it is the same kind of option, and weight.
+# A leg is its months after the first, its strikes from the middle, whether it has the first leg's right, and a weight.
 _SHAPES = {
     "vertical": ((0, -1, True, 1), (0, 1, True, -1)),
     "calendar": ((0, 0, True, -1), (3, 0, True, 1)),
@@ -29,44 +29,43 @@ _EVEN_LEGS = ("vertical", "calendar", "straddle", "strangle")
 
 
 class _Spread:
-    """A strategy's legs on the screens. `near` is each leg's best price on the ticket's own side; `far` faces it."""
+    """A random strategy on the screens. `near` is each leg's best price on the ticket's side, and `far` faces it."""
 
     def __init__(self, s: DrillBuilder, *shapes: str, ticks_wide: int | None = None, even: bool = False) -> None:
         self.s, dice = s, s.dice
-        shape, way = _SHAPES[dice.pick(shapes or _EVEN_LEGS)], dice.pick((1, -1))
-        for _ in count():
+        name, sign = dice.pick(shapes or _EVEN_LEGS), dice.pick((1, -1))
+        weights = [weight for *_, weight in _SHAPES[name]]
+        while True:
             strike, call, month = dice.between(22, 48), dice.chance(), dice.between(0, 8)
-            terms = [
+            options = [
                 Contract("XYZ", month + later, 100 * (strike + (step if call else -step)), call == same)
-                for later, step, same, _ in shape
+                for later, step, same, _ in _SHAPES[name]
             ]
-            keys = [MONTHS[t.month].upper() if shape[1][0] else f"{t.right[0].upper()}{t.strike // 100}" for t in terms]
-            names, stock = (
-                {key: t.name for key, t in zip(keys, terms, strict=True)},
-                100 * strike + dice.between(-90, 90),
-            )
+            names = {MONTHS[o.month].upper() if name == "calendar" else strike_key(o): o.name for o in options}
+            keys = list(names)
+            stock = 100 * strike + dice.between(-90, 90)
             fair = pricing.values(names, stock, _MONTHS_TO_RUN, dice.between(20, 40))
             if even:
-                fair[keys[0]] = -shape[1][3] * (fair[keys[1]] // _MPV * _MPV)
+                fair[keys[0]] = -weights[1] * (fair[keys[1]] // _MPV * _MPV)
             if all(45 <= value <= 255 for value in fair.values()):
                 break
         s.ticks, s.mpv = Ticks.STANDARD, 1
-        s.keys |= {"series": names, "stock": stock, "months": _MONTHS_TO_RUN}
-        sides = {True: Side.BUY, False: Side.SELL}
+        s.fields |= {"series": names, "stock": stock, "months": _MONTHS_TO_RUN}
         self.legs = tuple(
-            Leg(key, sides[way * each[3] > 0], abs(each[3])) for key, each in zip(keys, shape, strict=True)
+            Leg(key, Side.BUY if sign * weight > 0 else Side.SELL, abs(weight))
+            for key, weight in zip(keys, weights, strict=True)
         )
         self.near, self.far = {}, {}
         for leg in self.legs:
             wide = ticks_wide or dice.between(2, 4)
             bid = (fair[leg.series] // _MPV - wide // 2) * _MPV
-            self.near[leg.series], self.far[leg.series] = (bid, bid + wide * _MPV)[:: leg.weight // leg.ratio]
+            market = {Side.BUY: bid, Side.SELL: bid + wide * _MPV}
+            self.near[leg.series], self.far[leg.series] = market[leg.side], market[leg.side.other]
 
     def rest(self, leg: Leg, account: Account, size: int, *, near: bool, behind: int = 0) -> None:
         side = leg.side if near else leg.side.other
         price = (self.near if near else self.far)[leg.series] + side.rank(behind * _MPV)
-        name = f"Q{len(self.s.book) + 1}" if account.is_maker else self.s.name(account)
-        self.s.book.append(Order(name, side, size, price, account, leg.series))
+        self.s.book.append(Order(self.s.next_id(account), side, size, price, account, leg.series))
 
     def quote(self, behind: int = 0) -> None:
         for leg in self.legs:
@@ -79,18 +78,15 @@ class _Spread:
         return (low + high) // 2 + self.s.dice.between(-2, 2)
 
     def hold(self, size: int, paid: int, slack: int = 0) -> None:
-        """The Customer's ticket. From here on, the scene's tick 0 is this net."""
+        """Give the broker the Customer's ticket. From here on, the builder's tick 0 is the net `paid`."""
         s = self.s
         s.side = Side.SELL if paid + slack < 0 else Side.BUY
         s.base = paid if s.side is Side.BUY else -paid
         s.tickets.append(Ticket("T1", Side.BUY, size, paid + slack, holder=s.holder, legs=self.legs))
 
-    def contra(self, size: int, paid: int, **terms: Any) -> None:
-        legs = tuple(leg.opposite for leg in self.legs)
-        self.s.tickets.append(Ticket("T2", Side.BUY, size, -paid, legs=legs, **terms))
-
 
 def _two_answers(s: DrillBuilder, spread: _Spread, paid: int) -> None:
+    """Hold a ticket that two members fill between them at the net `paid`."""
     first, rest = s.lots(15, 40), s.lots(30, 60)
     spread.hold(first + rest, paid, s.dice.pick((0, 0, 2, 5)))
     s.on(Trigger.ASK, s.says(s.makers[0], first), s.says(s.makers[1], rest + s.lots(0, 30)))
@@ -119,7 +115,7 @@ def comes_to_the_limit(s: DrillBuilder) -> None:
 
 
 def lone_customer(s: DrillBuilder) -> None:
-    """Splitting the difference in each leg would only penny the Customer."""
+    """One order rests on one leg, and splitting the difference in each leg would only penny it."""
     spread = _Spread(s, ticks_wide=2)
     spread.rest(s.dice.pick(spread.legs), Account.CUSTOMER if s.fact else Account.FIRM, s.lots(10, 40), near=True)
     spread.quote()
@@ -137,17 +133,18 @@ def locked_book(s: DrillBuilder) -> None:
 
 
 def one_series_first(s: DrillBuilder) -> None:
-    spread, booked, his = _Spread(s, ticks_wide=3), s.lots(10, 25), s.lots(15, 35)
+    spread, booked, one_leg = _Spread(s, ticks_wide=3), s.lots(10, 25), s.lots(15, 35)
     answered, other = s.dice.shuffled(spread.legs)
     spread.rest(other, Account.CUSTOMER, booked, near=False)
     for leg in spread.legs:
         spread.rest(leg, Account.MARKET_MAKER, 50, near=True)
-        spread.rest(leg, Account.MARKET_MAKER, 50, near=False, behind=leg is other)
+        spread.rest(leg, Account.MARKET_MAKER, 50, near=False, behind=1 if leg is other else 0)
     price = spread.far[answered.series] + answered.side.rank(_MPV)
-    size = max(booked, his) + s.lots(10, 30)
+    size = max(booked, one_leg) + s.lots(10, 30)
     spread.hold(size, net(spread.legs, spread.far | {answered.series: price}))
     terms: dict[str, Any] = {answered.side.other.noun: price, "series": answered.series}
-    s.on(Trigger.ASK, *(c.Respond(s.makers[0], his, **terms), s.says(s.makers[1], size))[:: 1 if s.fact else -1])
+    answers = [c.Respond(s.makers[0], one_leg, **terms), s.says(s.makers[1], size)]
+    s.on(Trigger.ASK, *(answers if s.fact else reversed(answers)))
 
 
 def butterfly(s: DrillBuilder) -> None:
@@ -165,31 +162,33 @@ def even_money(s: DrillBuilder) -> None:
 def unequal_legs(s: DrillBuilder) -> None:
     """The larger leg may not trade at the Customer's price, whatever the other leg does."""
     spread = _Spread(s, "ratio", ticks_wide=3)
-    spread.rest(spread.legs[0], Account.CUSTOMER, s.lots(10, 30), near=True)
-    spread.rest(spread.legs[1], Account.CUSTOMER, s.lots(10, 30), near=True)
+    for leg in spread.legs:
+        spread.rest(leg, Account.CUSTOMER, s.lots(10, 30), near=True)
     spread.quote()
     _two_answers(s, spread, net(spread.legs, spread.near) + s.dice.between(7, 12))
 
 
-def _to_cross(s: DrillBuilder, **contra: Any) -> int:
+def _hold_both(s: DrillBuilder, **contra: Any) -> int:
     spread, size = _Spread(s, ticks_wide=s.dice.between(3, 4)), s.lots(50, 200)
     spread.rest(s.dice.pick(spread.legs), Account.CUSTOMER, s.lots(10, 40), near=s.dice.chance())
     spread.quote()
-    spread.hold(size, paid := spread.middle())
-    spread.contra(size, paid, **contra)
+    paid = spread.middle()
+    spread.hold(size, paid)
+    s.tickets.append(Ticket("T2", Side.BUY, size, -paid, legs=tuple(leg.opposite for leg in spread.legs), **contra))
     s.on(Trigger.ASK, s.says(s.makers[2], s.lots(30, 100, 10), s.dice.between(3, 6), -s.dice.between(3, 6)))
     return size
 
 
 def facilitated(s: DrillBuilder) -> None:
-    size = _to_cross(s, account=Account.FIRM, holder=s.holder if s.fact else s.other_holder)
+    size = _hold_both(s, account=Account.FIRM, holder=s.holder if s.fact else s.other_holder)
     s.want(s.makers[0], size - s.lots(5, 15))
 
 
 def two_customers(s: DrillBuilder) -> None:
-    _to_cross(s, holder=s.other_holder)
+    _hold_both(s, holder=s.other_holder)
 
 
+_FIRST_OR_SECOND = "a single-series response that came first against one that came second"
 IDEAS = (
     DrillIdea(Family.COMPLEX, 1, first_response),
     DrillIdea(Family.COMPLEX, 1, outside_the_limit, "a first response within the limit against one outside it"),
@@ -198,9 +197,7 @@ IDEAS = (
     DrillIdea(Family.COMPLEX, 2, locked_book, "a net inside the Customers' own against one on it"),
     DrillIdea(Family.COMPLEX, 2, butterfly),
     DrillIdea(Family.COMPLEX, 2, even_money),
-    DrillIdea(
-        Family.COMPLEX, 3, one_series_first, "a single-series response that came first against one that came second"
-    ),
+    DrillIdea(Family.COMPLEX, 3, one_series_first, _FIRST_OR_SECOND),
     DrillIdea(Family.COMPLEX, 3, unequal_legs),
     DrillIdea(Family.COMPLEX, 3, facilitated, "the Customer's own firm against another"),
     DrillIdea(Family.COMPLEX, 3, two_customers),

@@ -1,5 +1,7 @@
 """Ideas for "who gets what?". Shares come out whole, unless spare contracts are the point."""
 
+from math import ceil
+
 from msgspec import structs
 
 from floorsim.engine import commands as c
@@ -13,25 +15,27 @@ _DEALERS = (Account.MARKET_MAKER, Account.MARKET_MAKER, Account.FIRM, Account.BR
 
 
 def _customers(s: SituationBuilder, least: int = 0, most: int = 2, tick: int = 0) -> int:
+    """Rest some Customers' orders. Returns their total size."""
     return sum(s.rest(Account.CUSTOMER, s.lots(5, 30), tick).size for _ in range(s.dice.between(least, most)))
 
 
 def _dealers(s: SituationBuilder, tick: int = 0, most: int = 3) -> int:
-    """Two or more non-Customers of different sizes. Returns a tenth of their total, which they share exactly."""
+    """Rest two or more non-Customers of different sizes. Returns a tenth of their total, which they share exactly."""
     tens = s.dice.shuffled(range(1, 10))[: s.dice.between(2, most)]
     return sum(s.rest(s.dice.pick(_DEALERS), 10 * each, tick).size for each in tens) // 10
 
 
-def _holder(s: SituationBuilder, account: Account, tenth: int) -> tuple[Order, int]:
-    """A quote whose 40% beats its pro rata share, and the balance for which the others' 60% divides exactly."""
-    times = s.dice.between(1, 2)
-    return s.rest(account, s.lots(-(-2 * times * tenth // 5) * 5, 6 * tenth // 5 * 5 + 5)), 5 * times * tenth
+def _guaranteed_quote(s: SituationBuilder, account: Account, tenth: int) -> tuple[Order, int]:
+    """Rest a quote whose 40% beats its pro rata share. Returns it, and a balance whose other 60% divides exactly."""
+    balance = 5 * s.dice.between(1, 2) * tenth
+    return s.rest(account, s.lots(ceil(2 * balance / 25) * 5, 6 * tenth // 5 * 5 + 5)), balance
 
 
-def _send(s: SituationBuilder, size: int, tick: int | None = 0, **terms: object) -> None:
+def _send(s: SituationBuilder, size: int, tick: int | None = 0, directed: str | None = None) -> None:
+    """Complete the market on the order's own side, shuffle the book, and send the order."""
     s.rest(Account.MARKET_MAKER, s.lots(20, 80, 10), -s.dice.between(2, 4), ours=True)
-    s.shuffle()
-    s.send(size, tick, **terms)  # type: ignore[arg-type]
+    s.shuffle_book()
+    s.send(size, tick, directed=directed)
 
 
 def customers_first(s: SituationBuilder) -> None:
@@ -44,7 +48,7 @@ def pro_rata(s: SituationBuilder) -> None:
 
 
 def specialist(s: SituationBuilder) -> None:
-    _send(s, _customers(s, 1) + _holder(s, Account.SPECIALIST, _dealers(s))[1])
+    _send(s, _customers(s, 1) + _guaranteed_quote(s, Account.SPECIALIST, _dealers(s))[1])
 
 
 def five_or_fewer(s: SituationBuilder) -> None:
@@ -57,13 +61,13 @@ def five_or_fewer(s: SituationBuilder) -> None:
 
 def large_specialist(s: SituationBuilder) -> None:
     tenth = _dealers(s)
-    his = s.rest(Account.SPECIALIST, 10 * (tenth + s.dice.between(0, 4))).size // 10
-    _send(s, _customers(s) + (tenth + his) * 5)
+    own_tenth = s.rest(Account.SPECIALIST, 10 * (tenth + s.dice.between(0, 4))).size // 10
+    _send(s, _customers(s) + (tenth + own_tenth) * 5)
 
 
 def directed(s: SituationBuilder) -> None:
     tenth = _dealers(s, most=2) + s.rest(Account.SPECIALIST, s.lots(20, 60, 10)).size // 10
-    maker, balance = _holder(s, Account.MARKET_MAKER, tenth)
+    maker, balance = _guaranteed_quote(s, Account.MARKET_MAKER, tenth)
     _send(s, _customers(s, most=1) + balance, directed=maker.id)
 
 
@@ -86,16 +90,16 @@ def second_price(s: SituationBuilder) -> None:
 
 
 def better_price_away(s: SituationBuilder) -> None:
-    first = _customers(s, 1, 1) + s.quote_away(0, s.lots(10, 40)).size(s.side.other)
-    s.quote_away(1, s.lots(10, 40))
+    first = _customers(s, 1, 1) + s.add_away(0, s.lots(10, 40)).size(s.side.other)
+    s.add_away(1, s.lots(10, 40))
     if s.dice.chance(40):
-        s.quote_away(0, s.lots(10, 40), firm=False)
+        s.add_away(0, s.lots(10, 40), firm=False)
     _send(s, first + _dealers(s, 1, most=2) * s.dice.between(2, 8), s.dice.pick((1, None)))
 
 
 def specialist_pool(s: SituationBuilder) -> None:
     tenth = _dealers(s, most=2) + s.rest(Account.MARKET_MAKER, s.lots(100, 200, 50)).size // 10
-    s.keys["weight"] = s.dice.between(2, 3)
+    s.fields["weight"] = s.dice.between(2, 3)
     s.rest(Account.SPECIALIST, s.lots(30, 60, 10))
     for _ in range(s.dice.between(1, 2)):
         s.rest(Account.E_SPECIALIST, s.lots(20, 50, 10))
@@ -104,14 +108,15 @@ def specialist_pool(s: SituationBuilder) -> None:
 
 def rotation(s: SituationBuilder) -> None:
     pool = [s.rest(account, s.lots(10, 40)).id for account in (Account.SPECIALIST, *[Account.E_SPECIALIST] * 2)]
-    s.keys["rotation"] = tuple(s.dice.shuffled(pool))
+    s.fields["rotation"] = tuple(s.dice.shuffled(pool))
     _dealers(s, most=2)
     _send(s, s.dice.between(2, 5))
 
 
 def directed_elsewhere(s: SituationBuilder) -> None:
     maker = s.rest(Account.MARKET_MAKER, s.lots(40, 100, 10), 1)
-    _send(s, _customers(s, most=1) + _holder(s, Account.SPECIALIST, _dealers(s, most=2))[1], 1, directed=maker.id)
+    size = _customers(s, most=1) + _guaranteed_quote(s, Account.SPECIALIST, _dealers(s, most=2))[1]
+    _send(s, size, 1, directed=maker.id)
 
 
 def all_or_none(s: SituationBuilder) -> None:
@@ -124,7 +129,7 @@ def all_or_none(s: SituationBuilder) -> None:
 
 def tracking(s: SituationBuilder) -> None:
     here, balance = _customers(s, 1, 2), s.lots(10, 40)
-    s.quote_away(0, s.lots(20, 60, 10))
+    s.add_away(0, s.lots(20, 60, 10))
     s.rest(Account.FIRM, balance + s.lots(0, 30), type=OrderType.TRACKING)
     s.rest(Account.MARKET_MAKER, s.lots(30, 80, 10), 1)
     _send(s, here + balance, 1)
@@ -141,13 +146,13 @@ def changed_quote(s: SituationBuilder) -> None:
 
 def locked_quote(s: SituationBuilder) -> None:
     size = _customers(s, 1) + _dealers(s) * s.dice.between(2, 8)
-    s.shuffle()
-    s.send(size, s.dice.between(0, 1), s.name(Account.MARKET_MAKER), account=Account.MARKET_MAKER)
+    s.shuffle_book()
+    s.send(size, s.dice.between(0, 1), s.next_id(Account.MARKET_MAKER), account=Account.MARKET_MAKER)
 
 
 IDEAS = tuple(
-    PuzzleIdea(PuzzleKind.ALLOCATION, level, sketch, rule)
-    for level, sketch, rule in (
+    PuzzleIdea(PuzzleKind.ALLOCATION, level, write, rule)
+    for level, write, rule in (
         (1, customers_first, rules.CUSTOMERS),
         (1, pro_rata, rules.PRO_RATA),
         (1, specialist, rules.SPECIALIST),

@@ -1,4 +1,4 @@
-"""Builds the book for an auction. The sketch's side is the heavy one, and tick 0 is the auction's price."""
+"""Builds the book for a stock's auction. The builder's side is the heavy one, and tick 0 is the auction's price."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.engine.equities.pairing import pair
 from floorsim.engine.equities.post import PriceTick
-from floorsim.generators.situation_builder import SituationBuilder
+from floorsim.generators.situation_builder import PREFIXES, SituationBuilder
 from floorsim.market.orders import Account, Order, OrderType, Side
 
 BETTER, AT, WORSE = -1, 0, 1
@@ -20,27 +20,28 @@ class OrderKind(Struct, frozen=True):
     type: OrderType | None
     price: int | None
     tick_sensitive: bool = False
-    dmm: bool = False
+    account: Account = Account.CUSTOMER
 
 
-def lay(s: SituationBuilder, kinds: Sequence[OrderKind]) -> None:
+def add_light_side(s: SituationBuilder, kinds: Sequence[OrderKind]) -> None:
     for kind in kinds:
-        account = Account.DMM if kind.dmm else Account.FIRM if kind.type is OrderType.G else Account.CUSTOMER
         price = None if kind.price is None else s.at(kind.price * s.dice.between(1, 5))
-        size = s.lots(200, 1200, 100)
-        order = Order(f"{len(s.book)}", s.side.other, size, price, account, type=kind.type)
-        s.book.append(structs.replace(order, tick_sensitive=kind.tick_sensitive))
+        order = Order("", s.side.other, s.lots(200, 1200, 100), price, kind.account, type=kind.type)
+        s.book.append(structs.replace(order, id=str(len(s.book)), tick_sensitive=kind.tick_sensitive))
 
 
-def last_sale(s: SituationBuilder, bound: int) -> None:
+def set_last_sale(s: SituationBuilder, bound: int) -> None:
     """Set the last sale so that the light side's tick restriction allows BETTER, AT or only WORSE than the price."""
     tick, price = s.dice.pick(list(PriceTick)), s.at(bound * s.dice.between(1, 2))
-    step = -(tick is PriceTick.MINUS) if s.side is Side.BUY else tick is PriceTick.PLUS
-    s.keys |= {"stock": price + step, "last_tick": tick}
+    if s.side is Side.BUY and tick is PriceTick.MINUS:
+        price -= 1
+    elif s.side is Side.SELL and tick is PriceTick.PLUS:
+        price += 1
+    s.fields |= {"stock": price, "last_tick": tick}
 
 
-def imbalance(s: SituationBuilder, *, closing: bool, excess: int | None = None) -> None:
-    """Add the heavy side: enough to stop within the later offsetting ranks or, with `excess`, so much beyond all."""
+def _add_heavy_side(s: SituationBuilder, *, closing: bool, excess: int | None = None) -> None:
+    """Finish the book with the heavy side. It ends in a later offsetting rank, or tops the light side by `excess`."""
     light = pair(s.situation().post(), s.base, closing=closing).side(s.side.other)
     offsets = [place.size for place in light if place.tier and not place.tier.must]
     size = sum(place.size for place in light)
@@ -53,25 +54,30 @@ def imbalance(s: SituationBuilder, *, closing: bool, excess: int | None = None) 
     s.book.append(Order("market", s.side, size - limited, type=market))
     if limited:
         s.book.append(Order("limit", s.side, limited, s.at(s.dice.between(1, 5)), type=limit))
+    shuffle_and_name(s)
 
 
-def seat(s: SituationBuilder) -> None:
-    """Shuffle the book, and name its orders by time, so that no name tells a rank."""
-    s.shuffle()
-    named: Counter[str] = Counter()
+def shuffle_and_name(s: SituationBuilder) -> None:
+    """Shuffle the book and then name its orders in sequence, so that no name gives away a rank."""
+    s.shuffle_book()
+    counts: Counter[str] = Counter()
     for number, order in enumerate(s.book):
-        prefix = "B" if order.type is OrderType.MANUAL else "F" if order.account is Account.FIRM else "C"
-        named[prefix] += order.account is not Account.DMM
-        s.book[number] = structs.replace(
-            order, id="DMM" if order.account is Account.DMM else f"{prefix}{named[prefix]}"
-        )
+        name = "DMM"
+        if order.account is not Account.DMM:
+            prefix = "B" if order.type is OrderType.MANUAL else PREFIXES[order.account]
+            counts[prefix] += 1
+            name = f"{prefix}{counts[prefix]}"
+        s.book[number] = structs.replace(order, id=name)
 
 
-def auction(s: SituationBuilder, kinds: Sequence[OrderKind], *, closing: bool, excess: int | None = None) -> None:
-    """A whole auction: the light side, the heavy side and the DMM's step."""
-    if not closing:
-        s.keys.setdefault("phase", "pre-open")
-    lay(s, kinds)
-    imbalance(s, closing=closing, excess=excess)
-    seat(s)
-    s.then(c.Close(s.base) if closing else c.Open(s.base))
+def opening(s: SituationBuilder, *kinds: OrderKind, excess: int | None = None) -> None:
+    s.fields.setdefault("phase", "pre-open")
+    add_light_side(s, kinds)
+    _add_heavy_side(s, closing=False, excess=excess)
+    s.then(c.Open(s.base))
+
+
+def close(s: SituationBuilder, *kinds: OrderKind, excess: int | None = None) -> None:
+    add_light_side(s, kinds)
+    _add_heavy_side(s, closing=True, excess=excess)
+    s.then(c.Close(s.base))

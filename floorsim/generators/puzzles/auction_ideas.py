@@ -2,31 +2,23 @@
 
 from floorsim.engine import commands as c
 from floorsim.engine.equities import rules
-from floorsim.generators.puzzles.auction_books import AT, BETTER, WORSE, OrderKind, auction, last_sale, lay, seat
+from floorsim.generators.puzzles import auction_books as books
+from floorsim.generators.puzzles.auction_books import AT, BETTER, WORSE, OrderKind
 from floorsim.generators.puzzles.ideas import PuzzleIdea
 from floorsim.generators.situation_builder import SituationBuilder
 from floorsim.market.orders import Account, Order, OrderType
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 
-_T = OrderType
 LIMIT, BETTER_LIMIT = OrderKind(None, AT), OrderKind(None, BETTER)
-G, BETTER_G = OrderKind(_T.G, AT), OrderKind(_T.G, BETTER)
-DMM, BETTER_DMM = OrderKind(None, AT, dmm=True), OrderKind(None, BETTER, dmm=True)
-MANUAL = OrderKind(_T.MANUAL, AT)
-MOO, TICK_MOO = OrderKind(_T.MOO, None), OrderKind(_T.MOO, None, True)
-LOO, BETTER_LOO, WORSE_LOO = (OrderKind(_T.LOO, price) for price in (AT, BETTER, WORSE))
-MOC, TICK_MOC = OrderKind(_T.MOC, None), OrderKind(_T.MOC, None, True)
-LOC, BETTER_LOC, WORSE_LOC = (OrderKind(_T.LOC, price) for price in (AT, BETTER, WORSE))
-TICK_LOC, BETTER_TICK_LOC = OrderKind(_T.LOC, AT, True), OrderKind(_T.LOC, BETTER, True)
-CO, BETTER_CO = OrderKind(_T.CO, AT), OrderKind(_T.CO, BETTER)
-
-
-def _open(s: SituationBuilder, *kinds: OrderKind, excess: int | None = None) -> None:
-    auction(s, kinds, closing=False, excess=excess)
-
-
-def _close(s: SituationBuilder, *kinds: OrderKind, excess: int | None = None) -> None:
-    auction(s, kinds, closing=True, excess=excess)
+G, BETTER_G = (OrderKind(OrderType.G, price, account=Account.FIRM) for price in (AT, BETTER))
+DMM, BETTER_DMM = (OrderKind(None, price, account=Account.DMM) for price in (AT, BETTER))
+MANUAL = OrderKind(OrderType.MANUAL, AT)
+MOO, TICK_MOO = OrderKind(OrderType.MOO, None), OrderKind(OrderType.MOO, None, True)
+LOO, BETTER_LOO, WORSE_LOO = (OrderKind(OrderType.LOO, price) for price in (AT, BETTER, WORSE))
+MOC, TICK_MOC = OrderKind(OrderType.MOC, None), OrderKind(OrderType.MOC, None, True)
+LOC, BETTER_LOC, WORSE_LOC = (OrderKind(OrderType.LOC, price) for price in (AT, BETTER, WORSE))
+TICK_LOC, BETTER_TICK_LOC = OrderKind(OrderType.LOC, AT, True), OrderKind(OrderType.LOC, BETTER, True)
+CO, BETTER_CO = OrderKind(OrderType.CO, AT), OrderKind(OrderType.CO, BETTER)
 
 
 def _some(s: SituationBuilder, count: int, *kinds: OrderKind) -> list[OrderKind]:
@@ -34,43 +26,47 @@ def _some(s: SituationBuilder, count: int, *kinds: OrderKind) -> list[OrderKind]
 
 
 def limits_then_g_then_dmm(s: SituationBuilder) -> None:
-    _open(s, *_some(s, 1, LIMIT, LOO), G, DMM, *_some(s, 1, MOO, BETTER_LOO, WORSE_LOO))
+    books.opening(s, *_some(s, 1, LIMIT, LOO), G, DMM, *_some(s, 1, MOO, BETTER_LOO, WORSE_LOO))
 
 
 def better_priced_at_the_open(s: SituationBuilder) -> None:
-    _open(s, BETTER_G, *_some(s, 1, LIMIT, LOO), G, BETTER_DMM, WORSE_LOO)
+    books.opening(s, BETTER_G, *_some(s, 1, LIMIT, LOO), G, BETTER_DMM, WORSE_LOO)
 
 
 def manual_at_the_open(s: SituationBuilder) -> None:
-    _open(s, MANUAL, *_some(s, 1, LIMIT, LOO), G, *_some(s, 1, DMM, BETTER_DMM), *_some(s, 1, BETTER_LIMIT, MOO))
+    books.opening(
+        s, MANUAL, *_some(s, 1, LIMIT, LOO), G, *_some(s, 1, DMM, BETTER_DMM), *_some(s, 1, BETTER_LIMIT, MOO)
+    )
 
 
 def ticks_at_the_open(s: SituationBuilder) -> None:
     bound = s.dice.pick((BETTER, AT, WORSE))
-    last_sale(s, bound)
-    _open(s, TICK_MOO, *[LOO] * (bound != AT), G, DMM, *_some(s, 1, BETTER_G, MANUAL))
+    books.set_last_sale(s, bound)
+    at_the_price = [] if bound == AT else [LOO]
+    books.opening(s, TICK_MOO, *at_the_price, G, DMM, *_some(s, 1, BETTER_G, MANUAL))
 
 
 def reopening(s: SituationBuilder) -> None:
-    s.keys["phase"] = s.dice.pick(("halted", "paused"))
-    _open(s, OrderKind(_T.IOC, s.dice.pick((AT, WORSE))), *_some(s, 1, MOC, BETTER_LOC), G, BETTER_DMM, BETTER_LOO)
+    s.fields["phase"] = s.dice.pick(("halted", "paused"))
+    ioc = OrderKind(OrderType.IOC, s.dice.pick((AT, WORSE)))
+    books.opening(s, ioc, *_some(s, 1, MOC, BETTER_LOC), G, BETTER_DMM, BETTER_LOO)
 
 
 def too_little_to_open(s: SituationBuilder) -> None:
-    _open(s, BETTER_LIMIT, LIMIT, DMM, WORSE_LOO, MOC, excess=s.dice.pick((-100, 0, 100, 200)))
+    books.opening(s, BETTER_LIMIT, LIMIT, DMM, WORSE_LOO, MOC, excess=s.dice.pick((-100, 0, 100, 200)))
 
 
 def _on_a_quote(s: SituationBuilder, *, both_sides: bool) -> None:
-    s.keys["phase"] = "pre-open"
+    s.fields["phase"] = "pre-open"
     total = s.dice.pick((70, 90, 95, 99, 100, 100, 110))
     market = s.lots(20, total - 20)
-    s.book += [Order("", s.side, market), Order("", s.side, total - market, type=_T.MOO)]
+    s.book += [Order("", s.side, market), Order("", s.side, total - market, type=OrderType.MOO)]
     if both_sides:
-        s.book.append(Order("", s.side.other, s.lots(45, 95), type=_T.MOO))
+        s.book.append(Order("", s.side.other, s.lots(45, 95), type=OrderType.MOO))
     s.book.append(Order("", s.side.other, s.lots(300, 900, 100), s.at(0), Account.DMM))
     s.book.append(Order("", s.side, s.lots(200, 600, 100), s.at(-s.dice.between(2, 4))))
-    lay(s, [WORSE_LOO])
-    seat(s)
+    books.add_light_side(s, [WORSE_LOO])
+    books.shuffle_and_name(s)
     s.then(c.Open())
 
 
@@ -83,38 +79,40 @@ def odd_lots_on_both_sides(s: SituationBuilder) -> None:
 
 
 def limits_then_loc(s: SituationBuilder) -> None:
-    _close(s, LIMIT, LOC, *_some(s, 1, G, CO), *_some(s, 1, MOC, BETTER_LOC, WORSE_LOC))
+    books.close(s, LIMIT, LOC, *_some(s, 1, G, CO), *_some(s, 1, MOC, BETTER_LOC, WORSE_LOC))
 
 
 def better_priced_g(s: SituationBuilder) -> None:
-    _close(s, BETTER_G, LIMIT, LOC, G)
+    books.close(s, BETTER_G, LIMIT, LOC, G)
 
 
 def dmm_at_the_close(s: SituationBuilder) -> None:
-    _close(s, BETTER_DMM, LOC, G, *_some(s, 2, BETTER_G, BETTER_LIMIT, WORSE_LOC))
+    books.close(s, BETTER_DMM, LOC, G, *_some(s, 2, BETTER_G, BETTER_LIMIT, WORSE_LOC))
 
 
 def closing_offset(s: SituationBuilder) -> None:
-    _close(s, BETTER_CO, *_some(s, 1, LIMIT, DMM), LOC, G, *_some(s, 1, MANUAL, BETTER_LOC))
+    books.close(s, BETTER_CO, *_some(s, 1, LIMIT, DMM), LOC, G, *_some(s, 1, MANUAL, BETTER_LOC))
 
 
 def ticks_at_the_close(s: SituationBuilder) -> None:
-    last_sale(s, s.dice.pick((BETTER, AT, AT, WORSE)))
-    _close(s, TICK_MOC, TICK_LOC, BETTER_TICK_LOC, LOC, G, *_some(s, 1, DMM, CO, MANUAL))
+    books.set_last_sale(s, s.dice.pick((BETTER, AT, AT, WORSE)))
+    books.close(s, TICK_MOC, TICK_LOC, BETTER_TICK_LOC, LOC, G, *_some(s, 1, DMM, CO, MANUAL))
 
 
 def too_little_to_close(s: SituationBuilder) -> None:
-    _close(s, BETTER_G, LIMIT, CO, WORSE_LOC, *_some(s, 1, DMM, LOC), excess=s.dice.pick((-100, 0, 100, 200)))
+    books.close(s, BETTER_G, LIMIT, CO, WORSE_LOC, *_some(s, 1, DMM, LOC), excess=s.dice.pick((-100, 0, 100, 200)))
 
 
 def must_execute(s: SituationBuilder) -> None:
-    _close(s, *_some(s, 4, MOC, MANUAL, BETTER_LIMIT, BETTER_LOC, BETTER_G), *_some(s, 1, BETTER_DMM, LIMIT), BETTER_CO)
+    books.close(
+        s, *_some(s, 4, MOC, MANUAL, BETTER_LIMIT, BETTER_LOC, BETTER_G), *_some(s, 1, BETTER_DMM, LIMIT), BETTER_CO
+    )
 
 
 def every_rank(s: SituationBuilder) -> None:
-    last_sale(s, s.dice.pick((BETTER, AT)))
+    books.set_last_sale(s, s.dice.pick((BETTER, AT)))
     musts = _some(s, 2, MOC, MANUAL, BETTER_LIMIT, BETTER_LOC, BETTER_G)
-    _close(s, *musts, TICK_MOC, BETTER_TICK_LOC, TICK_LOC, *_some(s, 3, BETTER_DMM, LOC, G, CO))
+    books.close(s, *musts, TICK_MOC, BETTER_TICK_LOC, TICK_LOC, *_some(s, 3, BETTER_DMM, LOC, G, CO))
 
 
 IDEAS = (

@@ -6,21 +6,16 @@ from floorsim.sim.dice import pick
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim.tasks.puzzle.puzzle import Puzzle
 
-IDEAS = (
-    *allocation_ideas.IDEAS,
-    *fate_ideas.IDEAS,
-    *market_ideas.IDEAS,
-    *auction_ideas.IDEAS,
-    *stock_order_ideas.IDEAS,
-)
+_MODULES = (allocation_ideas, fate_ideas, market_ideas, auction_ideas, stock_order_ideas)
+IDEAS: tuple[PuzzleIdea, ...] = tuple(idea for module in _MODULES for idea in module.IDEAS)
 
 
-def idea(kind: PuzzleKind, seed: int, level: int | None = None) -> PuzzleIdea:
+def choose_idea(kind: PuzzleKind, seed: int, level: int | None = None) -> PuzzleIdea:
     return pick([idea for idea in IDEAS if idea.kind is kind and level in (None, idea.level)], kind, seed)
 
 
 def draw(kind: PuzzleKind, seed: int, level: int | None = None) -> Puzzle:
-    return idea(kind, seed, level).draw(seed)
+    return choose_idea(kind, seed, level).draw(seed)
 
 
 def vary(puzzle: Puzzle, seed: int) -> Puzzle:

@@ -10,19 +10,19 @@ from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 
 
 def _market(s: SituationBuilder) -> tuple[int, int]:
-    """Some here at tick 0, some away at 0 or 1, and more here at 2. Returns the first two sizes."""
+    """Rest size here at ticks 0 and 2, and quote away at 0 or 1. Returns the size here at 0, and the size away."""
     here = s.rest(Account.CUSTOMER, s.lots(5, 30)).size + s.rest(Account.MARKET_MAKER, s.lots(10, 40, 10)).size
     s.rest(Account.MARKET_MAKER, s.lots(40, 100, 10), 2)
     s.rest(Account.MARKET_MAKER, s.lots(20, 80, 10), -3, ours=True)
-    return here, s.quote_away(s.dice.between(0, 1), s.lots(10, 40)).size(s.side.other)
+    return here, s.add_away(s.dice.between(0, 1), s.lots(10, 40)).size(s.side.other)
 
 
-def _typed(s: SituationBuilder, kind: OrderType | None) -> None:
+def _send_past_the_market(s: SituationBuilder, kind: OrderType | None) -> None:
     s.send(sum(_market(s)) + s.lots(5, 35), s.dice.pick((1, 1, 2)), type=kind)
 
 
 def limit_order(s: SituationBuilder) -> None:
-    _typed(s, None)
+    _send_past_the_market(s, None)
 
 
 def market_order(s: SituationBuilder) -> None:
@@ -30,11 +30,11 @@ def market_order(s: SituationBuilder) -> None:
 
 
 def immediate_or_cancel(s: SituationBuilder) -> None:
-    _typed(s, OrderType.IOC)
+    _send_past_the_market(s, OrderType.IOC)
 
 
 def now_order(s: SituationBuilder) -> None:
-    _typed(s, OrderType.NOW)
+    _send_past_the_market(s, OrderType.NOW)
 
 
 def fill_or_kill(s: SituationBuilder) -> None:
@@ -50,8 +50,7 @@ def post_no_preference(s: SituationBuilder) -> None:
 
 
 def stop_order(s: SituationBuilder) -> None:
-    here, away = _market(s)
-    s.send(here + away + s.lots(5, 30), s.dice.pick((None, 1)), stop=s.at(0))
+    s.send(sum(_market(s)) + s.lots(5, 30), s.dice.pick((None, 1)), stop=s.at(0))
     s.then(c.Print(s.at(s.dice.pick((-1, 1, 1))), s.lots(5, 30)))
 
 
@@ -75,7 +74,7 @@ def routed_reserve(s: SituationBuilder) -> None:
 
 
 def unfilled_return(s: SituationBuilder) -> dict[str, object]:
-    sent = s.quote_away(0, s.lots(20, 50), slow=True).size(s.side.other)
+    sent = s.add_away(0, s.lots(20, 50), slow=True).size(s.side.other)
     s.rest(Account.MARKET_MAKER, s.lots(40, 100, 10), 2)
     s.send(sent)  # whether a part that stayed here would lose its time too is a house reading
     s.send(s.lots(10, 30), 0, "Y")
@@ -97,7 +96,7 @@ def replaced_order(s: SituationBuilder) -> dict[str, object]:
 def risk_limit(s: SituationBuilder) -> dict[str, object]:
     quote = s.rest(Account.MARKET_MAKER, s.lots(60, 100, 10))
     other = s.rest(Account.MARKET_MAKER, s.lots(20, 60, 10), -3, ours=True, owner=quote.id)
-    s.keys["risk"] = {quote.id: 5}
+    s.fields["risk"] = {quote.id: 5}
     gap = s.dice.pick((10, 15, 30, 40))
     for n in range(1, 7):
         s.then(c.Submit(Order(f"X{n}", s.side, s.dice.between(2, 8), s.at(0))), n * gap / 100)
@@ -111,7 +110,7 @@ def quote_width(s: SituationBuilder) -> None:
 
 
 def on_auction(s: SituationBuilder) -> None:
-    s.keys["phase"] = "pre-open"
+    s.fields["phase"] = "pre-open"
     s.rest(Account.MARKET_MAKER, s.lots(20, 60, 10))
     s.rest(Account.MARKET_MAKER, s.lots(20, 60, 10), -2, ours=True)
     s.send(s.lots(65, 100), 0, type=OrderType.LOA)
@@ -119,8 +118,8 @@ def on_auction(s: SituationBuilder) -> None:
 
 
 IDEAS = tuple(
-    PuzzleIdea(PuzzleKind.FATE, level, sketch, rule, trap)
-    for level, sketch, rule, trap in (
+    PuzzleIdea(PuzzleKind.FATE, level, write, rule, trap)
+    for level, write, rule, trap in (
         (1, limit_order, rules.ROUTING, True),
         (1, market_order, rules.ROUTING, True),
         (1, immediate_or_cancel, rules.IOC, True),

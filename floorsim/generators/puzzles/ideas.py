@@ -1,4 +1,4 @@
-"""Seeded puzzles. An idea sketches one; it is kept only if no open ruling and no rival reading changes its answer."""
+"""An idea for a puzzle, and how a seed draws from it a puzzle whose answer is beyond dispute."""
 
 from collections.abc import Callable
 from itertools import count
@@ -11,47 +11,48 @@ from floorsim.generators.situation_builder import SituationBuilder
 from floorsim.sim.dice import Dice
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim.tasks.puzzle import changes, keys, misconceptions
-from floorsim.tasks.puzzle.blanks import PuzzleRun
+from floorsim.tasks.puzzle.blanks import Key, PuzzleRun
 from floorsim.tasks.puzzle.puzzle import Puzzle
-
-# An idea may return what the puzzle needs beyond its floor.
-Sketcher = Callable[[SituationBuilder], dict[str, object] | None]
 
 
 class PuzzleIdea(Struct, frozen=True):
-    """`rule` must come up in the working. A `trap` must have a known misconception that changes its answer."""
+    """The subject of a puzzle. The name of `write` is its id and keys its random draws, so it must not change."""
 
     kind: PuzzleKind
     level: int
-    sketch: Sketcher
-    rule: Rule | None = None
-    trap: bool = True
+    write: Callable[[SituationBuilder], dict[str, object] | None]  # it may return other fields of the Puzzle
+    rule: Rule | None = None  # a rule that must come up in the working
+    trap: bool = True  # whether a known misconception must change the answer
 
     @property
     def name(self) -> str:
-        return self.sketch.__name__.replace("_", "-")
+        return self.write.__name__.replace("_", "-")
 
     def draw(self, seed: int) -> Puzzle:
+        """Write puzzles until one uses the rule, has a fair answer and, if it should, springs a trap."""
         for attempt in count():
-            sketch = SituationBuilder(Dice(self.kind, self.name, seed, attempt), equities=self.kind.equities)
-            extra = self.sketch(sketch) or {}
-            puzzle = structs.replace(Puzzle(self.kind, idea=self.name), **({"floor": sketch.situation()} | extra))
+            builder = SituationBuilder(Dice(self.kind, self.name, seed, attempt), equities=self.kind.equities)
+            fields = self.write(builder) or {}
+            puzzle = structs.replace(Puzzle(self.kind, builder.situation(), idea=self.name), **fields)
             run = keys.play(puzzle)
             if self.rule is None or self.rule in run.rules():
                 key = keys.key(puzzle, run)
-                held = keys.last_auction(run)
-                tied = held and held.best and sum(point.volume == held.volume for point in held.points) > 1
-                fair = len(key.right) == 1 and not key.disputed and not tied and not _shared_by_a_reading(run)
-                if self.kind is PuzzleKind.NYSE_RANKS:
-                    fair = True  # every way of numbering a tie is right
-                elif (
-                    self.kind.equities
-                ):  # time within a rank is a house ruling; nor may the rival reading add an answer
-                    fair = keys.house_key(changes.floor(book=puzzle.floor.book[::-1])(puzzle)).right == key.right
-                    fair &= keys.house_key(puzzle, run).right == key.right
+                fair = _is_fair(puzzle, run, key)
                 if fair and (not self.trap or any(misconceptions.wrong_answers(puzzle, key.right))):
                     return puzzle
         raise AssertionError
+
+
+def _is_fair(puzzle: Puzzle, run: PuzzleRun, key: Key) -> bool:
+    """Whether no open ruling, rival reading or tie changes the answer."""
+    if puzzle.kind is PuzzleKind.NYSE_RANKS:
+        return True  # every way of numbering a tie is right
+    if puzzle.kind.equities:  # time within a rank is a house ruling, so the book's order must not matter
+        reversed_book = changes.floor(book=puzzle.floor.book[::-1])(puzzle)
+        return keys.house_key(reversed_book).right == key.right == keys.house_key(puzzle, run).right
+    auction = keys.last_auction(run)
+    tied = auction and auction.best and sum(point.volume == auction.volume for point in auction.points) > 1
+    return len(key.right) == 1 and not key.disputed and not tied and not _shared_by_a_reading(run)
 
 
 def _shared_by_a_reading(run: PuzzleRun) -> bool:

@@ -16,25 +16,25 @@ from floorsim.sim.situations.situation import Listing, Situation
 _MAKER = Account.MARKET_MAKER
 
 
-def _update(s: SituationBuilder, quote: AwayQuote, size: int, tick: int = 0, **terms: bool) -> None:
+def _requote(s: SituationBuilder, quote: AwayQuote, size: int, tick: int = 0, **terms: bool) -> None:
     noun = s.side.other.noun
     s.then(c.QuoteAway(structs.replace(quote, **{noun: s.at(tick), f"{noun}_size": size}, **terms)))
 
 
 def _two_markets(s: SituationBuilder) -> tuple[AwayQuote, AwayQuote, int]:
     size = s.lots(20, 60)
-    return s.quote_away(0, size, width=4), s.quote_away(1, s.lots(20, 60), width=s.dice.pick((4, 6))), size
+    return s.add_away(0, size, width=4), s.add_away(1, s.lots(20, 60), width=s.dice.pick((4, 6))), size
 
 
 def better_price(s: SituationBuilder) -> None:
     first, second, size = _two_markets(s)
-    _update(s, second, s.dice.between(1, 9), -1, firm=s.dice.chance(60))
-    _update(s, first, size + s.lots(10, 30))
+    _requote(s, second, s.dice.between(1, 9), -1, firm=s.dice.chance(60))
+    _requote(s, first, size + s.lots(10, 30))
 
 
 def ten_more(s: SituationBuilder) -> None:
     _, second, size = _two_markets(s)
-    _update(s, second, size + s.dice.pick((5, 9, 10, 15)))
+    _requote(s, second, size + s.dice.pick((5, 9, 10, 15)))
 
 
 def small_changes(s: SituationBuilder) -> None:
@@ -42,43 +42,48 @@ def small_changes(s: SituationBuilder) -> None:
     sign = s.dice.pick((1, -1))
     for _ in range(s.dice.between(2, 3)):
         size += sign * s.dice.between(3, 6)
-        _update(s, first, size)
+        _requote(s, first, size)
 
 
 def actual_size(s: SituationBuilder) -> None:
     first, second, size = _two_markets(s)
     change = s.dice.pick((-8, -5, 5, 8))
-    _update(s, first, size + change)
-    _update(s, second, size + 10 + change // 2)
+    _requote(s, first, size + change)
+    _requote(s, second, size + 10 + change // 2)
 
 
 def incumbent_leaves(s: SituationBuilder) -> None:
     first, second, size = _two_markets(s)
-    third = s.quote_away(2, s.lots(20, 60), width=8)
-    _update(s, third, size - s.dice.between(5, 9))
-    _update(s, second, size - s.dice.between(0, 4))
-    _update(s, first, size, 1)
+    third = s.add_away(2, s.lots(20, 60), width=8)
+    _requote(s, third, size - s.dice.between(5, 9))
+    _requote(s, second, size - s.dice.between(0, 4))
+    _requote(s, first, size, 1)
 
 
 def inactive_series(s: SituationBuilder) -> None:
-    s.keys["listing"] = Listing(s.dice.pick((14, 15, 30)), s.dice.pick((60, 200)))
+    s.fields["listing"] = Listing(s.dice.pick((14, 15, 30)), s.dice.pick((60, 200)))
     s.rest(_MAKER, s.lots(10, 50, 10), -1)
     first, _, size = _two_markets(s)
-    _update(s, first, size + s.lots(5, 15))
+    _requote(s, first, size + s.lots(5, 15))
+
+
+def _quote(s: SituationBuilder, owner: str, account: Account, bid: int, offer: int) -> None:
+    for side, price in ((Side.BUY, bid), (Side.SELL, offer)):
+        s.book.append(Order(f"{owner}-{side.noun}", side, s.lots(10, 40, 10), price, account, owner=owner))
 
 
 def _pre_open(s: SituationBuilder, excess: int = 0, multiple: int = 1) -> tuple[int, int]:
-    """The makers' market, so many ticks wider than `multiple` legal widths. Returns its bid and offer."""
-    s.ticks, s.keys["phase"] = Ticks.STANDARD, "pre-open"
+    """Have the Specialist quote `multiple` legal widths and `excess` ticks wide. Returns the bid and the offer."""
+    s.ticks = Ticks.STANDARD
+    s.fields["phase"] = "pre-open"
     s.mpv, bid = s.dice.pick(((5, s.lots(60, 195)), (5, s.lots(180, 205)), (10, s.lots(320, 900, 10))))
     offer = s.ticks.up(bid + multiple * opening_auction.table_width(bid) + excess * s.mpv)
-    for side, price in ((Side.BUY, bid), (Side.SELL, offer)):
-        s.book.append(Order(f"S-{side.noun}", side, s.lots(10, 40, 10), price, Account.SPECIALIST, owner="S"))
+    _quote(s, "S", Account.SPECIALIST, bid, offer)
     return bid, offer
 
 
-def _interest(s: SituationBuilder, bid: int, offer: int, count: int) -> None:
-    """Customers' orders: two that meet at one price, and the rest about it."""
+def _rest_customers(s: SituationBuilder, bid: int, offer: int, count: int) -> None:
+    """Rest `count` Customers' orders inside a market: two that meet at one price, and the others near it."""
     prices = s.ticks.between(bid + 1, offer - 1)
     pivot = s.dice.between(0, len(prices) - 1)
     near = prices[max(pivot - 2, 0) : pivot + 3]
@@ -86,51 +91,51 @@ def _interest(s: SituationBuilder, bid: int, offer: int, count: int) -> None:
         (s.side if n % 2 else s.side.other, prices[pivot] if n < 2 else s.dice.pick((None, *near, *near)))
         for n in range(count)
     ]
-    s.book += (Order(s.name(Account.CUSTOMER), side, s.lots(10, 60), price) for side, price in s.dice.shuffled(orders))
+    for side, price in s.dice.shuffled(orders):
+        s.book.append(Order(s.next_id(Account.CUSTOMER), side, s.lots(10, 60), price))
 
 
 def legal_width(s: SituationBuilder) -> None:
-    _interest(s, *_pre_open(s, s.dice.pick((0, 0, 1))), 2)
+    _rest_customers(s, *_pre_open(s, s.dice.pick((0, 0, 1))), 2)
     s.then(c.Open())
 
 
 def single_price(s: SituationBuilder) -> None:
-    _interest(s, *_pre_open(s), s.dice.between(4, 5))
+    _rest_customers(s, *_pre_open(s), s.dice.between(4, 5))
     s.then(c.Open())
 
 
 def long_dated(s: SituationBuilder) -> None:
-    s.keys |= {"months": s.dice.pick((9, 10, 12, 13)), "class_": s.dice.pick(("equity", "index"))}
-    _interest(s, *_pre_open(s, 0, 2), 3)
+    s.fields |= {"months": s.dice.pick((9, 10, 12, 13)), "class_": s.dice.pick(("equity", "index"))}
+    _rest_customers(s, *_pre_open(s, 0, 2), 3)
     s.then(c.Open())
 
 
 def away_band(s: SituationBuilder) -> None:
     bid, offer = _pre_open(s, 2)
     s.away.append(AwayQuote("ISE", bid + 2 * s.mpv, 20, s.ticks.down(offer - 2 * s.mpv), 20))
-    _interest(s, bid, offer, 4)
+    _rest_customers(s, bid, offer, 4)
     s.then(c.Open())
 
 
 def crossed_makers(s: SituationBuilder) -> None:
-    """The Specialist is too wide. A second maker crosses him and is too wide as well, or is legal and inside him."""
+    """The Specialist is too wide. A second maker crosses that quote and is too wide too, or is legal and inside it."""
     bid, offer = _pre_open(s, 3)
     if s.dice.chance(60):
-        his_bid = s.ticks.up(offer + s.mpv * s.dice.between(1, 2))
-        his_offer = s.ticks.up(his_bid + opening_auction.table_width(his_bid) + s.mpv * s.dice.between(1, 3))
+        maker_bid = s.ticks.up(offer + s.mpv * s.dice.between(1, 2))
+        maker_offer = s.ticks.up(maker_bid + opening_auction.table_width(maker_bid) + s.mpv * s.dice.between(1, 3))
     else:
-        his_bid = s.ticks.up(bid + s.mpv)
-        his_offer = s.ticks.down(min(his_bid + opening_auction.table_width(his_bid), offer - s.mpv))
-        bid, offer = his_bid, his_offer
-    for side, price in ((Side.BUY, his_bid), (Side.SELL, his_offer)):
-        s.book.append(Order(f"M1-{side.noun}", side, s.lots(10, 40, 10), price, _MAKER, owner="M1"))
-    _interest(s, bid, offer, 3)
+        maker_bid = s.ticks.up(bid + s.mpv)
+        maker_offer = s.ticks.down(min(maker_bid + opening_auction.table_width(maker_bid), offer - s.mpv))
+        bid, offer = maker_bid, maker_offer
+    _quote(s, "M1", _MAKER, maker_bid, maker_offer)
+    _rest_customers(s, bid, offer, 3)
     s.then(c.Open())
 
 
 def contingencies(s: SituationBuilder) -> None:
     bid, offer = _pre_open(s)
-    _interest(s, bid, offer, 3)
+    _rest_customers(s, bid, offer, 3)
     price = offer if s.side is Side.BUY else bid
     s.book.append(Order("A", s.side, s.lots(20, 60), price, type=OrderType.AON))
     s.book.append(Order("R", s.side.other, s.lots(50, 90, 10), s.ticks.down((bid + offer) // 2), display=10))
@@ -139,20 +144,21 @@ def contingencies(s: SituationBuilder) -> None:
 
 def desk_override(s: SituationBuilder) -> None:
     bid, offer = _pre_open(s, 3)
-    _interest(s, bid, offer, 3)
+    _rest_customers(s, bid, offer, 3)
     s.then(c.Open())
     s.then(c.Override(offer - bid + s.mpv * s.dice.pick((-1, 0, 2))))
 
 
 def late_open(s: SituationBuilder) -> None:
-    _interest(s, *_pre_open(s), 3)
+    _rest_customers(s, *_pre_open(s), 3)
     s.then(c.LateOpen(s.dice.pick((3, 6, 10)), s.dice.between(1, 3)))
 
 
 def reopening(s: SituationBuilder) -> None:
     bid, offer = _pre_open(s)
-    s.keys["phase"], quotes = "open", len(s.book)
-    _interest(s, bid, offer, 3)
+    s.fields["phase"] = "open"
+    quotes = len(s.book)
+    _rest_customers(s, bid, offer, 3)
     s.then(c.Halt())
     for order in s.book[quotes:]:
         s.then(c.Submit(order))
@@ -161,16 +167,17 @@ def reopening(s: SituationBuilder) -> None:
 
 
 def _claim(s: SituationBuilder, beyond: tuple[int, ...] = (0, 1, 4), **terms: object) -> None:
-    """A trade so many ticks past the minimum amount. The most liquid market is a tick or two behind the best."""
+    """Claim an error of some ticks `beyond` the minimum. The most liquid market is a tick or two behind the best."""
     s.ticks, s.mpv = Ticks.STANDARD, 10
     s.base = s.dice.pick((s.lots(120, 280, 10), s.lots(180, 320, 10), s.lots(320, 1200, 10), s.lots(1800, 2600, 100)))
-    s.quote_away(-s.dice.between(1, 2), s.lots(10, 40), width=2)
-    s.quote_away(0, s.lots(50, 200, 50), width=4, most_liquid=True)
+    s.add_away(-s.dice.between(1, 2), s.lots(10, 40), width=2)
+    s.add_away(0, s.lots(50, 200, 50), width=4, most_liquid=True)
     s.away = s.dice.shuffled(s.away)
     gap = opening_auction.table_width(s.base) + 10 * s.dice.pick(beyond)
     price = s.ticks.up(s.base + gap) if s.side is Side.BUY else s.ticks.down(s.base - gap)
     by, against = (s.dice.pick((_MAKER, _MAKER, Account.SPECIALIST, Account.CUSTOMER, Account.FIRM)) for _ in range(2))
-    against = _MAKER if by is against is Account.SPECIALIST else against
+    if by is against is Account.SPECIALIST:
+        against = _MAKER
     s.then(structs.replace(c.Review(s.side, price, by, against, s.dice.between(1, 4)), **terms))
 
 
@@ -204,29 +211,27 @@ def appeal(s: SituationBuilder) -> None:
     _claim(s, (-1, 0, 2), appeal=s.dice.pick(list(c.Appeal)))
 
 
-def _duty(s: SituationBuilder, maker: Maker, outage: int = 0) -> dict[str, object]:
+def _maker_figures(s: SituationBuilder, maker: Maker, outage: int = 0) -> dict[str, object]:
     dice, hours = s.dice, s.dice.pick((120, 130, 140))
     due = hours * maker.percent // 100
     quoted = tuple(min(due + dice.pick((-12, -6, 0, 0, 4, 8, 12)), hours) for _ in range(3))
     total = dice.between(20, 90) * 1000
     inside = total * dice.pick((70, 74, 75, 75, 80)) // 100
     issues = dice.pick((100, 250, 750)) + dice.pick((-20, 0, 1, 60))
-    return {
-        "floor": Situation(),
-        "duty": MakerFigures(maker, hours + outage, quoted, inside, total - inside, issues, outage),
-    }
+    figures = MakerFigures(maker, hours + outage, quoted, inside, total - inside, issues, outage)
+    return {"floor": Situation(), "duty": figures}
 
 
 def market_maker(s: SituationBuilder) -> dict[str, object]:
-    return _duty(s, Maker.MARKET_MAKER)
+    return _maker_figures(s, Maker.MARKET_MAKER)
 
 
 def all_issues_together(s: SituationBuilder) -> dict[str, object]:
-    return _duty(s, s.dice.pick((Maker.SPECIALIST, Maker.DIRECTED)))
+    return _maker_figures(s, s.dice.pick((Maker.SPECIALIST, Maker.DIRECTED)))
 
 
 def exchange_outage(s: SituationBuilder) -> dict[str, object]:
-    return _duty(s, Maker.SPECIALIST, s.dice.pick((5, 10)))
+    return _maker_figures(s, Maker.SPECIALIST, s.dice.pick((5, 10)))
 
 
 IDEAS = (

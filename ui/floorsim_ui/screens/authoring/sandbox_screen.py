@@ -100,24 +100,18 @@ class SandboxScreen(Editor):
         whole = column(self.bar(self.new, self.open_file), (row((setup, 39), (self._centre, 61), right), 1))
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
-        self.console.begin()
+        self.console.clear()
 
     def _connect(self) -> None:
         board, console = self.board, self.console
         console.said.connect(self._play_broker)
         console.help_wanted.connect(self._help)
-        console.line.spaced.connect(board.ladder.recentre)
         for line in (console.line, self.others):
             line.installEventFilter(self.form.undo_key_filter)
-        board.ladder.price_picked.connect(console.pick_price)
-        board.ladder.booking_picked.connect(lambda side, price: console.act("book", side, price=price))
-        for source in (board.ladder.size_picked, board.order_picked):
-            source.connect(self._pick_size)
-        for source in (board.pit.member_picked, board.montage.member_picked):
-            source.connect(self._speak_for)
-        board.pit.official_picked.connect(console.pick_official)
+        board.connect_console(console)
+        board.order_picked.connect(self._pick_size)
+        board.member_picked.connect(self._speak_for)
         board.tickets.picked.connect(console.pick_ticket)
-        board.montage.leg_picked.connect(console.pick_leg)
         self.others.textChanged.connect(self._echo)
         self.others.returnPressed.connect(self._play_others)
         self.others.abandoned.connect(self.others.clear)

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QModelIndex, QObject, Signal
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
-from floorsim.course import lessons
+from floorsim.course.lessons import PanelName
 from floorsim.engine.commands import BOOK
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, market_text, parse_price
@@ -15,6 +15,7 @@ from floorsim_ui.kit import theme
 from floorsim_ui.kit.plot import Plot
 from floorsim_ui.kit.table import Cell, Table
 from floorsim_ui.kit.widgets import Panel, ShortLabel, column, label
+from floorsim_ui.screens.floor.actions.console import Console
 from floorsim_ui.screens.floor.crowd.pit import Pit
 from floorsim_ui.screens.floor.panels import montage
 from floorsim_ui.screens.floor.panels.book_cells import AWAY_COLUMNS, away_cells
@@ -25,6 +26,7 @@ from floorsim_ui.screens.floor.panels.ticket_cards import TicketCards
 from floorsim_ui.screens.floor.panels.transcript import Transcript
 
 MARKET_WIDTH = 388
+SERIES_PANELS = (PanelName.LADDER, PanelName.BOOK, PanelName.AWAY)  # for a strategy, the montage takes their place
 _TERMS = (
     "MPV: the minimum price variation, the step in which prices move.\n"
     "NBBO: the best bid and offer displayed on any exchange, this one included."
@@ -33,6 +35,7 @@ _TERMS = (
 
 class Board(QObject):
     order_picked = Signal(object, str, int)  # the resting side, the party and the price
+    member_picked = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
@@ -46,54 +49,51 @@ class Board(QObject):
         self.book.clicked.connect(self._pick_order)
         self.away.clicked.connect(self._pick_away)
         self.tickets, self.montage, self.payoff = TicketCards(), montage.Montage(), Plot("Payoff at expiry")
-        part = lessons.PanelName
+        self.ladder.size_picked.connect(self.order_picked)
+        self.pit.member_picked.connect(self.member_picked)
+        self.montage.member_picked.connect(self.member_picked)
         self.panels = {
-            part.TICKETS: Panel("Your tickets", self.tickets),
-            part.CROWD: Panel("The crowd", (self.pit, 1)),
-            part.TRANSCRIPT: Panel("Transcript", self.transcript),
-            part.LADDER: Panel("Ladder", self.ladder),
-            part.BOOK: Panel("Consolidated Book", self.book),
-            part.AWAY: Panel("Away markets", self.away, self.state),
+            PanelName.TICKETS: Panel("Your tickets", self.tickets),
+            PanelName.CROWD: Panel("The crowd", (self.pit, 1)),
+            PanelName.TRANSCRIPT: Panel("Transcript", self.transcript),
+            PanelName.LADDER: Panel("Ladder", self.ladder),
+            PanelName.BOOK: Panel("Consolidated Book", self.book),
+            PanelName.AWAY: Panel("Away markets", self.away, self.state),
         }
-        self.panels[part.LADDER].legend("▸ your bid   ◂ your offer   • last   right-click: book")
-        self.panels[part.BOOK].legend("in priority order")
+        self.panels[PanelName.LADDER].legend("▸ your bid   ◂ your offer   • last   right-click: book")
+        self.panels[PanelName.BOOK].legend("in priority order")
         self.chart_panel = Panel("Chart and tape", (self.chart, 1), self.tape)
         self.chart_panel.legend("— NBBO   ··· crowd   ● print   depth")
         self.montage_panel, self.payoff_panel = Panel("Montage", self.montage), Panel("Payoff", self.payoff)
         self.montage_panel.legend("click a price to put it in the form")
         self.payoff_panel.legend("dollars for one spread, at the first expiry")
 
+    def connect_console(self, console: Console) -> None:
+        """Let clicks on the ladder, the montage and the Official fill in a console's forms."""
+        console.line.spaced.connect(self.ladder.recentre)
+        self.ladder.price_picked.connect(console.pick_price)
+        self.ladder.booking_picked.connect(lambda side, price: console.act("book", side, price=price))
+        self.pit.official_picked.connect(console.pick_official)
+        self.montage.leg_picked.connect(console.pick_leg)
+
     def market_column(self, *, chart: bool) -> QBoxLayout:
-        """A series' ladder and books, or in their place a strategy's montage and payoff."""
-        panels, part = self.panels, lessons.PanelName
-        self._for_series: list[QWidget] = [panels[part.LADDER], panels[part.BOOK], panels[part.AWAY]]
-        self._for_series.append(self.chart_panel if chart else self.tape)
-        ladder, book, away, last = self._for_series
-        return column((ladder, 3), book, away, (last, 2 * chart), (self.montage_panel, 5), (self.payoff_panel, 3))
+        """Lay out a series' ladder and books and, to be shown in their place, a strategy's montage and payoff."""
+        ladder, book, away = (self.panels[name] for name in SERIES_PANELS)
+        history, stretch = (self.chart_panel, 2) if chart else (self.tape, 0)
+        self._for_series: list[QWidget] = [ladder, book, away, history]
+        return column((ladder, 3), book, away, (history, stretch), (self.montage_panel, 5), (self.payoff_panel, 3))
 
     def show_view(self, view: FloorView, key: str | None = None) -> None:
-        """Given a key, the screen names the series itself where there are several."""
+        """Show the series of a key, or else the current one. A screen that gives a key names the series itself."""
         series = view.series[key or view.current]
-        nbbo = market_text(series.nbbo.bid, series.nbbo.offer)
-        facts = (
-            series.name * (key is None or len(view.series) == 1),
-            ""
-            if view.stock is None
-            else f"Index option, at {dollars(view.stock)}"
-            if view.index
-            else f"Stock {dollars(view.stock)}",
-            "Index option" * (view.index and view.stock is None),
-            f"MPV {view.ticks.describe()}",
-            series.phase or f"{'Net' if series.legs else 'NBBO'} {nbbo}",
-            clock(view.at) + (f" until {clock(view.ends)[:-3]}" if view.ends else ""),
-        )
-        self.facts.setText("    ".join(filter(None, facts)))
+        self.facts.setText(_facts(view, series, with_name=key is None or len(view.series) == 1))
         for area in (self.ladder, self.book, self.transcript):  # spares painting the panel; a new theme undoes it
             area.viewport().setAutoFillBackground(True)
         self.tickets.show_view(view, series.key)
         self.pit.show_series(view, series)
         self.transcript.show_lines(view.transcript)
-        hidden, shown = (self._for_series, [self.montage_panel, self.payoff_panel])[:: 1 if series.legs else -1]
+        for_strategy: list[QWidget] = [self.montage_panel, self.payoff_panel]
+        hidden, shown = (self._for_series, for_strategy) if series.legs else (for_strategy, self._for_series)
         for panel in (*hidden, *shown):
             panel.setVisible(panel in shown)
         if series.legs:
@@ -106,9 +106,8 @@ class Board(QObject):
         for widget in (self.ladder, self.chart):
             widget.show_series(view, series)
         self.book.show_orders(series.book)
-        self.away.rows.update(
-            [away_cells(quote) for quote in series.away] or [[Cell("none", theme.tokens().muted), *[Cell()] * 5]]
-        )
+        no_quotes = [Cell("none", theme.tokens().muted), *[Cell()] * 5]
+        self.away.rows.update([away_cells(quote) for quote in series.away] or [no_quotes])
         self.away.fit(1, 3)
         self.state.setText(series.state)
         prints = (f"{t.size} at {dollars(t.price)}{' cross' if t.crossed else ''}" for t in reversed(series.prints))
@@ -119,6 +118,19 @@ class Board(QObject):
             self.order_picked.emit(order.side, order.id if order.mine else BOOK, order.price)
 
     def _pick_away(self, index: QModelIndex) -> None:
-        cells, side = self.away.rows.rows[index.row()], Side.BUY if index.column() < 3 else Side.SELL
-        with suppress(ValueError):
-            self.order_picked.emit(side, cells[0].text, parse_price(cells[2 if side is Side.BUY else 3].text))
+        exchange, _, bid, offer, *_ = self.away.rows.rows[index.row()]
+        side, price = (Side.BUY, bid) if index.column() < 3 else (Side.SELL, offer)
+        with suppress(ValueError):  # the cell holds no price
+            self.order_picked.emit(side, exchange.text, parse_price(price.text))
+
+
+def _facts(view: FloorView, series: SeriesView, *, with_name: bool) -> str:
+    facts = [series.name] if with_name else []
+    if view.stock is not None:
+        facts.append(f"{'Index option, at' if view.index else 'Stock'} {dollars(view.stock)}")
+    elif view.index:
+        facts.append("Index option")
+    market = f"{'Net' if series.legs else 'NBBO'} {market_text(series.nbbo.bid, series.nbbo.offer)}"
+    until = f" until {clock(view.ends)[:-3]}" if view.ends else ""
+    facts += [f"MPV {view.ticks.describe()}", series.phase or market, clock(view.at) + until]
+    return "    ".join(filter(None, facts))

@@ -10,16 +10,15 @@ _ANOTHER_WAY = 'You filled it by another way than the walkthrough\'s. Undo (Ctrl
 
 
 def on_drill(view: FloorView, note: Note | None, *, stepping: bool) -> Iterator[str]:
+    """The coach's paragraphs: hints, rulings and news first, and then the lesson's note or the drill's brief."""
     t = theme.tokens()
     for level, hint in reversed(list(enumerate(view.hints, 1))):
         yield prose.paragraph(f"Hint {level}: {hint}", t.accent if level == len(view.hints) else t.muted)
     if note and view.hints:
         yield prose.paragraph("A hint gives one lawful way. If the note below gives another, follow the note.", t.muted)
     if view.breaches:
-        call = (
-            f'The Official stops "{view.stopped}". Nothing has happened.' if view.stopped else "The Official calls it."
-        )
-        yield prose.paragraph(call, bold=True)
+        stop = f'The Official stops "{view.stopped}". Nothing has happened.'
+        yield prose.paragraph(stop if view.stopped else "The Official calls it.", bold=True)
         yield from map(prose.ruling, view.breaches)
     elif view.upheld:
         yield prose.paragraph(f"Right. {view.upheld}", t.buy)
@@ -29,15 +28,12 @@ def on_drill(view: FloorView, note: Note | None, *, stepping: bool) -> Iterator[
     yield from (prose.paragraph(text, t.tone(Tone.NEWS), bold=True) for text in news)
     if view.hints or view.breaches or view.upheld or view.workings or news:
         yield prose.rule_off()
-    if note and note.until and not view.answering and _filled(view):
-        yield prose.paragraph(_ANOTHER_WAY, pixels=14)
-    else:
-        yield prose.paragraph(note.text if note else view.brief or 'Work your tickets, then say "done".', pixels=14)
+    text = note.text if note else view.brief or 'Work your tickets, then say "done".'
+    filled = view.tickets and all(held.filled == held.ticket.size for held in view.tickets)
+    if note and note.until and filled and not view.answering:
+        text = _ANOTHER_WAY
+    yield prose.paragraph(text, pixels=14)
     if view.answering and stepping:
         yield prose.paragraph('Step mode: say "wait" (F9) to hear the crowd.', t.gold)
     if not note:
         yield prose.paragraph(f"{view.mode.capitalize()} mode. {view.mode.summary}", t.muted, pixels=12)
-
-
-def _filled(view: FloorView) -> bool:
-    return bool(view.tickets) and all(held.filled == held.ticket.size for held in view.tickets)

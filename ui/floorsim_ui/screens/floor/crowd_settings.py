@@ -1,4 +1,4 @@
-"""The crowd's pace and voices are settings in the store, which every floor screen follows."""
+"""Applies the stored settings for the crowd's pace and voices to a floor screen."""
 
 from contextlib import suppress
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QProgressBar, QSlider, QWidget
 
-from floorsim.course import lessons
+from floorsim.course.lessons import PanelName
 from floorsim.course.rulebook import engine_rules
 from floorsim.sim.debrief import Debrief, Timeline, TimelineRow
 from floorsim.sim.scoring.grade import Grade, Part
@@ -32,12 +32,9 @@ class DebriefScreen(TraineeScreen):
 
     def __init__(self) -> None:
         super().__init__()
-        self.board, self.explanation, self.remarks = (
-            Board(),
-            prose.Page("Ruling"),
-            prose.Page("Checklist, and remarks on the score"),
-        )
-        self.title, self.score, self.verdict = (ShortLabel(look="strong"), label(look="title"), label(wrap=True))
+        self.board = Board()
+        self.explanation, self.remarks = prose.Page("Ruling"), prose.Page("Checklist, and remarks on the score")
+        self.title, self.score, self.verdict = ShortLabel(look="strong"), label(look="title"), label(wrap=True)
         self.notice = ShortLabel(look="accent")
         columns = [Column("", RIGHT, 34), Column("", LEFT)]
         self.yours = Table("Your line", columns, selectable=True, header=False)
@@ -56,7 +53,7 @@ class DebriefScreen(TraineeScreen):
         self._timelines: dict[Table, Timeline] = {}
         self._active = self.yours
         self._timer = QTimer(self, interval=_REPLAY_PAUSE)
-        self._timer.timeout.connect(self._step)
+        self._timer.timeout.connect(self._replay_next)
         self.slider.valueChanged.connect(self._show_step)
         for table in (self.yours, self.model):
             table.selectionModel().currentRowChanged.connect(partial(self._select, table))
@@ -64,14 +61,14 @@ class DebriefScreen(TraineeScreen):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        panels, part = self.board.panels, lessons.PanelName
+        panels = self.board.panels
         self._ruling = Panel("The ruling", self.explanation)
         result = Panel("Your score", row(self.score, (self.verdict, 1), gap=12), self._bars, (self.remarks, 1))
         left = column((result, 1), (self._ruling, 1))
         lines = row(Panel("Your line", self.yours), Panel("The model line", self.model))
-        centre = column((panels[part.CROWD], 6), row(self.replay, (self.slider, 1)), (lines, 5))
+        centre = column((panels[PanelName.CROWD], 6), row(self.replay, (self.slider, 1)), (lines, 5))
         self.board.tickets.tallest = 190
-        right = column(panels[part.TICKETS], (self.board.market_column(chart=False), 1))
+        right = column(panels[PanelName.TICKETS], (self.board.market_column(chart=False), 1))
         whole = column(
             row(self.home, self.title, STRETCH, self.board.facts, gap=12),
             (row(holder(left, 352), (centre, 1), holder(right, MARKET_WIDTH)), 1),
@@ -81,12 +78,12 @@ class DebriefScreen(TraineeScreen):
         self.setLayout(whole)
 
     def review(self, title: str, debrief: Debrief, onward: str) -> None:
-        """Open at the first breach or miss, or else at the last trade."""
+        """Show a debrief, open at its first breach or miss, or else at its last trade."""
         self.title.setText(f"Debrief: {title}")
         self.onward.setText(onward)
         self.notice.clear()
         self._show_grade(debrief.grade)
-        self._timelines = {}
+        self.forget()  # so that filling the tables selects nothing
         for table, timeline in ((self.yours, debrief.yours), (self.model, debrief.model)):
             table.rows.update([[Cell(), Cell("The start", theme.tokens().muted)], *map(step_cells, timeline.rows)])
         self._timelines = {self.yours: debrief.yours, self.model: debrief.model}
@@ -94,12 +91,12 @@ class DebriefScreen(TraineeScreen):
         rows = list(enumerate(debrief.yours.rows, 1))
         breaches = [n for n, each in rows if each.breaches]
         misses = [n for n, each in rows if each.missed]
-        telling = breaches or misses or [n for n, each in reversed(rows) if each.upheld or each.remark]
-        self._go_to(self.yours, telling[0] if telling else len(rows))
+        notable = breaches or misses or [n for n, each in reversed(rows) if each.upheld or each.remark]
+        self._go_to(self.yours, notable[0] if notable else len(rows))
         self.onward.setFocus()
 
     def forget(self) -> None:
-        """A shift's two timelines are large."""
+        """Let go of the two timelines, which for a shift are large."""
         self._timelines = {}
 
     def tell(self, text: str, *, bad: bool = False) -> None:
@@ -111,13 +108,13 @@ class DebriefScreen(TraineeScreen):
 
     def _show_grade(self, grade: Grade) -> None:
         self.score.setText(str(grade.score))
-        hints = f" {grade.hints} hint{'s' * (grade.hints > 1)} used." if grade.hints else ""
+        hints = {0: "", 1: " 1 hint used."}.get(grade.hints, f" {grade.hints} hints used.")
         cut = " Cut short, and graded as it stood." if grade.cut_short else ""
         self.verdict.setText(f"{floor_text.verdict(grade)}.{cut}{hints}")
         restyle(self.verdict, "look", "accent" if grade.passed else "bad")
         empty(self._bars)
         for part in grade.parts:
-            self._bars.addWidget(_bar(part))
+            self._bars.addWidget(_score_bar(part))
         self.remarks.write([*_checklist(grade), *_remarks(grade)])
 
     def _select(self, table: Table, index: QModelIndex, _previous: QModelIndex | None = None) -> None:
@@ -132,11 +129,11 @@ class DebriefScreen(TraineeScreen):
         self.slider.blockSignals(False)
         self._show_step()
 
-    def _row(self) -> TimelineRow | None:
+    def _current_row(self) -> TimelineRow | None:
         return self._timelines[self._active].rows[self.slider.value() - 1] if self.slider.value() else None
 
     def _position(self) -> tuple[Timeline, int]:
-        step = self._row()
+        step = self._current_row()
         return self._timelines[self._active], step.number if step else 0
 
     def _show_step(self) -> None:
@@ -148,7 +145,7 @@ class DebriefScreen(TraineeScreen):
         self._active.selectRow(self.slider.value())
         self.board.show_view(timeline.floor(number))
         self._ruling.legend(f"{'your' if mine else 'the model'} line, step {number}")
-        self.explanation.write(explain(self._row()))
+        self.explanation.write(explain(self._current_row()))
         self.retry.setEnabled(mine)
 
     def _toggle_replay(self) -> None:
@@ -159,7 +156,7 @@ class DebriefScreen(TraineeScreen):
             self.replay.setText("Stop")
             self._timer.start()
 
-    def _step(self) -> None:
+    def _replay_next(self) -> None:
         self.slider.setValue(self.slider.value() + 1)
         if self.slider.value() == self.slider.maximum():
             self._stop_replay()
@@ -170,7 +167,7 @@ class DebriefScreen(TraineeScreen):
 
 
 def _checklist(grade: Grade) -> Iterator[str]:
-    """What was missed comes first, each with its step and what would have worked."""
+    """The checklist's paragraphs. Missed items come first, each with its step and what would have worked."""
     t = theme.tokens()
     for check in sorted(grade.checklist, key=lambda each: not each.faults):
         if check.faults:
@@ -189,7 +186,7 @@ def _remarks(grade: Grade) -> Iterator[str]:
         yield prose.paragraph(cap, t.muted, pixels=12)
 
 
-def _bar(part: Part) -> QWidget:
+def _score_bar(part: Part) -> QWidget:
     bar = QProgressBar(textVisible=False, maximum=part.out_of)
     bar.setValue(part.points)
     bar.setAccessibleName(part.name)
@@ -198,36 +195,35 @@ def _bar(part: Part) -> QWidget:
 
 def step_cells(step: TimelineRow) -> list[Cell]:
     t = theme.tokens()
-    mark = "✗ " if step.breaches or step.missed else "✓ " if step.upheld or (step.workings and step.speaker) else ""
+    mark = "✓ " if step.upheld or (step.workings and step.speaker) else ""
+    if step.breaches or step.missed:
+        mark = "✗ "
     text = step.text if step.speaker in ("", floor_words.YOU) else f"{step.speaker}: {step.text}"
     return [Cell(str(step.number), t.muted), Cell(mark + text, t.tone(step.tone), struck=step.taken_back)]
 
 
-def _missed(rule_id: str) -> str:
-    t, rule = theme.tokens(), engine_rules()[rule_id]
-    return "".join(
-        [
-            prose.paragraph(f"Missed: {rule.title}", t.bad, bold=True, after=4),
-            prose.paragraph(rule.statement, t.muted, pixels=12, after=3),
-            prose.link("See it in the rulebook", "entry", rule.id, pixels=12, after=10),
-        ]
-    )
-
-
 def explain(step: TimelineRow | None) -> Iterator[str]:
-    if step:
-        said = f'{step.speaker}: "{step.text}"' if step.speaker else step.text
-        yield prose.paragraph(said + (" (taken back)" if step.taken_back else ""), bold=True)
-        if step.taken_back:
-            yield prose.paragraph("The floor shows what it would have done.", theme.tokens().muted, pixels=12)
-        yield from map(prose.ruling, step.breaches)
-        yield from map(_missed, dict.fromkeys(fault.rule for fault in step.missed))
-    if step and step.remark:
+    """The paragraphs that explain one step of a timeline, or with None its start."""
+    t = theme.tokens()
+    advice = prose.paragraph("Pick a step marked ✓ or ✗ in either line to see its rule and arithmetic.", t.muted)
+    if step is None:
+        yield advice
+        return
+    said = f'{step.speaker}: "{step.text}"' if step.speaker else step.text
+    yield prose.paragraph(said + (" (taken back)" if step.taken_back else ""), bold=True)
+    if step.taken_back:
+        yield prose.paragraph("The floor shows what it would have done.", t.muted, pixels=12)
+    yield from map(prose.ruling, step.breaches)
+    for rule_id in dict.fromkeys(fault.rule for fault in step.missed):
+        rule = engine_rules()[rule_id]
+        yield prose.paragraph(f"Missed: {rule.title}", t.bad, bold=True, after=4)
+        yield prose.paragraph(rule.statement, t.muted, pixels=12, after=3)
+        yield prose.link("See it in the rulebook", "entry", rule.id, pixels=12, after=10)
+    if step.remark:
         yield prose.paragraph(step.remark)
-    elif step and step.upheld:
+    elif step.upheld:
         yield prose.ruling(step.upheld, lawful=True)
-    elif step and step.workings:
+    elif step.workings:
         yield from (prose.ruling(each, lawful=None) for each in step.workings)
-    elif not step or not (step.breaches or step.missed):
-        advice = "Pick a step marked ✓ or ✗ in either line to see its rule and arithmetic."
-        yield prose.paragraph(advice, theme.tokens().muted)
+    elif not (step.breaches or step.missed):
+        yield advice

@@ -1,4 +1,4 @@
-"""The floor: a task's view, the coach beside it, and the console. It draws and paces; it decides nothing."""
+"""The screen on which a floor drill is worked: the board, the coach and the console. It makes no rulings."""
 
 from collections.abc import Callable
 from typing import cast
@@ -8,7 +8,7 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox
 
 from floorsim.course import lessons, outline
-from floorsim.course.lessons import LessonPart
+from floorsim.course.lessons import LessonPart, PanelName
 from floorsim.engine.commands import Ask, Cross, StandBy, TicketCommand
 from floorsim.market.orders import Side
 from floorsim.sim.drill_session import NotAllowedError
@@ -17,22 +17,17 @@ from floorsim.sim.views.view import FloorView, Tone
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work
 from floorsim.tasks.runners import RunsFloor
-from floorsim_ui.kit import prose
+from floorsim_ui.kit import prose, widgets
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, row, shortcut
 from floorsim_ui.screens.floor import coaching
 from floorsim_ui.screens.floor.actions.console import Console
-from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
+from floorsim_ui.screens.floor.board import MARKET_WIDTH, SERIES_PANELS, Board
 from floorsim_ui.screens.floor.voices import Voices
 from floorsim_ui.screens.navigator import TraineeScreen
 
 DEFAULT_PACE, STEP_MODE = "Normal crowd", "Step mode"
 # Milliseconds between voices. In step mode the crowd speaks only when the trainee says "wait".
 PACES = {"Slow crowd": 1300, DEFAULT_PACE: 650, "Fast crowd": 200, STEP_MODE: 0}
-_IN_THE_MONTAGE = (
-    lessons.PanelName.LADDER,
-    lessons.PanelName.BOOK,
-    lessons.PanelName.AWAY,
-)  # when a strategy is on screen
 
 
 class FloorScreen(TraineeScreen):
@@ -45,18 +40,15 @@ class FloorScreen(TraineeScreen):
         self._part: LessonPart | None = None
         self.board, self.console, self.coach = Board(), Console(), prose.Page("Coach")
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
-        self.series, self.pace = QComboBox(), QComboBox()
-        self.series.setAccessibleName("Series")
+        self.series, self.pace = widgets.chooser("Series"), widgets.chooser("Pace of the crowd", list(PACES))
         self.series.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.pace.setAccessibleName("Pace of the crowd")
-        self.pace.addItems(list(PACES))
         self.home = button("Home", self.home_wanted.emit)
         self.hint = button("Hint\nF1", lambda: self.send([Hint()]), "action")
         self.undo = button("", lambda: self.send([Undo()]), "action")
         self.help = button("Phrases\nF12", self.refresh, "action")
         self.stand_by = button("Stand by\nF11", self._stand_by, "action")
         self.voices: Voices | None = None
-        self._heard = 0  # the last entry whose words were spoken aloud
+        self._last_spoken = 0  # the number of the last transcript line to be spoken aloud
         self.help.setCheckable(True)
         for each in (self.hint, self.undo, self.help, self.stand_by, self.coach):
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
@@ -66,35 +58,29 @@ class FloorScreen(TraineeScreen):
         self._connect()
 
     def _lay_out(self) -> None:
-        panels, part = self.board.panels, lessons.PanelName
+        panels = self.board.panels
         top = row(self.home, self.title, STRETCH, self.series, self.board.facts, STRETCH, self.mode, self.pace, gap=12)
-        left = column(panels[part.TICKETS], (self.coach_panel, 1))
-        centre = column((panels[part.CROWD], 8), (panels[part.TRANSCRIPT], 3), self.console)
+        left = column(panels[PanelName.TICKETS], (self.coach_panel, 1))
+        centre = column((panels[PanelName.CROWD], 8), (panels[PanelName.TRANSCRIPT], 3), self.console)
         right = self.board.market_column(chart=True)
         whole = column(top, (row(holder(left, 312), (centre, 1), holder(right, MARKET_WIDTH)), 1))
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
 
     def _connect(self) -> None:
-        console, ladder = self.console, self.board.ladder
+        board, console = self.board, self.console
+        board.connect_console(console)
+        board.order_picked.connect(self._pick_order)
+        board.member_picked.connect(console.pick_member)
+        board.tickets.picked.connect(self._pick_ticket)
         console.said.connect(self.send)
         console.help_wanted.connect(self.help.click)
-        console.line.spaced.connect(ladder.recentre)
         console.line.undone.connect(lambda: self.send([Undo()]))
-        ladder.price_picked.connect(console.pick_price)
-        ladder.size_picked.connect(self._pick_size)
-        ladder.booking_picked.connect(lambda side, price: console.act("book", side, price=price))
-        self.board.pit.member_picked.connect(console.pick_member)
-        self.board.pit.official_picked.connect(console.pick_official)
-        self.board.tickets.picked.connect(self._pick_ticket)
-        self.board.montage.leg_picked.connect(console.pick_leg)
-        self.board.order_picked.connect(self._pick_size)
-        self.board.montage.member_picked.connect(console.pick_member)
         console.line.abandoned.connect(self._close_help)
         self.pace.activated.connect(lambda: console.line.setFocus())
         self.series.activated.connect(self._change_series)
         self.pace.currentIndexChanged.connect(self.refresh)
-        self.pacer.timeout.connect(lambda: self._run(lambda drill: drill.advance()))
+        self.pacer.timeout.connect(lambda: self._move_floor(lambda drill: drill.advance()))
         shortcut("F1", self, lambda: self.send([Hint()]))
         shortcut("Ctrl+Z", self, lambda: self.send([Undo()]))
         self.clock.timeout.connect(self._tick)
@@ -102,12 +88,14 @@ class FloorScreen(TraineeScreen):
         shortcut("F12", self, self.help.click)
 
     def work(self, attempt: Work, part: LessonPart | None) -> None:
+        """Show an attempt, and the part of a lesson that it belongs to, if any."""
         self.attempt, self._part = attempt, part
         view, lesson = self._view(), lessons.find(attempt.heading.lesson or "")
-        # A lesson's title would tell which cross applies, so an unaided part goes by its own.
-        number = (attempt.heading.part or 0) + 1
-        place = f"Lesson {outline.place(lesson)}, part {number} of {len(lesson.parts)}: " if lesson else ""
-        self.title.setText(place + view.title if lesson else attempt.heading.title)
+        title = attempt.heading.title
+        if lesson:  # a lesson's own title would tell which cross applies
+            number = (attempt.heading.part or 0) + 1
+            title = f"Lesson {outline.place(lesson)}, part {number} of {len(lesson.parts)}: {view.title}"
+        self.title.setText(title)
         self.series.clear()
         for key, series in view.series.items():
             self.series.addItem(series.name, key)
@@ -115,8 +103,8 @@ class FloorScreen(TraineeScreen):
         self.series.setVisible(len(view.series) > 1)
         self.help.setChecked(False)
         self.board.ladder.reset_axis()
-        self._heard = max((line.number for line in view.transcript), default=0)
-        self.console.begin()
+        self._last_spoken = max((line.number for line in view.transcript), default=0)
+        self.console.clear()
         self.refresh()
         self.console.line.setFocus()
 
@@ -135,19 +123,19 @@ class FloorScreen(TraineeScreen):
             self.console.complain(str(error))
             return
         if (now := self._view().current) != current or isinstance(steps[-1], Ask | TicketCommand | Cross):
-            self._turn_to(now)
+            self._select_series(now)
         if steps != [Hint()]:
             self.console.clear()
-            self._follow_the_work()
+            self._select_working_series()
         self.help.setChecked(False)
         self.refresh()
         if runner.finished:
             self.finished.emit()
 
     def showEvent(self, event: QShowEvent) -> None:
-        """The floor stood still while the rulebook was open."""
+        """Restart the timers, which stop while another screen, such as the rulebook, is open."""
         if self.attempt and not event.spontaneous():
-            self._pace(self._view())
+            self._keep_pace(self._view())
             self.console.line.setFocus()
 
     def hideEvent(self, event: QHideEvent) -> None:
@@ -157,25 +145,25 @@ class FloorScreen(TraineeScreen):
             if self.voices:
                 self.voices.hush()
 
-    def _turn_to(self, key: str | None) -> None:
+    def _select_series(self, key: str | None) -> None:
         if key != self.series.currentData():
             self.series.setCurrentIndex(self.series.findData(key))
             self.board.ladder.reset_axis()
 
-    def _follow_the_work(self) -> None:
-        """With nothing in hand in the series on screen, show one in which there is."""
+    def _select_working_series(self) -> None:
+        """If no Customer's ticket is open in the series on screen, show a series in which one is."""
         view = self._view()
         wanted = [held.ticket.series for held in view.tickets if held.balance and held.ticket.is_customer]
         legs = [leg.series for key in wanted if key for leg in view.series[key].legs]
         if wanted and self.series.currentData() not in (*wanted, *legs):
-            self._turn_to(wanted[0])
+            self._select_series(wanted[0])
 
     def _pick_ticket(self, name: str) -> None:
         key = next(held.ticket.series for held in self._view().tickets if held.ticket.id == name)
         if key == self.series.currentData():
             self.console.pick_ticket(name)
         else:
-            self._turn_to(key)
+            self._select_series(key)
             self._change_series()
 
     def _stand_by(self) -> None:
@@ -183,12 +171,12 @@ class FloorScreen(TraineeScreen):
             self.send([StandBy()])
 
     def _tick(self) -> None:
-        """A shift's clock stands still while an action is composed, a ruling is read, or the crowd is paced."""
+        """Advance a shift's clock, unless an action is being composed, a ruling is shown or the crowd is answering."""
         view = self._view()
         if not (self.console.composing or self.help.isChecked() or view.answering or view.breaches or view.hints):
-            self._run(lambda drill: drill.tick())
+            self._move_floor(lambda drill: drill.tick())
 
-    def _pick_size(self, resting: Side, party: str, price: int) -> None:
+    def _pick_order(self, resting: Side, party: str, price: int) -> None:
         if self.console.form.action in ("cross", "show", "book"):
             self.console.pick_price(None, price)
         elif any(held.ticket.id == party for held in self._view().tickets):
@@ -205,8 +193,8 @@ class FloorScreen(TraineeScreen):
         self.console.clear()
         self.refresh()
 
-    def _run(self, step: Callable[[RunsFloor], object]) -> None:
-        """Let the floor move by itself."""
+    def _move_floor(self, step: Callable[[RunsFloor], object]) -> None:
+        """Let the crowd or the market move with no action of the trainee's."""
         if self.attempt:
             held = self._view().tickets
             try:
@@ -215,7 +203,7 @@ class FloorScreen(TraineeScreen):
                 self.console.complain(str(error))
                 return
             if held != self._view().tickets and not self.console.composing:
-                self._follow_the_work()
+                self._select_working_series()
             self.refresh()
 
     def _view(self) -> FloorView:
@@ -229,9 +217,9 @@ class FloorScreen(TraineeScreen):
         self.board.show_view(view, series)
         self.console.show_view(view, series)
         note = self._part.note(view.done) if self._part and view.mode is Mode.LEARN else None
-        for name, panel in {**self.board.panels, lessons.PanelName.TALK: self.console}.items():
+        for name, panel in {**self.board.panels, PanelName.TALK: self.console}.items():
             panel.point(note is not None and note.point is name)
-        self.board.montage_panel.point(note is not None and note.point in _IN_THE_MONTAGE)
+        self.board.montage_panel.point(note is not None and note.point in SERIES_PANELS)
         self.mode.setText(view.mode.capitalize())
         self.mode.setToolTip(view.mode.summary)
         self.undo.setText("Undo\nCtrl+Z" if view.mode is Mode.LEARN else "Take it back\nCtrl+Z")
@@ -241,18 +229,20 @@ class FloorScreen(TraineeScreen):
         self.stand_by.setVisible(view.ends is not None)
         advice = coaching.on_drill(view, note, stepping=not PACES[self.pace.currentText()])
         self.coach.write([prose.phrases()] if self.help.isChecked() else advice)
-        self._pace(view)
+        self._keep_pace(view)
 
-    def _pace(self, view: FloorView) -> None:
+    def _keep_pace(self, view: FloorView) -> None:
+        """Speak the crowd's new lines, and start or stop the timers of the shift's clock and of the next voice."""
         for line in view.transcript:
-            if self.voices and line.tone is Tone.CROWD and line.number > self._heard:
+            if self.voices and line.tone is Tone.CROWD and line.number > self._last_spoken:
                 self.voices.say(line.speaker, line.text)
-            self._heard = max(self._heard, line.number)
-        if view.ends is None or view.finished or not PACES[self.pace.currentText()]:
+            self._last_spoken = max(self._last_spoken, line.number)
+        pause = PACES[self.pace.currentText()]
+        if view.ends is None or view.finished or not pause:
             self.clock.stop()
         elif not self.clock.isActive():
             self.clock.start()
-        if not view.answering or view.mid_breath or not (pause := PACES[self.pace.currentText()]):
+        if not view.answering or view.mid_breath or not pause:
             self.pacer.stop()
         elif not self.pacer.isActive():
             self.pacer.start(pause)

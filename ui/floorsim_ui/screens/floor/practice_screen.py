@@ -18,7 +18,7 @@ _LEVELS = {
     2: ("Level 2", "The book, the Specialist and the fine print come in. A shift is 15 minutes."),
     3: ("Level 3", "Several rules at once, and a market that moves. A shift is 20 minutes."),
 }
-_PASSES, _RECENT = 10, 100  # with fewer passes among his latest attempts, he is a newcomer
+_PASSES, _RECENT = 10, 100  # a trainee with fewer passes among so many latest attempts is a newcomer
 _FLOOR = ",".join(topic.name for topic in topics.TOPICS if topic.ideas)
 
 
@@ -50,7 +50,7 @@ class PracticeScreen(QWidget):
         super().__init__()
         self.home = button("Home", self.home_wanted.emit)
         self.topics = {topic.name: QCheckBox(topic.title) for topic in topics.TOPICS}
-        self.levels = {level: button(name, self._changed) for level, (name, _) in _LEVELS.items()}
+        self.levels = {level: button(name, self._store_choices) for level, (name, _) in _LEVELS.items()}
         self._group = QButtonGroup(self)
         for level, each in self.levels.items():
             each.setCheckable(True)
@@ -63,47 +63,28 @@ class PracticeScreen(QWidget):
         self.code.setPlaceholderText("XXX-XXX-XXX")
         self.code.setFixedWidth(160)
         self.code.returnPressed.connect(self._play_code)
-        self._level, self._mode, self.error = (
-            label(look="muted", wrap=True),
-            label(look="muted", wrap=True),
-            label(look="bad", wrap=True),
-        )
+        self._level, self._mode = label(look="muted", wrap=True), label(look="muted", wrap=True)
+        self.error = label(look="bad", wrap=True)
         for box in self.topics.values():
-            box.clicked.connect(self._changed)
+            box.clicked.connect(self._store_choices)
         self._lay_out()
 
     def _lay_out(self) -> None:
-        def group(title: str, about: str, *, floor: bool = False, equities: bool = False) -> Panel:
-            listed = [topic for topic in topics.TOPICS if (bool(topic.ideas), topic.equities) == (floor, equities)]
-            boxes = [self.topics[topic.name] for topic in listed]
-            entries = (
-                column(self.topics[topic.name], label(topic.about, "small", wrap=True), gap=1) for topic in listed
-            )
-            every, none = (partial(self._tick, boxes, checked) for checked in (True, False))
-            ticks = row(button("All", every, "part"), button("None", none, "part"), STRETCH)
-            return Panel(title, column(label(about, "muted", wrap=True), *entries, STRETCH, ticks, gap=6), margin=12)
-
         level = column(row(*self.levels.values(), STRETCH), self._level, self._mode, row(self.start, STRETCH), gap=10)
         shift = "A live floor, with several tickets at once, clients who change their minds, and one debrief."
         code = "Every drill has a code in its title. It gives the same drill on any machine."
+        code_entry = row(self.code, self.play_code, STRETCH)
         right = column(
             Panel("Level", level, margin=16),
             Panel("A shift", column(label(shift, wrap=True), row(self.shift, STRETCH), gap=10), margin=16),
-            Panel(
-                "A code",
-                column(label(code, wrap=True), row(self.code, self.play_code, STRETCH), self.error, STRETCH, gap=10),
-                margin=16,
-            ),
+            (Panel("A code", column(label(code, wrap=True), code_entry, self.error, STRETCH, gap=10), margin=16), 1),
             gap=10,
         )
-        right.setStretch(2, 1)
-        crowd = group(
-            "In the crowd",
-            "Work tickets on the floor. Mix topics, and nothing tells you which one you have.",
-            floor=True,
-        )
-        screen = group("On the screen", "Puzzles on the electronic options market.")
-        stocks = group("NYSE equities", "An elective on stocks. Its rules never apply to options.", equities=True)
+        mixing = "Work tickets on the floor. Mix topics, and nothing tells you which one you have."
+        crowd = self._topic_panel("In the crowd", mixing, floor=True)
+        screen = self._topic_panel("On the screen", "Puzzles on the electronic options market.")
+        elective = "An elective on stocks. Its rules never apply to options."
+        stocks = self._topic_panel("NYSE equities", elective, equities=True)
         whole = column(
             row(self.home, label("Practice", "title"), STRETCH, gap=16),
             (row((crowd, 3), (screen, 3), (stocks, 3), (right, 4), gap=10), 1),
@@ -112,6 +93,14 @@ class PracticeScreen(QWidget):
         whole.setContentsMargins(28, 16, 28, 16)
         self.setLayout(whole)
 
+    def _topic_panel(self, title: str, about: str, *, floor: bool = False, equities: bool = False) -> Panel:
+        listed = [topic for topic in topics.TOPICS if (bool(topic.ideas), topic.equities) == (floor, equities)]
+        boxes = [self.topics[topic.name] for topic in listed]
+        entries = (column(self.topics[topic.name], label(topic.about, "small", wrap=True), gap=1) for topic in listed)
+        every, none = (partial(self._set_checked, boxes, checked) for checked in (True, False))
+        ticks = row(button("All", every, "part"), button("None", none, "part"), STRETCH)
+        return Panel(title, column(label(about, "muted", wrap=True), *entries, STRETCH, ticks, gap=6), margin=12)
+
     def refresh(self, store: Store, mode: str) -> None:
         picked, level = chosen(store)
         for name, box in self.topics.items():
@@ -119,24 +108,22 @@ class PracticeScreen(QWidget):
         self.levels[level].setChecked(True)
         self._mode.setText(mode)
         self.error.clear()
-        self._describe()
+        self._describe_choices()
         self.start.setFocus()
 
-    def _tick(self, boxes: list[QCheckBox], checked: bool) -> None:
+    def _set_checked(self, boxes: list[QCheckBox], checked: bool) -> None:
         for box in boxes:
             box.setChecked(checked)
-        self._changed()
+        self._store_choices()
 
-    def _changed(self) -> None:
+    def _store_choices(self) -> None:
         self.chose.emit("topics", ",".join(name for name, box in self.topics.items() if box.isChecked()))
         self.chose.emit("level", str(self._group.checkedId()))
-        self._describe()
+        self._describe_choices()
 
-    def _describe(self) -> None:
+    def _describe_choices(self) -> None:
         count = sum(box.isChecked() for box in self.topics.values())
-        self.start.setText(
-            f"Drill {count} topics, mixed" if count > 1 else "Drill this topic" if count else "Pick a topic"
-        )
+        self.start.setText({0: "Pick a topic", 1: "Drill this topic"}.get(count, f"Drill {count} topics, mixed"))
         self.start.setEnabled(count > 0)
         self._level.setText(_LEVELS[self._group.checkedId()][1])
 
@@ -150,6 +137,5 @@ class PracticeScreen(QWidget):
             self.code.clear()
             self.code_wanted.emit(pick)
         else:
-            self.error.setText(
-                f'"{self.code.text().strip()[:20]}" is no drill\'s code. A code has nine letters and digits.'
-            )
+            typed = self.code.text().strip()[:20]
+            self.error.setText(f'"{typed}" is no drill\'s code. A code has nine letters and digits.')

@@ -1,4 +1,4 @@
-"""The crowd aloud, through Qt's text-to-speech. Everything spoken is also in a bubble and in the transcript."""
+"""Speaks the crowd's words through Qt's text-to-speech. They are always in a bubble and the transcript too."""
 
 import importlib
 import re
@@ -7,24 +7,23 @@ from typing import Any
 
 from floorsim.sim.dice import draw
 
-_MEND = 'Install floorsim with its "speech" extra. On Linux that also needs libpulse0, libva2 and libva-drm2.'
+_PORTABLE = 'The portable folder has no voices. They need floorsim installed with its "speech" extra.'
+_REMEDY = 'Install floorsim with its "speech" extra. On Linux that also needs libpulse0, libva2 and libva-drm2.'
 
 
 class NoSpeechError(Exception):
-    """The message says what is missing."""
+    """Speech is not available here. The message says what is missing."""
 
 
 class Voices:
     def __init__(self, engine: str = "") -> None:
         """Raises NoSpeechError. The module is loaded only now, because it needs system libraries of its own."""
         if getattr(sys, "frozen", False):
-            raise NoSpeechError(
-                'The portable folder has no voices. They need floorsim installed with its "speech" extra.'
-            )
+            raise NoSpeechError(_PORTABLE)
         try:
             speaker = importlib.import_module("PySide6.QtTextToSpeech").QTextToSpeech
         except ImportError as error:
-            raise NoSpeechError(f"The crowd cannot be heard here ({error}). {_MEND}") from error
+            raise NoSpeechError(f"The crowd cannot be heard here ({error}). {_REMEDY}") from error
         engines = [name for name in speaker.availableEngines() if name == engine or (not engine and name != "mock")]
         self.speech: Any = next((s for s in map(speaker, engines) if s.state() != speaker.State.Error), None)
         if self.speech is None:
@@ -47,12 +46,14 @@ class Voices:
 
 
 def spoken(text: str) -> str:
-    """As the floor says it: 2.05 is "2 oh 5", and the subtitles' asides are left out."""
+    """A line as the floor says it: 2.05 is "2 oh 5", and asides in brackets are left out."""
 
     def price(match: re.Match[str]) -> str:
         whole, cents = int(match[1]), int(match[2])
-        if not whole or not cents:
-            return f"{whole} dollar{'s' * (whole != 1)}" if whole else f"{cents} cents"
-        return f"{whole} {'oh ' * (cents < 10)}{cents}"
+        if not whole:
+            return f"{cents} cents"
+        if not cents:
+            return "1 dollar" if whole == 1 else f"{whole} dollars"
+        return f"{whole} oh {cents}" if cents < 10 else f"{whole} {cents}"
 
     return re.sub(r"(\d+)\.(\d\d)", price, re.sub(r" \(.*?\)", "", text))

@@ -33,18 +33,17 @@ ACTIONS = {
 
 
 class TalkLine(QLineEdit):
-    abandoned = Signal()
-    spaced = Signal()
-    undone = Signal()
+    abandoned = Signal()  # by Escape
+    spaced = Signal()  # by Space on an empty line
+    undone = Signal()  # by Ctrl+Z on an empty line
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        control = event.modifiers() == Qt.KeyboardModifier.ControlModifier
         if event.key() == Qt.Key.Key_Escape:
             self.abandoned.emit()
         elif event.key() == Qt.Key.Key_Space and not self.text():
             self.spaced.emit()
-        elif (
-            event.key() == Qt.Key.Key_Z and event.modifiers() == Qt.KeyboardModifier.ControlModifier and not self.text()
-        ):
+        elif event.key() == Qt.Key.Key_Z and control and not self.text():
             self.undone.emit()
         else:
             super().keyPressEvent(event)
@@ -58,7 +57,7 @@ class Console(Panel):
         form, line = ActionForm(), TalkLine()
         buttons = {name: button("\n".join(words), partial(self.act, name), "action") for name, words in ACTIONS.items()}
         actions = holder(column(row(*buttons.values(), gap=4), form, gap=5))
-        prompt, send, preview = (label("say>", "accent"), button("Say it", self.submit, "primary"), label(wrap=True))
+        prompt, send, preview = label("say>", "accent"), button("Say it", self.submit, "primary"), label(wrap=True)
         super().__init__("", actions, row(prompt, (line, 1), send), preview, margin=7)
         self.form, self.line, self.buttons, self.send, self.preview = form, line, buttons, send, preview
         self._view: FloorView | None = None
@@ -74,7 +73,7 @@ class Console(Panel):
             each.setCheckable(name in FIELDS)
             each.setAccessibleName(ACTIONS[name][0])
             shortcut(ACTIONS[name][1], actions, partial(self.act, name))
-        line.textEdited.connect(self._typed)
+        line.textEdited.connect(self._close_form)
         line.returnPressed.connect(self.submit)
         form.submitted.connect(self.submit)
         form.changed.connect(self._refresh)
@@ -82,17 +81,14 @@ class Console(Panel):
         for source in (line.abandoned, form.abandoned):
             source.connect(self.clear)
 
-    def begin(self) -> None:
-        """Get ready for a drill."""
-        self.clear()
-
     def show_view(self, view: FloorView, series: str) -> None:
         held_before = {held.ticket.id for held in self._view.tickets} if self._view else set()
         if self.form.action and held_before - {held.ticket.id for held in view.tickets}:
             self.line.clear()
-            self._typed()  # the form may name a ticket that an undo or an edit has removed
+            self._close_form()  # the form may name a ticket that an undo or an edit has removed
         several = len({held.ticket.series for held in view.tickets}) > 1  # then a phrase means the one on screen
-        self._view, self._series = structs.replace(view, current=series) if several else view, series
+        self._view = structs.replace(view, current=series) if several else view
+        self._series = series
         self.setEnabled(not view.finished)
         if self.line.text():
             self._refresh()
@@ -107,14 +103,14 @@ class Console(Panel):
         self.form.open(action, self._view, self._series, side, party, price)
 
     def pick_price(self, side: Side | None, price: int) -> None:
-        """A click on the ladder prices the open form, or else starts a bid or an offer."""
+        """Put a price from the ladder in the open form, or else start a bid or an offer at it."""
         if self.form.action and "price" in FIELDS[self.form.action]:
             self.form.price.setEditText(dollars(price))
         else:
             self.act("show", side, price=price)
 
     def pick_leg(self, leg: str, price: int) -> None:
-        """A click in the montage prices that leg, in a trade unless a cross is open."""
+        """Price a leg from the montage, in the Trade form unless the Cross form is open."""
         if self.form.action not in ("trade", "cross"):
             self.act("trade")
         if box := self.form.legs.boxes.get(leg):
@@ -125,13 +121,13 @@ class Console(Panel):
         return self.form.action is not None or bool(self.line.text())
 
     def pick_ticket(self, ticket: str) -> None:
-        """A click on a ticket names it in the open form."""
+        """Name a ticket in the open form."""
         for name in FIELDS.get(self.form.action or "", ()):
             if (choice := self.form.choices.get(name)) and name != "party" and choice.findData(ticket) >= 0:
                 choice.setCurrentIndex(choice.findData(ticket))
 
     def pick_booked(self, ticket: str) -> None:
-        """A click on his own order in the book starts a replacement."""
+        """Start to replace the broker's own order in the book."""
         self.act("book")
         self.pick_ticket(ticket)
         self.form.order.kind.setCurrentText(REPLACE)
@@ -141,20 +137,15 @@ class Console(Panel):
         self.form.official.setChecked(True)
 
     def pick_member(self, member: str) -> None:
-        """Start a trade with him: for the Customer's ticket, at his price."""
-        if self._view:
-            working = [
-                held.ticket for held in self._view.tickets if held.balance and held.ticket.series == self._series
-            ]
-            sides = {t.side for t in working if t.is_customer} or {t.side for t in working}
-            side = sides.pop() if len(sides) == 1 else None
-            standing = self._view.series[self._series].standing
-            self.act(
-                "trade",
-                side,
-                member,
-                next((s.price for s in standing if s.member == member and side and s.side is not side), None),
-            )
+        """Start a trade with a member at that member's price, for the Customer's ticket if there is one."""
+        if self._view is None:
+            return
+        working = [held.ticket for held in self._view.tickets if held.balance and held.ticket.series == self._series]
+        sides = {ticket.side for ticket in working if ticket.is_customer} or {ticket.side for ticket in working}
+        side = sides.pop() if len(sides) == 1 else None
+        quotes = self._view.series[self._series].standing
+        price = next((each.price for each in quotes if each.member == member and side and each.side is not side), None)
+        self.act("trade", side, member, price)
 
     def submit(self) -> None:
         if self.form.action is None and self.line.text().strip().casefold() in ("help", "?"):
@@ -162,7 +153,8 @@ class Console(Panel):
             self.help_wanted.emit()
         elif self.form.action or self.line.text().strip():
             try:
-                self.said.emit(steps := self._steps())
+                steps = self._steps()
+                self.said.emit(steps)
                 if steps == [Hint()]:  # Enter asks for the next hint, and anything typed takes the word's place
                     self.line.selectAll()
             except UnreadableError as error:
@@ -171,25 +163,25 @@ class Console(Panel):
     def clear(self) -> None:
         self.line.clear()
         self.line.setFocus()
-        self._typed()
+        self._close_form()
 
     def complain(self, text: str) -> None:
-        self._tell(text, "bad")
+        self._set_preview(text, "bad")
 
     def _steps(self) -> list[TraineeStep]:
         assert self._view is not None
         return [self.form.command()] if self.form.action else talk.read(self.line.text(), self._view)
 
     def _price_party(self) -> None:
-        """Choosing a party means his price, as it does on the talk line."""
+        """Fill in the chosen party's price, as the talk line does when a phrase names a party and no price."""
         ticket, party = (self.form.choices[name].currentData() for name in ("ticket", "party"))
-        for held in self._view.tickets if self._view else ():
-            if self._view and held.ticket.id == ticket:
-                with suppress(UnreadableError):
-                    trade = PhraseContext(self._view, (held,)).trade(held.ticket.side, party, None, None)
-                    self.form.price.setEditText(dollars(trade.price))
+        if self._view and ticket:
+            held = self._view.held(ticket)
+            with suppress(UnreadableError):
+                trade = PhraseContext(self._view, (held,)).trade(held.ticket.side, party, None, None)
+                self.form.price.setEditText(dollars(trade.price))
 
-    def _typed(self) -> None:
+    def _close_form(self) -> None:
         self.form.put_away()
         self._refresh()
 
@@ -199,18 +191,18 @@ class Console(Panel):
             each.setChecked(name == self.form.action)
         view = self._view
         if view is None or not (self.form.action or self.line.text().strip()):
-            self._tell("", "muted")
+            self._set_preview("", "muted")
             return
         try:
             if self.form.action:
                 self.line.clear()
-                self.line.setText(
-                    step_words.phrase(self.form.command(), {held.ticket: held.balance for held in view.tickets})
-                )
-            self._tell(f"Enter: {'; then '.join(step_words.preview(step, view) for step in self._steps())}.", "accent")
+                balances = {held.ticket: held.balance for held in view.tickets}
+                self.line.setText(step_words.phrase(self.form.command(), balances))
+            previews = "; then ".join(step_words.preview(step, view) for step in self._steps())
+            self._set_preview(f"Enter: {previews}.", "accent")
         except UnreadableError as error:
-            self._tell(str(error), "muted")
+            self._set_preview(str(error), "muted")
 
-    def _tell(self, text: str, look: str) -> None:
+    def _set_preview(self, text: str, look: str) -> None:
         self.preview.setText(text)
         restyle(self.preview, "look", look)

@@ -19,7 +19,7 @@ from floorsim.sim.talk import grammar
 from floorsim.sim.talk.phrase_context import UnreadableError
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
-from floorsim_ui.kit.widgets import STRETCH, button, column, holder, label, price_box, row
+from floorsim_ui.kit.widgets import STRETCH, button, chooser, column, holder, label, price_box, row
 from floorsim_ui.screens.floor.actions.leg_prices import LegPrices
 from floorsim_ui.screens.floor.actions.order_terms import OrderTerms
 from floorsim_ui.screens.floor.panels.ladder import middle
@@ -35,7 +35,7 @@ FIELDS = {
     "decline": ("reason", "ticket"),
     "finish": (),
 }
-_STEPS = (1, 10, 50, 0)  # buttons that build a size without the keyboard
+_SIZE_STEPS = (1, 10, 50, 0)  # for the buttons that build a size without the keyboard; 0 clears it
 _PROMPTS = {
     "ticket": "which ticket?",
     "buy": "buy ticket",
@@ -66,19 +66,16 @@ class ActionForm(QWidget):
         self._tickets: dict[str, Ticket] = {}
         self.size_field.setAccessibleName("size")
         self.size_field.setFixedWidth(54)
-        self.chips = {step: button(f"+{step}" if step else "C", partial(self._add, step), "chip") for step in _STEPS}
+        self.chips = {
+            step: button(f"+{step}" if step else "C", partial(self._add_to_size, step), "chip") for step in _SIZE_STEPS
+        }
         self.chips[0].setToolTip("Clear the size")
         for chip in self.chips.values():
             chip.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         size = holder(row(self.size_field, *self.chips.values(), gap=2))
         size.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
         size.setFocusProxy(self.size_field)
-        self._fields: dict[str, QWidget] = {
-            **self.choices,
-            "official": self.official,
-            "price": self.price,
-            "size": size,
-        }
+        self._fields: dict[str, QWidget] = dict(self.choices, official=self.official, price=self.price, size=size)
         self._tip = label("Pick an action, click a member or a price, or just say it.", "muted")
         self._row = row(self._tip, *self._fields.values(), STRETCH)
         self.order, self.legs = OrderTerms(), LegPrices()
@@ -93,7 +90,7 @@ class ActionForm(QWidget):
         for signal in (self.official.toggled, self.price.currentTextChanged, self.size_field.textChanged):
             signal.connect(self.changed)
         self.choices["party"].activated.connect(self.party_chosen)
-        self.choices["ticket"].currentIndexChanged.connect(self._word_spread)
+        self.choices["ticket"].currentIndexChanged.connect(self._relabel_for_ticket)
         self.put_away()
 
     def put_away(self) -> None:
@@ -104,20 +101,12 @@ class ActionForm(QWidget):
         for field in self._fields.values():
             field.hide()
 
-    def open(
-        self,
-        action: str,
-        view: FloorView,
-        series: str,
-        side: Side | None = None,
-        party: str = "",
-        price: int | None = None,
-    ) -> None:
+    def open(self, action: str, view: FloorView, series: str, side: Side | None, party: str, price: int | None) -> None:
         """Show an action's fields, with whatever the trainee's click has already said."""
         self.put_away()
         self._tip.hide()
         self._series = None if all(held.ticket.series == series == view.current for held in view.tickets) else series
-        self._stock(view, series, side)
+        self._fill_choices(view, series, side)
         self.choices["party"].setCurrentIndex(self.choices["party"].findData(party))
         spread = next((ticket for ticket in self._tickets.values() if ticket.legs), None)
         legged = spread if action in ("trade", "cross") else None
@@ -125,7 +114,8 @@ class ActionForm(QWidget):
         self.price.setFixedWidth(116 if spread else 78)
         self.size_field.setPlaceholderText("all" if action in ("show", "book") else "size")
         if editor := self.price.lineEdit():
-            editor.setPlaceholderText("limit" if action == "book" else "net" if spread else "price")
+            noun = "net" if spread else "price"
+            editor.setPlaceholderText("limit" if action == "book" else noun)
         shown = [
             self._fields[name]
             for name in FIELDS[action]
@@ -135,9 +125,11 @@ class ActionForm(QWidget):
         for number, field in enumerate(shown):
             self._row.insertWidget(number, field)
             field.show()
-        extra = self.order.begin() if action == "book" else self.legs.begin(view, legged) if legged else []
-        self._word_spread()
-        for before, after in pairwise([*(field.focusProxy() or field for field in shown), *extra]):
+        second_row = self.order.begin() if action == "book" else []
+        if legged:
+            second_row = self.legs.begin(view, legged)
+        self._relabel_for_ticket()
+        for before, after in pairwise([*(field.focusProxy() or field for field in shown), *second_row]):
             self.setTabOrder(before, after)
         self.action = action
         if shown:
@@ -152,18 +144,18 @@ class ActionForm(QWidget):
             case "disclose":
                 return c.Disclose(self._chosen("ticket"), c.Disclosure(self._chosen("disclosure")))
             case "show":
-                return self._show(self._tickets[self._chosen("ticket")])
+                return self._show_command(self._tickets[self._chosen("ticket")])
             case "trade":
                 ticket, party = self._tickets[self._chosen("ticket")], self._chosen("party")
-                price, prices = self._priced(ticket)
+                price, prices = self._price_and_legs(ticket)
                 return c.Trade(ticket.id, party, price, self._size(), prices)
             case "cross":
                 buy, sell, size = self._tickets[self._chosen("buy")], self._chosen("sell"), self._size()
-                price, prices = self._priced(buy)
+                price, prices = self._price_and_legs(buy)
                 return c.Cross(c.CrossKind(self._chosen("kind")), buy.id, sell, price, size, prices)
             case "book":
                 limit = self._price() if self.price.currentText().strip() else None
-                return self.order.command(self._chosen("ticket"), limit, self._any_size())
+                return self.order.command(self._chosen("ticket"), limit, self._optional_size())
             case "decline" if self._chosen("reason") in tuple(c.Ground):
                 return c.Refuse(self._chosen("ticket"), c.Ground(self._chosen("reason")))
             case "decline":
@@ -178,37 +170,33 @@ class ActionForm(QWidget):
         else:
             super().keyPressEvent(event)
 
-    def _word_spread(self) -> None:
-        """One ticket's debit is the other's credit, and its buy the other's sale."""
+    def _relabel_for_ticket(self) -> None:
+        """Word a spread's legs and nets from the chosen ticket's side: one ticket's debit is the other's credit."""
         ticket = self._tickets.get(self.choices["ticket"].currentData())
         if ticket and ticket.legs:
             self.legs.name_sides(ticket)
             for number in range(self.price.count()):
                 self.price.setItemText(number, ticket.priced(self.price.itemData(number)))
 
-    def _show(self, ticket: Ticket) -> c.Show | c.TakeDown:
+    def _show_command(self, ticket: Ticket) -> c.Show | c.TakeDown:
         manner, text = self._chosen("manner"), self.price.currentText()
         if manner == _TAKE_DOWN:
             return c.TakeDown(ticket.id)
-        net = ticket.legs and any(character.isalpha() for character in text)
-        return c.Show(
-            ticket.id,
-            grammar.read_net(text) if net else ticket.pays(self._price()),
-            self._any_size(),
-            manner == _PUT_UP,
-        )
+        says_debit_or_credit = ticket.legs and any(character.isalpha() for character in text)
+        price = grammar.read_net(text) if says_debit_or_credit else ticket.pays(self._price())
+        return c.Show(ticket.id, price, self._optional_size(), manner == _PUT_UP)
 
-    def _priced(self, ticket: Ticket) -> tuple[int, dict[str, int]]:
+    def _price_and_legs(self, ticket: Ticket) -> tuple[int, dict[str, int]]:
         prices = self.legs.prices() if ticket.legs else {}
-        return legs.net(ticket.legs, prices) if prices else self._price(), prices
+        return (legs.net(ticket.legs, prices) if prices else self._price()), prices
 
-    def _add(self, step: int) -> None:
+    def _add_to_size(self, step: int) -> None:
         size = 0
         with suppress(UnreadableError):
             size = self._size()
         self.size_field.setText(str(size + step) if step else "")
 
-    def _stock(self, view: FloorView, key: str, side: Side | None) -> None:
+    def _fill_choices(self, view: FloorView, key: str, side: Side | None) -> None:
         series = view.series[key]
         tickets = [held.ticket for held in view.tickets if held.ticket.series == key]
         self._tickets = {ticket.id: ticket for ticket in tickets}
@@ -226,11 +214,12 @@ class ActionForm(QWidget):
         _fill(self.choices["reason"], (*reasons, *((f"Hand back: {each.label}", each.value) for each in c.Ground)))
         _fill(self.choices["manner"], ((each, each) for each in _MANNERS))
         self.choices["manner"].setCurrentText(_ALOUD)
-        near = [middle(view, series), *(s.price for s in series.standing), *(row.price for row in series.book)]
+        centre = middle(view, series)
+        near = [centre, *(each.price for each in series.standing), *(each.price for each in series.book)]
         near += [ticket.limit for ticket in tickets if ticket.limit is not None]
         ticks = Ticks.ALL_PENNY if series.legs else view.ticks
-        reach = ticks.mpv(near[0])
-        low, high = max(min(near), near[0] - 30 * reach) - reach, min(max(near), near[0] + 30 * reach) + reach
+        mpv = ticks.mpv(centre)
+        low, high = max(min(near), centre - 30 * mpv) - mpv, min(max(near), centre + 30 * mpv) + mpv
         worded = tickets[0].priced if tickets else dollars
         prices = ticks.between(low if series.legs else max(low, 1), high)
         _fill(self.price, ((worded(price), price) for price in reversed(prices)))
@@ -250,18 +239,18 @@ class ActionForm(QWidget):
             raise UnreadableError("Give a price, or click one on the ladder.")
         return grammar.read_price(self.price.currentText())
 
-    def _any_size(self) -> int | None:
-        return self._size() if self.size_field.text().strip() else None
+    def _optional_size(self) -> int | None:
+        text = self.size_field.text().strip()
+        return grammar.read_size(text) if text else None
 
     def _size(self) -> int:
-        if not self.size_field.text().strip():
+        if (size := self._optional_size()) is None:
             raise UnreadableError("Give a size.")
-        return grammar.read_size(self.size_field.text().strip())
+        return size
 
 
 def _choice(prompt: str) -> QComboBox:
-    choice = QComboBox()
-    choice.setAccessibleName(prompt)
+    choice = chooser(prompt)
     choice.setPlaceholderText(prompt)
     choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
     choice.setMinimumWidth(choice.fontMetrics().horizontalAdvance(prompt) + 24)

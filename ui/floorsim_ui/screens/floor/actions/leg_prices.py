@@ -26,7 +26,7 @@ class LegPrices(QWidget):
             box.currentTextChanged.connect(self.changed)
 
     def begin(self, view: FloorView, ticket: Ticket) -> list[QWidget]:
-        """Appear with every leg blank. Each list runs a little past the book. Returns the fields, in their order."""
+        """Show a blank price for each leg, with a list that runs a little past the book. Returns them in tab order."""
         self.boxes = {leg.series: box for leg, (_, box) in zip(ticket.legs, self._fields, strict=False)}
         for number, field in enumerate(self._fields):
             for widget in field:
@@ -46,10 +46,10 @@ class LegPrices(QWidget):
         legs = {leg.series: leg for leg in ticket.legs}
         for key, (caption, _) in zip(self.boxes, self._fields, strict=False):
             if leg := legs.get(key):
-                caption.setText(f"{leg.side} {f'{leg.ratio} ' * (leg.ratio > 1)}{key}")
+                caption.setText(f"{leg.side} {leg.ratio} {key}" if leg.ratio > 1 else f"{leg.side} {key}")
 
     def prices(self) -> dict[str, int]:
-        """Raises UnreadableError, saying what is missing."""
+        """Each leg's price. Raises UnreadableError, saying which is missing."""
         for key, box in self.boxes.items():
             if not box.currentText().strip():
                 raise UnreadableError(f"Give a price for {key}, or click one in the montage.")

@@ -1,13 +1,13 @@
 """The Book form's second row: what kind of electronic order to send, or to cancel or replace one."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from floorsim.engine import commands as c
 from floorsim.market.orders import OrderType
 from floorsim.sim.talk import grammar
 from floorsim.sim.talk.phrase_context import UnreadableError
-from floorsim_ui.kit.widgets import STRETCH, row
+from floorsim_ui.kit.widgets import STRETCH, chooser, row
 
 REPLACE, CANCEL = "Replace my order", "Cancel my order"
 _MARKET, _RESERVE, _STOP, _STOP_LIMIT = "Market", "Reserve", "Stop", "Stop limit"
@@ -36,27 +36,26 @@ class OrderTerms(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.kind, self.figure, self.gtc = QComboBox(), QLineEdit(), QCheckBox("Good till cancelled")
-        self.kind.setAccessibleName("kind of order")
-        self.kind.addItems(list(_KINDS))
+        self.kind = chooser("kind of order", list(_KINDS))
+        self.figure, self.gtc = QLineEdit(), QCheckBox("Good till cancelled")
         self.kind.setMaxVisibleItems(len(_KINDS))
         self.figure.setFixedWidth(100)
         self.setLayout(row(self.kind, self.figure, self.gtc, STRETCH))
         self.setFixedHeight(28)
-        self.kind.currentTextChanged.connect(self._arrange)
+        self.kind.currentTextChanged.connect(self._show_fields_for_kind)
         for signal in (self.kind.currentTextChanged, self.figure.textChanged, self.gtc.toggled):
             signal.connect(self.changed)
 
     def begin(self) -> list[QWidget]:
-        """Appear as a plain limit order. Returns the fields, in their order."""
+        """Show the row, set for a plain limit order. Returns its fields in tab order."""
         self.kind.setCurrentIndex(0)
         self.gtc.setChecked(False)
-        self._arrange()
+        self._show_fields_for_kind()
         self.show()
         return [self.kind, self.figure, self.gtc]
 
     def command(self, ticket: str, price: int | None, size: int | None) -> c.Book | c.Rebook | c.Unbook:
-        """Raises UnreadableError, saying what is missing."""
+        """The command as filled in. Raises UnreadableError, saying what is missing."""
         kind, figure = self.kind.currentText(), self.figure.text().strip()
         if kind == CANCEL:
             return c.Unbook(ticket)
@@ -72,7 +71,7 @@ class OrderTerms(QWidget):
         price = None if market or _KINDS[kind] is OrderType.MOA else price
         return c.Book(ticket, price, size, market, _KINDS[kind], display, stop, self.gtc.isChecked())
 
-    def _arrange(self) -> None:
+    def _show_fields_for_kind(self) -> None:
         kind = self.kind.currentText()
         self.figure.clear()
         self.figure.setVisible(kind in _FIGURES)

@@ -1,6 +1,7 @@
 """Draws one person of the pit from the vector art in `assets/`."""
 
 from functools import cache
+from itertools import zip_longest
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -39,7 +40,7 @@ def draw(painter: QPainter, box: QRectF, figure: Figure) -> None:
     painter.scale(box.width() / 100, box.height() / 100)
     colours = (("#2f6fd0", figure.jacket), ("#e0ac85", skin), ("#3a2a20", hair))
     _art("trader", colours, ("quiet" if figure.calling else "calling",)).render(painter, QRectF(0, 0, 100, 100))
-    for hand in (*figure.hands, None, None)[:2]:
+    for _, hand in zip_longest(("left", "right"), figure.hands):
         _arm(painter, figure.jacket, skin, hand)
         painter.translate(100, 0)
         painter.scale(-1, 1)
@@ -58,10 +59,8 @@ def _arm(painter: QPainter, jacket: str, skin: str, hand: HandSignal | None) -> 
     sleeve = QPainterPath(QPointF(28, 62))
     sleeve.lineTo(elbow)
     sleeve.lineTo(centre + (elbow - centre) * (0.35 if hand else 0))
-    pen = QPen(
-        QColor(jacket).darker(118), 10, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin
-    )
-    painter.strokePath(sleeve, pen)
+    cap, join = Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin
+    painter.strokePath(sleeve, QPen(QColor(jacket).darker(118), 10, Qt.PenStyle.SolidLine, cap, join))
     if hand:
         fingers = hand.digit - 5 if hand.digit > 5 else hand.digit
         hidden = (*(f"finger{n}" for n in range(fingers + 1, 6)), "palm" if hand.side is Side.BUY else "back")
@@ -74,6 +73,7 @@ def _arm(painter: QPainter, jacket: str, skin: str, hand: HandSignal | None) -> 
 
 @cache
 def _art(name: str, colours: tuple[tuple[str, str], ...], hidden: tuple[str, ...]) -> QSvgRenderer:
+    """A piece of art, with its colours replaced and the parts that have the `hidden` ids left out."""
     source = (bundled("assets") / f"{name}.svg").read_text(encoding="utf-8")
     for old, new in colours:
         source = source.replace(old, new)

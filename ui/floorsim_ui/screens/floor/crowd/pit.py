@@ -1,7 +1,8 @@
-"""The crowd: where each member stands, with his latest words and his standing bid and offer."""
+"""The widget that shows the crowd: where each member stands, with their latest words and their bid and offer."""
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache
+from math import ceil
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect, QRectF, Qt, Signal
@@ -23,7 +24,7 @@ _FRONT, _WIDEST, _PER_ROW = 62, 170, 6
 
 class PitPlace(NamedTuple):
     box: QRectF
-    reach: QRect  # all that is painted on for it
+    reach: QRect  # the box, and whatever is painted beyond its edges
 
 
 class Spot(NamedTuple):
@@ -71,17 +72,16 @@ class Pit(QWidget):
         self._arrange()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        member = self._at(event)
+        member = self._member_at(event)
         if member != self._hovered and self._shown:
             self._hovered = member
             bubble = self._shown[1].bubbles.get(member or "")
-            self.setToolTip(
-                signals.describe(bubble.side, bubble.size) if bubble and bubble.fresh and bubble.size else ""
-            )
+            signalling = bubble and bubble.fresh and bubble.size
+            self.setToolTip(signals.describe(bubble.side, bubble.size) if bubble and signalling else "")
             self.setCursor(Qt.CursorShape.PointingHandCursor if member else Qt.CursorShape.ArrowCursor)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if member := self._at(event):
+        if member := self._member_at(event):
             self.member_picked.emit(member)
         elif QRectF(0, self.height() - _FRONT, 2 * _FRONT, _FRONT).contains(event.position()):
             self.official_picked.emit()
@@ -94,15 +94,16 @@ class Pit(QWidget):
                 if stale(place.reach):
                     draw(painter, place.box, *facts)
 
-    def _at(self, event: QMouseEvent) -> str | None:
+    def _member_at(self, event: QMouseEvent) -> str | None:
         return next((spot.member.id for spot in self.spots() if spot.whole.contains(event.position())), None)
 
     def _arrange(self) -> None:
-        """Only the pieces that have changed are painted again."""
+        """Work out the pit's pieces afresh, and repaint only those that have changed."""
         if self._shown is None:
             return
-        (view, series), spots, before = self._shown, self.spots(), self._pieces
-        front = _front(view, series, self.width(), self.height())
+        view, series = self._shown
+        spots, before = self.spots(), self._pieces
+        front = _official_and_broker(view, series, self.width(), self.height())
         self._pieces = dict((*_bands(spots, series), *_members(spots, view, series), *front))
         for name in before.keys() | self._pieces.keys():
             was, now = before.get(name), self._pieces.get(name)
@@ -110,11 +111,11 @@ class Pit(QWidget):
                 self.update((was.place.reach if was else QRect()) | (now.place.reach if now else QRect()))
 
 
-Named = Iterator[tuple[tuple[str, ...], PitPiece]]
+NamedPieces = Iterator[tuple[tuple[str, ...], PitPiece]]
 
 
-def _bands(spots: list[Spot], series: SeriesView) -> Named:
-    """A band runs along a row, between the bubbles of members who answered as one."""
+def _bands(spots: list[Spot], series: SeriesView) -> NamedPieces:
+    """The bands that run along a row between the bubbles of members who answered as one."""
     latest: dict[tuple[int, float], QRectF] = {}
     for spot in spots:
         if (bubble := series.bubbles.get(spot.member.id)) and bubble.manner is not Manner.ALONE:
@@ -125,11 +126,12 @@ def _bands(spots: list[Spot], series: SeriesView) -> Named:
             latest[bubble.number, box.top()] = box
 
 
-def _members(spots: list[Spot], view: FloorView, series: SeriesView) -> Named:
+def _members(spots: list[Spot], view: FloorView, series: SeriesView) -> NamedPieces:
     quotes: dict[str, pit_art.Quotes] = {}
-    for each in (*(view.series[leg.series] for leg in series.legs), series):
+    for each in (*(view.series[each.series] for each in series.legs), series):
+        leg = "" if each is series else f"{each.key} "
         for voice in each.standing:
-            quotes[voice.member] = (*quotes.get(voice.member, ()), (f"{each.key} " * (each is not series), voice))
+            quotes[voice.member] = (*quotes.get(voice.member, ()), (leg, voice))
     for number, spot in enumerate(spots):
         name, bubble = spot.member.id, series.bubbles.get(spot.member.id)
         jacket = _ROLE_JACKETS.get(spot.member.role, _JACKETS[number % len(_JACKETS)])
@@ -140,45 +142,40 @@ def _members(spots: list[Spot], view: FloorView, series: SeriesView) -> Named:
         yield ("card", name), PitPiece(pit_art.card, spot.card, (spot.member, quotes.get(name, ())))
 
 
-def _front(view: FloorView, series: SeriesView, across: int, down: int) -> Named:
+def _official_and_broker(view: FloorView, series: SeriesView, pit_width: int, pit_height: int) -> NamedPieces:
     calling = bool(view.breaches) or (bool(view.transcript) and view.transcript[-1].tone is Tone.BREACH)
     words = view.stopped or next((line.text for line in reversed(view.transcript) if line.tone is Tone.YOU), "")
     latest = next((step for step in reversed(view.done) if step in ("ask", "show", "wait")), "")
-    middle, top, size = int(across * 0.3) + 10, down - _FRONT + 6, _FRONT - 6
-    left, right = _place(6, top, 136, size, 6, 0), _place(middle, top, across - middle - 6, size, 2, 0)
+    middle, top, size = int(pit_width * 0.3) + 10, pit_height - _FRONT + 6, _FRONT - 6
+    left, right = _place(6, top, 136, size, 6, 0), _place(middle, top, pit_width - middle - 6, size, 2, 0)
     yield ("official",), PitPiece(pit_art.official, left, (pit_art.Official(series.official, calling),))
     broker = pit_art.BrokerLook(words, bool(view.stopped), view.answering, latest == "wait", view.mid_breath)
     yield ("broker",), PitPiece(pit_art.broker, right, (broker,))
 
 
 @lru_cache(4)
-def _spots(crowd: tuple[MemberView, ...], across: int, down: int) -> list[Spot]:
+def _spots(crowd: tuple[MemberView, ...], pit_width: int, pit_height: int) -> list[Spot]:
     rows = 1 if len(crowd) <= _PER_ROW else 2
-    per_row = -(-len(crowd) // rows) or 1
-    width, height = min(across / per_row, _WIDEST), (down - _FRONT) / rows
-    words, card = (56 if rows == 1 else 32), pit_art.CARD_HEIGHT
-    size = max(min(height - words - card - 16 / rows, width * 0.82, 135), 10)
+    per_row = ceil(len(crowd) / rows) or 1
+    width, height = min(pit_width / per_row, _WIDEST), (pit_height - _FRONT) / rows
+    bubble_height, card_height = (56 if rows == 1 else 32), pit_art.CARD_HEIGHT
+    size = max(min(height - bubble_height - card_height - 16 / rows, width * 0.82, 135), 10)
     spots = []
     for number, member in enumerate(crowd):
         line, place = divmod(number, per_row)
         count = min(per_row, len(crowd) - line * per_row)
-        left, bottom = (across - count * width) / 2 + place * width, (line + 1) * height
-        bottom -= max(height - words - card - size - 16, 0) / 2
-        top = bottom - card - size - words - 6 / rows
-        bubble = _place(left + 7, top + 4, width - 12, words - 8 / rows, 0, 0)
-        spots.append(
-            Spot(
-                member,
-                QRectF(left, top, width, bottom - top),
-                bubble._replace(reach=bubble.reach.adjusted(-8, -5, 1, 2 + bubble.reach.height() // 5)),
-                _place(left + (width - size) / 2, bottom - card - size, size, size, int(size) // 8, 1),
-                _place(left + 3, bottom - card, width - 6, card, 1, 1),
-            )
-        )
+        left, bottom = (pit_width - count * width) / 2 + place * width, (line + 1) * height
+        bottom -= max(height - bubble_height - card_height - size - 16, 0) / 2
+        top = bottom - card_height - size - bubble_height - 6 / rows
+        bubble = _place(left + 7, top + 4, width - 12, bubble_height - 8 / rows, 0, 0)
+        bubble = bubble._replace(reach=bubble.reach.adjusted(-8, -5, 1, 2 + bubble.reach.height() // 5))
+        figure = _place(left + (width - size) / 2, bottom - card_height - size, size, size, int(size) // 8, 1)
+        card = _place(left + 3, bottom - card_height, width - 6, card_height, 1, 1)
+        spots.append(Spot(member, QRectF(left, top, width, bottom - top), bubble, figure, card))
     return spots
 
 
 def _place(left: float, top: float, width: float, height: float, beside: int, above: int) -> PitPlace:
-    """On whole pixels, with so many more painted on each side, and above and below."""
+    """A place on whole pixels, whose paint may spill by `beside` to each side and by `above` up and pit_height."""
     box = QRect(round(left), round(top), round(width), round(height))
     return PitPlace(QRectF(box), box.adjusted(-beside, -above, beside, above))

@@ -18,7 +18,7 @@ BROKERS_JACKET = "#b79a2c"
 _INK = "#17212f"
 _NAME, _LINE = 17, 17
 CARD_HEIGHT = _NAME + 2 * _LINE + 4
-_LOW, _NARROW = 40, 110  # a bubble and a card in a crowd of two rows
+_LOW, _NARROW = 40, 110  # a bubble's height and a card's width at which smaller type is used
 
 Quotes = tuple[tuple[str, LiveQuote], ...]  # a member's bid and offer, each after the name of its leg
 
@@ -31,9 +31,9 @@ class Official(NamedTuple):
 class BrokerLook(NamedTuple):
     words: str
     stopped: bool
-    answered: bool  # the crowd is answering him
-    heard: bool  # it has gone quiet
-    mid_breath: bool  # it holds its answer until he has finished
+    crowd_answering: bool
+    crowd_quiet: bool
+    mid_breath: bool  # the crowd holds its answer until the broker has finished
 
 
 def steps(painter: QPainter, box: QRectF, on_panel: bool) -> None:
@@ -57,27 +57,30 @@ def person(painter: QPainter, box: QRectF, figure: Figure) -> None:
 
 def official(painter: QPainter, box: QRectF, who: Official) -> None:
     t, left, top, size = theme.tokens(), box.left(), box.top(), box.height()
-    stop = (signals.HandSignal(Side.SELL, 5, signals.Height.SHOULDER),)
-    person(painter, QRectF(left, top, size, size), Figure("T.O", "#4a5568", who.calling, stop * who.calling))
-    state = "Breach!" if who.calling else "is aware" if who.aware else "not called"
+    hands = (signals.HandSignal(Side.SELL, 5, signals.Height.SHOULDER),) if who.calling else ()
+    person(painter, QRectF(left, top, size, size), Figure("T.O", "#4a5568", who.calling, hands))
+    state = "is aware" if who.aware else "not called"
+    state, colour = ("Breach!", t.bad) if who.calling else (state, t.muted)
     line = QRectF(left + size + 4, top + 16, box.width() - size - 4, 18)
     write(painter, line, "Official", t.text, bold=True, lean=0)
-    write(painter, line.translated(0, 17), state, t.bad if who.calling else t.muted, bold=who.calling, lean=0)
+    write(painter, line.translated(0, 17), state, colour, bold=who.calling, lean=0)
 
 
 def broker(painter: QPainter, box: QRectF, who: BrokerLook) -> None:
     t, top, size = theme.tokens(), box.top(), box.height()
-    person(painter, QRectF(box.left(), top, size, size), Figure("You", BROKERS_JACKET, who.answered))
+    person(painter, QRectF(box.left(), top, size, size), Figure("You", BROKERS_JACKET, who.crowd_answering))
     left, room = box.left() + size + 8, box.width() - size - 8
     if who.words:
         words = QRectF(left, top + 6, min(lettering.width(who.words, 12, bold=True) + 22, room), 26)
         sprites.paint(painter, words, 11, _own_bubble, t.bad if who.stopped else t.accent)
         write(painter, words, who.words, t.on_accent, bold=True)
-    status = "The crowd is answering…" if who.answered else "The crowd is quiet." * who.heard
+    status = "The crowd is quiet." if who.crowd_quiet else ""
     if who.mid_breath:
         status = 'The crowd lets you finish. Go on, or say "wait".'
-    colour = t.gold if who.answered else t.muted
-    write(painter, QRectF(left + 2, top + 36, room, 18), status, colour, bold=who.answered, lean=0)
+    elif who.crowd_answering:
+        status = "The crowd is answering…"
+    colour = t.gold if who.crowd_answering else t.muted
+    write(painter, QRectF(left + 2, top + 36, room, 18), status, colour, bold=who.crowd_answering, lean=0)
 
 
 def card(painter: QPainter, box: QRectF, member: MemberView, quotes: Quotes) -> None:
@@ -85,18 +88,19 @@ def card(painter: QPainter, box: QRectF, member: MemberView, quotes: Quotes) -> 
 
 
 def bubble(painter: QPainter, box: QRectF, said: Bubble) -> None:
-    t, (left, top, width, height) = theme.tokens(), (box.left(), box.top(), box.width(), box.height())
+    t = theme.tokens()
+    left, top, width, height = box.left(), box.top(), box.width(), box.height()
     joined, low = said.manner is not Manner.ALONE, height <= _LOW
     sprites.paint(painter, box, 2 + int(height) // 5, _blank_bubble, said.fresh, joined)
     lines = said.text.replace(", ", ",\n").splitlines()
     if joined and not low:
         lines.append("together" if said.manner is Manner.TOGETHER else "on a parity")
-    inset = 13 * low  # a low bubble has its number beside its words
+    inset, pixels = (13, 11) if low else (0, 12)  # a low bubble has its number beside its words
     step = min(height / len(lines), 16) - 1
     for number, words in enumerate(lines):
         line = QRectF(left + inset, top + height / 2 + (number - len(lines) / 2) * step, width - inset, step)
         loud = said.fresh and words[0].isdigit()
-        write(painter, line, words, _INK if said.fresh else t.muted, pixels=12 - low, bold=loud)
+        write(painter, line, words, _INK if said.fresh else t.muted, pixels=pixels, bold=loud)
     if said.number:
         disc = QRectF(left - 6, top - 5, 18, 18)
         sprites.paint(painter, disc, 4, _disc, said.number, t.gold if joined else t.accent, t.on_accent)
@@ -155,6 +159,5 @@ def _disc(painter: QPainter, box: QRectF, number: int, fill: str, ink: str) -> N
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(fill))
     painter.drawEllipse(box)
-    write(
-        painter, box.adjusted(-3, 0, 3, 0), str(number), ink, pixels=int(box.width() / 2) + 3 - (number > 9), bold=True
-    )
+    pixels = int(box.width() / 2) + (2 if number > 9 else 3)
+    write(painter, box.adjusted(-3, 0, 3, 0), str(number), ink, pixels=pixels, bold=True)

@@ -21,15 +21,14 @@ class HandSignal(NamedTuple):
 
 
 def hands(side: Side | None, size: int) -> tuple[HandSignal, ...]:
-    """Two hands show a size's two leading digits. A two-sided market is one palm each way."""
+    """The signals for a size, which show its two leading digits. A two-sided market is one palm each way."""
     if side is None:
         return HandSignal(Side.BUY, 5, Height.SHOULDER), HandSignal(Side.SELL, 5, Height.SHOULDER)
     if size >= 100:
         return HandSignal(side, min(size // 100, 9), Height.SHOULDER), HandSignal(side, 0, Height.FOREHEAD)
     tens, units = divmod(size, 10)
-    return tuple(
-        HandSignal(side, digit, height) for digit, height in ((tens, Height.FOREHEAD), (units, Height.CHIN)) if digit
-    )
+    digits = {Height.FOREHEAD: tens, Height.CHIN: units}
+    return tuple(HandSignal(side, digit, height) for height, digit in digits.items() if digit)
 
 
 def describe(side: Side | None, size: int) -> str:

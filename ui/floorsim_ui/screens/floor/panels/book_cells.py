@@ -13,30 +13,33 @@ from floorsim_ui.plain_text import floor_text
 _SIDES = (Column("Size", RIGHT, 44), Column("Bid", width=50), Column("Offer", width=50), Column("Size", LEFT, 44))
 BOOK_COLUMNS = (Column("Buyer", LEFT), *_SIDES, Column("Seller", RIGHT))
 AWAY_COLUMNS = (Column("Market", LEFT), *_SIDES, Column("", RIGHT))
+NO_ORDER = (Cell(),) * 3
+
+
+def price_cell(side: Side, price: int, t: theme.Tokens) -> Cell:
+    return Cell(dollars(price), t.side(side), t.side(side), True)
 
 
 @lru_cache(2048)
 def order_cells(entry: BookRow | None, t: theme.Tokens) -> Sequence[Cell]:
     if entry is None:
-        return [Cell()] * 3
-    customer = entry.account is Account.CUSTOMER
-    who = f"{entry.id} {'yours' if entry.mine else floor_text.account(entry.account)}"
-    colour = t.accent if entry.mine else t.gold if customer else t.text
-    who += f" +{entry.hidden} hidden" if entry.hidden else ""
-    return [
-        Cell(who, colour),
-        Cell(str(entry.size), colour),
-        Cell(dollars(entry.price), t.side(entry.side), t.side(entry.side), True),
-    ]
+        return NO_ORDER
+    who, colour = floor_text.account(entry.account), t.gold if entry.account is Account.CUSTOMER else t.text
+    if entry.mine:
+        who, colour = "yours", t.accent
+    hidden = f" +{entry.hidden} hidden" if entry.hidden else ""
+    name = Cell(f"{entry.id} {who}{hidden}", colour)
+    return [name, Cell(str(entry.size), colour), price_cell(entry.side, entry.price, t)]
 
 
 def away_cells(quote: AwayQuote) -> Sequence[Cell]:
     t = theme.tokens()
     bid, offer = (
-        [Cell(str(quote.size(side))), Cell(dollars(price), t.side(side), t.side(side), True)]
+        [Cell(str(quote.size(side))), price_cell(side, price, t)]
         if quote.size(side) and (price := quote.price(side)) is not None
         else [Cell(), Cell("–", t.muted)]
         for side in Side
     )
-    remark = "not firm" if not quote.firm else "most liquid" if quote.most_liquid else "slow" * quote.slow
+    remarks = {"not firm": not quote.firm, "most liquid": quote.most_liquid, "slow": quote.slow}
+    remark = next((text for text, applies in remarks.items() if applies), "")
     return [Cell(quote.id), *bid, *offer[::-1], Cell(remark, t.gold if quote.firm else t.bad)]

@@ -13,24 +13,25 @@ _PAGE = 15  # rows
 
 
 class BookTable(Table):
-    """A deep book gains rows as it is scrolled, so that a trade does not cost more for those out of sight."""
+    """The book's table. It gains rows as it is scrolled, so that orders out of sight cost nothing to update."""
 
     def __init__(self) -> None:
         super().__init__("Consolidated Book", BOOK_COLUMNS)
         self.setItemDelegate(QuickCells(self))
         self._orders: tuple[BookRow, ...] = ()
         self._pairs: list[tuple[BookRow | None, ...]] = []
-        self._look: theme.Tokens | None = None
+        self._theme: theme.Tokens | None = None
         self._depth = _PAGE
         self.scrolled_to_end.connect(self._deepen)
 
     def show_orders(self, orders: tuple[BookRow, ...]) -> None:
-        if (orders, theme.tokens()) != (self._orders, self._look):
-            self._orders, self._look = orders, theme.tokens()
+        if (orders, theme.tokens()) != (self._orders, self._theme):
+            self._orders, self._theme = orders, theme.tokens()
             self._fill()
 
     def order_at(self, index: Index) -> BookRow | None:
-        return self._pairs[index.row()][index.column() >= 3]
+        bid, offer = self._pairs[index.row()]
+        return bid if index.column() < 3 else offer
 
     def _deepen(self) -> None:
         if len(self._pairs) == self._depth:

@@ -1,6 +1,7 @@
 """The NBBO, the crowd's market and the prints through a drill, with the book's depth beside them."""
 
 from collections import Counter
+from math import ceil
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -15,13 +16,13 @@ from floorsim_ui.kit.plot import Canvas
 from floorsim_ui.screens.floor.panels.ladder import middle
 
 _SPAN = 30  # the time shown grows by so many seconds at once
-_GAP, _DEPTH = 0.02, 0.2  # beyond the time shown, which is drawn from 0 to 1 because moving an axis is costly
+_GAP, _DEPTH = 0.02, 0.2  # the depth is right of the time, which runs from 0 to 1 since moving an axis is slow
 _ROOM = 2  # ticks above and below the prices
 _WIDE = 10_000  # cents; a wider chart does not list every tick to label four
 
 
 class Chart(Canvas):
-    """Its lines are Qt's own path items, which paint with no Python."""
+    """The chart. Its lines are Qt's own path items, so that painting them runs no Python."""
 
     def __init__(self) -> None:
         super().__init__("Chart of the market and its depth", 60)
@@ -50,16 +51,17 @@ class Chart(Canvas):
     def _draw(self, pg: Any, plot: Any) -> None:
         if self._latest is None:
             return
-        (view, series), t = self._latest, theme.tokens()
+        view, series = self._latest
+        t = theme.tokens()
         now = view.at + 2
         end = (now // _SPAN + 1) * _SPAN
         seen = [middle(view, series), *(trade.price for trade in series.prints)]
         for (crowd, side), line in self.lines.items():
             prices = [(x.at / end, (x.crowd if crowd else x.nbbo).price(side)) for x in series.samples]
             seen += {price for _, price in prices if price is not None}
-            line.setPath(_steps(prices, now / end))
+            line.setPath(_stepped_path(prices, now / end))
         mpv = view.ticks.mpv(max(seen))
-        low, high = self._prices = _standing(self._prices, min(seen), max(seen), _ROOM * mpv)
+        low, high = self._prices = _price_axis(self._prices, min(seen), max(seen), _ROOM * mpv)
         if (depth := (series.book, range(low, high + 1), 0.7 * mpv)) != self._depth:
             self._depth = depth
             self._show_depth(*depth)
@@ -69,11 +71,13 @@ class Chart(Canvas):
             dots.lineTo(trade.at / end + 0.001, trade.price)
         self.prints.setPath(dots)
         if (axes := (low, high, view.ticks, t)) != self._axes:
-            self._axes, ticks = axes, view.ticks.between(low + 1, min(high - 1, low + _WIDE))
+            self._axes = axes
             if high - low > _WIDE:
                 ticks = [view.ticks.up(price) for price in range(low + 1, high, (high - low) // 4 + 1)]
+            else:
+                ticks = view.ticks.between(low + 1, high - 1)
             plot.setRange(xRange=(0, 1 + _GAP + _DEPTH), yRange=(low - mpv / 2, high + mpv / 2), padding=0)
-            plot.getAxis("left").setTicks([[(price, dollars(price)) for price in ticks[:: -(-len(ticks) // 4) or 1]]])
+            plot.getAxis("left").setTicks([[(price, dollars(price)) for price in ticks[:: ceil(len(ticks) / 4) or 1]]])
             for (crowd, side), line in self.lines.items():
                 style = Qt.PenStyle.DotLine if crowd else Qt.PenStyle.SolidLine
                 line.setPen(pg.mkPen(t.side(side), width=3 if crowd else 1, style=style))
@@ -97,21 +101,22 @@ class Chart(Canvas):
             self.bars[side].setPath(path)
 
 
-def _standing(axis: tuple[int, int], least: int, most: int, room: int) -> tuple[int, int]:
-    """Like the ladder's, the price axis stands still until the market leaves it, or leaves much of it empty."""
+def _price_axis(axis: tuple[int, int], least: int, most: int, room: int) -> tuple[int, int]:
+    """The price axis, which stands still until the market leaves it or leaves much of it empty."""
     low, high = axis
     fits = 0 <= least - low <= 2 * room and 0 <= high - most <= 2 * room
     return axis if fits else (max(least - room, 0), most + room)
 
 
-def _steps(prices: list[tuple[float, int | None]], end: float) -> QPainterPath:
-    """Each price holds until the next; where there is none, the line breaks."""
+def _stepped_path(prices: list[tuple[float, int | None]], end: float) -> QPainterPath:
+    """A stepped line, in which each price holds until the next. Where there is no price, the line breaks."""
     path, last = QPainterPath(), None
     for at, price in (*prices, (end, None)):
         if price != last:
             if last is not None:
                 path.lineTo(at, last)
             if price is not None:
-                (path.moveTo if last is None else path.lineTo)(at, price)
+                draw_to = path.moveTo if last is None else path.lineTo
+                draw_to(at, price)
             last = price
     return path

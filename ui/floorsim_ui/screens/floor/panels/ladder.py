@@ -23,6 +23,7 @@ _COLUMNS = {
     _CROWD: Column(_CROWD, width=42, tip="Bids and offers spoken in the crowd"),
     _AWAY: Column(_AWAY, width=38, tip="Firm quotes on other exchanges"),
 }
+_SIDES = [place[0] if place else None for place in _LAYOUT]  # of each column
 _NOTHING = (0,) * len(_LAYOUT)
 _PLACES = {place: number for number, place in enumerate(_LAYOUT)}
 _TICKS_EACH_WAY = 60
@@ -53,22 +54,22 @@ class Ladder(Table):
 
     def show_series(self, view: FloorView, series: SeriesView) -> None:
         self._middle = middle(view, series)
-        fresh = not self.prices or not self.prices[-1] <= self._middle <= self.prices[0]
-        if fresh:
+        new_axis = not self.prices or not self.prices[-1] <= self._middle <= self.prices[0]
+        if new_axis:
             reach = _TICKS_EACH_WAY * view.ticks.mpv(self._middle)
             self.prices = view.ticks.between(max(self._middle - reach, 1), self._middle + reach)[::-1]
         if self._series is None or series.book is not self._series.book:
-            self._in_book = _sizes(_in_the_book(series), {})
+            self._in_book = _add_sizes(_in_the_book(series), {})
             self._mine = {(row.side, row.price) for row in series.book if row.mine}
-        self._series, sizes = series, _sizes(_beside_the_book(series), self._in_book)
+        self._series = series
+        sizes = _add_sizes(_beside_the_book(series), self._in_book)
         shown = {(held.ticket.side, held.shown) for held in view.tickets if held.ticket.series == series.key}
         shown |= self._mine
         last = series.prints[-1].price if series.prints else None
-        marks, t = {price: _marks(price, shown, last) for price in (last, *(at for _, at in shown))}, theme.tokens()
-        self.rows.update(
-            [_row(price, tuple(sizes.get(price, _NOTHING)), marks.get(price, "{}"), t) for price in self.prices]
-        )
-        if fresh:
+        marks = {price: _marked(price, shown, last) for price in (last, *(at for _, at in shown)) if price is not None}
+        t = theme.tokens()
+        self.rows.update([_row(price, tuple(sizes.get(price, _NOTHING)), marks.get(price), t) for price in self.prices])
+        if new_axis:
             self.recentre()
 
     def recentre(self) -> None:
@@ -85,8 +86,8 @@ class Ladder(Table):
         if event.key() == Qt.Key.Key_Space:
             self.recentre()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
-            shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-            (self._book_at if shifted else self._pick)(self.currentIndex())
+            action = self._book_at if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else self._pick
+            action(self.currentIndex())
         else:
             super().keyPressEvent(event)
 
@@ -97,8 +98,7 @@ class Ladder(Table):
             self._book_at(index)
 
     def _book_at(self, index: QModelIndex) -> None:
-        place = _LAYOUT[index.column()]
-        self.booking_picked.emit(place[0] if place else None, self.prices[index.row()])
+        self.booking_picked.emit(_SIDES[index.column()], self.prices[index.row()])
 
     def _pick(self, index: QModelIndex) -> None:
         place, price = _LAYOUT[index.column()], self.prices[index.row()]
@@ -107,11 +107,11 @@ class Ladder(Table):
         if place and parties:
             self.size_picked.emit(place[0], min(parties) if len(parties) == 1 else "", price)
         else:
-            self.price_picked.emit(place[0] if place else None, price)
+            self.price_picked.emit(_SIDES[index.column()], price)
 
 
 def middle(view: FloorView, series: SeriesView) -> int:
-    """Where the action is: between the NBBO, the crowd's best prices and the tickets' limits."""
+    """The price to centre on: the middle of the NBBO and the crowd's best prices, or else of the tickets' limits."""
     crowd = [next((s.price for s in series.standing if s.side is side), None) for side in Side]
     limits = [held.ticket.limit for held in view.tickets if held.ticket.series == series.key]
     prices = [price for price in (series.nbbo.bid, series.nbbo.offer, *crowd) if price is not None]
@@ -130,7 +130,7 @@ def _beside_the_book(series: SeriesView) -> Iterator[Resting]:
     yield from ((side, _AWAY, q.price(side) or 0, q.size(side), q.id) for q in series.away for side in Side if q.firm)
 
 
-def _sizes(resting: Iterator[Resting], already: Sizes) -> Sizes:
+def _add_sizes(resting: Iterator[Resting], already: Sizes) -> Sizes:
     added: Sizes = {}
     for side, source, price, size, _ in resting:
         if price not in added:
@@ -139,18 +139,22 @@ def _sizes(resting: Iterator[Resting], already: Sizes) -> Sizes:
     return already | added
 
 
-def _marks(price: int | None, shown: set[tuple[Side, int | None]], last: int | None) -> str:
-    return "•" * (price == last) + "▸" * ((Side.BUY, price) in shown) + "{}" + "◂" * ((Side.SELL, price) in shown)
+def _marked(price: int, shown: set[tuple[Side, int | None]], last: int | None) -> str:
+    """A price between its marks: for the last trade, and for the broker's own bid or offer."""
+    traded = "•" if price == last else ""
+    bid = "▸" if (Side.BUY, price) in shown else ""
+    offer = "◂" if (Side.SELL, price) in shown else ""
+    return f"{traded}{bid}{dollars(price)}{offer}"
 
 
 @lru_cache(1024)
-def _row(price: int, sizes: tuple[int, ...], marks: str, t: theme.Tokens) -> list[Cell]:
-    cells = []
+def _row(price: int, sizes: tuple[int, ...], marked: str | None, t: theme.Tokens) -> list[Cell]:
+    text, cells = marked or dollars(price), []
     for place, size in zip(_LAYOUT, sizes, strict=True):
         if place is None:
-            cells.append(Cell(marks.format(dollars(price)), t.gold if "•" in marks else t.text, t.muted, True))
+            cells.append(Cell(text, t.gold if "•" in text else t.text, t.muted, True))
         else:
             side, source = place
-            colour = t.gold if source == _CUSTOMER else t.muted if source == _AWAY else t.side(side)
+            colour = {_CUSTOMER: t.gold, _AWAY: t.muted}.get(source, t.side(side))
             cells.append(Cell(str(size), colour, t.side(side), source == _CUSTOMER) if size else Cell())
     return cells

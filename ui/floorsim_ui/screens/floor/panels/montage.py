@@ -14,7 +14,7 @@ from floorsim.sim.crowd import pricing
 from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import Cell, Table
-from floorsim_ui.screens.floor.panels.book_cells import BOOK_COLUMNS, order_cells
+from floorsim_ui.screens.floor.panels.book_cells import BOOK_COLUMNS, NO_ORDER, order_cells, price_cell
 
 _VOLATILITY = 30  # for a leg that outlives the others
 _POINTS = 120
@@ -31,10 +31,10 @@ class Montage(Table):
         self.clicked.connect(self._pick)
 
     def show_strategy(self, view: FloorView, strategy: SeriesView) -> None:
-        t, ticket = theme.tokens(), holder(view, strategy)
+        t, ticket = theme.tokens(), _main_ticket(view, strategy)
         rows: list[Sequence[Cell]] = []
         titles: list[int] = []
-        self._prices = {}
+        self._prices, self._members = {}, {}
 
         def title(text: str, colour: str) -> None:
             titles.append(len(rows))
@@ -46,16 +46,14 @@ class Montage(Table):
             sides = [_queue(series, side) for side in Side]
             for bid, offer in zip_longest(*sides):
                 self._prices |= {(len(rows), each is bid): (leg.series, each[0]) for each in (bid, offer) if each}
-                rows.append([*(bid[1] if bid else [Cell()] * 3), *(offer[1][::-1] if offer else [Cell()] * 3)])
-        bid, offer = (
-            Cell("–" if p is None else dollars(p), t.text, t.muted, True) for p in map(strategy.nbbo.price, Side)
-        )
+                rows.append([*(bid[1] if bid else NO_ORDER), *(offer[1][::-1] if offer else NO_ORDER)])
+        nets = [strategy.nbbo.price(side) for side in Side]
+        bid, offer = (Cell("–" if net is None else dollars(net), t.text, t.muted, True) for net in nets)
         title("The net market", t.accent)
         rows.append([Cell("In the book", t.muted), Cell(), bid, offer, Cell(), Cell()])
-        self._members = {}
         for buyer, seller in zip_longest(*([v for v in strategy.standing if v.side is side] for side in Side)):
             self._members |= {(len(rows), each is buyer): each.member for each in (buyer, seller) if each}
-            rows.append([*_voice(buyer), *_voice(seller)[::-1]])
+            rows.append([*_voice_cells(buyer), *_voice_cells(seller)[::-1]])
         if ticket and (price := strategy.nbbo.price(ticket.side.other)) is not None:
             title(f"Leg by leg in the book, {ticket.id} is at {net_text(ticket.pays(price))}", t.muted)
         self.rows.update(rows)
@@ -70,18 +68,17 @@ class Montage(Table):
             self.member_picked.emit(member)
 
 
-def holder(view: FloorView, strategy: SeriesView) -> Ticket | None:
-    """The ticket from whose side the strategy is shown."""
+def _main_ticket(view: FloorView, strategy: SeriesView) -> Ticket | None:
+    """The ticket from whose side the strategy is shown, which is a Customer's if there is one."""
     tickets = [held.ticket for held in view.tickets if held.ticket.series == strategy.key]
     return min(tickets, key=lambda ticket: not ticket.is_customer, default=None)
 
 
 def payoff(view: FloorView, strategy: SeriesView, pg: Any, plot: Any) -> None:
-    """Dollars made on one spread against the stock at the nearest expiry, if it is done at its limit."""
-    t, ticket = theme.tokens(), holder(view, strategy)
-    legs = [
-        (leg, terms) for leg in (ticket.legs if ticket else ()) if (terms := contract(view.series[leg.series].name))
-    ]
+    """Plot the dollars that one spread makes, if done at its limit, against the stock at the nearest expiry."""
+    t, ticket = theme.tokens(), _main_ticket(view, strategy)
+    named = [(leg, contract(view.series[leg.series].name)) for leg in ticket.legs] if ticket else []
+    legs = [(leg, terms) for leg, terms in named if terms]
     if ticket is None or len(legs) < len(ticket.legs):
         plot.addItem(pg.TextItem('Name the series like "XYZ Apr 20 call" to see it.', t.muted, anchor=(0.5, 0.5)))
         plot.setRange(xRange=(-1, 1), yRange=(-1, 1))
@@ -104,18 +101,16 @@ def payoff(view: FloorView, strategy: SeriesView, pg: Any, plot: Any) -> None:
 
 def _queue(series: SeriesView, side: Side) -> list[tuple[int, Sequence[Cell]]]:
     """One side of a leg, by price. At each, the book's Customers, then the crowd, then the rest of the book."""
-    entries = [entry for entry in series.book if entry.side is side]
-    rows = [(entry.price, order_cells(entry, theme.tokens())) for entry in entries if entry.account is Account.CUSTOMER]
-    rows += [(voice.price, _voice(voice)) for voice in series.standing if voice.side is side]
-    rows += [
-        (entry.price, order_cells(entry, theme.tokens())) for entry in entries if entry.account is not Account.CUSTOMER
-    ]
+    book = [(each, (each.price, order_cells(each, theme.tokens()))) for each in series.book if each.side is side]
+    rows = [row for order, row in book if order.account is Account.CUSTOMER]
+    rows += [(voice.price, _voice_cells(voice)) for voice in series.standing if voice.side is side]
+    rows += [row for order, row in book if order.account is not Account.CUSTOMER]
     return sorted(rows, key=lambda row: side.rank(row[0]))
 
 
-def _voice(voice: LiveQuote | None) -> Sequence[Cell]:
+def _voice_cells(voice: LiveQuote | None) -> Sequence[Cell]:
     if voice is None:
-        return [Cell()] * 3
+        return NO_ORDER
     t = theme.tokens()
-    who, colour = f"{voice.member}, voice {voice.number}", t.side(voice.side)
-    return [Cell(who, t.accent), Cell(str(voice.size), t.accent), Cell(dollars(voice.price), colour, colour, True)]
+    who = Cell(f"{voice.member}, voice {voice.number}", t.accent)
+    return [who, Cell(str(voice.size), t.accent), price_cell(voice.side, voice.price, t)]

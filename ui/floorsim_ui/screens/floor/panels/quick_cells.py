@@ -10,7 +10,7 @@ _LEANS, _PADDING = {LEFT: 0.0, RIGHT: 1.0}, 3
 
 
 class QuickCells(QStyledItemDelegate):
-    """Qt's own way asks the model seven things of each cell, and lays its text out afresh."""
+    """Paints a cell straight from its row. Qt's own delegate asks the model for seven roles, which is slow."""
 
     def __init__(self, table: Table) -> None:
         super().__init__(table)

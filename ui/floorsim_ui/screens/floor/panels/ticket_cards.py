@@ -27,8 +27,8 @@ class TicketCards(QWidget):
 
     def show_view(self, view: FloorView, key: str) -> None:
         many = len(view.tickets) > 2
-        tickets = sorted(view.tickets, key=lambda held: many * (not held.balance, not held.booked))
-        briefs = {held.ticket: many and not held.balance for held in tickets}
+        tickets = sorted(view.tickets, key=lambda held: (not held.balance, not held.booked)) if many else view.tickets
+        briefs = {held.ticket: many and not held.balance for held in tickets}  # whether a card is one line
         shown = list(briefs.items()), view.licence, [series.name for series in view.series.values()], key
         if shown != self._shown:
             self._shown = shown
@@ -37,18 +37,14 @@ class TicketCards(QWidget):
             self._statuses[held.ticket.id].setText(_status(held, brief=briefs[held.ticket]))
 
     def _lay_out(self, view: FloorView, key: str, briefs: dict[Ticket, bool]) -> None:
-        self._statuses = {ticket.id: ShortLabel(" ", "small") for ticket in briefs}
-        self.cards = {
-            ticket.id: Card(row(self._statuses[ticket.id]), margin=2)
-            if brief
-            else _card(ticket, view, self._statuses[ticket.id])
-            for ticket, brief in briefs.items()
-        }
+        self._statuses, self.cards = {}, {}
         several = len({ticket.series for ticket in briefs}) > 1
-        for ticket in briefs:
-            self.cards[ticket.id].pressed.connect(partial(self.picked.emit, ticket.id))
-            restyle(self.cards[ticket.id], "chosen", several and ticket.series == key)
-        notes = [label(text, "small", wrap=True) for text in (view.licence, "No ticket yet." * (not briefs)) if text]
+        for ticket, brief in briefs.items():
+            status = self._statuses[ticket.id] = ShortLabel(" ", "small")
+            card = self.cards[ticket.id] = Card(row(status), margin=2) if brief else _card(ticket, view, status)
+            card.pressed.connect(partial(self.picked.emit, ticket.id))
+            restyle(card, "chosen", several and ticket.series == key)
+        notes = [label(text, "small", wrap=True) for text in (view.licence, "" if briefs else "No ticket yet.") if text]
         cards = holder(column(*self.cards.values(), *notes, gap=4))
         if old := self._area.takeWidget():
             old.setParent(self)
@@ -69,13 +65,6 @@ def _status(held: TicketView, *, brief: bool) -> str:
 
 def _card(ticket: Ticket, view: FloorView, status: ShortLabel) -> Card:
     series = [ShortLabel(view.series[ticket.series or view.current].name)] if len(view.series) > 1 else []
-    return Card(
-        column(
-            row(ShortLabel(floor_text.terms(ticket), ticket.side), STRETCH, ShortLabel(ticket.id, "muted")),
-            *series,
-            *(ShortLabel(line) for line in (floor_text.origin(ticket), *floor_text.small_print(ticket))),
-            status,
-            gap=1,
-        ),
-        margin=5,
-    )
+    top = row(ShortLabel(floor_text.terms(ticket), ticket.side), STRETCH, ShortLabel(ticket.id, "muted"))
+    details = [ShortLabel(line) for line in (floor_text.origin(ticket), *floor_text.small_print(ticket))]
+    return Card(column(top, *series, *details, status, gap=1), margin=5)

@@ -12,7 +12,7 @@ _SPEAKER_AT, _WORDS_AT = 66, 130
 
 
 class Transcript(QTextBrowser):
-    """New lines are added to those shown, so a long shift costs no more than a short one."""
+    """The transcript. New lines are appended to those shown, so a long shift costs no more than a short one."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -20,26 +20,26 @@ class Transcript(QTextBrowser):
         self.setPlaceholderText("Nobody has spoken yet.")
         self.setMinimumHeight(50)
         self._lines: tuple[TranscriptLine, ...] = ()
-        self._look = theme.tokens()
+        self._theme = theme.tokens()
         self._block = QTextBlockFormat()
         self._block.setLeftMargin(_WORDS_AT)
         self._block.setTextIndent(-_WORDS_AT)
-        self._block.setTabPositions(
-            [QTextOption.Tab(at, QTextOption.TabType.LeftTab) for at in (_SPEAKER_AT, _WORDS_AT)]
-        )
+        tabs = [QTextOption.Tab(at, QTextOption.TabType.LeftTab) for at in (_SPEAKER_AT, _WORDS_AT)]
+        self._block.setTabPositions(tabs)
 
     def show_lines(self, lines: tuple[TranscriptLine, ...]) -> None:
         t = theme.tokens()
-        if t is not self._look or lines[: len(self._lines)] != self._lines:
+        if t is not self._theme or lines[: len(self._lines)] != self._lines:
             self.clear()
-            self._lines, self._look = (), t
+            self._lines, self._theme = (), t
         if len(lines) == len(self._lines):
             return
         cursor = QTextCursor(self.document())
         cursor.movePosition(QTextCursor.MoveOperation.End)
         cursor.beginEditBlock()
         for line in lines[len(self._lines) :]:
-            (cursor.setBlockFormat if cursor.atStart() else cursor.insertBlock)(self._block)
+            start_line = cursor.setBlockFormat if cursor.atStart() else cursor.insertBlock
+            start_line(self._block)
             cursor.insertText(f"{clock(line.at)}\t", _format(t.muted))
             cursor.insertText(f"{line.speaker}\t", _format(t.tone(line.tone), QFont.Weight.Bold))
             cursor.insertText(line.text, _format(t.tone(line.tone)))
