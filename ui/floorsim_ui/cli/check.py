@@ -11,7 +11,7 @@ from floorsim_ui.cli.streams import one_line
 
 
 def run(files: list[str], as_json: bool) -> int:
-    """Print each file's result. Returns 2 if any could not be read, whatever the breaches."""
+    """Print each file's result. Return 2 if a file could not be read, or else 0 even if there are breaches."""
     status = 0
     for name in files:
         try:

@@ -30,7 +30,7 @@ def run(options: Namespace) -> int:
 
 
 def _print_questions(folder: Path, seed: int, only: str, *, key: bool) -> None:
-    """Those that are drills on a topic are left out; `floorsim drill` writes them."""
+    """Print the questions, apart from those that are drills on a topic, which `floorsim drill` writes."""
     for name, templates in toml_files.load_all(folder, lambda path: (path.name, bank.load(path))):
         for template in templates:
             if (only in template.id or only in name) and not template.topic:

@@ -32,10 +32,10 @@ def run(options: argparse.Namespace) -> int:
         case "restore" if options.library:
             if options.new or not (listed := backups.listed(folder)):
                 raise InputError("--library", "needs a backup, and cannot go with --new")
-            backup = _chosen(listed, options.number)
+            backup = _backup_numbered(listed, options.number)
             print(restoring.restore_library(folder, backup, clock, salvage=not options.exactly))
         case "restore":
-            chosen = None if options.new else _chosen(backups.listed(folder), options.number)
+            chosen = None if options.new else _backup_numbered(backups.listed(folder), options.number)
             print(restoring.restore(folder, chosen, clock, salvage=not options.exactly))
         case _:
             print(f"Saved work is in {folder}")
@@ -44,12 +44,9 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _import(folder: Path, path: Path, clock: Clock, *, from_instructor: bool) -> None:
-    if (
-        not from_instructor
-        and streams.can_ask()
-        and (question := export_import.question_before_import(folder, path, clock))
-    ):
-        from_instructor = streams.says_yes(question)
+    if not from_instructor and streams.can_ask():
+        question = export_import.question_before_import(folder, path, clock)
+        from_instructor = streams.says_yes(question) if question else False
     imported = export_import.import_file(folder, path, clock, from_instructor=from_instructor)
     print(imported)
     if imported.left_out:
@@ -57,7 +54,7 @@ def _import(folder: Path, path: Path, clock: Clock, *, from_instructor: bool) ->
 
 
 def keep_up() -> None:
-    """After a command that saves, for those who never open the window. Raises DamagedError."""
+    """Take a backup if one is due, for users who never open the window. Raises DamagedError."""
     folder = data_folder()
     try:
         if Library(folder).folder.exists() and not (folder / FILE_NAME).exists():  # a pack was imported first of all
@@ -70,13 +67,14 @@ def keep_up() -> None:
 
 
 def remedy(damage: DamagedError) -> str:
+    """Tell the user how to recover from a damaged database."""
     rest = "bring over what can still be read, and keep the damaged file: floorsim data restore"
-    if latest := backups.listed(damage.path.parent)[:1]:
-        return f"To go back to the backup of {latest[0]}, {rest}"
+    if listed := backups.listed(damage.path.parent):
+        return f"To go back to the backup of {listed[0]}, {rest}"
     return f"There is no backup. To begin anew, {rest} --new"
 
 
-def _chosen(listed: list[Backup], number: int | None) -> Backup:
+def _backup_numbered(listed: list[Backup], number: int | None) -> Backup:
     for each in listed:
         if number in (None, each.number):
             return each

@@ -14,7 +14,7 @@ def confirm(question: str) -> bool:
 
 
 class LineReader:
-    """Lines from standard input, up to its end or the word "quit"."""
+    """Reads lines from standard input, skipping blanks and comments, until it ends or says "quit" or "exit"."""
 
     def __init__(self) -> None:
         self._ahead: str | None = None

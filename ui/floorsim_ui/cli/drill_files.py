@@ -1,4 +1,4 @@
-"""`floorsim drill` and `floorsim solve`: situation files out."""
+"""`floorsim drill` and `floorsim solve`, which write situation files."""
 
 from pathlib import Path
 
@@ -16,7 +16,7 @@ def list_topics() -> None:
 
 
 def write(name: str, seed: int, count: int, level: int | None, folder: Path | None, *, force: bool) -> None:
-    """Drills on a topic, or the one that a code names: into a folder, or with none to standard output."""
+    """Write drills on a topic, or the one that a code names, into a folder or else to standard output."""
     if not topics.find(name) and (coded := topics.asked_for(name)):
         picks = [coded]
     else:
@@ -31,12 +31,12 @@ def write(name: str, seed: int, count: int, level: int | None, folder: Path | No
             print(text, end="")
             continue
         path = folder / f"{number:0{max(len(str(count)), 3)}d}-{pick.code}.toml"
-        if not _holds(path, text.encode()):
+        if not _file_equals(path, text.encode()):
             saving.write(path, text.encode(), replace=force)
         print(one_line(path))
 
 
-def _holds(path: Path, data: bytes) -> bool:
+def _file_equals(path: Path, data: bytes) -> bool:
     try:
         return path.read_bytes() == data
     except OSError:

@@ -1,4 +1,4 @@
-"""`floorsim pack`: an instructor's content out and in."""
+"""`floorsim pack`: lists, exports and imports an instructor's own content."""
 
 from argparse import Namespace
 
@@ -11,7 +11,7 @@ from floorsim_ui.cli import replacing, streams
 
 
 def run(options: Namespace) -> int:
-    """Returns 1 if an item was left behind."""
+    """Run the action, and return 1 if any item was left out."""
     library, problems = Library(), list[str]()
     if options.action == "list":
         for noun, shelf in library.shelves.items():
@@ -21,7 +21,7 @@ def run(options: Namespace) -> int:
                 print(streams.one_line(f"{noun}/{key}: {shelves.title(item)[:80]}"))
     elif options.action == "export":
         replace = replacing.agreed([options.file], force=options.force)
-        report = packs.export(library, options.file, _named(library, options.names) or None, replace=replace)
+        report = packs.export(library, options.file, _items_named(library, options.names) or None, replace=replace)
         print(streams.one_line(report.summary("Exported")))
         problems = report.problems
     else:
@@ -32,8 +32,8 @@ def run(options: Namespace) -> int:
     return int(bool(problems))
 
 
-def _named(library: Library, words: list[str]) -> list[packs.ItemName]:
-    """A key alone names every item that has it."""
+def _items_named(library: Library, words: list[str]) -> list[packs.ItemName]:
+    """Find the items that the words name, each as "noun/key" or as a key, which names every item with that key."""
     known, found = packs.item_names(library), []
     for word in words:
         if not (meant := [name for name in known if word in ("/".join(name), name[1])]):

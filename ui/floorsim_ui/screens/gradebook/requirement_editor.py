@@ -14,9 +14,10 @@ from floorsim.records.compliance.requirements import DrillNeed, LessonNeed, Need
 from floorsim.sim.scoring.grade import PASS_MARK
 from floorsim.study.store import Store
 from floorsim_ui.kit.counters import counter
+from floorsim_ui.kit.day_field import DayField
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, page, row, switches
-from floorsim_ui.screens.gradebook.requirement_fields import CohortBox, DayField
+from floorsim_ui.screens.gradebook.cohort_box import CohortBox
 
 _TOPICS = (*topics.TOPICS, topics.SHIFT)
 _SEVERAL = "Hold Ctrl or Shift to choose several."

@@ -11,10 +11,11 @@ from floorsim.records.compliance.requirements import Requirement
 from floorsim.records.gradebook.book import Record
 from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.day_field import DayField
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, label, page, row
 from floorsim_ui.screens.gradebook import record_pages
-from floorsim_ui.screens.gradebook.requirement_fields import CohortBox, DayField
+from floorsim_ui.screens.gradebook.cohort_box import CohortBox
 
 _NONE = "A requirement is the lessons, drills and exams that trainees must pass. Set one to see who has met it."
 _VERDICT_COLUMN = 3

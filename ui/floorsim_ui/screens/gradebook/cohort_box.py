@@ -1,29 +1,10 @@
-"""A field for a date and a chooser of cohorts, for setting a requirement and for filtering by one."""
+"""A drop-down list of cohorts, for setting a requirement and for filtering by one."""
 
 from collections.abc import Iterable
-from datetime import date
 
-from PySide6.QtCore import QDate
-from PySide6.QtWidgets import QComboBox, QDateEdit
+from PySide6.QtWidgets import QComboBox
 
 from floorsim.storage.trainees import Trainee
-
-
-class DayField(QDateEdit):
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.setAccessibleName(name)
-        self.setCalendarPopup(True)
-        self.setKeyboardTracking(False)
-        self.setDisplayFormat("d MMM yyyy")
-        self.setMinimumWidth(124)
-
-    def day(self) -> date:
-        shown = self.date()
-        return date(shown.year(), shown.month(), shown.day())
-
-    def set_day(self, day: date) -> None:
-        self.setDate(QDate(day.year, day.month, day.day))
 
 
 class CohortBox(QComboBox):
