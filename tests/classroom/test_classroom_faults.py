@@ -30,11 +30,12 @@ from support.live_class import DRILL, PATIENCE, Seats, Terminal, read, say, toke
 TRAINEE = """
 import sys
 sys.path.insert(0, "tests")
-from classes import say, until
-from floorsim.classroom import client, codes
-from floorsim.storage.store import Store
+from support.live_class import say, until
+from floorsim.classroom import client
+from floorsim.classroom.net import codes
+from floorsim.study.store import Store
 code = codes.read(sys.argv[1])
-seat = client.Client(code, "Ann", client.token(Store(), code, "Ann"))
+seat = client.SeatClient(code, "Ann", client.token(Store(), code, "Ann"))
 until(seat, lambda: seat.state)
 say(seat, *sys.argv[2:])
 print("said", flush=True)

@@ -107,7 +107,7 @@ def test_a_form_takes_numbers_as_the_locale_writes_them(qtbot, name):
     try:
         form = forms.ActionForm()
         qtbot.addWidget(form)
-        form.open("show", VIEW, "XYZ")
+        form.open("show", VIEW, "XYZ", None, "", None)
         form.price.setEditText(locale.toString(2.1, "f", 2))
         form.size_field.setText(locale.toString(1500))
         if locale.groupSeparator() == ".":

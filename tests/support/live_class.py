@@ -21,7 +21,6 @@ from floorsim.course.bank import OptionTemplate, Template
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.sim.journal.entries import Actor, Answer, Mode
 from floorsim.sim.talk import talk
-from floorsim.tasks import registry
 from floorsim.tasks.question.item import AnswerForm
 from support.floors import FACILITATION, FACILITATION_LINE
 
@@ -52,7 +51,7 @@ def pick(client, text):
 
 
 def trainee_steps(store, client):
-    return [x.step for x in registry.journal(store.open(client.state.sheet.task).runner) if x.actor is Actor.TRAINEE]
+    return [x.step for x in store.open(client.state.sheet.task).runner.journal if x.actor is Actor.TRAINEE]
 
 
 def token_for(name):

@@ -189,7 +189,7 @@ def test_the_debrief_replays_retries_varies_and_saves(user, tmp_path):
 def test_a_question_is_graded_saved_and_ticked_off(user, store):
     user.open_lesson("facilitation", 1)
     user.say("60")
-    assert "That is 40% of the whole order." in user.coach
+    assert "That is 40% of the whole order." in user.screen.coach.toPlainText()
     user.click(user.screen.again)
     user.say("48")
     user.click(user.screen.home)
