@@ -7,7 +7,8 @@ from time import perf_counter
 from floorsim.engine.commands import Finish
 from floorsim.generators import topics
 from floorsim.sim import drill_session
-from floorsim.sim.journal.entries import Answer, Hint, Mode
+from floorsim.sim.journal.entries import Answer, Hint
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.solver import solver
 from floorsim.tasks import registry
 from floorsim.tasks.puzzle import keys

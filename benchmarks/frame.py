@@ -16,7 +16,7 @@ from floorsim.generators import topics
 from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.tickets import Ticket
 from floorsim.sim.dice import Dice
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Member, Situation
 from floorsim.sim.solver import solver
 from floorsim.sim.talk import step_words

@@ -16,7 +16,7 @@ from floorsim.files.errors import InputError
 from floorsim.records.moodle import gift_reader
 from floorsim.sim import checking, solved_file
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.storage.content import library, packs
 from floorsim.storage.content.library import Library

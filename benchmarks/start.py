@@ -17,7 +17,7 @@ from time import perf_counter
 import floorsim
 import floorsim_ui
 from floorsim.course import bank, lessons, solutions
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import stamp
 from floorsim.study.heading import Heading
 from floorsim.study.store import Store

@@ -9,7 +9,8 @@ from floorsim.files.errors import InputError, in_file
 from floorsim.generators import topics
 from floorsim.sim import checking, drill_session, solved_file
 from floorsim.sim.crowd import playable
-from floorsim.sim.journal.entries import Hint, Mode, TraineeStep, Undo
+from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk import talk

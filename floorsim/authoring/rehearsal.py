@@ -12,8 +12,8 @@ from floorsim.sim import drill_session
 from floorsim.sim.crowd import crowd, playable
 from floorsim.sim.debrief import Timeline
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Mode
 from floorsim.sim.journal.history import History, Moment
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks import registry

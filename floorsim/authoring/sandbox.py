@@ -14,8 +14,8 @@ from floorsim.market.tickets import THE_BROKER
 from floorsim.sim import viewing
 from floorsim.sim.crowd import playable
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Mode
 from floorsim.sim.journal.history import History
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Recorded, Situation
 from floorsim.sim.views import auction_view

@@ -7,7 +7,8 @@ from floorsim.classroom.client import SeatClient
 from floorsim.classroom.net import protocol as p
 from floorsim.sim.debrief import Debrief, Timeline
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Mode, TraineeStep
+from floorsim.sim.journal.entries import TraineeStep
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Heading
 from floorsim.tasks.drill.kind import DrillReview
 

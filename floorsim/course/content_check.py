@@ -14,7 +14,7 @@ from floorsim.course.rulebook import Rulebook
 from floorsim.files import toml_files
 from floorsim.files.errors import BadValueError, InputError, Location, about_key, about_value, at_item, in_file
 from floorsim.files.spelling import as_declared, suggest
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.tasks.question.item import AnswerForm, Item
 from floorsim.tasks.runners import Task
 

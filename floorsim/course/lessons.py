@@ -17,7 +17,7 @@ from floorsim.files import codec, spelling, text_files, toml_files
 from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, in_file, within
 from floorsim.files.spelling import as_declared, suggest
 from floorsim.sim.crowd import playable
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks.puzzle import puzzle

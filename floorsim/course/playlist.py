@@ -12,7 +12,7 @@ from floorsim.files import codec, text_files, toml_files
 from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, within
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks import registry

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from floorsim.course.lessons import LessonPart, Note
 from floorsim.files.errors import InputError, about_key, at_item
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Mode, TraineeStep
+from floorsim.sim.journal.entries import TraineeStep
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.solver import solver
 from floorsim.sim.talk import talk
 from floorsim.sim.talk.phrase_context import UnreadableError

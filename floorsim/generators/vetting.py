@@ -20,7 +20,7 @@ from floorsim.generators.drills.complications import COMPLICATIONS, Complication
 from floorsim.generators.drills.ideas import DrillIdea
 from floorsim.sim import drill_session
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 
 SEEDS = range(8)
 _HEAD = '"""The complications that the solver keeps for each idea and level. `vetting.py` writes this file."""\n\n'

@@ -10,8 +10,9 @@ from floorsim.engine.events import Ruling
 from floorsim.sim import drill_session, transcript, viewing
 from floorsim.sim.crowd import playable
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Entry, Mode
+from floorsim.sim.journal.entries import Entry
 from floorsim.sim.journal.history import Moment
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring import completion
 from floorsim.sim.scoring.grade import Fault, Grade
 from floorsim.sim.situations.situation import Recorded, Situation

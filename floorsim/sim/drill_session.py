@@ -10,8 +10,9 @@ from floorsim.engine.floor import SECONDS_PER_STEP
 from floorsim.market.tickets import THE_BROKER
 from floorsim.sim import transcript, viewing
 from floorsim.sim.crowd import crowd
-from floorsim.sim.journal.entries import Actor, Answer, Entry, Hint, Mode, TraineeStep, Undo, actor_of, cutting_short
+from floorsim.sim.journal.entries import Actor, Answer, Entry, Hint, TraineeStep, Undo, actor_of, cutting_short
 from floorsim.sim.journal.history import History, Moment
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring import scoring
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations.situation import Situation

@@ -16,8 +16,8 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Client, Ticket
 from floorsim.sim import transcript
-from floorsim.sim.journal.entries import Mode
 from floorsim.sim.journal.history import Moment
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.views import view as v
 from floorsim.sim.wording import floor_words, market_words

@@ -6,7 +6,8 @@ from datetime import datetime, timedelta
 
 from floorsim.course import evidence, rulebook
 from floorsim.engine.commands import Finish
-from floorsim.sim.journal.entries import Actor, Mode
+from floorsim.sim.journal.entries import Actor
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.storage.disk.clock import stamp, start_of, study_day
 from floorsim.study import schedule

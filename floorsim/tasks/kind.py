@@ -8,7 +8,8 @@ from msgspec import Struct
 
 from floorsim.files import codec, toml_files
 from floorsim.sim.drill_session import DrillSession, Recorder
-from floorsim.sim.journal.entries import Entry, Mode, TraineeStep
+from floorsim.sim.journal.entries import Entry, TraineeStep
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks.runners import Runner, Task, latest_answers

@@ -16,7 +16,8 @@ from floorsim import tasks
 from floorsim.files import text_files
 from floorsim.files.errors import InputError, at_key
 from floorsim.sim.drill_session import DrillSession, Recorder
-from floorsim.sim.journal.entries import Entry, Mode
+from floorsim.sim.journal.entries import Entry
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks.kind import GENERAL_KEY, TaskKind
 from floorsim.tasks.runners import Runner, Task

@@ -7,7 +7,8 @@ from msgspec import Struct
 
 from floorsim.engine.commands import Finish
 from floorsim.sim.drill_session import Recorder
-from floorsim.sim.journal.entries import Actor, Answer, Entry, Mode, TraineeStep, cutting_short
+from floorsim.sim.journal.entries import Actor, Answer, Entry, TraineeStep, cutting_short
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.views.view import FloorView
 

@@ -21,7 +21,8 @@ from floorsim.generators import topics
 from floorsim.records.gradebook import book, breaches, regrading
 from floorsim.sim import debrief, drill_session
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Actor, Answer, Hint, Mode, Undo
+from floorsim.sim.journal.entries import Actor, Answer, Hint, Undo
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.views.view import FloorView, Tone
 from floorsim.study.heading import Purpose
 from floorsim.tasks import registry

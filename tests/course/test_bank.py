@@ -16,7 +16,8 @@ from floorsim.engine.rules import FIRM_FORTY
 from floorsim.files.bundled import bundled
 from floorsim.files.errors import InputError
 from floorsim.sim.drill_session import NotAllowedError
-from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.journal.entries import Answer
+from floorsim.sim.journal.modes import Mode
 from floorsim.tasks import registry
 from floorsim.tasks.question.item import AnswerForm
 from floorsim.tasks.question.response import Response

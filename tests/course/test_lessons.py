@@ -13,7 +13,8 @@ from floorsim.files.errors import InputError
 from floorsim.generators import variants
 from floorsim.sim import drill_session
 from floorsim.sim.drill_session import NotAllowedError
-from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.journal.entries import Answer
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.solver import solver
 from floorsim.tasks import registry
 from support.floors import broken, played, say

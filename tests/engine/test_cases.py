@@ -8,7 +8,8 @@ import pytest
 
 from floorsim.engine.commands import Finish
 from floorsim.sim import drill_session
-from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.journal.entries import Answer
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.tasks import registry
 from floorsim.tasks.puzzle import keys

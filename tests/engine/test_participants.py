@@ -13,7 +13,8 @@ from floorsim.market.tickets import THE_BROKER, Ticket
 from floorsim.sim import checking, drill_session
 from floorsim.sim.crowd import playable
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Entry, Hint, Mode
+from floorsim.sim.journal.entries import Entry, Hint
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Cue, Recorded, Trigger
 from floorsim.sim.views.view import Tone

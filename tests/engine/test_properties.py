@@ -13,7 +13,7 @@ from floorsim.market.tickets import THE_BROKER, Ticket
 from floorsim.sim import drill_session
 from floorsim.sim.debrief import Debrief
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Cue, Member, Situation, Trigger
 from floorsim.sim.talk import step_words, talk

@@ -15,7 +15,8 @@ from floorsim.files.errors import InputError
 from floorsim.generators import topics
 from floorsim.market.prices import parse_net, parse_price, parse_whole
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.journal.entries import Answer
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.talk import talk
 from floorsim.sim.talk.phrase_context import UnreadableError

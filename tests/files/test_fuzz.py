@@ -23,7 +23,8 @@ from floorsim.records.rosters import roster
 from floorsim.sim import checking, solved_file
 from floorsim.sim.debrief import Debrief
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Answer, Hint, Mode
+from floorsim.sim.journal.entries import Answer, Hint
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.phrase_context import UnreadableError

@@ -6,7 +6,8 @@ from floorsim.course import bank
 from floorsim.files import toml_files
 from floorsim.files.errors import InputError
 from floorsim.sim import checking
-from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.journal.entries import Answer
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.tasks import registry
 from floorsim.tasks.question.item import AnswerForm

@@ -16,7 +16,8 @@ from floorsim.generators import topics
 from floorsim.generators.topics import TOPICS, Pick
 from floorsim.sim import drill_session
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.journal.entries import Answer
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.talk import step_words, talk
 from floorsim.tasks import registry

@@ -13,7 +13,7 @@ from floorsim.market.tickets import Ticket
 from floorsim.sim import drill_session
 from floorsim.sim.crowd import playable
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Member, Recorded, Situation
 from support import habits
 from support.sampling import sample

@@ -10,7 +10,7 @@ from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
 from floorsim.market.strategies import Contract, contract
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.talk import talk
 from floorsim.sim.talk.phrase_context import UnreadableError

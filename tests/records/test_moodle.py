@@ -15,7 +15,7 @@ from floorsim.course.bank import BlankTemplate, OptionTemplate, Template, TrapTe
 from floorsim.course.formulas import escape_braces
 from floorsim.files.errors import InputError
 from floorsim.records.moodle import export_questions, gift_reader, gift_writer, moodle_xml
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.content import packs
 from floorsim.storage.content.library import Library
 from floorsim.study.heading import Heading

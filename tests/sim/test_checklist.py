@@ -10,7 +10,7 @@ from floorsim.generators import topics
 from floorsim.sim import drill_session
 from floorsim.sim.debrief import Debrief
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.misses import Duty
 from floorsim.sim.situations.situation import Cue, Trigger, Want
 from floorsim.sim.talk import talk

@@ -9,7 +9,8 @@ from floorsim.sim import drill_session
 from floorsim.sim.crowd import playable
 from floorsim.sim.debrief import Debrief
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Actor, Hint, Mode, Undo
+from floorsim.sim.journal.entries import Actor, Hint, Undo
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Cue, Member, Trigger
 from floorsim.sim.views.view import FloorView, Tone

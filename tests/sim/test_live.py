@@ -10,7 +10,7 @@ from floorsim.sim import drill_session
 from floorsim.sim.crowd import live_market, pricing
 from floorsim.sim.debrief import Timeline
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.solver import solver
 from floorsim.study.heading import Heading

@@ -14,8 +14,9 @@ from floorsim.engine.broker import repeats
 from floorsim.generators import topics
 from floorsim.sim import drill_session, viewing
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Hint, Mode, Undo
+from floorsim.sim.journal.entries import Hint, Undo
 from floorsim.sim.journal.history import History
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.solver import solver
 from support.sampling import sample
 

@@ -3,7 +3,7 @@ from msgspec import structs
 
 from floorsim.market.orders import Account, AwayQuote, Order
 from floorsim.sim import drill_session
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Cue, Trigger
 from support.floors import (
     BUY,

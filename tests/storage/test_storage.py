@@ -9,7 +9,8 @@ import pytest
 
 from floorsim.course import lessons
 from floorsim.engine import commands as c
-from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.journal.entries import Answer
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.disk.faults import StorageError
 from floorsim.storage.disk.folder import data_folder

@@ -16,7 +16,7 @@ from floorsim.files.errors import InputError
 from floorsim.records.assignments import catalogue, files, release, submissions
 from floorsim.records.gradebook import book
 from floorsim.records.transfer import export_import, restoring
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage import audit
 from floorsim.storage.backup import backups
 from floorsim.storage.disk.clock import Clock

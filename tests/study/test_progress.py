@@ -8,7 +8,7 @@ from msgspec import structs
 from floorsim.course import lessons, mastery, syllabus
 from floorsim.course.mastery import MasteryLevel
 from floorsim.files.errors import InputError
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.database import FILE_NAME
 from floorsim.study import advice
 from floorsim.study.advice import NextStep

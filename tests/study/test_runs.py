@@ -16,7 +16,8 @@ from floorsim.records.assignments import files, submissions
 from floorsim.records.gradebook import book, regrading
 from floorsim.sim import drill_session
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Actor, Mode
+from floorsim.sim.journal.entries import Actor
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk import talk
 from floorsim.storage.content import library

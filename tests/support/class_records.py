@@ -7,7 +7,7 @@ from floorsim.engine.commands import Finish
 from floorsim.generators import topics
 from floorsim.records.gradebook import book
 from floorsim.sim.debrief import Timeline
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.talk import talk
 from floorsim.study.heading import Heading
 from floorsim.tasks import registry

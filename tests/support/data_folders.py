@@ -15,7 +15,7 @@ from floorsim.course import solutions
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.engine.commands import Finish
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.database import FILE_NAME
 from floorsim.study.heading import Heading
 from floorsim.study.runs import starting

@@ -11,7 +11,7 @@ from floorsim.market.orders import Account, Order, Side
 from floorsim.market.tickets import Ticket
 from floorsim.sim.crowd import playable
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Member, Situation
 from floorsim.sim.talk import talk

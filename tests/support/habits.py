@@ -5,7 +5,7 @@ from contextlib import suppress
 from floorsim.engine import commands as c
 from floorsim.engine.outcry import trades
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 
 
 class Broker:

@@ -19,7 +19,8 @@ from floorsim.classroom.net.addresses import LOOPBACK
 from floorsim.classroom.net.handshake import OURS, Exchange, HandshakeSide, Hello, Opening
 from floorsim.course.bank import OptionTemplate, Template
 from floorsim.course.playlist import Exercise, Playlist
-from floorsim.sim.journal.entries import Actor, Answer, Mode
+from floorsim.sim.journal.entries import Actor, Answer
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.talk import talk
 from floorsim.tasks.question.item import AnswerForm
 from support.floors import FACILITATION, FACILITATION_LINE

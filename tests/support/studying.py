@@ -2,7 +2,7 @@
 
 from floorsim.course import bank, rulebook, solutions
 from floorsim.engine.commands import Finish
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Heading
 from support.floors import FACILITATION, say
 

@@ -19,7 +19,8 @@ from floorsim.records.identity import enrolment
 from floorsim.records.rosters import roster
 from floorsim.records.transfer import export_import, restoring
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Actor, Mode
+from floorsim.sim.journal.entries import Actor
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim.storage.backup import backups, library_copy
 from floorsim.storage.content import library, packs

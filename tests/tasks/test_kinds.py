@@ -13,7 +13,8 @@ from floorsim.engine.commands import Finish
 from floorsim.files import codec, toml_files
 from floorsim.files.errors import InputError
 from floorsim.records.gradebook import regrading
-from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.journal.entries import Answer
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Heading
 from floorsim.study.runs import starting
 from floorsim.study.store import Store

@@ -9,7 +9,8 @@ from floorsim.files.errors import InputError
 from floorsim.generators import topics
 from floorsim.generators.puzzles import drawing
 from floorsim.sim.drill_session import NotAllowedError
-from floorsim.sim.journal.entries import Answer, Hint, Mode
+from floorsim.sim.journal.entries import Answer, Hint
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim.study.heading import Heading

@@ -25,7 +25,7 @@ from floorsim.course.bank import Template
 from floorsim.course.lessons import PanelName
 from floorsim.files import codec
 from floorsim.generators import topics
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks import registry
 

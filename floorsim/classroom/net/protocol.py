@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 import msgspec
 from msgspec import Meta, Struct, structs
 
-from floorsim.sim.journal.entries import Mode, TraineeStep
+from floorsim.sim.journal.entries import TraineeStep
+from floorsim.sim.journal.modes import Mode
 from floorsim.tasks import registry
 
 VERSION = 4

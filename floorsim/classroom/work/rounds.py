@@ -5,7 +5,7 @@ from msgspec import Struct
 from floorsim.course.playlist import Playlist
 from floorsim.generators import new_numbers, topics
 from floorsim.sim.dice import draw
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Task
 

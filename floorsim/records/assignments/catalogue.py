@@ -18,7 +18,7 @@ from floorsim.records.assignments import files, release
 from floorsim.records.assignments.files import LONGEST_TITLE, MOST_TASKS, Assignment
 from floorsim.records.identity.person import tidy
 from floorsim.sim.dice import Dice
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import stamp
 from floorsim.study.store import Store
 

@@ -23,7 +23,7 @@ from floorsim.records.identity.doubts import Doubt
 from floorsim.records.identity.person import Person, tidy
 from floorsim.records.identity.person import checked as checked_person
 from floorsim.records.identity.senders import Sender
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import stamp
 from floorsim.study import attempts
 from floorsim.study.runs import sittings

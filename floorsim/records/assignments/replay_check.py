@@ -6,7 +6,8 @@ from functools import partial
 from floorsim.engine.commands import Wait
 from floorsim.files.errors import InputError
 from floorsim.sim.drill_session import NotAllowedError
-from floorsim.sim.journal.entries import Actor, Entry, Mode, TraineeStep
+from floorsim.sim.journal.entries import Actor, Entry, TraineeStep
+from floorsim.sim.journal.modes import Mode
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner, Task
 

@@ -17,7 +17,8 @@ from floorsim.records.assignments.files import Assignment, Result, ReturnedTask
 from floorsim.records.assignments.start_log import LoggedStart
 from floorsim.records.assignments.ungraded import Ungraded
 from floorsim.records.identity.person import Person, checked
-from floorsim.sim.journal.entries import Actor, Mode
+from floorsim.sim.journal.entries import Actor
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import stamp
 from floorsim.study import attempts
 from floorsim.study.heading import Purpose

@@ -12,7 +12,8 @@ from floorsim.files.errors import InputError
 from floorsim.generators import topics
 from floorsim.records.assignments import digests, replay_check
 from floorsim.records.assignments.files import Assignment, ReturnedTask
-from floorsim.sim.journal.entries import Actor, Entry, Mode
+from floorsim.sim.journal.entries import Actor, Entry
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.storage.database import Database
 from floorsim.study import origins

@@ -25,7 +25,7 @@ from floorsim.records.gradebook import rounds
 from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.results import Graded, RunRecord, Setting, hints_suffix
 from floorsim.records.wording import counted, format_date, format_time
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import study_day
 from floorsim.storage.trainees import Trainee
 from floorsim.study.store import Store

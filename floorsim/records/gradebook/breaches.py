@@ -21,7 +21,7 @@ from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.results import Graded, Setting, Unfinished
 from floorsim.records.gradebook.retries import Retries, StepTaken
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Finding, Grade
 from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import StorageError

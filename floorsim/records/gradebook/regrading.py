@@ -9,7 +9,7 @@ from msgspec import Struct
 from floorsim.files.errors import InputError
 from floorsim.records import wording
 from floorsim.records.gradebook import results
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Finding, Grade
 from floorsim.storage.database import Database
 from floorsim.study import attempts

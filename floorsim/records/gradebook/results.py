@@ -6,7 +6,7 @@ from enum import StrEnum
 from msgspec import Struct
 
 from floorsim.records.wording import counted
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Purpose
 from floorsim.study.runs.result import RunResult
 

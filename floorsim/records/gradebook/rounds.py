@@ -10,7 +10,7 @@ from floorsim.course import playlist
 from floorsim.files.errors import InputError
 from floorsim.records import wording
 from floorsim.records.gradebook import voids
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.database import Database
 
 

@@ -14,7 +14,7 @@ import msgspec
 from floorsim.records.exports import xapi_ledger
 from floorsim.records.ownership import lending
 from floorsim.records.ownership.pieces import PieceKind
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage import database
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.disk import faults

@@ -6,7 +6,6 @@ from msgspec import Struct
 
 from floorsim.engine.commands import AnyBrokerCommand, AnyCommand, BrokerStep, Command, Finish, MarketCommand
 from floorsim.market.tickets import THE_BROKER
-from floorsim.sim.journal.modes import Mode as Mode
 
 
 class Actor(StrEnum):

@@ -10,8 +10,9 @@ from floorsim.engine import events as e
 from floorsim.engine import rules
 from floorsim.engine.outcry import trading_duties
 from floorsim.market.tickets import Ticket
-from floorsim.sim.journal.entries import Hint, Mode
+from floorsim.sim.journal.entries import Hint
 from floorsim.sim.journal.history import History, Moment
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring import completion, lost_chances, misses, price_marks
 from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Finding, Grade, Part
 from floorsim.sim.scoring.misses import Duty, Miss

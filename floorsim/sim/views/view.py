@@ -10,7 +10,7 @@ from floorsim.engine.state.auction import Role
 from floorsim.market.orders import Account, AwayQuote, Market, Side
 from floorsim.market.prices import Ticks
 from floorsim.market.tickets import Leg, Ticket
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 
 OPENING_SECONDS = 10 * 3600 + 14 * 60
 

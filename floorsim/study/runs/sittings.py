@@ -7,7 +7,7 @@ from msgspec import structs
 
 from floorsim.course import rulebook
 from floorsim.files.errors import InputError
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.study import attempts, schedule
 from floorsim.study.attempts import Attempt
 from floorsim.study.heading import Heading, Purpose

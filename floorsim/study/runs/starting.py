@@ -11,7 +11,7 @@ from msgspec import Struct, structs
 from floorsim.course import bank, exam_paper, rulebook
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.playlist import Playlist
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.content import library
 from floorsim.study.heading import Heading, Purpose
 from floorsim.study.runs import sitting_list, sittings

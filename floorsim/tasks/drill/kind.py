@@ -12,7 +12,8 @@ from floorsim.sim import drill_session, transcript
 from floorsim.sim.crowd import playable
 from floorsim.sim.debrief import Timeline
 from floorsim.sim.drill_session import DrillSession, Recorder
-from floorsim.sim.journal.entries import Actor, Entry, Mode, TraineeStep
+from floorsim.sim.journal.entries import Actor, Entry, TraineeStep
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations import limits, situation_file
 from floorsim.sim.situations.situation import Member, Situation

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from msgspec import structs
 
 from floorsim.sim.drill_session import Recorder
-from floorsim.sim.journal.entries import Entry, Mode, TraineeStep
+from floorsim.sim.journal.entries import Entry, TraineeStep
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation

@@ -7,7 +7,8 @@ from floorsim.engine.commands import Finish
 from floorsim.market.prices import MAX_PRICE, POINT_OR_THOUSANDS, dollars
 from floorsim.market.typed_text import folded
 from floorsim.sim.drill_session import NotAllowedError, Recorder
-from floorsim.sim.journal.entries import Answer, Entry, Hint, Mode, TraineeStep
+from floorsim.sim.journal.entries import Answer, Entry, Hint, TraineeStep
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Finding, Grade, Part
 from floorsim.tasks.puzzle import keys, misconceptions
 from floorsim.tasks.puzzle import view as v

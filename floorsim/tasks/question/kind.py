@@ -7,7 +7,8 @@ from msgspec import structs
 from floorsim.engine.commands import Finish
 from floorsim.files import codec, toml_files
 from floorsim.sim.drill_session import Recorder
-from floorsim.sim.journal.entries import Actor, Answer, Entry, Mode, TraineeStep
+from floorsim.sim.journal.entries import Actor, Answer, Entry, TraineeStep
+from floorsim.sim.journal.modes import Mode
 from floorsim.tasks.kind import TaskKind, WorkSummary
 from floorsim.tasks.question.item import FORMAT, AnswerForm, Item, ItemView, letter
 from floorsim.tasks.question.lesson_question import LessonItem, QuestionTable

@@ -5,7 +5,8 @@ import re
 from floorsim.engine.commands import Finish
 from floorsim.market.typed_text import folded
 from floorsim.sim.drill_session import NotAllowedError
-from floorsim.sim.journal.entries import Answer, Mode, TraineeStep
+from floorsim.sim.journal.entries import Answer, TraineeStep
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Finding, Grade, Part
 from floorsim.tasks.question import exhibits
 from floorsim.tasks.question.item import AnswerForm, Item, ItemView, Verdict, letter

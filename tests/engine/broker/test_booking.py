@@ -4,7 +4,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.market.orders import AwayQuote, Order, OrderType
 from floorsim.sim import drill_session
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Cue, Member, Trigger
 from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.phrase_context import UnreadableError

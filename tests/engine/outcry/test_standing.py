@@ -9,7 +9,7 @@ from floorsim.market.orders import AwayQuote, Order, OrderType
 from floorsim.market.tickets import Leg, Ticket
 from floorsim.sim import drill_session
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Cue, Member, Trigger
 from support.floors import (
     BUY,

@@ -19,7 +19,8 @@ from floorsim.records.identity import enrolment
 from floorsim.records.identity.person import Person
 from floorsim.sim import drill_session
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Actor, Answer, Hint, Mode, Undo
+from floorsim.sim.journal.entries import Actor, Answer, Hint, Undo
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.solver import solver
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store

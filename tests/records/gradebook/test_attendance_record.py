@@ -10,7 +10,7 @@ from floorsim.course.playlist import Exercise, Playlist
 from floorsim.records.compliance import dossier
 from floorsim.records.exports import export
 from floorsim.records.gradebook import amending, attendance, book
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Heading
 from floorsim.study.store import Store
 from support.class_records import held_class, record_of

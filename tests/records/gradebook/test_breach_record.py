@@ -8,7 +8,7 @@ from floorsim.course.playlist import Exercise, Playlist
 from floorsim.records.compliance import dossier
 from floorsim.records.exports import export
 from floorsim.records.gradebook import amending, book
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.talk import talk
 from floorsim.study.runs import starting
 from support.class_records import ask, record_of, said

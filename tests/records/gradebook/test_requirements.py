@@ -16,7 +16,8 @@ from floorsim.records.compliance.requirements import DrillNeed, LessonNeed, Pape
 from floorsim.records.gradebook import amending, book
 from floorsim.records.identity import enrolment, moves
 from floorsim.records.transfer import export_import
-from floorsim.sim.journal.entries import Hint, Mode
+from floorsim.sim.journal.entries import Hint
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage import audit
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.heading import Heading

@@ -10,7 +10,7 @@ from floorsim.records.compliance import dossier
 from floorsim.records.exports import export
 from floorsim.records.gradebook import amending, book
 from floorsim.records.identity import merges
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim_ui.printing import training_record
 from support.class_records import held_class, record_of
 from support.floors import FACILITATION, FACILITATION_LINE, say

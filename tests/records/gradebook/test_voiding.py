@@ -9,7 +9,7 @@ from floorsim.records.compliance import trail
 from floorsim.records.gradebook import amending, book
 from floorsim.records.identity import merges, moves
 from floorsim.records.transfer import export_import
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage import audit
 from floorsim.study.store import Store
 from support.class_records import held_class, record_of

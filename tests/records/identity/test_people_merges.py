@@ -11,7 +11,7 @@ from floorsim.records.identity import corrections, merges, moves
 from floorsim.records.identity.directory import Directory
 from floorsim.records.ownership.pieces import PieceKind
 from floorsim.records.transfer import untrusted_database
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage import audit
 from floorsim.study.heading import Heading
 from floorsim.study.store import Store

@@ -15,7 +15,7 @@ from floorsim.records.compliance.requirements import DrillNeed, Requirement
 from floorsim.records.gradebook import amending, book, voids
 from floorsim.records.identity import merges, moves
 from floorsim.records.transfer import export_import
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage import audit
 from floorsim.study.store import Store
 from floorsim_ui import entry_point

@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
     QToolButton,
 )
 
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim_ui.app import frame
 from floorsim_ui.app.window import Window
 from floorsim_ui.kit import theme

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QApplication, QLabel
 
 from floorsim.course import exam_plan, lessons, rulebook, solutions
 from floorsim.generators.puzzles import allocation_ideas, fate_ideas
-from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.journal.entries import Answer
+from floorsim.sim.journal.modes import Mode
 from floorsim.study import advice
 from floorsim.study.heading import Heading
 from floorsim.study.progress import Progress

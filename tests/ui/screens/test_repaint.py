@@ -8,7 +8,7 @@ from floorsim.engine.state.auction import Role
 from floorsim.generators import topics
 from floorsim.market.orders import Side
 from floorsim.market.tickets import Ticket
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Member, Situation
 from floorsim.sim.solver import solver
 

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QLineEdit, Q
 
 from floorsim.course import solutions
 from floorsim.course.playlist import Exercise, Playlist
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.content import packs
 from floorsim_ui.app.frame import Frame
 from floorsim_ui.app.window import Window

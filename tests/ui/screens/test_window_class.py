@@ -17,7 +17,7 @@ from floorsim.course import playlist
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine.commands import Finish
 from floorsim.generators import topics
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import puzzle_kinds
 from floorsim.storage.content.library import Library
 from floorsim.study.store import Store

@@ -8,7 +8,7 @@ from floorsim.records.compliance import requirements
 from floorsim.records.compliance.requirements import DrillNeed, Requirement
 from floorsim.records.gradebook import amending, book
 from floorsim.records.identity import enrolment
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.runs import starting
 from floorsim_ui.printing import training_record
 from support.class_records import drilled, held_class, record_of, said

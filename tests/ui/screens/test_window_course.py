@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QDialog
 from floorsim.course import bank, lessons, outline, rulebook
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.engine.commands import Ask
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Situation
 from floorsim.study.heading import Heading, Purpose
 from floorsim.study.runs import starting

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPoint, Qt
 from floorsim.course import lessons
 from floorsim.engine import commands as c
 from floorsim.market.orders import OPTION_TYPES, Order, OrderType, Side
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim_ui.screens.floor.actions.order_terms import CANCEL
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen

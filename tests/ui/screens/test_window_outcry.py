@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLabel
 from floorsim.engine import commands as c
 from floorsim.generators import topics
 from floorsim.sim import drill_session
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.study.heading import Heading
 from floorsim.tasks import registry

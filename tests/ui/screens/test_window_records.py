@@ -16,7 +16,8 @@ from floorsim.records.exports import export
 from floorsim.records.gradebook import book
 from floorsim.records.identity import enrolment
 from floorsim.records.identity.person import Person
-from floorsim.sim.journal.entries import Hint, Mode
+from floorsim.sim.journal.entries import Hint
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.store import Store
 from floorsim_ui.plain_text import item_text
 from floorsim_ui.printing import training_record

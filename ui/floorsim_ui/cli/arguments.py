@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from floorsim.generators import topics
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.version import __version__
 from floorsim_ui.cli import replacing, streams
 from floorsim_ui.cli.common_options import between

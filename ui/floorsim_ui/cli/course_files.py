@@ -8,7 +8,7 @@ from pathlib import Path
 from floorsim.course import bank, content_check
 from floorsim.files import toml_files
 from floorsim.files.bundled import bundled
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.tasks.question.response import Response
 from floorsim_ui.cli.streams import one_line
 from floorsim_ui.plain_text import item_text

@@ -9,7 +9,8 @@ from floorsim.files.errors import InputError
 from floorsim.sim import viewing
 from floorsim.sim.debrief import Debrief
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Answer, Hint, Mode, Undo
+from floorsim.sim.journal.entries import Answer, Hint, Undo
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.phrase_context import UnreadableError
 from floorsim.sim.views.view import FloorView, Tone

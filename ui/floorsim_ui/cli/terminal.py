@@ -12,7 +12,7 @@ from floorsim.course.lessons import Lesson
 from floorsim.files.errors import InputError, in_file
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations import situation_file
 from floorsim.study.attempts import Attempt

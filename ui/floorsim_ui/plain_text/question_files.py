@@ -6,7 +6,7 @@ from pathlib import Path
 from floorsim.course import bank
 from floorsim.files.errors import InputError
 from floorsim.records.moodle import export_questions, gift_writer, moodle_xml
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.content.library import Library
 from floorsim.storage.disk import saving
 from floorsim.tasks.question.item import Item

@@ -20,7 +20,7 @@ from floorsim.records.assignments import submissions
 from floorsim.sim.crowd import playable
 from floorsim.sim.debrief import Debrief, Timeline
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 from floorsim.storage.disk import saving

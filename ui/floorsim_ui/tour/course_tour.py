@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from floorsim.course import bank, exam_plan, lessons, solutions
 from floorsim.engine.commands import Finish
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Heading
 from floorsim.tasks.question.item import AnswerForm
 from floorsim_ui.app.window import Window

@@ -14,7 +14,7 @@ from floorsim.course import lessons
 from floorsim.generators import topics
 from floorsim.generators.puzzles import drawing
 from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.solver import solver

@@ -23,7 +23,8 @@ from floorsim.records.compliance.requirements import DrillNeed, PaperNeed, Requi
 from floorsim.records.gradebook import amending, book
 from floorsim.records.identity.person import Person
 from floorsim.sim.dice import draw
-from floorsim.sim.journal.entries import Mode, TraineeStep
+from floorsim.sim.journal.entries import TraineeStep
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.store import Store
 from floorsim_ui.app.window import Window
 

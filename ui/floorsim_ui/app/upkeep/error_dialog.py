@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from floorsim.files.errors import InputError
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk import saving
 from floorsim.study.attempts import Attempt
 from floorsim.study.store import Store

@@ -26,7 +26,7 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_SIZE, parse_price
 from floorsim.records.wording import counted
 from floorsim.sim import transcript
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.faults import StorageError
 from floorsim.tasks import registry
 from floorsim_ui.cli.streams import can_ask, one_line, says_yes

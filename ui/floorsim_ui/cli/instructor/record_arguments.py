@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from floorsim.generators import topics
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim_ui.cli import replacing
 from floorsim_ui.cli.common_options import add_json_flag, between
 from floorsim_ui.cli.instructor import gradebook_arguments, people_arguments

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 from floorsim.records.assignments.files import Assignment
 from floorsim.records.assignments.submissions import Submission
 from floorsim.records.identity.person import Person
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, label, page, restyle, row

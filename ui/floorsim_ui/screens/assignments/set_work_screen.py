@@ -14,7 +14,7 @@ from floorsim.generators import topics
 from floorsim.records.assignments import catalogue
 from floorsim.records.assignments.catalogue import AssignmentRow
 from floorsim.records.assignments.files import LONGEST_TITLE, MOST_TASKS
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, page, row, switches

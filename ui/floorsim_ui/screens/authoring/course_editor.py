@@ -9,7 +9,8 @@ from floorsim.course.lessons import Lesson
 from floorsim.engine.commands import Finish
 from floorsim.files.errors import InputError
 from floorsim.sim.drill_session import NotAllowedError
-from floorsim.sim.journal.entries import Answer, Mode, TraineeStep
+from floorsim.sim.journal.entries import Answer, TraineeStep
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.content.library import Content, Library
 from floorsim.tasks.question.item import Item
 from floorsim.tasks.question.response import Response

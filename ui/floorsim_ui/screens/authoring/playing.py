@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from floorsim.course.bank import Template
 from floorsim.course.lessons import Lesson
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Situation
 from floorsim.storage.content.library import Content
 from floorsim.study.heading import Heading

@@ -9,7 +9,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from floorsim.course.lessons import Lesson
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content
 from floorsim.study.runs import sitting_list

@@ -13,7 +13,7 @@ from floorsim.classroom.work.rounds import SPECIMEN
 from floorsim.engine.commands import Finish
 from floorsim.sim import drill_session
 from floorsim.sim.dice import draw
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner
 from floorsim_ui.kit import theme

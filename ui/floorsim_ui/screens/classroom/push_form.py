@@ -12,7 +12,7 @@ from floorsim.classroom.work.choices import PushChoice
 from floorsim.course.playlist import Playlist
 from floorsim.files.errors import InputError
 from floorsim.generators import topics
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, row
 

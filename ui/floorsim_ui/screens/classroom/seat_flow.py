@@ -15,7 +15,7 @@ from floorsim.classroom.room import seating
 from floorsim.files.errors import InputError
 from floorsim.records.identity import names
 from floorsim.sim.drill_session import NotAllowedError
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.runs import closed_book
 from floorsim.study.runs.closed_book import ClassSeat
 from floorsim.study.store import Store

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QPushButt
 
 from floorsim.course import lessons, outline, syllabus
 from floorsim.course.lessons import Lesson, LessonPart
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.study import advice
 from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme

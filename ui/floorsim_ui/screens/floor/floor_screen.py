@@ -12,7 +12,8 @@ from floorsim.course.lessons import LessonPart, PanelName
 from floorsim.engine.commands import Ask, Cross, StandBy, TicketCommand
 from floorsim.market.orders import Side
 from floorsim.sim.drill_session import NotAllowedError
-from floorsim.sim.journal.entries import Hint, Mode, TraineeStep, Undo
+from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.views.view import FloorView, Tone
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work

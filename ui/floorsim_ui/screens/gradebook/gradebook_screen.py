@@ -12,7 +12,7 @@ from floorsim.records.compliance.dossier import Dossier
 from floorsim.records.gradebook import book, results
 from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.results import Graded, NotGraded, RunRecord, TaskResult, Unfinished
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from floorsim.course import solutions
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.sim.wording import floor_words
 from floorsim.tasks.puzzle import keys
 from floorsim.tasks.puzzle.blanks import Answers, Key

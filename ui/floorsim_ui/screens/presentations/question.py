@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.tasks.question.item import AnswerForm, Item, letter
 from floorsim.tasks.question.response import Response
 from floorsim_ui.kit import prose, theme

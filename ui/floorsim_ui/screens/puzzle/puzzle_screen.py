@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QPushButton
 from floorsim.engine.commands import Finish
 from floorsim.market.orders import Account
 from floorsim.sim.drill_session import NotAllowedError
-from floorsim.sim.journal.entries import Answer, Hint, Mode, TraineeStep
+from floorsim.sim.journal.entries import Answer, Hint, TraineeStep
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work
 from floorsim.tasks.puzzle.view import OrderRow, PuzzleResult, PuzzleView, Screen
