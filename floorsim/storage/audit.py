@@ -43,6 +43,11 @@ class AuditEntry(Struct, frozen=True):
     reason: str  # as the instructor gave it
     detail: str  # as JSON: the details that were corrected, or a requirement's terms
 
+    @property
+    def original_id(self) -> str:
+        """The same for an entry and for its copy in a second trainee's record."""
+        return self.id.removesuffix(_COPY_SUFFIX)
+
 
 def append(
     database: Database,
@@ -78,24 +83,31 @@ def checked_reason(text: str) -> str:
 
 def entries(database: Database) -> list[AuditEntry]:
     """Returns the whole trail, the earliest entry first."""
+    return _once_each(entries_in_each_record(database))
+
+
+def entries_in_each_record(database: Database) -> list[AuditEntry]:
+    """Returns the whole trail, with an entry that is in two trainees' records given for each."""
     return _read(database, "TRUE")
 
 
 def about(database: Database, subject: str) -> list[AuditEntry]:
-    return _read(database, "subject = ?", subject)
+    return _once_each(_read(database, "subject = ?", subject))
 
 
 def of_trainee(database: Database, trainee: int) -> list[AuditEntry]:
     """Returns a trainee's entries, with those of everyone who is merged into that trainee."""
-    return _read(database, "trainee IN (SELECT id FROM trainees WHERE survivor = ? UNION SELECT ?)", trainee, trainee)
+    condition = "trainee IN (SELECT id FROM trainees WHERE survivor = ?1 UNION SELECT ?1)"
+    return _once_each(_read(database, condition, trainee))
 
 
 def _read(database: Database, condition: str, *values: object) -> list[AuditEntry]:
-    """Returns the entries that meet an SQL condition. One that is in two trainees' records is returned once."""
+    rows = database.rows(f"SELECT * FROM audit WHERE {condition} ORDER BY at, rowid", values)
+    return [AuditEntry(key, datetime.fromisoformat(at), AuditAction(action), *rest) for key, at, action, *rest in rows]
+
+
+def _once_each(listed: list[AuditEntry]) -> list[AuditEntry]:
     found: dict[str, AuditEntry] = {}
-    for entry_id, at, action, *rest in database.rows(
-        f"SELECT * FROM audit WHERE {condition} ORDER BY at, rowid", values
-    ):
-        entry = AuditEntry(entry_id, datetime.fromisoformat(at), AuditAction(action), *rest)
-        found.setdefault(entry_id.removesuffix(_COPY_SUFFIX), entry)
+    for entry in listed:
+        found.setdefault(entry.original_id, entry)
     return list(found.values())

@@ -8,11 +8,13 @@ from floorsim.classroom.net import protocol as p
 from floorsim.classroom.room import interventions, reports
 from floorsim.classroom.room.class_room import Room
 from floorsim.files.errors import InputError
+from floorsim.records.compliance import dossier
 from floorsim.records.gradebook import book
 from floorsim.records.identity import doubts, enrolment, merges
 from floorsim.records.identity.person import Person
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
+from floorsim_ui.printing import training_record
 from support.live_class import DRILL, GREEDY, Terminal, opened_class, say, until
 
 
@@ -153,7 +155,7 @@ def test_a_stranger_and_a_picked_line_are_marked_in_every_class_until_she_confir
         assert lesson.room.overview().absent == ("Ann Lee",)
         lesson.join("Zed Quill", "z")
         lesson.join("Anne Lee", "a", "Ann Lee")
-        assert lesson.marks == [("Zed Quill", "not on the roster"), ("Ann Lee", "typed another name")]
+        assert lesson.marks == [("Zed Quill", "not on the roster"), ("Ann Lee", "typed another name: Anne Lee")]
     for number in (1, 2):
         interventions.identify(lesson.room, number)
     lesson = Lesson(store)
@@ -230,7 +232,7 @@ def attempts_of(store, trainee):
 @pytest.mark.parametrize("where", ["console", "who is who"])
 @pytest.mark.parametrize(
     ("typed", "line", "mark"),
-    [("Ann Lee", "", "not the usual laptop"), ("Anne Lee", "Ann Lee (Acme)", "typed another name")],
+    [("Ann Lee", "", "not the usual laptop"), ("Anne Lee", "Ann Lee (Acme)", "typed another name: Anne Lee")],
 )
 def test_a_doubtful_claim_counts_only_while_it_is_confirmed(store, where, typed, line, mark):
     (ann,) = enrol(store, ("Ann Lee", "1234501", "Acme"))
@@ -260,6 +262,26 @@ def test_a_doubtful_claim_counts_only_while_it_is_confirmed(store, where, typed,
     later = Lesson(store)
     assert (later.join(typed, "new"), later.marks) == (doubt.trainee.id, [("Ann Lee", mark)])
     assert doubts.waiting(store.database) == [doubt]
+
+
+def test_a_claim_is_named_as_it_was_typed_and_its_record_is_not_signed_until_it_is_settled(store, tmp_path, run, qapp):
+    (ann,) = enrol(store, ("Ann Lee", "1234501", "Acme"))
+    lesson = Lesson(store)
+    apart = lesson.join("Anne Lee", "new", "Ann Lee (Acme)")
+    claim = 'a claim made in class (typed another name, joined as "Anne Lee")'
+    assert [each.why for each in doubts.waiting(store.database)] == [claim]
+
+    def printed(trainee):
+        whole = dossier.of_record(store, book.record(store.of(trainee)))
+        page = "".join(training_record._blocks(store, whole))
+        return "not settled" in page, "Signature" in page
+
+    assert (printed(apart), printed(ann)) == ((True, False), (True, True))
+    assert "1 doubt" in run("export", "gradebook", tmp_path / "book.csv")[1]
+    assert (tmp_path / "book.csv").read_text(encoding="utf-8").count("Who is who is not settled") == 2
+    interventions.identify(lesson.room, 1)
+    assert printed(ann) == (False, True)
+    assert audit.entries(store.database)[0].words.startswith(f"Merged {claim} into Ann Lee (CRD 1234501, Acme)")
 
 
 def test_undoing_a_confirmation_leaves_the_usual_laptops_seats_where_they_are(store):

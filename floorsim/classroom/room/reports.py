@@ -35,7 +35,7 @@ def seat_line(overview: Overview, row: SeatRow) -> SeatLine:
     if pushed is None or progress is None:
         return SeatLine(row.seat.name, state, "", "", "", "", remarks(row))
     mistakes = row.mistakes
-    breaches = f"{len(mistakes)}: {mistakes[-1]}" if mistakes else ""
+    breaches = f"{len(mistakes)}: {'; '.join(dict.fromkeys(reversed(mistakes)))}" if mistakes else ""
     return SeatLine(
         row.seat.name, state, _task(pushed, progress), _step(progress), breaches, _score(pushed, progress), remarks(row)
     )
@@ -69,6 +69,8 @@ def doubt(row: SeatRow) -> str:
     """Says why the instructor should check who has a seat, or nothing."""
     if row.seat.shares_with and row.seat.claim is not SeatClaim.CONFIRMED:
         return f"on the laptop of {row.seat.shares_with}"
+    if row.seat.claim is SeatClaim.APART and row.seat.cause is Cause.PICKED and row.seat.typed:
+        return f"{Cause.PICKED}: {row.seat.typed}"
     if row.seat.claim is SeatClaim.APART:
         return str(row.seat.cause or Cause.SECOND)
     return "not on the roster" if row.seat.claim is SeatClaim.STRANGER else ""

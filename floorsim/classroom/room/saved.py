@@ -65,6 +65,7 @@ class Seat(Struct, frozen=True):
     laptop: str = ""  # a digest of the laptop's id
     claim: SeatClaim = SeatClaim.LISTED
     cause: Cause | None = None  # why it was filed apart, which is kept in case a confirmation is undone
+    typed: str = ""  # the name that the joiner gave, if the seat was filed apart
     shares_with: str = ""  # an earlier seat in this class that was taken from the same laptop
     format: int = 1
 

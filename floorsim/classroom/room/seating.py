@@ -70,7 +70,9 @@ def seat_for(joiner: Joiner, roll: Roll, meeting: Meeting, seats: dict[int, Seat
                 seated = [displaced if seat is rivals[0] else seat for seat in seated]
     roll.remember(record, joiner.laptop)
     name = free_name(line.name, seated)
-    seat = Seat(len(seats) + 1, record, name, "", laptop=joiner.laptop, claim=claim, cause=cause)
+    seat = Seat(len(seats) + 1, record, name, "", laptop=joiner.laptop, claim=claim)
+    if cause:
+        seat = structs.replace(seat, cause=cause, typed=joiner.name)
     if earlier := next((each for each in seats.values() if joiner.laptop and each.laptop == joiner.laptop), None):
         seat = structs.replace(seat, shares_with=earlier.name)
     return Seating(seat, displaced, roll.merged_record(match, record, joiner.laptop))

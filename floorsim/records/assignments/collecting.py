@@ -105,10 +105,14 @@ def _collect(store: Store, directory: Directory, path: Path) -> Receipt:
         result = files.load(path, Result)
     except InputError as error:
         return Receipt(str(path), ReturnOutcome.REFUSED, f"It {error}.")
+    return structs.replace(collect_result(store, directory, result), file=str(path))
+
+
+def collect_result(store: Store, directory: Directory, result: Result) -> Receipt:
     try:
-        return structs.replace(_import_result(store, directory, result), file=str(path))
+        return _import_result(store, directory, result)
     except InputError as error:
-        return Receipt(str(path), ReturnOutcome.REFUSED, str(error), tidy(result.name))
+        return Receipt("", ReturnOutcome.REFUSED, str(error), tidy(result.name))
 
 
 def summary(receipts: Sequence[Receipt]) -> str:

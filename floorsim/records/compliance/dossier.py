@@ -11,6 +11,8 @@ from floorsim.records.gradebook import attendance, breaches
 from floorsim.records.gradebook.attendance import Attendance
 from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.breaches import BreachList
+from floorsim.records.identity import doubts
+from floorsim.records.identity.doubts import Doubt
 from floorsim.study.store import Store
 
 
@@ -19,6 +21,17 @@ class Dossier(Struct, frozen=True):
     breaches: BreachList
     attendance: Attendance
     requirements: tuple[Compliance, ...]  # those in force that apply to the trainee, as of today
+    doubts: tuple[Doubt, ...]  # unsettled, about whether the trainee and another are one person
+
+    @property
+    def is_unconfirmed(self) -> bool:
+        """Whether the record was filed apart as perhaps another trainee's, and no roster vouches for it."""
+        trainee = self.record.trainee.id
+        return any(doubt.trainee.id == trainee and trainee not in doubt.on_roster for doubt in self.doubts)
+
+    @property
+    def doubts_in_words(self) -> str:
+        return " ".join(["Who is who is not settled.", *map(str, self.doubts)]) if self.doubts else ""
 
 
 def of_class(store: Store, records: Sequence[Record]) -> list[Dossier]:
@@ -28,7 +41,15 @@ def of_class(store: Store, records: Sequence[Record]) -> list[Dossier]:
         for each in assessor.judge(requirement):
             judged[each.trainee.id].append(each)
     broken, attended = breaches.of_class(database, records), attendance.of_class(database, records)
-    return [Dossier(x, broken[x.trainee.id], attended[x.trainee.id], tuple(judged[x.trainee.id])) for x in records]
+    unsettled = defaultdict[int, list[Doubt]](list)
+    for doubt in doubts.waiting(database):
+        unsettled[doubt.trainee.id].append(doubt)
+        unsettled[doubt.other.id].append(doubt)
+    dossiers = []
+    for record in records:
+        who = record.trainee.id
+        dossiers.append(Dossier(record, broken[who], attended[who], tuple(judged[who]), tuple(unsettled[who])))
+    return dossiers
 
 
 def of_record(store: Store, record: Record) -> Dossier:

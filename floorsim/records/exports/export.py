@@ -75,6 +75,7 @@ def _gradebook_sheet(dossiers: list[Dossier], works: list[SetWork]) -> Rows:
         record, time = each.record, each.attendance
         in_class = None if time.classes and not time.seconds_in_class else _minutes(time.seconds_in_class)
         papers = [record.paper(work) for work in works]
+        notes = [each.doubts_in_words, *(f"{paper.title}: {paper.note}" for paper in record.papers if paper.note)]
         yield [
             *_details(record.trainee),
             *(record.attempts, record.passed, record.unsupervised, record.mean, record.mastered),
@@ -82,7 +83,7 @@ def _gradebook_sheet(dossiers: list[Dossier], works: list[SetWork]) -> Rows:
             *(record.rules[rule].percent if rule in record.rules else None for rule in rules),
             *(record.trainee.cohort, len(each.breaches.counting), in_class, _minutes(time.seconds_outside)),
             *(paper.hints if paper and paper.counts else None for paper in papers),
-            " ".join(f"{paper.title}: {paper.note}" for paper in record.papers if paper.note),
+            " ".join(notes).strip(),
         ]
 
 
@@ -154,11 +155,16 @@ def _absences_sheet(dossiers: list[Dossier]) -> Rows:
 
 
 def _audit_sheet(store: Store) -> Rows:
+    """A row for each entry. One that concerns two trainees, such as a move, has a row for each of them."""
     yield ["When", *_WHO, "Action", "What was done", "Reason", "Subject id"]
-    entries = audit.entries(store.database)
+    entries = audit.entries_in_each_record(store.database)
     people = {number: store.trainees.get(number) for number in {x.trainee for x in entries if x.trainee is not None}}
+    listed = set()
     for entry in entries:
         trainee = None if entry.trainee is None else people[entry.trainee]
+        if (entry.original_id, trainee) in listed:  # the two have been merged
+            continue
+        listed.add((entry.original_id, trainee))
         who = _details(trainee) if trainee else ("", "", "")
         yield [_local_time(entry.at), *who, entry.action.value, entry.words, entry.reason, entry.subject]
 

@@ -9,11 +9,13 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
+from floorsim.records.identity import doubts
 from floorsim.storage.database import Database
 from floorsim.storage.trainees import Trainee, crd_key
 
 Statement = dict[str, Any]
 _MADE_UP = "floorsim-"  # begins the name of an account that is not a CRD number
+_DISPUTED = "-disputed"  # ends one that stands in for a CRD number until it is known whose that is
 
 
 class _Account(Struct, rename="camel"):
@@ -64,12 +66,7 @@ class Ledger:
         query = "SELECT trainee, min(name) FROM xapi_accounts GROUP BY trainee"
         self._accounts: dict[int, str] = dict(database.rows(query))
         self._account_names = set(self._accounts.values())
-        self._survivors: dict[int, int] = {}
-        self._crd_numbers = defaultdict[int, set[str]](set)
-        for trainee, survivor, crd in database.rows("SELECT id, ifnull(survivor, id), crd FROM trainees"):
-            self._survivors[trainee] = survivor
-            if crd:
-                self._crd_numbers[survivor].add(crd_key(crd))
+        self._disputed = {each.id for each in doubts.with_disputed_number(database)}
 
     def about(self, result: str) -> list[Issued]:
         return self._by_result.get(result, [])
@@ -88,13 +85,15 @@ class Ledger:
     def belongs_to(self, issued: Issued, trainee: Trainee) -> bool:
         """Whether a statement's actor is this trainee, under any account that is still the trainee's own."""
         account = issued.statement["actor"]["account"]["name"]
+        disputed = trainee.id in self._disputed
         if account.startswith(_MADE_UP):
-            return self._survivors[issued.trainee] == trainee.id
-        return crd_key(account) in self._crd_numbers[trainee.id]
+            return issued.trainee == trainee.id and (disputed or not account.endswith(_DISPUTED))
+        return crd_key(account) == crd_key(trainee.crd) and not disputed
 
     def account(self, trainee: Trainee, first_result: str) -> str:
-        """The trainee's account name: the CRD number, or else one made once from the id of the first result."""
-        if trainee.crd:
+        """The trainee's account name: an undisputed CRD number, or else one made once from the first result's id."""
+        disputed = trainee.id in self._disputed
+        if trainee.crd and not disputed:
             return trainee.crd
         seed = first_result
         while trainee.id not in self._accounts:
@@ -102,7 +101,7 @@ class Ledger:
             if _MADE_UP + seed not in self._account_names:
                 self._accounts[trainee.id] = _MADE_UP + seed
                 self._account_names.add(_MADE_UP + seed)
-        return self._accounts[trainee.id]
+        return self._accounts[trainee.id] + (_DISPUTED if disputed else "")
 
     def save(self) -> None:
         rows = [(x.statement["id"], x.result, x.trainee, json.dumps(x.statement), x.voided) for x in self._changed]

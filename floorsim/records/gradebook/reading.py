@@ -78,10 +78,14 @@ class ResultReader:
         query = "SELECT id, trainee, assignment, earlier_goes != '[]' FROM takings WHERE TRUE"
         rows = self.rows(query, "ORDER BY started, id")
         assignments = {name: catalogue.get(self._store, name) for name in {row[2] for row in rows}}
+        set_here = {name for (name,) in self._store.database.rows("SELECT id FROM assignments WHERE set_here")}
         for name, trainee, assignment_id, begun_before in rows:
             if assignment := assignments[assignment_id]:
                 work = assignment.playlist
-                terms = (trainee, work.title, len(work.exercises), work.pass_mark, assignment_id)
+                title = work.title
+                if set_here and assignment_id not in set_here:  # it must not pass for the instructor's of that title
+                    title += " (not set here)"
+                terms = (trainee, title, len(work.exercises), work.pass_mark, assignment_id)
                 self._terms[name] = _PaperTerms(*terms, begun_before=bool(begun_before))
 
     def _read_sittings(self) -> None:

@@ -1,6 +1,7 @@
 """Traces a step that "Retry from here" copied back to the attempt in which it was taken."""
 
 from collections import defaultdict
+from itertools import takewhile
 from typing import NamedTuple
 
 import msgspec
@@ -60,7 +61,8 @@ class Retries:
         retry = self._retries[name]
         carried = self._journal(name)[: retry.carried]
         if source := self._journal(retry.of):
-            return _match_copy(carried, retry.of, source)
+            shared = takewhile(lambda pair: pair[0] == pair[1], zip(carried, source, strict=False))
+            return _match_copy(carried, retry.of, source) | {x.number: StepTaken(retry.of, x.number) for x, _ in shared}
         copied: dict[int, StepTaken] = {}
         others = self._of_attempt[retry.of]
         for other in others[: others.index(name)]:

@@ -1,5 +1,6 @@
 """Pairs of trainees who may be one person, which wait until the instructor merges them or keeps them apart."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from msgspec import Struct
@@ -7,7 +8,8 @@ from msgspec import Struct
 from floorsim.files.errors import InputError
 from floorsim.records.identity import names, roster_lines
 from floorsim.records.identity.directory import Directory
-from floorsim.records.identity.person import describe_both, details_of
+from floorsim.records.identity.person import describe, describe_both, details_of
+from floorsim.records.wording import counted
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
@@ -79,6 +81,52 @@ def keep_apart(database: Database, trainee: int, other: int, reason: str = "") -
     return words
 
 
+def with_disputed_number(database: Database) -> list[Trainee]:
+    """The trainees whose CRD number may be somebody else's, because another trainee has it too.
+
+    A roster's word outweighs a result's, and a class member's outweighs a profile's. A profile with the holder's name
+    is the holder's own laptop.
+    """
+    sharing = defaultdict[str, list[Trainee]](list)
+    for trainee in Trainees(database).all():
+        if crd_key(trainee.crd):
+            sharing[crd_key(trainee.crd)].append(trainee)
+    disputed = []
+    for group in sharing.values():
+        if len(group) > 1:
+            rostered = [each for each in group if roster_lines.of_trainee(database, each.id)]
+            holders = rostered or [each for each in group if not each.local]
+            disputed += [each for each in group if len(holders) != 1 or not _is_holder(each, holders[0])]
+    return disputed
+
+
+def _is_holder(trainee: Trainee, holder: Trainee) -> bool:
+    same_name = names.same(names.spelling(trainee.name), names.spelling(holder.name))
+    return trainee.id == holder.id or (trainee.local and same_name)
+
+
+def claim_in_class(database: Database, record: int) -> str:
+    """Why a class filed a seat's claim in this separate record, with the name typed. Empty for any other record."""
+    query = (
+        "SELECT json_extract(state, '$.cause') AS cause, json_extract(state, '$.typed') FROM seats s "
+        "LEFT JOIN filings f ON f.kind = 'seats' AND f.piece = class || ':' || number "
+        "WHERE s.trainee = ?1 AND cause IS NOT NULL AND ifnull(f.trainee = ?1 AND f.moved = '', TRUE)"
+    )
+    claims = (f'{cause}, joined as "{typed}"' if typed else cause for cause, typed in database.rows(query, [record]))
+    return "; ".join(dict.fromkeys(claims))
+
+
+def export_warnings(database: Database) -> list[str]:
+    """What is still unsettled about who is who, for the report of an export."""
+    sentences = []
+    if unsettled := waiting(database):
+        sentences.append(f"Some work is listed apart, with {counted(len(unsettled), 'doubt')} about whose it is.")
+    if disputed := with_disputed_number(database):
+        listed = " ".join(first_few([f"{describe(each)}." for each in disputed]))
+        sentences.append(f"Another trainee has the same CRD number, so xAPI does not use it for: {listed}")
+    return [*sentences, WHERE_TO_SETTLE] if sentences else []
+
+
 def summary(raised: Sequence[Doubt]) -> str:
     """The doubts that an import raised, as sentences for its report. Empty if it raised none."""
     if not raised:
@@ -112,6 +160,8 @@ def _compare_earlier_members(database: Database) -> None:
 def _make_doubt(database: Database, trainee: Trainee, other: Trainee) -> Doubt:
     ours, theirs = (roster_lines.of_trainee(database, each.id) for each in (trainee, other))
     why = _likeness_in_words(trainee, other)
+    if claim := claim_in_class(database, trainee.id):
+        why = f"a claim made in class ({claim})"
     if roster_lines.differ(ours, theirs):
         why += ", and another e-mail address"
     elif (ours & theirs) - {""}:

@@ -7,6 +7,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from floorsim.files.errors import InputError
+from floorsim.records.identity import doubts
 from floorsim.records.identity.person import Person, describe_both, describe_with_ids
 from floorsim.records.ownership import filing, lending, pieces
 from floorsim.records.ownership.pieces import PieceKind
@@ -61,6 +62,8 @@ def merge(database: Database, twin: int, into: int, reason: str) -> str:
     with database.writing() as connection:
         one, other = _check_mergeable(database, twin, into)
         merged, kept = describe_both(one, other)
+        if claim := doubts.claim_in_class(database, one.id):
+            merged = f"a claim made in class ({claim})"
         words = f"Merged {merged} into {kept}, with {work_in_words(database, one.id) or 'no work'}."
         with lending.suspended(database):
             values = (name, database.clock.stamp(), one.id, other.id)

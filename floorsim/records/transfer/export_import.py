@@ -10,11 +10,15 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from floorsim.files.errors import InputError, in_file
+from floorsim.records.assignments import collecting
+from floorsim.records.assignments.collecting import Receipt, ReturnOutcome
 from floorsim.records.identity import doubts
+from floorsim.records.identity.directory import Directory
 from floorsim.records.identity.doubts import Doubt
-from floorsim.records.transfer import export_file, merging, own_study
+from floorsim.records.transfer import export_file, homework, merging, own_study
 from floorsim.records.transfer.untrusted_database import UntrustedDatabase
 from floorsim.records.wording import counted
+from floorsim.storage import passphrase
 from floorsim.storage.backup import backups
 from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME, Database
@@ -22,6 +26,7 @@ from floorsim.storage.disk import faults, locks, saving
 from floorsim.storage.disk.clock import Clock
 from floorsim.storage.disk.faults import DamagedError
 from floorsim.storage.migrations import MIGRATIONS
+from floorsim.study.store import Store
 
 _Files = dict[PurePosixPath, Path]  # where each of an export's library files is unpacked
 
@@ -43,6 +48,7 @@ class ImportSummary(NamedTuple):
     conflicts: int  # attempts and files that differ from those here of the same id or name, so that both are kept
     doubts: tuple[Doubt, ...] = ()
     left_out: str = ""  # the instructor's records and library files in a trainee's export
+    results: tuple[Receipt, ...] = ()  # of the assignments in a trainee's export, unless they were already here
 
     def __str__(self) -> str:
         if not any(self):
@@ -50,8 +56,10 @@ class ImportSummary(NamedTuple):
         sentences = [f"Added {_describe_counts(self.trainees, self.attempts, self.files)}."]
         if self.conflicts:
             sentences.append(f"Both versions are kept of the {self.conflicts:,} that differed from what was here.")
+        for receipt in self.results:
+            sentences.append(f"A result from {receipt.trainee} was {receipt.outcome}: {receipt.detail}")
         if self.left_out:
-            sentences.append(f"Only own study was taken, as from a trainee. Left out: {self.left_out}.")
+            sentences.append(f"Only own study and results were taken, as from a trainee. Left out: {self.left_out}.")
         return " ".join([*sentences, doubts.summary(self.doubts)]).strip()
 
 
@@ -76,37 +84,66 @@ def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> 
 
 def question_before_import(folder: Path, path: Path, clock: Clock) -> str:
     """Returns what to ask before an import, or "" if the answer would change nothing. Raises as an import does."""
-    with Database(folder, clock) as database:
-        if not own_study.instructors_records(database.rows):
+    with Database(folder, clock) as database, _unpacked(database, path) as (source, files):
+        if not _takes_only_own_study(database, source):
             return ""
-        with _unpacked(database, path) as (source, files):
-            held = _beyond_own_study(source, files, Library(folder).folder)
-    if not held:
-        return ""
-    return (
-        f"Besides own study, that file holds {held}. From an instructor, these become part of your records and "
-        "library. From a trainee, they are left out. Is it an instructor's export (yours or a colleague's)?"
-    )
+        held = _beyond_own_study(source, files, Library(folder).folder)
+        submissions = len(source.rows("takings", "NOT returned"))
+    sentences = []
+    if held:
+        sentences.append(
+            f"Besides own study, that file holds {held}. From an instructor, these become part of your records and "
+            "library. From a trainee, they are left out."
+        )
+    if submissions:
+        sentences.append(
+            f"It holds work on {counted(submissions, 'assignment')}. From a trainee, that is checked like a result "
+            "file, and is taken only if the assignment was set here."
+        )
+    return " ".join([*sentences, "Is it an instructor's export (yours or a colleague's)?"]) if sentences else ""
 
 
 def import_file(folder: Path, path: Path, clock: Clock, *, from_instructor: bool = False) -> ImportSummary:
     """Adds an export's contents to a data folder. If the import is cut short, doing it again completes it.
 
-    A folder that holds an instructor's records takes only own study, unless the export is `from_instructor`. Raises
-    InputError, in which case nothing has been added, or StorageError.
+    An instructor's folder takes only own study and results, unless the export is `from_instructor`. Raises InputError,
+    in which case nothing has been added, or StorageError.
     """
     library = Library(folder).folder
-    with Database(folder, clock) as database, _unpacked(database, path) as (source, files):
-        from_trainee = not from_instructor and bool(own_study.instructors_records(database.rows))
-        left_out = ""
+    with closing(Store(folder, clock)) as store, _unpacked(store.database, path) as (source, files):
+        database = store.database
+        from_trainee = not from_instructor and _takes_only_own_study(database, source)
+        left_out, results = "", []
         if from_trainee:
             left_out = _beyond_own_study(source, files, library)
             with faults.explained("read", source.path):
                 own_study.keep_only_own_study(source.connection)
+            results = homework.results_in(source)
+            if unfinished := len(source.rows("takings")) - len(results):
+                begun = f"{counted(unfinished, 'assignment')} begun, with nothing handed in"
+                left_out = "; ".join(filter(None, [left_out, begun]))
+            homework.remove(source)
         backups.take(database.path, clock, backups.BackupReason.IMPORT)
         tally = merging.merge(database, source, from_trainee=from_trainee)
         added, conflicts = _add_library_files({} if from_trainee else files, library)
-    return ImportSummary(tally.trainees, tally.attempts, added, tally.conflicts + conflicts, tally.doubts, left_out)
+        directory = Directory(database)
+        receipts = [collecting.collect_result(store, directory, result) for result in results]
+    news = tuple(each for each in receipts if each.outcome is not ReturnOutcome.DUPLICATE)
+    conflicts += tally.conflicts
+    return ImportSummary(tally.trainees, tally.attempts, added, conflicts, tally.doubts, left_out, news)
+
+
+def _takes_only_own_study(database: Database, source: UntrustedDatabase) -> bool:
+    """Whether the folder is an instructor's. A library may be anyone's, so it only keeps out another's records."""
+    folder = database.path.parent
+    if own_study.instructors_records(database.rows) or (folder / passphrase.FILE_NAME).exists():
+        return True
+    return bool(export_file.library_files(Library(folder).folder) and _instructors_records(source))
+
+
+def _instructors_records(source: UntrustedDatabase) -> list[str]:
+    with faults.explained("read", source.path):
+        return own_study.instructors_records(lambda query: source.connection.execute(query).fetchall())
 
 
 @contextmanager
@@ -125,8 +162,7 @@ def _unpacked(database: Database, path: Path) -> Iterator[tuple[UntrustedDatabas
 
 def _beyond_own_study(source: UntrustedDatabase, files: _Files, library: Path) -> str:
     """Describes what an export holds besides own study, or returns "" if it holds nothing else."""
-    with faults.explained("read", source.path):
-        held = own_study.instructors_records(lambda query: source.connection.execute(query).fetchall())
+    held = _instructors_records(source)
     if count := sum(1 for _ in _new_files(files, library)):
         held.append(counted(count, "new library file"))
     return "; ".join(held)

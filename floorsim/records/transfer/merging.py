@@ -29,7 +29,6 @@ from floorsim.study.runs.sitting_list import SittingState
 
 _OWNERSHIP_TABLES = ("merges", "filings", "first_owners")  # an instructor's decisions on whose work is whose
 _MERGED_SEPARATELY = ("trainees", "attempts", "journal", "evidence", "sittings", "cards", *_OWNERSHIP_TABLES)
-_TABLES_FROM_TRAINEE = ("assignments", "takings")  # all that a trainee's export adds, besides work and reviews
 _TRAINEE_COLUMNS = ("trainee", "other")
 # Where both databases have a row, ours is kept, except in these tables.
 _ON_CONFLICT = {
@@ -75,7 +74,7 @@ def merge(database: Database, source: UntrustedDatabase, *, from_trainee: bool =
     """Merges `source` into the database in one transaction. Raises StorageError.
 
     `from_trainee` means that a trainee's export is being brought to an instructor's folder. The source must then have
-    been through `own_study.keep_only_own_study`.
+    been through `own_study.keep_only_own_study` and `homework.remove`.
     """
     with database.writing() as connection:
         return _Merge(database, connection, source, from_trainee).run()
@@ -109,8 +108,8 @@ class _Merge:
                     self._merge_table(table)
             merges.regroup(self._database)
         self._merge_attempts()
-        for table in _TABLES_FROM_TRAINEE if self._from_trainee else untrusted_database.tables():
-            if table not in _MERGED_SEPARATELY:
+        for table in untrusted_database.tables():
+            if table not in _MERGED_SEPARATELY and not self._from_trainee:
                 self._merge_table(table)
         merges.regroup(self._database, with_cards=False)
         self._merge_cards()
@@ -237,15 +236,12 @@ class _Merge:
             rows = [row | {"rowid": least - len(rows) + n} for n, row in enumerate(rows)]
         if table == "merges":
             rows = [trainee_import.without_loans(row) for row in rows]
-        on_conflict = _ON_CONFLICT.get(table, "DO NOTHING")
-        if table == "assignments" and self._from_trainee:  # only the instructor releases the keys
-            on_conflict = "DO NOTHING"
         for row in rows:
             if table == "settings" and row["name"] == "trainee":
                 our_ids = {str(theirs): ours for theirs, ours in self._our_ids.items()}
                 row["value"] = str(our_ids.get(row["value"], trainees.FIRST))
             with self._savepoint():
-                self._insert(table, row, on_conflict)
+                self._insert(table, row, _ON_CONFLICT.get(table, "DO NOTHING"))
 
     def _insert(self, table: str, row: Row, on_conflict: str = "DO NOTHING") -> None:
         """Inserts one of their rows, with our ids in place of their trainees' ids."""
@@ -269,12 +265,16 @@ def _overwrite_clause(row: Row) -> str:
 
 
 def _diverged_copy(attempt: _AttemptRows, salt: str) -> _AttemptRows:
-    """Copies an attempt under new ids, which are the same at every merge. The copy never counts as a first attempt."""
+    """Copies an attempt under new ids, which are the same at every merge.
+
+    The copy is a retry of our attempt, so it never counts as a first attempt, and a breach in both is listed once.
+    """
 
     def salted(old_id: str) -> str:
         return blake2b(f"{old_id}{salt}".encode(), digest_size=16).hexdigest()
 
     row = attempt.row | {column: salted(attempt.row[column]) for column in ("id", "sitting") if attempt.row[column]}
+    row |= {"retry_of": attempt.row["id"], "carried": None}
     if row["first"]:
         row["first"] = 0
     return _AttemptRows(

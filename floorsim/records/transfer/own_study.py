@@ -33,9 +33,9 @@ _KEEP_ONLY_OWN_STUDY = (
     f"DELETE FROM attempts WHERE trainee NOT IN {_PROFILES} OR purpose = '{Purpose.CLASS}'",
     f"DELETE FROM sittings WHERE trainee NOT IN {_PROFILES}",
     f"DELETE FROM takings WHERE trainee NOT IN {_PROFILES} OR returned",
+    # An unnamed profile is called by the name last given for an assignment, or else by the one given to a class.
+    "INSERT OR REPLACE INTO settings SELECT 'class name ' || trainee, name FROM takings ORDER BY started",
     f"DELETE FROM cards WHERE trainee NOT IN {_PROFILES}",
-    "DELETE FROM assignments WHERE id NOT IN (SELECT assignment FROM takings)",
-    "UPDATE assignments SET set_here = 0",
     *(f"DELETE FROM {table}" for table in ("seats", "first_owners", "former_details", "roster_lines")),
 )
 

@@ -219,10 +219,8 @@ class TraineeImport:
 
     def _name_given(self, theirs: int) -> str:
         """Returns the name that an unnamed trainee last gave for an assignment, or else to a class, or else ""."""
-        submissions = self._source.rows("takings", "trainee = ? AND NOT returned ORDER BY started DESC", theirs)
-        given = [row["name"] for row in submissions]
-        given += [row["value"] for row in self._source.rows("settings", "name = ?", f"class name {theirs}")]
-        return next(filter(None, map(tidy, given)), "")[:LONGEST_NAME].strip()
+        given = self._source.rows("settings", "name = ?", f"class name {theirs}")
+        return tidy(given[0]["value"])[:LONGEST_NAME].strip() if given else ""
 
     def _apply_corrections(self) -> None:
         """Applies each correction that is new here, where our detail is still as it was before that correction."""

@@ -12,7 +12,9 @@ from floorsim.records.compliance import dossier
 from floorsim.records.exports import export
 from floorsim.records.gradebook import amending, book
 from floorsim.records.identity import moves
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.database import FILE_NAME
+from floorsim.study.heading import Heading
 from floorsim.study.store import Store
 from support.class_records import retried, said
 from support.data_folders import FIXTURES
@@ -138,3 +140,21 @@ def test_format_7_keeps_the_retry_point(home):
     with closing(Store()) as kept:
         again, _, first = book.record(kept).graded
         assert listed(kept) == [(first.id, True), (again.id, True)]
+
+
+def test_a_breach_in_an_attempt_that_went_on_differently_on_two_machines_is_listed_once(store, tmp_path):
+    attempt = store.begin(FACILITATION, Heading("Facilitation", Mode.PRACTICE))
+    say(attempt.runner, "hint", *OPENING, TOO_MANY)
+    with closing(Store(tmp_path / "other")) as there:
+        imported(there, exported(store, tmp_path / "all"))
+        say(there.open(attempt.id).runner, "buy 40 from M1")
+        say(attempt.runner, "how's the market")
+        assert imported(store, exported(there, tmp_path / "all")).conflicts == 1
+    assert listed(store) == [(attempt.id, True)]
+
+
+def test_a_move_is_in_the_workbooks_audit_sheet_under_both_trainees(store, first, tmp_path):
+    moves.move(store.database, first.id, store.trainees.add("Bo Roy").id, "It was his")
+    export.write(store, tmp_path / "book.xlsx")
+    rows = openpyxl.load_workbook(tmp_path / "book.xlsx")["Audit trail"].values
+    assert [row[1] for row in rows] == ["Name", "Trainee", "Bo Roy"]

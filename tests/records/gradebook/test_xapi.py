@@ -15,7 +15,7 @@ from floorsim.files.errors import InputError
 from floorsim.records.assignments import files, submissions
 from floorsim.records.exports import xapi
 from floorsim.records.gradebook import amending, book
-from floorsim.records.identity import corrections, enrolment, merges, moves
+from floorsim.records.identity import corrections, doubts, enrolment, merges, moves
 from floorsim.records.identity.person import Person
 from floorsim.storage.database import FILE_NAME
 from floorsim.study.store import Store
@@ -104,14 +104,61 @@ def pair(store):
     return lrs
 
 
-def test_a_statement_stands_when_details_are_added_or_records_merged(store, pair):
+def test_a_statement_stands_when_details_are_added_and_follows_a_merge_to_the_account_that_is_kept(store, pair):
     corrections.correct(store.database, 2, person("Ann Lee|1|Acme"))
     corrections.correct(store.database, 3, person("Bo Roy|002"))
     assert pair.take(store) == 0
     merges.merge(store.database, 3, 2, "One person")
-    assert pair.take(store) == 0
+    assert (pair.take(store), pair.counts("account")["1"], pair.counts("account")["2"]) == (2, 1, 0)
     drilled(store.of(2))
-    assert (pair.take(store), pair.counts("account")["1"]) == (1, 1)
+    assert (pair.take(store), pair.counts("account")["1"]) == (1, 2)
+
+
+def test_a_confirmed_claim_is_credited_to_the_rosters_number_however_often_it_was_exported_and_undone(store):
+    enrol(store, "Ann Lee|1")
+    apart = store.trainees.add("Ann Lee", local=False).id
+    drilled(store.of(apart))
+    lrs = RecordStore()
+    for _ in range(2):
+        lrs.take(store)
+        assert (len(lrs.standing()), lrs.counts("account")["1"]) == (1, 0)
+        merges.merge(store.database, apart, 2, "It was her")
+        lrs.take(store)
+        assert lrs.counts("account") == {"1": 1}
+        merges.undo(store.database, apart, "It was not")
+
+
+@pytest.mark.parametrize("way", ["result", "laptop"])
+def test_work_under_anothers_crd_number_stays_out_of_that_account(store, tmp_path, run, way):
+    enrol(store, "Ben Roy|777")
+    drilled(store.of(2))
+    mistyped = Person("Cy Dunn", "0777")
+    if way == "result":
+        collect(store, returned(set_work(store, tmp_path / "week", TWO[:1]), mistyped, tmp_path / "cy"))
+    else:
+        with closing(Store(tmp_path / "laptop")) as laptop:
+            drilled(laptop.of(laptop.trainees.add(mistyped.name, mistyped.crd).id))
+            imported(store, exported(laptop, tmp_path / "all"), from_instructor=False)
+    lrs = RecordStore()
+
+    def in_bens_account():
+        lrs.take(store)
+        return [x["actor"]["name"] for x in lrs.standing() if x["actor"]["account"]["name"] in ("777", "0777")]
+
+    assert in_bens_account() == ["Ben Roy"]
+    assert "Cy Dunn (CRD 0777)" in " ".join(run("export", "xapi", tmp_path / "x.json")[1]["notes"])
+    doubts.keep_apart(store.database, 3, 2)
+    assert in_bens_account() == ["Ben Roy"]
+    corrections.correct(store.database, 3, Person("Cy Dunn", "778"))
+    assert (in_bens_account(), set(lrs.counts("account"))) == (["Ben Roy"], {"777", "778"})
+
+
+def test_a_number_that_no_roster_decides_is_nobodys_account(store, tmp_path):
+    week, lrs = set_work(store, tmp_path / "week", TWO[:1]), RecordStore()
+    for name, accounts in (("Cy Dunn", 2), ("Ben Roy", 0)):
+        collect(store, returned(week, Person(name, "777"), tmp_path / name))
+        lrs.take(store)
+        assert lrs.counts("account")["777"] == accounts
 
 
 def test_a_result_that_turns_out_to_be_anothers_is_voided_and_issued_again(store, pair):

@@ -9,7 +9,7 @@ from msgspec import structs
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QLineEdit
 
 from floorsim.course.playlist import Exercise, Playlist
-from floorsim.records.assignments import files, submissions
+from floorsim.records.assignments import catalogue, files, submissions
 from floorsim.records.compliance import requirements
 from floorsim.records.compliance.requirements import DrillNeed, Requirement
 from floorsim.records.gradebook import amending, book, voids
@@ -23,7 +23,7 @@ from floorsim_ui.kit.asking import Confirmation
 from support.class_records import held_class, record_of
 from support.data_folders import contents, drilled, sat
 from support.floors import FACILITATION
-from support.homework import ANN, BEN, SUM, collect, returned, set_work
+from support.homework import ANN, BEN, SUM, collect, returned, set_work, work, xapi_statements
 from support.people import enrol, exported, members, number, titles, waiting
 
 SUMS = (Exercise(question=SUM),) * 2
@@ -156,6 +156,73 @@ def test_a_laptop_does_not_release_the_instructors_keys(teacher, laptop, bring, 
         connection.execute("UPDATE assignments SET released = 1")
     bring(laptop, teacher)
     assert teacher.database.rows("SELECT set_here, released FROM assignments") == [(1, 0)]
+
+
+def sat_on(laptop, path, wrong=(), person=ANN):
+    submission = submissions.begin(laptop, files.load_assignment(path), person)
+    work(submission, range(len(submission)), wrong)
+    submission.sitting().hand_in()
+    return submission
+
+
+@pytest.mark.parametrize("mode", [Mode.PRACTICE, Mode.EXAM])
+def test_a_first_go_on_a_laptop_counts_before_a_later_result_from_another(teacher, laptop, bring, tmp_path, mode):
+    week = set_work(teacher, tmp_path / "week", SUMS, mode=mode)
+    sat_on(laptop, week, wrong={0, 1})
+    collect(teacher, returned(week, ANN, tmp_path / "second go"))
+    report = bring(laptop, teacher)
+    assert "returned it twice" in str(report)
+    (record,) = book.records(teacher)
+    assert sorted((paper.score, paper.counts) for paper in record.papers) == [(0, True), (100, False)]
+    assert {each["verb"]["display"]["en-US"] for each in xapi_statements(teacher)} == {"failed"}
+    assert not any(bring(laptop, teacher))
+
+
+def test_a_home_made_assignment_does_not_pass_for_the_instructors(teacher, laptop, bring, tmp_path):
+    set_work(teacher, tmp_path / "week", SUMS)
+    sat_on(laptop, set_work(laptop, tmp_path / "forged", SUMS[:1]))
+    assert "was not set on this machine" in str(bring(laptop, teacher))
+    assert [(each.papers, each.tasks) for each in book.records(teacher)] == [((), ())]
+
+
+def test_an_assignment_from_elsewhere_that_is_worked_on_the_instructors_machine_says_so(store, laptop, tmp_path):
+    sat_on(store, set_work(laptop, tmp_path / "forged", SUMS[:1]))
+    set_work(store, tmp_path / "week", SUMS)
+    assert [paper.title for paper in book.record(store).papers] == ["Week 1 (not set here)"]
+
+
+def test_a_grade_that_was_raised_on_the_laptop_is_not_believed(teacher, laptop, bring, tmp_path):
+    sat_on(laptop, set_work(teacher, tmp_path / "week", SUMS), wrong={0, 1})
+    with laptop.database.writing() as connection:
+        connection.execute("UPDATE attempts SET score = 100, passed = 1")
+    bring(laptop, teacher)
+    assert [paper.score for each in book.records(teacher) for paper in each.papers] == [0]
+
+
+def test_an_exam_that_is_still_open_is_named_and_left_out(teacher, laptop, bring, tmp_path):
+    submissions.begin(laptop, files.load_assignment(set_work(teacher, tmp_path / "week", SUMS, mode=Mode.EXAM)), ANN)
+    assert bring(laptop, teacher).left_out == "1 assignment begun, with nothing handed in"
+    assert teacher.database.rows("SELECT id FROM attempts") == []
+
+
+def test_a_laptop_does_not_stop_a_colleague_from_collecting_an_exam(store, laptop, bring, tmp_path):
+    with closing(Store(tmp_path / "setter")) as setter:
+        week = set_work(setter, tmp_path / "week", SUMS, mode=Mode.EXAM)
+    catalogue.adopt(store, files.load_assignment(week))
+    sat_on(laptop, week)
+    bring(laptop, store)
+    assert [each.outcome for each in collect(store, returned(week, BEN, tmp_path / "ben"))] == ["imported"]
+
+
+@pytest.mark.parametrize(("records", "asked"), [(True, True), (False, False)])
+def test_a_folder_with_only_a_library_keeps_out_anothers_records(store, laptop, bring, tmp_path, home, records, asked):
+    store.library.drills.add(FACILITATION)
+    drilled(laptop)
+    if records:
+        requirements.save(laptop.database, EASY)
+    question = export_import.question_before_import(home, exported(laptop, tmp_path / "all"), store.database.clock)
+    bring(laptop, store)
+    assert (bool(question), requirements.every(store.database), len(store.recent(9))) == (asked, [], int(not asked))
 
 
 @pytest.mark.parametrize(

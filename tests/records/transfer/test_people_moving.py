@@ -273,7 +273,7 @@ def test_homework_that_came_both_as_a_result_and_with_the_laptop_counts_once(sto
     def counted():
         return [(x.trainee.local, x.attempts, len(x.papers)) for x in book.records(other) if x.trainee.name == ANN.name]
 
-    assert counted() == [(False, 2, 1), (True, 1, 0)]
+    assert counted() == [(False, 3, 1)]
     submission.save_result(tmp_path / "result", replace=True)
     collect(other, tmp_path / "result")
     assert counted() == [(False, 3, 1)]

@@ -24,9 +24,10 @@ ACKNOWLEDGMENT = (
     "policies and procedures which they describe are clear to me."
 )
 NO_ACKNOWLEDGMENT = "There is no acknowledgment for the trainee to sign, because no work that counts is recorded."
+NOT_TO_BE_SIGNED = 'This record cannot be signed until the instructor settles whose work it is, under "Who is who".'
 _SETTINGS = (
     '"In class" is work graded by the instructor\'s host as it was done. "Unsupervised" is work done with nobody '
-    "watching: floorsim graded it from its steps, but cannot show trainee did it, or with what help. "
+    "watching: floorsim graded it from its steps, but cannot show who did it, or with what help. "
     "This is a record of practice. It is not the exchange's exam, and confers no qualification."
 )
 _RULES_METHOD = "Unaided first attempts only. Mastered: the last three were right, or four of the last five."
@@ -65,6 +66,8 @@ def write(store: Store, record: Record, path: Path, *, replace: bool = False) ->
 def _blocks(store: Store, whole: Dossier) -> Iterator[str]:
     record = whole.record
     yield _title(store, record)
+    if whole.doubts:
+        yield text(whole.doubts_in_words, bold=True)
     yield from _requirements(whole)
     yield _work_done(record)
     yield from _papers(record)
@@ -77,7 +80,7 @@ def _blocks(store: Store, whole: Dossier) -> Iterator[str]:
         yield from _section(_heading("Absences from class exams"), record_tables.absences(whole.attendance))
     yield from _trail(store, record)
     yield from _by_rule(record)
-    yield _signatures(store, record)
+    yield text(NOT_TO_BE_SIGNED, bold=True) if whole.is_unconfirmed else _signatures(store, record)
 
 
 def _title(store: Store, record: Record) -> str:

@@ -94,11 +94,14 @@ class _Announcer:
 
     def __init__(self, host: Host) -> None:
         self._host = host
-        self._announced = set(_facts(host.overview))
+        self._arrived = {row.seat.number for row in host.overview.rows}  # a new seat exists before it is connected
+        self._announced = set(_facts(host.overview, self._arrived))
         self._trouble = ""
 
     def __call__(self) -> None:
-        facts = list(_facts(self._host.overview))
+        overview = self._host.overview
+        self._arrived.update(row.seat.number for row in overview.rows if row.present)
+        facts = list(_facts(overview, self._arrived))
         news = [fact for fact in facts if fact not in self._announced]
         if self._host.trouble != self._trouble:
             news.append(f"Trouble: {self._host.trouble}")
@@ -106,8 +109,10 @@ class _Announcer:
         _say(*news)
 
 
-def _facts(overview: Overview) -> Iterator[str]:
+def _facts(overview: Overview, seats: set[int]) -> Iterator[str]:
     for row in overview.rows:
+        if row.seat.number not in seats:
+            continue
         who = f"Seat {row.seat.number}, {row.seat.name},"
         yield f"{who} {'is here' if row.present else 'is away'}."
         if row.seat.hand:

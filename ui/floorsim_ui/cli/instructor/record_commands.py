@@ -18,6 +18,7 @@ from floorsim.records.assignments import catalogue, collecting, files
 from floorsim.records.assignments.collecting import Receipt, ReturnOutcome
 from floorsim.records.exports import export, xapi
 from floorsim.records.gradebook import regrading
+from floorsim.records.identity import doubts
 from floorsim.records.identity.person import Person
 from floorsim.records.moodle import gift_reader
 from floorsim.records.rosters import roster
@@ -146,7 +147,7 @@ def _receipt_line(receipt: Receipt) -> str:
 
 
 def _export(store: Store, options: Namespace) -> int:
-    notes: list[str] = []
+    notes = doubts.export_warnings(store.database)
     replace = replacing.agreed([options.path], force=options.force)
     if options.what == "gradebook":
         noun, count = "Trainees", export.write(store, options.path, replace=replace)
@@ -158,7 +159,7 @@ def _export(store: Store, options: Namespace) -> int:
         noun, count = "Records", len(list(training_record.write_all(store, paths, replace=replace)))
     elif options.what == "xapi":
         count = xapi.write(store, options.path, options.home or xapi.HOME, replace=replace)
-        noun, notes = "Statements", [xapi.LEFT_OUT]
+        noun, notes = "Statements", [xapi.LEFT_OUT, *notes]
     else:
         own = Library() if options.own else None
         noun = "Questions"

@@ -7,6 +7,7 @@ from floorsim.files.errors import in_file
 from floorsim.records.assignments import catalogue, files, release
 from floorsim.records.assignments.files import Assignment
 from floorsim.records.exports import xapi
+from floorsim.records.identity import doubts
 from floorsim.records.moodle import gift_reader
 from floorsim.storage.content.library import Library
 from floorsim.storage.disk import saving
@@ -158,5 +159,5 @@ class SettingFlow:
         home = self.exchange.address.text().strip()
         count = xapi.write(self._store, path, home or xapi.HOME, replace=replace)
         self._store.choose("xapi home", home)
-        self.exchange.show_notes([xapi.LEFT_OUT])
+        self.exchange.show_notes([xapi.LEFT_OUT, *doubts.export_warnings(self._store.database)])
         return f"Statements written to {path}: {count:,}."

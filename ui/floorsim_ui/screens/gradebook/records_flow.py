@@ -14,7 +14,7 @@ from floorsim.records.assignments.collecting import Receipt, ReturnOutcome
 from floorsim.records.exports import export
 from floorsim.records.gradebook import breaches, regrading
 from floorsim.records.gradebook.results import Unfinished
-from floorsim.records.identity import enrolment
+from floorsim.records.identity import doubts, enrolment
 from floorsim.records.rosters import roster
 from floorsim.records.rosters.roster import Roster
 from floorsim.records.wording import counted
@@ -186,7 +186,7 @@ class RecordsFlow:
         news = f"Saved {path}, with {counted(export.write(self._store, path, replace=replace), 'trainee')}."
         if path.suffix == ".csv":
             news += " Excel drops the zeros before a CRD number when it opens a CSV file; XLSX keeps them."
-        return news
+        return " ".join([news, *doubts.export_warnings(self._store.database)])
 
     def _write_records(self, folder: Path) -> None:
         def job(replace: bool) -> Job:
