@@ -1,14 +1,21 @@
+import argparse
+import pkgutil
 import re
+
+import pytest
 
 from docs import write_rulings
 from floorsim.course import lessons
 from floorsim.engine import rules
 from floorsim.sim import drill_session
 from floorsim.sim.situations import situation_file
-from floorsim_ui.cli import check
+from floorsim.storage.migrations import MIGRATIONS
+from floorsim_ui.cli import arguments, check
 from support.paths import ROOT
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in (*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md"))}
+CODE = sorted({span for text in PAGES.values() for span in re.findall(r"(?<!`)`([^`\n]+)`", text)})
+FOLDERS = (".ci", "assets", "benchmarks", "docs", "floorsim", "lessons", "portable", "tests", "ui")
 
 
 def example(heading):
@@ -55,6 +62,53 @@ def test_every_link_to_a_section_leads_to_a_heading():
     }
     assert links
     assert [link for link in links if link not in headings] == []
+
+
+def named(pattern):
+    """Whatever fits the pattern between backticks, on any page."""
+    found = sorted({name for span in CODE for name in re.findall(pattern, span)})
+    assert found
+    return found
+
+
+def test_every_path_that_is_named_exists():
+    paths = named(rf"(?<![\w/.])(?:{'|'.join(map(re.escape, FOLDERS))})/[\w./-]*")
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
+def test_every_module_that_is_named_exists():
+    for name in named(r"\bfloorsim(?:_ui)?(?:\.\w+){2,}"):
+        pkgutil.resolve_name(name)
+
+
+def subcommands(parser):
+    groups = [action for action in parser._actions if isinstance(action, argparse._SubParsersAction)]
+    return groups[0].choices if groups else {}
+
+
+def flags(parser):
+    own = {flag for action in parser._actions for flag in action.option_strings if flag.startswith("--")}
+    return own.union(*map(flags, subcommands(parser).values()))
+
+
+def test_the_commands_that_are_named_are_those_that_exist():
+    commands = set(subcommands(arguments.parser()))
+    assert set(named(r"^floorsim ([a-z]+)")) == commands
+
+
+@pytest.mark.parametrize("command", subcommands(arguments.parser()))
+def test_a_command_has_each_flag_that_is_shown_with_it(command):
+    shown = " ".join(span for span in CODE if span.startswith(f"floorsim {command}"))
+    assert set(re.findall(r"--[\w-]+", shown)) <= flags(subcommands(arguments.parser())[command])
+
+
+def test_the_flags_that_are_named_are_those_that_exist():
+    of_other_programs = {"--check", "--command", "--no-archive", "--thorough"}
+    assert set(named(r"--[a-z][\w-]*")) - of_other_programs == flags(arguments.parser()) - {"--help"}
+
+
+def test_the_database_format_is_the_current_one():
+    assert f"| Database | {len(MIGRATIONS)} |" in PAGES[ROOT / "docs" / "saved-work.md"]
 
 
 def test_the_page_of_rulings_is_what_the_rulebook_gives():
