@@ -50,16 +50,13 @@ _TERM = re.compile(
     rf",? ?(?:(?P<type>{'|'.join(OrderType)})\b|(?P<gtc>gtc)|showing (?P<display>{NUMBER})"
     rf"|stop (?P<stop>{NUMBER})|minimum (?P<minimum>{NUMBER})|(?P<tick>tick[- ]sensitive))"
 )
-_QUOTES = [
-    re.compile(pattern)
-    for pattern in (
-        rf"(?P<bid>{NUMBER})(?: bid)?(?: at | ?[-–] ?)(?P<offer>{NUMBER}),? (?P<size>{NUMBER}) up",
-        rf"(?P<net>even|{NUMBER} (?:debit|credit)) for (?P<size>{NUMBER})",
-        rf"(?P<size>{NUMBER}) at (?P<net>even|{NUMBER} (?:debit|credit))",
-        rf"(?P<bid>{NUMBER})(?: bid)? for (?P<size>{NUMBER})",
-        rf"(?P<size>{NUMBER}) at (?P<offer>{NUMBER})",
-    )
-]
+_QUOTES = (
+    rf"(?P<bid>{NUMBER})(?: bid)?(?: at | ?[-–] ?)(?P<offer>{NUMBER}),? (?P<size>{NUMBER}) up",
+    rf"(?P<net>even|{NUMBER} (?:debit|credit)) for (?P<size>{NUMBER})",
+    rf"(?P<size>{NUMBER}) at (?P<net>even|{NUMBER} (?:debit|credit))",
+    rf"(?P<bid>{NUMBER})(?: bid)? for (?P<size>{NUMBER})",
+    rf"(?P<size>{NUMBER}) at (?P<offer>{NUMBER})",
+)
 
 
 def read(text: str, situation: Situation) -> list[c.Command]:
@@ -98,7 +95,7 @@ def _quotes_or_passes(speakers: list[str], words: str, situation: Situation, ser
     members = [found for name in speakers if (found := _known_spelling(name, crowd))]
     if len(members) == len(speakers) and words in ("pass", "out"):
         return [c.Pass(name, words == "out", series) for name in members]
-    quote = next(filter(None, (pattern.fullmatch(words) for pattern in _QUOTES)), None)
+    quote = next(filter(None, (re.fullmatch(pattern, words) for pattern in _QUOTES)), None)
     if not quote:
         return []
     parts = quote.groupdict()

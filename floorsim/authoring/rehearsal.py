@@ -4,7 +4,6 @@ from msgspec import Struct, structs
 
 from floorsim.course import solutions
 from floorsim.engine import commands as c
-from floorsim.engine import events as e
 from floorsim.engine.rules import RIVAL
 from floorsim.files.errors import InputError, at_item, at_key
 from floorsim.market.prices import dollars
@@ -33,7 +32,7 @@ def drill_of(record: Situation) -> Situation:
 
     The steps that the instructor took for the crowd and the market become cues. A member with a value needs none.
     """
-    line = History(record, playable.recorded(record, record.cues)).head.line()
+    line = History(record, playable.recorded(record.steps, record.cues)).head.line()
     unprompted = {n for n, moment in enumerate(line) if _needs_no_cue(record, moment)}
     cues = (*record.cues, *playable.cues_of(record, unprompted))
     return playable.as_drill(structs.replace(record, cues=cues, steps=(), model=(), code=""))
@@ -60,13 +59,12 @@ def rehearse(record: Situation, *, own_line: bool = False) -> Rehearsal:
         situation = structs.replace(situation, model=Timeline(mine).situation(0).steps)
         remarks.insert(0, f"Your line is lawful and scores {mine.grade().score}." + _points_lost(mine))
     elif not grade.passed:
-        raise InputError(
-            "", f"the solver finds no line that passes: its best scores {grade.score}.{_points_lost(solved)}"
-        )
+        cause = f"the solver finds no line that passes: its best scores {grade.score}.{_points_lost(solved)}"
+        raise InputError("", cause)
     if remark := given_value_remark(record):
         remarks.append(remark)
     under_rival = drill_session.model(structs.replace(situation, reading=RIVAL))
-    if _trades(solved.history.head) != _trades(under_rival.history.head):
+    if solved.history.head.executions() != under_rival.history.head.executions():
         remarks.append("A rival reading gives other trades, so consider other sizes.")
     return Rehearsal(situation, tuple(remarks))
 
@@ -99,7 +97,7 @@ def _play_own_line(record: Situation, situation: Situation) -> DrillSession:
 
 def _needs_no_cue(record: Situation, moment: Moment) -> bool:
     """Whether a step would happen anyway, by an existing cue or because a member chooses it."""
-    if moment.entry is None or moment.entry.cue:
+    if moment.cued:
         return True
     before = moment.before
     turns = crowd.next_answer(record, before, before.floor.current), crowd.next_unprompted(record, before, moment.at)
@@ -110,7 +108,3 @@ def _points_lost(played: DrillSession) -> str:
     """The grade's notes on the points that were lost, each after a space."""
     notes = (note for part in played.grade().parts if part.points < part.out_of for note in part.notes)
     return "".join(f" {note}" for note in dict.fromkeys(notes))
-
-
-def _trades(head: Moment) -> list[e.Execution]:
-    return [event for moment in head.line() for event in moment.events if isinstance(event, e.Execution)]

@@ -74,10 +74,5 @@ class Sandbox:
         return [Recorded(moment.command, moment.at if times_matter(self.situation) else None) for moment in added]
 
     def _replayed(self, earlier: History | None) -> DrillSession:
-        return DrillSession(
-            self.situation,
-            Mode.PRACTICE,
-            playable.recorded(self.situation, self.situation.cues),
-            earlier=earlier,
-            directed=True,
-        )
+        journal = playable.recorded(self.situation.steps, self.situation.cues)
+        return DrillSession(self.situation, Mode.PRACTICE, journal, earlier=earlier, directed=True)

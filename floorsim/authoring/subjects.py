@@ -71,13 +71,11 @@ def _cued_by_its_line(drill: Situation) -> bool:
 
 
 def times_matter(situation: Situation) -> bool:
-    """Whether the times of a situation's steps can matter."""
     by_clock = any(cue.on == "time" for cue in situation.cues) or situation.volatility or situation.minutes
     return bool(by_clock or situation.risk or any(step.at for step in situation.steps))
 
 
 def subjects(offers: Offers) -> dict[str, Subject]:
-    """Every subject, by its noun."""
     question: Record = {"kind": "choice", "options": [{"right": True}, {}], "items": [{}, {}], "rows": [{}]}
     made = (
         Subject("drill", _drill_form, _NEW_DRILL, _read_drill),

@@ -72,16 +72,15 @@ def outcome(situation: Situation) -> RuledOutcome:
     """Play the instructor's steps, let the solver finish any tickets against the drill's crowd, and sum up."""
     if situation.tickets:
         drill = rehearsal.drill_of(situation)
-        head = drill_session.model(drill, playable.recorded(situation, drill.cues)).history.head
+        head = drill_session.model(drill, playable.recorded(situation.steps, drill.cues)).history.head
     else:
-        head = History(situation, playable.recorded(situation)).head
+        head = History(situation, playable.recorded(situation.steps)).head
     sizes: Counter[tuple[str, Side, int, str]] = Counter()
-    for moment in head.line():
-        for event in moment.events:
-            if isinstance(event, e.Execution | e.LegTraded) and not head.floor.series[event.series].legs:
-                where = event.series if len(situation.series) > 1 else ""
-                sizes[event.buyer, Side.BUY, event.price, where] += event.size
-                sizes[event.seller, Side.SELL, event.price, where] += event.size
+    for event in head.all_events():
+        if isinstance(event, e.Execution | e.LegTraded) and not head.floor.series[event.series].legs:
+            where = event.series if len(situation.series) > 1 else ""
+            sizes[event.buyer, Side.BUY, event.price, where] += event.size
+            sizes[event.seller, Side.SELL, event.price, where] += event.size
     shares = [PartyShare(party, side, size, price, where) for (party, side, price, where), size in sizes.items()]
     steps = (_ruled_step(situation, number, moment) for number, moment in enumerate(head.line(), 1))
     return RuledOutcome(tuple(sorted(shares, key=lambda share: (share.series, share.side))), tuple(steps))

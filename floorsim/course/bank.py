@@ -17,7 +17,7 @@ from floorsim.engine.rules import RIVAL, Reading
 from floorsim.files import codec, spelling, text_files, toml_files
 from floorsim.files.bundled import bundled
 from floorsim.files.errors import BadValueError, InputError, Location, about_key, about_value, at_key, within
-from floorsim.files.spelling import as_declared, suggest
+from floorsim.files.spelling import as_declared, unknown
 from floorsim.generators import topics
 from floorsim.market.typed_text import folded
 from floorsim.sim.dice import Dice
@@ -39,8 +39,6 @@ Formula = Any  # text, or a plain number or boolean
 
 
 class OptionTemplate(Struct, frozen=True):
-    """The template of one option of a question."""
-
     text: str
     right: Formula = False
     why: str = ""
@@ -54,8 +52,6 @@ class TrapTemplate(Struct, frozen=True):
 
 
 class BlankTemplate(Struct, frozen=True):
-    """The template of one number to fill in."""
-
     label: str
     answer: Formula
     traps: tuple[TrapTemplate, ...] = ()
@@ -129,10 +125,7 @@ class Template(Struct, frozen=True):
         """Pick a generated drill or puzzle on the template's topic."""
         topic = topics.find(self.topic)
         if topic is None or topic is topics.SHIFT:
-            raise InputError(
-                about_key("topic"),
-                f'unknown topic "{self.topic}"{suggest(self.topic, (t.name for t in topics.TOPICS))}',
-            )
+            raise InputError(about_key("topic"), unknown("topic", self.topic, (t.name for t in topics.TOPICS)))
         kind = AnswerForm.FLOOR if topic.ideas else AnswerForm.TABLE
         if self.kind is not kind:
             raise InputError(about_key("kind"), f'on this topic its "kind" is "{kind}"')
@@ -140,7 +133,7 @@ class Template(Struct, frozen=True):
         ideas = [as_declared(name, levels) for name in self.ideas]
         for name in ideas:
             if name not in levels:
-                raise InputError(about_value(name), f'unknown idea "{name}"{suggest(name, levels)}')
+                raise InputError(about_value(name), unknown("idea", name, levels))
         dice = Dice(self.id, seed)
         name = dice.pick(ideas or list(levels))
         picks = (topics.Pick(topic, dice.pick(levels[name]), dice.between(0, topics.SEEDS - 1)) for _ in count())
@@ -203,8 +196,6 @@ class Template(Struct, frozen=True):
 
 
 class BankFile(Struct, frozen=True):
-    """One file of the bank."""
-
     questions: tuple[Template, ...]
     format: int = FORMAT
 
@@ -215,8 +206,7 @@ class _UnfairError(InputError):
 
 def load(path: Path) -> tuple[Template, ...]:
     """Read one file of the bank. Raises InputError."""
-    table = toml_files.parse(text_files.read_text(path), FORMAT)
-    return tuple(map(checked, codec.read(table, BankFile).questions))
+    return tuple(map(checked, codec.loads(text_files.read_text(path), BankFile, FORMAT).questions))
 
 
 def checked(template: Template) -> Template:

@@ -13,7 +13,7 @@ from floorsim.course.lessons import Lesson
 from floorsim.course.rulebook import Rulebook
 from floorsim.files import toml_files
 from floorsim.files.errors import BadValueError, InputError, Location, about_key, about_value, at_item, in_file
-from floorsim.files.spelling import as_declared, suggest
+from floorsim.files.spelling import as_declared, unknown
 from floorsim.sim.journal.modes import Mode
 from floorsim.tasks.question.item import AnswerForm, Item
 from floorsim.tasks.runners import Task
@@ -73,10 +73,8 @@ def check(folder: Path) -> ContentReport:
     for name, lesson in course.items():
         report.problems += (str(error.add_outer(name)) for error in lesson_problems(lesson, book, askable))
     for name, templates in files.items():
-        found = [
-            *(each for template in templates for each in question_problems(template, book)),
-            *_length_biases(templates),
-        ]
+        found = [each for template in templates for each in question_problems(template, book)]
+        found += _length_biases(templates)
         report.problems += (str(error.add_outer(name)) for error in found)
     taught = {as_declared(rule, book.entries) for lesson in course.values() for rule in lesson.rules}
     asked = Counter(as_declared(template.rule, book.entries) for template in questions.values())
@@ -90,12 +88,12 @@ def lesson_problems(lesson: Lesson, book: Rulebook, questions: dict[str, Templat
     """Play each part of a lesson by its own solution, and yield whatever is wrong with the lesson."""
     for rule in lesson.rules:
         if as_declared(rule, book.entries) not in book.entries:
-            yield InputError(about_value(rule), f'unknown rule "{rule}"{suggest(rule, book.entries)}')
+            yield InputError(about_value(rule), unknown("rule", rule, book.entries))
     for index, part in enumerate(lesson.parts):
         place = at_item("parts", index, heading=True)
         for name in part.ask:
             if as_declared(name, questions) not in questions:
-                cause = f'unknown question "{name}"{suggest(name, questions)}'
+                cause = unknown("question", name, questions)
                 yield UnknownQuestionError(about_value(name), cause).add_outer(place)
         if not part.ask and (trouble := solutions.trouble(part)):
             yield trouble.add_outer(place)
@@ -110,7 +108,7 @@ def lesson_problems(lesson: Lesson, book: Rulebook, questions: dict[str, Templat
 def question_problems(template: Template, book: Rulebook) -> Iterator[InputError]:
     """Pose a question with a few seeds, answer each by its own key, and yield whatever is wrong with the question."""
     if template.rule and as_declared(template.rule, book.entries) not in book.entries:
-        cause = f'unknown rule "{template.rule}"{suggest(template.rule, book.entries)}'
+        cause = unknown("rule", template.rule, book.entries)
         yield InputError(about_key("rule"), cause).add_outer(template.location)
     try:
         seeds = range(_SEEDS if template.varies else 1)
@@ -129,7 +127,6 @@ def question_problems(template: Template, book: Rulebook) -> Iterator[InputError
 
 
 def _option_flaws(item: Item) -> Iterator[str]:
-    """What is wrong with a question's options."""
     if any(not (option.right or option.rank or option.why) for option in item.options):
         yield 'a wrong option has no "why"'
     if any(re.search(r"\b(all|none) of (the above|these)\b", option.text, re.IGNORECASE) for option in item.options):

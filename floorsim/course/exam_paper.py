@@ -30,9 +30,7 @@ def counts(plan: ExamPlan, available: dict[str, list[Template]]) -> dict[str, in
         raise InputError("", f"These chapters have {most} questions, and the exam needs {plan.questions}.")
     given = Counter[str]()
     while short := plan.questions - given.total():
-        room = {
-            chapter: weight * short for chapter, weight in weights.items() if given[chapter] < len(available[chapter])
-        }
+        room = {name: weight * short for name, weight in weights.items() if given[name] < len(available[name])}
         for chapter, share in pro_rata(short, room).items():
             given[chapter] = min(given[chapter] + share, len(available[chapter]))
     return dict(given)

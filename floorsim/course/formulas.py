@@ -9,8 +9,9 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
+from floorsim.files.codec import BOOLEANS
 from floorsim.files.errors import InputError, Location
-from floorsim.files.spelling import as_declared, suggest
+from floorsim.files.spelling import as_declared, unknown
 from floorsim.market.typed_text import plain
 
 Value = int | Decimal | str  # a count, a price or words; a bool is an int
@@ -18,7 +19,7 @@ Value = int | Decimal | str  # a count, a price or words; a bool is an int
 _LONGEST = 400  # characters in a formula
 _LARGEST = 10**15
 _MOST_FILLED = 1_000_000  # characters that a question's formulas may write
-_BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
+
 _SIGNS = str.maketrans({"×": "*", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!=", "\n": " "})
 _TOKENS = re.compile(
     r"""'[^']*'|"[^"]*"|[()]|\$(?=[\d.])|(?<![\w.,])[1-9]\d{0,2}(?:,\d{3})+(?!\d)|\b(?i:and|or|not|if|else)\b"""
@@ -95,10 +96,10 @@ class Scope:
                 return self.names[name]
             case ast.Name(id=name) if (declared := as_declared(name, self.names)) in self.names:
                 return self.names[declared]
-            case ast.Name(id=name) if name.casefold() in _BOOLEANS:
-                return _BOOLEANS[name.casefold()]
+            case ast.Name(id=name) if name.casefold() in BOOLEANS:
+                return BOOLEANS[name.casefold()]
             case ast.Name(id=name):
-                raise ValueError(f'unknown name "{name}"{suggest(name, self.names)}')
+                raise ValueError(unknown("name", name, self.names))
             case ast.BinOp() if type(node.op) in _ARITHMETIC:
                 left, right = self._evaluate(node.left), self._evaluate(node.right)
                 if isinstance(left, str) or isinstance(right, str):
@@ -118,7 +119,7 @@ class Scope:
                 return all(_COMPARISONS[type(op)](*values[n : n + 2]) for n, op in enumerate(node.ops))
             case ast.Call(func=ast.Name(id=name), keywords=[]):
                 if (name := as_declared(name, self._functions)) not in self._functions:
-                    raise ValueError(f'unknown function "{name}"{suggest(name, self._functions)}')
+                    raise ValueError(unknown("function", name, self._functions))
                 return bounded(self._functions[name](*map(self._evaluate, node.args)))
         raise ValueError("only arithmetic, comparisons, and, or, not, if and else are allowed")
 

@@ -7,15 +7,15 @@ from enum import StrEnum
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
 
 from msgspec import Struct, field, structs
 
 from floorsim.course import bank, outline, rulebook, syllabus
 from floorsim.engine.commands import BOOK, ERROR_ACCOUNT
-from floorsim.files import codec, spelling, text_files, toml_files
+from floorsim.files import codec, spelling, text_files
 from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, in_file, within
-from floorsim.files.spelling import as_declared, suggest
+from floorsim.files.spelling import as_declared, unknown
 from floorsim.sim.crowd import playable
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
@@ -63,7 +63,7 @@ class LessonPart(Struct, frozen=True):
     drill: Situation | None = None
     question: QuestionTable | None = None
     puzzle: Puzzle | None = None
-    packed: PackedTask | None = field(default=None, name="task")  # of a kind that has no key of its own
+    packed: Annotated[PackedTask | None, codec.UNLISTED] = field(default=None, name="task")  # of a kind with no key
     ask: tuple[str, ...] = ()  # questions of the bank, of which one is drawn afresh each time
     mode: Mode = Mode.PRACTICE
     notes: tuple[Note, ...] = ()
@@ -106,7 +106,7 @@ def load(path: Path) -> Lesson:
 
 
 def loads(text: str) -> Lesson:
-    return checked(codec.read(toml_files.parse(text, FORMAT), Lesson))
+    return checked(codec.loads(text, Lesson, FORMAT))
 
 
 def checked(lesson: Lesson) -> Lesson:
@@ -115,9 +115,7 @@ def checked(lesson: Lesson) -> Lesson:
     rules = tuple(map(rulebook.shipped_id, lesson.rules))
     lesson = structs.replace(lesson, chapter=as_declared(lesson.chapter, syllabus.BY_ID), rules=rules)
     if lesson.chapter and lesson.chapter not in syllabus.BY_ID:
-        raise InputError(
-            at_key("chapter"), f'unknown value "{lesson.chapter}"{suggest(lesson.chapter, syllabus.BY_ID)}'
-        )
+        raise InputError(at_key("chapter"), unknown("value", lesson.chapter, syllabus.BY_ID))
     return structs.replace(lesson, parts=tuple(_checked_part(part, index) for index, part in enumerate(lesson.parts)))
 
 

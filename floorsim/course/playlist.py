@@ -8,9 +8,9 @@ from msgspec import Meta, Struct, structs
 from floorsim.course import bank, exam_paper, rulebook
 from floorsim.course.bank import Template
 from floorsim.course.exam_plan import ExamPlan
-from floorsim.files import codec, text_files, toml_files
+from floorsim.files import codec, text_files
 from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, within
-from floorsim.files.spelling import suggest
+from floorsim.files.spelling import unknown
 from floorsim.generators import topics
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
@@ -35,7 +35,7 @@ class Exercise(Struct, frozen=True):
     topic: str = ""
     level: Annotated[int, Meta(ge=0, le=3)] = 0  # of a topic; 0 is any
     code: str = ""
-    task: PackedTask | None = None  # of a kind that has no key of its own
+    task: Annotated[PackedTask | None, codec.UNLISTED] = None  # of a kind that has no key of its own
 
     @property
     def template(self) -> Template | None:
@@ -62,7 +62,7 @@ class Exercise(Struct, frozen=True):
         if template := self.template:
             return bank.checked(template).pose(seed)
         if self.ask:
-            raise InputError(about_key("ask"), f'unknown question "{self.ask}"{suggest(self.ask, bank.shipped())}')
+            raise InputError(about_key("ask"), unknown("question", self.ask, bank.shipped()))
         pick = topics.choose([topics.named(self.topic)], seed, self.level or None) if self.topic else None
         pick = pick or self.stand_in or topics.asked_for(self.code)
         if not pick:
@@ -96,9 +96,8 @@ class Playlist(Struct, frozen=True):
 def exam(plan: ExamPlan, seed: int) -> Playlist:
     """Draw a mock exam, as a playlist. Raises InputError."""
     drawn = exam_paper.draw(plan, bank.shipped(), rulebook.shipped(), seed)
-    return Playlist(
-        "Mock exam", tuple(Exercise(ask=each.id) for each in drawn), Mode.EXAM, plan.minutes, plan.pass_mark
-    )
+    exercises = tuple(Exercise(ask=each.id) for each in drawn)
+    return Playlist("Mock exam", exercises, Mode.EXAM, plan.minutes, plan.pass_mark)
 
 
 def load(path: Path) -> Playlist:
@@ -112,11 +111,11 @@ def loads(text: str) -> Playlist:
 
 def read(text: str) -> Playlist:
     """Read a playlist's text without checking its exercises, which is slow. Raises InputError."""
-    return codec.read(toml_files.parse(text, FORMAT), Playlist)
+    return codec.loads(text, Playlist, FORMAT)
 
 
 def dumps(playlist: Playlist) -> str:
-    return toml_files.dump(codec.write(structs.replace(playlist, format=FORMAT)), FORMAT)
+    return codec.dumps(structs.replace(playlist, format=FORMAT), FORMAT)
 
 
 def checked(playlist: Playlist) -> Playlist:

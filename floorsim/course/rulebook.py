@@ -17,7 +17,7 @@ from floorsim.engine.rules import Rule, Standing
 from floorsim.files import codec, spelling, text_files, toml_files
 from floorsim.files.bundled import bundled
 from floorsim.files.errors import InputError
-from floorsim.files.spelling import as_declared, suggest
+from floorsim.files.spelling import as_declared, unknown
 
 FORMAT = 2
 CAVEAT = "These are the rules in exchange documents of 2009 to 2012; today's may differ."
@@ -52,23 +52,18 @@ class RuleEntry(Struct, frozen=True):
 
     @property
     def meaning(self) -> str:
-        """What the entry's standing means, in words."""
         if self.standing == "convention":
             return "the usage of the trade, and no rule of the exchange"
         return Standing(self.standing).meaning
 
 
 class Term(Struct, frozen=True):
-    """One term of the glossary."""
-
     term: str
     meaning: str
     see: str = ""  # an entry's id
 
 
 class RulebookFile(Struct, frozen=True):
-    """One file of the rulebook."""
-
     entries: tuple[RuleEntry, ...] = ()
     terms: tuple[Term, ...] = ()
     format: int = FORMAT
@@ -135,7 +130,7 @@ def _migrate(entry: Any) -> None:
     }
     name = as_declared(str(entry.pop("rule")), known)
     if name not in known:
-        raise InputError(f'entry "{entry.get("id")}"', f'unknown rule "{name}"{suggest(name, known)}')
+        raise InputError(f'entry "{entry.get("id")}"', unknown("rule", name, known))
     entry |= _fields_from(known[name])
 
 
@@ -160,7 +155,7 @@ def _completed(entry: RuleEntry) -> RuleEntry:
     place = f'entry "{entry.id}"'
     entry = structs.replace(entry, section=as_declared(entry.section, syllabus.SECTIONS))
     if entry.section not in syllabus.SECTIONS:
-        raise InputError(place, f'unknown section "{entry.section}"{suggest(entry.section, syllabus.SECTIONS)}')
+        raise InputError(place, unknown("section", entry.section, syllabus.SECTIONS))
     if (rule := engine_rules().get(entry.id)) and not (entry.title or entry.statement):
         entry = structs.replace(entry, **_fields_from(rule))
     if not (entry.title and entry.statement):

@@ -1,5 +1,6 @@
 """What happened on the floor, and the referee's rulings on it."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 
 from msgspec import Struct
@@ -312,3 +313,7 @@ Event = (
     | Arrived | Divided | Routed | Rested | Cancelled | Noted | Printed | Auctioned | Reviewed | Paired | Rejected
     | Passed | LegTraded | News | Repriced | TakenDown | HandedBack | AwayMoved | Booked | Refused | Finished
 )  # fmt: skip
+
+
+def breaches(who: str, series: str, rulings: Iterable[Ruling]) -> list[Event]:
+    return [Breached(who, series, ruling) for ruling in rulings]

@@ -10,7 +10,7 @@ from floorsim.engine.electronic import opra, orders, system
 from floorsim.engine.events import Event
 from floorsim.engine.outcry import bounds, members
 from floorsim.engine.state.floor_state import FloorState
-from floorsim.market.series import Phase, Series
+from floorsim.market.series import Phase
 
 SECONDS_PER_STEP = 2
 _READY = Phase.READY  # an enum's member is slow to look up, and `apply` needs this one at every step
@@ -87,7 +87,7 @@ def _submit(floor: FloorState, step: c.Submit) -> list[Event]:
     order = step.order
     series = floor.series[floor.first if order.series is None else order.series]
     if order.price is not None and not floor.ticks.allows(order.price):
-        return _off_tick(floor, series, order.party, order.price)
+        return e.breaches(order.party, series.key, bounds.tick(floor.ticks, order.price))
     return orders.submit(floor, series, order)
 
 
@@ -102,13 +102,9 @@ def _replace(floor: FloorState, step: c.Replace) -> list[Event]:
     for series in floor.series.values():
         if order := orders.find(series, step.id):
             if step.price is not None and not floor.ticks.allows(step.price):
-                return _off_tick(floor, series, order.party, step.price)
+                return e.breaches(order.party, series.key, bounds.tick(floor.ticks, step.price))
             return orders.replace(floor, series, order, step.price, step.size)
     return [e.Refused(f"Nothing is left of {step.id} to replace.")]
-
-
-def _off_tick(floor: FloorState, series: Series, who: str, price: int) -> list[Event]:
-    return [e.Breached(who, series.key, ruling) for ruling in bounds.tick(floor.ticks, price)]
 
 
 def _wrong_venue(_: FloorState, step: c.EquitiesCommand) -> list[Event]:

@@ -5,26 +5,37 @@ programmers. This one forgives letter case and stray spaces, reads prices exactl
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from enum import Enum
 from functools import cache, lru_cache
 from typing import Any, TypeVar, cast
 
-from msgspec import NODEFAULT, Struct, inspect
+from msgspec import NODEFAULT, Meta, Struct, inspect
 
+from floorsim.files import toml_files
 from floorsim.files.errors import BadValueError, InputError, about_key, at_key, map_items, within
-from floorsim.files.spelling import slug, suggest
+from floorsim.files.spelling import slug, unknown
 from floorsim.market.prices import dollars, parse_net, parse_price, parse_whole
 from floorsim.market.typed_text import plain
 
 T = TypeVar("T", bound=Struct)
-_BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
+BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
+UNLISTED = Meta(extra={"unlisted": True})  # marks a key that the manual leaves out, so that no error offers it
 
 
 def read(table: dict[str, Any], kind: type[T]) -> T:
     """Turn a table into a record of the given type. Raises InputError."""
     return cast(T, _read_value(table, _type_of(kind)))
+
+
+def loads(text: str, kind: type[T], version: int) -> T:
+    """Read a document of this `format` or an older one into a record. Raises InputError."""
+    return read(toml_files.parse(text, version), kind)
+
+
+def dumps(record: Struct, version: int) -> str:
+    return toml_files.dump(write(record), version)
 
 
 def write(record: Struct) -> dict[str, Any]:
@@ -50,7 +61,6 @@ def _type_of(kind: type) -> inspect.Type:
 
 
 def _to_toml(value: object) -> object:
-    """A value as TOML can hold it."""
     if isinstance(value, Struct):
         return write(value)
     if isinstance(value, tuple):
@@ -78,7 +88,7 @@ def _read_value(value: object, kind: inspect.Type, outer_keys: Iterable[str] = (
     """Read one value of any type. `outer_keys` are the keys of the outer record, where this record is inline in it."""
     match kind:
         case inspect.Metadata() if _has_mark(kind, "price"):
-            return _read_price(value, signed=_has_mark(kind, "signed"))
+            return _parsed(value, parse_net if _has_mark(kind, "signed") else parse_price, "a price")
         case inspect.Metadata():
             return _read_value(value, kind.type, outer_keys)
         case inspect.UnionType():
@@ -97,7 +107,7 @@ def _read_value(value: object, kind: inspect.Type, outer_keys: Iterable[str] = (
         case inspect.LiteralType():
             return _read_choice(value, {str(each): each for each in kind.values})
         case inspect.BoolType():
-            return _read_choice(value, _BOOLEANS)
+            return _read_choice(value, BOOLEANS)
         case inspect.IntType():
             return _read_whole(value, kind)
         case inspect.FloatType():
@@ -110,7 +120,7 @@ def _read_value(value: object, kind: inspect.Type, outer_keys: Iterable[str] = (
 def _read_record(table: dict[str, Any], kind: inspect.StructType, outer_keys: Iterable[str]) -> object:
     inline = next((field for field in kind.fields if _has_mark(field.type, "inline")), None)
     fields = {_slug(field.encode_name): field for field in kind.fields if field is not inline}
-    known = [*(field.encode_name for field in fields.values()), *outer_keys]
+    known = [*(field.encode_name for field in fields.values() if not _has_mark(field.type, "unlisted")), *outer_keys]
     values: dict[str, object] = {}
     others: dict[str, object] = {}
     for key, value in table.items():
@@ -127,7 +137,7 @@ def _read_record(table: dict[str, Any], kind: inspect.StructType, outer_keys: It
     if inline:
         values[inline.name] = _read_value(others, inline.type, known)
     elif others:
-        raise _unknown_word("key", next(iter(others)), known)
+        raise InputError("", unknown("key", next(iter(others))[:60], known))
     for field in fields.values():
         if isinstance(field.type, inspect.Metadata) and _has_mark(field.type, "unless_legs") and values.get("legs"):
             values.setdefault(field.name, (field.type.extra or {})["unless_legs"])
@@ -166,12 +176,8 @@ def _read_choice(value: object, choices: Mapping[str, object]) -> object:
         raise BadValueError("", f"cannot be {_described(value)}; choose from {', '.join(choices)}")
     word = _slug(str(value))
     if word not in choices:
-        raise _unknown_word("value", str(value), choices)
+        raise InputError("", unknown("value", str(value)[:60], choices))
     return choices[word]
-
-
-def _unknown_word(what: str, word: str, known: Iterable[str]) -> InputError:
-    return InputError("", f'unknown {what} "{word[:60]}"{suggest(word[:60], known)}')
 
 
 def _read_table(value: object) -> dict[str, Any]:
@@ -180,22 +186,17 @@ def _read_table(value: object) -> dict[str, Any]:
     return value
 
 
-def _read_price(value: object, *, signed: bool) -> int:
+def _parsed(value: object, parse: Callable[[str], int], noun: str) -> int:
     if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
-        raise BadValueError("", f"needs a price, not {_described(value)}")
+        raise BadValueError("", f"needs {noun}, not {_described(value)}")
     try:
-        return parse_net(str(value)) if signed else parse_price(str(value))
+        return parse(str(value))
     except ValueError as error:
         raise InputError("", str(error)) from error
 
 
 def _read_whole(value: object, kind: inspect.IntType) -> int:
-    if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
-        raise BadValueError("", f"needs a whole number, not {_described(value)}")
-    try:
-        number = parse_whole(str(value))
-    except ValueError as error:
-        raise InputError("", str(error)) from error
+    number = _parsed(value, parse_whole, "a whole number")
     if kind.ge is not None and number < kind.ge:
         raise BadValueError("", f"must be at least {kind.ge}, not {number}")
     if kind.le is not None and number > kind.le:

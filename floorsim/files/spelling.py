@@ -14,6 +14,11 @@ def suggest(word: str, known: Iterable[str]) -> str:
     return f"; choose from {', '.join(list(choices.values())[:30])}" if choices else ""
 
 
+def unknown(noun: str, word: str, known: Iterable[str]) -> str:
+    """The cause of an error for a word that is not among the known ones, with a suggestion."""
+    return f'unknown {noun} "{word}"{suggest(word, known)}'
+
+
 def slug(word: str) -> str:
     """A key, a value or an id in the form in which it is compared: "Market_Maker " is "market-maker"."""
     return "-".join(folded(word).replace("_", " ").replace("-", " ").split())

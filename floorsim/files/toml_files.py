@@ -75,7 +75,6 @@ def _pair(key: str, value: object) -> str:
 
 
 def _inline(value: object) -> str:
-    """A value as inline TOML."""
     if not isinstance(value, dict | list):
         return _pair("_", value).removeprefix("_ = ")
     if isinstance(value, list):
@@ -107,14 +106,12 @@ def _loads(text: str, as_typed: str) -> dict[str, Any]:
         return tomllib.loads(text, parse_float=Decimal)
     except RecursionError as error:
         raise InputError("", "is nested too deeply") from error
-    except ArithmeticError as error:
-        raise InputError("", "has a number that is too large") from error
-    except ValueError as error:
-        if not isinstance(error, tomllib.TOMLDecodeError):
-            raise InputError("", "has a number that is too large") from error
+    except tomllib.TOMLDecodeError as error:
         # Before Python 3.14, tomllib gives the line only in its message.
         cause, _, place = str(error).removesuffix(")").rpartition(" (at ")
         quoted = ""
         if line := re.match(r"line (\d+)", place):
             quoted = " in: " + as_typed.split("\n")[int(line[1]) - 1].strip()[:100]
         raise InputError(place, f"not valid TOML ({cause[:1].lower()}{cause[1:]}){quoted}") from error
+    except (ArithmeticError, ValueError) as error:
+        raise InputError("", "has a number that is too large") from error

@@ -15,8 +15,8 @@ FIRST_EDITION, LAST_EDITION = 1, 31  # a code has one character for it
 SEEDS = 2**23
 MOST_TOPICS = 2**10
 
-_ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # Crockford's, which has no letter that looks like another
-_BASE = len(_ALPHABET)
+ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # Crockford's, which has no letter that looks like another
+_BASE = len(ALPHABET)
 _LEVELS = 4  # 0 is no level
 
 
@@ -64,30 +64,30 @@ _FIRST_LAYOUT = _Layout(32, 6, 663_608_943)
 def write(code: DrillCode) -> str:
     if code.edition == FIRST_EDITION:
         digits = _FIRST_LAYOUT.pack(code)
-        text = _characters([_check_digit(digits), *digits])
+        text = _characters([check_digit(digits), *digits])
         return f"{text[:3]}-{text[3:]}"
     digits = [code.edition, *_LAYOUT.pack(code)]
-    text = _characters([*digits, _check_digit(digits)])
+    text = _characters([*digits, check_digit(digits)])
     return f"{text[:3]}-{text[3:6]}-{text[6:]}"
 
 
 def read(text: str) -> DrillCode | None:
     """A code of any edition, however it was spaced or cased; None if the text is no code."""
     characters = re.sub(r"[\s-]", "", folded(text).upper()).translate(str.maketrans("OIL", "011"))
-    if not set(characters) <= set(_ALPHABET):
+    if not set(characters) <= set(ALPHABET):
         return None
-    digits = [_ALPHABET.index(character) for character in characters]
-    if len(digits) == _FIRST_LAYOUT.digits + 1 and digits[0] == _check_digit(digits[1:]):
+    digits = [ALPHABET.index(character) for character in characters]
+    if len(digits) == _FIRST_LAYOUT.digits + 1 and digits[0] == check_digit(digits[1:]):
         return _FIRST_LAYOUT.unpack(FIRST_EDITION, digits[1:])
-    if len(digits) == _LAYOUT.digits + 2 and digits[0] > FIRST_EDITION and digits[-1] == _check_digit(digits[:-1]):
+    if len(digits) == _LAYOUT.digits + 2 and digits[0] > FIRST_EDITION and digits[-1] == check_digit(digits[:-1]):
         return _LAYOUT.unpack(digits[0], digits[1:-1])
     return None
 
 
 def _characters(digits: list[int]) -> str:
-    return "".join(_ALPHABET[digit] for digit in digits)
+    return "".join(ALPHABET[digit] for digit in digits)
 
 
-def _check_digit(digits: list[int]) -> int:
+def check_digit(digits: list[int]) -> int:
     """The check digit. Its weights are odd, so that it catches any one wrong character."""
     return sum((2 * place + 1) * digit for place, digit in enumerate(digits, 1)) % _BASE

@@ -13,6 +13,7 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_PRICE, MAX_SIZE
 from floorsim.sim import drill_session
 from floorsim.sim.dice import pick
+from floorsim.sim.journal.history import Moment
 from floorsim.sim.situations.situation import Situation
 
 _PRICES = ("price", "limit", "bid", "offer", "value", "stop")
@@ -30,12 +31,12 @@ def vary(situation: Situation, seed: int) -> Situation:
     situation = structs.replace(situation, model=())  # it was played with the old numbers
     if len(situation.series) != 1 or situation.volatility or any(ticket.on_stock for ticket in situation.tickets):
         return structs.replace(situation, seed=seed)
-    outline = _outline(_model_events(situation))
+    outline = _outline(_solved(situation))
     for attempt in range(_TRIES):
         if variant := _variant(situation, seed, attempt):
-            events = _model_events(variant)
+            end = _solved(variant)
             rival = structs.replace(variant, reading=RIVAL)
-            if _outline(events) == outline and _trades(events) == _trades(_model_events(rival)):
+            if _outline(end) == outline and end.executions() == _solved(rival).executions():
                 return variant
     return structs.replace(situation, seed=seed)
 
@@ -94,15 +95,12 @@ def _values(item: object, names: tuple[str, ...]) -> Iterator[int]:
             yield from _values(each, names)
 
 
-def _model_events(situation: Situation) -> list[e.Event]:
-    return [event for moment in drill_session.model(situation).history.head.line() for event in moment.events]
+def _solved(situation: Situation) -> Moment:
+    return drill_session.model(situation).history.head
 
 
-def _trades(events: list[e.Event]) -> list[e.Execution]:
-    return [event for event in events if isinstance(event, e.Execution)]
-
-
-def _outline(events: list[e.Event]) -> set[object]:
+def _outline(end: Moment) -> set[object]:
     """The rules that a line of play turns on, and how it ends."""
+    events = end.all_events()
     rules: set[object] = {event.ruling.rule for event in events if isinstance(event, e.Upheld | e.Breached)}
     return rules | {event for event in events if isinstance(event, e.Finished)}

@@ -40,7 +40,7 @@ def is_sound(played: DrillSession) -> bool:
         markets = (series.electronic() for series in moment.floor.series.values())
         if any(each.bid is not None and each.offer is not None and each.bid >= each.offer for each in markets):
             return False
-    events = [event for moment in played.history.head.line() for event in moment.events]
+    events = played.history.head.all_events()
     if played.grade().score < 100 or any(isinstance(event, e.Refused) for event in events):
         return False
     if any(isinstance(event, e.Upheld) and event.ruling.standing is Standing.OPEN for event in events):

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
-from floorsim.market.prices import MAX_SIZE, Price, Size, Ticks
+from floorsim.market.prices import MAX_SIZE, Price, Size, Ticks, market_text
 
 Name = Annotated[str, Meta(min_length=1, max_length=40)]
 QuoteSize = Annotated[int, Meta(ge=0, le=MAX_SIZE)]
@@ -155,10 +155,11 @@ class AwayQuote(Struct, frozen=True, omit_defaults=True):
 
 
 class Market(Struct, frozen=True):
-    """A best bid and offer."""
-
     bid: int | None = None
     offer: int | None = None
+
+    def __str__(self) -> str:
+        return market_text(self.bid, self.offer)
 
     def price(self, side: Side) -> int | None:
         return self.bid if side is BUY else self.offer

@@ -60,9 +60,7 @@ class Series:
     most_liquid: str | None = None  # the away market that was last marked as the most liquid
     stops: dict[str, Order] = field(default_factory=dict)
     waiting: dict[str, Order] = field(default_factory=dict)  # market and immediate orders that await the opening
-    collars: dict[str, int] = field(
-        default_factory=dict
-    )  # by id: the collar of each order that the opening sweep holds
+    collars: dict[str, int] = field(default_factory=dict)  # of each order that the opening sweep holds, by its id
     routes: tuple[Route, ...] = ()
     posted: tuple[Posted, ...] = ()  # each side by price, and then in the order spoken
     held_back: tuple[str, ...] = ()  # quotes that met a posted price, and that a better one away kept from trading
@@ -85,9 +83,8 @@ class Series:
         self.away[quote.id] = quote
         for side in Side:
             price, size = quote.price(side), quote.size(side)
-            self.set_top(
-                side, quote.id, Top(quote.id, price, size) if quote.firm and size and price is not None else None
-            )
+            top = Top(quote.id, price, size) if quote.firm and size and price is not None else None
+            self.set_top(side, quote.id, top)
 
     def set_top(self, side: Side, market: str, top: Top | None) -> None:
         """Record an exchange's best bid or offer. It loses its time priority if its price changes or it leaves."""

@@ -8,7 +8,7 @@ from msgspec import Struct, structs
 
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, parse_price
-from floorsim.market.tickets import Leg, Ticket
+from floorsim.market.tickets import Leg, Ticket, opposite_legs
 from floorsim.market.typed_text import folded, plain, ungrouped
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -69,7 +69,7 @@ def place_tickets(tickets: Iterable[Ticket], keys: Iterable[str]) -> tuple[list[
         series = listed[0] if ticket.series is None else ticket.series
         side = ticket.side
         if ticket.legs:
-            ways = {Side.BUY: ticket.legs, Side.SELL: tuple(leg.opposite for leg in ticket.legs)}
+            ways = {Side.BUY: ticket.legs, Side.SELL: opposite_legs(ticket.legs)}
             known = ((key, way) for key, legs in strategies.items() for way in Side if set(legs) == set(ways[way]))
             new_key = "/".join(leg.series for leg in ticket.legs)
             while new_key in listed or new_key in strategies:

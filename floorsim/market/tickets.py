@@ -9,6 +9,7 @@ from floorsim.market.orders import CUSTOMER, Account, Name, OrderType, Side
 from floorsim.market.prices import MAX_SIZE, Net, Price, Size, dollars, net_text
 
 MOST_LEGS = 4
+TICKET_TYPES = (OrderType.AON, OrderType.FOK, OrderType.IOC)
 THE_BROKER = "the broker"  # the default holder of a ticket; in a drill, the trainee
 
 
@@ -29,9 +30,10 @@ class Leg(Struct, frozen=True, omit_defaults=True):
         """What a cent on this leg adds to the net that its holder pays."""
         return self.ratio if self.side is Side.BUY else -self.ratio
 
-    @property
-    def opposite(self) -> "Leg":
-        return Leg(self.series, self.side.other, self.ratio)
+
+def opposite_legs(legs: tuple[Leg, ...]) -> tuple[Leg, ...]:
+    """The legs as the other party to the trade holds them."""
+    return tuple(Leg(leg.series, leg.side.other, leg.ratio) for leg in legs)
 
 
 class Client(StrEnum):

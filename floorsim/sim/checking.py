@@ -144,10 +144,8 @@ def in_words(name: str, situation: Situation) -> str:
             if not lawful:
                 faulty.append(step)
             verdict = "" if lawful else f"BREACH ({ruling.rule.name}): "
-            lines += [
-                f"     {verdict}{ruling.rule.title}",
-                *(f"       {line}" for line in floor_words.ruling_lines(ruling)),
-            ]
+            lines.append(f"     {verdict}{ruling.rule.title}")
+            lines += [f"       {line}" for line in floor_words.ruling_lines(ruling)]
     if isinstance(floor, EquitiesFloor):
         lines.append(f"{floor.post.stock.name}: {market_words.post_state(floor.post)}")
     else:

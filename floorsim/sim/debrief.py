@@ -83,9 +83,7 @@ def _recorded_model(played: DrillSession) -> DrillSession | None:
     situation = played.situation
     if not situation.model or any(moment.injected for moment in played.history.head.line()):
         return None
-    model = DrillSession(
-        situation, Mode.PRACTICE, playable.recorded(structs.replace(situation, steps=situation.model), situation.cues)
-    )
+    model = DrillSession(situation, Mode.PRACTICE, playable.recorded(situation.model, situation.cues))
     return model if model.grade().passed else None
 
 
@@ -98,15 +96,14 @@ def _routine(moment: Moment) -> bool:
 
 def _row(moment: Moment, taken_back: bool, missed: tuple[Fault, ...]) -> TimelineRow:
     if lines := transcript.lines(moment, calls=True):
-        first = lines[0]
-        speaker, text, tone = first.speaker, first.text, first.tone
+        speaker, text, tone = lines[0].speaker, lines[0].text, lines[0].tone
     else:
         speaker, text, tone = "", step_words.announce(moment.command, moment.before.floor), Tone.NOTE
     breaches = tuple(breach.ruling for breach in moment.breaches)
     if breaches:
         tone = Tone.BREACH
         missed = ()  # a breach has a ruling of its own
-    upheld = next((event.ruling for event in moment.events if isinstance(event, e.Upheld) and moment.by_trainee), None)
+    upheld = moment.upheld[0] if moment.upheld and moment.by_trainee else None
     remark = _remark(moment, upheld) if moment.by_trainee and not missed else ""
     workings = viewing.workings(moment, debrief=True)
     return TimelineRow(moment.number, speaker, text, tone, taken_back, breaches, upheld, remark, workings, missed)

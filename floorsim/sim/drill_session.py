@@ -149,7 +149,7 @@ class DrillSession:
         return transcript.lines_after(self.history.head, entry, calls=self.mode is not Mode.EXAM)
 
     def _history_of(self, who: str) -> History:
-        return self.history if who == THE_BROKER else History(self.situation, self.history.journal, seat=who)
+        return History(self.situation, self.history.journal, seat=who)
 
     def _view(self, past: bool) -> FloorView:
         head, stopped = self.history.head, self.history.stopped
@@ -162,12 +162,11 @@ class DrillSession:
         if self.mode is Mode.EXAM:
             return view
         latest = stopped or head.latest(_is_action) or head
-        upheld = [event.ruling.finding for event in latest.events if isinstance(event, e.Upheld)]
         return structs.replace(
             view,
             stopped=transcript.brokers_words(stopped) if stopped else "",
             breaches=tuple(breach.ruling for breach in latest.breaches),
-            upheld=upheld[0] if upheld and self.mode is Mode.LEARN else "",
+            upheld=latest.upheld[0].finding if latest.upheld and self.mode is Mode.LEARN else "",
             workings=viewing.workings(latest) if latest.by_trainee and not stopped else (),
             hints=self._hints(),
         )

@@ -22,9 +22,7 @@ def dumps(record: Situation, after: int = 0) -> str:
     if not record.tickets:
         return situation_file.dumps(record)
     situation = playable.as_drill(record)
-    solved = drill_session.model(
-        situation, playable.recorded(structs.replace(record, steps=record.steps[:after]), situation.cues)
-    )
+    solved = drill_session.model(situation, playable.recorded(record.steps[:after], situation.cues))
     return situation_file.dumps(debrief.Timeline(solved).situation(0)) + _why_no_cross(solved.history.head)
 
 

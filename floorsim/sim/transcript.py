@@ -51,6 +51,7 @@ def _heard(moment: Moment, *, calls: bool) -> Iterator[tuple[str, str, v.Tone]]:
     if by_another_broker and (words := overheard(moment)):
         yield moment.command.who, words, v.Tone.CROWD
     private = by_another_broker or _for_another_broker(moment)
+    shows_note = not by_another_broker and isinstance(moment.step, c.Command) and step_words.shows_note(moment.step)
     for event in moment.events:
         if not concerns_seat(event, moment.floor) or (private and isinstance(event, e.Waited | e.Refused)):
             continue
@@ -65,12 +66,7 @@ def _heard(moment: Moment, *, calls: bool) -> Iterator[tuple[str, str, v.Tone]]:
             yield "", text, _tone(event, moment)
         elif isinstance(event, e.Rested) and event.order.id in moment.floor.broker.tickets:
             yield "", next(explanation.stages([event])).ruling.finding, v.Tone.NOTE
-        elif (
-            isinstance(event, e.Noted)
-            and event is moment.events[0]
-            and not by_another_broker
-            and step_words.shows_note(moment.command)
-        ):
+        elif isinstance(event, e.Noted) and event is moment.events[0] and shows_note:
             yield "", event.ruling.finding, v.Tone.NOTE
     if moment.breaches and calls:
         titles = dict.fromkeys(breach.ruling.rule.title for breach in moment.breaches)

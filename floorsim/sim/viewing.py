@@ -113,25 +113,15 @@ def _done_names(step: c.Command) -> list[str]:
 
 
 def _ticket_view(floor: Floor, ticket: Ticket) -> v.TicketView:
-    balance = floor.balance(ticket)
+    balance, filled, booked = floor.balance(ticket), floor.filled(ticket), floor.in_book(ticket)
     showing = floor.voice_of(ticket)
     disclosed = tuple(str(kind) for each, kind in floor.request_of(ticket).disclosures if each == ticket.id)
     shown = showing.price if showing and balance else None
-    posted = floor.on_screen(ticket)
+    posted, closed = floor.on_screen(ticket), ticket.id in floor.broker.closed
     order = orders.find(floor.series_of(ticket), ticket.id)
     price = "the market" if order is None or order.price is None else dollars(order.price)
     terms = ", ".join([f"at {price}", *market_words.marks(order)]) if order else ""
-    return v.TicketView(
-        ticket,
-        balance,
-        floor.filled(ticket),
-        floor.in_book(ticket),
-        shown,
-        disclosed,
-        terms,
-        posted,
-        ticket.id in floor.broker.closed,
-    )
+    return v.TicketView(ticket, balance, filled, booked, shown, disclosed, terms, posted, closed)
 
 
 def _series_view(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.SeriesView:

@@ -86,12 +86,10 @@ class Database:
 
         The last connection to close folds the log into the file unless it is read-only, so a read-only one closes last.
         """
-        if not self.damage:
-            self._connection.close()
-            return
         with ExitStack() as stack:
-            with suppress(sqlite3.Error, UnicodeDecodeError):
-                stack.enter_context(closing(connections.reading(self.path))).execute("PRAGMA user_version")
+            if self.damage:
+                with suppress(sqlite3.Error, UnicodeDecodeError):
+                    stack.enter_context(closing(connections.reading(self.path))).execute("PRAGMA user_version")
             self._connection.close()
 
     def _refuse_if_lost(self) -> None:

@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from msgspec import Struct
 
-from floorsim.files import codec, toml_files
+from floorsim.files import codec
 from floorsim.sim.drill_session import DrillSession, Recorder
 from floorsim.sim.journal.entries import Entry, TraineeStep
 from floorsim.sim.journal.modes import Mode
@@ -53,11 +53,11 @@ class TaskKind(ABC, Generic[T, R]):
 
     def dump(self, task: T) -> str:
         """The task's whole content as versioned text."""
-        return toml_files.dump(codec.write(task), self.format)
+        return codec.dumps(task, self.format)
 
     def load(self, text: str) -> T:
         """Read what `dump` wrote. Raises InputError."""
-        return codec.read(toml_files.parse(text, self.format), self.content)
+        return codec.loads(text, self.content, self.format)
 
     def check_limits(self, task: T) -> None:
         """Raise InputError if a task from someone else's file is too large to play, where `load` lets that pass."""

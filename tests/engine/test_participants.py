@@ -58,7 +58,7 @@ def breaches(tickets, *steps, **rest):
 
 def replayed(tickets, *steps, **rest):
     record = scene(tickets, *steps, **rest)
-    return DrillSession(structs.replace(record, steps=()), Mode.PRACTICE, playable.recorded(record))
+    return DrillSession(structs.replace(record, steps=()), Mode.PRACTICE, playable.recorded(record.steps))
 
 
 def said(view):

@@ -42,7 +42,7 @@ def test_the_model_works_a_whole_shift_and_its_record_is_lawful(level, seed):
     line, floor = run.history.head.line(), run.history.head.floor
     assert (run.grade().score, run.grade().passed, floor.broker.coming) == (100, True, {})
     assert 60 * run.situation.minutes == 300 + 300 * level <= line[-1].at
-    assert {c.Reprice, c.Arrive, c.Amend, c.Withdraw, c.Pass, c.Bell} <= {type(moment.step) for moment in line}
+    assert {c.Reprice, c.Arrive, c.Amend, c.Withdraw, c.Pass, c.EndOfShift} <= {type(moment.step) for moment in line}
     assert max(len(moment.floor.working()) for moment in line) > 1
     assert check.result(situation_file.loads(situation_file.dumps(Timeline(run).situation(0))))["breaches"] == []
 

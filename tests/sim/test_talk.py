@@ -8,7 +8,7 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.market.orders import OrderType
-from floorsim.market.tickets import Leg, Ticket
+from floorsim.market.tickets import Leg, Ticket, opposite_legs
 from floorsim.sim.journal.entries import Hint, Undo
 from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.phrase_context import UnreadableError
@@ -55,7 +55,7 @@ def test_every_listed_phrase_can_be_said_and_has_a_preview_of_its_own():
     calendar = (Leg("APR", SELL), Leg("JUL", BUY))
     spreads = situation(
         Ticket("T1", BUY, 100, 100, legs=calendar),
-        Ticket("T2", BUY, 100, -100, legs=tuple(leg.opposite for leg in calendar)),
+        Ticket("T2", BUY, 100, -100, legs=opposite_legs(calendar)),
         series={"APR": "XYZ Apr 20 call", "JUL": "XYZ Jul 20 call"},
     )
     lone = situation(structs.replace(customer(), type=OrderType.AON))

@@ -56,7 +56,8 @@ class Broker:
         for _ in range(2):
             for price, party in self.parties(ticket):
                 if ticket.side.within(price, worst) and ticket.accepts(price) and only in (None, party):
-                    lawful = trades.most_due(self.floor, ticket, party, price)
+                    allocations = trades.lawful_allocations(self.floor, ticket, price)
+                    lawful = max(trades.due(self.floor, each, party) for each in allocations)
                     self.trade(ticket, party, price, min(lawful, trades.on_offer(self.floor, ticket, party, price)))
 
     def trade(self, ticket, party, price, size):

@@ -4,12 +4,12 @@ from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
 from floorsim.market.orders import AwayQuote
-from floorsim.market.tickets import Leg
+from floorsim.market.tickets import Leg, opposite_legs
 from support.floors import BUY, SELL
 
 CALENDAR = {"APR": "XYZ Apr 20 call", "JUL": "XYZ Jul 20 call"}
 BUYING = (Leg("APR", SELL), Leg("JUL", BUY))
-SELLING = tuple(leg.opposite for leg in BUYING)
+SELLING = opposite_legs(BUYING)
 
 
 def mirrored(situation, total):

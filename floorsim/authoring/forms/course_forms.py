@@ -96,11 +96,9 @@ class Offers:
     def copies(self) -> dict[str, list[Record]]:
         """The library's items as tables: "floor" and "puzzle" for a lesson, "drill" and "question" for a playlist."""
         posed = [registry.posed_by(each) for each in self.drills.values()]
+        kinds = registry.kinds().items()
         return {
-            **{
-                name: [codec.write(each) for each in posed if registry.kind_of(each) is kind]
-                for name, kind in registry.kinds().items()
-            },
+            **{name: [codec.write(each) for each in posed if registry.kind_of(each) is kind] for name, kind in kinds},
             "drill": [codec.write(each) for each in self.drills.values()],
             "question": [codec.write(each) for each in self.questions.values()],
         }
@@ -113,9 +111,8 @@ def question(record: Record) -> Iterator[Field]:
     if kind == "table":
         sources = {"rows": "My own rows", "topic": "A generated puzzle"}
         yield Choice("_source", "Made of", sources, "topic" if "topic" in record else "rows")
-    rule = Choice(
-        "rule", "The rule it tests", {"": "None"} | _rule_titles(), tip="Answers count toward mastery of this rule"
-    )
+    tip = "Answers count toward mastery of this rule"
+    rule = Choice("rule", "The rule it tests", {"": "None"} | _rule_titles(), tip=tip)
     if kind == "floor" or (kind == "table" and record.get("_source") == "topic"):
         among = {each.name: each.title for each in topics.TOPICS if bool(each.ideas) == (kind == "floor")}
         yield Choice("topic", "Topic", among, required=True)
@@ -171,12 +168,10 @@ def _variation(record: Record) -> Iterator[Field]:
     value: Field = drawn("value", "Drawn from", "10 to 50 by 5; or 10, 15, 20", required=True)
     yield _pair_list("draw", "Numbers that change each time", "number", value, tip)
     yield _pair_list("let", "Numbers worked out from those", "formula", number("value", "Formula", required=True))
-    yield _value_list(
-        "when", "Conditions on the numbers", "condition", Text("value", "Only if", required=True), rare=True
-    )
-    value = replace(
-        _pair_list("value", "Names", "name", number("value", "Stands for", "nothing")), required=True, rare=False
-    )
+    value = Text("value", "Only if", required=True)
+    yield _value_list("when", "Conditions on the numbers", "condition", value, rare=True)
+    names_in_case = _pair_list("value", "Names", "name", number("value", "Stands for", "nothing"))
+    value = replace(names_in_case, required=True, rare=False)
     yield _value_list("cases", "Cases: words that go together", "case", value, rare=True)
     cases = [each.get("value") for each in rows(record, "cases")]
     names = [row.get("name") for case in cases for row in rows({"names": case}, "names")]
@@ -211,9 +206,8 @@ def lesson(offers: Offers, record: Record) -> Iterator[Field]:
     yield Text("why", "Why the rule exists", lines=2)
     fresh: Record = {"_kind": "drill" if offers.copies["floor"] else "ask", "ask": [{}]}
     tip = "Progress is kept by a part's position, so add new parts at the end."
-    yield RowList(
-        "parts", "Parts", "part", partial(_part, offers), fresh, partial(_summary, offers), tip=tip, required=True
-    )
+    form, line = partial(_part, offers), partial(_summary, offers)
+    yield RowList("parts", "Parts", "part", form, fresh, line, tip=tip, required=True)
     yield _value_list("rules", "Rules it teaches", "rule", Choice("value", "Rule", _rule_titles(), required=True))
 
 

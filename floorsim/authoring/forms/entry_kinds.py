@@ -64,5 +64,5 @@ def enum_choices(members: Iterable[StrEnum], none: str = "") -> dict[str, str]:
 
 
 def name_choices(names: Iterable[str], none: str = "") -> dict[str, str]:
-    """Choices that are their own labels. `none` is as in `labelled`."""
+    """Choices that are their own labels. `none` is as in `enum_choices`."""
     return ({"": none} if none else {}) | {name: name for name in names if name}

@@ -52,8 +52,6 @@ class Choice(Field):
 
 @dataclass(frozen=True)
 class YesNo(Field):
-    """A tick box."""
-
     default: bool = False
 
 

@@ -10,11 +10,10 @@ from floorsim.authoring.forms.entry_kinds import enum_choices, name_choices, net
 from floorsim.authoring.forms.fields import Choice, Field, Record, RowList, Text, YesNo, rows, unused_id
 from floorsim.engine.state.auction import Role
 from floorsim.market.orders import EQUITY_TYPES, OPTION_TYPES, Account, OrderType, Side
-from floorsim.market.tickets import Client
+from floorsim.market.tickets import TICKET_TYPES, Client
 
 SIDES = enum_choices(Side)
 _ACCOUNTS = enum_choices(Account)
-_TICKET_TYPES = (OrderType.AON, OrderType.FOK, OrderType.IOC)
 
 
 def is_stock(floor: Record) -> bool:
@@ -118,7 +117,7 @@ def ticket(floor: Record, record: Record) -> Iterator[Field]:
     yield RowList("legs", "Legs", "leg", partial(_leg, keys), fresh, tip=tip, rare=len(keys) < 2)
     yield YesNo("solicited", "Solicited", rare=True)
     yield YesNo("at_risk", "Asks for an at-risk cross", rare=True)
-    yield Choice("type", "Contingency", enum_choices(_TICKET_TYPES, "None"), rare=True)
+    yield Choice("type", "Contingency", enum_choices(TICKET_TYPES, "None"), rare=True)
     yield price("stock_above", "Stock at or above", rare=True)
     yield price("stock_below", "Stock at or below", rare=True)
     others = (name for name in ids(floor, "tickets") if name != record.get("id"))

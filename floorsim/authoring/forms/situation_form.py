@@ -80,7 +80,6 @@ def situation(floor: Record) -> Iterator[Field]:
 
 
 def _options_floor(floor: Record) -> Iterator[Field]:
-    """The fields that only the options floor has."""
     tickets = rows(floor, "tickets")
     fresh = {"id": market.new_id(floor, "T"), "side": "sell" if len(tickets) % 2 else "buy"}
     yield RowList("tickets", "Tickets", "ticket", partial(market.ticket, floor), fresh, market.ticket_line)

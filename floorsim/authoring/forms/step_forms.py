@@ -201,7 +201,7 @@ _MENU = (
     _StepForm(c.Override, "The Trade Desk widens quotes", (price("width", "Width allowed", required=True),)),
     _StepForm(c.CorporateAction, "A corporate action"),
     _StepForm(c.Review, "An obvious error is claimed", _review),
-    _StepForm(c.Bell, "The shift ends"),
+    _StepForm(c.EndOfShift, "The shift ends"),
     _StepForm(c.Ask, "Broker asks for a market", (YesNo("official", "Through the Trading Official"),)),
     _StepForm(c.Wait, "Broker waits"),
     _StepForm(c.Disclose, "Broker discloses", (Choice("as", "As", enum_choices(c.Disclosure), required=True),)),

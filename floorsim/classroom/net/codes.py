@@ -6,11 +6,11 @@ from ipaddress import IPv4Address, IPv4Network
 from msgspec import Struct
 
 from floorsim.files.errors import InputError
+from floorsim.generators.drill_codes import ALPHABET, check_digit
 from floorsim.market.typed_text import folded
 
 PORTS = range(47650, 47658)  # a host takes the first that is free
 SECRETS = 2**27
-_DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # Crockford's
 _SHORT, _LONG = 11, 15  # characters, before the check
 _SPREAD = 0x5_9E37_79B9_7F4A_7C15_F39  # odd, so that a new secret changes the whole code
 # An address in one of these, on one of the usual ports, has a short code. Together they hold under 2**25.
@@ -33,7 +33,7 @@ class ClassCode(Struct, frozen=True):
             before += network.num_addresses
         number = (place * SECRETS + self.secret) * _SPREAD % 32**length
         digits = [number >> 5 * n & 31 for n in reversed(range(length))]
-        text = "".join(_DIGITS[digit] for digit in (*digits, _check(digits)))
+        text = "".join(ALPHABET[digit] for digit in (*digits, check_digit(digits)))
         return "-".join(text[n : n + 4] for n in range(0, len(text), 4))
 
 
@@ -43,10 +43,10 @@ def read(text: str) -> ClassCode:
     if len(typed) - 1 not in (_SHORT, _LONG):
         raise InputError("", f"A class code has 12 or 16 letters and digits, and this has {len(typed)}.")
     mistyped = InputError("", "That code is mistyped. Compare it with your instructor's, character by character.")
-    if not set(typed) <= set(_DIGITS):
+    if not set(typed) <= set(ALPHABET):
         raise mistyped
-    *digits, check = map(_DIGITS.index, typed)
-    if check != _check(digits):
+    *digits, check = map(ALPHABET.index, typed)
+    if check != check_digit(digits):
         raise mistyped
     number = sum(digit << 5 * n for n, digit in enumerate(reversed(digits)))
     size = 32 ** len(digits)
@@ -59,8 +59,3 @@ def read(text: str) -> ClassCode:
             return ClassCode(str(network[index]), PORTS[port], secret)
         index -= network.num_addresses
     raise mistyped
-
-
-def _check(digits: list[int]) -> int:
-    """Returns the check digit. Its odd weights catch any one wrong character."""
-    return sum((2 * place + 1) * digit for place, digit in enumerate(digits, 1)) % 32

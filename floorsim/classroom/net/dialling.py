@@ -1,7 +1,6 @@
 """The laptop's side of the `handshake`, and what to tell a trainee when it fails."""
 
 import asyncio
-import logging
 import socket
 import ssl
 from collections.abc import AsyncIterator
@@ -30,7 +29,6 @@ OFFLINE = "If it cannot be mended, your instructor can give you the work as an a
 DIAL_SECONDS = 5
 OPEN_SECONDS = 30  # for TLS and the WebSocket, once something has answered; a host takes its callers in turn
 QUEUE_SECONDS = 120  # for each answer before the first state, because a whole room may be joining
-_SILENT_LOG = logging.Logger("floorsim.wire", logging.CRITICAL)  # a lost connection is reported on screen
 
 
 @asynccontextmanager
@@ -54,7 +52,7 @@ async def connection(code: ClassCode) -> AsyncIterator[ClientConnection]:
                 ping_timeout=2 * p.PING_SECONDS,
                 close_timeout=0.5,
                 max_size=p.LONGEST_REPLY,
-                logger=_SILENT_LOG,
+                logger=p.SILENT_LOG,
             )
         except ValueError as error:  # it answered with a redirect
             raise DeniedError(HandshakeFailure.MALFORMED) from error

@@ -69,8 +69,6 @@ class Hello(p.Message, frozen=True, forbid_unknown_fields=True):
 
 
 class HandshakeFailure(StrEnum):
-    """Why a handshake failed."""
-
     CODE = "code"
     GUESSING = "guessing"
     VERSION = "version"

@@ -1,7 +1,6 @@
 """Opens the host's port."""
 
 import errno
-import logging
 import socket
 import ssl
 from collections.abc import Awaitable, Callable, Sequence
@@ -12,8 +11,6 @@ from websockets.asyncio.server import Server, ServerConnection, serve
 from floorsim.classroom.net import gate
 from floorsim.classroom.net import protocol as p
 from floorsim.files.errors import InputError
-
-_SILENT_LOG = logging.Logger("floorsim.wire", logging.CRITICAL)  # a port scan is not worth a traceback
 
 
 async def listen(
@@ -34,7 +31,7 @@ async def listen(
         close_timeout=1,
         max_size=p.LONGEST_REQUEST,
         backlog=1,  # asyncio accepts this many in a turn, and a roomful of TLS handshakes in one would stall the seats
-        logger=_SILENT_LOG,
+        logger=p.SILENT_LOG,
     )
     listener.listen(gate.MOST_WAITING)  # asyncio has also shortened the system's queue to its `backlog`
     return server

@@ -4,6 +4,7 @@ After the `handshake`, a seat sends numbered requests. The host answers each, an
 whole `SeatState`. So a seat keeps no state that it could lose, and it never sends a score.
 """
 
+import logging
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
@@ -19,6 +20,7 @@ LONGEST_REQUEST = 4096  # bytes
 LONGEST_REPLY = 16_000_000
 PING_SECONDS = 5  # a peer that misses a ping for twice as long is taken to be gone
 NOT_LISTED = "None of these"
+SILENT_LOG = logging.Logger("floorsim.wire", logging.CRITICAL)  # no traceback for a port scan or a lost connection
 
 Count = Annotated[int, Meta(ge=0, le=2**53)]
 

@@ -53,9 +53,7 @@ class Room:
             if self.round and name == self.round.id and not self.seats[number].removed:
                 self.runs[number] = SeatRun(self.database, self.round, number, progress)
             elif name not in withdrawn:
-                self._earlier_mistakes[number] += tuple(
-                    title for mark in progress.marks.values() for title in mark.mistakes
-                )
+                self._earlier_mistakes[number] += tuple(progress.mistakes)
         self._rows = {number: self._row(number) for number in self.seated}
 
     def overview(self) -> Overview:
@@ -324,13 +322,8 @@ class Room:
         self._changed(() if quietly else numbers)
 
     def _row(self, number: int) -> SeatRow:
-        run = self.runs.get(number)
-        return SeatRow(
-            self.seats[number],
-            number in self._presence.present,
-            run.place if run else None,
-            self._earlier_mistakes[number],
-        )
+        progress = self.runs[number].place if number in self.runs else None
+        return SeatRow(self.seats[number], number in self._presence.present, progress, self._earlier_mistakes[number])
 
 
 def _digest(token: str) -> str:

@@ -30,7 +30,7 @@ class SeatRow(Struct, frozen=True):
 
     @property
     def mistakes(self) -> list[str]:
-        return [title for mark in self.progress.marks.values() for title in mark.mistakes] if self.progress else []
+        return self.progress.mistakes if self.progress else []
 
 
 class Mistake(Struct, frozen=True):

@@ -74,6 +74,10 @@ class SeatProgress(RunPlace, frozen=True, kw_only=True):
     marks: dict[int, SeatMark] = field(default_factory=dict)
     ended: datetime | None = None  # when it was handed in
 
+    @property
+    def mistakes(self) -> list[str]:
+        return [title for mark in self.marks.values() for title in mark.mistakes]
+
 
 def unfinished(database: Database) -> Meeting | None:
     """Returns the latest class, unless it was ended."""
@@ -105,9 +109,8 @@ def current_round(database: Database, meeting: Meeting) -> Round | None:
 def all_progress(database: Database, meeting: Meeting) -> list[tuple[str, int, SeatProgress]]:
     """Returns the round's id, the seat's number and the progress, for every seat in every round of a class."""
     query = "SELECT round, seat, papers.state FROM papers JOIN rounds ON round = id WHERE class = ?"
-    return [
-        (name, seat, _read(database, text, SeatProgress)) for name, seat, text in database.rows(query, [meeting.id])
-    ]
+    rows = database.rows(query, [meeting.id])
+    return [(name, seat, _read(database, text, SeatProgress)) for name, seat, text in rows]
 
 
 def save_meeting(database: Database, meeting: Meeting) -> None:

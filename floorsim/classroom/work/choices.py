@@ -43,12 +43,9 @@ def drills() -> list[PushChoice]:
 def questions() -> list[PushChoice]:
     """Lists the shipped questions, each titled by the rule that it tests."""
     entries = rulebook.shipped().entries
-    return [
-        fixed_choice(
-            f"{entries[x.rule].title if x.rule in entries else x.kind.capitalize()} ({x.id})", from_question(x.id)
-        )
-        for x in bank.shipped().values()
-    ]
+    shipped = bank.shipped().values()
+    titles = {x.id: entries[x.rule].title if x.rule in entries else x.kind.capitalize() for x in shipped}
+    return [fixed_choice(f"{title} ({name})", from_question(name)) for name, title in titles.items()]
 
 
 def exams() -> list[PushChoice]:

@@ -123,12 +123,8 @@ def _share_entitlement(
         return pro_rata(entitlement, {holder.id: sizes[holder.id] for holder in holders}), None
     specialists_size, others_size = sum(specialists.values()), sum(e_specialists.values())
     cap = Fraction(2, 3) if len(e_specialists) == 1 else Fraction(1, 2)
-    weighted = pro_rata(
-        entitlement, {each.id: sizes[each.id] * (weight if each.id in specialists else 1) for each in holders}
-    )
-    uncapped = sum(weighted[name] for name in specialists)
-    specialists_share = max(min(uncapped, int(entitlement * cap), specialists_size), entitlement - others_size)
+    weighted = {each.id: sizes[each.id] * (weight if each.id in specialists else 1) for each in holders}
+    uncapped = sum(share for name, share in pro_rata(entitlement, weighted).items() if name in specialists)
+    own_share = max(min(uncapped, int(entitlement * cap), specialists_size), entitlement - others_size)
     weighting = Weighting(next(iter(specialists)), weight, uncapped, cap.as_integer_ratio())
-    return pro_rata(specialists_share, specialists) | pro_rata(
-        entitlement - specialists_share, e_specialists
-    ), weighting
+    return pro_rata(own_share, specialists) | pro_rata(entitlement - own_share, e_specialists), weighting

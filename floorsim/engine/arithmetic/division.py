@@ -29,13 +29,35 @@ def pro_rata(quantity: int, sizes: dict[str, int]) -> dict[str, int]:
     return shares
 
 
+def tied_unequally(quantity: int, sizes: dict[str, int]) -> set[str]:
+    """The parties of unequal size between whom time decides a spare contract.
+
+    The manual goes by time only between equal fractions of equal sizes.
+    """
+    total = sum(sizes.values())
+    if total <= quantity:
+        return set()
+    shares = pro_rata(quantity, sizes)
+    fractions = {party: quantity * size % total for party, size in sizes.items()}
+    passed_over = [party for party, size in sizes.items() if shares[party] == quantity * size // total]
+    highest = max(fractions[party] for party in passed_over)
+    tied = {party for party in sizes if fractions[party] == highest}
+    contested = not tied.issubset(passed_over)
+    return tied if contested and len({sizes[party] for party in tied}) > 1 else set()
+
+
+def customers_then_pro_rata(quantity: int, customers: dict[str, int], others: dict[str, int]) -> dict[str, int]:
+    """Fill the Customers by time, and divide the rest by size. Whoever gets nothing is left out."""
+    shares = in_turn(quantity, customers)
+    shares |= pro_rata(quantity - sum(shares.values()), others)
+    return {party: share for party, share in shares.items() if share}
+
+
 def equally(quantity: int, sizes: dict[str, int]) -> dict[str, int]:
     """Divide equally, giving no party more than its size. Spare contracts go one each by time."""
     filled_in_full = {party: size for party, size in sizes.items() if size * len(sizes) <= quantity}
     if not filled_in_full:
         return pro_rata(quantity, dict.fromkeys(sizes, quantity + 1))
-    rest = equally(
-        quantity - sum(filled_in_full.values()),
-        {other: size for other, size in sizes.items() if other not in filled_in_full},
-    )
+    others = {party: size for party, size in sizes.items() if party not in filled_in_full}
+    rest = equally(quantity - sum(filled_in_full.values()), others)
     return {party: (filled_in_full | rest)[party] for party in sizes}

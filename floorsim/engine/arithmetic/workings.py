@@ -1,7 +1,6 @@
 """Puts an allocation's arithmetic into words, and says whether it depends on a house reading."""
 
-from itertools import combinations
-
+from floorsim.engine.arithmetic.division import tied_unequally
 from floorsim.engine.arithmetic.shares import Allocation, Portion
 from floorsim.engine.commands import Manner
 from floorsim.engine.rules import Standing
@@ -49,18 +48,9 @@ def standing_of(allocation: Allocation) -> Standing:
 
 def _divided_by_house_rule(portion: Portion) -> bool:
     """Whether a portion was shared on a parity, or time gave a spare contract between unequal sizes."""
-    total = sum(portion.sizes.values())
-    if portion.manner is Manner.ALONE or not 0 < portion.quantity < total:
+    if portion.manner is Manner.ALONE or not 0 < portion.quantity < sum(portion.sizes.values()):
         return False
-    if portion.manner is Manner.TIED:
-        return True
-    sizes = portion.sizes
-    fractions = {party: portion.quantity * size % total for party, size in sizes.items()}
-    rounded_up = {party: portion.shares[party] * total > portion.quantity * size for party, size in sizes.items()}
-    return any(
-        sizes[one] != sizes[other] and fractions[one] == fractions[other] and rounded_up[one] != rounded_up[other]
-        for one, other in combinations(sizes, 2)
-    )
+    return portion.manner is Manner.TIED or bool(tied_unequally(portion.quantity, portion.sizes))
 
 
 def forty_text(balance: int, forty: int) -> str:

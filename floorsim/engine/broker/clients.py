@@ -35,7 +35,7 @@ def apply(floor: FloorState, command: c.ClientCommand) -> list[Event]:
                 return [e.Refused(f"{name} holds no ticket.")]
             floor.brokers[name].called_away = True
             return [e.CalledAway(name)]
-        case c.Bell():
+        case c.EndOfShift():
             floor.shift = False
             return [e.Relieved()]
     raise c.unhandled(command)
@@ -83,10 +83,10 @@ def _reprice(floor: FloorState, move: c.Reprice) -> list[Event]:
     events: list[Event] = [e.Repriced(move.stock)]
     for order in move.orders:
         if order.is_quote:
-            orders.cancel(floor.series[floor.key(order.series)], order.id)
+            orders.cancel(floor.series_named(order.series), order.id)
     for quote in move.away:
-        floor.series[floor.key(quote.series)].quote_away(quote)
+        floor.series_named(quote.series).quote_away(quote)
     for order in move.orders:
-        done = orders.submit(floor, floor.series[floor.key(order.series)], order)
+        done = orders.submit(floor, floor.series_named(order.series), order)
         events += [event for event in done if not order.is_quote or isinstance(event, e.Traded)]
     return events

@@ -2,7 +2,7 @@
 
 from floorsim.engine import commands as c
 from floorsim.engine.broker import ledger
-from floorsim.engine.events import Breached, Event, TurnEnded
+from floorsim.engine.events import Event, TurnEnded, breaches
 from floorsim.engine.outcry import trades
 from floorsim.engine.state.broker_state import Broker, Closure
 from floorsim.engine.state.floor_state import FloorState
@@ -14,9 +14,8 @@ def end_turns(floor: FloorState, broker: Broker, step: c.BrokerCommand) -> list[
     events: list[Event] = []
     for ticket in broker.tickets.values():
         if ticket.immediate and floor.balance(ticket) and ends_turn(floor, ticket, step):
-            key = floor.key(ticket.series)
             events.append(TurnEnded(ticket.id, floor.balance(ticket)))
-            events += (Breached(broker.name, key, ruling) for ruling in trades.backing_away(floor, ticket))
+            events += breaches(broker.name, floor.key(ticket.series), trades.backing_away(floor, ticket))
             events += ledger.close(floor, ticket, Closure.HAD_ITS_TURN)
     return events
 

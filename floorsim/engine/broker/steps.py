@@ -77,7 +77,7 @@ def _carry_out(floor: FloorState, broker: Broker, step: c.BrokerCommand) -> list
 
 
 def _breached(broker: Broker, rulings: Iterable[Ruling]) -> list[Event]:
-    return [e.Breached(broker.name, broker.current, ruling) for ruling in rulings]
+    return e.breaches(broker.name, broker.current, rulings)
 
 
 def _show(floor: FloorState, broker: Broker, show: c.Show) -> list[Event]:

@@ -5,10 +5,7 @@ from typing import Annotated
 
 from msgspec import field
 
-from floorsim.engine.commands.families import (
-    BrokerCommand,
-    TicketCommand,
-)
+from floorsim.engine.commands.families import BrokerCommand, TicketCommand
 from floorsim.market.orders import Name, OrderType
 from floorsim.market.prices import Net, Price, Size
 from floorsim.market.tickets import unless_legs
@@ -25,6 +22,11 @@ class CrossKind(StrEnum):
     FACILITATION = "facilitation"
     SOLICITED = "solicited"
     AT_RISK = "at-risk"
+
+    @property
+    def has_forty(self) -> bool:
+        """Whether the contra side may be guaranteed 40%."""
+        return self in (CrossKind.FACILITATION, CrossKind.SOLICITED)
 
 
 class Disclosure(StrEnum):

@@ -47,5 +47,5 @@ class CallAway(ClientCommand, frozen=True, tag="call-away"):
     broker: Name = THE_BROKER
 
 
-class Bell(ClientCommand, frozen=True, tag="bell"):
+class EndOfShift(ClientCommand, frozen=True, tag="bell"):
     """A shift's time is up."""

@@ -4,9 +4,7 @@ from enum import StrEnum
 
 from msgspec import field
 
-from floorsim.engine.commands.families import (
-    CrowdCommand,
-)
+from floorsim.engine.commands.families import CrowdCommand
 from floorsim.market.orders import Account, Name, Side
 from floorsim.market.prices import Net, Size
 

@@ -5,11 +5,7 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
-from floorsim.engine.commands.families import (
-    INLINE,
-    OrderCommand,
-    SystemCommand,
-)
+from floorsim.engine.commands.families import INLINE, OrderCommand, SystemCommand
 from floorsim.market.orders import Account, AwayQuote, Name, Order, Side
 from floorsim.market.prices import Price, Size
 

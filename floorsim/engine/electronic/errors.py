@@ -22,7 +22,7 @@ def review(series: Series, claim: Review) -> Reviewed | Refused:
     if theoretical is None:
         missing = "an offer" if claim.side is Side.BUY else "a bid"
         return Refused(f'No other exchange has {missing}, so the review needs a "theoretical" price.')
-    rests_on = house_if(_chosen_by_size(series, claim))
+    rests_on = house_if(_chosen_by_size(series, claim.side.other))
     least = table_width(theoretical)
     high, low = (claim.price, theoretical) if claim.side is Side.BUY else (theoretical, claim.price)
     obvious = high - low >= least
@@ -73,11 +73,9 @@ def _theoretical(series: Series, claim: Review) -> tuple[int | None, str]:
     return market.price(side), f"the {side.noun} of {market.id}, the most liquid market"
 
 
-def _chosen_by_size(series: Series, claim: Review) -> bool:
+def _chosen_by_size(series: Series, side: Side) -> bool:
     """Whether the away markets differ on the price, and none of them is marked the most liquid."""
-    prices = {
-        name: price for name, quote in series.away.items() if (price := quote.price(claim.side.other)) is not None
-    }
+    prices = {name: quote.price(side) for name, quote in series.away.items() if quote.price(side) is not None}
     return series.most_liquid not in prices and len(set(prices.values())) > 1
 
 

@@ -1,17 +1,19 @@
 """Puts the electronic market's events into words, as stages that each have a rule, arithmetic and fills."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 
 from msgspec import Struct, structs
 
 from floorsim.engine import events as e
-from floorsim.engine.arithmetic.allocation import SMALL_ORDER, Basis, Division
+from floorsim.engine.arithmetic.allocation import SMALL_ORDER, Basis, Division, differ
+from floorsim.engine.arithmetic.division import forty_percent, pro_rata, tied_unequally
 from floorsim.engine.arithmetic.opening_auction import OpeningAuction, Point, Test
 from floorsim.engine.arithmetic.workings import forty_text, listed
-from floorsim.engine.electronic import readings, rules
+from floorsim.engine.electronic import rules
 from floorsim.engine.events import Rank, Ruling, house_if
-from floorsim.engine.rules import POSTED, Rule, Standing
+from floorsim.engine.rules import POSTED, Reading, Rule, Standing
 from floorsim.market.orders import Order, OrderType
 from floorsim.market.prices import dollars, market_text
 
@@ -99,24 +101,23 @@ def _counted(size: int, order_id: str, singular: str, plural: str) -> str:
 
 def _fill_stage(taker: Order, left: int, trades: list[e.Traded]) -> Stage:
     rule, words = _RANK_RULES[trades[0].rank]
-    fills: dict[str, int] = {}
+    fills = Counter[str]()
     for trade in trades:
-        party = trade.seller if trade.buyer == taker.id else trade.buyer
-        fills[party] = fills.get(party, 0) + trade.size
-    done = sum(fills.values())
+        fills[trade.seller if trade.buyer == taker.id else trade.buyer] += trade.size
+    done = fills.total()
     sums = [f"{left} − {done} = {left - done} of {taker.id} left."]
     if len(trades) > len(fills):
         sums.insert(0, f"A reserve order routes in pieces: {' + '.join(str(trade.size) for trade in trades)}.")
     finding = f"At {dollars(trades[0].price)}, {words}: {listed(fills)}."
     rests_on = trades[0].rests_on if isinstance(trades[0], e.TradedHidden) else Standing.TEXT
-    return Stage(Ruling(rule, finding, sums=tuple(sums), rests_on=rests_on), fills)
+    return Stage(Ruling(rule, finding, sums=tuple(sums), rests_on=rests_on), dict(fills))
 
 
 def _division_stages(price: int, division: Division, original_size: int) -> Iterator[Stage]:
     at = f"At {dollars(price)}"
     balance = division.balance
     holders = " and ".join(division.holders)
-    house = division.only_quotes or readings.small_order_matters(division, original_size)
+    house = division.only_quotes or _small_order_matters(division, original_size)
     if division.basis is Basis.SMALL:
         turn = (f"The turn runs {', '.join(division.holders)}.",) if len(division.holders) > 1 else ()
         small = f"the order is for {SMALL_ORDER} or fewer"
@@ -128,7 +129,7 @@ def _division_stages(price: int, division: Division, original_size: int) -> Iter
         yield Stage(Ruling(rules.SMALL_ORDER, finding))
     pro_rata_sizes = {party: size for party, size in division.sizes.items() if party not in division.guarantee}
     if division.basis is not Basis.NONE and len(division.sizes) > 1:
-        house = house or readings.guarantee_matters(division)
+        house = house or _guarantee_matters(division)
         yield from (_weakened(stage, house_if(house)) for stage in _guarantee_stages(at, holders, division))
     elif division.holders and len(division.sizes) > 1:
         finding = f"{dollars(price)} was not the NBBO when the order arrived, so {holders} has no guarantee."
@@ -138,7 +139,7 @@ def _division_stages(price: int, division: Division, original_size: int) -> Iter
         quantity = balance - sum(division.guarantee.values())
         finding = f"{at}, non-Customers by size: {listed(shares)}."
         sums = _pro_rata_sums(quantity, pro_rata_sizes, shares)
-        if readings.tied_unequally(quantity, pro_rata_sizes):
+        if tied_unequally(quantity, pro_rata_sizes):
             house = True
             sums += ("Between equal fractions of unequal sizes, the earlier has the spare contract (a house reading).",)
         yield Stage(Ruling(rules.PRO_RATA, finding, sums=sums, rests_on=house_if(house)), shares)
@@ -271,8 +272,7 @@ def _tie_break_text(ties: list[Point], best: tuple[Point, ...], twice_the_middle
 def _width_sums(auction: OpeningAuction) -> Iterator[str]:
     makers = auction.makers
     if makers.crossed:
-        crossed = market_text(makers.market.bid, makers.market.offer)
-        yield f"The makers' market is crossed at {crossed}, so one maker's own quote must be of legal width."
+        yield f"The makers' market is crossed at {makers.market}, so one maker's own quote must be of legal width."
         shown = [auction.legal_maker] if auction.legal_maker else list(auction.own)
         yield from (_width_text(f"{maker}'s quote", auction.own[maker]) for maker in shown)
     else:
@@ -287,16 +287,41 @@ def _width_text(name: str, test: Test) -> str:
     if test.width is None or offer is None:
         return f"{name} has no offer."
     if test.crossed:
-        return f"{name} is crossed at {market_text(bid, offer)}: not legal."
+        return f"{name} is crossed at {test.market}: not legal."
     width = f"{dollars(offer)} − {dollars(bid or 0)} = {dollars(test.width)}"
     verdict = "legal" if test.legal else "too wide"
     return f"{name} is {width} wide, and its bid allows {dollars(test.allowed)}: {verdict}."
 
 
 def _auction_fills(trades: list[e.Traded]) -> Stage:
-    buys: dict[str, int] = {}
-    sells: dict[str, int] = {}
+    buys, sells = Counter[str](), Counter[str]()
     for trade in trades:
-        buys[trade.buyer] = buys.get(trade.buyer, 0) + trade.size
-        sells[trade.seller] = sells.get(trade.seller, 0) + trade.size
-    return Stage(Ruling(rules.AUCTION_SHARES, f"Bought: {listed(buys)}. Sold: {listed(sells)}."), buys | sells)
+        buys[trade.buyer] += trade.size
+        sells[trade.seller] += trade.size
+    return Stage(Ruling(rules.AUCTION_SHARES, f"Bought: {listed(buys)}. Sold: {listed(sells)}."), {**buys, **sells})
+
+
+def _small_order_matters(division: Division, original_size: int) -> bool:
+    """Whether it matters which size is tested for five or fewer, or whose turn it is in the Pool."""
+    large_enough = [holder for holder in division.holders if division.sizes[holder] >= division.balance]
+    if division.basis is Basis.SMALL:
+        return original_size > SMALL_ORDER or len(large_enough) > 1
+    if division.basis is not Basis.POOL or division.balance > SMALL_ORDER:
+        return False
+    return any(differ(division.shares, {holder: division.balance}) for holder in large_enough)
+
+
+def _guarantee_matters(division: Division) -> bool:
+    """Whether any share depends on how 40% is rounded, or on how it is compared with a plain pro rata."""
+    size = sum(division.sizes[holder] for holder in division.holders)
+    down = forty_percent(division.balance, Reading())
+    nearest = forty_percent(division.balance, Reading(forty_to_nearest=True))
+    if max(min(down, size), division.trial) != max(min(nearest, size), division.trial):
+        return True
+    if division.guarantee:
+        return False
+    holder_is_tied = not tied_unequally(division.balance, division.sizes).isdisjoint(division.holders)
+    # The trial stands. On the rival reading the holders leave with their share, and the rest is divided afresh.
+    others = {party: size for party, size in division.sizes.items() if party not in division.holders}
+    afresh = pro_rata(division.balance - division.trial, others)
+    return holder_is_tied or differ(afresh, {party: division.shares[party] for party in others})

@@ -149,9 +149,8 @@ def _match_level(
                 events.append(Noted(Ruling(rules.TRACKING_SIZE, finding), entry.order.id))
             elif left and entry.order.type is OrderType.AON and entry.order.id in orders:
                 why = f"needs all {entry.left}" if entry.left > left else "would trade through a better price"
-                events.append(
-                    Noted(Ruling(rules.AON, f"{entry.order.id} {why}, so it is passed over."), entry.order.id)
-                )
+                finding = f"{entry.order.id} {why}, so it is passed over."
+                events.append(Noted(Ruling(rules.AON, finding), entry.order.id))
     return left
 
 

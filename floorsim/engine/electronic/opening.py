@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from floorsim.engine.arithmetic import opening_auction
-from floorsim.engine.arithmetic.division import in_turn, pro_rata
+from floorsim.engine.arithmetic.division import customers_then_pro_rata, in_turn
 from floorsim.engine.electronic import matching, orders, risk, rules
 from floorsim.engine.events import Auctioned, Cancelled, Event, Noted, Rank, Rested, Ruling, Traded
 from floorsim.engine.state.market_state import MarketState
@@ -50,7 +50,7 @@ def resume_sweep(floor: MarketState, series: Series) -> list[Event]:
         facing = nbbo.price(side.other)
         legal = opening_auction.width_test(nbbo, floor.terms).legal
         # The collar gives way to a legal-width NBBO, and to a more aggressive order on the same side.
-        collar = _most_aggressive(side, collar, nbbo.price(side), facing if legal else None)
+        collar = best(side, collar, nbbo.price(side), facing if legal else None) or 0
         series.collars[order_id] = collar
         reach = _less_aggressive(side, collar, order.price)
         if (facing is not None and side.within(facing, reach)) or (order.price is None and collar != entry.price):
@@ -91,9 +91,8 @@ def _fills(series: Series, side: Side, price: int, volume: int) -> dict[str, int
         level = list(group)
         customers = {order.id: size for order, size in level if order.is_customer}
         dealers = {order.id: size for order, size in level if not order.is_customer}
-        fills |= in_turn(volume - sum(fills.values()), customers)
-        fills |= pro_rata(volume - sum(fills.values()), dealers)
-    return {party: size for party, size in fills.items() if size}
+        fills |= customers_then_pro_rata(volume - sum(fills.values()), customers, dealers)
+    return fills
 
 
 def _sweep(floor: MarketState, series: Series, anchors: dict[Side, int], remaining: dict[str, int]) -> list[Event]:
@@ -154,10 +153,5 @@ def _rank(order: Order) -> int:
     return -NOWHERE if order.price is None else order.side.rank(order.price)
 
 
-def _most_aggressive(side: Side, price: int, *others: int | None) -> int:
-    """The most aggressive of some prices for an order on this side."""
-    return best(side, price, *others) or 0
-
-
 def _less_aggressive(side: Side, price: int, other: int | None) -> int:
-    return _most_aggressive(side.other, price, other)
+    return best(side.other, price, other) or 0

@@ -91,15 +91,9 @@ def explain(side: Side, before: Series, after: Series) -> Ruling:
         finding = f"{new.market}'s {noun} is {lead} above {incumbent.market}'s actual size, and displaces it. {shows}"
         several = sum(top.size >= incumbent.size + SIZE_STEP for top in at_price) > 1
         return Ruling(rules.OPRA_DISPLACED, finding, sums=tuple(ignored), rests_on=house_if(several))
-    sums = (
-        *ignored,
-        *(
-            f"{top.market} has {top.size} at that price, and needs {incumbent.size} + {SIZE_STEP} = "
-            f"{incumbent.size + SIZE_STEP} to displace {incumbent.market}."
-            for top in at_price
-            if top.market != incumbent.market
-        ),
-    )
+    needed = f"{incumbent.size} + {SIZE_STEP} = {incumbent.size + SIZE_STEP} to displace {incumbent.market}"
+    others = (top for top in at_price if top.market != incumbent.market)
+    sums = (*ignored, *(f"{top.market} has {top.size} at that price, and needs {needed}." for top in others))
     if old is None or actual is None:
         finding = f"{new.market} is now the earliest at the best {noun}. {shows}"
         return Ruling(rules.OPRA_PRICE, finding, sums=sums, rests_on=house_if(_resized_since(after, side, at_price)))

@@ -16,7 +16,7 @@ _OTHER_EXCHANGES = 2
 def apply(floor: MarketState, command: c.SystemCommand) -> list[Event]:
     match command:
         case c.QuoteAway(quote):
-            series = floor.series[floor.key(quote.series)]
+            series = floor.series_named(quote.series)
             series.quote_away(quote)
             floor.moved_at = floor.now
             return [e.AwayMoved(series.key, quote), *orders.uncross(floor, series)]
@@ -49,7 +49,7 @@ def apply(floor: MarketState, command: c.SystemCommand) -> list[Event]:
             news = Noted(Ruling(rules.CORPORATE_ACTION, "No GTC order outlasts the corporate action."))
             return [news, *orders.cancel_all(floor, lambda order: order.gtc, rules.CORPORATE_ACTION)]
         case c.Review():
-            return [errors.review(floor.series[floor.key(command.series)], command)]
+            return [errors.review(floor.series_named(command.series), command)]
     raise c.unhandled(command)
 
 

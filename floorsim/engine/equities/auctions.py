@@ -37,7 +37,8 @@ def open_stock(post: Post, price: int | None) -> list[Event]:
             if not on_a_trade and entry.order.account is not Account.DMM:
                 finding = f"{entry.order.id} is an odd-lot market order, so its {entry.left} trade straight after."
                 events.append(Noted(Ruling(rules.ODD_LOTS, finding)))
-            events += orders.reenter(post, entry)
+            post.remove(entry.order.id)
+            events += orders.enter(post, entry.order, entry.left)
     return events + orders.settle(post)
 
 
@@ -50,18 +51,14 @@ def resume(post: Post) -> list[Event]:
     held = [post.remove(name) for name in list(post.entries)]
     while held:
         entry = held.pop(0)
-        if not (
-            entry.order.type is OrderType.IOC or _is_market_order(post, entry.order) or orders.reaches(post, entry)
-        ):
+        order = entry.order
+        if not (order.type is OrderType.IOC or _is_market_order(post, order) or orders.reaches(post, entry)):
             post.keep(entry)
             continue
-        ahead = []
-        if entry.order.type is OrderType.G:
-            ahead = [index for index, other in enumerate(held) if _yields(post, entry.order, other.order)]
-        if ahead:
+        if order.type is OrderType.G and (ahead := [n for n, x in enumerate(held) if _yields(post, order, x.order)]):
             held.insert(ahead[-1] + 1, entry)
         else:
-            events += orders.enter(post, entry.order, entry.left)
+            events += orders.enter(post, order, entry.left)
     return events + orders.settle(post)
 
 

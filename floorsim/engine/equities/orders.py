@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 from msgspec import structs
 
+from floorsim.engine.electronic import matching
 from floorsim.engine.equities import rules
 from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Post, PostedOrder, Session
 from floorsim.engine.equities.ranks import tick_text
@@ -86,12 +87,6 @@ def _next_taker(post: Post, among: Callable[[Side], Iterable[tuple[int, PostedOr
         if first := next((entry for _, entry in ranked if entry in heads and reaches(post, entry)), None):
             firsts.append(first)
     return max(firsts, key=post.time, default=None)
-
-
-def reenter(post: Post, entry: PostedOrder) -> list[Event]:
-    """Take an order out of the book, and trade it as if it had just arrived."""
-    post.remove(entry.order.id)
-    return enter(post, entry.order, entry.left)
 
 
 def cancel(post: Post, chosen: Callable[[Order], bool], rule: Rule) -> list[Event]:
@@ -191,8 +186,8 @@ def _next_trade(post: Post, order: Order, left: int, events: list[Event]) -> int
             size = min(left, away.size)
             post.stock.fill_away(away.market, side.other, size)
             finding = f"{size:,} of {order.id} go to {away.market}, whose {dollars(away.price)} is the best price."
-            ruling = Ruling(rules.ROUTING, finding)
-            events += _trade_events(post, order, away.market, away.price, size, left, Rank.AWAY, ruling)
+            trade = matching.traded(post.stock, side, order.id, away.market, away.price, size, Rank.AWAY)
+            events += _trade_events(order, left, Ruling(rules.ROUTING, finding), trade)
             return size
     if here is None:
         return 0
@@ -205,9 +200,8 @@ def _next_trade(post: Post, order: Order, left: int, events: list[Event]) -> int
     rank, shares = (Rank.DISPLAYED, "shares") if entry.shown else (Rank.WORKING, "hidden shares")
     rule = rules.G_ORDER if entry.order.type is OrderType.G else rules.BOOK
     finding = f"{order.id} trades with {size:,} of {name}'s {shares} at {dollars(price)}."
-    events += _trade_events(
-        post, order, name, price, size, left, rank, Ruling(rule, finding, rests_on=house_if(by_time))
-    )
+    trade = matching.traded(post.stock, side, order.id, name, price, size, rank)
+    events += _trade_events(order, left, Ruling(rule, finding, rests_on=house_if(by_time)), trade)
     return size
 
 
@@ -217,9 +211,6 @@ def _time_decides(post: Post, entry: PostedOrder, price: int, wanted: int) -> bo
     return len(sizes) > 1 and sum(sizes) > wanted
 
 
-def _trade_events(
-    post: Post, order: Order, party: str, price: int, size: int, left: int, rank: Rank, ruling: Ruling
-) -> list[Event]:
-    buyer, seller = (order.id, party) if order.side is Side.BUY else (party, order.id)
-    sums = (f"{left:,} − {size:,} = {left - size:,} of {order.id} left.",)
-    return [Noted(structs.replace(ruling, sums=sums)), Traded(post.stock.key, buyer, seller, price, size, rank)]
+def _trade_events(order: Order, left: int, ruling: Ruling, trade: Traded) -> list[Event]:
+    sums = (f"{left:,} − {trade.size:,} = {left - trade.size:,} of {order.id} left.",)
+    return [Noted(structs.replace(ruling, sums=sums)), trade]

@@ -176,13 +176,8 @@ class Post:
 
     def book(self, side: Side) -> list[tuple[int, PostedOrder]]:
         """What an arriving order can trade with on a side, earliest first, each with its price."""
-        return [
-            (price, entry)
-            for entry in self.entries.values()
-            if entry.order.side is side
-            and entry.order.type in _CONTINUOUS
-            and (price := self.limit(entry.order)) is not None
-        ]
+        entries = (each for each in self.entries.values() if each.order.side is side and each.order.type in _CONTINUOUS)
+        return [(price, entry) for entry in entries if (price := self.limit(entry.order)) is not None]
 
     def top(self, side: Side) -> Top | None:
         """The NYSE's own bid or offer. There is none unless the stock is open."""

@@ -46,9 +46,8 @@ def _place(post: Post, order: Order, size: int, price: int, closing: bool) -> Ra
         return RankedOrder(order, size, None, rule, f"it is only for {when}")
     if not side.within(price, order.price):
         rule = rules.CLOSING_OFFSET if closing else rules.OPENING_OFFSET
-        return RankedOrder(
-            order, size, None, rule, f"its limit of {dollars(order.price or 0)} does not reach the price"
-        )
+        why = f"its limit of {dollars(order.price or 0)} does not reach the price"
+        return RankedOrder(order, size, None, rule, why)
     why = tick_text(post, order) if order.tick_sensitive else ""
     if not side.within(price, post.tick_bound(order)):
         return RankedOrder(order, size, None, rules.TICK, why)

@@ -8,27 +8,24 @@ from floorsim.engine.events import Ruling
 from floorsim.engine.state.auction import Voice
 from floorsim.engine.state.broker_state import Closure, Request
 from floorsim.engine.state.floor_state import FloorState
-from floorsim.market.book import Resting
+from floorsim.market.book import Resting, shown_size
 from floorsim.market.orders import Side
 from floorsim.market.prices import Ticks, dollars
 from floorsim.market.series import Series
 from floorsim.market.tickets import Ticket
 
+_IMPOSSIBLE = (rules.TICK, rules.SIZE, rules.CLOSED, rules.ONE_TURN, rules.AGREED_NET)
+
 
 def impossible(rulings: list[Ruling]) -> bool:
     """Whether any of these breaches keeps the step from taking effect."""
-    return any(
-        ruling.rule in (rules.TICK, rules.SIZE, rules.CLOSED, rules.ONE_TURN, rules.AGREED_NET) for ruling in rulings
-    )
+    return any(ruling.rule in _IMPOSSIBLE for ruling in rulings)
 
 
 def tick(ticks: Ticks, price: int) -> Iterator[Ruling]:
     if not ticks.allows(price):
-        yield Ruling(
-            rules.TICK,
-            f"The MPV here is {dollars(ticks.mpv(price))}, and {dollars(price)} falls between "
-            f"{dollars(ticks.down(price))} and {dollars(ticks.up(price))}.",
-        )
+        between = f"{dollars(price)} falls between {dollars(ticks.down(price))} and {dollars(ticks.up(price))}"
+        yield Ruling(rules.TICK, f"The MPV here is {dollars(ticks.mpv(price))}, and {between}.")
 
 
 def terms(floor: FloorState, ticket: Ticket, price: int, contracts: int) -> list[Ruling]:
@@ -37,17 +34,16 @@ def terms(floor: FloorState, ticket: Ticket, price: int, contracts: int) -> list
 
 
 def limit(ticket: Ticket, price: int) -> Iterator[Ruling]:
-    if ticket.limit is not None and ticket.legs and not ticket.accepts(price):
-        finding = f"{ticket.id}'s limit is {ticket.priced(ticket.limit)}, and {ticket.priced(price)} is"
-        yield Ruling(rules.LIMIT, f"{finding} {dollars(abs(price - ticket.limit))} worse.")
-    elif ticket.limit is not None and not ticket.accepts(price):
-        beyond = "above" if ticket.side is Side.BUY else "below"
+    if ticket.limit is None or ticket.accepts(price):
+        return
+    gap = dollars(abs(price - ticket.limit))
+    if ticket.legs:
+        finding = f"{ticket.id}'s limit is {ticket.priced(ticket.limit)}, and {ticket.priced(price)} is {gap} worse."
+    else:
         included = ", discretion included" if ticket.discretion else ""
-        yield Ruling(
-            rules.LIMIT,
-            f"{ticket.id} may {ticket.side} at {dollars(ticket.limit)} or better{included}. "
-            f"{dollars(price)} is {dollars(abs(price - ticket.limit))} {beyond} that.",
-        )
+        finding = f"{ticket.id} may {ticket.side} at {dollars(ticket.limit)} or better{included}."
+        finding += f" {dollars(price)} is {gap} {'above' if ticket.side is Side.BUY else 'below'} that."
+    yield Ruling(rules.LIMIT, finding)
 
 
 def size(floor: FloorState, ticket: Ticket, contracts: int) -> Iterator[Ruling]:
@@ -73,36 +69,27 @@ def trade_throughs(series: Series, side: Side, price: int) -> Iterator[Ruling]:
     """The breaches in trading on `side` at a price while an away market or the book has a better one."""
     away = next(iter(series.firm_away(side.other)), None)
     if away and side.prefers(away.price, price):
-        yield Ruling(rules.AWAY, _better_price_text(f"{away.market} is", side, away.price, away.size, price))
+        yield Ruling(rules.AWAY, _better_price_text(away.market, side, away.price, away.size, price))
     booked = series.book.best(side.other)
     if booked is not None and side.prefers(booked, price):
         entries = series.book.displayed(side.other, booked)
-        size = sum(entry.shown for entry in entries)
-        yield Ruling(
-            rules.BOOK_PRICE, _better_price_text(f"The book ({_sizes_text(entries)}) is", side, booked, size, price)
-        )
+        who = f"The book ({_sizes_text(entries)})"
+        yield Ruling(rules.BOOK_PRICE, _better_price_text(who, side, booked, shown_size(entries), price))
 
 
 def better_in_crowd(facing: list[Voice], price: int) -> Iterator[Ruling]:
     """The breach, if any, in trading at a price while the first of the `facing` voices has a better one."""
-    if facing:
-        voice = facing[0]
-        side = voice.side.other
-        if side.prefers(voice.price, price):
-            yield Ruling(
-                rules.CROWD_PRICE, _better_price_text(f"{voice.party} is", side, voice.price, voice.left, price)
-            )
+    voice = facing[0] if facing else None
+    if voice and voice.side.other.prefers(voice.price, price):
+        finding = _better_price_text(voice.party, voice.side.other, voice.price, voice.left, price)
+        yield Ruling(rules.CROWD_PRICE, finding)
 
 
 def book_customers(series: Series, side: Side, price: int) -> Iterator[Ruling]:
     """The breach, if any, in trading ahead of Customers who are displayed on `side` of the book at the price."""
     if entries := series.book.customers(side, price):
-        total = sum(entry.shown for entry in entries)
-        yield Ruling(
-            rules.BOOK_CUSTOMER,
-            f"The book holds a Customer {side.noun} at {dollars(price)} ({_sizes_text(entries)}). "
-            f"Those {total} trade first.",
-        )
+        finding = f"The book holds a Customer {side.noun} at {dollars(price)} ({_sizes_text(entries)})."
+        yield Ruling(rules.BOOK_CUSTOMER, f"{finding} Those {shown_size(entries)} trade first.")
 
 
 def _sizes_text(entries: list[Resting]) -> str:
@@ -112,5 +99,5 @@ def _sizes_text(entries: list[Resting]) -> str:
 def _better_price_text(who: str, side: Side, better: int, size: int, price: int) -> str:
     gap = dollars(abs(price - better))
     if side is Side.BUY:
-        return f"{who} offering {size} at {dollars(better)}. At {dollars(price)} the buyer pays {gap} more."
-    return f"{who} bidding {dollars(better)} for {size}. At {dollars(price)} the seller gets {gap} less."
+        return f"{who} is offering {size} at {dollars(better)}. At {dollars(price)} the buyer pays {gap} more."
+    return f"{who} is bidding {dollars(better)} for {size}. At {dollars(price)} the seller gets {gap} less."

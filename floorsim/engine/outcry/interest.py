@@ -52,31 +52,17 @@ def interests(floor: FloorState, ticket: Ticket, price: int, contra: Ticket | No
     book_customers += shown_size(floor.series_of(ticket).book.customers(ticket.side.other, price))
 
     facilitated = (ticket.id, Disclosure.FACILITATION) in floor.request_of(ticket).disclosures
-    has_forty = (
-        _improves_the_quote(floor, ticket, price) if solicited else facilitated and ticket.size >= FACILITATION_MINIMUM
-    )
+    large_enough = ticket.size >= FACILITATION_MINIMUM
+    has_forty = _improves_the_quote(floor, ticket, price) if solicited else facilitated and large_enough
+    net = ticket.priced(price) if ticket.legs else ""
+    common = Interest(ticket.id, price, ticket.size, quantity, book_customers, (), firm_had, others_had)
+    common = structs.replace(common, guarantees_firm=has_forty, solicited=solicited, net=net)
     room = quantity - book_customers - firm_had - others_had
-    found = [
-        Interest(
-            ticket.id,
-            price,
-            ticket.size,
-            quantity,
-            book_customers,
-            claims,
-            firm_had,
-            others_had,
-            0,
-            has_forty,
-            solicited,
-        )
-        for claims in _claims(floor, ticket, _facing_voices(floor, ticket, price, had, contra), price, had, room)
-    ]
-    if ticket.legs and any(claim.specialist for claim in found[0].claims):
-        unguaranteed = [tuple(structs.replace(claim, specialist=False) for claim in each.claims) for each in found]
-        found = [structs.replace(found[0], claims=claims) for claims in unguaranteed] + found
-    if ticket.legs:
-        found = [structs.replace(interest, net=ticket.priced(price)) for interest in found]
+    readings = _claims(floor, ticket, _facing_voices(floor, ticket, price, had, contra), price, had, room)
+    if ticket.legs and any(claim.specialist for claim in readings[0]):
+        unguaranteed = [tuple(structs.replace(claim, specialist=False) for claim in claims) for claims in readings]
+        readings = unguaranteed + readings
+    found = [structs.replace(common, claims=claims) for claims in readings]
     if gone:
         found += [structs.replace(interest, quantity=quantity + gone, gone=gone) for interest in found]
     return found
@@ -133,6 +119,7 @@ def _claims(
 
     def claim(voice: Voice, cutoff: float) -> Claim:
         name = voice.party
+        had_ahead = sum(size for then, size in filled if then.party == name and then.customer and then.place < cutoff)
         return Claim(
             name,
             size=had[name] + voice.left - voice.surplus + extra[name],
@@ -140,9 +127,7 @@ def _claims(
             manner=voice.manner,
             specialist=has_guarantee(floor, ticket, name),
             ahead=voice.customer and voice.place < cutoff,
-            had_ahead=sum(
-                size for then, size in filled if then.party == name and then.customer and then.place < cutoff
-            ),
+            had_ahead=had_ahead,
         )
 
     return [(*legged, *(claim(voice, cutoff) for voice in spoken)) for cutoff in cutoffs]
@@ -157,9 +142,8 @@ def interest_for_contra(floor: FloorState, interest: Interest, contra: Ticket, *
     """The interest with `guarantees_firm` set for this contra order, on the reading most favourable to it."""
     order = floor.broker_of(contra).tickets[interest.ticket]
     if solicited:
-        price_qualifies = _improves_the_quote(floor, order, interest.price) or at_customers_quote(
-            floor, order, interest.price
-        )
+        on_own_quote = any(each.price(order.side) == interest.price for each in floor.quoted_to(order, interest.price))
+        price_qualifies = _improves_the_quote(floor, order, interest.price) or (order.is_customer and on_own_quote)
         has_forty = price_qualifies and contra.size >= FACILITATION_MINIMUM
     else:
         has_forty = order.size >= FACILITATION_MINIMUM
@@ -183,11 +167,6 @@ def with_firm_forty(floor: FloorState, ticket: Ticket, interest: Interest) -> Al
     forty = allocate(interest, 0, floor.reading, facilitating=True).forty
     firm = min(forty, interest.firm_had + sum(map(floor.balance, claims)))
     return allocate(interest, firm, floor.reading, facilitating=True) if firm > interest.firm_had else None
-
-
-def at_customers_quote(floor: FloorState, order: Ticket, price: int) -> bool:
-    """Whether the price is the crowd's quote on the Customer's own side: its bid, for a Customer who buys."""
-    return order.is_customer and any(market.price(order.side) == price for market in floor.quoted_to(order, price))
 
 
 def _improves_the_quote(floor: FloorState, order: Ticket, price: int) -> bool:

@@ -30,7 +30,7 @@ def apply(floor: FloorState, step: c.CrowdCommand) -> list[Event]:
             broken = withdrawal_faults(floor, key, step.who) if step.out else []
             if step.out:
                 floor.auctions[key].withdraw(step.who)
-            return [e.Passed(key, step.who, step.out), *_breached(step.who, key, broken)]
+            return [e.Passed(key, step.who, step.out), *e.breaches(step.who, key, broken)]
     raise c.unhandled(step)
 
 
@@ -61,18 +61,10 @@ def meeting_faults(floor: FloorState, key: str, meet: c.Meet) -> list[Ruling]:
     return broken
 
 
-def _breached(who: str, key: str, rulings: list[Ruling]) -> list[Event]:
-    return [e.Breached(who, key, ruling) for ruling in rulings]
-
-
 def _respond(floor: FloorState, key: str, response: c.Respond) -> list[Event]:
     if response.net is not None:
-        spreads_held = [
-            ticket for broker in floor.brokers.values() for ticket in broker.tickets.values() if ticket.legs
-        ]
-        ticket = next(
-            (ticket for ticket in spreads_held if ticket.series == key), spreads_held[0] if spreads_held else None
-        )
+        held = [ticket for broker in floor.brokers.values() for ticket in broker.tickets.values() if ticket.legs]
+        ticket = min(held, key=lambda ticket: ticket.series != key, default=None)
         if ticket is None:
             return [e.Refused(f"{response.who} names a net, and you hold no complex order.")]
         key = floor.key(ticket.series)
@@ -80,14 +72,14 @@ def _respond(floor: FloorState, key: str, response: c.Respond) -> list[Event]:
         response = structs.replace(response, net=None, **quoted)
     prices = [price for price in (response.bid, response.offer) if price is not None]
     if broken := [ruling for price in prices for ruling in bounds.tick(floor.ticks_of(key), price)]:
-        return _breached(response.who, key, broken)
+        return e.breaches(response.who, key, broken)
     broken += _two_sided_faults(floor, key, response)
     for side in Side:
         if _retreats(floor, key, response, side):
             broken += _backing_away(floor, key, response.who, side)
     floor.auctions[key].hear(response, floor.crowd[response.who], floor.now)
     _note_the_answer(floor, key, response.who)
-    return [e.Responded(key, response), *_breached(response.who, key, broken)]
+    return [e.Responded(key, response), *e.breaches(response.who, key, broken)]
 
 
 def _note_the_answer(floor: FloorState, key: str, member: str) -> None:
@@ -170,15 +162,15 @@ def _meet(floor: FloorState, key: str, meet: c.Meet) -> list[Event]:
         return [e.Refused(f"{meet.who} cannot trade with himself.")]
     broken = meeting_faults(floor, key, meet)
     if bounds.impossible(broken):
-        return _breached(meet.who, key, broken)
+        return e.breaches(meet.who, key, broken)
     floor.auctions[key].fill(meet.who, meet.side, meet.size)
     if meet.with_ == c.BOOK:
         done = trades.take_book(floor, series, meet.who, meet.side, meet.price, meet.size)
-        return [*done, *_breached(meet.who, key, broken)]
+        return [*done, *e.breaches(meet.who, key, broken)]
     floor.auctions[key].fill(meet.with_, meet.side.other, meet.size)
     buyer, seller = (meet.who, meet.with_) if meet.side is Side.BUY else (meet.with_, meet.who)
     events: list[Event] = [e.Traded(key, buyer, seller, meet.price, meet.size, e.Rank.CROWD)]
     if series.legs:
         prices = leg_search.lawful_prices(floor, series.legs, meet.price) or {}
         events += spreads.leg_trades(series.legs, buyer, seller, prices, meet.size)
-    return events + _breached(meet.who, key, broken)
+    return events + e.breaches(meet.who, key, broken)

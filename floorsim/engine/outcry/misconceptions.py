@@ -12,7 +12,7 @@ def in_cross(allocation: Allocation, kind: CrossKind, size: int, balance: int) -
     """The likely reason for crossing `size` contracts, which is too many, or "" if no mistake explains it."""
     interest = allocation.interest
     took_forty = _is_forty(size, allocation.balance)
-    if kind not in (CrossKind.FACILITATION, CrossKind.SOLICITED):
+    if not kind.has_forty:
         return f"{size} is 40%, but the {kind} cross has no such guarantee." if took_forty else ""
     if not interest.guarantees_firm:
         why = "has its conditions" if interest.solicited else f"starts at {FACILITATION_MINIMUM} contracts"

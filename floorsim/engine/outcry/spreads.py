@@ -17,7 +17,7 @@ from floorsim.engine.state.floor_state import FloorState
 from floorsim.engine.state.leg_search import Prices, rivals
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.market.tickets import Leg, Ticket
+from floorsim.market.tickets import Leg, Ticket, opposite_legs
 
 
 def trade(floor: FloorState, ticket: Ticket, said: Trade) -> tuple[list[Event], Verdict]:
@@ -64,10 +64,8 @@ def _judge_net(floor: FloorState, ticket: Ticket, said: Trade, prices: Prices) -
         finding = (
             f"Your legs make {ticket.priced(said.price)}, and {response.party} said {ticket.priced(response.price)}."
         )
-        return [
-            Ruling(rules.AGREED_NET, finding, sums=(sums[0],)),
-            *(each for each in broken if each.rule != rules.SIZE),
-        ], None
+        rest = [each for each in broken if each.rule != rules.SIZE]
+        return [Ruling(rules.AGREED_NET, finding, sums=(sums[0],)), *rest], None
     if bounds.impossible(broken):
         return broken, None
     place = floor.auction_of(ticket).voices[said.with_, ticket.side.other].place
@@ -81,7 +79,7 @@ def _judge_net(floor: FloorState, ticket: Ticket, said: Trade, prices: Prices) -
     if rival := next(first_or_best, None):
         finding = f"{rival.party} said {ticket.priced(rival.price)} and {said.with_} {ticket.priced(said.price)}."
         return [], Ruling(rules.FIRST_OR_BEST, f"{finding} One was first, and the other better.", sums=all_sums)
-    customers = rivals(floor, [*ticket.legs, *(leg.opposite for leg in ticket.legs)])
+    customers = rivals(floor, ticket.legs + opposite_legs(ticket.legs))
     if any(customer.price == prices[customer.leg.series] for customer in customers):
         rule = rules.LOCKED_BOOK
     elif customers:
@@ -112,11 +110,8 @@ def _single_leg_first(floor: FloorState, ticket: Ticket, said: Trade, place: int
             f"{found.first.party} answered first, in one series. That trades with the other leg's market for "
             f"{found.size}, which leaves {floor.balance(ticket)} − {found.size} = {left}, and you traded {said.size}."
         )
-        yield Ruling(
-            rules.SINGLE_LEG,
-            finding,
-            sums=(legs.net_sum(ticket, found.prices), _smallest_size_text(floor, ticket, found.sizes)),
-        )
+        sums = legs.net_sum(ticket, found.prices), _smallest_size_text(floor, ticket, found.sizes)
+        yield Ruling(rules.SINGLE_LEG, finding, sums=sums)
 
 
 def _leg_by_leg(

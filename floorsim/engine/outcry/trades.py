@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msgspec import structs
 
 from floorsim.engine import rules
-from floorsim.engine.arithmetic.division import in_turn, pro_rata
+from floorsim.engine.arithmetic.division import customers_then_pro_rata
 from floorsim.engine.arithmetic.shares import Allocation, Interest
 from floorsim.engine.arithmetic.workings import listed
 from floorsim.engine.commands import BOOK, Disclosure, Manner, Trade
@@ -91,10 +91,9 @@ def on_offer(floor: FloorState, ticket: Ticket, party: str, price: int) -> int:
 
 def book_fills(entries: list[Resting], size: int) -> dict[str, int]:
     """How a broker's trade with the book is divided: Customers by time, then the rest pro rata."""
-    fills = in_turn(size, {entry.order.id: entry.shown for entry in entries if entry.order.is_customer})
+    customers = {entry.order.id: entry.shown for entry in entries if entry.order.is_customer}
     dealers = {entry.order.id: entry.shown for entry in entries if not entry.order.is_customer}
-    fills |= pro_rata(size - sum(fills.values()), dealers)
-    return {party: share for party, share in fills.items() if share}
+    return customers_then_pro_rata(size, customers, dealers)
 
 
 def take_book(floor: FloorState, series: Series, taker: str, side: Side, price: int, size: int) -> list[Traded]:
@@ -106,11 +105,6 @@ def take_book(floor: FloorState, series: Series, taker: str, side: Side, price: 
         done.append(matching.take(floor, series, taker, entries[name], share, rank))
         series.book.refresh(name)
     return done
-
-
-def most_due(floor: FloorState, ticket: Ticket, party: str, price: int) -> int:
-    """The most that the party may lawfully be given now."""
-    return max(due(floor, allocation, party) for allocation in _lawful_allocations(floor, ticket, price))
 
 
 def due(floor: FloorState, allocation: Allocation, party: str) -> int:
@@ -152,17 +146,15 @@ def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
         *bounds.book_customers(series, ticket.side, price),
         *trading_duties.execution_faults(floor, ticket, price, aloud=False),
     ]
-    allocation = min(
-        _lawful_allocations(floor, ticket, price),
-        key=lambda allocation: sum(allocation.due(voice.party) for voice in takers),
-    )
+    lawful = lawful_allocations(floor, ticket, price)
+    allocation = min(lawful, key=lambda each: sum(each.due(voice.party) for voice in takers))
     owed = {voice.party: size for voice in takers if (size := allocation.due(voice.party))}
     if owed and not excuses:
         finding = f"Your {ticket.priced(price)} {ticket.side.noun} was taken, and you still owe {listed(owed)}."
         yield Ruling(rules.BACKING_AWAY, finding, allocation)
 
 
-def _lawful_allocations(floor: FloorState, ticket: Ticket, price: int) -> list[Allocation]:
+def lawful_allocations(floor: FloorState, ticket: Ticket, price: int) -> list[Allocation]:
     """Every lawful allocation of a ticket at a price, under every accepted reading."""
     return _allocations_under(floor, ticket, price, interests(floor, ticket, price))
 

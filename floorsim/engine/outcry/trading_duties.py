@@ -10,7 +10,7 @@ from floorsim.engine.outcry import bounds
 from floorsim.engine.outcry.complex import responses
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.engine.terms import Licence
-from floorsim.market.prices import dollars, market_text
+from floorsim.market.prices import dollars
 from floorsim.market.tickets import Client, Ticket
 
 PROFESSIONAL_ASSETS = 16_000_000
@@ -31,9 +31,7 @@ def objections(floor: FloorState, ticket: Ticket) -> dict[Ground, Ruling]:
 def judge_source(floor: FloorState, ticket: Ticket) -> tuple[bool, Ruling]:
     """Whether the broker may take an order from this client, and why."""
     client, licence = ticket.client, floor.terms.licence
-    professional = client is not Client.PERSON and (
-        client is not Client.COMPANY or ticket.assets >= PROFESSIONAL_ASSETS
-    )
+    professional = ticket.assets >= PROFESSIONAL_ASSETS if client is Client.COMPANY else client is not Client.PERSON
     allowed = client is Client.ATP_HOLDER or licence is Licence.PUBLIC or (licence is Licence.LIMITED and professional)
     why = f"You {licence.label}."
     if licence is Licence.LIMITED and client is Client.COMPANY:
@@ -47,11 +45,9 @@ def judge_source(floor: FloorState, ticket: Ticket) -> tuple[bool, Ruling]:
 
 def stock_faults(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     """The breach, if any, in trading a ticket while the stock's last price does not meet its condition."""
-    stock_price, low, high = floor.stock, ticket.stock_above, ticket.stock_below
-    if ticket.on_stock and (
-        stock_price is None or stock_price < (low or 0) or (high is not None and stock_price > high)
-    ):
-        price = "not known" if stock_price is None else dollars(stock_price)
+    last, low, high = floor.stock, ticket.stock_above, ticket.stock_below
+    if ticket.on_stock and (last is None or last < (low or 0) or (high is not None and last > high)):
+        price = "not known" if last is None else dollars(last)
         finding = f"{ticket.id} is good only with the {ticket.condition}."
         yield Ruling(rules.STOCK, f"{finding} Its last price in the primary market is {price}.")
 
@@ -69,9 +65,8 @@ def size_in_view(floor: FloorState, ticket: Ticket) -> int:
         facing = sum(voice.left for voice in responses.tradable_nets(floor, ticket))
         facing += legged.size if legged and ticket.accepts(legged.price) else 0
     opposite = (other for other in floor.working(ticket.broker) if other.opposes(ticket))
-    return facing + sum(
-        floor.balance(other) for other in opposite if other.limit is None or ticket.accepts(other.limit)
-    )
+    meeting = (other for other in opposite if other.limit is None or ticket.accepts(other.limit))
+    return facing + sum(map(floor.balance, meeting))
 
 
 def request_faults(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
@@ -145,5 +140,5 @@ def too_wide(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     if request.official or ticket.legs or not quoted or quoted.bid is None or quoted.offer is None:
         return
     if (width := quoted.offer - quoted.bid) > WIDEST_QUOTE:
-        finding = f"The crowd quoted {market_text(quoted.bid, quoted.offer)}, which is {dollars(width)} wide."
+        finding = f"The crowd quoted {quoted}, which is {dollars(width)} wide."
         yield Ruling(rules.TOO_WIDE, f"{finding} The most is {dollars(WIDEST_QUOTE)}.")

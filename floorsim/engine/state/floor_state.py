@@ -53,9 +53,8 @@ class FloorState(MarketState):
         in_hand = {ticket.id: ticket for ticket in tickets if not ticket.later}
         coming = {ticket.id: ticket for ticket in tickets if ticket.later}
         current = self.key(next((ticket.series for ticket in in_hand.values()), None))
-        return Broker(
-            name, current, in_hand, coming, {ticket.id: () for ticket in tickets}, {ticket.id: 0 for ticket in tickets}
-        )
+        ids = [ticket.id for ticket in tickets]
+        return Broker(name, current, in_hand, coming, dict.fromkeys(ids, ()), dict.fromkeys(ids, 0))
 
     def fork(self, *, hidden: bool = True, screens: bool = True) -> Self:
         """An independent copy of the floor.
@@ -110,7 +109,7 @@ class FloorState(MarketState):
         return self.brokers[ticket.broker]
 
     def series_of(self, ticket: Ticket) -> Series:
-        return self.series[self.key(ticket.series)]
+        return self.series_named(ticket.series)
 
     def auction_of(self, ticket: Ticket) -> Auction:
         return self.auctions[self.key(ticket.series)]

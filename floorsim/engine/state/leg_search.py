@@ -11,7 +11,7 @@ from floorsim.engine.state.market_state import MarketState
 from floorsim.market.book import ConsolidatedBook, Resting
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_PRICE
-from floorsim.market.tickets import Leg
+from floorsim.market.tickets import Leg, opposite_legs
 
 Prices = Mapping[str, int]
 Span = tuple[int, int]  # the lowest and the highest price for a leg
@@ -55,7 +55,7 @@ def lawful_prices(market: MarketState, legs: tuple[Leg, ...], paid: int) -> dict
         if book.customers(Side.SELL, high):
             high -= 1
         spans[leg.series] = low, high
-    own_rivals, contra_rivals = rivals(market, legs), rivals(market, [leg.opposite for leg in legs])
+    own_rivals, contra_rivals = rivals(market, legs), rivals(market, opposite_legs(legs))
     found = _passing_leg_test(legs, tuple(spans.items()), tuple(own_rivals), tuple(contra_rivals), paid)
     return dict(found) if found else None
 

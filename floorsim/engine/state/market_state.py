@@ -26,8 +26,11 @@ class MarketState:
         """The key of a series. An order or a ticket that names none is in the first series."""
         return self.first if series is None else series
 
+    def series_named(self, key: str | None) -> Series:
+        return self.series[self.first if key is None else key]
+
     def ticks_of(self, series: str | None) -> Ticks:
-        return Ticks.ALL_PENNY if self.series[self.key(series)].legs else self.ticks
+        return Ticks.ALL_PENNY if self.series_named(series).legs else self.ticks
 
     def shallow_copy(self) -> Self:
         clone = self.__class__.__new__(self.__class__)

@@ -13,8 +13,8 @@ from floorsim.market.orders import Account, OrderType
 from floorsim.sim.situations.situation import Trigger
 
 CrossWriter = Callable[[DrillBuilder, CrossKind], None]
-_WITH_A_FORTY = (CrossKind.FACILITATION, CrossKind.SOLICITED)
-_WITH_A_CLAIM = (CrossKind.CUSTOMER, *_WITH_A_FORTY)  # the contra side keeps what the crowd would like to have
+# The crosses in which the contra side keeps what the crowd would like to have.
+_WITH_A_CLAIM = (CrossKind.CUSTOMER, CrossKind.FACILITATION, CrossKind.SOLICITED)
 
 
 def _hold_contra(s: DrillBuilder, kind: CrossKind, size: int, tick: int = 0) -> None:
@@ -42,12 +42,12 @@ def _hold_both(
 def _crowd_wants(s: DrillBuilder, kind: CrossKind, balance: int) -> None:
     """Have a member want so much that the 40% decides the cross or, with no 40%, that the contra side gets little."""
     most = balance - s.lots(5, balance // 3 // 5 * 5)
-    s.want(s.makers[0], balance if kind in _WITH_A_FORTY and s.dice.chance() else most)
+    s.want(s.makers[0], balance if kind.has_forty and s.dice.chance() else most)
 
 
 def _crowd_competes(s: DrillBuilder, kind: CrossKind, balance: int) -> None:
     """As `_crowd_wants`, but a contra side with no 40% is always left at least 30 contracts more."""
-    _crowd_wants(s, kind, balance if kind in _WITH_A_FORTY else balance - 30)
+    _crowd_wants(s, kind, balance if kind.has_forty else balance - 30)
 
 
 def silent_crowd(s: DrillBuilder, kind: CrossKind) -> None:
@@ -92,7 +92,7 @@ def book_at_the_price(s: DrillBuilder, kind: CrossKind) -> None:
     _hold_both(s, kind, balance + booked, one_price=kind is CrossKind.CUSTOMER)
     s.quote_market()
     s.rest(Account.CUSTOMER if s.fact else Account.BROKER_DEALER, booked)
-    _crowd_wants(s, kind, balance + booked if kind in _WITH_A_FORTY else balance - 30)
+    _crowd_wants(s, kind, balance + booked if kind.has_forty else balance - 30)
 
 
 def book_is_better(s: DrillBuilder, kind: CrossKind) -> None:

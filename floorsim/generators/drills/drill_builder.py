@@ -9,7 +9,7 @@ from floorsim.engine.state.auction import Role
 from floorsim.generators.situation_builder import SituationBuilder
 from floorsim.market.orders import Account
 from floorsim.market.strategies import MONTHS, Contract, contract
-from floorsim.market.tickets import Ticket
+from floorsim.market.tickets import Ticket, opposite_legs
 from floorsim.sim.dice import Dice
 from floorsim.sim.situations.situation import Cue, Member, Situation, Trigger, Want
 
@@ -51,7 +51,7 @@ class DrillBuilder(SituationBuilder):
 
     def _opposes(self, ticket: Ticket) -> bool:
         order = self.order
-        return ticket.legs == tuple(leg.opposite for leg in order.legs) if order.legs else ticket.opposes(order)
+        return ticket.legs == opposite_legs(order.legs) if order.legs else ticket.opposes(order)
 
     def change(self, ticket: Ticket, **terms: Any) -> None:
         self.tickets[self.tickets.index(ticket)] = structs.replace(ticket, **terms)

@@ -11,7 +11,7 @@ from floorsim.generators.drills.priority_ideas import CUSTOMER_OR_DEALER
 from floorsim.market.orders import Account, Order, Side
 from floorsim.market.prices import Ticks
 from floorsim.market.strategies import MONTHS, Contract
-from floorsim.market.tickets import Leg, Ticket
+from floorsim.market.tickets import Leg, Ticket, opposite_legs
 from floorsim.sim.crowd import pricing
 from floorsim.sim.situations.situation import Trigger
 
@@ -174,7 +174,7 @@ def _hold_both(s: DrillBuilder, **contra: Any) -> int:
     spread.quote()
     paid = spread.middle()
     spread.hold(size, paid)
-    s.tickets.append(Ticket("T2", Side.BUY, size, -paid, legs=tuple(leg.opposite for leg in spread.legs), **contra))
+    s.tickets.append(Ticket("T2", Side.BUY, size, -paid, legs=opposite_legs(spread.legs), **contra))
     s.on(Trigger.ASK, s.says(s.makers[2], s.lots(30, 100, 10), s.dice.between(3, 6), -s.dice.between(3, 6)))
     return size
 

@@ -14,9 +14,9 @@ from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 _DEALERS = (Account.MARKET_MAKER, Account.MARKET_MAKER, Account.FIRM, Account.BROKER_DEALER)
 
 
-def _customers(s: SituationBuilder, least: int = 0, most: int = 2, tick: int = 0) -> int:
+def _customers(s: SituationBuilder, least: int = 0, most: int = 2) -> int:
     """Rest some Customers' orders. Returns their total size."""
-    return sum(s.rest(Account.CUSTOMER, s.lots(5, 30), tick).size for _ in range(s.dice.between(least, most)))
+    return sum(s.rest(Account.CUSTOMER, s.lots(5, 30)).size for _ in range(s.dice.between(least, most)))
 
 
 def _dealers(s: SituationBuilder, tick: int = 0, most: int = 3) -> int:

@@ -19,6 +19,7 @@ MOC, TICK_MOC = OrderKind(OrderType.MOC, None), OrderKind(OrderType.MOC, None, T
 LOC, BETTER_LOC, WORSE_LOC = (OrderKind(OrderType.LOC, price) for price in (AT, BETTER, WORSE))
 TICK_LOC, BETTER_TICK_LOC = OrderKind(OrderType.LOC, AT, True), OrderKind(OrderType.LOC, BETTER, True)
 CO, BETTER_CO = OrderKind(OrderType.CO, AT), OrderKind(OrderType.CO, BETTER)
+_MUST_EXECUTE = MOC, MANUAL, BETTER_LIMIT, BETTER_LOC, BETTER_G
 
 
 def _some(s: SituationBuilder, count: int, *kinds: OrderKind) -> list[OrderKind]:
@@ -34,9 +35,8 @@ def better_priced_at_the_open(s: SituationBuilder) -> None:
 
 
 def manual_at_the_open(s: SituationBuilder) -> None:
-    books.opening(
-        s, MANUAL, *_some(s, 1, LIMIT, LOO), G, *_some(s, 1, DMM, BETTER_DMM), *_some(s, 1, BETTER_LIMIT, MOO)
-    )
+    at_the_price = _some(s, 1, LIMIT, LOO)
+    books.opening(s, MANUAL, *at_the_price, G, *_some(s, 1, DMM, BETTER_DMM), *_some(s, 1, BETTER_LIMIT, MOO))
 
 
 def ticks_at_the_open(s: SituationBuilder) -> None:
@@ -104,14 +104,12 @@ def too_little_to_close(s: SituationBuilder) -> None:
 
 
 def must_execute(s: SituationBuilder) -> None:
-    books.close(
-        s, *_some(s, 4, MOC, MANUAL, BETTER_LIMIT, BETTER_LOC, BETTER_G), *_some(s, 1, BETTER_DMM, LIMIT), BETTER_CO
-    )
+    books.close(s, *_some(s, 4, *_MUST_EXECUTE), *_some(s, 1, BETTER_DMM, LIMIT), BETTER_CO)
 
 
 def every_rank(s: SituationBuilder) -> None:
     books.set_last_sale(s, s.dice.pick((BETTER, AT)))
-    musts = _some(s, 2, MOC, MANUAL, BETTER_LIMIT, BETTER_LOC, BETTER_G)
+    musts = _some(s, 2, *_MUST_EXECUTE)
     books.close(s, *musts, TICK_MOC, BETTER_TICK_LOC, TICK_LOC, *_some(s, 3, BETTER_DMM, LOC, G, CO))
 
 

@@ -85,7 +85,7 @@ def next_unprompted(situation: Situation, head: Moment, now: float) -> CrowdTurn
         if cue.on is not Trigger.TIME and _times_matched(head, cue) >= cue.nth:
             return turn
     if head.floor.shift and now >= 60 * situation.minutes:
-        return CrowdTurn(c.Bell())
+        return CrowdTurn(c.EndOfShift())
     if not situation.volatility:
         return None
     if out := next(live_market.stale(situation, head.floor), None):
@@ -256,9 +256,7 @@ def _traded(moment: Moment, want: Want, key: str) -> int:
 def _from_value(situation: Situation, floor: Floor, call: Call, member: Member) -> c.Respond | c.Pass | None:
     own_steps = [moment for moment in call.since if moment.command.who == member.id]
     value = live_market.value_to(situation, floor, call.key, member)
-    if value is None or any(
-        isinstance(moment.step, c.Pass) or (moment.entry and moment.entry.cue) for moment in own_steps
-    ):
+    if value is None or any(isinstance(moment.step, c.Pass) or moment.cued for moment in own_steps):
         return None
     if not (call.ticket and call.shown):
         quoting = live_market.today(situation, call.key, member)
@@ -275,7 +273,7 @@ def _fallback_answer(situation: Situation, floor: Floor, call: Call) -> c.Respon
     asked_at, voices = call.moment.floor.now, floor.auctions[call.key].voices
     spoken = {moment.command.who for moment in call.since}
     silent = [each for each in situation.crowd if each.id not in spoken and each.id not in floor.brokers]
-    cued = any(moment.entry and moment.entry.cue for moment in call.since)
+    cued = any(moment.cued for moment in call.since)
     if not call.shown and not cued and not any(voice.made > asked_at for voice in voices.values()):
         for member in silent:
             if repeated := free_quotes.stand_by(floor, call.key, member):

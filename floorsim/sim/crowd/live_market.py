@@ -57,14 +57,14 @@ def move(situation: Situation, floor: FloorState, beat: int) -> c.Reprice:
         return floor.ticks.down(max(price, 0)) if side is Side.BUY else floor.ticks.up(max(price, 1))
 
     def stands(quote: Order) -> bool:
-        entry = floor.series[floor.key(quote.series)].book.orders.get(quote.id)
+        entry = floor.series_named(quote.series).book.orders.get(quote.id)
         return entry is not None and entry.price == quote.price
 
     def requoted(old: AwayQuote) -> AwayQuote:
         return structs.replace(old, **{side.noun: moved(old.series, side, old.price(side)) for side in Side})
 
     quotes = (structs.replace(q, price=moved(q.series, q.side, q.price)) for q in situation.book if q.is_quote)
-    away = (q for q in map(requoted, situation.away) if q != floor.series[floor.key(q.series)].away.get(q.id))
+    away = (q for q in map(requoted, situation.away) if q != floor.series_named(q.series).away.get(q.id))
     orders = (*(quote for quote in quotes if not stands(quote)), *_new_customer_order(situation, floor, beat, now))
     return c.Reprice(stock, orders, tuple(away))
 

@@ -1,7 +1,7 @@
 """Makes any situation playable, by giving a crowd with no behaviour the one that its record implies, or a value."""
 
 from collections import Counter
-from collections.abc import Container
+from collections.abc import Container, Iterable
 
 from msgspec import structs
 
@@ -13,7 +13,7 @@ from floorsim.market.orders import Side
 from floorsim.market.tickets import THE_BROKER
 from floorsim.sim.journal.entries import Entry, actor_of
 from floorsim.sim.situations import limits
-from floorsim.sim.situations.situation import Cue, Situation, Trigger
+from floorsim.sim.situations.situation import Cue, Recorded, Situation, Trigger
 
 
 def as_drill(situation: Situation) -> Situation:
@@ -31,11 +31,11 @@ def as_drill(situation: Situation) -> Situation:
     return structs.replace(drill, crowd=tuple(structs.replace(m, value=value) for m in situation.crowd))
 
 
-def recorded(situation: Situation, cues: tuple[Cue, ...] = ()) -> list[Entry]:
-    """The situation's steps as a journal. A step that one of these cues would take is marked as taken."""
+def recorded(steps: Iterable[Recorded], cues: tuple[Cue, ...] = ()) -> list[Entry]:
+    """A file's steps as a journal. A step that one of these cues would take is marked as taken."""
     unfired = {(number, n): step for number, cue in enumerate(cues) for n, step in enumerate(cue.steps)}
     journal: list[Entry] = []
-    for number, step in enumerate(situation.steps, 1):
+    for number, step in enumerate(steps, 1):
         command, last = step.command, journal[-1] if journal else None
         collective = last is not None and all(isinstance(s, c.Respond) and s.together for s in (command, last.step))
         at = step.at

@@ -55,12 +55,15 @@ class Moment:
     @property
     def by_trainee(self) -> bool:
         """Whether this is a step of the broker from whose seat the floor is read."""
-        step = self.entry.step if self.entry else None
-        return isinstance(step, BrokerStep) and step.who == self.floor.seat
+        return isinstance(self.step, BrokerStep) and self.step.who == self.floor.seat
 
     @property
     def injected(self) -> bool:
         return self.entry is not None and self.entry.actor is Actor.INSTRUCTOR
+
+    @property
+    def cued(self) -> bool:
+        return self.entry is not None and self.entry.cue is not None
 
     @property
     def breaches(self) -> list[e.Breached]:
@@ -68,6 +71,10 @@ class Moment:
         if self.injected:
             return []
         return [event for event in self.events if isinstance(event, e.Breached) and event.who == self.floor.seat]
+
+    @property
+    def upheld(self) -> list[e.Ruling]:
+        return [event.ruling for event in self.events if isinstance(event, e.Upheld)]
 
     @cached_property
     def best_move(self) -> Move:
@@ -86,6 +93,14 @@ class Moment:
         It walks the whole drill, so whatever is done at every step uses one of the methods below.
         """
         return list(self.back())[::-1]
+
+    def all_events(self) -> list[e.Event]:
+        """The events of the whole line."""
+        return [event for moment in self.line() for event in moment.events]
+
+    def executions(self) -> list[e.Execution]:
+        """The trades and crosses of the whole line."""
+        return [event for event in self.all_events() if isinstance(event, e.Execution)]
 
     def back(self) -> Iterator["Moment"]:
         """The line, latest first."""

@@ -12,7 +12,7 @@ from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import trading_duties
 from floorsim.engine.rules import Rule
 from floorsim.market.orders import Side, best
-from floorsim.market.prices import dollars, market_text
+from floorsim.market.prices import dollars
 from floorsim.market.series import Phase
 from floorsim.market.tickets import Client, Ticket
 from floorsim.sim.journal.history import Moment
@@ -85,7 +85,6 @@ def summary(floor: Floor, ticket: Ticket) -> str:
 
 
 def handing_back(floor: Floor, ticket: Ticket, reason: c.Ground) -> HandingBack:
-    """Judge the handing back of a ticket for this reason."""
     objections, name = trading_duties.objections(floor, ticket), ticket.id
     if reason in objections:
         return HandingBack(f"{name} was rightly handed back. {objections[reason].finding}")
@@ -129,7 +128,7 @@ def decline_note(floor: Floor, reason: c.Reason) -> str:
         for t in floor.working()
     )
     nbbo, crowd = floor.screens(floor.broker.current), floor.crowd_market(floor.broker.current, floor.seat)
-    markets = f"NBBO {market_text(nbbo.bid, nbbo.offer)}; crowd {market_text(crowd.bid, crowd.offer)}"
+    markets = f"NBBO {nbbo}; crowd {crowd}"
     return f"{verdict} {'; '.join([*limits, markets])}; MPV {floor.ticks.describe()}."
 
 
@@ -148,6 +147,7 @@ def _not_working(floor: Floor, ticket: Ticket, left: int) -> Iterator[tuple[int,
     if in_hand <= ticket.size_discretion or not trading_duties.workable(floor, ticket):
         return
     bookable = duties.bookable(floor, ticket)
+    shown = "bid" if ticket.side is Side.BUY else "offered"
     if series.phase is not Phase.OPEN:
         if bookable:
             yield in_hand, f"{in_hand} of {name} were not sent to the book, and so will miss the opening."
@@ -160,18 +160,11 @@ def _not_working(floor: Floor, ticket: Ticket, left: int) -> Iterator[tuple[int,
         yield in_hand, f"You left the post with {in_hand} of {name}, which could have gone on working in the book."
     elif voice is None or voice.left < in_hand:
         idle = in_hand - (voice.left if voice else 0)
-        yield idle, f"{idle} of {name} were left neither in the book nor {_bid_or_offered(ticket)} aloud."
+        yield idle, f"{idle} of {name} were left neither in the book nor {shown} aloud."
     elif floor.request_of(ticket).waited_at < voice.made:
-        yield in_hand, f"You {_bid_or_offered(ticket)} for {name}, and stopped before the crowd had answered."
+        yield in_hand, f"You {shown} for {name}, and stopped before the crowd had answered."
     elif due := _due_price(floor, ticket, voice.price):
-        yield (
-            in_hand,
-            f"{in_hand} of {name} were left {_bid_or_offered(ticket)} at {ticket.priced(voice.price)}, {due}.",
-        )
-
-
-def _bid_or_offered(ticket: Ticket) -> str:
-    return "bid" if ticket.side is Side.BUY else "offered"
+        yield in_hand, f"{in_hand} of {name} were left {shown} at {ticket.priced(voice.price)}, {due}."
 
 
 def _due_price(floor: Floor, ticket: Ticket, price: int) -> str:

@@ -6,8 +6,6 @@ PASS_MARK = 70  # of a question, a puzzle or a playlist; a floor drill is passed
 
 
 class Part(Struct, frozen=True):
-    """One part of a score, with the notes that explain its points."""
-
     name: str
     points: int
     out_of: int

@@ -21,7 +21,6 @@ from floorsim.sim.solver import plans, solver
 
 _STOPS = c.Finish | c.Decline | c.StandBy
 _CANNOT_BE_UNDONE = c.Trade | c.Cross | c.Book | c.Rebook | c.Refuse | c.Ask | c.Show | _STOPS
-_WITH_A_FORTY = (c.CrossKind.FACILITATION, c.CrossKind.SOLICITED)
 
 
 class SeriesOutcome(Struct, frozen=True):
@@ -117,9 +116,8 @@ def _compared(moment: Moment, floor: Floor, after: Floor | None, tickets: list[T
     short = _shortfall(hoped, got, tickets)
     if short and _shortfall(hoped, still, tickets):
         name, size = short
-        yield Miss(
-            Duty.FILLED, rules.FILL_IN_FULL, moment, f"{size} more of {name} could have been filled.", size, name
-        )
+        words = f"{size} more of {name} could have been filled."
+        yield Miss(Duty.FILLED, rules.FILL_IN_FULL, moment, words, size, name)
     better_for_customers = still.filled == hoped.filled and still.outlay < hoped.outlay
     if crosses and hoped.crossed - _in_dispute(floor) > max(still.crossed, got.crossed) and not better_for_customers:
         yield from _left_apart(moment, crosses[0], hoped.crossed, got.crossed, end, certain=certain)
@@ -174,6 +172,6 @@ def _left_apart(
     names = " and ".join(ticket.id for ticket in losers)
     up_to = "" if certain else "up to "
     words = f"You could have crossed {up_to}{possible} and crossed {crossed}, so {names} missed {up_to}{size}."
-    given_away = cross.kind in _WITH_A_FORTY and isinstance(moment.step, c.Trade)
+    given_away = cross.kind.has_forty and isinstance(moment.step, c.Trade)
     duty = Duty.ENTITLED if given_away else Duty.FILLED
     yield Miss(duty, PROCEDURES[cross.kind].share_rule, moment, words, size, losers[0].id)

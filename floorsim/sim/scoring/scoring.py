@@ -68,7 +68,9 @@ def _duties(found: list[Miss], faulty: list[Moment]) -> Iterator[Check]:
     unasked = any(breach.ruling.rule is rules.REQUEST for moment in faulty for breach in moment.breaches)
     unknown = {Duty.ASKED, Duty.FILLED} if unasked or any(miss.duty is Duty.ASKED for miss in found) else set()
     for duty in Duty:
-        if (faults := _faults(found, duty)) or duty not in unknown:
+        missed = (miss for miss in found if miss.duty is duty)
+        faults = tuple(misses.at_step(x.moment, x.rule, x.words, with_remedy=not x.follows) for x in missed)
+        if faults or duty not in unknown:
             yield Check(duty.value, faults)
 
 
@@ -119,18 +121,14 @@ def _where_priced(line: list[Moment], loss: Loss) -> Moment:
 
 def _unfinished_business(line: list[Moment], tickets: list[Ticket]) -> Iterator[Miss]:
     """What would be a breach if a broker who was cut short had stopped by choice; and a drill that he never began."""
-    last = line[-1]
-    if not last.floor.finished:
-        _, events = last.floor.after(c.Finish(who=last.floor.seat))
+    last, floor = line[-1], line[-1].floor
+    if not floor.finished:
+        _, events = floor.after(c.Finish(who=floor.seat))
         for event in events:
             if isinstance(event, e.Breached):
                 yield Miss(Duty.KEPT, event.ruling.rule, last, event.ruling.finding, 0, "")
     acted = any(moment.by_trainee and not isinstance(moment.step, c.Finish | c.StandBy) for moment in line)
-    dormant = [
-        ticket
-        for ticket in tickets
-        if last.floor.balance(ticket) and any(trading_duties.stock_faults(last.floor, ticket))
-    ]
+    dormant = [x for x in tickets if floor.balance(x) and any(trading_duties.stock_faults(floor, x))]
     if dormant and not acted:
         words = f'You neither asked for a market in {dormant[0].id} nor reported "nothing done".'
         yield Miss(Duty.ASKED, rules.REQUEST, last, words, dormant[0].size, dormant[0].id)
@@ -179,11 +177,3 @@ def _price_and_completion(
 def _breach_fault(moment: Moment) -> Fault:
     titles = ". ".join(dict.fromkeys(breach.ruling.rule.title for breach in moment.breaches))
     return misses.at_step(moment, moment.breaches[0].ruling.rule, f"{titles}.")
-
-
-def _faults(found: list[Miss], duty: Duty) -> tuple[Fault, ...]:
-    return tuple(
-        misses.at_step(miss.moment, miss.rule, miss.words, with_remedy=not miss.follows)
-        for miss in found
-        if miss.duty is duty
-    )

@@ -57,9 +57,8 @@ def check_play(situation: Situation) -> None:
 def effort(situation: Situation) -> int:
     """About how many microseconds it may take to play a situation's steps and solve its tickets."""
     workload = _Workload(situation)
-    return (
-        workload.steps * workload.watched + workload.auction_ticks + workload.pieces + 3 * len(situation.tickets) ** 3
-    )
+    solving = 3 * len(situation.tickets) ** 3
+    return workload.steps * workload.watched + workload.auction_ticks + workload.pieces + solving
 
 
 class _Workload:

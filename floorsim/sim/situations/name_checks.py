@@ -1,6 +1,7 @@
 """Checks each part of a situation against the names declared so far, and gives each name its declared spelling."""
 
 from collections import ChainMap
+from copy import copy
 from typing import TypeVar
 
 from msgspec import Struct, structs
@@ -9,19 +10,19 @@ from floorsim.engine import commands as c
 from floorsim.engine.outcry.complex import legs
 from floorsim.engine.state.auction import Role
 from floorsim.files.errors import InputError, about_key, about_value, map_items
-from floorsim.files.spelling import suggest
+from floorsim.files.spelling import unknown
 from floorsim.market import strategies
 from floorsim.market.orders import AwayQuote, Order, OrderType, Side
 from floorsim.market.prices import dollars, net_text
 from floorsim.market.series import AMEX
-from floorsim.market.tickets import MOST_LEGS, THE_BROKER, Ticket
+from floorsim.market.tickets import MOST_LEGS, THE_BROKER, TICKET_TYPES, Ticket
 from floorsim.market.typed_text import folded
-from floorsim.sim.situations.situation import Situation, Want
+from floorsim.sim.situations.situation import Cue, Recorded, Situation, Want
 
 S = TypeVar("S", bound=Struct)
 
 _NEED_A_LIMIT = (OrderType.LOA, OrderType.TRACKING)
-_TICKET_TYPES = (OrderType.AON, OrderType.FOK, OrderType.IOC)
+_RESERVED = {c.BOOK: "the Consolidated Book", c.ERROR_ACCOUNT: "the broker's error account", THE_BROKER: "the trainee"}
 
 
 class Names:
@@ -41,22 +42,15 @@ class Names:
         self._tickets: dict[str, Ticket] = {}
 
     def copy(self) -> "Names":
-        twin = Names(self._situation)
+        twin = copy(self)
         twin._ids = {kind: dict(ids) for kind, ids in self._ids.items()}
         twin._quotes, twin._away = set(self._quotes), set(self._away)
-        twin._owners = self._owners
-        twin._actual_owners = self._actual_owners
-        twin._tickets = self._tickets
         return twin
 
     def declare(self, kind: str, name: str) -> None:
         """Add a new id, unless it is reserved or already taken."""
-        if folded(name) == c.BOOK:
-            raise InputError(about_key("id"), f'the id "{name}" is kept for the Consolidated Book')
-        if folded(name) == c.ERROR_ACCOUNT:
-            raise InputError(about_key("id"), f'the id "{name}" is kept for the broker\'s error account')
-        if folded(name) == THE_BROKER:
-            raise InputError(about_key("id"), f'the id "{name}" is kept for the trainee')
+        if folded(name) in _RESERVED:
+            raise InputError(about_key("id"), f'the id "{name}" is kept for {_RESERVED[folded(name)]}')
         if name.upper() == AMEX and kind == "away market":
             raise InputError(about_key("id"), f'the id "{name}" is kept for this exchange')
         for other, ids in self._ids.items():
@@ -72,14 +66,14 @@ class Names:
             known = known.new_child({c.BOOK: c.BOOK, c.ERROR_ACCOUNT: c.ERROR_ACCOUNT})
         if folded(name) not in known:
             what = "party" if len(kinds) > 1 else kinds[0]
-            raise InputError(about_value(name), f'unknown {what} "{name}"{suggest(name, known.values())}')
+            raise InputError(about_value(name), unknown(what, name, known.values()))
         return known[folded(name)]
 
     def owner(self, name: str) -> str:
         """The declared spelling of the owner of an order."""
         declared = self._owners.get(folded(name))
         if declared is None or declared not in self._actual_owners:
-            raise InputError(about_value(name), f'unknown owner "{name}"{suggest(name, sorted(self._actual_owners))}')
+            raise InputError(about_value(name), unknown("owner", name, sorted(self._actual_owners)))
         return declared
 
     def in_series(self, record: S, *, or_strategy: bool = False) -> S:
@@ -94,7 +88,7 @@ class Names:
             return record
         if (key := _series_key(name, keys)) is not None:
             return structs.replace(record, series=key)
-        raise InputError(about_value(name), f'unknown series "{name}"{suggest(name, keys)}')
+        raise InputError(about_value(name), unknown("series", name, keys))
 
     def ticket(self, ticket: Ticket) -> Ticket:
         given = map_items("legs", ticket.legs, self.in_series)
@@ -112,8 +106,8 @@ class Names:
             raise InputError(about_key("legs"), 'a ticket with "legs" has no "side" or "series" of its own')
         if not ticket.legs and (ticket.limit or 0) < 0:
             raise InputError(about_key("legs"), 'only a ticket with "legs" can have a "limit" below zero')
-        if ticket.type not in (None, *_TICKET_TYPES):
-            raise InputError(about_key("type"), f'a ticket\'s "type" is one of {", ".join(_TICKET_TYPES)}')
+        if ticket.type not in (None, *TICKET_TYPES):
+            raise InputError(about_key("type"), f'a ticket\'s "type" is one of {", ".join(TICKET_TYPES)}')
         if ticket.on_stock and self._situation.stock is None:
             raise InputError("", 'a condition on the stock needs the situation\'s "stock"')
         if ticket.cancels == ticket.id:
@@ -193,6 +187,12 @@ class Names:
             self.declare("away market", quote.id)
         self._away.add((declared or quote.id, quote.series))
         return structs.replace(quote, id=declared or quote.id)
+
+    def cue(self, cue: Cue) -> Cue:
+        return structs.replace(self.in_series(cue, or_strategy=True), steps=map_items("steps", cue.steps, self.step))
+
+    def recorded(self, step: Recorded) -> Recorded:
+        return structs.replace(step, command=self.step(step.command))
 
     def step(self, step: c.Command) -> c.Command:
         """Check a step's names. Its `series`, `who` and `ticket` are checked here whatever its kind."""

@@ -168,7 +168,7 @@ class Situation(Struct, frozen=True):
         for series in floor.series.values():
             series.phase, series.active = Phase(self.phase), self.listing.active
         for order in self.book:
-            series = floor.series[floor.key(order.series)]
+            series = floor.series_named(order.series)
             orders.set_aside(series, order, order.size)
             series.active |= not order.is_quote
         for ticket in (ticket for who in floor.brokers for ticket in floor.working(who) if ticket.posted):
@@ -176,7 +176,7 @@ class Situation(Struct, frozen=True):
         for series in floor.series.values():
             opra.publish(series)
         for quote in self.away:
-            series = floor.series[floor.key(quote.series)]
+            series = floor.series_named(quote.series)
             series.quote_away(quote)
             opra.publish(series)
         return floor

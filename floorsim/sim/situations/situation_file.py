@@ -5,12 +5,12 @@ from pathlib import Path
 
 from msgspec import structs
 
-from floorsim.files import codec, text_files, toml_files
+from floorsim.files import codec, text_files
 from floorsim.files.errors import InputError, about_key, at_item, map_items
 from floorsim.market.strategies import contract
 from floorsim.sim.situations import limits, venues
 from floorsim.sim.situations.name_checks import Names
-from floorsim.sim.situations.situation import FORMAT, Cue, Recorded, Situation
+from floorsim.sim.situations.situation import FORMAT, Situation
 
 
 def load(path: Path) -> Situation:
@@ -20,12 +20,12 @@ def load(path: Path) -> Situation:
 
 def loads(text: str) -> Situation:
     """Read and check the text of a situation file. Raises InputError."""
-    return checked(codec.read(toml_files.parse(text, FORMAT), Situation))
+    return checked(codec.loads(text, Situation, FORMAT))
 
 
 def dumps(situation: Situation) -> str:
     """The text of a situation's file, without its `expect` table."""
-    return toml_files.dump(codec.write(structs.replace(situation, expect=None)), FORMAT)
+    return codec.dumps(structs.replace(situation, expect=None), FORMAT)
 
 
 def checked(situation: Situation) -> Situation:
@@ -49,9 +49,9 @@ def checked(situation: Situation) -> Situation:
     cue_names, model_names = names.copy(), names.copy()
     situation = structs.replace(
         situation,
-        cues=map_items("cues", situation.cues, partial(_checked_cue, cue_names)),
-        steps=map_items("steps", situation.steps, partial(_checked_step, names)),
-        model=map_items("model", situation.model, partial(_checked_step, model_names)),
+        cues=map_items("cues", situation.cues, cue_names.cue),
+        steps=map_items("steps", situation.steps, names.recorded),
+        model=map_items("model", situation.model, model_names.recorded),
     )
     _check_times(situation)
     owners = map_items("risk", situation.risk, names.owner)
@@ -60,14 +60,6 @@ def checked(situation: Situation) -> Situation:
         risk=dict(zip(owners, situation.risk.values(), strict=True)),
         rotation=map_items("rotation", situation.rotation, names.owner),
     )
-
-
-def _checked_cue(names: Names, cue: Cue) -> Cue:
-    return structs.replace(names.in_series(cue, or_strategy=True), steps=map_items("steps", cue.steps, names.step))
-
-
-def _checked_step(names: Names, step: Recorded) -> Recorded:
-    return structs.replace(step, command=names.step(step.command))
 
 
 def _check_volatility(situation: Situation) -> None:

@@ -10,16 +10,12 @@ from floorsim.market.tickets import Ticket
 from floorsim.sim.solver import plans
 
 
-def of(floor: Floor, ticket: Ticket) -> list[tuple[int, int]]:
+def of(floor: Floor, ticket: Ticket) -> Iterator[tuple[int, int]]:
     """The price and size at which each opposite ticket could have been crossed with this one.
 
     Against a firm that is the Customer's best lawful price. Against another Customer it is the worst one,
     because what one gains the other loses.
     """
-    return list(_chances(floor, ticket))
-
-
-def _chances(floor: Floor, ticket: Ticket) -> Iterator[tuple[int, int]]:
     # Between two solicited dealers, what one gains the other loses, and neither has the better claim.
     pairs = [] if ticket.solicited and not ticket.is_customer else plans.pairs(floor, ticket.id)
     floor = _without_own_prices(floor) if pairs else floor
@@ -43,11 +39,10 @@ def forgone(before: Floor, after: Floor, ticket: Ticket, price: int) -> list[tup
                 spent -= fill.size
     if spent <= 0 or before.balance(ticket) != after.balance(ticket):
         return []
-    first = next(_chances(before, ticket), None)
+    first = next(of(before, ticket), None)
     if first is None or not ticket.side.prefers(first[0], price):
         return []
-    chances = of(before, ticket)
-    lost = sum(room for _, room in chances) - sum(room for _, room in of(after, ticket))
+    lost = sum(room for _, room in of(before, ticket)) - sum(room for _, room in of(after, ticket))
     return [(first[0], min(lost, spent))] if lost > 0 else []
 
 

@@ -6,8 +6,9 @@ from floorsim.engine import commands as c
 from floorsim.engine import rules
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import trades
-from floorsim.engine.outcry.complex import legs, responses
+from floorsim.engine.outcry.complex import responses
 from floorsim.engine.outcry.interest import current_allocation, interests
+from floorsim.engine.state import leg_search
 from floorsim.market.tickets import Ticket
 from floorsim.sim.solver import plans
 from floorsim.sim.solver.plans import Move
@@ -45,7 +46,9 @@ def complex_order(floor: Floor, ticket: Ticket) -> Iterator[Move]:
         allocation = current_allocation(floor, interests(floor, ticket, voice.price)[0])
         if size := min(allocation.due(voice.party), voice.left, floor.balance(ticket)):
             paid = ticket.pays(voice.price)
-            trade = c.Trade(ticket.id, voice.speaker, paid, size, legs.lawful_prices(floor, ticket, paid) or {})
+            trade = c.Trade(
+                ticket.id, voice.speaker, paid, size, leg_search.lawful_prices(floor, ticket.legs, paid) or {}
+            )
             nudge = "Who answered first within the limit? Then price the legs, with an eye on the book's Customers."
             ranked.append((voice.price, voice.place, Move(trade, nudge, rules.FIRST_RESPONSE)))
     for crowd, dealers in ((True, False), (False, False), (False, True), (True, True)):

@@ -9,10 +9,11 @@ from floorsim.engine import commands as c
 from floorsim.engine import rules
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import trades, trading_duties
-from floorsim.engine.outcry.complex import legs, responses
+from floorsim.engine.outcry.complex import responses
 from floorsim.engine.outcry.crosses import at_risk, judging
 from floorsim.engine.outcry.crosses.procedure import Procedure, Proposal
 from floorsim.engine.rules import Rule
+from floorsim.engine.state import leg_search
 from floorsim.engine.state.auction import Exposure
 from floorsim.market.book import shown_size
 from floorsim.market.orders import Market, Side, best
@@ -154,9 +155,8 @@ def cheapest(floor: Floor, order: Ticket, contra: Ticket) -> list[tuple[CrossPla
 
 def room(floor: Floor, plan: CrossPlan) -> int:
     """How much of the order the contra side can meet, after book Customers on the order's own side."""
-    return min(
-        floor.balance(plan.order), floor.balance(plan.contra) - _book_customer_size(floor, plan.contra, plan.price)
-    )
+    for_the_book = _book_customer_size(floor, plan.contra, plan.price)
+    return min(floor.balance(plan.order), floor.balance(plan.contra) - for_the_book)
 
 
 def _outlay(floor: Floor, plan: CrossPlan) -> tuple[int, int]:
@@ -181,7 +181,7 @@ def lawful(floor: Floor, order: Ticket, contra: Ticket, candidates: list[int]) -
     for price in candidates:
         if any(trading_duties.customers_passed(floor, ticket, price) for ticket in (order, contra)):
             continue
-        if order.legs and not legs.lawful_prices(floor, order, order.pays(price)):
+        if order.legs and not leg_search.lawful_prices(floor, order.legs, order.pays(price)):
             continue
         for kind in kinds:
             plan = CrossPlan(kind, order, contra, price)
@@ -236,22 +236,19 @@ def named_series(floor: Floor, ticket: Ticket) -> str | None:
 
 def request(floor: Floor, ticket: Ticket, *, official: bool) -> Move | None:
     """Ask for a market and let the crowd give it, unless that is done."""
-    asked = floor.request_of(ticket)
+    asked, series = floor.request_of(ticket), named_series(floor, ticket)
     if not asked.asked:
         nudge = f"What does the crowd think this {'spread' if ticket.legs else 'option'} is worth?"
-        return Move(c.Ask(official, named_series(floor, ticket)), nudge, rules.REQUEST)
+        return Move(c.Ask(official, series), nudge, rules.REQUEST)
     if asked.open:
-        nudge = "You have asked a question. Has everyone answered?"
-        return Move(c.Wait(named_series(floor, ticket)), nudge, rules.TIME_TO_QUOTE)
+        return Move(c.Wait(series), "You have asked a question. Has everyone answered?", rules.TIME_TO_QUOTE)
     if asked.official:
         return None
     if any(trading_duties.too_wide(floor, ticket)):
-        return Move(c.Ask(True, named_series(floor, ticket)), "Is that a market you can work with?", rules.TOO_WIDE)
+        return Move(c.Ask(True, series), "Is that a market you can work with?", rules.TOO_WIDE)
     if official:
         rule = rules.OFFICIAL if asked.quoted and asked.quoted.two_sided else rules.OFFICIAL_FOR_QUOTES
-        return Move(
-            c.Ask(True, named_series(floor, ticket)), "Someone besides the crowd needs to hear your request.", rule
-        )
+        return Move(c.Ask(True, series), "Someone besides the crowd needs to hear your request.", rule)
     return None
 
 
@@ -346,7 +343,7 @@ def _execute(floor: Floor, plan: CrossPlan) -> Move:
         if move := book_customers(floor, ticket, price):
             return move
     buy, sell = (order, contra) if order.side is Side.BUY else (contra, order)
-    prices = legs.lawful_prices(floor, buy, price) if buy.legs else None
+    prices = leg_search.lawful_prices(floor, buy.legs, price) if buy.legs else None
     cross = c.Cross(plan.kind, buy.id, sell.id, price, _cross_size(floor, plan), prices or {})
     nudge = f"How much of what is left may {contra.id} have, and by which kind of cross?"
     return Move(cross, nudge, plan.procedure.share_rule)

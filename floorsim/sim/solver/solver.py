@@ -208,10 +208,8 @@ def _is_lawful(floor: Floor, step: c.BrokerCommand) -> bool:
     special = (c.ERROR_ACCOUNT, *floor.brokers)
     if isinstance(step, c.Trade) and not (step.legs or floor.broker.booked or step.with_ in special):
         ticket, aloud = floor.broker.tickets[step.ticket], step.with_ in floor.crowd
-        return not (
-            trades.judge(floor, ticket, step)[0]
-            or any(trading_duties.execution_faults(floor, ticket, step.price, aloud=aloud))
-        )
+        broken, _ = trades.judge(floor, ticket, step)
+        return not broken and not any(trading_duties.execution_faults(floor, ticket, step.price, aloud=aloud))
     screens = floor.may_change_screens(step)
     return not any(isinstance(x, e.Breached | e.Refused) for x in floor.fork(hidden=False, screens=screens).apply(step))
 
@@ -222,13 +220,8 @@ def _without_a_cross(
     """What to try when no cross is open, in order of preference."""
     for ticket in _customers_first(sorted(tradable, key=lambda each: not _holds_up_another(floor, each))):
         yield from _trading(floor, ticket, ticket in workable)
-    idle = not (
-        any(floor.broker.fills.values())
-        or floor.broker.booked
-        or floor.broker.closed
-        or floor.shift
-        or floor.broker.arrived
-    )
+    broker = floor.broker
+    idle = not (any(broker.fills.values()) or broker.booked or broker.closed or broker.arrived or floor.shift)
     if idle and (reasons := obstacles.find(floor)):
         yield Move(c.Decline(reasons[0]), "Is there any price at which these tickets may be crossed?", None)
     for ticket in workable:
@@ -287,11 +280,8 @@ def _resting(floor: Floor, ticket: Ticket) -> Iterator[Move]:
         yield Move(c.Refuse(ticket.id, c.Ground.TERMS), f"May {ticket.id} keep working?", rules.ALL_OR_NONE)
     elif not floor.in_book(ticket) and (ticket.limit is not None or ticket.id not in floor.broker.booked):
         rule = rules.NOT_DISSEMINATED if ticket.type is OrderType.AON else None
-        yield Move(
-            c.Book(ticket.id, type=ticket.type),
-            f"The crowd has had its chance. Where can {ticket.id} keep working?",
-            rule,
-        )
+        nudge = f"The crowd has had its chance. Where can {ticket.id} keep working?"
+        yield Move(c.Book(ticket.id, type=ticket.type), nudge, rule)
 
 
 def _stop(floor: Floor) -> Move:
@@ -300,7 +290,6 @@ def _stop(floor: Floor) -> Move:
         return Move(c.StandBy(), "There is nothing to do until something changes.")
     for ticket in floor.broker.tickets.values():
         if floor.on_screen(ticket):
-            return Move(
-                c.TakeDown(ticket.id), "What of yours will still be here when you have gone?", rules.LEFT_BEHIND
-            )
+            nudge = "What of yours will still be here when you have gone?"
+            return Move(c.TakeDown(ticket.id), nudge, rules.LEFT_BEHIND)
     return Move(c.Finish(), "Is there anything more that you can do for these tickets?")

@@ -1,6 +1,7 @@
 """How the talk line's phrases are written down and matched. A word in capitals stands for one of `_PARTS`."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -60,27 +61,22 @@ def says(*patterns: str, dialect: Dialect = Dialect.PLAIN) -> Callable[[_Method]
     return partial(PhraseReader, patterns, dialect)
 
 
-def readers_of(declaration: object) -> list[PhraseReader]:
-    """The methods of a step's declaration that are marked with `says`, from the top down."""
-    return [member for member in vars(type(declaration)).values() if isinstance(member, PhraseReader)]
-
-
 class Grammar:
     """The patterns of some declarations, by dialect. The first pattern that fits a whole line reads it."""
 
     def __init__(self, declarations: Iterable[object]) -> None:
-        self._phrases: dict[Dialect, list[tuple[re.Pattern[str], object, _Method]]] = {each: [] for each in Dialect}
+        self._phrases: dict[Dialect, list[tuple[re.Pattern[str], partial[list[TraineeStep]]]]] = defaultdict(list)
         for declaration in declarations:
-            for reader in readers_of(declaration):
-                self._phrases[reader.dialect] += [
-                    (_compile(each), declaration, reader.method) for each in reader.patterns
-                ]
+            for reader in vars(type(declaration)).values():
+                if isinstance(reader, PhraseReader):
+                    read = partial(reader.method, declaration)
+                    self._phrases[reader.dialect] += [(_compile(pattern), read) for pattern in reader.patterns]
 
     def read(self, said: str, context: PhraseContext, dialect: Dialect = Dialect.PLAIN) -> list[TraineeStep] | None:
         """The steps that a line stands for, or None if no pattern fits it."""
-        for pattern, declaration, method in self._phrases[dialect]:
+        for pattern, read in self._phrases[dialect]:
             if match := pattern.fullmatch(said):
-                return method(declaration, words_of(match), context)
+                return read(words_of(match), context)
         return None
 
 

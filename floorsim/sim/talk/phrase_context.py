@@ -173,16 +173,12 @@ class PhraseContext:
             raise UnreadableError("The book shows nothing for your tickets to trade with.")
         shown = {each.shown for each in self.view.tickets}
 
-        def best_first(held: TicketView, rows: list[BookRow]) -> tuple[bool, ...]:
-            top = rows[0]
-            return (
-                not held.ticket.accepts(top.price),
-                top.price not in shown,
-                not _is_customers(top),
-                *self._likeliest_first(held),
-            )
+        def best_first(option: tuple[TicketView, list[BookRow]]) -> tuple[bool, ...]:
+            held, top = option[0], option[1][0]
+            beyond_limit = not held.ticket.accepts(top.price)
+            return beyond_limit, top.price not in shown, not _is_customers(top), *self._likeliest_first(held)
 
-        held, rows = min(options, key=lambda option: best_first(*option))
+        held, rows = min(options, key=best_first)
         return Trade(held.ticket.id, BOOK, rows[0].price, min(sum(row.size for row in rows), held.balance))
 
     @property
@@ -201,13 +197,9 @@ class PhraseContext:
         """The id of the party that a word means: a member or his role, an exchange, the book or the error account."""
         crowd = self.view.crowd
         roles = [member.role for member in crowd]
-        known = {
-            **{_letters(member.role): member.id for member in crowd if roles.count(member.role) == 1},
-            **{
-                _letters(party): party
-                for party in (BOOK, ERROR_ACCOUNT, *(q.id for q in series.away), *(m.id for m in crowd))
-            },
-        }
+        parties = (BOOK, ERROR_ACCOUNT, *(quote.id for quote in series.away), *(member.id for member in crowd))
+        known = {_letters(member.role): member.id for member in crowd if roles.count(member.role) == 1}
+        known |= {_letters(party): party for party in parties}
         if (said := _letters(name)) in known:
             return known[said]
         to_a_customer = said in ("bookcustomer", "customer") and any(map(_is_customers, series.book))

@@ -1,11 +1,10 @@
 """What the equities auction desk shows of a stock at one moment."""
 
-from collections.abc import Iterable
 from functools import lru_cache
 
 from msgspec import Struct, structs
 
-from floorsim.engine.arithmetic.opening_auction import curve
+from floorsim.engine.arithmetic.opening_auction import Point, curve
 from floorsim.engine.arithmetic.stock_auction import Pairing, Tier
 from floorsim.engine.equities.pairing import pair
 from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Post, PostedOrder, Session
@@ -16,8 +15,8 @@ _MARGIN = 2  # cents that are plotted beyond the orders' limits
 _REACH = 40  # the most cents that are plotted on either side of the middle
 
 
-class DeskRow(Struct, frozen=True):
-    """An order that waits for the auction. In a ranked view, an order with no `tier` takes no part in it."""
+class OrderRow(Struct, frozen=True):
+    """A live order, as a list shows it. In a ranked view of an auction, one with no `tier` takes no part."""
 
     id: str
     side: Side
@@ -26,14 +25,6 @@ class DeskRow(Struct, frozen=True):
     account: Account
     terms: str
     tier: Tier | None = None
-
-
-class Depth(Struct, frozen=True):
-    """The shares that would buy and sell at a price."""
-
-    price: int
-    buying: int
-    selling: int
 
 
 class Figures(Struct, frozen=True):
@@ -52,9 +43,9 @@ class AuctionView(Struct, frozen=True):
     state: str
     auction: str  # "Opening", "Reopening" or "Close"
     price: int | None
-    rows: tuple[DeskRow, ...]
+    rows: tuple[OrderRow, ...]
     away: tuple[AwayQuote, ...]
-    curve: tuple[Depth, ...]
+    curve: tuple[Point, ...]
     figures: Figures | None
 
 
@@ -79,7 +70,7 @@ def view(post: Post, price: int | None = None, *, ranked: bool = True) -> Auctio
         price=price,
         rows=tuple(rows),
         away=tuple(post.stock.away.values()),
-        curve=tuple(_curve(post, price, pairing)),
+        curve=_curve(post, price, pairing),
         figures=Figures(pairing.paired, pairing.imbalance, pairing.volume, pairing.shortfall) if pairing else None,
     )
 
@@ -104,12 +95,12 @@ def terms(order: Order, shown: int | None = None) -> str:
 
 
 @lru_cache(4096)  # a worked answer draws the desk at every step, and most rows stay as they were
-def _row(entry: PostedOrder, tier: Tier | None = None) -> DeskRow:
+def _row(entry: PostedOrder, tier: Tier | None = None) -> OrderRow:
     order = entry.order
-    return DeskRow(order.id, order.side, entry.left, order.price, order.account, terms(order, entry.shown), tier)
+    return OrderRow(order.id, order.side, entry.left, order.price, order.account, terms(order, entry.shown), tier)
 
 
-def _curve(post: Post, price: int | None, pairing: Pairing | None) -> Iterable[Depth]:
+def _curve(post: Post, price: int | None, pairing: Pairing | None) -> tuple[Point, ...]:
     """The shares that would buy and sell at each price near the orders' limits."""
     interest = [(entry.order, entry.left, entry.order.price) for entry in post.entries.values()]
     if pairing:
@@ -122,8 +113,8 @@ def _curve(post: Post, price: int | None, pairing: Pairing | None) -> Iterable[D
         ]
     edges = sorted(edge for edge in (price, *(limit for *_, limit in interest)) if edge is not None)
     if not edges:
-        return
+        return ()
     middle = edges[len(edges) // 2] if price is None else price
     prices = range(max(edges[0] - _MARGIN, middle - _REACH, 1), min(edges[-1] + _MARGIN, middle + _REACH) + 1)
     orders = [(x if limit == x.price else structs.replace(x, price=limit), size) for x, size, limit in interest]
-    yield from (Depth(point.price, point.buying, point.selling) for point in curve(orders, list(prices)))
+    return curve(orders, list(prices))

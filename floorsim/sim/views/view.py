@@ -150,7 +150,6 @@ class FloorView(Struct, frozen=True):
     done: tuple[str, ...] = ()  # what a lesson's note can wait for: each step's `do`, "official", "trade M1"
 
     def held(self, name: str) -> TicketView:
-        """The view of the ticket with this id."""
         return next(held for held in self.tickets if held.ticket.id == name)
 
 

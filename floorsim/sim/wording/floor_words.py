@@ -8,7 +8,7 @@ from floorsim.engine.arithmetic.workings import explain
 from floorsim.engine.events import Ruling
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import AwayQuote, OrderType, Side
-from floorsim.market.prices import dollars, market_text, net_text
+from floorsim.market.prices import dollars, net_text
 from floorsim.market.tickets import Ticket
 
 YOU = "You"
@@ -113,7 +113,7 @@ def _sentence(event: e.Event) -> str:
     """The sentence for an event, without its series, or nothing if the event needs none."""
     match event:
         case e.Waited():
-            return f"The crowd is quiet: {market_text(event.market.bid, event.market.offer)}."
+            return f"The crowd is quiet: {event.market}."
         case e.Traded():
             buyer = "The error account" if event.buyer == c.ERROR_ACCOUNT else event.buyer
             return f"{buyer} buys {event.size} from {party(event.seller)} at {dollars(event.price)}."

@@ -102,9 +102,7 @@ def _plan_salvage(library: Library, backup: Backup) -> LibraryRepair:
             continue
         wanted = library_copy.lost_files(library, copy, present | to_restore)
         if each == backup:
-            wanted |= {
-                name for name in copy if name not in present and not _is_stale_draft(library, name, copy, present)
-            }
+            wanted |= {name for name in copy.keys() - present if not _is_stale_draft(library, name, copy, present)}
             changed = sum(name not in wanted and present.get(name, data) != data for name, data in copy.items())
         to_restore |= {name: copy[name] for name in wanted}
     return LibraryRepair(library, to_restore, set(to_restore), changed, tuple(problems))

@@ -232,7 +232,7 @@ def dumps(item: Content | Draft) -> str:
     """Returns the text of an item's file. A question is written as a question bank of one."""
     if isinstance(item, Situation):
         return situation_file.dumps(item)
-    return toml_files.dump(codec.write(bank.BankFile((item,)) if isinstance(item, Template) else item), FORMAT)
+    return codec.dumps(bank.BankFile((item,)) if isinstance(item, Template) else item, FORMAT)
 
 
 def write(path: Path, text: str, *, replace: bool = True) -> None:
@@ -259,8 +259,6 @@ def _explained(path: Path, action: str = "save to") -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        if isinstance(error, FileExistsError) and path.suffix and error.filename == str(path):
-            raise
         raise StorageError(f"Cannot {action} {path}: {error.strerror}.") from error
 
 
@@ -276,7 +274,7 @@ def _read_drill(text: str) -> Situation:
 
 @lru_cache(maxsize=4096)
 def _read_question(text: str) -> Template:
-    questions = codec.read(toml_files.parse(text, bank.FORMAT), bank.BankFile).questions
+    questions = codec.loads(text, bank.BankFile, bank.FORMAT).questions
     if len(questions) != 1:
         raise BadValueError(at_key("questions"), f"needs one question, not {len(questions)}")
     bank.checked(questions[0]).pose(0)
@@ -288,11 +286,11 @@ _read_lesson = lru_cache(maxsize=256)(lessons.loads)
 
 @lru_cache(maxsize=256)
 def _read_playlist(text: str) -> Playlist:
-    read = codec.read(toml_files.parse(text, playlist.FORMAT), Playlist)
+    read = playlist.read(text)
     if len(read.exercises) > MOST_EXERCISES:
         raise BadValueError(at_key("exercises"), f"has more than {MOST_EXERCISES}")
     return playlist.checked(read)
 
 
 def _read_draft(text: str) -> Draft:
-    return codec.read(toml_files.parse(text, FORMAT), Draft)
+    return codec.loads(text, Draft, FORMAT)

@@ -156,9 +156,7 @@ def _with_local_keys(item: Content, question_keys: dict[str, str]) -> Content:
     if missing := [name for name in _own_questions(item) if name not in question_keys]:
         raise InputError("", f'asks the question "{missing[0]}", which is not in the pack or in this floorsim')
     if isinstance(item, Lesson):
-        parts = []
-        for part in item.parts:
-            parts.append(structs.replace(part, ask=tuple(question_keys.get(name, name) for name in part.ask)))
+        parts = (structs.replace(x, ask=tuple(question_keys.get(name, name) for name in x.ask)) for x in item.parts)
         return structs.replace(item, parts=tuple(parts))
     if isinstance(item, Playlist):
         exercises = []

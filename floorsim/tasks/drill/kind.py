@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
-from floorsim.engine import events as e
 from floorsim.engine.rules import Rule
 from floorsim.market.prices import dollars
 from floorsim.sim import drill_session, transcript
@@ -109,7 +108,7 @@ def _rules_kept(drill: DrillSession) -> Iterator[Rule]:
     """A rule is kept where the referee upheld a step under it, or the step was the one for which it called."""
     for moment in drill.history.head.line():
         if moment.by_trainee:
-            yield from (event.ruling.rule for event in moment.events if isinstance(event, e.Upheld))
+            yield from (ruling.rule for ruling in moment.upheld)
             move = None if moment.floor.shift else moment.before.best_move
             if move and move.rule and type(move.command) is type(moment.step):
                 yield move.rule

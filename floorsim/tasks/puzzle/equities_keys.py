@@ -116,12 +116,11 @@ def _immediate(puzzle: Puzzle, run: PuzzleRun) -> Key:
     refusals = [x.ruling.rule for events in run.events for x in events if isinstance(x, e.Rejected) and x.id == name]
     blanks = [_shares_blank(key, label, ("verdict", (ACCEPTED,))) for key, label in labels.items()]
     admitted = rules.MINIMUM if puzzle.arrival and puzzle.arrival.minimum else rules.IOC
+    deciding = dict.fromkeys(labels, _deciding_rule(run)) | {"verdict": admitted}
     return Key(
         [Blank("verdict", f"{name} is", Unit.CHOICE, VERDICTS), *blanks],
         [{"verdict": REJECTED if refusals else ACCEPTED} | {key: count(sizes[key]) for key in labels}],
-        dict.fromkeys(("verdict", *labels), refusals[0])
-        if refusals
-        else dict.fromkeys(labels, _deciding_rule(run)) | {"verdict": admitted},
+        dict.fromkeys(deciding, refusals[0]) if refusals else deciding,
     )
 
 

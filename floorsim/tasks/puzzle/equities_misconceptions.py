@@ -64,15 +64,18 @@ def _wrong_type(rule: Rule, why: str, chosen: Callable[[Order], object], **terms
     )
 
 
+def _as_plain(rule: Rule, why: str, *kinds: OrderType) -> Misconception:
+    """The misconception that orders of these types behave as plain ones."""
+    return Misconception(rule, why, changes.orders(_of_type(*kinds), type=None))
+
+
 _AUCTION = (
     Misconception(
         rules.G_ORDER,
         "That makes a better-priced G order yield, but it yields only at the auction's price.",
         _at_the_price(_of_type(OrderType.G)),
     ),
-    Misconception(
-        rules.G_ORDER, "That ranks a G order as a plain limit order.", changes.orders(_of_type(OrderType.G), type=None)
-    ),
+    _as_plain(rules.G_ORDER, "That ranks a G order as a plain limit order.", OrderType.G),
     Misconception(rules.TICK, "That overlooks the tick restriction.", changes.orders(tick_sensitive=False)),
 )
 _OPENING = (
@@ -82,26 +85,14 @@ _OPENING = (
         "That ranks the DMM with everyone else, but at an opening he comes last.",
         changes.orders(_is_dmm, account=Account.CUSTOMER),
     ),
-    Misconception(
+    _as_plain(
         rules.MARKET_INTEREST,
         "That ranks manual Floor broker interest by its price, but it must fill.",
-        changes.orders(_of_type(OrderType.MANUAL), type=None),
+        OrderType.MANUAL,
     ),
-    Misconception(
-        rules.ON_THE_OPEN,
-        "That lets MOO and LOO orders outlive the opening.",
-        changes.orders(_of_type(OrderType.MOO, OrderType.LOO), type=None),
-    ),
-    Misconception(
-        rules.ON_THE_CLOSE,
-        "That brings an order for the close into the opening.",
-        changes.orders(_of_type(OrderType.MOC, OrderType.LOC), type=None),
-    ),
-    Misconception(
-        rules.IOC,
-        "That leaves an IOC working after the opening trade.",
-        changes.orders(_of_type(OrderType.IOC), type=None),
-    ),
+    _as_plain(rules.ON_THE_OPEN, "That lets MOO and LOO orders outlive the opening.", OrderType.MOO, OrderType.LOO),
+    _as_plain(rules.ON_THE_CLOSE, "That brings an order for the close into the opening.", OrderType.MOC, OrderType.LOC),
+    _as_plain(rules.IOC, "That leaves an IOC working after the opening trade.", OrderType.IOC),
     Misconception(
         rules.ODD_LOTS,
         "That cancels the odd-lot market order too, but only a MOO order is cancelled.",
@@ -125,15 +116,13 @@ _CLOSE = (
         "That ranks a Closing Offset order as an LOC, but it always comes last.",
         changes.orders(_of_type(OrderType.CO), type=OrderType.LOC),
     ),
-    Misconception(
-        rules.CLOSING_OFFSET,
-        "That ranks LOC orders with the limit orders, but they come after them.",
-        changes.orders(_of_type(OrderType.LOC), type=None),
+    _as_plain(
+        rules.CLOSING_OFFSET, "That ranks LOC orders with the limit orders, but they come after them.", OrderType.LOC
     ),
-    Misconception(
+    _as_plain(
         rules.MUST_EXECUTE,
         "That ranks manual Floor broker interest by its price, but it must execute.",
-        changes.orders(_of_type(OrderType.MANUAL), type=None),
+        OrderType.MANUAL,
     ),
 )
 _IMMEDIATE = (

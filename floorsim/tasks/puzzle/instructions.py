@@ -8,15 +8,7 @@ from floorsim.market.prices import dollars
 from floorsim.sim.dice import pick
 
 MARKET, LIMIT, MTS, ISO = "market", "limit", "IOC-MTS", "ISO"
-NAMES = {
-    OrderType.MOO: "MOO",
-    OrderType.LOO: "LOO",
-    OrderType.MOC: "MOC",
-    OrderType.LOC: "LOC",
-    OrderType.CO: "Closing Offset",
-    OrderType.G: "G order",
-    OrderType.IOC: "IOC",
-}
+_NAMES = {OrderType.CO: "Closing Offset", OrderType.G: "G order"}  # every other type goes by its label
 
 # Each type's rule, what in an instruction calls for it, and ways of saying so that fit no other type.
 _TYPES: dict[str, tuple[Rule, str, tuple[str, ...]]] = {
@@ -62,7 +54,8 @@ def types(order: Order) -> list[str]:
     special = [name for name, applies in ((MTS, order.minimum), (ISO, order.iso)) if applies]
     if order.type is None:
         return [MARKET if order.price is None else LIMIT]
-    return special or ([NAMES[order.type]] if order.type in NAMES else [])
+    name = _NAMES.get(order.type, order.type.label)
+    return special or ([name] if name in _TYPES else [])
 
 
 def instruction(order: Order) -> str:
@@ -82,9 +75,8 @@ def instruction(order: Order) -> str:
         wishes.append(f"Display {order.display:,} at a time.")
     if order.gtc:
         wishes.append("It is good till cancelled.")
-    return (
-        f"A client calls with {order.id}: “{order.side.capitalize()} {order.size:,} shares {limit}. {' '.join(wishes)}”"
-    )
+    said = f"{order.side.capitalize()} {order.size:,} shares {limit}. {' '.join(wishes)}"
+    return f"A client calls with {order.id}: “{said}”"
 
 
 def ruling(order: Order) -> Ruling:

@@ -17,7 +17,7 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.series import AMEX, Phase
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
-from floorsim.tasks.puzzle import instructions
+from floorsim.tasks.puzzle import changes, instructions
 from floorsim.tasks.puzzle.blanks import NO, YES, YES_NO, Answers, Blank, Key, PuzzleRun, Unit, count, fate_of
 from floorsim.tasks.puzzle.equities_keys import KEYS as EQUITIES_KEYS
 from floorsim.tasks.puzzle.puzzle import Puzzle
@@ -65,7 +65,7 @@ def key(puzzle: Puzzle, run: PuzzleRun) -> Key:
     found = house_key(puzzle, run)
     happened = {type(event) for events in run.events for event in events}
     for reading in (reading for event, rivals in _RIVALS.items() if event in happened for reading in rivals):
-        rival = structs.replace(puzzle, floor=structs.replace(puzzle.floor, reading=reading))
+        rival = changes.floor(reading=reading)(puzzle)
         found.right += [answers for answers in house_key(rival).right if answers not in found.right]
     return found
 
@@ -94,16 +94,12 @@ def _opra_stages(before: Floor, after: Floor) -> list[Stage]:
     return [Stage(opra.explain(side, old, new)) for side in sides]
 
 
-def _price_text(cents: int | None) -> str:
-    return "" if cents is None else dollars(cents)
-
-
 def _allocation(puzzle: Puzzle, run: PuzzleRun) -> Key:
     """The key to how many contracts of the last order each party gets."""
     last = puzzle.commands[-1]
     assert isinstance(last, c.Submit)
     order, before, stages = last.order, run.floors[-2], run.stages[-1]
-    series, side = before.series[before.key(order.series)], order.side.other
+    series, side = before.series_named(order.series), order.side.other
     resting = sorted((x for x in series.book.orders.values() if x.order.side is side), key=lambda x: side.rank(x.price))
     blanks = [Blank(x.order.id, f"{x.order.id}, at {dollars(x.price)}") for x in resting]
     blanks += [
@@ -176,10 +172,9 @@ def _opra(puzzle: Puzzle, run: PuzzleRun) -> Key:
             Blank(f"{noun} size", f"The {noun}'s size", after=shown),
         ]
         answers = (top.market, dollars(top.price), str(top.size)) if top else (NO_MARKET, "", "")
-        for blank, answer, rule in zip(
-            found.blanks[-3:], answers, (rules.OPRA_DISPLACED, rules.OPRA_PRICE, rules.OPRA_SIZE), strict=True
-        ):
-            found.right[0][blank.key], found.deciding[blank.key] = answer, rule
+        keys = [blank.key for blank in found.blanks[-3:]]
+        found.right[0] |= zip(keys, answers, strict=True)
+        found.deciding |= zip(keys, (rules.OPRA_DISPLACED, rules.OPRA_PRICE, rules.OPRA_SIZE), strict=True)
     return found
 
 
@@ -224,12 +219,12 @@ def _error(puzzle: Puzzle, run: PuzzleRun) -> Key:
         Blank("ruling", "The trade", Unit.CHOICE, tuple(OUTCOMES.values())),
         Blank("price", "The adjusted price", Unit.PRICE, after=("ruling", (OUTCOMES[e.Outcome.ADJUST],))),
     ]
-    right = [{"ruling": OUTCOMES[verdict.outcome], "price": _price_text(verdict.price)}]
+    right = [{"ruling": OUTCOMES[verdict.outcome], "price": "" if verdict.price is None else dollars(verdict.price)}]
     if claim.appeal:
         blanks.append(Blank("fee", "The appeal's fee, in dollars"))
         right[0]["fee"] = count(verdict.fee // 100)
     floor = run.floors[-1]
-    in_time = errors.review(floor.series[floor.key(claim.series)], structs.replace(claim, minutes=0))
+    in_time = errors.review(floor.series_named(claim.series), structs.replace(claim, minutes=0))
     if verdict.outcome is e.Outcome.LATE and isinstance(in_time, e.Reviewed) and in_time.outcome is e.Outcome.STANDS:
         right.append(right[0] | {"ruling": OUTCOMES[e.Outcome.STANDS]})  # both reasons are true
     return Key(blanks, right, {"ruling": verdict.rulings[-1].rule, "price": rules.REMEDY, "fee": rules.PANEL})

@@ -33,23 +33,25 @@ class Puzzle(Struct, frozen=True):
         return [step.command for step in self.floor.steps]
 
     @property
+    def sent(self) -> list[Order]:
+        """The orders that the steps send."""
+        return [command.order for command in self.commands if isinstance(command, c.Submit)]
+
+    @property
     def subject(self) -> str:
         """The id of the order that the puzzle is about, or nothing."""
-        return self.about or next((x.order.id for x in reversed(self.commands) if isinstance(x, c.Submit)), "")
+        return self.about or next((order.id for order in reversed(self.sent)), "")
 
     @property
     def arrival(self) -> Order | None:
         """The order that the puzzle is about, if a step sends it."""
-        return next((x.order for x in self.commands if isinstance(x, c.Submit) and x.order.id == self.subject), None)
+        subject = self.subject
+        return next((order for order in self.sent if order.id == subject), None)
 
     def instructed(self, command: c.Command) -> Order | None:
         """The step's order, if the trainee hears it as a client's instruction and must name its type."""
-        asked = (
-            self.kind is PuzzleKind.NYSE_ORDER_TYPE
-            and isinstance(command, c.Submit)
-            and command.order.id == self.subject
-        )
-        return self.arrival if asked else None
+        is_subject = isinstance(command, c.Submit) and command.order.id == self.subject
+        return self.arrival if is_subject and self.kind is PuzzleKind.NYSE_ORDER_TYPE else None
 
 
 def checked(puzzle: Puzzle) -> Puzzle:
@@ -57,9 +59,9 @@ def checked(puzzle: Puzzle) -> Puzzle:
     puzzle = structs.replace(puzzle, floor=situation_file.checked(puzzle.floor))
     limits.check_play(puzzle.floor)
     commands, kind = puzzle.commands, puzzle.kind
+    ids = [order.id for order in (*puzzle.floor.book, *puzzle.sent)]
     if puzzle.about:
-        orders = (*puzzle.floor.book, *(x.order for x in commands if isinstance(x, c.Submit)))
-        puzzle = structs.replace(puzzle, about=as_declared(puzzle.about, [order.id for order in orders]))
+        puzzle = structs.replace(puzzle, about=as_declared(puzzle.about, ids))
     if kind.equities != puzzle.floor.equities:
         venue = "nyse-equities" if kind.equities else "amex-options"
         raise InputError("", f'a puzzle of the kind "{kind}" needs venue = "{venue}"')
@@ -77,10 +79,8 @@ def checked(puzzle: Puzzle) -> Puzzle:
         raise InputError(
             about_key("steps"), "a puzzle's steps are the electronic market's, with no broker and no crowd"
         )
-    elif kind is PuzzleKind.FATE:
-        ids = [order.id for order in puzzle.floor.book] + [x.order.id for x in commands if isinstance(x, c.Submit)]
-        if puzzle.subject not in ids:
-            raise InputError("", f'"about" needs the id of an order{suggest(puzzle.subject, ids)}')
+    elif kind is PuzzleKind.FATE and puzzle.subject not in ids:
+        raise InputError("", f'"about" needs the id of an order{suggest(puzzle.subject, ids)}')
     elif kind is PuzzleKind.ALLOCATION and not (commands and isinstance(commands[-1], c.Submit)):
         raise InputError(about_key("steps"), 'the last step must be an "order"')
     elif kind is PuzzleKind.OPENING and not any(isinstance(command, c.Open | c.LateOpen) for command in commands):
@@ -100,7 +100,7 @@ def _equities_fault(puzzle: Puzzle) -> str | None:
     kind, order = puzzle.kind, puzzle.arrival
     if not kind.stock_auction:
         if order is None:
-            sent = [x.order.id for x in puzzle.commands if isinstance(x, c.Submit)]
+            sent = [each.id for each in puzzle.sent]
             return f'the puzzle needs an "order" step to be about{suggest(puzzle.subject, sent)}'
         unasked = order.account is Account.DMM or order.type is OrderType.MANUAL
         return "no client asks for DMM or manual interest" if unasked and kind is PuzzleKind.NYSE_ORDER_TYPE else None
@@ -122,13 +122,13 @@ def _equities_fault(puzzle: Puzzle) -> str | None:
 
 def asked_by(situation: Situation) -> Puzzle:
     """The puzzle that a situation with no ticket poses, going by its steps; raises InputError if there is none."""
+    situation = structs.replace(situation, expect=None)
     if asking := situation.puzzle:
-        return checked(Puzzle(asking.kind, structs.replace(situation, expect=None), asking.about, asking.duty))
+        return checked(Puzzle(asking.kind, situation, asking.about, asking.duty))
     commands = [step.command for step in situation.steps]
     if not commands and not situation.away:
         raise InputError("", "there is no ticket to work and no step to rule on")
-    kind = _kind_implied(commands, equities=situation.equities)
-    return checked(Puzzle(kind, structs.replace(situation, expect=None)))
+    return checked(Puzzle(_kind_implied(commands, equities=situation.equities), situation))
 
 
 def _kind_implied(commands: list[c.Command], *, equities: bool) -> PuzzleKind:

@@ -13,14 +13,14 @@ from floorsim.engine.equities.rules import TICK
 from floorsim.engine.events import Auctioned, Rested, Ruling
 from floorsim.engine.floor import Floor
 from floorsim.market.orders import Account, AwayQuote, Order, Side
-from floorsim.market.prices import dollars, market_text
+from floorsim.market.prices import dollars
 from floorsim.market.series import Phase
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations.puzzle_kinds import MakerFigures, PuzzleKind
 from floorsim.sim.situations.situation import Listing
 from floorsim.sim.talk import step_words
 from floorsim.sim.views import auction_view
-from floorsim.sim.views.auction_view import AuctionView
+from floorsim.sim.views.auction_view import AuctionView, OrderRow
 from floorsim.sim.wording import floor_words, market_words
 from floorsim.tasks.puzzle import instructions
 from floorsim.tasks.puzzle.blanks import Answers, Blank, PuzzleRun
@@ -28,17 +28,6 @@ from floorsim.tasks.puzzle.keys import last_auction
 from floorsim.tasks.puzzle.puzzle import Puzzle
 
 _MOST_POINTS = 2_000  # a wider curve is drawn through its turns alone
-
-
-class OrderRow(Struct, frozen=True):
-    """One live order, as a puzzle lists it."""
-
-    id: str
-    side: Side
-    price: int | None
-    size: int
-    account: Account
-    terms: str
 
 
 class Screen(Struct, frozen=True):
@@ -156,16 +145,15 @@ def facts(puzzle: Puzzle, floor: Floor) -> Iterator[str]:
     if puzzle.duty:
         return
     situation = puzzle.floor
-    orders = [*situation.book, *(x.order for x in puzzle.commands if isinstance(x, c.Submit))]
+    orders = [*situation.book, *puzzle.sent]
     if isinstance(floor, EquitiesFloor):
         yield f"NYSE equities: {floor.post.stock.name}. Sizes are shares, and a DMM is a Designated Market Maker."
         if any(order.tick_sensitive for order in orders):
             yield f"The last sale was a {floor.post.last_tick} tick. {TICK.statement}"
         if any(x.account is Account.DMM for x in orders) and any(isinstance(x, c.Open) for x in puzzle.commands):
             yield "At an opening the DMM takes only what the others leave."
-        if puzzle.kind in (PuzzleKind.NYSE_OPENING, PuzzleKind.NYSE_CLOSE) and getattr(
-            puzzle.commands[-1], "price", None
-        ):
+        asks_imbalance = puzzle.kind in (PuzzleKind.NYSE_OPENING, PuzzleKind.NYSE_CLOSE)
+        if asks_imbalance and getattr(puzzle.commands[-1], "price", None):
             yield "The imbalance is the difference between the shares that must buy and those that must sell."
         return
     yield f"{floor.series[floor.first].name}. MPV {situation.ticks.describe()}."
@@ -190,13 +178,13 @@ def screen(puzzle: Puzzle, floor: Floor, *, revealed: bool) -> Screen:
     if isinstance(floor, EquitiesFloor):
         return _desk_screen(puzzle, floor, revealed=revealed)
     last = puzzle.commands[-1] if puzzle.kind is PuzzleKind.ALLOCATION else None
-    series = floor.series[floor.key(last.order.series if isinstance(last, c.Submit) else None)]
+    series = floor.series_named(last.order.series if isinstance(last, c.Submit) else None)
     live: list[tuple[Order, int | None, int, int]] = [
         (x.order, x.price, x.left, x.shown) for x in series.book.orders.values()
     ]
     live += [(order, order.price, order.size, 0) for order in (*series.waiting.values(), *series.stops.values())]
     live.sort(key=lambda x: (x[0].side, x[0].stop is not None, x[1] is not None, x[0].side.rank(x[1] or 0)))
-    rows = (OrderRow(o.id, o.side, price, left, o.account, _terms(o, shown)) for o, price, left, shown in live)
+    rows = (OrderRow(o.id, o.side, left, price, o.account, _terms(o, shown)) for o, price, left, shown in live)
     nbbo = series.nbbo()
     if series.phase is not Phase.OPEN:
         indication = market_words.state(floor, series) if revealed else ""
@@ -204,7 +192,7 @@ def screen(puzzle: Puzzle, floor: Floor, *, revealed: bool) -> Screen:
     elif puzzle.kind is PuzzleKind.OPRA:
         state = market_words.state(floor, series)
     else:
-        state = f"NBBO {market_text(nbbo.bid, nbbo.offer)}."
+        state = f"NBBO {nbbo}."
     facing: dict[str, int] = {}
     for side in _sides_faced(puzzle):
         facing |= {order.id: left for order, _, left, _ in live if order.side is side and order.stop is None}
@@ -217,13 +205,12 @@ def _desk_screen(puzzle: Puzzle, floor: EquitiesFloor, *, revealed: bool) -> Scr
     coming = puzzle.commands[floor.now : floor.now + 1]
     price = next((step.price for step in coming if isinstance(step, c.Open | c.Close)), None)
     desk = auction_view.view(floor.post, price, ranked=revealed)
-    rows = (OrderRow(x.id, x.side, x.price, x.size, x.account, x.terms) for x in desk.rows)
-    return Screen(tuple(rows), desk.away, desk.state, {}, desk)
+    return Screen(desk.rows, desk.away, desk.state, {}, desk)
 
 
 def _sides_faced(puzzle: Puzzle) -> set[Side]:
     """The side of the book that the puzzle's order could trade with, where the puzzle asks about that."""
-    sent = [x.order for x in puzzle.commands if isinstance(x, c.Submit) and x.order.id == puzzle.subject]
+    sent = [order for order in puzzle.sent if order.id == puzzle.subject]
     if sent and puzzle.kind in (PuzzleKind.ALLOCATION, PuzzleKind.FATE):
         return {sent[-1].side.other}
     return set()
@@ -246,11 +233,7 @@ def slides(puzzle: Puzzle, run: PuzzleRun) -> Iterator[Slide]:
             yield Slide(step_words[n], stage.ruling, shown, dict(fills))
         if not run.stages[n]:
             yield Slide(step_words[n], None, shown)
-    if (
-        puzzle.kind in (PuzzleKind.ALLOCATION, PuzzleKind.FATE, PuzzleKind.OPENING)
-        or puzzle.kind.equities
-        or not step_words
-    ):
+    if puzzle.kind not in (PuzzleKind.OPRA, PuzzleKind.ERROR, PuzzleKind.OBLIGATIONS) or not step_words:
         yield Slide("This is the market afterwards.", None, end)
 
 
@@ -274,9 +257,8 @@ def curve(run: PuzzleRun) -> tuple[Point, ...]:
     if high - low <= _MOST_POINTS * floor.ticks.mpv(high):
         return opening_auction.curve(orders, floor.ticks.between(low, high))
     turns = (order.price + step for order, _ in orders if order.price is not None for step in (-margin, 0, margin))
-    return opening_auction.curve(
-        orders, sorted({low, held.price or low, high, *(x for x in turns if low <= x <= high)})
-    )
+    prices = {low, held.price or low, high, *(price for price in turns if low <= price <= high)}
+    return opening_auction.curve(orders, sorted(prices))
 
 
 def _terms(order: Order, shown: int) -> str:
@@ -288,7 +270,6 @@ def _terms(order: Order, shown: int) -> str:
 
 
 def _duty_facts(duty: MakerFigures) -> list[str]:
-    """A maker's record, as sentences."""
     outage = f" For {duty.outage} of them the Exchange's own systems were down." if duty.outage else ""
     return [
         f"A {duty.maker.label} has {len(duty.quoted)} issues, each open for {duty.hours} hours last month.{outage}",

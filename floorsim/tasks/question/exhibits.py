@@ -26,8 +26,7 @@ class Exhibit(Struct, frozen=True):
 
 
 def of(situation: Situation) -> Exhibit:
-    """The exhibit that shows a situation."""
-    line = History(situation, playable.recorded(situation)).head.line()
+    line = History(situation, playable.recorded(situation.steps)).head.line()
     facts = ". ".join(filter(None, _stock_facts(situation) if situation.equities else _option_facts(situation)))
     return Exhibit(f"{facts}.", situation.tickets, situation.book, situation.away, tuple(map(_step_in_words, line)))
 

@@ -12,8 +12,6 @@ FORMAT = 1
 
 
 class AnswerForm(StrEnum):
-    """How a question is answered."""
-
     CHOICE = "choice"
     SEVERAL = "several"
     NUMBER = "number"

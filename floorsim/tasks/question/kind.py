@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from msgspec import structs
 
 from floorsim.engine.commands import Finish
-from floorsim.files import codec, toml_files
+from floorsim.files import codec
 from floorsim.sim.drill_session import Recorder
 from floorsim.sim.journal.entries import Actor, Answer, Entry, TraineeStep
 from floorsim.sim.journal.modes import Mode
@@ -62,10 +62,10 @@ class LessonQuestionKind(QuestionKind):
 
     def dump(self, task: Item) -> str:
         assert isinstance(task, LessonItem)
-        return toml_files.dump(codec.write(task.table()), self.format)
+        return codec.dumps(task.table(), self.format)
 
     def load(self, text: str) -> Item:
-        return codec.read(toml_files.parse(text, self.format), QuestionTable).checked().item()
+        return codec.loads(text, QuestionTable, self.format).checked().item()
 
 
 KINDS = (QuestionKind(), LessonQuestionKind())

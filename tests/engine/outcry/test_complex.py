@@ -7,10 +7,11 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.outcry.complex import legs
 from floorsim.engine.rules import Standing
+from floorsim.engine.state import leg_search
 from floorsim.files.errors import InputError
 from floorsim.market import strategies
 from floorsim.market.orders import Account, Order, OrderType
-from floorsim.market.tickets import Leg, Ticket
+from floorsim.market.tickets import Leg, Ticket, opposite_legs
 from floorsim.sim import drill_session
 from floorsim.sim.crowd import playable
 from floorsim.sim.situations import situation_file
@@ -156,7 +157,7 @@ def test_two_complex_tickets_are_facilitated_whichever_is_named_first(step):
     step = c.Cross(c.CrossKind(step.kind), step.buy, step.sell, step.price, step.size)
     tickets = [
         spread(-100, size=100),
-        spread(100, tuple(x.opposite for x in CALENDAR), 100, "T2", account=Account.FIRM),
+        spread(100, opposite_legs(CALENDAR), 100, "T2", account=Account.FIRM),
     ]
     floor = asked(c.Respond("M3", 50, 95, 105), tickets=tickets, book=book("A"))
     for each in (c.Disclose("T1", c.Disclosure.FACILITATION), c.Show("T1", -100), net("M1", -100, 100), c.Wait()):
@@ -172,7 +173,7 @@ def test_two_complex_tickets_are_facilitated_whichever_is_named_first(step):
 
 
 def test_a_cross_may_not_pass_better_single_series_responses_and_the_solver_takes_them():
-    tickets = [spread(-90), spread(90, tuple(x.opposite for x in CALENDAR), name="T2", account=Account.FIRM)]
+    tickets = [spread(-90), spread(90, opposite_legs(CALENDAR), name="T2", account=Account.FIRM)]
     answers = in_a("M1", 105, 50), c.Respond("M2", 50, 215, series="B"), c.Respond("M3", 50, 85, 115)
     shown = c.Disclose("T1", c.Disclosure.FACILITATION), c.Show("T1", -90), c.Wait()
     floor = floor_after(tickets, c.Ask(), *answers, c.Wait(), *shown, series=SERIES, book=book())
@@ -202,7 +203,7 @@ def plainly_lawful(orders, shape, prices):
     if any(o.side.other.prefers(o.price, prices[o.series]) for o in orders):
         return False
     customers = [o for o in orders if o.is_customer]
-    for party in (shape, [leg.opposite for leg in shape]):
+    for party in (shape, opposite_legs(shape)):
         mine = [[o.price for o in customers if (o.series, o.side) == (leg.series, leg.side)] for leg in party]
         gains = [
             prices[x.series] - max(p) if x.side is BUY else min(p) - prices[x.series]
@@ -235,7 +236,7 @@ def test_the_search_finds_legs_for_exactly_the_nets_that_have_lawful_ones(seed):
         assert lawful == (not legs.judge(floor, ticket, "M1", prices)[0]), prices
         nets[legs.net(shape, prices)] = nets.get(legs.net(shape, prices)) or lawful
     for paid, possible in nets.items():
-        found = legs.lawful_prices(floor, ticket, paid)
+        found = leg_search.lawful_prices(floor, ticket.legs, paid)
         assert (found is not None) == possible, paid
         assert not found or (legs.net(shape, found), plainly_lawful(orders, shape, found)) == (paid, True)
 

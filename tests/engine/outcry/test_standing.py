@@ -6,7 +6,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.arithmetic.workings import explain
 from floorsim.market.orders import AwayQuote, Order, OrderType
-from floorsim.market.tickets import Leg, Ticket
+from floorsim.market.tickets import Leg, Ticket, opposite_legs
 from floorsim.sim import drill_session
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.modes import Mode
@@ -128,7 +128,7 @@ def test_booking_one_contract_at_the_best_offer_is_no_way_to_a_worse_one():
 def test_responses_in_single_series_at_a_crosses_net_have_the_crowds_share(kind, size, left):
     legs = (Leg("APR", BUY), Leg("JUL", SELL))
     order = Ticket("T1", BUY, 100, -100, holder="ACME", legs=legs)
-    contra = Ticket("T2", BUY, 100, 100, PAIR[1].account, "ACME", legs=tuple(leg.opposite for leg in legs))
+    contra = Ticket("T2", BUY, 100, 100, PAIR[1].account, "ACME", legs=opposite_legs(legs))
     said = (offers("M1", size, 110, series="APR"), bids("M2", size, 210, series="JUL"), c.Respond("M3", 100, 90, 110))
     steps = (c.Ask(True), *said, c.Wait(), SHOWN[-2], c.Show("T1", -100), c.Wait())
     floor = floor_after((order, contra), *steps, series={"APR": "XYZ Apr 20 call", "JUL": "XYZ Jul 20 call"})

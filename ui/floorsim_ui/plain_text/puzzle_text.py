@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from floorsim.market.orders import Account
 from floorsim.market.prices import dollars
 from floorsim.sim.scoring.grade import Grade
+from floorsim.sim.views.auction_view import OrderRow
 from floorsim.sim.wording import floor_words
 from floorsim.tasks.puzzle.blanks import Blank
-from floorsim.tasks.puzzle.view import BlankMark, OrderRow, PuzzleResult, PuzzleView
+from floorsim.tasks.puzzle.view import BlankMark, PuzzleResult, PuzzleView
 from floorsim_ui.plain_text import floor_text
 
 

@@ -161,7 +161,7 @@ class TaskFlow:
         situation = drill.situation
         title = situation.title or path.name
         self.attempt = self._store.begin(situation, Heading(title, self._navigator.mode))
-        played = DrillSession(situation, Mode.EXAM, playable.recorded(record, situation.cues))
+        played = DrillSession(situation, Mode.EXAM, playable.recorded(record.steps, situation.cues))
         self.task_exit = self._exit_after(self.attempt.heading)
         self._show_debrief(title, played, "Play it", self._try_again)
 

@@ -13,7 +13,7 @@ from floorsim.engine.state.floor_state import FloorState
 from floorsim.engine.state.leg_search import Prices, Rival
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, net_text
-from floorsim.market.tickets import Leg, Ticket
+from floorsim.market.tickets import Leg, Ticket, opposite_legs
 
 
 def net(legs: Sequence[Leg], prices: Prices) -> int:
@@ -22,7 +22,6 @@ def net(legs: Sequence[Leg], prices: Prices) -> int:
 
 
 def net_sum(ticket: Ticket, prices: Prices) -> str:
-    """The sentence that adds a ticket's legs up to its net."""
     actions = ", ".join(
         f"{leg.side}s {_ratio_prefix(leg)}{leg.series} at {dollars(prices[leg.series])}" for leg in ticket.legs
     )
@@ -42,12 +41,11 @@ def judge(floor: FloorState, ticket: Ticket, other: str | None, prices: Prices) 
     broken = list(_outside_book(floor, ticket, prices))
     sums = [net_sum(ticket, prices)]
     failed = []
-    parties = {ticket.id: ticket.legs, **({other: tuple(leg.opposite for leg in ticket.legs)} if other else {})}
+    parties = {ticket.id: ticket.legs, **({other: opposite_legs(ticket.legs)} if other else {})}
     for party, legs in parties.items():
         against = leg_search.rivals(floor, legs)
-        sums += [_comparison_text(party, rival, prices) for rival in against] or [
-            f"No book Customer is on {party}'s side."
-        ]
+        comparisons = [_comparison_text(party, rival, prices) for rival in against]
+        sums += comparisons or [f"No book Customer is on {party}'s side."]
         if against and not any(rival.bettered(prices) for rival in against):
             failed.append(party)
     if failed:
@@ -72,7 +70,7 @@ def judge(floor: FloorState, ticket: Ticket, other: str | None, prices: Prices) 
 
 def standing(floor: FloorState, ticket: Ticket, prices: Prices) -> Standing:
     """The standing of lawful leg prices: TEXT if they better every book Customer, or else the leg test's."""
-    against = leg_search.rivals(floor, [*ticket.legs, *(leg.opposite for leg in ticket.legs)])
+    against = leg_search.rivals(floor, ticket.legs + opposite_legs(ticket.legs))
     return Standing.TEXT if all(rival.bettered(prices) for rival in against) else rules.LEG_TEST.standing
 
 
@@ -89,13 +87,8 @@ def _outside_book(floor: FloorState, ticket: Ticket, prices: Prices) -> Iterator
                 yield Ruling(rules.LEGS_IN_BOOK, finding, sums=(net_sum(ticket, prices),))
 
 
-def lawful_prices(floor: FloorState, ticket: Ticket, paid: int) -> dict[str, int] | None:
-    """A lawful price for each of a ticket's legs at the net that it pays, if there is such a set."""
-    return leg_search.lawful_prices(floor, ticket.legs, paid)
-
-
 def _remedy_text(floor: FloorState, ticket: Ticket, paid: int) -> str:
-    if found := lawful_prices(floor, ticket, paid):
+    if found := leg_search.lawful_prices(floor, ticket.legs, paid):
         prices = " and ".join(f"{series} at {dollars(price)}" for series, price in found.items())
         return f"At the same net, {prices} would pass."
     return f"No legs pass at {net_text(paid)}."

@@ -32,11 +32,7 @@ def legging(floor: FloorState, ticket: Ticket, *, crowd: bool = True, dealers: b
     """
     prices, sizes = {}, {}
     voices: list[Voice] = []
-    ranks = {Rank.BOOK_CUSTOMER}
-    if crowd:
-        ranks.add(Rank.CROWD)
-    if dealers:
-        ranks.add(Rank.BOOK_DEALER)
+    counts = {Rank.BOOK_CUSTOMER: True, Rank.CROWD: crowd, Rank.BOOK_DEALER: dealers}
     for leg in ticket.legs:
         side = leg.side.other
         spoken = floor.crowd_voices(leg.series, side, ticket.broker) if crowd else []
@@ -45,7 +41,7 @@ def legging(floor: FloorState, ticket: Ticket, *, crowd: bool = True, dealers: b
             return None
         prices[leg.series] = price
         queue = queue_for(floor, ticket, leg, price)
-        sizes[leg.series] = sum(size for (_, rank), size in queue.items() if rank in ranks)
+        sizes[leg.series] = sum(size for (_, rank), size in queue.items() if counts[rank])
         voices += [voice for voice in spoken if voice.price == price]
     size = min(floor.balance(ticket), *(sizes[leg.series] // leg.ratio for leg in ticket.legs))
     first = min(voices, key=lambda voice: voice.place, default=None)

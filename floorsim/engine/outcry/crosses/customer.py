@@ -22,7 +22,7 @@ from floorsim.engine.outcry.crosses.procedure import (
 from floorsim.engine.outcry.interest import current_allocation
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Market, Side
-from floorsim.market.prices import dollars, market_text
+from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket
 
 
@@ -49,11 +49,8 @@ class CustomerCross(Procedure):
         return None
 
     def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[ContraShare]:
-        return [
-            ContraShare(
-                cross.floor.balance(cross.order), current_allocation(cross.floor, interests[0]), self.share_rule
-            )
-        ]
+        workings = current_allocation(cross.floor, interests[0])
+        return [ContraShare(cross.floor.balance(cross.order), workings, self.share_rule)]
 
 
 def _other_side_faults(cross: Proposal) -> Iterator[Ruling]:
@@ -71,5 +68,4 @@ def _other_side_faults(cross: Proposal) -> Iterator[Ruling]:
     elif not any(all(market.bettered(side, voice.price) for market in pair) for pair in markets):
         failed = next(market for market in markets[-1] if not market.bettered(side, voice.price))
         rule = rules.CUSTOMER_PRICE if voice.price == cross.price else rules.EXPOSE_BOTH
-        finding = f"Your {dollars(voice.price)} {side.noun} did not better the crowd's"
-        yield Ruling(rule, f"{finding} {market_text(failed.bid, failed.offer)}.")
+        yield Ruling(rule, f"Your {dollars(voice.price)} {side.noun} did not better the crowd's {failed}.")

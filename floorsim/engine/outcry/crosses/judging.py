@@ -7,8 +7,8 @@ from msgspec import structs
 from floorsim.engine import rules
 from floorsim.engine.arithmetic.shares import Claim, Interest
 from floorsim.engine.commands import Cross, CrossKind, Disclosure
-from floorsim.engine.events import Ruling, Verdict
-from floorsim.engine.outcry import bounds, misconceptions, queue, split_prices, trading_duties
+from floorsim.engine.events import Ruling, Verdict, house_if
+from floorsim.engine.outcry import bounds, misconceptions, queue, trading_duties
 from floorsim.engine.outcry.complex import responses
 from floorsim.engine.outcry.crosses.at_risk import AtRiskCross
 from floorsim.engine.outcry.crosses.customer import CustomerCross
@@ -20,7 +20,7 @@ from floorsim.engine.outcry.interest import interests
 from floorsim.engine.rules import Standing
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Side
-from floorsim.market.prices import dollars, market_text
+from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket
 
 PROCEDURES: dict[CrossKind, Procedure] = {
@@ -31,6 +31,9 @@ DISCLOSURE_RULES = {
     Disclosure.SOLICITED: rules.DISCLOSE_SOLICITED,
     Disclosure.CUSTOMER: rules.DISCLOSE_CUSTOMER,
 }
+
+
+_LARGE_ORDER, _LARGE_TRADE = 100, 50  # for split-price priority over the book's Customers
 
 
 def opposed(buy: Ticket, sell: Ticket) -> bool:
@@ -79,19 +82,14 @@ def outbid(procedure: Procedure, cross: Proposal) -> Iterator[Ruling]:
     yield from bounds.better_in_crowd(queue.rivals(floor, order, order.side.other, apart=cross.contra), price)
     place = queue.place_at(floor, order, price)
     for voice in queue.rivals(floor, order, order.side, apart=cross.contra):
+        spoke_first = voice.price == price and voice.place <= place
         if order.side.prefers(price, voice.price) and not procedure.goes_ahead_of(cross, voice):
-            finding = f"{queue.voice_text(voice)}. That betters {dollars(price)}, and {cross.contra.id} owes it first."
-        elif voice.price != price or voice.place > place or not cross.exposure:
-            continue
-        elif voice.customer:
-            finding = (
-                f"{queue.voice_text(voice)}, for a Customer, and spoke before you. {cross.contra.id} owes it first."
-            )
-        elif not order.is_customer:
-            finding = f"{queue.voice_text(voice)}, and spoke before you. {cross.contra.id} owes it first."
+            why = f". That betters {dollars(price)}, and"
+        elif spoke_first and cross.exposure and (voice.customer or not order.is_customer):
+            why = ", for a Customer, and spoke before you." if voice.customer else ", and spoke before you."
         else:
             continue
-        yield Ruling(rules.CROSS_OUTBID, finding)
+        yield Ruling(rules.CROSS_OUTBID, f"{queue.voice_text(voice)}{why} {cross.contra.id} owes it first.")
         return
 
 
@@ -121,7 +119,7 @@ def _judge_common(floor: FloorState, cross: Cross, buy: Ticket, sell: Ticket) ->
         broken += bounds.terms(floor, ticket, price, cross.size)
         broken += bounds.trade_throughs(series, ticket.side, price)
         if customers := list(bounds.book_customers(series, ticket.side, price)):
-            split = split_prices.priority_ruling(floor, ticket, price, cross.size, over_customers=True)
+            split = _split_price_ruling(floor, ticket, price, cross.size, over_customers=True)
             if not split:
                 broken += customers
         broken += trading_duties.execution_faults(floor, ticket, price, aloud=False, crossing=True)
@@ -162,9 +160,8 @@ def _judge_kind(procedure: Procedure, cross: Proposal, size: int, *, possible: b
 
 
 def _undisclosed(procedure: Procedure, cross: Proposal) -> Iterator[Ruling]:
-    order = cross.order
-    contra = cross.contra
-    request = cross.floor.request_of(cross.order)
+    order, contra = cross.order, cross.contra
+    request = cross.floor.request_of(order)
     shown = cross.floor.voice_of(procedure.priced_by(order, contra))
     for needed in disclosures(procedure, order, contra):
         rule = DISCLOSURE_RULES[needed]
@@ -185,17 +182,17 @@ def _judge_price(procedure: Procedure, cross: Proposal, size: int) -> Verdict:
         return [], None
     faults = []
     if not (procedure.needs_official or quoted.two_sided or request.official):
-        finding = f"The crowd's answer was {market_text(quoted.bid, quoted.offer)}."
+        finding = f"The crowd's answer was {quoted}."
         faults.append(Ruling(rules.OFFICIAL_FOR_QUOTES, finding))
     fault = procedure.price_fault(order.side, price, quoted, exposure.crowd if exposure else quoted)
     if fault is None or procedure.price_rule is None:
         return faults, None
     market, how = fault
     for ticket in (order, cross.contra):
-        if market.price(ticket.side) == price and (split := split_prices.priority_ruling(floor, ticket, price, size)):
+        if market.price(ticket.side) == price and (split := _split_price_ruling(floor, ticket, price, size)):
             return faults, split
     said = "The crowd quoted" if market == quoted else "When you showed your price the crowd had improved to"
-    finding = f"{said} {market_text(market.bid, market.offer)}, and {dollars(price)} {how}."
+    finding = f"{said} {market}, and {dollars(price)} {how}."
     return [*faults, Ruling(procedure.price_rule, finding)], None
 
 
@@ -230,7 +227,7 @@ def _share_ruling(procedure: Procedure, cross: Proposal, size: int, share: Contr
         )
         finding = f"{size} cross at {dollars(cross.price)}. {' and '.join(left)} left."
         return Ruling(share.rule, finding, rests_on=_rests_on(cross))
-    had = workings.interest.firm_had if procedure.kind in (CrossKind.FACILITATION, CrossKind.SOLICITED) else 0
+    had = workings.interest.firm_had if procedure.kind.has_forty else 0
     owed = f"{had + share.size} − {had} already crossed = {share.size}" if had else str(share.size)
     finding = f"{share.note} The share for {contra.id} is {owed}, and you crossed {size}.".lstrip()
     if size <= share.size:
@@ -250,6 +247,23 @@ def _rests_on(cross: Proposal) -> Standing:
     floor, order, price = cross.floor, cross.order, cross.price
     dealers = any(floor.series_of(order).book.displayed(side, price) for side in Side)
     one_sided = not all(market.two_sided for market in floor.quoted_to(order, price))
-    by_house = dealers or one_sided or queue.passes_earlier_dealer(floor, order, price)
-    by_house = by_house or queue.passes_untradable_net(floor, order, price)
-    return Standing.HOUSE if by_house else Standing.TEXT
+    passes = queue.passes_earlier_dealer(floor, order, price) or queue.passes_untradable_net(floor, order, price)
+    return house_if(dealers or one_sided or passes)
+
+
+def _split_price_ruling(
+    floor: FloorState, ticket: Ticket, price: int, size: int, *, over_customers: bool = False
+) -> Ruling | None:
+    """The ruling that lets a ticket go first for `size` contracts, if it traded as many at one tick worse.
+
+    The manual cites Rule 963NY(f) without its text, so a cross that relies on it stands.
+    """
+    if ticket.legs or not (fills := floor.fills_of(ticket)):
+        return None
+    worse = ticket.side.improve(price, floor.ticks)
+    before = sum(fill.size for fill in fills if fill.price == worse)
+    since = sum(fill.size for fill in fills if fill.price == price)
+    if size > before - since or (over_customers and (ticket.size < _LARGE_ORDER or before < _LARGE_TRADE)):
+        return None
+    traded = f"{ticket.id} traded {before} at {dollars(worse)}"
+    return Ruling(rules.SPLIT_PRICE, f"{traded}, which may put it first for as many at {dollars(price)}.")

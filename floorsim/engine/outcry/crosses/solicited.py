@@ -22,7 +22,7 @@ from floorsim.engine.outcry.crosses.procedure import (
 from floorsim.engine.outcry.interest import interest_for_contra
 from floorsim.engine.state.auction import Voice
 from floorsim.engine.state.floor_state import FloorState
-from floorsim.market.prices import dollars, market_text
+from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket
 
 
@@ -63,5 +63,5 @@ def _why_no_forty(cross: Proposal) -> str:
     markets = cross.floor.quoted_to(cross.order, cross.price)
     if any(market.inside(cross.price) for market in markets):
         return ""
-    quoted = market_text(markets[0].bid, markets[0].offer) if markets else "market"
+    quoted = markets[0] if markets else "market"
     return f"{dollars(cross.price)} is not inside the crowd's {quoted}"

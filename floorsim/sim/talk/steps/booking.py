@@ -9,15 +9,7 @@ from floorsim.engine import commands as c
 from floorsim.market.orders import OPTION_TYPES, OrderType
 from floorsim.market.prices import dollars
 from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk.grammar import (
-    NUMBER,
-    Words,
-    price_if_said,
-    read_price,
-    read_size,
-    says,
-    size_if_said,
-)
+from floorsim.sim.talk.grammar import NUMBER, Words, price_if_said, read_price, read_size, says, size_if_said
 from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError
 from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
 from floorsim.sim.views.view import FloorView

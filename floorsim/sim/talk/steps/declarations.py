@@ -42,7 +42,6 @@ class BrokerWords(ABC, Generic[_B]):
 
     @property
     def kind(self) -> type[c.Step]:
-        """The class of the step."""
         kind: type[c.Step] = get_args(vars(type(self))["__orig_bases__"][0])[0]
         return kind
 

@@ -8,13 +8,7 @@ from floorsim.engine.equities.post import Session
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.sim.talk.grammar import (
-    NUMBER,
-    Words,
-    price_if_said,
-    read_price,
-    read_size,
-)
+from floorsim.sim.talk.grammar import NUMBER, Words, price_if_said, read_price, read_size
 from floorsim.sim.talk.steps.declarations import Report
 from floorsim.sim.wording import floor_words, market_words
 
@@ -121,7 +115,7 @@ REPORTS: tuple[Report[Any], ...] = (
     ),
     Report(c.Reprice, lambda step, _: f"The stock is at {dollars(step.stock)}, and the screens follow it."),
     Report(c.CallAway, "The booth calls."),
-    Report(c.Bell, "The booth calls."),
+    Report(c.EndOfShift, "The booth calls."),
     # The equities desk.
     Report(
         c.Close,

@@ -4,10 +4,7 @@ import re
 
 from floorsim.engine import commands as c
 from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
-from floorsim.sim.talk.grammar import (
-    Words,
-    says,
-)
+from floorsim.sim.talk.grammar import Words, says
 from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError
 from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
 from floorsim.sim.views.view import FloorView

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLabel, QWidget
 from floorsim.engine.equities.explanation import imbalance_text
 from floorsim.market.orders import Account
 from floorsim.market.prices import dollars
-from floorsim.sim.views.auction_view import AuctionView, DeskRow
+from floorsim.sim.views.auction_view import AuctionView, OrderRow
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.plot import Plot
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
@@ -90,7 +90,7 @@ class DeskPanel(QWidget):
             figure.setText(text)
 
 
-def _cells(order: DeskRow, fill: int | None, *, ranked: bool) -> Sequence[Cell]:
+def _cells(order: OrderRow, fill: int | None, *, ranked: bool) -> Sequence[Cell]:
     t, tier = theme.tokens(), order.tier
     side, colour = t.side(order.side), t.muted if ranked and not tier else t.text
     rank = Cell("no part" * ranked, t.muted)

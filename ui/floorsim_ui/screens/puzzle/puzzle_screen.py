@@ -12,9 +12,10 @@ from floorsim.market.orders import Account
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Answer, Hint, TraineeStep
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.views.auction_view import OrderRow
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work
-from floorsim.tasks.puzzle.view import OrderRow, PuzzleResult, PuzzleView, Screen
+from floorsim.tasks.puzzle.view import PuzzleResult, PuzzleView, Screen
 from floorsim.tasks.runners import Runs
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.plot import Plot
