@@ -19,8 +19,18 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 
 # Between them, these use every dependency.
 TESTS = [
-    *("classroom", "documents", "gradebook", "packs", "portable", "roster", "roster_workbooks", "storage"),
-    *("study_days", "window", "window_outcry", "wire"),
+    "tests/classroom/test_classroom.py",
+    "tests/classroom/test_wire.py",
+    "tests/files/test_documents.py",
+    "tests/records/gradebook/test_gradebook.py",
+    "tests/records/rosters/test_roster.py",
+    "tests/records/rosters/test_roster_workbooks.py",
+    "tests/storage/test_packs.py",
+    "tests/storage/test_storage.py",
+    "tests/study/test_study_days.py",
+    "tests/test_portable.py",
+    "tests/ui/app/test_window.py",
+    "tests/ui/screens/test_window_outcry.py",
 ]
 
 
@@ -56,7 +66,7 @@ def try_end(end: str, scratch: Path) -> None:
     run(python, "-m", "portable.trial", programs / "floorsim")
     # What is deprecated at one end is what breaks in a later version.
     strict = "filterwarnings=error::DeprecationWarning:floorsim.*"
-    run(python, "-m", "pytest", "-q", "-o", strict, *(f"tests/test_{name}.py" for name in TESTS))
+    run(python, "-m", "pytest", "-q", "-o", strict, *TESTS)
 
 
 def main() -> None:
