@@ -13,6 +13,7 @@ from msgspec import Struct, structs
 from floorsim.course import rulebook
 from floorsim.course.engine_functions import EngineFunctions
 from floorsim.course.formulas import Scope, Value, as_text, bounded
+from floorsim.course.syllabus import SourceDocument
 from floorsim.engine.rules import RIVAL, Reading
 from floorsim.files import codec, spelling, text_files, toml_files
 from floorsim.files.bundled import bundled
@@ -79,6 +80,7 @@ class Template(Struct, frozen=True):
     rows: tuple[BlankTemplate, ...] = ()
     topic: str = ""
     ideas: tuple[str, ...] = ()
+    source: SourceDocument | None = None
 
     @property
     def varies(self) -> bool:

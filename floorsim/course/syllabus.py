@@ -1,6 +1,31 @@
 """The chapters of the course, and the sections of the sources that each must cover."""
 
+from enum import StrEnum
+
 from msgspec import Struct
+
+
+class SourceDocument(StrEnum):
+    """The document in which a question's answer can be found."""
+
+    MANUAL = "manual"
+    PRIORITY_SHEET = "priority-sheet"
+    OPRA_GUIDELINES = "opra-guidelines"
+    OPENING_NOTICE = "opening-notice"
+    SEC_RELEASE = "sec-release"
+    GENERAL = "general"
+
+    @property
+    def label(self) -> str:
+        """The document's title."""
+        return {
+            SourceDocument.MANUAL: "Floor Broker Manual",
+            SourceDocument.PRIORITY_SHEET: "Trading priority sheet",
+            SourceDocument.OPRA_GUIDELINES: "OPRA BBO Guidelines",
+            SourceDocument.OPENING_NOTICE: "Opening Auctions notice of 24 February 2009",
+            SourceDocument.SEC_RELEASE: "SEC Release 34-67317",
+            SourceDocument.GENERAL: "General knowledge of the trade",
+        }[self]
 
 
 class Section(Struct, frozen=True):
@@ -26,7 +51,7 @@ def _sections(document: str, titles: dict[str, str]) -> tuple[Section, ...]:
     return tuple(Section(name, f"{document}, {title}") for name, title in titles.items())
 
 
-_MANUAL, _NOTICE = "Floor Broker Manual", "Opening Auctions notice of 24 February 2009"
+_MANUAL, _NOTICE = SourceDocument.MANUAL.label, SourceDocument.OPENING_NOTICE.label
 
 # fmt: off
 CHAPTERS = (
@@ -75,7 +100,7 @@ CHAPTERS = (
         "executions": "Trade Allocation: Executions",
         "split-price": "Split Price Executions",
     })),
-    Chapter("opra", "OPRA's best bid and offer", 3, _sections("OPRA BBO Guidelines", {
+    Chapter("opra", "OPRA's best bid and offer", 3, _sections(SourceDocument.OPRA_GUIDELINES.label, {
         "opra-price": "1 and 3: price, time and the market identifier",
         "opra-size": "2: size",
         "opra-exclusions": "4 and 5: locked, crossed and excluded quotes",
@@ -114,7 +139,7 @@ CHAPTERS = (
         "makers-and-specialists": "Market Makers and Specialists",
         "traders-and-providers": "Authorized Traders and Order Flow Providers",
     })),
-    Chapter("equities", "Elective: NYSE equities", 0, _sections("SEC Release 34-67317", {
+    Chapter("equities", "Elective: NYSE equities", 0, _sections(SourceDocument.SEC_RELEASE.label, {
         "equities-orders": "Rule 13: on-open orders and G orders",
         "equities-mts": "Rule 13: IOC with a minimum trade size",
         "equities-opening": "Rule 115A: opening allocation",

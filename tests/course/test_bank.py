@@ -10,9 +10,11 @@ from hypothesis import strategies as st
 
 from floorsim.course import bank, content_check, lessons, rulebook, solutions
 from floorsim.course.formulas import FormulaError, Scope
+from floorsim.course.syllabus import SourceDocument
 from floorsim.engine.commands import Finish
 from floorsim.engine.electronic.rules import OPRA_SIZE
 from floorsim.engine.rules import FIRM_FORTY
+from floorsim.files import codec
 from floorsim.files.bundled import bundled
 from floorsim.files.errors import InputError
 from floorsim.sim.drill_session import NotAllowedError
@@ -53,6 +55,15 @@ def test_the_shipped_course_has_no_problem_and_covers_every_section(run):
     assert (report["problems"], report["uncovered"], status) == ([], [], 0)
     assert report["lessons"] >= 40
     assert report["questions"] >= 300
+
+
+def test_a_question_may_name_the_document_that_answers_it(tmp_path):
+    named = template(tmp_path, f'source = "priority-sheet"\n{SHARE}')
+    assert named.source is SourceDocument.PRIORITY_SHEET
+    assert codec.write(named)["source"] == "priority-sheet"
+    assert "source" not in codec.write(template(tmp_path, SHARE))
+    with pytest.raises(InputError, match=r"source.*gossip"):
+        template(tmp_path, f'source = "gossip"\n{SHARE}')
 
 
 def test_the_bank_has_every_kind_and_no_question_twice():

@@ -23,6 +23,7 @@ from floorsim.authoring.forms.situation_form import situation
 from floorsim.course import rulebook
 from floorsim.course.bank import Template
 from floorsim.course.lessons import PanelName
+from floorsim.course.syllabus import SourceDocument
 from floorsim.files import codec
 from floorsim.generators import topics
 from floorsim.sim.journal.modes import Mode
@@ -113,13 +114,14 @@ def question(record: Record) -> Iterator[Field]:
         yield Choice("_source", "Made of", sources, "topic" if "topic" in record else "rows")
     tip = "Answers count toward mastery of this rule"
     rule = Choice("rule", "The rule it tests", {"": "None"} | _rule_titles(), tip=tip)
+    source = Choice("source", "Its answer is in", enum_choices(SourceDocument, "Not stated"))
     if kind == "floor" or (kind == "table" and record.get("_source") == "topic"):
         among = {each.name: each.title for each in topics.TOPICS if bool(each.ideas) == (kind == "floor")}
         yield Choice("topic", "Topic", among, required=True)
         topic = topics.find(str(record.get("topic", "")))
         ideas = {name: name.replace("-", " ").capitalize() for name in (topics.ideas_of(topic) if topic else ())}
         yield _value_list("ideas", "Only these ideas", "idea", Choice("value", "Idea", ideas, required=True))
-        yield from (rule, Hidden("prompt"), Hidden("explanation"))
+        yield from (rule, source, Hidden("prompt"), Hidden("explanation"))
         return
     yield Text("prompt", "The question", lines=3, required=True)
     if kind == "number":
@@ -133,7 +135,7 @@ def question(record: Record) -> Iterator[Field]:
         varies = any(record.get(key) for key in ("draw", "cases", "floor"))
         yield RowList("options", "Options, which are shuffled", "option", partial(_option, varies), required=True)
     yield Text("explanation", "Explanation", "shown once he has answered", lines=3, required=True)
-    yield rule
+    yield from (rule, source)
     yield from _variation(record)
 
 
