@@ -14,7 +14,7 @@ from floorsim.tasks.drill.kind import DrillReview
 
 
 class Remote:
-    """The runner of a task at a seat. It stands for the attempt too, since a seat has nothing else of one."""
+    """The runner of a task at a seat. The screens also use it as the attempt, which a seat does not have."""
 
     def __init__(self, client: SeatClient, sheet: p.RoundSheet) -> None:
         self.mode = sheet.mode

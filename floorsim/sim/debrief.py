@@ -43,11 +43,11 @@ class Timeline:
                 faults_at[fault.step].append(fault)
         self._drill = played
         self._moments = played.history.moments
-        standing = {moment.number for moment in played.history.head.line()}
+        in_line = {moment.number for moment in played.history.head.line()}
         self.rows = [
-            _row(moment, moment.number not in standing, tuple(faults_at[moment.number]))
+            _row(moment, moment.number not in in_line, tuple(faults_at[moment.number]))
             for moment in self._moments.values()
-            if (moment.number in standing and not _routine(moment)) or moment.breaches
+            if (moment.number in in_line and not _routine(moment)) or moment.breaches
         ]
 
     def floor(self, number: int, *, hidden: bool = True) -> FloorView:

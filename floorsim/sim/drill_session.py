@@ -102,7 +102,11 @@ class DrillSession:
 
     def advance(self) -> None:
         """Let the next voice be heard or, if there is none, let the crowd go quiet."""
-        if self.history.cut_short or not crowd.answering(self.history.head) or crowd.lets_him_finish(self.history.head):
+        if (
+            self.history.cut_short
+            or not crowd.answering(self.history.head)
+            or crowd.holds_its_answer(self.history.head)
+        ):
             return
         turn = self._next_answer()
         if not self._take(turn):
@@ -157,8 +161,10 @@ class DrillSession:
         if self.history.cut_short:
             view = structs.replace(view, finished=True)
         answering = crowd.answering(head) and not self.history.cut_short
-        mid_breath = answering and crowd.lets_him_finish(head)
-        view = structs.replace(view, answering=answering, mid_breath=mid_breath, can_undo=self._undoable() is not None)
+        answer_held = answering and crowd.holds_its_answer(head)
+        view = structs.replace(
+            view, answering=answering, answer_held=answer_held, can_undo=self._undoable() is not None
+        )
         if self.mode is Mode.EXAM:
             return view
         latest = stopped or head.latest(_is_action) or head

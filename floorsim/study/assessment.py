@@ -4,7 +4,7 @@ import json
 import sqlite3
 from datetime import datetime, timedelta
 
-from floorsim.course import evidence, rulebook
+from floorsim.course import rulebook
 from floorsim.engine.commands import Finish
 from floorsim.sim.journal.entries import Actor
 from floorsim.sim.journal.modes import Mode
@@ -53,7 +53,9 @@ def assess(
         )
         if retry_of or not counts:
             continue
-        for rule, right in evidence.of(runner, grade, book, about).items():
+        for rule, right in registry.kind_of(task).evidence(runner, grade, about).items():
+            if rule not in book.entries or not book.entries[rule].scored:
+                continue
             connection.execute(
                 "INSERT INTO evidence VALUES (?, ?, ?, ?, ?, ?)", (trainee, rule, first, at, attempt_id, right)
             )

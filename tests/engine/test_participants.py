@@ -209,7 +209,7 @@ def test_a_trade_between_two_brokers_fills_both(name):
     assert broken(floor.fork().apply(c.Trade("T1", name, 210, 41))) == ["over-size"]
     traded, upheld = floor.apply(c.Trade("T1", name, 210, 40))
     assert (traded, upheld.ruling.rule) == (e.Traded("XYZ", "T1", "R1", 210, 40, e.Rank.CROWD), rules.ORDER_SPOKEN)
-    assert [list(floor.held(who).values()) for who in (THE_BROKER, "B")] == [[60], [20]]
+    assert [list(floor.seen_by(who).held().values()) for who in (THE_BROKER, "B")] == [[60], [20]]
     assert broken(floor.apply(c.Trade("T1", name, 210, 1))) == ["over-size"]
 
 

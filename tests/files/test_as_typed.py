@@ -263,3 +263,14 @@ def test_a_lesson_asks_her_own_question_in_any_case(tmp_path):
     library = Library(tmp_path)
     key = library.questions.add(bank.Template("mine", AnswerForm.NUMBER, prompt="?", explanation=".", answer=1))
     assert [template.id for template in library.asked([key.upper()])] == [key]
+
+
+@pytest.mark.parametrize("typed", ["zzzz", "tasks"])
+def test_an_unknown_key_is_not_offered_the_one_that_the_manual_leaves_out(typed):
+    lesson_head = 'id = "a"\nsummary = "A"\nparts'
+    for loads, head in ((playlist.loads, "exercises"), (lessons.loads, lesson_head)):
+        with pytest.raises(InputError, match=f'unknown key "{typed}"; ') as raised:
+            loads(f'format = 1\ntitle = "A"\n{head} = [{{{typed} = 1}}]')
+        offered = raised.value.cause.partition(";")[2]
+        assert "ask" in offered
+        assert "task" not in offered

@@ -88,10 +88,9 @@ class FloorState(MarketState):
     def finished(self) -> bool:
         return self.broker.finished
 
-    def held(self, who: str | None = None) -> dict[Ticket, int]:
-        """Each of a broker's tickets, with its balance. The default is the seated broker."""
-        broker = self.broker if who is None else self.brokers[who]
-        return {ticket: self.balance(ticket) for ticket in broker.tickets.values()}
+    def held(self) -> dict[Ticket, int]:
+        """Each of the seated broker's tickets, with its balance."""
+        return {ticket: self.balance(ticket) for ticket in self.broker.tickets.values()}
 
     def working(self, who: str | None = None) -> list[Ticket]:
         """A broker's tickets that still have a balance. The default is the seated broker."""

@@ -56,7 +56,7 @@ def _call_event(moment: Moment) -> e.Event | None:
     return next((event for event in moment.events if isinstance(event, _CALL_EVENTS)), None)
 
 
-def lets_him_finish(head: Moment) -> bool:
+def holds_its_answer(head: Moment) -> bool:
     """Whether the crowd holds its answer, because a broker with two Customers has shown only the first."""
     floor, step = head.floor, head.step
     if not isinstance(step, c.Show) or not (shown := floor.ticket(step.ticket)) or not shown.is_customer:
@@ -65,7 +65,7 @@ def lets_him_finish(head: Moment) -> bool:
 
 
 def next_answer(situation: Situation, head: Moment, key: str, *, directed: bool = False) -> CrowdTurn | None:
-    """The next answer to whatever the trainee has called out in a series since he last waited.
+    """The next answer to whatever the trainee has called out in a series since the last wait.
 
     When the crowd has said all that it has to, each other broker takes a turn.
     """
@@ -259,7 +259,7 @@ def _from_value(situation: Situation, floor: Floor, call: Call, member: Member) 
     if value is None or any(isinstance(moment.step, c.Pass) or moment.cued for moment in own_steps):
         return None
     if not (call.ticket and call.shown):
-        quoting = live_market.today(situation, call.key, member)
+        quoting = live_market.in_series(situation, call.key, member)
         return None if own_steps else free_quotes.quote(floor, call.key, quoting, value)
     if response := free_quotes.take(floor, member, value, situation.seed, call.ticket, call.shown):
         return response

@@ -37,7 +37,7 @@ def value_to(situation: Situation, floor: FloorState, key: str, member: Member) 
     return _fair(situation, floor, key) + member.lean
 
 
-def today(situation: Situation, key: str, member: Member) -> Member:
+def in_series(situation: Situation, key: str, member: Member) -> Member:
     """The member with his appetite for one series, which on a live floor differs from series to series."""
     if not situation.volatility:
         return member

@@ -9,7 +9,7 @@ from floorsim.market.tickets import THE_BROKER
 
 
 class Actor(StrEnum):
-    """What moved a participant to take a step: the person at the desk, the simulation, or the instructor."""
+    """Who caused a step: the trainee, a part of the simulation, or the instructor."""
 
     TRAINEE = "trainee"
     CROWD = "crowd"

@@ -28,7 +28,7 @@ class Loss(Struct, frozen=True):
     @property
     def ticks(self) -> int:
         low, high = sorted((self.price, self.better))
-        high = min(high, low + 100)  # a dollar is more ticks than count
+        high = min(high, low + 100)  # ticks beyond a dollar would not change the score
         return max(len(self.moment.floor.ticks_of(self.ticket.series).between(low, high)) - 1, 1)
 
     @property

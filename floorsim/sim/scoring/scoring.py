@@ -64,7 +64,7 @@ def grade(history: History, mode: Mode) -> Grade:
 
 
 def _duties(found: list[Miss], faulty: list[Moment]) -> Iterator[Check]:
-    """The checklist's lines for the duties. One is left off if it was not faulted, but a breach belies a tick."""
+    """The checklist's lines for the duties. One that cannot be judged, as the crowd was not asked, is left off."""
     unasked = any(breach.ruling.rule is rules.REQUEST for moment in faulty for breach in moment.breaches)
     unknown = {Duty.ASKED, Duty.FILLED} if unasked or any(miss.duty is Duty.ASKED for miss in found) else set()
     for duty in Duty:

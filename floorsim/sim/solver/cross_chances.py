@@ -49,7 +49,7 @@ def forgone(before: Floor, after: Floor, ticket: Ticket, price: int) -> list[tup
 def _without_own_prices(floor: Floor) -> Floor:
     """The floor without the broker's own bids and offers, to be read and not changed.
 
-    A poor bid does not lower the bar. What the crowd took of an order that was put at risk is gone, though.
+    A poor bid of the broker's must not hide a better cross. What the crowd took of an at-risk order stays taken.
     """
     twin = floor.fork(screens=False)
     for ticket in floor.broker.tickets.values():

@@ -93,7 +93,7 @@ class PhraseContext:
         return min(self._tickets, key=lambda held: (not held.posted, held.shown is None, self._likeliest_first(held)))
 
     def only(self) -> TicketView:
-        """The ticket that was named, or else the only one left. It serves a step too grave for a guess."""
+        """The ticket that was named, or else the only one left. It never guesses between two."""
         left = [held for held in self._tickets if held.balance or held.booked]
         if len(left) > 1:
             raise UnreadableError(f"Say which ticket: {' or '.join(held.ticket.id for held in left)}.")

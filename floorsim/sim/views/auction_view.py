@@ -39,7 +39,6 @@ class Figures(Struct, frozen=True):
 class AuctionView(Struct, frozen=True):
     """A stock before an auction. With `figures`, each side's rows run by rank, and otherwise by price and time."""
 
-    stock: str
     state: str
     auction: str  # "Opening", "Reopening" or "Close"
     price: int | None
@@ -64,7 +63,6 @@ def view(post: Post, price: int | None = None, *, ranked: bool = True) -> Auctio
         rows = [_row(entry) for entry in listed(post)]
     opening = "Opening" if post.session is Session.PRE_OPEN else "Reopening"
     return AuctionView(
-        stock=post.stock.name,
         state=market_words.post_state(post),
         auction="Close" if closing else opening,
         price=price,

@@ -88,7 +88,6 @@ def first_step(puzzle: Puzzle) -> int:
 
 
 def prompt(puzzle: Puzzle) -> str:
-    """The question that the trainee is asked."""
     return {
         PuzzleKind.ALLOCATION: f"How many contracts of {puzzle.subject} does each party get?",
         PuzzleKind.FATE: f"After all that, what has become of {_subject_words(puzzle)}?",

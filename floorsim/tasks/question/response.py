@@ -24,7 +24,7 @@ class Response(SheetRunner[Item]):
             self._enter(step)
         elif not isinstance(step, Finish):
             raise NotAllowedError("Answer the question, and hand it in.")
-        elif self.mode is not Mode.EXAM and (trouble := self._unreadable()):  # an exam's end waits for nobody
+        elif self.mode is not Mode.EXAM and (trouble := self._unreadable()):  # an exam is handed in as it is
             raise NotAllowedError(trouble)
         else:
             self._take(step)

@@ -13,7 +13,7 @@ from floorsim.engine.arithmetic.shares import FACILITATION_MINIMUM, Interest
 from floorsim.engine.arithmetic.workings import listed
 from floorsim.engine.commands import CrossKind, Disclosure
 from floorsim.engine.events import Ruling
-from floorsim.engine.outcry.crosses.procedure import ContraShare, Procedure, Proposal, shown_too_early, waited_after
+from floorsim.engine.outcry.crosses.procedure import ContraShare, Procedure, Proposal
 from floorsim.engine.outcry.interest import current_allocation
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Side
@@ -62,8 +62,8 @@ class AtRiskCross(Procedure):
             finding = f"You disclosed {order.id} as a Customer's only after the crowd had finished answering its price."
             yield Ruling(rules.DISCLOSE_CUSTOMER, finding)
         if not any(each.quoted for each in customer_voice.exposures):
-            yield from shown_too_early(cross)
-        yield from waited_after(cross, holder_shown)
+            yield from cross.shown_too_early()
+        yield from cross.waited_after(holder_shown)
         if cross.price not in (allowed := adjacent_prices(cross.floor, order, customer_voice.price)):
             finding = f"The Customer's {order.side.noun} is {dollars(customer_voice.price)}, so {contra.id}'s price is"
             finding += f" {' or '.join(map(dollars, allowed))}, not {dollars(cross.price)}."

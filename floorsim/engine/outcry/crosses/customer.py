@@ -12,13 +12,7 @@ from floorsim.engine import rules
 from floorsim.engine.arithmetic.shares import Interest
 from floorsim.engine.commands import CrossKind
 from floorsim.engine.events import Ruling
-from floorsim.engine.outcry.crosses.procedure import (
-    ContraShare,
-    Procedure,
-    Proposal,
-    shown_after_the_quote,
-    shown_too_early,
-)
+from floorsim.engine.outcry.crosses.procedure import ContraShare, Procedure, Proposal
 from floorsim.engine.outcry.interest import current_allocation
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Market, Side
@@ -38,7 +32,7 @@ class CustomerCross(Procedure):
         return order.is_customer and contra.is_customer
 
     def step_faults(self, cross: Proposal) -> Iterator[Ruling]:
-        yield from shown_after_the_quote(cross, self.show_rule)
+        yield from cross.shown_after_the_quote(self.show_rule)
         if cross.exposure:
             yield from _other_side_faults(cross)
 
@@ -64,7 +58,7 @@ def _other_side_faults(cross: Proposal) -> Iterator[Ruling]:
         return
     markets = [(each.quoted, each.crowd) for each in voice.exposures if each.quoted]
     if not markets:
-        yield from shown_too_early(cross)
+        yield from cross.shown_too_early()
     elif not any(all(market.bettered(side, voice.price) for market in pair) for pair in markets):
         failed = next(market for market in markets[-1] if not market.bettered(side, voice.price))
         rule = rules.CUSTOMER_PRICE if voice.price == cross.price else rules.EXPOSE_BOTH

@@ -9,13 +9,7 @@ The contra side keeps: the greater of what the crowd leaves and, if the Customer
 from floorsim.engine import rules
 from floorsim.engine.arithmetic.shares import FACILITATION_MINIMUM, Interest
 from floorsim.engine.commands import CrossKind, Disclosure
-from floorsim.engine.outcry.crosses.procedure import (
-    ContraShare,
-    Procedure,
-    Proposal,
-    forty_or_the_rest,
-    spoke_after_the_show,
-)
+from floorsim.engine.outcry.crosses.procedure import ContraShare, Procedure, Proposal
 from floorsim.engine.outcry.interest import interest_for_contra
 from floorsim.engine.state.auction import Voice
 from floorsim.engine.state.floor_state import FloorState
@@ -37,11 +31,11 @@ class FacilitationCross(Procedure):
         return None if at_or_between else (quoted, "is outside it")
 
     def goes_ahead_of(self, cross: Proposal, voice: Voice) -> bool:
-        return spoke_after_the_show(cross, voice)
+        return cross.spoke_after_the_show(voice)
 
     def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[ContraShare]:
         note = ""
         if cross.order.size < FACILITATION_MINIMUM:
             note = f"The order is for {cross.order.size}, under {FACILITATION_MINIMUM}, so there is no 40%."
         claims = (interest_for_contra(cross.floor, interest, cross.contra, solicited=False) for interest in interests)
-        return [ContraShare(*forty_or_the_rest(cross, claim), self.share_rule, note) for claim in claims]
+        return [ContraShare(*cross.forty_or_the_rest(claim), self.share_rule, note) for claim in claims]

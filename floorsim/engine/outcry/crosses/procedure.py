@@ -1,4 +1,4 @@
-"""The base class of the five kinds of cross, and the checks that several kinds share."""
+"""A proposed cross, with the checks that several kinds share, and the base class of the five kinds."""
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left
@@ -27,6 +27,53 @@ class Proposal(Struct, frozen=True):
     price: int
     exposure: Exposure | None = None  # which of the times that the price was called out the cross relies on
 
+    def shown_after_the_quote(self, rule: Rule) -> Iterator[Ruling]:
+        """The breach, if any, in not showing the order at the cross's price after the crowd had quoted."""
+        order = self.order
+        if self.exposure is None:
+            voice = self.floor.voice_of(order)
+            said = f"You made no {order.side.noun} for {order.id}"
+            if voice:
+                said = f"Your {order.side.noun} for {order.id} was {dollars(voice.price)}"
+            yield Ruling(rule, f"{said}, and you crossed at {dollars(self.price)}.")
+        elif self.exposure.quoted is None:
+            yield from self.shown_too_early()
+
+    def shown_too_early(self) -> Iterator[Ruling]:
+        """The breach of showing a price before the crowd quoted. If it never quoted, that is reported instead."""
+        if self.floor.request_of(self.order).quoted is not None:
+            finding = "You showed your price before the crowd had given its market, and never showed it again."
+            yield Ruling(rules.TIME_TO_QUOTE, finding)
+
+    def waited_after(self, exposure: Exposure) -> Iterator[Ruling]:
+        """The breach, if any, in not letting the crowd answer a price that was shown."""
+        if self.floor.request_of(self.order).waited_at < exposure.at:
+            finding = f"You showed {dollars(self.price)} and crossed before the crowd had finished."
+            yield Ruling(rules.TIME_TO_TAKE, finding)
+
+    def spoke_after_the_show(self, voice: Voice) -> bool:
+        return self.exposure is not None and voice.made > self.exposure.at
+
+    def forty_or_the_rest(self, interest: Interest) -> tuple[int, Allocation]:
+        """What the contra side may still cross, and the allocation that results.
+
+        Its total is the greater of what the crowd leaves and, if the interest guarantees it, 40%.
+        """
+        broker = self.floor.broker_of(self.order)
+        had = interest.firm_had
+
+        def with_firm(total: int) -> Allocation:
+            return allocate(interest, total, self.floor.reading, facilitating=True)
+
+        now = with_firm(had)
+        forty = min(now.forty, broker.kept.get((interest.ticket, interest.price), now.forty))
+        total = max(had + now.spare, forty if interest.guarantees_firm else 0)
+        if (interest.ticket, interest.price) in broker.ceded:
+            # What the broker gave away of the 40% cannot be won back out of another member's share.
+            # The search finds the largest total that leaves no member short.
+            total = had + bisect_left(range(had + 1, total + 1), True, key=lambda firm: with_firm(firm).shorted)
+        return total - had, with_firm(total)
+
 
 class ContraShare(Struct, frozen=True):
     """What the contra side may still cross, and why."""
@@ -53,7 +100,6 @@ class Procedure(ABC):
         """Whether the tickets may be crossed in this way."""
 
     def why_unfit(self, floor: FloorState, buy: Ticket, sell: Ticket) -> str:
-        """The reason, in words, that the tickets may not be crossed in this way."""
         return " and ".join(f"{ticket.id} is {_account_text(ticket)}" for ticket in (buy, sell))
 
     def priced_by(self, order: Ticket, contra: Ticket) -> Ticket:
@@ -62,9 +108,9 @@ class Procedure(ABC):
 
     def step_faults(self, cross: Proposal) -> Iterator[Ruling]:
         """The breaches in the steps before the cross. By default the broker must show the order and then wait."""
-        yield from shown_after_the_quote(cross, self.show_rule)
+        yield from cross.shown_after_the_quote(self.show_rule)
         if cross.exposure:
-            yield from waited_after(cross, cross.exposure)
+            yield from cross.waited_after(cross.exposure)
 
     def price_fault(self, side: Side, price: int, quoted: Market, crowd: Market) -> tuple[Market, str] | None:
         """The market against which the price fails and how it fails, or None if it is good for an order on `side`.
@@ -84,58 +130,6 @@ class Procedure(ABC):
     @abstractmethod
     def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[ContraShare]:
         """The contra side's share under each accepted reading, the plainest first."""
-
-
-def shown_after_the_quote(cross: Proposal, rule: Rule) -> Iterator[Ruling]:
-    """The breach, if any, in not showing the order at the cross's price after the crowd had quoted."""
-    order = cross.order
-    if cross.exposure is None:
-        voice = cross.floor.voice_of(order)
-        said = f"You made no {order.side.noun} for {order.id}"
-        if voice:
-            said = f"Your {order.side.noun} for {order.id} was {dollars(voice.price)}"
-        yield Ruling(rule, f"{said}, and you crossed at {dollars(cross.price)}.")
-    elif cross.exposure.quoted is None:
-        yield from shown_too_early(cross)
-
-
-def shown_too_early(cross: Proposal) -> Iterator[Ruling]:
-    """The breach of showing a price before the crowd quoted. If it never quoted, that is reported instead."""
-    if cross.floor.request_of(cross.order).quoted is not None:
-        finding = "You showed your price before the crowd had given its market, and never showed it again."
-        yield Ruling(rules.TIME_TO_QUOTE, finding)
-
-
-def waited_after(cross: Proposal, exposure: Exposure) -> Iterator[Ruling]:
-    """The breach, if any, in not letting the crowd answer a price that was shown."""
-    if cross.floor.request_of(cross.order).waited_at < exposure.at:
-        finding = f"You showed {dollars(cross.price)} and crossed before the crowd had finished."
-        yield Ruling(rules.TIME_TO_TAKE, finding)
-
-
-def spoke_after_the_show(cross: Proposal, voice: Voice) -> bool:
-    return cross.exposure is not None and voice.made > cross.exposure.at
-
-
-def forty_or_the_rest(cross: Proposal, interest: Interest) -> tuple[int, Allocation]:
-    """What the contra side may still cross, and the allocation that results.
-
-    Its total is the greater of what the crowd leaves and, if the interest guarantees it, 40%.
-    """
-    broker = cross.floor.broker_of(cross.order)
-    had = interest.firm_had
-
-    def with_firm(total: int) -> Allocation:
-        return allocate(interest, total, cross.floor.reading, facilitating=True)
-
-    now = with_firm(had)
-    forty = min(now.forty, broker.kept.get((interest.ticket, interest.price), now.forty))
-    total = max(had + now.spare, forty if interest.guarantees_firm else 0)
-    if (interest.ticket, interest.price) in broker.ceded:
-        # What the broker gave away of the 40% cannot be won back out of another member's share.
-        # The search finds the largest total that leaves no member short.
-        total = had + bisect_left(range(had + 1, total + 1), True, key=lambda firm: with_firm(firm).shorted)
-    return total - had, with_firm(total)
 
 
 def _account_text(ticket: Ticket) -> str:

@@ -12,13 +12,7 @@ from msgspec import structs
 from floorsim.engine import rules
 from floorsim.engine.arithmetic.shares import FACILITATION_MINIMUM, Interest
 from floorsim.engine.commands import CrossKind, Disclosure
-from floorsim.engine.outcry.crosses.procedure import (
-    ContraShare,
-    Procedure,
-    Proposal,
-    forty_or_the_rest,
-    spoke_after_the_show,
-)
+from floorsim.engine.outcry.crosses.procedure import ContraShare, Procedure, Proposal
 from floorsim.engine.outcry.interest import interest_for_contra
 from floorsim.engine.state.auction import Voice
 from floorsim.engine.state.floor_state import FloorState
@@ -38,19 +32,19 @@ class SolicitedCross(Procedure):
         return f"Neither {buy.id} nor {sell.id} is marked solicited"
 
     def goes_ahead_of(self, cross: Proposal, voice: Voice) -> bool:
-        return cross.order.is_customer and spoke_after_the_show(cross, voice)
+        return cross.order.is_customer and cross.spoke_after_the_show(voice)
 
     def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[ContraShare]:
         claims = [interest_for_contra(cross.floor, interest, cross.contra, solicited=True) for interest in interests]
         why_not = _why_no_forty(cross)
         if not why_not:
-            return [ContraShare(*forty_or_the_rest(cross, claim), self.share_rule) for claim in claims]
+            return [ContraShare(*cross.forty_or_the_rest(claim), self.share_rule) for claim in claims]
         note = f"{why_not}, so there is no 40%."
         without_forty = (structs.replace(claim, guarantees_firm=False) for claim in claims)
         disputed = (claim for claim in claims if claim.guarantees_firm)
         return [
-            *(ContraShare(*forty_or_the_rest(cross, claim), self.share_rule, note) for claim in without_forty),
-            *(ContraShare(*forty_or_the_rest(cross, claim), rules.SOLICITED_AT_QUOTE) for claim in disputed),
+            *(ContraShare(*cross.forty_or_the_rest(claim), self.share_rule, note) for claim in without_forty),
+            *(ContraShare(*cross.forty_or_the_rest(claim), rules.SOLICITED_AT_QUOTE) for claim in disputed),
         ]
 
 

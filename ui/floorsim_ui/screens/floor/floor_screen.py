@@ -243,7 +243,7 @@ class FloorScreen(TraineeScreen):
             self.clock.stop()
         elif not self.clock.isActive():
             self.clock.start()
-        if not view.answering or view.mid_breath or not pause:
+        if not view.answering or view.answer_held or not pause:
             self.pacer.stop()
         elif not self.pacer.isActive():
             self.pacer.start(pause)

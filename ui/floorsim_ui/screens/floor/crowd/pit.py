@@ -149,7 +149,7 @@ def _official_and_broker(view: FloorView, series: SeriesView, pit_width: int, pi
     middle, top, size = int(pit_width * 0.3) + 10, pit_height - _FRONT + 6, _FRONT - 6
     left, right = _place(6, top, 136, size, 6, 0), _place(middle, top, pit_width - middle - 6, size, 2, 0)
     yield ("official",), PitPiece(pit_art.official, left, (pit_art.Official(series.official, calling),))
-    broker = pit_art.BrokerLook(words, bool(view.stopped), view.answering, latest == "wait", view.mid_breath)
+    broker = pit_art.BrokerLook(words, bool(view.stopped), view.answering, latest == "wait", view.answer_held)
     yield ("broker",), PitPiece(pit_art.broker, right, (broker,))
 
 

@@ -33,7 +33,7 @@ class BrokerLook(NamedTuple):
     stopped: bool
     crowd_answering: bool
     crowd_quiet: bool
-    mid_breath: bool  # the crowd holds its answer until the broker has finished
+    answer_held: bool  # the crowd holds its answer until the broker has finished
 
 
 def steps(painter: QPainter, box: QRectF, on_panel: bool) -> None:
@@ -75,7 +75,7 @@ def broker(painter: QPainter, box: QRectF, who: BrokerLook) -> None:
         sprites.paint(painter, words, 11, _own_bubble, t.bad if who.stopped else t.accent)
         write(painter, words, who.words, t.on_accent, bold=True)
     status = "The crowd is quiet." if who.crowd_quiet else ""
-    if who.mid_breath:
+    if who.answer_held:
         status = 'The crowd lets you finish. Go on, or say "wait".'
     elif who.crowd_answering:
         status = "The crowd is answering…"
