@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msgspec import structs
 
 from floorsim.engine.arithmetic import allocation
-from floorsim.engine.electronic import risk, rules
+from floorsim.engine.electronic import rules
 from floorsim.engine.events import Arrived, Divided, Event, Noted, Rank, Routed, Ruling, Traded, TradedHidden, house_if
 from floorsim.engine.state.market_state import MarketState
 from floorsim.market.book import NOWHERE, PriceLevel, Resting
@@ -87,7 +87,7 @@ def take(floor: MarketState, series: Series, taker: str, entry: Resting, size: i
     """Trade with an order in the book, at its price."""
     series.book.fill(entry, size)
     if rank is not _BOOK_CUSTOMER:
-        risk.count_trade(floor, entry.order)
+        floor.count_trade(entry.order)
     if entry.order.side is BUY:
         return Traded(series.key, entry.order.id, taker, entry.price, size, rank)
     return Traded(series.key, taker, entry.order.id, entry.price, size, rank)

@@ -4,7 +4,7 @@ from itertools import groupby
 
 from floorsim.engine.arithmetic import opening_auction
 from floorsim.engine.arithmetic.division import customers_then_pro_rata, in_turn
-from floorsim.engine.electronic import matching, orders, risk, rules
+from floorsim.engine.electronic import matching, orders, rules
 from floorsim.engine.events import Auctioned, Cancelled, Event, Noted, Rank, Rested, Ruling, Traded
 from floorsim.engine.state.market_state import MarketState
 from floorsim.market.book import NOWHERE
@@ -77,8 +77,8 @@ def _trade_auction(
             if size:
                 sells[seller] -= size
                 trades.append(Traded(series.key, buyer, seller, price, size, Rank.AUCTION))
-                risk.count_trade(floor, named[buyer])
-                risk.count_trade(floor, named[seller])
+                floor.count_trade(named[buyer])
+                floor.count_trade(named[seller])
     return trades
 
 

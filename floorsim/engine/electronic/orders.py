@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from msgspec import structs
 
-from floorsim.engine.electronic import matching, risk, rules
+from floorsim.engine.electronic import matching, rules
 from floorsim.engine.events import Cancelled, Event, Noted, Queued, Rank, Refused, Rested, Ruling, Traded, house_if
 from floorsim.engine.rules import Rule, Standing
 from floorsim.engine.state.market_state import MarketState
@@ -54,7 +54,7 @@ def enter_quote(floor: MarketState, series: Series, quote: Order, left: int) -> 
     events = enter(floor, series, quote, left)
     for event in events:
         if isinstance(event, Traded):
-            risk.count_trade(floor, quote)
+            floor.count_trade(quote)
     if series.posted or series.held_back:
         series.held_back = tuple(name for name in series.held_back if name != quote.id and name in series.book.orders)
         if (entry := series.book.orders.get(quote.id)) and _meets_posted(series, entry):

@@ -4,7 +4,7 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.electronic import errors, opening, orders, risk, rules
+from floorsim.engine.electronic import errors, opening, orders, rules
 from floorsim.engine.events import Event, Noted, Ruling, house_if
 from floorsim.engine.state.market_state import MarketState
 from floorsim.market.prices import dollars
@@ -66,8 +66,9 @@ def _next_consequence(floor: MarketState, series: Series, events: list[Event]) -
     """Carry out the next thing that is due in a series: a bulk cancel, an opening, a sweep or a stop."""
     if floor.tripped:
         maker, floor.tripped = floor.tripped[0], floor.tripped[1:]
-        finding = f"That is {risk.limit(floor, maker)} trades against {maker}'s quotes within a second: his limit."
-        rests_on = house_if(risk.spans_two_seconds(floor.counters.pop(maker)))
+        finding = f"That is {floor.risk_limit(maker)} trades against {maker}'s quotes within a second: his limit."
+        times = floor.counters.pop(maker)
+        rests_on = house_if(times[0] // 1000 != times[-1] // 1000)  # one rolling second, but two of the clock
         cancelled = orders.cancel_all(floor, lambda order: order.party == maker, rules.RISK, rests_on)
         return [Noted(Ruling(rules.RISK, finding, rests_on=rests_on)), *cancelled]
     if series.phase is Phase.READY:

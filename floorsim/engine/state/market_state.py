@@ -5,8 +5,11 @@ from typing import Self
 from floorsim.engine.arithmetic.allocation import Pool
 from floorsim.engine.rules import Reading
 from floorsim.engine.terms import Terms
+from floorsim.market.orders import Order
 from floorsim.market.prices import Ticks
 from floorsim.market.series import Series
+
+DEFAULT_RISK_LIMIT = 50  # trades (manual, Market Maker Risk Limitation)
 
 
 class MarketState:
@@ -31,6 +34,19 @@ class MarketState:
 
     def ticks_of(self, series: str | None) -> Ticks:
         return Ticks.ALL_PENNY if self.series_named(series).legs else self.ticks
+
+    def risk_limit(self, maker: str) -> int:
+        return self.terms.risk.get(maker, DEFAULT_RISK_LIMIT)
+
+    def count_trade(self, order: Order) -> None:
+        """Count a trade against a maker's quote, and trip his limit if there are too many within one second."""
+        if order.is_quote and (maker := order.party) not in self.disabled:
+            now = round(self.clock * 1000)
+            recent = (*(at for at in self.counters.get(maker, ()) if now - at < 1000), now)
+            self.counters[maker] = recent
+            if len(recent) >= self.risk_limit(maker):
+                self.disabled |= {maker}
+                self.tripped += (maker,)
 
     def shallow_copy(self) -> Self:
         clone = self.__class__.__new__(self.__class__)
