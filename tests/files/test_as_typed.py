@@ -27,7 +27,7 @@ from floorsim.tasks.puzzle.worksheet import read
 from floorsim.tasks.question.item import AnswerForm, Item, NumberBlank
 from floorsim.tasks.question.lesson_question import QuestionTable
 from floorsim.tasks.typed_numbers import read_number
-from floorsim_ui.kit.counters import counter
+from floorsim_ui.kit.fields import counter
 from floorsim_ui.screens.floor.actions import forms
 
 FILE = """format = 1

@@ -141,7 +141,7 @@ def test_the_debrief_of_an_old_drill_offers_new_numbers_and_no_look_alike(qtbot,
         old = store.open(next(each.id for each in store.recent(20) if each.title == "Drill N3Z-82VP"))
         user.window.work.open_attempt(old)
         assert not user.screen.look_alike.isVisible()
-        user.screen.vary_wanted.emit()
+        user.screen.vary.click()
         varied = user.window.work.attempt.task
         assert (varied.code, len(varied.tickets)) == ("", len(old.task.tickets))
         assert "N3Z" not in varied.title

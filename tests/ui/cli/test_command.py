@@ -127,4 +127,4 @@ def test_where_no_window_can_open_the_cause_is_named_and_the_first_lesson_offere
 )
 def test_what_qt_says_becomes_a_cause_and_a_mend(complaint, missing, words):
     found = display.diagnose(complaint, missing)
-    assert words in f"{found.cause} {found.mend}"
+    assert words in f"{found.cause} {found.remedy}"

@@ -106,7 +106,7 @@ def test_the_window_asks_before_it_replaces_a_worksheets_key(user, tmp_path, yes
     key.write_text("precious")
     user.click(user.window.home.offered["Set work or a worksheet…"])
     next(iter(user.screen.topics.values())).setChecked(True)
-    user.screen.worksheet_wanted.emit()
+    user.screen.worksheet.click()
     dialog = user.window.findChild(QFileDialog)
     dialog.hide()
     dialog.fileSelected.emit(str(tmp_path / "a.pdf"))

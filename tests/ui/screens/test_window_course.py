@@ -198,8 +198,8 @@ def test_a_second_trainee_starts_afresh_and_the_first_finds_his_work(user):
     user.pick_from(user.screen.trainee, "Add a trainee…")
     dialog = user.window.findChild(QDialog)
     for name, error in (("trainee", 'There is already a trainee called "trainee" on this machine.'), ("Ada", None)):
-        dialog.name.setText(name)
-        user.click(dialog.save)
+        dialog.entry.setText(name)
+        user.click(dialog.yes)
         assert error is None or dialog.error.text() == error
     assert (user.screen.trainee.currentText(), user.screen.go.text()) == ("Ada", "Start")
     user.choose(user.screen.trainee, "Trainee")

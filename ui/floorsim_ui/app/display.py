@@ -30,10 +30,10 @@ class DisplayProblem(NamedTuple):
     """Why no window can open, and what the user can do about it."""
 
     cause: str
-    mend: str
+    remedy: str
 
     def __str__(self) -> str:
-        return f"floorsim cannot open a window: {self.cause}.\n{self.mend}"
+        return f"floorsim cannot open a window: {self.cause}.\n{self.remedy}"
 
 
 def do_without() -> None:
@@ -93,7 +93,7 @@ else:
 
 
 def diagnose(complaint: str, missing: list[str]) -> DisplayProblem:
-    """Turn what Qt said, and the system libraries known to be missing, into a cause and a mend."""
+    """Turn what Qt said, and the system libraries known to be missing, into a cause and a remedy."""
     platform = os.environ.get("QT_QPA_PLATFORM")
     library = re.search(r"(\S+\.so[.\d]*): cannot open shared object", complaint)
     if "No module named" in complaint:

@@ -6,9 +6,8 @@ from typing import Any
 
 from PySide6.QtCore import SignalInstance
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QApplication, QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QPushButton, QStackedWidget, QWidget
 
-from floorsim.files.errors import InputError
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study import advice
@@ -16,8 +15,8 @@ from floorsim.study.advice import Advice
 from floorsim.study.progress import Progress
 from floorsim.study.store import Store
 from floorsim_ui.app.frame import SMALLEST
-from floorsim_ui.kit import theme
-from floorsim_ui.kit.widgets import column, shortcut
+from floorsim_ui.kit import notices, theme
+from floorsim_ui.kit.widgets import HomeButton, column, connect, shortcut
 from floorsim_ui.screens.home import trainee_summary
 from floorsim_ui.screens.home.home_screen import HomeScreen
 from floorsim_ui.screens.home.trainee_picker import TraineePicker
@@ -64,6 +63,8 @@ class Shell(QWidget):
     def turn_to(self, screen: W) -> W:
         if self.screens.indexOf(screen) < 0:
             self.screens.addWidget(screen)
+            if isinstance(home := getattr(screen, "home", None), HomeButton):
+                self.on(home, self.go_home)
         self.screens.setCurrentWidget(screen)
         return screen
 
@@ -91,19 +92,8 @@ class Shell(QWidget):
         self.home.complain(error)
         self.home.tell(news)
 
-    def guarded(self, action: Callable[..., object]) -> Callable[..., None]:
-        """Wrap an action, so that a failure to save or to read is shown on Home and the window carries on."""
-
-        def run(*arguments: object) -> None:
-            try:
-                action(*arguments)
-            except (InputError, StorageError) as error:
-                self.go_home(str(error))
-
-        return run
-
-    def on(self, source: SignalInstance, action: Callable[..., object]) -> None:
-        source.connect(self.guarded(action))
+    def on(self, source: SignalInstance | QAbstractButton, action: Callable[..., object]) -> None:
+        connect(source, notices.guarded(action, self.go_home))
 
     def prefer(self, **changes: Any) -> None:
         """Change some of the preferences, save them, and apply them at once."""

@@ -5,6 +5,7 @@ Each flow is imported and built when it is first needed, so that Home opens with
 
 from collections.abc import Callable
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
@@ -16,6 +17,7 @@ from floorsim.study.heading import Purpose
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim_ui.app.shell import Shell
+from floorsim_ui.kit import notices
 from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.widgets import shortcut
@@ -117,20 +119,16 @@ class Window(Shell):
     def calculators(self) -> "CalculatorsScreen":
         from floorsim_ui.screens.puzzle.calculators import CalculatorsScreen
 
-        screen = CalculatorsScreen()
-        self.on(screen.home_wanted, self.go_home)
-        return screen
+        return CalculatorsScreen()
 
     @cached_property
     def saved_work(self) -> "SavedWorkScreen":
         from floorsim_ui.screens.settings.saved_work_screen import SavedWorkScreen
 
-        screen = SavedWorkScreen(self.store)
-        self.on(screen.home_wanted, self.go_home)
-        return screen
+        return SavedWorkScreen(self.store)
 
     def _is_built(self, flow: str) -> bool:
-        return flow in vars(self)
+        return flow in vars(self)  # where cached_property keeps what it has built
 
     @property
     def attempt_on_screen(self) -> "Attempt | None":
@@ -204,7 +202,7 @@ class Window(Shell):
         super().closeEvent(event)
 
     def _home_actions(self) -> dict[QPushButton, Callable[[], object]]:
-        home, offered, files = self.home, self.home.offered, FileChoice(self, self.store)
+        home, offered = self.home, self.home.offered
         return {
             home.theme: self.switch_theme,
             home.settings: self.show_settings,
@@ -224,8 +222,8 @@ class Window(Shell):
             offered["Join a class"]: lambda: self.seat.show(),
             offered["Assignments…"]: lambda: self.assignments.show(),
             offered["Your instructor's drills"]: lambda: self.authoring.show_library(editing=False),
-            offered["Play a situation file…"]: lambda: files.situation_to_open(self.guarded(self.work.open_file)),
-            offered["Review a file's steps…"]: lambda: files.situation_to_open(self.guarded(self.work.review_file)),
+            offered["Play a situation file…"]: lambda: self._choose_situation(self.work.open_file),
+            offered["Review a file's steps…"]: lambda: self._choose_situation(self.work.review_file),
             offered["Backups and moving…"]: lambda: self.turn_to(self.saved_work).refresh(),
             offered[_START_A_CLASS]: lambda: self.teacher.show(),
             offered["Sandbox"]: lambda: self.authoring.show_sandbox(),
@@ -235,10 +233,13 @@ class Window(Shell):
             offered["Moodle, GIFT and xAPI…"]: lambda: self.setting.show_exchange(),
         }
 
+    def _choose_situation(self, action: Callable[[Path], object]) -> None:
+        FileChoice(self, self.store).situation_to_open(notices.guarded(action, self.go_home))
+
     def _connect_home_button(self, button: QPushButton, action: Callable[[], object]) -> None:
         """An open exam shuts every button that could lead to an answer. An instructor's button needs the passphrase."""
 
-        def clicked(*_checked: object) -> None:
+        def clicked() -> None:
             returns_to_class = button is self.home.offered[_START_A_CLASS] and self._hosting
             if button not in self.home.open_in_exams and not returns_to_class:
                 closed_book.check(self.store)
@@ -247,7 +248,7 @@ class Window(Shell):
             else:
                 action()
 
-        self.on(button.clicked, clicked)
+        self.on(button, clicked)
 
     def _screen_changed(self) -> None:
         self.area.note_screen()

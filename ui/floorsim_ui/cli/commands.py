@@ -1,25 +1,47 @@
-"""Runs a command of the terminal. Each command's module is imported only when that command is run."""
+"""Runs a command of the terminal. A command that is slow to load is imported only when it is run."""
 
 import argparse
 import sys
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Callable, Sequence
+from contextlib import closing, suppress
 
+from floorsim.storage.database import FILE_NAME
+from floorsim.storage.disk.faults import StorageError
+from floorsim.storage.disk.folder import data_folder
+from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim_ui.app import display
-from floorsim_ui.cli import check, dialogue, drill_files, replacing, shut_commands, streams, terminal
+from floorsim_ui.cli import (
+    check,
+    course_files,
+    data_command,
+    dialogue,
+    drill_files,
+    pack_command,
+    replacing,
+    rules_command,
+    streams,
+    terminal,
+)
 from floorsim_ui.cli.arguments import parser
-from floorsim_ui.cli.instructor import passphrase_command, record_arguments
+from floorsim_ui.cli.instructor import passphrase_command, record_arguments, release_command
+from floorsim_ui.plain_text import licences
+
+# These could give an answer away, and so are refused while an exam is open on this machine.
+_SHUT_IN_AN_EXAM = {
+    *("play", "rules", "check", "solve", "lessons", "screens"),
+    *("worksheet", "host", "export moodle", "export gift", "pack export", "data export"),
+}
 
 
 def run(arguments: Sequence[str]) -> int:
     """Run the command that the arguments name, and return the exit status."""
     options = parser().parse_args(arguments)
+    passphrase_command.admit(options)
+    _refuse_in_an_exam(options)
     status = _dispatch(options)
     if _saves(options):
-        from floorsim_ui.cli import data_command
-
-        data_command.keep_up()
+        data_command.back_up_if_due()
     return status
 
 
@@ -29,67 +51,41 @@ def _saves(options: argparse.Namespace) -> bool:
     return options.command in ("play", "host", "import")
 
 
+def _refuse_in_an_exam(options: argparse.Namespace) -> None:
+    """Raises InputError. An exact restore is refused too, since it would drop the exam."""
+    names = {options.command, *(f"{options.command} {getattr(options, key, '')}" for key in ("what", "action"))}
+    if (names & _SHUT_IN_AN_EXAM or getattr(options, "exactly", False)) and (data_folder() / FILE_NAME).exists():
+        with suppress(StorageError), closing(Store()) as store:  # no exam can be sat in work that cannot be opened
+            closed_book.check(store)
+
+
 def _dispatch(options: argparse.Namespace) -> int:
-    passphrase_command.admit(options)
-    shut_commands.refuse_in_an_exam(options)
-    if options.command == "passphrase":
-        return passphrase_command.run(options)
-    if options.command == "check":
-        return check.run(options.files, options.json)
-    if options.command == "rules":
-        from floorsim_ui.cli import rules_command
-
-        return rules_command.run(" ".join(options.words))
-    if options.command == "lessons":
-        from floorsim_ui.cli import course_files
-
-        return course_files.run(options)
     if options.command == "host":
         from floorsim_ui.cli.instructor import host_command
 
         return host_command.run(options)
-    if options.command == "licences":
-        from floorsim_ui.plain_text import licences
-
-        print(licences.as_text(licences.notices()), end="")
-        return 0
-    if options.command == "data":
-        from floorsim_ui.cli import data_command
-
-        return data_command.run(options)
     if options.command in record_arguments.COMMANDS:
         from floorsim_ui.cli.instructor import record_commands
 
         return record_commands.run(options)
-    if options.command == "release":
-        from floorsim_ui.cli.instructor import release_command
+    runners: dict[str, Callable[[argparse.Namespace], int | None]] = {
+        "play": terminal.run,
+        "rules": rules_command.run,
+        "check": lambda options: check.run(options.files, options.json),
+        "solve": lambda options: drill_files.solve(options.file, options.after),
+        "drill": drill_files.run,
+        "lessons": course_files.run,
+        "licences": lambda _: print(licences.as_text(licences.notices()), end=""),
+        "data": data_command.run,
+        "release": release_command.run,
+        "pack": pack_command.run,
+        "passphrase": passphrase_command.run,
+        "screens": _write_pictures,
+    }
+    return runners[options.command](options) or 0
 
-        return release_command.run(options)
-    if options.command == "pack":
-        from floorsim_ui.cli import pack_command
 
-        return pack_command.run(options)
-    if options.command == "solve":
-        drill_files.solve(options.file, options.after)
-        return 0
-    if options.command == "drill":
-        if options.list:
-            drill_files.list_topics()
-        else:
-            drill_files.write(
-                options.topic, options.seed, options.count, options.level, options.out, force=options.force
-            )
-        return 0
-    if options.command == "play":
-        with closing(Store()) as store:
-            if options.list:
-                terminal.list_lessons(store)
-            else:
-                drawn = terminal.Draw(options.seed, options.level)
-                terminal.play(
-                    store, options.what, options.mode, resume=options.resume, as_json=options.json, draw=drawn
-                )
-        return 0
+def _write_pictures(options: argparse.Namespace) -> int:
     display.do_without()
     if problem := display.find_problem():
         print(problem, file=sys.stderr)

@@ -53,7 +53,7 @@ def _import(folder: Path, path: Path, clock: Clock, *, from_instructor: bool) ->
         print("If it is an instructor's own export, import it again with --from-instructor to bring the rest.")
 
 
-def keep_up() -> None:
+def back_up_if_due() -> None:
     """Take a backup if one is due, for users who never open the window. Raises DamagedError."""
     folder = data_folder()
     try:

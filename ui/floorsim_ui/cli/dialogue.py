@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 
 def confirm(question: str) -> bool:
+    """Ask a question to which anything but a no, or the end of the input, is a yes."""
     try:
         return not input(f"{question} [Y/n] ").strip().casefold().startswith("n")
     except EOFError:
@@ -23,7 +24,8 @@ class LineReader:
 
     def line(self, prompt: str) -> str | None:
         while not self.ended:
-            text, self._ahead = self._ahead or self._next(prompt), None
+            text = self._ahead or self._next(prompt)
+            self._ahead = None
             if text.casefold() in ("quit", "exit"):
                 self.ended = self.quit = True
             elif text and not text.startswith("#"):
@@ -46,6 +48,7 @@ class LineReader:
 
 
 def say(lines: Iterable[str]) -> None:
+    """Print lines, wrapped if a person is reading them."""
     for line in lines:
         wrap = sys.stdout.isatty() and "\n" not in line
         # A question's paragraphs are kept. They are indented, so that none passes for a line of floorsim's.

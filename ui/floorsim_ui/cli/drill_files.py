@@ -1,5 +1,6 @@
 """`floorsim drill` and `floorsim solve`, which write situation files."""
 
+from argparse import Namespace
 from pathlib import Path
 
 from floorsim.files.errors import InputError, in_file
@@ -11,8 +12,11 @@ from floorsim.storage.disk import saving
 from floorsim_ui.cli.streams import one_line
 
 
-def list_topics() -> None:
-    print(*(topic.name for topic in topics.TOPICS), sep="\n")
+def run(options: Namespace) -> None:
+    if options.list:
+        print(*(topic.name for topic in topics.TOPICS), sep="\n")
+    else:
+        write(options.topic, options.seed, options.count, options.level, options.out, force=options.force)
 
 
 def write(name: str, seed: int, count: int, level: int | None, folder: Path | None, *, force: bool) -> None:

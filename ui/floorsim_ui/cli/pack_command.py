@@ -12,7 +12,8 @@ from floorsim_ui.cli import replacing, streams
 
 def run(options: Namespace) -> int:
     """Run the action, and return 1 if any item was left out."""
-    library, problems = Library(), list[str]()
+    library = Library()
+    problems: list[str] = []
     if options.action == "list":
         for noun, shelf in library.shelves.items():
             items, damaged = shelf.listing()
@@ -29,7 +30,7 @@ def run(options: Namespace) -> int:
         print(streams.one_line(report.summary("Imported")))
         problems = report.problems
     streams.complain(*problems)
-    return int(bool(problems))
+    return 1 if problems else 0
 
 
 def _items_named(library: Library, words: list[str]) -> list[packs.ItemName]:

@@ -2,14 +2,16 @@
 
 import sys
 import textwrap
+from argparse import Namespace
 from collections.abc import Iterator
 
 from floorsim.course import lessons, outline, rulebook
 from floorsim.course.rulebook import RuleEntry, Term
 
 
-def run(query: str) -> int:
-    book = rulebook.shipped()
+def run(options: Namespace) -> int:
+    """Print the best match for the words and list the others. With no words, list every entry."""
+    book, query = rulebook.shipped(), " ".join(options.words)
     if not query.strip():
         print(*map(_listed, book.entries.values()), sep="\n")
         return 0
@@ -19,11 +21,9 @@ def run(query: str) -> int:
         print(f'floorsim: nothing in the rulebook matches "{query}". Try fewer words.', file=sys.stderr)
         return 1
     best, *others = found
-    told = [*(_entry(best) if isinstance(best, RuleEntry) else _term(best)), rulebook.CAVEAT]
-    print(
-        *("\n".join(textwrap.fill(line, 100, break_on_hyphens=False) for line in each.splitlines()) for each in told),
-        sep="\n\n",
-    )
+    paragraphs = _entry(best) if isinstance(best, RuleEntry) else _term(best)
+    lines = "\n\n".join([*paragraphs, rulebook.CAVEAT]).splitlines()
+    print(*(textwrap.fill(line, 100, break_on_hyphens=False) for line in lines), sep="\n")
     if others:
         print("\nAlso found:", *(f"  {_listed(each)}" for each in others), sep="\n")
     return 0

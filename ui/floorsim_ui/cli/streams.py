@@ -22,7 +22,7 @@ def escaped(text: str) -> str:
 
 
 def one_line(text: object) -> str:
-    """For a line that quotes users' text. The stream cannot tell their line breaks from floorsim's."""
+    """Join a text's lines. Use it on users' text, whose line breaks could pass for floorsim's own."""
     return str(text).replace("\n", " ")
 
 
@@ -33,6 +33,7 @@ def complain(*problems: object) -> None:
 
 @contextmanager
 def made_safe() -> Iterator[None]:
+    """A context in which the standard streams use UTF-8 off a terminal, and control characters are escaped."""
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A terminal may lack some of our characters. Windows would give a file or a pipe its old code page.
@@ -47,7 +48,7 @@ def _safe(stream: TextIO | None) -> "_SafeStream | None":
 
 
 class _SafeStream(io.StringIO):
-    """It has no file number, so that `input` writes its prompt here too, and not straight to the terminal."""
+    """Escapes what is written. It has no file number, so that `input` writes its prompt through it too."""
 
     def __init__(self, stream: TextIO) -> None:
         super().__init__()

@@ -113,6 +113,7 @@ def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader
 
 
 def _take_talk_line(drill: DrillSession, text: str) -> None:
+    """Send each step of a talk line, and print what came of it. A hint, an undo or a stop ends the line."""
     try:
         for step in talk.read(text, drill.view(past=False)):
             seen = len(drill.history.journal)
@@ -131,13 +132,8 @@ def _take_talk_line(drill: DrillSession, text: str) -> None:
             if isinstance(step, Ask) and view.ends:
                 say(floor_text.screens(view, view.current))
             if view.breaches and drill.history.moments[seen + 1].breaches:
-                say(
-                    [
-                        f'Official: Stop. "{view.stopped}" would be a breach.'
-                        if view.stopped
-                        else "Official: That is a breach."
-                    ]
-                )
+                stop = f'Stop. "{view.stopped}" would be a breach.'
+                say([f"Official: {stop if view.stopped else 'That is a breach.'}"])
                 say(line for breach in view.breaches for line in floor_text.ruling(breach))
                 if view.can_undo and not view.stopped:
                     say(['Say "undo" to take it back, or go on.'])

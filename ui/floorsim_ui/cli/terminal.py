@@ -3,6 +3,8 @@
 import json
 import secrets
 import sys
+from argparse import Namespace
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -30,6 +32,15 @@ class Draw(NamedTuple):
 
     seed: int | None = None
     level: int | None = None
+
+
+def run(options: Namespace) -> None:
+    with closing(Store()) as store:
+        if options.list:
+            list_lessons(store)
+        else:
+            draw = Draw(options.seed, options.level)
+            play(store, options.what, options.mode, resume=options.resume, as_json=options.json, draw=draw)
 
 
 def play(
@@ -67,10 +78,11 @@ def list_lessons(store: Store) -> None:
 
 
 def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bool, draw: Draw) -> Attempt:
+    """Begin or resume what was asked for. A file comes before a lesson, a topic or a code of the same name."""
     interrupted = store.interrupted()
     if resume and not interrupted:
         raise InputError("--resume", "there is no interrupted attempt")
-    if interrupted and (resume or (what is None and _offer(interrupted.title))):
+    if interrupted and (resume or (what is None and _offer_to_resume(interrupted.title))):
         return store.open(interrupted.id)
     if what is None:
         lesson = next((each for each in lessons.course() if store.next_part(each) is not None), lessons.course()[0])
@@ -78,7 +90,8 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
     path = Path(what)
     if not path.is_file() and draw == Draw() and (named := lessons.find(what, store.library.own_lessons())):
         return store.begin_lesson(named, 0, mode)
-    topic, seed = topics.find(what), secrets.randbelow(topics.SEEDS) if draw.seed is None else draw.seed
+    topic = topics.find(what)
+    seed = secrets.randbelow(topics.SEEDS) if draw.seed is None else draw.seed
     if not path.is_file() and (pick := topics.choose([topic], seed, draw.level) if topic else topics.asked_for(what)):
         drawn = pick.situation()
         return store.begin(registry.posed_by(drawn), Heading(drawn.title, mode or Mode.PRACTICE))
@@ -102,7 +115,7 @@ def _shipped(path: Path) -> Lesson | None:
         return None
 
 
-def _offer(title: str) -> bool:
+def _offer_to_resume(title: str) -> bool:
     if not sys.stdin.isatty():
         print(f'"{one_line(title)}" was interrupted. To go on with it: floorsim play --resume')
         return False

@@ -1,77 +1,89 @@
-"""Questions that the window puts before it does something that is hard to take back."""
+"""The base of every dialog, and the questions that are put before something that is hard to take back."""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
+from PySide6.QtWidgets import QBoxLayout, QDialog, QWidget
 
 from floorsim.files.errors import InputError
 from floorsim.storage.disk import saving
 from floorsim.storage.disk.faults import StorageError
-from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
+from floorsim_ui.kit import notices
+from floorsim_ui.kit.fields import text_field
+from floorsim_ui.kit.widgets import STRETCH, Item, button, column, label, row
 
-_WIDTH = 520  # pixels
 _MOST_NAMED = 5
 
 
-class Confirmation(QDialog):
-    """Asks a question, with Cancel and a button labelled `deed`. With a `field` it takes a line of text too.
+class Dialog(QDialog):
+    """A dialog that is deleted once it is closed."""
+
+    def __init__(self, parent: QWidget | None, title: str = "floorsim") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+    def lay_out(self, *items: Item, width: int) -> QBoxLayout:
+        """Lay items out in a column of a fixed width."""
+        layout = column(*items, gap=10, margins=(20, 16, 20, 16))
+        self.setLayout(layout)
+        self.setFixedWidth(width)
+        self.fit()
+        return layout
+
+    def fit(self) -> None:
+        """Become as tall as the wrapped text needs."""
+        self.resize(self.width(), self.heightForWidth(self.width()))
+
+
+class Confirmation(Dialog):
+    """Asks a question, with Cancel and a button labelled `verb`. With a `field` it takes a line of text too.
 
     It opens at once. The action is given that text; if it raises InputError or StorageError, the dialog shows why and
     stays open.
     """
 
-    def __init__(self, parent: QWidget, text: str, deed: str, action: Callable[[str], object], field: str = "") -> None:
+    def __init__(self, parent: QWidget, text: str, verb: str, action: Callable[[str], object], field: str = "") -> None:
         super().__init__(parent.window())
-        self.setWindowTitle("floorsim")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._action = action
         self.question, self.error = label(text, wrap=True), label(look="bad", wrap=True)
-        self.entry, title = QLineEdit(), label(field, "muted")
-        self.entry.setAccessibleName(field)
-        self.yes, self.no = button(deed, self._go_ahead, "primary"), button("Cancel", self.reject)
-        layout = column(self.question, title, self.entry, self.error, row(STRETCH, self.yes, self.no), gap=10)
-        layout.setContentsMargins(20, 18, 20, 16)
-        self.setLayout(layout)
-        self._column = layout
+        self.entry, title = text_field(field), label(field, "muted")
+        self.yes, self.no = button(verb, self._go_ahead, "primary"), button("Cancel", self.reject)
+        buttons = row(STRETCH, self.yes, self.no)
+        self._column = self.lay_out(self.question, title, self.entry, self.error, buttons, width=520)
         self.error.hide()
         for widget in (title, self.entry):
             widget.setVisible(bool(field))
         (self.yes if field else self.no).setDefault(True)
         (self.entry if field else self.no).setFocus()
-        self._fit()
+        self.fit()
         self.open()
 
     def add(self, widget: QWidget) -> None:
         """Put one more input below the question."""
         self._column.insertWidget(1, widget)
         widget.show()
-        self._fit()
+        self.fit()
 
     def _go_ahead(self) -> None:
         try:
             self._action(self.entry.text())
         except (InputError, StorageError) as error:
-            self.error.setText(str(error))
-            self.error.show()
-            self._fit()
+            notices.show_or_hide(self.error, str(error), "bad")
+            self.fit()
         else:
             self.accept()
 
-    def _fit(self) -> None:
-        self.setMinimumWidth(_WIDTH)
-        self.resize(_WIDTH, self.heightForWidth(_WIDTH))
 
-
-def confirm(parent: QWidget, text: str, deed: str, action: Callable[[], object]) -> Confirmation:
+def confirm(parent: QWidget, text: str, verb: str, action: Callable[[], object]) -> Confirmation:
     """Ask for a yes before an action."""
-    return Confirmation(parent, text, deed, lambda _text: action())
+    return Confirmation(parent, text, verb, lambda _text: action())
 
 
-def with_reason(parent: QWidget, text: str, deed: str, action: Callable[[str], object]) -> Confirmation:
+def with_reason(parent: QWidget, text: str, verb: str, action: Callable[[str], object]) -> Confirmation:
     """Ask for a yes and a reason before an action, which is given the reason."""
-    return Confirmation(parent, text, deed, action, "The reason, which the record will show")
+    return Confirmation(parent, text, verb, action, "The reason, which the record will show")
 
 
 def before_replacing(parent: QWidget, paths: Iterable[Path], save: Callable[[bool], object]) -> None:

@@ -15,6 +15,24 @@ def show(notice: QLabel, text: str, look: str = "good") -> None:
     restyle(notice, "look", look)
 
 
+def show_or_hide(notice: QLabel, text: str, look: str) -> None:
+    """Show a text, or hide the label if there is none."""
+    show(notice, text, look)
+    notice.setVisible(bool(text))
+
+
+def guarded(action: Callable[..., object], complain: Callable[[str], object]) -> Callable[..., None]:
+    """Wrap an action, so that the message of an InputError or a StorageError goes to `complain`."""
+
+    def run(*arguments: object) -> None:
+        try:
+            action(*arguments)
+        except (InputError, StorageError) as error:
+            complain(str(error))
+
+    return run
+
+
 def report(notice: QLabel, action: Callable[..., str | None], *arguments: object) -> None:
     """Do an action, and put in `notice` the news that it returns or the error that it raises."""
     try:

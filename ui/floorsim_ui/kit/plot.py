@@ -54,10 +54,10 @@ class Canvas(QWidget):
             plot = self.canvas.getPlotItem()
             plot.hideButtons()
             plot.setMouseEnabled(False, False)
-            self._furnish(library(), plot)
+            self._set_up(library(), plot)
             self.refresh()
 
-    def _furnish(self, pg: Any, plot: Any) -> None:
+    def _set_up(self, pg: Any, plot: Any) -> None:
         """Add whatever stays from one drawing to the next."""
 
     def _draw(self, pg: Any, plot: Any) -> None:
@@ -79,6 +79,14 @@ class Plot(Canvas):
         plot.clear()
         if self._drawing:
             self._drawing(pg, plot)
+
+
+def add_caption(plot: Any, text: str, colour: str, at: tuple[float, float], pixels: int = 11, **style: object) -> None:
+    """Write a text on a plot. `style` is passed to pyqtgraph's TextItem."""
+    caption = library().TextItem(text, colour, **style)
+    caption.setFont(theme.font(pixels))
+    caption.setPos(*at)
+    plot.addItem(caption)
 
 
 @cache

@@ -1,7 +1,7 @@
 """Rulings, notes and scores as rich text. Every piece of text is escaped on its way in."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from typing import Protocol, runtime_checkable
 from urllib.parse import quote, unquote
@@ -25,7 +25,7 @@ class Follower(Protocol):
 
 
 class Page(QTextBrowser):
-    """Text to read, which keeps its scroll position until it changes."""
+    """A page of rich text. It keeps its scroll position until the text changes."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -42,6 +42,7 @@ class Page(QTextBrowser):
             self.rescale()
 
     def rescale(self) -> None:
+        """Draw the page again, at the size of reading text that the user has chosen."""
         self.document().setDefaultFont(theme.font(theme.reading(theme.TEXT_PIXELS)))
         self.setHtml(_SIZE.sub(lambda found: f"{found[1]}{theme.reading(int(found[2]))}px", self._html))
 
@@ -56,6 +57,7 @@ class Page(QTextBrowser):
 def paragraph(
     text: str, colour: str = "", *, bold: bool = False, pixels: int = theme.TEXT_PIXELS, after: int = 7
 ) -> str:
+    """Text as HTML. A blank line begins a new paragraph, and `after` is the space below each, in pixels."""
     style = f"margin:0 0 {after}px 0; color:{colour or theme.tokens().text}; font-size:{pixels}px"
     weight = "; font-weight:600" if bold else ""
     parts = (_listed(part) for part in text.split("\n\n") if part)
@@ -109,28 +111,33 @@ def ruling(found: Ruling, *, lawful: bool | None = False) -> str:
     """A ruling in full. `lawful` is None for a rule that the market applied by itself."""
     t, rule = theme.tokens(), found.rule
     verdict, colour = {True: ("Lawful: ", t.buy), False: ("Breach: ", t.bad), None: ("", t.accent)}[lawful]
-    return "".join(
-        [
-            paragraph(verdict + rule.title, colour, bold=True, after=4),
-            sums(found),
-            paragraph(rule.statement, t.muted, pixels=12, after=3),
-            paragraph(
-                f"{rule.section}. Standing: {found.standing} ({found.standing.meaning}).", t.muted, pixels=11, after=2
-            ),
-            entry_link(found),
-        ]
-    )
+    source = f"{rule.section}. Standing: {found.standing} ({found.standing.meaning})."
+    title = paragraph(verdict + rule.title, colour, bold=True, after=4)
+    statement = paragraph(rule.statement, t.muted, pixels=12, after=3)
+    return title + sums(found) + statement + paragraph(source, t.muted, pixels=11, after=2) + entry_link(rule.id)
 
 
-def entry_link(found: Ruling) -> str:
-    return link("See it in the rulebook", "entry", found.rule.id, pixels=12, after=10)
+def entry_link(rule: str) -> str:
+    return link("See it in the rulebook", "entry", rule, pixels=12, after=10)
+
+
+def hints(given: Sequence[str]) -> Iterator[str]:
+    """The hints given so far, the latest first."""
+    t = theme.tokens()
+    for level, hint in reversed(list(enumerate(given, 1))):
+        yield paragraph(f"Hint {level}: {hint}", t.accent if level == len(given) else t.muted)
 
 
 def phrases() -> str:
     """The sheet of keys and of the talk line's phrases."""
-    t = theme.tokens()
     keys = "F2 to F10 open the actions. Enter sends and Esc abandons. Space recentres the ladder. Ctrl+Z takes back."
-    return paragraph(keys, t.muted, pixels=12) + "".join(
-        paragraph(phrase, t.accent, bold=True, after=0) + paragraph(meaning, pixels=12, after=5)
-        for phrase, meaning in step_words.PHRASES
+    return paragraph(keys, theme.tokens().muted, pixels=12) + glossary(step_words.PHRASES)
+
+
+def glossary(meanings: Iterable[tuple[str, str]]) -> str:
+    """Phrases, each above its meaning."""
+    accent = theme.tokens().accent
+    return "".join(
+        paragraph(phrase, accent, bold=True, after=0) + paragraph(meaning, pixels=12, after=5)
+        for phrase, meaning in meanings
     )

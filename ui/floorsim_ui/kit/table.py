@@ -1,6 +1,6 @@
 """A read-only table whose model tells its view only of the rows that changed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
@@ -22,7 +22,7 @@ T = TypeVar("T")
 
 
 class Column(NamedTuple):
-    """A column with no width shares what the others leave."""
+    """A column's heading and layout. One with no width shares the room that the others leave."""
 
     title: str
     align: Qt.AlignmentFlag = CENTRE
@@ -31,6 +31,8 @@ class Column(NamedTuple):
 
 
 class Cell(NamedTuple):
+    """A cell's text and style. `wash` is the colour of its faint background."""
+
     text: str = ""
     colour: str = ""
     wash: str = ""
@@ -45,8 +47,9 @@ class TableModel(QAbstractTableModel):
         self.rows: list[Sequence[Cell]] = []
         self.few = 4  # if no more rows than this change, their cells are painted one by one, and not the whole table
 
-    def update(self, rows: list[Sequence[Cell]]) -> None:
+    def update(self, replacements: Iterable[Sequence[Cell]]) -> None:
         """Replace the rows, and tell the view of those that differ."""
+        rows = list(replacements)
         old, new = len(self.rows), len(rows)
         if new < old:
             self.beginRemoveRows(_ROOT, new, old - 1)
@@ -57,7 +60,7 @@ class TableModel(QAbstractTableModel):
             self.rows += rows[old:]
             self.endInsertRows()
         changed = [n for n in range(min(old, new)) if self.rows[n] is not rows[n] and self.rows[n] != rows[n]]
-        before, self.rows = self.rows, list(rows)
+        before, self.rows = self.rows, rows
         if len(changed) > self.few:
             places = [x for x in range(len(self.columns)) if any(before[n][x] != rows[n][x] for n in changed)]
             first, last = min(places, default=0), max(places, default=0)
@@ -75,13 +78,15 @@ class TableModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        if orientation is Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole:
-            return self.columns[section].title
-        if orientation is Qt.Orientation.Horizontal and role == Qt.ItemDataRole.ToolTipRole:
-            return self.columns[section].tip
-        if orientation is Qt.Orientation.Horizontal and role == Qt.ItemDataRole.TextAlignmentRole:
-            return self.columns[section].align | Qt.AlignmentFlag.AlignVCenter
-        return None
+        if orientation is not Qt.Orientation.Horizontal:
+            return None
+        column = self.columns[section]
+        roles: dict[int, object] = {
+            Qt.ItemDataRole.DisplayRole: column.title,
+            Qt.ItemDataRole.ToolTipRole: column.tip,
+            Qt.ItemDataRole.TextAlignmentRole: column.align | Qt.AlignmentFlag.AlignVCenter,
+        }
+        return roles.get(role)
 
     def data(self, index: Index, role: int = 0) -> Any:
         """Look up one of a cell's roles. Qt asks seven of each cell that it paints, so they are cached."""
@@ -105,6 +110,8 @@ def _roles(cell: Cell, align: Qt.AlignmentFlag) -> dict[int, object]:
 
 
 class Table(QTableView):
+    """A read-only table of cells. Fill it with `rows.update`."""
+
     picked = Signal(int)  # a row, by a click or by Enter
     row_changed = Signal()  # the current row is another, or none
     scrolled_to_end = Signal()
@@ -136,16 +143,19 @@ class Table(QTableView):
         titles.setMinimumSectionSize(20)
         titles.setHighlightSections(False)
         for number, each in enumerate(columns):
-            titles.setSectionResizeMode(
-                number, QHeaderView.ResizeMode.Fixed if each.width else QHeaderView.ResizeMode.Stretch
-            )
             if each.width:
+                titles.setSectionResizeMode(number, QHeaderView.ResizeMode.Fixed)
                 titles.resizeSection(number, each.width)
+            else:
+                titles.setSectionResizeMode(number, QHeaderView.ResizeMode.Stretch)
 
     def current(self, items: Sequence[T]) -> T | None:
         """Return the item of the current row, given an item for each row."""
         number = self.currentIndex().row()
         return items[number] if 0 <= number < len(items) else None
+
+    def selected_rows(self) -> list[int]:
+        return sorted(index.row() for index in self.selectionModel().selectedRows())
 
     def widen_to_fit(self, column: int) -> None:
         """Give a column its own width, or more if its longest cell needs more."""

@@ -1,11 +1,12 @@
 """The small pieces from which every screen is built. Text given to them is never read as markup."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal, SignalInstance
 from PySide6.QtGui import QKeySequence, QMouseEvent, QPainter, QPaintEvent, QShortcut
 from PySide6.QtWidgets import (
+    QAbstractButton,
     QBoxLayout,
     QButtonGroup,
     QComboBox,
@@ -22,6 +23,9 @@ from PySide6.QtWidgets import (
 
 GAP = 6
 STRETCH = None
+Margins = tuple[int, int, int, int]  # left, top, right and bottom
+NARROW_MARGINS = (GAP, GAP, GAP, GAP)  # for a screen that needs all its room
+PAGE_MARGINS = (28, 12, 28, 12)
 Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 
 
@@ -63,25 +67,43 @@ class ShortLabel(QLabel):
             painter.drawText(self.rect(), self.alignment(), text)
 
 
-def plain_button(text: str, look: str = "") -> QPushButton:
+def button(text: str, action: Callable[[], object] | None = None, look: str = "") -> QPushButton:
+    """A button. With no action, its screen's flow connects one. `look` selects its style in the theme."""
     made = QPushButton(text)
     made.setProperty("look", look)
     made.setAutoDefault(True)  # so that Enter presses the one with the focus
+    if action:
+        connect(made, action)
     return made
 
 
-def button(text: str, action: Callable[[], object], look: str = "") -> QPushButton:
-    made = plain_button(text, look)
-    made.clicked.connect(lambda: action())
-    return made
+class HomeButton(QPushButton):
+    """A screen keeps this button as its `home`, and the window connects it when it first shows the screen."""
+
+    def __init__(self) -> None:
+        super().__init__("Home", autoDefault=True)
+
+
+def connect(source: SignalInstance | QAbstractButton, action: Callable[..., object]) -> None:
+    """Call an action with a signal's arguments, or with none when a button is clicked."""
+    if isinstance(source, QAbstractButton):
+        source.clicked.connect(lambda: action())
+    else:
+        source.connect(action)
+
+
+def exclusive(owner: QWidget, buttons: Iterable[QPushButton]) -> None:
+    """Make a pressed button stay down until another of them is pressed."""
+    group = QButtonGroup(owner)
+    for each in buttons:
+        each.setCheckable(True)
+        group.addButton(each)
 
 
 def switches(owner: QWidget, texts: Sequence[str], action: Callable[[int], object]) -> list[QPushButton]:
     """A group of buttons of which one is down, at first the first. The action is given the pressed one's index."""
-    group, made = QButtonGroup(owner), [button(text, partial(action, n)) for n, text in enumerate(texts)]
-    for each in made:
-        each.setCheckable(True)
-        group.addButton(each)
+    made = [button(text, partial(action, n)) for n, text in enumerate(texts)]
+    exclusive(owner, made)
     made[0].setChecked(True)
     return made
 
@@ -109,18 +131,18 @@ def shortcut(keys: str, owner: QWidget, action: Callable[[], object]) -> None:
     QShortcut(QKeySequence(keys), owner).activated.connect(lambda: action())
 
 
-def row(*items: Item, gap: int = GAP) -> QBoxLayout:
+def row(*items: Item, gap: int = GAP, margins: Margins = (0, 0, 0, 0)) -> QBoxLayout:
     """Lay items side by side. An item may come with its stretch; STRETCH is empty room."""
-    return _filled(QHBoxLayout(), items, gap)
+    return _filled(QHBoxLayout(), items, gap, margins)
 
 
-def column(*items: Item, gap: int = GAP) -> QBoxLayout:
+def column(*items: Item, gap: int = GAP, margins: Margins = (0, 0, 0, 0)) -> QBoxLayout:
     """Lay items one above another, as `row` does."""
-    return _filled(QVBoxLayout(), items, gap)
+    return _filled(QVBoxLayout(), items, gap, margins)
 
 
-def _filled(layout: QBoxLayout, items: tuple[Item, ...], gap: int) -> QBoxLayout:
-    layout.setContentsMargins(0, 0, 0, 0)
+def _filled(layout: QBoxLayout, items: tuple[Item, ...], gap: int, margins: Margins) -> QBoxLayout:
+    layout.setContentsMargins(*margins)
     layout.setSpacing(gap)
     for item in items:
         part, stretch = item if isinstance(item, tuple) else (item, 0)
@@ -135,9 +157,7 @@ def _filled(layout: QBoxLayout, items: tuple[Item, ...], gap: int) -> QBoxLayout
 
 def page(title: str, back: QPushButton, body: QLayout) -> QBoxLayout:
     """A whole screen under its title."""
-    whole = column(row(back, label(title, "title"), STRETCH, gap=16), (body, 1), gap=10)
-    whole.setContentsMargins(28, 12, 28, 12)
-    return whole
+    return column(row(back, label(title, "title"), STRETCH, gap=16), (body, 1), gap=10, margins=PAGE_MARGINS)
 
 
 def empty(layout: QLayout) -> None:
@@ -175,6 +195,7 @@ class Card(QFrame):
 
 
 def scrolling() -> QScrollArea:
+    """An area that scrolls its widget up and down, and never sideways."""
     area = QScrollArea()
     area.setWidgetResizable(True)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -193,17 +214,17 @@ class Panel(QFrame):
         self._pointer = label("◀ look here", "pointer")
         self._legend = ShortLabel(look="small")
         top = holder(row(self.heading, self._pointer, STRETCH, self._legend))
-        layout = column(top, *items, gap=3)
-        layout.setContentsMargins(margin + 1, margin - 2, margin + 1, margin - 2)
-        self.setLayout(layout)
+        self.setLayout(column(top, *items, gap=3, margins=(margin + 1, margin - 2, margin + 1, margin - 2)))
         top.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         top.setVisible(bool(title))
         self._pointer.hide()
 
     def legend(self, text: str) -> None:
+        """Show a small note at the right of the title."""
         self._legend.setText(text)
 
     def point(self, pointed: bool) -> None:
+        """Frame the panel and label it "look here", or stop doing so."""
         restyle(self, "pointed", pointed)
         self._pointer.setVisible(pointed)
         self._legend.setVisible(not pointed)

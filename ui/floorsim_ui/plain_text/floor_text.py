@@ -1,13 +1,13 @@
 """The floor and the debrief as plain sentences, in an order that suits a screen reader."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from floorsim.engine.commands import Manner
 from floorsim.engine.events import Ruling
 from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars, market_text
 from floorsim.market.tickets import Client, Ticket
-from floorsim.sim.debrief import Debrief
+from floorsim.sim.debrief import Debrief, TimelineRow
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView, TicketView, TranscriptLine, clock
 from floorsim.sim.wording import floor_words
@@ -20,46 +20,57 @@ _ACCOUNTS = {
 }
 
 
+def those_that_apply(texts: Mapping[str, object]) -> list[str]:
+    """The texts whose condition is true."""
+    return [text for text, applies in texts.items() if applies]
+
+
 def account(whose: Account) -> str:
+    """An account's name, short enough for a table."""
     return _ACCOUNTS.get(whose, whose.label)
 
 
 def terms(ticket: Ticket) -> str:
+    """What a ticket asks for, such as "Buy 100 at 2.10"."""
     limit = "the market" if ticket.stated is None else ticket.priced(ticket.stated)
     return f"{'Buy or sell' if ticket.choose == 'side' else ticket.side.capitalize()} {ticket.size} at {limit}"
 
 
 def origin(ticket: Ticket) -> str:
-    client = f"straight from {ticket.client.label}" * (ticket.client is not Client.ATP_HOLDER)
-    return ", ".join(filter(None, (ticket.account.label, ticket.holder, client, "solicited" * ticket.solicited)))
+    """Whose order a ticket is, and who sent it."""
+    client = "" if ticket.client is Client.ATP_HOLDER else f"straight from {ticket.client.label}"
+    solicited = "solicited" if ticket.solicited else ""
+    return ", ".join(filter(None, (ticket.account.label, ticket.holder, client, solicited)))
 
 
 def small_print(ticket: Ticket) -> list[str]:
     """Whatever else is written on a ticket, a line each."""
     lines = (
         floor_words.leg_terms(ticket),
-        f"Net tangible assets ${ticket.assets:,}" * bool(ticket.assets),
+        f"Net tangible assets ${ticket.assets:,}" if ticket.assets else "",
         floor_words.CONTINGENCIES[ticket.type] if ticket.type else "",
-        f"only with {ticket.condition}" * ticket.on_stock,
-        f"one cancels the other: {ticket.cancels}" * bool(ticket.cancels),
-        f"{dollars(ticket.discretion)} discretion on price" * bool(ticket.discretion),
+        f"only with {ticket.condition}" if ticket.on_stock else "",
+        f"one cancels the other: {ticket.cancels}" if ticket.cancels else "",
+        f"{dollars(ticket.discretion)} discretion on price" if ticket.discretion else "",
         {"side": "you choose the side", "series": "or any series that you prefer", None: ""}[ticket.choose],
-        "asks to go at risk" * ticket.at_risk,
+        "asks to go at risk" if ticket.at_risk else "",
     )
     return [line[0].upper() + line[1:] for line in lines if line]
 
 
 def progress(held: TicketView) -> str:
+    """How much of a ticket is filled, and where the rest is."""
     if held.closed:
         return f"{held.filled} filled, and closed"
-    booked = [f"{held.booked} booked {held.terms}".strip()] if held.booked else []
-    left = [f"{held.balance} left"] * bool(held.balance or not booked)
-    return ", ".join(
-        [f"{held.filled} filled", *left, *booked, *[f"{held.ticket.side.noun} on the screen"] * held.posted]
-    )
+    parts = {
+        f"{held.balance} left": held.balance or not held.booked,
+        f"{held.booked} booked {held.terms}".strip(): held.booked,
+        f"{held.ticket.side.noun} on the screen": held.posted,
+    }
+    return ", ".join([f"{held.filled} filled", *those_that_apply(parts)])
 
 
-def standing(voice: LiveQuote) -> str:
+def live_quote(voice: LiveQuote) -> str:
     manner = {Manner.TOGETHER: ", together", Manner.TIED: ", on a parity"}.get(voice.manner, "")
     customer = ", Customer" if voice.customer else ""
     quote = floor_words.quote(voice.side, voice.price, voice.size)
@@ -77,6 +88,7 @@ def floor(view: FloorView) -> Iterator[str]:
 
 
 def screens(view: FloorView, key: str) -> Iterator[str]:
+    """The market in one series or, for a strategy, in each leg too."""
     for each in _with_legs(view, key):
         yield from _series(view, view.series[each])
 
@@ -94,29 +106,28 @@ def _with_legs(view: FloorView, key: str) -> list[str]:
 
 
 def _series(view: FloorView, series: SeriesView) -> Iterator[str]:
-    market, key = market_text(series.nbbo.bid, series.nbbo.offer), f" ({series.key})" * (len(view.series) > 1)
+    market = market_text(series.nbbo.bid, series.nbbo.offer)
     if series.legs:
         bought = ", ".join(f"{leg.side} {leg.ratio} {leg.series}" for leg in series.legs)
         yield f"{series.name}. To buy it, {bought}. The book's net market is {market}."
     else:
-        yield f"{series.name}{key}{', an index option' * view.index}. MPV {view.ticks.describe()}. NBBO {market}."
-    for side in () if series.legs else Side:
-        rows = [
-            f"{r.id} ({r.account.label}) {floor_words.quote(side, r.price, r.size)}"
-            for r in series.book
-            if r.side is side
-        ]
-        yield f"Book {side.noun}s: {'; '.join(rows) or 'none'}."
+        key = f" ({series.key})" if len(view.series) > 1 else ""
+        kind = ", an index option" if view.index else ""
+        yield f"{series.name}{key}{kind}. MPV {view.ticks.describe()}. NBBO {market}."
+        for side in Side:
+            orders = (order for order in series.book if order.side is side)
+            rows = (f"{x.id} ({x.account.label}) {floor_words.quote(side, x.price, x.size)}" for x in orders)
+            yield f"Book {side.noun}s: {'; '.join(rows) or 'none'}."
     for quote in series.away:
         yield f"Away, {quote.id}: {floor_words.away(quote)}."
     if series.phase:
         yield f"{series.phase}. {series.state}"
     for side in Side:
-        if voices := [standing(voice) for voice in series.standing if voice.side is side]:
+        if voices := [live_quote(voice) for voice in series.standing if voice.side is side]:
             yield f"Crowd {side.noun}s: {'; '.join(voices)}."
 
 
-def said(line: TranscriptLine) -> str:
+def said(line: TranscriptLine | TimelineRow) -> str:
     return f"{line.speaker}: {line.text}" if line.speaker else line.text
 
 
@@ -143,6 +154,7 @@ def score(grade: Grade) -> Iterator[str]:
 
 
 def cap_note(grade: Grade) -> str:
+    """Why a failed drill's score is less than the sum of its parts, if it is."""
     total = sum(part.points for part in grade.parts)
     if not grade.checklist or grade.passed or total <= grade.score:
         return ""
@@ -157,5 +169,5 @@ def debrief(review: Debrief) -> Iterator[str]:
             yield from ruling(breach)
     yield "The model line:"
     for row in review.model.rows:
-        yield f"  {row.speaker}: {row.text}" if row.speaker else f"  {row.text}"
+        yield f"  {said(row)}"
     yield from score(review.grade)

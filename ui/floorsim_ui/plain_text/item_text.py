@@ -11,11 +11,12 @@ from floorsim_ui.plain_text import floor_text
 
 
 def asked(view: ItemView) -> Iterator[str]:
-    """The market that it shows, and then the question."""
+    """The market that a question shows, and then its prompt."""
     if shown := view.exhibit:
         yield shown.facts
         yield from (f"Ticket {each.id}: {ticket(each)}" for each in shown.tickets)
-        yield from ["The book, earliest first:"] * bool(shown.book)
+        if shown.book:
+            yield "The book, earliest first:"
         yield from (f"  {x.id}: {x.side} {x.size} at {price(x)} ({terms(x)})." for x in shown.book)
         yield from (f"Away, {quote.id}: {away(quote)}" for quote in shown.away)
         yield from (f"{number}. {text}" for number, text in enumerate(shown.happenings, 1))
@@ -23,6 +24,7 @@ def asked(view: ItemView) -> Iterator[str]:
 
 
 def posed(view: ItemView) -> Iterator[str]:
+    """The whole question, with its options or blanks and how to answer."""
     yield from asked(view)
     yield from (f"  {letter(number)}. {text}" for number, text in enumerate(view.options, 1))
     yield from (f"  {label}: ____" for label in view.labels if label)
@@ -37,6 +39,7 @@ def key(item: Item) -> Iterator[str]:
 
 
 def answer(item: Item, entered: dict[str, str]) -> str:
+    """An answer in brief: the letters of its options, or its numbers."""
     if item.form is AnswerForm.NUMBER:
         return entered.get("1", "")
     if item.cells:
@@ -54,8 +57,9 @@ def price(order: Order) -> str:
 
 
 def terms(order: Order) -> str:
-    kind = ["quote" if order.is_quote else "order"] * order.account.is_maker
-    return ", ".join(filter(None, (order.series, order.account.label, *kind, *market_words.marks(order))))
+    kind = "quote" if order.is_quote else "order"
+    maker_kind = kind if order.account.is_maker else ""
+    return ", ".join(filter(None, (order.series, order.account.label, maker_kind, *market_words.marks(order))))
 
 
 def away(quote: AwayQuote) -> str:

@@ -56,13 +56,14 @@ class Notice(Struct, frozen=True):
 
 
 def notices() -> list[Notice]:
+    """Every notice: those that a portable folder was built with, or else those of the installed packages."""
     if getattr(sys, "frozen", False):
         return json.decode(bundled(GATHERED).read_bytes(), type=list[Notice])
     return gather()
 
 
 def gather(others: Iterable[Notice] = ()) -> list[Notice]:
-    """Qt's, Python's, the packages', OpenSSL's, any others, and last the licences that those only name."""
+    """The notices of Qt, Python, each package, OpenSSL and any `others`, and last the licences that those name."""
     packages = _required()
     qt = [packages.pop(name) for name in ("pyside6-essentials", "shiboken6") if name in packages]
     return [
@@ -76,6 +77,8 @@ def gather(others: Iterable[Notice] = ()) -> list[Notice]:
 
 
 def of_package(package: metadata.Distribution) -> Notice:
+    """A package's notice, from its metadata and its licence files."""
+
     def field(name: str) -> list[str]:
         return package.metadata.get_all(name) or []
 

@@ -17,37 +17,45 @@ def price(order: OrderRow) -> str:
 
 
 def mark(blank: Blank, found: BlankMark) -> str:
+    """What is written beside a blank once it is graded. An optional blank that was rightly left empty gets nothing."""
     right = found.right or "none"
-    return {True: "✓" * bool(found.right or not blank.after), False: f"✗ {right}", None: f"disputed: {right} here"}[
-        found.correct
-    ]
+    if found.correct is None:
+        return f"disputed: {right} here"
+    if not found.correct:
+        return f"✗ {right}"
+    return "✓" if found.right or not blank.after else ""
 
 
 def verdict(grade: Grade) -> str:
-    return "Passed" if grade.passed else "Not passed"
+    return f"{'Passed' if grade.passed else 'Not passed'}. {' '.join(grade.parts[0].notes)}"
 
 
 def posed(view: PuzzleView) -> Iterator[str]:
+    """The puzzle as it is set: its market, what happens, and last the question."""
     yield from filter(None, (view.brief, *view.facts))
     if screen := view.screen:
         yield "The book, by price and then by time of arrival:" if screen.orders else "The book is empty."
         for order in screen.orders:
-            whose = "" if order.account is Account.DMM else order.account.label  # his terms name him
+            whose = "" if order.account is Account.DMM else order.account.label  # the terms name the DMM
             terms = ", ".join(filter(None, (whose, order.terms)))
             yield f"  {order.id}: {order.side} {order.size} at {price(order)} ({terms})."
         for quote in screen.away:
-            remark = " The most liquid." * quote.most_liquid + " Slow to answer." * quote.slow
-            yield f"Away, {quote.id}: {floor_words.away(quote)}.{remark}"
+            remarks = floor_text.those_that_apply(
+                {"The most liquid.": quote.most_liquid, "Slow to answer.": quote.slow}
+            )
+            yield " ".join([f"Away, {quote.id}: {floor_words.away(quote)}.", *remarks])
         yield screen.state
     yield from (f"{number}. {text}" for number, text in enumerate(view.happenings, 1))
     yield view.prompt
 
 
 def worked(view: PuzzleView, result: PuzzleResult) -> Iterator[str]:
+    """The rulings that solve the puzzle, the right answers, and the score."""
     told = ""
     for slide in result.slides:
         if slide.ruling:
-            yield from [slide.happening] if slide.happening != told else []
+            if slide.happening != told:
+                yield slide.happening
             yield from floor_text.ruling(slide.ruling)
             told = slide.happening
     for blank in view.blanks:
@@ -55,4 +63,4 @@ def worked(view: PuzzleView, result: PuzzleResult) -> Iterator[str]:
         if found.right or not found.correct:
             said = view.entered.get(blank.key) or "nothing"
             yield f"{blank.label}: {found.right or 'none'}." + ("" if found.correct else f" You said {said}.")
-    yield f"Score {result.grade.score}. {verdict(result.grade)}. {' '.join(result.grade.parts[0].notes)}"
+    yield f"Score {result.grade.score}. {verdict(result.grade)}"

@@ -1,4 +1,4 @@
-"""Questions out to other systems' files, worded as the terminal words them."""
+"""Writes questions as Moodle XML or GIFT, worded as the terminal words them."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -20,11 +20,12 @@ _EXAMPLES = 3  # of floorsim's questions for each note; there are hundreds
 def write(
     kind: str, own: Library | None, path: Path, seed: int, draws: int, *, replace: bool = False
 ) -> tuple[int, list[str]]:
-    """Her `own` questions, or else floorsim's. Gives how many, and what the format could not hold, or InputError."""
-    notes, (templates, damaged) = (
-        export_questions.ExportNotes(),
-        own.questions.listing() if own else (bank.shipped(), {}),
-    )
+    """Write the instructor's `own` questions, or else floorsim's. Raises InputError.
+
+    Returns how many were written, and notes on what the format could not hold.
+    """
+    notes = export_questions.ExportNotes()
+    templates, damaged = own.questions.listing() if own else (bank.shipped(), {})
     for name in damaged:
         notes.add("Left out, because its file is damaged", name)
     questions = export_questions.draw_questions(templates.values(), seed, draws, _worded, notes)

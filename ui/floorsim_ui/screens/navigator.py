@@ -8,11 +8,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from PySide6.QtCore import SignalInstance
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QAbstractButton, QLabel, QWidget
 
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Purpose
 from floorsim.study.store import Store
+from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.task_exit import TaskExit
 
 if TYPE_CHECKING:
@@ -47,8 +48,8 @@ class Navigator(Protocol):
     def set_bar(self, bar: QWidget | None) -> None:
         """Keep a strip above whichever screen is shown, until the trainee goes home."""
 
-    def on(self, source: SignalInstance, action: Callable[..., object]) -> None:
-        """Connect a signal to an action. If the action raises InputError or StorageError, Home shows the error."""
+    def on(self, source: SignalInstance | QAbstractButton, action: Callable[..., object]) -> None:
+        """Connect a signal or a button to an action. Home shows any InputError or StorageError that it raises."""
 
     def with_passphrase(self, action: Callable[[], object]) -> None:
         """Do an action now if the instructor's area is unlocked, or else once the passphrase has been given."""
@@ -84,3 +85,14 @@ class Navigator(Protocol):
 
     def import_results(self, notice: QLabel) -> None:
         """Ask for a folder of result files, and grade them. A failure is shown in `notice`."""
+
+
+class Flow:
+    """The base of each flow. Most build a screen, and connect its buttons, when the screen is first needed."""
+
+    def __init__(self, navigator: Navigator, store: Store) -> None:
+        self._navigator, self._store = navigator, store
+        self._files = FileChoice(navigator.widget, store)
+
+    def _on(self, source: SignalInstance | QAbstractButton, action: Callable[..., object]) -> None:
+        self._navigator.on(source, action)

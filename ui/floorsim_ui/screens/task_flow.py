@@ -33,66 +33,62 @@ from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Task
 from floorsim_ui.kit import collector
-from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.floor import crowd_settings
 from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
 from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, STEP_MODE, FloorScreen
 from floorsim_ui.screens.floor.practice_screen import PracticeScreen, chosen, next_drill
 from floorsim_ui.screens.floor.voices import NoSpeechError, Voices
-from floorsim_ui.screens.navigator import Navigator
+from floorsim_ui.screens.navigator import Flow, Navigator
 from floorsim_ui.screens.presentations import table as presentations
 from floorsim_ui.screens.sheet_screen import SheetScreen
 
 S = TypeVar("S", bound=SheetScreen)
 
 
-class TaskFlow:
+class TaskFlow(Flow):
     def __init__(self, navigator: Navigator, store: Store) -> None:
-        self._navigator, self._store = navigator, store
+        super().__init__(navigator, store)
         self.attempt: Attempt | None = None
         self._attempt_screen: QWidget | None = None
+        self._last_debrief: DebriefScreen | None = None
         self._sheet_screens: dict[type, SheetScreen] = {}
-        self.task_exit = TaskExit("Home", navigator.go_home)
+        self.task_exit = TaskExit("Home", self._navigator.go_home)
         self._after_debrief: Callable[[], object] = self._go_on
 
     @cached_property
     def floor(self) -> FloorScreen:
         floor = crowd_settings.new_floor(self._navigator, self._store)
-        self._navigator.on(floor.finished, self._conclude)
-        self._navigator.on(floor.home_wanted, self._navigator.go_home)
+        self._on(floor.finished, self._conclude)
         return floor
 
     @cached_property
     def debrief(self) -> DebriefScreen:
         debrief = DebriefScreen()
-        self._navigator.on(debrief.home_wanted, self._navigator.go_home)
-        self._navigator.on(debrief.next_wanted, lambda: self._after_debrief())
-        self._navigator.on(debrief.vary_wanted, self._vary)
-        self._navigator.on(debrief.look_alike_wanted, self._start_look_alike)
-        self._navigator.on(debrief.retry_wanted, self._retry)
-        self._navigator.on(debrief.save_wanted, self._save)
+        self._on(debrief.onward, lambda: self._after_debrief())
+        self._on(debrief.vary, self._vary)
+        self._on(debrief.look_alike, self._start_look_alike)
+        self._on(debrief.retry_wanted, self._retry)
+        self._on(debrief.save_wanted, self._save)
         return debrief
 
     def sheet_screen(self, kind: type[S]) -> S:
         """This flow's one screen of a class, which is made when it is first needed."""
         if kind not in self._sheet_screens:
             screen = self._sheet_screens[kind] = kind()
-            self._navigator.on(screen.finished, self._conclude)
-            self._navigator.on(screen.home_wanted, self._navigator.go_home)
-            self._navigator.on(screen.next_wanted, self._go_on)
-            self._navigator.on(screen.again_wanted, self._try_again)
-            self._navigator.on(screen.vary_wanted, self._vary)
+            self._on(screen.finished, self._conclude)
+            self._on(screen.next_wanted, self._go_on)
+            self._on(screen.again, self._try_again)
+            self._on(screen.vary, self._vary)
         return cast(S, self._sheet_screens[kind])
 
     @cached_property
     def practice(self) -> PracticeScreen:
         practice = PracticeScreen()
-        self._navigator.on(practice.home_wanted, self._navigator.go_home)
-        self._navigator.on(practice.chose, self._store.choose)
-        self._navigator.on(practice.drill_wanted, self.free_drill)
-        self._navigator.on(practice.shift_wanted, lambda: self.free_drill([topics.SHIFT]))
-        self._navigator.on(practice.code_wanted, self.start_pick)
+        self._on(practice.chose, self._store.choose)
+        self._on(practice.start, self.free_drill)
+        self._on(practice.shift, lambda: self.free_drill([topics.SHIFT]))
+        self._on(practice.code_wanted, self.start_pick)
         return practice
 
     @property
@@ -181,8 +177,8 @@ class TaskFlow:
         part = lessons.part_at(attempt.heading.lesson, attempt.heading.part, self._store.library.own_lessons())
         notes = [note.text for note in part.notes] if part else []
         over = attempt.runner.finished and not self.task_exit.sealed
-        if "debrief" in vars(self):
-            self.debrief.forget()
+        if self._last_debrief:
+            self._last_debrief.forget()
         QTimer.singleShot(0, self._navigator.widget, collector.sweep)
         if screen := presentations.of(attempt.task).screen:
             self._navigator.turn_to(self.sheet_screen(screen)).work(attempt, notes, self.task_exit)
@@ -255,7 +251,7 @@ class TaskFlow:
 
     def _show_debrief(self, title: str, played: DrillSession, onward: str, action: Callable[[], object]) -> None:
         self._after_debrief = action
-        self._attempt_screen = self._navigator.turn_to(self.debrief)
+        self._attempt_screen = self._last_debrief = self._navigator.turn_to(self.debrief)
         self.debrief.look_alike.setVisible(bool((pick := self._current_pick()) and pick.look_alike()))
         self.debrief.review(title, Debrief(played), onward)
 
@@ -315,7 +311,7 @@ class TaskFlow:
             else:
                 self.debrief.tell(f"Saved {path}")
 
-        FileChoice(self._navigator.widget, self._store).situation_to_save(write)
+        self._files.situation_to_save(write)
 
 
 def _load_task(path: Path) -> tuple[Situation, Task]:

@@ -4,7 +4,7 @@ from pathlib import Path
 from traceback import format_exception
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from floorsim.files.errors import InputError
 from floorsim.sim.journal.modes import Mode
@@ -14,20 +14,19 @@ from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.version import __version__
 from floorsim_ui.app.upkeep import error_log
+from floorsim_ui.kit import notices
+from floorsim_ui.kit.asking import Dialog
 from floorsim_ui.kit.file_choice import FileChoice
-from floorsim_ui.kit.widgets import STRETCH, button, column, label, restyle, row
+from floorsim_ui.kit.widgets import STRETCH, button, label, row
 
 _MOST_SHOWN = 3
 
 
-class ErrorDialog(QDialog):
+class ErrorDialog(Dialog):
     """Errors that come while the dialog is open are added to it."""
 
     def __init__(self, parent: QWidget, store: Store, attempt: Attempt | None) -> None:
         super().__init__(parent)
-        self.setWindowTitle("floorsim")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setFixedWidth(620)
         self._files = FileChoice(self, store)
         self._errors: list[BaseException] = []
         self._situation = _situation(attempt) if attempt else ""
@@ -36,16 +35,8 @@ class ErrorDialog(QDialog):
         self.save = button("Save the situation…" if self._situation else "Save a report…", self._ask)
         self.carry_on = button("Carry on", self.accept, "primary")
         fault = "The fault is floorsim's, not yours. Every step that you had taken is saved, and you can carry on."
-        whole = column(
-            label("Something went wrong", "strong"),
-            label(fault, wrap=True),
-            self.cause,
-            self.note,
-            row(STRETCH, self.save, self.carry_on),
-            gap=10,
-        )
-        whole.setContentsMargins(20, 16, 20, 16)
-        self.setLayout(whole)
+        heading, buttons = label("Something went wrong", "strong"), row(STRETCH, self.save, self.carry_on)
+        self.lay_out(heading, label(fault, wrap=True), self.cause, self.note, buttons, width=620)
         self.carry_on.setDefault(True)
         self.carry_on.setFocus()
 
@@ -55,9 +46,8 @@ class ErrorDialog(QDialog):
         self._tell(f"{error_log.whereabouts(logged)} This error will not be shown again until floorsim is restarted.")
 
     def _tell(self, news: str, look: str = "muted") -> None:
-        self.note.setText(news)
-        restyle(self.note, "look", look)
-        self.resize(self.width(), self.heightForWidth(self.width()))
+        notices.show(self.note, news, look)
+        self.fit()
 
     def _ask(self) -> None:
         self._files.situation_to_save(self._write)

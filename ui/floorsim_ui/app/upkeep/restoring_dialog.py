@@ -21,9 +21,8 @@ class RestoringDialog(QDialog):
         self.setWindowTitle("floorsim")
         bar = QProgressBar(maximum=0, textVisible=False)
         bar.setAccessibleName("Restoring")
-        whole = column(label("Restoring your saved work…", "strong"), label("floorsim opens when it is done."), bar)
-        whole.setContentsMargins(20, 16, 20, 16)
-        self.setLayout(whole)
+        words = label("Restoring your saved work…", "strong"), label("floorsim opens when it is done.")
+        self.setLayout(column(*words, bar, margins=(20, 16, 20, 16)))
         self.setMinimumWidth(420)
         self._ended.connect(self.accept, Qt.ConnectionType.QueuedConnection)
 

@@ -13,31 +13,27 @@ from floorsim.records.identity.person import Person
 from floorsim.storage.disk import saving
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
-from floorsim_ui.kit import asking
+from floorsim_ui.kit import asking, notices
 from floorsim_ui.kit.asking import Confirmation
-from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.notices import report, reporting
 from floorsim_ui.kit.task_exit import TaskExit
-from floorsim_ui.kit.widgets import restyle
 from floorsim_ui.screens.assignments.assignment_screen import AssignmentScreen
-from floorsim_ui.screens.navigator import Navigator
+from floorsim_ui.screens.navigator import Flow, Navigator
 
 
-class AssignmentFlow:
+class AssignmentFlow(Flow):
     def __init__(self, navigator: Navigator, store: Store) -> None:
-        self._navigator, self._store = navigator, store
-        self._files = FileChoice(navigator.widget, store)
+        super().__init__(navigator, store)
         self._opened: Assignment | None = None  # from a file, and not yet begun
         self._submission: Submission | None = None
         self.screen = screen = AssignmentScreen()
-        navigator.on(screen.home_wanted, navigator.go_home)
-        navigator.on(screen.chosen, self.show)
-        navigator.on(screen.file_wanted, self._choose_file)
-        navigator.on(screen.start_wanted, lambda: report(screen.notice, self._begin))
-        navigator.on(screen.work_wanted, lambda: self._go_on(self.submission))
-        navigator.on(screen.release_wanted, self._release)
-        navigator.on(screen.save_wanted, self._choose_result)
-        navigator.on(screen.tasks.picked, lambda part: self._work(self.submission, part))
+        self._on(screen.chosen, self.show)
+        self._on(screen.open_file, self._choose_file)
+        self._on(screen.start_wanted, lambda: report(screen.notice, self._begin))
+        self._on(screen.work, lambda: self._go_on(self.submission))
+        self._on(screen.release, self._release)
+        self._on(screen.save, self._choose_result)
+        self._on(screen.tasks.picked, lambda part: self._work(self.submission, part))
 
     @property
     def submission(self) -> Submission:
@@ -54,8 +50,7 @@ class AssignmentFlow:
             self.screen.show_submission(own, found)
         else:
             self.screen.show_nothing()
-        self.screen.notice.setText(remark)
-        restyle(self.screen.notice, "look", "accent")
+        notices.show(self.screen.notice, remark, "accent")
 
     def open_file(self, path: Path) -> str:
         """Offer an assignment's file to be begun, and return any news. Raises InputError."""
@@ -80,10 +75,9 @@ class AssignmentFlow:
 
     def _begin(self) -> None:
         assert self._opened is not None
-        submission, who = submissions.begin(self._store, self._opened, self.screen.form.person()), self._store.trainee
-        self._store.trainees.save(
-            structs.replace(who, crd=who.crd or submission.person.crd, firm=who.firm or submission.person.firm)
-        )
+        submission = submissions.begin(self._store, self._opened, self.screen.form.person())
+        who, given = self._store.trainee, submission.person
+        self._store.trainees.save(structs.replace(who, crd=who.crd or given.crd, firm=who.firm or given.firm))
         self._go_on(submission)
 
     def _go_on(self, submission: Submission) -> None:
@@ -92,9 +86,8 @@ class AssignmentFlow:
     def _work(self, submission: Submission, part: int) -> None:
         sitting = submission.sitting()
         if sitting.place.handed_in:
-            self._navigator.open_stored(
-                sitting.ids[part], TaskExit("To the assignment", partial(self.show, submission.id))
-            )
+            back = TaskExit("To the assignment", partial(self.show, submission.id))
+            self._navigator.open_stored(sitting.ids[part], back)
         else:
             self._navigator.open_run(sitting.id, part)
 

@@ -1,15 +1,18 @@
-"""A trainee's assignments: open one, say who he is, work it, and save the result to return."""
+"""A trainee's assignments: open one, give a name, work it, and save the result to return."""
 
-from PySide6.QtCore import QModelIndex, Signal
+from collections.abc import Iterator
+
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from floorsim.records.assignments.files import Assignment
 from floorsim.records.assignments.submissions import Submission
 from floorsim.records.identity.person import Person
+from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, label, page, restyle, row
+from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, button, column, holder, label, page, restyle, row
 from floorsim_ui.screens.people.person_form import PersonForm
 
 _HOW = (
@@ -19,38 +22,32 @@ _HOW = (
 
 
 class AssignmentScreen(QWidget):
-    home_wanted = Signal()
-    file_wanted = Signal()
     start_wanted = Signal()
-    work_wanted = Signal()
-    save_wanted = Signal()
-    release_wanted = Signal()
     chosen = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
         self._ids: list[str] = []
-        self.home = button("Home", self.home_wanted.emit)
-        self.open_file = button("Open an assignment file…", self.file_wanted.emit)
+        self.home = HomeButton()
+        self.open_file = button("Open an assignment file…")
         columns = [Column("Assignment", LEFT), Column("State", RIGHT, 130)]
         self.listed = Table("Your assignments", columns, selectable=True)
-        self.listed.selectionModel().currentRowChanged.connect(self._choose)
+        self.listed.row_changed.connect(self._choose)
         self.title, self.terms = label(look="strong", wrap=True), label(look="muted", wrap=True)
         self.standing, self.notice, self.form = label(wrap=True), label(wrap=True), PersonForm()
         self.form.entered.connect(self.start_wanted)
         self.form.setMaximumWidth(460)
         self.start = button("", self.start_wanted.emit, "primary")
-        self.work, self.save = button("", self.work_wanted.emit), button("Save my result…", self.save_wanted.emit)
-        self.release = button("Enter the release code…", self.release_wanted.emit)
+        self.work, self.save = button(""), button("Save my result…")
+        self.release = button("Enter the release code…")
         for each in (self.start, self.work, self.save, self.release):
             each.setMinimumSize(180, 38)
         columns = [Column("Task", LEFT), Column("Score", RIGHT, 60), Column("", LEFT, 16), Column("Result", LEFT, 150)]
         self.tasks = Table("Its tasks", columns, selectable=True)
         who = label("Give these as your instructor's list has them. They cannot be changed once you start.", wrap=True)
         self._before = holder(column(who, self.form, row(self.start, STRETCH), STRETCH, gap=10))
-        self._after = holder(
-            column(self.standing, row(self.work, self.save, self.release, STRETCH), (self.tasks, 1), gap=10)
-        )
+        buttons = row(self.work, self.save, self.release, STRETCH)
+        self._after = holder(column(self.standing, buttons, (self.tasks, 1), gap=10))
         left = column(label(_HOW, wrap=True), row(self.open_file, STRETCH), (self.listed, 1), gap=10)
         right = column(self.title, self.terms, self.notice, (self._before, 99), (self._after, 99), STRETCH, gap=10)
         body = row((Panel("Your assignments", left, margin=14), 2), (Panel("", right, margin=16), 3), gap=10)
@@ -63,6 +60,7 @@ class AssignmentScreen(QWidget):
         self.open_file.setFocus()
 
     def show_new(self, others: list[Submission], assignment: Assignment, person: Person) -> None:
+        """Show an assignment that is not yet begun, with the form that asks who the trainee is."""
         self._show(others, assignment, None)
         self.form.show_person(person)
         self.start.setText("Start the clock" if assignment.playlist.minutes else "Start")
@@ -70,25 +68,15 @@ class AssignmentScreen(QWidget):
 
     def show_submission(self, every: list[Submission], submission: Submission) -> None:
         self._show(every, submission.assignment, submission)
-        t, marks, begun, over = theme.tokens(), submission.marks(), submission.half_done(), submission.handed_in
-        self.standing.setText(f"{submission.person.name}: {_standing(submission)}")
+        begun, over = submission.half_done(), submission.handed_in
+        self.standing.setText(f"{submission.person.name}: {_progress(submission)}")
         self.work.setText("Go on" if begun or submission.graded() else "Start")
         self.work.setVisible(not over)
         self.save.setEnabled(bool(submission.finished() or (begun and not submission.is_exam)))
         self.release.setVisible(over and submission.withheld)
-        for each in (self.work, self.save):
-            restyle(each, "look", "primary" * (each is (self.save if over else self.work)))
-        rows: list[list[Cell]] = []
-        for part in range(len(submission)):
-            if (found := marks.get(part)) and found.score is not None:
-                score, result = (
-                    str(found.score),
-                    Cell(*(("✓ passed", t.buy) if found.passed else ("✗ not passed", t.bad))),
-                )
-            else:
-                score, result = "", Cell("" if submission.is_exam else "begun" if part in begun else "to do", t.muted)
-            rows.append([Cell(f"Task {part + 1}"), Cell(score), Cell(), result])
-        self.tasks.rows.update([*rows])
+        restyle(self.work, "look", "" if over else "primary")
+        restyle(self.save, "look", "primary" if over else "")
+        self.tasks.rows.update(_task_rows(submission))
         self.tasks.clearSelection()
         if not self.listed.hasFocus():
             (self.save if over else self.work).setFocus()
@@ -106,12 +94,24 @@ class AssignmentScreen(QWidget):
             self.title.setText(assignment.playlist.title)
             self.terms.setText(f"{_terms(assignment)} {assignment.playlist.note}".strip())
 
-    def _choose(self, index: QModelIndex) -> None:
-        if 0 <= index.row() < len(self._ids):
-            self.chosen.emit(self._ids[index.row()])
+    def _choose(self) -> None:
+        if submission := self.listed.current(self._ids):
+            self.chosen.emit(submission)
 
 
-def _standing(submission: Submission) -> str:
+def _task_rows(submission: Submission) -> Iterator[list[Cell]]:
+    t, marks, begun = theme.tokens(), submission.marks(), submission.half_done()
+    for part in range(len(submission)):
+        title = Cell(f"Task {part + 1}")
+        if (mark := marks.get(part)) and mark.score is not None:
+            result = Cell("✓ passed", t.buy) if mark.passed else Cell("✗ not passed", t.bad)
+            yield [title, Cell(str(mark.score)), Cell(), result]
+        else:
+            state = "begun" if part in begun else "to do"
+            yield [title, Cell(), Cell(), Cell("" if submission.is_exam else state, t.muted)]
+
+
+def _progress(submission: Submission) -> str:
     done = len(submission.finished())
     if not submission.handed_in:
         return "Not handed in yet." if submission.is_exam else f"{done} of {len(submission)} done."
@@ -129,13 +129,10 @@ def _state(submission: Submission) -> str:
 
 
 def _terms(assignment: Assignment) -> str:
-    work, count = assignment.playlist, len(assignment.playlist.exercises)
-    allowed = f"{work.minutes} minute{'s' * (work.minutes > 1)}"
-    clock = f" You have {allowed}, and the clock runs on if you leave." * bool(work.minutes)
+    work = assignment.playlist
+    clock = f" You have {counted(work.minutes, 'minute')}, and the clock runs on if you leave." if work.minutes else ""
     tries = "Your first try at each task counts."
     if work.mode is Mode.EXAM:
         tries = "Change any answer until you hand in. Until then the rulebook and the lessons are shut."
-    return (
-        f"{count} task{'s' * (count > 1)} in {work.mode.capitalize()} mode, of which you must pass {work.pass_mark}%. "
-        f"{work.mode.summary} {tries}{clock}"
-    )
+    size = f"{counted(len(work.exercises), 'task')} in {work.mode.capitalize()} mode"
+    return f"{size}, of which you must pass {work.pass_mark}%. {work.mode.summary} {tries}{clock}"

@@ -9,7 +9,6 @@ from floorsim.storage.disk import saving
 from floorsim_ui.printing import pdf
 from floorsim_ui.printing.pdf import blanks, text
 from floorsim_ui.screens.presentations import table as presentations
-from floorsim_ui.screens.presentations.base import PrintedTask
 
 
 def key_beside(path: Path) -> Path:
@@ -17,8 +16,9 @@ def key_beside(path: Path) -> Path:
 
 
 def write(assignment: Assignment, path: Path, *, replace: bool = False) -> tuple[Path, list[str]]:
-    """The key's path, and a note of each task that paper cannot hold. Raises InputError."""
-    work, printed, notes = assignment.playlist, list[PrintedTask](), []
+    """Write both files. Returns the key's path, and a note of each task that was left out. Raises InputError."""
+    work = assignment.playlist
+    printed, notes = [], []
     for part in range(len(work.exercises)):
         task = assignment.pose("", part)
         if found := presentations.of(task).printed(task):

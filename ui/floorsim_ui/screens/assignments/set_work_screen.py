@@ -2,10 +2,10 @@
 
 import secrets
 from collections.abc import Sequence
+from math import ceil
 
 from msgspec import structs
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit, QStackedWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QStackedWidget, QWidget
 
 from floorsim.course import exam_plan, playlist
 from floorsim.course.playlist import Playlist
@@ -15,7 +15,8 @@ from floorsim.records.assignments import catalogue
 from floorsim.records.assignments.catalogue import AssignmentRow
 from floorsim.records.assignments.files import LONGEST_TITLE, MOST_TASKS
 from floorsim.sim.journal.modes import Mode
-from floorsim_ui.kit.counters import counter
+from floorsim_ui.kit import widgets
+from floorsim_ui.kit.fields import counter, text_field
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, page, row, switches
 from floorsim_ui.screens.exam.exam_setup import PlanForm
@@ -31,55 +32,44 @@ _IN_THE_RECORDS = {
 
 
 class SetWorkScreen(QWidget):
-    home_wanted = Signal()
-    assignment_wanted = Signal()
-    worksheet_wanted = Signal()
-    results_wanted = Signal()
-    copy_wanted = Signal()
-    adopt_wanted = Signal()
-    release_wanted = Signal()
-
     def __init__(self) -> None:
         super().__init__()
         self._playlists: Sequence[Playlist] = ()
         self._set: list[AssignmentRow] = []
-        self.home, self._stack = button("Home", self.home_wanted.emit), QStackedWidget()
-        self.sources = switches(self, _SOURCES, self._turn)
+        self.home, self._stack = widgets.HomeButton(), QStackedWidget()
+        self.sources = switches(self, _SOURCES, self._show_source)
         self.topics = {topic: QCheckBox(topic.title) for topic in (*topics.TOPICS, topics.SHIFT)}
-        self.count, self.level = (
-            counter("Number of drills", 1, MOST_TASKS),
-            chooser("Level", ["any level", *(f"level {level}" for level in topics.LEVELS)]),
-        )
+        self.count = counter("Number of drills", 1, MOST_TASKS)
+        self.level = chooser("Level", ["any level", *(f"level {level}" for level in topics.LEVELS)])
         self.count.setValue(10)
         self.plan = PlanForm()
         self.plan.show_plan(exam_plan.SHORT)
-        self.plan.changed.connect(self._take_terms)
+        self.plan.changed.connect(self._suggest_terms)
         columns = [Column("Title", LEFT), Column("Tasks", RIGHT, 60)]
         self.playlists = Table("Your playlists", columns, selectable=True)
-        self.playlists.selectionModel().currentRowChanged.connect(self._take_terms)
+        self.playlists.row_changed.connect(self._suggest_terms)
         self._no_playlists = label("You have none yet. Make one in your library, or import GIFT questions.", "muted")
-        self.title = QLineEdit(maxLength=LONGEST_TITLE)
-        self.title.setAccessibleName("Title")
+        self.title = text_field("Title", longest=LONGEST_TITLE)
         self.mode, self._mode = chooser("Mode", [mode.capitalize() for mode in Mode]), label(look="muted", wrap=True)
         self.mode.currentIndexChanged.connect(self._describe)
         self.minutes, self.pass_mark = counter("Minutes", 0, 1440), counter("Percent to pass", 0, 100)
         self.own_numbers = QCheckBox("Different numbers for each trainee")
         self.own_numbers.setChecked(True)
-        self.save = button("Save an assignment…", self.assignment_wanted.emit, "primary")
-        self.worksheet = button("Save a worksheet and key (PDF)…", self.worksheet_wanted.emit)
+        self.save = button("Save an assignment…", look="primary")
+        self.worksheet = button("Save a worksheet and key (PDF)…")
         self.notice = label(wrap=True)
         columns = [Column("Assignment", LEFT), Column("Set", LEFT, 132), Column("Returned", RIGHT, 70)]
         self.listed = Table("Assignments that you have set", columns, selectable=True)
-        self.results = button("Import results…", self.results_wanted.emit)
-        self.copy = button("Save again…", self.copy_wanted.emit)
-        self.adopt = button("Add one set elsewhere…", self.adopt_wanted.emit)
-        self.release = button("Release the keys…", self.release_wanted.emit)
-        self.listed.selectionModel().currentRowChanged.connect(self._offer_release)
+        self.results = button("Import results…")
+        self.copy = button("Save again…")
+        self.adopt = button("Add one set elsewhere…")
+        self.release = button("Release the keys…")
+        self.listed.row_changed.connect(self._offer_release)
         self._lay_out()
-        self._turn(_TOPICS)
+        self._show_source(_TOPICS)
 
     def _lay_out(self) -> None:
-        grid, half = QGridLayout(), -(-len(self.topics) // 2)
+        grid, half = QGridLayout(), ceil(len(self.topics) / 2)
         grid.setVerticalSpacing(10)
         for number, box in enumerate(self.topics.values()):
             grid.addWidget(box, number % half, number // half)
@@ -92,9 +82,8 @@ class SetWorkScreen(QWidget):
         sizes = (self.minutes, label("minutes (0: no limit);"), self.pass_mark, label("% to pass"))
         form.addRow("Mode", holder(row(self.mode, *sizes, STRETCH)))
         ways = row(self.save, self.worksheet, STRETCH)
-        terms = column(
-            form, self._mode, self.own_numbers, label(_SECRECY, "muted", wrap=True), ways, self.notice, gap=9
-        )
+        secrecy = label(_SECRECY, "muted", wrap=True)
+        terms = column(form, self._mode, self.own_numbers, secrecy, ways, self.notice, gap=9)
         actions = column(row(self.copy, self.release, STRETCH), row(self.results, self.adopt, STRETCH))
         past = Panel("You have set", (self.listed, 1), actions, margin=14)
         left = column(row(*self.sources, STRETCH), (self._stack, 1), gap=10)
@@ -121,7 +110,7 @@ class SetWorkScreen(QWidget):
         seed, source = secrets.randbits(48), self._stack.currentIndex()
         if source == _EXAM:
             work = playlist.exam(self.plan.plan(), seed)
-        elif source == _PLAYLIST and (own := self._own()):
+        elif source == _PLAYLIST and (own := self.playlists.current(self._playlists)):
             work = own
         elif source == _TOPICS and (ticked := [topic for topic, box in self.topics.items() if box.isChecked()]):
             work = catalogue.playlist_on_topics(ticked, self.count.value(), self.level.currentIndex(), seed)
@@ -133,24 +122,20 @@ class SetWorkScreen(QWidget):
     def _offer_release(self) -> None:
         self.release.setEnabled(bool(self._set) and self.chosen().locked)
 
-    def _own(self) -> Playlist | None:
-        here = self.playlists.currentIndex().row()
-        return self._playlists[here] if 0 <= here < len(self._playlists) else None
-
-    def _turn(self, source: int) -> None:
+    def _show_source(self, source: int) -> None:
         self.sources[source].setChecked(True)
         self._stack.setCurrentIndex(source)
-        if source == _PLAYLIST and not self._own():
+        if source == _PLAYLIST and not self.playlists.current(self._playlists):
             self.playlists.selectRow(0)
-        self._take_terms()
+        self._suggest_terms()
 
-    def _take_terms(self) -> None:
-        """Each source suggests its own, which she may then change."""
+    def _suggest_terms(self) -> None:
+        """Fill in the terms that suit the chosen source. The instructor may then change them."""
         plan, terms = self.plan.plan(), Playlist("Named after its topics, unless you type one", ())
         if self._stack.currentIndex() == _EXAM:
             terms = Playlist("Mock exam", (), Mode.EXAM, plan.minutes, plan.pass_mark)
         elif self._stack.currentIndex() == _PLAYLIST:
-            terms = self._own() or structs.replace(terms, title="")
+            terms = self.playlists.current(self._playlists) or structs.replace(terms, title="")
         self.title.setPlaceholderText(terms.title)
         self.mode.setCurrentIndex(list(Mode).index(terms.mode))
         self.minutes.setValue(terms.minutes)

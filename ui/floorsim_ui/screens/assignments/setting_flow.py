@@ -9,63 +9,43 @@ from floorsim.records.assignments.files import Assignment
 from floorsim.records.exports import xapi
 from floorsim.records.identity import doubts
 from floorsim.records.moodle import gift_reader
-from floorsim.storage.content.library import Library
 from floorsim.storage.disk import saving
-from floorsim.study.store import Store
-from floorsim_ui.kit import asking
+from floorsim_ui.kit import asking, notices
 from floorsim_ui.kit.asking import Confirmation
-from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.notices import report, reporting
 from floorsim_ui.plain_text import question_files
 from floorsim_ui.screens.assignments import handout
 from floorsim_ui.screens.assignments.exchange_screen import ExchangeScreen
 from floorsim_ui.screens.assignments.set_work_screen import SetWorkScreen
-from floorsim_ui.screens.navigator import Navigator
+from floorsim_ui.screens.navigator import Flow
 
 
-class SettingFlow:
-    def __init__(self, navigator: Navigator, store: Store) -> None:
-        self._navigator, self._store = navigator, store
-        self._files = FileChoice(navigator.widget, store)
-        self._library = Library(store.database.path.parent)
-
+class SettingFlow(Flow):
     @cached_property
     def work(self) -> SetWorkScreen:
-        navigator, screen = self._navigator, SetWorkScreen()
+        screen = SetWorkScreen()
         kinds = f"Assignments (*{files.ASSIGNMENT})"
-        navigator.on(screen.home_wanted, navigator.go_home)
-        navigator.on(
-            screen.assignment_wanted, lambda: report(screen.notice, lambda: self._offer_assignment(self._assignment()))
-        )
-        navigator.on(screen.copy_wanted, lambda: self._offer_assignment(catalogue.get(self._store, screen.chosen().id)))
-        navigator.on(screen.worksheet_wanted, lambda: report(screen.notice, self._offer_worksheet))
-        navigator.on(
-            screen.adopt_wanted,
-            lambda: self._files.to_open("Add an assignment", kinds, reporting(screen.notice, self._adopt)),
-        )
-        navigator.on(screen.release_wanted, self._offer_release)
-        navigator.on(screen.results_wanted, lambda: navigator.import_results(screen.notice))
+        self._on(screen.save, lambda: report(screen.notice, lambda: self._offer_assignment(self._assignment())))
+        self._on(screen.copy, lambda: self._offer_assignment(catalogue.get(self._store, screen.chosen().id)))
+        self._on(screen.worksheet, lambda: report(screen.notice, self._offer_worksheet))
+        adopt = reporting(screen.notice, self._adopt)
+        self._on(screen.adopt, lambda: self._files.to_open("Add an assignment", kinds, adopt))
+        self._on(screen.release, self._offer_release)
+        self._on(screen.results, lambda: self._navigator.import_results(screen.notice))
         return screen
 
     @cached_property
     def exchange(self) -> ExchangeScreen:
-        navigator, screen = self._navigator, ExchangeScreen()
-        kinds, ask = "GIFT files (*.gift *.txt)", self._files
-        navigator.on(screen.home_wanted, navigator.go_home)
-        navigator.on(screen.questions_wanted, self._offer_questions)
-        navigator.on(
-            screen.gift_wanted,
-            lambda: ask.to_open("Import questions", kinds, reporting(screen.notice, self._read_gift)),
-        )
-        name = "floorsim statements.json"
-        navigator.on(
-            screen.statements_wanted,
-            lambda: ask.to_save("Save statements", name, reporting(screen.notice, self._write_statements)),
-        )
+        screen = ExchangeScreen()
+        read, write = reporting(screen.notice, self._read_gift), reporting(screen.notice, self._write_statements)
+        self._on(screen.moodle, lambda: self._offer_questions("moodle", "floorsim questions.xml"))
+        self._on(screen.gift, lambda: self._offer_questions("gift", "floorsim questions.txt"))
+        self._on(screen.read_gift, lambda: self._files.to_open("Import questions", "GIFT files (*.gift *.txt)", read))
+        self._on(screen.statements, lambda: self._files.to_save("Save statements", "floorsim statements.json", write))
         return screen
 
     def show_work(self) -> None:
-        playlists, drills = self._library.playlists.listing(), self._library.drills_as_playlists()
+        playlists, drills = self._store.library.playlists.listing(), self._store.library.drills_as_playlists()
         offered = [*playlists.items.values(), *drills.items.values()]
         self._navigator.turn_to(self.work).refresh(offered, catalogue.list_set_here(self._store))
         self.work.notice.setText(" ".join((*playlists.damaged.values(), *drills.damaged.values())))
@@ -97,12 +77,8 @@ class SettingFlow:
             return f"{saved} {made.playlist.note}".strip()
 
         made = self._assignment()
-        self._files.to_save(
-            "Save the worksheet",
-            f"{saving.file_name(made.playlist.title)}.pdf",
-            reporting(self.work.notice, save),
-            beside=handout.key_beside,
-        )
+        name = f"{saving.file_name(made.playlist.title)}.pdf"
+        self._files.to_save("Save the worksheet", name, reporting(self.work.notice, save), beside=handout.key_beside)
 
     def _offer_release(self) -> None:
         def give_out() -> str:
@@ -111,7 +87,7 @@ class SettingFlow:
 
         def enter(code: str) -> None:
             release.enter_code(self._store, exam, code)
-            report(self.work.notice, lambda: f'The answers in "{title}" can now be replayed here.')
+            notices.show(self.work.notice, f'The answers in "{title}" can now be replayed here.')
 
         found = catalogue.get(self._store, self.work.chosen().id)
         assert found is not None
@@ -133,16 +109,14 @@ class SettingFlow:
         self.show_work()
         return f'Results of "{title}" can now be imported here.'
 
-    def _offer_questions(self, kind: str) -> None:
-        name = f"floorsim questions.{'xml' if kind == 'moodle' else 'txt'}"
-        self._files.to_save(
-            "Save the questions", name, reporting(self.exchange.notice, partial(self._write_questions, kind))
-        )
+    def _offer_questions(self, kind: str, name: str) -> None:
+        write = partial(self._write_questions, kind)
+        self._files.to_save("Save the questions", name, reporting(self.exchange.notice, write))
 
     def _write_questions(self, kind: str, path: Path, replace: bool) -> str:
         screen = self.exchange
         screen.show_notes([])
-        own = self._library if screen.whose.currentIndex() else None
+        own = self._store.library if screen.whose.currentIndex() else None
         count, notes = question_files.write(kind, own, path, 1, screen.draws.value(), replace=replace)
         screen.show_notes(notes)
         return f"Questions written to {path}: {count:,}."
@@ -152,7 +126,7 @@ class SettingFlow:
         with in_file(path.name):
             read = gift_reader.load(path)
         self.exchange.show_notes(read.notes)
-        return gift_reader.add_to_library(read, self._library, path.stem)
+        return gift_reader.add_to_library(read, self._store.library, path.stem)
 
     def _write_statements(self, path: Path, replace: bool) -> str:
         self.exchange.show_notes([])

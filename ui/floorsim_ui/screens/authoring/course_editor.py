@@ -15,7 +15,7 @@ from floorsim.storage.content.library import Content, Library
 from floorsim.tasks.question.item import Item
 from floorsim.tasks.question.response import Response
 from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.widgets import GAP, Panel, button, column, empty, holder, label, row, scrolling
+from floorsim_ui.kit.widgets import NARROW_MARGINS, Panel, button, column, empty, holder, label, row, scrolling
 from floorsim_ui.screens.authoring import outlines
 from floorsim_ui.screens.authoring.editor import Editor
 from floorsim_ui.screens.question import item_screen
@@ -43,9 +43,7 @@ class CourseEditor(Editor):
         self._question = holder(column(self.prompt, (self._area, 1), buttons, gap=10))
         self._fields = Panel("", (self.form, 1), margin=10)
         self._preview = Panel("What he will see", (self._question, 3), (self.page, 2), self.parts, margin=14)
-        whole = column(self.bar(), (row((self._fields, 1), (self._preview, 1)), 1))
-        whole.setContentsMargins(GAP, GAP, GAP, GAP)
-        self.setLayout(whole)
+        self.setLayout(column(self.bar(), (row((self._fields, 1), (self._preview, 1)), 1), margins=NARROW_MARGINS))
 
     def show_item(self, item: Content | None) -> None:
         self.title.setText(self.subject.noun.capitalize())

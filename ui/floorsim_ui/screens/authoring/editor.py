@@ -14,7 +14,8 @@ from floorsim.files.errors import InputError
 from floorsim.storage.content import revisions
 from floorsim.storage.content.library import Content, Draft, Library
 from floorsim.storage.disk.faults import StorageError
-from floorsim_ui.kit.widgets import Item, button, label, restyle, row, shortcut
+from floorsim_ui.kit import notices
+from floorsim_ui.kit.widgets import Item, button, label, row, shortcut
 from floorsim_ui.screens.authoring.form_view import FormView
 
 _PAUSE = 250  # milliseconds after the last keystroke, before the draft is written and checked
@@ -23,7 +24,6 @@ _PAUSE = 250  # milliseconds after the last keystroke, before the draft is writt
 class Editor(QWidget):
     """The base of each editor. A subclass lays out the screen, and draws the item in `show_item`."""
 
-    back_wanted = Signal()
     trial_wanted = Signal(object, int)  # an item, and the part to begin at
 
     def __init__(self, library: Library, save: str = "Save") -> None:
@@ -39,7 +39,7 @@ class Editor(QWidget):
         self.status.setAccessibleName("Status")
         self.status.setStyleSheet("font-size: 12px")
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.back = button("Library", self.back_wanted.emit)
+        self.back = button("Library")
         self.undo, self.redo = button("Undo", self._undo), button("Redo", self._redo)
         self.trial = button("Try it as a trainee", self.try_out)
         self.save = button(save, self._save, "primary")
@@ -105,8 +105,7 @@ class Editor(QWidget):
 
     def tell(self, text: str, look: str = "muted") -> None:
         """Show a line in the status label."""
-        self.status.setText(text)
-        restyle(self.status, "look", look)
+        notices.show(self.status, text, look)
 
     def hideEvent(self, event: QHideEvent) -> None:
         if self._timer.isActive():

@@ -1,12 +1,10 @@
 """The ways between the library, the sandbox, the editors and a trial."""
 
-from collections.abc import Callable
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 from msgspec import structs
-from PySide6.QtCore import SignalInstance
 
 from floorsim.authoring.forms.course_forms import Offers
 from floorsim.authoring.subjects import Subject, subjects
@@ -16,47 +14,50 @@ from floorsim.files.errors import InputError, in_file
 from floorsim.sim.situations import situation_file
 from floorsim.storage.content import packs
 from floorsim.storage.content.library import Content, Shelf
-from floorsim.storage.disk.faults import StorageError
 from floorsim.study.store import Store
-from floorsim_ui.kit.file_choice import FileChoice
+from floorsim_ui.kit import notices
+from floorsim_ui.kit.widgets import connect
 from floorsim_ui.screens.authoring import playing
 from floorsim_ui.screens.authoring.course_editor import CourseEditor
 from floorsim_ui.screens.authoring.editor import Editor
 from floorsim_ui.screens.authoring.library_screen import LibraryRow, LibraryScreen
 from floorsim_ui.screens.authoring.sandbox_screen import SandboxScreen
 from floorsim_ui.screens.authoring.trial import Trial
-from floorsim_ui.screens.navigator import Navigator
+from floorsim_ui.screens.navigator import Flow, Navigator
 
 E = TypeVar("E", bound=Editor)
 _PACKS = f"floorsim packs (*.{packs.SUFFIX} *.zip)"
 _MOST_PROBLEMS = 5
 
 
-class AuthoringFlow:
+class AuthoringFlow(Flow):
     def __init__(self, navigator: Navigator, store: Store) -> None:
-        self._navigator, self._store, self._library = navigator, store, store.library
-        self._files = FileChoice(navigator.widget, store)
+        super().__init__(navigator, store)
+        self._library = store.library
         self._editor: Editor | None = None
 
     @cached_property
     def library(self) -> LibraryScreen:
         screen = LibraryScreen(self._library)
-        self._navigator.on(screen.home_wanted, self._navigator.go_home)
-        self._on(screen.new_wanted, self.new)
-        self._on(screen.play_wanted, lambda listed: self._play(listed.item))
-        self._on(screen.edit_wanted, self._edit)
-        self._on(screen.copy_wanted, self._copy)
-        self._on(screen.delete_wanted, self._delete)
-        self._on(screen.restore_wanted, self._restore)
-        self._on(screen.export_wanted, self._ask_export)
-        self._on(screen.import_wanted, partial(self._navigator.with_passphrase, self._ask_import))
+        for source, action in (
+            (screen.new_wanted, self.new),
+            (screen.play, lambda: self._play(screen.chosen[0])),
+            (screen.edit, lambda: self._edit(screen.chosen[0])),
+            (screen.copy, lambda: self._copy(screen.chosen[0])),
+            (screen.delete, lambda: self._delete(screen.chosen)),
+            (screen.restore, lambda: self._restore(screen.chosen)),
+            (screen.export, lambda: self._ask_export(screen.chosen)),
+            (screen.export_all, lambda: self._ask_export(None)),
+            (screen.import_, lambda: self._navigator.with_passphrase(self._ask_import)),
+        ):
+            connect(source, notices.guarded(action, self._complain))  # a failure is shown here, and not on Home
         return screen
 
     @cached_property
     def sandbox(self) -> SandboxScreen:
-        navigator, screen = self._navigator, self._wired(SandboxScreen(self._library))
-        navigator.on(screen.new_wanted, lambda: self.new("drill"))
-        navigator.on(screen.file_wanted, lambda: self._files.situation_to_open(self.open_file))
+        screen = self._wired(SandboxScreen(self._library))
+        self._on(screen.new, lambda: self.new("drill"))
+        self._on(screen.open_file, lambda: self._files.situation_to_open(self.open_file))
         return screen
 
     @cached_property
@@ -66,7 +67,7 @@ class AuthoringFlow:
     @cached_property
     def trial(self) -> Trial:
         screen = Trial(self._navigator, self._store)
-        self._navigator.on(screen.left, self._leave_trial)
+        self._on(screen.left, self._leave_trial)
         return screen
 
     def show_library(self, *, editing: bool, news: str = "", at: packs.ItemName | None = None) -> None:
@@ -115,15 +116,8 @@ class AuthoringFlow:
             lines.append(f"And {more} more.")
         self.library.refresh("\n".join(lines), bad=bool(report.problems))
 
-    def _on(self, source: SignalInstance, action: Callable[..., object]) -> None:
-        self._navigator.on(source, partial(self._guarded, action))
-
-    def _guarded(self, action: Callable[..., object], *arguments: object) -> None:
-        """Do an action, and show its failure in the library and not on Home."""
-        try:
-            action(*arguments)
-        except (InputError, StorageError) as error:
-            self._navigator.turn_to(self.library).refresh(str(error), bad=True)
+    def _complain(self, error: str) -> None:
+        self._navigator.turn_to(self.library).refresh(error, bad=True)
 
     def _wired(self, editor: E) -> E:
         def back() -> None:
@@ -131,10 +125,8 @@ class AuthoringFlow:
             at = ("draft", editor.draft_key) if editor.draft_key else (editor.subject.noun, editor.key)
             self.show_library(editing=True, at=at)
 
-        self._navigator.on(editor.back_wanted, back)
-        self._navigator.on(
-            editor.trial_wanted, lambda item, part: self._navigator.turn_to(self.trial).start(item, part)
-        )
+        self._on(editor.back, back)
+        self._on(editor.trial_wanted, lambda item, part: self._navigator.turn_to(self.trial).start(item, part))
         return editor
 
     def _leave_trial(self, news: str) -> None:
@@ -163,9 +155,10 @@ class AuthoringFlow:
         subject = self._subject(listed.noun)
         self._turn_to(listed.noun).open(subject, subject.to_draft(self._shelf(listed).load(listed.key)), listed.key)
 
-    def _play(self, item: Content) -> None:
+    def _play(self, listed: LibraryRow) -> None:
+        assert isinstance(listed.item, Content)
         back = partial(self.show_library, editing=self.library.editing)
-        playing.play(self._navigator, self._store, item, self._navigator.mode, "Back to the library", back)
+        playing.play(self._navigator, self._store, listed.item, self._navigator.mode, "Back to the library", back)
 
     def _copy(self, listed: LibraryRow) -> None:
         item = listed.item
@@ -193,4 +186,4 @@ class AuthoringFlow:
         self._files.to_save("Export a pack", f"class.{packs.SUFFIX}", partial(self.export, wanted), kinds=_PACKS)
 
     def _ask_import(self) -> None:
-        self._files.to_open("Import a pack", _PACKS, partial(self._guarded, self.import_))
+        self._files.to_open("Import a pack", _PACKS, notices.guarded(self.import_, self._complain))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -21,8 +22,8 @@ from floorsim.authoring.editing import Editing
 from floorsim.authoring.forms.faults import FieldFault
 from floorsim.authoring.forms.fields import Choice, Field, Form, Group, Hidden, Record, RowList, Text, YesNo, walk
 from floorsim.files.errors import KeyPath
-from floorsim_ui.kit import prose
-from floorsim_ui.kit.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, restyle, row
+from floorsim_ui.kit import notices, prose
+from floorsim_ui.kit.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, row
 from floorsim_ui.screens.authoring import inputs
 
 _LABEL_WIDTH = 122
@@ -77,8 +78,7 @@ class FormView(QScrollArea):
             old.hide()
             old.deleteLater()
         self.controls, self.notes, self._summaries = {}, {}, []
-        whole = column(self._record(self._form, self.editing.draft, ()), STRETCH)
-        whole.setContentsMargins(0, 0, 6, 0)
+        whole = column(self._record(self._form, self.editing.draft, ()), STRETCH, margins=(0, 0, 6, 0))
         body = holder(whole)
         self.setWidget(body)
         self._set_tab_order()
@@ -100,8 +100,7 @@ class FormView(QScrollArea):
         for place, note in self.notes.items():
             here = found.get(place, [])
             texts = (self.describe(x, len(place)) for x in here[:3])
-            note.setText("\n".join(dict.fromkeys(texts)))
-            restyle(note, "look", "pointer" if all(x.advice for x in here) else "bad")
+            notices.show(note, "\n".join(dict.fromkeys(texts)), "pointer" if all(x.advice for x in here) else "bad")
             note.setVisible(bool(here))
             if place in self.controls:
                 self.controls[place].setAccessibleDescription(note.text())
@@ -178,16 +177,12 @@ class FormView(QScrollArea):
         if isinstance(field, RowList):
             buttons.append(self._button((*place, ADD), f"Add {field.noun}", partial(self._add, place)))
         elif value is None and not field.required:
-            buttons.append(
-                self._button((*place, ADD), "Add", partial(self._set, place, False, field.fresh), field.label)
-            )
+            add = partial(self._set, place, False, field.fresh)
+            buttons.append(self._button((*place, ADD), "Add", add, field.label))
         elif not field.required:
-            buttons.append(
-                self._button((*place, REMOVE), "Remove", partial(self._set, place, False, None), field.label)
-            )
-        top = row((heading, 1), *buttons)
-        top.setContentsMargins(0, 6, 0, 0)
-        yield top
+            remove = partial(self._set, place, False, None)
+            buttons.append(self._button((*place, REMOVE), "Remove", remove, field.label))
+        yield row((heading, 1), *buttons, margins=(0, 6, 0, 0))
         if field.tip and (not value or field.required or field.rare):
             yield label(field.tip, "small", wrap=True)
         yield self._note(place)
@@ -256,10 +251,8 @@ class FormView(QScrollArea):
 
     def _set_tab_order(self) -> None:
         """Make Tab go down the form."""
-        before: QWidget = self
-        for each in self.controls.values():
-            QWidget.setTabOrder(before, each)
-            before = each
+        for before, after in pairwise([self, *self.controls.values()]):
+            QWidget.setTabOrder(before, after)
 
     def _lay_out_now(self) -> None:
         """Lay the form out now, so that there is something to scroll."""

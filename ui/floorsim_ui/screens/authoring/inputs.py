@@ -29,13 +29,16 @@ class UndoKeyFilter(QObject):
 class Picker(QComboBox):
     """A combo box that can be narrower than its longest choice, and that ignores the mouse wheel."""
 
-    def __init__(self) -> None:
+    def __init__(self, labels: list[str], values: list[Any], current: int, changed: Changed) -> None:
         super().__init__()
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMaxVisibleItems(20)
         self.setPlaceholderText("Choose…")
+        self.addItems(labels)
+        self.setCurrentIndex(current)
+        self.activated.connect(lambda index: changed(values[index]))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
@@ -61,21 +64,13 @@ def control(field: Field, value: Any, changed: Changed) -> QWidget:
             choices.setdefault(chosen, chosen)
         values = [key or None for key in choices]
         current = list(choices).index(chosen) if chosen in choices else -1
-        return _picker(list(choices.values()), values, current, changed)
+        return Picker(list(choices.values()), values, current, changed)
     assert isinstance(field, Copy)
     offers, labels = list(field.offers), [field.name(each) for each in field.offers]
     if value is not None and value not in offers:
         offers, labels = [value, *offers], [f"{field.name(value)} (the copy kept here)", *labels]
-    picker = _picker(labels, [*offers], -1 if value is None else offers.index(value), changed)
+    picker = Picker(labels, [*offers], -1 if value is None else offers.index(value), changed)
     picker.setPlaceholderText("Choose…" if offers else "Your library has none yet")
-    return picker
-
-
-def _picker(labels: list[str], values: list[Any], current: int, changed: Changed) -> Picker:
-    picker = Picker()
-    picker.addItems(labels)
-    picker.setCurrentIndex(current)
-    picker.activated.connect(lambda index: changed(values[index]))
     return picker
 
 

@@ -1,5 +1,6 @@
 """The library screen: everything that the instructor has written. A trainee can play it, and cannot change it."""
 
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import Signal
@@ -7,9 +8,9 @@ from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QWidget
 
 from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content, Draft, Library
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import notices, prose, theme, widgets
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, label, restyle, row, shortcut
+from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, button, column, holder, label, row, shortcut
 from floorsim_ui.screens.authoring import outlines
 
 _COLUMNS = (Column("Kind", LEFT, 80), Column("Title", LEFT), Column("", LEFT))
@@ -29,15 +30,7 @@ class LibraryRow(NamedTuple):
 class LibraryScreen(QWidget):
     """The table of items, the selected item's page, and the buttons. `editing` is false for a trainee."""
 
-    home_wanted = Signal()
     new_wanted = Signal(str)  # a noun
-    play_wanted = Signal(object)  # this and the next two carry a LibraryRow
-    edit_wanted = Signal(object)
-    copy_wanted = Signal(object)
-    delete_wanted = Signal(object)  # this and the next two carry a list of them; None exports everything
-    restore_wanted = Signal(object)
-    export_wanted = Signal(object)
-    import_wanted = Signal()
 
     def __init__(self, library: Library) -> None:
         super().__init__()
@@ -45,27 +38,21 @@ class LibraryScreen(QWidget):
         self.listed: list[LibraryRow] = []
         self.editing = True
         self.title, self.notice = label(look="title"), label(wrap=True)
-        self.home = button("Home", self.home_wanted.emit)
+        self.home = HomeButton()
         self.table, self.page = Table("The library", _COLUMNS, selectable=True), prose.Page("The item")
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
-        self.new = {noun: button(f"New {noun}", lambda n=noun: self.new_wanted.emit(n)) for noun in library.shelves}  # type: ignore[misc]
-        self.play = button("Play", lambda: self.play_wanted.emit(self.chosen[0]), "primary")
-        self.edit = button("Edit", lambda: self.edit_wanted.emit(self.chosen[0]))
-        self.copy = button("Duplicate", lambda: self.copy_wanted.emit(self.chosen[0]))
-        self.delete = button("Delete", lambda: self.delete_wanted.emit(self.chosen))
-        self.restore = button("Restore", lambda: self.restore_wanted.emit(self.chosen))
-        self.export_all = button("Export all as a pack…", lambda: self.export_wanted.emit(None))
-        self.export = button("Export the selected…", lambda: self.export_wanted.emit(self.chosen))
-        self.import_ = button("Import a pack…", self.import_wanted.emit)
+        self.new = {noun: button(f"New {noun}", partial(self.new_wanted.emit, noun)) for noun in library.shelves}
+        self.play = button("Play", look="primary")
+        self.edit, self.copy, self.delete, self.restore = map(button, ("Edit", "Duplicate", "Delete", "Restore"))
+        self.export_all, self.export = button("Export all as a pack…"), button("Export the selected…")
+        self.import_ = button("Import a pack…")
         self.deleted = QCheckBox("Show what was deleted")
         self._new_buttons = holder(row(*self.new.values()))
         self._list = Panel("Everything", (self.table, 1), row(self.deleted, STRETCH, self.export), margin=12)
         buttons = row(self.play, self.edit, self.copy, self.restore, STRETCH, self.delete)
         top = row(self.home, self.title, STRETCH, self._new_buttons, self.import_, self.export_all, gap=12)
         body = row((self._list, 3), (Panel("", (self.page, 1), buttons, margin=14), 2), gap=10)
-        whole = column(top, self.notice, (body, 1), gap=10)
-        whole.setContentsMargins(28, 12, 28, 12)
-        self.setLayout(whole)
+        self.setLayout(column(top, self.notice, (body, 1), gap=10, margins=widgets.PAGE_MARGINS))
         self.table.selectionModel().selectionChanged.connect(lambda *_: self._show_selection())
         self.table.activated.connect(lambda _: (self.edit if self.editing else self.play).click())
         self.deleted.clicked.connect(lambda: self.refresh())
@@ -73,8 +60,7 @@ class LibraryScreen(QWidget):
 
     @property
     def chosen(self) -> list[LibraryRow]:
-        numbers = sorted(index.row() for index in self.table.selectionModel().selectedRows())
-        return [self.listed[number] for number in numbers]
+        return [self.listed[number] for number in self.table.selected_rows()]
 
     def refresh(self, news: str = "", *, bad: bool = False, at: tuple[str, str] | None = None) -> None:
         """List the library again, with a line of `news`. `at` is the noun and key to select, in place of the last."""
@@ -84,17 +70,14 @@ class LibraryScreen(QWidget):
         drafts = [self._library.drafts] if self.editing else []
         for shelf in (*drafts, *self._library.shelves.values()):
             items, damaged = shelf.deleted() if self._in_bin else shelf.listing()
-            self.listed += sorted(
-                (LibraryRow(shelf.noun, *each) for each in items.items()), key=lambda x: _title(x).casefold()
-            )
+            sound = (LibraryRow(shelf.noun, key, item) for key, item in items.items())
+            self.listed += sorted(sound, key=lambda each: _title(each).casefold())
             self.listed += (LibraryRow(shelf.noun, key, None, why) for key, why in damaged.items())
         self.table.rows.update([_cells(each) for each in self.listed])
         self.title.setText("Your library" if self.editing else "From your instructor")
         self._list.heading.setText("DELETED" if self._in_bin else "EVERYTHING")
         self._list.legend("Ctrl or Shift selects several" if self.editing else "")
-        self.notice.setText(news)
-        self.notice.setVisible(bool(news))
-        restyle(self.notice, "look", "bad" if bad else "good")
+        notices.show_or_hide(self.notice, news, "bad" if bad else "good")
         for each in (self._new_buttons, self.export_all, self.deleted):
             each.setVisible(self.editing)
         self.table.selectRow(next((n for n, each in enumerate(self.listed) if (each.noun, each.key) == at), 0))
@@ -124,9 +107,8 @@ class LibraryScreen(QWidget):
         if one is None:
             self.page.write([prose.paragraph(self._selection_words(), t.muted)])
         elif one.item is None:
-            self.page.write(
-                [prose.paragraph("This file cannot be read.", t.bad, bold=True), prose.paragraph(one.trouble)]
-            )
+            heading = prose.paragraph("This file cannot be read.", t.bad, bold=True)
+            self.page.write([heading, prose.paragraph(one.trouble)])
         elif isinstance(one.item, Draft):
             self.page.write([prose.paragraph(f"An unsaved {one.item.noun}, as you left it. Trainees do not see it.")])
         else:

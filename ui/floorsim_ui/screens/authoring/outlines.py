@@ -7,6 +7,7 @@ from floorsim.course.bank import Template
 from floorsim.course.lessons import Lesson, LessonPart
 from floorsim.course.playlist import Exercise
 from floorsim.generators import topics
+from floorsim.records.wording import counted
 from floorsim.sim.situations.situation import Situation
 from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content, Library
@@ -23,9 +24,9 @@ def brief(item: Content) -> str:
         kind = course_forms.KINDS[item.kind]
         return f"{kind}, with new numbers each time" if item.varies else kind
     if isinstance(item, Lesson):
-        return _count(len(item.parts), "part")
-    timing = _count(item.minutes, "minute") if item.minutes else "untimed"
-    return f"{_count(len(item.exercises), 'exercise')}, {item.mode} mode, {timing}, pass mark {item.pass_mark}"
+        return counted(len(item.parts), "part")
+    timing = counted(item.minutes, "minute") if item.minutes else "untimed"
+    return f"{counted(len(item.exercises), 'exercise')}, {item.mode} mode, {timing}, pass mark {item.pass_mark}"
 
 
 def page(item: Content, library: Library) -> Iterator[str]:
@@ -35,9 +36,8 @@ def page(item: Content, library: Library) -> Iterator[str]:
         yield prose.heading("Parts")
         lines = [f"{_part(part, library)} ({part.mode})" for part in item.parts]
     else:
-        yield prose.paragraph(
-            shelves.title(item) or "Untitled", bold=True, pixels=14 if isinstance(item, Template) else 20
-        )
+        pixels = 14 if isinstance(item, Template) else 20
+        yield prose.paragraph(shelves.title(item) or "Untitled", bold=True, pixels=pixels)
         yield prose.paragraph(brief(item), theme.tokens().muted)
         yield prose.paragraph(item.brief if isinstance(item, Situation) else "")
         lines = [] if isinstance(item, Situation | Template) else list(map(_exercise, item.exercises))
@@ -63,7 +63,3 @@ def _exercise(exercise: Exercise) -> str:
     if pick := exercise.stand_in:
         return f"{pick.topic.title}, level {pick.level}, in place of {exercise.code}, a code from another edition"
     return f"Drill {exercise.code}"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"1 {noun}" if number == 1 else f"{number} {noun}s"

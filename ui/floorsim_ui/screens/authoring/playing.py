@@ -22,9 +22,8 @@ def play(
     task_exit = TaskExit(way_back, back)
     if isinstance(item, Situation):
         task = registry.posed_by(item)
-        navigator.open_attempt(
-            store.begin(task, Heading(registry.title(task, item.title or "A drill"), mode)), task_exit
-        )
+        heading = Heading(registry.title(task, item.title or "A drill"), mode)
+        navigator.open_attempt(store.begin(task, heading), task_exit)
     elif isinstance(item, Template):
         navigator.open_attempt(store.begin_question(item, Heading("A question", mode)), task_exit)
     elif isinstance(item, Lesson):

@@ -2,8 +2,7 @@
 
 from contextlib import suppress
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QButtonGroup, QComboBox, QLineEdit, QStackedWidget
+from PySide6.QtWidgets import QStackedWidget
 
 from floorsim.authoring import others_talk, rehearsal
 from floorsim.authoring.forms import fields, step_forms
@@ -22,16 +21,18 @@ from floorsim.sim.solver.solver import next_move
 from floorsim.sim.talk import step_words
 from floorsim.sim.talk.phrase_context import UnreadableError
 from floorsim.storage.content.library import Content, Library
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import notices, prose, theme
+from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.widgets import (
-    GAP,
+    NARROW_MARGINS,
     STRETCH,
     Panel,
     button,
+    chooser,
     column,
+    exclusive,
     holder,
     label,
-    restyle,
     row,
     shortcut,
 )
@@ -39,7 +40,7 @@ from floorsim_ui.screens.authoring import rulings_page
 from floorsim_ui.screens.authoring.editor import Editor
 from floorsim_ui.screens.floor.actions.console import Console, TalkLine
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
-from floorsim_ui.screens.puzzle.auction_panel import DeskPanel
+from floorsim_ui.screens.puzzle.auction_panel import AuctionPanel
 
 _FORM_WIDTH = 300
 _LONG_LINE = 60  # steps; beyond it the rulings, which replay the line under each reading, wait to be asked for
@@ -48,21 +49,18 @@ _LONG_LINE = 60  # steps; beyond it the rulings, which replay the line under eac
 class SandboxScreen(Editor):
     """The editor of a drill. The instructor plays the broker on the console, and the rest on the `others` line."""
 
-    new_wanted = Signal()
-    file_wanted = Signal()
-
     def __init__(self, library: Library) -> None:
         super().__init__(library, "Save as a drill")
         self.sandbox: Sandbox | None = None
-        self.board, self.console, self.desk = Board(), Console(), DeskPanel()
+        self.board, self.console, self.desk = Board(), Console(), AuctionPanel()
         self.rulings = prose.Page("Who gets what, and why")
-        self.series = QComboBox()
-        self.new, self.open_file = button("New", self.new_wanted.emit), button("Open a file…", self.file_wanted.emit)
+        self.series = chooser("Series")
+        self.new, self.open_file = button("New"), button("Open a file…")
         self.others = TalkLine()
         self.echo = label(look="small", wrap=True)
         self.by_form = button("By form", lambda: self.form.add("steps"))
         self.solve = button("Solver's move (F1)", lambda: self._play_broker([Hint()]), "slim")
-        self.price = QLineEdit()
+        self.price = text_field("Pair at", placeholder="a price", width=90)
         self.market = button("The market", self._show_side, "part")
         self.why = button("Who gets what, and why? (F12)", self._show_side, "part")
         self._lay_out()
@@ -71,25 +69,15 @@ class SandboxScreen(Editor):
     def _lay_out(self) -> None:
         panels = self.board.panels
         self.title.setText("Sandbox")
-        for each, name in ((self.others, "The crowd and the market"), (self.series, "Series"), (self.price, "Pair at")):
-            each.setAccessibleName(name)
-        self.price.setPlaceholderText("a price")
-        self.price.setFixedWidth(90)
-        self._side_buttons = QButtonGroup(self)
-        for each_side in (self.market, self.why):
-            each_side.setCheckable(True)
-            self._side_buttons.addButton(each_side)
+        self.others.setAccessibleName("The crowd and the market")
+        exclusive(self, (self.market, self.why))
         self.market.setChecked(True)
         self.board.tickets.tallest = 128
         self._floor = holder(column((panels[PanelName.CROWD], 5), (panels[PanelName.TRANSCRIPT], 3), self.console))
         pairing = row(label("Rank and pair the next auction at", "muted"), self.price, STRETCH)
         self._stock = holder(column(pairing, (self.desk, 1)))
-        self._others_panel = Panel(
-            "",
-            row(label("others>", "accent"), (self.others, 1), self.by_form),
-            row((self.echo, 1), self.solve),
-            margin=7,
-        )
+        talk_line = row(label("others>", "accent"), (self.others, 1), self.by_form)
+        self._others_panel = Panel("", talk_line, row((self.echo, 1), self.solve), margin=7)
         self._side = QStackedWidget()
         self._side.addWidget(holder(column(panels[PanelName.TICKETS], (self.board.market_column(chart=False), 1))))
         self._side.addWidget(Panel("", (self.rulings, 1), margin=10))
@@ -97,8 +85,9 @@ class SandboxScreen(Editor):
         right = holder(column(row(self.market, (self.why, 1)), self.series, (self._side, 1)), MARKET_WIDTH)
         setup = Panel("", (self.form, 1))
         setup.setMinimumWidth(_FORM_WIDTH)
-        whole = column(self.bar(self.new, self.open_file), (row((setup, 39), (self._centre, 61), right), 1))
-        whole.setContentsMargins(GAP, GAP, GAP, GAP)
+        whole = column(
+            self.bar(self.new, self.open_file), (row((setup, 39), (self._centre, 61), right), 1), margins=NARROW_MARGINS
+        )
         self.setLayout(whole)
         self.console.clear()
 
@@ -158,7 +147,7 @@ class SandboxScreen(Editor):
             price = None
             with suppress(ValueError):
                 price = parse_price(self.price.text()) or None
-            self.desk.show_desk(*self.sandbox.desk(price))
+            self.desk.show_auction(*self.sandbox.desk(price))
         elif self.sandbox:
             view = self.sandbox.view()
             self.board.show_view(view, self.series.currentData())
@@ -177,14 +166,11 @@ class SandboxScreen(Editor):
 
     def _help(self) -> None:
         assert self.sandbox is not None
-        equities, t = self.sandbox.situation.equities, theme.tokens()
-        theirs = (
-            prose.paragraph(phrase, t.accent, bold=True, after=0) + prose.paragraph(meaning, pixels=12, after=5)
-            for phrase, meaning in (others_talk.STOCK_PHRASES if equities else others_talk.PHRASES)
-        )
+        equities = self.sandbox.situation.equities
+        theirs = prose.glossary(others_talk.STOCK_PHRASES if equities else others_talk.PHRASES)
         self.why.click()
         brokers = "" if equities else prose.heading("The broker") + prose.phrases()
-        self.rulings.write([prose.heading("Others"), *theirs, brokers])
+        self.rulings.write([prose.heading("Others"), theirs, brokers])
 
     def _play_broker(self, steps: list[TraineeStep]) -> None:
         """Play the steps that were given on the broker's console. A hint plays the solver's move."""
@@ -221,7 +207,7 @@ class SandboxScreen(Editor):
             try:
                 self._play(others_talk.read(said, self.sandbox.situation))
             except (UnreadableError, NotAllowedError) as error:
-                self._show_echo(str(error), "bad")
+                notices.show(self.echo, str(error), "bad")
                 return
         self.others.clear()
 
@@ -240,23 +226,18 @@ class SandboxScreen(Editor):
     def _echo(self, *_: object) -> None:
         """Show what Enter would do with the `others` line."""
         if not (self.sandbox and self.others.text().strip()):
-            self._show_echo('Speak for the crowd and the market here, or say "help".', "small")
+            notices.show(self.echo, 'Speak for the crowd and the market here, or say "help".', "small")
             return
         try:
             steps = others_talk.read(self.others.text(), self.sandbox.situation)
         except UnreadableError as error:
-            self._show_echo(str(error), "small")
+            notices.show(self.echo, str(error), "small")
         else:
-            self._show_echo(
-                f"Enter: {' '.join(step_words.announce(x, self.sandbox.head.floor) for x in steps)}", "accent"
-            )
-
-    def _show_echo(self, text: str, look: str) -> None:
-        self.echo.setText(text)
-        restyle(self.echo, "look", look)
+            announced = (step_words.announce(step, self.sandbox.head.floor) for step in steps)
+            notices.show(self.echo, f"Enter: {' '.join(announced)}", "accent")
 
     def _speak_for(self, member: str) -> None:
-        """On a click on a member, name him in the console's open form, or else start a line for him to say."""
+        """On a click on a member, name the member in the console's open form, or else start the member's line."""
         if self.console.form.action:
             self.console.pick_member(member)
         else:

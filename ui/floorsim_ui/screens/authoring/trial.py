@@ -35,10 +35,8 @@ class Trial(QWidget):
             scratch.choose(name, real.setting(name, default))
         self.tried = navigator.nested(scratch, self.left.emit)
         self.back = button(_BACK, self.tried.go_home, "slim")
-        top = row(
-            self.back, label("Trial", "chip"), (ShortLabel("As a trainee sees it. Nothing is recorded.", "muted"), 1)
-        )
-        top.setContentsMargins(GAP, 4, GAP, 0)
+        remark = ShortLabel("As a trainee sees it. Nothing is recorded.", "muted")
+        top = row(self.back, label("Trial", "chip"), (remark, 1), margins=(GAP, 4, GAP, 0))
         self.setLayout(column(top, (self.tried.widget, 1), gap=0))
 
     def start(self, item: Content, part: int) -> None:
@@ -52,9 +50,8 @@ class Trial(QWidget):
             playing.play(self.tried, self._scratch, item, Mode.PRACTICE, _BACK, self.tried.go_home)
             return
         for name in {name for each in item.parts for name in each.ask} & set(self._real.library.questions.keys()):
-            shelves.write(
-                scratch.questions.folder / f"{name}.toml", shelves.dumps(self._real.library.questions.load(name))
-            )
+            question = self._real.library.questions.load(name)
+            shelves.write(scratch.questions.folder / f"{name}.toml", shelves.dumps(question))
         lesson = scratch.lessons.load(scratch.lessons.add(item))
         self.tried.open_attempt(self._scratch.begin_lesson(lesson, part))
 

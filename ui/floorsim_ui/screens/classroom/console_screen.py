@@ -16,11 +16,11 @@ from floorsim_ui.kit.widgets import (
     STRETCH,
     Panel,
     ShortLabel,
+    button,
     chooser,
     column,
     holder,
     label,
-    plain_button,
     restyle,
     row,
 )
@@ -40,7 +40,7 @@ _CHECK = 2  # the column that is shown only when there is something to check
 
 
 def _button(text: str, look: str = "", tip: str = "") -> QPushButton:
-    made = plain_button(text, look)
+    made = button(text, look=look)
     made.setToolTip(tip)
     return made
 

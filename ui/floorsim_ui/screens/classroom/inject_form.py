@@ -3,13 +3,13 @@
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QWidget
 
 from floorsim.classroom.work.injections import Injection, InjectionKind
 from floorsim.files.errors import InputError
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_SIZE, parse_price
-from floorsim_ui.kit.counters import counter
+from floorsim_ui.kit.fields import counter, text_field
 from floorsim_ui.kit.widgets import Panel, button, chooser, column, row
 
 _PRICES = ("At the best price", "One tick better", "Two ticks better", "At this price:")
@@ -23,10 +23,8 @@ class InjectForm(QWidget):
         self.kind = chooser("What arrives", ["A book Customer", "An away market"])
         self.side, self.size_box = chooser("Side", ["bids for", "offers"]), counter("Contracts", 1, MAX_SIZE)
         self.size_box.setValue(20)
-        self.pricing, self.price = chooser("At what price", _PRICES), QLineEdit()
+        self.pricing, self.price = chooser("At what price", _PRICES), text_field("Price", width=70)
         self.pricing.setToolTip("The best on that side, on the screens or in the crowd, on each trainee's own floor")
-        self.price.setAccessibleName("Price")
-        self.price.setFixedWidth(70)
         self.price.setEnabled(False)
         self.everyone = button("On every floor", partial(self.inject_wanted.emit, False))
         self.one = button("On the chosen seat", partial(self.inject_wanted.emit, True))

@@ -56,11 +56,8 @@ class Projector(QDialog):
         self._middle = holder(row((self.left, 5), (self.right, 5), (self.pit, 7), gap=24))
         full = button("Full screen (F11)", self._toggle_full_screen, "part")
         controls = row(*self.pages.values(), self.task, self.whose, self.back, self.forward, STRETCH, self.names, full)
-        whole = column(
-            (self.head, 2), (self.notice, 20), (self._middle, 14), (self.bars, 18), (self.foot, 5), controls, gap=10
-        )
-        whole.setContentsMargins(32, 18, 32, 8)
-        self.setLayout(whole)
+        parts = ((self.head, 2), (self.notice, 20), (self._middle, 14), (self.bars, 18), (self.foot, 5))
+        self.setLayout(column(*parts, controls, gap=10, margins=(32, 18, 32, 8)))
         for number, each in enumerate(self.pages.values(), 1):
             each.setCheckable(True)
             shortcut(str(number), self, each.click)

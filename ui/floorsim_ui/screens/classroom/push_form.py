@@ -4,8 +4,8 @@ from pathlib import Path
 from textwrap import shorten
 
 from msgspec import structs
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QListWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QListWidget, QWidget
 
 from floorsim.classroom.work import choices
 from floorsim.classroom.work.choices import PushChoice
@@ -13,7 +13,8 @@ from floorsim.course.playlist import Playlist
 from floorsim.files.errors import InputError
 from floorsim.generators import topics
 from floorsim.sim.journal.modes import Mode
-from floorsim_ui.kit.counters import counter
+from floorsim_ui.kit import notices
+from floorsim_ui.kit.fields import counter, text_field
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, row
 
 TOPICS, QUESTIONS, OWN, EXAMS = SOURCES = ("Drills and puzzles", "Questions", "Your own", "Exams")
@@ -22,9 +23,6 @@ _LONGEST_SAMPLE = 200  # characters
 
 
 class PushForm(QWidget):
-    push_wanted = Signal()
-    file_wanted = Signal()
-
     def __init__(self, home: Path) -> None:
         super().__init__()
         self._home = home
@@ -32,9 +30,8 @@ class PushForm(QWidget):
         self._listed: list[PushChoice] = []
         self._files: list[PushChoice] = []
         self._titles: list[tuple[str, str]] | None = None
-        self.source, self.search, self.list = chooser("What to push", SOURCES), QLineEdit(), QListWidget()
-        self.search.setAccessibleName("Search, or a drill's code")
-        self.search.setPlaceholderText("Search, or type a drill's code")
+        self.source, self.list = chooser("What to push", SOURCES), QListWidget()
+        self.search = text_field("Search, or a drill's code", placeholder="Search, or type a drill's code")
         self.list.setAccessibleName("Things to push")
         self.list.setWordWrap(True)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -42,14 +39,14 @@ class PushForm(QWidget):
         self.list.setSpacing(1)
         self.sample = label(look="muted", wrap=True)
         self.sample.setAccessibleName("A sample of the question")
-        self.file, self.trouble = button("A file…", self.file_wanted.emit, "part"), label(look="muted", wrap=True)
+        self.file, self.trouble = button("A file…", look="part"), label(look="muted", wrap=True)
         self.mode = chooser("Mode", [f"{mode.capitalize()} mode" for mode in Mode])
         self.level = chooser("Level", ["Any level", *(f"Level {level}" for level in topics.LEVELS)])
         self.count, self.minutes = counter("How many", 1, choices.MOST_TASKS), counter("Minutes", 0, 1440)
         self.minutes.setSpecialValueText("none")
         self.different = QCheckBox("Different numbers for each trainee")
         self.explain = QCheckBox("Explain each task as it is handed in")
-        self.push = button("Push to the class", self.push_wanted.emit, "primary")
+        self.push = button("Push to the class", look="primary")
         self._many = holder(row(label("How many"), self.count))
         form = column(
             row((self.source, 1), self.file),
@@ -79,8 +76,7 @@ class PushForm(QWidget):
         else:
             self._all, damaged = _SHIPPED[source](), []
         empty = "" if self._all else "What you write in the editors, or open as a file, is listed here."
-        self.trouble.setText(damaged[0] if damaged else empty)
-        self.trouble.setVisible(bool(self.trouble.text()))
+        notices.show_or_hide(self.trouble, damaged[0] if damaged else empty, "muted")
         titles = [(each.title, each.key) for each in self._all]
         if titles != self._titles:
             self._titles = titles

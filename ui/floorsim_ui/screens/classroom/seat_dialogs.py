@@ -12,7 +12,7 @@ from floorsim.classroom.room.saved import Cause, SeatClaim
 from floorsim.records.identity.person import describe
 from floorsim.storage.trainees import Trainee
 from floorsim_ui.kit import asking
-from floorsim_ui.kit.counters import counter
+from floorsim_ui.kit.fields import counter
 from floorsim_ui.kit.widgets import STRETCH, chooser, column, holder, label, row
 
 

@@ -28,7 +28,7 @@ from floorsim_ui.screens.exam.exam_screens import ExamReview
 from floorsim_ui.screens.floor import crowd_settings
 from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
 from floorsim_ui.screens.floor.floor_screen import FloorScreen
-from floorsim_ui.screens.navigator import Navigator
+from floorsim_ui.screens.navigator import Flow, Navigator
 from floorsim_ui.screens.presentations import table as presentations
 from floorsim_ui.screens.sheet_screen import SheetScreen
 
@@ -38,12 +38,12 @@ _LEAVING = (
 )
 
 
-class SeatFlow:
+class SeatFlow(Flow):
     """The seat has its own copy of each screen, so that no button leads to this machine's attempts."""
 
     def __init__(self, navigator: Navigator, store: Store) -> None:
-        self._navigator, self._store = navigator, store
-        self._changes = ChangeSignal(navigator.widget)
+        super().__init__(navigator, store)
+        self._changes = ChangeSignal(self._navigator.widget)
         self.client: SeatClient | None = None
         self.join_screen, self.bar, self.lobby = JoinScreen(), SeatBar(), Lobby()
         self._remote: Remote | None = None
@@ -53,22 +53,21 @@ class SeatFlow:
         self._state: p.SeatState | None = None
         self._heard_at = 0.0  # when the state last came from the host
         self._complaint = ""
-        self._clock = QTimer(navigator.widget, interval=250)
-        navigator.on(self._changes.changed, self._sync)
-        navigator.on(self._clock.timeout, self._show_time)
-        navigator.on(self.join_screen.home_wanted, navigator.go_home)
-        navigator.on(self.join_screen.join_wanted, self._join)
-        navigator.on(self.lobby.next_wanted, self._onward)
-        navigator.on(self.bar.leave_wanted, self._ask_to_leave)
-        navigator.on(self.bar.hand_wanted, lambda: self._request(p.Hand(self.bar.hand.isChecked())))
-        navigator.on(self.bar.steps.flag_wanted, lambda: self._request(p.Flag(self.bar.steps.flag.isChecked())))
-        navigator.on(self.bar.steps.moved, self._move)
-        navigator.on(self.bar.steps.review_wanted, self._review)
+        self._clock = QTimer(self._navigator.widget, interval=250)
+        self._on(self._changes.changed, self._sync)
+        self._on(self._clock.timeout, self._show_time)
+        self._on(self.join_screen.join_wanted, self._join)
+        self._on(self.lobby.onward, self._onward)
+        self._on(self.bar.leave, self._ask_to_leave)
+        self._on(self.bar.hand, lambda: self._request(p.Hand(self.bar.hand.isChecked())))
+        self._on(self.bar.steps.flag, lambda: self._request(p.Flag(self.bar.steps.flag.isChecked())))
+        self._on(self.bar.steps.moved, self._move)
+        self._on(self.bar.steps.review, self._review)
 
     @cached_property
     def floor(self) -> FloorScreen:
         screen = crowd_settings.new_floor(self._navigator, self._store)
-        self._navigator.on(screen.finished, self._finished)
+        self._on(screen.finished, self._finished)
         screen.home.hide()
         return screen
 
@@ -76,14 +75,14 @@ class SeatFlow:
         """Returns the seat's only screen of this type, making it when it is first needed."""
         if kind not in self._sheet_screens:
             screen = self._sheet_screens[kind] = kind()
-            self._navigator.on(screen.next_wanted, self._onward)
+            self._on(screen.next_wanted, self._onward)
             screen.home.hide()
         return self._sheet_screens[kind]
 
     @cached_property
     def debrief(self) -> DebriefScreen:
         screen = DebriefScreen()
-        self._navigator.on(screen.next_wanted, self._onward)
+        self._on(screen.onward, self._onward)
         for each in (screen.home, screen.retry, screen.vary, screen.look_alike, screen.save):
             each.hide()
         return screen
@@ -91,8 +90,8 @@ class SeatFlow:
     @cached_property
     def review(self) -> ExamReview:
         screen = ExamReview()
-        self._navigator.on(screen.question_wanted, self._turn)
-        self._navigator.on(screen.hand_in_wanted, lambda: self._request(p.HandIn()))
+        self._on(screen.question_wanted, self._turn)
+        self._on(screen.hand_in, lambda: self._request(p.HandIn()))
         screen.home.hide()
         return screen
 

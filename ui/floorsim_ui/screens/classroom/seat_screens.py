@@ -1,10 +1,11 @@
 """What a seat adds to the ordinary screens: a bar above them, and a page for the time between tasks."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from floorsim.classroom.net.protocol import RoundSheet, SeatState, TaskStatus
-from floorsim_ui.kit.widgets import GAP, STRETCH, ShortLabel, button, column, label, restyle, row, shortcut
+from floorsim_ui.kit import notices
+from floorsim_ui.kit.widgets import GAP, STRETCH, ShortLabel, button, column, label, row, shortcut
 from floorsim_ui.screens.exam.exam_screens import ExamBar
 
 _LOST = "The host is out of reach. Trying again; your seat and your work are kept."
@@ -13,22 +14,16 @@ _PAUSED = "Paused by your instructor."
 
 
 class SeatBar(QWidget):
-    hand_wanted = Signal()
-    leave_wanted = Signal()
-
     def __init__(self) -> None:
         super().__init__()
         self.who, self.state, self.steps = ShortLabel(look="accent"), ShortLabel(), ExamBar()
         self.state.setAccessibleName("The state of the class")
-        self.hand = button("", self.hand_wanted.emit, "part")
+        self.hand = button("", look="part")
         self.hand.setCheckable(True)
         self.hand.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
-        self.leave = button("Leave", self.leave_wanted.emit, "part")
-        buttons = row(self.hand, self.leave)
-        buttons.setContentsMargins(0, 4, 0, 0)
-        whole = row(self.who, (self.state, 1), self.steps, buttons, gap=10)
-        whole.setContentsMargins(2 * GAP, 0, GAP, 0)
-        self.setLayout(whole)
+        self.leave = button("Leave", look="part")
+        buttons = row(self.hand, self.leave, margins=(0, 4, 0, 0))
+        self.setLayout(row(self.who, (self.state, 1), self.steps, buttons, gap=10, margins=(2 * GAP, 0, GAP, 0)))
         shortcut("Alt+H", self, self.hand.click)
 
     def show_state(self, state: SeatState, *, connected: bool, reviewing: bool) -> None:
@@ -56,19 +51,16 @@ class SeatBar(QWidget):
                 each.setEnabled(not sheet.over)
 
     def tell(self, text: str) -> None:
-        self.state.setText(text)
-        restyle(self.state, "look", "sell" if text in (_LOST, _PAUSED) else "strong")
+        notices.show(self.state, text, "sell" if text in (_LOST, _PAUSED) else "strong")
 
 
 class Lobby(QWidget):
-    next_wanted = Signal()
-
     def __init__(self) -> None:
         super().__init__()
         self.headline, self.detail = label(look="title", wrap=True), label(look="prompt", wrap=True)
         for each in (self.headline, self.detail):
             each.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.onward = button("Next task", self.next_wanted.emit, "primary")
+        self.onward = button("Next task", look="primary")
         self.onward.setMinimumSize(170, 38)
         self.setLayout(column(STRETCH, self.headline, self.detail, row(STRETCH, self.onward, STRETCH), STRETCH, gap=16))
 

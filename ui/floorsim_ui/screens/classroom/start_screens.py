@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QBoxLayout, QComboBox, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QBoxLayout, QPushButton, QWidget
 
 from floorsim.classroom.net import addresses
 from floorsim.classroom.net.protocol import NOT_LISTED
 from floorsim.classroom.room.saved import Meeting
 from floorsim.records.wording import counted
 from floorsim.storage.trainees import LONGEST_NAME
-from floorsim_ui.kit.widgets import STRETCH, Item, Panel, button, column, empty, label, page, restyle, row
+from floorsim_ui.kit import notices, widgets
+from floorsim_ui.kit.fields import text_field
+from floorsim_ui.kit.widgets import STRETCH, Item, Panel, button, chooser, column, empty, label, page, restyle, row
 
 _STARTING = (
     "Your laptop hosts the class, and nothing listens until you start it. Trainees on the same network choose "
@@ -33,13 +35,11 @@ def _centred(*items: Item) -> QBoxLayout:
 
 
 class StartScreen(QWidget):
-    home_wanted = Signal()
     start_wanted = Signal(str, bool)  # the address, and whether the class is a new one
 
     def __init__(self) -> None:
         super().__init__()
-        self.home, self.address = button("Home", self.home_wanted.emit), QComboBox()
-        self.address.setAccessibleName("The address that trainees will reach you on")
+        self.home, self.address = widgets.HomeButton(), chooser("The address that trainees will reach you on")
         self.last, self.error = label(look="accent", wrap=True), label(look="bad", wrap=True)
         self.resume = button("Take it up again", lambda: self._start(fresh=False), "primary")
         self.start = button("Start a new class", lambda: self._start(fresh=True))
@@ -68,28 +68,24 @@ class StartScreen(QWidget):
         (self.resume if last else self.start).setFocus()
 
     def complain(self, text: str) -> None:
-        self.error.setText(text)
-        self.error.setVisible(bool(text))
+        notices.show_or_hide(self.error, text, "bad")
 
     def _start(self, *, fresh: bool) -> None:
         self.start_wanted.emit(self.address.currentData(), fresh)
 
 
 class JoinScreen(QWidget):
-    home_wanted = Signal()
     join_wanted = Signal(str, str, str)  # the name, the code, and the roster's line if one was picked
 
     def __init__(self) -> None:
         super().__init__()
-        self.home, self.join = button("Home", self.home_wanted.emit), button("Join", self._join, "primary")
-        self.name, self.code, self.notice = QLineEdit(), QLineEdit(), label(wrap=True)
-        for field, title in ((self.name, "Your name"), (self.code, "The class's code")):
+        self.home, self.join = widgets.HomeButton(), button("Join", self._join, "primary")
+        self.name, self.notice = text_field("Your name", longest=LONGEST_NAME), label(wrap=True)
+        self.code = text_field("The class's code", placeholder="XXXX-XXXX-XXXX", longest=LONGEST_NAME)
+        for field in (self.name, self.code):
             field.setObjectName("talk")
-            field.setAccessibleName(title)
-            field.setMaxLength(LONGEST_NAME)
             field.returnPressed.connect(self._join)
             field.textEdited.connect(lambda _text: self.tell(""))
-        self.code.setPlaceholderText("XXXX-XXXX-XXXX")
         self.join.setMinimumWidth(120)
         self.lines: list[QPushButton] = []
         self._choices = column()
@@ -112,9 +108,7 @@ class JoinScreen(QWidget):
         (self.code if name else self.name).setFocus(Qt.FocusReason.TabFocusReason)
 
     def tell(self, text: str, look: str = "bad") -> None:
-        self.notice.setText(text)
-        self.notice.setVisible(bool(text))
-        restyle(self.notice, "look", look)
+        notices.show_or_hide(self.notice, text, look)
         self.offer(())
 
     def offer(self, lines: Sequence[str]) -> None:
@@ -133,4 +127,4 @@ class JoinScreen(QWidget):
         if self.name.hasFocus() and not self.code.text():
             self.code.setFocus()
         else:
-            self.join_wanted.emit(self.name.text(), self.code.text(), "")
+            self._pick("")

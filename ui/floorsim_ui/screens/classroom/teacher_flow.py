@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property, partial
 
-from PySide6.QtCore import QModelIndex, SignalInstance
+from PySide6.QtCore import SignalInstance
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from floorsim.classroom.host import Host
@@ -15,28 +15,28 @@ from floorsim.storage.disk.faults import StorageError
 from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner
-from floorsim_ui.kit import asking
-from floorsim_ui.kit.file_choice import SITUATION_FILES, FileChoice
-from floorsim_ui.kit.widgets import shortcut
+from floorsim_ui.kit import asking, notices
+from floorsim_ui.kit.file_choice import SITUATION_FILES
+from floorsim_ui.kit.widgets import connect, shortcut
 from floorsim_ui.screens.classroom import seat_dialogs
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
 from floorsim_ui.screens.classroom.console_screen import ConsoleScreen, number_tasks
 from floorsim_ui.screens.classroom.projector import Projector
 from floorsim_ui.screens.classroom.start_screens import StartScreen
 from floorsim_ui.screens.classroom.watch_screen import WatchScreen
-from floorsim_ui.screens.navigator import Navigator
+from floorsim_ui.screens.navigator import Flow, Navigator
 
 
-class TeacherFlow:
+class TeacherFlow(Flow):
     def __init__(self, navigator: Navigator, store: Store) -> None:
-        self._navigator, self._store = navigator, store
-        self.changes = ChangeSignal(navigator.widget)
+        super().__init__(navigator, store)
+        self.changes = ChangeSignal(self._navigator.widget)
         self._folder = store.database.path.parent
         self.host: Host | None = None
         self._watched, self._trouble = 0, ""
         self._shown: object = None
+        self._projector: Projector | None = None
         self.start_screen = StartScreen()
-        navigator.on(self.start_screen.home_wanted, navigator.go_home)
         navigator.on(self.start_screen.start_wanted, self._start)
         self._on(self.changes.changed, self._sync)
 
@@ -62,11 +62,11 @@ class TeacherFlow:
             screen.remove: partial(self._for_seat, self._remove),
         }
         for each, action in actions.items():
-            each.clicked.connect(partial(self._clicked, action))
-        self._on(screen.push.push_wanted, self._push)
-        self._on(screen.push.file_wanted, self._choose_file)
+            self._on(each, action)
+        self._on(screen.push.push, self._push)
+        self._on(screen.push.file, self._choose_file)
         self._on(screen.inject.inject_wanted, self._inject)
-        self._on(screen.seats.activated, self._activated)
+        self._on(screen.seats.activated, lambda _index: screen.watch.click())
         shortcut("Ctrl+P", screen, screen.pause.click)
         return screen
 
@@ -79,11 +79,12 @@ class TeacherFlow:
         self._on(screen.task.activated, lambda _index: self._follow())
         return screen
 
-    @cached_property
+    @property
     def projector(self) -> Projector:
-        screen = Projector(self._navigator.widget, self._runner_of)
-        shortcut("Ctrl+P", screen, self.console.pause.click)
-        return screen
+        if self._projector is None:
+            self._projector = Projector(self._navigator.widget, self._runner_of)
+            shortcut("Ctrl+P", self._projector, self.console.pause.click)
+        return self._projector
 
     def show(self) -> None:
         if self.host:
@@ -105,7 +106,7 @@ class TeacherFlow:
         self.close_projector()
 
     def close_projector(self) -> None:
-        if "projector" in vars(self):
+        if self._projector:
             self.projector.close()
 
     def _start(self, address: str, fresh: bool) -> None:
@@ -126,21 +127,15 @@ class TeacherFlow:
                 self.console.tell(host.trouble, bad=True)
             if self._watched:
                 self._follow()
-            if "projector" in vars(self) and self.projector.isVisible():
+            if self._projector and self.projector.isVisible():
                 self.projector.show_class(str(host.code), host.overview)
 
-    def _on(self, source: SignalInstance, action: Callable[..., object]) -> None:
-        source.connect(partial(self._guarded, action))
+    def _on(self, source: SignalInstance | QAbstractButton, action: Callable[..., object]) -> None:
+        """Show an action's failure on the console and not on Home, so that the class goes on."""
+        connect(source, notices.guarded(action, self._complain))
 
-    def _clicked(self, action: Callable[[], object], _checked: bool = False) -> None:
-        self._guarded(action)
-
-    def _guarded(self, action: Callable[..., object], *arguments: object) -> None:
-        """Do an action. A failure is shown on the console, and the class goes on."""
-        try:
-            action(*arguments)
-        except (InputError, StorageError) as error:
-            self.console.tell(str(error), bad=True)
+    def _complain(self, error: str) -> None:
+        self.console.tell(error, bad=True)
 
     def _do(self, action: Callable[[Room], object]) -> None:
         if self.host:
@@ -154,23 +149,19 @@ class TeacherFlow:
         if chosen := self.console.chosen:
             action(chosen)
 
-    def _activated(self, _index: QModelIndex) -> None:
-        self.console.watch.click()
-
     def _push(self) -> None:
         form = self.console.push
         chosen, same, explain = form.playlist(), not form.different.isChecked(), form.explain.isChecked()
-        self._confirm_cutting_short(
-            "Push this instead", lambda: self._do(lambda x: x.push(chosen, same=same, explain=explain))
-        )
+        push = partial(Room.push, chosen=chosen, same=same, explain=explain)
+        self._confirm_cutting_short("Push this instead", lambda: self._do(push))
 
     def _reveal(self) -> None:
         self._do(partial(Room.close, reveal=True))
 
-    def _confirm_cutting_short(self, deed: str, action: Callable[[], object]) -> None:
+    def _confirm_cutting_short(self, verb: str, action: Callable[[], object]) -> None:
         """Do an action, after a yes if it would cut anyone's work short."""
         if self.host and (warning := reports.cut_short_warning(self.host.overview)):
-            asking.confirm(self.console, warning, deed, action)
+            asking.confirm(self.console, warning, verb, action)
         else:
             action()
 
@@ -213,10 +204,8 @@ class TeacherFlow:
             self.console.tell('Each of these claims needs a look of its own. Choose its seat, and "Who is this?".')
 
     def _choose_file(self) -> None:
-        offer = partial(self._guarded, self.console.push.offer)
-        FileChoice(self._navigator.widget, self._store).to_open(
-            "Open a situation or a playlist", SITUATION_FILES, offer
-        )
+        offer = notices.guarded(self.console.push.offer, self._complain)
+        self._files.to_open("Open a situation or a playlist", SITUATION_FILES, offer)
 
     def _inject(self, alone: bool) -> None:
         injection, chosen = self.console.inject.injection(), self.console.chosen
@@ -241,9 +230,8 @@ class TeacherFlow:
         def end() -> None:
             self._do(Room.end)
             self.stop()
-            self._navigator.go_home(
-                news="The class has ended, and nothing is listening. Everyone's work is in your records."
-            )
+            news = "The class has ended, and nothing is listening. Everyone's work is in your records."
+            self._navigator.go_home(news=news)
 
         text = "End the class for everyone? Its code will stop working."
         warning = reports.cut_short_warning(self.host.overview) if self.host else ""
@@ -284,9 +272,8 @@ class TeacherFlow:
         """Show the projector on another display, or else over the console, which has everyone's name on it."""
         if not self.projector.isVisible():
             current = self._navigator.widget.screen()
-            self.projector.setGeometry(
-                next((x for x in QApplication.screens() if x is not current), current).geometry()
-            )
+            display = next((x for x in QApplication.screens() if x is not current), current)
+            self.projector.setGeometry(display.geometry())
             self.projector.showFullScreen()
         self.projector.raise_()
         self.projector.activateWindow()

@@ -12,22 +12,9 @@ from floorsim.sim.debrief import Timeline, TimelineRow
 from floorsim.sim.drill_session import DrillSession
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import prose, theme, widgets
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import (
-    GAP,
-    STRETCH,
-    Panel,
-    ShortLabel,
-    button,
-    chooser,
-    column,
-    holder,
-    label,
-    plain_button,
-    row,
-    shortcut,
-)
+from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, chooser, column, holder, label, row, shortcut
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.screens.floor.debrief_screen import explain, step_cells
 from floorsim_ui.screens.presentations import table as presentations
@@ -47,7 +34,7 @@ class WatchScreen(QWidget):
         self.board, self.ruling, self.answer_page = Board(), prose.Page("Ruling"), prose.Page("The task and the answer")
         self.back, self.title = button("Console (Esc)", self.back_wanted.emit), ShortLabel(look="strong")
         self.task, self.state = chooser("Task"), label(look="chip")
-        self.pause = plain_button("Pause everyone")
+        self.pause = button("Pause everyone")
         self.pause.setCheckable(True)
         self.steps = Table("Steps", [Column("", RIGHT, 34), Column("", LEFT)], selectable=True, header=False)
         self.slider = QSlider(Qt.Orientation.Horizontal)
@@ -63,9 +50,7 @@ class WatchScreen(QWidget):
         self._pages.addWidget(self._floor)
         self._pages.addWidget(Panel("The task and the answer", self.answer_page, margin=18))
         top = row(self.back, self.title, self.task, STRETCH, self.board.facts, self.state, self.pause, gap=12)
-        whole = column(top, (self._pages, 1))
-        whole.setContentsMargins(GAP, GAP, GAP, GAP)
-        self.setLayout(whole)
+        self.setLayout(column(top, (self._pages, 1), margins=widgets.NARROW_MARGINS))
         self.slider.valueChanged.connect(self._show_step)
         self.steps.selectionModel().currentRowChanged.connect(self._pick)
         shortcut("Esc", self, self.back_wanted.emit)

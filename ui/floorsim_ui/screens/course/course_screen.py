@@ -2,18 +2,19 @@
 
 from functools import partial
 from itertools import groupby
+from math import ceil
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from floorsim.course import lessons, outline, syllabus
-from floorsim.course.lessons import Lesson, LessonPart
+from floorsim.course.lessons import Lesson
 from floorsim.sim.journal.modes import Mode
 from floorsim.study import advice
 from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, empty, page, row
+from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, button, column, empty, page, row
 from floorsim_ui.screens.course import rule_pages
 from floorsim_ui.screens.navigator import TraineeScreen
 
@@ -38,20 +39,21 @@ class CourseMap(QListWidget):
         super().resizeEvent(event)
 
     def fit(self) -> None:
-        """A chapter's title is never left at the foot of a column: the lesson above it takes its row."""
-        rows = -(-(self.count() + _COLUMNS - 1) // _COLUMNS)
-        width, height, used = self.width() // _COLUMNS - 2, max((self.height() - 14) // rows, 18), 0
+        """Size the rows to fill the columns. A row is doubled to keep a chapter's title off the foot of a column."""
+        rows = ceil((self.count() + _COLUMNS - 1) / _COLUMNS)
+        width, height = self.width() // _COLUMNS - 2, max((self.height() - 14) // rows, 18)
+        used = 0
         rows = max((self.height() - 14) // height, 1)
         for number in range(self.count()):
             after = self.item(number + 1)
-            tall = 1 + (used % rows == rows - 2 and after is not None and not after.data(_LESSON))
+            before_title = after is not None and not after.data(_LESSON)
+            tall = 2 if before_title and used % rows == rows - 2 else 1
             self.item(number).setSizeHint(QSize(width, height * tall))
             self.item(number).setTextAlignment(Qt.AlignmentFlag.AlignTop if tall > 1 else Qt.AlignmentFlag.AlignVCenter)
             used += tall
 
 
 class CourseScreen(TraineeScreen):
-    home_wanted = Signal()
     part_wanted = Signal(object, int)
 
     def __init__(self, store: Store) -> None:
@@ -59,7 +61,7 @@ class CourseScreen(TraineeScreen):
         self._store = store
         self._lesson: Lesson | None = None
         self._own: list[Lesson] = []
-        self.home = button("Home", self.home_wanted.emit)
+        self.home = HomeButton()
         self.map, self.page = CourseMap(), prose.Page("The lesson")
         self.map.currentItemChanged.connect(self._show)
         self.map.itemActivated.connect(self._go)
@@ -75,10 +77,11 @@ class CourseScreen(TraineeScreen):
         self.setLayout(page("Course", self.home, row((self._map, 8), (self._reading, 5), gap=10)))
 
     def open(self, wanted: Lesson | None = None) -> None:
-        """At a lesson, or else at the next one."""
+        """Show the map, with a lesson chosen: by default the next one."""
         self._own = self._store.library.own_lessons()
         t, course, upcoming = theme.tokens(), (*lessons.course(), *self._own), advice.next_lesson(self._store)
-        wanted, done = wanted or ((upcoming and lessons.find(upcoming[0].id)) or course[0]), 0
+        wanted = wanted or (upcoming and lessons.find(upcoming[0].id)) or course[0]
+        done = 0
         self.map.clear()
         for chapter, members in groupby(course, lambda lesson: lesson.chapter):
             title = QListWidgetItem(syllabus.BY_ID[chapter].title if chapter else "From your instructor", self.map)
@@ -87,15 +90,17 @@ class CourseScreen(TraineeScreen):
             title.setForeground(QColor(t.gold))
             for lesson in members:
                 passed = len(self._store.passed_parts(lesson))
-                whole, is_next = passed == len(lesson.parts), upcoming is not None and upcoming[0].id == lesson.id
-                mark, colour = (
-                    ("✓", t.buy) if whole else ("▶", t.accent) if is_next else ("◐" if passed else "○", t.text)
-                )
+                if passed == len(lesson.parts):
+                    mark, colour = "✓", t.buy
+                    done += 1
+                elif upcoming and upcoming[0].id == lesson.id:
+                    mark, colour = "▶", t.accent
+                else:
+                    mark, colour = "◐" if passed else "○", t.text
                 item = QListWidgetItem(f"{mark} {outline.place(lesson, self._own)}  {lesson.title}", self.map)
                 item.setForeground(QColor(colour))
                 item.setData(_LESSON, lesson.id)
                 item.setToolTip(prose.paragraph(f"{lesson.title}\n\n{lesson.summary}", after=2))
-                done += whole
                 if lesson.id == wanted.id:
                     self.map.setCurrentItem(item)
         self.map.fit()
@@ -103,7 +108,7 @@ class CourseScreen(TraineeScreen):
         self.go.setFocus()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """The reading turns its pages while the focus is on the button that starts the lesson."""
+        """Pass Page Up and Page Down to the lesson's reading, wherever the focus is."""
         if event.key() in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
             self.page.keyPressEvent(event)
         else:
@@ -116,27 +121,29 @@ class CourseScreen(TraineeScreen):
     def _show(self, item: QListWidgetItem | None, _before: QListWidgetItem | None) -> None:
         if not (item and (lesson := lessons.find(item.data(_LESSON) or "", self._own))):
             return
-        self._lesson, passed, upcoming = lesson, self._store.passed_parts(lesson), self._store.next_part(lesson)
+        self._lesson = lesson
+        passed, upcoming = self._store.passed_parts(lesson), self._store.next_part(lesson)
         self._reading.heading.setText(f"LESSON {outline.place(lesson, self._own)}")
         self._reading.legend(f"{len(passed)} of {len(lesson.parts)} parts passed")
         self.page.write(rule_pages.reading(lesson))
         empty(self._parts)
         self.parts = []
         for number, part in enumerate(lesson.parts):
-            name = f"{'✓' if number in passed else number + 1} {_name(part)}"
+            kind = "Guided" if part.mode is Mode.LEARN else "Drill"
+            name = f"{'✓' if number in passed else number + 1} {kind}"
             self.parts.append(button(name, partial(self.part_wanted.emit, lesson, number), "part"))
             self._parts.addWidget(self.parts[-1])
         QWidget.setTabOrder(self.page, self.parts[0])
         for before, after in zip(self.parts, (*self.parts[1:], self.go), strict=True):
             QWidget.setTabOrder(before, after)
-        self.go.setText(
-            "Do it again" if upcoming is None else f"Go on to part {upcoming + 1}" if upcoming else "Start the lesson"
-        )
+        self.go.setText(_invitation(upcoming))
 
     def _go(self, *_item: QListWidgetItem) -> None:
         if self._lesson:
             self.part_wanted.emit(self._lesson, self._store.next_part(self._lesson) or 0)
 
 
-def _name(part: LessonPart) -> str:
-    return "Guided" if part.mode is Mode.LEARN else "Drill"
+def _invitation(next_part: int | None) -> str:
+    if next_part is None:
+        return "Do it again"
+    return f"Go on to part {next_part + 1}" if next_part else "Start the lesson"

@@ -1,12 +1,12 @@
 """Progress: readiness, the plan of reviews, scores over time, mastery, and every past attempt."""
 
 from collections import Counter
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 
 from msgspec import structs
-from PySide6.QtCore import QDate, Signal
-from PySide6.QtWidgets import QCheckBox, QDateEdit, QWidget
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from floorsim.course import mastery, rulebook
 from floorsim.course.exam_plan import ExamPlan
@@ -16,19 +16,19 @@ from floorsim.study.progress import Progress
 from floorsim.study.runs import sitting_list
 from floorsim.study.store import Store
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.counters import counter
+from floorsim_ui.kit.fields import DayField, counter
 from floorsim_ui.kit.plot import Plot
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, row
+from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, column, label, page, row
 from floorsim_ui.screens.course import progress_plots
 from floorsim_ui.screens.home import trainee_summary
 from floorsim_ui.screens.home.attempt_table import AttemptTable
 
+_COLUMNS = (Column("Rule", LEFT), Column("Last tries", LEFT, 76), Column("Level", LEFT, 70), Column("Review", LEFT, 60))
 _WORST_FIRST = (MasteryLevel.WEAK, MasteryLevel.LEARNING, MasteryLevel.UNTRIED, MasteryLevel.MASTERED)
 
 
 class ProgressScreen(QWidget):
-    home_wanted = Signal()
     rule_wanted = Signal(str)
     planned = Signal(object)  # the trainee, with a new exam date or cap
 
@@ -36,22 +36,12 @@ class ProgressScreen(QWidget):
         super().__init__()
         self._store, self._progress = store, Progress(store)
         self._rules: list[str] = []
-        self.home = button("Home", self.home_wanted.emit)
+        self.home = HomeButton()
         self.readiness, self.reviews = label(look="strong", wrap=True), label(look="muted", wrap=True)
-        self.dated, self.date = QCheckBox("My exam is on"), QDateEdit()
-        self.date.setCalendarPopup(True)
-        self.date.setKeyboardTracking(False)
-        self.date.setDisplayFormat("d MMM yyyy")
-        self.date.setAccessibleName("Exam date")
+        self.dated, self.date = QCheckBox("My exam is on"), DayField("Exam date", least_width=0)
         self.cap = counter("Most reviews in a day", 1, 200)
         self.scores, self.mastery = Plot("Scores over time"), Plot("Mastery by chapter")
-        columns = [
-            Column("Rule", LEFT),
-            Column("Last tries", LEFT, 76),
-            Column("Level", LEFT, 70),
-            Column("Review", LEFT, 60),
-        ]
-        self.rules = Table("Mastery by rule", columns, selectable=True)
+        self.rules = Table("Mastery by rule", _COLUMNS, selectable=True)
         self.attempts = AttemptTable("Your attempts", partial(trainee_summary.past_work, store))
         self.rules.picked.connect(lambda number: self.rule_wanted.emit(self._rules[number]))
         for signal in (self.dated.toggled, self.date.dateChanged, self.cap.valueChanged):
@@ -59,9 +49,8 @@ class ProgressScreen(QWidget):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        ready = Panel(
-            "Readiness", self.readiness, label(mastery.READINESS_METHOD, "small", wrap=True), STRETCH, margin=12
-        )
+        method = label(mastery.READINESS_METHOD, "small", wrap=True)
+        ready = Panel("Readiness", self.readiness, method, STRETCH, margin=12)
         planning = row(self.dated, self.date, STRETCH, label("At most"), self.cap, label("reviews a day"))
         plan = Panel("Your plan", planning, self.reviews, STRETCH, margin=12)
         scores, bars = Panel("Scores", (self.scores, 1), margin=12), Panel("Mastery", (self.mastery, 1), margin=12)
@@ -76,22 +65,14 @@ class ProgressScreen(QWidget):
 
     def open(self) -> None:
         trainee, today = self._store.trainee, self._store.database.clock.today()
-        self.blockSignals(True)
-        self.dated.setChecked(trainee.exam_date is not None)
-        self.date.setDate(
-            QDate.fromString((trainee.exam_date or today).isoformat(), "yyyy-MM-dd").addDays(
-                0 if trainee.exam_date else 30
-            )
-        )
-        self.cap.setValue(trainee.daily_cap)
-        self.blockSignals(False)
+        with QSignalBlocker(self):
+            self.dated.setChecked(trainee.exam_date is not None)
+            self.date.set_day(trainee.exam_date or today + timedelta(days=30))
+            self.cap.setValue(trainee.daily_cap)
         self._progress.catch_up()
         self.readiness.setText(self._progress.readiness().verdict(ExamPlan().pass_mark))
-        exams = [
-            (x.started.astimezone().date(), x.score)
-            for x in sitting_list.of_trainee(self._store)
-            if x.score is not None
-        ]
+        sittings = sitting_list.of_trainee(self._store)
+        exams = [(each.started.astimezone().date(), each.score) for each in sittings if each.score is not None]
         self.scores.draw(partial(progress_plots.scores, self._progress.days(), exams, today, ExamPlan().pass_mark))
         self.attempts.refresh()
         self.show_rules()
@@ -105,17 +86,13 @@ class ProgressScreen(QWidget):
         days = {card.rule: card.day(exam, today) for card in self._progress.cards()}
         missed = {card.rule for card in self._progress.mistakes()}
         self._rules = sorted(entries, key=lambda name: (name not in missed, _WORST_FIRST.index(levels[name])))
-        self.rules.rows.update(
-            [
-                [
-                    Cell(entries[name].title),
-                    Cell("".join("✓" if right else "✗" for right in reversed(results[name])), t.muted),
-                    Cell(levels[name], progress_plots.colour(levels[name])),
-                    Cell("missed", t.bad) if name in missed else Cell(_due(days.get(name), today), t.muted),
-                ]
-                for name in self._rules
-            ]
-        )
+        rows = []
+        for name in self._rules:
+            tries = Cell("".join("✓" if right else "✗" for right in reversed(results[name])), t.muted)
+            level = Cell(levels[name], progress_plots.colour(levels[name]))
+            review = Cell("missed", t.bad) if name in missed else Cell(_due(days.get(name), today), t.muted)
+            rows.append([Cell(entries[name].title), tries, level, review])
+        self.rules.rows.update(rows)
         chapters: dict[str, Counter[MasteryLevel]] = {}
         for name, entry in entries.items():
             chapters.setdefault(entry.chapter.title, Counter())[levels[name]] += 1
@@ -124,10 +101,11 @@ class ProgressScreen(QWidget):
         self.reviews.setText(f"{advice.on_reviews(Progress(self._store).reviews())} {advice.on_pace(self._store)}")
 
     def _plan(self) -> None:
-        chosen = self.date.date()
-        exam = date(chosen.year(), chosen.month(), chosen.day()) if self.dated.isChecked() else None
+        exam = self.date.day() if self.dated.isChecked() else None
         self.planned.emit(structs.replace(self._store.trainee, exam_date=exam, daily_cap=self.cap.value()))
 
 
 def _due(day: date | None, today: date) -> str:
-    return "" if day is None else "due" if day <= today else day.strftime("%d %b")
+    if day is None:
+        return ""
+    return "due" if day <= today else day.strftime("%d %b")

@@ -36,8 +36,8 @@ def term(found: Term) -> Iterator[str]:
         yield from entry(rule)
 
 
-def behind(rule: str) -> Iterator[str]:
-    """The rule that a question tests, in brief, with the ways to its entry and its lesson."""
+def in_brief(rule: str) -> Iterator[str]:
+    """The rule that a question tests, with links to its entry and its lesson."""
     if found := rulebook.shipped().entries.get(rule):
         t = theme.tokens()
         yield prose.rule_off()

@@ -1,14 +1,14 @@
 """The rulebook and the glossary: search on the left, the entry on the right."""
 
-from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QButtonGroup, QLineEdit
 
 from floorsim.course import rulebook
 from floorsim.course.rulebook import RuleEntry, Term
 from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, page, row, shortcut
+from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, exclusive, page, row, shortcut
 from floorsim_ui.screens.course import rule_pages
 from floorsim_ui.screens.navigator import TraineeScreen
 
@@ -24,23 +24,18 @@ class RulebookScreen(TraineeScreen):
         super().__init__()
         self._found: list[RuleEntry | Term] = []
         self.back = button("Back (Esc)", self.back_wanted.emit)
-        self.query = QLineEdit(placeholderText="Search for a word, a number or a rule", clearButtonEnabled=True)
-        self.query.setAccessibleName("Search the rulebook")
-        self.query.setMaxLength(100)
+        self.query = text_field("Search the rulebook", placeholder="Search for a word, a number or a rule", longest=100)
+        self.query.setClearButtonEnabled(True)
         self.query.textChanged.connect(self._search)
         self.shelves = {name: button(name, self._search, "part") for name in (*_SHELVES, _DISPUTED)}
-        self._group = QButtonGroup(self)
-        for each in self.shelves.values():
-            each.setCheckable(True)
-            self._group.addButton(each)
+        exclusive(self, self.shelves.values())
         columns = [Column("Entry", LEFT), Column("Chapter", LEFT, 170), Column("Standing", LEFT, 76)]
         self.entries = Table("Entries", columns, selectable=True)
-        self.entries.selectionModel().currentRowChanged.connect(self._show)
+        self.entries.row_changed.connect(self._show)
         self.page = prose.Page("The entry")
         self.drill = button("Drill this", lambda: self.drill_wanted.emit(self._rule()), "primary")
-        self._list = Panel(
-            "Find", column(self.query, row(*self.shelves.values(), STRETCH), (self.entries, 1)), margin=12
-        )
+        finding = column(self.query, row(*self.shelves.values(), STRETCH), (self.entries, 1))
+        self._list = Panel("Find", finding, margin=12)
         entry = Panel("", (self.page, 1), row(STRETCH, self.drill), margin=18)
         body = column((row((self._list, 1), (entry, 1), gap=10), 1), ShortLabel(rulebook.CAVEAT, "muted"))
         self.setLayout(page("Rulebook", self.back, body))
@@ -73,16 +68,14 @@ class RulebookScreen(TraineeScreen):
         self.entries.selectRow(0)
         self._show()
 
-    def _current(self) -> RuleEntry | Term | None:
-        here = self.entries.currentIndex().row()
-        return self._found[here] if 0 <= here < len(self._found) else None
-
     def _rule(self) -> str:
-        found = self._current()
-        return "" if found is None else found.id if isinstance(found, RuleEntry) else found.see
+        found = self.entries.current(self._found)
+        if found is None:
+            return ""
+        return found.id if isinstance(found, RuleEntry) else found.see
 
-    def _show(self, *_indexes: QModelIndex) -> None:
-        found = self._current()
+    def _show(self) -> None:
+        found = self.entries.current(self._found)
         self.drill.setVisible(bool(self._rule()))
         if found is None:
             self.page.write([prose.paragraph("Nothing has all those words. Try fewer.", theme.tokens().muted)])
@@ -94,8 +87,5 @@ def _cells(found: RuleEntry | Term) -> list[Cell]:
     t = theme.tokens()
     if isinstance(found, Term):
         return [Cell(found.term), Cell("Glossary", t.muted), Cell()]
-    return [
-        Cell(found.title),
-        Cell(found.chapter.title, t.muted),
-        Cell(found.standing, t.gold if found.readings else t.muted),
-    ]
+    standing = Cell(found.standing, t.gold if found.readings else t.muted)
+    return [Cell(found.title), Cell(found.chapter.title, t.muted), standing]

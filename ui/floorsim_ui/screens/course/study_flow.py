@@ -13,37 +13,35 @@ from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.course.course_screen import CourseScreen
 from floorsim_ui.screens.course.progress_screen import ProgressScreen
 from floorsim_ui.screens.course.rulebook_screen import RulebookScreen
-from floorsim_ui.screens.navigator import Navigator
+from floorsim_ui.screens.navigator import Flow, Navigator
 
 
-class StudyFlow:
+class StudyFlow(Flow):
     def __init__(self, navigator: Navigator, store: Store) -> None:
-        self._navigator, self._store = navigator, store
-        self._before: QWidget = navigator.current_screen
+        super().__init__(navigator, store)
+        self._before: QWidget = self._navigator.current_screen
 
     @cached_property
     def course(self) -> CourseScreen:
-        navigator, screen = self._navigator, CourseScreen(self._store)
-        navigator.on(screen.home_wanted, navigator.go_home)
-        navigator.on(screen.part_wanted, navigator.take_up_lesson)
+        screen = CourseScreen(self._store)
+        self._on(screen.part_wanted, self._navigator.take_up_lesson)
         return screen
 
     @cached_property
     def rulebook(self) -> RulebookScreen:
-        navigator, screen = self._navigator, RulebookScreen()
-        navigator.on(screen.back_wanted, self._back)
-        navigator.on(screen.drill_wanted, lambda rule: navigator.start_round(Purpose.RULE, rule))
+        screen = RulebookScreen()
+        self._on(screen.back_wanted, lambda: self._navigator.turn_to(self._before))
+        self._on(screen.drill_wanted, lambda rule: self._navigator.start_round(Purpose.RULE, rule))
         return screen
 
     @cached_property
     def progress(self) -> ProgressScreen:
-        navigator, screen = self._navigator, ProgressScreen(self._store)
+        screen = ProgressScreen(self._store)
         back = TaskExit("Back to Progress", self.show_progress)
-        navigator.on(screen.home_wanted, navigator.go_home)
-        navigator.on(screen.rule_wanted, self.show_rule)
-        navigator.on(screen.planned, self._plan)
-        navigator.on(screen.attempts.attempt_wanted, lambda attempt: navigator.open_stored(attempt, back))
-        navigator.on(screen.attempts.sitting_wanted, navigator.open_run)
+        self._on(screen.rule_wanted, self.show_rule)
+        self._on(screen.planned, self._plan)
+        self._on(screen.attempts.attempt_wanted, lambda attempt: self._navigator.open_stored(attempt, back))
+        self._on(screen.attempts.sitting_wanted, self._navigator.open_run)
         return screen
 
     def show_course(self, lesson: Lesson | None = None) -> None:
@@ -64,9 +62,6 @@ class StudyFlow:
             self.show_course(lessons.find(name))
         else:
             self.show_rule(name)
-
-    def _back(self) -> None:
-        self._navigator.turn_to(self._before)
 
     def _plan(self, trainee: Trainee) -> None:
         self._store.trainees.save(trainee)

@@ -13,19 +13,19 @@ from floorsim.study.store import Store
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.exam.exam_result import ExamResult
 from floorsim_ui.screens.exam.exam_screens import ExamBar, ExamReview, ExamStart
-from floorsim_ui.screens.navigator import Navigator
+from floorsim_ui.screens.navigator import Flow, Navigator
 
 _SAVE_EVERY = 10  # ticks of the clock
 
 
-class ExamFlow:
+class ExamFlow(Flow):
     def __init__(self, navigator: Navigator, store: Store) -> None:
-        self._navigator, self._store = navigator, store
+        super().__init__(navigator, store)
         self._sitting: Sitting | None = None
         self._ticks = 0
-        self._answered_elsewhere: int | None = None  # than in the task on screen; None at the review
-        self._timer = QTimer(navigator.widget, interval=500)
-        navigator.on(self._timer.timeout, self.tick)
+        self._answered_elsewhere: int | None = None  # tasks other than the one on screen; None at the review
+        self._timer = QTimer(self._navigator.widget, interval=500)
+        self._on(self._timer.timeout, self.tick)
 
     @property
     def sitting(self) -> Sitting:
@@ -34,36 +34,33 @@ class ExamFlow:
 
     @cached_property
     def start(self) -> ExamStart:
-        navigator, screen = self._navigator, ExamStart(self._store)
-        navigator.on(screen.home_wanted, navigator.go_home)
-        navigator.on(screen.start_wanted, self._begin)
-        navigator.on(screen.past.sitting_wanted, self.open)
+        screen = ExamStart(self._store)
+        self._on(screen.start_wanted, self._begin)
+        self._on(screen.past.sitting_wanted, self.open)
         return screen
 
     @cached_property
     def bar(self) -> ExamBar:
-        navigator, bar = self._navigator, ExamBar()
-        navigator.on(bar.moved, self._move)
-        navigator.on(bar.flag_wanted, self._flag)
-        navigator.on(bar.review_wanted, self._review)
+        bar = ExamBar()
+        self._on(bar.moved, self._move)
+        self._on(bar.flag, self._flag)
+        self._on(bar.review, self._review)
         return bar
 
     @cached_property
     def review(self) -> ExamReview:
-        navigator, screen = self._navigator, ExamReview()
-        navigator.on(screen.home_wanted, navigator.go_home)
-        navigator.on(screen.question_wanted, self._show_task)
-        navigator.on(screen.hand_in_wanted, self._hand_in)
-        navigator.on(screen.discard_wanted, self._discard)
+        screen = ExamReview()
+        self._on(screen.question_wanted, self._show_task)
+        self._on(screen.hand_in, self._hand_in)
+        self._on(screen.discard, self._discard)
         return screen
 
     @cached_property
     def result(self) -> ExamResult:
-        navigator, screen = self._navigator, ExamResult(self._store)
-        back = TaskExit("Back to the result", partial(navigator.turn_to, screen))
-        navigator.on(screen.home_wanted, navigator.go_home)
-        navigator.on(screen.attempt_wanted, lambda attempt: navigator.open_stored(attempt, back))
-        navigator.on(screen.mistakes_wanted, lambda: navigator.start_round(Purpose.MISTAKES))
+        screen = ExamResult(self._store)
+        back = TaskExit("Back to the result", partial(self._navigator.turn_to, screen))
+        self._on(screen.attempt_wanted, lambda attempt: self._navigator.open_stored(attempt, back))
+        self._on(screen.mistakes, lambda: self._navigator.start_round(Purpose.MISTAKES))
         return screen
 
     def show(self) -> None:
@@ -164,12 +161,12 @@ class ExamFlow:
         self.bar.show_place(place.position, flagged=flagged)
 
     def _review(self) -> None:
-        sitting, self._answered_elsewhere = self.sitting, None
+        sitting, place = self.sitting, self.sitting.place
+        self._answered_elsewhere = None
         self.bar.show_place(None)
         self.bar.count.clear()
-        self._navigator.turn_to(self.review).open(
-            len(sitting), sitting.answered(), sitting.place.flagged, sitting.place.position, sitting.unfinished()
-        )
+        self._navigator.turn_to(self.review)
+        self.review.open(len(sitting), sitting.answered(), place.flagged, place.position, sitting.unfinished())
         self.review.discard.setVisible(sitting.discardable)
 
     def _discard(self) -> None:

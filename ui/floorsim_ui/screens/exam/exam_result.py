@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from floorsim.course import syllabus
@@ -12,35 +12,32 @@ from floorsim.study.runs import marks
 from floorsim.study.runs.marks import TaskMark
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import notices, prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, restyle, row
+from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, button, column, label, page, row
 from floorsim_ui.screens.presentations import table as presentations
 
 
 class ExamResult(QWidget):
-    home_wanted = Signal()
     attempt_wanted = Signal(str)
-    mistakes_wanted = Signal()
 
     def __init__(self, store: Store) -> None:
         super().__init__()
         self._store = store
         self._marks: list[TaskMark] = []
-        self._listed: list[int] = []
-        self.home = button("Home", self.home_wanted.emit)
+        self._listed: list[str] = []  # the attempt of each row
+        self.home = HomeButton()
         self.score, self.verdict = label(look="title"), label(wrap=True)
         columns = [Column("Chapter", LEFT), Column("Right", RIGHT, 64), Column("", RIGHT, 60)]
         self.chapters = Table("By chapter", columns)
-        self.questions = Table(
-            "Questions", [Column("", RIGHT, 50), Column("Rule", LEFT)], selectable=True, header=False
-        )
-        self.questions.selectionModel().currentRowChanged.connect(self._explain)
+        columns = [Column("", RIGHT, 50), Column("Rule", LEFT)]
+        self.questions = Table("Questions", columns, selectable=True, header=False)
+        self.questions.row_changed.connect(self._explain)
         self.every = QCheckBox("Show all")
         self.every.toggled.connect(self._list)
         self.page = prose.Page("Explanation")
         self.replay = button("Open it as you left it", lambda: self.attempt_wanted.emit(self._chosen()))
-        self.mistakes = button("Retry my mistakes", self.mistakes_wanted.emit, "primary")
+        self.mistakes = button("Retry my mistakes", look="primary")
         total = Panel("Your score", row(self.score, (self.verdict, 1), gap=12), margin=12)
         self._by_chapter = Panel("By chapter", (self.chapters, 1), margin=12)
         listed = Panel("Your misses", (self.questions, 1), row(self.every, STRETCH, self.mistakes), margin=12)
@@ -49,23 +46,17 @@ class ExamResult(QWidget):
         self.setLayout(page("Result", self.home, row((left, 10), (why, 8), gap=10)))
 
     def open(self, sitting: Sitting, remark: str = "") -> None:
-        result, self._marks = sitting.result(), marks.of_sitting(sitting)
-        t, mark = theme.tokens(), result.pass_mark
+        self._marks = marks.of_sitting(sitting)
+        t, result = theme.tokens(), sitting.result()
         self.score.setText(f"{result.score}%")
-        self.verdict.setText(f"{remark}{sitting.place.title or 'Mock exam'}. {result}")
-        restyle(self.verdict, "look", "accent" if result.passed else "bad")
-        self.chapters.rows.update(
-            [
-                [
-                    Cell(syllabus.BY_ID[chapter].title),
-                    Cell(f"{right} of {asked}", t.muted),
-                    Cell(
-                        f"{'▼ ' * (low := 100 * right < mark * asked)}{100 * right // asked}%", t.bad if low else t.buy
-                    ),
-                ]
-                for chapter, (right, asked) in marks.by_chapter(self._marks).items()
-            ]
-        )
+        verdict = f"{remark}{sitting.place.title or 'Mock exam'}. {result}"
+        notices.show(self.verdict, verdict, "accent" if result.passed else "bad")
+        rows = []
+        for chapter, (right, asked) in marks.by_chapter(self._marks).items():
+            percent = 100 * right // asked
+            share = Cell(f"▼ {percent}%", t.bad) if percent < result.pass_mark else Cell(f"{percent}%", t.buy)
+            rows.append([Cell(syllabus.BY_ID[chapter].title), Cell(f"{right} of {asked}", t.muted), share])
+        self.chapters.rows.update(rows)
         self._by_chapter.setVisible(all(each.chapter for each in self._marks))
         self.mistakes.setVisible(bool(Progress(self._store).mistakes()))
         self.every.setChecked(result.passes == result.tasks)
@@ -75,21 +66,18 @@ class ExamResult(QWidget):
     def _list(self) -> None:
         t = theme.tokens()
         shown = {n: mark for n, mark in enumerate(self._marks) if self.every.isChecked() or not mark.passed}
-        self._listed = list(shown)
+        self._listed = [mark.attempt for mark in shown.values()]
         self.questions.rows.update(
-            [
-                [Cell(f"{'✓' if mark.passed else '✗'} {n + 1}", t.buy if mark.passed else t.bad), Cell(mark.subject)]
-                for n, mark in shown.items()
-            ]
+            [Cell(f"✓ {n + 1}", t.buy) if mark.passed else Cell(f"✗ {n + 1}", t.bad), Cell(mark.subject)]
+            for n, mark in shown.items()
         )
         self.questions.selectRow(0)
         self._explain()
 
     def _chosen(self) -> str:
-        here = self.questions.currentIndex().row()
-        return self._marks[self._listed[here]].attempt if 0 <= here < len(self._listed) else ""
+        return self.questions.current(self._listed) or ""
 
-    def _explain(self, *_indexes: QModelIndex) -> None:
+    def _explain(self) -> None:
         chosen = self._chosen()
         self.replay.setVisible(bool(chosen))
         self.page.write(_explained(self._store.open(chosen)) if chosen else ())

@@ -8,20 +8,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from floorsim.study.store import Store
-from floorsim_ui.kit.widgets import (
-    GAP,
-    STRETCH,
-    Panel,
-    button,
-    column,
-    holder,
-    label,
-    page,
-    restyle,
-    row,
-    scrolling,
-    shortcut,
-)
+from floorsim_ui.kit import notices, widgets
+from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, button, column, holder, label, page, row, scrolling, shortcut
 from floorsim_ui.screens.exam.exam_setup import PlanForm
 from floorsim_ui.screens.home import trainee_summary
 from floorsim_ui.screens.home.attempt_table import AttemptTable
@@ -36,16 +24,16 @@ _TERMS = (
 )
 _HURRY = 300  # seconds
 _ACROSS = 10
-_BLANK = "○", "not answered"
 
 
 class ExamStart(QWidget):
-    home_wanted = Signal()
+    """The screen on which a mock exam is set up and started."""
+
     start_wanted = Signal(object)
 
     def __init__(self, store: Store) -> None:
         super().__init__()
-        self.home, self.form = button("Home", self.home_wanted.emit), PlanForm()
+        self.home, self.form = widgets.HomeButton(), PlanForm()
         self.start = button("Start the clock", lambda: self.start_wanted.emit(self.form.plan()), "primary")
         self.start.setMinimumSize(220, 38)
         self.past = AttemptTable("Your mock exams", partial(trainee_summary.past_exams, store))
@@ -56,9 +44,9 @@ class ExamStart(QWidget):
 
 
 class ExamBar(QWidget):
+    """The strip above each task of a run: the clock, and the buttons that move between tasks."""
+
     moved = Signal(int)  # by so many questions
-    flag_wanted = Signal()
-    review_wanted = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -66,18 +54,16 @@ class ExamBar(QWidget):
         self.clock.setAccessibleName("Time left")
         self.back = button("◀ Back (Alt+Left)", partial(self.moved.emit, -1), "part")
         self.forward = button("Next (Alt+Right) ▶", partial(self.moved.emit, 1), "part")
-        self.flag = button("Flag (Alt+F)", self.flag_wanted.emit, "part")
+        self.flag = button("Flag (Alt+F)", look="part")
         self.flag.setCheckable(True)
-        self.review = button("Review and hand in (Alt+R)", self.review_wanted.emit, "part")
+        self.review = button("Review and hand in (Alt+R)", look="part")
         self._steps = holder(row(self.back, self.flag, self.forward, self.review))
-        whole = row(self.clock, self.count, STRETCH, self._steps, gap=14)
-        whole.setContentsMargins(2 * GAP, 4, GAP, 0)
-        self.setLayout(whole)
+        self.setLayout(row(self.clock, self.count, STRETCH, self._steps, gap=14, margins=(2 * GAP, 4, GAP, 0)))
         for keys, each in (("Left", self.back), ("Right", self.forward), ("F", self.flag), ("R", self.review)):
             shortcut(f"Alt+{keys}", self._steps, each.click)
 
     def show_place(self, position: int | None, *, flagged: bool = False) -> None:
-        """With no position, he is at the review."""
+        """Show the buttons for a task, or with no position hide them, as at the review."""
         self._steps.setVisible(position is not None)
         self.back.setEnabled(bool(position))
         self.flag.setChecked(flagged)
@@ -86,22 +72,21 @@ class ExamBar(QWidget):
     def show_time(self, seconds: float | None) -> None:
         minutes, rest = divmod(ceil(seconds or 0), 60)
         left = f"{minutes // 60}:{minutes % 60:02d}:{rest:02d} left"
-        self.clock.setText("No time limit" if seconds is None else left)
-        restyle(self.clock, "look", "sell" if seconds is not None and seconds <= _HURRY else "strong")
+        hurry = seconds is not None and seconds <= _HURRY
+        notices.show(self.clock, "No time limit" if seconds is None else left, "sell" if hurry else "strong")
 
 
 class ExamReview(QWidget):
-    home_wanted = Signal()
+    """The last look before handing in: a button for each question, which shows whether it is answered."""
+
     question_wanted = Signal(int)
-    hand_in_wanted = Signal()
-    discard_wanted = Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        self.home, self.summary = button("Home", self.home_wanted.emit), label(look="strong", wrap=True)
+        self.home, self.summary = widgets.HomeButton(), label(look="strong", wrap=True)
         self.resume = button("Back to the questions", lambda: self.question_wanted.emit(self._position))
-        self.hand_in = button("Hand in for good", self.hand_in_wanted.emit, "primary")
-        self.discard = button("Discard it", self.discard_wanted.emit)
+        self.hand_in = button("Hand in for good", look="primary")
+        self.discard = button("Discard it")
         self.discard.setToolTip("Nothing is answered, so it need not go on your record")
         self.discard.hide()
         self.questions: list[QPushButton] = []
@@ -112,21 +97,19 @@ class ExamReview(QWidget):
         self.setLayout(page("Review", self.home, column((grid, 1), ways, gap=10)))
 
     def open(
-        self,
-        count: int,
-        answered: Collection[int],
-        flagged: Collection[int],
-        position: int,
-        begun: Collection[int] = (),
+        self, count: int, answered: Collection[int], flagged: Collection[int], at: int, begun: Collection[int] = ()
     ) -> None:
-        self._position, self.questions = position, []
+        self._position, self.questions = at, []
         grid = QGridLayout()
         for number in range(count):
-            done, marked = number in answered, number in flagged
-            sign, state = ("◐", "not finished") if number in begun else ("●", "answered") if done else _BLANK
-            look = "flagged" if marked else "" if done else "blank"
-            each = button(f"{sign} {number + 1}{' ⚑' * marked}", partial(self.question_wanted.emit, number), look)
-            each.setAccessibleName(f"Question {number + 1}, {state}{', flagged' * marked}")
+            sign, state = ("●", "answered") if number in answered else ("○", "not answered")
+            if number in begun:
+                sign, state = "◐", "not finished"
+            text, look = f"{sign} {number + 1}", "" if number in answered else "blank"
+            if number in flagged:
+                text, state, look = f"{text} ⚑", f"{state}, flagged", "flagged"
+            each = button(text, partial(self.question_wanted.emit, number), look)
+            each.setAccessibleName(f"Question {number + 1}, {state}")
             each.setMinimumHeight(34)
             grid.addWidget(each, *divmod(number, _ACROSS))
             self.questions.append(each)

@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from floorsim.course import bank, exam_paper, exam_plan, rulebook, syllabus
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.files.errors import InputError
-from floorsim_ui.kit.counters import counter
+from floorsim.records.wording import counted
+from floorsim_ui.kit import notices
+from floorsim_ui.kit.fields import counter
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
 
 _DOWN = 7
@@ -35,19 +37,11 @@ class PlanForm(QWidget):
                 grid.addWidget(widget, number % _DOWN, 3 * (number // _DOWN) + place)
         grid.setColumnStretch(2, 1)
         grid.setColumnStretch(5, 1)
-        sizes = (
-            self.questions,
-            label("questions in"),
-            self.minutes,
-            label("minutes;"),
-            self.pass_mark,
-            label("% to pass"),
-        )
+        size = (self.questions, label("questions in"), self.minutes, label("minutes;"))
+        terms = row(*size, self.pass_mark, label("% to pass"), STRETCH)
         chapters = Panel("Weight of each chapter", grid, STRETCH, margin=14)
         chapters.legend("floorsim's own; the sources give none")
-        length = Panel(
-            "Length", column(row(self.full, self.short, STRETCH), row(*sizes, STRETCH), self.error, gap=8), margin=14
-        )
+        length = Panel("Length", column(row(self.full, self.short, STRETCH), terms, self.error, gap=8), margin=14)
         self.setLayout(column(length, (chapters, 1), gap=10))
         self.show_plan(ExamPlan())
         for box in (self.questions, self.minutes, self.pass_mark, *self.weights.values()):
@@ -66,13 +60,13 @@ class PlanForm(QWidget):
         self._count()
 
     def _count(self) -> None:
+        """Show how many questions each chapter gets, or why the plan cannot be met."""
         try:
             counts, trouble = exam_paper.counts(self.plan(), self._pools), ""
         except InputError as error:
             counts, trouble = {}, str(error)
-        self.error.setText(trouble)
-        self.error.setVisible(bool(trouble))
+        notices.show_or_hide(self.error, trouble, "bad")
         for chapter, shown in self._counts.items():
             count = counts.get(chapter, 0)
-            shown.setText(f"{count} question{'s' * (count > 1)}" if count else "left out")
+            shown.setText(counted(count, "question") if count else "left out")
         self.changed.emit()

@@ -12,8 +12,7 @@ _ANOTHER_WAY = 'You filled it by another way than the walkthrough\'s. Undo (Ctrl
 def on_drill(view: FloorView, note: Note | None, *, stepping: bool) -> Iterator[str]:
     """The coach's paragraphs: hints, rulings and news first, and then the lesson's note or the drill's brief."""
     t = theme.tokens()
-    for level, hint in reversed(list(enumerate(view.hints, 1))):
-        yield prose.paragraph(f"Hint {level}: {hint}", t.accent if level == len(view.hints) else t.muted)
+    yield from prose.hints(view.hints)
     if note and view.hints:
         yield prose.paragraph("A hint gives one lawful way. If the note below gives another, follow the note.", t.muted)
     if view.breaches:

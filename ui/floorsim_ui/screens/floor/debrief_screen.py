@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
+from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QProgressBar, QSlider, QWidget
 
@@ -12,9 +12,9 @@ from floorsim.course.rulebook import engine_rules
 from floorsim.sim.debrief import Debrief, Timeline, TimelineRow
 from floorsim.sim.scoring.grade import Grade, Part
 from floorsim.sim.wording import floor_words
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import notices, prose, theme, widgets
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, empty, holder, label, restyle, row
+from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, ShortLabel, button, column, empty, holder, label, row
 from floorsim_ui.plain_text import floor_text
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.screens.navigator import TraineeScreen
@@ -23,10 +23,6 @@ _REPLAY_PAUSE = 900
 
 
 class DebriefScreen(TraineeScreen):
-    home_wanted = Signal()
-    next_wanted = Signal()
-    vary_wanted = Signal()
-    look_alike_wanted = Signal()
     retry_wanted = Signal(object, int)  # a timeline and a step of it
     save_wanted = Signal(object, int)
 
@@ -41,14 +37,14 @@ class DebriefScreen(TraineeScreen):
         self.model = Table("The model line", columns, selectable=True, header=False)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Timeline")
-        self.home = button("Home", self.home_wanted.emit)
+        self.home = HomeButton()
         self.replay = button("Replay", self._toggle_replay)
         self.retry = button("Retry from here", lambda: self.retry_wanted.emit(*self._position()))
-        self.vary = button("Same idea, new numbers", self.vary_wanted.emit)
-        self.look_alike = button("One fact changed", self.look_alike_wanted.emit)
+        self.vary = button("Same idea, new numbers")
+        self.look_alike = button("One fact changed")
         self.look_alike.setToolTip("The same numbers, with one deciding fact changed")
         self.save = button("Save as a situation file", lambda: self.save_wanted.emit(*self._position()))
-        self.onward = button("Continue", self.next_wanted.emit, "primary")
+        self.onward = button("Continue", look="primary")
         self._bars = row(gap=10)
         self._timelines: dict[Table, Timeline] = {}
         self._active = self.yours
@@ -73,8 +69,8 @@ class DebriefScreen(TraineeScreen):
             row(self.home, self.title, STRETCH, self.board.facts, gap=12),
             (row(holder(left, 352), (centre, 1), holder(right, MARKET_WIDTH)), 1),
             row(self.retry, self.vary, self.look_alike, self.save, (self.notice, 1), self.onward),
+            margins=widgets.NARROW_MARGINS,
         )
-        whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
 
     def review(self, title: str, debrief: Debrief, onward: str) -> None:
@@ -100,8 +96,7 @@ class DebriefScreen(TraineeScreen):
         self._timelines = {}
 
     def tell(self, text: str, *, bad: bool = False) -> None:
-        self.notice.setText(text)
-        restyle(self.notice, "look", "bad" if bad else "accent")
+        notices.show(self.notice, text, "bad" if bad else "accent")
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._stop_replay()
@@ -110,8 +105,7 @@ class DebriefScreen(TraineeScreen):
         self.score.setText(str(grade.score))
         hints = {0: "", 1: " 1 hint used."}.get(grade.hints, f" {grade.hints} hints used.")
         cut = " Cut short, and graded as it stood." if grade.cut_short else ""
-        self.verdict.setText(f"{floor_text.verdict(grade)}.{cut}{hints}")
-        restyle(self.verdict, "look", "accent" if grade.passed else "bad")
+        notices.show(self.verdict, f"{floor_text.verdict(grade)}.{cut}{hints}", "accent" if grade.passed else "bad")
         empty(self._bars)
         for part in grade.parts:
             self._bars.addWidget(_score_bar(part))
@@ -123,10 +117,9 @@ class DebriefScreen(TraineeScreen):
 
     def _go_to(self, table: Table, position: int) -> None:
         self._active = table
-        self.slider.blockSignals(True)
-        self.slider.setRange(0, len(self._timelines[table].rows))
-        self.slider.setValue(position)
-        self.slider.blockSignals(False)
+        with QSignalBlocker(self.slider):
+            self.slider.setRange(0, len(self._timelines[table].rows))
+            self.slider.setValue(position)
         self._show_step()
 
     def _current_row(self) -> TimelineRow | None:
@@ -218,7 +211,7 @@ def explain(step: TimelineRow | None) -> Iterator[str]:
         rule = engine_rules()[rule_id]
         yield prose.paragraph(f"Missed: {rule.title}", t.bad, bold=True, after=4)
         yield prose.paragraph(rule.statement, t.muted, pixels=12, after=3)
-        yield prose.link("See it in the rulebook", "entry", rule.id, pixels=12, after=10)
+        yield prose.entry_link(rule.id)
     if step.remark:
         yield prose.paragraph(step.remark)
     elif step.upheld:

@@ -19,7 +19,19 @@ from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work
 from floorsim.tasks.runners import RunsFloor
 from floorsim_ui.kit import prose, widgets
-from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, row, shortcut
+from floorsim_ui.kit.widgets import (
+    NARROW_MARGINS,
+    STRETCH,
+    HomeButton,
+    Panel,
+    ShortLabel,
+    button,
+    column,
+    holder,
+    label,
+    row,
+    shortcut,
+)
 from floorsim_ui.screens.floor import coaching
 from floorsim_ui.screens.floor.actions.console import Console
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, SERIES_PANELS, Board
@@ -33,7 +45,6 @@ PACES = {"Slow crowd": 1300, DEFAULT_PACE: 650, "Fast crowd": 200, STEP_MODE: 0}
 
 class FloorScreen(TraineeScreen):
     finished = Signal()
-    home_wanted = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -43,7 +54,7 @@ class FloorScreen(TraineeScreen):
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
         self.series, self.pace = widgets.chooser("Series"), widgets.chooser("Pace of the crowd", list(PACES))
         self.series.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.home = button("Home", self.home_wanted.emit)
+        self.home = HomeButton()
         self.hint = button("Hint\nF1", lambda: self.send([Hint()]), "action")
         self.undo = button("", lambda: self.send([Undo()]), "action")
         self.help = button("Phrases\nF12", self.refresh, "action")
@@ -64,8 +75,9 @@ class FloorScreen(TraineeScreen):
         left = column(panels[PanelName.TICKETS], (self.coach_panel, 1))
         centre = column((panels[PanelName.CROWD], 8), (panels[PanelName.TRANSCRIPT], 3), self.console)
         right = self.board.market_column(chart=True)
-        whole = column(top, (row(holder(left, 312), (centre, 1), holder(right, MARKET_WIDTH)), 1))
-        whole.setContentsMargins(GAP, GAP, GAP, GAP)
+        whole = column(
+            top, (row(holder(left, 312), (centre, 1), holder(right, MARKET_WIDTH)), 1), margins=NARROW_MARGINS
+        )
         self.setLayout(whole)
 
     def _connect(self) -> None:

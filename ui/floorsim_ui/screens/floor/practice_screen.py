@@ -4,13 +4,14 @@ import secrets
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QButtonGroup, QCheckBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QButtonGroup, QCheckBox, QWidget
 
 from floorsim.files.errors import InputError
 from floorsim.generators import topics
 from floorsim.generators.topics import Pick
 from floorsim.study.store import Store
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
+from floorsim_ui.kit.fields import text_field
+from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, button, column, label, row
 
 _LEVELS = {
     0: ("Mixed", "Any of the three levels."),
@@ -40,28 +41,23 @@ def next_drill(store: Store, among: list[topics.Topic] | None = None) -> Pick:
 
 
 class PracticeScreen(QWidget):
-    home_wanted = Signal()
     chose = Signal(str, str)  # a setting and its value
-    drill_wanted = Signal()
-    shift_wanted = Signal()
     code_wanted = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
-        self.home = button("Home", self.home_wanted.emit)
+        self.home = HomeButton()
         self.topics = {topic.name: QCheckBox(topic.title) for topic in topics.TOPICS}
         self.levels = {level: button(name, self._store_choices) for level, (name, _) in _LEVELS.items()}
         self._group = QButtonGroup(self)
         for level, each in self.levels.items():
             each.setCheckable(True)
             self._group.addButton(each, level)
-        self.start = button("", self.drill_wanted.emit, "primary")
+        self.start = button("", look="primary")
         self.start.setMinimumSize(220, 38)
-        self.shift = button("Start a shift", self.shift_wanted.emit)
-        self.code, self.play_code = QLineEdit(), button("Play it", self._play_code)
-        self.code.setAccessibleName("Drill code")
-        self.code.setPlaceholderText("XXX-XXX-XXX")
-        self.code.setFixedWidth(160)
+        self.shift = button("Start a shift")
+        self.code = text_field("Drill code", placeholder="XXX-XXX-XXX", width=160)
+        self.play_code = button("Play it", self._play_code)
         self.code.returnPressed.connect(self._play_code)
         self._level, self._mode = label(look="muted", wrap=True), label(look="muted", wrap=True)
         self.error = label(look="bad", wrap=True)
@@ -89,8 +85,8 @@ class PracticeScreen(QWidget):
             row(self.home, label("Practice", "title"), STRETCH, gap=16),
             (row((crowd, 3), (screen, 3), (stocks, 3), (right, 4), gap=10), 1),
             gap=10,
+            margins=(28, 16, 28, 16),
         )
-        whole.setContentsMargins(28, 16, 28, 16)
         self.setLayout(whole)
 
     def _topic_panel(self, title: str, about: str, *, floor: bool = False, equities: bool = False) -> Panel:

@@ -68,17 +68,16 @@ class AmendBar(QWidget):
             self._ask(question, "Reinstate", partial(amending.reinstate, self._store, its_round.id), everyone=True)
         else:
             question = f"Withdraw {its_round.described} for everyone? {_KEPT} Nobody is shown as having missed it."
-            self._ask(
-                question, "Withdraw", partial(amending.withdraw, self._store.database, its_round.id), everyone=True
-            )
+            withdraw = partial(amending.withdraw, self._store.database, its_round.id)
+            self._ask(question, "Withdraw", withdraw, everyone=True)
 
     def _description(self) -> str:
         assert self._chosen is not None
         record, result = self._chosen
         return f'"{result.title}", by {record.trainee.name}, of {wording.format_time(result.finished)}'
 
-    def _ask(self, question: str, deed: str, amend: Callable[[str], str], *, everyone: bool = False) -> None:
-        asking.with_reason(self, question, deed, lambda reason: self.changed.emit(amend(reason), everyone))
+    def _ask(self, question: str, verb: str, amend: Callable[[str], str], *, everyone: bool = False) -> None:
+        asking.with_reason(self, question, verb, lambda reason: self.changed.emit(amend(reason), everyone))
 
 
 def _round_of(result: TaskResult | RunRecord) -> str:

@@ -1,10 +1,9 @@
 """The gradebook: each trainee's results, breaches, attendance and audit trail, or the whole class in a grid."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 
 from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
 from floorsim.records import wording
 from floorsim.records.compliance import dossier, trail
@@ -14,7 +13,7 @@ from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.results import Graded, NotGraded, RunRecord, TaskResult, Unfinished
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.store import Store
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import prose, theme, widgets
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, label, page, row, switches
 from floorsim_ui.screens.gradebook import record_pages
@@ -31,21 +30,19 @@ _NOTES_HEIGHT, _RESULT_WIDTH = 90, 150  # pixels
 
 
 class GradebookScreen(QWidget):
-    home_wanted = Signal()
-    action_wanted = Signal(object)  # something to call
     attempt_wanted = Signal(str)
     unfinished_wanted = Signal(object)  # an Unfinished
-    record_wanted = Signal()
     amended = Signal(str, bool)  # what was done, and whether it was done to everyone
 
-    def __init__(self, store: Store, actions: dict[str, Callable[[], object]]) -> None:
+    def __init__(self, store: Store) -> None:
         super().__init__()
         self._store = store
         self.records: list[Record] = []
         self._shown: Record | None = None
         self._stale_views: set[int] = set()  # a grid of a large class is slow to fill, so it waits until it is shown
-        self.home, self.notice = button("Home", self.home_wanted.emit), label(wrap=True)
-        self.buttons = {text: button(text, partial(self.action_wanted.emit, x)) for text, x in actions.items()}
+        self.home, self.notice = widgets.HomeButton(), label(wrap=True)
+        self.buttons: dict[str, QPushButton] = {}
+        self._button_row = row(STRETCH)
         self._views, self._parts = QStackedWidget(), QStackedWidget()
         self.grid, self.work_grid = Grid("The class by rule"), Grid("The class by assignment")
         self.views = switches(self, ("By trainee", "By rule", "By assignment"), self._turn_to_view)
@@ -73,7 +70,7 @@ class GradebookScreen(QWidget):
         self.unverified.setFixedHeight(_NOTES_HEIGHT)
         self.name, self.about, self._empty = ShortLabel(look="strong"), ShortLabel(look="muted"), label(_EMPTY, "muted")
         self.verdicts = label(wrap=True)
-        self.record = button("Training record (PDF)…", self.record_wanted.emit)
+        self.record = button("Training record (PDF)…")
         self.details, self.doubts = DetailsTab(store), DoubtsBar(store)
         self._lay_out()
 
@@ -93,8 +90,14 @@ class GradebookScreen(QWidget):
         self._views.addWidget(by_rule)
         self._views.addWidget(Panel("Who passed what, the latest first", (self.work_grid, 1), margin=12))
         views = row(row(*self.views), (self.notice, 1), gap=16)
-        body = column(row(*self.buttons.values(), STRETCH), views, (self._views, 1), gap=8)
+        body = column(self._button_row, views, (self._views, 1), gap=8)
         self.setLayout(page("Gradebook", self.home, body))
+
+    def add_button(self, text: str) -> QPushButton:
+        """Add a button to the row across the top."""
+        self.buttons[text] = made = button(text)
+        self._button_row.insertWidget(len(self.buttons) - 1, made)
+        return made
 
     @property
     def chosen(self) -> Record:

@@ -70,7 +70,7 @@ class Grid(QTableView):
     def _fill(self, columns: list[Column], titles: list[str], rows: list[list[Cell]]) -> None:
         old, self.rows = self.rows, _TitledRows(columns, self)
         self.rows.titles = titles
-        self.rows.update([*rows])
+        self.rows.update(rows)
         self.setModel(self.rows)
         self.resizeColumnsToContents()
         old.deleteLater()

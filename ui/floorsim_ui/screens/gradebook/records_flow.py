@@ -23,8 +23,7 @@ from floorsim.storage.disk import saving
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim.version import __version__
-from floorsim_ui.kit import asking, theme
-from floorsim_ui.kit.file_choice import FileChoice
+from floorsim_ui.kit import asking, notices, theme
 from floorsim_ui.kit.notices import report, reporting
 from floorsim_ui.kit.table import LEFT, Cell, Column
 from floorsim_ui.kit.task_exit import TaskExit
@@ -33,60 +32,46 @@ from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
 from floorsim_ui.screens.gradebook.gradebook_screen import GradebookScreen
 from floorsim_ui.screens.gradebook.report_screen import ReportScreen, Row
 from floorsim_ui.screens.gradebook.requirements_flow import RequirementsFlow
-from floorsim_ui.screens.navigator import Navigator
+from floorsim_ui.screens.navigator import Flow, Navigator
 from floorsim_ui.screens.people.people_flow import PeopleFlow
 
 Job = Iterator[tuple[Row | None, str]]
 
 
-class RecordsFlow:
+class RecordsFlow(Flow):
     def __init__(self, navigator: Navigator, store: Store) -> None:
-        self._navigator, self._store = navigator, store
-        self._files = FileChoice(navigator.widget, store)
+        super().__init__(navigator, store)
         self._roster = Roster((), ())
         self.people = PeopleFlow(navigator, store, self.show)
         self.requirements = RequirementsFlow(navigator, store, self._back_from_requirements)
 
     @cached_property
     def gradebook(self) -> GradebookScreen:
-        navigator, ask, kinds = self._navigator, self._files, "Rosters (*.csv *.xlsx *.xlsm *.tsv *.txt)"
-        screen: GradebookScreen = GradebookScreen(
-            self._store,
-            {
-                "Requirements…": lambda: self.requirements.open(screen.records),
-                "Import a roster…": lambda: ask.to_open(
-                    "Import a roster", kinds, reporting(screen.notice, self._preview_roster)
-                ),
-                "Import results…": lambda: self.choose_results(screen.notice),
-                "Save as XLSX…": lambda: ask.to_save(
-                    "Save the gradebook", "Gradebook.xlsx", reporting(screen.notice, self._export)
-                ),
-                "Save as CSV…": lambda: ask.to_save(
-                    "Save the gradebook", "Gradebook.csv", reporting(screen.notice, self._export)
-                ),
-                "All training records…": lambda: ask.folder(
-                    "A folder for the records", reporting(screen.notice, self._write_records)
-                ),
-                "Regrade": self._regrade,
-            },
-        )
-        back = TaskExit("To the gradebook", partial(navigator.turn_to, screen))
-        navigator.on(screen.home_wanted, navigator.go_home)
-        navigator.on(screen.action_wanted, lambda action: action())
-        navigator.on(screen.attempt_wanted, lambda attempt: navigator.open_stored(attempt, back))
-        navigator.on(screen.unfinished_wanted, self._review_unfinished)
-        navigator.on(screen.amended, self._show_amendment)
-        navigator.on(screen.record_wanted, self._offer_record)
-        navigator.on(screen.details.changed, self._show_change)
-        navigator.on(screen.doubts.opened, lambda: self.people.show(screen.details.trainee.id))
+        screen = GradebookScreen(self._store)
+        for text, action in {
+            "Requirements…": lambda: self.requirements.open(screen.records),
+            "Import a roster…": self._choose_roster,
+            "Import results…": lambda: self.choose_results(screen.notice),
+            "Save as XLSX…": lambda: self._offer_export("Gradebook.xlsx"),
+            "Save as CSV…": lambda: self._offer_export("Gradebook.csv"),
+            "All training records…": self._choose_folder_for_records,
+            "Regrade": self._regrade,
+        }.items():
+            self._on(screen.add_button(text), action)
+        back = TaskExit("To the gradebook", partial(self._navigator.turn_to, screen))
+        self._on(screen.attempt_wanted, lambda attempt: self._navigator.open_stored(attempt, back))
+        self._on(screen.unfinished_wanted, self._review_unfinished)
+        self._on(screen.amended, self._show_amendment)
+        self._on(screen.record, self._offer_record)
+        self._on(screen.details.changed, self._show_change)
+        self._on(screen.doubts.opened, lambda: self.people.show(screen.details.trainee.id))
         return screen
 
     @cached_property
     def unfinished(self) -> DebriefScreen:
         """The debrief of a drill that can still be resumed. It offers nothing that would go on with the drill."""
         screen = DebriefScreen()
-        self._navigator.on(screen.next_wanted, lambda: self._navigator.turn_to(self.gradebook))
-        self._navigator.on(screen.home_wanted, self._navigator.go_home)
+        self._on(screen.onward, lambda: self._navigator.turn_to(self.gradebook))
         for each in (screen.retry, screen.vary, screen.look_alike, screen.save):
             each.hide()
         return screen
@@ -94,7 +79,7 @@ class RecordsFlow:
     @cached_property
     def preview(self) -> ReportScreen:
         screen = self._report_screen("Roster", {"Name": 0, "CRD": 140, "Firm": 0, "Cohort": 0}, "Add them to the class")
-        self._navigator.on(screen.accepted, lambda: report(self.gradebook.notice, self._enrol))
+        self._on(screen.accept, lambda: report(self.gradebook.notice, self._enrol))
         return screen
 
     @cached_property
@@ -105,7 +90,7 @@ class RecordsFlow:
     def regraded(self) -> ReportScreen:
         widths = {"Trainee": 170, "Task": 300, "Finished": 90, "Saved grade": 0, "Today's": 0}
         screen = self._report_screen("Regrade", widths, "Save the report…")
-        self._navigator.on(screen.accepted, self._offer_regrading)
+        self._on(screen.accept, self._offer_regrading)
         return screen
 
     @cached_property
@@ -119,10 +104,19 @@ class RecordsFlow:
     def choose_results(self, notice: QLabel) -> None:
         self._files.folder("The folder of result files", reporting(notice, self.collect))
 
+    def _choose_roster(self) -> None:
+        kinds = "Rosters (*.csv *.xlsx *.xlsm *.tsv *.txt)"
+        self._files.to_open("Import a roster", kinds, reporting(self.gradebook.notice, self._preview_roster))
+
+    def _offer_export(self, name: str) -> None:
+        self._files.to_save("Save the gradebook", name, reporting(self.gradebook.notice, self._export))
+
+    def _choose_folder_for_records(self) -> None:
+        self._files.folder("A folder for the records", reporting(self.gradebook.notice, self._write_records))
+
     def _report_screen(self, title: str, widths: dict[str, int], accept: str = "") -> ReportScreen:
         screen = ReportScreen(title, [Column(name, LEFT, width) for name, width in widths.items()], accept)
-        screen.back.setText("Gradebook")
-        self._navigator.on(screen.back_wanted, self.show)
+        self._on(screen.back, self.show)
         return screen
 
     def _review_unfinished(self, task: Unfinished) -> None:
@@ -155,7 +149,8 @@ class RecordsFlow:
                 cells = [Cell(str(Path(x.file).relative_to(folder))), Cell(x.verdict, _colour(x)), *map(Cell, rest)]
                 yield cells, f"Graded {number} of {len(paths)} files…"
 
-        paths, receipts = collecting.files_in(folder), list[Receipt]()
+        paths = collecting.files_in(folder)
+        receipts: list[Receipt] = []
         self._navigator.turn_to(self.results).run(job(), lambda: collecting.summary(receipts))
 
     def _regrade(self) -> None:
@@ -198,7 +193,8 @@ class RecordsFlow:
             screen = self._navigator.turn_to(self.printed)
             screen.run(job(replace), lambda: f"Records written to {folder}: {len(written):,}.")
 
-        paths, written = training_record.paths_in(self._store, folder), list[Path]()
+        paths = training_record.paths_in(self._store, folder)
+        written: list[Path] = []
         asking.before_replacing(self._navigator.widget, paths, write)
 
     def _offer_record(self) -> None:
@@ -219,17 +215,16 @@ class RecordsFlow:
             self.gradebook.refresh()
         else:
             self.gradebook.refresh_chosen()
-        report(self.gradebook.notice, lambda: news)
+        notices.show(self.gradebook.notice, news)
 
     def _show_change(self, trainee: int, news: str) -> None:
         self.show(trainee)
-        report(self.gradebook.notice, lambda: news)
+        notices.show(self.gradebook.notice, news)
 
 
 def _colour(receipt: Receipt) -> str:
     t = theme.tokens()
     if receipt.doubtful:
         return t.gold
-    return {ReturnOutcome.REFUSED: t.bad, ReturnOutcome.DUPLICATE: t.muted, ReturnOutcome.SKIPPED: t.muted}.get(
-        receipt.outcome, t.buy
-    )
+    colours = {ReturnOutcome.REFUSED: t.bad, ReturnOutcome.DUPLICATE: t.muted, ReturnOutcome.SKIPPED: t.muted}
+    return colours.get(receipt.outcome, t.buy)

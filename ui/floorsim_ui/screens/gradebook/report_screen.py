@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 
-from PySide6.QtCore import QModelIndex, QTimer, Signal
+from PySide6.QtCore import QModelIndex, QTimer
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QWidget
 
@@ -18,9 +18,6 @@ _SLICE = 0.05  # seconds of work between paints
 
 
 class ReportScreen(QWidget):
-    back_wanted = Signal()
-    accepted = Signal()
-
     def __init__(self, title: str, columns: Sequence[Column], accept: str = "") -> None:
         super().__init__()
         self._job: Iterator[tuple[Row | None, str]] = iter(())
@@ -28,10 +25,10 @@ class ReportScreen(QWidget):
         self._notes: Sequence[str] = ()
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._work)
-        self.back, self.summary = button("Back", self.back_wanted.emit), label(look="strong", wrap=True)
+        self.back, self.summary = button("Gradebook"), label(look="strong", wrap=True)
         self.table, self.notes = Table(title, columns, selectable=True), prose.Page("Notes")
         self.table.row_changed.connect(self._explain)
-        self.accept = button(accept, self.accepted.emit, "primary")
+        self.accept = button(accept, look="primary")
         self.notice = ShortLabel()
         top = row((self.summary, 1), self.notice)
         if accept:

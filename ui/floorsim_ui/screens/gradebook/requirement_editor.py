@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 
 from msgspec import structs
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QFormLayout, QLineEdit, QStackedWidget, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QFormLayout, QStackedWidget, QWidget
 
 from floorsim.course import lessons, outline
 from floorsim.generators import topics
@@ -13,8 +12,7 @@ from floorsim.records.compliance import compliance, requirements
 from floorsim.records.compliance.requirements import DrillNeed, LessonNeed, Need, PaperChoice, PaperNeed, Requirement
 from floorsim.sim.scoring.grade import PASS_MARK
 from floorsim.study.store import Store
-from floorsim_ui.kit.counters import counter
-from floorsim_ui.kit.day_field import DayField
+from floorsim_ui.kit.fields import DayField, counter, text_field
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, page, row, switches
 from floorsim_ui.screens.gradebook.cohort_box import CohortBox
@@ -27,16 +25,13 @@ _PAPERS = f"{_SEVERAL} Any one of those added together will do, as with an exam 
 
 
 class RequirementEditor(QWidget):
-    back_wanted = Signal()
-    save_wanted = Signal()
-
     def __init__(self, store: Store) -> None:
         super().__init__()
         self._store, self._original = store, Requirement(title="")
         self._needs: list[Need] = []
         self._lessons: list[LessonNeed] = []
         self._papers: list[PaperChoice] = []
-        self.back, self.save = button("Cancel", self.back_wanted.emit), button("Save", self.save_wanted.emit, "primary")
+        self.back, self.save = button("Cancel"), button("Save", look="primary")
         self.notice, self._stack = label(wrap=True), QStackedWidget()
         self.kinds = switches(self, ("Lessons", "Drills", "Exams and assignments"), self._stack.setCurrentIndex)
         self.lessons, self.topics, self.papers = map(_pick_list, ("Lessons", "Topics", "Exams and assignments"))
@@ -48,8 +43,7 @@ class RequirementEditor(QWidget):
         self.add_lessons = button("Add these lessons", self._add_lessons)
         self.add_drills = button("Add these drills", self._add_drills)
         self.add_papers = button("Add this mark", self._add_papers)
-        self.title = QLineEdit(maxLength=requirements.LONGEST_TITLE)
-        self.title.setAccessibleName("Title")
+        self.title = text_field("Title", longest=requirements.LONGEST_TITLE)
         self.cohort, self.supervised = CohortBox("For"), QCheckBox("Drills and exams count only if done in class")
         self.has_since, self.since = QCheckBox("Work counts from"), DayField("Work counts from")
         self.has_by, self.by = QCheckBox("Due by"), DayField("Due by")
@@ -118,9 +112,8 @@ class RequirementEditor(QWidget):
 
     def _add_drills(self) -> None:
         level = topics.LEVELS[self.level.currentIndex()]
-        self._add(
-            DrillNeed(_TOPICS[number].name, self.count.value(), level) for number in self._selected_rows(self.topics)
-        )
+        chosen = self._selected_rows(self.topics)
+        self._add(DrillNeed(_TOPICS[number].name, self.count.value(), level) for number in chosen)
 
     def _add_papers(self) -> None:
         if chosen := self._selected_rows(self.papers):
@@ -139,7 +132,7 @@ class RequirementEditor(QWidget):
             table.clearSelection()
 
     def _selected_rows(self, table: Table) -> Sequence[int]:
-        chosen = sorted(index.row() for index in table.selectionModel().selectedRows())
+        chosen = table.selected_rows()
         self.notice.setText("" if chosen else "Choose a line of the list first.")
         return chosen
 

@@ -7,32 +7,33 @@ from floorsim.records.compliance import requirements
 from floorsim.records.compliance.requirements import Requirement
 from floorsim.records.gradebook.book import Record
 from floorsim.study.store import Store
-from floorsim_ui.kit import asking
+from floorsim_ui.kit import asking, notices
 from floorsim_ui.kit.notices import report
 from floorsim_ui.screens.gradebook.requirement_editor import RequirementEditor
 from floorsim_ui.screens.gradebook.requirements_screen import RequirementsScreen
-from floorsim_ui.screens.navigator import Navigator
+from floorsim_ui.screens.navigator import Flow, Navigator
 
 
-class RequirementsFlow:
+class RequirementsFlow(Flow):
     def __init__(self, navigator: Navigator, store: Store, back: Callable[[], object]) -> None:
-        self._navigator, self._store, self._back = navigator, store, back
+        super().__init__(navigator, store)
+        self._back = back
         self._database = store.database
 
     @cached_property
     def screen(self) -> RequirementsScreen:
         screen = RequirementsScreen(self._store)
-        self._navigator.on(screen.back_wanted, self._back)
-        self._navigator.on(screen.new_wanted, self.edit)
-        self._navigator.on(screen.edit_wanted, lambda: self.edit(screen.chosen))
-        self._navigator.on(screen.retire_wanted, self._offer_to_retire)
+        self._on(screen.back, self._back)
+        self._on(screen.new, self.edit)
+        self._on(screen.edit, lambda: self.edit(screen.chosen))
+        self._on(screen.retire, self._offer_to_retire)
         return screen
 
     @cached_property
     def editor(self) -> RequirementEditor:
         editor = RequirementEditor(self._store)
-        self._navigator.on(editor.back_wanted, self.show)
-        self._navigator.on(editor.save_wanted, lambda: report(editor.notice, self._offer_to_save))
+        self._on(editor.back, self.show)
+        self._on(editor.save, lambda: report(editor.notice, self._offer_to_save))
         return editor
 
     def open(self, records: list[Record]) -> None:
@@ -41,7 +42,7 @@ class RequirementsFlow:
 
     def show(self, requirement: str = "", news: str = "") -> None:
         self._navigator.turn_to(self.screen).refresh(requirement)
-        report(self.screen.notice, lambda: news)
+        notices.show(self.screen.notice, news)
         (self.screen.listed if self.screen.chosen else self.screen.new).setFocus()
 
     def edit(self, requirement: Requirement | None = None) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QWidget
 
 from floorsim.records.compliance import compliance, requirements
@@ -11,7 +11,7 @@ from floorsim.records.compliance.requirements import Requirement
 from floorsim.records.gradebook.book import Record
 from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.day_field import DayField
+from floorsim_ui.kit.fields import DayField
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, label, page, row
 from floorsim_ui.screens.gradebook import record_pages
@@ -22,23 +22,18 @@ _VERDICT_COLUMN = 3
 
 
 class RequirementsScreen(QWidget):
-    back_wanted = Signal()
-    new_wanted = Signal()
-    edit_wanted = Signal()
-    retire_wanted = Signal()
-
     def __init__(self, store: Store) -> None:
         super().__init__()
         self._store = store
         self._requirements: list[Requirement] = []
         self._assessor = Assessor(store, [])
         self._judged: list[Compliance] = []
-        self.back, self.notice = button("Gradebook", self.back_wanted.emit), ShortLabel()
+        self.back, self.notice = button("Gradebook"), ShortLabel()
         self.listed = Table("Requirements", [Column("Title", LEFT)], selectable=True, header=False)
         self.listed.row_changed.connect(self._judge)
         self.terms = prose.Page("What the requirement asks for")
-        self.new = button("Set one…", self.new_wanted.emit, "primary")
-        self.edit, self.retire = button("Change…", self.edit_wanted.emit), button("Retire…", self.retire_wanted.emit)
+        self.new = button("Set one…", look="primary")
+        self.edit, self.retire = button("Change…"), button("Retire…")
         self.cohort, self.as_of = CohortBox("Cohort"), DayField("As of")
         self.cohort.activated.connect(self._judge)
         self.as_of.dateChanged.connect(self._judge)

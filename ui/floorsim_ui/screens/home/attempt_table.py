@@ -26,7 +26,7 @@ class AttemptRow(NamedTuple):
 
 
 class AttemptTable(Table):
-    """`source` is given a count, and returns that many of the latest rows."""
+    """The table of attempts. `source` is given a count, and returns that many of the latest rows."""
 
     attempt_wanted = Signal(str)
     sitting_wanted = Signal(str)

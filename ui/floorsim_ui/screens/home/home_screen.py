@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QButtonGroup, QComboBox, QGridLayout, QProgressBar, QWidget
+from PySide6.QtWidgets import QGridLayout, QProgressBar, QWidget
 
 from floorsim.sim.journal.modes import Mode
-from floorsim_ui.kit import theme
-from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, label, plain_button, row
+from floorsim_ui.kit import notices, theme
+from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, chooser, column, exclusive, label, row
 from floorsim_ui.screens.home.attempt_table import AttemptRow, AttemptTable
 
 DISCLAIMER = (
@@ -52,39 +52,32 @@ class HomeFacts(NamedTuple):
 
 
 class HomeScreen(QWidget):
-    """The window gives the buttons their actions. `past_work` gives so many of the trainee's latest attempts."""
+    """The first screen, whose buttons the window connects. `past_work(n)` gives the latest n attempts."""
 
     def __init__(self, past_work: Callable[[int], tuple[AttemptRow, ...]]) -> None:
         super().__init__()
-        self.trainee = QComboBox()
-        self.trainee.setAccessibleName("Trainee")
+        self.trainee = chooser("Trainee")
         self.trainee.setFixedWidth(180)
-        self.voices, self.theme, self.settings, self.about = map(plain_button, ("", "", "Settings and keys", "About"))
+        self.voices, self.theme, self.settings, self.about = map(button, ("", "", "Settings and keys", "About"))
         self.headline, self.detail = ShortLabel(look="strong"), ShortLabel(look="muted")
-        self.not_now, self.go = plain_button("Not now"), plain_button("", "primary")
+        self.not_now, self.go = button("Not now"), button("", look="primary")
         self.go.setMinimumSize(170, 38)
         self.error, self.notice = label(look="bad", wrap=True), label(look="good", wrap=True)
-        self.course, self.rulebook, self.calculators = map(
-            plain_button, ("Course map", "Rulebook (Ctrl+R)", "Calculators")
-        )
+        self.course, self.rulebook, self.calculators = map(button, ("Course map", "Rulebook (Ctrl+R)", "Calculators"))
         self.modes = {mode: button(mode.capitalize(), self._describe_mode, "part") for mode in Mode}
-        self._mode_group = QButtonGroup(self)
-        for each in self.modes.values():
-            each.setCheckable(True)
-            self._mode_group.addButton(each)
-        self.drill, self.practice = map(plain_button, ("New drill", "Topics and shifts…"))
-        self.review, self.mistakes, self.exam, self.progress = map(plain_button, ("", "", "Mock exam", "Progress"))
-        self.learned, self.reviews, self.readiness, self._mode_summary = (
-            label(look="muted", wrap=True) for _ in range(4)
-        )
+        exclusive(self, self.modes.values())
+        self.drill, self.practice = map(button, ("New drill", "Topics and shifts…"))
+        self.review, self.mistakes, self.exam, self.progress = map(button, ("", "", "Mock exam", "Progress"))
+        self.learned, self.reviews = label(look="muted", wrap=True), label(look="muted", wrap=True)
+        self.readiness, self._mode_summary = label(look="muted", wrap=True), label(look="muted", wrap=True)
         self._course_bar = QProgressBar(textVisible=False)
         self._course_bar.setAccessibleName("Lessons done")
         self.attempts = AttemptTable("Your attempts", past_work)
-        self.offered = {text: plain_button(text) for text in (*_FOR_TRAINEES, *_FOR_INSTRUCTORS)}
+        self.offered = {text: button(text) for text in (*_FOR_TRAINEES, *_FOR_INSTRUCTORS)}
         self.instructors_own = [self.offered[text] for text in (*_FOR_INSTRUCTORS, "Backups and moving…")]
         harmless = (self.offered[text] for text in ("Join a class", "Assignments…"))
         self.open_in_exams = [self.theme, self.settings, self.about, self.voices, self.go, self.exam, *harmless]
-        self.passphrase, self.lock = plain_button("Passphrase…", "slim"), plain_button("Lock (Ctrl+L)", "slim")
+        self.passphrase, self.lock = button("Passphrase…", look="slim"), button("Lock (Ctrl+L)", look="slim")
         self.lock_state = ShortLabel(look="small")
         self._lay_out()
         self.lock.hide()
@@ -113,11 +106,7 @@ class HomeScreen(QWidget):
         locking = row(label("FOR INSTRUCTORS", "heading"), STRETCH, self.lock_state, self.lock, self.passphrase)
         instructors = Panel("", locking, self._grid(_FOR_INSTRUCTORS), STRETCH, margin=12)
         instructors.setAccessibleName("For instructors")
-        others = column(
-            Panel("Classes and files", self._grid(_FOR_TRAINEES), margin=12),
-            (instructors, 1),
-            gap=10,
-        )
+        others = column(Panel("Classes and files", self._grid(_FOR_TRAINEES), margin=12), (instructors, 1), gap=10)
         choices = row(self.trainee, self.voices, self.theme, self.settings, self.about)
         whole = column(
             row(label("floorsim", "title"), (tagline, 1), choices, gap=12),
@@ -129,8 +118,8 @@ class HomeScreen(QWidget):
             (row((past, 1), (others, 1), gap=10), 1),
             ShortLabel(DISCLAIMER, "small"),
             gap=10,
+            margins=(28, 12, 28, 8),
         )
-        whole.setContentsMargins(28, 12, 28, 8)
         self.setLayout(whole)
 
     def _grid(self, names: tuple[str, ...]) -> QGridLayout:
@@ -153,12 +142,10 @@ class HomeScreen(QWidget):
         self.learned.setText(facts.learned)
         self.reviews.setText(facts.reviews)
         self.readiness.setText(facts.readiness)
-        for each, text, count in (
-            (self.review, "Review", facts.due),
-            (self.mistakes, "Retry my mistakes", facts.mistakes),
-        ):
-            each.setText(f"{text} ({count})" if count else text)
-            each.setEnabled(bool(count))
+        self.review.setText(f"Review ({facts.due})" if facts.due else "Review")
+        self.review.setEnabled(facts.due > 0)
+        self.mistakes.setText(f"Retry my mistakes ({facts.mistakes})" if facts.mistakes else "Retry my mistakes")
+        self.mistakes.setEnabled(facts.mistakes > 0)
         self.not_now.setVisible(facts.postponable)
         self.headline.setText(facts.headline)
         self.detail.setText(facts.detail)
@@ -172,13 +159,11 @@ class HomeScreen(QWidget):
 
     def complain(self, error: str) -> None:
         """Show an error at the top, or hide it if it is empty."""
-        self.error.setText(error)
-        self.error.setVisible(bool(error))
+        notices.show_or_hide(self.error, error, "bad")
 
     def tell(self, news: str) -> None:
         """Show a piece of news at the top, or hide it if it is empty."""
-        self.notice.setText(news)
-        self.notice.setVisible(bool(news))
+        notices.show_or_hide(self.notice, news, "good")
 
     def _describe_mode(self) -> None:
         self._mode_summary.setText(self.mode.summary)

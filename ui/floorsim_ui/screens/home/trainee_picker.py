@@ -1,47 +1,18 @@
 """Who is working: a list of this machine's trainees, and a box to add one or to change a name."""
 
-from collections.abc import Callable
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QComboBox
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QWidget
-
-from floorsim.files.errors import InputError
 from floorsim.storage import trainees
-from floorsim.storage.disk.faults import StorageError
 from floorsim.study.store import Store
-from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
+from floorsim_ui.kit.asking import Confirmation
 
 _ADD, _RENAME = "Add a trainee…", "Change this name…"
 
 
-class NameDialog(QDialog):
-    """Asks for a name, and gives it to `keep`. If that raises an error, the dialog shows it and stays open."""
-
-    def __init__(self, parent: QWidget, title: str, name: str, keep: Callable[[str], None]) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(title.rstrip("…"))
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setMinimumWidth(380)
-        self._keep = keep
-        self.name, self.error = QLineEdit(name, maxLength=trainees.LONGEST_NAME), label(look="bad", wrap=True)
-        self.name.setAccessibleName("Name")
-        self.name.selectAll()
-        self.save = button("Save", self._save, "primary")
-        self.save.setDefault(True)
-        whole = column(label("Name"), self.name, self.error, row(STRETCH, button("Cancel", self.reject), self.save))
-        whole.setContentsMargins(16, 16, 16, 16)
-        self.setLayout(whole)
-
-    def _save(self) -> None:
-        try:
-            self._keep(self.name.text())
-        except (InputError, StorageError) as error:
-            self.error.setText(str(error))
-        else:
-            self.accept()
-
-
 class TraineePicker(QObject):
+    """Fills Home's drop-down list of trainees, and emits `chosen` with the id of the one who is to work."""
+
     chosen = Signal(int)
 
     def __init__(self, box: QComboBox, store: Store) -> None:
@@ -73,8 +44,13 @@ class TraineePicker(QObject):
             self.chosen.emit(who)
             return
         self.refresh()
-        name, keep = ("", self._add) if text == _ADD else (self._store.trainee.name, self._rename)
-        NameDialog(self._box, text, name, keep).open()
+        if text == _ADD:
+            dialog = Confirmation(self._box, "Add a trainee", "Save", self._add, "Name")
+        else:
+            dialog = Confirmation(self._box, "Change this name", "Save", self._rename, "Name")
+            dialog.entry.setText(self._store.trainee.name)
+            dialog.entry.selectAll()
+        dialog.entry.setMaxLength(trainees.LONGEST_NAME)
 
     def _add(self, name: str) -> None:
         self.chosen.emit(self._store.trainees.add(name).id)

@@ -37,10 +37,7 @@ def facts(store: Store, best: Advice) -> HomeFacts:
 def past_work(store: Store, count: int) -> tuple[AttemptRow, ...]:
     """The latest attempts and runs of tasks."""
     attempts = [
-        (
-            x.touched,
-            AttemptRow(x.id, False, x.title, x.mode.capitalize(), _when(x.touched), x.score, bool(x.passed)),
-        )
+        (x.touched, AttemptRow(x.id, False, x.title, x.mode.capitalize(), _when(x.touched), x.score, bool(x.passed)))
         for x in store.recent(count)
     ]
     return _latest([*attempts, *map(_dated, sitting_list.of_trainee(store))], count)
@@ -54,9 +51,8 @@ def past_exams(store: Store, count: int) -> tuple[AttemptRow, ...]:
 def _dated(sitting: SittingRow) -> tuple[datetime, AttemptRow]:
     """A sitting's row, with the time by which it is sorted."""
     state, score, when = sitting.state, sitting.score, _when(sitting.started)
-    title = (
-        f"{state.title or 'Mock exam'}, {state.plan.questions} {'questions' if state.mode is Mode.EXAM else 'tasks'}"
-    )
+    noun = "questions" if state.mode is Mode.EXAM else "tasks"
+    title = f"{state.title or 'Mock exam'}, {state.plan.questions} {noun}"
     passed, waiting = (score or 0) >= state.plan.pass_mark, "handed in" if state.handed_in else "unfinished"
     return sitting.started, AttemptRow(sitting.id, True, title, state.mode.capitalize(), when, score, passed, waiting)
 

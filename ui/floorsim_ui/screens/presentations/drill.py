@@ -32,7 +32,7 @@ class DrillPresentation(Presentation[Situation, DrillSession]):
         timeline, moments = Timeline(played), played.history.moments
         first = next((x.number for x in timeline.rows if isinstance(moments[x.number].step, _DECISIONS)), len(moments))
         shown = [task.brief, *floor_text.floor(timeline.floor(0, hidden=False))]
-        if so_far := [f"  {_spoken(row)}" for row in timeline.rows if row.number < first]:
+        if so_far := [f"  {floor_text.said(row)}" for row in timeline.rows if row.number < first]:
             shown += ["So far:", *so_far]
         question = printed_lines(shown) + text(_FINISH) + blanks([("", "")], 6) * 4
         return PrintedTask(question, _printed_line([row for row in timeline.rows if row.number >= first]))
@@ -49,7 +49,7 @@ class DrillPresentation(Presentation[Situation, DrillSession]):
                 return
         else:
             yield prose.paragraph("No answer. Open it to see the model line.")
-        yield from rule_pages.behind(rule)
+        yield from rule_pages.in_brief(rule)
 
     def first_scene(self, runner: DrillSession) -> ProjectedScene:
         brief = runner.situation.brief or "Work your tickets."
@@ -64,10 +64,6 @@ class DrillPresentation(Presentation[Situation, DrillSession]):
         return [ProjectedScene(foot=self.first_scene(runner).foot, floor=partial(timeline.floor, 0)), *steps]
 
 
-def _spoken(row: TimelineRow) -> str:
-    return f"{row.speaker}: {row.text}" if row.speaker else row.text
-
-
 def _printed_line(rows: list[TimelineRow]) -> str:
     """The steps of the model line for an answer key, each with its arithmetic."""
     answer = text("One best line. Any other lawful way to the same result is as good.", bold=True)
@@ -75,7 +71,7 @@ def _printed_line(rows: list[TimelineRow]) -> str:
     for row in rows:
         sums = [f"  {line}" for line in floor_words.arithmetic(row.upheld)] if row.upheld else []
         new_sums = sums if sums != previous else []  # the trades of one allocation share its arithmetic
-        answer += text(_spoken(row), 12) + printed_lines([*new_sums, f"  {row.remark}".rstrip()], 11)
+        answer += text(floor_text.said(row), 12) + printed_lines([*new_sums, f"  {row.remark}".rstrip()], 11)
         previous = sums
     return answer
 

@@ -44,7 +44,7 @@ class PuzzlePresentation(Presentation[Puzzle, Worksheet]):
             yield from map(prose.paragraph, view.happenings)
             yield prose.paragraph(" ".join(grade.parts[0].notes), t.buy if grade.passed else t.bad, pixels=14)
             yield from (prose.sums(slide.ruling) for slide in view.result.slides if slide.ruling)
-        yield from rule_pages.behind(rule)
+        yield from rule_pages.in_brief(rule)
 
     def posed(self, runner: Worksheet) -> list[str]:
         return [line for line in puzzle_text.posed(runner.view()) if line]

@@ -12,10 +12,11 @@ from floorsim.market.orders import Account
 from floorsim.market.prices import dollars
 from floorsim.sim.views.auction_view import AuctionView, OrderRow
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.plot import Plot
+from floorsim_ui.kit.plot import Plot, add_caption
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import Card, Panel, column, holder, label, row
 from floorsim_ui.screens.floor.panels.book_cells import AWAY_COLUMNS, away_cells
+from floorsim_ui.screens.puzzle import puzzle_plots
 
 VENUE = "NYSE equities"
 WIDTH = 490  # at which no column is cut
@@ -32,8 +33,8 @@ _COLUMNS = (
 _RANK = 5
 
 
-class DeskPanel(QWidget):
-    """Draws a `AuctionView`, which `auction_desk.view` makes from a post."""
+class AuctionPanel(QWidget):
+    """Draws the view of one stock's auction."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -52,7 +53,9 @@ class DeskPanel(QWidget):
         figure.setAccessibleName(name)
         return Card(column(self._captions[name], figure, gap=0), margin=3)
 
-    def show_desk(self, desk: AuctionView, fills: Mapping[str, int] | None = None, facts: Sequence[str] = ()) -> None:
+    def show_auction(
+        self, desk: AuctionView, fills: Mapping[str, int] | None = None, facts: Sequence[str] = ()
+    ) -> None:
         """`fills` are shares by order or away market. `facts` stand above the book."""
         t, fills = theme.tokens(), fills or {}
         self.facts.setText(" ".join(facts))
@@ -64,19 +67,11 @@ class DeskPanel(QWidget):
         self.orders.rows.update(rows or [[*[Cell()] * 4, Cell("No orders", t.muted), Cell(), Cell()]])
         self.orders.fit(1, _MOST_ROWS)
         self.orders.setColumnHidden(_RANK, desk.price is None)
-        self.away.rows.update(
-            [
-                [*away_cells(quote)[:-1], Cell(f"fills {fills[quote.id]:,}", t.accent, t.accent, True)]
-                if fills.get(quote.id)
-                else away_cells(quote)
-                for quote in desk.away
-            ]
-        )
+        self.away.rows.update(away_cells(quote, fills.get(quote.id, 0)) for quote in desk.away)
         self.away.fit(1, 3)
         self.away.setVisible(bool(desk.away))
-        self._curves.legend(
-            f"— to buy   ··· to sell   {'shares that may trade' if desk.figures else 'by limits alone'}"
-        )
+        counted = "shares that may trade" if desk.figures else "by limits alone"
+        self._curves.legend(f"— to buy   ··· to sell   {counted}")
         self.plot.draw(partial(_supply_and_demand, desk))
 
     def _show_figures(self, desk: AuctionView) -> None:
@@ -93,7 +88,7 @@ class DeskPanel(QWidget):
 def _cells(order: OrderRow, fill: int | None, *, ranked: bool) -> Sequence[Cell]:
     t, tier = theme.tokens(), order.tier
     side, colour = t.side(order.side), t.muted if ranked and not tier else t.text
-    rank = Cell("no part" * ranked, t.muted)
+    rank = Cell("no part" if ranked else "", t.muted)
     if tier:
         rank = Cell(f"must {tier.number}", t.gold, t.gold, True) if tier.must else Cell(f"offset {tier.number}", t.text)
     whose = "" if order.account in (Account.CUSTOMER, Account.DMM) else f", {order.account.label}"
@@ -115,19 +110,13 @@ def _supply_and_demand(desk: AuctionView, pg: Any, plot: Any) -> None:
         return
     edges = [*(price - 0.5 for price in prices), prices[-1] + 0.5]
     tallest = max(1, *(max(depth.buying, depth.selling) for depth in desk.curve))
-    for sizes, colour, style in (
-        ([depth.buying for depth in desk.curve], t.buy, Qt.PenStyle.SolidLine),
-        ([depth.selling for depth in desk.curve], t.sell, Qt.PenStyle.DotLine),
-    ):
-        plot.plot(edges, sizes, stepMode="center", pen=pg.mkPen(colour, width=2, style=style))
+    buying, selling = [depth.buying for depth in desk.curve], [depth.selling for depth in desk.curve]
+    puzzle_plots.curves(edges, buying, selling, pg, plot)
     if desk.price is not None:
         plot.addItem(pg.InfiniteLine(desk.price, pen=pg.mkPen(t.gold, style=Qt.PenStyle.DashLine)))
         volume = desk.figures.volume if desk.figures else 0
         brush, pen = theme.tint(t.gold, 0.6), pg.mkPen(None)
         plot.addItem(pg.BarGraphItem(x=[desk.price], height=[volume], width=0.6, brush=brush, pen=pen))
-        text = f"{volume:,} at " * bool(volume) + dollars(desk.price)
-        caption = pg.TextItem(text, t.gold, anchor=(0.5, 0), fill=t.panel)
-        caption.setFont(theme.font(11))
-        caption.setPos(desk.price, tallest * 1.25)
-        plot.addItem(caption)
+        text = f"{volume:,} at {dollars(desk.price)}" if volume else dollars(desk.price)
+        add_caption(plot, text, t.gold, (desk.price, tallest * 1.25), anchor=(0.5, 0), fill=t.panel)
     plot.setRange(xRange=(edges[0], edges[-1]), yRange=(0, tallest * 1.25), padding=0.01)

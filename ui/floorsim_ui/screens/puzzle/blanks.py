@@ -8,8 +8,11 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QWidget
 
 from floorsim.tasks.puzzle.blanks import Unit
 from floorsim.tasks.puzzle.view import PuzzleView
-from floorsim_ui.kit.widgets import label, restyle
+from floorsim_ui.kit import notices
+from floorsim_ui.kit.widgets import label
 from floorsim_ui.plain_text import puzzle_text
+
+_LOOKS = {True: "good", False: "bad", None: "muted"}  # by whether the answer is correct; None if it is disputed
 
 
 class Blanks(QWidget):
@@ -55,9 +58,8 @@ class Blanks(QWidget):
             self.fields[blank.key].setEnabled(blank.applies(view.entered) and not view.result)
             if view.result:
                 mark = view.result.marks[blank.key]
-                self.marks[blank.key].setMinimumWidth(90 * bool(blank.choices))
-                self.marks[blank.key].setText(puzzle_text.mark(blank, mark))
-                restyle(self.marks[blank.key], "look", {True: "good", False: "bad", None: "muted"}[mark.correct])
+                self.marks[blank.key].setMinimumWidth(90 if blank.choices else 0)
+                notices.show(self.marks[blank.key], puzzle_text.mark(blank, mark), _LOOKS[mark.correct])
 
     def texts(self) -> dict[str, str]:
         return {

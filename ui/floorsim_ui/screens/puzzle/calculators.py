@@ -3,8 +3,7 @@
 import re
 from collections.abc import Callable
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from floorsim.engine.electronic import obligations
 from floorsim.engine.electronic.obligations import Maker
@@ -12,7 +11,8 @@ from floorsim.engine.events import Ruling
 from floorsim.market.prices import parse_whole
 from floorsim.market.typed_text import plain, ungrouped
 from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, button, column, label, row
+from floorsim_ui.kit.fields import text_field
+from floorsim_ui.kit.widgets import NARROW_MARGINS, STRETCH, HomeButton, Panel, chooser, column, label, row
 
 _FIELDS = {
     "hours": ("Hours open in the month", "130"),
@@ -25,17 +25,13 @@ _FIELDS = {
 
 
 class CalculatorsScreen(QWidget):
-    home_wanted = Signal()
-
     def __init__(self) -> None:
         super().__init__()
-        self.home = button("Home", self.home_wanted.emit)
-        self.maker = QComboBox()
-        self.maker.addItems([maker.label for maker in Maker])
-        self.fields = {name: QLineEdit(example) for name, (_, example) in _FIELDS.items()}
-        self.maker.setAccessibleName("Kind of maker")
-        for name, (words, _) in _FIELDS.items():
-            self.fields[name].setAccessibleName(words)
+        self.home = HomeButton()
+        self.maker = chooser("Kind of maker", [maker.label for maker in Maker])
+        self.fields = {name: text_field(words) for name, (words, _) in _FIELDS.items()}
+        for name, (_, example) in _FIELDS.items():
+            self.fields[name].setText(example)
         self.pages: dict[Callable[[], Ruling], prose.Page] = {}
         panels = [
             self._panel("Continuous quoting", self._quoting, "hours", "quoted", "outage"),
@@ -43,9 +39,7 @@ class CalculatorsScreen(QWidget):
             self._panel("Trading permits", self._permits, "issues"),
         ]
         top = row(self.home, label("A maker's obligations", "strong"), STRETCH, gap=12)
-        whole = column(top, (row(*((panel, 1) for panel in panels)), 1))
-        whole.setContentsMargins(GAP, GAP, GAP, GAP)
-        self.setLayout(whole)
+        self.setLayout(column(top, (row(*((panel, 1) for panel in panels)), 1), margins=NARROW_MARGINS))
         for signal in (self.maker.currentIndexChanged, *(field.textChanged for field in self.fields.values())):
             signal.connect(self.refresh)
 
@@ -67,8 +61,11 @@ class CalculatorsScreen(QWidget):
         return Panel(title, form, (self.pages[work_out], 1), margin=12)
 
     def _number(self, name: str, text: str | None = None) -> int:
+        """Read a field, or one `text` taken from it, as a whole number. Raises ValueError, naming the field."""
+        if text is None:
+            text = self.fields[name].text().strip() or "0"
         try:
-            if (number := parse_whole(self.fields[name].text().strip() or "0" if text is None else text)) < 0:
+            if (number := parse_whole(text)) < 0:
                 raise ValueError("it cannot be below zero")
         except ValueError as error:
             raise ValueError(f"{_FIELDS[name][0]}: {error}.") from error

@@ -1,6 +1,7 @@
 """The plots beside a puzzle."""
 
 from itertools import pairwise
+from math import ceil
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -8,6 +9,7 @@ from PySide6.QtCore import Qt
 from floorsim.engine.arithmetic.opening_auction import OpeningAuction, Point
 from floorsim.market.prices import dollars
 from floorsim_ui.kit import theme
+from floorsim_ui.kit.plot import add_caption
 
 AUCTION_LEGEND = "▮ trades   — buying   ··· selling   shaded: the band"
 FILLS_LEGEND = "outline: size   solid: filled"
@@ -20,12 +22,16 @@ def fills(sizes: dict[str, int], filled: dict[str, int], pg: Any, plot: Any) -> 
     plot.addItem(pg.BarGraphItem(x=places, height=list(sizes.values()), width=0.6, brush=t.raised, pen=t.muted))
     plot.addItem(pg.BarGraphItem(x=places, height=done, width=0.6, brush=t.accent, pen=pg.mkPen(None)))
     for place, size, fill in zip(places, sizes.values(), done, strict=True):
-        caption = pg.TextItem(f"{fill} of {size}" if fill else str(size), t.text, anchor=(0.5, 1))
-        caption.setFont(theme.font(11))
-        caption.setPos(place, size)
-        plot.addItem(caption)
+        add_caption(plot, f"{fill} of {size}" if fill else str(size), t.text, (place, size), anchor=(0.5, 1))
     plot.getAxis("bottom").setTicks([list(enumerate(sizes))])
     plot.setRange(xRange=(-0.6, len(sizes) - 0.4), yRange=(0, tallest * 1.15), padding=0)
+
+
+def curves(edges: list[float], buying: list[int], selling: list[int], pg: Any, plot: Any) -> None:
+    """Stepped lines of the size that would buy and sell between each two `edges` of price."""
+    t = theme.tokens()
+    plot.plot(edges, buying, stepMode="center", pen=pg.mkPen(t.buy, width=2))
+    plot.plot(edges, selling, stepMode="center", pen=pg.mkPen(t.sell, width=2, style=Qt.PenStyle.DotLine))
 
 
 def auction(held: OpeningAuction, points: tuple[Point, ...], pg: Any, plot: Any) -> None:
@@ -40,14 +46,10 @@ def auction(held: OpeningAuction, points: tuple[Point, ...], pg: Any, plot: Any)
     heights = [point.volume for point in points]
     plot.addItem(pg.BarGraphItem(x=prices, height=heights, width=0.6 * step, brushes=brushes, pen=pg.mkPen(None)))
     edges_x = [*(price - step / 2 for price in prices), prices[-1] + step / 2]
-    for sizes, colour, style in (
-        ([point.buying for point in points], t.buy, Qt.PenStyle.SolidLine),
-        ([point.selling for point in points], t.sell, Qt.PenStyle.DotLine),
-    ):
-        plot.plot(edges_x, sizes, stepMode="center", pen=pg.mkPen(colour, width=2, style=style))
+    curves(edges_x, [point.buying for point in points], [point.selling for point in points], pg, plot)
     for point in held.best[:1]:
         caption = pg.TextItem(f"{point.volume} at {dollars(point.price)}", t.gold, anchor=(0.5, 1), fill=t.panel)
         caption.setPos(point.price, point.volume + tallest / 50)
         plot.addItem(caption)
-    plot.getAxis("bottom").setTicks([[(price, dollars(price)) for price in prices[:: -(-len(prices) // 10)]]])
+    plot.getAxis("bottom").setTicks([[(price, dollars(price)) for price in prices[:: ceil(len(prices) / 10)]]])
     plot.setRange(xRange=(edges_x[0], edges_x[-1]), yRange=(0, tallest * 1.15), padding=0.01)

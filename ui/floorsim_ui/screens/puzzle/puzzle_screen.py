@@ -17,24 +17,11 @@ from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work
 from floorsim.tasks.puzzle.view import PuzzleResult, PuzzleView, Screen
 from floorsim.tasks.runners import Runs
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import notices, prose, theme, widgets
 from floorsim_ui.kit.plot import Plot
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.task_exit import TaskExit
-from floorsim_ui.kit.widgets import (
-    GAP,
-    STRETCH,
-    Panel,
-    ShortLabel,
-    button,
-    column,
-    holder,
-    label,
-    restyle,
-    row,
-    scrolling,
-    shortcut,
-)
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, label, row, scrolling, shortcut
 from floorsim_ui.plain_text import floor_text, puzzle_text
 from floorsim_ui.screens.floor.panels.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.screens.puzzle import auction_panel, puzzle_plots
@@ -58,30 +45,22 @@ class PuzzleScreen(SheetScreen):
         super().__init__()
         self._sheet: Runs[PuzzleView] | None = None
         self._result: PuzzleResult | None = None
-        self._notes: list[str] = []
         self._facts: tuple[str, ...] = ()
-        self._slide, self._sealed = 0, False
-        self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
-        self.venue, self.desk = label(look="chip"), auction_panel.DeskPanel()
+        self._slide = 0
+        self.venue, self.desk = label(look="chip"), auction_panel.AuctionPanel()
         self.facts, self.state = label(wrap=True), label(look="muted", wrap=True)
         self.orders, self.away = Table("The book", _ORDERS), Table("Away markets", AWAY_COLUMNS)
         self.happenings, self.working = prose.Page("What happens"), prose.Page("The working")
-        self.prompt, self.error = label(look="prompt", wrap=True), label(look="bad", wrap=True)
+        self.prompt = label(look="prompt", wrap=True)
         self.score, self.verdict = label(look="title"), label(wrap=True)
         self.plot, self._area = Plot("Plot of the contracts"), scrolling()
         self.blanks: Blanks | None = None
-        self.home = button("Home", self.home_wanted.emit)
         self.hint = button("Hint (F1)", lambda: self._send(Hint()))
         self.hand_in = button("Hand in (F10)", self._hand_in, "primary")
         self.back, self.forward = button("◀ Back", partial(self._move, -1)), button("Next ▶", partial(self._move, 1))
         self.play = button("Play", self._toggle_play)
-        self.again, self.vary = (
-            button("Try again", self.again_wanted.emit),
-            button("New numbers", self.vary_wanted.emit),
-        )
-        self.onward = button("Continue", self.next_wanted.emit, "primary")
         self._timer = QTimer(self, interval=_PAUSE)
-        self._timer.timeout.connect(self._advance)
+        self._timer.timeout.connect(lambda: self._move(1))
         self._lay_out()
         for keys, each in (("F1", self.hint), ("F10", self.hand_in), ("PgUp", self.back), ("PgDown", self.forward)):
             shortcut(keys, self, partial(_press, each))
@@ -104,26 +83,24 @@ class PuzzleScreen(SheetScreen):
         whole = column(
             row(self.home, self.title, STRETCH, self.venue, self.mode, gap=12),
             (row(self._market, self.desk, (centre, 1), (holder(right), 1)), 1),
+            margins=widgets.NARROW_MARGINS,
         )
-        whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
 
-    def work(self, attempt: Work, notes: list[str], route: TaskExit) -> None:
-        self._sheet, self._notes, self._slide = attempt.runner, notes, 0
+    def work(self, attempt: Work, notes: list[str], task_exit: TaskExit) -> None:
+        super().work(attempt, notes, task_exit)
+        self._sheet, self._slide = attempt.runner, 0
         view: PuzzleView = attempt.runner.view()
         self._pause()
-        self.title.setText(attempt.heading.title)
-        self.mode.setText(attempt.heading.mode.capitalize())
-        self.onward.setText(route.label)
-        self._sealed = route.sealed
-        self.hand_in.setText(f"{route.label if route.sealed else 'Hand in'} (F10)")
+        self.hand_in.setText(f"{task_exit.label if task_exit.sealed else 'Hand in'} (F10)")
         self.facts.setText("\n".join(view.facts))
         self.prompt.setText(view.prompt)
         self.error.clear()
         self.happenings.write(_happenings(view))
         lines = sum(26 + theme.reading(len(text)) // 48 * 20 for text in view.happenings)
         self.happenings.setFixedHeight(min(30 + theme.reading(lines), 250))
-        equities, self._facts = bool(view.screen and view.screen.desk), view.facts
+        self._facts = view.facts
+        equities = bool(view.screen and view.screen.desk)
         self.venue.setText(auction_panel.VENUE if equities else "NYSE Amex options")
         self.desk.setVisible(equities)
         self._market.setVisible(view.screen is not None and not equities)
@@ -175,12 +152,12 @@ class PuzzleScreen(SheetScreen):
             self._show_market(view.screen, {})
             return
         self.score.setText(str(result.grade.score))
-        self.verdict.setText(f"{puzzle_text.verdict(result.grade)}. {' '.join(result.grade.parts[0].notes)}")
-        restyle(self.verdict, "look", "accent" if result.grade.passed else "bad")
+        notices.show(self.verdict, puzzle_text.verdict(result.grade), "accent" if result.grade.passed else "bad")
         self.again.setVisible(not result.grade.passed)
         self._move(0)
 
     def _move(self, by: int) -> None:
+        """Step through the working, and show the market as it then stood."""
         assert self._result is not None
         slides = self._result.slides
         self._slide = here = min(max(self._slide + by, 0), len(slides) - 1)
@@ -194,9 +171,6 @@ class PuzzleScreen(SheetScreen):
         self.working.write(_working(self._result, here))
         self.working.moveCursor(self.working.textCursor().MoveOperation.End)
         self._show_market(slides[here].screen, slides[here].fills)
-
-    def _advance(self) -> None:
-        self._move(1)
 
     def _toggle_play(self) -> None:
         if self._timer.isActive():
@@ -212,19 +186,12 @@ class PuzzleScreen(SheetScreen):
 
     def _show_market(self, screen: Screen | None, fills: dict[str, int]) -> None:
         if screen and screen.desk:
-            self.desk.show_desk(screen.desk, fills, self._facts)
+            self.desk.show_auction(screen.desk, fills, self._facts)
         elif screen:
             t = theme.tokens()
-            empty = [[Cell(), Cell("Empty", t.muted), *[Cell()] * 5]]
-            self.orders.rows.update([_order(order, fills.get(order.id)) for order in screen.orders] or [*empty])
-            self.away.rows.update(
-                [
-                    [*away_cells(q)[:-1], Cell(f"fills {fills[q.id]}", t.accent, t.accent, True)]
-                    if fills.get(q.id)
-                    else away_cells(q)
-                    for q in screen.away
-                ]
-            )
+            empty = [Cell(), Cell("Empty", t.muted), *[Cell()] * 5]
+            self.orders.rows.update([_order_cells(order, fills.get(order.id)) for order in screen.orders] or [empty])
+            self.away.rows.update(away_cells(quote, fills.get(quote.id, 0)) for quote in screen.away)
             self.orders.fit(1, 11)
             self.away.fit(1, 5)
             self.away.setVisible(bool(screen.away))
@@ -247,7 +214,7 @@ def _press(target: QPushButton) -> None:
         target.click()
 
 
-def _order(order: OrderRow, fill: int | None) -> list[Cell]:
+def _order_cells(order: OrderRow, fill: int | None) -> list[Cell]:
     t = theme.tokens()
     colour, side = t.gold if order.account is Account.CUSTOMER else t.text, t.side(order.side)
     return [
@@ -264,13 +231,13 @@ def _order(order: OrderRow, fill: int | None) -> list[Cell]:
 def _happenings(view: PuzzleView) -> Iterator[str]:
     several = len(view.happenings) > 1
     for number, text in enumerate(view.happenings or ("Nothing changes.",), 1):
-        yield prose.paragraph(f"{number}. " * several + text, pixels=13 if len(view.happenings) > 4 else 15, after=5)
+        line = f"{number}. {text}" if several else text
+        yield prose.paragraph(line, pixels=13 if len(view.happenings) > 4 else 15, after=5)
 
 
 def _coaching(view: PuzzleView, notes: list[str]) -> Iterator[str]:
     t = theme.tokens()
-    for level, hint in reversed(list(enumerate(view.hints, 1))):
-        yield prose.paragraph(f"Hint {level}: {hint}", t.accent if level == len(view.hints) else t.muted)
+    yield from prose.hints(view.hints)
     if view.hints:
         yield prose.rule_off()
     yield from (prose.paragraph(text, pixels=14) for text in (*notes, view.brief))
@@ -283,6 +250,7 @@ def _working(result: PuzzleResult, here: int) -> Iterator[str]:
     told = ""
     for number, slide in enumerate(result.slides[: here + 1]):
         if slide.happening != told:
-            yield prose.paragraph(told := slide.happening, bold=True)
+            told = slide.happening
+            yield prose.paragraph(told, bold=True)
         if slide.ruling:
             yield prose.ruling(slide.ruling, lawful=None) if number == here else prose.sums(slide.ruling)

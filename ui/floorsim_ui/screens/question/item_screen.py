@@ -13,7 +13,7 @@ from floorsim.tasks.question.item import ItemView, Verdict
 from floorsim.tasks.runners import Runs
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.task_exit import TaskExit
-from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, label, row, scrolling, shortcut
+from floorsim_ui.kit.widgets import NARROW_MARGINS, STRETCH, Panel, button, column, label, row, scrolling, shortcut
 from floorsim_ui.plain_text import item_text
 from floorsim_ui.screens.course import rule_pages
 from floorsim_ui.screens.question.options import AnswerSheet
@@ -24,18 +24,12 @@ class ItemScreen(SheetScreen):
     def __init__(self) -> None:
         super().__init__()
         self._response: Runs[ItemView] | None = None
-        self._notes: list[str] = []
-        self._sealed = self._varies = self._in_lesson = False
+        self._varies = self._in_lesson = False
         self.sheet: AnswerSheet | None = None
-        self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
         self.prompt, self.instruction = label(look="prompt", wrap=True), label(look="muted", wrap=True)
-        self.error = label(look="bad", wrap=True)
         self.exhibit, self.coach = prose.Page("The market"), prose.Page("Explanation")
-        self.home = button("Home", self.home_wanted.emit)
         self.hand_in = button("Hand in (Enter)", self._complete, "primary")
-        self.again = button("Try again", self.again_wanted.emit)
-        self.vary = button("Another like it", self.vary_wanted.emit)
-        self.onward = button("", self.next_wanted.emit, "primary")
+        self.vary.setText("Another like it")
         self._area = scrolling()
         self._market = Panel("The market", (self.exhibit, 1), margin=14)
         self._coach = Panel("Coach", (self.coach, 1), margin=14)
@@ -46,21 +40,19 @@ class ItemScreen(SheetScreen):
         panels = row((self._market, 400), (question, 560), (self._coach, 380))
         panels.insertStretch(0, 1)
         panels.addStretch(1)
-        whole = column(row(self.home, self.title, STRETCH, self.mode, gap=12), (panels, 1))
-        whole.setContentsMargins(GAP, GAP, GAP, GAP)
+        whole = column(row(self.home, self.title, STRETCH, self.mode, gap=12), (panels, 1), margins=NARROW_MARGINS)
         self.setLayout(whole)
         shortcut("F10", self, self._complete)
 
-    def work(self, attempt: Work, notes: list[str], route: TaskExit) -> None:
-        self._response, self._notes, self._sealed = attempt.runner, notes, route.sealed
+    def work(self, attempt: Work, notes: list[str], task_exit: TaskExit) -> None:
+        super().work(attempt, notes, task_exit)
+        self._response = attempt.runner
         self._varies = bool(attempt.heading.question)
         self._in_lesson = attempt.heading.lesson is not None
         view: ItemView = attempt.runner.view()
-        self.title.setText(attempt.heading.title)
-        self.mode.setText(attempt.heading.mode.capitalize())
-        self.onward.setText(route.label)
         self.prompt.setText(view.prompt)
-        self.instruction.setText(view.form.instruction + " Click, or press its letter." * bool(view.options))
+        how = " Click, or press its letter." if view.options else ""
+        self.instruction.setText(view.form.instruction + how)
         self._market.setVisible(view.exhibit is not None)
         self.exhibit.write(exhibit(view.exhibit) if view.exhibit else ())
         self.sheet = AnswerSheet(view)
@@ -71,7 +63,7 @@ class ItemScreen(SheetScreen):
         (self.onward if view.verdict else self.sheet).setFocus()
 
     def _complete(self) -> None:
-        """Outside an exam, a stray Enter does not hand in an empty sheet."""
+        """Hand the answer in, or go on. Outside an exam, a stray Enter does not hand in an empty sheet."""
         assert self._response is not None
         if self._sealed or self._response.finished:
             self.next_wanted.emit()
@@ -110,29 +102,27 @@ class ItemScreen(SheetScreen):
 
 
 def explanation(verdict: Verdict, *, every_reason: bool = False) -> Iterator[str]:
-    """On the question's own screen, each wrong option has its reason beside it."""
-    t, item, (word, *reasons, _) = theme.tokens(), verdict.item, verdict.grade.parts[0].notes
+    """The verdict and why, as HTML. A wrong option's reason, which is shown beside it, needs `every_reason`."""
+    t, item = theme.tokens(), verdict.item
+    word, *reasons, _ = verdict.grade.parts[0].notes
     yield prose.paragraph(word, t.buy if verdict.grade.passed else t.bad, bold=True, pixels=17)
     yield from (prose.paragraph(reason, t.gold, pixels=14) for reason in reasons if item.cells or every_reason)
     yield prose.paragraph(item.explanation, pixels=14)
-    yield from rule_pages.behind(item.rule)
+    yield from rule_pages.in_brief(item.rule)
 
 
 def exhibit(shown: Exhibit) -> Iterator[str]:
+    """The market that a question shows, as HTML."""
     t = theme.tokens()
     yield prose.paragraph(shown.facts, t.muted)
-    tickets = [(each.id, t.side(each.side), item_text.ticket(each)) for each in shown.tickets]
-    book = [
-        (
-            each.id,
-            t.gold if each.account is Account.CUSTOMER else t.text,
-            f"{each.side.capitalize()} {each.size} at {item_text.price(each)}",
-            item_text.terms(each),
-        )
-        for each in shown.book
-    ]
-    away = [(quote.id, t.text, item_text.away(quote)) for quote in shown.away]
-    steps = [(f"{number}.", t.text, text) for number, text in enumerate(shown.happenings, 1)]
+    tickets = [(t.side(each.side), (each.id, item_text.ticket(each))) for each in shown.tickets]
+    book = []
+    for order in shown.book:
+        colour = t.gold if order.account is Account.CUSTOMER else t.text
+        terms = f"{order.side.capitalize()} {order.size} at {item_text.price(order)}"
+        book.append((colour, (order.id, terms, item_text.terms(order))))
+    away = [(t.text, (quote.id, item_text.away(quote))) for quote in shown.away]
+    steps = [(t.text, (f"{number}.", text)) for number, text in enumerate(shown.happenings, 1)]
     for title, rows in (("Your tickets", tickets), ("The book, earliest first", book), ("Away", away), ("Then", steps)):
         if rows:
-            yield prose.heading(title) + prose.table([(colour, (name, *rest)) for name, colour, *rest in rows])
+            yield prose.heading(title) + prose.table(rows)

@@ -7,11 +7,13 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPushButton, QSizePolicy, QWidget
 
 from floorsim.tasks.question.item import AnswerForm, ItemView, Verdict, letter
+from floorsim_ui.kit import notices
+from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.widgets import STRETCH, column, label, restyle, row
 
 
 class OptionButton(QPushButton):
-    """A button whose words wrap."""
+    """The button for one of a question's options. Its words wrap."""
 
     def __init__(self, number: int, text: str) -> None:
         super().__init__()
@@ -21,8 +23,7 @@ class OptionButton(QPushButton):
         self.mark, self.why = label(look="strong"), label(look="muted", wrap=True)
         name, words = label(letter(number), "accent"), label(text, "reading", wrap=True)
         name.setFixedWidth(16)
-        self._row = row(name, (column(words, self.why, gap=3), 1), self.mark, gap=10)
-        self._row.setContentsMargins(12, 11, 12, 11)
+        self._row = row(name, (column(words, self.why, gap=3), 1), self.mark, gap=10, margins=(12, 11, 12, 11))
         self.setLayout(self._row)
         self.why.hide()
         self.reached = False  # by an arrow or Tab, and not pressed since
@@ -55,14 +56,13 @@ class AnswerSheet(QWidget):
             option.clicked.connect(partial(self._pick, number))
         grid = QGridLayout()
         for number, name in enumerate(view.labels, 1):
-            field, mark = QLineEdit(view.entered.get(str(number), "")), label(look="strong")
-            field.setAccessibleName(name or "Your answer")
-            field.setMaxLength(40)
-            field.setFixedWidth(130)
+            field, mark = text_field(name or "Your answer", longest=40, width=130), label(look="strong")
+            field.setText(view.entered.get(str(number), ""))
             field.setObjectName("talk")
             field.setAlignment(Qt.AlignmentFlag.AlignRight)
             field.textEdited.connect(partial(self.answered.emit, str(number)))
-            pair = (field, label(name, "reading"))[:: 1 if view.form is AnswerForm.NUMBER else -1]
+            caption = label(name, "reading")
+            pair = (field, caption) if view.form is AnswerForm.NUMBER else (caption, field)
             for place, widget in enumerate((*pair, mark)):
                 grid.addWidget(widget, number, place)
             self.fields.append(field)
@@ -79,12 +79,12 @@ class AnswerSheet(QWidget):
         for number, option in enumerate(self.options, 1):
             option.setChecked(number in picks)
             chosen = f"{picks.index(number) + 1}" if view.form is AnswerForm.ORDER and number in picks else "●"
-            option.mark.setText(chosen * (number in picks))
+            option.mark.setText(chosen if number in picks else "")
         if view.verdict:
             self._show_verdict(view.verdict)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """A letter or a digit picks an option. Enter picks one that was moved to, or goes down the numbers and on."""
+        """A letter or a digit picks an option. Enter picks one reached by keyboard, or else moves on."""
         typed = event.text().upper()
         names = [(letter(number), str(number)) for number in range(1, len(self.options) + 1)]
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
@@ -105,23 +105,16 @@ class AnswerSheet(QWidget):
         return [int(number) for number in self._view.entered.get("", "").split()]
 
     def _pick(self, number: int, _checked: bool = False) -> None:
-        picks, self.options[number - 1].reached = self._picks(), False
+        self.options[number - 1].reached = False
+        picks = self._picks()
         kept = [] if self._view.form is AnswerForm.CHOICE else [each for each in picks if each != number]
         self.answered.emit("", " ".join(map(str, kept if number in picks else [*kept, number])))
 
     def _show_verdict(self, verdict: Verdict) -> None:
         picks = self._picks()
         for number, (shown, option) in enumerate(zip(self.options, verdict.item.options, strict=True), 1):
-            chosen = number in picks
-            if option.rank:
-                said = picks.index(number) + 1 if chosen else 0
-                good = said == option.rank
-                mark = f"✓ {option.rank}" if good else f"✗ {option.rank}" + f", not {said}" * chosen
-            else:
-                good = option.right
-                mark = ("✓" if chosen else "✓ right answer") if good else "✗" * chosen
-            shown.mark.setText(mark)
-            restyle(shown.mark, "look", "buy" if good else "sell")
+            good, mark = _marked(option.rank, option.right, picks.index(number) + 1 if number in picks else 0)
+            notices.show(shown.mark, mark, "buy" if good else "sell")
             restyle(shown, "verdict", "good" if good else "bad" if mark else "plain")
             shown.why.setText(option.why)
             shown.why.setVisible(bool(option.why) and not option.right)
@@ -130,5 +123,15 @@ class AnswerSheet(QWidget):
         for number, (field, note, cell) in enumerate(zip(self.fields, self.marks, verdict.item.cells, strict=True), 1):
             good = verdict.right[str(number)]
             field.setReadOnly(True)
-            note.setText("✓" if good else f"✗ {cell.answer}")
-            restyle(note, "look", "buy" if good else "sell")
+            notices.show(note, "✓" if good else f"✗ {cell.answer}", "buy" if good else "sell")
+
+
+def _marked(rank: int | None, right: bool, place: int) -> tuple[bool, str]:
+    """Whether an option is shown as good, and its mark. `place` is its place among the trainee's picks, or 0."""
+    if rank and place == rank:
+        return True, f"✓ {rank}"
+    if rank:
+        return False, f"✗ {rank}, not {place}" if place else f"✗ {rank}"
+    if right:
+        return True, "✓" if place else "✓ right answer"
+    return False, "✗" if place else ""

@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QWidget
+from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
 
 from floorsim.version import __version__
+from floorsim_ui.kit.asking import Dialog
 from floorsim_ui.kit.prose import Page
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
 from floorsim_ui.plain_text import licences
@@ -17,11 +18,9 @@ _LABELLED = (
 )
 
 
-class About(QDialog):
+class About(Dialog):
     def __init__(self, parent: QWidget, data: Path) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("About floorsim")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(parent, "About floorsim")
         self.resize(900, 570)
         self._notices = licences.notices()
         self.folder = QLineEdit(str(data.absolute()), readOnly=True)
@@ -36,9 +35,8 @@ class About(QDialog):
         self.leave = button("Close", self.accept, "primary")
         icon = label()
         icon.setPixmap(parent.windowIcon().pixmap(56))
-        name = column(
-            label(f"floorsim {__version__}", "title"), label("A trainer for options floor brokers.", "muted"), gap=0
-        )
+        tagline = label("A trainer for options floor brokers.", "muted")
+        name = column(label(f"floorsim {__version__}", "title"), tagline, gap=0)
         whole = column(
             row(icon, name, STRETCH, gap=14),
             label(f"{DISCLAIMER} {_LABELLED}", wrap=True),
@@ -46,8 +44,8 @@ class About(QDialog):
             (Panel("Licence notices", row(self.names, (self.notice, 1), gap=12), margin=10), 1),
             row(STRETCH, self.leave),
             gap=10,
+            margins=(16, 16, 16, 16),
         )
-        whole.setContentsMargins(16, 16, 16, 16)
         self.setLayout(whole)
         self.names.setFocus()
 

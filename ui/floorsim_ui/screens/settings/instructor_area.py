@@ -32,8 +32,8 @@ class InstructorArea(QObject):
         self._out_since: datetime | None = self._clock.now()
         self._timer = QTimer(self, interval=1000)
         self._timer.timeout.connect(self.refresh)
-        navigator.on(home.passphrase.clicked, lambda *_: self._manage())
-        navigator.on(home.lock.clicked, lambda *_: self.lock())
+        navigator.on(home.passphrase, self._manage)
+        navigator.on(home.lock, self.lock)
         shortcut("Ctrl+L", navigator.widget, self.lock)
 
     def enter(self, action: Callable[[], object]) -> None:
@@ -108,8 +108,7 @@ class InstructorArea(QObject):
     def _manage(self) -> None:
         from floorsim_ui.screens.settings.passphrase_dialogs import PassphraseDialog
 
-        dialog = PassphraseDialog(
-            self._navigator.widget, self._passphrase, is_set=self._passphrase.stored() is not None
-        )
+        is_set = self._passphrase.stored() is not None
+        dialog = PassphraseDialog(self._navigator.widget, self._passphrase, is_set=is_set)
         dialog.accepted.connect(self.lock)
         dialog.open()

@@ -6,8 +6,11 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 from floorsim.files.errors import InputError
 from floorsim.storage.disk.faults import StorageError
 from floorsim.storage.passphrase import SHORTEST, Passphrase
-from floorsim_ui.kit.widgets import STRETCH, Item, button, column, holder, label, row
+from floorsim_ui.kit.asking import Dialog
+from floorsim_ui.kit.fields import text_field
+from floorsim_ui.kit.widgets import STRETCH, button, column, holder, label, row
 
+_WIDTH = 580
 _PURPOSE = (
     'floorsim will ask for it before anything under "For instructors", before backups and moving, and before the '
     "instructor's commands. It does not encrypt the files, so it will not stop someone who opens the data folder."
@@ -18,28 +21,16 @@ _KEEP_THE_CODE = (
 )
 
 
-class _SecretDialog(QDialog):
+class _SecretDialog(Dialog):
     def __init__(self, parent: QWidget | None, passphrase: Passphrase) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Instructor's passphrase")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setFixedWidth(580)
+        super().__init__(parent, "Instructor's passphrase")
         self._passphrase = passphrase
         self.error = label(look="bad", wrap=True)
         self.cancel = button("Cancel", self.reject)
 
-    def _lay_out(self, *items: Item) -> None:
-        whole = column(*items, gap=10)
-        whole.setContentsMargins(20, 16, 20, 16)
-        self.setLayout(whole)
-        self._fit()
-
-    def _fit(self) -> None:
-        self.resize(self.width(), self.heightForWidth(self.width()))
-
     def _complain(self, error: object, field: QLineEdit) -> None:
         self.error.setText(str(error))
-        self._fit()
+        self.fit()
         field.selectAll()
         field.setFocus()
 
@@ -52,12 +43,9 @@ class UnlockDialog(_SecretDialog):
         self.typed = _secret("Passphrase")
         self.unlock = button("Unlock", self._unlock, "primary")
         self.forgotten = button("I have forgotten it…", self._recover)
-        self._lay_out(
-            label("This is for the instructor", "strong"),
-            _labelled(self.typed),
-            self.error,
-            row(self.forgotten, STRETCH, self.cancel, self.unlock),
-        )
+        heading = label("This is for the instructor", "strong")
+        buttons = row(self.forgotten, STRETCH, self.cancel, self.unlock)
+        self.lay_out(heading, _labelled(self.typed), self.error, buttons, width=_WIDTH)
         self.unlock.setDefault(True)
         self.typed.setFocus()
 
@@ -95,7 +83,7 @@ class PassphraseDialog(_SecretDialog):
         self._result.hide()
         current.setVisible(is_set)
         self.remove.setVisible(is_set)
-        self._lay_out(self._heading, self._form, self._result)
+        self.lay_out(self._heading, self._form, self._result, width=_WIDTH)
         self.save.setDefault(True)
         (self.current if is_set else self.new).setFocus()
 
@@ -119,7 +107,7 @@ class PassphraseDialog(_SecretDialog):
         self.code.setFocus()  # not the button, or a second Enter would put the code away unread
         self.save.setEnabled(False)
         self.setMinimumHeight(0)
-        self._fit()
+        self.fit()
 
     def _remove(self) -> None:
         try:
@@ -131,9 +119,8 @@ class PassphraseDialog(_SecretDialog):
 
 
 def _secret(name: str) -> QLineEdit:
-    field = QLineEdit()
+    field = text_field(name)
     field.setEchoMode(QLineEdit.EchoMode.Password)
-    field.setAccessibleName(name)
     return field
 
 

@@ -14,10 +14,10 @@ from floorsim.records.transfer.export_file import SUFFIX
 from floorsim.storage.backup import backups, library_copy
 from floorsim.storage.disk.faults import DamagedError, StorageError
 from floorsim.study.store import Store
-from floorsim_ui.kit import asking
+from floorsim_ui.kit import asking, notices
 from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, restyle, row
+from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, button, column, label, page, row
 
 _FILES = f"floorsim exports (*{SUFFIX})"
 _MOVING = (
@@ -39,7 +39,6 @@ class _WhoseExport(NamedTuple):
 
 
 class SavedWorkScreen(QWidget):
-    home_wanted = Signal()
     _ended = Signal(object)
 
     def __init__(self, store: Store) -> None:
@@ -47,7 +46,7 @@ class SavedWorkScreen(QWidget):
         self._database = database = store.database
         self._folder, self._library = database.path.parent, store.library
         self._files = FileChoice(self, store)
-        self.back = button("Home", self.home_wanted.emit)
+        self.home = HomeButton()
         self.export = button("Export everything…", self._export, "primary")
         self.take_in = button("Import…", self._import)
         self.back_up = button("Back up now", lambda: self._start("Backing up…", self._back_up))
@@ -66,19 +65,17 @@ class SavedWorkScreen(QWidget):
             (Panel("Backups", kept, margin=12), 1),
             gap=10,
         )
-        self.setLayout(page("Saved work", self.back, body))
+        self.setLayout(page("Saved work", self.home, body))
         self._ended.connect(self._end)
 
     def refresh(self, news: str = "", look: str = "good") -> None:
         self._tell(news, look, busy=False)
         self.backups.rows.update([[Cell(str(each)), Cell(each.path.name)] for each in backups.listed(self._folder)])
-        self.back.setFocus()
+        self.home.setFocus()
 
     def _tell(self, news: str, look: str, *, busy: bool) -> None:
-        self.news.setText(news)
-        self.news.setVisible(bool(news))
-        restyle(self.news, "look", look)
-        for each in (self.back, self.export, self.take_in, self.back_up, self.restore):
+        notices.show_or_hide(self.news, news, look)
+        for each in (self.home, self.export, self.take_in, self.back_up, self.restore):
             each.setEnabled(not busy)
 
     def _export(self) -> None:
@@ -86,9 +83,8 @@ class SavedWorkScreen(QWidget):
         self._files.to_save("Export everything", name, self._export_to, kinds=_FILES)
 
     def _export_to(self, path: Path, replace: bool) -> None:
-        self._start(
-            "Exporting…", lambda: export_import.export(self._folder, path, self._database.clock, replace=replace)
-        )
+        clock = self._database.clock
+        self._start("Exporting…", lambda: export_import.export(self._folder, path, clock, replace=replace))
 
     def _import(self) -> None:
         self._files.to_open("Import an export", _FILES, self._import_from)
@@ -97,7 +93,7 @@ class SavedWorkScreen(QWidget):
         def ask_or_import() -> object:
             if question := export_import.question_before_import(self._folder, path, self._database.clock):
                 return _WhoseExport(path, question)
-            return self._take_in(path, from_instructor=False)
+            return self._import_file(path, from_instructor=False)
 
         self._start("Importing…", ask_or_import)
 
@@ -106,12 +102,12 @@ class SavedWorkScreen(QWidget):
 
         def go_ahead() -> None:
             from_instructor = answer.isChecked()
-            self._start("Importing…", lambda: self._take_in(waiting.path, from_instructor=from_instructor))
+            self._start("Importing…", lambda: self._import_file(waiting.path, from_instructor=from_instructor))
 
         answer = QCheckBox("Yes, it is an instructor's: take everything")
         asking.confirm(self, waiting.question, "Import", go_ahead).add(answer)
 
-    def _take_in(self, path: Path, *, from_instructor: bool) -> str:
+    def _import_file(self, path: Path, *, from_instructor: bool) -> str:
         imported = export_import.import_file(self._folder, path, self._database.clock, from_instructor=from_instructor)
         if imported.left_out:
             return f"{imported} If it is an instructor's own export, import it again and say so to bring the rest."

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
 from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
+from floorsim_ui.kit.asking import Dialog
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, label, row
 from floorsim_ui.screens.settings import preferences
 from floorsim_ui.screens.settings.preferences import Preferences
 
@@ -55,13 +56,11 @@ KEYS = {
 }
 
 
-class SettingsDialog(QDialog):
-    chosen = Signal(dict)
+class SettingsDialog(Dialog):
+    chosen = Signal(dict)  # some of the fields of `Preferences`
 
     def __init__(self, parent: QWidget, now: Preferences) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Settings and keys")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(parent, "Settings and keys")
         self.resize(900, 580)
         self.text = _percents("Size of reading text", preferences.TEXT_SIZES, now.text)
         self.zoom = _percents("Size of the whole window", preferences.ZOOMS, now.zoom)
@@ -82,8 +81,9 @@ class SettingsDialog(QDialog):
             gap=10,
         )
         panels = row((Panel("Settings", (settings, 1), margin=14), 1), (Panel("Keys", self.keys, margin=14), 2))
-        whole = column((panels, 1), row(STRETCH, button("Close", self.accept, "primary")), gap=10)
-        whole.setContentsMargins(12, 12, 12, 12)
+        whole = column(
+            (panels, 1), row(STRETCH, button("Close", self.accept, "primary")), gap=10, margins=(12, 12, 12, 12)
+        )
         self.setLayout(whole)
 
     def _choose(self) -> None:
@@ -92,8 +92,7 @@ class SettingsDialog(QDialog):
 
 
 def _percents(name: str, choices: tuple[int, ...], now: int) -> QComboBox:
-    box = QComboBox()
-    box.setAccessibleName(name)
+    box = chooser(name)
     for percent in choices:
         box.addItem(f"{percent}%", percent)
     box.setCurrentIndex(box.findData(now))

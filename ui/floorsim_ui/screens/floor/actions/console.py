@@ -15,7 +15,8 @@ from floorsim.sim.journal.entries import Hint, TraineeStep
 from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError
 from floorsim.sim.views.view import FloorView
-from floorsim_ui.kit.widgets import Panel, button, column, holder, label, restyle, row, shortcut
+from floorsim_ui.kit import notices
+from floorsim_ui.kit.widgets import Panel, button, column, holder, label, row, shortcut
 from floorsim_ui.screens.floor.actions.forms import FIELDS, ActionForm
 from floorsim_ui.screens.floor.actions.order_terms import REPLACE
 
@@ -166,7 +167,7 @@ class Console(Panel):
         self._close_form()
 
     def complain(self, text: str) -> None:
-        self._set_preview(text, "bad")
+        notices.show(self.preview, text, "bad")
 
     def _steps(self) -> list[TraineeStep]:
         assert self._view is not None
@@ -191,7 +192,7 @@ class Console(Panel):
             each.setChecked(name == self.form.action)
         view = self._view
         if view is None or not (self.form.action or self.line.text().strip()):
-            self._set_preview("", "muted")
+            notices.show(self.preview, "", "muted")
             return
         try:
             if self.form.action:
@@ -199,10 +200,6 @@ class Console(Panel):
                 balances = {held.ticket: held.balance for held in view.tickets}
                 self.line.setText(step_words.phrase(self.form.command(), balances))
             previews = "; then ".join(step_words.preview(step, view) for step in self._steps())
-            self._set_preview(f"Enter: {previews}.", "accent")
+            notices.show(self.preview, f"Enter: {previews}.", "accent")
         except UnreadableError as error:
-            self._set_preview(str(error), "muted")
-
-    def _set_preview(self, text: str, look: str) -> None:
-        self.preview.setText(text)
-        restyle(self.preview, "look", look)
+            notices.show(self.preview, str(error), "muted")

@@ -19,6 +19,7 @@ from floorsim.sim.talk import grammar
 from floorsim.sim.talk.phrase_context import UnreadableError
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
+from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.widgets import STRETCH, button, chooser, column, holder, label, price_box, row
 from floorsim_ui.screens.floor.actions.leg_prices import LegPrices
 from floorsim_ui.screens.floor.actions.order_terms import OrderTerms
@@ -61,11 +62,9 @@ class ActionForm(QWidget):
         self._series: str | None = None
         self.choices = {name: _choice(prompt) for name, prompt in _PROMPTS.items()}
         self.official = QCheckBox("Make the Trading Official aware")
-        self.price, self.size_field = price_box(86), QLineEdit()
+        self.price, self.size_field = price_box(86), text_field("size", width=54)
         self.price.setAccessibleName("price")
         self._tickets: dict[str, Ticket] = {}
-        self.size_field.setAccessibleName("size")
-        self.size_field.setFixedWidth(54)
         self.chips = {
             step: button(f"+{step}" if step else "C", partial(self._add_to_size, step), "chip") for step in _SIZE_STEPS
         }

@@ -62,7 +62,7 @@ class Pit(QWidget):
 
     def show_series(self, view: FloorView, series: SeriesView) -> None:
         self._shown = view, series
-        self.setAccessibleDescription("; ".join(map(floor_text.standing, series.standing)))
+        self.setAccessibleDescription("; ".join(map(floor_text.live_quote, series.standing)))
         self._arrange()
 
     def spots(self) -> list[Spot]:
@@ -176,6 +176,6 @@ def _spots(crowd: tuple[MemberView, ...], pit_width: int, pit_height: int) -> li
 
 
 def _place(left: float, top: float, width: float, height: float, beside: int, above: int) -> PitPlace:
-    """A place on whole pixels, whose paint may spill by `beside` to each side and by `above` up and pit_height."""
+    """A place on whole pixels, whose paint may spill by `beside` to each side and by `above` up and down."""
     box = QRect(round(left), round(top), round(width), round(height))
     return PitPlace(QRectF(box), box.adjusted(-beside, -above, beside, above))

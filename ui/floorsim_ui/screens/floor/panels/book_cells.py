@@ -32,7 +32,8 @@ def order_cells(entry: BookRow | None, t: theme.Tokens) -> Sequence[Cell]:
     return [name, Cell(str(entry.size), colour), price_cell(entry.side, entry.price, t)]
 
 
-def away_cells(quote: AwayQuote) -> Sequence[Cell]:
+def away_cells(quote: AwayQuote, filled: int = 0) -> Sequence[Cell]:
+    """An away market's row. It ends with the size that was `filled` there, or else with a remark on the quote."""
     t = theme.tokens()
     bid, offer = (
         [Cell(str(quote.size(side))), price_cell(side, price, t)]
@@ -42,4 +43,7 @@ def away_cells(quote: AwayQuote) -> Sequence[Cell]:
     )
     remarks = {"not firm": not quote.firm, "most liquid": quote.most_liquid, "slow": quote.slow}
     remark = next((text for text, applies in remarks.items() if applies), "")
-    return [Cell(quote.id), *bid, *offer[::-1], Cell(remark, t.gold if quote.firm else t.bad)]
+    last = Cell(remark, t.gold if quote.firm else t.bad)
+    if filled:
+        last = Cell(f"fills {filled:,}", t.accent, t.accent, True)
+    return [Cell(quote.id), *bid, *offer[::-1], last]

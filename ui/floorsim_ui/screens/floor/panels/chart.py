@@ -35,7 +35,7 @@ class Chart(Canvas):
         self._latest = view, series
         self.refresh()
 
-    def _furnish(self, pg: Any, plot: Any) -> None:
+    def _set_up(self, pg: Any, plot: Any) -> None:
         plot.hideAxis("bottom")
         plot.setContentsMargins(0, 0, 0, 0)
         plot.disableAutoRange()
