@@ -191,7 +191,7 @@ def test_the_library_is_restored_from_the_window(home, library, user):
     backups.take(home / FILE_NAME, Clock())  # as the window does soon after it opens
     user.click(user.window.home.offered["Backups and moving…"])
     user.click(user.screen.restore)
-    user.qtbot.waitUntil(user.screen.back.isEnabled, timeout=30_000)
+    user.qtbot.waitUntil(user.screen.home.isEnabled, timeout=30_000)
     assert (user.screen.news.text(), files(library.folder)) == ("Library files brought back: 3.", before)
 
 

@@ -254,5 +254,5 @@ def test_the_window_asks_before_it_imports(user, teacher, meddled, tmp_path, tak
     assert ("1 requirement" in dialog.question.text(), titles(teacher)) == (True, {"Ann Lee": []})
     dialog.findChild(QCheckBox).setChecked(taken)
     user.click(dialog.yes)
-    user.qtbot.waitUntil(screen.back.isEnabled, timeout=30_000)
+    user.qtbot.waitUntil(screen.home.isEnabled, timeout=30_000)
     assert (bool(requirements.every(teacher.database)), "Left out" in screen.news.text()) == (taken, not taken)

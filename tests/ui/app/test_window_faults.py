@@ -269,7 +269,7 @@ def test_everything_is_exported_and_imported_from_the_window(user, store, tmp_pa
         user.click(button)
         if path:
             pick_file(user, path)
-        user.qtbot.waitUntil(screen.back.isEnabled, timeout=30_000)
+        user.qtbot.waitUntil(screen.home.isEnabled, timeout=30_000)
         return screen.news.text()
 
     with closing(Store(tmp_path / "other")) as other:
@@ -284,7 +284,7 @@ def test_everything_is_exported_and_imported_from_the_window(user, store, tmp_pa
     assert (tmp_path / "ours.floorsim-export").exists()
     assert "holds all your work" in done(screen.back_up)
     assert ["before an import" in row[0] for row in user.text_of(screen.backups)] == [False, True]
-    user.click(screen.back)
+    user.click(screen.home)
     assert store.recent(1)[0].title == "From afar"
 
 

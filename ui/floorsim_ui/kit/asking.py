@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QDialog, QWidget
+from PySide6.QtWidgets import QBoxLayout, QDialog, QLineEdit, QWidget
 
 from floorsim.files.errors import InputError
 from floorsim.storage.disk import saving
 from floorsim.storage.disk.faults import StorageError
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.widgets import STRETCH, Item, button, column, label, row
 
 _MOST_NAMED = 5
@@ -48,7 +47,8 @@ class Confirmation(Dialog):
         super().__init__(parent.window())
         self._action = action
         self.question, self.error = label(text, wrap=True), label(look="bad", wrap=True)
-        self.entry, title = text_field(field), label(field, "muted")
+        self.entry, title = QLineEdit(), label(field, "muted")
+        self.entry.setAccessibleName(field)
         self.yes, self.no = button(verb, self._go_ahead, "primary"), button("Cancel", self.reject)
         buttons = row(STRETCH, self.yes, self.no)
         self._column = self.lay_out(self.question, title, self.entry, self.error, buttons, width=520)
