@@ -292,7 +292,7 @@ def test_the_way_back_from_the_rulebook_asks_once_it_has_locked(locked, machine)
     gradebook = go_in(locked)
     locked.qtbot.keyClick(gradebook, Qt.Key.Key_R, CONTROL)
     machine.wait(minutes=4)
-    locked.screen.back_wanted.emit()
+    locked.screen.back.click()
     assert locked.screen is locked.window.home
     unlock(locked)
     assert locked.screen is gradebook

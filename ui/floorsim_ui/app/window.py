@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from floorsim.course.lessons import Lesson
     from floorsim.study.attempts import Attempt
     from floorsim_ui.screens.assignments.assignment_flow import AssignmentFlow
-    from floorsim_ui.screens.assignments.setting_flow import SettingFlow
+    from floorsim_ui.screens.assignments.set_work_flow import SetWorkFlow
     from floorsim_ui.screens.authoring.flow import AuthoringFlow
     from floorsim_ui.screens.classroom.seat_flow import SeatFlow
     from floorsim_ui.screens.classroom.teacher_flow import TeacherFlow
@@ -89,10 +89,10 @@ class Window(Shell):
         return AssignmentFlow(self, self.store)
 
     @cached_property
-    def setting(self) -> "SettingFlow":
-        from floorsim_ui.screens.assignments.setting_flow import SettingFlow
+    def set_work(self) -> "SetWorkFlow":
+        from floorsim_ui.screens.assignments.set_work_flow import SetWorkFlow
 
-        return SettingFlow(self, self.store)
+        return SetWorkFlow(self, self.store)
 
     @cached_property
     def records(self) -> "RecordsFlow":
@@ -228,9 +228,9 @@ class Window(Shell):
             offered[_START_A_CLASS]: lambda: self.teacher.show(),
             offered["Sandbox"]: lambda: self.authoring.show_sandbox(),
             offered["Your library"]: lambda: self.authoring.show_library(editing=True),
-            offered["Set work or a worksheet…"]: lambda: self.setting.show_work(),
+            offered["Set work or a worksheet…"]: lambda: self.set_work.show_work(),
             offered["Gradebook and records…"]: lambda: self.records.show(),
-            offered["Moodle, GIFT and xAPI…"]: lambda: self.setting.show_exchange(),
+            offered["Moodle, GIFT and xAPI…"]: lambda: self.set_work.show_exchange(),
         }
 
     def _choose_situation(self, action: Callable[[Path], object]) -> None:

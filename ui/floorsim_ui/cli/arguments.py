@@ -13,6 +13,8 @@ from floorsim_ui.cli.instructor import record_arguments
 
 
 class _PlainParser(argparse.ArgumentParser):
+    """A parser whose help has no colour, and whose errors take one line."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self.color = False  # Python 3.14 colours help with escape sequences, which the streams would spell out

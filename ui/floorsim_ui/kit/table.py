@@ -41,6 +41,8 @@ class Cell(NamedTuple):
 
 
 class TableModel(QAbstractTableModel):
+    """The rows of cells that a table shows."""
+
     def __init__(self, columns: Sequence[Column], parent: QTableView) -> None:
         super().__init__(parent)
         self.columns = columns

@@ -44,6 +44,8 @@ https://github.com/openssl/openssl
 
 
 class Notice(Struct, frozen=True):
+    """The licence notice of one piece of software."""
+
     name: str
     version: str
     licence: str

@@ -1,4 +1,4 @@
-"""The way through a task of any kind: to its screen, to its debrief, and on to the next."""
+"""Leads a trainee through a task of any kind: to its screen, to its debrief, and on to the next."""
 
 import secrets
 from collections.abc import Callable
@@ -47,6 +47,8 @@ S = TypeVar("S", bound=SheetScreen)
 
 
 class TaskFlow(Flow):
+    """Keeps the current attempt, and the exit that says where it leads once it is finished."""
+
     def __init__(self, navigator: Navigator, store: Store) -> None:
         super().__init__(navigator, store)
         self.attempt: Attempt | None = None

@@ -37,7 +37,7 @@ def screens(window: Window) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "returned")
         catalogue.hand_out(window.store, made, path := folder / f"{asked.title}{files.ASSIGNMENT}")
-        window.setting.show_work()
+        window.set_work.show_work()
         yield "set-work"
         window.assignments.open_file(path)
         yield "assignment-start"
@@ -54,7 +54,7 @@ def screens(window: Window) -> Iterator[str]:
     yield from _gradebook(window)
     window.records.people.show(window.records.gradebook.chosen.trainee.id)
     yield "who-is-who"
-    window.setting.show_exchange()
+    window.set_work.show_exchange()
     yield "exchange"
 
 

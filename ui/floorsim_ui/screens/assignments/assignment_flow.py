@@ -1,4 +1,4 @@
-"""A trainee's way through an assignment: from its file, by its tasks, to the result file."""
+"""Connects the trainee's screen of assignments to the store."""
 
 from functools import partial
 from pathlib import Path
@@ -22,6 +22,8 @@ from floorsim_ui.screens.navigator import Flow, Navigator
 
 
 class AssignmentFlow(Flow):
+    """Opens an assignment's file, leads to its tasks, and saves the result that the trainee returns."""
+
     def __init__(self, navigator: Navigator, store: Store) -> None:
         super().__init__(navigator, store)
         self._opened: Assignment | None = None  # from a file, and not yet begun

@@ -22,6 +22,8 @@ _HOW = (
 
 
 class AssignmentScreen(QWidget):
+    """The list of assignments, beside either the form that begins one or the tasks of one that is begun."""
+
     start_wanted = Signal()
     chosen = Signal(str)
 

@@ -17,6 +17,8 @@ _RESULTS = (
 
 
 class ExchangeScreen(QWidget):
+    """A panel for each kind of file, above the notes on what the last file could not hold."""
+
     def __init__(self) -> None:
         super().__init__()
         self.home, self.notice = HomeButton(), label(wrap=True)

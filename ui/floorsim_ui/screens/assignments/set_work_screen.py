@@ -1,4 +1,4 @@
-"""Setting work: what it is made of, its terms, and the assignments that have been set."""
+"""The screen on which an instructor sets an assignment or makes a worksheet."""
 
 import secrets
 from collections.abc import Sequence
@@ -32,6 +32,8 @@ _IN_THE_RECORDS = {
 
 
 class SetWorkScreen(QWidget):
+    """A form for the work's tasks and terms, and the list of assignments that have been set."""
+
     def __init__(self) -> None:
         super().__init__()
         self._playlists: Sequence[Playlist] = ()

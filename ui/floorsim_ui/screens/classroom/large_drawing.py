@@ -90,13 +90,11 @@ class Bars(QWidget):
                 box = QRect(left, number * height, self.width() - left, height * 7 // 8)
                 painter.setPen(QColor(bar.colour))
                 painter.setBrush(theme.tint(bar.colour, 0.25))
-                painter.drawRoundedRect(
-                    QRectF(left, box.top() + 1, (box.width() - 1) * bar.count / most, box.height()), 8, 8
-                )
+                length = (box.width() - 1) * bar.count / most
+                painter.drawRoundedRect(QRectF(left, box.top() + 1, length, box.height()), 8, 8)
                 painter.setFont(theme.font(largest * 5 // 4, bold=True))
-                painter.drawText(
-                    QRect(0, box.top(), left - 14, box.height()), _MIDDLE | Qt.AlignmentFlag.AlignRight, str(bar.count)
-                )
+                beside = QRect(0, box.top(), left - 14, box.height())
+                painter.drawText(beside, _MIDDLE | Qt.AlignmentFlag.AlignRight, str(bar.count))
                 box.adjust(16, 0, -8, 0)
                 for pixels in range(largest, _SMALLEST, -1):
                     painter.setFont(theme.font(pixels))

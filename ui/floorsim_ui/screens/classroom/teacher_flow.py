@@ -73,7 +73,7 @@ class TeacherFlow(Flow):
     @cached_property
     def watch(self) -> WatchScreen:
         screen = WatchScreen()
-        self._on(screen.back_wanted, self.show)
+        self._on(screen.back, self.show)
         screen.pause.clicked.connect(self.console.pause.click)
         shortcut("Ctrl+P", screen, screen.pause.click)
         self._on(screen.task.activated, lambda _index: self._follow())

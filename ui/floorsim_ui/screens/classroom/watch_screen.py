@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from msgspec import structs
-from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QSlider, QStackedWidget, QWidget
 
 from floorsim.classroom.work.marks import SeatMark
@@ -23,8 +23,6 @@ from floorsim_ui.screens.presentations import table as presentations
 class WatchScreen(QWidget):
     """Shows a floor step by step, or a task and its answer. With the slider at the end, it follows new steps."""
 
-    back_wanted = Signal()
-
     def __init__(self) -> None:
         super().__init__()
         self._drill: DrillSession | None = None
@@ -32,7 +30,7 @@ class WatchScreen(QWidget):
         self._attempt: object = None
         self._name = ""
         self.board, self.ruling, self.answer_page = Board(), prose.Page("Ruling"), prose.Page("The task and the answer")
-        self.back, self.title = button("Console (Esc)", self.back_wanted.emit), ShortLabel(look="strong")
+        self.back, self.title = button("Console (Esc)"), ShortLabel(look="strong")
         self.task, self.state = chooser("Task"), label(look="chip")
         self.pause = button("Pause everyone")
         self.pause.setCheckable(True)
@@ -43,9 +41,8 @@ class WatchScreen(QWidget):
         panels, part = self.board.panels, lessons.PanelName
         left = column(panels[part.TICKETS], (Panel("The ruling", self.ruling), 1))
         centre = column((panels[part.CROWD], 6), row((self.slider, 1), self.live), (Panel("Steps", self.steps), 5))
-        self._floor = holder(
-            row(holder(left, 330), (centre, 1), holder(self.board.market_column(chart=False), MARKET_WIDTH))
-        )
+        right = holder(self.board.market_column(chart=False), MARKET_WIDTH)
+        self._floor = holder(row(holder(left, 330), (centre, 1), right))
         self._pages = QStackedWidget()
         self._pages.addWidget(self._floor)
         self._pages.addWidget(Panel("The task and the answer", self.answer_page, margin=18))
@@ -53,7 +50,7 @@ class WatchScreen(QWidget):
         self.setLayout(column(top, (self._pages, 1), margins=widgets.NARROW_MARGINS))
         self.slider.valueChanged.connect(self._show_step)
         self.steps.selectionModel().currentRowChanged.connect(self._pick)
-        shortcut("Esc", self, self.back_wanted.emit)
+        shortcut("Esc", self, self.back.click)
 
     def show_work(self, name: str, attempt: object, runner: Runner, mark: SeatMark | None) -> None:
         """Shows a trainee's work. `attempt` is any value that tells one attempt from another."""

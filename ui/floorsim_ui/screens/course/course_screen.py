@@ -54,6 +54,8 @@ class CourseMap(QListWidget):
 
 
 class CourseScreen(TraineeScreen):
+    """The map beside the chosen lesson. `part_wanted` gives the lesson and the part to start."""
+
     part_wanted = Signal(object, int)
 
     def __init__(self, store: Store) -> None:

@@ -29,6 +29,8 @@ _WORST_FIRST = (MasteryLevel.WEAK, MasteryLevel.LEARNING, MasteryLevel.UNTRIED, 
 
 
 class ProgressScreen(QWidget):
+    """Shows the current trainee's progress, and lets the trainee set an exam date and a cap on reviews."""
+
     rule_wanted = Signal(str)
     planned = Signal(object)  # the trainee, with a new exam date or cap
 

@@ -17,13 +17,14 @@ _DISPUTED = "Disputed"
 
 
 class RulebookScreen(TraineeScreen):
-    back_wanted = Signal()
+    """Searches the rules and the glossary as the trainee types, and shows the chosen entry."""
+
     drill_wanted = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
         self._found: list[RuleEntry | Term] = []
-        self.back = button("Back (Esc)", self.back_wanted.emit)
+        self.back = button("Back (Esc)")
         self.query = text_field("Search the rulebook", placeholder="Search for a word, a number or a rule", longest=100)
         self.query.setClearButtonEnabled(True)
         self.query.textChanged.connect(self._search)
@@ -39,7 +40,7 @@ class RulebookScreen(TraineeScreen):
         entry = Panel("", (self.page, 1), row(STRETCH, self.drill), margin=18)
         body = column((row((self._list, 1), (entry, 1), gap=10), 1), ShortLabel(rulebook.CAVEAT, "muted"))
         self.setLayout(page("Rulebook", self.back, body))
-        shortcut("Esc", self, self.back_wanted.emit)
+        shortcut("Esc", self, self.back.click)
 
     def open(self, rule: str = "") -> None:
         self.shelves["Everything"].setChecked(True)

@@ -1,4 +1,4 @@
-"""The ways to the course map, the rulebook and the trainee's progress."""
+"""Connects the course map, the rulebook and the trainee's progress to the store."""
 
 from functools import cached_property
 
@@ -17,6 +17,8 @@ from floorsim_ui.screens.navigator import Flow, Navigator
 
 
 class StudyFlow(Flow):
+    """Shows the screens for study, and follows links to lessons and rules."""
+
     def __init__(self, navigator: Navigator, store: Store) -> None:
         super().__init__(navigator, store)
         self._before: QWidget = self._navigator.current_screen
@@ -30,7 +32,7 @@ class StudyFlow(Flow):
     @cached_property
     def rulebook(self) -> RulebookScreen:
         screen = RulebookScreen()
-        self._on(screen.back_wanted, lambda: self._navigator.turn_to(self._before))
+        self._on(screen.back, lambda: self._navigator.turn_to(self._before))
         self._on(screen.drill_wanted, lambda rule: self._navigator.start_round(Purpose.RULE, rule))
         return screen
 

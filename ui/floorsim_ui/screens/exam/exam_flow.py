@@ -1,4 +1,4 @@
-"""The way through a mock exam, a playlist or an assignment: by its tasks and its review, to its result."""
+"""Leads a trainee through a mock exam, a playlist or an assignment, from its first task to its result."""
 
 from functools import cached_property, partial
 
@@ -19,6 +19,8 @@ _SAVE_EVERY = 10  # ticks of the clock
 
 
 class ExamFlow(Flow):
+    """Keeps the open sitting and its clock, and shows each task under the exam's bar."""
+
     def __init__(self, navigator: Navigator, store: Store) -> None:
         super().__init__(navigator, store)
         self._sitting: Sitting | None = None

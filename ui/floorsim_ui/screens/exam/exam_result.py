@@ -19,6 +19,8 @@ from floorsim_ui.screens.presentations import table as presentations
 
 
 class ExamResult(QWidget):
+    """Lists the missed questions of a finished sitting, and explains the chosen one."""
+
     attempt_wanted = Signal(str)
 
     def __init__(self, store: Store) -> None:

@@ -17,6 +17,8 @@ _DOWN = 7
 
 
 class PlanForm(QWidget):
+    """A form that edits an `ExamPlan`."""
+
     changed = Signal()
 
     def __init__(self) -> None:

@@ -18,6 +18,8 @@ _KEPT = "It stays in the record, marked, and counts in nothing. It can be reinst
 
 
 class AmendBar(QWidget):
+    """Asks for a reason, amends the result that was last given to `offer`, and emits `changed`."""
+
     changed = Signal(str, bool)  # what was done, and whether it was done to everyone
 
     def __init__(self, store: Store, advice: str = "") -> None:

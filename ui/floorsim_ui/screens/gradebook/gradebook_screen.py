@@ -30,6 +30,8 @@ _NOTES_HEIGHT, _RESULT_WIDTH = 90, 150  # pixels
 
 
 class GradebookScreen(QWidget):
+    """Has three views: one trainee's record, the class by rule, and the class by assignment."""
+
     attempt_wanted = Signal(str)
     unfinished_wanted = Signal(object)  # an Unfinished
     amended = Signal(str, bool)  # what was done, and whether it was done to everyone

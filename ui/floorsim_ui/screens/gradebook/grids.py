@@ -19,6 +19,8 @@ _LONGEST_NAME, _LONGEST_TITLE = 16, 28  # characters in a line of a heading
 
 
 class _TitledRows(TableModel):
+    """A table's model with a title for each row."""
+
     titles: list[str]
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:

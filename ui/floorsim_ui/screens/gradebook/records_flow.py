@@ -1,4 +1,4 @@
-"""An instructor's way round the gradebook: rosters and results in, spreadsheets and records out, and regrading."""
+"""Connects the gradebook to the store: imports rosters and results, writes spreadsheets and records, and regrades."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -39,6 +39,8 @@ Job = Iterator[tuple[Row | None, str]]
 
 
 class RecordsFlow(Flow):
+    """Shows the gradebook, and a report screen for each of its long jobs."""
+
     def __init__(self, navigator: Navigator, store: Store) -> None:
         super().__init__(navigator, store)
         self._roster = Roster((), ())

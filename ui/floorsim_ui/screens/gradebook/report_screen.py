@@ -18,6 +18,8 @@ _SLICE = 0.05  # seconds of work between paints
 
 
 class ReportScreen(QWidget):
+    """A table under a summary. `accept` labels the button that acts on the report, if there is one."""
+
     def __init__(self, title: str, columns: Sequence[Column], accept: str = "") -> None:
         super().__init__()
         self._job: Iterator[tuple[Row | None, str]] = iter(())

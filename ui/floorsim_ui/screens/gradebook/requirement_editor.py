@@ -25,6 +25,8 @@ _PAPERS = f"{_SEVERAL} Any one of those added together will do, as with an exam 
 
 
 class RequirementEditor(QWidget):
+    """Lessons, drills and exams are picked on the left, and join the requirement on the right."""
+
     def __init__(self, store: Store) -> None:
         super().__init__()
         self._store, self._original = store, Requirement(title="")

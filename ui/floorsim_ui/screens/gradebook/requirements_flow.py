@@ -1,4 +1,4 @@
-"""An instructor's way through requirements: seeing who has met one, and setting, changing or retiring it."""
+"""Connects the screens on which an instructor sets, changes and retires requirements, and sees who has met them."""
 
 from collections.abc import Callable
 from functools import cached_property, partial
@@ -15,6 +15,8 @@ from floorsim_ui.screens.navigator import Flow, Navigator
 
 
 class RequirementsFlow(Flow):
+    """Shows the requirements and their editor. It calls `back` when the instructor leaves them."""
+
     def __init__(self, navigator: Navigator, store: Store, back: Callable[[], object]) -> None:
         super().__init__(navigator, store)
         self._back = back

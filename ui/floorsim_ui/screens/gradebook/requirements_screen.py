@@ -22,6 +22,8 @@ _VERDICT_COLUMN = 3
 
 
 class RequirementsScreen(QWidget):
+    """Judges the class by the chosen requirement, for one cohort and as of one day."""
+
     def __init__(self, store: Store) -> None:
         super().__init__()
         self._store = store

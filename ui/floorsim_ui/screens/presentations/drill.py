@@ -24,6 +24,8 @@ _FINISH = (
 
 
 class DrillPresentation(Presentation[Situation, DrillSession]):
+    """Shows a drill as its floor, and its answer as a line of steps."""
+
     def printed(self, task: Situation) -> PrintedTask | None:
         """The crowd cannot answer on paper, so the sheet tells what was said up to the first decision."""
         if task.minutes:  # a shift, whose market moves

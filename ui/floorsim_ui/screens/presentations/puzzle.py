@@ -19,6 +19,8 @@ from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
 
 
 class PuzzlePresentation(Presentation[Puzzle, Worksheet]):
+    """Shows a puzzle as its market and its blanks, and its answer as a series of rulings."""
+
     screen = PuzzleScreen
 
     def printed(self, task: Puzzle) -> PrintedTask:

@@ -13,6 +13,8 @@ from floorsim_ui.screens.question import item_screen
 
 
 class QuestionPresentation(Presentation[Item, Response]):
+    """Shows a question with its options, and its answer with the reason against each wrong one."""
+
     screen = item_screen.ItemScreen
 
     def printed(self, task: Item) -> PrintedTask:

@@ -16,6 +16,8 @@ _LOOKS = {True: "good", False: "bad", None: "muted"}  # by whether the answer is
 
 
 class Blanks(QWidget):
+    """A row for each of a puzzle's blanks: its label, its field and its mark."""
+
     answered = Signal(str, str)  # the blank, and its text
     completed = Signal()  # Enter in the last field
 

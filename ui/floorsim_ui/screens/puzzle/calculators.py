@@ -25,6 +25,8 @@ _FIELDS = {
 
 
 class CalculatorsScreen(QWidget):
+    """A panel each for continuous quoting, the 75% rule and trading permits."""
+
     def __init__(self) -> None:
         super().__init__()
         self.home = HomeButton()

@@ -41,6 +41,8 @@ _ORDERS = (
 
 
 class PuzzleScreen(SheetScreen):
+    """Takes a puzzle's answers and, once they are handed in, steps through the working."""
+
     def __init__(self) -> None:
         super().__init__()
         self._sheet: Runs[PuzzleView] | None = None

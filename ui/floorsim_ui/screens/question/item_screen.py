@@ -21,6 +21,8 @@ from floorsim_ui.screens.sheet_screen import SheetScreen
 
 
 class ItemScreen(SheetScreen):
+    """Takes the answer to one question and, outside an exam, then explains it."""
+
     def __init__(self) -> None:
         super().__init__()
         self._response: Runs[ItemView] | None = None

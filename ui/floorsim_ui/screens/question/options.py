@@ -43,6 +43,8 @@ class OptionButton(QPushButton):
 
 
 class AnswerSheet(QWidget):
+    """Draws a question's answer as it stands, and emits `answered` for each change that the trainee makes."""
+
     answered = Signal(str, str)  # the blank, and its text
     completed = Signal()  # Enter, with nothing more to fill in
 

@@ -22,6 +22,8 @@ _KEEP_THE_CODE = (
 
 
 class _SecretDialog(Dialog):
+    """What the two dialogs share: the passphrase, a line for errors, and Cancel."""
+
     def __init__(self, parent: QWidget | None, passphrase: Passphrase) -> None:
         super().__init__(parent, "Instructor's passphrase")
         self._passphrase = passphrase

@@ -14,6 +14,8 @@ _LARGEST = 200_000  # bytes
 
 
 class Preferences(NamedTuple):
+    """The settings of the window. `text` and `zoom` are in percent."""
+
     text: int = 100
     zoom: int = 100
     motion: bool = True

@@ -39,6 +39,8 @@ class _WhoseExport(NamedTuple):
 
 
 class SavedWorkScreen(QWidget):
+    """Exports, imports, backs up and restores. Its buttons are disabled while one of those is going on."""
+
     _ended = Signal(object)
 
     def __init__(self, store: Store) -> None:

@@ -57,6 +57,8 @@ KEYS = {
 
 
 class SettingsDialog(Dialog):
+    """Emits `chosen` at each change, so that it applies at once."""
+
     chosen = Signal(dict)  # some of the fields of `Preferences`
 
     def __init__(self, parent: QWidget, now: Preferences) -> None:

@@ -20,7 +20,9 @@ from floorsim_ui.screens.assignments.set_work_screen import SetWorkScreen
 from floorsim_ui.screens.navigator import Flow
 
 
-class SettingFlow(Flow):
+class SetWorkFlow(Flow):
+    """Connects the screens for setting work and for exchanging files. Each shows its own errors."""
+
     @cached_property
     def work(self) -> SetWorkScreen:
         screen = SetWorkScreen()
