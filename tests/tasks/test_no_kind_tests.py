@@ -78,4 +78,4 @@ def test_every_kind_has_a_presentation_and_a_loop_for_the_terminal(qapp):
     from floorsim_ui.cli import task_loops  # Qt must not load before its platform is chosen
     from floorsim_ui.screens.presentations import table
 
-    assert {kind.view for kind in KINDS} == set(table.BY_VIEW) == set(task_loops.BY_VIEW)
+    assert {kind.view for kind in KINDS} == set(table.by_view()) == set(task_loops.BY_VIEW)

@@ -196,7 +196,7 @@ class SeatFlow(Flow):
             self._turn_to(self.lobby)
             self.lobby.show_sheet(sheet, withdrawn=self._state is not None and self._state.withdrawn)
             return
-        presentation = presentations.BY_VIEW.get(type(sheet.view))
+        presentation = presentations.by_view().get(type(sheet.view))
         if presentation is None:  # the review of a drill, which no presentation lists as its view
             self._turn_to(self.debrief)
             self.debrief.review(sheet.title, RemoteDebrief(sheet.view, sheet.mode), task_exit.label)

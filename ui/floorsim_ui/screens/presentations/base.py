@@ -46,6 +46,7 @@ class PrintedTask(NamedTuple):
 class Presentation(ABC, Generic[T, R]):
     """How the window shows one kind of task. The projector's scenes are by default made from `posed` and `worked`."""
 
+    view: type  # what the kind's runner shows
     screen: type[SheetScreen] | None = None  # None for a task that is worked on the floor's screen
 
     @abstractmethod

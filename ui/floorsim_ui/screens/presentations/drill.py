@@ -8,6 +8,7 @@ from floorsim.sim import drill_session
 from floorsim.sim.debrief import Timeline, TimelineRow
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.situations.situation import Situation
+from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 from floorsim.tasks import registry
 from floorsim_ui.kit import prose, theme
@@ -25,6 +26,8 @@ _FINISH = (
 
 class DrillPresentation(Presentation[Situation, DrillSession]):
     """Shows a drill as its floor, and its answer as a line of steps."""
+
+    view = FloorView
 
     def printed(self, task: Situation) -> PrintedTask | None:
         """The crowd cannot answer on paper, so the sheet tells what was said up to the first decision."""

@@ -8,7 +8,7 @@ from floorsim.sim.wording import floor_words
 from floorsim.tasks.puzzle import keys
 from floorsim.tasks.puzzle.blanks import Answers, Key
 from floorsim.tasks.puzzle.puzzle import Puzzle
-from floorsim.tasks.puzzle.view import PuzzleResult
+from floorsim.tasks.puzzle.view import PuzzleResult, PuzzleView
 from floorsim.tasks.puzzle.worksheet import Worksheet
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.plain_text import puzzle_text
@@ -21,6 +21,7 @@ from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
 class PuzzlePresentation(Presentation[Puzzle, Worksheet]):
     """Shows a puzzle as its market and its blanks, and its answer as a series of rulings."""
 
+    view = PuzzleView
     screen = PuzzleScreen
 
     def printed(self, task: Puzzle) -> PrintedTask:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from floorsim.sim.journal.modes import Mode
-from floorsim.tasks.question.item import AnswerForm, Item, letter
+from floorsim.tasks.question.item import AnswerForm, Item, ItemView, letter
 from floorsim.tasks.question.response import Response
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.plain_text import item_text
@@ -15,6 +15,7 @@ from floorsim_ui.screens.question import item_screen
 class QuestionPresentation(Presentation[Item, Response]):
     """Shows a question with its options, and its answer with the reason against each wrong one."""
 
+    view = ItemView
     screen = item_screen.ItemScreen
 
     def printed(self, task: Item) -> PrintedTask:
