@@ -66,6 +66,10 @@ def test_a_question_may_name_the_document_that_answers_it(tmp_path):
         template(tmp_path, f'source = "gossip"\n{SHARE}')
 
 
+def test_every_shipped_question_names_its_source():
+    assert [each.id for each in bank.shipped().values() if each.source is None] == []
+
+
 def test_the_bank_has_every_kind_and_no_question_twice():
     shipped = bank.shipped().values()
     assert {each.kind for each in shipped} == set(AnswerForm)
