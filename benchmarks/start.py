@@ -57,6 +57,7 @@ os._exit(0)
 _FLOORSIM = """
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QMouseEvent
+from floorsim_ui.screens.places import Place
 
 def click(button):
     left, point, clicks = Qt.MouseButton.LeftButton, QPointF(button.rect().center()), []
@@ -70,7 +71,7 @@ def in_place_of_the_event_loop(*_):
     (window,) = (each for each in QApplication.allWidgets() if hasattr(each, "store"))
     home = window.home
     until_painted(home.headline)
-    click(home.modes["learn"])
+    click(window.rail.buttons[Place.TODAY])
     assert home.headline.text() == window.advice.headline and home.attempts.rows.rows and not home.error.text()
     print(flush=True)
     next_click(window)
@@ -94,7 +95,7 @@ def next_click(window):
         QApplication.processEvents()
         time.sleep(0.005)
     began = time.perf_counter()
-    window.home.progress.click()
+    window.rail.buttons[Place.PROGRESS].click()
     while window.study.progress.mastery.canvas is None:
         QApplication.processEvents()
     until_painted(window.study.progress.mastery.canvas.viewport())

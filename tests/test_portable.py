@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QLabel
 from floorsim.storage.disk import saving
 from floorsim.version import __version__
 from floorsim_ui.plain_text import licences
+from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.settings.about import About
 from portable import ROOT, contents, entry, icons
 from support.floors import command
@@ -58,7 +59,8 @@ def test_a_package_names_the_libraries_that_are_compiled_into_it(tmp_path):
 
 
 def test_about_is_worked_from_the_keyboard(user, qtbot, home):
-    user.window.home.settings.setFocus()
+    user.visit(Place.SETTINGS)
+    user.screen.offered[Place.BACKUPS].setFocus()
     user.press(Qt.Key.Key_Tab, Qt.Key.Key_Return)
     about = user.window.findChild(About)
     qtbot.waitUntil(about.isActiveWindow)

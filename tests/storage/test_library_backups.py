@@ -20,6 +20,7 @@ from floorsim.storage.disk.clock import Clock
 from floorsim.storage.disk.folder import data_folder
 from floorsim.study.store import Store
 from floorsim_ui import entry_point
+from floorsim_ui.screens.places import Place
 from support.clocks import Machine
 from support.data_folders import FIXTURES, contents, drilled, files
 from support.floors import FACILITATION
@@ -189,9 +190,9 @@ def test_the_library_is_restored_from_the_window(home, library, user):
     before = files(library.folder)
     shutil.rmtree(library.folder)
     backups.take(home / FILE_NAME, Clock())  # as the window does soon after it opens
-    user.click(user.window.home.offered["Backups and moving…"])
+    user.visit(Place.BACKUPS)
     user.click(user.screen.restore)
-    user.qtbot.waitUntil(user.screen.home.isEnabled, timeout=30_000)
+    user.qtbot.waitUntil(user.screen.export.isEnabled, timeout=30_000)
     assert (user.screen.news.text(), files(library.folder)) == ("Library files brought back: 3.", before)
 
 

@@ -26,6 +26,7 @@ from floorsim.study.runs import closed_book, starting
 from floorsim.study.runs.closed_book import ClassSeat
 from floorsim.study.store import Store
 from floorsim_ui.cli import terminal
+from floorsim_ui.screens.places import BEHIND_PASSPHRASE, Place
 from support.clocks import Machine
 from support.floors import FACILITATION, FACILITATION_LINE, SITUATIONS, say
 from support.homework import ANN, BEN, SUM, collect, set_work, work
@@ -58,21 +59,26 @@ def test_every_way_from_home_is_shut_for_every_profile_until_the_exam_is_handed_
     say(old.runner, *FACILITATION_LINE)
     old.conclude()
     sitting = starting.mock_exam(store, ExamPlan(3, 0))
-    harmless = {"Join a class", "Assignments…"}
-    ways = [home.course, home.rulebook, home.calculators, home.drill, home.practice, home.progress]
-    ways += [button for text, button in home.offered.items() if text not in harmless]
-    for trainee, more in ((store.who, []), (store.trainees.add("Bo").id, [home.go, home.exam])):
+    areas = [Place.COURSE, Place.PRACTICE, Place.PROGRESS, Place.RULEBOOK]
+    ways = [Place.NEW_DRILL, Place.INSTRUCTORS_DRILLS, Place.PLAY_FILE, Place.REVIEW_FILE, *BEHIND_PASSPHRASE]
+    for trainee, more in ((store.who, []), (store.trainees.add("Bo").id, [Place.EXAM])):
         store.switch(trainee)
-        for button in ways + more:
-            window.go_home()
-            user.click(button)
-            assert (user.screen, "is open" in home.error.text()) == (home, True), button.text()
+        window.go_home()
+        assert [place for place, each in window.rail.buttons.items() if not each.isEnabled()] == areas
+        for place in ways + more:
+            user.visit(place)
+            assert (user.screen, "is open" in home.error.text()) == (home, True), place
+        for place in (*areas, Place.CALCULATORS):
+            with pytest.raises(InputError, match="is open"):
+                window.visit(place)
         user.press(Qt.Key.Key_R, modifier=Qt.KeyboardModifier.ControlModifier)
         window.home.attempts.attempt_wanted.emit(old.id)
         assert user.screen is home
-    assert "under the name Trainee" in home.error.text()
+    user.click(home.go)
+    assert (user.screen, "under the name Trainee" in home.error.text()) == (home, True)
     sitting.hand_in()
-    user.click(home.rulebook)
+    user.visit(Place.TODAY)
+    user.visit(Place.RULEBOOK)
     assert user.screen is window.study.rulebook
 
 
@@ -105,22 +111,24 @@ def test_leaving_a_class_exam_keeps_the_book_shut_until_it_is_handed_in(qtbot, l
     home, seat = user.window.home, user.window.seat
 
     def join():
-        user.click(home.offered["Join a class"])
+        user.visit(Place.JOIN_CLASS)
         seat.join_screen.join_wanted.emit("Ann", str(live.code), "")
         qtbot.waitUntil(lambda: user.screen is not seat.join_screen, timeout=30_000)
 
     with opened_class() as live:
         live.push(EXAM)
         join()
+        user.visit(Place.SETTINGS)
+        assert ("clock runs on" in user.answer(yes=False), seat.sealed) == (True, True)
         user.click(seat.bar.leave)
         assert "clock runs on" in user.answer()
-        user.click(home.rulebook)
+        user.window.follow("entry", "")
         assert (user.screen, home.error.text()[:29]) == (home, "An exam is open in your class")
         assert home.headline.text() == "Your class's exam"
         live.host.do(lambda room: room.close())
         join()
         user.click(seat.bar.leave)
-        user.click(home.rulebook)
+        user.visit(Place.RULEBOOK)
         assert user.screen is user.window.study.rulebook
 
 

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 from floorsim_ui.app.frame import SIZE
 from floorsim_ui.app.window import Window
 from floorsim_ui.kit.asking import Confirmation
+from floorsim_ui.screens.places import Place
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -68,8 +69,26 @@ class Driver:
             else:
                 self.qtbot.keyClick(QApplication.focusWidget(), key, modifier)
 
+    def offer(self, place):
+        """The button that leads to a place. If it is in a menu, that menu is opened."""
+        window = self.window
+        if place in window.rail.buttons:
+            return window.rail.buttons[place]
+        if place is Place.NEW_DRILL:
+            self.visit(Place.TODAY)
+            return window.home.drill
+        if place is Place.CALCULATORS:
+            self.visit(Place.PRACTICE)
+            return self.screen.calculators
+        menus = {Place.CLASS: window.class_menu, Place.TEACH: window.teach_menu, Place.SETTINGS: window.settings_menu}
+        self.visit(next(area for area, menu in menus.items() if place in menu.offered))
+        return self.screen.offered[place]
+
+    def visit(self, place):
+        self.click(self.offer(place))
+
     def find_lesson(self, name):
-        self.click(self.window.home.course)
+        self.visit(Place.COURSE)
         items = [self.screen.map.item(number) for number in range(self.screen.map.count())]
         item = next(each for each in items if each.data(Qt.ItemDataRole.UserRole) == name)
         QApplication.processEvents()

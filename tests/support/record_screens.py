@@ -8,9 +8,8 @@ import pytest
 reads_pdf = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext, from Poppler")
 
 
-def enter(user, text):
-    user.window.go_home()
-    user.click(user.window.home.offered[text])
+def enter(user, place):
+    user.visit(place)
     return user.screen
 
 

@@ -20,6 +20,7 @@ from floorsim.storage import audit
 from floorsim.study.store import Store
 from floorsim_ui import entry_point
 from floorsim_ui.kit.asking import Confirmation
+from floorsim_ui.screens.places import Place
 from support.class_records import held_class, record_of
 from support.data_folders import contents, drilled, sat
 from support.floors import FACILITATION
@@ -243,7 +244,7 @@ def test_a_terminal_asks_and_a_script_needs_the_flag(
 
 @pytest.mark.parametrize("taken", [False, True])
 def test_the_window_asks_before_it_imports(user, teacher, meddled, tmp_path, taken):
-    user.click(user.window.home.offered["Backups and moving…"])
+    user.visit(Place.BACKUPS)
     screen = user.screen
     user.click(screen.take_in)
     chooser = screen.findChild(QFileDialog)
@@ -254,5 +255,5 @@ def test_the_window_asks_before_it_imports(user, teacher, meddled, tmp_path, tak
     assert ("1 requirement" in dialog.question.text(), titles(teacher)) == (True, {"Ann Lee": []})
     dialog.findChild(QCheckBox).setChecked(taken)
     user.click(dialog.yes)
-    user.qtbot.waitUntil(screen.home.isEnabled, timeout=30_000)
+    user.qtbot.waitUntil(screen.export.isEnabled, timeout=30_000)
     assert (bool(requirements.every(teacher.database)), "Left out" in screen.news.text()) == (taken, not taken)

@@ -84,7 +84,9 @@ def faults(parent):
                 yield f"a {type(widget).__name__} has no name"
             idle = widget.testAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents) or not widget.isEnabled()
             idle |= widget.property("look") == "chip"  # it only types into the field beside it
-            if not (idle or widget.focusPolicy().value & Qt.FocusPolicy.TabFocus.value):
+            group = widget.group() if isinstance(widget, QAbstractButton) else None  # arrows move within one
+            stops = group.buttons() if group else [widget]
+            if not (idle or any(each.focusPolicy().value & Qt.FocusPolicy.TabFocus.value for each in stops)):
                 yield f"Tab does not reach {name(widget)!r}"
         if isinstance(widget, QLabel | QAbstractButton) and not isinstance(widget, ShortLabel) and name(widget):
             needs = widget.minimumSizeHint()

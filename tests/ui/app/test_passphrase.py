@@ -22,6 +22,8 @@ from floorsim.study.store import Store
 from floorsim_ui import entry_point
 from floorsim_ui.app.upkeep.recovery_dialog import RecoveryDialog
 from floorsim_ui.cli import arguments
+from floorsim_ui.screens.menus.menu_screens import MenuScreen
+from floorsim_ui.screens.places import FOR_CLASS_MEMBERS, Place
 from floorsim_ui.screens.settings.passphrase_dialogs import PassphraseDialog, UnlockDialog
 from support.clocks import Machine
 from support.data_folders import contents, drilled, files
@@ -50,15 +52,7 @@ SHUT = [
     "passphrase set",
     "passphrase remove",
 ]
-GATES = [
-    "Start a class",
-    "Sandbox",
-    "Your library",
-    "Set work or a worksheet…",
-    "Gradebook and records…",
-    "Moodle, GIFT and xAPI…",
-    "Backups and moving…",
-]
+GATES = [Place[name] for name in ["START_CLASS", "SANDBOX", "LIBRARY", "SET_WORK", "GRADEBOOK", "EXCHANGE", "BACKUPS"]]
 
 
 @pytest.fixture
@@ -163,7 +157,7 @@ def test_a_damaged_database_is_restored_with_it(home, code, floorsim):
 def test_a_file_that_cannot_be_read_keeps_the_area_shut(home, code, floorsim, user, text, complaint):
     (home / "passphrase.json").write_text(text)
     assert (complaint in floorsim("regrade", WORDS)[1], floorsim("play --list")[0]) == (True, 0)
-    user.click(user.window.home.offered["Gradebook and records…"])
+    user.visit(Place.GRADEBOOK)
     assert (user.screen, complaint in user.window.home.error.text()) == (user.window.home, True)
 
 
@@ -212,20 +206,18 @@ def unlock(user, words=WORDS):
     user.qtbot.keyClick(box().typed, ENTER)
 
 
-def is_asked(user, gate="Gradebook and records…"):
-    """Whether the way in from Home asks. It ends at Home."""
-    user.click(user.window.home.offered[gate])
+def is_asked(user, gate=Place.GRADEBOOK):
+    """Whether the way in from its menu asks. It ends at the Teach menu."""
+    user.visit(gate)
+    assert isinstance(user.screen, MenuScreen) == bool(box())
     if asked := box():
-        assert user.screen is user.window.home
         asked.cancel.click()
-    else:
-        assert user.screen is not user.window.home
-        user.window.go_home()
+    user.visit(Place.TEACH)
     return bool(asked)
 
 
-def go_in(user, gate="Gradebook and records…"):
-    user.click(user.window.home.offered[gate])
+def go_in(user, gate=Place.GRADEBOOK):
+    user.visit(gate)
     unlock(user)
     with user.qtbot.waitActive(user.window):
         user.window.activateWindow()
@@ -234,10 +226,10 @@ def go_in(user, gate="Gradebook and records…"):
 
 def test_every_way_in_asks_and_a_trainees_ways_do_not(locked):
     assert [is_asked(locked, gate) for gate in GATES] == [True] * len(GATES)
-    assert not any(is_asked(locked, way) for way in ("Join a class", "Assignments…", "Your instructor's drills"))
-    locked.click(locked.window.home.offered["Your library"])
+    assert not any(is_asked(locked, way) for way in FOR_CLASS_MEMBERS[:3])
+    locked.visit(Place.LIBRARY)
     unlock(locked, "a guess")
-    assert (locked.screen, box().error.text()) == (locked.window.home, "That is not the instructor's passphrase.")
+    assert (locked.screen, box().error.text()) == (locked.window.teach_menu, "That is not the instructor's passphrase.")
     unlock(locked)
     assert locked.screen.title.text() == "Your library"
     locked.window.go_home()
@@ -251,10 +243,10 @@ def test_it_locks_again(locked, machine, home, cause):
     if cause != "the key":
         window.go_home()
         machine.wait(minutes=2)
-        assert (window.home.lock_state.text(), is_asked(locked)) == ("Unlocked", False)
+        assert (window.teach_menu.lock_state.text(), is_asked(locked)) == ("Unlocked", False)
     match cause:
         case "the button":
-            locked.click(window.home.lock)
+            locked.click(window.teach_menu.lock)
         case "the key":
             locked.qtbot.keyClick(screen, Qt.Key.Key_L, CONTROL)
         case "a new trainee":
@@ -267,12 +259,12 @@ def test_it_locks_again(locked, machine, home, cause):
             machine.set_clock(days=-1)
         case _:
             Passphrase(home).change("other words", WORDS)
-    assert (locked.screen, is_asked(locked)) == (window.home, True)
-    locked.qtbot.waitUntil(lambda: window.home.lock_state.text() == "Locked")
+    assert (locked.screen is screen, is_asked(locked)) == (False, True)
+    locked.qtbot.waitUntil(lambda: window.teach_menu.lock_state.text() == "Locked")
 
 
 def test_a_trainee_cannot_import_a_pack_into_the_library(locked):
-    locked.click(locked.window.home.offered["Your instructor's drills"])
+    locked.visit(Place.INSTRUCTORS_DRILLS)
     locked.click(locked.screen.import_)
     assert box(QFileDialog) is None
     unlock(locked)
@@ -282,7 +274,7 @@ def test_a_trainee_cannot_import_a_pack_into_the_library(locked):
 def test_a_trainees_own_screens_do_not_keep_it_unlocked(locked, machine):
     go_in(locked)
     locked.window.go_home()
-    locked.click(locked.window.home.offered["Your instructor's drills"])
+    locked.visit(Place.INSTRUCTORS_DRILLS)
     machine.wait(minutes=4)
     locked.window.go_home()
     assert is_asked(locked)
@@ -300,7 +292,7 @@ def test_the_way_back_from_the_rulebook_asks_once_it_has_locked(locked, machine)
 
 def test_so_does_the_way_back_from_a_drill_that_was_handed_to_a_trainee(locked, machine):
     locked.window.store.library.drills.add(FACILITATION)
-    locked.click(go_in(locked, "Your library").play)
+    locked.click(go_in(locked, Place.LIBRARY).play)
     machine.wait(minutes=4)
     locked.say(*FACILITATION_LINE)
     locked.window.work.task_exit.onward()
@@ -309,7 +301,7 @@ def test_so_does_the_way_back_from_a_drill_that_was_handed_to_a_trainee(locked, 
 
 
 def test_locking_closes_the_projector_and_the_console_does_not_come_back_by_itself(locked):
-    go_in(locked, "Start a class").start_wanted.emit("127.0.0.1", True)
+    go_in(locked, Place.START_CLASS).start_wanted.emit("127.0.0.1", True)
     teacher = locked.window.teacher
     assert locked.screen is teacher.console
     locked.click(teacher.console.projector)
@@ -318,7 +310,7 @@ def test_locking_closes_the_projector_and_the_console_does_not_come_back_by_itse
     assert not teacher.projector.isVisible()
     teacher.show()
     box().cancel.click()
-    assert (locked.screen, is_asked(locked, "Start a class")) == (locked.window.home, True)
+    assert (locked.screen, is_asked(locked, Place.START_CLASS)) == (locked.window.home, True)
 
 
 def test_it_is_set_recovered_and_removed_in_the_window(user, home, monkeypatch):
@@ -331,26 +323,26 @@ def test_it_is_set_recovered_and_removed_in_the_window(user, home, monkeypatch):
 
     monkeypatch.setattr(passphrase, "COST", 2)
     assert not is_asked(user)
-    user.click(user.window.home.passphrase)
+    user.click(user.window.teach_menu.passphrase)
     assert ("differ" in fill("", WORDS, "a slip").error.text(), Passphrase(home).stored()) == (True, None)
     dialog = fill("", WORDS, WORDS)
     user.qtbot.keyClick(dialog.focusWidget(), ENTER)
     code = box(PassphraseDialog).code.text()
     user.click(dialog.noted)
-    user.click(user.window.home.offered["Your library"])
+    user.visit(Place.LIBRARY)
     user.click(box().forgotten)
     assert "neither" in fill("a guess", "other words", "other words").error.text()
     user.click(box(PassphraseDialog).remove)
     user.click(box(PassphraseDialog).cancel)
-    assert user.screen is user.window.home
+    assert user.screen is user.window.teach_menu
     user.click(box().forgotten)
     user.click(fill(code, "other words", "other words").noted)
     assert user.screen.title.text() == "Your library"
-    user.window.go_home()
-    user.click(user.window.home.passphrase)
+    user.visit(Place.TEACH)
+    user.click(user.window.teach_menu.passphrase)
     type_in(user, box(PassphraseDialog).current, "other words")
     user.click(box(PassphraseDialog).remove)
-    assert (Passphrase(home).stored(), user.window.home.lock_state.text(), is_asked(user)) == (None, "", False)
+    assert (Passphrase(home).stored(), user.window.teach_menu.lock_state.text(), is_asked(user)) == (None, "", False)
 
 
 def test_the_offer_to_restore_a_damaged_database_asks_for_it(locked, home):

@@ -9,6 +9,7 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.study.store import Store
 from floorsim_ui.cli import check
+from floorsim_ui.screens.places import Place
 from support.driving import opened
 from support.floors import FACILITATION, FACILITATION_LINE, SELL, SITUATIONS, played
 
@@ -192,7 +193,7 @@ def test_a_question_is_graded_saved_and_ticked_off(user, store):
     assert "That is 40% of the whole order." in user.screen.coach.toPlainText()
     user.click(user.screen.again)
     user.say("48")
-    user.click(user.screen.home)
+    user.visit(Place.TODAY)
     assert [row[3] for row in user.text_of(user.window.home.attempts)] == ["100 passed", "0 not passed"]
     user.find_lesson("facilitation")
     assert [each.text() for each in user.screen.parts[:2]] == ["1 Guided", "✓ Drill"]
@@ -212,13 +213,13 @@ def test_the_next_start_offers_to_resume_where_the_trainee_was(user, qtbot):
 def test_a_broken_file_is_explained_on_the_home_screen(user, tmp_path):
     path = tmp_path / "broken.toml"
     path.write_text("format = 1\ntikets = []")
-    user.click(user.screen.offered["Play a situation file…"])
+    user.visit(Place.PLAY_FILE)
     pick_file(user, path)
     assert user.screen.error.text() == f'{path}: unknown key "tikets"; did you mean "tickets"?'
 
 
 def test_a_saved_dispute_opens_at_its_ruling_and_is_not_saved_as_an_attempt(user, store):
-    user.click(user.screen.offered["Review a file's steps…"])
+    user.visit(Place.REVIEW_FILE)
     pick_file(user, SITUATIONS / "too-much.toml")
     assert "40 is 40% of the whole order" in user.screen.explanation.toPlainText()
     assert store.recent(1) == []
@@ -232,7 +233,7 @@ def test_a_failed_drill_offers_another_try_and_a_lesson_left_unfinished_is_taken
     assert user.screen.onward.text() == "Try again"
     user.press(Key.Key_Return)
     user.say("how's the market")
-    user.click(user.screen.home)
+    user.visit(Place.TODAY)
     user.open_lesson("ticket", 0)
     assert user.window.work.attempt.runner.view().done == ("ask",)
 
@@ -260,7 +261,7 @@ def test_older_attempts_are_listed_as_home_is_scrolled(user, store):
     for number in range(60):
         user.window.work.start_drill(FACILITATION, f"Drill {number}", Mode.PRACTICE)
         user.say("how's the market")
-    user.click(user.screen.home)
+    user.visit(Place.TODAY)
     listed = user.window.home.attempts
     assert len(user.text_of(listed)) == 50
     listed.scrollToBottom()

@@ -25,6 +25,7 @@ from floorsim_ui.app.upkeep.restoring_dialog import RestoringDialog
 from floorsim_ui.app.upkeep.watchdog import Watchdog
 from floorsim_ui.app.window import Window
 from floorsim_ui.cli import check
+from floorsim_ui.screens.places import Place
 from support.data_folders import contents, drilled, files_limited_to, read_only_copy, sat, spoil
 from support.floors import FACILITATION, FACILITATION_LINE
 
@@ -185,7 +186,7 @@ def test_damage_deep_in_the_file_is_repaired_in_mid_use(home, worked, launched, 
         (yield RecoveryDialog).leave.click()
         yield Window
         assert (shown(RecoveryDialog), "is damaged" in window.home.error.text()) == (None, True)
-        window.home.theme.click()
+        window.settings_menu.theme.click()
         (yield RecoveryDialog).restore.click()
         assert "old database: 9." in (yield Window).home.notice.text()
 
@@ -211,12 +212,12 @@ def test_errors_in_a_slot_a_timer_a_repaint_and_a_thread_are_shown_once_and_the_
 
     def script():
         window = yield Window
-        window.home.theme.clicked.connect(lambda: [][0])
+        window.settings_menu.theme.clicked.connect(lambda: [][0])
         timer, broken = QTimer(window), Broken(window)
         broken.resize(window.size())  # the frame may have scrolled
         timer.timeout.connect(lambda: 1 / 0)
         causes = {
-            "IndexError": window.home.theme.click,
+            "IndexError": window.settings_menu.theme.click,
             "ZeroDivisionError": lambda: timer.start(1),
             "<b>paint": broken.show,
             "KeyError": threading.Thread(target=lambda: {}[0]).start,
@@ -227,7 +228,7 @@ def test_errors_in_a_slot_a_timer_a_repaint_and_a_thread_are_shown_once_and_the_
             assert (name in dialog.cause.text(), dialog.cause.text().count("\n")) == (True, 0)
             assert name in (home / "errors.log").read_text()
             dialog.carry_on.click()
-        window.home.theme.click()
+        window.settings_menu.theme.click()
         for _ in range(5):
             yield Window
         assert shown(ErrorDialog) is None
@@ -269,14 +270,14 @@ def test_everything_is_exported_and_imported_from_the_window(user, store, tmp_pa
         user.click(button)
         if path:
             pick_file(user, path)
-        user.qtbot.waitUntil(screen.home.isEnabled, timeout=30_000)
+        user.qtbot.waitUntil(screen.export.isEnabled, timeout=30_000)
         return screen.news.text()
 
     with closing(Store(tmp_path / "other")) as other:
         drilled(other, title="From afar")
     export_import.export(tmp_path / "other", tmp_path / "theirs", Clock())
     (tmp_path / "letter").write_text("Dear")
-    user.click(user.window.home.offered["Backups and moving…"])
+    user.visit(Place.BACKUPS)
     screen = user.screen
     assert "is not a floorsim export" in done(screen.take_in, tmp_path / "letter")
     assert done(screen.take_in, tmp_path / "theirs") == "Added 0 trainees, 1 attempt and 0 library files."
@@ -284,7 +285,7 @@ def test_everything_is_exported_and_imported_from_the_window(user, store, tmp_pa
     assert (tmp_path / "ours.floorsim-export").exists()
     assert "holds all your work" in done(screen.back_up)
     assert ["before an import" in row[0] for row in user.text_of(screen.backups)] == [False, True]
-    user.click(screen.home)
+    user.visit(Place.TODAY)
     assert store.recent(1)[0].title == "From afar"
 
 

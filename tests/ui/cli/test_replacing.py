@@ -12,6 +12,7 @@ from floorsim.files.errors import InputError
 from floorsim.records.identity.person import Person
 from floorsim.storage.disk import saving
 from floorsim_ui import entry_point
+from floorsim_ui.screens.places import Place
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions and links")
 WRITERS = [
@@ -104,7 +105,7 @@ def test_a_write_that_fails_leaves_the_old_file_and_no_draft(tmp_path):
 def test_the_window_asks_before_it_replaces_a_worksheets_key(user, tmp_path, yes):
     key = tmp_path / "a - key.pdf"
     key.write_text("precious")
-    user.click(user.window.home.offered["Set work or a worksheet…"])
+    user.visit(Place.SET_WORK)
     next(iter(user.screen.topics.values())).setChecked(True)
     user.screen.worksheet.click()
     dialog = user.window.findChild(QFileDialog)

@@ -214,7 +214,7 @@ def test_the_talk_line_is_in_sight_above_a_laptops_taskbar(qtbot, store, size, s
     whole.resize(*size)
     whole.activateWindow()
     QApplication.processEvents()
-    area.ensureWidgetVisible(window.home.about)
+    area.ensureWidgetVisible(window.home.trainee)
     window.work.start_lesson(lessons.find("facilitation"), 0)
     line = window.work.floor.console.line
     qtbot.waitUntil(lambda: line.hasFocus() and line.visibleRegion().boundingRect().height() == line.height())

@@ -7,6 +7,7 @@ import pytest
 
 from floorsim.records.identity import merges
 from floorsim_ui import entry_point
+from floorsim_ui.screens.places import Place
 from support.data_folders import drilled
 from support.people import enrol, members, number, titles, trail, waiting
 
@@ -22,7 +23,7 @@ def taught(store):
 @pytest.fixture
 def gradebook(taught, user):
     user.window.go_home()
-    user.click(user.window.home.offered["Gradebook and records…"])
+    user.visit(Place.GRADEBOOK)
     return user.screen
 
 

@@ -9,6 +9,7 @@ from floorsim.storage.content import packs
 from floorsim_ui.app.frame import Frame
 from floorsim_ui.app.window import Window
 from floorsim_ui.screens.authoring.form_view import ADD, MORE, REMOVE, UP
+from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.question.item_screen import ItemScreen
 from support.driving import opened
 from support.floors import FACILITATION
@@ -68,13 +69,13 @@ def solve(window):
 
 @pytest.fixture
 def sandbox(user):
-    user.click(user.window.home.offered["Sandbox"])
+    user.visit(Place.SANDBOX)
     return user.screen
 
 
 @pytest.fixture
 def library(user):
-    user.click(user.window.home.offered["Your library"])
+    user.visit(Place.LIBRARY)
     return user.screen
 
 
@@ -133,7 +134,7 @@ def test_work_in_progress_is_there_after_a_crash(user, sandbox, qtbot, store):
     enter(user, "stock", "fifty")
     qtbot.waitUntil(lambda: sandbox.form.notes["stock",].isVisible())
     again = opened(qtbot, store)  # the first window is never told
-    again.click(again.window.home.offered["Sandbox"])
+    again.visit(Place.SANDBOX)
     assert again.screen.form.editing.draft == sandbox.form.editing.draft
     assert again.screen.form.controls["stock",].text() == "fifty"
 
@@ -213,7 +214,7 @@ def test_her_lesson_is_tried_without_a_record_then_played_and_ticked_off(user, l
     assert (user.screen, store.recent(1)) == (editor, [])
     user.click(editor.save)
     window.go_home()
-    user.click(window.home.course)
+    user.visit(Place.COURSE)
     course = user.screen
     course.map.setCurrentRow(course.map.count() - 1)
     user.click(course.go)
@@ -228,7 +229,7 @@ def test_her_lesson_is_tried_without_a_record_then_played_and_ticked_off(user, l
 
 def test_a_trainee_imports_a_pack_and_works_a_playlist_until_time_is_up(user, store, monkeypatch):
     window = user.window
-    user.click(window.home.offered["Your instructor's drills"])
+    user.visit(Place.INSTRUCTORS_DRILLS)
     library = user.screen
     user.click(library.import_)
     choose_file(user, PACK)
@@ -269,7 +270,7 @@ def play_friday(user, store, **terms):
     """A playlist of a drill, a question and the drill again."""
     drill = Exercise(drill=FACILITATION)
     store.library.playlists.add(Playlist("Friday", (drill, *QUESTION.exercises, drill), **terms))
-    user.click(user.window.home.offered["Your instructor's drills"])
+    user.visit(Place.INSTRUCTORS_DRILLS)
     user.click(user.screen.play)
 
 
@@ -279,7 +280,7 @@ def test_a_playlist_goes_on_where_he_left_it_from_the_library_or_from_home(user,
     user.window.close()
     user = opened(qtbot, store)
     window = user.window
-    user.click(window.home.offered["Your instructor's drills"])
+    user.visit(Place.INSTRUCTORS_DRILLS)
     user.click(user.screen.play)
     assert window.work.attempt.heading.title == "Friday, 2 of 3"
     user.click(window.bar.forward)
@@ -292,7 +293,7 @@ def test_a_playlist_goes_on_where_he_left_it_from_the_library_or_from_home(user,
     user.click(user.screen.hand_in)
     assert user.screen.verdict.text() == "Friday. Not passed: 1 of 3 right is 33%, and 70% passes."
     window.go_home()
-    user.click(window.home.offered["Your instructor's drills"])
+    user.visit(Place.INSTRUCTORS_DRILLS)
     user.click(user.screen.play)
     assert (window.work.attempt.heading.title, window.work.attempt.answered) == ("Friday, 1 of 3", False)
 
@@ -313,7 +314,7 @@ def test_an_exam_playlist_shows_no_result_until_its_end_and_its_clock_runs_on(us
     window.go_home()
     later = store.database.clock.uptime() + 5 * 60
     monkeypatch.setattr(store.database.clock, "uptime", lambda: later)
-    user.click(window.home.offered["Your instructor's drills"])
+    user.visit(Place.INSTRUCTORS_DRILLS)
     user.click(user.screen.play)
     assert user.screen.verdict.text() == "Time ran out. Friday. Not passed: 2 of 3 right is 66%, and 70% passes."
     window.home.attempts.attempt_wanted.emit(first)

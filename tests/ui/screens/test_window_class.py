@@ -22,6 +22,7 @@ from floorsim.sim.situations import puzzle_kinds
 from floorsim.storage.content.library import Library
 from floorsim.study.store import Store
 from floorsim.tasks.puzzle import keys
+from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
 from floorsim_ui.screens.question.item_screen import ItemScreen
 from support.driving import opened
@@ -44,7 +45,7 @@ def wait(user, condition):
 
 def joined(qtbot, laptop, live):
     user = opened(qtbot, laptop)
-    user.click(user.window.home.offered["Join a class"])
+    user.visit(Place.JOIN_CLASS)
     user.say("Ann <b>Lee", str(live.code).lower())
     seat = user.window.seat
     wait(user, lambda: user.window.bar is seat.bar)
@@ -81,7 +82,7 @@ def test_a_trainee_works_a_drill_through_a_pause_an_injection_and_a_restart_of_e
     live.until(lambda: not live.row("Ann <b>Lee").present)
 
     user = opened(qtbot, laptop)
-    user.click(user.window.home.offered["Join a class"])
+    user.visit(Place.JOIN_CLASS)
     user.press(ENTER)
     seat = user.window.seat
     wait(user, lambda: user.screen is seat.floor)
@@ -146,7 +147,7 @@ def test_an_exam_is_flagged_reviewed_and_handed_in_with_the_rulebook_closed(qtbo
 
 def test_a_mistyped_or_an_old_code_is_explained_on_the_join_screen(qtbot, laptop, live):
     user = opened(qtbot, laptop)
-    user.click(user.window.home.offered["Join a class"])
+    user.visit(Place.JOIN_CLASS)
     door = user.window.seat.join_screen
     user.say("Ann", "ABCD")
     assert "12 or 16" in door.notice.text()
@@ -157,7 +158,7 @@ def test_a_mistyped_or_an_old_code_is_explained_on_the_join_screen(qtbot, laptop
 
 @pytest.fixture
 def teaching(user):
-    user.click(user.window.home.offered["Start a class"])
+    user.visit(Place.START_CLASS)
     teacher = user.window.teacher
     assert teacher.host is None
     user.choose(teacher.start_screen.address, LOOPBACK)
@@ -279,7 +280,7 @@ def test_she_pushes_a_code_a_file_a_question_and_an_exam_and_takes_the_class_up_
     user.window.close()
     until(ann, lambda: not ann.connected)
     again = opened(user.qtbot, user.window.store)
-    again.click(again.window.home.offered["Start a class"])
+    again.visit(Place.START_CLASS)
     door = again.window.teacher.start_screen
     assert door.address.currentData() == LOOPBACK
     again.click(door.resume)
@@ -363,7 +364,7 @@ def test_she_grants_time_moves_a_second_claim_and_withdraws_from_the_console(use
 def test_a_joiner_picks_his_line_among_namesakes(user, store):
     _, birch = (store.trainees.add("Al Ito", "", firm, local=False) for firm in ("Acme", "Birch & Co"))
     with opened_class() as live:
-        user.click(user.window.home.offered["Join a class"])
+        user.visit(Place.JOIN_CLASS)
         door = user.screen
         user.say("Al Ito", str(live.code))
         wait(user, lambda: door.lines)
@@ -395,7 +396,7 @@ def test_claims_from_new_laptops_are_confirmed_in_the_console_and_in_who_is_who(
     assert not console.confirm_all.isVisible()
     seats.join("Di Eng", laptop="new")
     user.window.go_home()
-    user.click(user.window.home.offered["Gradebook and records…"])
+    user.visit(Place.GRADEBOOK)
     user.click(user.screen.doubts.open)
     tab = user.screen.doubts
     assert [row[2] for row in user.text_of(tab.table)] == ["joined a class: not the usual laptop"]

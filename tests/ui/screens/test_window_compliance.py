@@ -11,6 +11,7 @@ from floorsim.records.identity import enrolment
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.runs import starting
 from floorsim_ui.printing import training_record
+from floorsim_ui.screens.places import Place
 from support.class_records import drilled, held_class, record_of, said
 from support.floors import FACILITATION_LINE
 from support.homework import ANN, BEN, SUM
@@ -27,7 +28,7 @@ def printed(store, record, path):
 
 def test_results_are_voided_annotated_and_withdrawn_each_with_a_reason(user, store):
     held_class(store, QUIZ, {ANN.name: {0}, BEN.name: ()})
-    screen = enter(user, "Gradebook and records…")
+    screen = enter(user, Place.GRADEBOOK)
     user.click_cell(screen.attempts, 1, 2)
     assert user.screen is screen
     user.click(screen.amend_attempt.void)
@@ -59,7 +60,7 @@ def test_results_are_voided_annotated_and_withdrawn_each_with_a_reason(user, sto
 def test_a_drill_that_was_left_is_replayed_and_stays_as_it_was(user, store):
     left = said(store, *GREEDY)
     before = store.database.rows("SELECT * FROM attempts, journal")
-    screen = enter(user, "Gradebook and records…")
+    screen = enter(user, Place.GRADEBOOK)
     assert user.text_of(screen.attempts)[0][-1] == "unfinished, 1 breach"
     assert book.rule_title("firm-forty") in screen.breaches.toPlainText()
     user.click_cell(screen.attempts, 0, 0)
@@ -72,7 +73,7 @@ def test_a_drill_that_was_left_is_replayed_and_stays_as_it_was(user, store):
 def test_a_requirement_is_set_filtered_changed_and_retired(user, store):
     enrolment.enrol(store, [structs.replace(ANN, cohort="Spring"), structs.replace(BEN, cohort="Autumn")])
     held_class(store, QUIZ, {ANN.name: (), BEN.name: {0, 1}})
-    gradebook = enter(user, "Gradebook and records…")
+    gradebook = enter(user, Place.GRADEBOOK)
     user.click(gradebook.buttons["Requirements…"])
     screen = user.screen
     user.click(screen.new)

@@ -13,6 +13,7 @@ from floorsim.study.heading import Heading, Purpose
 from floorsim.study.runs import starting
 from floorsim.study.store import Store
 from floorsim.tasks.question.item import AnswerForm, Item
+from floorsim_ui.screens.places import Place
 from support.answering import answer
 from support.clocks import Machine
 from support.driving import opened
@@ -87,7 +88,7 @@ def test_a_ruling_is_one_click_from_its_entry_and_the_drill_is_still_there(user)
 
 
 def test_the_rulebook_is_searched_gives_both_readings_and_drills_a_rule(user):
-    user.click(user.screen.rulebook)
+    user.visit(Place.RULEBOOK)
     user.click(user.screen.shelves["Disputed"])
     user.qtbot.keyClicks(user.screen.query, "split-price priority")
     entry = rulebook.shipped().entries["cross-split-price"]
@@ -112,7 +113,7 @@ def test_a_lesson_runs_from_its_reading_to_the_next_and_is_ticked_on_the_map(use
 
 
 def test_a_short_exam_is_sat_with_a_skip_a_flag_and_a_crash_and_its_miss_is_explained(user, qtbot, machine):
-    user.click(user.screen.exam)
+    user.visit(Place.EXAM)
     user.click(user.screen.form.short)
     user.click(user.screen.start)
     user.press(Key.Key_F, Key.Key_Right, modifier=ALT)
@@ -140,15 +141,15 @@ def test_a_short_exam_is_sat_with_a_skip_a_flag_and_a_crash_and_its_miss_is_expl
 
 
 def test_an_exam_begun_by_accident_is_discarded_but_not_one_with_an_answer(user):
-    user.click(user.screen.exam)
+    user.visit(Place.EXAM)
     start = user.screen
     user.click(start.form.short)
     user.click(start.start)
     user.click(user.window.bar.review)
     user.click(user.screen.discard)
     assert (user.screen, user.window.bar, user.text_of(start.past)[0][0]) == (start, None, "Nothing yet.")
-    user.click(start.home)
-    user.click(user.screen.exam)
+    user.visit(Place.TODAY)
+    user.visit(Place.EXAM)
     user.click(start.start)
     answer(user)
     user.click(user.window.bar.review)
@@ -156,7 +157,7 @@ def test_an_exam_begun_by_accident_is_discarded_but_not_one_with_an_answer(user)
 
 
 def test_when_time_runs_out_the_exam_hands_itself_in(user, machine):
-    user.click(user.screen.exam)
+    user.visit(Place.EXAM)
     for box, value in ((user.screen.form.questions, "2"), (user.screen.form.pass_mark, "50")):
         box.selectAll()
         user.qtbot.keyClicks(box, value)
@@ -170,14 +171,14 @@ def test_when_time_runs_out_the_exam_hands_itself_in(user, machine):
 def test_home_offers_mistakes_and_reviews_and_progress_plots_and_replays_them(user, machine):
     pose(user, BY_KIND[AnswerForm.NUMBER])
     user.say("987654")
-    user.click(user.screen.home)
+    user.visit(Place.TODAY)
     assert user.screen.mistakes.text() == "Retry my mistakes (1)"
     user.click(user.screen.mistakes)
     answer(user)
     user.click(user.screen.onward)
     assert (user.screen.notice.text(), user.screen.mistakes.isEnabled()) == ("Nothing is left to retry.", False)
     machine.wait(days=9)
-    user.click(user.screen.progress)
+    user.visit(Place.PROGRESS)
     progress = user.screen
     user.qtbot.waitUntil(lambda: progress.scores.canvas is not None)
     assert len(progress.scores.canvas.getPlotItem().listDataItems()[0].getData()[1]) == 1
@@ -186,7 +187,7 @@ def test_home_offers_mistakes_and_reviews_and_progress_plots_and_replays_them(us
     assert "Your exam is in 30 days" in progress.reviews.text()
     user.click_cell(progress.attempts, 1, 0)
     assert user.screen.sheet.fields[0].text() == "987654"
-    user.click(user.screen.home)
+    user.visit(Place.TODAY)
     user.press(Key.Key_Return)
     assert user.window.work.attempt.heading.purpose is Purpose.REVIEW
 
@@ -194,7 +195,7 @@ def test_home_offers_mistakes_and_reviews_and_progress_plots_and_replays_them(us
 def test_a_second_trainee_starts_afresh_and_the_first_finds_his_work(user):
     user.window.work.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
     user.say("how's the market")
-    user.click(user.screen.home)
+    user.visit(Place.TODAY)
     user.pick_from(user.screen.trainee, "Add a trainee…")
     dialog = user.window.findChild(QDialog)
     for name, error in (("trainee", 'There is already a trainee called "trainee" on this machine.'), ("Ada", None)):
@@ -238,7 +239,7 @@ def test_the_review_tells_a_task_that_was_only_begun(user, in_an_exam):
 
 
 def test_the_arrows_move_over_the_course_map_from_where_it_opens(user):
-    user.click(user.window.home.course)
+    user.visit(Place.COURSE)
     user.press(Key.Key_Down, Key.Key_Return)
     assert user.window.work.attempt.heading.lesson == lessons.course()[1].id
 

@@ -8,6 +8,7 @@ from floorsim.market.orders import OPTION_TYPES, Order, OrderType, Side
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim_ui.screens.floor.actions.order_terms import CANCEL
+from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
 from support.driving import opened
 
@@ -115,7 +116,7 @@ def test_the_opening_is_plotted_with_its_band_only_after_the_answer(user):
 def test_each_kind_starts_from_practice_and_what_was_typed_survives_a_restart(user, qtbot, store):
     for kind in sorted(PuzzleKind, key=lambda kind: kind is PuzzleKind.OBLIGATIONS):
         user.window.go_home()
-        user.click(user.window.home.practice)
+        user.visit(Place.PRACTICE)
         for name, box in user.screen.topics.items():
             if box.isChecked() != (name == kind):
                 user.click(box, QPoint(8, box.height() // 2))
@@ -129,7 +130,7 @@ def test_each_kind_starts_from_practice_and_what_was_typed_survives_a_restart(us
 
 
 def test_the_calculators_work_as_figures_are_typed(user):
-    user.click(user.window.home.calculators)
+    user.visit(Place.CALCULATORS)
     screen = user.window.calculators
     quoting, _, permits = screen.pages.values()
     assert "355 ÷ 390" in quoting.toPlainText()

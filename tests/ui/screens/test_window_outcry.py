@@ -13,6 +13,7 @@ from floorsim.sim.situations import situation_file
 from floorsim.study.heading import Heading
 from floorsim.tasks import registry
 from floorsim_ui.screens.floor import practice_screen, voices
+from floorsim_ui.screens.places import Place
 from support.driving import opened
 
 Key = Qt.Key
@@ -150,7 +151,7 @@ def test_a_calendars_payoff_shows_its_loss(user, store):
 
 
 def test_practice_keeps_its_topics_and_level_and_plays_a_code(user, qtbot, store):
-    user.click(user.window.home.practice)
+    user.visit(Place.PRACTICE)
     screen = user.screen
     for name, box in screen.topics.items():
         if box.isChecked() != (name == "complex"):
@@ -199,9 +200,10 @@ def test_prices_are_spoken_as_on_the_floor():
 
 def test_without_speech_the_button_says_what_is_missing(user, monkeypatch):
     monkeypatch.setitem(sys.modules, "PySide6.QtTextToSpeech", None)
-    user.click(user.window.home.voices)
+    user.visit(Place.SETTINGS)
+    user.click(user.screen.voices)
     assert '"speech" extra' in user.window.home.error.text()
-    assert user.window.home.voices.text().endswith("off")
+    assert user.window.settings_menu.voices.title.text().endswith("off")
 
 
 def test_with_speech_each_voice_is_spoken_once_and_subtitled(user):

@@ -22,6 +22,7 @@ from floorsim.study.store import Store
 from floorsim_ui.plain_text import item_text
 from floorsim_ui.printing import training_record
 from floorsim_ui.screens.assignments import handout
+from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.question.item_screen import ItemScreen
 from support import live_class
 from support.class_records import drilled
@@ -44,7 +45,7 @@ def through(user, button, path):
 
 
 def test_she_sets_drills_on_a_topic_and_a_mistake_keeps_her_form(user, tmp_path):
-    screen = enter(user, "Set work or a worksheet…")
+    screen = enter(user, Place.SET_WORK)
     user.click(screen.save)
     assert screen.notice.text() == "Tick a topic first."
     screen.topics[topics.named("opra")].click()
@@ -61,7 +62,7 @@ def test_she_sets_drills_on_a_topic_and_a_mistake_keeps_her_form(user, tmp_path)
 def test_a_trainee_works_an_assignment_across_a_restart_and_returns_it(qtbot, user, store, tmp_path):
     with closing(Store(tmp_path / "hers")) as hers:
         path = set_work(hers, tmp_path / "week", (Exercise(question=SUM), Exercise(topic="facilitation")))
-        screen = enter(user, "Assignments…")
+        screen = enter(user, Place.ASSIGNMENTS)
         through(user, screen.open_file, tmp_path / "hers" / "floorsim.db")
         assert screen.notice.text() == "floorsim.db: is not a floorsim assignment"
         through(user, screen.open_file, path)
@@ -93,7 +94,7 @@ def test_a_trainee_works_an_assignment_across_a_restart_and_returns_it(qtbot, us
 
 def test_an_assignment_in_exam_mode_is_sat_under_the_exams_bar(user, tmp_path):
     path = set_work(user.window.store, tmp_path / "exam", (Exercise(question=SUM),) * 2, mode=Mode.EXAM)
-    screen, exam = enter(user, "Assignments…"), user.window.exam
+    screen, exam = enter(user, Place.ASSIGNMENTS), user.window.exam
     through(user, screen.open_file, path)
     screen.form.name.setFocus()
     user.say("Ann Lee", "", "")
@@ -117,7 +118,7 @@ def test_she_imports_a_roster_and_results_and_replays_exports_and_regrades_them(
     returned(set_work(store, tmp_path / "week"), Person("Annie Li"), tmp_path / "in" / "ann", wrong={0})
     (tmp_path / "in" / "bad.floorsim-result").write_text("hello")
     (tmp_path / "class.csv").write_text("Name;CRD\n<b>Ann</b> Lee;0012345\n")
-    screen = enter(user, "Gradebook and records…")
+    screen = enter(user, Place.GRADEBOOK)
     through(user, screen.buttons["Import a roster…"], tmp_path / "class.csv")
     assert (user.text_of(user.screen.table), book.records(store)) == ([["<b>Ann</b> Lee", "0012345", "", ""]], [])
     user.click(user.screen.accept)
@@ -157,7 +158,7 @@ def test_she_imports_a_roster_and_results_and_replays_exports_and_regrades_them(
 
 def test_one_of_her_drills_is_set_by_itself_and_its_hints_reach_the_records(user, store, tmp_path):
     store.library.drills.add(structs.replace(FACILITATION, title="Mine"))
-    screen = enter(user, "Set work or a worksheet…")
+    screen = enter(user, Place.SET_WORK)
     user.click(screen.sources[2])
     assert user.text_of(screen.playlists) == [["Mine", "1"]]
     through(user, screen.save, tmp_path / "mine")
@@ -169,7 +170,7 @@ def test_one_of_her_drills_is_set_by_itself_and_its_hints_reach_the_records(user
         attempt.conclude()
         submission.save_result(tmp_path / "ann.floorsim-result")
     collect(store, tmp_path / "ann.floorsim-result")
-    screen = enter(user, "Gradebook and records…")
+    screen = enter(user, Place.GRADEBOOK)
     user.click(screen.views[2])
     shown = [user.text_of(table)[-1][-1] for table in (screen.attempts, screen.papers, screen.work_grid)]
     assert shown == ["100 passed, 2 hints", "100% passed, 2 hints", "100% passed, 2 hints"]
@@ -184,7 +185,7 @@ def test_a_rosters_cohorts_are_shown_only_if_it_has_them(user, run, tmp_path):
     shown, printed = [], []
     for text in ("Name,Cohort\nAnn Lee,Spring\n", "Name,CRD\nAnn Lee,12345\n"):
         (tmp_path / "class.csv").write_text(text)
-        through(user, enter(user, "Gradebook and records…").buttons["Import a roster…"], tmp_path / "class.csv")
+        through(user, enter(user, Place.GRADEBOOK).buttons["Import a roster…"], tmp_path / "class.csv")
         shown.append(None if user.screen.table.isColumnHidden(3) else user.text_of(user.screen.table)[0][3])
         printed.append(run("roster", tmp_path / "class.csv")[1].splitlines()[0].split()[-1])
     assert (shown, printed) == (["Spring", None], ["Cohort", "Firm"])
@@ -193,7 +194,7 @@ def test_a_rosters_cohorts_are_shown_only_if_it_has_them(user, run, tmp_path):
 def test_the_classs_training_records_are_listed_as_they_are_written(user, store, tmp_path):
     enrolment.enrol(store, [Person("Bo"), ANN])
     (folder := tmp_path / "records").mkdir()
-    through(user, enter(user, "Gradebook and records…").buttons["All training records…"], folder)
+    through(user, enter(user, Place.GRADEBOOK).buttons["All training records…"], folder)
     user.qtbot.waitUntil(lambda: not user.screen.busy)
     assert user.screen.summary.text() == f"Records written to {folder}: 2."
     assert user.text_of(user.screen.table) == [[path.name] for path in sorted(folder.iterdir())]
@@ -201,7 +202,7 @@ def test_the_classs_training_records_are_listed_as_they_are_written(user, store,
 
 def test_questions_go_in_and_out_and_become_an_assignment(user, tmp_path):
     (tmp_path / "Quiz.txt").write_text("Who is first? {=The book ~M1}\n\nDiscuss. {}")
-    screen = enter(user, "Moodle, GIFT and xAPI…")
+    screen = enter(user, Place.EXCHANGE)
     through(user, screen.read_gift, tmp_path / "Quiz.txt")
     assert "it is an essay" in screen.notes.toPlainText()
     user.choose(screen.whose, "My own")
@@ -209,7 +210,7 @@ def test_questions_go_in_and_out_and_become_an_assignment(user, tmp_path):
     assert (tmp_path / "out.xml").read_text().count('type="multichoice"') == 1
     through(user, screen.statements, tmp_path / "x")
     assert json.loads((tmp_path / "x.json").read_text()) == []
-    screen = enter(user, "Set work or a worksheet…")
+    screen = enter(user, Place.SET_WORK)
     user.click(screen.sources[2])
     through(user, screen.save, tmp_path / "quiz")
     assert files.load_assignment(tmp_path / "quiz.floorsim-assignment").pose("", 0).prompt == "Who is first?"

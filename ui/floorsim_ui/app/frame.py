@@ -9,7 +9,7 @@ from floorsim_ui.kit import theme
 
 QT_ARGUMENTS = ["floorsim", "-style", "Fusion"]  # the theme is written for this style
 SIZE = (1366, 768)
-SMALLEST = (1240, 620)  # fits 1920x1080 at 150%, with the taskbar; in less room the screens scroll
+SMALLEST = (1276, 620)  # fits 1920x1080 at 150%, with the taskbar; in less room the screens scroll
 
 
 class Frame(QMainWindow):

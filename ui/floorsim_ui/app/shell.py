@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import SignalInstance
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QAbstractButton, QApplication, QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QStackedWidget, QWidget
 
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.faults import StorageError
@@ -15,19 +15,21 @@ from floorsim.study.advice import Advice
 from floorsim.study.progress import Progress
 from floorsim.study.store import Store
 from floorsim_ui.app.frame import SMALLEST
+from floorsim_ui.app.rail import Rail
 from floorsim_ui.kit import notices, theme
-from floorsim_ui.kit.widgets import HomeButton, column, connect, shortcut
+from floorsim_ui.kit.widgets import column, connect, row, shortcut
 from floorsim_ui.screens.home import trainee_summary
 from floorsim_ui.screens.home.home_screen import HomeScreen
 from floorsim_ui.screens.home.trainee_picker import TraineePicker
 from floorsim_ui.screens.navigator import W
+from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.settings import preferences
 
 _BLINK = 1000  # milliseconds
 
 
 class Shell(QWidget):
-    """A stack of screens with Home at the bottom. `Window` adds the other screens, and the ways to them."""
+    """The side rail beside a stack of screens. `Window` adds all screens but Home, and the ways to them."""
 
     def __init__(self, store: Store) -> None:
         super().__init__()
@@ -35,16 +37,17 @@ class Shell(QWidget):
         self.preferences = preferences.load(self.folder)
         self.advice: Advice | None = None
         self.bar: QWidget | None = None
+        self.mode = Mode.PRACTICE
         self.prefer(theme=store.setting("theme", "dark"))
         theme.use_in(self)
         self.setMinimumSize(*SMALLEST)
         self.screens = QStackedWidget()
         self._column = column((self.screens, 1), gap=0)
-        self.setLayout(self._column)
+        self.rail = Rail()
+        self.setLayout(row(self.rail, (self._column, 1), gap=0))
         self.home = self.turn_to(HomeScreen(partial(trainee_summary.past_work, store)))
         self.picker = TraineePicker(self.home.trainee, store)
         shortcut("Ctrl+/", self, self.show_settings)
-        shortcut("Alt+Home", self, self._press_way_home)
         for keys, step in (("Ctrl++", 1), ("Ctrl+=", 1), ("Ctrl+-", -1)):
             shortcut(keys, self, partial(self._resize_text, step))
 
@@ -56,16 +59,11 @@ class Shell(QWidget):
     def current_screen(self) -> QWidget:
         return self.screens.currentWidget() or self.home
 
-    @property
-    def mode(self) -> Mode:
-        return self.home.mode
-
     def turn_to(self, screen: W) -> W:
         if self.screens.indexOf(screen) < 0:
             self.screens.addWidget(screen)
-            if isinstance(home := getattr(screen, "home", None), HomeButton):
-                self.on(home, self.go_home)
         self.screens.setCurrentWidget(screen)
+        self.rail.mark_open(getattr(screen, "over_area", None))
         return screen
 
     def set_bar(self, bar: QWidget | None) -> None:
@@ -79,8 +77,8 @@ class Shell(QWidget):
             self.bar = bar
 
     def go_home(self, error: str = "", news: str = "") -> None:
-        self.set_bar(None)
         self.turn_to(self.home)
+        self.rail.mark(Place.TODAY)
         try:
             Progress(self.store).catch_up()
             self.advice = advice.best(self.store)
@@ -118,7 +116,6 @@ class Shell(QWidget):
         name = "light" if self.preferences.theme == "dark" else "dark"
         self.store.choose("theme", name)
         self.prefer(theme=name)
-        self.go_home()
 
     def show_settings(self) -> None:
         from floorsim_ui.screens.settings.settings_dialog import SettingsDialog
@@ -139,14 +136,6 @@ class Shell(QWidget):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.set_bar(None)  # which stops a run's timer
         self.prefer(geometry=bytes(self.window().saveGeometry().data()).hex())
-
-    def _press_way_home(self) -> None:
-        """Click the current screen's Home or Back button, if it shows one."""
-        for name in ("home", "back"):
-            way = getattr(self.current_screen, name, None)
-            if isinstance(way, QPushButton) and way.isVisible():
-                way.click()
-                return
 
     def _resize_text(self, step: int) -> None:
         sizes = preferences.TEXT_SIZES

@@ -4,24 +4,29 @@ Each flow is imported and built when it is first needed, so that Home opens with
 """
 
 from collections.abc import Callable
-from functools import cached_property
+from contextlib import suppress
+from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent, QShortcut
 from PySide6.QtWidgets import QLabel, QPushButton
 
+from floorsim.storage.disk.faults import StorageError
 from floorsim.study.advice import NextStep
 from floorsim.study.heading import Purpose
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
+from floorsim_ui.app.rail import AREAS
 from floorsim_ui.app.shell import Shell
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.widgets import shortcut
+from floorsim_ui.screens.menus.menu_screens import ClassMenu, MenuScreen, SettingsMenu, TeachMenu
 from floorsim_ui.screens.navigator import Navigator
+from floorsim_ui.screens.places import BEHIND_PASSPHRASE, OPEN_IN_EXAMS, Place
 from floorsim_ui.screens.settings import preferences
 from floorsim_ui.screens.settings.instructor_area import InstructorArea
 
@@ -40,19 +45,26 @@ if TYPE_CHECKING:
     from floorsim_ui.screens.settings.saved_work_screen import SavedWorkScreen
     from floorsim_ui.screens.task_flow import TaskFlow
 
-_START_A_CLASS = "Start a class"
+M = TypeVar("M", bound=MenuScreen)
 
 
 class Window(Shell):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self.area = InstructorArea(self, store, self.home)
+        self.area = InstructorArea(self, store)
         self.on(self.screens.currentChanged, lambda _index: self._screen_changed())
         self.on(self.picker.chosen, self._switch_trainee)
         self.on(self.home.attempts.attempt_wanted, self.open_stored)
         self.on(self.home.attempts.sitting_wanted, self.open_run)
-        for button, action in self._home_actions().items():
-            self._connect_home_button(button, action)
+        self.on(self.home.go, self._take_advice)
+        self.on(self.home.not_now, self._set_aside)
+        self.on(self.home.review, partial(self.start_round, Purpose.REVIEW))
+        self.on(self.home.mistakes, partial(self.start_round, Purpose.MISTAKES))
+        self.on(self.home.drill, partial(self.visit, Place.NEW_DRILL))
+        self.on(self.rail.chosen, self._choose_area)
+        for number, area in enumerate(AREAS, 1):
+            shortcut(f"Ctrl+{number}", self, self.rail.buttons[area].click)
+        shortcut("Alt+Home", self, self._step_back)
         shortcut("Ctrl+R", self, lambda: self.follow("entry", ""))
         self.go_home()
 
@@ -125,7 +137,30 @@ class Window(Shell):
     def saved_work(self) -> "SavedWorkScreen":
         from floorsim_ui.screens.settings.saved_work_screen import SavedWorkScreen
 
-        return SavedWorkScreen(self.store)
+        screen = SavedWorkScreen(self.store)
+        screen.busy_changed.connect(self.rail.setDisabled)
+        return screen
+
+    @cached_property
+    def class_menu(self) -> ClassMenu:
+        return self._connected(ClassMenu())
+
+    @cached_property
+    def teach_menu(self) -> TeachMenu:
+        menu = self._connected(TeachMenu())
+        self.on(menu.passphrase, self.area.manage)
+        self.on(menu.lock, self.area.lock)
+        self.area.refreshed.connect(menu.show_lock)
+        return menu
+
+    @cached_property
+    def settings_menu(self) -> SettingsMenu:
+        menu = self._connected(SettingsMenu())
+        self.on(menu.theme, partial(self._change_setting, self.switch_theme))
+        self.on(menu.voices, partial(self._change_setting, lambda: self.work.switch_voices()))
+        self.on(menu.keys, self.show_settings)
+        self.on(menu.about, self.show_about)
+        return menu
 
     def _is_built(self, flow: str) -> bool:
         return flow in vars(self)  # where cached_property keeps what it has built
@@ -150,18 +185,32 @@ class Window(Shell):
         window.went_home.connect(on_home)
         return window
 
+    def visit(self, place: Place) -> None:
+        returns_to_class = place is Place.START_CLASS and self._hosting
+        if place not in OPEN_IN_EXAMS and not returns_to_class:
+            closed_book.check(self.store)
+        if place in AREAS:
+            self.rail.mark(place)
+        if place in BEHIND_PASSPHRASE:
+            self.area.enter(self._ways()[place])
+        else:
+            self._ways()[place]()
+
     def go_home(self, error: str = "", news: str = "") -> None:
+        self._leave_work()
         super().go_home(error, news)
         self.area.refresh()
-        self.home.offered[_START_A_CLASS].setText("Back to your class" if self._hosting else _START_A_CLASS)
+        self._shut_rail_for_exam()
 
     def show_course(self, lesson: "Lesson | None" = None) -> None:
+        self.rail.mark(Place.COURSE)
         self.study.show_course(lesson)
 
     def take_up_lesson(self, lesson: "Lesson", part: int) -> None:
         self.work.take_up_lesson(lesson, part)
 
     def start_round(self, purpose: Purpose, rule: str = "") -> None:
+        closed_book.check(self.store)
         self.work.start_round(purpose, rule)
 
     def open_attempt(self, attempt: "Attempt", task_exit: TaskExit | None = None) -> None:
@@ -179,10 +228,7 @@ class Window(Shell):
     def import_results(self, notice: QLabel) -> None:
         self.records.choose_results(notice)
 
-    # What Home's buttons, links and the window's own events do.
-
-    def show_calculators(self) -> None:
-        self.turn_to(self.calculators).refresh()
+    # What the rail, Home's buttons, links and the window's own events do.
 
     def follow(self, kind: str, name: str) -> None:
         """Follow a link in any text. While an exam is open the link leads nowhere, and Home says why."""
@@ -201,59 +247,89 @@ class Window(Shell):
             self.teacher.stop()
         super().closeEvent(event)
 
-    def _home_actions(self) -> dict[QPushButton, Callable[[], object]]:
-        home, offered = self.home, self.home.offered
+    def _ways(self) -> dict[Place, Callable[[], object]]:
         return {
-            home.theme: self.switch_theme,
-            home.settings: self.show_settings,
-            home.about: self.show_about,
-            home.voices: lambda: self.work.switch_voices(),
-            home.go: self._take_advice,
-            home.not_now: self._set_aside,
-            home.review: lambda: self.start_round(Purpose.REVIEW),
-            home.mistakes: lambda: self.start_round(Purpose.MISTAKES),
-            home.course: self.show_course,
-            home.rulebook: lambda: self.study.show_rule(),
-            home.progress: lambda: self.study.show_progress(),
-            home.exam: lambda: self.exam.show(),
-            home.drill: lambda: self.work.free_drill(),
-            home.practice: lambda: self.work.show_practice(),
-            home.calculators: self.show_calculators,
-            offered["Join a class"]: lambda: self.seat.show(),
-            offered["Assignments…"]: lambda: self.assignments.show(),
-            offered["Your instructor's drills"]: lambda: self.authoring.show_library(editing=False),
-            offered["Play a situation file…"]: lambda: self._choose_situation(self.work.open_file),
-            offered["Review a file's steps…"]: lambda: self._choose_situation(self.work.review_file),
-            offered["Backups and moving…"]: lambda: self.turn_to(self.saved_work).refresh(),
-            offered[_START_A_CLASS]: lambda: self.teacher.show(),
-            offered["Sandbox"]: lambda: self.authoring.show_sandbox(),
-            offered["Your library"]: lambda: self.authoring.show_library(editing=True),
-            offered["Set work or a worksheet…"]: lambda: self.set_work.show_work(),
-            offered["Gradebook and records…"]: lambda: self.records.show(),
-            offered["Moodle, GIFT and xAPI…"]: lambda: self.set_work.show_exchange(),
+            Place.TODAY: self.go_home,
+            Place.COURSE: self.show_course,
+            Place.PRACTICE: lambda: self.work.show_practice(),
+            Place.EXAM: lambda: self.exam.show(),
+            Place.PROGRESS: lambda: self.study.show_progress(),
+            Place.RULEBOOK: lambda: self.study.show_rule(),
+            Place.CLASS: lambda: self.turn_to(self.class_menu).setFocus(),
+            Place.TEACH: self._show_teach_menu,
+            Place.SETTINGS: self._show_settings_menu,
+            Place.NEW_DRILL: lambda: self.work.free_drill(),
+            Place.CALCULATORS: lambda: self.turn_to(self.calculators).refresh(),
+            Place.PLAY_FILE: lambda: self._choose_situation(self.work.open_file),
+            Place.REVIEW_FILE: lambda: self._choose_situation(self.work.review_file),
+            Place.JOIN_CLASS: lambda: self.seat.show(),
+            Place.ASSIGNMENTS: lambda: self.assignments.show(),
+            Place.INSTRUCTORS_DRILLS: lambda: self.authoring.show_library(editing=False),
+            Place.START_CLASS: lambda: self.teacher.show(),
+            Place.SET_WORK: lambda: self.set_work.show_work(),
+            Place.GRADEBOOK: lambda: self.records.show(),
+            Place.SANDBOX: lambda: self.authoring.show_sandbox(),
+            Place.LIBRARY: lambda: self.authoring.show_library(editing=True),
+            Place.EXCHANGE: lambda: self.set_work.show_exchange(),
+            Place.BACKUPS: lambda: self.turn_to(self.saved_work).refresh(),
         }
+
+    def _choose_area(self, area: Place) -> None:
+        """Follow the rail. The rulebook opens over the work in hand, and any other area ends it."""
+
+        def leave_for_area() -> None:
+            self._leave_work()
+            self.visit(area)
+
+        if area is Place.RULEBOOK:
+            self.follow("entry", "")
+        elif self._is_built("seat"):
+            self.seat.ask_to_leave(notices.guarded(leave_for_area, self.go_home))
+        else:
+            leave_for_area()
+
+    def _leave_work(self) -> None:
+        """End whatever lasts only while its screens are showing: a run's bar, a seat, an instructor's visit."""
+        self.set_bar(None)
+        self.area.leave()
+        if self._is_built("seat"):
+            self.seat.leave()
+
+    def _step_back(self) -> None:
+        """Press the screen's Back button if it shows one, or else go to Today."""
+        back = getattr(self.current_screen, "back", None)
+        if isinstance(back, QPushButton) and back.isVisible():
+            back.click()
+        else:
+            self.rail.buttons[Place.TODAY].click()
+
+    def _connected(self, menu: M) -> M:
+        for place, offer in menu.offered.items():
+            self.on(offer, partial(self.visit, place))
+        return menu
+
+    def _show_teach_menu(self) -> None:
+        self.turn_to(self.teach_menu).show_hosting(self._hosting)
+        self.teach_menu.offered[Place.START_CLASS].setFocus()
+        self.area.refresh()
+
+    def _show_settings_menu(self) -> None:
+        self.turn_to(self.settings_menu).show_choices(self.store.setting("voices", "off"))
+
+    def _change_setting(self, change: Callable[[], object]) -> None:
+        change()
+        self._show_settings_menu()
 
     def _choose_situation(self, action: Callable[[Path], object]) -> None:
         FileChoice(self, self.store).situation_to_open(notices.guarded(action, self.go_home))
 
-    def _connect_home_button(self, button: QPushButton, action: Callable[[], object]) -> None:
-        """An open exam shuts every button that could lead to an answer. An instructor's button needs the passphrase."""
-
-        def clicked() -> None:
-            returns_to_class = button is self.home.offered[_START_A_CLASS] and self._hosting
-            if button not in self.home.open_in_exams and not returns_to_class:
-                closed_book.check(self.store)
-            if button in self.home.instructors_own:
-                self.area.enter(action)
-            else:
-                action()
-
-        self.on(button, clicked)
-
     def _screen_changed(self) -> None:
         self.area.note_screen()
-        if self.current_screen is self.home and self._is_built("seat"):
-            self.seat.leave()
+        self._shut_rail_for_exam()
+
+    def _shut_rail_for_exam(self) -> None:
+        with suppress(StorageError):  # Home reports it, and `visit` checks again
+            self.rail.shut_for_exam(closed_book.why_shut(self.store))
 
     def _switch_trainee(self, trainee: int) -> None:
         self.area.lock()
@@ -282,6 +358,7 @@ class Window(Shell):
                 self.work.free_drill()
 
     def _set_aside(self) -> None:
+        closed_book.check(self.store)
         if self.advice and self.advice.step is NextStep.RUN_IN_HAND:
             self.exam.set_aside(self.advice.target)
         elif self.advice:
@@ -297,6 +374,7 @@ class _NestedWindow(Window):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self.setMinimumSize(1, 1)
+        self.rail.hide()
         for each in self.findChildren(QShortcut, options=Qt.FindChildOption.FindDirectChildrenOnly):
             each.setEnabled(False)  # the real window has the same keys
 

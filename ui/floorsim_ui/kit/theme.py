@@ -1,15 +1,41 @@
 """The dark and the light theme, from one set of tokens."""
 
 from dataclasses import dataclass
+from enum import IntEnum
 from functools import cache
 from string import Template
 
-from PySide6.QtGui import QColor, QFont, QPalette
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
 from floorsim.files.bundled import bundled
 
 TEXT_PIXELS = 13
+TYPEFACE = "Inter"
+
+
+class Type(IntEnum):
+    """The scale of type, in pixels."""
+
+    CAPTION = 11
+    SMALL = 12
+    BODY = TEXT_PIXELS
+    LEAD = 15
+    PROMPT = 17
+    HEADLINE = 20
+    TITLE = 26
+    FIGURE = 34  # one number that stands alone
+
+
+class Space(IntEnum):
+    """The scale of gaps and margins, in pixels."""
+
+    XS = 4
+    S = 8
+    M = 12
+    L = 16
+    XL = 24
+    XXL = 32
 
 
 @dataclass(frozen=True, eq=False)  # it is part of the key of many caches, and an identity is quick to hash
@@ -56,7 +82,8 @@ THEMES = {
 
 _STYLE = Template("""
 QMainWindow, QDialog { background: $window; }
-QFrame#panel { background: $panel; border: 2px solid $panel; border-radius: 8px; }
+QFrame#rail { background: $panel; }
+QFrame#panel { background: $panel; border: 2px solid $panel; border-radius: 10px; }
 QFrame#panel[pointed="true"] { border-color: $gold; }
 QFrame#card { background: $raised; border: 1px solid $raised; border-radius: 6px; }
 QFrame#card[chosen="true"] { border-color: $accent; }
@@ -66,6 +93,8 @@ QLabel[look="small"] { color: $muted; font-size: 11px; }
 QLabel[look="strong"] { font-size: 15px; font-weight: 600; }
 QLabel[look="reading"] { font-size: ${reading}px; }
 QLabel[look="prompt"] { font-size: ${prompt}px; }
+QLabel[look="headline"] { font-size: 20px; font-weight: 600; }
+QLabel[look="figure"] { font-size: 34px; font-weight: 600; }
 QLabel[look="title"] { font-size: 26px; font-weight: 600; }
 QLabel[look="buy"] { color: $buy; font-size: 15px; font-weight: 600; }
 QLabel[look="sell"] { color: $sell; font-size: 15px; font-weight: 600; }
@@ -82,6 +111,12 @@ QPushButton[look="slim"] { padding: 2px 8px; font-size: 12px; }
 QPushButton[look="sign"] { padding: 0; min-width: 20px; max-width: 20px; min-height: 20px; }
 QPushButton[look="fold"] { border-color: $raised; }
 QPushButton[look="fold"]:focus { border-color: $gold; }
+QPushButton[look="row"] { background: $panel; border-color: $panel; border-radius: 10px; padding: 0; }
+QFrame#panel QPushButton[look="row"]:!hover:!focus { background: $raised; border-color: $raised; }
+QPushButton[look="row"]:hover { background: $raised; border-color: $accent; }
+QPushButton[look="row"]:focus { background: $raised; border-color: $gold; }
+QPushButton[look="quiet"] { background: transparent; border-color: transparent; color: $accent; padding: 4px 8px; }
+QPushButton[look="quiet"]:hover, QPushButton[look="quiet"]:focus { border-color: $accent; }
 QPushButton:hover { border-color: $accent; }
 QPushButton:checked, QPushButton[look="primary"] { background: $accent; border-color: $accent; color: $on_accent; }
 QPushButton[look="primary"] { font-weight: 600; }
@@ -95,8 +130,7 @@ QPushButton[look="option"]:checked:focus { border-style: solid; border-color: $g
 QPushButton[look="blank"] { background: $panel; color: $muted; }
 QPushButton[look="flagged"] { color: $gold; font-weight: 600; }
 QPushButton:focus { border-color: $gold; outline: none; }
-QPushButton:checked:focus, QPushButton[look="primary"]:focus { border: 1px solid $on_accent;
-    text-decoration: underline; }
+QPushButton:checked:focus, QPushButton[look="primary"]:focus { border: 2px solid $text; padding: 4px 11px; }
 QPushButton:disabled { background: $panel; border-color: $raised; color: $muted; }
 QLineEdit, QPlainTextEdit, QComboBox, QAbstractSpinBox { background: $window; border: 1px solid $edge;
     border-radius: 5px; padding: 3px 6px; }
@@ -152,10 +186,20 @@ def font(pixels: int = TEXT_PIXELS, *, bold: bool = False) -> QFont:
 
 
 @cache
+def typeface() -> str:
+    """Load the shipped typeface, and return its name."""
+    for path in sorted((bundled("assets") / "fonts").glob("*.ttf")):
+        QFontDatabase.addApplicationFont(str(path))
+    return TYPEFACE
+
+
+@cache
 def _font(pixels: int, bold: bool) -> QFont:
-    chosen = QApplication.font()
+    chosen = QFont(typeface())
     chosen.setPixelSize(pixels)
-    chosen.setBold(bold)
+    chosen.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+    chosen.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)  # the same widths on every system
+    chosen.setFeature(QFont.Tag("calt"), 0)  # it would redraw "2x3" and "->" in what users type
     chosen.setFeature(QFont.Tag("tnum"), 1)
     return chosen
 

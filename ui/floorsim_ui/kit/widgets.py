@@ -21,11 +21,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from floorsim_ui.kit.theme import Space
+
 GAP = 6
 STRETCH = None
 Margins = tuple[int, int, int, int]  # left, top, right and bottom
 NARROW_MARGINS = (GAP, GAP, GAP, GAP)  # for a screen that needs all its room
-PAGE_MARGINS = (28, 12, 28, 12)
+PAGE_MARGINS = (Space.XL, Space.M, Space.XL, Space.L)
 Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 
 
@@ -75,13 +77,6 @@ def button(text: str, action: Callable[[], object] | None = None, look: str = ""
     if action:
         connect(made, action)
     return made
-
-
-class HomeButton(QPushButton):
-    """A screen keeps this button as its `home`, and the window connects it when it first shows the screen."""
-
-    def __init__(self) -> None:
-        super().__init__("Home", autoDefault=True)
 
 
 def connect(source: SignalInstance | QAbstractButton, action: Callable[..., object]) -> None:
@@ -155,9 +150,16 @@ def _filled(layout: QBoxLayout, items: tuple[Item, ...], gap: int, margins: Marg
     return layout
 
 
-def page(title: str, back: QPushButton, body: QLayout) -> QBoxLayout:
-    """A whole screen under its title."""
-    return column(row(back, label(title, "title"), STRETCH, gap=16), (body, 1), gap=10, margins=PAGE_MARGINS)
+def page(
+    title: str, body: QLayout, *, about: str = "", back: QPushButton | None = None, actions: QLayout | None = None
+) -> QBoxLayout:
+    """A whole screen under its title. A screen that another led to may have a button to go `back`."""
+    top = row(label(title, "title"), (ShortLabel(about, "muted"), 1), gap=Space.L)
+    if back:
+        top.insertWidget(0, back)
+    if actions:
+        top.addLayout(actions)
+    return column(top, (body, 1), gap=Space.M, margins=PAGE_MARGINS)
 
 
 def empty(layout: QLayout) -> None:

@@ -41,6 +41,7 @@ which is among these notices.
 Its source code is at:
 https://github.com/openssl/openssl
 """
+_INTER = "floorsim's typeface is Inter. In this copy, tabular figures leave spaces and punctuation as they are."
 
 
 class Notice(Struct, frozen=True):
@@ -73,6 +74,8 @@ def gather(others: Iterable[Notice] = ()) -> list[Notice]:
         _python(),
         *(of_package(packages[name]) for name in sorted(packages)),
         _openssl(),
+        _bundled("Inter", "4.1", "OFL-1.1", _INTER),
+        _bundled("Lucide", "1.94", "ISC", "floorsim's icons are from Lucide."),
         *others,
         *(Notice(title, "", "", read(bundled("assets") / "licences" / f"{x}.txt")) for x, title in _TEXTS.items()),
     ]
@@ -140,6 +143,11 @@ def _required() -> dict[str, metadata.Distribution]:
                 wanted += [re.split(r"[^\w.-]", need)[0] for need in needs]
     found.pop("floorsim", None)
     return found
+
+
+def _bundled(name: str, version: str, licence: str, remark: str) -> Notice:
+    text = read(bundled("assets") / "licences" / f"{name}.txt")
+    return Notice(name, version, licence, f"{remark}\n\n{text}")
 
 
 def _openssl() -> Notice:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QFont, QGuiApplication, QPageLayout, QPageSize, QPaint
 from PySide6.QtWidgets import QApplication
 
 from floorsim.storage.disk.saving import printable
+from floorsim_ui.kit import theme
 
 CAVEAT = "floorsim teaches NYSE Amex rules of 2009 to 2012, and is not affiliated with any exchange."
 _DOTS = 96  # to the inch, so that a pixel is what it is on a screen
@@ -118,7 +119,8 @@ def _escaped(words: str) -> str:
 
 
 def _font(pixels: int) -> QFont:
-    font = QFont(QGuiApplication.font().family())
+    font = QFont(theme.typeface())
     font.setPixelSize(pixels)
     font.setFeature(QFont.Tag("liga"), 0)  # a search of the file does not find "fi" in its ligature
+    font.setFeature(QFont.Tag("calt"), 0)  # nor the colon of a time, once it is raised
     return font

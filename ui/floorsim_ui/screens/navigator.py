@@ -15,6 +15,7 @@ from floorsim.study.heading import Purpose
 from floorsim.study.store import Store
 from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.screens.places import Place
 
 if TYPE_CHECKING:
     from floorsim.course.lessons import Lesson
@@ -29,6 +30,7 @@ class TraineeScreen(QWidget):
 
 class Navigator(Protocol):
     bar: QWidget | None
+    mode: Mode  # that the trainee has chosen for free drills
 
     @property
     def widget(self) -> QWidget:
@@ -37,10 +39,6 @@ class Navigator(Protocol):
     @property
     def current_screen(self) -> QWidget:
         """The screen that is showing."""
-
-    @property
-    def mode(self) -> Mode:
-        """The mode that the trainee has chosen for free drills."""
 
     def turn_to(self, screen: W) -> W:
         """Show one of the flow's own screens, and return it."""
@@ -58,6 +56,9 @@ class Navigator(Protocol):
         """Make a second window on another store, to embed in a screen. It calls `on_home` in place of showing Home."""
 
     # The destinations.
+
+    def visit(self, place: Place) -> None:
+        """Go to a place, as the side rail and the menus do. Raises InputError if an open exam shuts it."""
 
     def go_home(self, error: str = "", news: str = "") -> None:
         """Show Home, brought up to date, with an error or a piece of news at its top."""

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 
 from floorsim.study.attempts import Work
 from floorsim_ui.kit.task_exit import TaskExit
-from floorsim_ui.kit.widgets import HomeButton, ShortLabel, button, label
+from floorsim_ui.kit.widgets import ShortLabel, button, label
 from floorsim_ui.screens.navigator import TraineeScreen
 
 
@@ -17,7 +17,6 @@ class SheetScreen(TraineeScreen):
     def __init__(self) -> None:
         super().__init__()
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
-        self.home = HomeButton()
         self.again, self.vary = button("Try again"), button("New numbers")
         self.onward = button("", self.next_wanted.emit, "primary")
         self.error = label(look="bad", wrap=True)

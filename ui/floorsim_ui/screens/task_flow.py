@@ -40,6 +40,7 @@ from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, STEP_MODE, Floo
 from floorsim_ui.screens.floor.practice_screen import PracticeScreen, chosen, next_drill
 from floorsim_ui.screens.floor.voices import NoSpeechError, Voices
 from floorsim_ui.screens.navigator import Flow, Navigator
+from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.presentations import table as presentations
 from floorsim_ui.screens.sheet_screen import SheetScreen
 
@@ -91,6 +92,8 @@ class TaskFlow(Flow):
         self._on(practice.start, self.free_drill)
         self._on(practice.shift, lambda: self.free_drill([topics.SHIFT]))
         self._on(practice.code_wanted, self.start_pick)
+        self._on(practice.mode_chosen, self._choose_mode)
+        self._on(practice.calculators, partial(self._navigator.visit, Place.CALCULATORS))
         return practice
 
     @property
@@ -99,9 +102,10 @@ class TaskFlow(Flow):
         return self.attempt if self._navigator.current_screen is self._attempt_screen else None
 
     def show_practice(self) -> None:
-        mode = self._navigator.mode
-        remark = f"{mode.capitalize()} mode, as chosen on the home screen. {mode.summary}"
-        self._navigator.turn_to(self.practice).refresh(self._store, remark)
+        self._navigator.turn_to(self.practice).refresh(self._store, self._navigator.mode)
+
+    def _choose_mode(self, mode: Mode) -> None:
+        self._navigator.mode = mode
 
     def set_motion(self, on: bool) -> None:
         self.floor.pace.setCurrentText(DEFAULT_PACE if on else STEP_MODE)
@@ -110,10 +114,8 @@ class TaskFlow(Flow):
         try:
             self.floor.voices = Voices() if self._store.setting("voices", "off") == "off" else None
         except NoSpeechError as error:
-            self._navigator.go_home(str(error))
-        else:
-            self._store.choose("voices", "on" if self.floor.voices else "off")
-            self._navigator.go_home()
+            raise InputError("", str(error)) from error
+        self._store.choose("voices", "on" if self.floor.voices else "off")
 
     def start_lesson(self, lesson: Lesson, part: int) -> None:
         self.open_attempt(self._store.begin_lesson(lesson, part))

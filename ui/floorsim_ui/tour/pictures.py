@@ -22,6 +22,7 @@ from floorsim.storage.disk import saving
 from floorsim.study.store import Store
 from floorsim_ui.app.frame import SIZE, application
 from floorsim_ui.app.window import Window
+from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
 from floorsim_ui.screens.question.item_screen import ItemScreen
 from floorsim_ui.tour import authoring_tour, class_tour, course_tour, records_tour
@@ -85,6 +86,10 @@ def tour(window: Window) -> Iterator[str]:
 
     course = lessons.numbered()
     yield "home"
+    for area in (Place.CLASS, Place.TEACH, Place.SETTINGS):
+        window.visit(area)
+        yield area.title.casefold()
+    window.go_home()
     window.work.start_lesson(course[1], 0)
     yield "first-lesson"
     window.work.start_lesson(course[6], 0)
@@ -150,7 +155,7 @@ def tour(window: Window) -> Iterator[str]:
     yield from records_tour.screens(window)
     yield from authoring_tour.screens(window)
     yield from class_tour.screens(window)
-    window.show_calculators()
+    window.visit(Place.CALCULATORS)
     yield "calculators"
     window.work.start_lesson(course[2], 0)
     say("how's the market")

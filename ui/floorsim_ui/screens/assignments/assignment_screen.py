@@ -12,7 +12,7 @@ from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, button, column, holder, label, page, restyle, row
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, label, page, restyle, row
 from floorsim_ui.screens.people.person_form import PersonForm
 
 _HOW = (
@@ -30,7 +30,6 @@ class AssignmentScreen(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._ids: list[str] = []
-        self.home = HomeButton()
         self.open_file = button("Open an assignment file…")
         columns = [Column("Assignment", LEFT), Column("State", RIGHT, 130)]
         self.listed = Table("Your assignments", columns, selectable=True)
@@ -53,7 +52,7 @@ class AssignmentScreen(QWidget):
         left = column(label(_HOW, wrap=True), row(self.open_file, STRETCH), (self.listed, 1), gap=10)
         right = column(self.title, self.terms, self.notice, (self._before, 99), (self._after, 99), STRETCH, gap=10)
         body = row((Panel("Your assignments", left, margin=14), 2), (Panel("", right, margin=16), 3), gap=10)
-        self.setLayout(page("Assignments", self.home, body))
+        self.setLayout(page("Assignments", body))
 
     def show_nothing(self) -> None:
         self._show([], None, None)

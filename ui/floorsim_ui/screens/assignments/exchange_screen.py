@@ -6,7 +6,7 @@ from floorsim.records.exports import xapi
 from floorsim.records.moodle.export_questions import MOST_DRAWS
 from floorsim_ui.kit import prose
 from floorsim_ui.kit.fields import counter, text_field
-from floorsim_ui.kit.widgets import STRETCH, HomeButton, Item, Panel, button, chooser, column, label, page, row
+from floorsim_ui.kit.widgets import STRETCH, Item, Panel, button, chooser, column, label, page, row
 
 _OUT = "For Moodle's question bank, or any system that reads its formats. Drills on the floor cannot go."
 _IN = "Choices, true or false, numbers and matchings go into your library, with a playlist of them."
@@ -21,7 +21,7 @@ class ExchangeScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.home, self.notice = HomeButton(), label(wrap=True)
+        self.notice = label(wrap=True)
         self.whose = chooser("Which questions", ["floorsim's questions", "My own questions"])
         self.draws = counter("Sets of numbers", 1, MOST_DRAWS)
         self.moodle, self.gift = button("Save as Moodle XML…"), button("Save as GIFT…")
@@ -37,7 +37,7 @@ class ExchangeScreen(QWidget):
         )
         told = Panel("What came of it", column(self.notice, (self.notes, 1), gap=8), margin=14)
         body = column(row(*((each, 1) for each in panels), gap=10), (told, 1), gap=10)
-        self.setLayout(page("Moodle, GIFT and xAPI", self.home, body))
+        self.setLayout(page("Moodle, GIFT and xAPI", body))
 
     def show_notes(self, notes: list[str] | tuple[str, ...]) -> None:
         self.notes.write(map(prose.paragraph, notes))

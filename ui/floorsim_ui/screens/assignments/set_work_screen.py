@@ -15,7 +15,6 @@ from floorsim.records.assignments import catalogue
 from floorsim.records.assignments.catalogue import AssignmentRow
 from floorsim.records.assignments.files import LONGEST_TITLE, MOST_TASKS
 from floorsim.sim.journal.modes import Mode
-from floorsim_ui.kit import widgets
 from floorsim_ui.kit.fields import counter, text_field
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, page, row, switches
@@ -38,7 +37,7 @@ class SetWorkScreen(QWidget):
         super().__init__()
         self._playlists: Sequence[Playlist] = ()
         self._set: list[AssignmentRow] = []
-        self.home, self._stack = widgets.HomeButton(), QStackedWidget()
+        self._stack = QStackedWidget()
         self.sources = switches(self, _SOURCES, self._show_source)
         self.topics = {topic: QCheckBox(topic.title) for topic in (*topics.TOPICS, topics.SHIFT)}
         self.count = counter("Number of drills", 1, MOST_TASKS)
@@ -90,7 +89,7 @@ class SetWorkScreen(QWidget):
         past = Panel("You have set", (self.listed, 1), actions, margin=14)
         left = column(row(*self.sources, STRETCH), (self._stack, 1), gap=10)
         right = column(Panel("Terms", terms, margin=14), (past, 1), gap=10)
-        self.setLayout(page("Assignments and worksheets", self.home, row((left, 1), (right, 1), gap=10)))
+        self.setLayout(page("Assignments and worksheets", row((left, 1), (right, 1), gap=10)))
 
     def refresh(self, playlists: Sequence[Playlist], already: list[AssignmentRow]) -> None:
         self._playlists, self._set = playlists, already

@@ -10,7 +10,7 @@ from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content, Draft, Library
 from floorsim_ui.kit import notices, prose, theme, widgets
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, button, column, holder, label, row, shortcut
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, label, row, shortcut
 from floorsim_ui.screens.authoring import outlines
 
 _COLUMNS = (Column("Kind", LEFT, 80), Column("Title", LEFT), Column("", LEFT))
@@ -38,7 +38,6 @@ class LibraryScreen(QWidget):
         self.listed: list[LibraryRow] = []
         self.editing = True
         self.title, self.notice = label(look="title"), label(wrap=True)
-        self.home = HomeButton()
         self.table, self.page = Table("The library", _COLUMNS, selectable=True), prose.Page("The item")
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.new = {noun: button(f"New {noun}", partial(self.new_wanted.emit, noun)) for noun in library.shelves}
@@ -50,7 +49,7 @@ class LibraryScreen(QWidget):
         self._new_buttons = holder(row(*self.new.values()))
         self._list = Panel("Everything", (self.table, 1), row(self.deleted, STRETCH, self.export), margin=12)
         buttons = row(self.play, self.edit, self.copy, self.restore, STRETCH, self.delete)
-        top = row(self.home, self.title, STRETCH, self._new_buttons, self.import_, self.export_all, gap=12)
+        top = row(self.title, STRETCH, self._new_buttons, self.import_, self.export_all, gap=12)
         body = row((self._list, 3), (Panel("", (self.page, 1), buttons, margin=14), 2), gap=10)
         self.setLayout(column(top, self.notice, (body, 1), gap=10, margins=widgets.PAGE_MARGINS))
         self.table.selectionModel().selectionChanged.connect(lambda *_: self._show_selection())

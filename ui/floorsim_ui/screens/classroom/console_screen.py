@@ -64,7 +64,6 @@ class ConsoleScreen(QWidget):
         self._context: object = None
         self.code, self.where = label(look="title"), ShortLabel(look="muted")
         self.code.setAccessibleName("The class's code")
-        self.home = _button("Home", tip="The class goes on while you are elsewhere in floorsim")
         self.lock = QCheckBox("Let no one else join")
         self.pause, self.projector, self.end = _button("Pause everyone"), _button("Projector"), _button("End the class")
         self.pause.setCheckable(True)
@@ -113,7 +112,7 @@ class ConsoleScreen(QWidget):
             heading.setMinimumHeight(26)
             return Panel("", row(heading, STRETCH, box), (table, 1), margin=10), 1
 
-        top = row(self.home, self.code, (self.where, 1), self.lock, self.pause, self.projector, self.end, gap=12)
+        top = row(self.code, (self.where, 1), self.lock, self.pause, self.projector, self.end, gap=12)
         now = Panel("", row((self.pushed, 1), self.withdraw, self.close_round, self.reveal), self.notice, margin=10)
         tallies = row(
             tally("Commonest mistakes", self.scope, self.mistakes), tally("Spread of answers", self.task, self.spread)

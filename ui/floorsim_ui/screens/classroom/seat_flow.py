@@ -1,6 +1,7 @@
 """A trainee in class. The seat's state, which the host sends, decides which of the ordinary screens is shown."""
 
 import time
+from collections.abc import Callable
 from functools import cached_property
 
 from PySide6.QtCore import QTimer
@@ -58,7 +59,7 @@ class SeatFlow(Flow):
         self._on(self._clock.timeout, self._show_time)
         self._on(self.join_screen.join_wanted, self._join)
         self._on(self.lobby.onward, self._onward)
-        self._on(self.bar.leave, self._ask_to_leave)
+        self._on(self.bar.leave, lambda: self.ask_to_leave(self._navigator.go_home))
         self._on(self.bar.hand, lambda: self._request(p.Hand(self.bar.hand.isChecked())))
         self._on(self.bar.steps.flag, lambda: self._request(p.Flag(self.bar.steps.flag.isChecked())))
         self._on(self.bar.steps.moved, self._move)
@@ -68,7 +69,6 @@ class SeatFlow(Flow):
     def floor(self) -> FloorScreen:
         screen = crowd_settings.new_floor(self._navigator, self._store)
         self._on(screen.finished, self._finished)
-        screen.home.hide()
         return screen
 
     def sheet_screen(self, kind: type[SheetScreen]) -> SheetScreen:
@@ -76,14 +76,13 @@ class SeatFlow(Flow):
         if kind not in self._sheet_screens:
             screen = self._sheet_screens[kind] = kind()
             self._on(screen.next_wanted, self._onward)
-            screen.home.hide()
         return self._sheet_screens[kind]
 
     @cached_property
     def debrief(self) -> DebriefScreen:
         screen = DebriefScreen()
         self._on(screen.onward, self._onward)
-        for each in (screen.home, screen.retry, screen.vary, screen.look_alike, screen.save):
+        for each in (screen.retry, screen.vary, screen.look_alike, screen.save):
             each.hide()
         return screen
 
@@ -92,7 +91,6 @@ class SeatFlow(Flow):
         screen = ExamReview()
         self._on(screen.question_wanted, self._turn)
         self._on(screen.hand_in, lambda: self._request(p.HandIn()))
-        screen.home.hide()
         return screen
 
     @property
@@ -130,11 +128,12 @@ class SeatFlow(Flow):
         self.join_screen.tell("Calling your instructor's laptop…", "muted")
         self.client = SeatClient(code, name, token, self._changes.notify, laptop=client.laptop(store), line=line)
 
-    def _ask_to_leave(self) -> None:
+    def ask_to_leave(self, then: Callable[[], object]) -> None:
+        """Do an action that leaves the class. In an exam, ask first."""
         if self.sealed:
-            asking.confirm(self.bar, _LEAVING, "Leave", self._navigator.go_home)
+            asking.confirm(self.bar, _LEAVING, "Leave", then)
         else:
-            self._navigator.go_home()
+            then()
 
     def _sync(self) -> None:
         """Bring the screens up to date with what the host last sent."""

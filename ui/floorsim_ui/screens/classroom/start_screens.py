@@ -11,7 +11,7 @@ from floorsim.classroom.net.protocol import NOT_LISTED
 from floorsim.classroom.room.saved import Meeting
 from floorsim.records.wording import counted
 from floorsim.storage.trainees import LONGEST_NAME
-from floorsim_ui.kit import notices, widgets
+from floorsim_ui.kit import notices
 from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.widgets import STRETCH, Item, Panel, button, chooser, column, empty, label, page, restyle, row
 
@@ -39,7 +39,7 @@ class StartScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.home, self.address = widgets.HomeButton(), chooser("The address that trainees will reach you on")
+        self.address = chooser("The address that trainees will reach you on")
         self.last, self.error = label(look="accent", wrap=True), label(look="bad", wrap=True)
         self.resume = button("Take it up again", lambda: self._start(fresh=False), "primary")
         self.start = button("Start a new class", lambda: self._start(fresh=True))
@@ -51,7 +51,7 @@ class StartScreen(QWidget):
             self.error,
             row(self.resume, self.start, STRETCH),
         )
-        self.setLayout(page("Start a class", self.home, body))
+        self.setLayout(page("Start a class", body))
 
     def open(self, last: Meeting | None, seats: int) -> None:
         self.address.clear()
@@ -79,7 +79,7 @@ class JoinScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.home, self.join = widgets.HomeButton(), button("Join", self._join, "primary")
+        self.join = button("Join", self._join, "primary")
         self.name, self.notice = text_field("Your name", longest=LONGEST_NAME), label(wrap=True)
         self.code = text_field("The class's code", placeholder="XXXX-XXXX-XXXX", longest=LONGEST_NAME)
         for field in (self.name, self.code):
@@ -99,7 +99,7 @@ class JoinScreen(QWidget):
             self._choices,
             row(self.join, STRETCH),
         )
-        self.setLayout(page("Join a class", self.home, body))
+        self.setLayout(page("Join a class", body))
 
     def open(self, name: str, code: str) -> None:
         self.name.setText(name)

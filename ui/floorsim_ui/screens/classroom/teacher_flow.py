@@ -44,7 +44,6 @@ class TeacherFlow(Flow):
     def console(self) -> ConsoleScreen:
         screen = ConsoleScreen(self._folder)
         actions: dict[QAbstractButton, Callable[[], object]] = {
-            screen.home: self._navigator.go_home,
             screen.pause: lambda: self._do(partial(Room.change_meeting, paused=screen.pause.isChecked())),
             screen.lock: lambda: self._do(partial(Room.change_meeting, locked=screen.lock.isChecked())),
             screen.projector: self._project,

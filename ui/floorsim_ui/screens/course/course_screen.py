@@ -14,7 +14,7 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.study import advice
 from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, button, column, empty, page, row
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, empty, page, row
 from floorsim_ui.screens.course import rule_pages
 from floorsim_ui.screens.navigator import TraineeScreen
 
@@ -63,7 +63,6 @@ class CourseScreen(TraineeScreen):
         self._store = store
         self._lesson: Lesson | None = None
         self._own: list[Lesson] = []
-        self.home = HomeButton()
         self.map, self.page = CourseMap(), prose.Page("The lesson")
         self.map.currentItemChanged.connect(self._show)
         self.map.itemActivated.connect(self._go)
@@ -76,7 +75,7 @@ class CourseScreen(TraineeScreen):
             arrow.activated.connect(partial(self._to_the_map, key))
         self._map = Panel("The course", self.map, margin=12)
         self._reading = Panel("Lesson", column((self.page, 1), row(self._parts, STRETCH), self.go, gap=8), margin=16)
-        self.setLayout(page("Course", self.home, row((self._map, 8), (self._reading, 5), gap=10)))
+        self.setLayout(page("Course", row((self._map, 8), (self._reading, 5), gap=10)))
 
     def open(self, wanted: Lesson | None = None) -> None:
         """Show the map, with a lesson chosen: by default the next one."""

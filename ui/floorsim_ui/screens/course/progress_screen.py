@@ -19,7 +19,7 @@ from floorsim_ui.kit import theme
 from floorsim_ui.kit.fields import DayField, counter
 from floorsim_ui.kit.plot import Plot
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, column, label, page, row
+from floorsim_ui.kit.widgets import STRETCH, Panel, column, label, page, row
 from floorsim_ui.screens.course import progress_plots
 from floorsim_ui.screens.home import trainee_summary
 from floorsim_ui.screens.home.attempt_table import AttemptTable
@@ -38,7 +38,6 @@ class ProgressScreen(QWidget):
         super().__init__()
         self._store, self._progress = store, Progress(store)
         self._rules: list[str] = []
-        self.home = HomeButton()
         self.readiness, self.reviews = label(look="strong", wrap=True), label(look="muted", wrap=True)
         self.dated, self.date = QCheckBox("My exam is on"), DayField("Exam date", least_width=0)
         self.cap = counter("Most reviews in a day", 1, 200)
@@ -63,7 +62,7 @@ class ProgressScreen(QWidget):
         rules.legend("weakest first; click one to read or drill it")
         past.legend("click one to replay it")
         rows = [row((left, 1), (right, 1), gap=10) for left, right in ((ready, plan), (scores, bars), (past, rules))]
-        self.setLayout(page("Progress", self.home, column(rows[0], (rows[1], 1), (rows[2], 1), gap=10)))
+        self.setLayout(page("Progress", column(rows[0], (rows[1], 1), (rows[2], 1), gap=10)))
 
     def open(self) -> None:
         trainee, today = self._store.trainee, self._store.database.clock.today()
@@ -78,7 +77,7 @@ class ProgressScreen(QWidget):
         self.scores.draw(partial(progress_plots.scores, self._progress.days(), exams, today, ExamPlan().pass_mark))
         self.attempts.refresh()
         self.show_rules()
-        self.home.setFocus()
+        self.setFocus()
 
     def show_rules(self) -> None:
         t, exam, today = theme.tokens(), self._store.trainee.exam_date, self._store.database.clock.today()

@@ -11,6 +11,7 @@ from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, exclusive, page, row, shortcut
 from floorsim_ui.screens.course import rule_pages
 from floorsim_ui.screens.navigator import TraineeScreen
+from floorsim_ui.screens.places import Place
 
 _SHELVES: dict[str, tuple[type, ...]] = {"Everything": (RuleEntry, Term), "Rules": (RuleEntry,), "Glossary": (Term,)}
 _DISPUTED = "Disputed"
@@ -19,6 +20,7 @@ _DISPUTED = "Disputed"
 class RulebookScreen(TraineeScreen):
     """Searches the rules and the glossary as the trainee types, and shows the chosen entry."""
 
+    over_area = Place.RULEBOOK
     drill_wanted = Signal(str)
 
     def __init__(self) -> None:
@@ -39,7 +41,7 @@ class RulebookScreen(TraineeScreen):
         self._list = Panel("Find", finding, margin=12)
         entry = Panel("", (self.page, 1), row(STRETCH, self.drill), margin=18)
         body = column((row((self._list, 1), (entry, 1), gap=10), 1), ShortLabel(rulebook.CAVEAT, "muted"))
-        self.setLayout(page("Rulebook", self.back, body))
+        self.setLayout(page("Rulebook", body, back=self.back))
         shortcut("Esc", self, self.back.click)
 
     def open(self, rule: str = "") -> None:

@@ -14,7 +14,7 @@ from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices, prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, button, column, label, page, row
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, row
 from floorsim_ui.screens.presentations import table as presentations
 
 
@@ -28,7 +28,6 @@ class ExamResult(QWidget):
         self._store = store
         self._marks: list[TaskMark] = []
         self._listed: list[str] = []  # the attempt of each row
-        self.home = HomeButton()
         self.score, self.verdict = label(look="title"), label(wrap=True)
         columns = [Column("Chapter", LEFT), Column("Right", RIGHT, 64), Column("", RIGHT, 60)]
         self.chapters = Table("By chapter", columns)
@@ -45,7 +44,7 @@ class ExamResult(QWidget):
         listed = Panel("Your misses", (self.questions, 1), row(self.every, STRETCH, self.mistakes), margin=12)
         left = column(total, (row((self._by_chapter, 1), (listed, 1), gap=10), 1), gap=10)
         why = Panel("Why", (self.page, 1), row(STRETCH, self.replay), margin=14)
-        self.setLayout(page("Result", self.home, row((left, 10), (why, 8), gap=10)))
+        self.setLayout(page("Result", row((left, 10), (why, 8), gap=10)))
 
     def open(self, sitting: Sitting, remark: str = "") -> None:
         self._marks = marks.of_sitting(sitting)

@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from floorsim.study.store import Store
-from floorsim_ui.kit import notices, widgets
+from floorsim_ui.kit import notices
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, button, column, holder, label, page, row, scrolling, shortcut
 from floorsim_ui.screens.exam.exam_setup import PlanForm
 from floorsim_ui.screens.home import trainee_summary
@@ -33,14 +33,14 @@ class ExamStart(QWidget):
 
     def __init__(self, store: Store) -> None:
         super().__init__()
-        self.home, self.form = widgets.HomeButton(), PlanForm()
+        self.form = PlanForm()
         self.start = button("Start the clock", lambda: self.start_wanted.emit(self.form.plan()), "primary")
         self.start.setMinimumSize(220, 38)
         self.past = AttemptTable("Your mock exams", partial(trainee_summary.past_exams, store))
         self.form.changed.connect(lambda: self.start.setEnabled(not self.form.error.text()))
         terms = Panel("How it works", column(label(_TERMS, wrap=True), row(self.start, STRETCH), gap=14), margin=14)
         right = column(terms, (Panel("Your mock exams", self.past, margin=14), 1), gap=10)
-        self.setLayout(page("Mock exam", self.home, row((self.form, 3), (right, 2), gap=10)))
+        self.setLayout(page("Mock exam", row((self.form, 3), (right, 2), gap=10)))
 
 
 class ExamBar(QWidget):
@@ -83,7 +83,7 @@ class ExamReview(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.home, self.summary = widgets.HomeButton(), label(look="strong", wrap=True)
+        self.summary = label(look="strong", wrap=True)
         self.resume = button("Back to the questions", lambda: self.question_wanted.emit(self._position))
         self.hand_in = button("Hand in for good", look="primary")
         self.discard = button("Discard it")
@@ -94,7 +94,7 @@ class ExamReview(QWidget):
         grid = Panel("Questions", (self._area, 1), margin=14)
         grid.legend("● answered   ◐ not finished   ○ not answered   ⚑ flagged; click one to go to it")
         ways = Panel("", row((self.summary, 1), self.resume, self.discard, self.hand_in, gap=10), margin=14)
-        self.setLayout(page("Review", self.home, column((grid, 1), ways, gap=10)))
+        self.setLayout(page("Review", column((grid, 1), ways, gap=10)))
 
     def open(
         self, count: int, answered: Collection[int], flagged: Collection[int], at: int, begun: Collection[int] = ()

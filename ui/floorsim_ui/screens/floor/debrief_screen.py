@@ -14,7 +14,7 @@ from floorsim.sim.scoring.grade import Grade, Part
 from floorsim.sim.wording import floor_words
 from floorsim_ui.kit import notices, prose, theme, widgets
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, ShortLabel, button, column, empty, holder, label, row
+from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, empty, holder, label, row
 from floorsim_ui.plain_text import floor_text
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.screens.navigator import TraineeScreen
@@ -37,7 +37,6 @@ class DebriefScreen(TraineeScreen):
         self.model = Table("The model line", columns, selectable=True, header=False)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Timeline")
-        self.home = HomeButton()
         self.replay = button("Replay", self._toggle_replay)
         self.retry = button("Retry from here", lambda: self.retry_wanted.emit(*self._position()))
         self.vary = button("Same idea, new numbers")
@@ -66,7 +65,7 @@ class DebriefScreen(TraineeScreen):
         self.board.tickets.tallest = 190
         right = column(panels[PanelName.TICKETS], (self.board.market_column(chart=False), 1))
         whole = column(
-            row(self.home, self.title, STRETCH, self.board.facts, gap=12),
+            row(self.title, STRETCH, self.board.facts, gap=12),
             (row(holder(left, 352), (centre, 1), holder(right, MARKET_WIDTH)), 1),
             row(self.retry, self.vary, self.look_alike, self.save, (self.notice, 1), self.onward),
             margins=widgets.NARROW_MARGINS,

@@ -22,7 +22,6 @@ from floorsim_ui.kit import prose, widgets
 from floorsim_ui.kit.widgets import (
     NARROW_MARGINS,
     STRETCH,
-    HomeButton,
     Panel,
     ShortLabel,
     button,
@@ -54,7 +53,6 @@ class FloorScreen(TraineeScreen):
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
         self.series, self.pace = widgets.chooser("Series"), widgets.chooser("Pace of the crowd", list(PACES))
         self.series.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.home = HomeButton()
         self.hint = button("Hint\nF1", lambda: self.send([Hint()]), "action")
         self.undo = button("", lambda: self.send([Undo()]), "action")
         self.help = button("Phrases\nF12", self.refresh, "action")
@@ -71,7 +69,7 @@ class FloorScreen(TraineeScreen):
 
     def _lay_out(self) -> None:
         panels = self.board.panels
-        top = row(self.home, self.title, STRETCH, self.series, self.board.facts, STRETCH, self.mode, self.pace, gap=12)
+        top = row(self.title, STRETCH, self.series, self.board.facts, STRETCH, self.mode, self.pace, gap=12)
         left = column(panels[PanelName.TICKETS], (self.coach_panel, 1))
         centre = column((panels[PanelName.CROWD], 8), (panels[PanelName.TRANSCRIPT], 3), self.console)
         right = self.board.market_column(chart=True)

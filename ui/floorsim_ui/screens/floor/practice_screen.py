@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QButtonGroup, QCheckBox, QWidget
 from floorsim.files.errors import InputError
 from floorsim.generators import topics
 from floorsim.generators.topics import Pick
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.store import Store
 from floorsim_ui.kit.fields import text_field
-from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, button, column, label, row
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, exclusive, label, row
 
 _LEVELS = {
     0: ("Mixed", "Any of the three levels."),
@@ -43,10 +44,10 @@ def next_drill(store: Store, among: list[topics.Topic] | None = None) -> Pick:
 class PracticeScreen(QWidget):
     chose = Signal(str, str)  # a setting and its value
     code_wanted = Signal(object)
+    mode_chosen = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
-        self.home = HomeButton()
         self.topics = {topic.name: QCheckBox(topic.title) for topic in topics.TOPICS}
         self.levels = {level: button(name, self._store_choices) for level, (name, _) in _LEVELS.items()}
         self._group = QButtonGroup(self)
@@ -55,6 +56,9 @@ class PracticeScreen(QWidget):
             self._group.addButton(each, level)
         self.start = button("", look="primary")
         self.start.setMinimumSize(220, 38)
+        self.modes = {mode: button(mode.capitalize(), partial(self._choose_mode, mode)) for mode in Mode}
+        exclusive(self, self.modes.values())
+        self.calculators = button("Calculators", look="quiet")
         self.shift = button("Start a shift")
         self.code = text_field("Drill code", placeholder="XXX-XXX-XXX", width=160)
         self.play_code = button("Play it", self._play_code)
@@ -66,7 +70,8 @@ class PracticeScreen(QWidget):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        level = column(row(*self.levels.values(), STRETCH), self._level, self._mode, row(self.start, STRETCH), gap=10)
+        levels, modes = row(*self.levels.values(), STRETCH), row(*self.modes.values(), STRETCH)
+        level = column(levels, self._level, modes, self._mode, row(self.start, STRETCH), gap=10)
         shift = "A live floor, with several tickets at once, clients who change their minds, and one debrief."
         code = "Every drill has a code in its title. It gives the same drill on any machine."
         code_entry = row(self.code, self.play_code, STRETCH)
@@ -82,7 +87,7 @@ class PracticeScreen(QWidget):
         elective = "An elective on stocks. Its rules never apply to options."
         stocks = self._topic_panel("NYSE equities", elective, equities=True)
         whole = column(
-            row(self.home, label("Practice", "title"), STRETCH, gap=16),
+            row(label("Practice", "title"), STRETCH, self.calculators, gap=16),
             (row((crowd, 3), (screen, 3), (stocks, 3), (right, 4), gap=10), 1),
             gap=10,
             margins=(28, 16, 28, 16),
@@ -97,15 +102,20 @@ class PracticeScreen(QWidget):
         ticks = row(button("All", every, "part"), button("None", none, "part"), STRETCH)
         return Panel(title, column(label(about, "muted", wrap=True), *entries, STRETCH, ticks, gap=6), margin=12)
 
-    def refresh(self, store: Store, mode: str) -> None:
+    def refresh(self, store: Store, mode: Mode) -> None:
         picked, level = chosen(store)
         for name, box in self.topics.items():
             box.setChecked(any(topic.name == name for topic in picked))
         self.levels[level].setChecked(True)
-        self._mode.setText(mode)
+        self.modes[mode].setChecked(True)
+        self._mode.setText(mode.summary)
         self.error.clear()
         self._describe_choices()
         self.start.setFocus()
+
+    def _choose_mode(self, mode: Mode) -> None:
+        self._mode.setText(mode.summary)
+        self.mode_chosen.emit(mode)
 
     def _set_checked(self, boxes: list[QCheckBox], checked: bool) -> None:
         for box in boxes:

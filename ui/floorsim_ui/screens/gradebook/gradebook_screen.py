@@ -13,7 +13,7 @@ from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.results import Graded, NotGraded, RunRecord, TaskResult, Unfinished
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.store import Store
-from floorsim_ui.kit import prose, theme, widgets
+from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, label, page, row, switches
 from floorsim_ui.screens.gradebook import record_pages
@@ -42,7 +42,7 @@ class GradebookScreen(QWidget):
         self.records: list[Record] = []
         self._shown: Record | None = None
         self._stale_views: set[int] = set()  # a grid of a large class is slow to fill, so it waits until it is shown
-        self.home, self.notice = widgets.HomeButton(), label(wrap=True)
+        self.notice = label(wrap=True)
         self.buttons: dict[str, QPushButton] = {}
         self._button_row = row(STRETCH)
         self._views, self._parts = QStackedWidget(), QStackedWidget()
@@ -93,7 +93,7 @@ class GradebookScreen(QWidget):
         self._views.addWidget(Panel("Who passed what, the latest first", (self.work_grid, 1), margin=12))
         views = row(row(*self.views), (self.notice, 1), gap=16)
         body = column(self._button_row, views, (self._views, 1), gap=8)
-        self.setLayout(page("Gradebook", self.home, body))
+        self.setLayout(page("Gradebook", body))
 
     def add_button(self, text: str) -> QPushButton:
         """Add a button to the row across the top."""

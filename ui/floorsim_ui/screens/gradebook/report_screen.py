@@ -37,7 +37,7 @@ class ReportScreen(QWidget):
             top.addWidget(self.accept)
         body = column((Panel("", column(top, (self.table, 1), gap=10), margin=14), 3), gap=10)
         body.addWidget(Panel("In full", self.notes, margin=14), 1)
-        self.setLayout(page(title, self.back, body))
+        self.setLayout(page(title, body, back=self.back))
 
     @property
     def busy(self) -> bool:

@@ -72,7 +72,7 @@ class RequirementEditor(QWidget):
         asked = Panel("It asks for all of these", (self.needs, 1), row(self.remove, STRETCH), margin=14)
         left = column(row(*self.kinds, STRETCH), (self._stack, 1), gap=10)
         right = column(terms, (asked, 1), row((self.notice, 1), self.save), gap=10)
-        self.setLayout(page("A requirement", self.back, row((holder(left), 1), (holder(right), 1), gap=10)))
+        self.setLayout(page("A requirement", row((holder(left), 1), (holder(right), 1), gap=10), back=self.back))
 
     def show_requirement(self, requirement: Requirement) -> None:
         self._original, self._papers = requirement, compliance.paper_choices(self._store)

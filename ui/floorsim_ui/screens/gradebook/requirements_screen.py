@@ -54,7 +54,7 @@ class RequirementsScreen(QWidget):
         met = Panel("", column(filters, (self.trainees, 1), gap=10), margin=14)
         right = column((met, 3), (Panel("In full", self.detail, margin=12), 2), gap=10)
         body = column(self.notice, (row(holder(left, 330), (right, 1), gap=10), 1))
-        self.setLayout(page("Requirements", self.back, body))
+        self.setLayout(page("Requirements", body, back=self.back))
 
     @property
     def chosen(self) -> Requirement | None:

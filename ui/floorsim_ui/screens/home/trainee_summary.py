@@ -24,7 +24,6 @@ def facts(store: Store, best: Advice) -> HomeFacts:
         detail=best.detail,
         button=best.button,
         postponable=best.step in (NextStep.RESUME, NextStep.RUN_IN_HAND),
-        voices=store.setting("voices", "off"),
         percent_done=100 * done // len(course),
         learned=f"{done} of {len(course)} lessons done. {advice.on_pace(store)}",
         reviews=advice.on_reviews(reviews),

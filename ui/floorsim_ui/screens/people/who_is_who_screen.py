@@ -25,7 +25,7 @@ class WhoIsWhoScreen(QWidget):
             tab.changed.connect(self._show_news)
         self.tabs = switches(self, ("Doubts", "Merges", "Move work"), self._turn_to)
         body = column(row(*self.tabs, STRETCH), (self._pages, 1), self.notice, gap=10)
-        self.setLayout(page("Who is who", self.back, body))
+        self.setLayout(page("Who is who", body, back=self.back))
 
     def open_at(self, trainee: int | None) -> None:
         """Show the doubts if any are waiting, or else this trainee's work."""

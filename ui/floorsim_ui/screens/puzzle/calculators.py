@@ -12,7 +12,7 @@ from floorsim.market.prices import parse_whole
 from floorsim.market.typed_text import plain, ungrouped
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.fields import text_field
-from floorsim_ui.kit.widgets import NARROW_MARGINS, STRETCH, HomeButton, Panel, chooser, column, label, row
+from floorsim_ui.kit.widgets import NARROW_MARGINS, STRETCH, Panel, chooser, column, label, row
 
 _FIELDS = {
     "hours": ("Hours open in the month", "130"),
@@ -29,7 +29,6 @@ class CalculatorsScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.home = HomeButton()
         self.maker = chooser("Kind of maker", [maker.label for maker in Maker])
         self.fields = {name: text_field(words) for name, (words, _) in _FIELDS.items()}
         for name, (_, example) in _FIELDS.items():
@@ -40,7 +39,7 @@ class CalculatorsScreen(QWidget):
             self._panel("The 75% rule", self._appointment, "inside", "outside"),
             self._panel("Trading permits", self._permits, "issues"),
         ]
-        top = row(self.home, label("A maker's obligations", "strong"), STRETCH, gap=12)
+        top = row(label("A maker's obligations", "strong"), STRETCH, gap=12)
         self.setLayout(column(top, (row(*((panel, 1) for panel in panels)), 1), margins=NARROW_MARGINS))
         for signal in (self.maker.currentIndexChanged, *(field.textChanged for field in self.fields.values())):
             signal.connect(self.refresh)

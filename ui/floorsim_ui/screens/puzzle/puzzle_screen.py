@@ -83,7 +83,7 @@ class PuzzleScreen(SheetScreen):
         centre = column(Panel("What happens", self.happenings, margin=10), (self._answer, 1))
         right = column(self._score, (self._working, 1), self._ways)
         whole = column(
-            row(self.home, self.title, STRETCH, self.venue, self.mode, gap=12),
+            row(self.title, STRETCH, self.venue, self.mode, gap=12),
             (row(self._market, self.desk, (centre, 1), (holder(right), 1)), 1),
             margins=widgets.NARROW_MARGINS,
         )

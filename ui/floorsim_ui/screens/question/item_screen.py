@@ -42,7 +42,7 @@ class ItemScreen(SheetScreen):
         panels = row((self._market, 400), (question, 560), (self._coach, 380))
         panels.insertStretch(0, 1)
         panels.addStretch(1)
-        whole = column(row(self.home, self.title, STRETCH, self.mode, gap=12), (panels, 1), margins=NARROW_MARGINS)
+        whole = column(row(self.title, STRETCH, self.mode, gap=12), (panels, 1), margins=NARROW_MARGINS)
         self.setLayout(whole)
         shortcut("F10", self, self._complete)
 

@@ -11,20 +11,20 @@ from floorsim.storage.disk.faults import StorageError
 from floorsim.storage.passphrase import Passphrase, PassphraseFile
 from floorsim.study.store import Store
 from floorsim_ui.kit.widgets import shortcut
-from floorsim_ui.screens.home.home_screen import HomeScreen
 from floorsim_ui.screens.navigator import Navigator, TraineeScreen
 
 GRACE = timedelta(minutes=3)  # spent out of the area, before it locks
 
 
 class InstructorArea(QObject):
-    """The lock. A visit begins with `enter` and ends at Home, and covers every screen but a `TraineeScreen`."""
+    """The lock. A visit lasts from `enter` to `leave`, and covers every screen but a `TraineeScreen`."""
 
     found_locked = Signal()
+    refreshed = Signal(bool, bool)  # whether there is a passphrase, and whether the area is locked
 
-    def __init__(self, navigator: Navigator, store: Store, home: HomeScreen) -> None:
+    def __init__(self, navigator: Navigator, store: Store) -> None:
         super().__init__(navigator.widget)
-        self._navigator, self._home, self._clock = navigator, home, store.database.clock
+        self._navigator, self._clock = navigator, store.database.clock
         self._passphrase = Passphrase(store.database.path.parent)
         self._given: PassphraseFile | None = None  # so that a passphrase changed by a command locks the window
         self._visiting = False
@@ -32,8 +32,6 @@ class InstructorArea(QObject):
         self._out_since: datetime | None = self._clock.now()
         self._timer = QTimer(self, interval=1000)
         self._timer.timeout.connect(self.refresh)
-        navigator.on(home.passphrase, self._manage)
-        navigator.on(home.lock, self.lock)
         shortcut("Ctrl+L", navigator.widget, self.lock)
 
     def enter(self, action: Callable[[], object]) -> None:
@@ -45,6 +43,10 @@ class InstructorArea(QObject):
             self.note_screen()
 
         self.permit(visit)
+
+    def leave(self) -> None:
+        self._visiting = False
+        self._out_since = self._out_since or self._clock.now()
 
     def permit(self, action: Callable[[], object]) -> None:
         """Do an action now if the area is unlocked, or else once the passphrase is given. Raises StorageError."""
@@ -68,12 +70,12 @@ class InstructorArea(QObject):
         self.refresh()
 
     def refresh(self) -> None:
-        """Show on Home whether the area is locked."""
+        """Say whether the area is locked."""
         try:
             is_set, locked = self._passphrase.stored() is not None, self._is_locked()
         except StorageError:  # whoever tries to enter is told why
             is_set = locked = True
-        self._home.show_lock(is_set=is_set, locked=locked)
+        self.refreshed.emit(is_set, locked)
         if locked:
             self.found_locked.emit()
         if locked or not is_set:
@@ -93,9 +95,7 @@ class InstructorArea(QObject):
     def note_screen(self) -> None:
         """Follow a change of screen. The window calls this after each one."""
         screen = self._navigator.current_screen
-        if screen is self._home:
-            self._visiting = False
-        elif screen in self._claimed:
+        if screen in self._claimed:
             self._visiting = True
         if not self._visiting or isinstance(screen, TraineeScreen):
             self._out_since = self._out_since or self._clock.now()
@@ -105,7 +105,8 @@ class InstructorArea(QObject):
         else:
             self._out_since = None
 
-    def _manage(self) -> None:
+    def manage(self) -> None:
+        """Offer to set, change or remove the passphrase."""
         from floorsim_ui.screens.settings.passphrase_dialogs import PassphraseDialog
 
         is_set = self._passphrase.stored() is not None

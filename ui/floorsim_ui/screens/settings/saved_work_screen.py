@@ -17,7 +17,7 @@ from floorsim.study.store import Store
 from floorsim_ui.kit import asking, notices
 from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, HomeButton, Panel, button, column, label, page, row
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, row
 
 _FILES = f"floorsim exports (*{SUFFIX})"
 _MOVING = (
@@ -41,6 +41,7 @@ class _WhoseExport(NamedTuple):
 class SavedWorkScreen(QWidget):
     """Exports, imports, backs up and restores. Its buttons are disabled while one of those is going on."""
 
+    busy_changed = Signal(bool)
     _ended = Signal(object)
 
     def __init__(self, store: Store) -> None:
@@ -48,7 +49,6 @@ class SavedWorkScreen(QWidget):
         self._database = database = store.database
         self._folder, self._library = database.path.parent, store.library
         self._files = FileChoice(self, store)
-        self.home = HomeButton()
         self.export = button("Export everything…", self._export, "primary")
         self.take_in = button("Import…", self._import)
         self.back_up = button("Back up now", lambda: self._start("Backing up…", self._back_up))
@@ -67,18 +67,19 @@ class SavedWorkScreen(QWidget):
             (Panel("Backups", kept, margin=12), 1),
             gap=10,
         )
-        self.setLayout(page("Saved work", self.home, body))
+        self.setLayout(page("Saved work", body))
         self._ended.connect(self._end)
 
     def refresh(self, news: str = "", look: str = "good") -> None:
         self._tell(news, look, busy=False)
         self.backups.rows.update([[Cell(str(each)), Cell(each.path.name)] for each in backups.listed(self._folder)])
-        self.home.setFocus()
+        self.export.setFocus()
 
     def _tell(self, news: str, look: str, *, busy: bool) -> None:
         notices.show_or_hide(self.news, news, look)
-        for each in (self.home, self.export, self.take_in, self.back_up, self.restore):
+        for each in (self.export, self.take_in, self.back_up, self.restore):
             each.setEnabled(not busy)
+        self.busy_changed.emit(busy)
 
     def _export(self) -> None:
         name = f"{self._database.clock.today()}{SUFFIX}"

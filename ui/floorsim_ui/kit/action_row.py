@@ -1,0 +1,35 @@
+"""A wide button that says where it leads: an icon, a title and a line of explanation."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QPushButton, QSizePolicy
+
+from floorsim_ui.kit.icons import Icon
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import STRETCH, ShortLabel, column, row
+
+
+class ActionRow(QPushButton):
+    def __init__(self, icon: str, title: str, about: str) -> None:
+        super().__init__(autoDefault=True)
+        self.setProperty("look", "row")
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+        self.picture = Icon(icon, pixels=24)
+        self.title, self.about = ShortLabel(look="strong"), ShortLabel(look="muted")
+        words = column(STRETCH, self.title, self.about, STRETCH, gap=2)
+        margins = (Space.L, Space.S, Space.M, Space.S)
+        self.setLayout(row(self.picture, (words, 1), Icon("chevron-right", "muted", 18), gap=Space.L, margins=margins))
+        self.say(title, about)
+
+    def say(self, title: str, about: str) -> None:
+        self.title.setText(title)
+        self.about.setText(about)
+        self.about.setVisible(bool(about))
+        self.setAccessibleName(title)
+        self.setAccessibleDescription(about)
+
+    def sizeHint(self) -> QSize:
+        return QSize(320, 64)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(160, 52)

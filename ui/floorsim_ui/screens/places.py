@@ -1,0 +1,57 @@
+"""The places to which the side rail and the menus lead, with the words and the icon by which each is offered."""
+
+from enum import Enum
+
+
+class Place(Enum):
+    def __init__(self, title: str, icon: str, about: str) -> None:
+        self.title, self.icon, self.about = title, icon, about
+
+    TODAY = ("Today", "sun", "What to do next")
+    COURSE = ("Course", "route", "The lessons, in order")
+    PRACTICE = ("Practice", "dumbbell", "Drills, puzzles and shifts")
+    EXAM = ("Exam", "clipboard-check", "Sit a mock exam")
+    PROGRESS = ("Progress", "chart-line", "How ready you are")
+    RULEBOOK = ("Rulebook", "book-open", "Every rule, with its source")
+    CLASS = ("Class", "users", "Work that your instructor has set")
+    TEACH = ("Teach", "presentation", "For instructors")
+    SETTINGS = ("Settings", "settings", "The look, the keys and your saved work")
+
+    NEW_DRILL = ("New drill", "shuffle", "A fresh ticket, on the topics that you have chosen")
+    CALCULATORS = ("Calculators", "calculator", "Work out a Market Maker's obligations")
+    PLAY_FILE = ("Play a situation file", "file-play", "Work a drill that someone has sent you")
+    REVIEW_FILE = ("Review a file's steps", "file-search", "See the rulings on someone's recorded play")
+
+    JOIN_CLASS = ("Join a class", "log-in", "Enter the code on your instructor's screen")
+    ASSIGNMENTS = ("Assignments", "file-text", "Open an assignment, work it, and save your result")
+    INSTRUCTORS_DRILLS = ("Your instructor's drills", "library", "Drills, lessons and playlists from a pack")
+
+    START_CLASS = ("Start a class", "radio-tower", "Push drills and exams to every laptop, and watch them worked")
+    SET_WORK = ("Set work or a worksheet", "printer", "An assignment as a file, or a worksheet and its key on paper")
+    GRADEBOOK = ("Gradebook and records", "notebook-tabs", "Rosters, results, requirements and signed records")
+    SANDBOX = ("Sandbox", "flask-conical", "Set up any floor, play both sides, and see who gets what")
+    LIBRARY = ("Your library", "folder-pen", "Write drills, questions, lessons and playlists, and share them")
+    EXCHANGE = ("Moodle, GIFT and xAPI", "arrow-left-right", "Questions and results for other systems")
+
+    BACKUPS = ("Backups and moving", "archive", "Back up, restore, or take your work to another machine")
+
+
+FOR_INSTRUCTORS = (Place.START_CLASS, Place.SET_WORK, Place.GRADEBOOK, Place.SANDBOX, Place.LIBRARY, Place.EXCHANGE)
+FOR_CLASS_MEMBERS = (
+    Place.JOIN_CLASS,
+    Place.ASSIGNMENTS,
+    Place.INSTRUCTORS_DRILLS,
+    Place.PLAY_FILE,
+    Place.REVIEW_FILE,
+)
+BEHIND_PASSPHRASE = (*FOR_INSTRUCTORS, Place.BACKUPS)
+# Any other place could lead to an answer, so it is shut while an exam is open.
+OPEN_IN_EXAMS = (
+    Place.TODAY,
+    Place.EXAM,
+    Place.CLASS,
+    Place.TEACH,
+    Place.SETTINGS,
+    Place.JOIN_CLASS,
+    Place.ASSIGNMENTS,
+)
