@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import SignalInstance
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtGui import QAction, QCloseEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QStackedWidget, QWidget
 
 from floorsim.sim.journal.modes import Mode
@@ -90,7 +90,7 @@ class Shell(QWidget):
         self.home.complain(error)
         self.home.tell(news)
 
-    def on(self, source: SignalInstance | QAbstractButton, action: Callable[..., object]) -> None:
+    def on(self, source: SignalInstance | QAbstractButton | QAction, action: Callable[..., object]) -> None:
         connect(source, notices.guarded(action, self.go_home))
 
     def prefer(self, **changes: Any) -> None:

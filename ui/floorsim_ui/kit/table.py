@@ -6,11 +6,13 @@ from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
 from floorsim_ui.kit import theme
+from floorsim_ui.kit.theme import Type
+from floorsim_ui.kit.widgets import column as stacked
 
-ROW_HEIGHT = 19
+ROW_HEIGHT, ROOMY_ROW_HEIGHT = 19, 32  # on a trading screen, and anywhere else
 WASH = 0.1  # the opacity of a cell's background
 LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight
 Index = QModelIndex | QPersistentModelIndex
@@ -47,6 +49,7 @@ class TableModel(QAbstractTableModel):
         super().__init__(parent)
         self.columns = columns
         self.rows: list[Sequence[Cell]] = []
+        self._pixels = Type.BODY if parent.property("roomy") else Type.SMALL
         self.few = 4  # if no more rows than this change, their cells are painted one by one, and not the whole table
 
     def update(self, replacements: Iterable[Sequence[Cell]]) -> None:
@@ -93,12 +96,12 @@ class TableModel(QAbstractTableModel):
     def data(self, index: Index, role: int = 0) -> Any:
         """Look up one of a cell's roles. Qt asks seven of each cell that it paints, so they are cached."""
         column = index.column()
-        return _roles(self.rows[index.row()][column], self.columns[column].align).get(role)
+        return _roles(self.rows[index.row()][column], self.columns[column].align, self._pixels).get(role)
 
 
 @lru_cache(4096)
-def _roles(cell: Cell, align: Qt.AlignmentFlag) -> dict[int, object]:
-    font = theme.font(12, bold=cell.bold)
+def _roles(cell: Cell, align: Qt.AlignmentFlag, pixels: int) -> dict[int, object]:
+    font = theme.font(pixels, bold=cell.bold)
     font.setStrikeOut(cell.struck)
     tip = f"<qt>{cell.text.translate(_ESCAPES)}</qt>" if len(cell.text) > _OFTEN_CUT else None
     return {
@@ -112,14 +115,24 @@ def _roles(cell: Cell, align: Qt.AlignmentFlag) -> dict[int, object]:
 
 
 class Table(QTableView):
-    """A read-only table of cells. Fill it with `rows.update`."""
+    """A read-only table of cells. Fill it with `rows.update`. A `compact` one is for a trading screen."""
 
     picked = Signal(int)  # a row, by a click or by Enter
     row_changed = Signal()  # the current row is another, or none
     scrolled_to_end = Signal()
 
-    def __init__(self, name: str, columns: Sequence[Column], *, selectable: bool = False, header: bool = True) -> None:
+    def __init__(
+        self,
+        name: str,
+        columns: Sequence[Column],
+        *,
+        selectable: bool = False,
+        header: bool = True,
+        compact: bool = False,
+    ) -> None:
         super().__init__()
+        self.setProperty("roomy", not compact)
+        self._row_height = ROW_HEIGHT if compact else ROOMY_ROW_HEIGHT
         self.rows = TableModel(columns, self)
         self.setModel(self.rows)
         self.setAccessibleName(name)
@@ -129,7 +142,7 @@ class Table(QTableView):
         self.setShowGrid(False)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
-        self.setMinimumHeight(2 * ROW_HEIGHT)
+        self.setMinimumHeight(2 * self._row_height)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         modes = QAbstractItemView.SelectionMode
         self.setSelectionMode(modes.SingleSelection if selectable else modes.NoSelection)
@@ -137,19 +150,32 @@ class Table(QTableView):
         if not selectable:
             self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.verticalHeader().hide()
-        self.verticalHeader().setMinimumSectionSize(ROW_HEIGHT)
-        self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
+        self.verticalHeader().setMinimumSectionSize(self._row_height)
+        self.verticalHeader().setDefaultSectionSize(self._row_height)
         titles = self.horizontalHeader()
         titles.setVisible(header)
-        titles.setFixedHeight(ROW_HEIGHT)
+        titles.setFixedHeight(self._row_height)
         titles.setMinimumSectionSize(20)
         titles.setHighlightSections(False)
         for number, each in enumerate(columns):
             if each.width:
                 titles.setSectionResizeMode(number, QHeaderView.ResizeMode.Fixed)
-                titles.resizeSection(number, each.width)
+                titles.resizeSection(number, each.width if compact else each.width + 2 * _PADDING)
             else:
                 titles.setSectionResizeMode(number, QHeaderView.ResizeMode.Stretch)
+
+    def when_empty(self, stand_in: QWidget) -> None:
+        """Show a widget in place of the headings and the rows, whenever there are no rows."""
+        headed = not self.horizontalHeader().isHidden()
+
+        def follow_rows() -> None:
+            stand_in.setVisible(not self.rows.rows)
+            self.horizontalHeader().setVisible(headed and bool(self.rows.rows))
+
+        self.viewport().setLayout(stacked(stand_in))
+        self.rows.rowsInserted.connect(follow_rows)
+        self.rows.rowsRemoved.connect(follow_rows)
+        follow_rows()
 
     def current(self, items: Sequence[T]) -> T | None:
         """Return the item of the current row, given an item for each row."""
@@ -182,4 +208,4 @@ class Table(QTableView):
 
     def fit(self, least: int, most: int) -> None:
         """Be as tall as the rows, within bounds."""
-        self.setFixedHeight(ROW_HEIGHT * (1 + min(max(len(self.rows.rows), least), most)) + 2)
+        self.setFixedHeight(self._row_height * (1 + min(max(len(self.rows.rows), least), most)) + 2)

@@ -89,6 +89,7 @@ QFrame#card { background: $raised; border: 1px solid $raised; border-radius: 6px
 QFrame#card[chosen="true"] { border-color: $accent; }
 QLabel[look="heading"] { color: $muted; font-size: 11px; font-weight: 600; }
 QLabel[look="muted"] { color: $muted; }
+QLabel[look="aside"] { color: $muted; font-size: 15px; }
 QLabel[look="small"] { color: $muted; font-size: 11px; }
 QLabel[look="strong"] { font-size: 15px; font-weight: 600; }
 QLabel[look="reading"] { font-size: ${reading}px; }
@@ -129,8 +130,20 @@ QPushButton[look="option"]:focus { border-style: dashed; border-color: $muted; }
 QPushButton[look="option"]:checked:focus { border-style: solid; border-color: $gold; }
 QPushButton[look="blank"] { background: $panel; color: $muted; }
 QPushButton[look="flagged"] { color: $gold; font-weight: 600; }
+QPushButton[look="menu"] { padding-right: 26px; }
+QPushButton::menu-indicator { image: url("$chevron"); width: 10px; subcontrol-position: right center; right: 9px; }
+QMenu { background: $raised; border: 1px solid $line; padding: 4px; }
+QMenu::item { padding: 7px 16px; border-radius: 4px; }
+QMenu::item:selected { background: $accent; color: $on_accent; }
+QMenu::item:disabled { color: $muted; }
 QPushButton:focus { border-color: $gold; outline: none; }
 QPushButton:checked:focus, QPushButton[look="primary"]:focus { border: 2px solid $text; padding: 4px 11px; }
+QPushButton[look="tab"], QPushButton[look="tab"]:checked, QPushButton[look="tab"]:checked:focus { background: none;
+    color: $muted; border: none; border-bottom: 2px solid $line; border-radius: 0; padding: 7px 12px; }
+QPushButton[look="tab"]:hover, QPushButton[look="tab"]:checked { color: $text; border-color: $accent; }
+QPushButton[look="tab"]:focus, QPushButton[look="tab"]:checked:focus { background: $raised; color: $text;
+    border-color: $gold; }
+QPushButton[large="true"] { font-size: 15px; min-height: 30px; min-width: 150px; }
 QPushButton:disabled { background: $panel; border-color: $raised; color: $muted; }
 QLineEdit, QPlainTextEdit, QComboBox, QAbstractSpinBox { background: $window; border: 1px solid $edge;
     border-radius: 5px; padding: 3px 6px; }
@@ -153,6 +166,9 @@ QTableView { font-size: 12px; selection-background-color: $accent; selection-col
 QHeaderView { background: $panel; }
 QHeaderView::section { background: $panel; color: $muted; font-size: 11px; border: none;
     border-bottom: 1px solid $line; padding: 1px; }
+QTableView[roomy="true"] { font-size: 13px; selection-background-color: $line; selection-color: $text; outline: none; }
+QTableView[roomy="true"]::item { padding: 0 6px; }
+QTableView[roomy="true"] QHeaderView::section { font-size: 12px; padding: 1px 9px; }
 QScrollBar { background: transparent; width: 8px; height: 8px; }
 QScrollBar::handle { background: $line; border-radius: 4px; min-height: 24px; min-width: 24px; }
 QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }

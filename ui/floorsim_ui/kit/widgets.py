@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal, SignalInstance
-from PySide6.QtGui import QKeySequence, QMouseEvent, QPainter, QPaintEvent, QShortcut
+from PySide6.QtGui import QAction, QKeySequence, QMouseEvent, QPainter, QPaintEvent, QShortcut
 from PySide6.QtWidgets import (
     QAbstractButton,
     QBoxLayout,
@@ -79,10 +79,26 @@ def button(text: str, action: Callable[[], object] | None = None, look: str = ""
     return made
 
 
-def connect(source: SignalInstance | QAbstractButton, action: Callable[..., object]) -> None:
-    """Call an action with a signal's arguments, or with none when a button is clicked."""
+def lead_button(text: str, action: Callable[[], object] | None = None) -> QPushButton:
+    """The one large button of a screen."""
+    made = button(text, action, "primary")
+    made.setProperty("large", True)
+    return made
+
+
+def back_button(where: str) -> QPushButton:
+    """The way back to the screen that led to this one. Its screen's flow connects it."""
+    made = button(f"← {where}", look="quiet")
+    made.setAccessibleName(f"Back to {where}")
+    return made
+
+
+def connect(source: SignalInstance | QAbstractButton | QAction, action: Callable[..., object]) -> None:
+    """Call an action with a signal's arguments, or with none when a button or a menu's item is clicked."""
     if isinstance(source, QAbstractButton):
         source.clicked.connect(lambda: action())
+    elif isinstance(source, QAction):
+        source.triggered.connect(lambda: action())
     else:
         source.connect(action)
 
@@ -100,6 +116,14 @@ def switches(owner: QWidget, texts: Sequence[str], action: Callable[[int], objec
     made = [button(text, partial(action, n)) for n, text in enumerate(texts)]
     exclusive(owner, made)
     made[0].setChecked(True)
+    return made
+
+
+def tabs(owner: QWidget, texts: Sequence[str], action: Callable[[int], object]) -> list[QPushButton]:
+    """Switches that look like tabs. Lay them out with no gap."""
+    made = switches(owner, texts, action)
+    for each in made:
+        each.setProperty("look", "tab")
     return made
 
 

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from PySide6.QtCore import SignalInstance
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractButton, QLabel, QWidget
 
 from floorsim.sim.journal.modes import Mode
@@ -46,7 +47,7 @@ class Navigator(Protocol):
     def set_bar(self, bar: QWidget | None) -> None:
         """Keep a strip above whichever screen is shown, until the trainee goes home."""
 
-    def on(self, source: SignalInstance | QAbstractButton, action: Callable[..., object]) -> None:
+    def on(self, source: SignalInstance | QAbstractButton | QAction, action: Callable[..., object]) -> None:
         """Connect a signal or a button to an action. Home shows any InputError or StorageError that it raises."""
 
     def with_passphrase(self, action: Callable[[], object]) -> None:
@@ -95,5 +96,5 @@ class Flow:
         self._navigator, self._store = navigator, store
         self._files = FileChoice(navigator.widget, store)
 
-    def _on(self, source: SignalInstance | QAbstractButton, action: Callable[..., object]) -> None:
+    def _on(self, source: SignalInstance | QAbstractButton | QAction, action: Callable[..., object]) -> None:
         self._navigator.on(source, action)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cached_property, partial
 
 from PySide6.QtCore import SignalInstance
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from floorsim.classroom.host import Host
@@ -129,7 +130,7 @@ class TeacherFlow(Flow):
             if self._projector and self.projector.isVisible():
                 self.projector.show_class(str(host.code), host.overview)
 
-    def _on(self, source: SignalInstance | QAbstractButton, action: Callable[..., object]) -> None:
+    def _on(self, source: SignalInstance | QAbstractButton | QAction, action: Callable[..., object]) -> None:
         """Show an action's failure on the console and not on Home, so that the class goes on."""
         connect(source, notices.guarded(action, self._complain))
 

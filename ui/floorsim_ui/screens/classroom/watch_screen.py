@@ -34,7 +34,9 @@ class WatchScreen(QWidget):
         self.task, self.state = chooser("Task"), label(look="chip")
         self.pause = button("Pause everyone")
         self.pause.setCheckable(True)
-        self.steps = Table("Steps", [Column("", RIGHT, 34), Column("", LEFT)], selectable=True, header=False)
+        self.steps = Table(
+            "Steps", [Column("", RIGHT, 34), Column("", LEFT)], selectable=True, header=False, compact=True
+        )
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Timeline")
         self.live = button("Back to now", lambda: self.slider.setValue(self.slider.maximum()))

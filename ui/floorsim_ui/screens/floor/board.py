@@ -45,7 +45,7 @@ class Board(QObject):
         self.tape, self.state = ShortLabel(look="muted"), label(look="small", wrap=True)
         self.transcript = Transcript()
         self.book = BookTable()
-        self.away = Table("Away markets", AWAY_COLUMNS)
+        self.away = Table("Away markets", AWAY_COLUMNS, compact=True)
         self.book.clicked.connect(self._pick_order)
         self.away.clicked.connect(self._pick_away)
         self.tickets, self.montage, self.payoff = TicketCards(), montage.Montage(), Plot("Payoff at expiry")

@@ -33,8 +33,8 @@ class DebriefScreen(TraineeScreen):
         self.title, self.score, self.verdict = ShortLabel(look="strong"), label(look="title"), label(wrap=True)
         self.notice = ShortLabel(look="accent")
         columns = [Column("", RIGHT, 34), Column("", LEFT)]
-        self.yours = Table("Your line", columns, selectable=True, header=False)
-        self.model = Table("The model line", columns, selectable=True, header=False)
+        self.yours = Table("Your line", columns, selectable=True, header=False, compact=True)
+        self.model = Table("The model line", columns, selectable=True, header=False, compact=True)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Timeline")
         self.replay = button("Replay", self._toggle_replay)

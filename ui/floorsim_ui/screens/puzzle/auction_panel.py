@@ -39,7 +39,8 @@ class AuctionPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.facts, self.state = label(look="small", wrap=True), label(wrap=True)
-        self.orders, self.away = Table("The stock's orders", _COLUMNS), Table("Away markets", AWAY_COLUMNS)
+        self.orders = Table("The stock's orders", _COLUMNS, compact=True)
+        self.away = Table("Away markets", AWAY_COLUMNS, compact=True)
         self.figures = {name: label(look="strong") for name in ("Price", "Paired", "Imbalance", "Trades")}
         self._captions = {name: label(name, "small") for name in self.figures}
         self._tiles = holder(row(*((self._tile(name, figure), 1) for name, figure in self.figures.items())))

@@ -51,7 +51,8 @@ class PuzzleScreen(SheetScreen):
         self._slide = 0
         self.venue, self.desk = label(look="chip"), auction_panel.AuctionPanel()
         self.facts, self.state = label(wrap=True), label(look="muted", wrap=True)
-        self.orders, self.away = Table("The book", _ORDERS), Table("Away markets", AWAY_COLUMNS)
+        self.orders = Table("The book", _ORDERS, compact=True)
+        self.away = Table("Away markets", AWAY_COLUMNS, compact=True)
         self.happenings, self.working = prose.Page("What happens"), prose.Page("The working")
         self.prompt = label(look="prompt", wrap=True)
         self.score, self.verdict = label(look="title"), label(wrap=True)

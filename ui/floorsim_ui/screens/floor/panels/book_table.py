@@ -16,7 +16,7 @@ class BookTable(Table):
     """The book's table. It gains rows as it is scrolled, so that orders out of sight cost nothing to update."""
 
     def __init__(self) -> None:
-        super().__init__("Consolidated Book", BOOK_COLUMNS)
+        super().__init__("Consolidated Book", BOOK_COLUMNS, compact=True)
         self.setItemDelegate(QuickCells(self))
         self._orders: tuple[BookRow, ...] = ()
         self._pairs: list[tuple[BookRow | None, ...]] = []

@@ -38,7 +38,7 @@ class Ladder(Table):
     booking_picked = Signal(object, int)  # by the right button, or Shift+Enter: the side, or None; the price
 
     def __init__(self) -> None:
-        super().__init__("Ladder", [_COLUMNS[each[1]] if each else Column("Price") for each in _LAYOUT])
+        super().__init__("Ladder", [_COLUMNS[each[1]] if each else Column("Price") for each in _LAYOUT], compact=True)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerItem)
         self.setItemDelegate(QuickCells(self))

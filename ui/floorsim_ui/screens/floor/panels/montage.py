@@ -25,7 +25,7 @@ class Montage(Table):
     member_picked = Signal(str)
 
     def __init__(self) -> None:
-        super().__init__("Montage", BOOK_COLUMNS)
+        super().__init__("Montage", BOOK_COLUMNS, compact=True)
         self._prices: dict[tuple[int, bool], tuple[str, int]] = {}  # by row, and whether it is the bid
         self._members: dict[tuple[int, bool], str] = {}
         self.clicked.connect(self._pick)

@@ -1,0 +1,65 @@
+"""What stands in for a list that has nothing in it yet: what will appear there, and the way to get it."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from floorsim_ui.kit import icons, theme
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import STRETCH, column, label, row
+
+_LINE = 520  # pixels, at most, in a line of its words
+_ROOM_FOR_A_BADGE = 200  # pixels of height
+
+
+class Badge(QWidget):
+    """An icon on a disc. Its colour is the name of a theme's token."""
+
+    def __init__(self, icon: str, pixels: int = 48, token: str = "accent") -> None:
+        super().__init__()
+        self._icon, self._token = icon, token
+        self.setFixedSize(pixels, pixels)
+
+    def show_icon(self, icon: str, token: str = "accent") -> None:
+        self._icon, self._token = icon, token
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colour, inset = getattr(theme.tokens(), self._token), self.width() // 4
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme.tint(colour, 0.14))
+            painter.drawEllipse(self.rect())
+            icons.paint(painter, self._icon, self.rect().adjusted(inset, inset, -inset, -inset), colour)
+
+
+class EmptyState(QWidget):
+    """A badge, a headline, a sentence or two and any buttons, in the middle of the room that it is given."""
+
+    def __init__(self, icon: str, title: str, words: str, *buttons: QPushButton) -> None:
+        super().__init__()
+        self.badge = Badge(icon)
+        self.title, self.words = label(title, "headline", wrap=True), label(words, "aside", wrap=True)
+        for each in (self.title, self.words):
+            each.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        offers = row(STRETCH, *buttons, STRETCH, gap=Space.S, margins=(0, Space.S if buttons else 0, 0, 0))
+        self._column = column(
+            STRETCH, row(STRETCH, self.badge, STRETCH), self.title, self.words, offers, STRETCH, gap=Space.S
+        )
+        self.setLayout(self._column)
+
+    def say(self, title: str, words: str) -> None:
+        self.title.setText(title)
+        self.words.setText(words)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(200, 100)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Keep the lines short, and give the badge what height there is to spare."""
+        side = max((self.width() - _LINE) // 2, Space.M)
+        self._column.setContentsMargins(side, 0, side, 0)
+        pixels = min(self.height() // 5, 128)
+        self.badge.setFixedSize(pixels, pixels)
+        self.badge.setVisible(self.height() >= _ROOM_FOR_A_BADGE)
