@@ -61,6 +61,9 @@ class Term(Struct, frozen=True):
     term: str
     meaning: str
     see: str = ""  # an entry's id
+    also: tuple[str, ...] = ()  # other ways in which it is written, each in its exact case
+    stands_for: str = ""  # the label in full, which is all that an exam tells of it
+    everyday: bool = False  # it is an ordinary word too, so it is not marked in running text
 
 
 class RulebookFile(Struct, frozen=True):

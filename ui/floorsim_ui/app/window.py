@@ -13,6 +13,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent, QShortcut
 from PySide6.QtWidgets import QLabel, QPushButton
 
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.advice import NextStep
 from floorsim.study.heading import Purpose
@@ -65,6 +66,7 @@ class Window(Shell):
         for number, area in enumerate(AREAS, 1):
             shortcut(f"Ctrl+{number}", self, self.rail.buttons[area].click)
         shortcut("Alt+Home", self, self._step_back)
+        shortcut("Shift+F1", self, self._explain_terms)
         shortcut("Ctrl+R", self, lambda: self.follow("entry", ""))
         self.go_home()
 
@@ -236,6 +238,21 @@ class Window(Shell):
             self.home.complain(why)
         else:
             self.study.follow(kind, name)
+
+    def holds_exam(self) -> bool:
+        """Whether an exam is open, or a task is being worked in Exam mode. No term is defined meanwhile."""
+        attempt = self.attempt_on_screen
+        if attempt and attempt.heading.mode is Mode.EXAM and not attempt.runner.finished:
+            return True
+        try:
+            return bool(closed_book.why_shut(self.store))
+        except StorageError:
+            return True
+
+    def _explain_terms(self) -> None:
+        from floorsim_ui.kit import terms
+
+        terms.explain_all(self.current_screen)
 
     def set_motion(self, on: bool) -> None:
         self.work.set_motion(on)

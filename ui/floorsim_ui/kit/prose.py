@@ -6,13 +6,15 @@ from html import escape
 from typing import Protocol, runtime_checkable
 from urllib.parse import quote, unquote
 
-from PySide6.QtCore import QObject, QUrl
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, QUrl
+from PySide6.QtGui import QPaintEvent, QShowEvent, QTextCursor
 from PySide6.QtWidgets import QTextBrowser
 
+from floorsim.course.glossary import Mention, mentions
 from floorsim.engine.events import Ruling
 from floorsim.sim.talk import step_words
 from floorsim.sim.wording import floor_words
-from floorsim_ui.kit import theme
+from floorsim_ui.kit import terms, theme
 
 _SIZE = re.compile(r"(<[^<>]*font-size:)(\d\d)px")
 
@@ -25,10 +27,11 @@ class Follower(Protocol):
 
 
 class Page(QTextBrowser):
-    """A page of rich text. It keeps its scroll position until the text changes."""
+    """A page of rich text. It keeps its scroll position until the text changes, and its terms explain themselves."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
+        self._mentions: list[Mention] | None = None  # found when the page is next painted
         self.setAccessibleName(name)
         self.setOpenLinks(False)
         self.setMinimumHeight(60)
@@ -45,6 +48,35 @@ class Page(QTextBrowser):
         """Draw the page again, at the size of reading text that the user has chosen."""
         self.document().setDefaultFont(theme.font(theme.reading(theme.TEXT_PIXELS)))
         self.setHtml(_SIZE.sub(lambda found: f"{found[1]}{theme.reading(int(found[2]))}px", self._html))
+        self._mentions = None
+
+    def term_spots(self) -> list[terms.TermSpot]:
+        if self._mentions is None:
+            self._mentions = [] if terms.in_exam(self) else list(mentions(terms.as_qt_counts(self.toPlainText())))
+        spots = (terms.TermSpot(self.viewport(), self._box_of(each), each.term) for each in self._mentions)
+        return [spot for spot in spots if spot.box.intersects(self.viewport().rect())]
+
+    def _box_of(self, mention: Mention) -> QRect:
+        """The box of a term's first line. It is empty for a term in a link, where a click has another use."""
+        cursor = QTextCursor(self.document())
+        cursor.setPosition(mention.start)
+        first = self.cursorRect(cursor)
+        cursor.movePosition(QTextCursor.MoveOperation.EndOfLine)
+        cursor.setPosition(min(cursor.position(), mention.end))
+        if cursor.charFormat().isAnchor():
+            return QRect()
+        return QRect(first.topLeft(), QPoint(self.cursorRect(cursor).left(), first.bottom()))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._mentions = None  # an exam may have begun or ended
+        super().showEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        terms.underline(self.viewport(), self.term_spots())
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        return terms.answer(self, event) or super().viewportEvent(event)
 
     def _follow(self, url: QUrl) -> None:
         window: QObject | None = self

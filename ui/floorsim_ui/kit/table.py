@@ -152,15 +152,20 @@ class Table(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(self._row_height)
         self.verticalHeader().setDefaultSectionSize(self._row_height)
-        titles = self.horizontalHeader()
-        titles.setVisible(header)
+        self._compact = compact
+        self.use_heads(self.horizontalHeader())
+        self.horizontalHeader().setVisible(header)
+
+    def use_heads(self, titles: QHeaderView) -> None:
+        """Show the columns' titles in a header, and lay the columns out."""
+        self.setHorizontalHeader(titles)
         titles.setFixedHeight(self._row_height)
         titles.setMinimumSectionSize(20)
         titles.setHighlightSections(False)
-        for number, each in enumerate(columns):
+        for number, each in enumerate(self.rows.columns):
             if each.width:
                 titles.setSectionResizeMode(number, QHeaderView.ResizeMode.Fixed)
-                titles.resizeSection(number, each.width if compact else each.width + 2 * _PADDING)
+                titles.resizeSection(number, each.width if self._compact else each.width + 2 * _PADDING)
             else:
                 titles.setSectionResizeMode(number, QHeaderView.ResizeMode.Stretch)
 

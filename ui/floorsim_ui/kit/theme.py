@@ -85,6 +85,7 @@ QMainWindow, QDialog { background: $window; }
 QFrame#rail { background: $panel; }
 QFrame#panel { background: $panel; border: 2px solid $panel; border-radius: 10px; }
 QFrame#panel[pointed="true"] { border-color: $gold; }
+QFrame#term { background: $raised; border: 1px solid $accent; }
 QFrame#card { background: $raised; border: 1px solid $raised; border-radius: 6px; }
 QFrame#card[chosen="true"] { border-color: $accent; }
 QLabel[look="heading"] { color: $muted; font-size: 11px; font-weight: 600; }

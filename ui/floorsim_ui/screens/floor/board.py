@@ -11,7 +11,7 @@ from floorsim.engine.commands import BOOK
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, market_text, parse_price
 from floorsim.sim.views.view import FloorView, SeriesView, clock
-from floorsim_ui.kit import theme
+from floorsim_ui.kit import terms, theme
 from floorsim_ui.kit.plot import Plot
 from floorsim_ui.kit.table import Cell, Table
 from floorsim_ui.kit.widgets import Panel, ShortLabel, column, label
@@ -27,10 +27,6 @@ from floorsim_ui.screens.floor.panels.transcript import Transcript
 
 MARKET_WIDTH = 388
 SERIES_PANELS = (PanelName.LADDER, PanelName.BOOK, PanelName.AWAY)  # for a strategy, the montage takes their place
-_TERMS = (
-    "MPV: the minimum price variation, the step in which prices move.\n"
-    "NBBO: the best bid and offer displayed on any exchange, this one included."
-)
 
 
 class Board(QObject):
@@ -39,8 +35,7 @@ class Board(QObject):
 
     def __init__(self) -> None:
         super().__init__()
-        self.facts = ShortLabel()
-        self.facts.setToolTip(_TERMS)
+        self.facts = terms.TermLabel()
         self.pit, self.ladder, self.chart = Pit(), Ladder(), Chart()
         self.tape, self.state = ShortLabel(look="muted"), label(look="small", wrap=True)
         self.transcript = Transcript()
@@ -65,6 +60,10 @@ class Board(QObject):
         self.chart_panel = Panel("Chart and tape", (self.chart, 1), self.tape)
         self.chart_panel.legend("— NBBO   ··· crowd   ● print   depth")
         self.montage_panel, self.payoff_panel = Panel("Montage", self.montage), Panel("Payoff", self.payoff)
+        for name in SERIES_PANELS:
+            terms.explain_title(self.panels[name])
+        for table in (self.book, self.away, self.montage):
+            terms.explain_heads(table)
         self.montage_panel.legend("click a price to put it in the form")
         self.payoff_panel.legend("dollars for one spread, at the first expiry")
 

@@ -19,6 +19,7 @@ from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work
 from floorsim.tasks.runners import RunsFloor
 from floorsim_ui.kit import prose, widgets
+from floorsim_ui.kit.terms import TermLabel
 from floorsim_ui.kit.widgets import (
     NARROW_MARGINS,
     STRETCH,
@@ -117,6 +118,8 @@ class FloorScreen(TraineeScreen):
         self._last_spoken = max((line.number for line in view.transcript), default=0)
         self.console.clear()
         self.refresh()
+        for each in self.findChildren(TermLabel):
+            each.ask_again()
         self.console.line.setFocus()
 
     def send(self, steps: list[TraineeStep]) -> None:
@@ -142,6 +145,9 @@ class FloorScreen(TraineeScreen):
         self.refresh()
         if runner.finished:
             self.finished.emit()
+
+    def holds_exam(self) -> bool:
+        return self.attempt is not None and self.attempt.heading.mode is Mode.EXAM
 
     def showEvent(self, event: QShowEvent) -> None:
         """Restart the timers, which stop while another screen, such as the rulebook, is open."""

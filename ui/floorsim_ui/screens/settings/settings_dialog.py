@@ -18,6 +18,7 @@ KEYS = {
         "Arrows": "Move in a list",
         "Ctrl+1 to Ctrl+9": "The areas on the side rail",
         "Alt+Home": "Today, or a step back towards it",
+        "Shift+F1": "Explain the underlined terms, one by one",
         "Ctrl+R": "The rulebook; Esc comes back",
         "Ctrl+/": "This sheet",
         "Ctrl+L": "Lock the instructor's area, if it has a passphrase",

@@ -11,17 +11,17 @@ from floorsim.engine.commands import BOOK
 from floorsim.market.orders import CUSTOMER, Side
 from floorsim.market.prices import dollars
 from floorsim.sim.views.view import FloorView, SeriesView
-from floorsim_ui.kit import theme
+from floorsim_ui.kit import terms, theme
 from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Column, Table
 from floorsim_ui.screens.floor.panels.quick_cells import QuickCells
 
 _CUSTOMER, _DEALER, _CROWD, _AWAY = _SOURCES = ("Cust", "B/D", "Crowd", "Away")
 _LAYOUT = (*((Side.BUY, s) for s in reversed(_SOURCES)), None, *((Side.SELL, s) for s in _SOURCES))
 _COLUMNS = {
-    _CUSTOMER: Column(_CUSTOMER, width=36, tip="Customers in the book: anyone who is not a broker-dealer"),
-    _DEALER: Column(_DEALER, width=36, tip="Broker-dealers in the book: firms' orders and makers' quotes"),
-    _CROWD: Column(_CROWD, width=42, tip="Bids and offers spoken in the crowd"),
-    _AWAY: Column(_AWAY, width=38, tip="Firm quotes on other exchanges"),
+    _CUSTOMER: Column(_CUSTOMER, width=36),
+    _DEALER: Column(_DEALER, width=36),
+    _CROWD: Column(_CROWD, width=42),
+    _AWAY: Column(_AWAY, width=38),
 }
 _SIDES = [place[0] if place else None for place in _LAYOUT]  # of each column
 _NOTHING = (0,) * len(_LAYOUT)
@@ -42,6 +42,7 @@ class Ladder(Table):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerItem)
         self.setItemDelegate(QuickCells(self))
+        terms.explain_heads(self)
         self.prices: list[int] = []
         self._middle = 0
         self._series: SeriesView | None = None

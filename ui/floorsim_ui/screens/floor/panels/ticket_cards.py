@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.market.tickets import Ticket
 from floorsim.sim.views.view import FloorView, TicketView
+from floorsim_ui.kit.terms import TermLabel
 from floorsim_ui.kit.widgets import STRETCH, Card, ShortLabel, column, holder, label, restyle, row, scrolling
 from floorsim_ui.plain_text import floor_text
 
@@ -66,5 +67,5 @@ def _status(held: TicketView, *, brief: bool) -> str:
 def _card(ticket: Ticket, view: FloorView, status: ShortLabel) -> Card:
     series = [ShortLabel(view.series[ticket.series or view.current].name)] if len(view.series) > 1 else []
     top = row(ShortLabel(floor_text.terms(ticket), ticket.side), STRETCH, ShortLabel(ticket.id, "muted"))
-    details = [ShortLabel(line) for line in (floor_text.origin(ticket), *floor_text.small_print(ticket))]
+    details = [TermLabel(line) for line in (floor_text.origin(ticket), *floor_text.small_print(ticket))]
     return Card(column(top, *series, *details, status, gap=1), margin=5)
