@@ -14,11 +14,11 @@ from floorsim.tasks.question.item import AnswerForm
 _QUESTIONS_PER_FLOOR_TASK = 10  # at least, because a task on the floor takes minutes
 
 
-def pools(questions: dict[str, Template], book: Rulebook) -> dict[str, list[Template]]:
-    """The questions that an exam may ask, by chapter. Those on an open rule carry no points, and are left out."""
+def pools(plan: ExamPlan, questions: dict[str, Template], book: Rulebook) -> dict[str, list[Template]]:
+    """The questions from a plan's documents, by chapter. Those on an open rule carry no points, and are left out."""
     found: dict[str, list[Template]] = {chapter.id: [] for chapter in syllabus.CHAPTERS}
     for template in questions.values():
-        if (entry := book.entries.get(template.rule)) and entry.scored:
+        if (entry := book.entries.get(template.rule)) and entry.scored and plan.asks_from(template.source):
             found[entry.chapter.id].append(template)
     return found
 
@@ -27,7 +27,7 @@ def counts(plan: ExamPlan, available: dict[str, list[Template]]) -> dict[str, in
     """How many questions each chapter gets. What one cannot supply goes to the others. Raises InputError."""
     weights = {chapter: weight for chapter in available if (weight := plan.weights.get(chapter, 0)) > 0}
     if (most := sum(len(available[chapter]) for chapter in weights)) < plan.questions:
-        raise InputError("", f"These chapters have {most} questions, and the exam needs {plan.questions}.")
+        raise InputError("", f"These chapters and documents have {most} questions; the exam needs {plan.questions}.")
     given = Counter[str]()
     while short := plan.questions - given.total():
         room = {name: weight * short for name, weight in weights.items() if given[name] < len(available[name])}
@@ -38,7 +38,7 @@ def counts(plan: ExamPlan, available: dict[str, list[Template]]) -> dict[str, in
 
 def draw(plan: ExamPlan, questions: dict[str, Template], book: Rulebook, seed: int) -> list[Template]:
     """Draw an exam's questions. None comes twice, and each of a chapter's rules is asked once before any is again."""
-    dice, available = Dice("paper", seed), pools(questions, book)
+    dice, available = Dice("paper", seed), pools(plan, questions, book)
     paper: list[Template] = []
     for chapter, count in dice.shuffled(counts(plan, available).items()):
         left = dice.shuffled(available[chapter])

@@ -1,15 +1,33 @@
-"""The shape of an exam: its length, its time, its pass mark and the weight of each chapter."""
+"""The shape of an exam: its length, its time, its pass mark, its documents and the weight of each chapter."""
 
 from msgspec import Struct, field
 
 from floorsim.course import syllabus
+from floorsim.course.syllabus import SourceDocument
+
+OTHER_SOURCES = tuple(each for each in SourceDocument if each is not SourceDocument.MANUAL)
 
 
 class ExamPlan(Struct, frozen=True):
+    """An exam asks what is in the Floor Broker Manual, and in its `other_sources`.
+
+    A chapter with too few questions from those documents gives up its weight to the others.
+    """
+
     questions: int = 100
     minutes: int = 150
     pass_mark: int = 70  # in percent
     weights: dict[str, int] = field(default_factory=lambda: {each.id: each.weight for each in syllabus.CHAPTERS})
+    other_sources: tuple[SourceDocument, ...] = ()
+
+    @property
+    def is_full(self) -> bool:
+        """Whether it has the standard length, time and weights. Its pass mark and other documents may be any."""
+        return (self.questions, self.minutes, self.weights) == (FULL.questions, FULL.minutes, FULL.weights)
+
+    def asks_from(self, source: SourceDocument | None) -> bool:
+        return source is SourceDocument.MANUAL or source in self.other_sources
 
 
+FULL = ExamPlan()
 SHORT = ExamPlan(20, 30)

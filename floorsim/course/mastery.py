@@ -19,8 +19,8 @@ MASTERY_METHOD = (
     "Only unaided first attempts count: no hint, no walkthrough, and no question that you saw in the week before."
 )
 READINESS_METHOD = (
-    f"It takes your share right among your last {RECENT} unaided first answers to exam questions in each chapter, and "
-    "weights the chapters as the mock exam does. The range is a 90% interval. It speaks of floorsim's mock exam "
+    f"It takes your share right among your last {RECENT} unaided first answers to exam questions in each chapter "
+    "that the mock exam asks, weighted as it does. The range is a 90% interval. It speaks of floorsim's mock exam "
     "alone, and has not been tried against the exchange's."
 )
 
@@ -54,7 +54,7 @@ class Readiness(Struct, frozen=True):
     def verdict(self, pass_mark: int) -> str:
         """Say whether the trainee is ready, or what evidence is still needed."""
         if self.score is None:
-            needs = f"It takes {LEAST_IN_ALL} unaided answers, with {LEAST_IN_CHAPTER} in each chapter."
+            needs = f"It takes {LEAST_IN_ALL} unaided answers, with {LEAST_IN_CHAPTER} in each chapter of the mock."
             count = len(self.thin)
             thin = ""
             if count and self.answers:
@@ -71,7 +71,7 @@ class Readiness(Struct, frozen=True):
 
 def readiness(results: Mapping[str, Sequence[bool]]) -> Readiness:
     """Estimate a trainee's mock exam score, given each chapter's results, the latest first."""
-    weights = {chapter.id: chapter.weight for chapter in syllabus.CHAPTERS if chapter.weight}
+    weights = {chapter.id: chapter.weight for chapter in syllabus.CHAPTERS if chapter.in_manual}
     recent = {chapter: results.get(chapter, ())[:RECENT] for chapter in weights}
     answers = sum(map(len, recent.values()))
     thin = tuple(chapter for chapter, each in recent.items() if len(each) < LEAST_IN_CHAPTER)

@@ -38,13 +38,19 @@ class Section(Struct, frozen=True):
 class Chapter(Struct, frozen=True):
     """A chapter of the course.
 
-    `weight` is its number of questions in a mock exam of 100. The sources give no weights, so these are floorsim's.
+    `weight` is its number of questions in a mock exam of 100 that asks from every document. The sources give no
+    weights, so these are floorsim's. The default mock asks nothing of a chapter that is not `in_manual`.
     """
 
     id: str
     title: str
     weight: int
     sections: tuple[Section, ...]
+
+    @property
+    def in_manual(self) -> bool:
+        """Whether the Floor Broker Manual answers any of its questions."""
+        return self.id not in ("basics", "opra", "equities")
 
 
 def _sections(document: str, titles: dict[str, str]) -> tuple[Section, ...]:

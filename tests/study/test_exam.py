@@ -1,6 +1,7 @@
 from collections import Counter
 from contextlib import closing
 
+import msgspec
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -19,7 +20,8 @@ from floorsim.tasks.question.item import AnswerForm
 from support.clocks import Machine
 
 BANK, BOOK = bank.shipped(), rulebook.shipped()
-POOLS = exam_paper.pools(BANK, BOOK)
+EVERY_SOURCE = ExamPlan(other_sources=exam_plan.OTHER_SOURCES)
+POOLS = exam_paper.pools(EVERY_SOURCE, BANK, BOOK)
 
 
 @pytest.fixture
@@ -42,13 +44,61 @@ def answer(sitting, *positions):
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_the_default_paper_follows_the_weights_and_leaves_out_the_elective_and_open_rules(seed):
-    drawn = exam_paper.draw(ExamPlan(), BANK, BOOK, seed)
+def test_a_paper_from_every_document_follows_the_weights_and_leaves_out_the_elective_and_open_rules(seed):
+    drawn = exam_paper.draw(EVERY_SOURCE, BANK, BOOK, seed)
     entries = [BOOK.entries[each.rule] for each in drawn]
     assert Counter(entry.chapter.id for entry in entries) == {x.id: x.weight for x in syllabus.CHAPTERS if x.weight}
     assert len({each.id for each in drawn}) == 100
     assert all(entry.scored for entry in entries)
     assert sum(each.kind is AnswerForm.FLOOR for each in drawn) <= 10
+
+
+@pytest.mark.parametrize("plan", [exam_plan.FULL, exam_plan.SHORT], ids=["full", "short"])
+def test_the_default_paper_asks_only_the_manual_and_shares_out_the_weight_of_the_other_chapters(plan):
+    weights = {each.id: each.weight for each in syllabus.CHAPTERS if each.in_manual}
+    for seed in range(60):
+        drawn = exam_paper.draw(plan, BANK, BOOK, seed)
+        asked = Counter(BOOK.entries[each.rule].chapter.id for each in drawn)
+        assert ({each.source for each in drawn}, len({each.id for each in drawn})) == ({"manual"}, plan.questions)
+        assert set(asked) <= set(weights)
+        assert all(abs(asked[x] - plan.questions * weights[x] / sum(weights.values())) < 1.5 for x in weights)
+        assert sum(each.kind is AnswerForm.FLOOR for each in drawn) <= plan.questions // 10
+
+
+def test_the_chapters_in_the_manual_are_those_that_the_default_paper_can_ask():
+    pools = exam_paper.pools(ExamPlan(), BANK, BOOK)
+    assert [name for name, pool in pools.items() if pool] == [each.id for each in syllabus.CHAPTERS if each.in_manual]
+
+
+def test_a_generated_task_from_the_manual_turns_on_no_rule_from_elsewhere():
+    """The rule of legal width is cited to the opening notice, and the manual has its table too."""
+    cited = set()
+    for template in BANK.values():
+        if template.topic and template.source == "manual":
+            for seed in range(3):
+                runner = solutions.solved(template.pose(seed))
+                if template.kind is AnswerForm.TABLE:
+                    cited |= {slide.ruling.rule.id for slide in runner.view().result.slides if slide.ruling}
+                else:
+                    events = (event for moment in runner.history.head.line() for event in moment.events)
+                    cited |= {event.ruling.rule.id for event in events if getattr(event, "ruling", None)}
+    assert len(cited) > 20
+    assert {rule for rule in cited if "Floor Broker Manual" not in BOOK.entries[rule].source} == {"legal-width"}
+
+
+def test_another_document_is_asked_only_when_it_is_included():
+    plan = ExamPlan(other_sources=(syllabus.SourceDocument.OPRA_GUIDELINES,))
+    assert {each.source for each in exam_paper.draw(plan, BANK, BOOK, 1)} == {"manual", "opra-guidelines"}
+    with pytest.raises(InputError, match="have 0 questions"):
+        exam_paper.draw(ExamPlan(5, weights={"opra": 1}), BANK, BOOK, 1)
+
+
+def test_a_full_mock_that_was_stored_with_no_documents_named_is_still_a_full_mock():
+    weights = {"basics": 4, "outcry": 10, "crosses": 18, "broker": 14, "complex": 8, "electronic": 12, "opra": 3}
+    weights |= {"order-types": 8, "making": 9, "opening": 5, "errors": 6, "permits": 3, "equities": 0}
+    stored = {"questions": 100, "minutes": 150, "pass_mark": 75, "weights": weights}
+    plans = [stored, stored | {"other_sources": ["general"]}, stored | {"minutes": 151}, stored | {"weights": {}}]
+    assert [msgspec.convert(each, ExamPlan).is_full for each in plans] == [True, True, False, False]
 
 
 @given(st.integers(1, 300), st.dictionaries(st.sampled_from(list(POOLS)), st.integers(0, 100)))

@@ -120,11 +120,12 @@ def test_a_mistake_is_retried_on_the_same_question_until_it_is_right(store):
     assert progress.next_in(Purpose.MISTAKES) is None
 
 
-def test_readiness_needs_evidence_in_every_chapter_and_weights_them():
+def test_readiness_needs_evidence_in_every_chapter_of_the_mock_and_weights_them():
     results = {chapter.id: [True] * 30 for chapter in syllabus.CHAPTERS}
-    assert mastery.readiness(results | {"opra": [True]}).verdict(70).startswith("Too little evidence")
+    assert mastery.readiness(results | {"errors": [True]}).verdict(70).startswith("Too little evidence")
+    assert mastery.readiness(results | {"opra": [], "basics": [False] * 30}).score == 100
     found = mastery.readiness(results | {"crosses": [False] * 30 + [True] * 99})
-    assert (found.score, found.verdict(70)[:6], found.verdict(90)[:9]) == (82, "Ready.", "Not ready")
+    assert (found.score, found.verdict(70)[:6], found.verdict(90)[:9]) == (81, "Ready.", "Not ready")
     few = mastery.readiness({chapter.id: [True, True, True, False, True, False] for chapter in syllabus.CHAPTERS})
     assert few.low < few.score == 67 < 70 < few.high
     assert few.verdict(70).startswith("Too close to call")

@@ -52,11 +52,12 @@ def exams() -> list[PushChoice]:
     def drawn(plan: ExamPlan, title: str, count: int, _level: int) -> Playlist:
         return structs.replace(playlist.exam(structs.replace(plan, questions=count), secrets.randbits(48)), title=title)
 
-    plans = {"A short mock exam": exam_plan.SHORT, "A full mock exam": ExamPlan()}
-    pools = exam_paper.pools(bank.shipped(), rulebook.shipped())
+    plans = {"A short mock exam": exam_plan.SHORT, "A full mock exam": exam_plan.FULL}
+    every_source = ExamPlan(minutes=15, other_sources=exam_plan.OTHER_SOURCES)  # a chapter's test asks all of it
+    pools = exam_paper.pools(every_source, bank.shipped(), rulebook.shipped())
     for chapter in syllabus.CHAPTERS:
         if count := min(len(pools[chapter.id]), 10):
-            plans[f"A test: {chapter.title}"] = ExamPlan(count, 15, weights={chapter.id: 1})
+            plans[f"A test: {chapter.title}"] = structs.replace(every_source, questions=count, weights={chapter.id: 1})
     return [PushChoice(title, partial(drawn, x, title), x.questions, minutes=x.minutes) for title, x in plans.items()]
 
 
@@ -98,8 +99,9 @@ def from_question(name: str) -> Playlist:
     return Playlist(f"Question {name}", (Exercise(ask=name),))
 
 
-def new_exam(questions: int, minutes: int) -> Playlist:
-    return playlist.exam(ExamPlan(questions, minutes), secrets.randbits(48))
+def new_exam(questions: int, minutes: int, *, every_source: bool = False) -> Playlist:
+    others = exam_plan.OTHER_SOURCES if every_source else ()
+    return playlist.exam(ExamPlan(questions, minutes, other_sources=others), secrets.randbits(48))
 
 
 def from_file(path: Path) -> Playlist:

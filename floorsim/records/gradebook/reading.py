@@ -8,7 +8,6 @@ from typing import Any
 
 from msgspec import Struct, structs
 
-from floorsim.course.exam_plan import ExamPlan
 from floorsim.records.assignments import catalogue, returns, ungraded
 from floorsim.records.assignments.submissions import Submission
 from floorsim.records.gradebook import rounds, voids
@@ -89,12 +88,11 @@ class ResultReader:
                 self._terms[name] = _PaperTerms(*terms, begun_before=bool(begun_before))
 
     def _read_sittings(self) -> None:
-        standard = ExamPlan()
         for (trainee,) in self.rows("SELECT DISTINCT trainee FROM sittings WHERE score IS NOT NULL"):
             for past in sitting_list.of_trainee(self._store.of(trainee)):
                 if past.score is not None and past.id not in self._terms:
                     plan = past.plan
-                    full = not past.title and structs.replace(plan, pass_mark=standard.pass_mark) == standard
+                    full = not past.title and plan.is_full
                     title = past.title or "Mock exam"
                     self._terms[past.id] = _PaperTerms(trainee, title, plan.questions, plan.pass_mark, full_mock=full)
 

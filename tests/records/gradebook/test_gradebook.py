@@ -8,6 +8,7 @@ import pytest
 from msgspec import structs
 
 from floorsim.files.errors import InputError
+from floorsim.records.assignments import catalogue
 from floorsim.records.exports import export, xapi
 from floorsim.records.gradebook import book, regrading
 from floorsim.records.identity import corrections, enrolment
@@ -119,6 +120,20 @@ def test_regrade_reports_a_changed_ruling_and_a_damaged_attempt_and_saves_nothin
         ("Week 1, task 1 of 3", True)
     ]
     assert (status, taught.database.rows("SELECT * FROM attempts")) == (1, before)
+
+
+def test_an_exam_that_is_set_asks_other_documents_only_by_a_flag(store, tmp_path, capsys):
+    def sources(name, *flags):
+        path = tmp_path / f"{name}.floorsim-assignment"
+        assert entry_point.main(["assignment", str(path), "--exam", "60", "--title", name, *flags]) == 0
+        (row,) = (each for each in catalogue.list_set_here(store) if each.title == name)
+        return {each.template.source for each in catalogue.get(store, row.id).playlist.exercises}
+
+    assert sources("plain") == {"manual"}
+    assert sources("opra", "--include", "opra-guidelines") == {"manual", "opra-guidelines"}
+    assert sources("all", "--include", "all") >= {"manual", "opra-guidelines", "general"}
+    assert entry_point.main(["assignment", str(tmp_path / "x"), "--topic", "opra", "--include", "all"]) == 2
+    assert "needs --exam" in capsys.readouterr().err
 
 
 def test_the_commands_set_work_and_take_it_in(store, run, tmp_path, capsys):

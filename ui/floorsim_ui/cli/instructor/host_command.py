@@ -32,7 +32,10 @@ from floorsim.tasks import registry
 from floorsim_ui.cli.streams import can_ask, one_line, says_yes
 
 COMMANDS = {
-    "push": "push NAME|CODE|FILE|exam [count N] [level N] [minutes N] [learn|practice|exam] [different] [explain]",
+    "push": (
+        "push NAME|CODE|FILE|exam [count N] [level N] [minutes N] [learn|practice|exam] [different] [explain] "
+        "[all-sources]"
+    ),
     "list": "list [WORDS]: the topics and your own content or, with words, the questions too that have them",
     "inject": "inject customer|away buy|sell SIZE [at PRICE | better TICKS] [seat N]",
     "pause": "pause: stop every seat and every clock",
@@ -57,7 +60,9 @@ COMMANDS = {
     "end": "end: end the class for everyone",
     "help": "help: print this list",
 }
-_OPTION = re.compile(r"(?i)\s+(?:(count|level|minutes)\s+(\d{1,9})|(learn|practice|exam|same|different|explain))$")
+_OPTION = re.compile(
+    r"(?i)\s+(?:(count|level|minutes)\s+(\d{1,9})|(learn|practice|exam|same|different|explain|all-sources))$"
+)
 _SEAT_NUMBER_REASON = re.compile(r"(.+?)\s+(\d{1,9})\s+(.+)")
 _INJECTION = re.compile(
     r"(?i)(?P<kind>customer|away) (?P<side>buy|bid|sell|offer) (?P<size>\d{1,9})"
@@ -232,7 +237,7 @@ def _playlist(text: str) -> tuple[Playlist, dict[str, int]]:
             raise InputError(name, f"must be from {least} to {most}")
     name = text.strip("\"'")
     if name.casefold() == "exam":
-        chosen = choices.new_exam(flags.get("count", 20), flags.get("minutes", 30))
+        chosen = choices.new_exam(flags.get("count", 20), flags.get("minutes", 30), every_source="all-sources" in flags)
     elif topic := topics.find(name):
         chosen = choices.from_topic(topic, flags.get("count", 1), flags.get("level", 0))
     elif name in bank.shipped():

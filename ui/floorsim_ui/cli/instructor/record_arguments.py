@@ -4,6 +4,8 @@ from argparse import ArgumentParser
 from collections.abc import Callable
 from pathlib import Path
 
+from floorsim.course.exam_plan import OTHER_SOURCES
+from floorsim.course.syllabus import SourceDocument
 from floorsim.generators import topics
 from floorsim.sim.journal.modes import Mode
 from floorsim_ui.cli import replacing
@@ -11,6 +13,8 @@ from floorsim_ui.cli.common_options import add_json_flag, between
 from floorsim_ui.cli.instructor import gradebook_arguments, people_arguments
 
 COMMANDS = ("roster", "regrade", "assignment", "worksheet", "import", "export", "people", "records")
+
+_ELECTIVE = SourceDocument.SEC_RELEASE  # its chapter has no weight, and no flag gives it one
 
 
 def add(command: Callable[..., ArgumentParser]) -> None:
@@ -30,6 +34,12 @@ def add(command: Callable[..., ArgumentParser]) -> None:
         source.add_argument("--topic", action="append", metavar="T", help="drills on a topic; may be repeated")
         source.add_argument("--exam", type=between(1, 300), metavar="N", help="a mock exam of N questions")
         source.add_argument("--playlist", metavar="TITLE|FILE", help="one of your playlists")
+        parser.add_argument(
+            "--include",
+            action="append",
+            choices=[*(str(each) for each in OTHER_SOURCES if each is not _ELECTIVE), "all"],
+            help="a document that --exam asks from, besides the Floor Broker Manual; may be repeated",
+        )
         parser.add_argument("--count", type=between(1, 500), default=10, metavar="N", help="of drills on topics; 10")
         parser.add_argument("--level", type=int, choices=topics.LEVELS, help="of drills on topics; by default a mix")
         parser.add_argument("--title")

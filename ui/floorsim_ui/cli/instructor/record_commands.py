@@ -9,7 +9,7 @@ from pathlib import Path
 from msgspec import structs
 
 from floorsim.course import playlist
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course.exam_plan import OTHER_SOURCES, ExamPlan
 from floorsim.course.playlist import Playlist
 from floorsim.files.errors import InputError, in_file
 from floorsim.files.spelling import suggest
@@ -100,12 +100,15 @@ def _set_work(store: Store, options: Namespace) -> int:
 
 
 def _playlist(options: Namespace, seed: int) -> Playlist:
+    if options.include and not options.exam:
+        raise InputError("--include", "needs --exam, whose documents it chooses")
     if options.topic:
         return catalogue.playlist_on_topics(
             [topics.named(x) for x in options.topic], options.count, options.level or 0, seed
         )
     if options.exam:
-        return playlist.exam(ExamPlan(options.exam, minutes=math.ceil(1.5 * options.exam)), seed)
+        others = tuple(each for each in OTHER_SOURCES if {each, "all"} & set(options.include or ()))
+        return playlist.exam(ExamPlan(options.exam, math.ceil(1.5 * options.exam), other_sources=others), seed)
     if Path(options.playlist).is_file():
         with in_file(Path(options.playlist)):
             return playlist.load(Path(options.playlist))

@@ -23,7 +23,7 @@ class PlanForm(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._pools = exam_paper.pools(bank.shipped(), rulebook.shipped())
+        self._pools = exam_paper.pools(ExamPlan(), bank.shipped(), rulebook.shipped())
         self.questions, self.minutes = counter("Questions", 1, 300), counter("Minutes", 1, 600)
         self.pass_mark = counter("Percent to pass", 1, 100)
         self.weights = {each.id: counter(f"Weight of {each.title}", 0, 100) for each in syllabus.CHAPTERS}
