@@ -261,4 +261,11 @@ MIGRATIONS = (
     ),
     # How many entries of its journal an attempt was begun with, as a retry is. Earlier formats did not keep it.
     ("ALTER TABLE attempts ADD carried INTEGER",),
+    (
+        "ALTER TABLE attempts ADD skill TEXT NOT NULL DEFAULT ''",  # whose rating it moves; empty if it is not rated
+        "ALTER TABLE attempts ADD difficulty INTEGER NOT NULL DEFAULT 0",
+        """CREATE INDEX rated_attempts ON attempts (
+            trainee, skill, started, id, difficulty, passed, first, set_aside, fingerprint, mode, retry_of
+        ) WHERE skill != ''""",
+    ),
 )

@@ -34,3 +34,5 @@ class Heading(Struct, frozen=True):
     rule: str = ""  # the rulebook entry that its template tests
     purpose: Purpose = Purpose.NONE
     sitting: str | None = None
+    skill: str = ""  # whose rating it moves; empty if it is not rated
+    difficulty: int = 0  # of a rated task, on the scale of the ratings

@@ -4,6 +4,7 @@ from floorsim.course import bank, rulebook, solutions
 from floorsim.engine.commands import Finish
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Heading
+from floorsim.study.rating import dealing, skills
 from support.floors import FACILITATION, say
 
 BOOK = rulebook.shipped()
@@ -26,3 +27,9 @@ def drill(store, *lines, mode=Mode.PRACTICE, retry_of=None):
     attempt = store.begin(FACILITATION, Heading("A drill", mode, retry_of=retry_of))
     say(attempt.runner, *lines)
     attempt.conclude()
+
+
+def deal(store, skill="outcry-priority", mode=Mode.PRACTICE):
+    """Begins a dealt task, whose seed is new for each that is stored."""
+    seed = store.database.rows("SELECT count(*) FROM attempts")[0][0]
+    return dealing.begin(store, mode, seed, [skills.BY_NAME[skill]])

@@ -23,12 +23,11 @@ from floorsim.classroom.work.injections import Injection
 from floorsim.classroom.work.rounds import Round, RoundTerms
 from floorsim.course import playlist
 from floorsim.course.playlist import Playlist
-from floorsim.records.gradebook import voids
 from floorsim.records.ownership import filing
 from floorsim.records.ownership.pieces import WorkPiece
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Entry
-from floorsim.storage import audit
+from floorsim.storage import audit, voids
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.store import Store

@@ -5,10 +5,10 @@ Each function returns a sentence that says what it did, and raises InputError if
 
 from floorsim.files.errors import InputError
 from floorsim.records import wording
-from floorsim.records.gradebook import book, results, rounds, voids
+from floorsim.records.gradebook import book, results, rounds
 from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.results import RunRecord, TaskResult
-from floorsim.storage import audit
+from floorsim.storage import audit, voids
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
 from floorsim.study.store import Store

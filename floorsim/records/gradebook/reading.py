@@ -10,10 +10,11 @@ from msgspec import Struct, structs
 
 from floorsim.records.assignments import catalogue, returns, ungraded
 from floorsim.records.assignments.submissions import Submission
-from floorsim.records.gradebook import rounds, voids
+from floorsim.records.gradebook import rounds
 from floorsim.records.gradebook.results import Graded, NotGraded, RunRecord, Setting, TaskResult, Unfinished
 from floorsim.sim.journal.entries import Actor
 from floorsim.sim.journal.modes import Mode
+from floorsim.storage import voids
 from floorsim.study.heading import Purpose
 from floorsim.study.runs import sitting_list, sittings
 from floorsim.study.store import Store

@@ -9,8 +9,8 @@ from msgspec import Struct
 from floorsim.course import playlist
 from floorsim.files.errors import InputError
 from floorsim.records import wording
-from floorsim.records.gradebook import voids
 from floorsim.sim.journal.modes import Mode
+from floorsim.storage import voids
 from floorsim.storage.database import Database
 
 

@@ -127,7 +127,9 @@ def test_a_retry_from_an_earlier_format_is_traced_by_its_steps(store, first, tmp
     with closing(Store(tmp_path / "old")) as old:
         imported(old, exported(store, tmp_path / "all"))
         with old.database.writing() as connection:
-            connection.execute("ALTER TABLE attempts DROP carried")
+            connection.execute("DROP INDEX rated_attempts")
+            for later in ("carried", "skill", "difficulty"):
+                connection.execute(f"ALTER TABLE attempts DROP {later}")
             connection.execute("PRAGMA user_version = 6")
     with closing(Store(tmp_path / "old")) as upgraded:
         assert listed(upgraded) == [(first.id, True), (other.id, True)]

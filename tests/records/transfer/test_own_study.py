@@ -12,11 +12,11 @@ from floorsim.course.playlist import Exercise, Playlist
 from floorsim.records.assignments import catalogue, files, submissions
 from floorsim.records.compliance import requirements
 from floorsim.records.compliance.requirements import DrillNeed, Requirement
-from floorsim.records.gradebook import amending, book, voids
+from floorsim.records.gradebook import amending, book
 from floorsim.records.identity import merges, moves
 from floorsim.records.transfer import export_import
 from floorsim.sim.journal.modes import Mode
-from floorsim.storage import audit
+from floorsim.storage import audit, voids
 from floorsim.study.store import Store
 from floorsim_ui import entry_point
 from floorsim_ui.kit.asking import Confirmation

@@ -269,7 +269,7 @@ class TaskFlow(Flow):
 
     def _heading_for_retry(self) -> Heading:
         """The heading for another attempt at the current task, which is no part of any exam, class or review."""
-        heading = structs.replace(self._current().heading, retry_of=None)
+        heading = structs.replace(self._current().heading, retry_of=None, skill="", difficulty=0)
         if heading.sitting or heading.purpose not in (Purpose.NONE, Purpose.MISTAKES, Purpose.RULE):
             return Heading("Another try", Mode.PRACTICE, question=heading.question, rule=heading.rule)
         return heading

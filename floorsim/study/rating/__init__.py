@@ -1,0 +1,1 @@
+"""A rating for each skill, and drills dealt to match it."""
