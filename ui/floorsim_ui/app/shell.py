@@ -23,6 +23,7 @@ from floorsim_ui.screens.home.home_screen import HomeScreen
 from floorsim_ui.screens.home.trainee_picker import TraineePicker
 from floorsim_ui.screens.navigator import W
 from floorsim_ui.screens.places import Place
+from floorsim_ui.screens.progress import attempt_rows
 from floorsim_ui.screens.settings import preferences
 
 _BLINK = 1000  # milliseconds
@@ -45,7 +46,7 @@ class Shell(QWidget):
         self._column = column((self.screens, 1), gap=0)
         self.rail = Rail()
         self.setLayout(row(self.rail, (self._column, 1), gap=0))
-        self.home = self.turn_to(HomeScreen(partial(trainee_summary.past_work, store)))
+        self.home = self.turn_to(HomeScreen(partial(attempt_rows.past_work, store)))
         self.picker = TraineePicker(self.home.trainee, store)
         shortcut("Ctrl+/", self, self.show_settings)
         for keys, step in (("Ctrl++", 1), ("Ctrl+=", 1), ("Ctrl+-", -1)):

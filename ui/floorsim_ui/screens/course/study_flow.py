@@ -11,9 +11,9 @@ from floorsim.study.heading import Purpose
 from floorsim.study.store import Store
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.course.course_screen import CourseScreen
-from floorsim_ui.screens.course.progress_screen import ProgressScreen
 from floorsim_ui.screens.course.rulebook_screen import RulebookScreen
 from floorsim_ui.screens.navigator import Flow, Navigator
+from floorsim_ui.screens.progress.progress_screen import ProgressScreen
 
 
 class StudyFlow(Flow):

@@ -11,8 +11,8 @@ from floorsim.study.store import Store
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, button, column, holder, label, page, row, scrolling, shortcut
 from floorsim_ui.screens.exam.exam_setup import PlanForm
-from floorsim_ui.screens.home import trainee_summary
-from floorsim_ui.screens.home.attempt_table import AttemptTable
+from floorsim_ui.screens.progress import attempt_rows
+from floorsim_ui.screens.progress.attempt_table import AttemptTable
 
 _TERMS = (
     "Skip, flag and change any answer until you hand in. Each question is worth one point, and a wrong answer costs "
@@ -36,7 +36,7 @@ class ExamStart(QWidget):
         self.form = PlanForm()
         self.start = button("Start the clock", lambda: self.start_wanted.emit(self.form.plan()), "primary")
         self.start.setMinimumSize(220, 38)
-        self.past = AttemptTable("Your mock exams", partial(trainee_summary.past_exams, store))
+        self.past = AttemptTable("Your mock exams", partial(attempt_rows.past_exams, store))
         self.form.changed.connect(lambda: self.start.setEnabled(not self.form.error.text()))
         terms = Panel("How it works", column(label(_TERMS, wrap=True), row(self.start, STRETCH), gap=14), margin=14)
         right = column(terms, (Panel("Your mock exams", self.past, margin=14), 1), gap=10)

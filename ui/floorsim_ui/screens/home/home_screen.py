@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, chooser, column, label, page, row
-from floorsim_ui.screens.home.attempt_table import AttemptRow, AttemptTable
+from floorsim_ui.screens.progress.attempt_table import AttemptRow, AttemptTable
 
 DISCLAIMER = (
     "floorsim teaches the rules in NYSE Amex documents of 2009 to 2012; today's may differ. "

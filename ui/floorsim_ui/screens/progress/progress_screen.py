@@ -20,9 +20,8 @@ from floorsim_ui.kit.fields import DayField, counter
 from floorsim_ui.kit.plot import Plot
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, column, label, page, row
-from floorsim_ui.screens.course import progress_plots
-from floorsim_ui.screens.home import trainee_summary
-from floorsim_ui.screens.home.attempt_table import AttemptTable
+from floorsim_ui.screens.progress import attempt_rows, progress_plots
+from floorsim_ui.screens.progress.attempt_table import AttemptTable
 
 _COLUMNS = (Column("Rule", LEFT), Column("Last tries", LEFT, 76), Column("Level", LEFT, 70), Column("Review", LEFT, 60))
 _WORST_FIRST = (MasteryLevel.WEAK, MasteryLevel.LEARNING, MasteryLevel.UNTRIED, MasteryLevel.MASTERED)
@@ -43,7 +42,7 @@ class ProgressScreen(QWidget):
         self.cap = counter("Most reviews in a day", 1, 200)
         self.scores, self.mastery = Plot("Scores over time"), Plot("Mastery by chapter")
         self.rules = Table("Mastery by rule", _COLUMNS, selectable=True)
-        self.attempts = AttemptTable("Your attempts", partial(trainee_summary.past_work, store))
+        self.attempts = AttemptTable("Your attempts", partial(attempt_rows.past_work, store))
         self.rules.picked.connect(lambda number: self.rule_wanted.emit(self._rules[number]))
         for signal in (self.dated.toggled, self.date.dateChanged, self.cap.valueChanged):
             signal.connect(self._plan)

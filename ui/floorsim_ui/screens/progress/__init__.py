@@ -1,0 +1,1 @@
+"""Progress: readiness, ratings, mastery and every past attempt."""

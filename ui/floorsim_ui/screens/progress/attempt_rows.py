@@ -1,0 +1,40 @@
+"""Reads the rows of the lists of attempts."""
+
+from datetime import datetime
+
+from floorsim.sim.journal.modes import Mode
+from floorsim.study.runs import sitting_list
+from floorsim.study.runs.sitting_list import SittingRow
+from floorsim.study.store import Store
+from floorsim_ui.screens.progress.attempt_table import AttemptRow
+
+
+def past_work(store: Store, count: int) -> tuple[AttemptRow, ...]:
+    """The latest attempts and runs of tasks."""
+    attempts = [
+        (x.touched, AttemptRow(x.id, False, x.title, x.mode.capitalize(), _when(x.touched), x.score, bool(x.passed)))
+        for x in store.recent(count)
+    ]
+    return _latest([*attempts, *map(_dated, sitting_list.of_trainee(store))], count)
+
+
+def past_exams(store: Store, count: int) -> tuple[AttemptRow, ...]:
+    """The latest exams."""
+    return _latest([_dated(each) for each in sitting_list.of_trainee(store) if each.state.mode is Mode.EXAM], count)
+
+
+def _dated(sitting: SittingRow) -> tuple[datetime, AttemptRow]:
+    """A sitting's row, with the time by which it is sorted."""
+    state, score, when = sitting.state, sitting.score, _when(sitting.started)
+    noun = "questions" if state.mode is Mode.EXAM else "tasks"
+    title = f"{state.title or 'Mock exam'}, {state.plan.questions} {noun}"
+    passed, waiting = (score or 0) >= state.plan.pass_mark, "handed in" if state.handed_in else "unfinished"
+    return sitting.started, AttemptRow(sitting.id, True, title, state.mode.capitalize(), when, score, passed, waiting)
+
+
+def _latest(dated: list[tuple[datetime, AttemptRow]], count: int) -> tuple[AttemptRow, ...]:
+    return tuple(each for _, each in sorted(dated, key=lambda each: each[0], reverse=True)[:count])
+
+
+def _when(moment: datetime) -> str:
+    return moment.astimezone().strftime("%d %b %H:%M")
