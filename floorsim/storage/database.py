@@ -127,7 +127,7 @@ class Database:
                     if "journal." not in str(error) and "attempts.id" not in str(error):
                         raise
                     raise StorageError(
-                        "This attempt has gone on in another floorsim. Go Home and resume it."
+                        "This attempt has gone on in another floorsim. Go to Today and resume it."
                     ) from error
         except DamagedError as error:
             if error.path == self.path:

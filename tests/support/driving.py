@@ -1,12 +1,13 @@
 """Works the real window with a mouse and a keyboard."""
 
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication
 
 from floorsim_ui.app.frame import SIZE
 from floorsim_ui.app.window import Window
 from floorsim_ui.kit.asking import Confirmation
-from floorsim_ui.screens.places import Place
+from floorsim_ui.screens.places import FOR_CLASS_MEMBERS, Place
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -29,9 +30,18 @@ class Driver:
 
     def click(self, widget, point=None, button=LEFT):
         QApplication.processEvents()
+        if isinstance(widget, QAction):
+            self.pick_from_menu(widget)
+            return
         assert widget.isVisible()
         assert widget.isEnabled()
         self.qtbot.mouseClick(widget, button, pos=point or widget.rect().center())
+
+    def pick_from_menu(self, item):
+        """Pressing the menu's button would block until the menu closed, so the item is triggered in its place."""
+        menu_button = item.parent().parent()
+        assert (menu_button.isVisible(), menu_button.isEnabled(), item.isEnabled()) == (True, True, True)
+        item.trigger()
 
     def click_cell(self, table, row, column, button=LEFT):
         QApplication.processEvents()
@@ -80,9 +90,11 @@ class Driver:
         if place is Place.CALCULATORS:
             self.visit(Place.PRACTICE)
             return self.screen.calculators
-        menus = {Place.CLASS: window.class_menu, Place.TEACH: window.teach_menu, Place.SETTINGS: window.settings_menu}
-        self.visit(next(area for area, menu in menus.items() if place in menu.offered))
-        return self.screen.offered[place]
+        if place is Place.BACKUPS:
+            self.visit(Place.SETTINGS)
+        else:
+            self.visit(Place.CLASS if place in FOR_CLASS_MEMBERS else Place.TEACH)
+        return self.screen.join if place is Place.JOIN_CLASS else self.screen.offered[place]
 
     def visit(self, place):
         self.click(self.offer(place))

@@ -130,7 +130,7 @@ def _is_visible(name: str) -> bool:
 def _import_result(store: Store, directory: Directory, result: Result) -> Receipt:
     if not (assignment := catalogue.get(store, result.assignment, set_here=True)):
         cause = f'It answers "{tidy(result.title)}", which was not set on this machine or was altered afterwards.'
-        where = '"Set work or a worksheet…" on the home screen, then "Add one set elsewhere…"'
+        where = '"Set work or a worksheet" in Teach, then "More" and "Add one set elsewhere…"'
         raise InputError("", f"{cause} If it was set elsewhere, add its assignment file here first: {where}.")
     release.check_collector(store, assignment)
     person = checked_person(Person(result.name, result.crd, result.firm))

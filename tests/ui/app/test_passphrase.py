@@ -22,7 +22,6 @@ from floorsim.study.store import Store
 from floorsim_ui import entry_point
 from floorsim_ui.app.upkeep.recovery_dialog import RecoveryDialog
 from floorsim_ui.cli import arguments
-from floorsim_ui.screens.menus.menu_screens import MenuScreen
 from floorsim_ui.screens.places import FOR_CLASS_MEMBERS, Place
 from floorsim_ui.screens.settings.passphrase_dialogs import PassphraseDialog, UnlockDialog
 from support.clocks import Machine
@@ -209,7 +208,7 @@ def unlock(user, words=WORDS):
 def is_asked(user, gate=Place.GRADEBOOK):
     """Whether the way in from its menu asks. It ends at the Teach menu."""
     user.visit(gate)
-    assert isinstance(user.screen, MenuScreen) == bool(box())
+    assert hasattr(user.screen, "offered") == bool(box())
     if asked := box():
         asked.cancel.click()
     user.visit(Place.TEACH)
@@ -229,7 +228,10 @@ def test_every_way_in_asks_and_a_trainees_ways_do_not(locked):
     assert not any(is_asked(locked, way) for way in FOR_CLASS_MEMBERS[:3])
     locked.visit(Place.LIBRARY)
     unlock(locked, "a guess")
-    assert (locked.screen, box().error.text()) == (locked.window.teach_menu, "That is not the instructor's passphrase.")
+    assert (locked.screen, box().error.text()) == (
+        locked.window.teach.screen,
+        "That is not the instructor's passphrase.",
+    )
     unlock(locked)
     assert locked.screen.title.text() == "Your library"
     locked.window.go_home()
@@ -243,10 +245,10 @@ def test_it_locks_again(locked, machine, home, cause):
     if cause != "the key":
         window.go_home()
         machine.wait(minutes=2)
-        assert (window.teach_menu.lock_state.text(), is_asked(locked)) == ("Unlocked", False)
+        assert (window.teach.screen.lock_state.text(), is_asked(locked)) == ("Unlocked", False)
     match cause:
         case "the button":
-            locked.click(window.teach_menu.lock)
+            locked.click(window.teach.screen.lock)
         case "the key":
             locked.qtbot.keyClick(screen, Qt.Key.Key_L, CONTROL)
         case "a new trainee":
@@ -260,7 +262,7 @@ def test_it_locks_again(locked, machine, home, cause):
         case _:
             Passphrase(home).change("other words", WORDS)
     assert (locked.screen is screen, is_asked(locked)) == (False, True)
-    locked.qtbot.waitUntil(lambda: window.teach_menu.lock_state.text() == "Locked")
+    locked.qtbot.waitUntil(lambda: window.teach.screen.lock_state.text() == "Locked")
 
 
 def test_a_trainee_cannot_import_a_pack_into_the_library(locked):
@@ -323,7 +325,7 @@ def test_it_is_set_recovered_and_removed_in_the_window(user, home, monkeypatch):
 
     monkeypatch.setattr(passphrase, "COST", 2)
     assert not is_asked(user)
-    user.click(user.window.teach_menu.passphrase)
+    user.click(user.window.teach.screen.passphrase)
     assert ("differ" in fill("", WORDS, "a slip").error.text(), Passphrase(home).stored()) == (True, None)
     dialog = fill("", WORDS, WORDS)
     user.qtbot.keyClick(dialog.focusWidget(), ENTER)
@@ -334,15 +336,15 @@ def test_it_is_set_recovered_and_removed_in_the_window(user, home, monkeypatch):
     assert "neither" in fill("a guess", "other words", "other words").error.text()
     user.click(box(PassphraseDialog).remove)
     user.click(box(PassphraseDialog).cancel)
-    assert user.screen is user.window.teach_menu
+    assert user.screen is user.window.teach.screen
     user.click(box().forgotten)
     user.click(fill(code, "other words", "other words").noted)
     assert user.screen.title.text() == "Your library"
     user.visit(Place.TEACH)
-    user.click(user.window.teach_menu.passphrase)
+    user.click(user.window.teach.screen.passphrase)
     type_in(user, box(PassphraseDialog).current, "other words")
     user.click(box(PassphraseDialog).remove)
-    assert (Passphrase(home).stored(), user.window.teach_menu.lock_state.text(), is_asked(user)) == (None, "", False)
+    assert (Passphrase(home).stored(), user.window.teach.screen.lock_state.text(), is_asked(user)) == (None, "", False)
 
 
 def test_the_offer_to_restore_a_damaged_database_asks_for_it(locked, home):

@@ -186,7 +186,7 @@ def test_damage_deep_in_the_file_is_repaired_in_mid_use(home, worked, launched, 
         (yield RecoveryDialog).leave.click()
         yield Window
         assert (shown(RecoveryDialog), "is damaged" in window.home.error.text()) == (None, True)
-        window.settings_menu.theme.click()
+        window.settings_screen.themes["light"].click()
         (yield RecoveryDialog).restore.click()
         assert "old database: 9." in (yield Window).home.notice.text()
 
@@ -212,12 +212,12 @@ def test_errors_in_a_slot_a_timer_a_repaint_and_a_thread_are_shown_once_and_the_
 
     def script():
         window = yield Window
-        window.settings_menu.theme.clicked.connect(lambda: [][0])
+        window.settings_screen.themes["light"].clicked.connect(lambda: [][0])
         timer, broken = QTimer(window), Broken(window)
         broken.resize(window.size())  # the frame may have scrolled
         timer.timeout.connect(lambda: 1 / 0)
         causes = {
-            "IndexError": window.settings_menu.theme.click,
+            "IndexError": window.settings_screen.themes["light"].click,
             "ZeroDivisionError": lambda: timer.start(1),
             "<b>paint": broken.show,
             "KeyError": threading.Thread(target=lambda: {}[0]).start,
@@ -228,7 +228,7 @@ def test_errors_in_a_slot_a_timer_a_repaint_and_a_thread_are_shown_once_and_the_
             assert (name in dialog.cause.text(), dialog.cause.text().count("\n")) == (True, 0)
             assert name in (home / "errors.log").read_text()
             dialog.carry_on.click()
-        window.settings_menu.theme.click()
+        window.settings_screen.themes["light"].click()
         for _ in range(5):
             yield Window
         assert shown(ErrorDialog) is None

@@ -74,7 +74,7 @@ def test_a_requirement_is_set_filtered_changed_and_retired(user, store):
     enrolment.enrol(store, [structs.replace(ANN, cohort="Spring"), structs.replace(BEN, cohort="Autumn")])
     held_class(store, QUIZ, {ANN.name: (), BEN.name: {0, 1}})
     gradebook = enter(user, Place.GRADEBOOK)
-    user.click(gradebook.buttons["Requirements…"])
+    user.click(gradebook.requirements)
     screen = user.screen
     user.click(screen.new)
     editor = user.screen
@@ -106,7 +106,7 @@ def test_a_requirement_is_set_filtered_changed_and_retired(user, store):
     assert (len(screen.chosen.needs), "No evidence" in screen.detail.toPlainText()) == (3, True)
     user.click(screen.back)
     assert gradebook.verdicts.text() == "Floor ready: Not met"
-    user.click(gradebook.buttons["Requirements…"])
+    user.click(gradebook.requirements)
     user.click(screen.retire)
     user.answer(text="Replaced")
     assert (user.text_of(screen.listed), requirements.in_force(store.database)) == ([["Floor ready (retired)"]], [])

@@ -201,9 +201,8 @@ def test_prices_are_spoken_as_on_the_floor():
 def test_without_speech_the_button_says_what_is_missing(user, monkeypatch):
     monkeypatch.setitem(sys.modules, "PySide6.QtTextToSpeech", None)
     user.visit(Place.SETTINGS)
-    user.click(user.screen.voices)
-    assert '"speech" extra' in user.window.home.error.text()
-    assert user.window.settings_menu.voices.title.text().endswith("off")
+    user.screen.voices.click()
+    assert ('"speech" extra' in user.screen.notice.text(), user.screen.voices.isChecked()) == (True, False)
 
 
 def test_with_speech_each_voice_is_spoken_once_and_subtitled(user):

@@ -119,10 +119,10 @@ def test_she_imports_a_roster_and_results_and_replays_exports_and_regrades_them(
     (tmp_path / "in" / "bad.floorsim-result").write_text("hello")
     (tmp_path / "class.csv").write_text("Name;CRD\n<b>Ann</b> Lee;0012345\n")
     screen = enter(user, Place.GRADEBOOK)
-    through(user, screen.buttons["Import a roster…"], tmp_path / "class.csv")
+    through(user, screen.import_roster, tmp_path / "class.csv")
     assert (user.text_of(user.screen.table), book.records(store)) == ([["<b>Ann</b> Lee", "0012345", "", ""]], [])
     user.click(user.screen.accept)
-    through(user, screen.buttons["Import results…"], tmp_path / "in")
+    through(user, screen.import_results, tmp_path / "in")
     user.qtbot.waitUntil(lambda: not user.screen.busy)
     assert user.screen.summary.text() == "Files: 1 imported, 1 refused."
     assert "bad.floorsim-result · refused · It is not a floorsim result." in user.screen.notes.toPlainText()
@@ -139,12 +139,12 @@ def test_she_imports_a_roster_and_results_and_replays_exports_and_regrades_them(
     user.click_cell(screen.attempts, 1, 0)
     assert user.screen is user.window.work.debrief
     user.click(user.screen.onward)
-    through(user, screen.buttons["Save as XLSX…"], tmp_path / "book")
+    through(user, screen.save_xlsx, tmp_path / "book")
     through(user, screen.record, tmp_path / "record")
     assert [(tmp_path / x).read_bytes()[:2] for x in ("book.xlsx", "record.pdf")] == [b"PK", b"%P"]
     with store.database.writing() as connection:
         connection.execute("UPDATE attempts SET score = 100, passed = 1")
-    user.click(screen.buttons["Regrade"])
+    user.click(screen.regrade)
     user.qtbot.waitUntil(lambda: not user.screen.busy)
     assert [row[1] for row in user.text_of(user.screen.table)] == ["Week 1, task 1 of 3"]
     through(user, user.screen.accept, tmp_path / "regrade")
@@ -185,7 +185,7 @@ def test_a_rosters_cohorts_are_shown_only_if_it_has_them(user, run, tmp_path):
     shown, printed = [], []
     for text in ("Name,Cohort\nAnn Lee,Spring\n", "Name,CRD\nAnn Lee,12345\n"):
         (tmp_path / "class.csv").write_text(text)
-        through(user, enter(user, Place.GRADEBOOK).buttons["Import a roster…"], tmp_path / "class.csv")
+        through(user, enter(user, Place.GRADEBOOK).import_roster, tmp_path / "class.csv")
         shown.append(None if user.screen.table.isColumnHidden(3) else user.text_of(user.screen.table)[0][3])
         printed.append(run("roster", tmp_path / "class.csv")[1].splitlines()[0].split()[-1])
     assert (shown, printed) == (["Spring", None], ["Cohort", "Firm"])
@@ -194,7 +194,7 @@ def test_a_rosters_cohorts_are_shown_only_if_it_has_them(user, run, tmp_path):
 def test_the_classs_training_records_are_listed_as_they_are_written(user, store, tmp_path):
     enrolment.enrol(store, [Person("Bo"), ANN])
     (folder := tmp_path / "records").mkdir()
-    through(user, enter(user, Place.GRADEBOOK).buttons["All training records…"], folder)
+    through(user, enter(user, Place.GRADEBOOK).all_records, folder)
     user.qtbot.waitUntil(lambda: not user.screen.busy)
     assert user.screen.summary.text() == f"Records written to {folder}: 2."
     assert user.text_of(user.screen.table) == [[path.name] for path in sorted(folder.iterdir())]

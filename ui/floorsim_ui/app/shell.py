@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import SignalInstance
+from PySide6.QtCore import Signal, SignalInstance
 from PySide6.QtGui import QAction, QCloseEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QStackedWidget, QWidget
 
@@ -31,6 +31,8 @@ _BLINK = 1000  # milliseconds
 
 class Shell(QWidget):
     """The side rail beside a stack of screens. `Window` adds all screens but Home, and the ways to them."""
+
+    preferences_changed = Signal(object)
 
     def __init__(self, store: Store) -> None:
         super().__init__()
@@ -102,6 +104,7 @@ class Shell(QWidget):
         QApplication.setCursorFlashTime(_BLINK if now.motion else 0)
         if now != before:
             preferences.save(self.folder, now)
+            self.preferences_changed.emit(now)
         if now.motion != before.motion:
             self.set_motion(now.motion)
         if now.text != before.text:
@@ -113,8 +116,7 @@ class Shell(QWidget):
     def set_motion(self, on: bool) -> None:
         """Make whatever moves by itself follow the setting."""
 
-    def switch_theme(self) -> None:
-        name = "light" if self.preferences.theme == "dark" else "dark"
+    def set_theme(self, name: str) -> None:
         self.store.choose("theme", name)
         self.prefer(theme=name)
 
@@ -122,7 +124,7 @@ class Shell(QWidget):
         from floorsim_ui.screens.settings.settings_dialog import SettingsDialog
 
         dialog = SettingsDialog(self, self.preferences)
-        self.on(dialog.chosen, lambda changes: self.prefer(**changes))
+        self.on(dialog.comfort.chosen, lambda changes: self.prefer(**changes))
         dialog.open()
 
     def show_about(self) -> None:

@@ -3,11 +3,11 @@
 Each flow is imported and built when it is first needed, so that Home opens without them.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent, QShortcut
@@ -25,7 +25,6 @@ from floorsim_ui.kit import notices
 from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.widgets import shortcut
-from floorsim_ui.screens.menus.menu_screens import ClassMenu, MenuScreen, SettingsMenu, TeachMenu
 from floorsim_ui.screens.navigator import Navigator
 from floorsim_ui.screens.places import BEHIND_PASSPHRASE, OPEN_IN_EXAMS, Place
 from floorsim_ui.screens.settings import preferences
@@ -34,6 +33,8 @@ from floorsim_ui.screens.settings.instructor_area import InstructorArea
 if TYPE_CHECKING:
     from floorsim.course.lessons import Lesson
     from floorsim.study.attempts import Attempt
+    from floorsim_ui.screens.areas.class_screen import ClassScreen
+    from floorsim_ui.screens.areas.teach_flow import TeachFlow
     from floorsim_ui.screens.assignments.assignment_flow import AssignmentFlow
     from floorsim_ui.screens.assignments.set_work_flow import SetWorkFlow
     from floorsim_ui.screens.authoring.flow import AuthoringFlow
@@ -44,9 +45,8 @@ if TYPE_CHECKING:
     from floorsim_ui.screens.gradebook.records_flow import RecordsFlow
     from floorsim_ui.screens.puzzle.calculators import CalculatorsScreen
     from floorsim_ui.screens.settings.saved_work_screen import SavedWorkScreen
+    from floorsim_ui.screens.settings.settings_screen import SettingsScreen
     from floorsim_ui.screens.task_flow import TaskFlow
-
-M = TypeVar("M", bound=MenuScreen)
 
 
 class Window(Shell):
@@ -141,28 +141,39 @@ class Window(Shell):
 
         screen = SavedWorkScreen(self.store)
         screen.busy_changed.connect(self.rail.setDisabled)
+        self.on(screen.back, partial(self.visit, Place.SETTINGS))
         return screen
 
     @cached_property
-    def class_menu(self) -> ClassMenu:
-        return self._connected(ClassMenu())
+    def class_screen(self) -> "ClassScreen":
+        from floorsim_ui.screens.areas.class_screen import ClassScreen
+
+        screen = ClassScreen()
+        self._connect_offers(screen.offered)
+        self.on(screen.join, lambda: self.seat.show(screen.code.text()))
+        self.on(screen.open_file, lambda: self.assignments.choose_file())
+        self.on(screen.assignment_wanted, lambda submission: self.assignments.show(submission))
+        return screen
 
     @cached_property
-    def teach_menu(self) -> TeachMenu:
-        menu = self._connected(TeachMenu())
-        self.on(menu.passphrase, self.area.manage)
-        self.on(menu.lock, self.area.lock)
-        self.area.refreshed.connect(menu.show_lock)
-        return menu
+    def teach(self) -> "TeachFlow":
+        from floorsim_ui.screens.areas.teach_flow import TeachFlow
+
+        return TeachFlow(self, self.store, self.area)
 
     @cached_property
-    def settings_menu(self) -> SettingsMenu:
-        menu = self._connected(SettingsMenu())
-        self.on(menu.theme, partial(self._change_setting, self.switch_theme))
-        self.on(menu.voices, partial(self._change_setting, lambda: self.work.switch_voices()))
-        self.on(menu.keys, self.show_settings)
-        self.on(menu.about, self.show_about)
-        return menu
+    def settings_screen(self) -> "SettingsScreen":
+        from floorsim_ui.screens.settings.settings_screen import SettingsScreen
+
+        screen = SettingsScreen()
+        self._connect_offers(screen.offered)
+        for name, choice in screen.themes.items():
+            self.on(choice, partial(self._change_setting, partial(self.set_theme, name)))
+        self.on(screen.voices, partial(self._change_setting, lambda: self.work.switch_voices()))
+        self.on(screen.comfort.chosen, lambda changes: self.prefer(**changes))
+        self.preferences_changed.connect(screen.comfort.show_preferences)
+        self.on(screen.about, self.show_about)
+        return screen
 
     def _is_built(self, flow: str) -> bool:
         return flow in vars(self)  # where cached_property keeps what it has built
@@ -272,9 +283,9 @@ class Window(Shell):
             Place.EXAM: lambda: self.exam.show(),
             Place.PROGRESS: lambda: self.study.show_progress(),
             Place.RULEBOOK: lambda: self.study.show_rule(),
-            Place.CLASS: lambda: self.turn_to(self.class_menu).setFocus(),
-            Place.TEACH: self._show_teach_menu,
-            Place.SETTINGS: self._show_settings_menu,
+            Place.CLASS: self._show_class,
+            Place.TEACH: lambda: self.teach.show(hosting=self._hosting),
+            Place.SETTINGS: self._show_settings_screen,
             Place.NEW_DRILL: lambda: self.work.free_drill(),
             Place.CALCULATORS: lambda: self.turn_to(self.calculators).refresh(),
             Place.PLAY_FILE: lambda: self._choose_situation(self.work.open_file),
@@ -285,6 +296,8 @@ class Window(Shell):
             Place.START_CLASS: lambda: self.teacher.show(),
             Place.SET_WORK: lambda: self.set_work.show_work(),
             Place.GRADEBOOK: lambda: self.records.show(),
+            Place.ROSTER: lambda: self.records.choose_roster(),
+            Place.WHO_IS_WHO: lambda: self.records.people.show(None),
             Place.SANDBOX: lambda: self.authoring.show_sandbox(),
             Place.LIBRARY: lambda: self.authoring.show_library(editing=True),
             Place.EXCHANGE: lambda: self.set_work.show_exchange(),
@@ -320,22 +333,24 @@ class Window(Shell):
         else:
             self.rail.buttons[Place.TODAY].click()
 
-    def _connected(self, menu: M) -> M:
-        for place, offer in menu.offered.items():
+    def _connect_offers(self, offered: Mapping[Place, QPushButton]) -> None:
+        for place, offer in offered.items():
             self.on(offer, partial(self.visit, place))
-        return menu
 
-    def _show_teach_menu(self) -> None:
-        self.turn_to(self.teach_menu).show_hosting(self._hosting)
-        self.teach_menu.offered[Place.START_CLASS].setFocus()
-        self.area.refresh()
+    def _show_class(self) -> None:
+        own, in_exam = self.assignments.own_submissions(), bool(closed_book.why_shut(self.store))
+        self.turn_to(self.class_screen).refresh(own, self.store.library, in_exam=in_exam)
 
-    def _show_settings_menu(self) -> None:
-        self.turn_to(self.settings_menu).show_choices(self.store.setting("voices", "off"))
+    def _show_settings_screen(self) -> None:
+        self.area.leave()
+        voices = self.store.setting("voices", "off") == "on"
+        self.turn_to(self.settings_screen).show_choices(self.preferences, voices=voices)
 
     def _change_setting(self, change: Callable[[], object]) -> None:
-        change()
-        self._show_settings_menu()
+        errors: list[str] = []
+        notices.guarded(change, errors.append)()
+        self._show_settings_screen()
+        self.settings_screen.complain("".join(errors))
 
     def _choose_situation(self, action: Callable[[Path], object]) -> None:
         FileChoice(self, self.store).situation_to_open(notices.guarded(action, self.go_home))

@@ -132,7 +132,8 @@ QPushButton[look="option"]:checked:focus { border-style: solid; border-color: $g
 QPushButton[look="blank"] { background: $panel; color: $muted; }
 QPushButton[look="flagged"] { color: $gold; font-weight: 600; }
 QPushButton[look="menu"] { padding-right: 26px; }
-QPushButton::menu-indicator { image: url("$chevron"); width: 10px; subcontrol-position: right center; right: 9px; }
+QPushButton::menu-indicator { image: url("$chevron"); width: 10px; height: 10px; right: 9px;
+    subcontrol-position: right center; }
 QMenu { background: $raised; border: 1px solid $line; padding: 4px; }
 QMenu::item { padding: 7px 16px; border-radius: 4px; }
 QMenu::item:selected { background: $accent; color: $on_accent; }
@@ -170,6 +171,7 @@ QHeaderView::section { background: $panel; color: $muted; font-size: 11px; borde
 QTableView[roomy="true"] { font-size: 13px; selection-background-color: $line; selection-color: $text; outline: none; }
 QTableView[roomy="true"]::item { padding: 0 6px; }
 QTableView[roomy="true"] QHeaderView::section { font-size: 12px; padding: 1px 9px; }
+QTableView[roomy="true"] QHeaderView::section:vertical { color: $text; font-size: 13px; border: none; }
 QScrollBar { background: transparent; width: 8px; height: 8px; }
 QScrollBar::handle { background: $line; border-radius: 4px; min-height: 24px; min-width: 24px; }
 QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }

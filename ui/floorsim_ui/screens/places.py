@@ -13,8 +13,8 @@ class Place(Enum):
     EXAM = ("Exam", "clipboard-check", "Sit a mock exam")
     PROGRESS = ("Progress", "chart-line", "How ready you are")
     RULEBOOK = ("Rulebook", "book-open", "Every rule, with its source")
-    CLASS = ("Class", "users", "Work that your instructor has set")
-    TEACH = ("Teach", "presentation", "For instructors")
+    CLASS = ("Class", "users", "Live classes, and work that your instructor has set")
+    TEACH = ("Teach", "presentation", "Run a class, set work and keep the records")
     SETTINGS = ("Settings", "settings", "The look, the keys and your saved work")
 
     NEW_DRILL = ("New drill", "shuffle", "A fresh ticket, on the topics that you have chosen")
@@ -22,15 +22,17 @@ class Place(Enum):
     PLAY_FILE = ("Play a situation file", "file-play", "Work a drill that someone has sent you")
     REVIEW_FILE = ("Review a file's steps", "file-search", "See the rulings on someone's recorded play")
 
-    JOIN_CLASS = ("Join a class", "log-in", "Enter the code on your instructor's screen")
+    JOIN_CLASS = ("Join a class", "log-in", "Type the code that is on your instructor's screen")
     ASSIGNMENTS = ("Assignments", "file-text", "Open an assignment, work it, and save your result")
     INSTRUCTORS_DRILLS = ("Your instructor's drills", "library", "Drills, lessons and playlists from a pack")
 
     START_CLASS = ("Start a class", "radio-tower", "Push drills and exams to every laptop, and watch them worked")
     SET_WORK = ("Set work or a worksheet", "printer", "An assignment as a file, or a worksheet and its key on paper")
     GRADEBOOK = ("Gradebook and records", "notebook-tabs", "Rosters, results, requirements and signed records")
-    SANDBOX = ("Sandbox", "flask-conical", "Set up any floor, play both sides, and see who gets what")
-    LIBRARY = ("Your library", "folder-pen", "Write drills, questions, lessons and playlists, and share them")
+    ROSTER = ("Import a roster", "user-plus", "A CSV or Excel list, so that work is filed under the right names")
+    WHO_IS_WHO = ("Who is who", "user-search", "Keep each person's work under one name")
+    SANDBOX = ("Sandbox", "flask-conical", "Set up any floor, and see who gets what")
+    LIBRARY = ("Your library", "folder-pen", "Write and share drills, questions and lessons")
     EXCHANGE = ("Moodle, GIFT and xAPI", "arrow-left-right", "Questions and results for other systems")
 
     BACKUPS = ("Backups and moving", "archive", "Back up, restore, or take your work to another machine")
@@ -44,7 +46,7 @@ FOR_CLASS_MEMBERS = (
     Place.PLAY_FILE,
     Place.REVIEW_FILE,
 )
-BEHIND_PASSPHRASE = (*FOR_INSTRUCTORS, Place.BACKUPS)
+BEHIND_PASSPHRASE = (*FOR_INSTRUCTORS, Place.ROSTER, Place.WHO_IS_WHO, Place.BACKUPS)
 # Any other place could lead to an answer, so it is shut while an exam is open.
 OPEN_IN_EXAMS = (
     Place.TODAY,

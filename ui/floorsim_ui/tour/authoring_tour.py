@@ -6,6 +6,7 @@ from floorsim.authoring.forms.fields import Record
 from floorsim.files import codec
 from floorsim_ui.app.window import Window
 from floorsim_ui.screens.authoring.editor import Editor
+from floorsim_ui.screens.places import Place
 
 _FLOOR: Record = {
     "title": "A ticket from ACME",
@@ -29,7 +30,8 @@ _QUESTION: Record = {
 
 def screens(window: Window) -> Iterator[str]:
     flow = window.authoring
-    flow.show_sandbox()
+    window.visit(Place.TEACH)
+    window.visit(Place.SANDBOX)
     sandbox = flow.sandbox
     yield "sandbox-new"
 

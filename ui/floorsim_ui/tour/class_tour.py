@@ -12,6 +12,7 @@ from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk import talk
 from floorsim.tasks import registry
 from floorsim_ui.app.window import Window
+from floorsim_ui.screens.places import Place
 
 _OPENING = ("how's the market", "wait", "facilitation order", "2.10 for 100", "wait", "take the book")
 _STRANGER = 9  # the seat that is not on the roster
@@ -24,8 +25,12 @@ _LINES = (
 
 
 def screens(window: Window) -> Iterator[str]:
-    window.seat.show()
+    window.visit(Place.CLASS)
+    window.visit(Place.JOIN_CLASS)
     yield "class-join"
+    window.turn_to(window.seat.lobby).show_sheet(None, withdrawn=False)
+    yield "class-waiting"
+    window.visit(Place.TEACH)
     teacher, room = window.teacher, Room(window.store, None, lambda _seats: None)
     teacher.show()
     yield "class-start"
@@ -38,6 +43,9 @@ def screens(window: Window) -> Iterator[str]:
             window.store.trainees.add(name, local=False)
     room.read_roll(anyway=True)
     room.change_meeting()
+    window.turn_to(teacher.console).show_code(ClassCode(LOOPBACK, PORTS[0], room.meeting.secret))
+    teacher.console.show_overview(room.overview())
+    yield "class-console-empty"
     room.push(Playlist("Facilitation", (Exercise(drill=drill),)))
     for number, lines in enumerate(_LINES * 3, 1):
         seat = room.join(f"Sample Trainee {number}", f"{number:032d}", line=p.NOT_LISTED)
@@ -48,7 +56,6 @@ def screens(window: Window) -> Iterator[str]:
             room.request(seat, p.SeatRequest(state.done + 1, p.Take(step), state.sheet.task, state.sheet.seen))
     room.request(4, p.SeatRequest(room.seat_state(4).done + 1, p.Hand(True)))
     room.set_presence(8, present=False)
-    window.turn_to(teacher.console).show_code(ClassCode(LOOPBACK, PORTS[0], room.meeting.secret))
     teacher.console.show_overview(room.overview())
     yield "class-console"
     row, work = room.overview().rows[2], room.work(3, 0)

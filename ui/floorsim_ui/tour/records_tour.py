@@ -27,22 +27,34 @@ from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.store import Store
 from floorsim_ui.app.window import Window
+from floorsim_ui.screens.places import Place
 
+_BEFORE_ANY_WORK = {Place.CLASS: (Place.ASSIGNMENTS,), Place.TEACH: (Place.LIBRARY,)}
 _SAMPLES = [Person(f"Sample Trainee {n}", f"000000{n}", "Sample Firm") for n in range(1, 5)]
 
 
 def screens(window: Window) -> Iterator[str]:
+    for area, places in _BEFORE_ANY_WORK.items():
+        window.visit(area)
+        for place in places:
+            window.visit(place)
+            yield f"{place.name.casefold()}-empty"
     asked = Playlist("Week 1 homework", playlist.exam(ExamPlan(10), 1).exercises)
     made = catalogue.new_assignment(asked, window.store.database.clock.now(), own_numbers=True)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "returned")
         catalogue.hand_out(window.store, made, path := folder / f"{asked.title}{files.ASSIGNMENT}")
-        window.set_work.show_work()
+        window.visit(Place.TEACH)
+        window.visit(Place.SET_WORK)
         yield "set-work"
+        window.visit(Place.CLASS)
         window.assignments.open_file(path)
         yield "assignment-start"
         window.assignments.show(_worked(window.store, made, _SAMPLES[0], 4).id)
         yield "assignment"
+        window.visit(Place.CLASS)
+        yield "class-with-work"
+        window.visit(Place.TEACH)
         for person in _SAMPLES:
             with closing(Store(Path(scratch, person.crd))) as laptop:
                 _worked(laptop, made, person, 10).save_result(folder / f"{person.name}{files.RESULT}")
@@ -56,6 +68,10 @@ def screens(window: Window) -> Iterator[str]:
     yield "who-is-who"
     window.set_work.show_exchange()
     yield "exchange"
+    window.visit(Place.TEACH)
+    while window.teach.busy:
+        QApplication.processEvents()
+    yield "teach-at-a-glance"
 
 
 def _gradebook(window: Window) -> Iterator[str]:
@@ -80,7 +96,7 @@ def _gradebook(window: Window) -> Iterator[str]:
     yield "gradebook-by-rule"
     gradebook.views[2].click()
     yield "gradebook-by-assignment"
-    gradebook.buttons["Requirements…"].click()
+    gradebook.requirements.click()
     window.records.requirements.screen.trainees.selectRow(1)
     yield "requirements"
     window.records.requirements.edit(asked)

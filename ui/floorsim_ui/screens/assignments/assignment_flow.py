@@ -19,6 +19,7 @@ from floorsim_ui.kit.notices import report, reporting
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.assignments.assignment_screen import AssignmentScreen
 from floorsim_ui.screens.navigator import Flow, Navigator
+from floorsim_ui.screens.places import Place
 
 
 class AssignmentFlow(Flow):
@@ -30,7 +31,8 @@ class AssignmentFlow(Flow):
         self._submission: Submission | None = None
         self.screen = screen = AssignmentScreen()
         self._on(screen.chosen, self.show)
-        self._on(screen.open_file, self._choose_file)
+        self._on(screen.back, partial(navigator.visit, Place.CLASS))
+        self._on(screen.open_file, self.choose_file)
         self._on(screen.start_wanted, lambda: report(screen.notice, self._begin))
         self._on(screen.work, lambda: self._go_on(self.submission))
         self._on(screen.release, self._release)
@@ -45,7 +47,7 @@ class AssignmentFlow(Flow):
     def show(self, submission: str = "", remark: str = "") -> None:
         """Show one of the trainee's submissions, by default the latest."""
         release.grade_released(self._store)
-        own = self._own_submissions()
+        own = self.own_submissions()
         self._navigator.turn_to(self.screen)
         if found := next((each for each in own if submission in ("", each.id)), None):
             self._submission = found
@@ -60,18 +62,20 @@ class AssignmentFlow(Flow):
             self._opened = assignment = files.load_assignment(path)
         if begun := submissions.find_begun(self._store, assignment):
             self.show(begun.id)
-            return f"{begun.person.name} has begun this one. If that is not you, add your name on the home screen."
+            return f"{begun.person.name} has begun this one. If that is not you, add your name on Today."
         closed_book.check(self._store)
-        own, who = self._own_submissions(), self._store.trainee
+        own, who = self.own_submissions(), self._store.trainee
         person = own[0].person if own else Person("" if who.unnamed else who.name, who.crd, who.firm)
         self._navigator.turn_to(self.screen).show_new(own, assignment, person)
         return ""
 
-    def _own_submissions(self) -> list[Submission]:
+    def own_submissions(self) -> list[Submission]:
         """The trainee's submissions, the latest first."""
         return submissions.of_trainee(self._store, returned=False)[::-1]
 
-    def _choose_file(self) -> None:
+    def choose_file(self) -> None:
+        if self._navigator.current_screen is not self.screen:
+            self.show()
         kinds = f"Assignments (*{files.ASSIGNMENT})"
         self._files.to_open("Open an assignment", kinds, reporting(self.screen.notice, self.open_file))
 

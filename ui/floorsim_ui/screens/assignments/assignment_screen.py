@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QProgressBar, QWidget
 
 from floorsim.records.assignments.files import Assignment
 from floorsim.records.assignments.submissions import Submission
@@ -11,13 +11,30 @@ from floorsim.records.identity.person import Person
 from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
 from floorsim_ui.kit import theme
+from floorsim_ui.kit.empty_state import Badge, EmptyState
+from floorsim_ui.kit.how_it_works import how_it_works
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, label, page, restyle, row
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Panel,
+    back_button,
+    button,
+    column,
+    holder,
+    label,
+    lead_button,
+    page,
+    restyle,
+    row,
+)
 from floorsim_ui.screens.people.person_form import PersonForm
 
+_WHO = "Give these as your instructor's list has them. They cannot be changed once you start."
 _HOW = (
-    "Your instructor gives you an assignment as a file. Open it here and work it; every step is saved, so you can stop "
-    "and come back. Then save your result, and return that file by mail or on a memory stick."
+    ("folder-open", "Open the file", "Your instructor gives you each assignment as a file."),
+    ("pencil-line", "Work it", "Every step is saved, so you can stop and come back."),
+    ("send", "Return your result", "Save it as a file, and send that by mail or on a memory stick."),
 )
 
 
@@ -30,35 +47,60 @@ class AssignmentScreen(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._ids: list[str] = []
-        self.open_file = button("Open an assignment file…")
-        columns = [Column("Assignment", LEFT), Column("State", RIGHT, 130)]
+        self.back, self.open_file = back_button("Class"), button("Open an assignment file…")
+        columns = [Column("Assignment", LEFT), Column("State", RIGHT, 90)]
         self.listed = Table("Your assignments", columns, selectable=True)
         self.listed.row_changed.connect(self._choose)
-        self.title, self.terms = label(look="strong", wrap=True), label(look="muted", wrap=True)
-        self.standing, self.notice, self.form = label(wrap=True), label(wrap=True), PersonForm()
+        self.title, self.terms = label(look="headline", wrap=True), label(look="aside", wrap=True)
+        self.standing, self.notice, self.form = label(look="strong", wrap=True), label(wrap=True), PersonForm()
         self.form.entered.connect(self.start_wanted)
         self.form.setMaximumWidth(460)
-        self.start = button("", self.start_wanted.emit, "primary")
+        self.start = lead_button("", self.start_wanted.emit)
         self.work, self.save = button(""), button("Save my result…")
         self.release = button("Enter the release code…")
-        for each in (self.start, self.work, self.save, self.release):
-            each.setMinimumSize(180, 38)
+        for each in (self.work, self.save, self.release):
+            each.setProperty("large", True)
         columns = [Column("Task", LEFT), Column("Score", RIGHT, 60), Column("", LEFT, 16), Column("Result", LEFT, 150)]
         self.tasks = Table("Its tasks", columns, selectable=True)
-        who = label("Give these as your instructor's list has them. They cannot be changed once you start.", wrap=True)
-        self._before = holder(column(who, self.form, row(self.start, STRETCH), STRETCH, gap=10))
-        buttons = row(self.work, self.save, self.release, STRETCH)
-        self._after = holder(column(self.standing, buttons, (self.tasks, 1), gap=10))
-        left = column(label(_HOW, wrap=True), row(self.open_file, STRETCH), (self.listed, 1), gap=10)
-        right = column(self.title, self.terms, self.notice, (self._before, 99), (self._after, 99), STRETCH, gap=10)
-        body = row((Panel("Your assignments", left, margin=14), 2), (Panel("", right, margin=16), 3), gap=10)
-        self.setLayout(page("Assignments", body))
+        self._done = QProgressBar(textVisible=False)
+        self._done.setAccessibleName("Tasks done")
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        who = label(_WHO, "aside", wrap=True)
+        asking = column(
+            STRETCH,
+            label("Whose work is it?", "headline"),
+            who,
+            self.form,
+            row(self.start, STRETCH),
+            STRETCH,
+            gap=Space.M,
+        )
+        self._before = holder(row(STRETCH, Badge("pencil-line", 128), (asking, 4), STRETCH, gap=Space.XXL))
+        buttons = row(self.work, self.save, self.release, STRETCH, gap=Space.S)
+        self._after = holder(column(self.standing, self._done, buttons, (self.tasks, 1), gap=Space.M))
+        self._open_first = lead_button("Open an assignment file…", self.open_file.click)
+        self._nothing = EmptyState(
+            "file-text",
+            "No assignment is open yet",
+            "Those that you open are kept here, with how far you have got.",
+            self._open_first,
+        )
+        self._heading = holder(column(self.title, self.terms))
+        yours = Panel("", (self.listed, 1), margin=Space.M)
+        chosen = column(
+            self._heading, (self._nothing, 1), (self._before, 1), (self._after, 1), self.notice, gap=Space.M
+        )
+        self._first_time = how_it_works(*_HOW)
+        self._side = holder(column((yours, 1), how_it_works(*_HOW, upright=True), gap=Space.M))
+        panels = row((self._side, 1), (Panel("", (chosen, 1), margin=Space.L), 2), gap=Space.M)
+        body = column((panels, 1), self._first_time, gap=Space.M)
+        self.setLayout(page("Assignments", body, back=self.back, actions=row(self.open_file)))
 
     def show_nothing(self) -> None:
         self._show([], None, None)
-        self.title.setText("No assignment is open yet.")
-        self.terms.clear()
-        self.open_file.setFocus()
+        self._open_first.setFocus()
 
     def show_new(self, others: list[Submission], assignment: Assignment, person: Person) -> None:
         """Show an assignment that is not yet begun, with the form that asks who the trainee is."""
@@ -71,6 +113,8 @@ class AssignmentScreen(QWidget):
         self._show(every, submission.assignment, submission)
         begun, over = submission.half_done(), submission.handed_in
         self.standing.setText(f"{submission.person.name}: {_progress(submission)}")
+        self._done.setRange(0, len(submission))
+        self._done.setValue(len(submission) if over else len(submission.finished()))
         self.work.setText("Go on" if begun or submission.graded() else "Start")
         self.work.setVisible(not over)
         self.save.setEnabled(bool(submission.finished() or (begun and not submission.is_exam)))
@@ -84,10 +128,14 @@ class AssignmentScreen(QWidget):
 
     def _show(self, every: list[Submission], assignment: Assignment | None, submission: Submission | None) -> None:
         self._ids = []  # so that selecting a row here chooses nothing
-        self.listed.rows.update([[Cell(each.assignment.playlist.title), Cell(_state(each))] for each in every])
+        self.listed.rows.update([[Cell(each.assignment.playlist.title), state_cell(each)] for each in every])
         ids = [each.id for each in every]
         self.listed.setCurrentIndex(self.listed.rows.index(ids.index(submission.id) if submission else -1, 0))
         self._ids = ids
+        self._side.setVisible(bool(every))
+        self._first_time.setVisible(not every)
+        self._nothing.setVisible(assignment is None)
+        self._heading.setVisible(assignment is not None)
         self._before.setVisible(assignment is not None and submission is None)
         self._after.setVisible(submission is not None)
         self.notice.clear()
@@ -122,11 +170,11 @@ def _progress(submission: Submission) -> str:
     return f"{submission.standing()} {owed}"
 
 
-def _state(submission: Submission) -> str:
-    done = len(submission.finished())
+def state_cell(submission: Submission) -> Cell:
+    t, done = theme.tokens(), len(submission.finished())
     if not submission.handed_in:
-        return f"{done} of {len(submission)} done"
-    return "saved" if submission.saved == done else "to be saved"
+        return Cell(f"{done} of {len(submission)} done", t.accent)
+    return Cell("saved", t.buy) if submission.saved == done else Cell("to be saved", t.gold)
 
 
 def _terms(assignment: Assignment) -> str:

@@ -5,8 +5,11 @@ from PySide6.QtWidgets import QWidget
 from floorsim.records.exports import xapi
 from floorsim.records.moodle.export_questions import MOST_DRAWS
 from floorsim_ui.kit import prose
+from floorsim_ui.kit.empty_state import Badge
 from floorsim_ui.kit.fields import counter, text_field
-from floorsim_ui.kit.widgets import STRETCH, Item, Panel, button, chooser, column, label, page, row
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import STRETCH, Item, Panel, back_button, button, chooser, column, holder, label, page, row
+from floorsim_ui.screens.places import Place
 
 _OUT = "For Moodle's question bank, or any system that reads its formats. Drills on the floor cannot go."
 _IN = "Choices, true or false, numbers and matchings go into your library, with a playlist of them."
@@ -21,28 +24,34 @@ class ExchangeScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.notice = label(wrap=True)
+        self.back, self.notice = back_button("Teach"), label(wrap=True)
         self.whose = chooser("Which questions", ["floorsim's questions", "My own questions"])
         self.draws = counter("Sets of numbers", 1, MOST_DRAWS)
-        self.moodle, self.gift = button("Save as Moodle XML…"), button("Save as GIFT…")
+        self.moodle, self.gift = button("Save as Moodle XML…", look="primary"), button("Save as GIFT…")
         self.read_gift = button("Import a GIFT file…")
         self.address = text_field("Your firm's web address", placeholder=xapi.HOME)
         self.statements = button("Save xAPI statements…")
         self.notes = prose.Page("What the format could not hold")
-        which = row(self.whose, self.draws, label("sets of numbers"), STRETCH)
-        panels = (
-            _panel("Questions out", _OUT, [which], self.moodle, self.gift),
-            _panel("Questions in", _IN, [], self.read_gift),
-            _panel("Results out", _RESULTS, [self.address], self.statements),
+        which = row(self.whose, STRETCH, self.draws, label("sets of numbers"))
+        address = column(label(self.address.accessibleName(), "muted"), self.address)
+        body = column(
+            (_way("file-up", "Send questions out", _OUT, which, row((self.moodle, 1), (self.gift, 1))), 2),
+            (_way("file-down", "Bring questions in", _IN, self.read_gift), 2),
+            (_way("database", "Send results out", _RESULTS, address, self.statements), 2),
+            self.notice,
+            (self.notes, 2),
+            gap=Space.M,
         )
-        told = Panel("What came of it", column(self.notice, (self.notes, 1), gap=8), margin=14)
-        body = column(row(*((each, 1) for each in panels), gap=10), (told, 1), gap=10)
-        self.setLayout(page("Moodle, GIFT and xAPI", body))
+        self.notes.hide()
+        self.setLayout(page(Place.EXCHANGE.title, body, about=Place.EXCHANGE.about, back=self.back))
 
     def show_notes(self, notes: list[str] | tuple[str, ...]) -> None:
         self.notes.write(map(prose.paragraph, notes))
+        self.notes.setVisible(bool(notes))
 
 
-def _panel(title: str, about: str, inputs: list[Item], *buttons: Item) -> Panel:
-    body = column(label(about, "muted", wrap=True), *inputs, STRETCH, row(*buttons, STRETCH), gap=10)
-    return Panel(title, body, margin=14)
+def _way(icon: str, title: str, about: str, *controls: Item) -> Panel:
+    words = column(STRETCH, label(title, "headline"), label(about, "aside", wrap=True), STRETCH)
+    form = holder(column(STRETCH, *controls, STRETCH, gap=Space.S), 360)
+    across = row(Badge(icon, 72), (words, 3), STRETCH, form, gap=Space.XL, margins=(Space.L, 0, Space.L, 0))
+    return Panel("", (across, 1))

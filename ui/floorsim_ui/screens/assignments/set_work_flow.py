@@ -18,6 +18,7 @@ from floorsim_ui.screens.assignments import handout
 from floorsim_ui.screens.assignments.exchange_screen import ExchangeScreen
 from floorsim_ui.screens.assignments.set_work_screen import SetWorkScreen
 from floorsim_ui.screens.navigator import Flow
+from floorsim_ui.screens.places import Place
 
 
 class SetWorkFlow(Flow):
@@ -27,6 +28,7 @@ class SetWorkFlow(Flow):
     def work(self) -> SetWorkScreen:
         screen = SetWorkScreen()
         kinds = f"Assignments (*{files.ASSIGNMENT})"
+        self._on(screen.back, partial(self._navigator.visit, Place.TEACH))
         self._on(screen.save, lambda: report(screen.notice, lambda: self._offer_assignment(self._assignment())))
         self._on(screen.copy, lambda: self._offer_assignment(catalogue.get(self._store, screen.chosen().id)))
         self._on(screen.worksheet, lambda: report(screen.notice, self._offer_worksheet))
@@ -40,6 +42,7 @@ class SetWorkFlow(Flow):
     def exchange(self) -> ExchangeScreen:
         screen = ExchangeScreen()
         read, write = reporting(screen.notice, self._read_gift), reporting(screen.notice, self._write_statements)
+        self._on(screen.back, partial(self._navigator.visit, Place.TEACH))
         self._on(screen.moodle, lambda: self._offer_questions("moodle", "floorsim questions.xml"))
         self._on(screen.gift, lambda: self._offer_questions("gift", "floorsim questions.txt"))
         self._on(screen.read_gift, lambda: self._files.to_open("Import questions", "GIFT files (*.gift *.txt)", read))
@@ -64,7 +67,7 @@ class SetWorkFlow(Flow):
         def save(path: Path, replace: bool) -> str:
             catalogue.hand_out(self._store, chosen, path, replace=replace)
             self.show_work()
-            saved = f'Saved {path}. Trainees open it with "Assignments…" on their home screens.'
+            saved = f'Saved {path}. Trainees open it in Class, with "Open an assignment file…".'
             return f"{saved} {chosen.playlist.note}".strip()
 
         assert assignment is not None
@@ -85,7 +88,7 @@ class SetWorkFlow(Flow):
     def _offer_release(self) -> None:
         def give_out() -> str:
             code = release.give_out(self._store, exam)
-            return f'The release code of "{title}" is {code}. Trainees enter it under "Assignments…".'
+            return f'The release code of "{title}" is {code}. Trainees enter it in Class, on that assignment.'
 
         def enter(code: str) -> None:
             release.enter_code(self._store, exam, code)

@@ -2,10 +2,9 @@
 
 import secrets
 from collections.abc import Sequence
-from math import ceil
 
 from msgspec import structs
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QStackedWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QSizePolicy, QStackedWidget, QWidget
 
 from floorsim.course import exam_plan, playlist
 from floorsim.course.playlist import Playlist
@@ -15,9 +14,26 @@ from floorsim.records.assignments import catalogue
 from floorsim.records.assignments.catalogue import AssignmentRow
 from floorsim.records.assignments.files import LONGEST_TITLE, MOST_TASKS
 from floorsim.sim.journal.modes import Mode
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.fields import counter, text_field
+from floorsim_ui.kit.menu_button import MenuButton
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, page, row, switches
+from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Panel,
+    back_button,
+    button,
+    chooser,
+    column,
+    holder,
+    label,
+    lead_button,
+    page,
+    row,
+    tabs,
+)
 from floorsim_ui.screens.exam.exam_setup import PlanForm
 
 _SOURCES = ("Drills on topics", "A mock exam", "My playlists and drills")
@@ -38,8 +54,8 @@ class SetWorkScreen(QWidget):
         self._playlists: Sequence[Playlist] = ()
         self._set: list[AssignmentRow] = []
         self._stack = QStackedWidget()
-        self.sources = switches(self, _SOURCES, self._show_source)
-        self.topics = {topic: QCheckBox(topic.title) for topic in (*topics.TOPICS, topics.SHIFT)}
+        self.sources = tabs(self, _SOURCES, self._show_source)
+        self.topics = {topic: _topic_box(topic) for topic in (*topics.TOPICS, topics.SHIFT)}
         self.count = counter("Number of drills", 1, MOST_TASKS)
         self.level = chooser("Level", ["any level", *(f"level {level}" for level in topics.LEVELS)])
         self.count.setValue(10)
@@ -49,35 +65,46 @@ class SetWorkScreen(QWidget):
         columns = [Column("Title", LEFT), Column("Tasks", RIGHT, 60)]
         self.playlists = Table("Your playlists", columns, selectable=True)
         self.playlists.row_changed.connect(self._suggest_terms)
-        self._no_playlists = label("You have none yet. Make one in your library, or import GIFT questions.", "muted")
+        self.playlists.when_empty(
+            EmptyState("list-ordered", "You have none yet", "Make one in your library, or import GIFT questions.")
+        )
         self.title = text_field("Title", longest=LONGEST_TITLE)
         self.mode, self._mode = chooser("Mode", [mode.capitalize() for mode in Mode]), label(look="muted", wrap=True)
         self.mode.currentIndexChanged.connect(self._describe)
         self.minutes, self.pass_mark = counter("Minutes", 0, 1440), counter("Percent to pass", 0, 100)
         self.own_numbers = QCheckBox("Different numbers for each trainee")
         self.own_numbers.setChecked(True)
-        self.save = button("Save an assignment…", look="primary")
-        self.worksheet = button("Save a worksheet and key (PDF)…")
+        self.save = lead_button("Save an assignment…")
+        self.worksheet = button("Or a worksheet and key (PDF)…", look="quiet")
         self.notice = label(wrap=True)
-        columns = [Column("Assignment", LEFT), Column("Set", LEFT, 132), Column("Returned", RIGHT, 70)]
+        columns = [Column("Assignment", LEFT), Column("Set", LEFT, 120), Column("Returned", RIGHT, 70)]
         self.listed = Table("Assignments that you have set", columns, selectable=True)
         self.results = button("Import results…")
-        self.copy = button("Save again…")
-        self.adopt = button("Add one set elsewhere…")
+        self.listed.when_empty(
+            EmptyState("inbox", "Nothing set yet", "Each is listed here, with how many have returned it.")
+        )
+        self.back, self._more = back_button("Teach"), MenuButton("More")
+        self.copy, self.adopt = self._more.add("Save its file again…"), self._more.add("Add one set elsewhere…")
         self.release = button("Release the keys…")
         self.listed.row_changed.connect(self._offer_release)
         self._lay_out()
         self._show_source(_TOPICS)
 
     def _lay_out(self) -> None:
-        grid, half = QGridLayout(), ceil(len(self.topics) / 2)
-        grid.setVerticalSpacing(10)
-        for number, box in enumerate(self.topics.values()):
-            grid.addWidget(box, number % half, number // half)
+        groups = {
+            "On the floor": [x for x in self.topics if not x.puzzle],
+            "Puzzles": [x for x in self.topics if x.puzzle and not x.equities],
+            "NYSE stocks": [x for x in self.topics if x.equities],
+        }
+        floor, *others = (
+            (column(label(name, "strong"), *(self.topics[x] for x in listed), gap=0), len(listed))
+            for name, listed in groups.items()
+        )
+        grid = row((floor[0], 1), (column(*others, gap=Space.M), 1))
         amount = row(self.count, label("drills, shared among these topics, at"), self.level, STRETCH)
-        self._stack.addWidget(Panel("Topics", column(amount, grid, STRETCH, gap=14), margin=14))
+        self._stack.addWidget(Panel("", (column(amount, (grid, 1), gap=Space.M), 1), margin=Space.L))
         self._stack.addWidget(self.plan)
-        self._stack.addWidget(Panel("Your playlists and drills", self._no_playlists, (self.playlists, 1), margin=14))
+        self._stack.addWidget(Panel("", (self.playlists, 1), margin=14))
         form = QFormLayout()
         form.addRow("Title", self.title)
         sizes = (self.minutes, label("minutes (0: no limit);"), self.pass_mark, label("% to pass"))
@@ -85,16 +112,15 @@ class SetWorkScreen(QWidget):
         ways = row(self.save, self.worksheet, STRETCH)
         secrecy = label(_SECRECY, "muted", wrap=True)
         terms = column(form, self._mode, self.own_numbers, secrecy, ways, self.notice, gap=9)
-        actions = column(row(self.copy, self.release, STRETCH), row(self.results, self.adopt, STRETCH))
+        actions = row(self.results, self.release, STRETCH, self._more)
         past = Panel("You have set", (self.listed, 1), actions, margin=14)
-        left = column(row(*self.sources, STRETCH), (self._stack, 1), gap=10)
-        right = column(Panel("Terms", terms, margin=14), (past, 1), gap=10)
-        self.setLayout(page("Assignments and worksheets", row((left, 1), (right, 1), gap=10)))
+        left = column(row(*self.sources, STRETCH, gap=0), (self._stack, 1), gap=Space.M)
+        right = column(Panel("Terms", terms, margin=14), (past, 1), gap=Space.M)
+        self.setLayout(page("Set work", row((left, 1), (right, 1), gap=Space.M), back=self.back))
 
     def refresh(self, playlists: Sequence[Playlist], already: list[AssignmentRow]) -> None:
         self._playlists, self._set = playlists, already
         self.playlists.rows.update([[Cell(each.title), Cell(str(len(each.exercises)))] for each in playlists])
-        self._no_playlists.setVisible(not playlists)
         self.listed.rows.update(
             [[Cell(x.title), Cell(f"{x.made.astimezone():%d %b %Y %H:%M}"), Cell(str(x.results))] for x in already]
         )
@@ -121,7 +147,7 @@ class SetWorkScreen(QWidget):
         return Playlist(title, work.exercises, mode, self.minutes.value(), self.pass_mark.value())
 
     def _offer_release(self) -> None:
-        self.release.setEnabled(bool(self._set) and self.chosen().locked)
+        self.release.setVisible(bool(self._set) and self.chosen().locked)
 
     def _show_source(self, source: int) -> None:
         self.sources[source].setChecked(True)
@@ -149,3 +175,11 @@ class SetWorkScreen(QWidget):
         planned = self._stack.currentIndex() == _EXAM  # the plan has its own boxes for these
         self.minutes.setEnabled(mode is Mode.EXAM and not planned)
         self.pass_mark.setEnabled(not planned)
+
+
+def _topic_box(topic: topics.Topic) -> QCheckBox:
+    box = QCheckBox(topic.title)
+    box.setToolTip(topic.about)
+    box.setFont(theme.font(Type.LEAD))
+    box.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
+    return box

@@ -42,7 +42,7 @@ class CourseEditor(Editor):
         buttons = row((self.error, 1), self.again, self.hand_in)
         self._question = holder(column(self.prompt, (self._area, 1), buttons, gap=10))
         self._fields = Panel("", (self.form, 1), margin=10)
-        self._preview = Panel("What he will see", (self._question, 3), (self.page, 2), self.parts, margin=14)
+        self._preview = Panel("What the trainee will see", (self._question, 3), (self.page, 2), self.parts, margin=14)
         self.setLayout(column(self.bar(), (row((self._fields, 1), (self._preview, 1)), 1), margins=NARROW_MARGINS))
 
     def show_item(self, item: Content | None) -> None:

@@ -11,6 +11,7 @@ from floorsim.authoring.subjects import Subject, subjects
 from floorsim.course import bank
 from floorsim.course.bank import Template
 from floorsim.files.errors import InputError, in_file
+from floorsim.records.gradebook import glance
 from floorsim.sim.situations import situation_file
 from floorsim.storage.content import packs
 from floorsim.storage.content.library import Content, Shelf
@@ -24,6 +25,7 @@ from floorsim_ui.screens.authoring.library_screen import LibraryRow, LibraryScre
 from floorsim_ui.screens.authoring.sandbox_screen import SandboxScreen
 from floorsim_ui.screens.authoring.trial import Trial
 from floorsim_ui.screens.navigator import Flow, Navigator
+from floorsim_ui.screens.places import Place
 
 E = TypeVar("E", bound=Editor)
 _PACKS = f"floorsim packs (*.{packs.SUFFIX} *.zip)"
@@ -50,7 +52,8 @@ class AuthoringFlow(Flow):
             (screen.export_all, lambda: self._ask_export(None)),
             (screen.import_, lambda: self._navigator.with_passphrase(self._ask_import)),
         ):
-            connect(source, notices.guarded(action, self._complain))  # a failure is shown here, and not on Home
+            connect(source, notices.guarded(action, self._complain))  # a failure is shown here, and not on Today
+        self._on(screen.back, lambda: self._navigator.visit(Place.TEACH if screen.editing else Place.CLASS))
         return screen
 
     @cached_property
@@ -76,6 +79,7 @@ class AuthoringFlow(Flow):
 
     def show_sandbox(self) -> None:
         """Open the sandbox on the latest draft of a drill, or else on a new one."""
+        self._store.choose(glance.SANDBOX_TRIED, "yes")
         shelf = self._library.drafts
         drafts = [LibraryRow("draft", key, each) for key, each in shelf.listing().items.items() if each.noun == "drill"]
         if drafts:

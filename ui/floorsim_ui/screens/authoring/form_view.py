@@ -23,6 +23,7 @@ from floorsim.authoring.forms.faults import FieldFault
 from floorsim.authoring.forms.fields import Choice, Field, Form, Group, Hidden, Record, RowList, Text, YesNo, walk
 from floorsim.files.errors import KeyPath
 from floorsim_ui.kit import notices, prose
+from floorsim_ui.kit.icons import Icon
 from floorsim_ui.kit.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, row
 from floorsim_ui.screens.authoring import inputs
 
@@ -209,7 +210,7 @@ class FormView(QScrollArea):
             fold.setFixedHeight(22)
             line = ShortLabel()
             self._summaries.append((line, place, field))
-            fold.setLayout(row(label("▾" if is_open else "▸", "muted"), (line, 1)))
+            fold.setLayout(row(Icon("chevron-down" if is_open else "chevron-right", "muted", 14), (line, 1)))
             top = [(fold, 1)]
         buttons: dict[str, tuple[str, str, Callable[[], None]]] = {
             UP: ("↑", "Move up", partial(self._move, place, number - 1, UP)),

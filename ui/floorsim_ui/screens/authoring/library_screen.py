@@ -4,18 +4,38 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QPushButton, QWidget
 
 from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content, Draft, Library
 from floorsim_ui.kit import notices, prose, theme, widgets
+from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.how_it_works import how_it_works
+from floorsim_ui.kit.menu_button import MenuButton
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, label, row, shortcut
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Panel,
+    back_button,
+    button,
+    column,
+    label,
+    lead_button,
+    row,
+    shortcut,
+)
 from floorsim_ui.screens.authoring import outlines
 
-_COLUMNS = (Column("Kind", LEFT, 80), Column("Title", LEFT), Column("", LEFT))
-_EMPTY_FOR_INSTRUCTOR = "Nothing is here yet. Start with a drill in the sandbox, or import a colleague's pack."
-_EMPTY_FOR_TRAINEE = "Nothing is here yet. If your instructor gave you a pack, import it."
+_COLUMNS = (Column("Kind", LEFT, 56), Column("Title", LEFT), Column("", LEFT))
+_FOR_INSTRUCTOR = "Start with a drill in the sandbox, or import a colleague's pack."
+_FOR_TRAINEE = "If your instructor gave you a pack of drills and lessons, import it."
+_HOW = (
+    ("pencil-line", "Write", "A drill, a question, a lesson or a playlist, each in a form with a preview."),
+    ("flask-conical", "Try it as a trainee", "Play it before anyone else does. A trial leaves no record."),
+    ("send", "Share it", "Push it to a class, set it as work, or export a pack for other laptops."),
+)
 
 
 class LibraryRow(NamedTuple):
@@ -40,22 +60,27 @@ class LibraryScreen(QWidget):
         self.title, self.notice = label(look="title"), label(wrap=True)
         self.table, self.page = Table("The library", _COLUMNS, selectable=True), prose.Page("The item")
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
-        self.new = {noun: button(f"New {noun}", partial(self.new_wanted.emit, noun)) for noun in library.shelves}
-        self.play = button("Play", look="primary")
-        self.edit, self.copy, self.delete, self.restore = map(button, ("Edit", "Duplicate", "Delete", "Restore"))
-        self.export_all, self.export = button("Export all as a pack…"), button("Export the selected…")
-        self.import_ = button("Import a pack…")
+        self.back, self._new, self._more = back_button("Teach"), MenuButton("New"), MenuButton("More")
+        self.new = {x: self._new.add(x.capitalize(), partial(self.new_wanted.emit, x)) for x in library.shelves}
+        self.play, self.edit, self.restore = lead_button("Play"), button("Edit"), lead_button("Restore")
+        self.edit.setProperty("large", True)
+        self.copy, self.delete = self._more.add("Duplicate"), self._more.add("Delete")
+        self._exports = MenuButton("Export")
+        self.export_all, self.export = self._exports.add("Everything, as a pack…"), self._exports.add("The selected…")
+        self.import_, self.first = button("Import a pack…"), lead_button("", self._begin)
+        self._empty, self._how = EmptyState("folder-pen", "", "", self.first), how_it_works(*_HOW)
+        self.table.when_empty(self._empty)
         self.deleted = QCheckBox("Show what was deleted")
-        self._new_buttons = holder(row(*self.new.values()))
-        self._list = Panel("Everything", (self.table, 1), row(self.deleted, STRETCH, self.export), margin=12)
-        buttons = row(self.play, self.edit, self.copy, self.restore, STRETCH, self.delete)
-        top = row(self.title, STRETCH, self._new_buttons, self.import_, self.export_all, gap=12)
-        body = row((self._list, 3), (Panel("", (self.page, 1), buttons, margin=14), 2), gap=10)
-        self.setLayout(column(top, self.notice, (body, 1), gap=10, margins=widgets.PAGE_MARGINS))
+        self._list = Panel("Everything", (self.table, 1), row(self.deleted, STRETCH), margin=Space.M)
+        buttons = row(self.play, self.edit, self.restore, STRETCH, self._more)
+        self._chosen = Panel("", (self.page, 1), buttons, margin=Space.L)
+        top = row(self.back, (self.title, 1), row(self.import_, self._exports, self._new, gap=Space.S), gap=Space.L)
+        body = row((self._list, 3), (self._chosen, 2), gap=Space.M)
+        self.setLayout(column(top, self.notice, (body, 1), self._how, gap=Space.M, margins=widgets.PAGE_MARGINS))
         self.table.selectionModel().selectionChanged.connect(lambda *_: self._show_selection())
         self.table.activated.connect(lambda _: (self.edit if self.editing else self.play).click())
         self.deleted.clicked.connect(lambda: self.refresh())
-        shortcut("Del", self, self.delete.click)
+        shortcut("Del", self, self.delete.trigger)
 
     @property
     def chosen(self) -> list[LibraryRow]:
@@ -77,11 +102,31 @@ class LibraryScreen(QWidget):
         self._list.heading.setText("DELETED" if self._in_bin else "EVERYTHING")
         self._list.legend("Ctrl or Shift selects several" if self.editing else "")
         notices.show_or_hide(self.notice, news, "bad" if bad else "good")
-        for each in (self._new_buttons, self.export_all, self.deleted):
+        for each in (self._new, self._exports, self.deleted):
             each.setVisible(self.editing)
         self.table.selectRow(next((n for n, each in enumerate(self.listed) if (each.noun, each.key) == at), 0))
-        self.table.setFocus()
+        self._show_emptiness()
+        (self.table if self.listed else self.first).setFocus()
         self._show_selection()
+
+    def _show_emptiness(self) -> None:
+        area = "Teach" if self.editing else "Class"
+        self.back.setText(f"← {area}")
+        self.back.setAccessibleName(f"Back to {area}")
+        self._chosen.setVisible(bool(self.listed))
+        self._how.setVisible(self.editing and not self.listed and not self._in_bin)
+        self.first.setVisible(not self._in_bin)
+        self.first.setText("Write a drill" if self.editing else self.import_.text())
+        if self._in_bin:
+            self._empty.say("Nothing was deleted", "What you delete is kept here, and can be restored.")
+        else:
+            self._empty.say("Nothing is here yet", _FOR_INSTRUCTOR if self.editing else _FOR_TRAINEE)
+
+    def _begin(self) -> None:
+        if self.editing:
+            self.new_wanted.emit("drill")
+        else:
+            self.import_.click()
 
     @property
     def _in_bin(self) -> bool:
@@ -93,18 +138,20 @@ class LibraryScreen(QWidget):
         one = chosen[0] if len(chosen) == 1 else None
         live = not self._in_bin
         playable = one is not None and isinstance(one.item, Content)
-        for each, shown, enabled in (
+        offers: tuple[tuple[QPushButton | QAction, bool, bool], ...] = (
             (self.play, live, playable),
             (self.edit, self.editing and live, one is not None and one.item is not None),
             (self.copy, self.editing and live, playable),
             (self.delete, self.editing and live, bool(chosen)),
             (self.export, self.editing and live, any(x.noun != "draft" for x in chosen)),
             (self.restore, not live, bool(chosen)),
-        ):
+        )
+        for each, shown, enabled in offers:
             each.setVisible(shown)
             each.setEnabled(shown and enabled)
+        self._more.setVisible(self.editing and live)
         if one is None:
-            self.page.write([prose.paragraph(self._selection_words(), t.muted)])
+            self.page.write([prose.paragraph(f"{len(chosen)} selected.", t.muted)])
         elif one.item is None:
             heading = prose.paragraph("This file cannot be read.", t.bad, bold=True)
             self.page.write([heading, prose.paragraph(one.trouble)])
@@ -112,13 +159,6 @@ class LibraryScreen(QWidget):
             self.page.write([prose.paragraph(f"An unsaved {one.item.noun}, as you left it. Trainees do not see it.")])
         else:
             self.page.write(outlines.page(one.item, self._library))
-
-    def _selection_words(self) -> str:
-        if self.listed:
-            return f"{len(self.chosen)} selected."
-        if self._in_bin:
-            return "Nothing was deleted."
-        return _EMPTY_FOR_INSTRUCTOR if self.editing else _EMPTY_FOR_TRAINEE
 
 
 def _title(listed: LibraryRow) -> str:

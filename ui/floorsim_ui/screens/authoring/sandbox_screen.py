@@ -55,7 +55,7 @@ class SandboxScreen(Editor):
         self.board, self.console, self.desk = Board(), Console(), AuctionPanel()
         self.rulings = prose.Page("Who gets what, and why")
         self.series = chooser("Series")
-        self.new, self.open_file = button("New"), button("Open a file…")
+        self.new, self.open_file = button("New", look="quiet"), button("Open a file…", look="quiet")
         self.others = TalkLine()
         self.echo = label(look="small", wrap=True)
         self.by_form = button("By form", lambda: self.form.add("steps"))

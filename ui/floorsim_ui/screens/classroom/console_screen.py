@@ -3,13 +3,17 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QPushButton, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QPushButton, QWidget
 
 from floorsim.classroom.net.codes import ClassCode
 from floorsim.classroom.room import reports
 from floorsim.classroom.room.overview import Overview, SeatRow
 from floorsim.classroom.room.saved import SeatClaim
 from floorsim_ui.kit import theme
+from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.menu_button import MenuButton
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import (
     GAP,
@@ -36,6 +40,8 @@ _SEATS = (
     Column("Breaches and mistakes", LEFT),
     Column("Score", RIGHT, 72),
 )
+_SEAT_HEIGHT = 24  # pixels, so that a whole class is in view
+_INVITE = 'Trainees choose Class, and type the code above. "Projector" shows it to the room.'
 _CHECK = 2  # the column that is shown only when there is something to check
 
 
@@ -43,6 +49,12 @@ def _button(text: str, look: str = "", tip: str = "") -> QPushButton:
     made = button(text, look=look)
     made.setToolTip(tip)
     return made
+
+
+def _note(text: str) -> QLabel:
+    note = label(text, "muted", wrap=True)
+    note.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    return note
 
 
 def number_tasks(box: QComboBox, count: int) -> None:
@@ -65,41 +77,50 @@ class ConsoleScreen(QWidget):
         self.code, self.where = label(look="title"), ShortLabel(look="muted")
         self.code.setAccessibleName("The class's code")
         self.lock = QCheckBox("Let no one else join")
-        self.pause, self.projector, self.end = _button("Pause everyone"), _button("Projector"), _button("End the class")
+        self.pause, self.projector, self.end = (
+            _button("Pause everyone"),
+            _button("Projector"),
+            _button("End the class", "quiet"),
+        )
         self.pause.setCheckable(True)
         self.pause.setToolTip("Ctrl+P")
         self.push, self.inject = PushForm(home), InjectForm()
         self.pushed, self.notice = ShortLabel(look="strong"), label(wrap=True)
         self.close_round = _button("Close", tip="Take no more work on this")
         self.reveal = _button("Show the answers", tip="Close it, and explain it on every trainee's screen")
-        self.withdraw = _button("Withdraw…", tip="Take back something pushed by mistake, so that it counts for nothing")
-        self.grant = _button("Grant time…", "part", "Give minutes back to the chosen seat")
-        self.identify = _button("Who is this?…", "part", "Confirm the chosen seat, or move it to the right record")
+        self.withdraw = _button("Withdraw…", "quiet", tip="Take back what was pushed, so that it counts for nothing")
+        self._seat_menu = menu = MenuButton("More for this seat")
+        self.identify, self.grant = menu.add("Who is this?…"), menu.add("Grant time…")
+        self.free, self.remove = menu.add("Free the seat for another laptop"), menu.add("Remove the seat…")
         self.unconfirmed = ShortLabel(look="accent")
         self.confirm_all = _button("Confirm all…", "part", "Vouch at once for every claim that nobody contests")
         self._claims = holder(row((self.unconfirmed, 1), self.confirm_all))
         self.absent = ShortLabel(look="muted")
-        self.seats = Table("Trainees", _SEATS, selectable=True)
+        self.seats = Table("Trainees", _SEATS, selectable=True, compact=True)
+        self.seats.verticalHeader().setDefaultSectionSize(_SEAT_HEIGHT)
         self.seats.rows.few = 60  # most that change are out of sight, and a whole repaint waits long on a busy host
-        self.watch, self.replay = _button("Watch or replay", "part"), _button("Project it", "part")
-        self.lower_hand = _button("Lower the hand", "part")
-        self.free = _button(
-            "Free the seat", "part", "Keep its work for the next to join with this name, from any laptop"
-        )
-        self.remove = _button("Remove the seat", "part", "Its work stays in your records")
+        self.watch, self.replay = _button("Watch or replay"), _button("Project it", "quiet")
+        self.lower_hand = _button("Lower the hand", "quiet")
         self.scope, self.task = chooser("Whose mistakes", ["In this round", "In the whole class"]), chooser("Task")
         self.mistakes = Table(
-            "Commonest mistakes", (Column("Rule", LEFT), Column("Trainees", RIGHT, 64), Column("Times", RIGHT, 52))
+            "Commonest mistakes",
+            (Column("Rule", LEFT), Column("Trainees", RIGHT, 64), Column("Times", RIGHT, 52)),
+            compact=True,
         )
-        self.spread = Table("Answers", (Column("Answer", LEFT), Column("Gave", RIGHT, 48), Column("Passed", RIGHT, 56)))
+        self.spread = Table(
+            "Answers", (Column("Answer", LEFT), Column("Gave", RIGHT, 48), Column("Passed", RIGHT, 56)), compact=True
+        )
         self._roll = Panel(
             "Trainees",
             (self.seats, 1),
             self._claims,
             self.absent,
-            row(self.watch, self.replay, self.lower_hand, self.grant, STRETCH, self.identify, self.free, self.remove),
+            row(self.watch, self.replay, self.lower_hand, STRETCH, menu),
             margin=10,
         )
+        self.seats.when_empty(EmptyState("laptop", "Nobody has joined yet", _INVITE))
+        self.mistakes.when_empty(_note("No mistakes so far."))
+        self.spread.when_empty(_note("Answers are counted here as they are handed in."))
         self._lay_out()
         self.notice.hide()
         for box in (self.scope, self.task):
@@ -185,7 +206,8 @@ class ConsoleScreen(QWidget):
         running = bool(pushed and not pushed.terms.closed)
         timed = bool(pushed and pushed.playlist.minutes)
         working = bool(chosen and chosen.progress)
-        for widget, enabled in {
+        offers: dict[QWidget | QAction, bool] = {
+            self._seat_menu: chosen is not None,
             self.withdraw: pushed is not None,
             self.grant: timed and bool(chosen and chosen.progress and not chosen.progress.handed_in),
             self.identify: chosen is not None,
@@ -198,8 +220,9 @@ class ConsoleScreen(QWidget):
             self.lower_hand: bool(chosen and chosen.seat.hand),
             self.free: bool(chosen and chosen.seat.key),
             self.remove: chosen is not None,
-        }.items():
-            widget.setEnabled(enabled)
+        }
+        for offer, enabled in offers.items():
+            offer.setEnabled(enabled)
 
 
 def _cells(overview: Overview, seat: SeatRow) -> list[Cell]:

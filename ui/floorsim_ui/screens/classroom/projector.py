@@ -48,8 +48,8 @@ class Projector(QDialog):
         self.pages = {x: button(f"{x} ({n})", partial(self.turn_to, x), "part") for n, x in enumerate(ProjectorPage, 1)}
         self.task, self.whose, self.names = chooser("Task"), chooser("Whose line"), QCheckBox("Show names")
         self.whose.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.back = button("◀ Step", partial(self._move, -1), "part")
-        self.forward = button("Step ▶", partial(self._move, 1), "part")
+        self.back = button("← Step", partial(self._move, -1), "part")
+        self.forward = button("Step →", partial(self._move, 1), "part")
         self.head, self.notice = LargeText("Heading"), LargeText("How to join", centred=True)
         self.left, self.right, self.foot = LargeText("The task"), LargeText("The question"), LargeText("The step")
         self.pit, self.bars = BigPit(), Bars()
@@ -125,7 +125,7 @@ class Projector(QDialog):
 
     def _invitation(self, overview: Overview) -> Iterator[Words]:
         t, here = theme.tokens(), [each.seat.name for each in overview.rows if each.present]
-        yield Words('In floorsim, choose "Join a class", and type your name and this code:', scale=1.3)
+        yield Words("In floorsim, choose Class, and type this code and your name:", scale=1.3)
         yield Words(self._code.replace("-", "‑"), t.accent, 5, True)
         yield Words(f"{len(here)} here", t.muted, 1.5)
         yield Words(", ".join(here) if self.names.isChecked() else "", t.muted, 0.9)

@@ -36,7 +36,7 @@ class PushForm(QWidget):
         self.list.setWordWrap(True)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setMinimumHeight(60)
-        self.list.setSpacing(1)
+        self.list.setSpacing(3)
         self.sample = label(look="muted", wrap=True)
         self.sample.setAccessibleName("A sample of the question")
         self.file, self.trouble = button("A file…", look="part"), label(look="muted", wrap=True)

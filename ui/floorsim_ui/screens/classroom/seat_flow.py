@@ -30,6 +30,7 @@ from floorsim_ui.screens.floor import crowd_settings
 from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
 from floorsim_ui.screens.floor.floor_screen import FloorScreen
 from floorsim_ui.screens.navigator import Flow, Navigator
+from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.presentations import table as presentations
 from floorsim_ui.screens.sheet_screen import SheetScreen
 
@@ -58,6 +59,7 @@ class SeatFlow(Flow):
         self._on(self._changes.changed, self._sync)
         self._on(self._clock.timeout, self._show_time)
         self._on(self.join_screen.join_wanted, self._join)
+        self._on(self.join_screen.back, self._back_to_class)
         self._on(self.lobby.onward, self._onward)
         self._on(self.bar.leave, lambda: self.ask_to_leave(self._navigator.go_home))
         self._on(self.bar.hand, lambda: self._request(p.Hand(self.bar.hand.isChecked())))
@@ -99,10 +101,11 @@ class SeatFlow(Flow):
         sheet = self._sheet
         return sheet is not None and sheet.mode is Mode.EXAM and not sheet.over
 
-    def show(self) -> None:
+    def show(self, typed_code: str = "") -> None:
+        """Ask for a name and a code, which are by default those that were last used."""
         store = self._store
         name, code = (store.setting(f"class {what} {store.who}", "") for what in ("name", "code"))
-        self._navigator.turn_to(self.join_screen).open(name, code)
+        self._navigator.turn_to(self.join_screen).open(name, typed_code.strip() or code)
 
     def leave(self) -> None:
         if self.client:
@@ -113,6 +116,10 @@ class SeatFlow(Flow):
     @property
     def _sheet(self) -> p.RoundSheet | None:
         return self._state.sheet if self._state else None
+
+    def _back_to_class(self) -> None:
+        self.leave()  # a call to the host may be under way
+        self._navigator.visit(Place.CLASS)
 
     def _join(self, name: str, text: str, line: str) -> None:
         store = self._store

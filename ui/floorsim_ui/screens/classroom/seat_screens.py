@@ -5,7 +5,21 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.classroom.net.protocol import RoundSheet, SeatState, TaskStatus
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.widgets import GAP, STRETCH, ShortLabel, button, column, label, row, shortcut
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import (
+    GAP,
+    PAGE_MARGINS,
+    STRETCH,
+    Panel,
+    ShortLabel,
+    button,
+    column,
+    label,
+    lead_button,
+    row,
+    shortcut,
+)
+from floorsim_ui.screens.classroom.room_picture import RoomPicture
 from floorsim_ui.screens.exam.exam_screens import ExamBar
 
 _LOST = "The host is out of reach. Trying again; your seat and your work are kept."
@@ -60,9 +74,12 @@ class Lobby(QWidget):
         self.headline, self.detail = label(look="title", wrap=True), label(look="prompt", wrap=True)
         for each in (self.headline, self.detail):
             each.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.onward = button("Next task", look="primary")
-        self.onward.setMinimumSize(170, 38)
-        self.setLayout(column(STRETCH, self.headline, self.detail, row(STRETCH, self.onward, STRETCH), STRETCH, gap=16))
+        self.onward = lead_button("Next task")
+        tips = label("Alt+H raises your hand. If you drop out, join again, and you will be where you were.", "aside")
+        tips.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        parts = ((RoomPicture(seated=True), 5), self.headline, self.detail, row(STRETCH, self.onward, STRETCH))
+        waiting = Panel("", (column(STRETCH, *parts, STRETCH, tips, gap=Space.L), 1), margin=Space.XL)
+        self.setLayout(column(waiting, margins=PAGE_MARGINS))
 
     def show_sheet(self, sheet: RoundSheet | None, *, withdrawn: bool) -> None:
         more = sheet is not None and not sheet.over and any(each is not TaskStatus.DONE for each in sheet.statuses)

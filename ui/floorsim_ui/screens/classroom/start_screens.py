@@ -1,10 +1,10 @@
-"""The two small screens on which a class is started and joined."""
+"""The two screens on which a class is started and joined."""
 
 from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QBoxLayout, QLineEdit, QPushButton, QWidget
 
 from floorsim.classroom.net import addresses
 from floorsim.classroom.net.protocol import NOT_LISTED
@@ -13,25 +13,51 @@ from floorsim.records.wording import counted
 from floorsim.storage.trainees import LONGEST_NAME
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.fields import text_field
-from floorsim_ui.kit.widgets import STRETCH, Item, Panel, button, chooser, column, empty, label, page, restyle, row
+from floorsim_ui.kit.how_it_works import how_it_works
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Item,
+    Panel,
+    back_button,
+    button,
+    chooser,
+    column,
+    empty,
+    label,
+    lead_button,
+    page,
+    restyle,
+    row,
+)
+from floorsim_ui.screens.classroom.room_picture import RoomPicture
 
-_STARTING = (
-    "Your laptop hosts the class, and nothing listens until you start it. Trainees on the same network choose "
-    '"Join a class" and type their name and the code that you are about to get. If your system asks whether '
-    "floorsim may accept connections, allow it.\n\n"
-    "The traffic is encrypted, and only those with the code can join, so show it only to your class. "
-    "Everyone's work is saved here, in your records."
+_STARTING = "Nothing listens until you start. If your system asks whether floorsim may accept connections, allow it."
+_HOSTING = (
+    (
+        "key-round",
+        "Show the code",
+        "Whoever has it can join, so show only your class. Traffic is encrypted.",
+    ),
+    ("laptop", "Trainees join", "On the same network, they choose Class, and type the code and their name."),
+    ("send", "Push work, and watch", "You see every seat as it goes. Everyone's work is saved here, in your records."),
 )
 _JOINING = (
-    "Give your name as it is on your instructor's list. If you drop out, join again with the same name on this "
-    "laptop, and you will be where you were."
+    ("key-round", "Type the code", "It is on your instructor's screen. You must both be on the same network."),
+    ("inbox", "Work what arrives", "Drills and questions open by themselves. Alt+H raises your hand."),
+    ("save", "Nothing is lost", "If you drop out, join again with the same name on this laptop, and carry on."),
 )
 
 
-def _centred(*items: Item) -> QBoxLayout:
-    panel = Panel("", column(*items, gap=10), margin=24)
-    panel.setFixedWidth(620)
-    return column(STRETCH, row(STRETCH, panel, STRETCH), STRETCH, STRETCH)
+def code_field() -> QLineEdit:
+    field = text_field("The class's code", placeholder="XXXX-XXXX-XXXX", longest=LONGEST_NAME)
+    field.setObjectName("talk")
+    return field
+
+
+def _form_and_picture(picture: RoomPicture, steps: Panel, *form: Item) -> QBoxLayout:
+    beside = row((column(STRETCH, *form, STRETCH, gap=Space.M), 4), (picture, 5), gap=2 * Space.XXL)
+    return column((Panel("", (beside, 1), margin=Space.XXL), 1), steps, gap=Space.M)
 
 
 class StartScreen(QWidget):
@@ -41,17 +67,21 @@ class StartScreen(QWidget):
         super().__init__()
         self.address = chooser("The address that trainees will reach you on")
         self.last, self.error = label(look="accent", wrap=True), label(look="bad", wrap=True)
-        self.resume = button("Take it up again", lambda: self._start(fresh=False), "primary")
-        self.start = button("Start a new class", lambda: self._start(fresh=True))
-        body = _centred(
-            label(_STARTING, "reading", wrap=True),
+        self.back = back_button("Teach")
+        self.resume = lead_button("Take it up again", lambda: self._start(fresh=False))
+        self.start = lead_button("Start a new class", lambda: self._start(fresh=True))
+        body = _form_and_picture(
+            RoomPicture(),
+            how_it_works(*_HOSTING),
+            label("Your laptop hosts the class", "headline"),
+            label(_STARTING, "aside", wrap=True),
             label("The address that trainees will reach you on", "muted"),
             self.address,
             self.last,
             self.error,
             row(self.resume, self.start, STRETCH),
         )
-        self.setLayout(page("Start a class", body))
+        self.setLayout(page("Start a class", body, back=self.back))
 
     def open(self, last: Meeting | None, seats: int) -> None:
         self.address.clear()
@@ -79,27 +109,26 @@ class JoinScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.join = button("Join", self._join, "primary")
+        self.back, self.join = back_button("Class"), lead_button("Join", self._join)
         self.name, self.notice = text_field("Your name", longest=LONGEST_NAME), label(wrap=True)
-        self.code = text_field("The class's code", placeholder="XXXX-XXXX-XXXX", longest=LONGEST_NAME)
+        self.code = code_field()
+        self.name.setObjectName("talk")
         for field in (self.name, self.code):
-            field.setObjectName("talk")
             field.returnPressed.connect(self._join)
             field.textEdited.connect(lambda _text: self.tell(""))
-        self.join.setMinimumWidth(120)
         self.lines: list[QPushButton] = []
         self._choices = column()
-        body = _centred(
-            label(_JOINING, "reading", wrap=True),
-            label("Your name", "muted"),
-            self.name,
-            label("The class's code", "muted"),
-            self.code,
+        body = _form_and_picture(
+            RoomPicture(seated=True),
+            how_it_works(*_JOINING),
+            label("Take your seat", "headline"),
+            column(label("Your name, as it is on your instructor's list", "muted"), self.name),
+            column(label("The class's code", "muted"), self.code),
             self.notice,
             self._choices,
             row(self.join, STRETCH),
         )
-        self.setLayout(page("Join a class", body))
+        self.setLayout(page("Join a class", body, back=self.back))
 
     def open(self, name: str, code: str) -> None:
         self.name.setText(name)

@@ -26,6 +26,7 @@ from floorsim_ui.screens.classroom.projector import Projector
 from floorsim_ui.screens.classroom.start_screens import StartScreen
 from floorsim_ui.screens.classroom.watch_screen import WatchScreen
 from floorsim_ui.screens.navigator import Flow, Navigator
+from floorsim_ui.screens.places import Place
 
 
 class TeacherFlow(Flow):
@@ -39,12 +40,13 @@ class TeacherFlow(Flow):
         self._projector: Projector | None = None
         self.start_screen = StartScreen()
         navigator.on(self.start_screen.start_wanted, self._start)
+        navigator.on(self.start_screen.back, partial(navigator.visit, Place.TEACH))
         self._on(self.changes.changed, self._sync)
 
     @cached_property
     def console(self) -> ConsoleScreen:
         screen = ConsoleScreen(self._folder)
-        actions: dict[QAbstractButton, Callable[[], object]] = {
+        actions: dict[QAbstractButton | QAction, Callable[[], object]] = {
             screen.pause: lambda: self._do(partial(Room.change_meeting, paused=screen.pause.isChecked())),
             screen.lock: lambda: self._do(partial(Room.change_meeting, locked=screen.lock.isChecked())),
             screen.projector: self._project,
@@ -131,7 +133,7 @@ class TeacherFlow(Flow):
                 self.projector.show_class(str(host.code), host.overview)
 
     def _on(self, source: SignalInstance | QAbstractButton | QAction, action: Callable[..., object]) -> None:
-        """Show an action's failure on the console and not on Home, so that the class goes on."""
+        """Show an action's failure on the console and not on Today, so that the class goes on."""
         connect(source, notices.guarded(action, self._complain))
 
     def _complain(self, error: str) -> None:

@@ -30,7 +30,7 @@ class WatchScreen(QWidget):
         self._attempt: object = None
         self._name = ""
         self.board, self.ruling, self.answer_page = Board(), prose.Page("Ruling"), prose.Page("The task and the answer")
-        self.back, self.title = button("Console (Esc)"), ShortLabel(look="strong")
+        self.back, self.title = widgets.back_button("Console"), ShortLabel(look="strong")
         self.task, self.state = chooser("Task"), label(look="chip")
         self.pause = button("Pause everyone")
         self.pause.setCheckable(True)

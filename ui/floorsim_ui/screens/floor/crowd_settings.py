@@ -26,5 +26,5 @@ def restore_voices(floor: FloorScreen, store: Store) -> None:
     if store.setting("voices", "off") != "on":
         floor.voices = None
     elif floor.voices is None:
-        with suppress(NoSpeechError):  # the button on Home explains
+        with suppress(NoSpeechError):  # Settings explains
             floor.voices = Voices()

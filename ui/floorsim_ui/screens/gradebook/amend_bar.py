@@ -27,8 +27,8 @@ class AmendBar(QWidget):
         self._store = store
         self._chosen: tuple[Record, TaskResult | RunRecord] | None = None
         self.void = button("Void…", self._void)
-        self.annotate = button("Annotate…", self._annotate)
-        self.withdraw = button("Withdraw the round…", self._withdraw)
+        self.annotate = button("Annotate…", self._annotate, "quiet")
+        self.withdraw = button("Withdraw the round…", self._withdraw, "quiet")
         self.setLayout(row((ShortLabel(advice, "small"), 1), self.void, self.annotate, self.withdraw))
 
     def offer(self, record: Record, result: TaskResult | RunRecord | None) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from floorsim.records import wording
 from floorsim.records.compliance import dossier, trail
@@ -14,18 +14,41 @@ from floorsim.records.gradebook.results import Graded, NotGraded, RunRecord, Tas
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.how_it_works import how_it_works
+from floorsim_ui.kit.menu_button import MenuButton
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, label, page, row, switches
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Panel,
+    ShortLabel,
+    back_button,
+    button,
+    column,
+    holder,
+    label,
+    lead_button,
+    page,
+    restyle,
+    row,
+    tabs,
+)
 from floorsim_ui.screens.gradebook import record_pages
 from floorsim_ui.screens.gradebook.amend_bar import AmendBar
 from floorsim_ui.screens.gradebook.grids import RULES_LEGEND, Grid, colour_of, sign_and_colour
 from floorsim_ui.screens.people.details_tab import DetailsTab
 from floorsim_ui.screens.people.doubts_bar import DoubtsBar
 
-_EMPTY = "Nobody is here yet. Import a roster or a folder of results, or start a class."
+_HOW = (
+    ("user-plus", "Import a roster", "Names, with CRD numbers and firms if you have them, from CSV or Excel."),
+    ("inbox", "Collect work", "A live class files its work here. An assignment comes back as result files."),
+    ("list-checks", "Keep the record", "See each trainee by rule, set requirements, and print a record to sign."),
+)
 _PARTS = ("Attempts", "Rules", "Assignments and exams", "Details", "Breaches", "Attendance", "Audit trail")
 _DETAILS = _PARTS.index("Details")
 _BY_RULE, _BY_ASSIGNMENT = 1, 2
+_SETTING = 2  # a column
 _NOTES_HEIGHT, _RESULT_WIDTH = 90, 150  # pixels
 
 
@@ -43,16 +66,25 @@ class GradebookScreen(QWidget):
         self._shown: Record | None = None
         self._stale_views: set[int] = set()  # a grid of a large class is slow to fill, so it waits until it is shown
         self.notice = label(wrap=True)
-        self.buttons: dict[str, QPushButton] = {}
-        self._button_row = row(STRETCH)
+        self.back, self.requirements = back_button("Teach"), button("Requirements…", look="quiet")
+        self.import_results, self._more = button("Import results…", look="primary"), MenuButton("More")
+        self.import_roster, self.regrade = self._more.add("Import a roster…"), self._more.add("Regrade")
+        self._exports = MenuButton("Export")
+        self.save_xlsx, self.save_csv = self._exports.add("Save as XLSX…"), self._exports.add("Save as CSV…")
+        self.all_records = self._exports.add("All training records (PDF)…")
+        self.first_roster = lead_button("Import a roster…", self.import_roster.trigger)
         self._views, self._parts = QStackedWidget(), QStackedWidget()
-        self.grid, self.work_grid = Grid("The class by rule"), Grid("The class by assignment")
-        self.views = switches(self, ("By trainee", "By rule", "By assignment"), self._turn_to_view)
-        self.parts = switches(self, _PARTS, self._parts.setCurrentIndex)
-        counts = (Column(x, RIGHT, 52) for x in ("Tasks", "Passed", "Mean"))
-        self.trainees = Table("Trainees", [Column("Name", LEFT), Column("CRD", LEFT, 80), *counts], selectable=True)
+        no_rules = EmptyState(
+            "target", "No rule tried yet", "As work comes in, each rule gets a row, the hardest first."
+        )
+        no_work = EmptyState("file-text", "Nothing set yet", "Each assignment and class exam gets a column here.")
+        self.grid, self.work_grid = Grid("The class by rule", no_rules), Grid("The class by assignment", no_work)
+        self.views = tabs(self, ("By trainee", "By rule", "By assignment"), self._turn_to_view)
+        self.parts = tabs(self, _PARTS, self._parts.setCurrentIndex)
+        counts = (Column(x, RIGHT, width) for x, width in (("Tasks", 30), ("Passed", 38), ("Mean", 28)))
+        self.trainees = Table("Trainees", [Column("Name", LEFT), Column("CRD", LEFT, 56), *counts], selectable=True)
         self.trainees.row_changed.connect(self._show_trainee)
-        when = (Column("Finished", LEFT, 132), Column("Setting", LEFT, 156))
+        when = (Column("Finished", LEFT, 122), Column("Setting", LEFT, 90))
         result = Column("Result", RIGHT, _RESULT_WIDTH)
         self.attempts = Table("Attempts", [Column("Task", LEFT), *when, result], selectable=True)
         self.attempts.clicked.disconnect()  # a click beside the title only chooses the row
@@ -60,7 +92,7 @@ class GradebookScreen(QWidget):
         self.attempts.picked.connect(self._replay)
         counts = (Column(x, RIGHT, 96) for x in ("Right", "Unsupervised", "Level"))
         self.rules = Table("Rules", [Column("Rule", LEFT), *counts])
-        columns = [Column("Title", LEFT), *when, Column("Done", RIGHT, 70), result]
+        columns = [Column("Title", LEFT), *when, Column("Done", RIGHT, 56), result]
         self.papers = Table("Assignments and exams", columns, selectable=True)
         self.amend_attempt = AmendBar(store, "Click a title, or press Enter, to replay it.")
         self.amend_paper = AmendBar(store)
@@ -70,7 +102,7 @@ class GradebookScreen(QWidget):
         self.breaches, self.attendance, self.trail = (prose.Page(name) for name in _PARTS[_DETAILS + 1 :])
         self.unverified = prose.Page("What could not be verified")
         self.unverified.setFixedHeight(_NOTES_HEIGHT)
-        self.name, self.about, self._empty = ShortLabel(look="strong"), ShortLabel(look="muted"), label(_EMPTY, "muted")
+        self.name, self.about = ShortLabel(look="headline"), label(look="muted", wrap=True)
         self.verdicts = label(wrap=True)
         self.record = button("Training record (PDF)…")
         self.details, self.doubts = DetailsTab(store), DoubtsBar(store)
@@ -82,24 +114,35 @@ class GradebookScreen(QWidget):
         for part in (attempts, self.rules, papers, self.details, self.breaches, self.attendance, self.trail):
             self._parts.addWidget(part)
         top = column(row((self.name, 1), self.record), self.about, self.verdicts, gap=2)
-        tabs = row(*self.parts[:_DETAILS], *self.parts[_DETAILS + 1 :], STRETCH, self.parts[_DETAILS], gap=4)
-        self._trainee = holder(column(top, tabs, (self._parts, 1), self.unverified, gap=10))
-        left = Panel("Trainees", (self.trainees, 1), self.doubts, margin=12)
-        right = Panel("", self._empty, self._trainee, margin=14)
-        by_rule = Panel("Hardest first", (self.grid, 1), margin=12)
+        part_tabs = row(*self.parts[:_DETAILS], *self.parts[_DETAILS + 1 :], self.parts[_DETAILS], STRETCH, gap=0)
+        trainee = column(top, part_tabs, (self._parts, 1), self.unverified, gap=Space.S)
+        left = Panel("", (self.trainees, 1), self.doubts, margin=Space.M)
+        by_rule = Panel("Hardest first", (self.grid, 1), margin=Space.M)
         by_rule.legend(RULES_LEGEND)
-        self._views.addWidget(holder(row((left, 1), (right, 2), gap=10)))
+        self._views.addWidget(holder(row((left, 9), (Panel("", trainee, margin=Space.L), 16), gap=Space.M)))
         self._views.addWidget(by_rule)
-        self._views.addWidget(Panel("Who passed what, the latest first", (self.work_grid, 1), margin=12))
-        views = row(row(*self.views), (self.notice, 1), gap=16)
-        body = column(self._button_row, views, (self._views, 1), gap=8)
-        self.setLayout(page("Gradebook", body))
-
-    def add_button(self, text: str) -> QPushButton:
-        """Add a button to the row across the top."""
-        self.buttons[text] = made = button(text)
-        self._button_row.insertWidget(len(self.buttons) - 1, made)
-        return made
+        self._views.addWidget(Panel("Who passed what, the latest first", (self.work_grid, 1), margin=Space.M))
+        self._view_tabs = holder(row(*self.views, gap=0))
+        nobody = EmptyState(
+            "notebook-tabs", "Nobody is here yet", "Begin with your list of trainees.", self.first_roster
+        )
+        self._empty = holder(column((Panel("", (nobody, 1)), 1), how_it_works(*_HOW), gap=Space.M))
+        body = column(
+            row(self._view_tabs, (self.notice, 1), gap=Space.L), (self._views, 1), (self._empty, 1), gap=Space.S
+        )
+        actions = row(self.requirements, self._more, self._exports, self.import_results, gap=Space.S)
+        self.setLayout(page("Gradebook", body, back=self.back, actions=actions))
+        self.attempts.when_empty(
+            EmptyState("inbox", "No work yet", "Tasks from classes and returned assignments are listed here.")
+        )
+        self.rules.when_empty(
+            EmptyState("target", "No rule tried yet", "A rule is listed after an unaided first try at it.")
+        )
+        self.papers.when_empty(
+            EmptyState(
+                "file-text", "Nothing returned or sat", "Each assignment and exam is listed here, with its result."
+            )
+        )
 
     @property
     def chosen(self) -> Record:
@@ -124,7 +167,9 @@ class GradebookScreen(QWidget):
         self._stale_views = {_BY_RULE, _BY_ASSIGNMENT}
         self._turn_to_view(self._views.currentIndex())
         self._empty.setVisible(not records)
-        self._trainee.setVisible(bool(records))
+        self._views.setVisible(bool(records))
+        self._view_tabs.setVisible(bool(records))
+        restyle(self.import_results, "look", "primary" if records else "")
         self.notice.clear()
         self.doubts.refresh()
         self.trainees.selectRow(next((n for n, each in enumerate(records) if each.trainee.id == wanted), 0))
@@ -152,6 +197,7 @@ class GradebookScreen(QWidget):
         self.attempts.rows.update([[*_title_cells(x), _result_cell(x, breach_counts[x.id])] for x in record.tasks])
         self.papers.rows.update([_paper_cells(paper) for paper in record.papers])
         for table in (self.attempts, self.papers):
+            table.widen_to_fit(_SETTING)
             table.widen_to_fit(table.rows.columnCount() - 1)  # a result that is void or cut short says more
             if is_new_trainee or not table.currentIndex().isValid():
                 table.selectRow(0)

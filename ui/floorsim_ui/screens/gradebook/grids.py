@@ -4,17 +4,19 @@ from html import escape
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QTableView
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from floorsim.course.mastery import MasteryLevel
 from floorsim.records.gradebook import book, results
 from floorsim.records.gradebook.book import Record, RuleTally, SetWork
 from floorsim.records.gradebook.results import Graded, RunRecord
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Column, TableModel
+from floorsim_ui.kit.table import ROOMY_ROW_HEIGHT, Cell, Column, TableModel
+from floorsim_ui.kit.widgets import column
 
+_FEW = 5  # columns, which then share the width
 RULES_LEGEND = "right of tried, unaided   ✓ mastered   ▼ weak   * some of it unsupervised"
-_TITLES, _NARROWEST = 330, 78  # pixels
+_TITLES, _NARROWEST = 330, 96  # pixels
 _LONGEST_NAME, _LONGEST_TITLE = 16, 28  # characters in a line of a heading
 
 
@@ -30,19 +32,22 @@ class _TitledRows(TableModel):
 
 
 class Grid(QTableView):
-    """A table whose row titles stay in view as it scrolls sideways."""
+    """A table whose row titles stay in view as it scrolls sideways. It shows `stand_in` while it has no rows."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, stand_in: QWidget) -> None:
         super().__init__()
+        self._stand_in = stand_in
+        self.viewport().setLayout(column(stand_in))
         self.setAccessibleName(name)
+        self.setProperty("roomy", True)
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         titles, headings = self.verticalHeader(), self.horizontalHeader()
         titles.setFixedWidth(_TITLES)
         titles.setTextElideMode(Qt.TextElideMode.ElideRight)
-        titles.setMinimumSectionSize(ROW_HEIGHT)
-        titles.setDefaultSectionSize(ROW_HEIGHT)
+        titles.setMinimumSectionSize(ROOMY_ROW_HEIGHT)
+        titles.setDefaultSectionSize(ROOMY_ROW_HEIGHT)
         headings.setMinimumSectionSize(_NARROWEST)
         self.setCornerButtonEnabled(False)
         self.setStyleSheet("QTableCornerButton::section { background: transparent; border: none; }")
@@ -75,6 +80,11 @@ class Grid(QTableView):
         self.rows.update(rows)
         self.setModel(self.rows)
         self.resizeColumnsToContents()
+        modes = QHeaderView.ResizeMode
+        self.horizontalHeader().setSectionResizeMode(modes.Stretch if len(columns) <= _FEW else modes.Interactive)
+        self._stand_in.setVisible(not rows)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.setVisible(bool(rows))
         old.deleteLater()
 
 

@@ -10,13 +10,14 @@ from floorsim.records.gradebook.breaches import BreachList
 from floorsim.records.wording import format_time
 from floorsim.storage.audit import AuditEntry
 from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.theme import Type
 from floorsim_ui.printing import record_tables
 from floorsim_ui.printing.record_tables import RecordTable
 
 
 def of_breaches(found: BreachList) -> Iterator[str]:
     t = theme.tokens()
-    yield prose.paragraph(record_tables.breach_summary(found), bold=True)
+    yield prose.paragraph(record_tables.breach_summary(found), bold=True, pixels=Type.LEAD)
     yield from _table(record_tables.breaches_by_rule(found))
     if found.breaches:
         yield prose.heading("Each breach, the latest first")
@@ -30,7 +31,7 @@ def of_breaches(found: BreachList) -> Iterator[str]:
 
 
 def of_attendance(found: Attendance) -> Iterator[str]:
-    yield prose.paragraph(record_tables.hours(found), bold=True)
+    yield prose.paragraph(record_tables.hours(found), bold=True, pixels=Type.LEAD)
     yield from _table(record_tables.classes(found))
     if found.interrupted:
         yield prose.heading("Absences from class exams")
@@ -50,7 +51,9 @@ def of_trail(entries: Sequence[AuditEntry]) -> Iterator[str]:
 
 def of_compliance(judged: Compliance) -> Iterator[str]:
     t = theme.tokens()
-    yield prose.paragraph(f"{judged.trainee.name}: {judged.verdict}", t.buy if judged.met else t.bad, bold=True)
+    yield prose.paragraph(
+        f"{judged.trainee.name}: {judged.verdict}", t.buy if judged.met else t.bad, bold=True, pixels=Type.LEAD
+    )
     for need in sorted(judged.needs, key=lambda need: need.on is not None):
         yield prose.paragraph(f"{'✓' if need.on else '✗'} {need.need}", t.buy if need.on else t.bad, after=0)
         yield prose.paragraph(f"{need.status}. {need.evidence}.", t.muted, pixels=12, after=5)

@@ -34,6 +34,7 @@ from floorsim_ui.screens.gradebook.report_screen import ReportScreen, Row
 from floorsim_ui.screens.gradebook.requirements_flow import RequirementsFlow
 from floorsim_ui.screens.navigator import Flow, Navigator
 from floorsim_ui.screens.people.people_flow import PeopleFlow
+from floorsim_ui.screens.places import Place
 
 Job = Iterator[tuple[Row | None, str]]
 
@@ -50,16 +51,14 @@ class RecordsFlow(Flow):
     @cached_property
     def gradebook(self) -> GradebookScreen:
         screen = GradebookScreen(self._store)
-        for text, action in {
-            "Requirements…": lambda: self.requirements.open(screen.records),
-            "Import a roster…": self._choose_roster,
-            "Import results…": lambda: self.choose_results(screen.notice),
-            "Save as XLSX…": lambda: self._offer_export("Gradebook.xlsx"),
-            "Save as CSV…": lambda: self._offer_export("Gradebook.csv"),
-            "All training records…": self._choose_folder_for_records,
-            "Regrade": self._regrade,
-        }.items():
-            self._on(screen.add_button(text), action)
+        self._on(screen.back, partial(self._navigator.visit, Place.TEACH))
+        self._on(screen.requirements, lambda: self.requirements.open(screen.records))
+        self._on(screen.import_roster, self.choose_roster)
+        self._on(screen.import_results, lambda: self.choose_results(screen.notice))
+        self._on(screen.save_xlsx, lambda: self._offer_export("Gradebook.xlsx"))
+        self._on(screen.save_csv, lambda: self._offer_export("Gradebook.csv"))
+        self._on(screen.all_records, self._choose_folder_for_records)
+        self._on(screen.regrade, self._regrade)
         back = TaskExit("To the gradebook", partial(self._navigator.turn_to, screen))
         self._on(screen.attempt_wanted, lambda attempt: self._navigator.open_stored(attempt, back))
         self._on(screen.unfinished_wanted, self._review_unfinished)
@@ -101,12 +100,14 @@ class RecordsFlow(Flow):
 
     def show(self, trainee: int | None = None) -> None:
         self._navigator.turn_to(self.gradebook).refresh(trainee)
-        self.gradebook.trainees.setFocus()
+        (self.gradebook.trainees if self.gradebook.records else self.gradebook.first_roster).setFocus()
 
     def choose_results(self, notice: QLabel) -> None:
         self._files.folder("The folder of result files", reporting(notice, self.collect))
 
-    def _choose_roster(self) -> None:
+    def choose_roster(self) -> None:
+        if self._navigator.current_screen is not self.gradebook:
+            self.show()
         kinds = "Rosters (*.csv *.xlsx *.xlsm *.tsv *.txt)"
         self._files.to_open("Import a roster", kinds, reporting(self.gradebook.notice, self._preview_roster))
 

@@ -10,8 +10,10 @@ from PySide6.QtWidgets import QWidget
 from floorsim.files.errors import InputError
 from floorsim.storage.disk.faults import StorageError
 from floorsim_ui.kit import notices, prose, theme
+from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.table import Cell, Column, Table
-from floorsim_ui.kit.widgets import Panel, ShortLabel, button, column, label, page, row
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import Panel, ShortLabel, back_button, button, column, label, page, row
 
 Row = Sequence[Cell]
 _SLICE = 0.05  # seconds of work between paints
@@ -27,7 +29,7 @@ class ReportScreen(QWidget):
         self._notes: Sequence[str] = ()
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._work)
-        self.back, self.summary = button("Gradebook"), label(look="strong", wrap=True)
+        self.back, self.summary = back_button("Gradebook"), label(look="strong", wrap=True)
         self.table, self.notes = Table(title, columns, selectable=True), prose.Page("Notes")
         self.table.row_changed.connect(self._explain)
         self.accept = button(accept, look="primary")
@@ -35,8 +37,11 @@ class ReportScreen(QWidget):
         top = row((self.summary, 1), self.notice)
         if accept:
             top.addWidget(self.accept)
-        body = column((Panel("", column(top, (self.table, 1), gap=10), margin=14), 3), gap=10)
-        body.addWidget(Panel("In full", self.notes, margin=14), 1)
+        self.table.when_empty(EmptyState("list-checks", "Nothing to list", "The line above says how it stands."))
+        in_full = Panel("In full", self.notes, margin=Space.M)
+        body = column(
+            (Panel("", column(top, (self.table, 1), gap=Space.M), margin=Space.L), 5), (in_full, 1), gap=Space.M
+        )
         self.setLayout(page(title, body, back=self.back))
 
     @property

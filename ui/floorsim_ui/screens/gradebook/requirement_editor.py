@@ -12,9 +12,23 @@ from floorsim.records.compliance import compliance, requirements
 from floorsim.records.compliance.requirements import DrillNeed, LessonNeed, Need, PaperChoice, PaperNeed, Requirement
 from floorsim.sim.scoring.grade import PASS_MARK
 from floorsim.study.store import Store
+from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.fields import DayField, counter, text_field
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, page, row, switches
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Panel,
+    back_button,
+    button,
+    chooser,
+    column,
+    holder,
+    label,
+    lead_button,
+    page,
+    row,
+    tabs,
+)
 from floorsim_ui.screens.gradebook.cohort_box import CohortBox
 
 _TOPICS = (*topics.TOPICS, topics.SHIFT)
@@ -33,9 +47,9 @@ class RequirementEditor(QWidget):
         self._needs: list[Need] = []
         self._lessons: list[LessonNeed] = []
         self._papers: list[PaperChoice] = []
-        self.back, self.save = button("Cancel"), button("Save", look="primary")
+        self.back, self.save = back_button("Requirements"), lead_button("Save")
         self.notice, self._stack = label(wrap=True), QStackedWidget()
-        self.kinds = switches(self, ("Lessons", "Drills", "Exams and assignments"), self._stack.setCurrentIndex)
+        self.kinds = tabs(self, ("Lessons", "Drills", "Exams and assignments"), self._stack.setCurrentIndex)
         self.lessons, self.topics, self.papers = map(_pick_list, ("Lessons", "Topics", "Exams and assignments"))
         self.topics.rows.update([[Cell(topic.title)] for topic in _TOPICS])
         self.count, self.mark = counter("Drills to pass", 1, requirements.MOST_DRILLS), counter("Mark", 1, 100)
@@ -52,6 +66,10 @@ class RequirementEditor(QWidget):
         self.has_since.toggled.connect(self.since.setEnabled)
         self.has_by.toggled.connect(self.by.setEnabled)
         self.needs, self.remove = _pick_list("What it asks for"), button("Remove", self._remove)
+        self.needs.when_empty(EmptyState("list-checks", "Nothing yet", "Add lessons, drills or exams from the left."))
+        self.papers.when_empty(
+            EmptyState("file-text", "None to choose", "Set an assignment, or hold an exam in class.")
+        )
         self._lay_out()
 
     def _lay_out(self) -> None:
@@ -70,7 +88,7 @@ class RequirementEditor(QWidget):
         dates = row(self.has_since, self.since, STRETCH, self.has_by, self.by)
         terms = Panel("Terms", column(form, dates, self.supervised, gap=9), margin=14)
         asked = Panel("It asks for all of these", (self.needs, 1), row(self.remove, STRETCH), margin=14)
-        left = column(row(*self.kinds, STRETCH), (self._stack, 1), gap=10)
+        left = column(row(*self.kinds, STRETCH, gap=0), (self._stack, 1), gap=10)
         right = column(terms, (asked, 1), row((self.notice, 1), self.save), gap=10)
         self.setLayout(page("A requirement", row((holder(left), 1), (holder(right), 1), gap=10), back=self.back))
 

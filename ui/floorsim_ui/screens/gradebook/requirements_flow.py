@@ -45,7 +45,7 @@ class RequirementsFlow(Flow):
     def show(self, requirement: str = "", news: str = "") -> None:
         self._navigator.turn_to(self.screen).refresh(requirement)
         notices.show(self.screen.notice, news)
-        (self.screen.listed if self.screen.chosen else self.screen.new).setFocus()
+        (self.screen.listed if self.screen.chosen else self.screen.first).setFocus()
 
     def edit(self, requirement: Requirement | None = None) -> None:
         """Open the editor on a requirement, by default a new one."""

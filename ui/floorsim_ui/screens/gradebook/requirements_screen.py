@@ -11,13 +11,34 @@ from floorsim.records.compliance.requirements import Requirement
 from floorsim.records.gradebook.book import Record
 from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.fields import DayField
+from floorsim_ui.kit.how_it_works import how_it_works
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, label, page, row
+from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Panel,
+    ShortLabel,
+    back_button,
+    button,
+    column,
+    holder,
+    label,
+    lead_button,
+    page,
+    restyle,
+    row,
+)
 from floorsim_ui.screens.gradebook import record_pages
 from floorsim_ui.screens.gradebook.cohort_box import CohortBox
 
 _NONE = "A requirement is the lessons, drills and exams that trainees must pass. Set one to see who has met it."
+_HOW = (
+    ("list-checks", "Say what counts", "Choose lessons, drills and exams, for everyone or for one cohort."),
+    ("users", "See who has met it", "Each trainee is judged from the gradebook, as of any day."),
+    ("printer", "Put it on the record", "The verdict and its evidence go into each training record."),
+)
 _VERDICT_COLUMN = 3
 
 
@@ -30,17 +51,17 @@ class RequirementsScreen(QWidget):
         self._requirements: list[Requirement] = []
         self._assessor = Assessor(store, [])
         self._judged: list[Compliance] = []
-        self.back, self.notice = button("Gradebook"), ShortLabel()
+        self.back, self.notice = back_button("Gradebook"), ShortLabel()
         self.listed = Table("Requirements", [Column("Title", LEFT)], selectable=True, header=False)
         self.listed.row_changed.connect(self._judge)
         self.terms = prose.Page("What the requirement asks for")
         self.new = button("Set one…", look="primary")
-        self.edit, self.retire = button("Change…"), button("Retire…")
+        self.edit, self.retire = button("Change…"), button("Retire…", look="quiet")
         self.cohort, self.as_of = CohortBox("Cohort"), DayField("As of")
         self.cohort.activated.connect(self._judge)
         self.as_of.dateChanged.connect(self._judge)
-        self.summary = ShortLabel(look="strong")
-        who = (Column("Name", LEFT, 180), Column("CRD", LEFT, 76), Column("Cohort", LEFT, 96))
+        self.summary = ShortLabel(look="headline")
+        who = (Column("Name", LEFT, 150), Column("CRD", LEFT, 60), Column("Cohort", LEFT, 70))
         columns = [*who, Column("Verdict", LEFT, 150), Column("Still lacks", LEFT)]
         self.trainees = Table("Who has met it", columns, selectable=True)
         self.trainees.row_changed.connect(self._explain)
@@ -48,13 +69,17 @@ class RequirementsScreen(QWidget):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        buttons = row(self.new, self.edit, self.retire, STRETCH)
-        left = column(Panel("Set", (self.listed, 1), buttons, margin=12), Panel("Terms", self.terms, margin=12), gap=10)
+        terms = Panel("Terms", self.terms, row(self.edit, STRETCH, self.retire), margin=Space.M)
+        left = column((Panel("Set", (self.listed, 1), margin=Space.M), 1), (terms, 2), gap=Space.M)
         filters = row((self.summary, 1), label("Cohort"), self.cohort, label("As of"), self.as_of, gap=8)
         met = Panel("", column(filters, (self.trainees, 1), gap=10), margin=14)
         right = column((met, 3), (Panel("In full", self.detail, margin=12), 2), gap=10)
-        body = column(self.notice, (row(holder(left, 330), (right, 1), gap=10), 1))
-        self.setLayout(page("Requirements", body, back=self.back))
+        self.first = lead_button("Set a requirement…", self.new.click)
+        none = EmptyState("list-checks", "No requirement is set", _NONE, self.first)
+        self._none = holder(column((Panel("", (none, 1)), 1), how_it_works(*_HOW), gap=Space.M))
+        self._some = holder(row(holder(left, 330), (right, 1), gap=Space.M))
+        body = column((self._none, 1), (self._some, 1))
+        self.setLayout(page("Requirements", body, back=self.back, actions=row(self.notice, self.new, gap=Space.L)))
 
     @property
     def chosen(self) -> Requirement | None:
@@ -74,6 +99,9 @@ class RequirementsScreen(QWidget):
         self._requirements = known = sorted(requirements.every(self._store.database), key=lambda each: each.retired)
         self.listed.rows.update([[Cell(f"{x.title} (retired)", muted) if x.retired else Cell(x.title)] for x in known])
         self.listed.selectRow(next((n for n, each in enumerate(known) if each.id == wanted), 0))
+        self._none.setVisible(not known)
+        self._some.setVisible(bool(known))
+        restyle(self.new, "look", "primary" if known else "")
         self.notice.clear()
         self._judge()
 
@@ -82,8 +110,8 @@ class RequirementsScreen(QWidget):
         self.edit.setEnabled(chosen is not None)
         self.retire.setEnabled(chosen is not None and not chosen.retired)
         self._judged = self._assessor.judge(chosen, self.as_of.day(), self.cohort.chosen) if chosen else []
-        self.summary.setText(compliance.summary(self._judged) if chosen else "No requirement is set.")
-        self.terms.write(_terms(chosen) if chosen else [prose.paragraph(_NONE, theme.tokens().muted)])
+        self.summary.setText(compliance.summary(self._judged) if chosen else "")
+        self.terms.write(_terms(chosen) if chosen else [])
         self.trainees.rows.update([_cells(each) for each in self._judged])
         self.trainees.widen_to_fit(_VERDICT_COLUMN)
         if not self.trainees.currentIndex().isValid():
@@ -97,9 +125,9 @@ class RequirementsScreen(QWidget):
 
 def _terms(requirement: Requirement) -> list[str]:
     return [
-        prose.paragraph(requirement.title, bold=True, after=3),
-        prose.paragraph(requirement.conditions, theme.tokens().muted, pixels=12),
-        prose.paragraph("\n".join(f"- {need}" for need in requirement.needs), pixels=12),
+        prose.paragraph(requirement.title, bold=True, pixels=Type.LEAD, after=3),
+        prose.paragraph(requirement.conditions, theme.tokens().muted),
+        prose.paragraph("\n".join(f"- {need}" for need in requirement.needs)),
     ]
 
 

@@ -11,13 +11,14 @@ from floorsim.records.identity import doubts, merges
 from floorsim.records.identity.doubts import Doubt
 from floorsim.storage.database import Database
 from floorsim_ui.kit import asking
+from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.notices import reporting
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
 from floorsim_ui.screens.people.trainee_chooser import labelled
 
 _WAITING = "Each of these was filed apart, and may be someone who was already here. Your answer is remembered."
-_NONE = "No doubt is waiting. One appears here when a roster, a class or an import brings someone like a known trainee."
+_NONE = "One appears here when a roster, a class or an import brings someone like a known trainee."
 
 
 class DoubtsTab(QWidget):
@@ -28,11 +29,12 @@ class DoubtsTab(QWidget):
         self._database = database
         self.waiting: list[Doubt] = []
         self._uncontested: list[WaitingClaim] = []
-        self.about, self.comparison = label(look="muted", wrap=True), label(wrap=True)
-        columns = [Column("Filed apart", LEFT), Column("May be", LEFT), Column("Why", LEFT, 400)]
+        self.about, self.comparison = label(_WAITING, "aside", wrap=True), label(look="reading", wrap=True)
+        columns = [Column("Filed apart", LEFT), Column("May be", LEFT), Column("Why", LEFT, 280)]
         self.table = Table("Doubts", columns, selectable=True)
+        self.table.when_empty(EmptyState("circle-check", "No doubt is waiting", _NONE))
         self.table.row_changed.connect(self._compare)
-        self.same = button("Same person…", reporting(notice, self._ask_to_merge))
+        self.same = button("Same person…", reporting(notice, self._ask_to_merge), "primary")
         self.different = button("Different people", reporting(notice, self._keep_apart))
         self.confirm_all = button("Confirm all from classes…", self._ask_to_confirm_all)
         answers = row(self.same, self.different, STRETCH, self.confirm_all)
@@ -45,7 +47,8 @@ class DoubtsTab(QWidget):
         self._uncontested = claims.uncontested(claimed.values())
         self.confirm_all.setVisible(bool(self._uncontested))
         self.table.rows.update([_cells(doubt, claimed.get(doubt.trainee.id)) for doubt in self.waiting])
-        self.about.setText(_WAITING if self.waiting else _NONE)
+        for each in (self.about, self.same, self.different):
+            each.setVisible(bool(self.waiting))
         self.table.selectRow(min(place, len(self.waiting) - 1))
         self._compare()
 

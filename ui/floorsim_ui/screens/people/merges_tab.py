@@ -8,12 +8,13 @@ from floorsim.records.identity.merges import Merged
 from floorsim.records.identity.person import describe
 from floorsim.storage.database import Database
 from floorsim_ui.kit import asking
+from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
 from floorsim_ui.screens.people.trainee_chooser import labelled
 
 _STANDING = "Undoing a merge gives the merged record back its own work, details and reviews."
-_NONE = "No records are merged. Merge two from a doubt, or under Details in the gradebook."
+_NONE = "Merge two from a doubt, or under Details in the gradebook."
 
 
 class MergesTab(QWidget):
@@ -23,18 +24,19 @@ class MergesTab(QWidget):
         super().__init__()
         self._database = database
         self.standing: list[Merged] = []
-        self.about = label(look="muted", wrap=True)
+        self.about = label(_STANDING, "aside", wrap=True)
         columns = [Column("When", LEFT, 140), Column("Merged", LEFT), Column("Now under", LEFT), Column("Reason", LEFT)]
         self.table = Table("Merges", columns, selectable=True)
+        self.table.when_empty(EmptyState("git-merge", "No records are merged", _NONE))
         self.undo = button("Undo this merge…", self._ask_to_undo)
         self.setLayout(column(self.about, (self.table, 1), row(self.undo, STRETCH), gap=10))
 
     def refresh(self) -> None:
         self.standing = merges.in_force(self._database)
         self.table.rows.update([_cells(merged) for merged in self.standing])
-        self.about.setText(_STANDING if self.standing else _NONE)
+        self.about.setVisible(bool(self.standing))
         self.table.selectRow(0)
-        self.undo.setEnabled(bool(self.standing))
+        self.undo.setVisible(bool(self.standing))
 
     def _ask_to_undo(self) -> None:
         merged = self.standing[max(self.table.currentIndex().row(), 0)]

@@ -7,6 +7,7 @@ from floorsim.records.identity import moves
 from floorsim.records.identity.moves import Movable
 from floorsim.study.store import Store
 from floorsim_ui.kit import asking
+from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.notices import reporting
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import button, column, label, row
@@ -27,11 +28,14 @@ class MovingTab(QWidget):
         self.whose, self.to = TraineeChooser("Whose work"), TraineeChooser("The right person")
         facts = (Column("Kind", LEFT, 120), Column("Begun", LEFT, 140), Column("Tasks", RIGHT, 60))
         self.table = Table("Work", [Column("Work", LEFT), *facts], selectable=True)
-        self.move_it = button("Move it…", reporting(notice, self._ask_to_move))
+        self.table.when_empty(
+            EmptyState("arrow-left-right", "No work to move", "Choose, above, the trainee under whom it was filed.")
+        )
+        self.move_it = button("Move it…", reporting(notice, self._ask_to_move), "primary")
         self.whose.currentIndexChanged.connect(self._show_work)
         self.to.currentIndexChanged.connect(self._enable_move)
         source, target = row(label("From"), (self.whose, 1)), row(label("To"), (self.to, 1), self.move_it)
-        self.setLayout(column(label(_ABOUT, "muted", wrap=True), source, (self.table, 1), target, gap=10))
+        self.setLayout(column(label(_ABOUT, "aside", wrap=True), source, (self.table, 1), target, gap=10))
 
     def refresh(self, trainee: int | None) -> None:
         everyone = self._store.trainees.all()

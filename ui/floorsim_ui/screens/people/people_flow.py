@@ -15,7 +15,7 @@ class PeopleFlow:
     @cached_property
     def screen(self) -> WhoIsWhoScreen:
         screen = WhoIsWhoScreen(self._store)
-        self._navigator.on(screen.back_wanted, self._back)
+        self._navigator.on(screen.back, self._back)
         return screen
 
     def show(self, trainee: int | None) -> None:

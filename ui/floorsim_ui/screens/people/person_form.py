@@ -24,6 +24,7 @@ class PersonForm(QWidget):
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
         for title, box in fields.items():
+            box.setObjectName("talk")
             box.setAccessibleName(title)
             box.returnPressed.connect(partial(self._on_enter, box))
             form.addRow(title, box)

@@ -1,31 +1,29 @@
 """Who is who: doubts to settle, merges to undo, and work to move to the right person."""
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, row, switches
+from floorsim_ui.kit.widgets import STRETCH, Panel, back_button, column, label, page, row, tabs
 from floorsim_ui.screens.people.doubts_tab import DoubtsTab
 from floorsim_ui.screens.people.merges_tab import MergesTab
 from floorsim_ui.screens.people.moving_tab import MovingTab
+from floorsim_ui.screens.places import Place
 
 
 class WhoIsWhoScreen(QWidget):
-    back_wanted = Signal()
-
     def __init__(self, store: Store) -> None:
         super().__init__()
-        self.back, self.notice = button("Gradebook", self.back_wanted.emit), label(wrap=True)
+        self.back, self.notice = back_button("Gradebook"), label(wrap=True)
         self.doubts, self.merges = DoubtsTab(store.database, self.notice), MergesTab(store.database)
         self.moving = MovingTab(store, self.notice)
         self._pages = QStackedWidget()
         for tab in (self.doubts, self.merges, self.moving):
             self._pages.addWidget(Panel("", (tab, 1), margin=14))
             tab.changed.connect(self._show_news)
-        self.tabs = switches(self, ("Doubts", "Merges", "Move work"), self._turn_to)
-        body = column(row(*self.tabs, STRETCH), (self._pages, 1), self.notice, gap=10)
-        self.setLayout(page("Who is who", body, back=self.back))
+        self.tabs = tabs(self, ("Doubts", "Merges", "Move work"), self._turn_to)
+        body = column(row(*self.tabs, STRETCH, gap=0), (self._pages, 1), self.notice, gap=10)
+        self.setLayout(page("Who is who", body, about=Place.WHO_IS_WHO.about, back=self.back))
 
     def open_at(self, trainee: int | None) -> None:
         """Show the doubts if any are waiting, or else this trainee's work."""

@@ -12,7 +12,7 @@ from floorsim_ui.kit.widgets import STRETCH, button, column, holder, label, row
 
 _WIDTH = 580
 _PURPOSE = (
-    'floorsim will ask for it before anything under "For instructors", before backups and moving, and before the '
+    "floorsim will ask for it before any tool in Teach, before backups and moving, and before the "
     "instructor's commands. It does not encrypt the files, so it will not stop someone who opens the data folder."
 )
 _KEEP_THE_CODE = (
@@ -45,7 +45,7 @@ class UnlockDialog(_SecretDialog):
         self.typed = _secret("Passphrase")
         self.unlock = button("Unlock", self._unlock, "primary")
         self.forgotten = button("I have forgotten it…", self._recover)
-        heading = label("This is for the instructor", "strong")
+        heading = label("This is for the instructor", "headline")
         buttons = row(self.forgotten, STRETCH, self.cancel, self.unlock)
         self.lay_out(heading, _labelled(self.typed), self.error, buttons, width=_WIDTH)
         self.unlock.setDefault(True)
@@ -77,7 +77,7 @@ class PassphraseDialog(_SecretDialog):
         self.code = label(look="title")
         self.code.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.noted = button("I have written it down", self.accept, "primary")
-        self._heading = label("Change or remove the passphrase" if is_set else "Set a passphrase", "strong")
+        self._heading = label("Change or remove the passphrase" if is_set else "Set a passphrase", "headline")
         current, buttons = _labelled(self.current), row(self.remove, STRETCH, self.cancel, self.save)
         fields = (current, _labelled(self.new), _labelled(self.again))
         self._form = holder(column(label(_PURPOSE, "muted", wrap=True), *fields, self.error, buttons, gap=10))

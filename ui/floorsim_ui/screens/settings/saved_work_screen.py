@@ -15,9 +15,11 @@ from floorsim.storage.backup import backups, library_copy
 from floorsim.storage.disk.faults import DamagedError, StorageError
 from floorsim.study.store import Store
 from floorsim_ui.kit import asking, notices
+from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, row
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import STRETCH, Panel, back_button, button, column, label, lead_button, page, row
 
 _FILES = f"floorsim exports (*{SUFFIX})"
 _MOVING = (
@@ -49,25 +51,29 @@ class SavedWorkScreen(QWidget):
         self._database = database = store.database
         self._folder, self._library = database.path.parent, store.library
         self._files = FileChoice(self, store)
-        self.export = button("Export everything…", self._export, "primary")
+        self.back, self.export = back_button("Settings"), lead_button("Export everything…", self._export)
         self.take_in = button("Import…", self._import)
+        self.take_in.setProperty("large", True)
         self.back_up = button("Back up now", lambda: self._start("Backing up…", self._back_up))
         self.restore = button("Restore the library", lambda: self._start("Restoring…", self._restore_library))
         self.news = label(wrap=True)
-        self.backups = Table("Backups", [Column("Taken", LEFT, 320), Column("File", LEFT)])
+        self.backups = Table("Backups", [Column("Taken", LEFT), Column("File", LEFT)])
+        self.backups.when_empty(EmptyState("archive", "No backup yet", "The first is taken soon after you start work."))
         place = label(str(self._folder), "muted", wrap=True)
         place.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         where = column(label("Every action is saved as you take it, in this folder:"), place)
-        move = column(label(_MOVING, wrap=True), row(self.export, self.take_in, STRETCH))
-        kept = column(label(_BACKUPS, wrap=True), row(self.back_up, self.restore, STRETCH), (self.backups, 1))
-        body = column(
-            Panel("Where it is", where, margin=12),
-            Panel("Move to another machine", move, margin=12),
-            self.news,
-            (Panel("Backups", kept, margin=12), 1),
-            gap=10,
+        moving = EmptyState("laptop", "Move to another machine", _MOVING, self.export, self.take_in)
+        left = column(
+            (Panel("", (moving, 1), margin=Space.L), 1), Panel("Where it is", where, margin=Space.L), gap=Space.M
         )
-        self.setLayout(page("Saved work", body))
+        kept = column(
+            label(_BACKUPS, "muted", wrap=True),
+            (self.backups, 1),
+            row(self.back_up, self.restore, STRETCH),
+            gap=Space.M,
+        )
+        panels = row((left, 1), (Panel("Backups", (kept, 1), margin=Space.L), 1), gap=Space.M)
+        self.setLayout(page("Backups and moving", column(self.news, (panels, 1), gap=Space.M), back=self.back))
         self._ended.connect(self._end)
 
     def refresh(self, news: str = "", look: str = "good") -> None:
@@ -77,7 +83,7 @@ class SavedWorkScreen(QWidget):
 
     def _tell(self, news: str, look: str, *, busy: bool) -> None:
         notices.show_or_hide(self.news, news, look)
-        for each in (self.export, self.take_in, self.back_up, self.restore):
+        for each in (self.back, self.export, self.take_in, self.back_up, self.restore):
             each.setEnabled(not busy)
         self.busy_changed.emit(busy)
 

@@ -1,0 +1,85 @@
+"""A trainee's start in the Class area: the way into a live class, the assignments, and the instructor's drills."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from floorsim.records.assignments.submissions import Submission
+from floorsim.storage.content.library import Library
+from floorsim_ui.kit.action_row import ActionRow
+from floorsim_ui.kit.digest import Digest, DigestLine
+from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, lead_button, page, row
+from floorsim_ui.screens.assignments.assignment_screen import state_cell
+from floorsim_ui.screens.classroom.room_picture import RoomPicture
+from floorsim_ui.screens.classroom.start_screens import code_field
+from floorsim_ui.screens.places import OPEN_IN_EXAMS, Place
+
+_FILES = (Place.PLAY_FILE, Place.REVIEW_FILE)
+_SHELVES = {
+    "drill": ("Drills", "dumbbell", "Tickets to work in the crowd"),
+    "question": ("Questions", "circle-question-mark", "On the rules and their numbers"),
+    "lesson": ("Lessons", "book-open", "A reading, and then its tasks"),
+    "playlist": ("Playlists", "list-ordered", "Several tasks in a row"),
+}
+
+
+class ClassScreen(QWidget):
+    assignment_wanted = Signal(str)  # a submission's id
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._ids: list[str] = []
+        self.code, self.join = code_field(), lead_button(Place.JOIN_CLASS.title)
+        self.code.returnPressed.connect(self.join.click)
+        self.open_file = button("Open an assignment file…")
+        self.offered: dict[Place, QPushButton] = {
+            Place.ASSIGNMENTS: button("See them all", look="quiet"),
+            Place.INSTRUCTORS_DRILLS: button("Browse or import…"),
+            **{x: ActionRow(x.icon, x.title, x.about) for x in _FILES},
+        }
+        self.assignments = Table(
+            "Your assignments", [Column("", LEFT), Column("", RIGHT, 130)], selectable=True, header=False
+        )
+        self.assignments.when_empty(
+            EmptyState("file-text", "No assignments yet", "Your instructor sends each one as a file.")
+        )
+        self.assignments.picked.connect(lambda number: self.assignment_wanted.emit(self._ids[number]))
+        no_pack = EmptyState("package", "No pack yet", "Your instructor's own drills and lessons come as a pack.")
+        self.shelves = Digest(Place.INSTRUCTORS_DRILLS.title, no_pack)
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        words = column(
+            STRETCH,
+            label("In the room with your instructor?", "headline"),
+            label(f"{Place.JOIN_CLASS.about}.", "aside"),
+            row((self.code, 1), self.join, gap=Space.S),
+            STRETCH,
+            gap=Space.S,
+        )
+        lead = Panel("", (row((words, 1), (RoomPicture(seated=True), 1), gap=Space.XL), 1), margin=Space.L)
+        ways = row(self.open_file, STRETCH, self.offered[Place.ASSIGNMENTS])
+        work = Panel("Your assignments", (self.assignments, 1), ways, margin=Space.L)
+        browse = row(self.offered[Place.INSTRUCTORS_DRILLS], STRETCH)
+        pack = Panel(Place.INSTRUCTORS_DRILLS.title, (self.shelves, 1), browse, margin=Space.L)
+        files = row(*((self.offered[x], 1) for x in _FILES), gap=Space.M)
+        body = column((lead, 5), (row((work, 1), (pack, 1), gap=Space.M), 6), files, gap=Space.M)
+        self.setLayout(page("Class", body, about=Place.CLASS.about))
+
+    def refresh(self, submissions: Sequence[Submission], library: Library, *, in_exam: bool) -> None:
+        self._ids = [each.id for each in submissions]
+        self.assignments.rows.update([[Cell(x.assignment.playlist.title), state_cell(x)] for x in submissions])
+        counts = {noun: len(shelf.keys()) for noun, shelf in library.shelves.items()}
+        self.shelves.show_lines(
+            DigestLine(title, f"{counts[noun]:,}", icon, about)
+            for noun, (title, icon, about) in _SHELVES.items()
+            if counts[noun]
+        )
+        for place, offer in self.offered.items():
+            offer.setEnabled(not in_exam or place in OPEN_IN_EXAMS)
+        self.code.clear()
+        self.code.setFocus()

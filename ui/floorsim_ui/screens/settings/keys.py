@@ -1,0 +1,67 @@
+"""The sheet of keys."""
+
+from html import escape
+
+from floorsim_ui.kit import prose, theme
+
+KEYS = {
+    "Everywhere": {
+        "Tab, Shift+Tab": "Go to the next control, or back",
+        "Enter, Space": "Press a button; open a row of a list",
+        "Arrows": "Move in a list",
+        "Ctrl+1 to Ctrl+9": "The areas on the side rail",
+        "Alt+Home": "Today, or a step back towards it",
+        "Shift+F1": "Explain the underlined terms, one by one",
+        "Ctrl+R": "The rulebook; Esc comes back",
+        "Ctrl+/": "This sheet",
+        "Ctrl+L": "Lock the instructor's area, if it has a passphrase",
+        "Ctrl+Plus, Ctrl+Minus": "Larger or smaller text",
+    },
+    "On the floor": {
+        "F2 to F10": "Ask, Disclose, Bid/Offer, Trade, Cross, Book, Decline, Wait, Done",
+        "Enter, Esc": "Send, abandon",
+        "F1, Ctrl+Z": "Hint, take back",
+        "F11, F12": "Stand by; list the phrases",
+        "Space": "Recentre the ladder",
+        "Enter, Shift+Enter": "On the ladder: trade or bid at that price; book at it",
+    },
+    "Questions and puzzles": {
+        "A to H, 1 to 8": "Choose an option; again, to take it back",
+        "Enter, F10": "Go to the next blank; hand in",
+        "F1": "Hint, in a puzzle",
+        "Page Up, Page Down": "Step through the working",
+    },
+    "In an exam": {"Alt+Left, Alt+Right": "The question before, or after", "Alt+F, Alt+R": "Flag; review and hand in"},
+    "In the sandbox and the editors": {
+        "Ctrl+Z, Ctrl+Y": "Undo, redo",
+        "Ctrl+S, Ctrl+T": "Save; try it as a trainee",
+        "F1, F12": "The solver's move; who gets what, and why?",
+        "Del": "In the library, delete",
+    },
+    "In a class": {
+        "Alt+H": "Raise your hand, or lower it",
+        "Ctrl+P": "Pause everyone, or resume",
+        "Enter, Esc": "Watch the chosen seat; back to the console",
+    },
+    "On the projector": {
+        "1 to 4": "The code, the task, the answers, a replay",
+        "Left, Right": "Step through the replay; so do a clicker's page keys",
+        "F11, Esc": "Full screen; close",
+    },
+}
+
+
+class KeySheet(prose.Page):
+    def __init__(self) -> None:
+        super().__init__("Keys")
+        self.redraw()
+
+    def redraw(self) -> None:
+        """Write the sheet in the colours of the theme."""
+        self.write(prose.heading(place) + _table(keys) for place, keys in KEYS.items())
+
+
+def _table(keys: dict[str, str]) -> str:
+    key_cell = f'<td width="36%" style="color:{theme.tokens().accent}; font-weight:600">'
+    rows = "".join(f"<tr>{key_cell}{escape(key)}</td><td>{escape(does)}</td></tr>" for key, does in keys.items())
+    return f'<table width="100%" cellspacing="0" cellpadding="3">{rows}</table>'

@@ -1,0 +1,49 @@
+"""The Settings area's first screen."""
+
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from floorsim.version import __version__
+from floorsim_ui.kit import notices, theme
+from floorsim_ui.kit.action_row import ActionRow
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import Panel, column, exclusive, label, page, row
+from floorsim_ui.screens.places import Place
+from floorsim_ui.screens.settings.comfort import Comfort, setting
+from floorsim_ui.screens.settings.keys import KeySheet
+from floorsim_ui.screens.settings.preferences import Preferences
+from floorsim_ui.screens.settings.theme_choice import ThemeChoice
+
+
+class SettingsScreen(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.themes = {name: ThemeChoice(name) for name in theme.THEMES}
+        exclusive(self, self.themes.values())
+        self.comfort, self.keys = Comfort(), KeySheet()
+        self.voices, self.notice = QCheckBox("Turn voices on"), label(wrap=True)
+        backups = ActionRow(Place.BACKUPS.icon, Place.BACKUPS.title, Place.BACKUPS.about)
+        self.offered = {Place.BACKUPS: backups}
+        self.about = ActionRow("info", "About floorsim", f"Version {__version__}, and the licences of what it uses")
+        themes = Panel(
+            "Theme", (row(*self.themes.values(), gap=Space.L, margins=(0, Space.S, 0, 0)), 1), margin=Space.L
+        )
+        voices = setting("volume-2", "The crowd's voices", "Hear bids and offers read aloud.", self.voices)
+        choices = Panel("Size, motion and sound", (self.comfort, 3), (voices, 1), self.notice, margin=Space.L)
+        keys = Panel("Keys", self.keys, margin=Space.L)
+        keys.legend("Ctrl+/ shows these on any screen")
+        left, right = (
+            column((themes, 2), (choices, 3), gap=Space.M),
+            column((keys, 1), backups, self.about, gap=Space.M),
+        )
+        self.setLayout(page("Settings", row((left, 1), (right, 1), gap=Space.M), about=Place.SETTINGS.about))
+
+    def show_choices(self, now: Preferences, *, voices: bool) -> None:
+        for name, each in self.themes.items():
+            each.setChecked(name == now.theme)
+        self.comfort.show_preferences(now)
+        self.voices.setChecked(voices)
+        self.keys.redraw()
+        self.complain("")
+
+    def complain(self, error: str) -> None:
+        notices.show_or_hide(self.notice, error, "bad")
