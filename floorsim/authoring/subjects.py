@@ -93,8 +93,8 @@ _NEW_DRILL: Record = {
 
 
 def _drill_form(floor: Record) -> Iterator[Field]:
-    yield Text("title", "Title", "he will see it")
-    yield Text("brief", "Brief", "what he is told first")
+    yield Text("title", "Title", "the trainee will see it")
+    yield Text("brief", "Brief", "what the trainee is told first")
     if floor.get("tickets") and floor.get("venue") != "nyse-equities":
         yield Choice(LINE, "Model line", {"solver": "The solver's", MINE: "Mine, as I play it"}, "solver")
     yield from situation_form.situation(floor)

@@ -26,7 +26,7 @@ from floorsim.study.runs import closed_book, starting
 from floorsim.study.runs.closed_book import ClassSeat
 from floorsim.study.store import Store
 from floorsim_ui.cli import terminal
-from floorsim_ui.screens.places import BEHIND_PASSPHRASE, Place
+from floorsim_ui.screens.places import BEHIND_PASSPHRASE, FOR_INSTRUCTORS, Place
 from support.clocks import Machine
 from support.floors import FACILITATION, FACILITATION_LINE, SITUATIONS, say
 from support.homework import ANN, BEN, SUM, collect, set_work, work
@@ -60,7 +60,8 @@ def test_every_way_from_home_is_shut_for_every_profile_until_the_exam_is_handed_
     old.conclude()
     sitting = starting.mock_exam(store, ExamPlan(3, 0))
     areas = [Place.COURSE, Place.PRACTICE, Place.PROGRESS, Place.RULEBOOK]
-    ways = [Place.NEW_DRILL, Place.INSTRUCTORS_DRILLS, Place.PLAY_FILE, Place.REVIEW_FILE, *BEHIND_PASSPHRASE]
+    ways = [Place.NEW_DRILL, Place.BACKUPS]
+    disabled = [Place.INSTRUCTORS_DRILLS, Place.PLAY_FILE, Place.REVIEW_FILE, *FOR_INSTRUCTORS]
     for trainee, more in ((store.who, []), (store.trainees.add("Bo").id, [Place.EXAM])):
         store.switch(trainee)
         window.go_home()
@@ -68,7 +69,9 @@ def test_every_way_from_home_is_shut_for_every_profile_until_the_exam_is_handed_
         for place in ways + more:
             user.visit(place)
             assert (user.screen, "is open" in home.error.text()) == (home, True), place
-        for place in (*areas, Place.CALCULATORS):
+        assert [place for place in disabled if user.offer(place).isEnabled()] == []
+        user.visit(Place.TODAY)
+        for place in (*areas, *disabled, *BEHIND_PASSPHRASE, Place.CALCULATORS):
             with pytest.raises(InputError, match="is open"):
                 window.visit(place)
         user.press(Qt.Key.Key_R, modifier=Qt.KeyboardModifier.ControlModifier)

@@ -45,15 +45,15 @@ _MODES = {
 }
 _UNTIL = {
     "": "The end",
-    "ask": "He asks for a market",
-    "official": "He tells the Official, and waits",
+    "ask": "The trainee asks for a market",
+    "official": "The trainee tells the Official, and waits",
     "wait": "The crowd has finished",
-    "disclose": "He discloses",
-    "show": "He bids or offers",
-    "trade": "He trades",
-    "cross": "He crosses",
-    "book": "He books",
-    "rebook": "He replaces his order",
+    "disclose": "The trainee discloses",
+    "show": "The trainee bids or offers",
+    "trade": "The trainee trades",
+    "cross": "The trainee crosses",
+    "book": "The trainee books",
+    "rebook": "The trainee replaces an order",
 }
 _PARTS = {
     "drill": "One of my floor drills",
@@ -134,7 +134,7 @@ def question(record: Record) -> Iterator[Field]:
     else:
         varies = any(record.get(key) for key in ("draw", "cases", "floor"))
         yield RowList("options", "Options, which are shuffled", "option", partial(_option, varies), required=True)
-    yield Text("explanation", "Explanation", "shown once he has answered", lines=3, required=True)
+    yield Text("explanation", "Explanation", "shown after the answer", lines=3, required=True)
     yield from (rule, source)
     yield from _variation(record)
 
@@ -150,8 +150,8 @@ def _row(_: Record) -> Iterator[Field]:
 
 
 def _trap(_: Record) -> Iterator[Field]:
-    yield number("answer", "If he says", required=True)
-    yield Text("why", "Tell him", required=True)
+    yield number("answer", "If the answer is", required=True)
+    yield Text("why", "Then say", required=True)
 
 
 def _option(varies: bool, record: Record) -> Iterator[Field]:
@@ -181,7 +181,7 @@ def _variation(record: Record) -> Iterator[Field]:
     form = partial(_templated, _shown_floor, name_choices(f"{{{name}}}" for name in names if name))
     yield Group("floor", "A market to ask about", form, rare=True)
     if "floor" in record:
-        yield YesNo("shown", "Show him the market", True)
+        yield YesNo("shown", "Show the market", True)
 
 
 def _shown_floor(floor: Record) -> Iterator[Field]:
@@ -214,7 +214,7 @@ def lesson(offers: Offers, record: Record) -> Iterator[Field]:
 
 
 def _part(offers: Offers, record: Record) -> Iterator[Field]:
-    yield Choice("_kind", "He is given", _PARTS, next((key for key in _PARTS if key in record), "ask"))
+    yield Choice("_kind", "The task", _PARTS, next((key for key in _PARTS if key in record), "ask"))
     match record.get("_kind"):
         case "drill":
             yield Copy("drill", "Drill", offers.copies["floor"], _title, required=True)
@@ -227,7 +227,7 @@ def _part(offers: Offers, record: Record) -> Iterator[Field]:
             yield replace(_value_list("ask", "One of these is drawn", "question", among), required=True)
     yield Choice("mode", "Mode", _MODES, Mode.PRACTICE.value)
     if record.get("mode") == Mode.LEARN or record.get("notes"):
-        tip = 'Beside a drill they are shown one at a time. Put what he should type as: Say "how\'s the market".'
+        tip = 'Beside a drill they are shown one at a time. Put what to type as: Say "how\'s the market".'
         yield RowList("notes", "The coach's notes", "note", partial(_note, record.get("_kind") == "drill"), tip=tip)
 
 
@@ -258,7 +258,7 @@ def playlist(offers: Offers, record: Record) -> Iterator[Field]:
 
 
 def _exercise(offers: Offers, record: Record) -> Iterator[Field]:
-    yield Choice("_kind", "He is given", _EXERCISES, next((key for key in _EXERCISES if key in record), "topic"))
+    yield Choice("_kind", "The task", _EXERCISES, next((key for key in _EXERCISES if key in record), "topic"))
     match kind := record.get("_kind"):
         case "drill" | "question":
             yield Copy(kind, kind.capitalize(), offers.copies[kind], _title, required=True)

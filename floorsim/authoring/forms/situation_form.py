@@ -21,11 +21,11 @@ _TICKS = {"standard": "0.05, and 0.10 from 3.00", "penny": "0.01, and 0.05 from 
 _LICENCES = {"floor": "ATP Holders", "limited": "Professional Customers too", "public": "The public too"}
 _TRIGGERS = {
     "start": "At the start",
-    "ask": "He asks for a market",
-    "official": "He asks through the Official",
-    "show": "He bids or offers",
-    "trade": "He trades or crosses",
-    "book": "He books",
+    "ask": "The trainee asks for a market",
+    "official": "The trainee asks through the Official",
+    "show": "The trainee bids or offers",
+    "trade": "The trainee trades or crosses",
+    "book": "The trainee books",
     "time": "At a time",
 }
 _MONTHS = ("Apr", "Jul", "Oct", "Jan")

@@ -10,15 +10,14 @@ from floorsim.storage.content.library import Library
 from floorsim_ui.kit.action_row import ActionRow
 from floorsim_ui.kit.digest import Digest, DigestLine
 from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, lead_button, page, row
-from floorsim_ui.screens.assignments.assignment_screen import state_cell
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, connect, label, lead_button, page, row
 from floorsim_ui.screens.classroom.room_picture import RoomPicture
 from floorsim_ui.screens.classroom.start_screens import code_field
 from floorsim_ui.screens.places import OPEN_IN_EXAMS, Place
 
 _FILES = (Place.PLAY_FILE, Place.REVIEW_FILE)
+_LISTED = 2  # assignments, those with something left to do first
 _SHELVES = {
     "drill": ("Drills", "dumbbell", "Tickets to work in the crowd"),
     "question": ("Questions", "circle-question-mark", "On the rules and their numbers"),
@@ -35,19 +34,16 @@ class ClassScreen(QWidget):
         self._ids: list[str] = []
         self.code, self.join = code_field(), lead_button(Place.JOIN_CLASS.title)
         self.code.returnPressed.connect(self.join.click)
-        self.open_file = button("Open an assignment file…")
+        self.open_file = ActionRow("folder-open", "Open an assignment file", "Your instructor sends each one as a file")
         self.offered: dict[Place, QPushButton] = {
             Place.ASSIGNMENTS: button("See them all", look="quiet"),
-            Place.INSTRUCTORS_DRILLS: button("Browse or import…"),
+            Place.INSTRUCTORS_DRILLS: button("Browse or import…", look="quiet"),
             **{x: ActionRow(x.icon, x.title, x.about) for x in _FILES},
         }
-        self.assignments = Table(
-            "Your assignments", [Column("", LEFT), Column("", RIGHT, 130)], selectable=True, header=False
-        )
-        self.assignments.when_empty(
-            EmptyState("file-text", "No assignments yet", "Your instructor sends each one as a file.")
-        )
-        self.assignments.picked.connect(lambda number: self.assignment_wanted.emit(self._ids[number]))
+        self.assignments = [ActionRow("file-text", "", "") for _ in range(_LISTED)]
+        for number, each in enumerate(self.assignments):
+            connect(each, lambda number=number: self.assignment_wanted.emit(self._ids[number]))
+        self._none = EmptyState("file-text", "No assignments yet", "")
         no_pack = EmptyState("package", "No pack yet", "Your instructor's own drills and lessons come as a pack.")
         self.shelves = Digest(Place.INSTRUCTORS_DRILLS.title, no_pack)
         self._lay_out()
@@ -62,8 +58,8 @@ class ClassScreen(QWidget):
             gap=Space.S,
         )
         lead = Panel("", (row((words, 1), (RoomPicture(seated=True), 1), gap=Space.XL), 1), margin=Space.L)
-        ways = row(self.open_file, STRETCH, self.offered[Place.ASSIGNMENTS])
-        work = Panel("Your assignments", (self.assignments, 1), ways, margin=Space.L)
+        rows = column(*((each, 1) for each in self.assignments), (self._none, 2), (self.open_file, 1), gap=Space.S)
+        work = Panel("Your assignments", (rows, 1), row(self.offered[Place.ASSIGNMENTS], STRETCH), margin=Space.L)
         browse = row(self.offered[Place.INSTRUCTORS_DRILLS], STRETCH)
         pack = Panel(Place.INSTRUCTORS_DRILLS.title, (self.shelves, 1), browse, margin=Space.L)
         files = row(*((self.offered[x], 1) for x in _FILES), gap=Space.M)
@@ -71,8 +67,13 @@ class ClassScreen(QWidget):
         self.setLayout(page("Class", body, about=Place.CLASS.about))
 
     def refresh(self, submissions: Sequence[Submission], library: Library, *, in_exam: bool) -> None:
-        self._ids = [each.id for each in submissions]
-        self.assignments.rows.update([[Cell(x.assignment.playlist.title), state_cell(x)] for x in submissions])
+        listed = sorted(submissions, key=lambda each: each.handed_in and not _is_unsaved(each))[:_LISTED]
+        self._ids = [each.id for each in listed]
+        for number, offer in enumerate(self.assignments):
+            offer.setVisible(number < len(listed))
+        for offer, submission in zip(self.assignments, listed, strict=False):
+            offer.say(submission.assignment.playlist.title, _next_step(submission))
+        self._none.setVisible(not listed)
         counts = {noun: len(shelf.keys()) for noun, shelf in library.shelves.items()}
         self.shelves.show_lines(
             DigestLine(title, f"{counts[noun]:,}", icon, about)
@@ -83,3 +84,15 @@ class ClassScreen(QWidget):
             offer.setEnabled(not in_exam or place in OPEN_IN_EXAMS)
         self.code.clear()
         self.code.setFocus()
+
+
+def _is_unsaved(submission: Submission) -> bool:
+    return submission.saved != len(submission.finished())
+
+
+def _next_step(submission: Submission) -> str:
+    if not submission.handed_in:
+        return "Not handed in yet" if submission.is_exam else f"{len(submission.finished())} of {len(submission)} done"
+    return (
+        "Finished. Save your result, and return it" if _is_unsaved(submission) else "Finished, and your result is saved"
+    )

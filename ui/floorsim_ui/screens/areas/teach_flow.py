@@ -35,6 +35,8 @@ class TeachFlow(Flow):
         self._on(screen.steps.passphrase, area.manage)
         self._on(screen.lock, area.lock)
         self._on(screen.unlock, lambda: area.permit(screen.start.setFocus))
+        self._on(screen.arrived, area.refresh)  # the rulebook comes back here without calling `show`
+        self._on(screen.left, self._forget)
         self._on(area.refreshed, self._follow_lock)
         self._on(self._reading.timeout, self._read_a_record)
 
@@ -49,6 +51,11 @@ class TeachFlow(Flow):
         self._navigator.turn_to(self.screen).show_hosting(hosting)
         self._area.refresh()
         self.screen.start.setFocus()
+
+    def _forget(self) -> None:
+        self._shown_for = None
+        self._reading.stop()
+        self.screen.glance.clear()
 
     def _follow_lock(self, is_set: bool, locked: bool) -> None:
         screen = self.screen
@@ -84,8 +91,6 @@ class TeachFlow(Flow):
 
     def _read_a_record(self) -> None:
         """Read one member's record between paints, so that the screen opens at once and stays alive."""
-        if self._navigator.current_screen is not self.screen:
-            return
         if self._unread:
             self._records.append(book.record(self._store.of(self._unread.pop())))
             self._reading.start()

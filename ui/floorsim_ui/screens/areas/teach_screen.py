@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
 from floorsim.records import wording
@@ -107,6 +109,8 @@ class GlancePanels(QWidget):
 
 
 class TeachScreen(QWidget):
+    arrived, left = Signal(), Signal()
+
     def __init__(self) -> None:
         super().__init__()
         self.start, self._headline = lead_button(""), label(look="headline")
@@ -136,6 +140,12 @@ class TeachScreen(QWidget):
         )
         locking = row(self.lock_state, self.lock, self.passphrase, gap=Space.S)
         self.setLayout(page("Teach", body, about=Place.TEACH.about, actions=locking))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.arrived.emit()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.left.emit()
 
     def show_hosting(self, hosting: bool) -> None:
         self.start.setText("Back to your class" if hosting else Place.START_CLASS.title)
@@ -169,4 +179,6 @@ def _work_line(work: GivenWork) -> DigestLine:
     day = wording.format_day(work.when)
     if work.title:
         return DigestLine(work.title, f"{work.trainees:,} returned", "file-text", f"Set on {day}")
-    return DigestLine("Live class", f"{work.trainees:,} joined", "radio-tower", f"Held on {day}")
+    return DigestLine(
+        "Live class", f"{work.trainees:,} joined", "radio-tower", f"Held on {wording.format_time(work.when)}"
+    )

@@ -128,7 +128,7 @@ class AssignmentScreen(QWidget):
 
     def _show(self, every: list[Submission], assignment: Assignment | None, submission: Submission | None) -> None:
         self._ids = []  # so that selecting a row here chooses nothing
-        self.listed.rows.update([[Cell(each.assignment.playlist.title), state_cell(each)] for each in every])
+        self.listed.rows.update([[Cell(each.assignment.playlist.title), _state_cell(each)] for each in every])
         ids = [each.id for each in every]
         self.listed.setCurrentIndex(self.listed.rows.index(ids.index(submission.id) if submission else -1, 0))
         self._ids = ids
@@ -170,7 +170,7 @@ def _progress(submission: Submission) -> str:
     return f"{submission.standing()} {owed}"
 
 
-def state_cell(submission: Submission) -> Cell:
+def _state_cell(submission: Submission) -> Cell:
     t, done = theme.tokens(), len(submission.finished())
     if not submission.handed_in:
         return Cell(f"{done} of {len(submission)} done", t.accent)

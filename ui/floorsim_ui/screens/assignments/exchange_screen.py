@@ -35,9 +35,9 @@ class ExchangeScreen(QWidget):
         which = row(self.whose, STRETCH, self.draws, label("sets of numbers"))
         address = column(label(self.address.accessibleName(), "muted"), self.address)
         body = column(
-            (_way("file-up", "Send questions out", _OUT, which, row((self.moodle, 1), (self.gift, 1))), 2),
-            (_way("file-down", "Bring questions in", _IN, self.read_gift), 2),
-            (_way("database", "Send results out", _RESULTS, address, self.statements), 2),
+            (_way("file-up", "Export questions", _OUT, which, row((self.moodle, 1), (self.gift, 1))), 2),
+            (_way("file-down", "Import questions", _IN, self.read_gift), 2),
+            (_way("database", "Export results", _RESULTS, address, self.statements), 2),
             self.notice,
             (self.notes, 2),
             gap=Space.M,

@@ -53,10 +53,12 @@ class SetWorkFlow(Flow):
         playlists, drills = self._store.library.playlists.listing(), self._store.library.drills_as_playlists()
         offered = [*playlists.items.values(), *drills.items.values()]
         self._navigator.turn_to(self.work).refresh(offered, catalogue.list_set_here(self._store))
+        self.work.count.setFocus()
         self.work.notice.setText(" ".join((*playlists.damaged.values(), *drills.damaged.values())))
 
     def show_exchange(self) -> None:
         self._navigator.turn_to(self.exchange).address.setText(self._store.setting("xapi home", ""))
+        self.exchange.whose.setFocus()
 
     def _assignment(self) -> Assignment:
         """The assignment that the form describes."""

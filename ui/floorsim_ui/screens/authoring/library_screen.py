@@ -31,6 +31,7 @@ from floorsim_ui.screens.authoring import outlines
 _COLUMNS = (Column("Kind", LEFT, 56), Column("Title", LEFT), Column("", LEFT))
 _FOR_INSTRUCTOR = "Start with a drill in the sandbox, or import a colleague's pack."
 _FOR_TRAINEE = "If your instructor gave you a pack of drills and lessons, import it."
+_FEW = 8  # items, which leave room for the steps below them
 _HOW = (
     ("pencil-line", "Write", "A drill, a question, a lesson or a playlist, each in a form with a preview."),
     ("flask-conical", "Try it as a trainee", "Play it before anyone else does. A trial leaves no record."),
@@ -114,7 +115,7 @@ class LibraryScreen(QWidget):
         self.back.setText(f"← {area}")
         self.back.setAccessibleName(f"Back to {area}")
         self._chosen.setVisible(bool(self.listed))
-        self._how.setVisible(self.editing and not self.listed and not self._in_bin)
+        self._how.setVisible(self.editing and len(self.listed) <= _FEW and not self._in_bin)
         self.first.setVisible(not self._in_bin)
         self.first.setText("Write a drill" if self.editing else self.import_.text())
         if self._in_bin:

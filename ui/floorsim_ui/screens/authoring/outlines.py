@@ -13,6 +13,7 @@ from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content, Library
 from floorsim.tasks import registry
 from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.theme import Type
 from floorsim_ui.screens.course import rule_pages
 
 
@@ -36,12 +37,14 @@ def page(item: Content, library: Library) -> Iterator[str]:
         yield prose.heading("Parts")
         lines = [f"{_part(part, library)} ({part.mode})" for part in item.parts]
     else:
-        pixels = 14 if isinstance(item, Template) else 20
+        pixels = Type.PROMPT if isinstance(item, Template) else Type.TITLE
         yield prose.paragraph(shelves.title(item) or "Untitled", bold=True, pixels=pixels)
-        yield prose.paragraph(brief(item), theme.tokens().muted)
-        yield prose.paragraph(item.brief if isinstance(item, Situation) else "")
+        yield prose.paragraph(brief(item), theme.tokens().muted, pixels=Type.LEAD, after=14)
+        yield prose.paragraph(item.brief if isinstance(item, Situation) else "", pixels=Type.LEAD)
         lines = [] if isinstance(item, Situation | Template) else list(map(_exercise, item.exercises))
-    yield from (prose.paragraph(f"{number}. {line}", after=4) for number, line in enumerate(lines, 1))
+    yield from (
+        prose.paragraph(f"{number}. {line}", pixels=Type.LEAD, after=10) for number, line in enumerate(lines, 1)
+    )
 
 
 def _part(part: LessonPart, library: Library) -> str:

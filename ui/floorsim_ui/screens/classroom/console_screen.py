@@ -20,6 +20,7 @@ from floorsim_ui.kit.widgets import (
     STRETCH,
     Panel,
     ShortLabel,
+    back_button,
     button,
     chooser,
     column,
@@ -76,6 +77,7 @@ class ConsoleScreen(QWidget):
         self._context: object = None
         self.code, self.where = label(look="title"), ShortLabel(look="muted")
         self.code.setAccessibleName("The class's code")
+        self.back = back_button("Teach")
         self.lock = QCheckBox("Let no one else join")
         self.pause, self.projector, self.end = (
             _button("Pause everyone"),
@@ -133,7 +135,7 @@ class ConsoleScreen(QWidget):
             heading.setMinimumHeight(26)
             return Panel("", row(heading, STRETCH, box), (table, 1), margin=10), 1
 
-        top = row(self.code, (self.where, 1), self.lock, self.pause, self.projector, self.end, gap=12)
+        top = row(self.back, self.code, (self.where, 1), self.lock, self.pause, self.projector, self.end, gap=12)
         now = Panel("", row((self.pushed, 1), self.withdraw, self.close_round, self.reveal), self.notice, margin=10)
         tallies = row(
             tally("Commonest mistakes", self.scope, self.mistakes), tally("Spread of answers", self.task, self.spread)

@@ -65,6 +65,7 @@ class TeacherFlow(Flow):
         }
         for each, action in actions.items():
             self._on(each, action)
+        self._on(screen.back, partial(self._navigator.visit, Place.TEACH))
         self._on(screen.push.push, self._push)
         self._on(screen.push.file, self._choose_file)
         self._on(screen.inject.inject_wanted, self._inject)

@@ -29,7 +29,7 @@ class ReportScreen(QWidget):
         self._notes: Sequence[str] = ()
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._work)
-        self.back, self.summary = back_button("Gradebook"), label(look="strong", wrap=True)
+        self.back, self.summary = back_button("Gradebook"), label(look="headline", wrap=True)
         self.table, self.notes = Table(title, columns, selectable=True), prose.Page("Notes")
         self.table.row_changed.connect(self._explain)
         self.accept = button(accept, look="primary")
@@ -51,7 +51,7 @@ class ReportScreen(QWidget):
     def show_rows(self, summary: str, rows: list[Row], notes: Sequence[str] = ()) -> None:
         self._notes = notes
         self.notice.clear()
-        notices.show(self.summary, summary, "strong")
+        notices.show(self.summary, summary, "headline")
         self.table.rows.update(rows)
         self.table.setCurrentIndex(QModelIndex())
         self._explain()

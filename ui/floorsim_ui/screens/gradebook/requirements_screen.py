@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QProgressBar, QWidget
 
 from floorsim.records.compliance import compliance, requirements
 from floorsim.records.compliance.compliance import Assessor, Compliance
@@ -65,14 +65,16 @@ class RequirementsScreen(QWidget):
         columns = [*who, Column("Verdict", LEFT, 150), Column("Still lacks", LEFT)]
         self.trainees = Table("Who has met it", columns, selectable=True)
         self.trainees.row_changed.connect(self._explain)
+        self._met = QProgressBar(textVisible=False)
+        self._met.setAccessibleName("The share who have met it")
         self.detail = prose.Page("How the chosen trainee stands")
         self._lay_out()
 
     def _lay_out(self) -> None:
         terms = Panel("Terms", self.terms, row(self.edit, STRETCH, self.retire), margin=Space.M)
-        left = column((Panel("Set", (self.listed, 1), margin=Space.M), 1), (terms, 2), gap=Space.M)
+        left = column((Panel("", (self.listed, 1), margin=Space.M), 1), (terms, 2), gap=Space.M)
         filters = row((self.summary, 1), label("Cohort"), self.cohort, label("As of"), self.as_of, gap=8)
-        met = Panel("", column(filters, (self.trainees, 1), gap=10), margin=14)
+        met = Panel("", column(filters, self._met, (self.trainees, 1), gap=10), margin=14)
         right = column((met, 3), (Panel("In full", self.detail, margin=12), 2), gap=10)
         self.first = lead_button("Set a requirement…", self.new.click)
         none = EmptyState("list-checks", "No requirement is set", _NONE, self.first)
@@ -111,6 +113,8 @@ class RequirementsScreen(QWidget):
         self.retire.setEnabled(chosen is not None and not chosen.retired)
         self._judged = self._assessor.judge(chosen, self.as_of.day(), self.cohort.chosen) if chosen else []
         self.summary.setText(compliance.summary(self._judged) if chosen else "")
+        self._met.setRange(0, max(len(self._judged), 1))
+        self._met.setValue(sum(bool(each.met) for each in self._judged))
         self.terms.write(_terms(chosen) if chosen else [])
         self.trainees.rows.update([_cells(each) for each in self._judged])
         self.trainees.widen_to_fit(_VERDICT_COLUMN)

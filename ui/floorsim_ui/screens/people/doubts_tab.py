@@ -15,7 +15,7 @@ from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.notices import reporting
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
-from floorsim_ui.screens.people.trainee_chooser import labelled
+from floorsim_ui.screens.people.trainee_chooser import told_apart
 
 _WAITING = "Each of these was filed apart, and may be someone who was already here. Your answer is remembered."
 _NONE = "One appears here when a roster, a class or an import brings someone like a known trainee."
@@ -55,7 +55,8 @@ class DoubtsTab(QWidget):
     def _compare(self) -> None:
         doubt = self.table.current(self.waiting)
         pair = (doubt.trainee, doubt.other) if doubt else ()
-        lines = [f"{labelled(each)} has {merges.work_in_words(self._database, each.id) or 'no work'}." for each in pair]
+        works = (merges.work_in_words(self._database, each.id) or "no work" for each in pair)
+        lines = [f"{who} has {work}." for who, work in zip(told_apart(*pair), works, strict=True)]
         self.comparison.setText("\n".join(lines))
         self.same.setEnabled(doubt is not None)
         self.different.setEnabled(doubt is not None)
@@ -84,4 +85,4 @@ def ask_to_merge(parent: QWidget, database: Database, twin: int, into: int, on_d
 
 def _cells(doubt: Doubt, claim: WaitingClaim | None) -> list[Cell]:
     why = f"joined a class: {claim.cause}" if claim and claim.line.id == doubt.other.id else doubt.why
-    return [Cell(labelled(doubt.trainee)), Cell(labelled(doubt.other)), Cell(why)]
+    return [*map(Cell, told_apart(doubt.trainee, doubt.other)), Cell(why)]

@@ -11,7 +11,6 @@ from floorsim_ui.kit import asking
 from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
-from floorsim_ui.screens.people.trainee_chooser import labelled
 
 _STANDING = "Undoing a merge gives the merged record back its own work, details and reviews."
 _NONE = "Merge two from a doubt, or under Details in the gradebook."
@@ -49,4 +48,4 @@ class MergesTab(QWidget):
 
 def _cells(merged: Merged) -> list[Cell]:
     when = f"{merged.at.astimezone():%d %b %Y %H:%M}"
-    return [Cell(text) for text in (when, describe(merged.person), labelled(merged.into), merged.reason)]
+    return [Cell(text) for text in (when, describe(merged.person), describe(merged.into), merged.reason)]

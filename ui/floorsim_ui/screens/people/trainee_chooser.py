@@ -1,6 +1,7 @@
 """A list from which to choose a trainee."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Sequence
 
 from PySide6.QtWidgets import QComboBox
 
@@ -17,14 +18,15 @@ class TraineeChooser(QComboBox):
         self.setPlaceholderText(f"{name}…")
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
 
-    def offer(self, trainees: Iterable[Trainee], chosen: int | None = None) -> None:
+    def offer(self, trainees: Sequence[Trainee], chosen: int | None = None) -> None:
         self.clear()
-        for trainee in trainees:
-            self.addItem(labelled(trainee), trainee.id)
+        for trainee, text in zip(trainees, told_apart(*trainees), strict=True):
+            self.addItem(text, trainee.id)
         self.setCurrentIndex(-1 if chosen is None else self.findData(chosen))
 
 
-def labelled(trainee: Trainee) -> str:
-    """Describe a trainee, with the number that tells apart two records whose details are the same."""
-    where = ", on this machine" if trainee.local else ""
-    return f"{describe(trainee)}, no. {trainee.id}{where}"
+def told_apart(*trainees: Trainee) -> list[str]:
+    """Describe each trainee. Those whose details are the same are given their records' numbers too."""
+    texts = [describe(each) + (", on this machine" if each.local else "") for each in trainees]
+    uses = Counter(texts)
+    return [f"{text}, no. {x.id}" if uses[text] > 1 else text for x, text in zip(trainees, texts, strict=True)]

@@ -4,11 +4,19 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices
+from floorsim_ui.kit.how_it_works import how_it_works
+from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, back_button, column, label, page, row, tabs
 from floorsim_ui.screens.people.doubts_tab import DoubtsTab
 from floorsim_ui.screens.people.merges_tab import MergesTab
 from floorsim_ui.screens.people.moving_tab import MovingTab
 from floorsim_ui.screens.places import Place
+
+_HOW = (
+    ("user-search", "Settle doubts", "A newcomer who is like a known trainee is filed apart until you answer."),
+    ("git-merge", "Merge twins", "Two records of one person become one. A merge can be undone."),
+    ("arrow-left-right", "Move stray work", "The audit trail keeps each change, with your reason."),
+)
 
 
 class WhoIsWhoScreen(QWidget):
@@ -22,7 +30,7 @@ class WhoIsWhoScreen(QWidget):
             self._pages.addWidget(Panel("", (tab, 1), margin=14))
             tab.changed.connect(self._show_news)
         self.tabs = tabs(self, ("Doubts", "Merges", "Move work"), self._turn_to)
-        body = column(row(*self.tabs, STRETCH, gap=0), (self._pages, 1), self.notice, gap=10)
+        body = column(row(*self.tabs, STRETCH, gap=0), (self._pages, 1), self.notice, how_it_works(*_HOW), gap=Space.S)
         self.setLayout(page("Who is who", body, about=Place.WHO_IS_WHO.about, back=self.back))
 
     def open_at(self, trainee: int | None) -> None:
