@@ -162,6 +162,7 @@ def test_class_lists_the_assignments_with_work_left_first_and_counts_the_instruc
         path = set_work(store, tmp_path / name, (Exercise(question=SUM),) * tasks)
         submission = submissions.begin(store, files.load_assignment(path), ANN)
         work(submission, [0])
+    submission.sitting().hand_in()
     submission.save_result(tmp_path / "ann.floorsim-result")
     user.visit(Place.CLASS)
     screen = user.screen

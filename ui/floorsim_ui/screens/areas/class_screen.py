@@ -69,10 +69,10 @@ class ClassScreen(QWidget):
     def refresh(self, submissions: Sequence[Submission], library: Library, *, in_exam: bool) -> None:
         listed = sorted(submissions, key=lambda each: each.handed_in and not _is_unsaved(each))[:_LISTED]
         self._ids = [each.id for each in listed]
-        for number, offer in enumerate(self.assignments):
-            offer.setVisible(number < len(listed))
-        for offer, submission in zip(self.assignments, listed, strict=False):
-            offer.say(submission.assignment.playlist.title, _next_step(submission))
+        for number, each in enumerate(self.assignments):
+            each.setVisible(number < len(listed))
+        for each, submission in zip(self.assignments, listed, strict=False):
+            each.say(submission.assignment.playlist.title, _next_step(submission))
         self._none.setVisible(not listed)
         counts = {noun: len(shelf.keys()) for noun, shelf in library.shelves.items()}
         self.shelves.show_lines(
