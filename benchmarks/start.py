@@ -96,9 +96,10 @@ def next_click(window):
         time.sleep(0.005)
     began = time.perf_counter()
     window.rail.buttons[Place.PROGRESS].click()
-    while window.study.progress.mastery.canvas is None:
+    plot = window.progress.screen.trends.plot
+    while plot.canvas is None:
         QApplication.processEvents()
-    until_painted(window.study.progress.mastery.canvas.viewport())
+    until_painted(plot.canvas.viewport())
     print(time.perf_counter() - began, flush=True)
 """
 

@@ -51,6 +51,14 @@ class Readiness(Struct, frozen=True):
     low: int = 0
     high: int = 0
 
+    def outlook(self, pass_mark: int) -> str:
+        """The verdict in a few words."""
+        if self.score is None:
+            return "Too early to tell"
+        if self.low >= pass_mark:
+            return "Ready"
+        return "Not ready yet" if self.high < pass_mark else "Too close to call"
+
     def verdict(self, pass_mark: int) -> str:
         """Say whether the trainee is ready, or what evidence is still needed."""
         if self.score is None:
@@ -60,12 +68,7 @@ class Readiness(Struct, frozen=True):
             if count and self.answers:
                 thin = f" {count} chapters need more." if count > 1 else " 1 chapter needs more."
             return f"Too little evidence yet. {needs} You have {self.answers}.{thin}"
-        if self.low >= pass_mark:
-            word = "Ready"
-        elif self.high < pass_mark:
-            word = "Not ready yet"
-        else:
-            word = "Too close to call"
+        word = self.outlook(pass_mark)
         return f"{word}. Expect about {self.score}% ({self.low}% to {self.high}%), against a pass mark of {pass_mark}%."
 
 

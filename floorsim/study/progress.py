@@ -65,6 +65,10 @@ class Progress:
         found = {name: self._rows(query, [self._store.who, name, mastery.RECENT]) for name in syllabus.BY_ID}
         return mastery.readiness({name: [bool(passed) for (passed,) in rows] for name, rows in found.items()})
 
+    def has_scores(self) -> bool:
+        """Whether there is an unaided first attempt."""
+        return bool(self._rows("SELECT 1 FROM attempts WHERE trainee = ? AND first = 1 LIMIT 1", [self._store.who]))
+
     def days(self) -> list[Day]:
         query = (
             "SELECT date(touched, 'localtime') AS day, avg(score), count(*) FROM attempts "

@@ -21,6 +21,7 @@ _DRAWN = 12  # candidates at each level
 _FEWEST = 4  # to choose among, so that the weakest and the strongest trainees do not always get the same idea
 _DOUBLING = 200  # a skill that is rated so much lower than another is dealt twice as often
 _MOST_DOUBLINGS = 1.5
+_SHIFTS_FROM = (1400, 1700)  # the overall ratings from which shifts are at levels 2 and 3
 _STALE_DAYS = 14  # after which a skill is dealt three times as often as one that was just played
 
 
@@ -50,6 +51,11 @@ def in_the_mix(store: Store, ratings: Ratings) -> list[Skill]:
     """The skills from which a drill is dealt by default: those that the trainee has met or chosen."""
     wanted = {*ratings.met, *chosen(store)}
     return [skill for skill in SKILLS if skill in wanted]
+
+
+def shift_level(ratings: Ratings) -> int:
+    """The level of shift that suits the trainee's overall rating."""
+    return 1 + sum(ratings.overall.rating.value >= least for least in _SHIFTS_FROM)
 
 
 def seed_for(store: Store, secret: int) -> str:

@@ -64,6 +64,11 @@ class Track(NamedTuple):
         idle_days = max((now - points[-1].result.at) / _DAY, 0)
         return cls(rating.rested(idle_days), tuple(points), idle_days)
 
+    def values(self, count: int) -> list[float]:
+        """The rating before the latest `count` results, and after each of them."""
+        latest = self.points[-count:]
+        return [latest[0].before.value, *(point.after.value for point in latest)] if latest else []
+
     @property
     def trend(self) -> int:
         """The points gained over the latest results."""

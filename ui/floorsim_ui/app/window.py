@@ -43,6 +43,8 @@ if TYPE_CHECKING:
     from floorsim_ui.screens.course.study_flow import StudyFlow
     from floorsim_ui.screens.exam.exam_flow import ExamFlow
     from floorsim_ui.screens.gradebook.records_flow import RecordsFlow
+    from floorsim_ui.screens.practice.practice_flow import PracticeFlow
+    from floorsim_ui.screens.progress.progress_flow import ProgressFlow
     from floorsim_ui.screens.puzzle.calculators import CalculatorsScreen
     from floorsim_ui.screens.settings.saved_work_screen import SavedWorkScreen
     from floorsim_ui.screens.settings.settings_screen import SettingsScreen
@@ -83,6 +85,18 @@ class Window(Shell):
         from floorsim_ui.screens.course.study_flow import StudyFlow
 
         return StudyFlow(self, self.store)
+
+    @cached_property
+    def practice(self) -> "PracticeFlow":
+        from floorsim_ui.screens.practice.practice_flow import PracticeFlow
+
+        return PracticeFlow(self, self.store)
+
+    @cached_property
+    def progress(self) -> "ProgressFlow":
+        from floorsim_ui.screens.progress.progress_flow import ProgressFlow
+
+        return ProgressFlow(self, self.store, partial(self.follow, "entry"))
 
     @cached_property
     def exam(self) -> "ExamFlow":
@@ -279,14 +293,14 @@ class Window(Shell):
         return {
             Place.TODAY: self.go_home,
             Place.COURSE: self.show_course,
-            Place.PRACTICE: lambda: self.work.show_practice(),
+            Place.PRACTICE: lambda: self.practice.show(),
             Place.EXAM: lambda: self.exam.show(),
-            Place.PROGRESS: lambda: self.study.show_progress(),
+            Place.PROGRESS: lambda: self.progress.show(),
             Place.RULEBOOK: lambda: self.study.show_rule(),
             Place.CLASS: self._show_class,
             Place.TEACH: lambda: self.teach.show(hosting=self._hosting),
             Place.SETTINGS: self._show_settings_screen,
-            Place.NEW_DRILL: lambda: self.work.free_drill(),
+            Place.NEW_DRILL: lambda: self.practice.rated_drill(),
             Place.CALCULATORS: lambda: self.turn_to(self.calculators).refresh(),
             Place.PLAY_FILE: lambda: self._choose_situation(self.work.open_file),
             Place.REVIEW_FILE: lambda: self._choose_situation(self.work.review_file),
@@ -387,7 +401,7 @@ class Window(Shell):
             case NextStep.REVIEW | NextStep.MISTAKES | NextStep.RULE:
                 self.start_round(Purpose[advice.step.name], advice.target)
             case _:
-                self.work.free_drill()
+                self.practice.rated_drill()
 
     def _set_aside(self) -> None:
         closed_book.check(self.store)

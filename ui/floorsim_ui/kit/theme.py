@@ -93,6 +93,7 @@ QLabel[look="muted"] { color: $muted; }
 QLabel[look="aside"] { color: $muted; font-size: 15px; }
 QLabel[look="small"] { color: $muted; font-size: 11px; }
 QLabel[look="strong"] { font-size: 15px; font-weight: 600; }
+QLabel[look="strong"]:disabled { color: $muted; }
 QLabel[look="reading"] { font-size: ${reading}px; }
 QLabel[look="prompt"] { font-size: ${prompt}px; }
 QLabel[look="headline"] { font-size: 20px; font-weight: 600; }
@@ -157,6 +158,7 @@ QComboBox { combobox-popup: 0; }
 QComboBox::drop-down, QDateEdit::drop-down { border: none; width: 18px; }
 QComboBox::down-arrow, QDateEdit::down-arrow { image: url("$chevron"); width: 10px; height: 10px; }
 QComboBox QAbstractItemView { background: $raised; selection-background-color: $accent; selection-color: $on_accent; }
+QCheckBox[large="true"] { font-size: 15px; spacing: 8px; }
 QCheckBox::indicator { width: 13px; height: 13px; border: 1px solid $muted; border-radius: 3px; }
 QCheckBox::indicator:checked { background: $accent; border: 3px double $text; width: 9px; height: 9px; }
 QTextBrowser, QTableView, QListWidget, QScrollArea, QScrollArea > QWidget > QWidget { background: $panel;

@@ -17,7 +17,7 @@ class Place(Enum):
     TEACH = ("Teach", "presentation", "Run a class, set work and keep the records")
     SETTINGS = ("Settings", "settings", "The look, the keys and your saved work")
 
-    NEW_DRILL = ("New drill", "shuffle", "A fresh ticket, on the topics that you have chosen")
+    NEW_DRILL = ("New drill", "shuffle", "A rated drill, picked to be just within your reach")
     CALCULATORS = ("Calculators", "calculator", "Work out a Market Maker's obligations")
     PLAY_FILE = ("Play a situation file", "file-play", "Work a drill that someone has sent you")
     REVIEW_FILE = ("Review a file's steps", "file-search", "See the rulings on someone's recorded play")

@@ -37,7 +37,6 @@ from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.floor import crowd_settings
 from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
 from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, STEP_MODE, FloorScreen
-from floorsim_ui.screens.floor.practice_screen import PracticeScreen, chosen, next_drill
 from floorsim_ui.screens.floor.voices import NoSpeechError, Voices
 from floorsim_ui.screens.navigator import Flow, Navigator
 from floorsim_ui.screens.places import Place
@@ -85,27 +84,10 @@ class TaskFlow(Flow):
             self._on(screen.vary, self._vary)
         return cast(S, self._sheet_screens[kind])
 
-    @cached_property
-    def practice(self) -> PracticeScreen:
-        practice = PracticeScreen()
-        self._on(practice.chose, self._store.choose)
-        self._on(practice.start, self.free_drill)
-        self._on(practice.shift, lambda: self.free_drill([topics.SHIFT]))
-        self._on(practice.code_wanted, self.start_pick)
-        self._on(practice.mode_chosen, self._choose_mode)
-        self._on(practice.calculators, partial(self._navigator.visit, Place.CALCULATORS))
-        return practice
-
     @property
     def attempt_on_screen(self) -> Attempt | None:
         """The current attempt, if its screen or its debrief is the one showing."""
         return self.attempt if self._navigator.current_screen is self._attempt_screen else None
-
-    def show_practice(self) -> None:
-        self._navigator.turn_to(self.practice).refresh(self._store, self._navigator.mode)
-
-    def _choose_mode(self, mode: Mode) -> None:
-        self._navigator.mode = mode
 
     def set_motion(self, on: bool) -> None:
         self.floor.pace.setCurrentText(DEFAULT_PACE if on else STEP_MODE)
@@ -204,7 +186,7 @@ class TaskFlow(Flow):
             return self._exit_in_lesson(lesson, heading.part or 0, again=self._store.next_part(lesson) is None)
         if heading.question:
             return TaskExit("Home", self._navigator.go_home)
-        return TaskExit("New drill", self._start_another_drill)
+        return TaskExit("New drill", partial(self._navigator.visit, Place.NEW_DRILL))
 
     def _exit_in_round(self, heading: Heading) -> TaskExit:
         def counted() -> TaskExit:
@@ -262,11 +244,6 @@ class TaskFlow(Flow):
     def _go_on(self) -> None:
         self.task_exit.onward()
 
-    def _start_another_drill(self) -> None:
-        pick = self._current_pick()
-        mixed = pick is None or pick.topic in chosen(self._store)[0]
-        self.free_drill(None if pick is None or mixed else [pick.topic])
-
     def _heading_for_retry(self) -> Heading:
         """The heading for another attempt at the current task, which is no part of any exam, class or review."""
         heading = structs.replace(self._current().heading, retry_of=None, skill="", difficulty=0)
@@ -280,10 +257,6 @@ class TaskFlow(Flow):
     def _current_pick(self) -> Pick | None:
         """The generated drill that is being worked, if it is one of this edition's."""
         return topics.decode(registry.code(self._current().task))
-
-    def free_drill(self, among: list[topics.Topic] | None = None) -> None:
-        """Start a generated drill, by default on the topics that the trainee has chosen."""
-        self.start_pick(next_drill(self._store, among))
 
     def _start_look_alike(self) -> None:
         if (pick := self._current_pick()) and (other := pick.look_alike()):

@@ -44,5 +44,3 @@ def screens(window: Window) -> Iterator[str]:
     yield "exam-review"
     window.exam.review.hand_in.click()
     yield "exam-result"
-    window.study.show_progress()
-    yield "progress"

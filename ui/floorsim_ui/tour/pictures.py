@@ -25,7 +25,7 @@ from floorsim_ui.app.window import Window
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
 from floorsim_ui.screens.question.item_screen import ItemScreen
-from floorsim_ui.tour import authoring_tour, class_tour, course_tour, records_tour
+from floorsim_ui.tour import authoring_tour, class_tour, course_tour, progress_tour, records_tour
 
 
 def existing(folder: Path) -> list[Path]:
@@ -125,8 +125,6 @@ def tour(window: Window) -> Iterator[str]:
     window.work.floor.console.act("book")
     window.work.floor.console.form.order.kind.setCurrentText("Reserve")
     yield "order-entry"
-    window.work.show_practice()
-    yield "practice"
     drawn("complex", "one-series-first")
     solve(2)
     window.work.floor.console.pick_member("M1")
@@ -152,6 +150,7 @@ def tour(window: Window) -> Iterator[str]:
             window.work.sheet_screen(PuzzleScreen).forward.click()
         yield f"puzzle-{kind}-working"
     yield from course_tour.screens(window)
+    yield from progress_tour.screens(window)
     yield from records_tour.screens(window)
     yield from authoring_tour.screens(window)
     yield from class_tour.screens(window)

@@ -1,4 +1,4 @@
-"""Connects the course map, the rulebook and the trainee's progress to the store."""
+"""Connects the course map and the rulebook to the store."""
 
 from functools import cached_property
 
@@ -6,14 +6,11 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.course import lessons
 from floorsim.course.lessons import Lesson
-from floorsim.storage.trainees import Trainee
 from floorsim.study.heading import Purpose
 from floorsim.study.store import Store
-from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.course.course_screen import CourseScreen
 from floorsim_ui.screens.course.rulebook_screen import RulebookScreen
 from floorsim_ui.screens.navigator import Flow, Navigator
-from floorsim_ui.screens.progress.progress_screen import ProgressScreen
 
 
 class StudyFlow(Flow):
@@ -36,21 +33,8 @@ class StudyFlow(Flow):
         self._on(screen.drill_wanted, lambda rule: self._navigator.start_round(Purpose.RULE, rule))
         return screen
 
-    @cached_property
-    def progress(self) -> ProgressScreen:
-        screen = ProgressScreen(self._store)
-        back = TaskExit("Back to Progress", self.show_progress)
-        self._on(screen.rule_wanted, self.show_rule)
-        self._on(screen.planned, self._plan)
-        self._on(screen.attempts.attempt_wanted, lambda attempt: self._navigator.open_stored(attempt, back))
-        self._on(screen.attempts.sitting_wanted, self._navigator.open_run)
-        return screen
-
     def show_course(self, lesson: Lesson | None = None) -> None:
         self._navigator.turn_to(self.course).open(lesson)
-
-    def show_progress(self) -> None:
-        self._navigator.turn_to(self.progress).open()
 
     def show_rule(self, rule: str = "") -> None:
         """Show the rulebook. Its Back button returns to the screen that was showing, as it was left."""
@@ -64,7 +48,3 @@ class StudyFlow(Flow):
             self.show_course(lessons.find(name))
         else:
             self.show_rule(name)
-
-    def _plan(self, trainee: Trainee) -> None:
-        self._store.trainees.save(trainee)
-        self.progress.show_rules()

@@ -49,13 +49,11 @@ class AttemptTable(Table):
 
     def _list(self, listed: tuple[AttemptRow, ...]) -> None:
         self._listed = listed
-        nothing = [Cell("Nothing yet.", theme.tokens().muted), Cell(), Cell(), Cell()]
-        self.rows.update([*map(_cells, listed)] or [nothing])
+        self.rows.update(map(_cells, listed))
 
     def _open(self, number: int) -> None:
-        if number < len(self._listed):  # and not the row that says "Nothing yet."
-            each = self._listed[number]
-            (self.sitting_wanted if each.exam else self.attempt_wanted).emit(each.id)
+        each = self._listed[number]
+        (self.sitting_wanted if each.exam else self.attempt_wanted).emit(each.id)
 
 
 def _cells(each: AttemptRow) -> list[Cell]:

@@ -1,28 +1,17 @@
 """The plots of a trainee's progress."""
 
-from collections import Counter
 from datetime import date
 from typing import Any
 
 from PySide6.QtCore import Qt
 
-from floorsim.course.mastery import MasteryLevel
+from floorsim.storage.disk.clock import study_day
 from floorsim.study.progress import Day
+from floorsim.study.rating.ratings import Track
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.plot import add_caption
 
 SCORES_LEGEND = "● a day's mean, unaided   ◆ a mock exam   - - pass mark"
-MASTERY_LEGEND = "from the left: mastered, learning, weak, not tried"
-
-
-def colour(level: MasteryLevel) -> str:
-    t = theme.tokens()
-    return {
-        MasteryLevel.MASTERED: t.buy,
-        MasteryLevel.LEARNING: t.gold,
-        MasteryLevel.WEAK: t.bad,
-        MasteryLevel.UNTRIED: t.muted,
-    }[level]
+RATING_LEGEND = "Drill by drill. The band narrows as the rating settles."
 
 
 def scores(days: list[Day], exams: list[tuple[date, int]], today: date, pass_mark: int, pg: Any, plot: Any) -> None:
@@ -41,20 +30,23 @@ def scores(days: list[Day], exams: list[tuple[date, int]], today: date, pass_mar
     plot.setRange(xRange=(first, last), yRange=(0, 100), padding=0.06)
 
 
-def mastery(chapters: dict[str, Counter[MasteryLevel]], pg: Any, plot: Any) -> None:
-    """A bar for each chapter, of the share of its rules at each level."""
-    t, places = theme.tokens(), [-number for number in range(len(chapters))]
-    starts = [0.0] * len(chapters)
-    for level in reversed(MasteryLevel):
-        widths = [100 * counts[level] / counts.total() for counts in chapters.values()]
-        brush = t.raised if level is MasteryLevel.UNTRIED else colour(level)
-        plot.addItem(pg.BarGraphItem(x0=starts, width=widths, y=places, height=0.7, brush=brush, pen=t.panel))
-        starts = [start + width for start, width in zip(starts, widths, strict=True)]
-    for place, counts in zip(places, chapters.values(), strict=True):
-        mastered = f"{counts[MasteryLevel.MASTERED]} of {counts.total()}"
-        add_caption(plot, mastered, t.muted, (100, place), pixels=10, anchor=(0, 0.5))
-    plot.hideAxis("bottom")
-    plot.getAxis("left").setWidth(140)
-    plot.getAxis("left").setStyle(tickLength=0)
-    plot.getAxis("left").setTicks([list(zip(places, chapters, strict=True))])
-    plot.setRange(xRange=(0, 114), yRange=(0.3 - len(chapters), 0.7), padding=0)
+def ratings(track: Track, pg: Any, plot: Any) -> None:
+    """A rating after each result, in a band of one deviation either way. The results are evenly spaced."""
+    t, line = theme.tokens(), [track.points[0].before, *(point.after for point in track.points)]
+    lows, highs = ([each.value + side * each.deviation for each in line] for side in (-1, 1))
+    edges = (pg.PlotCurveItem(lows), pg.PlotCurveItem(highs))
+    plot.addItem(pg.FillBetweenItem(*edges, brush=theme.tint(t.accent, 0.14)))
+    curve = pg.PlotCurveItem([each.value for each in line], pen=pg.mkPen(t.accent, width=2), antialias=True)
+    curve.setSegmentedLineMode("off")  # or its joints would show
+    plot.addItem(curve)
+    plot.getAxis("bottom").setTicks([_day_ticks(track)])
+    plot.getAxis("left").setTicks([[(points, str(points)) for points in range(0, round(max(highs)), 200)]])
+    plot.setRange(xRange=(0, len(line) - 1), yRange=(min(lows), max(highs)), padding=0.06)
+
+
+def _day_ticks(track: Track) -> list[tuple[int, str]]:
+    """A few evenly spaced results, each with its day, and no day twice."""
+    places: dict[date, int] = {}
+    for place in range(len(track.points), 0, -max(len(track.points) // 5, 1)):
+        places.setdefault(study_day(track.points[place - 1].result.at), place)
+    return [(place, day.strftime("%d %b")) for day, place in places.items()]

@@ -1,111 +1,115 @@
-"""Progress: readiness, the plan of reviews, scores over time, mastery, and every past attempt."""
+"""Progress: an overview that leads with readiness, then every rule, then every past attempt."""
 
-from collections import Counter
-from datetime import date, timedelta
+from datetime import date
 from functools import partial
 
-from msgspec import structs
-from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from floorsim.course import mastery, rulebook
+from floorsim.course import mastery
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.mastery import MasteryLevel
-from floorsim.study import advice
+from floorsim.study import standings
 from floorsim.study.progress import Progress
-from floorsim.study.runs import sitting_list
+from floorsim.study.standings import RuleStanding
 from floorsim.study.store import Store
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.fields import DayField, counter
-from floorsim_ui.kit.plot import Plot
+from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, column, label, page, row
-from floorsim_ui.screens.progress import attempt_rows, progress_plots
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import Panel, ShortLabel, column, connect, holder, label, lead_button, page, row, tabs
+from floorsim_ui.screens.places import Place
+from floorsim_ui.screens.progress import attempt_rows, mastery_bars
 from floorsim_ui.screens.progress.attempt_table import AttemptTable
+from floorsim_ui.screens.progress.mastery_bars import MasteryBars
+from floorsim_ui.screens.progress.readiness_panel import ReadinessPanel
+from floorsim_ui.screens.progress.trends_panel import TrendsPanel
+from floorsim_ui.screens.progress.weak_rules_panel import WeakRulesPanel
 
-_COLUMNS = (Column("Rule", LEFT), Column("Last tries", LEFT, 76), Column("Level", LEFT, 70), Column("Review", LEFT, 60))
-_WORST_FIRST = (MasteryLevel.WEAK, MasteryLevel.LEARNING, MasteryLevel.UNTRIED, MasteryLevel.MASTERED)
+OVERVIEW, RULES, HISTORY = range(3)
+_COLUMNS = (
+    Column("Rule", LEFT),
+    Column("Chapter", LEFT, 220),
+    Column("Last tries", LEFT, 100),
+    Column("Level", LEFT, 90),
+    Column("Next review", LEFT, 90),
+)
 
 
 class ProgressScreen(QWidget):
-    """Shows the current trainee's progress, and lets the trainee set an exam date and a cap on reviews."""
-
     rule_wanted = Signal(str)
-    planned = Signal(object)  # the trainee, with a new exam date or cap
+    place_wanted = Signal(object)
 
     def __init__(self, store: Store) -> None:
         super().__init__()
-        self._store, self._progress = store, Progress(store)
-        self._rules: list[str] = []
-        self.readiness, self.reviews = label(look="strong", wrap=True), label(look="muted", wrap=True)
-        self.dated, self.date = QCheckBox("My exam is on"), DayField("Exam date", least_width=0)
-        self.cap = counter("Most reviews in a day", 1, 200)
-        self.scores, self.mastery = Plot("Scores over time"), Plot("Mastery by chapter")
+        self._store = store
+        self._standings: list[RuleStanding] = []
+        self._next_place = Place.COURSE
+        self._pages = QStackedWidget()
+        self.tabs = tabs(self, ("Overview", "Every rule", "History"), self._pages.setCurrentIndex)
+        self.readiness, self.trends, self.weak = ReadinessPanel(), TrendsPanel(store), WeakRulesPanel()
+        self.mastery, self.mastered = MasteryBars(), ShortLabel(look="muted")
         self.rules = Table("Mastery by rule", _COLUMNS, selectable=True)
         self.attempts = AttemptTable("Your attempts", partial(attempt_rows.past_work, store))
-        self.rules.picked.connect(lambda number: self.rule_wanted.emit(self._rules[number]))
-        for signal in (self.dated.toggled, self.date.dateChanged, self.cap.valueChanged):
-            signal.connect(self._plan)
+        begin = lead_button("Start the course", partial(self.place_wanted.emit, Place.COURSE))
+        kept = "Every drill, question and mock exam is kept here, to be replayed step by step."
+        self.attempts.when_empty(EmptyState("history", "No attempts yet", kept, begin))
+        self.rules.picked.connect(lambda number: self.rule_wanted.emit(self._standings[number].entry.id))
+        connect(self.readiness.action, lambda: self.place_wanted.emit(self._next_place))
+        connect(self.trends.drill, partial(self.place_wanted.emit, Place.NEW_DRILL))
         self._lay_out()
 
     def _lay_out(self) -> None:
-        method = label(mastery.READINESS_METHOD, "small", wrap=True)
-        ready = Panel("Readiness", self.readiness, method, STRETCH, margin=12)
-        planning = row(self.dated, self.date, STRETCH, label("At most"), self.cap, label("reviews a day"))
-        plan = Panel("Your plan", planning, self.reviews, STRETCH, margin=12)
-        scores, bars = Panel("Scores", (self.scores, 1), margin=12), Panel("Mastery", (self.mastery, 1), margin=12)
-        rules = Panel("By rule", (self.rules, 1), label(mastery.MASTERY_METHOD, "small", wrap=True), margin=12)
-        past = Panel("Every attempt", self.attempts, margin=12)
-        scores.legend(progress_plots.SCORES_LEGEND)
-        bars.legend(progress_plots.MASTERY_LEGEND)
-        rules.legend("weakest first; click one to read or drill it")
-        past.legend("click one to replay it")
-        rows = [row((left, 1), (right, 1), gap=10) for left, right in ((ready, plan), (scores, bars), (past, rules))]
-        self.setLayout(page("Progress", column(rows[0], (rows[1], 1), (rows[2], 1), gap=10)))
+        top = row((label("Mastery", "strong"), 1), self.mastered)
+        bars = Panel("", (column(top, (self.mastery, 1), gap=Space.S), 1), margin=Space.L)
+        bars.setToolTip(f"<qt>{mastery.MASTERY_METHOD}</qt>")
+        below = row((self.trends, 7), (bars, 7), (self.weak, 6), gap=Space.M)
+        self._pages.addWidget(holder(column((self.readiness, 1), (below, 4), gap=Space.M)))
+        method = label(mastery.MASTERY_METHOD, "small", wrap=True)
+        self._pages.addWidget(
+            _listing("The weakest come first. Choose a rule to read it or drill it.", self.rules, method)
+        )
+        self._pages.addWidget(_listing("Choose an attempt to replay it, or to go on with it.", self.attempts))
+        self.setLayout(page("Progress", column(self._pages), actions=row(*self.tabs, gap=0)))
 
-    def open(self) -> None:
-        trainee, today = self._store.trainee, self._store.database.clock.today()
-        with QSignalBlocker(self):
-            self.dated.setChecked(trainee.exam_date is not None)
-            self.date.set_day(trainee.exam_date or today + timedelta(days=30))
-            self.cap.setValue(trainee.daily_cap)
-        self._progress.catch_up()
-        self.readiness.setText(self._progress.readiness().verdict(ExamPlan().pass_mark))
-        sittings = sitting_list.of_trainee(self._store)
-        exams = [(each.started.astimezone().date(), each.score) for each in sittings if each.score is not None]
-        self.scores.draw(partial(progress_plots.scores, self._progress.days(), exams, today, ExamPlan().pass_mark))
+    def open(self, tab: int = OVERVIEW) -> None:
+        progress = Progress(self._store)
+        progress.catch_up()
+        self.readiness.show_readiness(progress.readiness(), ExamPlan().pass_mark)
+        self.trends.refresh()
         self.attempts.refresh()
-        self.show_rules()
-        self.setFocus()
+        self._show_rules()
+        begun = bool(self.attempts.rows.rows)
+        self._next_place = Place.EXAM if begun else Place.COURSE
+        self.readiness.action.setText(Place.EXAM.about if begun else "Start the course")
+        self.tabs[tab].click()
+        (self.readiness.action, self.rules, self.attempts)[tab].setFocus()
 
-    def show_rules(self) -> None:
-        t, exam, today = theme.tokens(), self._store.trainee.exam_date, self._store.database.clock.today()
-        entries = {name: entry for name, entry in rulebook.shipped().entries.items() if entry.scored}
-        results = {name: self._progress.results(name) for name in entries}
-        levels = {name: mastery.level(found) for name, found in results.items()}
-        days = {card.rule: card.day(exam, today) for card in self._progress.cards()}
-        missed = {card.rule for card in self._progress.mistakes()}
-        self._rules = sorted(entries, key=lambda name: (name not in missed, _WORST_FIRST.index(levels[name])))
-        rows = []
-        for name in self._rules:
-            tries = Cell("".join("✓" if right else "✗" for right in reversed(results[name])), t.muted)
-            level = Cell(levels[name], progress_plots.colour(levels[name]))
-            review = Cell("missed", t.bad) if name in missed else Cell(_due(days.get(name), today), t.muted)
-            rows.append([Cell(entries[name].title), tries, level, review])
-        self.rules.rows.update(rows)
-        chapters: dict[str, Counter[MasteryLevel]] = {}
-        for name, entry in entries.items():
-            chapters.setdefault(entry.chapter.title, Counter())[levels[name]] += 1
-        self.mastery.draw(partial(progress_plots.mastery, chapters))
-        self.date.setEnabled(exam is not None)
-        self.reviews.setText(f"{advice.on_reviews(Progress(self._store).reviews())} {advice.on_pace(self._store)}")
+    def _show_rules(self) -> None:
+        self._standings, today = standings.of_rules(self._store), self._store.database.clock.today()
+        mastered = sum(each.level is MasteryLevel.MASTERED for each in self._standings)
+        self.mastered.setText(f"{mastered} of {len(self._standings)} rules")
+        self.mastery.show_chapters(standings.by_chapter(self._standings))
+        self.weak.show_standings(self._standings)
+        self.rules.rows.update(_cells(each, today) for each in self._standings)
 
-    def _plan(self) -> None:
-        exam = self.date.day() if self.dated.isChecked() else None
-        self.planned.emit(structs.replace(self._store.trainee, exam_date=exam, daily_cap=self.cap.value()))
+
+def _listing(about: str, table: Table, *notes: QWidget) -> Panel:
+    return Panel("", (column(label(about, "aside"), (table, 1), *notes, gap=Space.S), 1), margin=Space.L)
+
+
+def _cells(standing: RuleStanding, today: date) -> list[Cell]:
+    t = theme.tokens()
+    return [
+        Cell(standing.entry.title),
+        Cell(standing.entry.chapter.title, t.muted),
+        Cell(" ".join("✓" if right else "✗" for right in reversed(standing.results)), t.muted),
+        Cell(standing.level.capitalize(), mastery_bars.colour(standing.level)),
+        Cell("Missed", t.bad) if standing.missed else Cell(_due(standing.review, today), t.muted),
+    ]
 
 
 def _due(day: date | None, today: date) -> str:
     if day is None:
         return ""
-    return "due" if day <= today else day.strftime("%d %b")
+    return "Due" if day <= today else day.strftime("%d %b")

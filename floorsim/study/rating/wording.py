@@ -1,0 +1,28 @@
+"""Ratings in words."""
+
+from floorsim.study.rating.ratings import TREND, RatingChange, Ratings, Track
+
+METHOD = (
+    "A rating rises when you pass a drill unaided, and falls when you fail one or leave it for another. "
+    "A question mark means that it has not settled yet."
+)
+
+
+def signed(points: int) -> str:
+    return f"{points:+}".replace("-", "\N{MINUS SIGN}")
+
+
+def on_trend(track: Track) -> str:
+    """How a rating has moved lately."""
+    count = min(len(track.points), TREND)
+    return f"{signed(track.trend)} in your last {'drill' if count == 1 else f'{count} drills'}"
+
+
+def on_change(change: RatingChange) -> str:
+    return f"{change.skill.title} rating {change.after} ({signed(change.gain)})"
+
+
+def on_attempt(ratings: Ratings, attempt_id: str) -> str:
+    """What a finished attempt that was dealt as rated did to its rating."""
+    change = ratings.change(attempt_id)
+    return on_change(change) if change else "Not rated: only an unaided first attempt can raise a rating"

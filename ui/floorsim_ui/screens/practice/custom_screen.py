@@ -1,0 +1,159 @@
+"""A drill of the trainee's own choosing: by its skills, level and mode, or by its code."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from floorsim.files.errors import InputError
+from floorsim.generators import topics
+from floorsim.sim.journal.modes import Mode
+from floorsim.study.rating import dealing
+from floorsim.study.rating.ratings import Ratings
+from floorsim.study.rating.skills import SKILLS, Skill, SkillGroup
+from floorsim.study.store import Store
+from floorsim_ui.kit import notices
+from floorsim_ui.kit.fields import text_field
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Panel,
+    ShortLabel,
+    back_button,
+    button,
+    column,
+    exclusive,
+    label,
+    lead_button,
+    page,
+    row,
+)
+from floorsim_ui.screens.practice.practice_screen import SHIFT_MINUTES
+
+_MATCHED = 0  # in place of a level
+_LEVELS = {
+    _MATCHED: ("My rating", "Each drill is picked to be just within your reach."),
+    1: ("Level 1", "One rule, and a small twist."),
+    2: ("Level 2", "The book, the Specialist and the fine print come in."),
+    3: ("Level 3", "Several rules at once, and a market that moves."),
+}
+_UNDER_A_BOX = (22, 0, 0, 0)  # margins that set a line under the words of a check box
+
+
+class CustomScreen(QWidget):
+    chose = Signal(str, str)  # a setting and its value
+    code_wanted = Signal(object)
+    mode_chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.back = back_button("Practice")
+        self.topics = {skill.name: QCheckBox(skill.title) for skill in SKILLS}
+        self.levels = {level: button(name, self._choose_level) for level, (name, _) in _LEVELS.items()}
+        self.modes = {mode: button(mode.capitalize(), partial(self._choose_mode, mode)) for mode in Mode}
+        exclusive(self, self.levels.values())
+        exclusive(self, self.modes.values())
+        self._level, self._mode = label(look="muted", wrap=True), label(look="muted", wrap=True)
+        self.start, self.shift = lead_button(""), button("", look="quiet")
+        self.code = text_field("Drill code", placeholder="XXX-XXX-XXX")
+        self.play_code = button("Play it", self._play_code)
+        self.code.returnPressed.connect(self._play_code)
+        self.error = label(look="bad", wrap=True)
+        self._own_shift_level = 1
+        for box in self.topics.values():
+            box.setProperty("large", True)
+            box.clicked.connect(self._choose_skills)
+        self._lay_out()
+
+    @property
+    def skills(self) -> list[Skill]:
+        return [skill for skill in SKILLS if self.topics[skill.name].isChecked()]
+
+    @property
+    def level(self) -> int | None:
+        """The chosen level, or None if drills are to match the rating."""
+        return next(level for level, each in self.levels.items() if each.isChecked()) or None
+
+    @property
+    def shift_level(self) -> int:
+        return self.level or self._own_shift_level
+
+    def _lay_out(self) -> None:
+        about_codes = label("A code gives the same drill on any machine. It is not rated.", "muted", wrap=True)
+        entry = row(label("Have a code?", "strong"), (self.code, 1), self.play_code, gap=Space.S)
+        code = Panel("", column(entry, about_codes, self.error), margin=Space.L)
+        crowd, screen, equities = map(self._group_panel, SkillGroup)
+        skills = row((crowd, 1), (screen, 1), (column((equities, 1), code, gap=Space.M), 1), gap=Space.M)
+        level = column(row(label("Level", "strong"), *self.levels.values(), STRETCH), self._level, STRETCH)
+        mode = column(row(label("Mode", "strong"), *self.modes.values(), STRETCH), self._mode, STRETCH)
+        choices = row((level, 1), (mode, 1), (column(self.start, self.shift), 1), gap=Space.XXL)
+        body = column((skills, 1), Panel("", choices, margin=Space.L), gap=Space.M)
+        about = "Mix skills, and nothing tells you which one you have."
+        self.setLayout(page("Choose your own", body, about=about, back=self.back))
+
+    def _group_panel(self, group: SkillGroup) -> Panel:
+        listed = [skill for skill in SKILLS if skill.group is group]
+        boxes = [self.topics[skill.name] for skill in listed]
+        every, none = (partial(self._set_checked, boxes, checked) for checked in (True, False))
+        top = row((label(group.value, "strong"), 1), button("All", every, "quiet"), button("None", none, "quiet"))
+        entries = column(top, gap=0)
+        for skill, box in zip(listed, boxes, strict=True):
+            entries.addStretch(1)
+            entries.addWidget(box)
+            entries.addLayout(row(ShortLabel(topics.named(skill.name).about, "muted"), margins=_UNDER_A_BOX))
+        entries.addStretch(1)
+        return Panel("", (entries, 1), margin=Space.L)
+
+    def refresh(self, store: Store, mode: Mode) -> None:
+        ratings = Ratings(store)
+        ticked = dealing.chosen(store) or ratings.met
+        for skill in SKILLS:
+            self.topics[skill.name].setChecked(skill in ticked)
+        stored = store.setting("level", "")
+        self.levels[next((level for level in _LEVELS if str(level) == stored), _MATCHED)].setChecked(True)
+        self._own_shift_level = dealing.shift_level(ratings)
+        self.modes[mode].setChecked(True)
+        self._describe_mode(mode)
+        self.error.hide()
+        self._describe_choices()
+        self.start.setFocus()
+
+    def _choose_mode(self, mode: Mode) -> None:
+        self._describe_mode(mode)
+        self.mode_chosen.emit(mode)
+
+    def _describe_mode(self, mode: Mode) -> None:
+        self._mode.setText(f"{mode.summary} {'Not rated.' if mode is Mode.LEARN else 'Rated.'}")
+
+    def _set_checked(self, boxes: list[QCheckBox], checked: bool) -> None:
+        for box in boxes:
+            box.setChecked(checked)
+        self._choose_skills()
+
+    def _choose_skills(self) -> None:
+        self.chose.emit("topics", ",".join(skill.name for skill in self.skills))
+        self._describe_choices()
+
+    def _choose_level(self) -> None:
+        self.chose.emit("level", str(self.level or _MATCHED))
+        self._describe_choices()
+
+    def _describe_choices(self) -> None:
+        count = len(self.skills)
+        self.start.setText({0: "Tick a skill", 1: "Drill this skill"}.get(count, f"Drill {count} skills, mixed"))
+        self.start.setEnabled(count > 0)
+        self.shift.setText(f"Or work a shift of {SHIFT_MINUTES[self.shift_level]} minutes")
+        self._level.setText(_LEVELS[self.level or _MATCHED][1])
+
+    def _play_code(self) -> None:
+        try:
+            pick = topics.asked_for(self.code.text())
+        except InputError as error:
+            notices.show_or_hide(self.error, str(error), "bad")
+            return
+        if pick:
+            self.code.clear()
+            self.code_wanted.emit(pick)
+        else:
+            complaint = f'"{self.code.text().strip()[:20]}" is no drill\'s code. A code has nine letters and digits.'
+            notices.show_or_hide(self.error, complaint, "bad")

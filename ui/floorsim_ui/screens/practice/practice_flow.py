@@ -1,0 +1,81 @@
+"""Connects the Practice screens to the store, and deals their drills."""
+
+import secrets
+from collections.abc import Sequence
+from functools import cached_property, partial
+
+from floorsim.generators import topics
+from floorsim.generators.topics import Pick
+from floorsim.sim.journal.modes import Mode
+from floorsim.study.heading import Heading, Purpose
+from floorsim.study.rating import dealing
+from floorsim.study.rating.ratings import Ratings
+from floorsim.study.rating.skills import Skill
+from floorsim.study.runs import closed_book
+from floorsim.study.store import Store
+from floorsim.tasks import registry
+from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.screens.navigator import Flow, Navigator
+from floorsim_ui.screens.practice.custom_screen import CustomScreen
+from floorsim_ui.screens.practice.practice_screen import PracticeScreen
+
+
+class PracticeFlow(Flow):
+    def __init__(self, navigator: Navigator, store: Store) -> None:
+        super().__init__(navigator, store)
+        self._secret = secrets.randbits(48)
+
+    @cached_property
+    def screen(self) -> PracticeScreen:
+        screen = PracticeScreen()
+        self._on(screen.start, self.rated_drill)
+        self._on(screen.skill_wanted, lambda skill: self.deal([skill]))
+        self._on(screen.review, partial(self._navigator.start_round, Purpose.REVIEW))
+        self._on(screen.mistakes, partial(self._navigator.start_round, Purpose.MISTAKES))
+        self._on(screen.shift, lambda: self._start_shift(dealing.shift_level(Ratings(self._store)), Mode.PRACTICE))
+        self._on(screen.custom, self.show_custom)
+        for place, offer in screen.offered.items():
+            self._on(offer, partial(self._navigator.visit, place))
+        return screen
+
+    @cached_property
+    def custom(self) -> CustomScreen:
+        screen = CustomScreen()
+        self._on(screen.back, self.show)
+        self._on(screen.chose, self._store.choose)
+        self._on(screen.mode_chosen, self._choose_mode)
+        self._on(screen.start, lambda: self.deal(screen.skills, screen.level, self._navigator.mode))
+        self._on(screen.shift, lambda: self._start_shift(screen.shift_level, self._navigator.mode))
+        self._on(screen.code_wanted, lambda pick: self._start_pick(pick, self._navigator.mode))
+        return screen
+
+    def show(self) -> None:
+        self._navigator.turn_to(self.screen).refresh(self._store)
+
+    def show_custom(self) -> None:
+        self._navigator.turn_to(self.custom).refresh(self._store, self._navigator.mode)
+
+    def rated_drill(self) -> None:
+        """Resume the rated drill that is in hand, or else deal one from the skills that the trainee has met."""
+        if in_hand := Ratings(self._store).in_hand:
+            self._navigator.open_stored(in_hand)
+        else:
+            self.deal()
+
+    def deal(self, among: Sequence[Skill] = (), level: int | None = None, mode: Mode = Mode.PRACTICE) -> None:
+        """Start a drill, which leads on to another from the same choices."""
+        closed_book.check(self._store)
+        attempt = dealing.begin(self._store, mode, dealing.seed_for(self._store, self._secret), among, level)
+        self._navigator.open_attempt(attempt, TaskExit("New drill", partial(self.deal, among, level, mode)))
+
+    def _start_shift(self, level: int, mode: Mode) -> None:
+        pick = Pick(topics.SHIFT, level, secrets.randbelow(topics.SEEDS))
+        self._start_pick(pick, mode, TaskExit("New shift", partial(self._start_shift, level, mode)))
+
+    def _start_pick(self, pick: Pick, mode: Mode, task_exit: TaskExit | None = None) -> None:
+        closed_book.check(self._store)
+        drawn = pick.situation()
+        self._navigator.open_attempt(self._store.begin(registry.posed_by(drawn), Heading(drawn.title, mode)), task_exit)
+
+    def _choose_mode(self, mode: Mode) -> None:
+        self._navigator.mode = mode

@@ -1,0 +1,90 @@
+"""A bar for each chapter, of the share of its rules at each level of mastery."""
+
+from collections import Counter
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from floorsim.course.mastery import MasteryLevel
+from floorsim.course.syllabus import Chapter
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.theme import Space, Type
+
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_ROOMY_ROW = 36  # pixels of height, from which the type is larger
+_SWATCH = 10  # pixels
+
+
+def colour(level: MasteryLevel) -> str:
+    t = theme.tokens()
+    return {
+        MasteryLevel.MASTERED: t.buy,
+        MasteryLevel.LEARNING: t.gold,
+        MasteryLevel.WEAK: t.bad,
+        MasteryLevel.UNTRIED: t.muted,
+    }[level]
+
+
+def _brush(level: MasteryLevel) -> QBrush:
+    """The levels differ in pattern too, for those who cannot tell their colours apart."""
+    if level is MasteryLevel.UNTRIED:
+        return QBrush(theme.tint(theme.tokens().line, 0.6))
+    patterns = {MasteryLevel.WEAK: Qt.BrushStyle.Dense4Pattern}
+    return QBrush(QColor(colour(level)), patterns.get(level, Qt.BrushStyle.SolidPattern))
+
+
+class MasteryBars(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.chapters: dict[Chapter, Counter[MasteryLevel]] = {}
+        self.setAccessibleName("Mastery by chapter")
+        self.setMinimumSize(320, 250)
+
+    def show_chapters(self, chapters: dict[Chapter, Counter[MasteryLevel]]) -> None:
+        self.chapters = chapters
+        told = (f"{chapter.title}: {_mastered(counts)} mastered." for chapter, counts in chapters.items())
+        self.setAccessibleDescription(" ".join(told))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        t, height = theme.tokens(), self.height() / (len(self.chapters) + 1)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setFont(theme.font(Type.LEAD if height >= _ROOMY_ROW else Type.BODY))
+            width_of = painter.fontMetrics().horizontalAdvance
+            titles = max((width_of(chapter.title) for chapter in self.chapters), default=0) + Space.M
+            figures = width_of("00 of 00") + Space.S
+            for number, (chapter, counts) in enumerate(self.chapters.items()):
+                line = QRectF(0, number * height, self.width(), height)
+                painter.setPen(QColor(t.text))
+                painter.drawText(line, _LEFT, chapter.title)
+                painter.setPen(QColor(t.muted))
+                painter.drawText(line, _RIGHT, _mastered(counts))
+                _paint_bar(painter, line.adjusted(titles, 0.32 * height, -figures, -0.32 * height), counts)
+            _paint_legend(painter, QRectF(0, self.height() - Space.L, self.width(), Space.L))
+
+
+def _mastered(counts: Counter[MasteryLevel]) -> str:
+    return f"{counts[MasteryLevel.MASTERED]} of {counts.total()}"
+
+
+def _paint_bar(painter: QPainter, box: QRectF, counts: Counter[MasteryLevel]) -> None:
+    outline, left = QPainterPath(), box.left()
+    outline.addRoundedRect(box, box.height() / 2, box.height() / 2)
+    for level in reversed(MasteryLevel):
+        part, width = QPainterPath(), box.width() * counts[level] / max(counts.total(), 1)
+        part.addRect(QRectF(left, box.top(), width, box.height()))
+        painter.fillPath(outline.intersected(part), _brush(level))
+        left += width
+
+
+def _paint_legend(painter: QPainter, box: QRectF) -> None:
+    painter.setFont(theme.font(Type.SMALL))
+    painter.setPen(QColor(theme.tokens().muted))
+    for level in reversed(MasteryLevel):
+        painter.fillRect(QRectF(box.left(), box.center().y() - _SWATCH / 2, _SWATCH, _SWATCH), _brush(level))
+        box.setLeft(box.left() + _SWATCH + Space.XS)
+        painter.drawText(box, _LEFT, level.capitalize())
+        box.setLeft(box.left() + painter.fontMetrics().horizontalAdvance(level) + Space.L)

@@ -1,0 +1,51 @@
+"""Practice and Progress in `floorsim screens`, for a trainee with no work and then with some."""
+
+from collections.abc import Iterator
+
+from floorsim.course import bank, solutions
+from floorsim.engine.commands import Finish
+from floorsim.sim.dice import Dice
+from floorsim.sim.journal.modes import Mode
+from floorsim.study.attempts import Attempt
+from floorsim.study.heading import Heading
+from floorsim.study.rating import dealing
+from floorsim.study.rating.skills import BY_NAME
+from floorsim_ui.app.window import Window
+from floorsim_ui.screens.places import Place
+from floorsim_ui.screens.progress.progress_screen import HISTORY, RULES
+
+_PLAYED = ("outcry-priority", "customer-cross", "facilitation", "who-gets-what", "opra", "what-happens")
+_DRILLS, _QUESTIONS, _PERCENT_RIGHT = 30, 120, 78
+
+
+def screens(window: Window) -> Iterator[str]:
+    store, dice = window.store, Dice("tour")
+    before = store.who
+    store.who = store.trainees.add("A candidate").id
+    window.visit(Place.PRACTICE)
+    yield "practice-new"
+    window.practice.screen.custom.click()
+    yield "practice-custom"
+    window.visit(Place.PROGRESS)
+    yield "progress-new"
+    asked = [each for each in bank.shipped().values() if not each.topic]
+    with store.database.writing():
+        for template in asked[:: len(asked) // _QUESTIONS]:
+            _work(store.begin_question(template, Heading("A question", Mode.PRACTICE)), dice)
+        for seed in range(_DRILLS):
+            _work(dealing.begin(store, Mode.PRACTICE, seed, [BY_NAME[name] for name in _PLAYED]), dice)
+    window.visit(Place.PRACTICE)
+    yield "practice"
+    window.visit(Place.PROGRESS)
+    yield "progress"
+    window.progress.show(RULES)
+    yield "progress-rules"
+    window.progress.show(HISTORY)
+    yield "progress-history"
+    store.who = before
+
+
+def _work(attempt: Attempt, dice: Dice) -> None:
+    for step in solutions.steps(attempt.task) if dice.chance(_PERCENT_RIGHT) else [Finish()]:
+        attempt.runner.send(step)
+    attempt.conclude()
