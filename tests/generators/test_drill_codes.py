@@ -90,7 +90,7 @@ def test_the_commands_refuse_an_old_code(capsys, command):
 
 
 def test_the_practice_screen_and_the_push_form_refuse_an_old_code(user, qtbot, home):
-    user.window.work.show_practice()
+    user.window.practice.show_custom()
     user.click(user.screen.code)
     user.say(FLOOR_CODE)
     assert ADVICE in user.screen.error.text()

@@ -89,7 +89,7 @@ class Driver:
             return window.home.drill
         if place is Place.CALCULATORS:
             self.visit(Place.PRACTICE)
-            return self.screen.calculators
+            return self.screen.offered[place]
         if place is Place.BACKUPS:
             self.visit(Place.SETTINGS)
         else:

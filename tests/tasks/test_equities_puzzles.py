@@ -10,13 +10,14 @@ from floorsim.sim.journal.entries import Answer
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
+from floorsim.study.rating import dealing
+from floorsim.study.rating.ratings import Ratings
 from floorsim.tasks import registry
 from floorsim.tasks.puzzle import instructions, keys, puzzle
 from floorsim.tasks.puzzle.equities_keys import CANCELLED, IMBALANCE, LAWFUL, MUST
 from floorsim.tasks.puzzle.worksheet import Worksheet
 from floorsim_ui.cli import check, drill_files
 from floorsim_ui.plain_text import puzzle_text
-from floorsim_ui.screens.floor import practice_screen
 from support.stock_market import situation, text
 
 BOOK = ["D sell 400 19.90 dmm", "F1 sell 600 20 g", "F2 sell 200 19.95 g", "C2 sell 300 20.05 loc", "C1 buy 900 moc"]
@@ -112,10 +113,9 @@ def test_a_puzzle_with_no_answer_is_refused(steps, kind, cause):
 
 
 def test_the_elective_is_out_of_the_default_mix(store):
-    assert not any(topic.equities for topic in practice_screen.chosen(store)[0])
     assert [topic.equities for topic in topics.TOPICS].count(True) == 5
     store.choose("topics", "")
-    assert not any(practice_screen.next_drill(store).topic.equities for _ in range(100))
+    assert not any(topics.named(skill.name).equities for skill in dealing.in_the_mix(store, Ratings(store)))
 
 
 def test_the_desk_is_worked_by_keyboard_and_then_shows_ranks_figures_and_curves(user):

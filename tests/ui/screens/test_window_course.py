@@ -180,11 +180,10 @@ def test_home_offers_mistakes_and_reviews_and_progress_plots_and_replays_them(us
     machine.wait(days=9)
     user.visit(Place.PROGRESS)
     progress = user.screen
-    user.qtbot.waitUntil(lambda: progress.scores.canvas is not None)
-    assert len(progress.scores.canvas.getPlotItem().listDataItems()[0].getData()[1]) == 1
-    assert (progress.readiness.text()[:19], user.text_of(progress.rules)[0][3]) == ("Too little evidence", "due")
-    user.click(progress.dated, QPoint(8, progress.dated.height() // 2))
-    assert "Your exam is in 30 days" in progress.reviews.text()
+    user.qtbot.waitUntil(lambda: progress.trends.plot.canvas is not None)
+    assert len(progress.trends.plot.canvas.getPlotItem().listDataItems()[0].getData()[1]) == 1
+    assert (progress.readiness.verdict.text(), user.text_of(progress.rules)[0][4]) == ("Too early to tell", "Due")
+    user.click(progress.tabs[2])
     user.click_cell(progress.attempts, 1, 0)
     assert user.screen.sheet.fields[0].text() == "987654"
     user.visit(Place.TODAY)
@@ -247,5 +246,5 @@ def test_the_arrows_move_over_the_course_map_from_where_it_opens(user):
 def test_progress_puts_what_was_missed_first(user):
     pose(user, template := BY_KIND[AnswerForm.NUMBER])
     user.say("987654")
-    user.window.study.show_progress()
-    assert user.text_of(user.screen.rules)[0][::3] == [rulebook.shipped().entries[template.rule].title, "missed"]
+    user.visit(Place.PROGRESS)
+    assert user.text_of(user.screen.rules)[0][::4] == [rulebook.shipped().entries[template.rule].title, "Missed"]

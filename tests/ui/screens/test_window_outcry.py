@@ -12,9 +12,8 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.study.heading import Heading
 from floorsim.tasks import registry
-from floorsim_ui.screens.floor import practice_screen, voices
+from floorsim_ui.screens.floor import voices
 from floorsim_ui.screens.places import Place
-from support.driving import opened
 
 Key = Qt.Key
 CALENDAR = """
@@ -129,18 +128,6 @@ def test_a_ticket_shows_what_decides_it_and_is_handed_back_through_the_form(user
     assert user.window.work.attempt.task.tickets[0].assets == 16_000_000
 
 
-def test_a_newcomer_is_given_priority_at_level_one_until_he_has_passed_ten(user, store):
-    for passes in range(10):
-        user.window.go_home()
-        user.click(user.window.home.drill)
-        attempt = user.window.work.attempt
-        pick = topics.decode(attempt.task.code)
-        assert (pick.topic.name, pick.level) == ("outcry-priority", 1), passes
-        user.screen.send([m.step for m in drill_session.model(attempt.task).history.head.line() if m.by_trainee])
-    picked, level = practice_screen.chosen(store)
-    assert (len(picked), level) == (9, 0)
-
-
 def test_a_calendars_payoff_shows_its_loss(user, store):
     calendar = registry.posed_by(situation_file.loads(CALENDAR))
     user.window.work.open_attempt(store.begin(calendar, Heading("A calendar", Mode.PRACTICE)))
@@ -148,26 +135,6 @@ def test_a_calendars_payoff_shows_its_loss(user, store):
     user.qtbot.waitUntil(lambda: plot.canvas is not None)
     gains = plot.canvas.getPlotItem().listDataItems()[0].yData
     assert max(gains[0], gains[-1]) < 0 < max(gains)
-
-
-def test_practice_keeps_its_topics_and_level_and_plays_a_code(user, qtbot, store):
-    user.visit(Place.PRACTICE)
-    screen = user.screen
-    for name, box in screen.topics.items():
-        if box.isChecked() != (name == "complex"):
-            user.click(box, QPoint(8, box.height() // 2))
-    user.click(screen.levels[3])
-    again = opened(qtbot, store)
-    again.click(again.window.home.drill)
-    pick = topics.decode(again.window.work.attempt.task.code)
-    assert (pick.topic.name, pick.level) == ("complex", 3)
-    again.window.work.show_practice()
-    again.click(again.screen.code)
-    again.say("nonsense")
-    assert "is no drill's code" in again.screen.error.text()
-    again.screen.code.clear()
-    again.say(pick.code.lower())
-    assert again.window.work.attempt.task == pick.situation()
 
 
 def test_a_shifts_clock_stops_while_an_action_is_composed_and_news_is_followed(user):

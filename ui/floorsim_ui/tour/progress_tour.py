@@ -19,7 +19,7 @@ _DRILLS, _QUESTIONS, _PERCENT_RIGHT = 30, 120, 78
 
 
 def screens(window: Window) -> Iterator[str]:
-    store, dice = window.store, Dice("tour")
+    store, dice = window.store, Dice("a candidate")
     before = store.who
     store.who = store.trainees.add("A candidate").id
     window.visit(Place.PRACTICE)
