@@ -80,7 +80,7 @@ def test_a_pass_raises_its_own_skill_and_a_failure_lowers_it(store, skill):
     work(won := deal(store, skill))
     work(lost := deal(store, skill), right=False)
     ratings = Ratings(store)
-    up, down = ratings.change(won.id), ratings.change(lost.id)
+    up, down = ratings.changes[won.id], ratings.changes[lost.id]
     assert (up.skill.name, up.gain > 0, down.gain < 0) == (skill, True, True)
     assert [each.name for each, track in ratings.tracks.items() if track.points] == [skill]
     assert ratings.tracks[BY_NAME[skill]].trend == up.gain + down.gain
@@ -92,7 +92,7 @@ def test_learn_mode_a_hinted_pass_and_a_drill_that_was_not_dealt_do_not_count(st
     hinted.runner.send(Hint())
     assert work(hinted).passed
     work(store.begin(topics.Pick(topics.named("complex"), 3, 1).situation(), Heading("By its code", Mode.PRACTICE)))
-    assert (counted(store), Ratings(store).change(hinted.id)) == ([], None)
+    assert (counted(store), Ratings(store).changes) == ([], {})
 
 
 def test_a_hint_is_no_way_out_of_a_loss(store):

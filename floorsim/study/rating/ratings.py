@@ -128,13 +128,14 @@ class Ratings:
         """Some of the skills that have been met, the lowest rated first. One with no results has the first rating."""
         return sorted(self.met, key=lambda skill: self.tracks[skill].rating.value)[:count]
 
-    def change(self, attempt_id: str) -> RatingChange | None:
-        """What an attempt did to a rating, or None if it did not count."""
-        for skill, track in self.tracks.items():
-            for point in track.points:
-                if point.result.attempt == attempt_id:
-                    return RatingChange(skill, point.before, point.after)
-        return None
+    @cached_property
+    def changes(self) -> dict[str, RatingChange]:
+        """What each attempt that counts did to a rating, by the attempt's id."""
+        return {
+            point.result.attempt: RatingChange(skill, point.before, point.after)
+            for skill, track in self.tracks.items()
+            for point in track.points
+        }
 
     def _latest(self, skill: Skill) -> Iterator[_Stored]:
         rows = self._store.database.rows(_LATEST, [self._store.who, skill.name, Mode.LEARN, REMEMBERED])

@@ -19,10 +19,10 @@ def on_trend(track: Track) -> str:
 
 
 def on_change(change: RatingChange) -> str:
-    return f"{change.skill.title} rating {change.after} ({signed(change.gain)})"
+    return f"{change.skill.title}: {change.after} ({signed(change.gain)})"
 
 
 def on_attempt(ratings: Ratings, attempt_id: str) -> str:
     """What a finished attempt that was dealt as rated did to its rating."""
-    change = ratings.change(attempt_id)
+    change = ratings.changes.get(attempt_id)
     return on_change(change) if change else "Not rated: only an unaided first attempt can raise a rating"

@@ -194,7 +194,7 @@ def test_a_question_is_graded_saved_and_ticked_off(user, store):
     user.click(user.screen.again)
     user.say("48")
     user.visit(Place.TODAY)
-    assert [row[3] for row in user.text_of(user.window.home.attempts)] == ["100 passed", "0 not passed"]
+    assert [row[-1] for row in user.text_of(user.window.home.attempts)] == ["100 passed", "0 not passed"]
     user.find_lesson("facilitation")
     assert [each.text() for each in user.screen.parts[:2]] == ["1 Guided", "✓ Drill"]
 

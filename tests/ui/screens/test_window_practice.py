@@ -75,7 +75,7 @@ def test_leaving_a_rated_drill_brings_the_same_one_back_and_another_makes_it_a_l
     user.visit(Place.PRACTICE)
     user.click(user.screen.cards["regular-cross"])
     user.say("how's the market")
-    assert Ratings(store).change(left).gain < 0
+    assert Ratings(store).changes[left].gain < 0
 
 
 def test_ones_own_choices_are_kept_and_a_code_is_played_unrated(user, qtbot, store):
@@ -121,7 +121,7 @@ def test_progress_with_no_work_leads_to_the_course(user):
     user.visit(Place.PROGRESS)
     assert (user.screen.trends.nothing.isVisible(), user.screen.weak.nothing.isVisible()) == (True, True)
     user.press(Key.Key_Return)
-    assert user.window.rail.buttons[Place.COURSE].isChecked()
+    assert user.window.rail.buttons[Place.COURSE].current
 
 
 def test_a_weak_rule_is_drilled_from_progress(user, store):

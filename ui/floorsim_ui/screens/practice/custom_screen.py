@@ -14,9 +14,11 @@ from floorsim.study.rating.skills import SKILLS, Skill, SkillGroup
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.fields import text_field
+from floorsim_ui.kit.icons import Icon
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,
+    Card,
     Panel,
     ShortLabel,
     back_button,
@@ -26,9 +28,11 @@ from floorsim_ui.kit.widgets import (
     label,
     lead_button,
     page,
+    restyle,
     row,
 )
 from floorsim_ui.screens.practice.practice_screen import SHIFT_MINUTES
+from floorsim_ui.screens.practice.skill_card import ICONS
 
 _MATCHED = 0  # in place of a level
 _LEVELS = {
@@ -37,6 +41,7 @@ _LEVELS = {
     2: ("Level 2", "The book, the Specialist and the fine print come in."),
     3: ("Level 3", "Several rules at once, and a market that moves."),
 }
+_BESIDE = (Space.S, 0, Space.M, 0)  # the margins within a card
 _UNDER_A_BOX = (22, 0, 0, 0)  # margins that set a line under the words of a check box
 
 
@@ -79,7 +84,7 @@ class CustomScreen(QWidget):
         return self.level or self._own_shift_level
 
     def _lay_out(self) -> None:
-        about_codes = label("A code gives the same drill on any machine. It is not rated.", "muted", wrap=True)
+        about_codes = label("The same drill on any machine. Not rated.", "muted", wrap=True)
         entry = row(label("Have a code?", "strong"), (self.code, 1), self.play_code, gap=Space.S)
         code = Panel("", column(entry, about_codes, self.error), margin=Space.L)
         crowd, screen, equities = map(self._group_panel, SkillGroup)
@@ -96,13 +101,8 @@ class CustomScreen(QWidget):
         boxes = [self.topics[skill.name] for skill in listed]
         every, none = (partial(self._set_checked, boxes, checked) for checked in (True, False))
         top = row((label(group.value, "strong"), 1), button("All", every, "quiet"), button("None", none, "quiet"))
-        entries = column(top, gap=0)
-        for skill, box in zip(listed, boxes, strict=True):
-            entries.addStretch(1)
-            entries.addWidget(box)
-            entries.addLayout(row(ShortLabel(topics.named(skill.name).about, "muted"), margins=_UNDER_A_BOX))
-        entries.addStretch(1)
-        return Panel("", (entries, 1), margin=Space.L)
+        entries = column(top, *((_card(skill, self.topics[skill.name]), 1) for skill in listed), gap=Space.XS)
+        return Panel("", (entries, 1), margin=Space.M)
 
     def refresh(self, store: Store, mode: Mode) -> None:
         ratings = Ratings(store)
@@ -157,3 +157,13 @@ class CustomScreen(QWidget):
         else:
             complaint = f'"{self.code.text().strip()[:20]}" is no drill\'s code. A code has nine letters and digits.'
             notices.show_or_hide(self.error, complaint, "bad")
+
+
+def _card(skill: Skill, box: QCheckBox) -> Card:
+    """A skill's check box on a card, a click anywhere on which ticks it."""
+    about = row(ShortLabel(topics.named(skill.name).about, "muted"), margins=_UNDER_A_BOX)
+    words = column(STRETCH, box, about, STRETCH, gap=0)
+    card = Card(column(row((words, 1), Icon(ICONS[skill.name], "muted", 24), margins=_BESIDE)), margin=0)
+    card.pressed.connect(box.click)
+    box.toggled.connect(partial(restyle, card, "chosen"))
+    return card

@@ -14,17 +14,22 @@ from floorsim.study.rating.skills import SKILLS, SkillGroup
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.action_row import ActionRow
-from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.empty_state import Badge
 from floorsim_ui.kit.sparkline import Sparkline
 from floorsim_ui.kit.theme import Space
-from floorsim_ui.kit.widgets import Panel, button, column, connect, holder, label, lead_button, page, row
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, connect, holder, label, lead_button, page, row
 from floorsim_ui.screens.places import Place
-from floorsim_ui.screens.practice.skill_card import LEAST_SPAN, SkillCard
+from floorsim_ui.screens.practice.skill_card import SkillCard
 
 SHIFT_MINUTES = {1: 10, 2: 15, 3: 20}  # by level
 _ACROSS = 3  # cards
 _SHOWN = 60  # results in the line of the overall rating
-_UNRATED = "Each drill is picked to be just within your reach. About ten of them settle a skill's rating."
+_LEAST_SPAN = 500  # points of rating in the height of that line
+_HOW_IT_WORKS = (
+    ("target", "Each drill is picked to be just within your reach."),
+    ("trending-up", "Pass it unaided, and your rating in its skill rises."),
+    ("check", "About ten drills settle a skill's rating."),
+)
 
 
 class PracticeScreen(QWidget):
@@ -34,11 +39,11 @@ class PracticeScreen(QWidget):
         super().__init__()
         self.rating, self.trend = label(look="figure"), label()
         self._settling = label(look="muted", wrap=True)
-        self._line = Sparkline(LEAST_SPAN)
+        self._line = Sparkline(_LEAST_SPAN)
         heading = label("Your rating", "aside")
         self._rated = holder(column(heading, self.rating, self.trend, self._settling, (self._line, 1), gap=Space.XS))
         self._rated.setToolTip(wording.METHOD)
-        self.unrated = EmptyState("target", "Find your level", _UNRATED)
+        self.unrated = _how_it_works()
         self.start, self.note = lead_button(""), label(look="muted", wrap=True)
         self.review, self.mistakes = ActionRow("calendar-check", "", ""), ActionRow("rotate-ccw", "", "")
         self.shift = ActionRow("clock", "", "")
@@ -53,7 +58,8 @@ class PracticeScreen(QWidget):
         lead = column(
             (self._rated, 1), (self.unrated, 1), self.start, self.note, gap=Space.M, margins=(0, 0, 0, Space.XS)
         )
-        left = column((Panel("", (lead, 1), margin=Space.L), 1), self.review, self.mistakes, self.shift, gap=Space.S)
+        others = ((each, 1) for each in (self.review, self.mistakes, self.shift))
+        left = column((Panel("", (lead, 1), margin=Space.L), 6), *others, gap=Space.S)
         body = row((left, 2), (self._skills(), 5), gap=Space.XL)
         self.setLayout(page("Practice", body, actions=row(self.custom, *self.offered.values())))
         stops = [self.start, self.review, self.mistakes, self.shift, *self.cards.values(), self.custom]
@@ -104,6 +110,15 @@ class PracticeScreen(QWidget):
         self.review.setEnabled(due > 0)
         self.mistakes.say("Retry my mistakes", f"{_rules(missed)}, on new numbers" if missed else "Nothing to retry")
         self.mistakes.setEnabled(missed > 0)
+
+
+def _how_it_works() -> QWidget:
+    steps = column(STRETCH, label("Find your level", "title"), gap=Space.S)
+    for icon, words in _HOW_IT_WORKS:
+        steps.addStretch(1)
+        steps.addLayout(row(Badge(icon), (label(words, "aside", wrap=True), 1), gap=Space.L))
+    steps.addStretch(1)
+    return holder(steps)
 
 
 def _rules(count: int) -> str:

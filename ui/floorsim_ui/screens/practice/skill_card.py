@@ -14,10 +14,10 @@ from floorsim_ui.kit.sparkline import Sparkline
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, ShortLabel, column, label, restyle, row
 
-LEAST_SPAN = 200  # points of rating in the height of a sparkline
+_LEAST_SPAN = 200  # points of rating in the height of a sparkline
 _SHOWN = 30  # results in a card's sparkline
 _ROOMY = 96  # pixels of height, from which the card has room to say what its skill is about
-_ICONS = {
+ICONS = {
     "outcry-priority": "megaphone",
     "customer-cross": "handshake",
     "regular-cross": "git-merge",
@@ -49,11 +49,11 @@ class SkillCard(QPushButton):
         self.setToolTip(about)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
-        self._skill, self._icon = skill, _ICONS.get(skill.name, "dumbbell")
+        self._skill, self._icon = skill, ICONS[skill.name]
         self._badge, self._title = Badge(self._icon, 40), ShortLabel(skill.title)
         self._about = ShortLabel(about, "muted")
         self.rating, self.trend, self.status = label(look="strong"), label(), ShortLabel(look="muted")
-        self._line = Sparkline(LEAST_SPAN)
+        self._line = Sparkline(_LEAST_SPAN)
         self._line.setFixedHeight(Space.XL)
         self._about.hide()
         standing = row(self.rating, self.trend, (self.status, 1), (self._line, 1), gap=Space.S)

@@ -9,7 +9,14 @@ from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 
 _PAGE = 50
-_COLUMNS = (Column("Attempt", LEFT), Column("Mode", LEFT, 66), Column("When", LEFT, 100), Column("Result", RIGHT, 106))
+_COLUMNS = (
+    Column("Attempt", LEFT),
+    Column("Rating", LEFT),
+    Column("Mode", LEFT, 66),
+    Column("When", LEFT, 100),
+    Column("Result", RIGHT, 106),
+)
+_RATING = 1  # its column
 
 
 class AttemptRow(NamedTuple):
@@ -23,6 +30,7 @@ class AttemptRow(NamedTuple):
     score: int | None
     passed: bool
     waiting: str = "unfinished"  # in place of a score
+    rating: str = ""  # what it did to a rating
 
 
 class AttemptTable(Table):
@@ -50,6 +58,7 @@ class AttemptTable(Table):
     def _list(self, listed: tuple[AttemptRow, ...]) -> None:
         self._listed = listed
         self.rows.update(map(_cells, listed))
+        self.setColumnHidden(_RATING, not any(each.rating for each in listed))
 
     def _open(self, number: int) -> None:
         each = self._listed[number]
@@ -62,6 +71,7 @@ def _cells(each: AttemptRow) -> list[Cell]:
     result = Cell(f"{each.score}{unit} {'passed' if each.passed else 'not passed'}", t.buy if each.passed else t.bad)
     return [
         Cell(each.title),
+        Cell(each.rating, t.muted),
         Cell(each.mode, t.muted),
         Cell(each.when, t.muted),
         Cell(each.waiting, t.muted) if each.score is None else result,

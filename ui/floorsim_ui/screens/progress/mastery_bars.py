@@ -21,18 +21,17 @@ def colour(level: MasteryLevel) -> str:
     t = theme.tokens()
     return {
         MasteryLevel.MASTERED: t.buy,
-        MasteryLevel.LEARNING: t.gold,
+        MasteryLevel.LEARNING: t.text,
         MasteryLevel.WEAK: t.bad,
         MasteryLevel.UNTRIED: t.muted,
     }[level]
 
 
 def _brush(level: MasteryLevel) -> QBrush:
-    """The levels differ in pattern too, for those who cannot tell their colours apart."""
-    if level is MasteryLevel.UNTRIED:
-        return QBrush(theme.tint(theme.tokens().line, 0.6))
-    patterns = {MasteryLevel.WEAK: Qt.BrushStyle.Dense4Pattern}
-    return QBrush(QColor(colour(level)), patterns.get(level, Qt.BrushStyle.SolidPattern))
+    """Neighbouring levels differ in strength too, for those who cannot tell their colours apart."""
+    t = theme.tokens()
+    paler = {MasteryLevel.LEARNING: theme.tint(t.buy, 0.38), MasteryLevel.UNTRIED: theme.tint(t.line, 0.5)}
+    return QBrush(paler.get(level, QColor(colour(level))))
 
 
 class MasteryBars(QWidget):

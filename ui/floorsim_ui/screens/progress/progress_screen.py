@@ -11,6 +11,8 @@ from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.mastery import MasteryLevel
 from floorsim.study import standings
 from floorsim.study.progress import Progress
+from floorsim.study.rating import wording
+from floorsim.study.rating.ratings import RatingChange, Ratings
 from floorsim.study.standings import RuleStanding
 from floorsim.study.store import Store
 from floorsim_ui.kit import theme
@@ -20,7 +22,7 @@ from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, ShortLabel, column, connect, holder, label, lead_button, page, row, tabs
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.progress import attempt_rows, mastery_bars
-from floorsim_ui.screens.progress.attempt_table import AttemptTable
+from floorsim_ui.screens.progress.attempt_table import AttemptRow, AttemptTable
 from floorsim_ui.screens.progress.mastery_bars import MasteryBars
 from floorsim_ui.screens.progress.readiness_panel import ReadinessPanel
 from floorsim_ui.screens.progress.trends_panel import TrendsPanel
@@ -44,13 +46,14 @@ class ProgressScreen(QWidget):
         super().__init__()
         self._store = store
         self._standings: list[RuleStanding] = []
+        self._changes: dict[str, RatingChange] = {}
         self._next_place = Place.COURSE
         self._pages = QStackedWidget()
         self.tabs = tabs(self, ("Overview", "Every rule", "History"), self._pages.setCurrentIndex)
         self.readiness, self.trends, self.weak = ReadinessPanel(), TrendsPanel(store), WeakRulesPanel()
         self.mastery, self.mastered = MasteryBars(), ShortLabel(look="muted")
         self.rules = Table("Mastery by rule", _COLUMNS, selectable=True)
-        self.attempts = AttemptTable("Your attempts", partial(attempt_rows.past_work, store))
+        self.attempts = AttemptTable("Your attempts", self._past_work)
         begin = lead_button("Start the course", partial(self.place_wanted.emit, Place.COURSE))
         kept = "Every drill, question and mock exam is kept here, to be replayed step by step."
         self.attempts.when_empty(EmptyState("history", "No attempts yet", kept, begin))
@@ -76,7 +79,9 @@ class ProgressScreen(QWidget):
         progress = Progress(self._store)
         progress.catch_up()
         self.readiness.show_readiness(progress.readiness(), ExamPlan().pass_mark)
-        self.trends.refresh()
+        ratings = Ratings(self._store)
+        self._changes = ratings.changes
+        self.trends.refresh(ratings)
         self.attempts.refresh()
         self._show_rules()
         begun = bool(self.attempts.rows.rows)
@@ -84,6 +89,12 @@ class ProgressScreen(QWidget):
         self.readiness.action.setText(Place.EXAM.about if begun else "Start the course")
         self.tabs[tab].click()
         (self.readiness.action, self.rules, self.attempts)[tab].setFocus()
+
+    def _past_work(self, count: int) -> tuple[AttemptRow, ...]:
+        """An unfinished drill's rating is left out, because its skill could tell which cross applies."""
+        rows = attempt_rows.past_work(self._store, count)
+        rated = {x.id: wording.on_change(self._changes[x.id]) for x in rows if x.id in self._changes}
+        return tuple(x if x.score is None else x._replace(rating=rated.get(x.id, "")) for x in rows)
 
     def _show_rules(self) -> None:
         self._standings, today = standings.of_rules(self._store), self._store.database.clock.today()

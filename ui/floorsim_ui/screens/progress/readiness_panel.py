@@ -11,6 +11,7 @@ from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import STRETCH, Panel, column, label, lead_button, row
 
 _BAR = 14  # pixels of height
+_LINE = 560  # pixels, at most, in a line of words
 _CHAPTERS_NAMED = 2
 
 
@@ -87,9 +88,10 @@ class ReadinessScale(QWidget):
 class ReadinessPanel(Panel):
     def __init__(self) -> None:
         self.verdict, self.detail = label(look="title"), label(look="aside", wrap=True)
+        self.detail.setMaximumWidth(_LINE)
         self.scale, self.action = ReadinessScale(), lead_button("")
         words = column(STRETCH, self.verdict, self.detail, STRETCH, gap=Space.XS)
-        super().__init__("", row((words, 1), (self.scale, 1), self.action, gap=Space.XXL), margin=Space.XL)
+        super().__init__("", (row((words, 1), (self.scale, 1), self.action, gap=Space.XXL), 1), margin=Space.XL)
         self.setAccessibleName("Readiness")
         self.setToolTip(f"<qt>{mastery.READINESS_METHOD}</qt>")
 

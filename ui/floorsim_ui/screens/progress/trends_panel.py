@@ -47,8 +47,7 @@ class TrendsPanel(Panel):
         self.subject.setSizeAdjustPolicy(self.subject.SizeAdjustPolicy.AdjustToContents)
         self.subject.currentTextChanged.connect(self._draw)
 
-    def refresh(self) -> None:
-        ratings = Ratings(self._store)
+    def refresh(self, ratings: Ratings) -> None:
         tracks = {"Overall rating": ratings.overall} | {skill.title: each for skill, each in ratings.tracks.items()}
         self._charts = {title: partial(_rating_chart, track) for title, track in tracks.items() if track.points}
         if Progress(self._store).has_scores():

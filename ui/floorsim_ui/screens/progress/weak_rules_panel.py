@@ -9,9 +9,10 @@ from floorsim.study.standings import RuleStanding
 from floorsim_ui.kit.action_row import ActionRow
 from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.theme import Space
-from floorsim_ui.kit.widgets import Panel, ShortLabel, column, connect, label, row
+from floorsim_ui.kit.widgets import Panel, ShortLabel, column, connect, label, restyle, row
 
 _MOST = 10  # rows, in the tallest window
+_WIDE = 440  # pixels, in which a rule's title fits in large type
 _ROW, _TITLE = 66, 56  # pixels of height that a row needs, and that the title and the margins take
 
 
@@ -52,6 +53,7 @@ class WeakRulesPanel(Panel):
         room = min(max((self.height() - _TITLE) // _ROW, 1), _MOST)
         for number, offer in enumerate(self.offers):
             offer.setVisible(number < min(room, len(self._weak)))
+            restyle(offer.title, "look", "strong" if self.width() >= _WIDE else "")
         self._hint.setVisible(bool(self._weak))
         self.nothing.setVisible(room - len(self._weak) > 1 or not self._weak)
         if self._weak:
