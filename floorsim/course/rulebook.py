@@ -1,6 +1,5 @@
 """The rulebook and the glossary. An entry that has the id of one of the referee's rules takes that rule's words."""
 
-import re
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
@@ -83,27 +82,6 @@ class Rulebook:
         terms = (structs.replace(x, see=as_declared(x.see, self.entries)) for part in parts for x in part.terms)
         self.terms = sorted(terms, key=lambda term: term.term.casefold())
 
-    def search(self, query: str) -> list[RuleEntry | Term]:
-        """The entries and terms in which each of the query's words begins a word. Matches in the title come first."""
-        wanted = _words(query)
-        everything: list[RuleEntry | Term] = [*self.entries.values(), *self.terms]
-
-        def has(*texts: str) -> bool:
-            words = _words(" ".join(texts))
-            return all(any(word.startswith(each) for word in words) for each in wanted)
-
-        def rank(item: RuleEntry | Term) -> int | None:
-            if isinstance(item, Term):
-                title, body, rest = item.term, item.meaning, ""
-            else:
-                title, body = item.title, f"{item.statement} {item.source}"
-                rest = " ".join((item.example, item.why, *item.readings))
-            matches = (_words(title) == wanted, has(title), has(title, body), has(title, body, rest))
-            return matches.index(True) if any(matches) else None
-
-        ranks = {item: found for item in everything if (found := rank(item)) is not None}
-        return sorted((item for item in everything if item in ranks), key=ranks.__getitem__)
-
 
 @cache
 def engine_rules() -> dict[str, Rule]:
@@ -166,7 +144,3 @@ def _completed(entry: RuleEntry) -> RuleEntry:
     if entry.standing in (Standing.HOUSE, Standing.OPEN) and len(entry.readings) < 2:
         raise InputError(place, f'its standing is {entry.standing}, so "readings" must give both')
     return structs.replace(entry, source=entry.source or syllabus.SECTIONS[entry.section].source)
-
-
-def _words(text: str) -> list[str]:
-    return re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+", text.casefold())

@@ -224,14 +224,6 @@ def test_an_entry_of_format_1_still_takes_its_words_from_the_rule_that_it_names(
         rulebook.load(path)
 
 
-def test_the_rulebook_is_searched_by_the_beginnings_of_words_and_puts_titles_first():
-    book = rulebook.shipped()
-    assert book.search(" nbbo ")[0].term == "NBBO"
-    assert book.search("FACILITATING firm's 40%")[0].id == "firm-forty"
-    assert "print-through" in [getattr(each, "id", "") for each in book.search("print thr")]
-    assert book.search("zeppelin") == []
-
-
 def test_questions_are_printed_with_or_without_their_key(run, tmp_path):
     folder = str(folder_with(tmp_path, SEVERAL))
     assert "The answer" not in run("lessons", "questions", folder)[1]

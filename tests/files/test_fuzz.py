@@ -13,6 +13,7 @@ import pytest
 from floorsim.authoring import others_talk
 from floorsim.classroom.net import codes, handshake, protocol
 from floorsim.course import bank, content_check, lessons, playlist, rulebook, solutions
+from floorsim.course.reference.search import SearchIndex
 from floorsim.engine import commands as c
 from floorsim.files import toml_files
 from floorsim.files.errors import InputError
@@ -119,7 +120,8 @@ def formula(random, folder):
 
 
 def rules(random, folder):
-    rulebook.Rulebook([rulebook.load(saved(folder, "rules.toml", drawn("rulebook", random)))]).search("cross")
+    book = rulebook.Rulebook([rulebook.load(saved(folder, "rules.toml", drawn("rulebook", random)))])
+    SearchIndex(book).find("cross")
 
 
 def exercises(random, folder):

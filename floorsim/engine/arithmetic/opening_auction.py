@@ -11,7 +11,7 @@ from floorsim.market.prices import Ticks
 from floorsim.market.series import Series
 
 # The highest price in each row, and its width. Obvious errors use the same table for their minimum amount.
-_WIDTHS = ((199, 25), (500, 40), (1000, 50), (2000, 80))
+WIDTHS = ((199, 25), (500, 40), (1000, 50), (2000, 80))
 _WIDEST = 100
 _TAKE_PART = (None, OrderType.MOA, OrderType.LOA)
 
@@ -103,7 +103,7 @@ class OpeningAuction(Struct, frozen=True):
 
 def table_width(price: int) -> int:
     """The table's width at a price, before any allowance for a long-dated series or an override."""
-    return next((width for highest, width in _WIDTHS if price <= highest), _WIDEST)
+    return next((width for highest, width in WIDTHS if price <= highest), _WIDEST)
 
 
 def legal_width(bid: int | None, terms: Terms) -> int:

@@ -10,6 +10,9 @@ from floorsim.market.prices import dollars
 from floorsim.market.series import Series
 
 APPEAL_FEE = 50_000  # cents
+SMALL_ADJUSTMENT, LARGE_ADJUSTMENT, LARGE_ADJUSTMENT_FROM = 15, 30, 300  # cents
+MAKER_NOTICE, OTHER_NOTICE = 5, 20  # minutes
+MAKERS_AGREEMENT, OTHER_AGREEMENT = 10, 30  # minutes
 _OPENING_DEADLINE = 7 * 60  # minutes, from 9:30 to 4:30
 
 
@@ -50,9 +53,9 @@ def _judge_notice(claim: Review) -> tuple[bool, Ruling]:
     if claim.opening and claim.by is Account.CUSTOMER:
         allowed, who = _OPENING_DEADLINE, "On the opening auction a Customer has until 4:30 pm, which is"
     elif claim.by.is_maker:
-        allowed, who = 5, "A Market Maker, which includes a Specialist, has"
+        allowed, who = MAKER_NOTICE, "A Market Maker, which includes a Specialist, has"
     else:
-        allowed, who = 20, "Anyone but a Market Maker has"
+        allowed, who = OTHER_NOTICE, "Anyone but a Market Maker has"
     in_time = claim.minutes <= allowed
     finding = f"{who} {allowed} minutes. {claim.minutes:g} is {'in time' if in_time else 'late, so the trade stands'}."
     # The manual allows a few exceptions to the deadline, and here the Panel makes none.
@@ -86,14 +89,14 @@ def _remedy(claim: Review, theoretical: int, rests_on: Standing) -> tuple[Outcom
     price = None
     finding = "One party is no Market Maker, so the trade is busted."
     if makers:
-        margin = 15 if theoretical < 300 else 30
+        margin = SMALL_ADJUSTMENT if theoretical < LARGE_ADJUSTMENT_FROM else LARGE_ADJUSTMENT
         buy = claim.side is Side.BUY
         outcome, price = Outcome.ADJUST, max(theoretical + (margin if buy else -margin), 1)
         arithmetic = f"{dollars(theoretical)} {'+' if buy else '−'} {dollars(margin)} = {dollars(price)}"
         finding = f"Both parties are Market Makers, so the price is adjusted to {arithmetic}."
     rulings = [Ruling(rules.REMEDY, finding, rests_on=rests_on if makers else Standing.TEXT)]
     if agreed := claim.agreed:
-        allowed = 10 if makers else 30
+        allowed = MAKERS_AGREEMENT if makers else OTHER_AGREEMENT
         terms = "to bust it" if agreed.price is None else f"on {dollars(agreed.price)}"
         holds = agreed.minutes <= allowed
         finding = f"They agreed {terms} after {agreed.minutes:g} minutes, and had {allowed}"

@@ -6,7 +6,7 @@ from enum import StrEnum
 from floorsim.engine.electronic import rules
 from floorsim.engine.events import Ruling
 
-_ISSUES_COVERED = (100, 250, 750)  # by one, two and three permits
+ISSUES_COVERED = (100, 250, 750)  # by one, two and three permits
 _IN_APPOINTMENT = 75  # per cent
 
 
@@ -56,13 +56,13 @@ def appointment(inside: int, outside: int) -> tuple[bool, Ruling]:
 
 def permits(issues: int) -> tuple[int, Ruling]:
     """How many trading permits a maker needs for this number of issues, and why."""
-    exceeded = [most for most in _ISSUES_COVERED if issues > most]
+    exceeded = [most for most in ISSUES_COVERED if issues > most]
     needed = len(exceeded) + 1
     bounds = []
     if exceeded:
         bounds.append(f"more than {exceeded[-1]}")
-    if needed <= len(_ISSUES_COVERED):
-        bounds.append(f"at most {_ISSUES_COVERED[needed - 1]}")
+    if needed <= len(ISSUES_COVERED):
+        bounds.append(f"at most {ISSUES_COVERED[needed - 1]}")
     return needed, Ruling(rules.PERMITS, f"{issues:,} is {' and '.join(bounds)}, so he needs {needed}.")
 
 

@@ -166,7 +166,7 @@ def test_a_paper_handed_in_with_no_answer_leaves_nothing_to_retry(store):
 
 
 def test_the_result_states_a_broken_rule_once(user):
-    entry = rulebook.shipped().search("The facilitating firm's 40%")[0]
+    entry = rulebook.shipped().entries["firm-forty"]
     attempt = user.window.store.begin(FACILITATION, Heading("A task", Mode.EXAM, rule=entry.id))
     user.window.work.open_attempt(attempt)
     user.say(*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation", "done")

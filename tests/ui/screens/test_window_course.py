@@ -89,12 +89,12 @@ def test_a_ruling_is_one_click_from_its_entry_and_the_drill_is_still_there(user)
 
 def test_the_rulebook_is_searched_gives_both_readings_and_drills_a_rule(user):
     user.visit(Place.RULEBOOK)
-    user.click(user.screen.shelves["Disputed"])
+    user.choose(user.screen.rules.shelf, "Disputed")
     user.qtbot.keyClicks(user.screen.query, "split-price priority")
     entry = rulebook.shipped().entries["cross-split-price"]
     assert entry.details
-    assert all(text in user.screen.page.toPlainText() for text in (*entry.readings, *entry.details))
-    user.click(user.screen.drill)
+    assert all(text in user.screen.rules.page.toPlainText() for text in (*entry.readings, *entry.details))
+    user.click(user.screen.rules.drill)
     answer(user)
     user.click(user.screen.onward)
     assert (user.window.work.attempt.heading.rule, user.window.work.attempt.runner.finished) == (entry.id, False)

@@ -127,14 +127,3 @@ def test_each_kind_starts_from_practice_and_what_was_typed_survives_a_restart(us
     again = opened(qtbot, store)
     again.press(Key.Key_Return)
     assert again.window.work.sheet_screen(PuzzleScreen).blanks.fields["permits"].text() == "3"
-
-
-def test_the_calculators_work_as_figures_are_typed(user):
-    user.visit(Place.CALCULATORS)
-    screen = user.window.calculators
-    quoting, _, permits = screen.pages.values()
-    assert "355 ÷ 390" in quoting.toPlainText()
-    user.qtbot.keyClicks(screen.fields["issues"], "0")
-    assert "so he needs 4" in permits.toPlainText()
-    user.qtbot.keyClicks(screen.fields["quoted"], " x")
-    assert quoting.toPlainText() == 'Hours quoted, for each issue: "x" is not a whole number.'

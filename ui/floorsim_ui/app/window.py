@@ -45,7 +45,6 @@ if TYPE_CHECKING:
     from floorsim_ui.screens.gradebook.records_flow import RecordsFlow
     from floorsim_ui.screens.practice.practice_flow import PracticeFlow
     from floorsim_ui.screens.progress.progress_flow import ProgressFlow
-    from floorsim_ui.screens.puzzle.calculators import CalculatorsScreen
     from floorsim_ui.screens.settings.saved_work_screen import SavedWorkScreen
     from floorsim_ui.screens.settings.settings_screen import SettingsScreen
     from floorsim_ui.screens.task_flow import TaskFlow
@@ -142,12 +141,6 @@ class Window(Shell):
         self.area.claim(teacher.console)  # the console comes back by itself when a watched seat leaves
         self.area.found_locked.connect(teacher.close_projector)  # or anyone could turn it to the model answer
         return teacher
-
-    @cached_property
-    def calculators(self) -> "CalculatorsScreen":
-        from floorsim_ui.screens.puzzle.calculators import CalculatorsScreen
-
-        return CalculatorsScreen()
 
     @cached_property
     def saved_work(self) -> "SavedWorkScreen":
@@ -301,7 +294,7 @@ class Window(Shell):
             Place.TEACH: lambda: self.teach.show(hosting=self._hosting),
             Place.SETTINGS: self._show_settings_screen,
             Place.NEW_DRILL: lambda: self.practice.rated_drill(),
-            Place.CALCULATORS: lambda: self.turn_to(self.calculators).refresh(),
+            Place.CALCULATORS: lambda: self.study.show_calculators(),
             Place.PLAY_FILE: lambda: self._choose_situation(self.work.open_file),
             Place.REVIEW_FILE: lambda: self._choose_situation(self.work.review_file),
             Place.JOIN_CLASS: lambda: self.seat.show(),

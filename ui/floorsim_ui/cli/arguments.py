@@ -42,6 +42,10 @@ def parser() -> argparse.ArgumentParser:
     book = commands.add_parser("rules", help="look words up in the rulebook and its glossary")
     book.add_argument("words", nargs="*", metavar="WORD", help="or an entry's id; with none, every entry is listed")
 
+    sheet = commands.add_parser("cram", help="write the cram sheet as a PDF: every number, the crosses and the tables")
+    sheet.add_argument("file", type=Path, metavar="FILE")
+    replacing.add_flag(sheet)
+
     rule = commands.add_parser("check", help="rule on the steps recorded in situation files")
     rule.add_argument("files", nargs="+", metavar="FILE")
     rule.add_argument("--json", action="store_true", help="print one JSON object for each file")

@@ -29,7 +29,7 @@ from floorsim_ui.plain_text import licences
 
 # These could give an answer away, and so are refused while an exam is open on this machine.
 _SHUT_IN_AN_EXAM = {
-    *("play", "rules", "check", "solve", "lessons", "screens"),
+    *("play", "rules", "cram", "check", "solve", "lessons", "screens"),
     *("worksheet", "host", "export moodle", "export gift", "pack export", "data export"),
 }
 
@@ -71,6 +71,7 @@ def _dispatch(options: argparse.Namespace) -> int:
     runners: dict[str, Callable[[argparse.Namespace], int | None]] = {
         "play": terminal.run,
         "rules": rules_command.run,
+        "cram": rules_command.write_cram_sheet,
         "check": lambda options: check.run(options.files, options.json),
         "solve": lambda options: drill_files.solve(options.file, options.after),
         "drill": drill_files.run,

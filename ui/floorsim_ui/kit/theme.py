@@ -153,6 +153,7 @@ QLineEdit, QPlainTextEdit, QComboBox, QAbstractSpinBox { background: $window; bo
 QAbstractSpinBox:disabled, QLineEdit:disabled, QComboBox:disabled { color: $muted; background: $panel;
     border-color: $line; }
 QLineEdit#talk { font-size: 15px; padding: 5px 8px; }
+QLineEdit[large="true"], QComboBox[large="true"] { font-size: 15px; padding: 4px 8px; }
 QLineEdit:focus, QPlainTextEdit:focus, QComboBox:focus, QAbstractSpinBox:focus { border-color: $accent; }
 QComboBox { combobox-popup: 0; }
 QComboBox::drop-down, QDateEdit::drop-down { border: none; width: 18px; }

@@ -49,7 +49,7 @@ def blanks(fields: Sequence[tuple[str, str]], above: int = 16, across: int = 0) 
     return f'<table width="100%" style="border-collapse:collapse; margin-top:{above}px">{rows}</table>'
 
 
-def pdf(title: str, blocks: Iterable[str]) -> bytes:
+def pdf(title: str, blocks: Iterable[str], *, landscape: bool = False) -> bytes:
     """Print blocks on pages with the title and page number at the foot. A block that fits a page is never split."""
     if QGuiApplication.instance() is None:
         if os.name == "posix":  # on Windows the offscreen platform has no fonts, and the usual one always starts
@@ -63,7 +63,10 @@ def pdf(title: str, blocks: Iterable[str]) -> bytes:
     writer.setCreator("floorsim")
     writer.setResolution(_DOTS)
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.Letter if letter else QPageSize.PageSizeId.A4))
-    writer.setPageMargins(QMarginsF(18, 16, 18, 12), QPageLayout.Unit.Millimeter)
+    if landscape:
+        writer.setPageOrientation(QPageLayout.Orientation.Landscape)
+    margins = QMarginsF(14, 12, 14, 8) if landscape else QMarginsF(18, 16, 18, 12)
+    writer.setPageMargins(margins, QPageLayout.Unit.Millimeter)
     width, height = writer.width(), writer.height() - _FOOT
     pages = _paginated([_laid_out(block, writer, height) for block in blocks], height)
     with QPainter(writer) as painter:

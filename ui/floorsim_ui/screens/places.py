@@ -18,7 +18,7 @@ class Place(Enum):
     SETTINGS = ("Settings", "settings", "The look, the keys and your saved work")
 
     NEW_DRILL = ("New drill", "shuffle", "A rated drill, picked to be just within your reach")
-    CALCULATORS = ("Calculators", "calculator", "Work out a Market Maker's obligations")
+    CALCULATORS = ("Calculators", "calculator", "Shares at a price, a spread's legs, a maker's obligations")
     PLAY_FILE = ("Play a situation file", "file-play", "Work a drill that someone has sent you")
     REVIEW_FILE = ("Review a file's steps", "file-search", "See the rulings on someone's recorded play")
 

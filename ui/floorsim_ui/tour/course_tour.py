@@ -1,4 +1,4 @@
-"""The course's part of `floorsim screens`: the map, the rulebook, questions, a mock exam and progress."""
+"""The course's part of `floorsim screens`: the map, questions, a mock exam and progress."""
 
 from collections.abc import Iterator
 
@@ -14,9 +14,6 @@ from floorsim_ui.screens.question.item_screen import ItemScreen
 def screens(window: Window) -> Iterator[str]:
     window.study.show_course(lessons.find("facilitation"))
     yield "course"
-    window.study.show_rule()
-    window.study.rulebook.query.setText("40%")
-    yield "rulebook"
     for form in (AnswerForm.CHOICE, AnswerForm.ORDER, AnswerForm.TABLE):
         asked = [each for each in bank.shipped().values() if each.kind is form and not each.topic]
         template = max(asked, key=lambda each: each.shown and each.floor is not None)

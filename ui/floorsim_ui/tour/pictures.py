@@ -25,7 +25,7 @@ from floorsim_ui.app.window import Window
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
 from floorsim_ui.screens.question.item_screen import ItemScreen
-from floorsim_ui.tour import authoring_tour, class_tour, course_tour, progress_tour, records_tour
+from floorsim_ui.tour import authoring_tour, class_tour, course_tour, progress_tour, records_tour, rulebook_tour
 
 
 def existing(folder: Path) -> list[Path]:
@@ -154,8 +154,7 @@ def tour(window: Window) -> Iterator[str]:
     yield from records_tour.screens(window)
     yield from authoring_tour.screens(window)
     yield from class_tour.screens(window)
-    window.visit(Place.CALCULATORS)
-    yield "calculators"
+    yield from rulebook_tour.screens(window)
     window.work.start_lesson(course[2], 0)
     say("how's the market")
     window.go_home()

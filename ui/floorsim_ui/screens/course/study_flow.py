@@ -9,8 +9,8 @@ from floorsim.course.lessons import Lesson
 from floorsim.study.heading import Purpose
 from floorsim.study.store import Store
 from floorsim_ui.screens.course.course_screen import CourseScreen
-from floorsim_ui.screens.course.rulebook_screen import RulebookScreen
 from floorsim_ui.screens.navigator import Flow, Navigator
+from floorsim_ui.screens.rulebook.rulebook_screen import RulebookScreen, RulebookTab
 
 
 class StudyFlow(Flow):
@@ -28,19 +28,25 @@ class StudyFlow(Flow):
 
     @cached_property
     def rulebook(self) -> RulebookScreen:
-        screen = RulebookScreen()
+        screen = RulebookScreen(self._store)
         self._on(screen.back, lambda: self._navigator.turn_to(self._before))
-        self._on(screen.drill_wanted, lambda rule: self._navigator.start_round(Purpose.RULE, rule))
+        self._on(screen.rules.drill_wanted, lambda rule: self._navigator.start_round(Purpose.RULE, rule))
         return screen
 
     def show_course(self, lesson: Lesson | None = None) -> None:
         self._navigator.turn_to(self.course).open(lesson)
 
     def show_rule(self, rule: str = "") -> None:
+        self._open_rulebook().open(rule)
+
+    def show_calculators(self) -> None:
+        self._open_rulebook().turn_to(RulebookTab.CALCULATORS)
+
+    def _open_rulebook(self) -> RulebookScreen:
         """Show the rulebook. Its Back button returns to the screen that was showing, as it was left."""
         if self._navigator.current_screen is not self.rulebook:
             self._before = self._navigator.current_screen
-        self._navigator.turn_to(self.rulebook).open(rule)
+        return self._navigator.turn_to(self.rulebook)
 
     def follow(self, kind: str, name: str) -> None:
         """Follow a link to a lesson or to an entry of the rulebook."""

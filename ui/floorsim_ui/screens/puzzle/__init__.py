@@ -1,4 +1,4 @@
-"""A puzzle, the equities auction desk and the calculators.
+"""A puzzle and the equities auction desk.
 
 It may import other screens, the kit, plain_text and floorsim, and never app.
 """

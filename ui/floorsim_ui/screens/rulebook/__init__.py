@@ -1,0 +1,1 @@
+"""The Rulebook area: the rules and their search, the cram kit, the calculators and the glossary."""

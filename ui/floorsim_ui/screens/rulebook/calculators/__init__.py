@@ -1,0 +1,1 @@
+"""The calculators, each a form beside the engine's answer."""

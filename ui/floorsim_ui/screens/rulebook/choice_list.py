@@ -1,0 +1,82 @@
+"""A list in which each row is a title above a caption, and perhaps a bar of progress."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QPainter
+from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionViewItem
+
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.theme import Space, Type
+
+_Index = QModelIndex | QPersistentModelIndex
+
+
+class ListRow(NamedTuple):
+    title: str
+    caption: str
+    done: float | None = None  # from 0 to 1
+
+
+class ChoiceList(QListWidget):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setUniformItemSizes(True)
+        self.setItemDelegate(_RowPainter(self))
+        self.rows: list[ListRow] = []
+
+    def fill(self, rows: Sequence[ListRow], current: int = 0) -> None:
+        """Replace the rows, without a signal that the current one has changed."""
+        before, self.rows = self.rows, list(rows)
+        with QSignalBlocker(self):
+            if len(before) != len(rows):
+                self.clear()
+                self.addItems([""] * len(rows))
+            for number, each in enumerate(rows):
+                self.item(number).setText(f"{each.title}. {each.caption}")
+            self.setCurrentRow(current)
+        self.scrollToItem(self.currentItem())
+
+
+class _RowPainter(QStyledItemDelegate):
+    def __init__(self, owner: ChoiceList) -> None:
+        super().__init__(owner)
+        self._owner = owner
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: _Index) -> QSize:
+        has_bar = self._owner.rows[index.row()].done is not None
+        shared = self._owner.viewport().height() // len(self._owner.rows)
+        return QSize(100, max(shared, 46) if has_bar else 50)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
+        t, shown = theme.tokens(), self._owner.rows[index.row()]
+        box = self._owner.visualRect(index).adjusted(0, 1, -Space.XS, -1)
+        chosen = index.row() == self._owner.currentRow()
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        if chosen:
+            painter.setBrush(theme.tint(t.accent, 0.14))
+            painter.drawRoundedRect(box, 6, 6)
+            painter.fillRect(QRect(box.left(), box.top() + Space.S, 3, box.height() - Space.L), QColor(t.accent))
+        words = QRect(box.left() + Space.M, box.center().y() - 18, box.width() - Space.XL, 20)
+        below = words.translated(0, 19)
+        if shown.done is not None:
+            bar = QRect(below.center().x(), below.center().y() - 2, below.width() // 2, 5)
+            for colour, width in ((t.line, bar.width()), (t.buy, round(bar.width() * shown.done))):
+                painter.setBrush(QColor(colour))
+                painter.drawRoundedRect(QRect(bar.left(), bar.top(), width, bar.height()), 2, 2)
+        _write(painter, words, shown.title, t.text, Type.LEAD, bold=chosen)
+        _write(painter, below, shown.caption, t.muted, Type.SMALL)
+        painter.restore()
+
+
+def _write(painter: QPainter, box: QRect, text: str, colour: str, pixels: int, *, bold: bool = False) -> None:
+    font = theme.font(pixels, bold=bold)
+    painter.setFont(font)
+    painter.setPen(QColor(colour))
+    fitted = QFontMetrics(font).elidedText(text, Qt.TextElideMode.ElideRight, box.width())
+    painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, fitted)
