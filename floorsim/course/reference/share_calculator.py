@@ -92,10 +92,14 @@ def divide(case: ShareCase) -> ShareAnswer:
             f"The two Customers cross all {share.size}. The crowd has no share in a customer cross.",
         ]
         return ShareAnswer(booked, share.size, dict.fromkeys(case.members, 0), 0, sums, share.rule, share.rule.standing)
-    sums = [*filter(None, [share.note]), *workings.explain(share.workings)]
+    # With nothing to cross there is no facilitation, and the crowd shares as it would without one.
+    allocation = share.workings if share.size else interest.current_allocation(floor, share.workings.interest)
+    sums = [*filter(None, [share.note]), *workings.explain(allocation)]
     if not case.cross.has_forty:
         sums.append(f"{contra_name(case.cross)} has no guarantee, and crosses {share.size}.")
-    return _answer(case, share.size, share.workings, sums, share.rule)
+    elif not share.size:
+        sums.append(f"{contra_name(case.cross)} has nothing to cross.")
+    return _answer(case, share.size, allocation, sums, share.rule)
 
 
 def floor_for(case: ShareCase) -> Floor:

@@ -48,6 +48,29 @@ QUERIES = {
     "good til canceled": "day-and-gtc GTC",
     "iceberg order": "reserve-order",
 }
+# These were written afterwards, and the search is not tuned to them.
+HELD_OUT = {
+    "rule 931": "broker-registration",
+    "960NY": "price-on-tick",
+    "regular way cross vs customer cross": "crosses",
+    "how is a stop different from a stop limit": "comparison stop-order stop-limit-order",
+    "who can I accept orders from": "broker-order-source",
+    "what do I do if I leave the crowd with a bid up": "bid-left-behind",
+    "does the specialist get small orders": "five-or-fewer",
+    "can I cross an index option at risk": "at-risk-eligible",
+    "who is on the OE panel": "panel-members",
+    "14 days": "quote-mitigation",
+    "series 7 requirement": "limited-public-business",
+    "what happens to GTC orders after a stock split": "gtc-corporate-action",
+    "theoritical price": "theoretical-price",
+    "can I change the side of an order": "discretion-limits",
+    "how is the opening price chosen": "opening-price",
+    "e-specialist weighting": "specialist-pool-shares",
+    "two makers answer at the same time": "crowd-parity collective-pro-rata",
+    "does a PNP route away": "pnp-order PNP",
+    "using the error acount": "error-account",
+    "notice to drop an issue from my appointment": "appointment-withdrawal",
+}
 
 
 def found(query):
