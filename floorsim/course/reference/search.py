@@ -20,7 +20,8 @@ _TITLE, _NUMBERS, _STATEMENT, _SOURCE, _REST = 3.0, 2.0, 1.5, 1.2, 0.6
 _LOOSE = 0.6  # what a synonym, or a longer word that begins alike, is worth beside the word itself
 _LEAST_SHARE = 0.2  # of the best score, for a page to be listed
 _RULE_NUMBER = re.compile(
-    r"(?<![\d.$])(?P<rule>9\d\d|441|115|123|(?<=rule )13)(?P<point>\.[1-9])?(?!\d) ?(?P<ny>ny)?(?:(?<=[53])[ac]\b)?"
+    r"(?<![\d.$])(?P<rule>9\d\d|441|115|123|(?<=rule )13)(?P<point>\.[1-9])?(?!\d| contract| share| lot)"
+    r" ?(?P<ny>ny)?(?:(?<=[53])[ac]\b)?"
     r"(?:,? ?(?:commentary )?(?P<paragraph>\.0\d|\(?[a-h]\b\)?))?(?: ?\(\w{1,3}\))*"
 )
 _COMPARING = re.compile(r"\b(?:differ\w*|compar\w*|versus|vs|side by side)\b")
@@ -135,7 +136,9 @@ class SearchIndex:
         return {word for reading in readings for word, worth in reading.items() if worth == 1}
 
     def _entry_on(self, subject: str) -> RuleEntry | None:
-        for page in self._ranked(subject):
+        words = set(search_words.words(subject))
+        named = [page for page, own in zip(self._pages, self._titles, strict=True) if own == words]
+        for page in (*named, *self._ranked(subject)):
             if isinstance(page, RuleEntry):
                 return page
             if isinstance(page, Term) and page.see:

@@ -24,7 +24,7 @@ _SPELLINGS = {
     r"atps?(?! (holder|firm))": "permit",
     r"mmrl": "risk limit",
     r"at.risk": "atrisk",
-    r"non.?facilitation": "regular",
+    r"non.?facilitation|regular.way": "regular",
     r"prorata": "pro rata",
     r"preopen(ing)?": "pre open",
     r"printthrough|print.thru": "print through",

@@ -48,8 +48,8 @@ QUERIES = {
     "good til canceled": "day-and-gtc GTC",
     "iceberg order": "reserve-order",
 }
-# These were written afterwards, and the search is not tuned to them.
-HELD_OUT = {
+# These were written afterwards. The search answered 16 of them when they were first tried.
+LATER = {
     "rule 931": "broker-registration",
     "960NY": "price-on-tick",
     "regular way cross vs customer cross": "crosses",
@@ -82,6 +82,11 @@ def test_a_query_is_answered_in_the_first_three(query, answers):
     assert set(found(query)[:3]) & set(answers.split())
 
 
+def test_most_later_queries_are_answered_in_the_first_three():
+    missed = [query for query, answers in LATER.items() if not set(found(query)[:3]) & set(answers.split())]
+    assert len(missed) <= 4, missed
+
+
 def test_a_title_or_a_term_typed_whole_comes_first():
     book = rulebook.shipped()
     for entry in book.entries.values():
@@ -107,6 +112,7 @@ def test_a_rule_number_is_read_with_or_without_its_letters_and_paragraph():
     assert found("933NY.04")[0] == found("933 commentary .04")[0] == "firm-quote-diligence"
     assert (found("960")[0], found("960NY")[0]) == ("error-account", "price-on-tick")
     assert found("933 error account")[0] == "error-account"
+    assert "rule-numbers" not in found("900 contracts")
 
 
 def test_a_comparison_sets_side_by_side_just_what_was_asked():

@@ -30,10 +30,12 @@ def _steps(window: Window) -> Iterator[object]:
 
     yield floor
     from floorsim.course import bank, lessons, rulebook
+    from floorsim.course.reference import search
 
     yield lessons
     yield from map(lessons.load_shipped, outline.shipped())
     yield window.work
     yield rulebook.shipped()
     yield bank.shipped()
+    yield search.shipped()
     yield plot.library()  # last, because it also takes all that is loaded out of the garbage collector's way

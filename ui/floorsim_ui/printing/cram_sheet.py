@@ -1,6 +1,7 @@
 """The cram sheet on paper: the five crosses, every number, and the tables."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from floorsim.course import rulebook
 from floorsim.course.reference import cram_kit, tables
@@ -18,11 +19,11 @@ def pdf() -> bytes:
 
 def _blocks() -> Iterator[str]:
     t = theme.THEMES["light"]
-    large, small = Typesetter(t, 13, 6, links=False), Typesetter(t, 12, 3, links=False)
+    large, small = Typesetter(t, 13, 5, links=False), Typesetter(t, 12, 2, links=False)
     yield f"<p>{large.words(TITLE, step=15, bold=True)}<br>{large.words(rulebook.CAVEAT, t.muted)}</p>"
     crosses = tables.crosses()
     yield large.title(crosses.title) + large.grid(crosses)
-    groups = [small.facts(group) for group in cram_kit.shipped().groups]
+    groups = [replace(small, room=4).facts(group) for group in cram_kit.shipped().groups]
     for start in range(0, len(groups), _ACROSS):
         yield columns(groups[start : start + _ACROSS], _GAP)
     *figures, numbers = (

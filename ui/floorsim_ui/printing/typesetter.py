@@ -61,7 +61,7 @@ class Typesetter:
         for fact in group.facts:
             value = self.words(fact.value, self.t.accent, step=1, bold=True, see=fact.see)
             source = self.words(fact.source.replace(" ", "\N{NO-BREAK SPACE}"), self.t.muted, step=-2)
-            rows.append([self.cell(value, width=26), self.cell(f"{self.words(fact.what)} &nbsp;{source}")])
+            rows.append([self.cell(value, width=29), self.cell(f"{self.words(fact.what)} &nbsp;{source}")])
         return self.title(group.title) + self.table(rows)
 
     def grid(self, grid: Grid) -> str:

@@ -55,7 +55,7 @@ class FlashcardsTab(QWidget):
         self._table = QStackedWidget()
         self._table.addWidget(holder(column((self.face, 1), answers, gap=Space.M)))
         self._recap = LivePage("The deck's cards")
-        self._table.addWidget(holder(row((self.finished, 2), (self._recap, 3), gap=Space.XL)))
+        self._table.addWidget(holder(row((self.finished, 1), (self._recap, 1), gap=Space.XL)))
         top = row((self.title, 1), self.undo, self.restart, self.standing, gap=Space.M)
         working = Panel("", column(top, self._bar, (self._table, 1), gap=Space.M), margin=Space.XL)
         self.setLayout(row((Panel("", self.decks, margin=Space.M), 26), (working, 75), gap=Space.M))

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from floorsim.course import rulebook, syllabus
-from floorsim.course.reference import search
+from floorsim.course.reference import search, search_words
 from floorsim.course.reference.search import Found
 from floorsim.course.reference.tables import Grid
 from floorsim.course.rulebook import RuleEntry, Term
@@ -56,7 +56,7 @@ class RulesTab(QWidget):
         self.setFocusProxy(self.entries)
 
     def look_up(self, query: str) -> None:
-        self._query = query
+        self._query = query = query if search_words.words(query) else ""  # such as the "what is" of a question
         self.found = [each for each in search.shipped().find(query) if self._is_on_shelf(each)]
         self.entries.fill(list(map(_row, self.found)))
         self._count.setText(f"{len(self.found)} {'found' if query.strip() else 'rules'}")

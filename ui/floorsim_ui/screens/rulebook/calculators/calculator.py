@@ -11,7 +11,7 @@ from floorsim_ui.kit import prose
 from floorsim_ui.kit.action_row import ActionRow
 from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.theme import Space, Type
-from floorsim_ui.kit.widgets import Panel, column, connect, holder, label, row, scrolling
+from floorsim_ui.kit.widgets import Panel, ShortLabel, column, connect, holder, label, row, scrolling
 from floorsim_ui.printing.typesetter import Typesetter
 from floorsim_ui.screens.rulebook.live_page import LivePage
 
@@ -30,7 +30,9 @@ class Calculator(QWidget):
             offer.setMaximumHeight(_TALLEST_EXAMPLE)
         offers = column(label("TRY AN EXAMPLE", "heading"), *((x, 1) for x in self.examples), gap=Space.XS + 2)
         asking = scrolling()
-        asking.setWidget(holder(column(label(about, "aside", wrap=True), (form, 2), (offers, 1), gap=Space.M)))
+        asking.setWidget(
+            holder(column(ShortLabel(about, "aside"), (form, 2), (offers, 1), gap=Space.M, margins=(0, 0, Space.XS, 0)))
+        )
         panels = (Panel("", asking, margin=Space.L), 2), (Panel("", self.answer, margin=Space.XL), 3)
         self.setLayout(row(*panels, gap=Space.M))
         next(iter(examples.values()))()

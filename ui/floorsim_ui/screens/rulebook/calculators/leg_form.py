@@ -90,7 +90,7 @@ class LegForm(Calculator):
         for line, words in enumerate(_ROWS):
             rows[words] = row(*((leg.widgets[line], 1) for leg in self.legs))
         examples = {words: partial(self._fill, *example) for words, example in _EXAMPLES.items()}
-        about = "You trade a spread at a net. Which leg prices may you use?"
+        about = "Which leg prices make your net lawfully?"
         self.lay_out(about, calculator.form_of(rows), examples)
         self.setFocusProxy(self.net)
 
@@ -102,7 +102,7 @@ class LegForm(Calculator):
         runs = leg_calculator.runs(found)
         shown = sorted(runs, key=lambda run: run[0].fault is not None)[:_MOST_RUNS]
         yield calculator.headline(
-            f"Lawful at {net_text(paid)}: {len(lawful) or 'none'} of {len(found)} in the book", setter
+            f"Lawful at {net_text(paid)}: {len(lawful) or 'none'} of {len(found)} ways to price it", setter
         )
         headings = setter.headings([*map(leg_name, range(len(markets))), "Ruling"])
         yield setter.table([headings, *(_run_row(run, setter) for run in shown)])

@@ -40,7 +40,7 @@ class ShareForm(Calculator):
         terms = {field.accessibleName(): field for field in (self.order, self.book, self.cross, self.manner)}
         voices = {who.accessibleName(): row((who, 3), (size, 1)) for who, size in self.members}
         form = calculator.form_of({**terms, **voices})
-        about = "A Customer buys at 2.10, inside the crowd's quoted market. Who else is selling there?"
+        about = "A Customer buys at 2.10, inside the crowd's market."
         self.lay_out(about, form, {name: partial(self._fill, case) for name, case in _EXAMPLES.items()})
         self.setFocusProxy(self.order)
 
