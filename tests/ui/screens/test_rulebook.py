@@ -110,6 +110,14 @@ def test_a_deck_is_worked_by_keyboard_is_remembered_and_is_no_evidence(user, qtb
     assert stored() == before
 
 
+def test_a_deck_that_is_clicked_is_ready_to_flip(user):
+    cards = open_tab(user, RulebookTab.FLASHCARDS).flashcards
+    QApplication.processEvents()
+    user.click(cards.decks.viewport(), cards.decks.visualItemRect(cards.decks.item(3)).center())
+    user.press(Key.Key_Space)
+    assert (cards.title.text(), cards.face.flipped) == ("Obvious errors", True)
+
+
 def test_each_trainee_has_piles_of_their_own_and_a_damaged_one_begins_again(store):
     deck, box = flashcards.decks()[0], CardBox(store)
     box.save(deck, box.pile(deck).knew_it())

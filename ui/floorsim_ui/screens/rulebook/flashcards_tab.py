@@ -33,6 +33,8 @@ class FlashcardsTab(QWidget):
         self.decks = ChoiceList("Decks")
         self.decks.setResizeMode(QListView.ResizeMode.Adjust)
         self.decks.currentRowChanged.connect(self._take_deck)
+        self.decks.clicked.connect(lambda: self.setFocus())  # so that Space flips
+        self.decks.activated.connect(lambda: self.setFocus())
         self.title, self.standing = ShortLabel(look="headline"), label(look="muted")
         self._bar = QProgressBar(textVisible=False)
         self.face = CardFace()
@@ -93,8 +95,6 @@ class FlashcardsTab(QWidget):
         self._deck = flashcards.decks()[number]
         self._earlier.clear()
         self._keep(self._box.pile(self._deck))
-        if self.decks.underMouse():  # the arrow keys go on choosing a deck, but after a click Space should flip
-            self.setFocus()
 
     def _next_deck(self) -> None:
         decks, here = flashcards.decks(), self.decks.currentRow()

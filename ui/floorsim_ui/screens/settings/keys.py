@@ -13,6 +13,7 @@ KEYS = {
         "Alt+Home": "Today, or a step back towards it",
         "Shift+F1": "Explain the underlined terms, one by one",
         "Ctrl+R": "The rulebook; Esc comes back",
+        "Ctrl+F, Ctrl+Tab": "In the rulebook: search, and the next tab",
         "Ctrl+/": "This sheet",
         "Ctrl+L": "Lock the instructor's area, if it has a passphrase",
         "Ctrl+Plus, Ctrl+Minus": "Larger or smaller text",
