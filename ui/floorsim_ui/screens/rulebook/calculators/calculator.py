@@ -66,7 +66,7 @@ def form_of(rows: Mapping[str, QWidget | QLayout]) -> QGridLayout:
     grid.setHorizontalSpacing(Space.L)
     grid.setColumnStretch(1, 1)
     for line, (words, field) in enumerate(rows.items()):
-        grid.addWidget(label(words, "reading"), line, 0)
+        grid.addWidget(label(words, "aside"), line, 0)
         grid.addLayout(row(field), line, 1)
         grid.setRowStretch(line, 1)
     return grid
