@@ -38,7 +38,7 @@ class Driver:
         self.qtbot.mouseClick(widget, button, pos=point or widget.rect().center())
 
     def pick_from_menu(self, item):
-        """Pressing the menu's button would block until the menu closed, so the item is triggered in its place."""
+        """Pressing the menu's button can block until the menu closed, so the item is triggered in its place."""
         menu_button = item.parent().parent()
         assert (menu_button.isVisible(), menu_button.isEnabled(), item.isEnabled()) == (True, True, True)
         item.trigger()

@@ -3,8 +3,8 @@
 from contextlib import closing
 
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.playlist import Exercise
@@ -169,7 +169,7 @@ def test_class_lists_the_assignments_with_work_left_first_and_counts_the_instruc
     assert [each.about.text() for each in screen.assignments] == ["1 of 2 done", "Finished, and your result is saved"]
     assert [(each.title, each.figure) for each in screen.shelves.lines] == [("Drills", "1")]
     user.click(screen.assignments[0])
-    assert user.screen.standing.text() == "Ann Lee: 1 of 2 done."
+    assert (user.screen.standing.text(), user.screen.work.hasFocus()) == ("Ann Lee: 1 of 2 done.", True)
 
 
 def test_settings_apply_at_once_and_follow_the_keys(user, store, home):
@@ -180,3 +180,39 @@ def test_settings_apply_at_once_and_follow_the_keys(user, store, home):
     user.press(Key.Key_Equal, modifier=CTRL)
     screen.comfort.still.click()
     assert (screen.comfort.text.currentText(), preferences.load(home)[:3]) == ("115%", (115, 100, False))
+
+
+def test_a_menu_is_worked_from_the_keyboard(user):
+    def choose_the_second():
+        menu = QApplication.activePopupWidget()
+        menu.setActiveAction(menu.actions()[0])
+        user.qtbot.keyClick(menu, Key.Key_Down)
+        user.qtbot.keyClick(menu, Key.Key_Return)
+
+    user.visit(Place.LIBRARY)
+    user.screen.new["drill"].parent().parent().setFocus()
+    QApplication.processEvents()
+    QTimer.singleShot(0, choose_the_second)  # in some versions of Qt the key blocks until the menu closes
+    user.qtbot.keyClick(QApplication.focusWidget(), Key.Key_Return)
+    user.qtbot.waitUntil(lambda: user.screen.title.text() == "Question")
+
+
+def test_a_trainee_cannot_delete_the_instructors_drill_by_its_key(user, store):
+    key = store.library.drills.add(FACILITATION)
+    left = []
+    for place in (Place.INSTRUCTORS_DRILLS, Place.LIBRARY):
+        user.visit(place)
+        user.press(Key.Key_Delete)
+        left.append(store.library.drills.keys())
+    assert left == [[key], []]
+
+
+def test_type_and_rows_grow_in_a_tall_window_and_shrink_again(user, store, tmp_path):
+    def sizes_at(width, height):
+        user.window.resize(width, height)
+        QApplication.processEvents()
+        return user.screen.name.font().pixelSize(), user.screen.trainees.rowHeight(0)
+
+    teach_three(store, tmp_path)
+    user.visit(Place.GRADEBOOK)
+    assert [sizes_at(1366, 768), sizes_at(1920, 1080), sizes_at(1366, 768)] == [(20, 32), (26, 48), (20, 32)]

@@ -11,7 +11,8 @@ from floorsim_ui.kit import icons, lettering, theme
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import column
 
-_SHORTEST, _TALLEST = 50, 68  # pixels, of a line
+_SHORTEST, _TALLEST = 50, 80  # pixels, of a line
+_ENLARGED = Type.PROMPT / Type.LEAD
 _ICON, _BAR = 22, 6  # pixels
 
 
@@ -42,12 +43,15 @@ class Digest(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        shown = self.lines[: self.height() // _SHORTEST]
+        scale = _ENLARGED if self.property("tall") else 1
+        width, room = int(self.width() / scale), int(self.height() / scale)
+        shown = self.lines[: room // _SHORTEST]
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.scale(scale, scale)
             for number, line in enumerate(shown):
-                height = min(self.height() // len(shown), _TALLEST)
-                _paint_line(painter, QRect(0, number * height, self.width(), height), line)
+                height = min(room // len(shown), _TALLEST)
+                _paint_line(painter, QRect(0, number * height, width, height), line)
 
 
 def _paint_line(painter: QPainter, box: QRect, line: DigestLine) -> None:

@@ -8,7 +8,7 @@ from floorsim_ui.kit import icons, theme
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, column, label, row
 
-_LINE = 520  # pixels, at most, in a line of its words
+_LINE = 560  # pixels, at most, in a line of its words
 _ROOM_FOR_A_BADGE = 200  # pixels of height
 
 
@@ -60,6 +60,6 @@ class EmptyState(QWidget):
         """Keep the lines short, and give the badge what height there is to spare."""
         side = max((self.width() - _LINE) // 2, Space.M)
         self._column.setContentsMargins(side, 0, side, 0)
-        pixels = min(self.height() // 5, 128)
+        pixels = min(self.height() // 4, 180)
         self.badge.setFixedSize(pixels, pixels)
         self.badge.setVisible(self.height() >= _ROOM_FOR_A_BADGE)

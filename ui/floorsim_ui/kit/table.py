@@ -11,12 +11,14 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidge
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.theme import Type
 from floorsim_ui.kit.widgets import column as stacked
+from floorsim_ui.kit.widgets import restyle
 
 ROW_HEIGHT, ROOMY_ROW_HEIGHT = 19, 32  # on a trading screen, and anywhere else
 WASH = 0.1  # the opacity of a cell's background
 LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight
 Index = QModelIndex | QPersistentModelIndex
 _PADDING = 12  # pixels
+_TALLER = 1.5  # times, for the rows of an enlarged table
 _OFTEN_CUT = 30  # characters
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 _ROOT = QModelIndex()
@@ -49,7 +51,7 @@ class TableModel(QAbstractTableModel):
         super().__init__(parent)
         self.columns = columns
         self.rows: list[Sequence[Cell]] = []
-        self._pixels = Type.BODY if parent.property("roomy") else Type.SMALL
+        self.pixels = Type.BODY if parent.property("roomy") else Type.SMALL
         self.few = 4  # if no more rows than this change, their cells are painted one by one, and not the whole table
 
     def update(self, replacements: Iterable[Sequence[Cell]]) -> None:
@@ -96,7 +98,7 @@ class TableModel(QAbstractTableModel):
     def data(self, index: Index, role: int = 0) -> Any:
         """Look up one of a cell's roles. Qt asks seven of each cell that it paints, so they are cached."""
         column = index.column()
-        return _roles(self.rows[index.row()][column], self.columns[column].align, self._pixels).get(role)
+        return _roles(self.rows[index.row()][column], self.columns[column].align, self.pixels).get(role)
 
 
 @lru_cache(4096)
@@ -168,6 +170,23 @@ class Table(QTableView):
                 titles.resizeSection(number, each.width if self._compact else each.width + 2 * _PADDING)
             else:
                 titles.setSectionResizeMode(number, QHeaderView.ResizeMode.Stretch)
+
+    def set_row_height(self, pixels: int) -> None:
+        self._row_height = pixels
+        self.verticalHeader().setDefaultSectionSize(pixels)
+
+    def enlarge(self, tall: bool) -> None:
+        """Take larger type, rows and columns, or go back to the usual ones."""
+        if tall == bool(self.property("tall")):
+            return
+        restyle(self, "tall", tall)
+        usual = Type.BODY if self.property("roomy") else Type.SMALL
+        self.rows.pixels = Type.LEAD if tall else usual
+        self.verticalHeader().setDefaultSectionSize(round(self._row_height * (_TALLER if tall else 1)))
+        wider = Type.LEAD / usual if tall else usual / Type.LEAD
+        for number, each in enumerate(self.rows.columns):
+            if each.width and not self.isColumnHidden(number):
+                self.setColumnWidth(number, round(self.columnWidth(number) * wider))
 
     def when_empty(self, stand_in: QWidget) -> None:
         """Show a widget in place of the headings and the rows, whenever there are no rows."""

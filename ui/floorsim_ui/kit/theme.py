@@ -88,6 +88,13 @@ QFrame#panel[pointed="true"] { border-color: $gold; }
 QFrame#term { background: $raised; border: 1px solid $accent; }
 QFrame#card { background: $raised; border: 1px solid $raised; border-radius: 6px; }
 QFrame#card[chosen="true"] { border-color: $accent; }
+[tall="true"] { font-size: 15px; }
+QLabel[tall="true"][look="heading"], QLabel[tall="true"][look="small"] { font-size: 13px; }
+QLabel[tall="true"][look="strong"], QLabel[tall="true"][look="aside"] { font-size: 17px; }
+QCheckBox[tall="true"], QPushButton[tall="true"][large="true"] { font-size: 17px; }
+QLabel[tall="true"][look="headline"] { font-size: 26px; }
+QLabel[tall="true"][look="title"] { font-size: 34px; }
+QTableView[tall="true"][roomy] { font-size: 15px; }
 QLabel[look="heading"] { color: $muted; font-size: 11px; font-weight: 600; }
 QLabel[look="muted"] { color: $muted; }
 QLabel[look="aside"] { color: $muted; font-size: 15px; }

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QPushButton
 
 from floorsim.records.assignments.submissions import Submission
 from floorsim.storage.content.library import Library
 from floorsim_ui.kit.action_row import ActionRow
 from floorsim_ui.kit.digest import Digest, DigestLine
 from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, connect, label, lead_button, page, row
 from floorsim_ui.screens.classroom.room_picture import RoomPicture
@@ -26,7 +27,7 @@ _SHELVES = {
 }
 
 
-class ClassScreen(QWidget):
+class ClassScreen(GrowingScreen):
     assignment_wanted = Signal(str)  # a submission's id
 
     def __init__(self) -> None:
@@ -43,7 +44,7 @@ class ClassScreen(QWidget):
         self.assignments = [ActionRow("file-text", "", "") for _ in range(_LISTED)]
         for number, each in enumerate(self.assignments):
             connect(each, lambda number=number: self.assignment_wanted.emit(self._ids[number]))
-        self._none = EmptyState("file-text", "No assignments yet", "")
+        self._none = EmptyState("file-text", "No assignments yet", "Each is listed here, with how far you have got.")
         no_pack = EmptyState("package", "No pack yet", "Your instructor's own drills and lessons come as a pack.")
         self.shelves = Digest(Place.INSTRUCTORS_DRILLS.title, no_pack)
         self._lay_out()

@@ -12,6 +12,7 @@ from floorsim.records.gradebook.glance import GivenWork, Glance, HardRule
 from floorsim_ui.kit.action_row import ActionRow
 from floorsim_ui.kit.digest import Digest, DigestLine
 from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,
@@ -108,7 +109,7 @@ class GlancePanels(QWidget):
         self.hardest.show_lines([])
 
 
-class TeachScreen(QWidget):
+class TeachScreen(GrowingScreen):
     arrived, left = Signal(), Signal()
 
     def __init__(self) -> None:

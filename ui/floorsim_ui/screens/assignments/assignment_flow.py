@@ -48,7 +48,8 @@ class AssignmentFlow(Flow):
         """Show one of the trainee's submissions, by default the latest."""
         release.grade_released(self._store)
         own = self.own_submissions()
-        self._navigator.turn_to(self.screen)
+        if self._navigator.current_screen is not self.screen:
+            self._navigator.turn_to(self.screen).setFocus()  # or the list would keep it from the lead button
         if found := next((each for each in own if submission in ("", each.id)), None):
             self._submission = found
             self.screen.show_submission(own, found)

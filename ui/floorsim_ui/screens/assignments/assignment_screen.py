@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtWidgets import QProgressBar
 
 from floorsim.records.assignments.files import Assignment
 from floorsim.records.assignments.submissions import Submission
@@ -12,6 +12,7 @@ from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.empty_state import Badge, EmptyState
+from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.how_it_works import how_it_works
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
@@ -38,7 +39,7 @@ _HOW = (
 )
 
 
-class AssignmentScreen(QWidget):
+class AssignmentScreen(GrowingScreen):
     """The list of assignments, beside either the form that begins one or the tasks of one that is begun."""
 
     start_wanted = Signal()
@@ -88,14 +89,12 @@ class AssignmentScreen(QWidget):
             self._open_first,
         )
         self._heading = holder(column(self.title, self.terms))
-        yours = Panel("", (self.listed, 1), margin=Space.M)
         chosen = column(
             self._heading, (self._nothing, 1), (self._before, 1), (self._after, 1), self.notice, gap=Space.M
         )
-        self._first_time = how_it_works(*_HOW)
-        self._side = holder(column((yours, 1), how_it_works(*_HOW, upright=True), gap=Space.M))
-        panels = row((self._side, 1), (Panel("", (chosen, 1), margin=Space.L), 2), gap=Space.M)
-        body = column((panels, 1), self._first_time, gap=Space.M)
+        self._yours = Panel("", (self.listed, 1), margin=Space.M)
+        side = column((self._yours, 1), (how_it_works(*_HOW, upright=True), 1), gap=Space.M)
+        body = row((Panel("", (chosen, 1), margin=Space.L), 2), (side, 1), gap=Space.M)
         self.setLayout(page("Assignments", body, back=self.back, actions=row(self.open_file)))
 
     def show_nothing(self) -> None:
@@ -132,8 +131,7 @@ class AssignmentScreen(QWidget):
         ids = [each.id for each in every]
         self.listed.setCurrentIndex(self.listed.rows.index(ids.index(submission.id) if submission else -1, 0))
         self._ids = ids
-        self._side.setVisible(bool(every))
-        self._first_time.setVisible(not every)
+        self._yours.setVisible(bool(every))
         self._nothing.setVisible(assignment is None)
         self._heading.setVisible(assignment is not None)
         self._before.setVisible(assignment is not None and submission is None)

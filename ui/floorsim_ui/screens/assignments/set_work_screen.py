@@ -4,7 +4,7 @@ import secrets
 from collections.abc import Sequence
 
 from msgspec import structs
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QSizePolicy, QStackedWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QSizePolicy, QStackedWidget
 
 from floorsim.course import exam_plan, playlist
 from floorsim.course.playlist import Playlist
@@ -17,6 +17,7 @@ from floorsim.sim.journal.modes import Mode
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.fields import counter, text_field
+from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.menu_button import MenuButton
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space, Type
@@ -46,7 +47,7 @@ _IN_THE_RECORDS = {
 }
 
 
-class SetWorkScreen(QWidget):
+class SetWorkScreen(GrowingScreen):
     """A form for the work's tasks and terms, and the list of assignments that have been set."""
 
     def __init__(self) -> None:

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QPushButton, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QPushButton
 
 from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content, Draft, Library
 from floorsim_ui.kit import notices, prose, theme, widgets
 from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.how_it_works import how_it_works
 from floorsim_ui.kit.menu_button import MenuButton
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
@@ -21,6 +22,7 @@ from floorsim_ui.kit.widgets import (
     back_button,
     button,
     column,
+    holder,
     label,
     lead_button,
     row,
@@ -31,7 +33,7 @@ from floorsim_ui.screens.authoring import outlines
 _COLUMNS = (Column("Kind", LEFT, 56), Column("Title", LEFT), Column("", LEFT))
 _FOR_INSTRUCTOR = "Start with a drill in the sandbox, or import a colleague's pack."
 _FOR_TRAINEE = "If your instructor gave you a pack of drills and lessons, import it."
-_FEW = 8  # items, which leave room for the steps below them
+_FEW = 8  # items; the steps are shown until there are more
 _HOW = (
     ("pencil-line", "Write", "A drill, a question, a lesson or a playlist, each in a form with a preview."),
     ("flask-conical", "Try it as a trainee", "Play it before anyone else does. A trial leaves no record."),
@@ -48,7 +50,7 @@ class LibraryRow(NamedTuple):
     trouble: str = ""
 
 
-class LibraryScreen(QWidget):
+class LibraryScreen(GrowingScreen):
     """The table of items, the selected item's page, and the buttons. `editing` is false for a trainee."""
 
     new_wanted = Signal(str)  # a noun
@@ -69,15 +71,17 @@ class LibraryScreen(QWidget):
         self._exports = MenuButton("Export")
         self.export_all, self.export = self._exports.add("Everything, as a pack…"), self._exports.add("The selected…")
         self.import_, self.first = button("Import a pack…"), lead_button("", self._begin)
-        self._empty, self._how = EmptyState("folder-pen", "", "", self.first), how_it_works(*_HOW)
+        self._empty, self._how = EmptyState("folder-pen", "", "", self.first), how_it_works(*_HOW, upright=True)
         self.table.when_empty(self._empty)
         self.deleted = QCheckBox("Show what was deleted")
         self._list = Panel("Everything", (self.table, 1), row(self.deleted, STRETCH), margin=Space.M)
         buttons = row(self.play, self.edit, self.restore, STRETCH, self._more)
         self._chosen = Panel("", (self.page, 1), buttons, margin=Space.L)
         top = row(self.back, (self.title, 1), row(self.import_, self._exports, self._new, gap=Space.S), gap=Space.L)
-        body = row((self._list, 3), (self._chosen, 2), gap=Space.M)
-        self.setLayout(column(top, self.notice, (body, 1), self._how, gap=Space.M, margins=widgets.PAGE_MARGINS))
+        side = column((self._chosen, 1), (self._how, 1), gap=Space.M)
+        self._side = holder(side)
+        body = row((self._list, 3), (self._side, 2), gap=Space.M)
+        self.setLayout(column(top, self.notice, (body, 1), gap=Space.M, margins=widgets.PAGE_MARGINS))
         self.table.selectionModel().selectionChanged.connect(lambda *_: self._show_selection())
         self.table.activated.connect(lambda _: (self.edit if self.editing else self.play).click())
         self.deleted.clicked.connect(lambda: self.refresh())
@@ -116,6 +120,7 @@ class LibraryScreen(QWidget):
         self.back.setAccessibleName(f"Back to {area}")
         self._chosen.setVisible(bool(self.listed))
         self._how.setVisible(self.editing and len(self.listed) <= _FEW and not self._in_bin)
+        self._side.setVisible(bool(self.listed) or not self._how.isHidden())
         self.first.setVisible(not self._in_bin)
         self.first.setText("Write a drill" if self.editing else self.import_.text())
         if self._in_bin:

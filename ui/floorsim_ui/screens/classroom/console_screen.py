@@ -13,6 +13,7 @@ from floorsim.classroom.room.overview import Overview, SeatRow
 from floorsim.classroom.room.saved import SeatClaim
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.menu_button import MenuButton
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import (
@@ -69,7 +70,7 @@ def number_tasks(box: QComboBox, count: int) -> None:
     box.setVisible(count > 1)
 
 
-class ConsoleScreen(QWidget):
+class ConsoleScreen(GrowingScreen):
     def __init__(self, home: Path) -> None:
         super().__init__()
         self.overview: Overview | None = None
@@ -99,7 +100,7 @@ class ConsoleScreen(QWidget):
         self._claims = holder(row((self.unconfirmed, 1), self.confirm_all))
         self.absent = ShortLabel(look="muted")
         self.seats = Table("Trainees", _SEATS, selectable=True, compact=True)
-        self.seats.verticalHeader().setDefaultSectionSize(_SEAT_HEIGHT)
+        self.seats.set_row_height(_SEAT_HEIGHT)
         self.seats.rows.few = 60  # most that change are out of sight, and a whole repaint waits long on a busy host
         self.watch, self.replay = _button("Watch or replay"), _button("Project it", "quiet")
         self.lower_hand = _button("Lower the hand", "quiet")
@@ -140,8 +141,9 @@ class ConsoleScreen(QWidget):
         tallies = row(
             tally("Commonest mistakes", self.scope, self.mistakes), tally("Spread of answers", self.task, self.spread)
         )
-        left = holder(column((self.push, 1), self.inject), 336)
-        whole = column(top, (row(left, (column(now, (self._roll, 5), (tallies, 2)), 1)), 1))
+        left = holder(column((self.push, 1), self.inject))
+        left.setMinimumWidth(336)
+        whole = column(top, (row((left, 1), (column(now, (self._roll, 5), (tallies, 2)), 3)), 1))
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
 

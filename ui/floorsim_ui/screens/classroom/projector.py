@@ -45,7 +45,7 @@ class Projector(QDialog):
         self._overview: Overview | None = None
         self._loaded: tuple[object, Runner | None, list[ProjectedScene]] = (None, None, [])
         self._step = 0
-        self.pages = {x: button(f"{x} ({n})", partial(self.turn_to, x), "part") for n, x in enumerate(ProjectorPage, 1)}
+        self.pages = {x: button(f"{x} ({n})", partial(self.turn_to, x), "tab") for n, x in enumerate(ProjectorPage, 1)}
         self.task, self.whose, self.names = chooser("Task"), chooser("Whose line"), QCheckBox("Show names")
         self.whose.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.back = button("← Step", partial(self._move, -1), "part")

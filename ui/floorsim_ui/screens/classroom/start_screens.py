@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QBoxLayout, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QBoxLayout, QLineEdit, QPushButton
 
 from floorsim.classroom.net import addresses
 from floorsim.classroom.net.protocol import NOT_LISTED
@@ -13,6 +13,7 @@ from floorsim.records.wording import counted
 from floorsim.storage.trainees import LONGEST_NAME
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.fields import text_field
+from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.how_it_works import how_it_works
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
@@ -60,7 +61,7 @@ def _form_and_picture(picture: RoomPicture, steps: Panel, *form: Item) -> QBoxLa
     return column((Panel("", (beside, 1), margin=Space.XXL), 1), steps, gap=Space.M)
 
 
-class StartScreen(QWidget):
+class StartScreen(GrowingScreen):
     start_wanted = Signal(str, bool)  # the address, and whether the class is a new one
 
     def __init__(self) -> None:
@@ -104,7 +105,7 @@ class StartScreen(QWidget):
         self.start_wanted.emit(self.address.currentData(), fresh)
 
 
-class JoinScreen(QWidget):
+class JoinScreen(GrowingScreen):
     join_wanted = Signal(str, str, str)  # the name, the code, and the roster's line if one was picked
 
     def __init__(self) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget
 
 from floorsim.records import wording
 from floorsim.records.compliance import dossier, trail
@@ -15,7 +15,8 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.how_it_works import how_it_works
+from floorsim_ui.kit.growing_screen import GrowingScreen
+from floorsim_ui.kit.how_it_works import first_visit
 from floorsim_ui.kit.menu_button import MenuButton
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
@@ -52,7 +53,7 @@ _SETTING = 2  # a column
 _NOTES_HEIGHT, _RESULT_WIDTH = 90, 150  # pixels
 
 
-class GradebookScreen(QWidget):
+class GradebookScreen(GrowingScreen):
     """Has three views: one trainee's record, the class by rule, and the class by assignment."""
 
     attempt_wanted = Signal(str)
@@ -126,7 +127,7 @@ class GradebookScreen(QWidget):
         nobody = EmptyState(
             "notebook-tabs", "Nobody is here yet", "Begin with your list of trainees.", self.first_roster
         )
-        self._empty = holder(column((Panel("", (nobody, 1)), 1), how_it_works(*_HOW), gap=Space.M))
+        self._empty = first_visit(nobody, *_HOW)
         body = column(
             row(self._view_tabs, (self.notice, 1), gap=Space.L), (self._views, 1), (self._empty, 1), gap=Space.S
         )

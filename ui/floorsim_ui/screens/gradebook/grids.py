@@ -14,6 +14,7 @@ from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import ROOMY_ROW_HEIGHT, Cell, Column, TableModel
 from floorsim_ui.kit.widgets import column
 
+_FEW_ROWS = 7  # which are then twice as tall
 _FEW = 5  # columns, which then share the width
 RULES_LEGEND = "right of tried, unaided   ✓ mastered   ▼ weak   * some of it unsupervised"
 _TITLES, _NARROWEST = 330, 96  # pixels
@@ -83,6 +84,7 @@ class Grid(QTableView):
         modes = QHeaderView.ResizeMode
         self.horizontalHeader().setSectionResizeMode(modes.Stretch if len(columns) <= _FEW else modes.Interactive)
         self._stand_in.setVisible(not rows)
+        self.verticalHeader().setDefaultSectionSize(ROOMY_ROW_HEIGHT * (2 if len(rows) <= _FEW_ROWS else 1))
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setVisible(bool(rows))
         old.deleteLater()

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 
 from msgspec import structs
-from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QFormLayout, QStackedWidget, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QFormLayout, QStackedWidget
 
 from floorsim.course import lessons, outline
 from floorsim.generators import topics
@@ -14,6 +14,7 @@ from floorsim.sim.scoring.grade import PASS_MARK
 from floorsim.study.store import Store
 from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.fields import DayField, counter, text_field
+from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import (
     STRETCH,
@@ -38,7 +39,7 @@ _DRILLS = f"{_SEVERAL} A drill counts once, if it is passed at the first go with
 _PAPERS = f"{_SEVERAL} Any one of those added together will do, as with an exam and its resit."
 
 
-class RequirementEditor(QWidget):
+class RequirementEditor(GrowingScreen):
     """Lessons, drills and exams are picked on the left, and join the requirement on the right."""
 
     def __init__(self, store: Store) -> None:

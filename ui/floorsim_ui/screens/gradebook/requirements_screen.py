@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtWidgets import QProgressBar
 
 from floorsim.records.compliance import compliance, requirements
 from floorsim.records.compliance.compliance import Assessor, Compliance
@@ -13,7 +13,8 @@ from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.fields import DayField
-from floorsim_ui.kit.how_it_works import how_it_works
+from floorsim_ui.kit.growing_screen import GrowingScreen
+from floorsim_ui.kit.how_it_works import first_visit
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import (
@@ -42,7 +43,7 @@ _HOW = (
 _VERDICT_COLUMN = 3
 
 
-class RequirementsScreen(QWidget):
+class RequirementsScreen(GrowingScreen):
     """Judges the class by the chosen requirement, for one cohort and as of one day."""
 
     def __init__(self, store: Store) -> None:
@@ -78,7 +79,7 @@ class RequirementsScreen(QWidget):
         right = column((met, 3), (Panel("In full", self.detail, margin=12), 2), gap=10)
         self.first = lead_button("Set a requirement…", self.new.click)
         none = EmptyState("list-checks", "No requirement is set", _NONE, self.first)
-        self._none = holder(column((Panel("", (none, 1)), 1), how_it_works(*_HOW), gap=Space.M))
+        self._none = first_visit(none, *_HOW)
         self._some = holder(row(holder(left, 330), (right, 1), gap=Space.M))
         body = column((self._none, 1), (self._some, 1))
         self.setLayout(page("Requirements", body, back=self.back, actions=row(self.notice, self.new, gap=Space.L)))

@@ -30,7 +30,7 @@ class DoubtsTab(QWidget):
         self.waiting: list[Doubt] = []
         self._uncontested: list[WaitingClaim] = []
         self.about, self.comparison = label(_WAITING, "aside", wrap=True), label(look="reading", wrap=True)
-        columns = [Column("Filed apart", LEFT), Column("May be", LEFT), Column("Why", LEFT, 280)]
+        columns = [Column("Filed apart", LEFT), Column("May be", LEFT), Column("Why", LEFT)]
         self.table = Table("Doubts", columns, selectable=True)
         self.table.when_empty(EmptyState("circle-check", "No doubt is waiting", _NONE))
         self.table.row_changed.connect(self._compare)

@@ -1,9 +1,10 @@
 """Who is who: doubts to settle, merges to undo, and work to move to the right person."""
 
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget
 
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices
+from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.how_it_works import how_it_works
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, back_button, column, label, page, row, tabs
@@ -19,7 +20,7 @@ _HOW = (
 )
 
 
-class WhoIsWhoScreen(QWidget):
+class WhoIsWhoScreen(GrowingScreen):
     def __init__(self, store: Store) -> None:
         super().__init__()
         self.back, self.notice = back_button("Gradebook"), label(wrap=True)
@@ -30,7 +31,8 @@ class WhoIsWhoScreen(QWidget):
             self._pages.addWidget(Panel("", (tab, 1), margin=14))
             tab.changed.connect(self._show_news)
         self.tabs = tabs(self, ("Doubts", "Merges", "Move work"), self._turn_to)
-        body = column(row(*self.tabs, STRETCH, gap=0), (self._pages, 1), self.notice, how_it_works(*_HOW), gap=Space.S)
+        beside = row((self._pages, 3), (how_it_works(*_HOW, upright=True), 1), gap=Space.M)
+        body = column(row(*self.tabs, STRETCH, gap=0), (beside, 1), self.notice, gap=Space.S)
         self.setLayout(page("Who is who", body, about=Place.WHO_IS_WHO.about, back=self.back))
 
     def open_at(self, trainee: int | None) -> None:

@@ -28,6 +28,7 @@ class About(Dialog):
         self.names, self.notice = QListWidget(), Page("Licence notice")
         self.names.setAccessibleName("Software that floorsim uses")
         self.names.setFixedWidth(220)
+        self.names.setSpacing(3)
         self.names.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.names.addItems([f"{each.name} {each.version}".strip() for each in self._notices])
         self.names.currentRowChanged.connect(self._show)

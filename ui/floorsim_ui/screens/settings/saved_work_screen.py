@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QCheckBox
 
 from floorsim.files.errors import InputError
 from floorsim.records.transfer import export_import, restoring
@@ -17,6 +17,7 @@ from floorsim.study.store import Store
 from floorsim_ui.kit import asking, notices
 from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.file_choice import FileChoice
+from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, back_button, button, column, label, lead_button, page, row
@@ -40,7 +41,7 @@ class _WhoseExport(NamedTuple):
     question: str
 
 
-class SavedWorkScreen(QWidget):
+class SavedWorkScreen(GrowingScreen):
     """Exports, imports, backs up and restores. Its buttons are disabled while one of those is going on."""
 
     busy_changed = Signal(bool)

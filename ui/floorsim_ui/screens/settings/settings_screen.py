@@ -1,10 +1,11 @@
 """The Settings area's first screen."""
 
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QCheckBox
 
 from floorsim.version import __version__
 from floorsim_ui.kit import notices, theme
 from floorsim_ui.kit.action_row import ActionRow
+from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, column, exclusive, label, page, row
 from floorsim_ui.screens.places import Place
@@ -14,7 +15,7 @@ from floorsim_ui.screens.settings.preferences import Preferences
 from floorsim_ui.screens.settings.theme_choice import ThemeChoice
 
 
-class SettingsScreen(QWidget):
+class SettingsScreen(GrowingScreen):
     def __init__(self) -> None:
         super().__init__()
         self.themes = {name: ThemeChoice(name) for name in theme.THEMES}
@@ -40,6 +41,8 @@ class SettingsScreen(QWidget):
     def show_choices(self, now: Preferences, *, voices: bool) -> None:
         for name, each in self.themes.items():
             each.setChecked(name == now.theme)
+            if each.isChecked() and not self.voices.hasFocus():
+                each.setFocus()
         self.comfort.show_preferences(now)
         self.voices.setChecked(voices)
         self.keys.redraw()
