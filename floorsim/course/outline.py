@@ -20,6 +20,11 @@ from floorsim.files.bundled import bundled
 _END_OF_SHORT_KEYS = re.compile(r"^(?:reading|why) =|^\[", re.MULTILINE)
 _PART = "\n[[parts]]\n"
 _CHAPTERS = (*syllabus.BY_ID, "")  # a lesson with no chapter comes last
+# The rules of the examined chapters that the sources leave open. The rulebook says so too, but it loads the engine.
+_LEFT_OPEN = frozenset({
+    "all-or-none-taken-in-part", "auction-shares", "complex-first-or-best", "cross-split-price", "inverted-band",
+    "opening-sweep", "solicited-at-the-quote", "solicited-one-forty", "tracking-order-size",
+})  # fmt: skip
 
 
 class LessonOutline(Struct, frozen=True):
@@ -29,6 +34,7 @@ class LessonOutline(Struct, frozen=True):
     chapter: str
     order: int  # within its chapter
     parts: range
+    examined: tuple[str, ...]  # the rules that it teaches and that a mock exam may ask about
 
 
 class AnyLesson(Protocol):
@@ -62,6 +68,7 @@ def _read(path: Path) -> LessonOutline:
     text = path.read_text(encoding="utf-8")
     keys = tomllib.loads(_END_OF_SHORT_KEYS.split(text, maxsplit=1)[0])
     parts = range(text.count(_PART))
-    return LessonOutline(
-        keys["id"], keys["title"], keys["summary"], keys.get("chapter", ""), keys.get("order", 0), parts
-    )
+    chapter = keys.get("chapter", "")
+    weighted = chapter and syllabus.BY_ID[chapter].weight
+    examined = tuple(rule for rule in keys.get("rules", ()) if weighted and rule not in _LEFT_OPEN)
+    return LessonOutline(keys["id"], keys["title"], keys["summary"], chapter, keys.get("order", 0), parts, examined)

@@ -10,6 +10,7 @@ from floorsim.storage.database import Database
 
 FIRST, UNNAMED = 1, "Trainee"  # the id and name of the trainee with whom every database begins
 LONGEST_NAME = 80
+PLAN_SETTING = "plan "  # and a trainee's id: the name of the setting that holds that trainee's study plan
 
 
 class Trainee(Struct, frozen=True):

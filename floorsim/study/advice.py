@@ -13,7 +13,7 @@ from floorsim.study.progress import Progress, Reviews
 from floorsim.study.runs import closed_book, sitting_list
 from floorsim.study.store import Store
 
-_EXAM_EVERY = 3  # days between mock exams, once the course is done
+EXAM_EVERY = 3  # days between mock exams, once the course is done
 
 
 class NextStep(Enum):
@@ -39,9 +39,8 @@ class Advice(Struct, frozen=True):
     target: str = ""  # the id of the sitting, the attempt, the lesson or the rule
 
 
-def best(store: Store) -> Advice:
-    """Choose the next step: work left half done, then reviews that are due, then new lessons, then weak rules."""
-    progress = Progress(store)
+def in_hand(store: Store) -> Advice | None:
+    """The work that was left half done, which comes before anything else."""
     running = sitting_list.to_resume(store)
     if closed_book.class_exam_until(store) and not (running and running.state.mode is Mode.EXAM):
         detail = "Its clock is running, and the rulebook and the lessons are shut until you hand it in."
@@ -57,23 +56,34 @@ def best(store: Store) -> Advice:
         return Advice(
             NextStep.RESUME, left.title, "You were in the middle of this. Every step was saved.", "Resume", left.id
         )
+    return None
+
+
+def best(store: Store) -> Advice:
+    """Choose the next step: work left half done, then reviews that are due, then new lessons, then weak rules."""
+    if unfinished := in_hand(store):
+        return unfinished
+    progress = Progress(store)
     if due := len(progress.reviews().today):
         return Advice(
-            NextStep.REVIEW, f"Review {_count(due, 'rule')}", "A question on each, before it fades.", "Review"
+            NextStep.REVIEW, f"Review {counted(due, 'rule')}", "A question on each, before it fades.", "Review"
         )
     if upcoming := next_lesson(store):
-        lesson, part = upcoming
-        which_part = f", part {part + 1}" if part else ""
-        title = f"Lesson {outline.place(lesson)}{which_part}: {lesson.title}"
-        return Advice(NextStep.LESSON, title, lesson.summary, "Continue" if store.recent(1) else "Start", lesson.id)
+        return on_lesson(store, *upcoming)
     if missed := len(progress.mistakes()):
         return Advice(
-            NextStep.MISTAKES, "Retry your mistakes", f"Your last try at {_count(missed, 'rule')} failed.", "Retry"
+            NextStep.MISTAKES, "Retry your mistakes", f"Your last try at {counted(missed, 'rule')} failed.", "Retry"
         )
     sat = [each for each in sitting_list.of_trainee(store) if each.state.mode is Mode.EXAM]
-    if not sat or (store.database.clock.today() - study_day(sat[0].started)).days >= _EXAM_EVERY:
+    if not sat or (store.database.clock.today() - study_day(sat[0].started)).days >= EXAM_EVERY:
         return Advice(NextStep.EXAM, "Sit a mock exam", "You have done every lesson. See where you stand.", "Mock exam")
     return _weakest_rule(progress)
+
+
+def on_lesson(store: Store, lesson: LessonOutline, part: int) -> Advice:
+    which_part = f", part {part + 1}" if part else ""
+    title = f"Lesson {outline.place(lesson)}{which_part}: {lesson.title}"
+    return Advice(NextStep.LESSON, title, lesson.summary, "Continue" if part else "Start", lesson.id)
 
 
 def _weakest_rule(progress: Progress) -> Advice:
@@ -95,7 +105,7 @@ def _weakest_rule(progress: Progress) -> Advice:
 
 def next_lesson(store: Store) -> tuple[LessonOutline, int] | None:
     """The first part not yet passed, leaving out the elective."""
-    return next(((each, part) for each in _core_lessons() if (part := store.next_part(each)) is not None), None)
+    return next(((each, part) for each in core_lessons() if (part := store.next_part(each)) is not None), None)
 
 
 def part_after(store: Store, lesson: AnyLesson, part: int, *, again: bool) -> int | None:
@@ -108,7 +118,7 @@ def part_after(store: Store, lesson: AnyLesson, part: int, *, again: bool) -> in
 def on_reviews(found: Reviews) -> str:
     """A sentence on the reviews that are due."""
     if found.today or found.waiting:
-        today = f"{_count(len(found.today), 'rule')} to review today." if found.today else "Today's reviews are done."
+        today = f"{counted(len(found.today), 'rule')} to review today." if found.today else "Today's reviews are done."
         if found.waiting:
             return f"{today} {found.waiting} more will wait, to keep within your daily cap."
         return today
@@ -127,18 +137,22 @@ def on_pace(store: Store) -> str:
         return "Your exam date has passed."
     if not days:
         return "Your exam is today."
-    left = sum(store.next_part(lesson) is not None for lesson in _core_lessons())
-    countdown = f"Your exam is in {_count(days, 'day')}."
+    left = sum(store.next_part(lesson) is not None for lesson in core_lessons())
+    countdown = f"Your exam is in {counted(days, 'day')}."
     if not left:
         return countdown
     days_for_lessons = max(days * 3 // 4, 1)  # the last quarter is for revision
-    return f"{countdown} {_count(math.ceil(left / days_for_lessons), 'lesson')} a day leaves time to revise."
+    return f"{countdown} {counted(math.ceil(left / days_for_lessons), 'lesson')} a day leaves time to revise."
 
 
-def _core_lessons() -> list[LessonOutline]:
+def core_lessons() -> list[LessonOutline]:
     """The lessons of the chapters that are examined."""
     return [each for each in outline.shipped().values() if not each.chapter or syllabus.BY_ID[each.chapter].weight]
 
 
-def _count(number: int, noun: str) -> str:
+def core_lesson(lesson_id: str) -> LessonOutline:
+    return next(each for each in core_lessons() if each.id == lesson_id)
+
+
+def counted(number: int, noun: str) -> str:
     return f"1 {noun}" if number == 1 else f"{number} {noun}s"

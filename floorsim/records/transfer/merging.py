@@ -240,6 +240,11 @@ class _Merge:
             if table == "settings" and row["name"] == "trainee":
                 our_ids = {str(theirs): ours for theirs, ours in self._our_ids.items()}
                 row["value"] = str(our_ids.get(row["value"], trainees.FIRST))
+            if table == "settings" and str(row["name"]).startswith(plan := trainees.PLAN_SETTING):
+                our_names = {f"{plan}{theirs}": f"{plan}{ours}" for theirs, ours in self._our_ids.items()}
+                if row["name"] not in our_names:
+                    continue
+                row["name"] = our_names[row["name"]]
             with self._savepoint():
                 self._insert(table, row, _ON_CONFLICT.get(table, "DO NOTHING"))
 

@@ -1,0 +1,42 @@
+"""What is kept of each trainee's plan, as one setting of the database. The exam date is in the trainee's own row."""
+
+from datetime import date
+from typing import Annotated, Any, Literal
+
+import msgspec
+from msgspec import Meta, Struct, structs
+
+from floorsim.storage.trainees import PLAN_SETTING
+from floorsim.study.plan.items import PlanItem
+from floorsim.study.plan.pace import LEAST_MINUTES, MOST_MINUTES
+from floorsim.study.store import Store
+
+USUAL_MINUTES = 30
+
+
+class DayList(Struct, frozen=True):
+    """A day's list, which stands for as long as the day, the exam date and the minutes are those it was made for."""
+
+    made_for: tuple[date, date | None, int]
+    items: tuple[PlanItem, ...]
+
+
+class Choices(Struct, frozen=True):
+    minutes: Annotated[int, Meta(ge=LEAST_MINUTES, le=MOST_MINUTES)] = USUAL_MINUTES
+    teaches: bool = False  # floorsim opens on the Teach area
+    welcome: Literal["", "owed", "given"] = ""  # it is owed only to one who was seen to have no work
+    listed: DayList | None = None
+
+
+def load(store: Store) -> Choices:
+    """The trainee's choices, or the usual ones if none can be read."""
+    try:
+        return msgspec.json.decode(store.setting(f"{PLAN_SETTING}{store.who}", "{}"), type=Choices)
+    except msgspec.DecodeError:
+        return Choices()
+
+
+def change(store: Store, **changes: Any) -> None:
+    before = load(store)
+    if (changed := structs.replace(before, **changes)) != before:
+        store.choose(f"{PLAN_SETTING}{store.who}", msgspec.json.encode(changed).decode())
