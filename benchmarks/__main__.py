@@ -4,6 +4,6 @@ from importlib import import_module
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Run a benchmark and print its JSON.")
 parser.add_argument(
-    "name", choices=["engine", "drills", "classroom", "people", "frame", "start", "scaling", "saved", "rating"]
+    "name", choices=["engine", "drills", "classroom", "people", "frame", "start", "scaling", "saved", "plan", "rating"]
 )
 print(json.dumps(import_module(f"benchmarks.{parser.parse_args().name}").run()))

@@ -69,14 +69,14 @@ class Learner:
 
     def plan(self) -> tuple[tuple[PlanItem, ...], Pace]:
         known = habits.of(self.timings[-habits.TASKS_TIMED :], self.studied, self.day)
-        left = [name for name, parts in self.parts_left.items() if parts]
+        left = {name: parts for name, parts in self.parts_left.items() if parts}
         done = [name for name, parts in self.parts_left.items() if not parts]
         position = Position(
             day=self.day,
             exam=self.exam,
             minutes=self.minutes,
             slowness=known.slowness,
-            lessons=tuple(LessonLeft(x, self.parts_left[x] * PART_MINUTES, self._unasked([x])) for x in left),
+            lessons=tuple(LessonLeft(x, parts, parts * PART_MINUTES, self._unasked([x])) for x, parts in left.items()),
             unasked=self._unasked(done),
             due=len(self._due()),
             can_drill=not any(self.lessons[name].chapter == "outcry" for name in left),

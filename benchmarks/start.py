@@ -72,7 +72,7 @@ def in_place_of_the_event_loop(*_):
     home = window.home
     until_painted(home.headline)
     click(window.rail.buttons[Place.TODAY])
-    assert home.headline.text() == window.advice.headline and home.attempts.rows.rows and not home.error.text()
+    assert home.go.text() and (window.agenda.first_start or home.attempts.lines) and not home.error.text()
     print(flush=True)
     next_click(window)
     os._exit(0)

@@ -1,6 +1,5 @@
-"""The one best thing for a trainee to do next, and sentences on how the reviews and the pace stand."""
+"""The work that a trainee left half done, and the best thing to do next beyond the day's plan."""
 
-import math
 from enum import Enum, auto
 
 from msgspec import Struct
@@ -9,7 +8,7 @@ from floorsim.course import mastery, outline, syllabus
 from floorsim.course.outline import AnyLesson, LessonOutline
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import study_day
-from floorsim.study.progress import Progress, Reviews
+from floorsim.study.progress import Progress
 from floorsim.study.runs import closed_book, sitting_list
 from floorsim.study.store import Store
 
@@ -30,7 +29,7 @@ class NextStep(Enum):
 
 
 class Advice(Struct, frozen=True):
-    """A next step, with the words in which Home offers it."""
+    """A next step, with the words in which Today offers it."""
 
     step: NextStep
     headline: str
@@ -113,36 +112,6 @@ def part_after(store: Store, lesson: AnyLesson, part: int, *, again: bool) -> in
     parts = set(range(len(lesson.parts)))
     left = {each for each in parts if each > part} if again else parts - store.passed_parts(lesson)
     return min(left, key=lambda each: (each <= part, each), default=None)
-
-
-def on_reviews(found: Reviews) -> str:
-    """A sentence on the reviews that are due."""
-    if found.today or found.waiting:
-        today = f"{counted(len(found.today), 'rule')} to review today." if found.today else "Today's reviews are done."
-        if found.waiting:
-            return f"{today} {found.waiting} more will wait, to keep within your daily cap."
-        return today
-    if found.next_day:
-        return f"Nothing to review today. The next review is on {found.next_day.day} {found.next_day:%B}."
-    return "Each rule that you are tested on comes back, on new numbers, just before you would forget it."
-
-
-def on_pace(store: Store) -> str:
-    """A sentence on the days left to the trainee's exam date, or nothing if there is no date."""
-    exam = store.trainee.exam_date
-    if exam is None:
-        return ""
-    days = (exam - store.database.clock.today()).days
-    if days < 0:
-        return "Your exam date has passed."
-    if not days:
-        return "Your exam is today."
-    left = sum(store.next_part(lesson) is not None for lesson in core_lessons())
-    countdown = f"Your exam is in {counted(days, 'day')}."
-    if not left:
-        return countdown
-    days_for_lessons = max(days * 3 // 4, 1)  # the last quarter is for revision
-    return f"{countdown} {counted(math.ceil(left / days_for_lessons), 'lesson')} a day leaves time to revise."
 
 
 def core_lessons() -> list[LessonOutline]:

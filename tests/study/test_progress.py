@@ -13,6 +13,7 @@ from floorsim.storage.database import FILE_NAME
 from floorsim.study import advice
 from floorsim.study.advice import NextStep
 from floorsim.study.heading import Heading, Purpose
+from floorsim.study.plan import today
 from floorsim.study.progress import Progress
 from floorsim.study.store import Store
 from support.clocks import Machine
@@ -90,7 +91,7 @@ def test_an_exam_date_brings_every_review_before_it(store, machine):
     assert Progress(store).reviews().next_day > machine.today() + timedelta(days=30)
     store.trainees.save(structs.replace(store.trainee, exam_date=machine.today() + timedelta(days=10)))
     assert Progress(store).reviews().next_day == machine.today() + timedelta(days=5)
-    assert advice.on_pace(store).startswith("Your exam is in 10 days.")
+    assert today.read(store).days_to_exam == 10
 
 
 def test_the_daily_cap_holds_back_a_backlog_and_the_most_faded_come_first(store, machine):

@@ -15,6 +15,7 @@ from floorsim.storage.disk.clock import stamp, start_of, study_day
 from floorsim.study import advice, schedule
 from floorsim.study.advice import NextStep
 from floorsim.study.heading import Purpose
+from floorsim.study.plan import today
 from floorsim.study.progress import Progress
 from floorsim.study.runs import starting
 from floorsim.study.store import Store
@@ -139,10 +140,10 @@ def test_the_daily_cap_and_the_chart_go_from_midnight_to_midnight(store, go_to, 
     go_to(day - 30 * DAY, 12)
     for rule in RULES[:4]:
         answer(store, rule)
-    for today, hour, minute in ((day - DAY, 23, 59), (day, 0, 0), (day + DAY, 0, 0)):
-        go_to(today, hour, minute)
+    for when, hour, minute in ((day - DAY, 23, 59), (day, 0, 0), (day + DAY, 0, 0)):
+        go_to(when, hour, minute)
         work(progress.next_in(Purpose.REVIEW))
-        go_to(today, 23, 59)
+        go_to(when, 23, 59)
         assert progress.reviews().today == ()
     assert [(each.day, each.attempts) for each in progress.days()] == [(day - DAY, 1), (day, 1), (day + DAY, 1)]
     go_to(day - 2 * DAY, 12)  # a clock that ran ahead has not used up this day's reviews
@@ -157,7 +158,7 @@ def test_an_exam_date_halves_the_calendar_days_that_are_left(store, go_to, hour)
         answer(store, RULES[0])
     change_plan(store, exam_date=SPRING + 9 * DAY)
     assert Progress(store).reviews().next_day == SPRING + 4 * DAY
-    assert advice.on_pace(store).startswith("Your exam is in 10 days.")
+    assert today.read(store).days_to_exam == 10
 
 
 @NEW_YORK

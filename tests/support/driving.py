@@ -4,6 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication
 
+from floorsim.study.plan import welcome
 from floorsim_ui.app.frame import SIZE
 from floorsim_ui.app.window import Window
 from floorsim_ui.kit.asking import Confirmation
@@ -143,7 +144,9 @@ class Driver:
                 self.click(self.console.form.chips[step])
 
 
-def opened(qtbot, store):
+def opened(qtbot, store, *, welcomed=True):
+    if welcomed:
+        welcome.mark_given(store)
     window = Window(store)
     qtbot.addWidget(window)
     window.resize(*SIZE)

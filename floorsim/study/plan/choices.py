@@ -40,3 +40,9 @@ def change(store: Store, **changes: Any) -> None:
     before = load(store)
     if (changed := structs.replace(before, **changes)) != before:
         store.choose(f"{PLAN_SETTING}{store.who}", msgspec.json.encode(changed).decode())
+
+
+def set_plan(store: Store, exam: date | None, minutes: int, *, teaches: bool) -> None:
+    """Save a trainee's answers. One who has given them is not asked again in a welcome."""
+    store.trainees.save(structs.replace(store.trainee, exam_date=exam))
+    change(store, minutes=minutes, teaches=teaches, welcome="given")

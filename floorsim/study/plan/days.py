@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from msgspec import Struct, structs
 
-from floorsim.course.exam_plan import SHORT, ExamPlan
+from floorsim.course.exam_plan import FULL, SHORT
 from floorsim.study.advice import EXAM_EVERY
 from floorsim.study.plan.items import DRILL_MINUTES, QUESTION_MINUTES, Activity, PlanItem, Position
 
@@ -89,7 +89,7 @@ def _learning(position: Position, room: float, *, pressed: bool, fresh: bool) ->
         minutes = lesson.minutes * position.slowness
         if minutes / 2 > room and not nothing_new:
             break
-        items.append(PlanItem(Activity.LESSON, minutes, lesson=lesson.id))
+        items.append(PlanItem(Activity.LESSON, minutes, lesson.parts, lesson.id))
         room, nothing_new = room - minutes, False
     return items
 
@@ -102,8 +102,8 @@ def _revision(position: Position, room: float) -> list[PlanItem]:
         return room - sum(item.minutes for item in items)
 
     if room > 0 and (position.last_mock is None or (position.day - position.last_mock).days >= EXAM_EVERY):
-        question, full = QUESTION_MINUTES * position.slowness, ExamPlan()
-        paper = full if full.questions * question <= room else SHORT
+        question = QUESTION_MINUTES * position.slowness
+        paper = FULL if FULL.questions * question <= room else SHORT
         items.append(PlanItem(Activity.MOCK, min(paper.questions * question, paper.minutes), paper.questions))
     items.append(_questions(position, Activity.REVIEW, position.due, left() * 0.6))
     items.append(_questions(position, Activity.MISTAKES, position.mistakes, left() / 3))

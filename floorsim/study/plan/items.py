@@ -22,7 +22,7 @@ class Activity(StrEnum):
 
 
 class PlanItem(Struct, frozen=True):
-    """One line of a day's list. `count` is of questions or drills."""
+    """One line of a day's list. `count` is of questions, drills or parts of a lesson."""
 
     activity: Activity
     minutes: float
@@ -33,6 +33,7 @@ class PlanItem(Struct, frozen=True):
 
 class LessonLeft(Struct, frozen=True):
     id: str
+    parts: int  # not yet passed
     minutes: float  # at ordinary speed
     unasked: tuple[str, ...]  # its examined rules on which the trainee has had no question
 

@@ -1,12 +1,11 @@
 """Reads from the store the facts on which a plan rests. No query's time grows with the number of attempts."""
 
-from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from floorsim.course import mastery, syllabus
+from floorsim.course import mastery
 from floorsim.course.mastery import MasteryLevel
 from floorsim.course.outline import LessonOutline
 from floorsim.sim.journal.modes import Mode
@@ -21,7 +20,7 @@ from floorsim.study.runs import sitting_list
 from floorsim.study.runs.sitting_list import SittingRow
 from floorsim.study.store import Store
 
-
+_DAY = timedelta(days=1)
 _MOST_IN_A_DAY = 1000
 _BREAK = timedelta(minutes=15)  # a longer time between two tasks was not all spent on the second
 _SAVED_BY_MASTERY = 0.5  # of a lesson's time, if all its rules are mastered already
@@ -77,7 +76,7 @@ class StudyRecord:
     def habits(self) -> Habits:
         timings = [
             Timing((task.at - earlier.at) / timedelta(minutes=1), task.ordinary_minutes)
-            for task, earlier in pairwise(self._latest(habits.TASKS_TIMED))
+            for task, earlier in pairwise(self._latest(habits.TASKS_TIMED, self.today - habits.RECENT_DAYS * _DAY))
             if task.at - earlier.at <= _BREAK and not task.sitting and task.purpose != Purpose.CLASS
         ]
         return habits.of(timings, self.studied, self.today)
@@ -86,20 +85,24 @@ class StudyRecord:
     def studied(self) -> frozenset[date]:
         """The days on which a task was finished: all the recent ones, and as far back as the streak goes."""
         found: list[date] = []
-        for day in self._days_backwards():
-            unbroken = not found or (found[0] - day).days == len(found)
-            if not unbroken and (self.today - day).days > habits.RECENT_DAYS:
-                break
+        before, since = self.today + _DAY, self.today - habits.RECENT_DAYS * _DAY
+        while day := self._last_day_of_study(since, before):
             found.append(day)
+            before = day
+            if (self.today - day).days <= len(found):  # the streak is unbroken so far
+                since = min(since, day - _DAY)
         return frozenset(found)
 
     @cached_property
     def done_today(self) -> list[FinishedTask]:
-        return [task for task in self._latest(_MOST_IN_A_DAY, self.today) if study_day(task.at) == self.today]
+        return self._latest(_MOST_IN_A_DAY, self.today)
 
     @cached_property
     def lessons_done(self) -> frozenset[str]:
         return frozenset(lesson.id for lesson in self._lessons if self._store.next_part(lesson) is None)
+
+    def parts_left(self, lesson: LessonOutline) -> int:
+        return 0 if lesson.id in self.lessons_done else len(lesson.parts) - len(self._store.passed_parts(lesson))
 
     @cached_property
     def asked(self) -> frozenset[str]:
@@ -119,11 +122,6 @@ class StudyRecord:
         """How many examined rules have been both taught and asked about."""
         taught = {rule for lesson in self._lessons if lesson.id in self.lessons_done for rule in lesson.examined}
         return len(taught & self.asked)
-
-    @property
-    def chapters_done(self) -> list[str]:
-        unfinished = {lesson.chapter for lesson in self._lessons if lesson.id not in self.lessons_done}
-        return [chapter.id for chapter in syllabus.CHAPTERS if chapter.weight and chapter.id not in unfinished]
 
     @cached_property
     def due(self) -> int:
@@ -150,26 +148,20 @@ class StudyRecord:
         return tuple(sorted(weak, key=lambda rule: (2 * sum(results[rule]) - len(results[rule]), len(results[rule]))))
 
     def _left_of(self, lesson: LessonOutline) -> LessonLeft:
-        parts = len(lesson.parts) - len(self._store.passed_parts(lesson))
+        parts = self.parts_left(lesson)
         levels = [mastery.level(self._progress.results(rule)) for rule in lesson.examined if rule in self.asked]
         known = levels.count(MasteryLevel.MASTERED) / max(len(lesson.examined), 1)
         unasked = tuple(rule for rule in lesson.examined if rule not in self.asked)
-        return LessonLeft(lesson.id, parts * PART_MINUTES * (1 - _SAVED_BY_MASTERY * known), unasked)
+        return LessonLeft(lesson.id, parts, parts * PART_MINUTES * (1 - _SAVED_BY_MASTERY * known), unasked)
 
-    def _latest(self, count: int, since: date | None = None) -> list[FinishedTask]:
+    def _latest(self, count: int, since: date, before: date | None = None) -> list[FinishedTask]:
         query = (
             "SELECT touched, lesson, rule, purpose, sitting, passed FROM attempts INDEXED BY attempts_by_time "
-            "WHERE trainee = ? AND touched >= ? AND score IS NOT NULL ORDER BY touched DESC LIMIT ?"
+            "WHERE trainee = ? AND touched >= ? AND touched < ? AND score IS NOT NULL ORDER BY touched DESC LIMIT ?"
         )
-        rows = self._store.database.rows(query, [self._store.who, stamp(start_of(since)) if since else "", count])
+        span = (stamp(start_of(day)) for day in (since, before or self.today + _DAY))
+        rows = self._store.database.rows(query, [self._store.who, *span, count])
         return [FinishedTask(datetime.fromisoformat(at), *rest) for at, *rest in rows]
 
-    def _days_backwards(self) -> Iterator[date]:
-        query = (
-            "SELECT touched FROM attempts INDEXED BY attempts_by_time "
-            "WHERE trainee = ? AND touched < ? AND score IS NOT NULL ORDER BY touched DESC LIMIT 1"
-        )
-        day = self.today + timedelta(days=1)
-        while rows := self._store.database.rows(query, [self._store.who, stamp(start_of(day))]):
-            day = study_day(datetime.fromisoformat(rows[0][0]))
-            yield day
+    def _last_day_of_study(self, since: date, before: date) -> date | None:
+        return next((study_day(task.at) for task in self._latest(1, since, before)), None)

@@ -26,7 +26,7 @@ _PURPOSES = {Activity.REVIEW: Purpose.REVIEW, Activity.MISTAKES: Purpose.MISTAKE
 
 
 class ListedItem(Struct, frozen=True):
-    """An item of today's list, with how many of its questions or drills are still to do, and on which rules."""
+    """An item of today's list, with how many of its questions, drills or parts are still to do, and on which rules."""
 
     item: PlanItem
     left: int
@@ -53,6 +53,12 @@ class Today(Struct, frozen=True, kw_only=True):
     @property
     def next_entry(self) -> ListedItem | None:
         return next((entry for entry in self.entries if not entry.done), None)
+
+    @property
+    def days_to_exam(self) -> int | None:
+        """None if there is no date, or it has passed."""
+        exam, day = self.position.exam, self.position.day
+        return (exam - day).days if exam and exam >= day else None
 
     @property
     def streak(self) -> int:
@@ -83,7 +89,7 @@ def entry_for(item: PlanItem, record: StudyRecord) -> ListedItem:
     """How far an item has been done, from whichever screen the work was started."""
     match item.activity:
         case Activity.LESSON:
-            return ListedItem(item, int(item.lesson not in record.lessons_done))
+            return ListedItem(item, min(record.parts_left(advice.core_lesson(item.lesson)), item.count))
         case Activity.MOCK:
             return ListedItem(item, 0 if _mock_questions_today(record) else item.count)
         case Activity.NEW_RULES | Activity.WEAK_RULES:
@@ -138,7 +144,7 @@ def _already_done(record: StudyRecord) -> list[PlanItem]:
     slowness, worked = record.habits.slowness, {task.lesson for task in record.done_today}
     question = QUESTION_MINUTES * slowness
     items = [
-        PlanItem(Activity.LESSON, len(lesson.parts) * PART_MINUTES * slowness, lesson=lesson.id)
+        PlanItem(Activity.LESSON, len(lesson.parts) * PART_MINUTES * slowness, len(lesson.parts), lesson.id)
         for lesson in advice.core_lessons()
         if lesson.id in worked & record.lessons_done
     ]

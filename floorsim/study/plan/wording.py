@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from floorsim.course import outline, syllabus
+from floorsim.course import outline
 from floorsim.study import advice
 from floorsim.study.advice import counted
 from floorsim.study.plan import habits
@@ -22,7 +22,7 @@ def of_item(item: PlanItem) -> Said:
     match item.activity:
         case Activity.LESSON:
             lesson = advice.core_lesson(item.lesson)
-            return Said(f"Lesson {outline.place(lesson)}: {lesson.title}", syllabus.BY_ID[lesson.chapter].title)
+            return Said(f"Lesson {outline.place(lesson)}: {lesson.title}", lesson.summary)
         case Activity.REVIEW:
             return Said(f"Review {rules}", "A question on each, before it fades.")
         case Activity.NEW_RULES:
@@ -32,7 +32,8 @@ def of_item(item: PlanItem) -> Said:
         case Activity.WEAK_RULES:
             return Said(f"Strengthen {rules}", "A question on each of those that you know least well.")
         case Activity.DRILL:
-            return Said(f"Work {counted(item.count, 'drill')}", "Fresh numbers, on what you have learned.")
+            drills = "a drill" if item.count == 1 else f"{item.count} drills"
+            return Said(f"Work {drills}", "Fresh numbers, on what you have learned.")
         case Activity.MOCK:
             return Said(f"Sit a mock exam of {counted(item.count, 'question')}", "See where you stand.")
 
@@ -82,4 +83,5 @@ def of_minutes(minutes: float) -> str:
 
 
 def of_date(day: date, today: date) -> str:
-    return f"{day.day} {day:%B}" if day.year == today.year else f"{day.day} {day:%B %Y}"
+    year = "" if day.year == today.year else f" {day.year}"
+    return f"{day.day}\N{NO-BREAK SPACE}{day:%B}{year}"

@@ -18,6 +18,7 @@ from floorsim.storage import audit
 from floorsim.storage.backup import backups
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.disk.clock import Clock
+from floorsim.study.plan import choices
 from floorsim.study.store import Store
 from support.data_folders import FIXTURES, contents, drilled
 from support.homework import ANN, SUM, collect, set_work, work
@@ -277,3 +278,12 @@ def test_homework_that_came_both_as_a_result_and_with_the_laptop_counts_once(sto
     submission.save_result(tmp_path / "result", replace=True)
     collect(other, tmp_path / "result")
     assert counted() == [(False, 3, 1)]
+
+
+def test_a_study_plan_follows_its_trainee_to_a_machine_where_the_numbers_differ(store, other, send):
+    ada = store.of(store.trainees.add("Ada Pine").id)
+    drilled(ada)
+    choices.change(ada, minutes=45)
+    send(store, other)
+    minutes = {each.name: choices.load(other.of(each.id)).minutes for each in other.trainees.all()}
+    assert (minutes["Ada Pine"], minutes["Zed Idle"]) == (45, 30)

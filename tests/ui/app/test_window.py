@@ -194,7 +194,7 @@ def test_a_question_is_graded_saved_and_ticked_off(user, store):
     user.click(user.screen.again)
     user.say("48")
     user.visit(Place.TODAY)
-    assert [row[-1] for row in user.text_of(user.window.home.attempts)] == ["100 passed", "0 not passed"]
+    assert [line.remark.text() for line in user.window.home.attempts.lines] == ["1 of 2 passed"]
     user.find_lesson("facilitation")
     assert [each.text() for each in user.screen.parts[:2]] == ["1 Guided", "✓ Drill"]
 
@@ -257,12 +257,13 @@ def test_text_from_a_file_is_never_markup(user, tmp_path):
     assert {label.textFormat() for label in marked} == {Qt.TextFormat.PlainText}
 
 
-def test_older_attempts_are_listed_as_home_is_scrolled(user, store):
+def test_older_attempts_are_listed_as_the_history_is_scrolled(user, store):
     for number in range(60):
         user.window.work.start_drill(FACILITATION, f"Drill {number}", Mode.PRACTICE)
         user.say("how's the market")
     user.visit(Place.TODAY)
-    listed = user.window.home.attempts
+    user.click(user.screen.attempts.everything)
+    listed = user.screen.attempts
     assert len(user.text_of(listed)) == 50
     listed.scrollToBottom()
     assert sorted(row[0] for row in user.text_of(listed)) == sorted(f"Drill {number}" for number in range(60))

@@ -176,7 +176,7 @@ def test_home_offers_mistakes_and_reviews_and_progress_plots_and_replays_them(us
     user.click(user.screen.mistakes)
     answer(user)
     user.click(user.screen.onward)
-    assert (user.screen.notice.text(), user.screen.mistakes.isEnabled()) == ("Nothing is left to retry.", False)
+    assert (user.screen.notice.text(), user.screen.mistakes.isVisible()) == ("Nothing is left to retry.", False)
     machine.wait(days=9)
     user.visit(Place.PROGRESS)
     progress = user.screen

@@ -89,7 +89,7 @@ def _show_window(news: str) -> int:
             raise store.database.damage
         window.home.tell(news)
         frame.show()
-        window.home.go.setFocus()
+        window.open_start()
         Preloader(window)
         with closing(Watchdog(window)) as watchdog, watchdog.catcher, Collector():
             watchdog.restore_wanted.connect(app.closeAllWindows)

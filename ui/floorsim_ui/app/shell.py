@@ -4,21 +4,21 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal, SignalInstance
+from PySide6.QtCore import QTimer, Signal, SignalInstance
 from PySide6.QtGui import QAction, QCloseEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QStackedWidget, QWidget
 
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.faults import StorageError
-from floorsim.study import advice
-from floorsim.study.advice import Advice
+from floorsim.study.plan import agenda
+from floorsim.study.plan.agenda import Agenda
 from floorsim.study.progress import Progress
 from floorsim.study.store import Store
 from floorsim_ui.app.frame import SMALLEST
 from floorsim_ui.app.rail import Rail
 from floorsim_ui.kit import notices, theme
 from floorsim_ui.kit.widgets import column, connect, row, shortcut
-from floorsim_ui.screens.home import trainee_summary
+from floorsim_ui.screens.home import recent_work
 from floorsim_ui.screens.home.home_screen import HomeScreen
 from floorsim_ui.screens.home.trainee_picker import TraineePicker
 from floorsim_ui.screens.navigator import W
@@ -26,7 +26,7 @@ from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.progress import attempt_rows
 from floorsim_ui.screens.settings import preferences
 
-_BLINK = 1000  # milliseconds
+_BLINK, _MINUTE = 1000, 60_000  # milliseconds
 
 
 class Shell(QWidget):
@@ -38,7 +38,7 @@ class Shell(QWidget):
         super().__init__()
         self.store, self.folder = store, store.database.path.parent
         self.preferences = preferences.load(self.folder)
-        self.advice: Advice | None = None
+        self.agenda: Agenda | None = None
         self.bar: QWidget | None = None
         self.mode = Mode.PRACTICE
         self.prefer(theme=store.setting("theme", "dark"))
@@ -48,8 +48,11 @@ class Shell(QWidget):
         self._column = column((self.screens, 1), gap=0)
         self.rail = Rail()
         self.setLayout(row(self.rail, (self._column, 1), gap=0))
-        self.home = self.turn_to(HomeScreen(partial(attempt_rows.past_work, store)))
+        self.home = self.turn_to(HomeScreen())
         self.picker = TraineePicker(self.home.trainee, store)
+        self.calendar = QTimer(self, interval=_MINUTE)
+        self.calendar.timeout.connect(self._notice_new_day)
+        self.calendar.start()
         shortcut("Ctrl+/", self, self.show_settings)
         for keys, step in (("Ctrl++", 1), ("Ctrl+=", 1), ("Ctrl+-", -1)):
             shortcut(keys, self, partial(self._resize_text, step))
@@ -84,10 +87,9 @@ class Shell(QWidget):
         self.rail.mark(Place.TODAY)
         try:
             Progress(self.store).catch_up()
-            self.advice = advice.best(self.store)
-            self.home.show_facts(trainee_summary.facts(self.store, self.advice))
+            self.agenda = agenda.read(self.store)
+            self.home.show_agenda(self.agenda, attempt_rows.past_work(self.store, recent_work.READ))
             self.picker.refresh()
-            self.home.attempts.refresh()
         except StorageError as unreadable:  # there is nowhere further to fall back to
             error = str(unreadable)
         self.home.complain(error)
@@ -139,6 +141,12 @@ class Shell(QWidget):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.set_bar(None)  # which stops a run's timer
         self.prefer(geometry=bytes(self.window().saveGeometry().data()).hex())
+
+    def _notice_new_day(self) -> None:
+        """A window that is left on Today overnight shows the new day's list."""
+        stale = self.agenda and self.agenda.today.position.day != self.store.database.clock.today()
+        if stale and self.home.isVisible():
+            self.go_home()
 
     def _resize_text(self, step: int) -> None:
         sizes = preferences.TEXT_SIZES

@@ -9,14 +9,17 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QShortcut
 from PySide6.QtWidgets import QLabel, QPushButton
 
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.advice import NextStep
-from floorsim.study.heading import Purpose
+from floorsim.study.heading import Heading, Purpose
+from floorsim.study.plan import choices, welcome
+from floorsim.study.plan.items import Activity
+from floorsim.study.plan.today import ListedItem
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim_ui.app.rail import AREAS
@@ -43,6 +46,7 @@ if TYPE_CHECKING:
     from floorsim_ui.screens.course.study_flow import StudyFlow
     from floorsim_ui.screens.exam.exam_flow import ExamFlow
     from floorsim_ui.screens.gradebook.records_flow import RecordsFlow
+    from floorsim_ui.screens.home.today_flow import TodayFlow
     from floorsim_ui.screens.practice.practice_flow import PracticeFlow
     from floorsim_ui.screens.progress.progress_flow import ProgressFlow
     from floorsim_ui.screens.settings.saved_work_screen import SavedWorkScreen
@@ -56,13 +60,8 @@ class Window(Shell):
         self.area = InstructorArea(self, store)
         self.on(self.screens.currentChanged, lambda _index: self._screen_changed())
         self.on(self.picker.chosen, self._switch_trainee)
-        self.on(self.home.attempts.attempt_wanted, self.open_stored)
-        self.on(self.home.attempts.sitting_wanted, self.open_run)
-        self.on(self.home.go, self._take_advice)
-        self.on(self.home.not_now, self._set_aside)
-        self.on(self.home.review, partial(self.start_round, Purpose.REVIEW))
-        self.on(self.home.mistakes, partial(self.start_round, Purpose.MISTAKES))
-        self.on(self.home.drill, partial(self.visit, Place.NEW_DRILL))
+        self._debriefed: Heading | None = None  # the trainee's own drill, while its debrief is showing
+        self._connect_today()
         self.on(self.rail.chosen, self._choose_area)
         for number, area in enumerate(AREAS, 1):
             shortcut(f"Ctrl+{number}", self, self.rail.buttons[area].click)
@@ -71,7 +70,20 @@ class Window(Shell):
         shortcut("Ctrl+R", self, lambda: self.follow("entry", ""))
         self.go_home()
 
+    def open_start(self) -> None:
+        """Turn from Today to where floorsim opens for this trainee: for an instructor, the Teach area."""
+        self.home.go.setFocus()
+        has_news = self.home.error.text() or self.home.notice.text()
+        if self.agenda and self.agenda.teaches and not (has_news or self.agenda.why_shut):
+            self.visit(Place.TEACH)
+
     # The flows.
+
+    @cached_property
+    def today(self) -> "TodayFlow":
+        from floorsim_ui.screens.home.today_flow import TodayFlow
+
+        return TodayFlow(self, self.store)
 
     @cached_property
     def work(self) -> "TaskFlow":
@@ -365,6 +377,18 @@ class Window(Shell):
     def _screen_changed(self) -> None:
         self.area.note_screen()
         self._shut_rail_for_exam()
+        QTimer.singleShot(0, self, notices.guarded(self._welcome_after_debrief, self.go_home))
+
+    def _welcome_after_debrief(self) -> None:
+        """Note a drill's debrief, and welcome a newcomer who has just left one for anything but a class."""
+        if not self._is_built("work") or getattr(self.current_screen, "over_area", None):
+            return
+        left, attempt = self._debriefed, self.attempt_on_screen
+        at_debrief = self.work.is_debriefing
+        self._debriefed = attempt.heading if attempt and at_debrief and attempt.trainee == self.store.who else None
+        in_class = self.bar or self._hosting or self.rail.buttons[Place.CLASS].current
+        if left and not (at_debrief or in_class) and welcome.is_due(self.store, left):
+            self.today.give_welcome()
 
     def _shut_rail_for_exam(self) -> None:
         with suppress(StorageError):  # Home reports it, and `visit` checks again
@@ -375,9 +399,49 @@ class Window(Shell):
         self.store.switch(trainee)
         self.go_home()
 
+    def _connect_today(self) -> None:
+        home = self.home
+        self.on(home.go, self._take_advice)
+        self.on(home.not_now, self._set_aside)
+        self.on(home.checklist.chosen, self._start_listed)
+        self.on(home.mistakes, partial(self.start_round, Purpose.MISTAKES))
+        self.on(home.drill, partial(self.visit, Place.NEW_DRILL))
+        self.on(home.attempts.attempt_wanted, self.open_stored)
+        self.on(home.attempts.sitting_wanted, self.open_run)
+        self.on(home.attempts.everything, self._show_history)
+        self.on(home.first_steps.course, partial(self.visit, Place.COURSE))
+        self.on(home.first_steps.teach, self._switch_start)
+        for each in (home.pace.change, home.first_steps.plan):
+            self.on(each, lambda: self.today.change_plan())
+
+    def _show_history(self) -> None:
+        self.visit(Place.PROGRESS)
+        self.progress.show_history()
+
+    def _switch_start(self) -> None:
+        teaches = not choices.load(self.store).teaches
+        choices.change(self.store, teaches=teaches)
+        self.visit(Place.TEACH if teaches else Place.TODAY)
+
+    def _start_listed(self, entry: ListedItem) -> None:
+        closed_book.check(self.store)
+        match entry.item.activity:
+            case Activity.LESSON:
+                self.work.continue_lesson(entry.item.lesson)
+            case Activity.DRILL:
+                self.visit(Place.NEW_DRILL)
+            case Activity.MOCK:
+                self.visit(Place.EXAM)
+            case _:
+                self.today.ask_next(entry.item)
+
     def _take_advice(self) -> None:
-        if (advice := self.advice) is None:
+        if self.agenda is None:
             return
+        if self.agenda.entry:
+            self._start_listed(self.agenda.entry)
+            return
+        advice = self.agenda.step
         if advice.step not in (NextStep.EXAM_IN_HAND, NextStep.CLASS_EXAM):
             closed_book.check(self.store)
         match advice.step:
@@ -398,10 +462,10 @@ class Window(Shell):
 
     def _set_aside(self) -> None:
         closed_book.check(self.store)
-        if self.advice and self.advice.step is NextStep.RUN_IN_HAND:
-            self.exam.set_aside(self.advice.target)
-        elif self.advice:
-            self.store.set_aside(self.advice.target)
+        if self.agenda and self.agenda.step.step is NextStep.RUN_IN_HAND:
+            self.exam.set_aside(self.agenda.step.target)
+        elif self.agenda:
+            self.store.set_aside(self.agenda.step.target)
         self.go_home()
 
 

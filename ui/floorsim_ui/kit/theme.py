@@ -86,6 +86,7 @@ QFrame#rail { background: $panel; }
 QFrame#panel { background: $panel; border: 2px solid $panel; border-radius: 10px; }
 QFrame#panel[pointed="true"] { border-color: $gold; }
 QFrame#term { background: $raised; border: 1px solid $accent; }
+QFrame#hero { background: $panel; border: 1px solid $accent; border-radius: 10px; }
 QFrame#card { background: $raised; border: 1px solid $raised; border-radius: 6px; }
 QFrame#card[chosen="true"] { border-color: $accent; }
 [tall="true"] { font-size: 15px; }

@@ -89,6 +89,10 @@ class TaskFlow(Flow):
         """The current attempt, if its screen or its debrief is the one showing."""
         return self.attempt if self._navigator.current_screen is self._attempt_screen else None
 
+    @property
+    def is_debriefing(self) -> bool:
+        return self._navigator.current_screen is self._last_debrief
+
     def set_motion(self, on: bool) -> None:
         self.floor.pace.setCurrentText(DEFAULT_PACE if on else STEP_MODE)
 

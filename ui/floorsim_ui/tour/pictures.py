@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing
+from datetime import timedelta
 from itertools import count
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.solver import solver
 from floorsim.storage.disk import saving
+from floorsim.study.plan import choices, welcome
 from floorsim.study.store import Store
 from floorsim_ui.app.frame import SIZE, application
 from floorsim_ui.app.window import Window
@@ -85,6 +87,7 @@ def tour(window: Window) -> Iterator[str]:
                 window.work.floor.send([solver.next_move(runner.history.head.floor).command])
 
     course = lessons.numbered()
+    welcome.mark_given(window.store)
     yield "home"
     for area in (Place.CLASS, Place.TEACH, Place.SETTINGS):
         window.visit(area)
@@ -159,3 +162,7 @@ def tour(window: Window) -> Iterator[str]:
     say("how's the market")
     window.go_home()
     yield "home-resume"
+    window.home.not_now.click()
+    choices.set_plan(window.store, window.store.database.clock.today() + timedelta(days=45), 45, teaches=False)
+    window.visit(Place.TODAY)
+    yield "home-plan"

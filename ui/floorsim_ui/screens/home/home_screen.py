@@ -1,83 +1,72 @@
-"""Home: the one best thing to do next, and the way to everything else."""
+"""Today: the one next step, the day's list, the pace, the streak and the days ahead."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Sequence
 
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QWidget
 
+from floorsim.study.plan.agenda import Agenda
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, chooser, column, label, page, row
-from floorsim_ui.screens.progress.attempt_table import AttemptRow, AttemptTable
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import PAGE_MARGINS, ShortLabel, button, chooser, column, holder, label, row
+from floorsim_ui.screens.home.checklist import Checklist
+from floorsim_ui.screens.home.days_ahead import DaysAhead
+from floorsim_ui.screens.home.first_start import FirstSteps
+from floorsim_ui.screens.home.hero import Hero
+from floorsim_ui.screens.home.pace_panel import PacePanel
+from floorsim_ui.screens.home.pieces import Section
+from floorsim_ui.screens.home.recent_work import RecentWork
+from floorsim_ui.screens.home.streak_panel import StreakPanel
+from floorsim_ui.screens.progress.attempt_table import AttemptRow
 
 DISCLAIMER = (
     "floorsim teaches the rules in NYSE Amex documents of 2009 to 2012; today's may differ. "
     "It is not affiliated with any exchange and is not its exam."
 )
-
-
-class HomeFacts(NamedTuple):
-    """What Home says of the trainee who is working."""
-
-    headline: str
-    detail: str
-    button: str
-    postponable: bool
-    percent_done: int
-    learned: str
-    reviews: str
-    due: int
-    mistakes: int
-    readiness: str
+_ROOMY, _CRAMPED = 900, 700  # heights of the screen, in pixels
 
 
 class HomeScreen(QWidget):
-    """The first screen, whose buttons the window connects. `past_work(n)` gives the latest n attempts."""
+    """The first screen, whose buttons the window connects."""
 
-    def __init__(self, past_work: Callable[[int], tuple[AttemptRow, ...]]) -> None:
+    def __init__(self) -> None:
         super().__init__()
+        self.greeting = ShortLabel("Today", "title")
+        self.mistakes, self.drill = button("", look="quiet"), button("New drill", look="quiet")
         self.trainee = chooser("Trainee")
         self.trainee.setFixedWidth(180)
-        self.headline, self.detail = ShortLabel(look="headline"), ShortLabel(look="muted")
-        self.not_now, self.go = button("Not now"), button("", look="primary")
-        self.go.setMinimumSize(170, 38)
         self.error, self.notice = label(look="bad", wrap=True), label(look="good", wrap=True)
-        self.review, self.mistakes, self.drill = map(button, ("", "", "New drill"))
-        self.learned, self.reviews, self.readiness = (label(look="muted", wrap=True) for _ in range(3))
-        self._course_bar = QProgressBar(textVisible=False)
-        self._course_bar.setAccessibleName("Lessons done")
-        self.attempts = AttemptTable("Your attempts", past_work)
-        self._lay_out()
+        self.hero, self.checklist, self.ahead, self.first_steps = Hero(), Checklist(), DaysAhead(), FirstSteps()
+        self.headline, self.go, self.not_now = self.hero.headline, self.hero.go, self.hero.not_now
+        self.pace, self.streak, self.attempts = PacePanel(), StreakPanel(), RecentWork()
+        self._week = Section("The days ahead")
+        self._week.body.addWidget(self.ahead, 1)
+        self._main = column(self.hero, self.checklist, (self._week, 1), (self.first_steps, 1), gap=Space.M)
+        self._side = holder(column((self.pace, 1), self.streak, self.attempts, gap=Space.M))
+        top = row((self.greeting, 1), self.mistakes, self.drill, self.trainee, gap=Space.S)
+        body = row((self._main, 1), self._side, gap=Space.M)
+        foot = ShortLabel(DISCLAIMER, "small")
+        self.setLayout(column(top, self.error, self.notice, (body, 1), foot, gap=Space.M, margins=PAGE_MARGINS))
+        self.first_steps.hide()
 
-    def _lay_out(self) -> None:
-        upcoming = row((column(self.headline, self.detail, gap=2), 1), self.not_now, self.go, gap=10)
-        learn = column(self._course_bar, self.learned, self.readiness, STRETCH)
-        keep = column(self.reviews, STRETCH, row(self.review, self.mistakes, self.drill, STRETCH))
-        past = Panel("Your attempts", (self.attempts, 1), margin=12)
-        past.legend("click one to replay or resume it")
-        body = column(
-            self.error,
-            self.notice,
-            Panel("Next", upcoming, margin=12),
-            row((Panel("Learn", learn, margin=12), 1), (Panel("Keep it", keep, margin=12), 1), gap=10),
-            (past, 1),
-            ShortLabel(DISCLAIMER, "small"),
-            gap=10,
-        )
-        self.setLayout(page("Today", body, actions=row(self.trainee)))
-
-    def show_facts(self, facts: HomeFacts) -> None:
-        self._course_bar.setValue(facts.percent_done)
-        self.learned.setText(facts.learned)
-        self.reviews.setText(facts.reviews)
-        self.readiness.setText(facts.readiness)
-        self.review.setText(f"Review ({facts.due})" if facts.due else "Review")
-        self.review.setEnabled(facts.due > 0)
-        self.mistakes.setText(f"Retry my mistakes ({facts.mistakes})" if facts.mistakes else "Retry my mistakes")
-        self.mistakes.setEnabled(facts.mistakes > 0)
-        self.not_now.setVisible(facts.postponable)
-        self.headline.setText(facts.headline)
-        self.detail.setText(facts.detail)
-        self.go.setText(facts.button)
+    def show_agenda(self, agenda: Agenda, recent: Sequence[AttemptRow]) -> None:
+        today, first, shut = agenda.today, agenda.first_start, bool(agenda.why_shut)
+        self.greeting.setText(agenda.greeting)
+        self.mistakes.setText(f"Retry my mistakes ({today.position.mistakes})")
+        self.mistakes.setVisible(today.position.mistakes > 0)
+        self.hero.show_agenda(agenda)
+        self.checklist.show_today(today, shut=shut)
+        self.attempts.show_work(recent, shut=shut)
+        for part in (self.ahead, self.pace, self.streak):
+            part.show_today(today)
+        self.first_steps.teach.setText("Open on Today instead" if agenda.teaches else "I am an instructor")
+        self.first_steps.plan.setText("Change my plan" if today.position.exam else "Set my exam date")
+        self.first_steps.setVisible(first)
+        for each in (self._week, self._side):
+            each.setVisible(not first)
+        self.checklist.setVisible(bool(today.entries) and not first)
+        self._main.setStretchFactor(self.hero, 4 if first else 0)
+        self._fit()
         self.go.setFocus()
 
     def complain(self, error: str) -> None:
@@ -87,3 +76,16 @@ class HomeScreen(QWidget):
     def tell(self, news: str) -> None:
         """Show a piece of news at the top, or hide it if it is empty."""
         notices.show_or_hide(self.notice, news, "good")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        """Give the lists taller lines, and more of them, in a taller window."""
+        roomy, cramped = self.height() >= _ROOMY, self.height() < _CRAMPED
+        self.hero.fit(roomy=roomy, cramped=cramped)
+        self.pace.fit(roomy=roomy)
+        self.checklist.fit(*((54, 5) if roomy else (32, 4) if cramped else (40, 5)))
+        self.attempts.fit(*((42, 5) if roomy else (30, 1) if cramped else (34, 3)))
+        self.streak.week.setFixedHeight(72 if roomy else 50 if cramped else 56)
+        self._side.setFixedWidth(self.width() * 31 // 100)

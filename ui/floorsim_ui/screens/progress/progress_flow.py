@@ -23,3 +23,8 @@ class ProgressFlow(Flow):
 
     def show(self, tab: int = OVERVIEW) -> None:
         self._navigator.turn_to(self.screen).open(tab)
+
+    def show_history(self) -> None:
+        """Turn the screen, which is showing, to its list of attempts."""
+        self.screen.tabs[HISTORY].click()
+        self.screen.attempts.setFocus()

@@ -1,0 +1,222 @@
+from collections import Counter
+from contextlib import closing
+from datetime import date, timedelta
+from itertools import product
+
+import pytest
+from msgspec import structs
+
+from benchmarks import plan as simulation
+from floorsim.course import bank, lessons, outline, rulebook
+from floorsim.course.exam_plan import ExamPlan
+from floorsim.study import advice
+from floorsim.study.heading import Purpose
+from floorsim.study.plan import agenda, choices, days, habits, pace, today, wording
+from floorsim.study.plan.habits import Timing
+from floorsim.study.plan.items import Activity, LessonLeft, Position
+from floorsim.study.plan.pace import Outlook
+from floorsim.study.plan.reading import StudyRecord
+from floorsim.study.progress import Progress
+from floorsim.study.runs import starting
+from floorsim.study.store import Store
+from support.clocks import Machine
+from support.studying import PLAIN, ask, deal, work
+
+DAY, MONDAY = timedelta(days=1), date(2030, 3, 4)
+TEN_LESSONS = tuple(LessonLeft(f"L{n}", 5, 10, (f"a{n}", f"b{n}")) for n in range(10))
+UNKNOWN = habits.of([], [], MONDAY)
+
+
+@pytest.fixture
+def machine():
+    return Machine()
+
+
+@pytest.fixture
+def store(machine):
+    with closing(Store(clock=machine)) as opened:
+        yield opened
+
+
+def position(days_left=None, minutes=30, **facts):
+    exam = None if days_left is None else MONDAY + days_left * DAY
+    return Position(day=MONDAY, exam=exam, minutes=minutes, **{"lessons": TEN_LESSONS} | facts)
+
+
+def listed(where, known=UNKNOWN):
+    return [(item.activity.value, item.lesson or item.count) for item in pace.list_for(where, known)]
+
+
+def judged(where, known=UNKNOWN):
+    return pace.judge(where, pace.list_for(where, known), known)
+
+
+def learn(store, machine, lesson_id, minutes_a_part=2):
+    lesson = lessons.find(lesson_id)
+    for part in range(len(lesson.parts)):
+        machine.wait(minutes=minutes_a_part)
+        assert work(store.begin_lesson(lesson, part)).passed
+
+
+def do(store, machine, entry):
+    item = entry.item
+    if item.lesson:
+        learn(store, machine, item.lesson)
+    elif item.activity is Activity.MOCK:
+        starting.mock_exam(store, ExamPlan(questions=1)).hand_in()
+    elif item.activity is Activity.DRILL:
+        for _ in range(entry.left):
+            machine.wait(minutes=4)
+            work(deal(store))
+    else:
+        purpose = {Activity.REVIEW: Purpose.REVIEW, Activity.MISTAKES: Purpose.MISTAKES}.get(item.activity)
+        for rule in entry.rules_left or [""] * entry.left:
+            machine.wait(minutes=1)
+            work(Progress(store).next_in(purpose or Purpose.RULE, rule))
+
+
+def test_the_lessons_teach_every_examined_rule_and_the_bank_asks_about_each():
+    examined = {x.id for x in rulebook.shipped().entries.values() if x.scored and x.chapter.weight}
+    assert {rule for lesson in outline.shipped().values() for rule in lesson.examined} == examined
+    assert examined <= {template.rule for template in bank.shipped().values()}
+
+
+def test_a_day_has_some_reviews_then_new_rules_then_lessons_and_a_drill():
+    where = position(due=20, unasked=("x", "y"), can_drill=True)
+    assert listed(where) == [("review", 7), ("new-rules", 2), ("lesson", "L0"), ("lesson", "L1"), ("drill", 1)]
+    assert listed(structs.replace(where, slowness=2.0)) == [("review", 3), ("new-rules", 2), ("lesson", "L0")]
+    assert ("drill", 1) not in listed(structs.replace(where, exam=MONDAY + 8 * DAY))
+
+
+def test_the_shortest_day_of_the_slowest_trainee_still_has_something_new():
+    where = position(minutes=10, slowness=3.0, due=20)
+    assert listed(where) == [("lesson", "L0")]
+    assert days.to_cover(where, pressed=True) == 40  # three days for each lesson, and one for its questions
+
+
+def test_revision_has_a_mock_every_third_day_and_the_exams_day_has_only_reviews():
+    where = position(9, 60, lessons=(), due=10, mistakes=2, weak=("x", "y", "z"))
+    assert listed(where) == [("review", 10), ("mistakes", 2), ("weak-rules", 3), ("drill", 6), ("mock", 20)]
+    assert ("mock", 100) in listed(structs.replace(where, minutes=120))
+    week = [next(each) for each in [days.ahead(where, pressed=False)] * 10]
+    assert [n for n, day in enumerate(week) if Activity.MOCK in [x.activity for x in day.items]] == [0, 3, 6]
+    assert [item.activity for item in week[9].items] == [Activity.REVIEW]
+
+
+@pytest.mark.parametrize(
+    ("days_left", "outlook"),
+    [(None, "NO_DATE"), (-1, "EXAM_PAST"), (0, "EXAM_TODAY"), (1, "SHORT"), (4, "SHORT"), (8, "FITS"), (90, "ON_PACE")],
+)
+def test_the_outlook_follows_the_days_that_are_left(days_left, outlook):
+    assert judged(position(days_left)).outlook is Outlook[outlook]
+
+
+def test_each_remedy_for_too_little_time_is_enough():
+    short = position(6, 15)
+    found = judged(short)
+    assert found.outlook is Outlook.SHORT
+    assert judged(structs.replace(short, minutes=found.enough_minutes)).outlook is Outlook.FITS
+    assert judged(structs.replace(short, exam=found.later_date)).outlook is Outlook.FITS
+    assert judged(position(1, 15)).enough_minutes is None
+
+
+def test_one_who_keeps_missing_days_is_not_told_that_all_is_well():
+    timings = [Timing(2, 2)] * 100
+    steady, fitful = (habits.of(timings, [MONDAY - n * DAY for n in range(1, 29, gap)], MONDAY) for gap in (1, 3))
+    assert [judged(position(14), each).outlook for each in (steady, fitful)] == [Outlook.ON_PACE, Outlook.FITS]
+
+
+def test_simulated_learners_who_were_told_on_pace_covered_every_rule():
+    timetables = ((12, 60), (20, 120), (40, 90))
+    cases = [simulation.Case(slow, there, *each, 0) for slow, there, each in product((0.6, 1, 2), (1, 0.6), timetables)]
+    found = simulation.outcomes(cases)
+    assert (found["on_pace"][True] >= 8, found["on_pace"][False]) == (True, 0)
+    assert found["short"][False] >= 4
+    assert simulation.with_more_minutes([simulation.Case(slow, 1, 20, 15, 0) for slow in (1, 1.5)]) == Counter(
+        {True: 2}
+    )
+
+
+def test_following_the_real_list_ticks_it_off_unchanged_and_covers_every_rule_before_the_date(store, machine):
+    exam = machine.today() + 12 * DAY
+    choices.set_plan(store, exam, 180, teaches=False)
+    ask(store, next(iter(PLAIN)))  # a list is kept once there is any work
+    seen = set()
+    while Activity.MOCK not in seen:
+        morning = today.read(store)
+        for entry in morning.entries:
+            do(store, machine, today.entry_for(entry.item, StudyRecord(store)))
+            seen.add(entry.item.activity)
+        evening = today.read(store)
+        assert [(x.item, x.done) for x in evening.entries] == [(x.item, True) for x in morning.entries]
+        machine.wait(days=1, minutes=-(machine.now().hour - 9) * 60)
+        assert machine.today() < exam
+    assert (evening.pace.outlook, evening.rules_covered) == (Outlook.COVERED, evening.rules_examined)
+    assert seen >= set(Activity) - {Activity.MISTAKES}
+
+
+def test_a_missed_day_moves_its_lessons_and_breaks_the_streak(store, machine):
+    for lesson in advice.core_lessons()[:2]:
+        learn(store, machine, lesson.id)
+        machine.wait(days=1)
+    before = today.read(store)
+    machine.wait(days=2)
+    after = today.read(store)
+    first_lessons = [next(x.item.lesson for x in day.entries if x.item.lesson) for day in (before, after)]
+    assert first_lessons == [advice.core_lessons()[2].id] * 2
+    assert (before.streak, after.streak) == (2, 0)
+    assert wording.of_list(after).startswith("Replanned after 2 days off")
+
+
+def test_a_streak_longer_than_the_recent_days_is_counted_whole(store, machine):
+    for _ in range(40):
+        machine.wait(days=1)
+        ask(store, next(iter(PLAIN)))
+    assert today.read(store).streak == 40
+
+
+def test_a_slower_trainee_is_set_less_and_a_break_is_not_taken_for_slowness(store, machine):
+    slowness = []
+    for name, minutes in (("Quick", 1), ("Away", 60), ("Slow", 5)):
+        own = store.of(store.trainees.add(name).id)
+        for lesson in advice.core_lessons()[:3]:
+            learn(own, machine, lesson.id, minutes)
+        slowness.append(round(today.read(own).position.slowness, 1))
+    assert slowness[0] < 0.8 < slowness[1] == 1 < 1.8 < slowness[2]
+
+
+def test_mastered_rules_shorten_their_lesson_and_need_no_first_question(store, machine):
+    lesson = next(each for each in advice.core_lessons() if set(each.examined) & set(PLAIN))
+    rule = next(rule for rule in lesson.examined if rule in PLAIN)
+
+    def left():
+        return next(each for each in today.read(store).position.lessons if each.id == lesson.id)
+
+    before = left()
+    for _ in range(3):
+        ask(store, rule)
+        machine.wait(days=8)
+    assert (left().minutes < before.minutes, rule in before.unasked, rule in left().unasked) == (True, True, False)
+
+
+def test_new_minutes_remake_the_list_and_keep_what_was_done(store, machine):
+    learn(store, machine, "ticket")
+    assert today.read(store).next_entry is not None
+    choices.set_plan(store, None, 10, teaches=False)
+    assert [(x.item.lesson, x.done) for x in today.read(store).entries] == [("ticket", True)]
+    found = agenda.read(store)
+    assert (found.entry, found.step.target) == (None, advice.core_lessons()[1].id)
+
+
+@pytest.mark.parametrize(
+    "stored",
+    [
+        "not JSON",
+        '{"minutes": 0}',
+        '{"listed": {"made_for": ["2030-03-04", null, 30], '
+        '"items": [{"activity": "lesson", "minutes": 5, "lesson": "gone"}]}}',
+    ],
+)
+def test_a_plan_that_cannot_be_used_is_made_again(store, stored):
+    store.choose(f"plan {store.who}", stored)
+    assert (agenda.read(store).step.target, today.read(store).position.minutes) == ("ticket", 30)

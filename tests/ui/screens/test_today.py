@@ -1,0 +1,208 @@
+import shutil
+from contextlib import closing
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QLabel
+
+from floorsim.course import lessons
+from floorsim.course.exam_plan import ExamPlan
+from floorsim.sim.journal.modes import Mode
+from floorsim.storage.database import FILE_NAME
+from floorsim.study.heading import Heading, Purpose
+from floorsim.study.plan import choices, welcome
+from floorsim.study.runs import starting
+from floorsim.study.store import Store
+from floorsim_ui.screens.home.plan_dialog import PlanDialog
+from floorsim_ui.screens.places import Place
+from support.clocks import Machine
+from support.driving import opened
+from support.studying import RULES, ask, work
+
+Key = Qt.Key
+FIRST_TRADE = ("how's the market", "wait", "sold", "done")
+
+
+@pytest.fixture
+def machine():
+    return Machine()
+
+
+@pytest.fixture
+def store(machine):
+    with closing(Store(clock=machine)) as made:
+        made.choose("pace", "Step mode")
+        yield made
+
+
+@pytest.fixture
+def newcomer(qtbot, store):
+    return opened(qtbot, store, welcomed=False)
+
+
+def dialog_of(user):
+    for _ in range(3):
+        QApplication.processEvents()
+    return next((each for each in user.window.findChildren(PlanDialog) if each.isVisible()), None)
+
+
+def refocus(user):
+    user.window.activateWindow()
+    user.qtbot.waitUntil(user.window.isActiveWindow)
+
+
+def first_trade(user):
+    user.window.work.start_lesson(lessons.find("ticket"), 0)
+    user.say(*FIRST_TRADE)
+    assert (user.screen, dialog_of(user)) == (user.window.work.debrief, None)
+
+
+def lines(user):
+    return [(line.title.text(), line.remark.text()) for line in user.window.home.checklist.lines]
+
+
+def test_enter_leads_to_a_trade_and_leaving_its_debrief_asks_three_things_once(newcomer, store, machine):
+    user = newcomer
+    user.press(Key.Key_Return)
+    assert (user.screen, user.window.work.attempt.heading.lesson) == (user.window.work.floor, "ticket")
+    user.say(*FIRST_TRADE)
+    assert dialog_of(user) is None
+    user.click(user.screen.onward)
+    dialog = dialog_of(user)
+    user.qtbot.waitUntil(dialog.name.hasFocus)
+    user.press("<b>Ada", Key.Key_Tab, Key.Key_Space)
+    user.click(dialog.quick[15])
+    dialog.date.set_day(machine.today() + timedelta(days=20))
+    assert dialog.verdict.title.text() == "Not enough time"
+    user.click(dialog.quick[90])
+    assert dialog.verdict.title.text() != "Not enough time"
+    user.click(dialog.yes)
+    refocus(user)
+    assert (user.screen is user.window.home, user.window.work.attempt.heading.part) == (False, 1)
+    first_trade(user)
+    user.visit(Place.TODAY)
+    home = user.screen
+    assert (dialog_of(user), choices.load(store).minutes, home.pace.countdown.text()) == (None, 90, "20 days")
+    assert (home.greeting.text().endswith(", <b>Ada"), home.streak.title.text()) == (True, "1-day streak")
+
+
+def test_the_welcome_can_be_skipped_and_waits_while_the_rulebook_is_read(newcomer, store):
+    user = newcomer
+    first_trade(user)
+    user.visit(Place.RULEBOOK)
+    assert dialog_of(user) is None
+    user.visit(Place.TODAY)
+    user.click(dialog_of(user).no)
+    refocus(user)
+    first_trade(user)
+    user.visit(Place.TODAY)
+    assert (dialog_of(user), store.trainee.unnamed, store.trainee.exam_date) == (None, True, None)
+    assert user.screen.pace.verdict.title.text() == "A steady pace"
+
+
+def test_one_with_work_from_an_earlier_release_is_not_new(qtbot, home):
+    home.mkdir()
+    shutil.copy(Path(__file__).parents[2] / "fixtures" / "format-1.db", home / FILE_NAME)
+    with closing(Store()) as store:
+        store.choose("pace", "Step mode")
+        user = opened(qtbot, store, welcomed=False)
+        assert not user.screen.first_steps.isVisible()
+        first_trade(user)
+        user.visit(Place.TODAY)
+        assert dialog_of(user) is None
+
+
+def test_the_welcome_waits_for_a_class_set_work_and_an_exam(newcomer, store):
+    first_trade(newcomer)
+    newcomer.visit(Place.CLASS)
+    assert dialog_of(newcomer) is None
+    own = Heading("A drill", Mode.PRACTICE)
+    assert welcome.is_due(store, own)
+    assert not welcome.is_due(store, Heading("A drill", Mode.PRACTICE, purpose=Purpose.ASSIGNMENT))
+    exam = starting.mock_exam(store, ExamPlan(questions=1))
+    assert not welcome.is_due(store, own)
+    exam.hand_in()
+    assert welcome.is_due(store, own)
+
+
+def test_an_instructor_says_so_opens_on_teach_and_can_change_back(newcomer, qtbot, store):
+    def area_at_start():
+        window = opened(qtbot, store).window
+        window.open_start()
+        return next(place for place, each in window.rail.buttons.items() if each.current)
+
+    newcomer.click(newcomer.screen.first_steps.teach)
+    assert (newcomer.window.rail.buttons[Place.TEACH].current, area_at_start()) == (True, Place.TEACH)
+    newcomer.visit(Place.TODAY)
+    newcomer.click(newcomer.screen.first_steps.teach)
+    assert area_at_start() is Place.TODAY
+
+
+def test_an_instructor_can_say_so_in_the_welcome(newcomer, store):
+    first_trade(newcomer)
+    newcomer.visit(Place.TODAY)
+    dialog = dialog_of(newcomer)
+    dialog.teaches.setChecked(True)
+    newcomer.click(dialog.yes)
+    assert (newcomer.window.rail.buttons[Place.TEACH].current, choices.load(store).teaches) == (True, True)
+
+
+def test_a_name_that_is_taken_is_refused_and_nothing_is_saved_until_it_is_mended(user, store):
+    store.trainees.add("Bo")
+    user.click(user.screen.first_steps.plan)
+    dialog = dialog_of(user)
+    dialog.name.setText("bo")
+    user.click(dialog.quick[60])
+    user.click(dialog.yes)
+    assert ("already a trainee" in dialog.error.text(), choices.load(store).minutes) == (True, 30)
+    dialog.name.clear()
+    dialog.cap.setValue(5)
+    user.click(dialog.yes)
+    assert (choices.load(store).minutes, store.trainee.daily_cap, store.trainee.unnamed) == (60, 5, True)
+
+
+def test_a_round_asks_what_the_list_says_and_comes_back_to_tick_it(user, store, machine):
+    for rule in RULES[:5]:
+        ask(store, rule)
+    choices.set_plan(store, None, 10, teaches=False)
+    machine.wait(days=9)
+    user.window.calendar.timeout.emit()  # the window was left open
+    assert (lines(user)[0], user.screen.headline.text()) == (("Review 3 rules", "2 min"), "Review 3 rules")
+    user.press(Key.Key_Return)
+    for _ in range(3):
+        assert user.screen is not user.window.home
+        work(user.window.work.attempt)
+        user.window.work.task_exit.onward()
+    assert (user.screen, lines(user)[0]) == (user.window.home, ("Review 3 rules", "Done"))
+    assert user.screen.headline.text().startswith("Lesson 1.1")
+
+
+def test_a_finished_list_offers_more(user, store):
+    choices.set_plan(store, None, 10, teaches=False)
+    ticket = lessons.find("ticket")
+    work(store.begin_lesson(ticket, 0))
+    user.visit(Place.TODAY)
+    work(store.begin_lesson(ticket, 1))
+    user.visit(Place.TODAY)
+    assert lines(user)[0][1].startswith("1 of ")
+    for part in range(2, len(ticket.parts)):
+        work(store.begin_lesson(ticket, part))
+    user.visit(Place.TODAY)
+    assert (lines(user), user.screen.go.text()) == ([(f"Lesson 1.1: {ticket.title}", "Done")], "Keep going")
+    user.click(user.screen.go)
+    assert user.screen is not user.window.home
+
+
+def test_today_names_no_lesson_or_task_while_an_exam_is_open(user, store):
+    ticket = lessons.find("ticket")
+    work(store.begin_lesson(ticket, 0))
+    starting.mock_exam(store, ExamPlan(questions=1))
+    for trainee in (store.who, store.trainees.add("Bo").id):
+        store.switch(trainee)
+        user.window.go_home()
+        QApplication.processEvents()
+        shown = " ".join(each.text() for each in user.screen.findChildren(QLabel) if each.isVisible())
+        assert ("A lesson" in shown, ticket.title in shown) == (True, False)
+        assert not any(line.isEnabled() for line in user.screen.checklist.lines)

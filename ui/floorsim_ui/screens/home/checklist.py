@@ -1,0 +1,63 @@
+"""Today's list. Each line starts its work, and is ticked when that is done."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from floorsim.study.plan import wording
+from floorsim.study.plan.items import Activity
+from floorsim.study.plan.today import ListedItem, Today
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import column, connect, empty, holder, scrolling
+from floorsim_ui.screens.home.pieces import LOOKS, Line, Section
+
+
+class Checklist(Section):
+    chosen = Signal(object)  # a ListedItem
+
+    def __init__(self) -> None:
+        super().__init__("Today's plan")
+        self.lines: list[Line] = []
+        self._next: QWidget | None = None
+        self._list = column(gap=Space.XS)
+        self._area = scrolling()
+        self._area.setWidget(holder(self._list))
+        self.body.addWidget(self._area)
+
+    def show_today(self, today: Today, *, shut: bool) -> None:
+        """While the book is `shut` a lesson goes unnamed, since its title could answer a question."""
+        empty(self._list)
+        self.lines, self._next = [], None
+        for entry in today.entries:
+            line = _line(entry, shut=shut)
+            connect(line, partial(self.chosen.emit, entry))
+            self.lines.append(line)
+            self._list.addWidget(line)
+            if entry is today.next_entry:
+                self._next = line
+        self.note.setText(wording.of_list(today))
+        self.setVisible(bool(self.lines))
+
+    def fit(self, line_height: int, most: int) -> None:
+        """Be as tall as the lines, and scroll to the next one if there are more than `most`."""
+        for line in self.lines:
+            line.setFixedHeight(line_height)
+        step, count = line_height + Space.XS, len(self.lines)
+        self._area.setFixedHeight(max(count * step - Space.XS, 0) if count <= most else most * step + line_height // 3)
+        if (listed := self._area.widget()) and self._next in self.lines:
+            listed.resize(listed.width(), count * step - Space.XS)
+            self._area.verticalScrollBar().setValue((self.lines.index(self._next) - 1) * step)
+
+
+def _line(entry: ListedItem, *, shut: bool) -> Line:
+    item, look = entry.item, LOOKS[entry.item.activity]
+    title = "A lesson" if shut and item.activity is Activity.LESSON else wording.of_item(item).title
+    if entry.done:
+        line = Line("circle-check", "buy", title, "Done", look="aside")
+        line.retire()
+    else:
+        so_far = f"{item.count - entry.left} of {item.count} done  ·  " if entry.left < item.count else ""
+        line = Line(look.icon, look.token, title, so_far + wording.of_minutes(entry.minutes_left), look="strong")
+    line.setEnabled(not shut)
+    return line

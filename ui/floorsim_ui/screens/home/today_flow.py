@@ -1,0 +1,47 @@
+"""Starts the plan's rounds of questions, and asks the trainee about the plan."""
+
+from dataclasses import replace
+from functools import partial
+
+from floorsim.study.heading import Purpose
+from floorsim.study.plan import today, welcome
+from floorsim.study.plan.items import Activity, PlanItem
+from floorsim.study.plan.reading import StudyRecord
+from floorsim.study.progress import Progress
+from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.screens.home.home_screen import HomeScreen
+from floorsim_ui.screens.home.plan_dialog import PlanDialog
+from floorsim_ui.screens.navigator import Flow
+from floorsim_ui.screens.places import Place
+
+_PURPOSES = {Activity.REVIEW: Purpose.REVIEW, Activity.MISTAKES: Purpose.MISTAKES}
+
+
+class TodayFlow(Flow):
+    def ask_next(self, item: PlanItem) -> None:
+        """Ask the next of an item's questions, or go back to Today after the last."""
+        entry, purpose = today.entry_for(item, StudyRecord(self._store)), _PURPOSES.get(item.activity, Purpose.RULE)
+        attempt = None if entry.done else Progress(self._store).next_in(purpose, next(iter(entry.rules_left), ""))
+        if attempt is None:
+            self._navigator.go_home()
+            return
+
+        def counted() -> TaskExit:
+            left = today.entry_for(item, StudyRecord(self._store)).left
+            return replace(task_exit, label=f"Next question ({left} left)" if left else "Finish")
+
+        task_exit = TaskExit("Next question", partial(self.ask_next, item), revised=counted)
+        self._navigator.open_attempt(attempt, task_exit)
+
+    def change_plan(self) -> None:
+        self._on(PlanDialog(self._navigator.widget, self._store).saved, self._saved)
+
+    def give_welcome(self) -> None:
+        welcome.mark_given(self._store)
+        self._on(PlanDialog(self._navigator.widget, self._store, as_welcome=True).saved, self._saved)
+
+    def _saved(self, now_teaches: bool) -> None:
+        if now_teaches:
+            self._navigator.visit(Place.TEACH)
+        elif isinstance(self._navigator.current_screen, HomeScreen):
+            self._navigator.go_home()
