@@ -9,10 +9,11 @@ from typing import TypeVar
 
 from floorsim.course import bank, lessons, rulebook, solutions, syllabus
 from floorsim.course.bank import Template
+from floorsim.course.figures.figure import CardFigure
 from floorsim.course.lessons import Lesson
 from floorsim.course.rulebook import Rulebook
 from floorsim.files import toml_files
-from floorsim.files.errors import BadValueError, InputError, Location, about_key, about_value, at_item, in_file
+from floorsim.files.errors import BadValueError, InputError, Location, about_key, about_value, at_item, at_key, in_file
 from floorsim.files.spelling import as_declared, unknown
 from floorsim.sim.journal.modes import Mode
 from floorsim.tasks.question.item import AnswerForm, Item
@@ -89,6 +90,9 @@ def lesson_problems(lesson: Lesson, book: Rulebook, questions: dict[str, Templat
     for rule in lesson.rules:
         if as_declared(rule, book.entries) not in book.entries:
             yield InputError(about_value(rule), unknown("rule", rule, book.entries))
+    for index, card in enumerate(lesson.cards):
+        for error in () if card.figure is None else CardFigure(card.figure).problems():
+            yield error.add_outer(at_item("cards", index), at_key("figure"))
     for index, part in enumerate(lesson.parts):
         place = at_item("parts", index, heading=True)
         for name in part.ask:

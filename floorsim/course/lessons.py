@@ -11,7 +11,10 @@ from typing import Annotated, Literal
 
 from msgspec import Struct, field, structs
 
-from floorsim.course import bank, outline, rulebook, syllabus
+from floorsim.course import bank, cards, outline, rulebook, syllabus
+from floorsim.course.cards import LessonCard, Takeaway
+from floorsim.course.figures.figure import CardFigure
+from floorsim.course.figures.general import check_count
 from floorsim.engine.commands import BOOK, ERROR_ACCOUNT
 from floorsim.files import codec, spelling, text_files
 from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, in_file, within
@@ -26,7 +29,7 @@ from floorsim.tasks.question.lesson_question import QuestionTable
 from floorsim.tasks.registry import PackedTask
 from floorsim.tasks.runners import Task
 
-FORMAT = 1
+FORMAT = 2
 
 
 class PanelName(StrEnum):
@@ -97,7 +100,14 @@ class Lesson(Struct, frozen=True):
     rules: tuple[str, ...] = ()  # the rulebook's entries that it teaches
     reading: str = ""
     why: str = ""
+    cards: tuple[LessonCard, ...] = ()
+    takeaways: tuple[Takeaway, ...] = ()  # the key points of its closing summary
     format: int = FORMAT
+
+    @property
+    def deck(self) -> list[LessonCard]:
+        """Everything that there is to read, as cards."""
+        return [*cards.from_text(self.title, self.reading), *self.cards, *cards.from_text("Why", self.why)]
 
 
 def load(path: Path) -> Lesson:
@@ -110,6 +120,16 @@ def loads(text: str) -> Lesson:
 
 
 def checked(lesson: Lesson) -> Lesson:
+    for index, card in enumerate(lesson.cards[: cards.MOST_CARDS]):
+        if card.figure is not None:
+            with within(at_item("cards", index), at_key("figure")):
+                CardFigure(card.figure).picture()
+    return _checked_without_figures(lesson)
+
+
+def _checked_without_figures(lesson: Lesson) -> Lesson:
+    check_count("cards", lesson.cards, cards.MOST_CARDS, 0)
+    check_count("takeaways", lesson.takeaways, cards.MOST_TAKEAWAYS, 0)
     if not lesson.parts:
         raise BadValueError(at_key("parts"), "is empty")
     rules = tuple(map(rulebook.shipped_id, lesson.rules))
@@ -152,8 +172,9 @@ def numbered() -> dict[int, Lesson]:
 
 @cache
 def load_shipped(path: Path) -> Lesson:
+    """Read a shipped lesson. Its figures are drawn only when they are shown, so that the course opens quickly."""
     with in_file(path):
-        return load(path)
+        return _checked_without_figures(codec.loads(text_files.read_text(path), Lesson, FORMAT))
 
 
 def course() -> tuple[Lesson, ...]:

@@ -17,7 +17,7 @@ from floorsim.course import syllabus
 from floorsim.files.bundled import bundled
 
 # A shipped lesson begins with its short keys, and writes each part as a table of its own.
-_END_OF_SHORT_KEYS = re.compile(r"^(?:reading|why) =|^\[", re.MULTILINE)
+_END_OF_SHORT_KEYS = re.compile(r"^(?:reading|why|takeaways) =|^\[", re.MULTILINE)
 _PART = "\n[[parts]]\n"
 _CHAPTERS = (*syllabus.BY_ID, "")  # a lesson with no chapter comes last
 # The rules of the examined chapters that the sources leave open. The rulebook says so too, but it loads the engine.

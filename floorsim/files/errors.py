@@ -15,7 +15,12 @@ KeyPath = tuple[str | int, ...]  # the keys and list indexes that lead to a valu
 
 _LONGEST_TEXT = 2_000
 _ITEM_NOUNS = {
-    f"{noun}s": noun for noun in ("step", "ticket", "cue", "part", "note", "leg", "question", "option", "exercise")
+    f"{noun}s": noun
+    for nouns in (
+        ("step", "ticket", "cue", "part", "note", "leg", "question", "option", "exercise"),
+        ("card", "takeaway", "slider", "band", "mark", "bar", "tile", "event", "signal"),
+    )
+    for noun in nouns
 }
 
 

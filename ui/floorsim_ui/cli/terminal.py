@@ -55,7 +55,7 @@ def play(
         say(["", f"== {one_line(heading.title)} =="])
         part = lessons.part_at(heading.lesson, heading.part, own)
         if part and not heading.part and (lesson := lessons.find(heading.lesson or "", own)):
-            say(f"{lesson.reading}\n\n{lesson.why}".strip().splitlines())
+            say([line for card in lesson.deck for line in card.lines()])
         loop = task_loops.of(attempt.task)
         loop.work(runner, part, reader)
         grades.append(attempt.conclude())
@@ -64,7 +64,10 @@ def play(
             break
         say(loop.explain(runner))
         following = lessons.following(heading.lesson, heading.part, own)
-        if following is None or following[0].id != heading.lesson or not reader.more():
+        ended = following is None or following[0].id != heading.lesson
+        if ended and (lesson := lessons.find(heading.lesson or "", own)) and lesson.takeaways:
+            say(["", "Key points", *(f"- {one_line(point)}" for point in lesson.takeaways)])
+        if following is None or ended or not reader.more():
             break
         attempt = store.begin_lesson(*following, mode)
     if as_json:

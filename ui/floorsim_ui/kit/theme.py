@@ -187,6 +187,10 @@ QScrollBar { background: transparent; width: 8px; height: 8px; }
 QScrollBar::handle { background: $line; border-radius: 4px; min-height: 24px; min-width: 24px; }
 QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
 QScrollBar::add-page, QScrollBar::sub-page { background: none; }
+QSlider#figure { min-height: 28px; }
+QSlider#figure::groove { background: $line; height: 6px; border-radius: 3px; }
+QSlider#figure::sub-page { background: $accent; border-radius: 3px; }
+QSlider#figure::handle { background: $accent; width: 22px; margin: -8px 0; border-radius: 11px; }
 QProgressBar { background: $raised; border: none; border-radius: 3px; max-height: 6px; }
 QProgressBar::chunk { background: $accent; border-radius: 3px; }
 QToolTip { background: $raised; color: $text; border: 1px solid $line; }

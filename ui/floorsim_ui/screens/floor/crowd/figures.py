@@ -11,8 +11,8 @@ from PySide6.QtSvg import QSvgRenderer
 from floorsim.files.bundled import bundled
 from floorsim.market.orders import Side
 from floorsim.sim.dice import pick
+from floorsim.sim.wording.signals import HandSignal, Height
 from floorsim_ui.kit import theme
-from floorsim_ui.screens.floor.crowd.signals import HandSignal, Height
 
 _SKINS = ("#f1c9a5", "#e0ac85", "#c68a5f", "#a06a45", "#875636")
 _HAIRS = ("#3a2a20", "#17171a", "#7a4a22", "#b9a06a", "#8d9198")

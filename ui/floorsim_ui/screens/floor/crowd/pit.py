@@ -12,9 +12,10 @@ from PySide6.QtWidgets import QWidget
 from floorsim.engine.commands import Manner
 from floorsim.engine.state.auction import Role
 from floorsim.sim.views.view import FloorView, MemberView, SeriesView, Tone
+from floorsim.sim.wording import signals
 from floorsim_ui.kit import sprites
 from floorsim_ui.plain_text import floor_text
-from floorsim_ui.screens.floor.crowd import pit_art, signals
+from floorsim_ui.screens.floor.crowd import pit_art
 from floorsim_ui.screens.floor.crowd.figures import Figure
 
 _JACKETS = ("#2f7fd8", "#2e9c6a", "#d9822b", "#8d5fd3", "#1fa0ad", "#c9508f")

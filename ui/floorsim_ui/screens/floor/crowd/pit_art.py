@@ -8,10 +8,10 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 from floorsim.engine.commands import Manner
 from floorsim.market.orders import Side
 from floorsim.sim.views.view import Bubble, LiveQuote, MemberView
-from floorsim.sim.wording import floor_words
+from floorsim.sim.wording import floor_words, signals
 from floorsim_ui.kit import lettering, sprites, theme
 from floorsim_ui.kit.lettering import write
-from floorsim_ui.screens.floor.crowd import figures, signals
+from floorsim_ui.screens.floor.crowd import figures
 from floorsim_ui.screens.floor.crowd.figures import Figure
 
 BROKERS_JACKET = "#b79a2c"
