@@ -13,7 +13,7 @@ from msgspec import Struct, field, structs
 
 from floorsim.course import bank, cards, outline, rulebook, syllabus
 from floorsim.course.cards import LessonCard, Takeaway
-from floorsim.course.figures.figure import CardFigure
+from floorsim.course.figures.figure import CardFigure, Picture
 from floorsim.course.figures.general import check_count
 from floorsim.engine.commands import BOOK, ERROR_ACCOUNT
 from floorsim.files import codec, spelling, text_files
@@ -80,6 +80,15 @@ class LessonPart(Struct, frozen=True):
         assert task is not None
         return task
 
+    @property
+    def label(self) -> str:
+        """What kind of part it is, in a word."""
+        if self.mode is Mode.LEARN:
+            return "Guided"
+        if self.drill:
+            return "Drill"
+        return "Puzzle" if self.puzzle else "Question"
+
     def note(self, done: Sequence[str] | Counter[str]) -> Note | None:
         """The first note whose step is still to come, given the view's `done` or a count of it."""
         left = Counter(done)
@@ -109,6 +118,10 @@ class Lesson(Struct, frozen=True):
         """Everything that there is to read, as cards."""
         return [*cards.from_text(self.title, self.reading), *self.cards, *cards.from_text("Why", self.why)]
 
+    def cover(self) -> Picture | None:
+        """Its first figure, if it has any."""
+        return next((CardFigure(card.figure).picture() for card in self.cards if card.figure is not None), None)
+
 
 def load(path: Path) -> Lesson:
     """Read a lesson; raises InputError."""
@@ -133,7 +146,7 @@ def _checked_without_figures(lesson: Lesson) -> Lesson:
     if not lesson.parts:
         raise BadValueError(at_key("parts"), "is empty")
     rules = tuple(map(rulebook.shipped_id, lesson.rules))
-    lesson = structs.replace(lesson, chapter=as_declared(lesson.chapter, syllabus.BY_ID), rules=rules)
+    lesson = structs.replace(lesson, chapter=as_declared(lesson.chapter, syllabus.BY_ID), rules=rules, format=FORMAT)
     if lesson.chapter and lesson.chapter not in syllabus.BY_ID:
         raise InputError(at_key("chapter"), unknown("value", lesson.chapter, syllabus.BY_ID))
     return structs.replace(lesson, parts=tuple(_checked_part(part, index) for index, part in enumerate(lesson.parts)))

@@ -143,8 +143,17 @@ class Store:
         return {part for part in range(len(lesson.parts)) if self._has_passed(lesson, part)}
 
     def next_part(self, lesson: AnyLesson) -> int | None:
-        """The first part of a lesson that has not been passed, or None if all have."""
-        return next((part for part in range(len(lesson.parts)) if not self._has_passed(lesson, part)), None)
+        """The first part of a lesson that has not been passed, or None if all have or its chapter is tested out."""
+        part = next((part for part in range(len(lesson.parts)) if not self._has_passed(lesson, part)), None)
+        return None if part is None or self.tested_out(lesson.chapter) else part
+
+    def tested_out(self, chapter: str) -> bool:
+        """Whether the trainee has passed a chapter's test. Its lessons are then skipped, but do not count as passed."""
+        query = (
+            "SELECT 1 FROM sittings WHERE trainee = ? AND json_extract(state, '$.tests_out') = ? "
+            "AND score >= json_extract(state, '$.plan.pass_mark') LIMIT 1"
+        )
+        return bool(chapter and self.database.rows(query, [self.who, chapter]))
 
     def _has_passed(self, lesson: AnyLesson, part: int) -> bool:
         query = "SELECT 1 FROM attempts WHERE trainee = ? AND lesson = ? AND part = ? AND passed = 1 LIMIT 1"

@@ -232,7 +232,7 @@ def test_questions_are_printed_with_or_without_their_key(run, tmp_path):
 
 def test_a_lesson_that_asks_from_the_bank_can_be_played_as_text(run, store):
     lesson = next(x for x in lessons.course() if x.parts[0].ask and not bank.shipped()[x.parts[0].ask[0]].topic)
-    assert lesson.reading.splitlines()[0] in run("play", lesson.id, lines=["1", "quit"])[1]
+    assert lesson.deck[0].text.splitlines()[0] in run("play", lesson.id, lines=["1", "quit"])[1]
     attempt = store.open(store.recent(1)[0].id)
     assert (attempt.heading.lesson, attempt.answered) == (lesson.id, True)
     assert solutions.solved(attempt.task).grade().passed

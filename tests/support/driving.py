@@ -105,6 +105,7 @@ class Driver:
         items = [self.screen.map.item(number) for number in range(self.screen.map.count())]
         item = next(each for each in items if each.data(Qt.ItemDataRole.UserRole) == name)
         QApplication.processEvents()
+        self.screen.map.scrollToItem(item)
         self.click(self.screen.map.viewport(), self.screen.map.visualItemRect(item).center())
 
     def open_lesson(self, name, part):

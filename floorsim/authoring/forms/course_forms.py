@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
+from floorsim.authoring.forms import card_forms
 from floorsim.authoring.forms.entry_kinds import drawn, enum_choices, name_choices, number, price, truth, whole
 from floorsim.authoring.forms.fields import (
     Choice,
@@ -204,12 +205,15 @@ def lesson(offers: Offers, record: Record) -> Iterator[Field]:
     yield from map(Hidden, ("id", "order"))
     yield Text("title", "Title", required=True)
     yield Text("summary", "In one line", "for the course map", required=True)
-    yield Text("reading", "The reading", 'A blank line starts a paragraph. Lines that begin "- " are a list.', lines=5)
-    yield Text("why", "Why the rule exists", lines=2)
+    yield card_forms.cards(_shown_floor)
+    plain = 'A blank line starts a paragraph. Lines that begin "- " are a list.'
+    yield Text("reading", "A plain reading", plain, lines=5, rare=True)
+    yield Text("why", "Why the rule exists", lines=2, rare=True)
     fresh: Record = {"_kind": "drill" if offers.copies["floor"] else "ask", "ask": [{}]}
     tip = "Progress is kept by a part's position, so add new parts at the end."
     form, line = partial(_part, offers), partial(_summary, offers)
     yield RowList("parts", "Parts", "part", form, fresh, line, tip=tip, required=True)
+    yield _value_list("takeaways", "Key points, for its summary", "point", Text("value", "Point", required=True))
     yield _value_list("rules", "Rules it teaches", "rule", Choice("value", "Rule", _rule_titles(), required=True))
 
 

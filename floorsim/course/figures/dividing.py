@@ -128,11 +128,9 @@ def queue(figure: k.QueueFigure, situation: Situation) -> d.Bars:
         raise InputError(about_key("price"), 'nothing trades, so it needs a "price"')
     sizes = _waiting(situation, subject, price) | Counter({x: n for x, n in fills.items() if x.price == price})
     ranks = [*Rank, None]
-    present = sorted({place.rank for place in sizes}, key=ranks.index)
     bars = []
     for place in sorted(sizes, key=lambda each: ranks.index(each.rank)):
-        title, colour = _RANKS[place.rank] if place.rank else ("Your other ticket", Colour.GREEN)
-        group = f"{present.index(place.rank) + 1}. {title}" if place.rank else title
+        group, colour = _RANKS[place.rank] if place.rank else ("Your other ticket", Colour.GREEN)
         got, size = fills[place], sizes[place]
         bars.append(d.Bar(place.party, roles.get(place.party, ""), size, got, f"{got:,} of {size:,}", colour, group))
     noun = "bids" if subject.side is Side.SELL else "offers"

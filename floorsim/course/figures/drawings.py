@@ -135,6 +135,8 @@ class Axis(Struct, frozen=True):
 
 
 class Axes(Struct, frozen=True):
+    """One scale or, with a `verdict`, a spread's legs, whose ticks are the book's prices."""
+
     axes: tuple[Axis, ...]
     verdict: str = ""
     lawful: bool = True
@@ -142,7 +144,9 @@ class Axes(Struct, frozen=True):
     def lines(self) -> Iterator[str]:
         for axis in self.axes:
             yield axis.heading
-            yield from (_joined(each.label, each.value) for each in (*axis.bands, *axis.marks))
+            yield from (_joined(each.label, each.value) for each in (*axis.bands, *axis.marks) if each.value)
+            if self.verdict:
+                yield from (words for _, words in axis.ticks)
         yield self.verdict
 
 

@@ -232,6 +232,9 @@ def dumps(item: Content | Draft) -> str:
     """Returns the text of an item's file. A question is written as a question bank of one."""
     if isinstance(item, Situation):
         return situation_file.dumps(item)
+    if isinstance(item, Lesson):  # without the keys of format 2, it can be read by earlier releases too
+        version = lessons.FORMAT if item.cards or item.takeaways else 1
+        return codec.dumps(structs.replace(item, format=lessons.FORMAT), version)
     return codec.dumps(bank.BankFile((item,)) if isinstance(item, Template) else item, FORMAT)
 
 

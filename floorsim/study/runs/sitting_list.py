@@ -23,6 +23,7 @@ class SittingState(RunPlace, frozen=True, kw_only=True):
     mode: Mode = Mode.EXAM
     purpose: Purpose = Purpose.NONE  # PLAYLIST or ASSIGNMENT; NONE for a mock exam
     playlist: str = ""  # a digest of the library's playlist that it runs
+    tests_out: str = ""  # the chapter that a pass lets the trainee skip
     withheld: bool = False  # it is not graded until the instructor releases its keys
     imported: bool = False  # it came unfinished from another machine, and has not been resumed on this one
     set_aside: bool = False  # Home no longer offers it

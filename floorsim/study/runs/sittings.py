@@ -45,8 +45,9 @@ class Sitting(Run[SittingState]):
 
     @property
     def discardable(self) -> bool:
-        """Whether it may be deleted as begun by accident. An assignment may not, since its start is on record."""
-        return not (self.place.purpose is Purpose.ASSIGNMENT or self.place.handed_in or self.answered())
+        """Whether it may be deleted as begun by accident. An assignment or a chapter test may not: its start counts."""
+        counted = self.place.purpose is Purpose.ASSIGNMENT or bool(self.place.tests_out)
+        return not (counted or self.place.handed_in or self.answered())
 
     def change(self, **changes: object) -> None:
         """Save the time used, with any change of place or flags."""

@@ -68,17 +68,19 @@ def test_a_lesson_comes_back_to_the_part_that_was_missed_and_skips_those_passed(
     user.click(user.screen.onward)
     answer(user)
     user.click(user.screen.onward)
-    assert user.screen.page.toPlainText().startswith(lessons.course()[1].title)
+    assert user.screen.verdict.text() == "Lesson complete"
+    user.click(user.screen.onward)
+    assert user.screen.lesson is lessons.course()[1]
 
 
-def test_the_next_lesson_is_offered_only_once_the_last_part_is_passed(user, store):
+def test_the_summary_is_offered_only_once_the_last_part_is_passed(user, store):
     pass_parts(store, TICKET, 0, 1, 2, 3)
     user.open_lesson("ticket", 4)
     miss(user)
     assert user.screen.onward.text() == "Redo this part"
     user.click(user.screen.vary)
     answer(user)
-    assert user.screen.onward.text() == "Next lesson"
+    assert user.screen.onward.text() == "Finish the lesson"
 
 
 def test_a_lesson_that_is_done_again_runs_through_every_part(user, store):
@@ -122,9 +124,9 @@ def test_a_puzzle_names_each_blank_in_full_before_and_after_it_is_handed_in(user
 
 
 def test_a_long_reading_is_turned_by_the_keyboard_from_the_start_button(user):
-    user.window.study.show_course(lessons.find("quoting"))
-    user.press(Key.Key_PageDown)
-    assert (user.screen.page.verticalScrollBar().value() > 0, user.screen.go.hasFocus()) == (True, True)
+    user.window.show_course(lessons.find("quoting"))
+    user.press(Key.Key_Return, Key.Key_PageDown)
+    assert (user.screen.position, user.screen.onward.hasFocus()) == (1, True)
 
 
 def test_the_exam_counts_an_answer_as_it_is_given_and_not_once_it_is_taken_back(user, store):

@@ -194,6 +194,30 @@ def test_a_question_with_new_numbers_each_time(user, library):
     assert all(each.accessibleName() for each in fields)
 
 
+def test_a_card_and_its_figure_are_previewed_as_they_are_written_and_are_saved(user, library, store):
+    packs.import_(store.library, PACK)
+    user.click(library.new["lesson"])
+    editor = user.screen
+    push(user, "cards", ADD)
+    enter(user, "cards", 0, "title", "<b>Our desk")
+    enter(user, "cards", 0, "text", "The firm first.")
+    push(user, "cards", 0, "figure", ADD)
+    assert editor.cards.trouble.isVisible()
+    enter(user, "cards", 0, "figure", "tiles", 0, "title", "Keeps {forty(80)}")
+    editor.settle()
+    assert editor.cards.view.page.toPlainText().startswith("<b>Our desk")
+    assert editor.cards.view.figure.drawing.accessibleDescription() == "Keeps 32"
+    enter(user, "title", "Week 2")
+    enter(user, "summary", "Second.")
+    push(user, "parts", ADD)
+    enter(user, "parts", 0, "drill", "A ticket from ACME")
+    push(user, "takeaways", ADD)
+    enter(user, "takeaways", 0, "value", "Mind the book.")
+    user.click(editor.save)
+    saved = store.library.own_lessons()[-1]
+    assert (saved.cover().lines(), saved.takeaways) == (["Keeps 32"], ("Mind the book.",))
+
+
 def test_her_lesson_is_tried_without_a_record_then_played_and_ticked_off(user, library, store):
     packs.import_(store.library, PACK)
     window = user.window
@@ -224,7 +248,7 @@ def test_her_lesson_is_tried_without_a_record_then_played_and_ticked_off(user, l
     solve(window)
     window.study.show_course()
     last = [course.map.item(course.map.count() - n).text() for n in (3, 2, 1)]
-    assert last == ["From your instructor", "○ 14.1  Our way", "✓ 14.2  Week 1"]
+    assert last == ["From your instructor", "14.1  Our way: To come", "14.2  Week 1: Done"]
 
 
 def test_a_trainee_imports_a_pack_and_works_a_playlist_until_time_is_up(user, store, monkeypatch):

@@ -103,13 +103,18 @@ def test_the_rulebook_is_searched_gives_both_readings_and_drills_a_rule(user):
 def test_a_lesson_runs_from_its_reading_to_the_next_and_is_ticked_on_the_map(user):
     lesson, after = lessons.course()[1:3]
     user.find_lesson(lesson.id)
-    assert lesson.why in user.screen.page.toPlainText()
     user.click(user.screen.go)
+    for card in lesson.deck:
+        assert user.screen.view.page.toPlainText().startswith(card.title)
+        user.click(user.screen.onward)
     for _ in lesson.parts:
         answer(user)
         user.click(user.screen.onward)
-    assert user.screen.page.toPlainText().startswith(after.title)
-    assert [user.screen.map.item(n).text()[0] for n in (1, 2, 3)] == ["▶", "✓", "○"]
+    assert user.screen.score.text() == f"{len(lesson.parts)} of {len(lesson.parts)}"
+    user.click(user.screen.onward)
+    assert user.screen.lesson is after
+    user.click(user.screen.course)
+    assert [user.screen.map.item(n).text().rpartition(": ")[2] for n in (1, 2, 3)] == ["Up next", "Done", "To come"]
 
 
 def test_a_short_exam_is_sat_with_a_skip_a_flag_and_a_crash_and_its_miss_is_explained(user, qtbot, machine):
@@ -240,7 +245,7 @@ def test_the_review_tells_a_task_that_was_only_begun(user, in_an_exam):
 def test_the_arrows_move_over_the_course_map_from_where_it_opens(user):
     user.visit(Place.COURSE)
     user.press(Key.Key_Down, Key.Key_Return)
-    assert user.window.work.attempt.heading.lesson == lessons.course()[1].id
+    assert (user.screen, user.screen.lesson) == (user.window.study.reader, lessons.course()[1])
 
 
 def test_progress_puts_what_was_missed_first(user):

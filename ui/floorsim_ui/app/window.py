@@ -238,6 +238,13 @@ class Window(Shell):
         self.rail.mark(Place.COURSE)
         self.study.show_course(lesson)
 
+    def show_cards(self, lesson: "Lesson") -> None:
+        self.rail.mark(Place.COURSE)
+        self.study.show_cards(lesson)
+
+    def show_summary(self, lesson: "Lesson") -> None:
+        self.study.show_summary(lesson)
+
     def take_up_lesson(self, lesson: "Lesson", part: int) -> None:
         self.work.take_up_lesson(lesson, part)
 

@@ -65,7 +65,13 @@ class Navigator(Protocol):
         """Show Home, brought up to date, with an error or a piece of news at its top."""
 
     def show_course(self, lesson: "Lesson | None" = None) -> None:
-        """Show the course map, at a lesson's reading if one is given."""
+        """Show the course map, at a lesson if one is given."""
+
+    def show_cards(self, lesson: "Lesson") -> None:
+        """Show a lesson's cards, which lead on to its parts."""
+
+    def show_summary(self, lesson: "Lesson") -> None:
+        """Show the summary at the end of a lesson."""
 
     def take_up_lesson(self, lesson: "Lesson", part: int) -> None:
         """Resume a part of a lesson if it was left unfinished, or else start it."""

@@ -211,16 +211,14 @@ class TaskFlow(Flow):
             else:
                 label = "Redo this part"
             return TaskExit(label, partial(self.take_up_lesson, lesson, wanted), revised=revised)
-        if following := lessons.following(lesson.id, len(lesson.parts) - 1, self._store.library.own_lessons()):
-            return TaskExit("Next lesson", partial(self._enter_lesson, *following), revised=revised)
-        return TaskExit("Home", self._navigator.go_home, revised=revised)
+        return TaskExit("Finish the lesson", partial(self._navigator.show_summary, lesson), revised=revised)
 
     def _enter_lesson(self, lesson: Lesson, part: int) -> None:
-        """Go to a part of a lesson, or to the lesson's reading if the part is the first."""
-        if part or not lesson.reading:
+        """Go to a part of a lesson, by way of its cards if the part is the first. The course begins with a trade."""
+        if part or not lesson.deck or lesson is lessons.course()[0]:
             self.take_up_lesson(lesson, part)
         else:
-            self._navigator.show_course(lesson)
+            self._navigator.show_cards(lesson)
 
     def _conclude(self) -> None:
         """Grade the finished task, and show its debrief if it has one. A task of an exam only leads on."""

@@ -12,8 +12,14 @@ from floorsim_ui.screens.question.item_screen import ItemScreen
 
 
 def screens(window: Window) -> Iterator[str]:
-    window.study.show_course(lessons.find("facilitation"))
+    window.show_course(lessons.find("facilitation"))
     yield "course"
+    window.study.course.go.click()
+    yield "lesson-card"
+    window.study.reader.turn_to(2)
+    yield "lesson-card-slider"
+    window.show_summary(lessons.course()[0])
+    yield "lesson-summary"
     for form in (AnswerForm.CHOICE, AnswerForm.ORDER, AnswerForm.TABLE):
         asked = [each for each in bank.shipped().values() if each.kind is form and not each.topic]
         template = max(asked, key=lambda each: each.shown and each.floor is not None)

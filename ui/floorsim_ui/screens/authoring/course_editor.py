@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QGridLayout
 
+from floorsim.authoring.forms import fields
 from floorsim.course.bank import Template
 from floorsim.course.lessons import Lesson
 from floorsim.engine.commands import Finish
@@ -17,6 +18,7 @@ from floorsim.tasks.question.response import Response
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.widgets import NARROW_MARGINS, Panel, button, column, empty, holder, label, row, scrolling
 from floorsim_ui.screens.authoring import outlines
+from floorsim_ui.screens.authoring.card_preview import CardPreview
 from floorsim_ui.screens.authoring.editor import Editor
 from floorsim_ui.screens.question import item_screen
 from floorsim_ui.screens.question.options import AnswerSheet
@@ -35,6 +37,7 @@ class CourseEditor(Editor):
         self.prompt = label(look="prompt", wrap=True)
         self.error = label(look="bad", wrap=True)
         self.page = prose.Page("Preview")
+        self.cards = CardPreview()
         self._area = scrolling()
         self.parts = QGridLayout()
         self.hand_in = button("Hand in", partial(self._send, Finish()))
@@ -42,13 +45,16 @@ class CourseEditor(Editor):
         buttons = row((self.error, 1), self.again, self.hand_in)
         self._question = holder(column(self.prompt, (self._area, 1), buttons, gap=10))
         self._fields = Panel("", (self.form, 1), margin=10)
-        self._preview = Panel("What the trainee will see", (self._question, 3), (self.page, 2), self.parts, margin=14)
+        self._preview = Panel(
+            "What the trainee will see", (self._question, 3), (self.cards, 7), (self.page, 2), self.parts, margin=14
+        )
         self.setLayout(column(self.bar(), (row((self._fields, 1), (self._preview, 1)), 1), margins=NARROW_MARGINS))
 
     def show_item(self, item: Content | None) -> None:
         self.title.setText(self.subject.noun.capitalize())
         self._response = None
         empty(self.parts)
+        self.cards.show_cards(fields.to_table(self.subject.form, self.form.editing.draft).get("cards", []))
         try:
             task = item.item(self._seed) if isinstance(item, Template) and not item.topic else None
         except InputError as error:  # only some draws fail

@@ -1,150 +1,146 @@
-"""The course map, and the reading and the parts of the lesson chosen on it. Nothing is locked."""
+"""The course's path, beside the lesson that is chosen on it. Nothing is locked."""
 
 from functools import partial
 from itertools import groupby
-from math import ceil
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent, QShortcut
-from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QPushButton, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent, QShortcut
+from PySide6.QtWidgets import QGridLayout, QListWidgetItem, QPushButton, QWidget
 
-from floorsim.course import lessons, outline, syllabus
+from floorsim.course import chapter_paper, lessons, outline, syllabus
+from floorsim.course.figures import drawings
+from floorsim.course.figures.figure import Picture
 from floorsim.course.lessons import Lesson
-from floorsim.sim.journal.modes import Mode
-from floorsim.study import advice
+from floorsim.study import advice, lesson_progress
+from floorsim.study.lesson_progress import LessonStatus
+from floorsim.study.runs import testing_out
 from floorsim.study.store import Store
-from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, empty, page, row
-from floorsim_ui.screens.course import rule_pages
+from floorsim_ui.kit.action_row import ActionRow
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import Panel, button, column, empty, label, page, row
+from floorsim_ui.screens.course.course_path import LESSON, CoursePath, PathChapter, PathNode
+from floorsim_ui.screens.figures.figure_view import PictureView
 from floorsim_ui.screens.navigator import TraineeScreen
 
-_COLUMNS = 3
-_LESSON = Qt.ItemDataRole.UserRole
-
-
-class CourseMap(QListWidget):
-    """The whole course at once, in columns."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setAccessibleName("Course map")
-        self.setFlow(QListView.Flow.TopToBottom)
-        self.setWrapping(True)
-        self.setFont(theme.font(12))
-        self.setResizeMode(QListView.ResizeMode.Adjust)
-        self.setTextElideMode(Qt.TextElideMode.ElideRight)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.fit()
-        super().resizeEvent(event)
-
-    def fit(self) -> None:
-        """Size the rows to fill the columns. A row is doubled to keep a chapter's title off the foot of a column."""
-        rows = ceil((self.count() + _COLUMNS - 1) / _COLUMNS)
-        width, height = self.width() // _COLUMNS - 2, max((self.height() - 14) // rows, 18)
-        used = 0
-        rows = max((self.height() - 14) // height, 1)
-        for number in range(self.count()):
-            after = self.item(number + 1)
-            before_title = after is not None and not after.data(_LESSON)
-            tall = 2 if before_title and used % rows == rows - 2 else 1
-            self.item(number).setSizeHint(QSize(width, height * tall))
-            self.item(number).setTextAlignment(Qt.AlignmentFlag.AlignTop if tall > 1 else Qt.AlignmentFlag.AlignVCenter)
-            used += tall
+_PARTS_ACROSS = 6
 
 
 class CourseScreen(TraineeScreen):
-    """The map beside the chosen lesson. `part_wanted` gives the lesson and the part to start."""
+    """`part_wanted` gives a lesson and a part, `cards_wanted` a lesson, and `test_wanted` a chapter's id."""
 
     part_wanted = Signal(object, int)
+    cards_wanted = Signal(object)
+    test_wanted = Signal(str)
 
     def __init__(self, store: Store) -> None:
         super().__init__()
         self._store = store
-        self._lesson: Lesson | None = None
+        self.lesson: Lesson | None = None
         self._own: list[Lesson] = []
-        self.map, self.page = CourseMap(), prose.Page("The lesson")
+        self.map = CoursePath()
         self.map.currentItemChanged.connect(self._show)
         self.map.itemActivated.connect(self._go)
+        self.total, self.place = label(look="strong"), label(look="accent")
+        self.title, self.about = label(look="title", wrap=True), label(look="prompt", wrap=True)
+        self.picture = PictureView()
         self.parts: list[QPushButton] = []
-        self._parts = row(gap=4)
+        self._parts = QGridLayout()
         self.go = button("", self._go, "primary")
-        self.go.setMinimumHeight(34)
+        self.cards = button("Read the cards", lambda: self.cards_wanted.emit(self.lesson))
+        for each in (self.go, self.cards):
+            each.setMinimumHeight(44)
         for key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             arrow = QShortcut(key, self.go, context=Qt.ShortcutContext.WidgetShortcut)
             arrow.activated.connect(partial(self._to_the_map, key))
-        self._map = Panel("The course", self.map, margin=12)
-        self._reading = Panel("Lesson", column((self.page, 1), row(self._parts, STRETCH), self.go, gap=8), margin=16)
-        self.setLayout(page("Course", row((self._map, 8), (self._reading, 5), gap=10)))
+        self.test = ActionRow("fast-forward", "", "")
+        self.test.clicked.connect(lambda: self.lesson and self.test_wanted.emit(self.lesson.chapter))
+        words = column(self.place, self.title, self.about, gap=Space.XS)
+        buttons = row((self.go, 2), (self.cards, 1), gap=Space.S)
+        chosen = Panel("", column(words, (self.picture, 1), self._parts, buttons, gap=Space.M), margin=Space.XL)
+        beside = column((chosen, 1), self.test, gap=Space.M)
+        body = row((Panel("", self.map), 4), (beside, 5), gap=Space.L)
+        self.setLayout(page("Course", body, actions=row(self.total)))
 
     def open(self, wanted: Lesson | None = None) -> None:
-        """Show the map, with a lesson chosen: by default the next one."""
+        """Show the path, with a lesson chosen: by default the next one."""
         self._own = self._store.library.own_lessons()
-        t, course, upcoming = theme.tokens(), (*lessons.course(), *self._own), advice.next_lesson(self._store)
-        wanted = wanted or (upcoming and lessons.find(upcoming[0].id)) or course[0]
-        done = 0
-        self.map.clear()
-        for chapter, members in groupby(course, lambda lesson: lesson.chapter):
-            title = QListWidgetItem(syllabus.BY_ID[chapter].title if chapter else "From your instructor", self.map)
-            title.setFlags(Qt.ItemFlag.NoItemFlags)
-            title.setFont(theme.font(12, bold=True))
-            title.setForeground(QColor(t.gold))
-            for lesson in members:
-                passed = len(self._store.passed_parts(lesson))
-                if passed == len(lesson.parts):
-                    mark, colour = "✓", t.buy
-                    done += 1
-                elif upcoming and upcoming[0].id == lesson.id:
-                    mark, colour = "▶", t.accent
-                else:
-                    mark, colour = "◐" if passed else "○", t.text
-                item = QListWidgetItem(f"{mark} {outline.place(lesson, self._own)}  {lesson.title}", self.map)
-                item.setForeground(QColor(colour))
-                item.setData(_LESSON, lesson.id)
-                item.setToolTip(prose.paragraph(f"{lesson.title}\n\n{lesson.summary}", after=2))
-                if lesson.id == wanted.id:
-                    self.map.setCurrentItem(item)
-        self.map.fit()
-        self._map.legend(f"{done} of {len(course)} done      ✓ done   ◐ begun   ▶ next   ○ to come")
+        course, upcoming = (*lessons.course(), *self._own), advice.next_lesson(self._store)
+        next_id = upcoming[0].id if upcoming else ""
+        chapters = [
+            PathChapter(_chapter_title(chapter), [self._node(lesson, next_id) for lesson in members])
+            for chapter, members in groupby(course, lambda lesson: lesson.chapter)
+        ]
+        self.map.show_chapters(chapters, wanted.id if wanted else next_id or course[0].id)
+        statuses = [node.status for chapter in chapters for node in chapter.nodes]
+        skipped = statuses.count(LessonStatus.TESTED_OUT)
+        done = f"{statuses.count(LessonStatus.DONE)} of {len(course)} lessons done"
+        self.total.setText(f"{done}, {skipped} tested out" if skipped else done)
         self.go.setFocus()
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Pass Page Up and Page Down to the lesson's reading, wherever the focus is."""
-        if event.key() in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
-            self.page.keyPressEvent(event)
-        else:
-            super().keyPressEvent(event)
+    def _node(self, lesson: Lesson, next_id: str) -> PathNode:
+        share = len(self._store.passed_parts(lesson)) / len(lesson.parts)
+        status = lesson_progress.status(self._store, lesson)
+        return PathNode(lesson.id, outline.place(lesson, self._own), lesson.title, status, share, lesson.id == next_id)
 
     def _to_the_map(self, key: Qt.Key) -> None:
         self.map.setFocus()
         self.map.keyPressEvent(QKeyEvent(QKeyEvent.Type.KeyPress, key, Qt.KeyboardModifier.NoModifier))
 
     def _show(self, item: QListWidgetItem | None, _before: QListWidgetItem | None) -> None:
-        if not (item and (lesson := lessons.find(item.data(_LESSON) or "", self._own))):
+        if not (item and (lesson := lessons.find(item.data(LESSON) or "", self._own))):
             return
-        self._lesson = lesson
+        self.lesson = lesson
         passed, upcoming = self._store.passed_parts(lesson), self._store.next_part(lesson)
-        self._reading.heading.setText(f"LESSON {outline.place(lesson, self._own)}")
-        self._reading.legend(f"{len(passed)} of {len(lesson.parts)} parts passed")
-        self.page.write(rule_pages.reading(lesson))
+        self.place.setText(f"Lesson {outline.place(lesson, self._own)} · {_chapter_title(lesson.chapter)}")
+        self.title.setText(lesson.title)
+        self.about.setText(lesson.summary)
+        self.picture.show_picture(lesson.cover() or _contents(lesson))
         empty(self._parts)
         self.parts = []
         for number, part in enumerate(lesson.parts):
-            kind = "Guided" if part.mode is Mode.LEARN else "Drill"
-            name = f"{'✓' if number in passed else number + 1} {kind}"
+            name = f"{'✓' if number in passed else number + 1} {part.label}"
             self.parts.append(button(name, partial(self.part_wanted.emit, lesson, number), "part"))
-            self._parts.addWidget(self.parts[-1])
-        QWidget.setTabOrder(self.page, self.parts[0])
-        for before, after in zip(self.parts, (*self.parts[1:], self.go), strict=True):
+            self._parts.addWidget(self.parts[-1], *divmod(number, _PARTS_ACROSS))
+        for before, after in zip((self.map, *self.parts), (*self.parts, self.go), strict=True):
             QWidget.setTabOrder(before, after)
-        self.go.setText(_invitation(upcoming))
+        QWidget.setTabOrder(self.go, self.cards)
+        QWidget.setTabOrder(self.cards, self.test)
+        if upcoming:
+            self.go.setText(f"Go on to part {upcoming + 1}")
+        else:
+            self.go.setText("Do it again" if len(passed) == len(lesson.parts) else "Start the lesson")
+        self.cards.setVisible(bool(upcoming and lesson.deck))
+        self._offer_test(lesson.chapter)
+
+    def _offer_test(self, chapter: str) -> None:
+        left = [x for x in lessons.course() if x.chapter == chapter and self._store.next_part(x) is not None]
+        self.test.setVisible(bool(left))
+        tried = testing_out.tried_today(self._store, chapter)
+        self.test.setEnabled(not tried)
+        terms = f"{chapter_paper.TASKS} new tasks in {chapter_paper.MINUTES} minutes. Miss one at most. One go a day."
+        about = "You have had today's go. There is a new paper tomorrow." if tried else terms
+        self.test.say("Know this already? Test out of the chapter", about)
 
     def _go(self, *_item: QListWidgetItem) -> None:
-        if self._lesson:
-            self.part_wanted.emit(self._lesson, self._store.next_part(self._lesson) or 0)
+        if self.lesson is None:
+            return
+        part = self._store.next_part(self.lesson) or 0
+        if part or not self.lesson.deck:
+            self.part_wanted.emit(self.lesson, part)
+        else:
+            self.cards_wanted.emit(self.lesson)
 
 
-def _invitation(next_part: int | None) -> str:
-    if next_part is None:
-        return "Do it again"
-    return f"Go on to part {next_part + 1}" if next_part else "Start the lesson"
+def _chapter_title(chapter: str) -> str:
+    return syllabus.BY_ID[chapter].title if chapter else "From your instructor"
+
+
+def _contents(lesson: Lesson) -> Picture:
+    """What is in a lesson, for one that has no figure to show."""
+    counts = (("book-open", len(lesson.deck), "to read"), ("dumbbell", len(lesson.parts), "to work"))
+    tiles = (
+        drawings.Box(f"{count} {noun}{'s' * (count > 1)}", verb, drawings.Colour.BLUE, icon=icon)
+        for (icon, count, verb), noun in zip(counts, ("card", "part"), strict=True)
+        if count
+    )
+    return Picture(drawings.Tiles(tuple(tiles)), "")

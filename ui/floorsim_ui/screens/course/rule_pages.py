@@ -27,9 +27,10 @@ def lesson_link(rule: str) -> str:
 
 def reading(lesson: Lesson) -> Iterator[str]:
     yield prose.paragraph(lesson.title, bold=True, pixels=20)
-    yield prose.paragraph(lesson.reading or lesson.summary, pixels=_BODY)
-    if lesson.why:
-        yield prose.heading("Why") + prose.paragraph(lesson.why, pixels=_BODY)
+    yield prose.paragraph(lesson.summary, pixels=_BODY)
+    yield from (prose.heading(card.title) + prose.paragraph(card.text, pixels=_BODY) for card in lesson.deck)
+    if lesson.takeaways:
+        yield prose.heading("Key points") + prose.paragraph("\n".join(f"- {x}" for x in lesson.takeaways), pixels=_BODY)
     entries = [found for rule in lesson.rules if (found := rulebook.shipped().entries.get(rule))]
     if entries:
         yield prose.heading("In the rulebook")

@@ -1,14 +1,19 @@
 """Connects the course map and the rulebook to the store."""
 
 from functools import cached_property
+from itertools import dropwhile
 
 from PySide6.QtWidgets import QWidget
 
-from floorsim.course import lessons
+from floorsim.course import lessons, outline
 from floorsim.course.lessons import Lesson
+from floorsim.study import lesson_progress
 from floorsim.study.heading import Purpose
+from floorsim.study.runs import closed_book, testing_out
 from floorsim.study.store import Store
 from floorsim_ui.screens.course.course_screen import CourseScreen
+from floorsim_ui.screens.lesson.reader_screen import ReaderScreen
+from floorsim_ui.screens.lesson.summary_screen import SummaryScreen
 from floorsim_ui.screens.navigator import Flow, Navigator
 from floorsim_ui.screens.rulebook.rulebook_screen import RulebookScreen, RulebookTab
 
@@ -24,6 +29,23 @@ class StudyFlow(Flow):
     def course(self) -> CourseScreen:
         screen = CourseScreen(self._store)
         self._on(screen.part_wanted, self._navigator.take_up_lesson)
+        self._on(screen.cards_wanted, self.show_cards)
+        self._on(screen.test_wanted, self._test_out)
+        return screen
+
+    @cached_property
+    def reader(self) -> ReaderScreen:
+        screen = ReaderScreen()
+        self._on(screen.finished, self._work)
+        self._on(screen.left, self._navigator.show_course)
+        return screen
+
+    @cached_property
+    def summary(self) -> SummaryScreen:
+        screen = SummaryScreen()
+        self._on(screen.cards_wanted, self.show_cards)
+        self._on(screen.left, self._navigator.show_course)
+        self._on(screen.onward_wanted, self._go_on_to)
         return screen
 
     @cached_property
@@ -35,6 +57,35 @@ class StudyFlow(Flow):
 
     def show_course(self, lesson: Lesson | None = None) -> None:
         self._navigator.turn_to(self.course).open(lesson)
+
+    def show_cards(self, lesson: Lesson) -> None:
+        closed_book.check(self._store)
+        part = self._store.next_part(lesson)
+        place = outline.place(lesson, self._store.library.own_lessons())
+        self._navigator.turn_to(self.reader).open(lesson, place, f"Go on to part {part + 1}" if part else "Try it")
+
+    def show_summary(self, lesson: Lesson) -> None:
+        """Show how a lesson went. It leads to the next that has not been tested out of."""
+        closed_book.check(self._store)
+        course = [*lessons.course(), *self._store.library.own_lessons()]
+        later = list(dropwhile(lambda each: each.id != lesson.id, course))[1:]
+        following = next((each for each in later if not self._store.tested_out(each.chapter)), None)
+        self._navigator.turn_to(self.summary).open(lesson, lesson_progress.parts(self._store, lesson), following)
+
+    def _go_on_to(self, lesson: Lesson | None) -> None:
+        if lesson is None:
+            self._navigator.go_home()
+        elif lesson.deck:
+            self._navigator.show_cards(lesson)
+        else:
+            self._work(lesson)
+
+    def _work(self, lesson: Lesson) -> None:
+        closed_book.check(self._store)
+        self._navigator.take_up_lesson(lesson, self._store.next_part(lesson) or 0)
+
+    def _test_out(self, chapter: str) -> None:
+        self._navigator.open_run(testing_out.start(self._store, chapter).id)
 
     def show_rule(self, rule: str = "") -> None:
         self._open_rulebook().open(rule)

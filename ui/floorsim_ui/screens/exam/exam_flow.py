@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Purpose
-from floorsim.study.runs import closed_book, sitting_list, starting
+from floorsim.study.runs import closed_book, sitting_list, starting, testing_out
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 from floorsim_ui.kit.task_exit import TaskExit
@@ -192,4 +192,4 @@ class ExamFlow(Flow):
             self._navigator.show_assignment(sitting.id, remark.strip())
         else:
             closed_book.check(self._store)  # another exam may be open
-            self._navigator.turn_to(self.result).open(sitting, remark)
+            self._navigator.turn_to(self.result).open(sitting, remark + testing_out.remark(sitting))

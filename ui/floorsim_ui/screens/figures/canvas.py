@@ -31,12 +31,12 @@ class Canvas:
         t = self.t
         return {Colour.BLUE: t.accent, Colour.GREEN: t.buy, Colour.RED: t.sell, Colour.GOLD: t.gold}.get(name, t.muted)
 
-    def under(self, heading: str) -> QRectF:
-        """Write a heading, if there is one, and return the room below it."""
-        if not heading:
-            return QRectF(self.area)
-        self.text(QRectF(0, 0, self.area.width(), 30), heading, Type.PROMPT, bold=True, align=CENTRE)
-        return self.area.adjusted(0, 30 + Space.M, 0, 0)
+    def under(self, heading: str, most: float = _TALLEST) -> QRectF:
+        """Write a heading, if there is one, and return the room below it, which is at `most` so high."""
+        taken = 30 + Space.M if heading else 0
+        (room,) = self.rows(self.area, 1, most + taken, 0)
+        self.text(QRectF(0, room.top(), room.width(), 30), heading, Type.PROMPT, bold=True, align=CENTRE)
+        return room.adjusted(0, taken, 0, 0)
 
     @staticmethod
     def rows(room: QRectF, count: int, tallest: float, gap: float) -> list[QRectF]:

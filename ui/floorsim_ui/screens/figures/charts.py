@@ -12,13 +12,12 @@ from floorsim_ui.screens.figures.canvas import CENTRE, RIGHT, Canvas
 
 def bars(c: Canvas, drawing: d.Bars) -> None:
     groups = [(name, list(members)) for name, members in groupby(drawing.bars, lambda bar: bar.group)]
-    room = c.under(drawing.heading)
     gaps = Space.M * (len(groups) - 1)
-    height = min((room.height() - gaps) / len(drawing.bars), 68)
-    top = room.center().y() - (height * len(drawing.bars) + gaps) / 2
+    room = c.under(drawing.heading, most=92 * len(drawing.bars) + gaps)
+    height, top = (room.height() - gaps) / len(drawing.bars), room.top()
     longest = max(bar.size for bar in drawing.bars) or 1
     names = min(
-        max(max(c.width(x.name, Type.PROMPT, bold=True), c.width(x.about, Type.BODY)) for x in drawing.bars), 190
+        max(max(c.width(x.name, Type.PROMPT, bold=True), c.width(x.about, Type.LEAD)) for x in drawing.bars), 190
     )
     numbers = max(c.width(f"{bar.words}0", Type.PROMPT, bold=True) for bar in drawing.bars) + Space.L
     for name, members in groups:
@@ -28,7 +27,7 @@ def bars(c: Canvas, drawing: d.Bars) -> None:
             c.box(band, c.colour(members[0].colour), 0.09)
             words = QRectF(left + Space.M, top, 112, band.height())
             c.text(words, name, Type.LEAD, c.colour(members[0].colour), bold=True)
-            left += 132
+            left += 140
         for bar in members:
             c.titled(
                 QRectF(left, top + 1, names + 2, height - 2), bar.name, bar.about, Type.LEAD if name else Type.PROMPT
@@ -145,7 +144,8 @@ def curves(c: Canvas, drawing: d.Curves) -> None:
     step = plot.width() / len(drawing.points)
     unit = plot.height() / (max(max(at.buying, at.selling) for at in drawing.points) or 1)
     every = -(-len(drawing.points) // 11)
-    buying, selling = [], []
+    buying: list[QPointF] = []
+    selling: list[QPointF] = []
     for number, at in enumerate(drawing.points):
         left, chosen = plot.left() + number * step, at.price == drawing.price
         bar = QRectF(left + step * 0.14, plot.bottom() - at.volume * unit, step * 0.72, at.volume * unit)
@@ -184,10 +184,10 @@ def profit(c: Canvas, drawing: d.Profit) -> None:
         c.shape(at(left, 0), at(left, before), at(right, after), at(right, 0), colour=colour, opacity=0.18)
         c.line(at(left, before), at(right, after), colour=colour, width=3.5)
     lefts = _apart([(at(stock, 0).x(), 52) for stock in stocks], room)
-    for (stock, gain), left in zip(drawing.corners, lefts, strict=True):
+    for (stock, gain), edge in zip(drawing.corners, lefts, strict=True):
         foot = QPointF(at(stock, 0).x(), plot.bottom() + 8)
         c.line(at(stock, gain), foot, colour=c.t.line, width=1, dashed=True)
-        c.text(QRectF(left, foot.y() + 2, 52, 22), dollars(stock), Type.LEAD, align=CENTRE)
+        c.text(QRectF(edge, foot.y() + 2, 52, 22), dollars(stock), Type.LEAD, align=CENTRE)
     if drawing.now:
         point, words = at(*drawing.now), f"At {dollars(drawing.now[0])} it {drawing.in_words(drawing.now[1])}"
         width = c.width(words, Type.LEAD, bold=True) + 24

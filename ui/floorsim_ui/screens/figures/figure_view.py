@@ -76,7 +76,10 @@ class FigureView(QWidget):
         empty(self._grid)
         self._figure, self.sliders, self._values = figure, [], []
         for line, (declared, stops, start) in enumerate(zip(figure.sliders, figure.stops, figure.start, strict=True)):
-            slider = QSlider(Qt.Orientation.Horizontal, maximum=len(stops) - 1, value=start, pageStep=1)
+            slider = QSlider(Qt.Orientation.Horizontal)
+            slider.setRange(0, len(stops) - 1)
+            slider.setPageStep(max(len(stops) // 10, 1))
+            slider.setValue(start)
             slider.setObjectName("figure")
             slider.setAccessibleName(declared.label)
             slider.valueChanged.connect(self._redraw)
@@ -91,10 +94,9 @@ class FigureView(QWidget):
         assert self._figure is not None
         try:
             picture = self._figure.picture([slider.value() for slider in self.sliders])
+            caption = picture.caption
         except InputError as error:  # a check tries the sliders singly and at their ends, and not in every combination
             picture, caption = None, f"There is no figure for these numbers: {error.cause}"
-        else:
-            caption = picture.caption
         self.drawing.show_picture(picture)
         self.caption.setText(caption)
         self.caption.setVisible(bool(caption))

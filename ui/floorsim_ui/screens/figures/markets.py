@@ -14,7 +14,9 @@ _JACKETS = {Side.BUY: "#2c8a68", Side.SELL: "#b8503f", None: "#2f6fd0"}
 
 
 def ladder(c: Canvas, drawing: d.PriceLadder) -> None:
-    head, *rows = c.rows(c.under(drawing.heading), len(drawing.rungs) + 1, 52, Space.XS)
+    head, *rows = c.rows(
+        c.under(drawing.heading, most=64 * (len(drawing.rungs) + 1)), len(drawing.rungs) + 1, 64, Space.XS
+    )
     half = head.width() / 2 - 44
     c.text(QRectF(head.left(), head.top(), half, head.height()), "Bids", Type.LEAD, c.t.buy, bold=True, align=RIGHT)
     c.text(head.adjusted(head.width() - half, 0, 0, 0), "Offers", Type.LEAD, c.t.sell, bold=True)
@@ -66,7 +68,7 @@ def slip(c: Canvas, drawing: d.Slip) -> None:
 
 def exchange(c: Canvas, drawing: d.Exchange) -> None:
     """Each step in turn: who speaks, the words in a bubble, and beside it what the step is for or what it did."""
-    rows = c.rows(c.area, len(drawing.turns), 58, 6)
+    rows = c.rows(c.area, len(drawing.turns), 76, 6)
     rail = c.area.left() + 22
     c.line(QPointF(rail, rows[0].center().y()), QPointF(rail, rows[-1].center().y()), colour=c.t.line, width=2)
     aside = any(turn.note or turn.result for turn in drawing.turns)
@@ -82,10 +84,14 @@ def exchange(c: Canvas, drawing: d.Exchange) -> None:
             c.icon(badge.center(), 16, "monitor", c.t.on_accent)
         left = rail + (32 if turn.own else 56)
         width = min(c.width(turn.words, Type.LEAD, bold=True) + 28, split - left)
-        bubble = QRectF(left, row.top(), width, row.height())
+        bubble = QRectF(left, row.top(), width, min(row.height(), 52))
+        bubble.moveCenter(QPointF(bubble.center().x(), row.center().y()))
         c.box(bubble, colour, 0.16, edge=colour if turn.own else "", radius=12)
         c.text(bubble.adjusted(12, 1, -10, -1), turn.words, Type.LEAD, bold=True)
         beside = row.adjusted(split + Space.L, 0, 0, 0)
+        if turn.note or turn.result:
+            ends = QPointF(bubble.right() + 6, row.center().y()), QPointF(split + Space.S, row.center().y())
+            c.line(*ends, colour=c.t.line, width=1, dashed=True)
         if turn.breach:
             c.text(beside, turn.result, Type.LEAD, c.t.bad, bold=True)
         elif turn.note and turn.result:

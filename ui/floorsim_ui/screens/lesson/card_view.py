@@ -11,6 +11,7 @@ from floorsim_ui.kit.widgets import row
 from floorsim_ui.screens.figures.figure_view import FigureView
 
 _SIDE_BY_SIDE, _LARGE = 860, 1500  # widths, in pixels
+_SHORT = 340  # characters, up to which a text is in larger type
 _MEASURE = 36  # the longest line, in heights of its type
 
 
@@ -43,6 +44,8 @@ class CardView(QFrame):
         title, body = (Type.TITLE, Type.PROMPT) if wide else (Type.HEADLINE, Type.LEAD)
         if self.width() >= _LARGE or (wide and alone):
             title, body = Type.FIGURE, Type.HEADLINE
+        elif wide and len(self.card.text) <= _SHORT:
+            body = Type.HEADLINE
         margin = Space.XL if wide else Space.XS
         side = max((self.width() - _MEASURE * body) // 2, margin) if alone else margin
         self._layout.setContentsMargins(side, margin, side, margin)

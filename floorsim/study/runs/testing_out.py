@@ -1,0 +1,48 @@
+"""Testing out of a chapter: a short closed-book paper, once a day. `Store.tested_out` says what has been passed."""
+
+import secrets
+import uuid
+
+from floorsim.course import chapter_paper, syllabus
+from floorsim.course.exam_plan import ExamPlan
+from floorsim.files.errors import InputError
+from floorsim.sim.journal.modes import Mode
+from floorsim.storage.disk.clock import study_day
+from floorsim.study.heading import Heading, Purpose
+from floorsim.study.runs import closed_book, sitting_list, sittings
+from floorsim.study.runs.sitting_list import SittingState
+from floorsim.study.runs.sittings import Sitting
+from floorsim.study.store import Store
+
+
+def tried_today(store: Store, chapter: str) -> bool:
+    today = store.database.clock.today()
+    return any(x.state.tests_out == chapter and study_day(x.started) == today for x in sitting_list.of_trainee(store))
+
+
+def start(store: Store, chapter: str) -> Sitting:
+    """Draw a new paper and start its clock. Raises InputError if the book is shut, or today's go has been had."""
+    closed_book.check(store)
+    if tried_today(store, chapter):
+        raise InputError("", "You have had today's test of this chapter. There is a new paper tomorrow.")
+    seed = secrets.randbits(47)
+    query = "SELECT DISTINCT question FROM attempts WHERE trainee = ?"
+    drawn = chapter_paper.draw(chapter, seed, {name for (name,) in store.database.rows(query, [store.who])})
+    title = f"Chapter test: {syllabus.BY_ID[chapter].title}"
+    posed = []
+    for number, each in enumerate(drawn, 1):
+        name = f"Question {number} of {len(drawn)}"
+        heading = Heading(name, Mode.EXAM, question=each.id, rule=each.rule, purpose=Purpose.PLAYLIST)
+        posed.append((each.pose(seed + number), heading))
+    plan = ExamPlan(len(drawn), chapter_paper.MINUTES, chapter_paper.PASS_MARK, {})
+    state = SittingState(plan=plan, title=title, purpose=Purpose.PLAYLIST, tests_out=chapter)
+    return sittings.start(store, uuid.uuid4().hex, state, posed)
+
+
+def remark(sitting: Sitting) -> str:
+    """What a finished chapter test means for the course. It is empty for any other sitting."""
+    if not sitting.place.tests_out:
+        return ""
+    if sitting.result().passed:
+        return "You have tested out, so the course now skips this chapter. "
+    return "The chapter stays in your course. There is a new paper tomorrow. "

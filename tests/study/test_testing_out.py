@@ -1,0 +1,59 @@
+"""Testing out of a chapter."""
+
+from collections import Counter
+
+import pytest
+
+from floorsim.course import bank, chapter_paper, lessons, solutions, syllabus
+from floorsim.files.errors import InputError
+from floorsim.study import advice, lesson_progress
+from floorsim.study.lesson_progress import LessonStatus
+from floorsim.study.runs import closed_book, testing_out
+from floorsim.tasks.question.item import AnswerForm
+
+
+def sit(store, right):
+    sitting = testing_out.start(store, "basics")
+    for position in range(right):
+        attempt = sitting.attempt(position)
+        for step in solutions.steps(attempt.task):
+            attempt.runner.send(step)
+    sitting.hand_in()
+    return sitting
+
+
+@pytest.mark.parametrize("chapter", syllabus.BY_ID)
+def test_a_paper_covers_every_lesson_and_asks_nothing_that_could_be_known_by_rote(chapter):
+    papers = [chapter_paper.draw(chapter, seed, seen=bank.shipped()) for seed in range(3)]
+    for paper in papers:
+        assert all(template.varies for template in paper)
+        assert {lessons.teaching(x.rule).id for x in paper} == {x.id for x in lessons.course() if x.chapter == chapter}
+        if chapter in ("outcry", "crosses", "broker", "complex"):
+            assert Counter(template.kind for template in paper)[AnswerForm.FLOOR] == 2
+    assert papers[0] != papers[1] != papers[2]
+
+
+def test_a_pass_skips_the_chapter_without_passing_any_lesson(store):
+    first = lessons.course()[0]
+    assert "You have tested out" in testing_out.remark(sit(store, 9))
+    assert advice.next_lesson(store)[0].chapter == "outcry"
+    assert (store.passed_parts(first), lesson_progress.status(store, first)) == (set(), LessonStatus.TESTED_OUT)
+    assert store.database.rows("SELECT count(*) FROM attempts WHERE lesson IS NOT NULL") == [(0,)]
+
+
+def test_two_misses_fail_and_the_next_paper_comes_tomorrow(store, machine):
+    sit(store, 8)
+    assert not store.tested_out("basics")
+    with pytest.raises(InputError, match="tomorrow"):
+        testing_out.start(store, "basics")
+    machine.wait(days=1)
+    sit(store, 10)
+    assert store.tested_out("basics")
+
+
+def test_the_book_is_shut_and_a_paper_cannot_be_looked_at_and_thrown_back(store):
+    sitting = testing_out.start(store, "crosses")
+    assert "Chapter test: The five crosses" in closed_book.why_shut(store)
+    assert not sitting.discardable
+    with pytest.raises(InputError, match="shut"):
+        testing_out.start(store, "basics")
