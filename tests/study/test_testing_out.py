@@ -1,6 +1,7 @@
 """Testing out of a chapter."""
 
 from collections import Counter
+from contextlib import closing
 
 import pytest
 
@@ -9,7 +10,20 @@ from floorsim.files.errors import InputError
 from floorsim.study import advice, lesson_progress
 from floorsim.study.lesson_progress import LessonStatus
 from floorsim.study.runs import closed_book, testing_out
+from floorsim.study.store import Store
 from floorsim.tasks.question.item import AnswerForm
+from support.clocks import Machine
+
+
+@pytest.fixture
+def machine():
+    return Machine()
+
+
+@pytest.fixture
+def store(machine):
+    with closing(Store(clock=machine)) as opened:
+        yield opened
 
 
 def sit(store, right):

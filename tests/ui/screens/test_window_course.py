@@ -72,7 +72,7 @@ def test_a_wrong_option_is_told_why_and_leads_to_its_lesson_and_to_another_like_
     answer(user)
     lesson = lessons.teaching(first.task.rule)
     click_link(user, user.screen.coach, f"Lesson {outline.place(lesson)}")
-    assert user.screen.page.toPlainText().startswith(lesson.title)
+    assert user.screen.title.text() == lesson.title
 
 
 def test_a_ruling_is_one_click_from_its_entry_and_the_drill_is_still_there(user):

@@ -56,7 +56,9 @@ class CoursePath(QListWidget):
 
     def show_chapters(self, chapters: list[PathChapter], chosen: str) -> None:
         self.clear()
-        self.rows = [row for chapter in chapters for row in (chapter, *chapter.nodes)]
+        self.rows = []
+        for chapter in chapters:
+            self.rows += [chapter, *chapter.nodes]
         for row in self.rows:
             if isinstance(row, PathChapter):
                 item = QListWidgetItem(row.title, self)
