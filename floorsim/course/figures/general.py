@@ -56,7 +56,9 @@ def _amount(hundredths: int, unit: str) -> str:
     if not unit:
         return dollars(hundredths)
     number = f"{hundredths / 100:,.2f}".rstrip("0").removesuffix(".")
-    return number + unit if unit == "%" else f"{number} {unit}"
+    if unit == "%":
+        return number + unit
+    return f"{number} {unit.removesuffix('s') if number == '1' else unit}"
 
 
 def _scale(figure: k.ScaleFigure) -> d.Axes:

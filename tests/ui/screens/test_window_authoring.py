@@ -213,6 +213,8 @@ def test_a_card_and_its_figure_are_previewed_as_they_are_written_and_are_saved(u
     enter(user, "parts", 0, "drill", "A ticket from ACME")
     push(user, "takeaways", ADD)
     enter(user, "takeaways", 0, "value", "Mind the book.")
+    editor.settle()
+    assert editor.cards.view.page.toPlainText().split("\n") == ["Key points", "Mind the book."]
     user.click(editor.save)
     saved = store.library.own_lessons()[-1]
     assert (saved.cover().lines(), saved.takeaways) == (["Keeps 32"], ("Mind the book.",))

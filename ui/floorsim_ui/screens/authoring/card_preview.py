@@ -19,14 +19,17 @@ class CardPreview(QWidget):
         self.choice.activated.connect(self._show)
         self.setLayout(column(self.choice, (self.view, 1), self.trouble))
 
-    def show_cards(self, tables: list[Record]) -> None:
-        """Take the cards as a file would have them, and turn to the first that has changed."""
+    def show_cards(self, lesson: Record) -> None:
+        """Take a lesson as its file would have it, and turn to the first card or key point that has changed."""
+        tables = list(lesson.get("cards", []))
+        if points := lesson.get("takeaways"):
+            tables.append({"title": "Key points", "text": "\n".join(f"- {point}" for point in points)})
         changed = (n for n, table in enumerate(tables) if self._tables[n : n + 1] != [table])
         position = next(changed, min(self.choice.currentIndex(), len(tables) - 1))
         self._tables = tables
         self.setVisible(bool(tables))
         self.choice.clear()
-        self.choice.addItems([f"Card {n}: {table.get('title', '')}"[:60] for n, table in enumerate(tables, 1)])
+        self.choice.addItems([f"{n}. {table.get('title', '')}"[:60] for n, table in enumerate(tables, 1)])
         if tables:
             self.choice.setCurrentIndex(position)
             self._show(position)

@@ -54,7 +54,8 @@ class CourseEditor(Editor):
         self.title.setText(self.subject.noun.capitalize())
         self._response = None
         empty(self.parts)
-        self.cards.show_cards(fields.to_table(self.subject.form, self.form.editing.draft).get("cards", []))
+        self.cards.show_cards(fields.to_table(self.subject.form, self.form.editing.draft))
+        self.page.setVisible(item is None or self.cards.isHidden())
         try:
             task = item.item(self._seed) if isinstance(item, Template) and not item.topic else None
         except InputError as error:  # only some draws fail

@@ -47,8 +47,9 @@ def deadlines(c: Canvas, drawing: d.Deadlines) -> None:
 
 def tiles(c: Canvas, drawing: d.Tiles) -> None:
     count = len(drawing.boxes)
+    with_text = any(tile.text for tile in drawing.boxes)
     across = 2 if count == 4 else min(count, 3)
-    rows = c.rows(c.area, ceil(count / across), 320, Space.M)
+    rows = c.rows(c.area, ceil(count / across), 320 if with_text else 220, Space.M)
     width = (c.area.width() - Space.M * (across - 1)) / across
     for number, tile in enumerate(drawing.boxes):
         line, place = divmod(number, across)
@@ -63,7 +64,7 @@ def tiles(c: Canvas, drawing: d.Tiles) -> None:
         elif tile.icon:
             c.icon(top.center(), top.height() * 0.52, tile.icon, colour)
         words = box.adjusted(Space.M, top.height() + Space.S, -Space.M, -Space.S)
-        heading = QRectF(words.left(), words.top(), words.width(), words.height() * (0.3 if tile.text else 1))
+        heading = QRectF(words.left(), words.top(), words.width(), words.height() * (0.3 if with_text else 1))
         c.text(heading, tile.title, Type.HEADLINE if len(rows) == 1 else Type.PROMPT, bold=True, align=CENTRE)
         height = min(c.height(tile.text, words.width(), Type.LEAD), words.height() * 0.7)
         c.text(
