@@ -39,7 +39,24 @@ class PanelName(StrEnum):
     BOOK = "book"
     AWAY = "away"
     TRANSCRIPT = "transcript"
+    CHART = "chart"
     TALK = "talk"
+
+
+class ActionName(StrEnum):
+    ASK = "ask"
+    DISCLOSE = "disclose"
+    SHOW = "show"
+    TRADE = "trade"
+    CROSS = "cross"
+    BOOK = "book"
+    DECLINE = "decline"
+    WAIT = "wait"
+    FINISH = "finish"
+
+    @property
+    def label(self) -> str:
+        return {ActionName.SHOW: "Bid/Offer", ActionName.FINISH: "Done"}.get(self, self.capitalize())
 
 
 class Note(Struct, frozen=True):
@@ -70,6 +87,8 @@ class LessonPart(Struct, frozen=True):
     ask: tuple[str, ...] = ()  # questions of the bank, of which one is drawn afresh each time
     mode: Mode = Mode.PRACTICE
     notes: tuple[Note, ...] = ()
+    panels: tuple[PanelName, ...] = ()  # those that the floor shows beside a drill; none means all
+    actions: tuple[ActionName, ...] = ()  # likewise, those that have a button
 
     @property
     def task(self) -> Task:

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from floorsim.course.lessons import LessonPart, Note
+from floorsim.course import floor_parts
+from floorsim.course.lessons import LessonPart, Note, PanelName
 from floorsim.files.errors import InputError, about_key, at_item
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import TraineeStep
@@ -32,6 +33,9 @@ def solved(task: Task) -> Runner:
 
 def trouble(part: LessonPart) -> InputError | None:
     """Why a part's own solution does not earn 100; None if it does."""
+    if hidden := floor_parts.missing(part):
+        key = "panels" if isinstance(hidden[0], PanelName) else "actions"
+        return InputError(about_key(key), f'its solution needs "{hidden[0]}", which "{key}" leaves out')
     if not (part.drill and part.notes):
         score = solved(part.task).grade().score
         return None if score == 100 else InputError("", f"its own solution scores {score}")

@@ -8,8 +8,6 @@ import re
 
 from msgspec import Struct
 
-from floorsim.market.typed_text import folded
-
 EDITION = 2  # raise it when a seed comes to give another drill, or the crowd to answer otherwise
 FIRST_EDITION, LAST_EDITION = 1, 31  # a code has one character for it
 SEEDS = 2**23
@@ -73,7 +71,7 @@ def write(code: DrillCode) -> str:
 
 def read(text: str) -> DrillCode | None:
     """A code of any edition, however it was spaced or cased; None if the text is no code."""
-    characters = re.sub(r"[\s-]", "", folded(text).upper()).translate(str.maketrans("OIL", "011"))
+    characters = re.sub(r"[\s-]", "", text.upper()).translate(str.maketrans("OIL", "011"))
     if not set(characters) <= set(ALPHABET):
         return None
     digits = [ALPHABET.index(character) for character in characters]

@@ -10,6 +10,7 @@ from floorsim.engine.commands import CrossKind
 from floorsim.files.errors import InputError
 from floorsim.files.spelling import suggest
 from floorsim.generators import drill_codes
+from floorsim.generators.drill_names import TOPIC_TITLES
 from floorsim.generators.drills import cross_ideas, duty_ideas, priority_ideas, shifts, spread_ideas
 from floorsim.generators.drills.ideas import DrillIdea
 from floorsim.generators.puzzles import drawing
@@ -36,12 +37,16 @@ class Topic(Struct, frozen=True):
         return self.puzzle is not None and self.puzzle.equities
 
 
+def _on_the_floor(name: str, about: str, ideas: tuple[DrillIdea, ...] = ()) -> Topic:
+    return Topic(name, TOPIC_TITLES[name], about, ideas)
+
+
 _CROSSES = {
-    CrossKind.CUSTOMER: ("customer-cross", "The customer cross", "Two Customers meet inside the market."),
-    CrossKind.REGULAR: ("regular-cross", "The regular cross", "Better the crowd, and cross what it leaves."),
-    CrossKind.FACILITATION: ("facilitation", "Facilitation", "The firm takes its own Customer's other side."),
-    CrossKind.SOLICITED: ("solicited-cross", "The solicited cross", "The other side was found off the floor."),
-    CrossKind.AT_RISK: ("at-risk-cross", "The at-risk cross", "The firm's order is shown to the crowd too."),
+    CrossKind.CUSTOMER: ("customer-cross", "Two Customers meet inside the market."),
+    CrossKind.REGULAR: ("regular-cross", "Better the crowd, and cross what it leaves."),
+    CrossKind.FACILITATION: ("facilitation", "The firm takes its own Customer's other side."),
+    CrossKind.SOLICITED: ("solicited-cross", "The other side was found off the floor."),
+    CrossKind.AT_RISK: ("at-risk-cross", "The firm's order is shown to the crowd too."),
 }
 _PUZZLES = {
     PuzzleKind.ALLOCATION: "Customers, guarantees and pro rata.",
@@ -56,15 +61,15 @@ _PUZZLES = {
     PuzzleKind.NYSE_CLOSE: "Seven ranks must execute; six offset.",
     PuzzleKind.NYSE_IOC: "Minimum trade size, rejections and routing.",
 }
-SHIFT = Topic("shift", "A shift", "Several tickets at once, on a live floor.")
+SHIFT = _on_the_floor("shift", "Several tickets at once, on a live floor.")
 # A code holds a topic's place here, so add to the end.
 _ALL = (
     SHIFT,
-    Topic("outcry-priority", "Priority in the crowd", "Who trades first, and for how many.", priority_ideas.IDEAS),
-    *(Topic(*words, cross_ideas.IDEAS[kind]) for kind, words in _CROSSES.items()),
-    Topic("choose-the-cross", "Choose the cross", "Any of the five, or none.", cross_ideas.CHOICES),
-    Topic("complex", "Complex orders", "Spreads, their nets and their legs.", spread_ideas.IDEAS),
-    Topic("duties", "The broker's duties", "Clients, contingencies and print-throughs.", duty_ideas.IDEAS),
+    _on_the_floor("outcry-priority", "Who trades first, and for how many.", priority_ideas.IDEAS),
+    *(_on_the_floor(*words, cross_ideas.IDEAS[kind]) for kind, words in _CROSSES.items()),
+    _on_the_floor("choose-the-cross", "Any of the five, or none.", cross_ideas.CHOICES),
+    _on_the_floor("complex", "Spreads, their nets and their legs.", spread_ideas.IDEAS),
+    _on_the_floor("duties", "Clients, contingencies and print-throughs.", duty_ideas.IDEAS),
     *(Topic(kind.value, kind.question, about, puzzle=kind) for kind, about in _PUZZLES.items()),
 )
 TOPICS = _ALL[1:]
@@ -148,13 +153,13 @@ def choose(among: Sequence[Topic], seed: int, level: int | None = None) -> Pick:
 
 def decode(code: str) -> Pick | None:
     """The drill that a code of this edition names, however it was spaced or cased; None for any other text."""
-    read = drill_codes.read(code)
+    read = drill_codes.read(folded(code))
     return _pick_of(read) if read and read.edition == drill_codes.EDITION else None
 
 
 def asked_for(code: str) -> Pick | None:
     """As `decode`, for a code that a user gives. Raises InputError, with what to do, if it is another edition's."""
-    read = drill_codes.read(code)
+    read = drill_codes.read(folded(code))
     if read is None or read.edition == drill_codes.EDITION:
         return decode(code)
     newer, similar = read.edition > drill_codes.EDITION, _pick_of(read)
@@ -174,7 +179,7 @@ def asked_for(code: str) -> Pick | None:
 
 def stand_in(code: str) -> Pick | None:
     """For a code of another edition, this edition's drill with its topic, level and seed; None for any other text."""
-    read = drill_codes.read(code)
+    read = drill_codes.read(folded(code))
     return _pick_of(read) if read and read.edition != drill_codes.EDITION else None
 
 

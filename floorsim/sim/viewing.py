@@ -11,6 +11,7 @@ from floorsim.engine.commands import Manner
 from floorsim.engine.electronic import explanation, orders
 from floorsim.engine.floor import Floor
 from floorsim.engine.state.auction import Role
+from floorsim.engine.state.broker_state import Closure
 from floorsim.market.book import ConsolidatedBook
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
@@ -121,7 +122,8 @@ def _ticket_view(floor: Floor, ticket: Ticket) -> v.TicketView:
     order = orders.find(floor.series_of(ticket), ticket.id)
     price = "the market" if order is None or order.price is None else dollars(order.price)
     terms = ", ".join([f"at {price}", *market_words.marks(order)]) if order else ""
-    return v.TicketView(ticket, balance, filled, booked, shown, disclosed, terms, posted, closed)
+    handed_back = floor.broker.closed.get(ticket.id) is Closure.HANDED_BACK
+    return v.TicketView(ticket, balance, filled, booked, shown, disclosed, terms, posted, closed, handed_back)
 
 
 def _series_view(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.SeriesView:

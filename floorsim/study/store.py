@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 from msgspec import Struct, structs
 
 from floorsim.course.outline import AnyLesson
+from floorsim.generators import drill_names
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage import trainees
 from floorsim.storage.database import Database
@@ -31,7 +32,10 @@ if TYPE_CHECKING:
     from floorsim.study.attempts import Attempt
     from floorsim.tasks.runners import Task
 
-_SUMMARY = "SELECT id, title, mode, touched, score, passed FROM attempts WHERE trainee = ? AND sitting IS NULL"
+_SUMMARY = (
+    "SELECT id, title, CASE WHEN score IS NULL THEN content END, mode, touched, score, passed FROM attempts "
+    "WHERE trainee = ? AND sitting IS NULL"
+)
 
 
 class Summary(Struct, frozen=True):
@@ -116,9 +120,14 @@ class Store:
         rows = self.database.rows(f"{_SUMMARY} ORDER BY touched DESC LIMIT ? OFFSET ?", [self.who, count, skip])
         return [
             Summary(
-                name, title, Mode(mode), datetime.fromisoformat(at), score, None if passed is None else bool(passed)
+                name,
+                drill_names.listed(title, content),
+                Mode(mode),
+                datetime.fromisoformat(at),
+                score,
+                None if passed is None else bool(passed),
             )
-            for name, title, mode, at, score, passed in rows
+            for name, title, content, mode, at, score, passed in rows
         ]
 
     def interrupted(self) -> Summary | None:

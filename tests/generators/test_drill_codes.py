@@ -138,7 +138,7 @@ def test_an_assignment_says_that_it_names_an_old_code(user, store, capsys, tmp_p
 def test_the_debrief_of_an_old_drill_offers_new_numbers_and_no_look_alike(qtbot, home):
     with closing(Store(first_edition.with_its_database(home))) as store:
         user = opened(qtbot, store)
-        old = store.open(next(each.id for each in store.recent(20) if each.title == "Drill N3Z-82VP"))
+        old = store.open(next(each.id for each in store.recent(20) if "N3Z-82VP" in each.title))
         user.window.work.open_attempt(old)
         assert not user.screen.look_alike.isVisible()
         user.screen.vary.click()

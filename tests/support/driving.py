@@ -50,13 +50,20 @@ class Driver:
         assert table.viewport().rect().contains(point)
         self.click(table.viewport(), point, button)
 
+    def click_link(self, page, text):
+        QApplication.processEvents()
+        page.moveCursor(page.textCursor().MoveOperation.Start)
+        assert page.find(text)
+        self.click(page.viewport(), page.cursorRect().center() - QPoint(8, 0))
+
     def click_ladder(self, price, column, button=LEFT):
         ladder = self.screen.board.ladder
         self.click_cell(ladder, ladder.prices.index(price), column, button)
 
     def click_member(self, name):
         pit = self.screen.board.pit
-        self.click(pit, next(spot for spot in pit.spots() if spot.member.id == name).figure.box.center().toPoint())
+        spot = next(spot for spot in pit.spots() if spot.member.id == name)
+        self.click(pit, (spot.figure.box.center() * pit.zoom).toPoint())
 
     def choose(self, box, text):
         self.pick_from(box, text)
@@ -113,8 +120,11 @@ class Driver:
         self.click(self.screen.parts[part])
 
     def say(self, *lines):
+        """Type each line. If "done" asks about work in hand, the answer is yes."""
         for line in lines:
             self.press(line, Qt.Key.Key_Return)
+            if line == "done" and self.asked:
+                self.answer()
 
     def let_the_crowd_finish(self):
         self.qtbot.waitUntil(lambda: not self.window.work.attempt.runner.view().answering, timeout=30_000)

@@ -23,7 +23,7 @@ from floorsim.authoring.forms.fields import (
 from floorsim.authoring.forms.situation_form import situation
 from floorsim.course import rulebook
 from floorsim.course.bank import Template
-from floorsim.course.lessons import PanelName
+from floorsim.course.lessons import ActionName, PanelName
 from floorsim.course.syllabus import SourceDocument
 from floorsim.files import codec
 from floorsim.generators import topics
@@ -230,6 +230,11 @@ def _part(offers: Offers, record: Record) -> Iterator[Field]:
             among = Choice("value", "Question", offers.labels, required=True)
             yield replace(_value_list("ask", "One of these is drawn", "question", among), required=True)
     yield Choice("mode", "Mode", _MODES, Mode.PRACTICE.value)
+    if record.get("_kind") == "drill":
+        panel = Choice("value", "Panel", {each.value: each.capitalize() for each in PanelName}, required=True)
+        action = Choice("value", "Action", {each.value: each.label for each in ActionName}, required=True)
+        yield _value_list("panels", "Show only these panels", "panel", panel, rare=True)
+        yield _value_list("actions", "Show only these actions", "action", action, rare=True)
     if record.get("mode") == Mode.LEARN or record.get("notes"):
         tip = 'Beside a drill they are shown one at a time. Put what to type as: Say "how\'s the market".'
         yield RowList("notes", "The coach's notes", "note", partial(_note, record.get("_kind") == "drill"), tip=tip)

@@ -182,8 +182,9 @@ def _verb(name: str) -> Statement:
 
 def _task_statement(task: Graded, paper: RunRecord | None, home: str) -> Statement:
     kind = "simulation" if task.kind in registry.floor_kinds() else "question"
-    path = f"questions/{quote(task.question, safe='')}" if task.question else f"tasks/{quote(task.title, safe='')}"
-    statement = _statement(task, _activity(f"{home}/floorsim/{path}", task.question or task.title, kind), home)
+    name = task.question or task.stored_title
+    path = f"{'questions' if task.question else 'tasks'}/{quote(name, safe='')}"
+    statement = _statement(task, _activity(f"{home}/floorsim/{path}", name, kind), home)
     statement["context"]["extensions"][f"{home}/floorsim/mode"] = task.mode.value
     if paper and paper.assignment:
         statement["context"]["registration"] = _uuid(paper.id)

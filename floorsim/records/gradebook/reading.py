@@ -8,6 +8,7 @@ from typing import Any
 
 from msgspec import Struct, structs
 
+from floorsim.generators import drill_names
 from floorsim.records.assignments import catalogue, returns, ungraded
 from floorsim.records.assignments.submissions import Submission
 from floorsim.records.gradebook import rounds
@@ -138,7 +139,8 @@ class ResultReader:
             score, passed, question, rule, hints, note, cut_short, lesson, part = rest
             graded = Graded(
                 id=name,
-                title=title,
+                title=drill_names.finished(title),
+                stored_title=title,
                 kind=kind,
                 mode=Mode(mode),
                 setting=Setting.of(purpose),
@@ -189,7 +191,7 @@ class ResultReader:
                 continue
             left = Unfinished(
                 id=name,
-                title=title,
+                title=drill_names.unfinished(title),
                 mode=Mode(mode),
                 setting=Setting.of(purpose),
                 started=datetime.fromisoformat(started),

@@ -7,6 +7,7 @@ import msgspec
 from msgspec import Struct
 
 from floorsim.files.errors import InputError
+from floorsim.generators import drill_names
 from floorsim.records import wording
 from floorsim.records.gradebook import results
 from floorsim.sim.journal.modes import Mode
@@ -60,7 +61,8 @@ def replay_all(database: Database) -> Iterator[Replayed]:
         "SELECT a.id, name, title, touched, rules_version FROM attempts a JOIN trainees t ON t.id = trainee "
         "WHERE score IS NOT NULL ORDER BY touched"
     )
-    for attempt, name, title, at, version in database.rows(query):
+    for attempt, name, stored_title, at, version in database.rows(query):
+        title = drill_names.finished(stored_title)
         try:
             yield Replayed(attempt, name, title, at, version, *_saved_and_new_grades(database, attempt))
         except (InputError, ValueError, TypeError, LookupError, AssertionError) as error:

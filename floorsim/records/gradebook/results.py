@@ -39,6 +39,7 @@ class _ListedTask(Struct, frozen=True, kw_only=True):
 class Graded(_ListedTask, frozen=True, kw_only=True):
     """An attempt with a saved grade."""
 
+    stored_title: str  # by which xAPI statements know it
     kind: str
     started: datetime
     score: int

@@ -5,6 +5,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from floorsim.files.errors import InputError
+from floorsim.generators import drill_names
 from floorsim.records.identity import corrections
 from floorsim.records.identity.person import describe_both
 from floorsim.records.ownership import filing, pieces
@@ -163,4 +164,6 @@ def _movable_of(database: Database, piece: WorkPiece) -> Movable:
     query = "SELECT 1 FROM sittings WHERE id = ? AND json_extract(state, '$.purpose') = ?"
     if piece.kind is PieceKind.EXAM and database.rows(query, [piece.id, Purpose.PLAYLIST]):
         kind = "playlist"
-    return Movable(piece.id, kind, title, datetime.fromisoformat(started), tasks)
+    graded = database.rows("SELECT 1 FROM attempts WHERE id = ? AND score IS NOT NULL", [piece.id])
+    name = drill_names.finished(title) if graded else drill_names.unfinished(title)
+    return Movable(piece.id, kind, name, datetime.fromisoformat(started), tasks)

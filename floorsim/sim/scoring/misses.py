@@ -1,5 +1,6 @@
 """A way in which a client was not served, though no rule was broken; and what would have worked."""
 
+import re
 from enum import StrEnum
 
 from msgspec import Struct
@@ -13,6 +14,8 @@ from floorsim.sim.solver import solver
 from floorsim.sim.talk import step_words
 
 _LONGEST_REMEDY = 8
+_WOULD_HAVE_WORKED = " What would have worked: "
+_WHERE = re.compile(r'After step \d+: |Step \d+, ".*?": ')
 
 
 class Duty(StrEnum):
@@ -44,8 +47,14 @@ def at_step(moment: Moment, rule: Rule, words: str, *, with_remedy: bool = True)
     if isinstance(step := moment.step, c.BrokerCommand) and moment.by_trainee:
         where = f'Step {moment.number}, "{step_words.phrase(step, floor.held())}"'
     if with_remedy and (remedy := _remedy(floor, moment.step)):
-        words += f" What would have worked: {remedy}."
+        words += f"{_WOULD_HAVE_WORKED}{remedy}."
     return Fault(moment.number, rule.id, f"{where}: {words}")
+
+
+def taken_apart(fault: Fault) -> tuple[str, str]:
+    """What went wrong, without its step, and what would have worked. A grade stores them as one text."""
+    what, _, remedy = _WHERE.sub("", fault.words, count=1).partition(_WOULD_HAVE_WORKED)
+    return what, remedy
 
 
 def _remedy(floor: Floor, taken: object) -> str:

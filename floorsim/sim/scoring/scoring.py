@@ -34,6 +34,20 @@ _OMISSIONS = {
     )
 }
 
+_AS_MISSED = {
+    NO_BREACH: "A rule was broken",
+    Duty.ASKED: "The crowd was not asked",
+    Duty.FILLED: "Something that could be filled or crossed was not",
+    Duty.KEPT: "The rest was not kept working",
+    Duty.PRICED: "A Customer missed the best price by more than a tick",
+    Duty.ENTITLED: "An entitlement or an instruction was given up",
+}
+
+
+def outcome(check: Check) -> str:
+    """A line of the checklist, worded as what happened."""
+    return _AS_MISSED.get(check.title, f"Missed: {check.title}") if check.faults else check.title
+
 
 def grade(history: History, mode: Mode) -> Grade:
     """Grade the participant in the seat as things stand. Outside Learn mode a breach counts even if taken back."""

@@ -27,6 +27,16 @@ class TicketView(Struct, frozen=True):
     terms: str = ""  # of its electronic order
     posted: bool = False  # the broker's bid or offer is on the screen
     closed: bool = False
+    handed_back: bool = False  # it was closed by the broker, and not by its client or its own terms
+
+    @property
+    def ending(self) -> str:
+        """How the ticket ended, in a word. It is empty while the ticket is live."""
+        if self.filled >= self.ticket.size:
+            return "Filled"
+        if self.closed:
+            return "Returned" if self.handed_back else "Cancelled"
+        return ""
 
 
 class LiveQuote(Struct, frozen=True):

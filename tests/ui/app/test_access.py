@@ -131,7 +131,7 @@ def test_every_screen_has_a_picture_of_its_own_and_each_control_is_named_reached
 
 def test_reading_text_is_scaled_at_once_and_remembered(user, home):
     user.window.work.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
-    document = user.screen.coach.document()
+    document = user.screen.coach.note.document()
     QApplication.processEvents()
     before = document.size().height()
     user.press(Key.Key_Equal, Key.Key_Equal, Key.Key_Equal, modifier=CTRL)

@@ -24,7 +24,7 @@ def start(user, mode=Mode.PRACTICE, task=FACILITATION):
 def assert_perfect(user):
     assert user.screen is user.window.work.debrief
     assert user.window.work.attempt.runner.history.journal == played(FACILITATION, *FACILITATION_LINE).history.journal
-    assert user.screen.score.text() == "100"
+    assert user.screen.summary.score.text() == "100"
 
 
 def pick_file(user, path):
@@ -42,7 +42,7 @@ def test_a_newcomer_is_speaking_to_a_crowd_that_answers_after_one_key_and_one_li
     user.let_the_crowd_finish()
     assert "2.05 at 2.25, 50 up" in user.screen.board.transcript.toPlainText()
     user.say("sold", "done")
-    assert user.screen.score.text() == "100"
+    assert user.screen.summary.score.text() == "100"
 
 
 def test_a_whole_cross_by_mouse(user):
@@ -86,6 +86,8 @@ def test_a_whole_cross_by_keys(user):
     user.press(Key.Key_F6, "32", tab, "2.10", tab, "f", enter)
     user.press(Key.Key_F5, down, tab, down, down, down, tab, tab, "48", enter)
     user.press(Key.Key_F10, enter)
+    user.qtbot.waitUntil(user.asked.no.hasFocus)
+    user.press(tab, enter)
     assert_perfect(user)
 
 
@@ -98,12 +100,13 @@ def test_a_whole_cross_on_the_talk_line(user):
 def test_a_wrong_cross_is_caught_explained_and_taken_back(user):
     start(user)
     user.say(*WRONG)
+    user.click_link(user.screen.coach.feedback, "The rule:")
     for words in ("40% of 80 = 32", "40 is 40% of the whole order", "Facilitation Cross Transactions", "text"):
         assert words in user.coach
     user.press(Key.Key_Z, modifier=Qt.KeyboardModifier.ControlModifier)
     user.say(*FACILITATION_LINE[6:])
     debrief = user.screen
-    assert (debrief.score.text(), "Not passed" in debrief.verdict.text()) == ("69", True)
+    assert (debrief.summary.score.text(), "Not passed" in debrief.summary.verdict.text()) == ("69", True)
     assert "40% of 80 = 32" in debrief.explanation.toPlainText()
     assert "✓ cross 32 at 2.10 facilitation" in [text for _, text in user.text_of(debrief.model)]
 
@@ -144,7 +147,7 @@ def test_the_panels_show_every_fact_and_only_the_debrief_shows_hidden_size(user)
         ["", "", "", "2.20", "5", "R Customer"],
         ["", "", "", "2.20", "150", "Q2 Maker"],
     ]
-    assert user.text_of(board.ladder)[board.ladder.prices.index(210)] == ["", "", "", "", "▸2.10", "20", "", "100", ""]
+    assert user.text_of(board.ladder)[board.ladder.prices.index(210)] == ["", "", "", "", "›2.10", "20", "", "100", ""]
     assert user.text_of(board.away)[0] == ["ISE", "25", "2.00", "2.25", "25", ""]
     user.say("take the book")
     user.qtbot.waitUntil(lambda: board.chart.canvas is not None)
@@ -169,6 +172,7 @@ def test_the_debrief_replays_retries_varies_and_saves(user, tmp_path):
     start(user)
     user.say(*WRONG, "buy 40 from M1", "done")
     debrief, breach = user.screen, user.screen.slider.value()
+    user.click(debrief.tabs[1])
     user.click(debrief.save)
     pick_file(user, tmp_path / "dispute.toml")
     assert check.result(situation_file.load(tmp_path / "dispute.toml"))["breaches"][0]["rule"] == "crowd-priority"

@@ -1,7 +1,7 @@
 """A newcomer's way through a lesson, an exam and the rulebook, with his mistakes."""
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QApplication, QLabel
 
 from floorsim.course import exam_plan, lessons, rulebook, solutions
@@ -174,6 +174,7 @@ def test_the_result_states_a_broken_rule_once(user):
     user.say(*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation", "done")
     page = user.window.exam.result.page
     page.write(exam_result._explained(attempt))
+    page.anchorClicked.emit(QUrl("fold:0"))
     assert (page.toPlainText().count(entry.statement), "Lesson 3.3" in page.toPlainText()) == (1, True)
 
 
@@ -189,7 +190,7 @@ def test_a_walkthrough_that_is_filled_by_another_way_says_so_and_can_be_taken_up
 
 def test_a_click_on_the_coach_leaves_the_talk_line_ready(user):
     user.open_lesson("ticket", 0)
-    user.click(user.screen.coach.viewport())
+    user.click(user.screen.coach.note.viewport())
     user.press("sold")
     assert user.console.line.text() == "sold"
 

@@ -1,8 +1,8 @@
 from contextlib import closing
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QApplication, QDialog
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog
 
 from floorsim.course import bank, lessons, outline, rulebook
 from floorsim.course.exam_plan import ExamPlan
@@ -32,13 +32,6 @@ def machine():
 def store(machine):
     with closing(Store(clock=machine)) as each:
         yield each
-
-
-def click_link(user, page, text):
-    QApplication.processEvents()
-    page.moveCursor(page.textCursor().MoveOperation.Start)
-    assert page.find(text)
-    user.click(page.viewport(), page.cursorRect().center() - QPoint(8, 0))
 
 
 def pose(user, template):
@@ -71,20 +64,21 @@ def test_a_wrong_option_is_told_why_and_leads_to_its_lesson_and_to_another_like_
     )
     answer(user)
     lesson = lessons.teaching(first.task.rule)
-    click_link(user, user.screen.coach, f"Lesson {outline.place(lesson)}")
+    user.click_link(user.screen.coach, f"Lesson {outline.place(lesson)}")
     assert user.screen.title.text() == lesson.title
 
 
-def test_a_ruling_is_one_click_from_its_entry_and_the_drill_is_still_there(user):
+def test_a_ruling_is_two_clicks_from_its_entry_and_the_drill_is_still_there(user):
     user.window.work.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
     user.say(*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation")
-    click_link(user, user.screen.coach, "See it in the rulebook")
+    user.click_link(user.screen.coach.feedback, "The rule:")
+    user.click_link(user.screen.coach.feedback, "See it in the rulebook")
     text = user.screen.rules.page.toPlainText() + user.screen.rules.margin.toPlainText()
     assert text.startswith("The facilitating firm's 40%")
     assert all(words in text for words in ("SOURCE\nFloor Broker Manual", "STANDING\nSettled", "Worked example"))
     user.press(Key.Key_Escape)
     user.say("undo", *FACILITATION_LINE[6:])
-    assert user.screen.score.text() == "69"
+    assert user.screen.summary.score.text() == "69"
 
 
 def test_the_rulebook_is_searched_gives_both_readings_and_drills_a_rule(user):

@@ -65,7 +65,7 @@ def test_a_spread_is_traded_through_the_leg_form(user):
         assert user.console.preview.text().endswith(("debit.", "credit."))
         user.press(Key.Key_Return)
     user.say("done")
-    assert user.screen.score.text() == "100"
+    assert user.screen.summary.score.text() == "100"
 
 
 def test_the_forms_word_a_spread_for_the_ticket_that_is_chosen(user):
@@ -106,7 +106,7 @@ def test_two_spreads_are_crossed_with_the_mouse_alone(user):
     assert [entry.step for entry in user.window.work.attempt.runner.history.journal][-1] == cross
     user.click(console.buttons["finish"])
     user.click(console.send)
-    assert user.screen.score.text() == "100"
+    assert user.screen.summary.score.text() == "100"
 
 
 def test_a_ticket_shows_what_decides_it_and_is_handed_back_through_the_form(user):
@@ -123,7 +123,7 @@ def test_a_ticket_shows_what_decides_it_and_is_handed_back_through_the_form(user
     user.choose(user.console.form.choices["reason"], "Hand back: you may not")
     user.click(user.console.send)
     user.say("done")
-    assert user.screen.score.text() == "100"
+    assert user.screen.summary.score.text() == "100"
     user.click(user.screen.look_alike)
     assert user.window.work.attempt.task.tickets[0].assets == 16_000_000
 

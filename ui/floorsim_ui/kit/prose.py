@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
+from itertools import count
 from typing import Protocol, runtime_checkable
 from urllib.parse import quote, unquote
 
@@ -12,11 +13,13 @@ from PySide6.QtWidgets import QTextBrowser
 
 from floorsim.course.glossary import Mention, mentions
 from floorsim.engine.events import Ruling
+from floorsim.engine.rules import Rule
 from floorsim.sim.talk import step_words
-from floorsim.sim.wording import floor_words
+from floorsim.sim.wording import floor_words, remedies
 from floorsim_ui.kit import terms, theme
 
 _SIZE = re.compile(r"(<[^<>]*font-size:)(\d\d)px")
+_FOLD = re.compile(r"<fold>(.*?)<folded>(.*?)</fold>", re.DOTALL)
 
 
 @runtime_checkable
@@ -35,19 +38,23 @@ class Page(QTextBrowser):
         self.setAccessibleName(name)
         self.setOpenLinks(False)
         self.setMinimumHeight(60)
+        self.zoom = 1.0  # of its text, on top of the user's own choice
         self._html = ""
+        self._unfolded: set[str] = set()
         self.anchorClicked.connect(self._follow)
 
     def write(self, parts: Iterable[str]) -> None:
         html = "".join(parts)
         if html != self._html:
-            self._html = html
+            self._html, self._unfolded = html, set()
             self.rescale()
 
     def rescale(self) -> None:
         """Draw the page again, at the size of reading text that the user has chosen."""
-        self.document().setDefaultFont(theme.font(theme.reading(theme.TEXT_PIXELS)))
-        self.setHtml(_SIZE.sub(lambda found: f"{found[1]}{theme.reading(int(found[2]))}px", self._html))
+        numbers = count()
+        html = _FOLD.sub(lambda found: self._fold(str(next(numbers)), *found.groups()), self._html)
+        self.document().setDefaultFont(theme.font(theme.reading(round(theme.TEXT_PIXELS * self.zoom))))
+        self.setHtml(_SIZE.sub(lambda found: f"{found[1]}{theme.reading(round(int(found[2]) * self.zoom))}px", html))
         self._mentions = None
 
     def term_spots(self) -> list[terms.TermSpot]:
@@ -78,7 +85,30 @@ class Page(QTextBrowser):
     def viewportEvent(self, event: QEvent) -> bool:
         return terms.answer(self, event) or super().viewportEvent(event)
 
+    def _fold(self, name: str, title: str, body: str) -> str:
+        is_open = name in self._unfolded
+        style = f"color:{theme.tokens().accent}; text-decoration:none"
+        anchor = f'<a href="fold:{name}" style="{style}">{"−" if is_open else "+"} {title}</a>'
+        return f'<p style="margin:2px 0 {4 if is_open else 10}px 0; font-size:12px">{anchor}</p>{body * is_open}'
+
+    def _toggle_fold(self, name: str) -> None:
+        """Open or shut a fold. The keyboard's place stays on it, and what it opens is brought into view."""
+        cursor, scrolled = self.textCursor(), self.verticalScrollBar().value()
+        start, end = cursor.selectionStart(), cursor.selectionEnd()
+        before = self.document().size().height()
+        self._unfolded ^= {name}
+        self.rescale()
+        cursor = QTextCursor(self.document())
+        cursor.setPosition(start)
+        cursor.setPosition(end, QTextCursor.MoveMode.KeepAnchor)
+        self.setTextCursor(cursor)
+        gained = max(self.document().size().height() - before, 0)
+        self.verticalScrollBar().setValue(scrolled + round(min(gained, self.height() / 2)))
+
     def _follow(self, url: QUrl) -> None:
+        if url.scheme() == "fold":
+            self._toggle_fold(url.path())
+            return
         window: QObject | None = self
         while window and not isinstance(window, Follower):
             window = window.parent()
@@ -132,21 +162,62 @@ def rule_off() -> str:
     return f'<table width="100%" cellspacing="0" style="margin:8px 0"><tr>{cell}</tr></table>'
 
 
+def fold(title: str, body: str) -> str:
+    """HTML that a page shows only once the link with this title is followed. It may hold no other fold."""
+    return f"<fold>{escape(title)}<folded>{body}</fold>"
+
+
+def boxes(contents: Sequence[tuple[str, str, str]]) -> str:
+    """Boxes side by side, each with a caption above a few words in a colour."""
+    t = theme.tokens()
+    cells = '<td width="8"></td>'.join(
+        f'<td width="{98 // len(contents)}%" bgcolor="{t.raised}" style="padding:9px 12px">'
+        f"{paragraph(caption, t.muted, pixels=12, after=2)}{paragraph(words, ink, bold=True, pixels=15, after=0)}</td>"
+        for caption, words, ink in contents
+    )
+    return f'<table width="100%" cellspacing="0" style="margin:12px 0 14px 0"><tr>{cells}</tr></table>'
+
+
 def sums(found: Ruling) -> str:
     """A ruling's finding and its arithmetic."""
+    misconception = paragraph(found.misconception, theme.tokens().gold, after=4)
+    return paragraph(found.finding, after=4) + misconception + _arithmetic(found)
+
+
+def _arithmetic(found: Ruling) -> str:
     items = "".join(f"<li>{escape(line)}</li>" for line in floor_words.arithmetic(found))
-    listed = f'<ul style="margin:0 0 5px 14px; -qt-list-indent:0; font-size:12px">{items}</ul>' if items else ""
-    return paragraph(found.finding, after=4) + paragraph(found.misconception, theme.tokens().gold, after=4) + listed
+    return f'<ul style="margin:0 0 5px 14px; -qt-list-indent:0; font-size:12px">{items}</ul>' if items else ""
 
 
 def ruling(found: Ruling, *, lawful: bool | None = False) -> str:
-    """A ruling in full. `lawful` is None for a rule that the market applied by itself."""
+    """A ruling, with its rule folded away. A breach leads with what went wrong and what to do.
+
+    `lawful` is None for a rule that the market applied by itself.
+    """
     t, rule = theme.tokens(), found.rule
-    verdict, colour = {True: ("Lawful: ", t.buy), False: ("Breach: ", t.bad), None: ("", t.accent)}[lawful]
-    source = f"{rule.section}. Standing: {found.standing} ({found.standing.meaning})."
-    title = paragraph(verdict + rule.title, colour, bold=True, after=4)
-    statement = paragraph(rule.statement, t.muted, pixels=12, after=3)
-    return title + sums(found) + statement + paragraph(source, t.muted, pixels=11, after=2) + entry_link(rule.id)
+    folded = rule_fold(rule, f"{rule.section}. Standing: {found.standing} ({found.standing.meaning}).")
+    if lawful is False:
+        wrong = _labelled("Breach:", t.bad, found.finding, weight=600) + paragraph(found.misconception, t.gold, after=4)
+        return wrong + what_to_do(remedies.remedy(rule)) + _arithmetic(found) + folded
+    title, colour = (f"Lawful: {rule.title}", t.buy) if lawful else (rule.title, t.accent)
+    return paragraph(title, colour, bold=True, after=4) + sums(found) + folded
+
+
+def what_to_do(remedy: str) -> str:
+    return _labelled("What to do:", theme.tokens().buy, remedy) if remedy else ""
+
+
+def _labelled(label: str, colour: str, text: str, weight: int = 400) -> str:
+    lead = f'<span style="color:{colour}; font-weight:600">{label}</span>'
+    style = f"margin:0 0 5px 0; font-size:{theme.TEXT_PIXELS}px; font-weight:{weight}"
+    return f'<p style="{style}">{lead} {escape(text)}</p>'
+
+
+def rule_fold(rule: Rule, source: str) -> str:
+    """A rule's title, which opens to its statement, its source and a link to the rulebook."""
+    muted = theme.tokens().muted
+    body = paragraph(rule.statement, pixels=12, after=3) + paragraph(source, muted, pixels=11, after=2)
+    return fold(f"The rule: {rule.title}", body + entry_link(rule.id))
 
 
 def entry_link(rule: str) -> str:

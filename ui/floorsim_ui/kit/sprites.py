@@ -18,7 +18,7 @@ def paint(painter: QPainter, box: QRectF, margin: int, draw: Callable[..., None]
     The drawing must depend on nothing else but the theme, and keep within `margin` pixels of the box.
     """
     area = box.toRect()
-    ratio = painter.device().devicePixelRatio()
+    ratio = painter.device().devicePixelRatio() * painter.worldTransform().m11()
     picture = _picture(area.width(), area.height(), margin, ratio, theme.tokens(), draw, facts)
     painter.drawPixmap(area.left() - margin, area.top() - margin, picture)
 

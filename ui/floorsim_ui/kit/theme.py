@@ -96,6 +96,9 @@ QCheckBox[tall="true"], QPushButton[tall="true"][large="true"] { font-size: 17px
 QLabel[tall="true"][look="headline"] { font-size: 26px; }
 QLabel[tall="true"][look="title"] { font-size: 34px; }
 QTableView[tall="true"][roomy] { font-size: 15px; }
+QFrame#ruled { border-top: 1px dashed $line; }
+QLabel[dead="true"] { color: $muted; }
+QLabel[struck="true"] { text-decoration: line-through; }
 QLabel[look="heading"] { color: $muted; font-size: 11px; font-weight: 600; }
 QLabel[look="muted"] { color: $muted; }
 QLabel[look="aside"] { color: $muted; font-size: 15px; }

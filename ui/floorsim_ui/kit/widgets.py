@@ -237,7 +237,7 @@ class Panel(QFrame):
         self.setObjectName("panel")
         self.setAccessibleName(title)
         self.heading = label(title.upper(), "heading")
-        self._pointer = label("◀ look here", "pointer")
+        self._pointer = label(look="pointer")
         self._legend = ShortLabel(look="small")
         top = holder(row(self.heading, self._pointer, STRETCH, self._legend))
         self.setLayout(column(top, *items, gap=3, margins=(margin + 1, margin - 2, margin + 1, margin - 2)))
@@ -249,8 +249,9 @@ class Panel(QFrame):
         """Show a small note at the right of the title."""
         self._legend.setText(text)
 
-    def point(self, pointed: bool) -> None:
-        """Frame the panel and label it "look here", or stop doing so."""
+    def point(self, pointed: bool, *, new: bool = False) -> None:
+        """Frame the panel and label it "look here", or stop doing so. A `new` panel is labelled as that too."""
         restyle(self, "pointed", pointed)
-        self._pointer.setVisible(pointed)
-        self._legend.setVisible(not pointed)
+        self._pointer.setText("← " + ": ".join(["new"] * new + ["look here"] * pointed))
+        self._pointer.setVisible(pointed or new)
+        self._legend.setVisible(not (pointed or new))

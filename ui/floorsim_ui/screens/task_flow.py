@@ -69,6 +69,7 @@ class TaskFlow(Flow):
         debrief = DebriefScreen()
         self._on(debrief.onward, lambda: self._after_debrief())
         self._on(debrief.vary, self._vary)
+        self._on(debrief.new_drill, self._leave_for_new_drill)
         self._on(debrief.look_alike, self._start_look_alike)
         self._on(debrief.retry_wanted, self._retry)
         self._on(debrief.save_wanted, self._save)
@@ -174,7 +175,8 @@ class TaskFlow(Flow):
             self._navigator.turn_to(self.sheet_screen(screen)).work(attempt, notes, self.task_exit)
         elif not over:
             crowd_settings.restore_pace(self.floor, self._store)  # it may have been changed in a class
-            self._navigator.turn_to(self.floor).work(attempt, part)
+            lesson = lessons.find(attempt.heading.lesson or "", self._store.library.own_lessons())
+            self._navigator.turn_to(self.floor).work(attempt, part, lesson.parts if lesson else ())
         self._attempt_screen = self._navigator.current_screen
         if over:
             self._conclude()
@@ -241,10 +243,15 @@ class TaskFlow(Flow):
         self._after_debrief = action
         self._attempt_screen = self._last_debrief = self._navigator.turn_to(self.debrief)
         self.debrief.look_alike.setVisible(bool((pick := self._current_pick()) and pick.look_alike()))
+        self.debrief.new_drill.setVisible(onward != self.debrief.new_drill.text())
         self.debrief.review(title, Debrief(played), onward)
 
     def _go_on(self) -> None:
         self.task_exit.onward()
+
+    def _leave_for_new_drill(self) -> None:
+        self._navigator.set_bar(None)
+        self._navigator.visit(Place.NEW_DRILL)
 
     def _heading_for_retry(self) -> Heading:
         """The heading for another attempt at the current task, which is no part of any exam, class or review."""

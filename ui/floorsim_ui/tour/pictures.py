@@ -12,6 +12,7 @@ from PySide6.QtCore import QBuffer
 from PySide6.QtWidgets import QApplication
 
 from floorsim.course import lessons
+from floorsim.engine.commands import Finish
 from floorsim.generators import topics
 from floorsim.generators.puzzles import drawing
 from floorsim.sim.drill_session import DrillSession
@@ -117,8 +118,11 @@ def tour(window: Window) -> Iterator[str]:
     say("how's the market", "wait", "facilitation order", "2.10 for 100", "wait", "take the book")
     say("cross 40 at 2.10 facilitation")
     yield "practice-breach"
-    say("undo", "cross 32 at 2.10 facilitation", "buy 48 from M1", "done")
+    say("undo", "cross 32 at 2.10 facilitation", "buy 48 from M1")
+    window.work.floor.send([Finish()])
     yield "debrief"
+    window.work.debrief.tabs[1].click()
+    yield "debrief-steps"
     window.work.start_drill(drill(4, 2), "A new ticket", Mode.EXAM)
     say("how's the market", "wait", "1.65 for 80")
     window.work.floor.console.act("cross")

@@ -1,5 +1,6 @@
 """The panels that show a floor's view. The floor screen and the debrief each lay them out their own way."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from functools import partial
 
@@ -36,7 +37,7 @@ class Board(QObject):
     def __init__(self) -> None:
         super().__init__()
         self.facts = terms.TermLabel()
-        self.pit, self.ladder, self.chart = Pit(), Ladder(), Chart()
+        self.pit, self.ladder, self.chart = Pit(grows=True), Ladder(), Chart()
         self.tape, self.state = ShortLabel(look="muted"), label(look="small", wrap=True)
         self.transcript = Transcript()
         self.book = BookTable()
@@ -55,9 +56,10 @@ class Board(QObject):
             PanelName.BOOK: Panel("Consolidated Book", self.book),
             PanelName.AWAY: Panel("Away markets", self.away, self.state),
         }
-        self.panels[PanelName.LADDER].legend("▸ your bid   ◂ your offer   • last   right-click: book")
+        self.panels[PanelName.LADDER].legend("› your bid   ‹ your offer   • last   right-click: book")
         self.panels[PanelName.BOOK].legend("in priority order")
-        self.chart_panel = Panel("Chart and tape", (self.chart, 1), self.tape)
+        self.on_show: Collection[PanelName] = tuple(PanelName)  # an early lesson has fewer
+        self.chart_panel = self.panels[PanelName.CHART] = Panel("Chart and tape", (self.chart, 1), self.tape)
         self.chart_panel.legend("— NBBO   ··· crowd   ● print   depth")
         self.montage_panel, self.payoff_panel = Panel("Montage", self.montage), Panel("Payoff", self.payoff)
         for name in SERIES_PANELS:
@@ -80,7 +82,7 @@ class Board(QObject):
         ladder, book, away = (self.panels[name] for name in SERIES_PANELS)
         history, stretch = (self.chart_panel, 2) if chart else (self.tape, 0)
         self._for_series: list[QWidget] = [ladder, book, away, history]
-        return column((ladder, 3), book, away, (history, stretch), (self.montage_panel, 5), (self.payoff_panel, 3))
+        return column((ladder, 3), book, away, (history, stretch), (self.montage_panel, 4), (self.payoff_panel, 3))
 
     def show_view(self, view: FloorView, key: str | None = None) -> None:
         """Show the series of a key, or else the current one. A screen that gives a key names the series itself."""
@@ -93,8 +95,9 @@ class Board(QObject):
         self.transcript.show_lines(view.transcript)
         for_strategy: list[QWidget] = [self.montage_panel, self.payoff_panel]
         hidden, shown = (self._for_series, for_strategy) if series.legs else (for_strategy, self._for_series)
+        left_out = [panel for name, panel in self.panels.items() if name not in self.on_show]
         for panel in (*hidden, *shown):
-            panel.setVisible(panel in shown)
+            panel.setVisible(panel in shown and panel not in left_out)
         if series.legs:
             self.montage.show_strategy(view, series)
             self.payoff.draw(partial(montage.payoff, view, series))
@@ -102,8 +105,9 @@ class Board(QObject):
             self._show_series(view, series)
 
     def _show_series(self, view: FloorView, series: SeriesView) -> None:
-        for widget in (self.ladder, self.chart):
-            widget.show_series(view, series)
+        self.ladder.show_series(view, series)
+        if PanelName.CHART in self.on_show:
+            self.chart.show_series(view, series)
         self.book.show_orders(series.book)
         no_quotes = [Cell("none", theme.tokens().muted), *[Cell()] * 5]
         self.away.rows.update([away_cells(quote) for quote in series.away] or [no_quotes])

@@ -1,22 +1,25 @@
-"""The debrief: the score, and the attempt replayed beside the model line."""
+"""The debrief: a summary, and behind it the attempt replayed step by step beside the model line."""
 
 from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QProgressBar, QSlider, QWidget
+from PySide6.QtGui import QHideEvent, QResizeEvent
+from PySide6.QtWidgets import QSlider, QStackedWidget
 
 from floorsim.course.lessons import PanelName
 from floorsim.course.rulebook import engine_rules
+from floorsim.generators import drill_names
+from floorsim.sim.comparison import Comparison
 from floorsim.sim.debrief import Debrief, Timeline, TimelineRow
-from floorsim.sim.scoring.grade import Grade, Part
 from floorsim.sim.wording import floor_words
 from floorsim_ui.kit import notices, prose, theme, widgets
+from floorsim_ui.kit.fitted_page import FittedPage
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, empty, holder, label, row
-from floorsim_ui.plain_text import floor_text
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, row
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
+from floorsim_ui.screens.floor.debrief_summary import DebriefSummary, notable_step, text_zoom
 from floorsim_ui.screens.navigator import TraineeScreen
 
 _REPLAY_PAUSE = 900
@@ -29,8 +32,9 @@ class DebriefScreen(TraineeScreen):
     def __init__(self) -> None:
         super().__init__()
         self.board = Board()
-        self.explanation, self.remarks = prose.Page("Ruling"), prose.Page("Checklist, and remarks on the score")
-        self.title, self.score, self.verdict = ShortLabel(look="strong"), label(look="title"), label(wrap=True)
+        self.summary, self.explanation = DebriefSummary(), FittedPage("Ruling")
+        self.title, self._pages = ShortLabel(look="strong"), QStackedWidget()
+        self.tabs = widgets.tabs(self, ("Summary", "Step by step"), self._turn_to)
         self.notice = ShortLabel(look="accent")
         columns = [Column("", RIGHT, 34), Column("", LEFT)]
         self.yours = Table("Your line", columns, selectable=True, header=False, compact=True)
@@ -42,9 +46,10 @@ class DebriefScreen(TraineeScreen):
         self.vary = button("Same idea, new numbers")
         self.look_alike = button("One fact changed")
         self.look_alike.setToolTip("The same numbers, with one deciding fact changed")
-        self.save = button("Save as a situation file", lambda: self.save_wanted.emit(*self._position()))
-        self.onward = button("Continue", look="primary")
-        self._bars = row(gap=10)
+        self.save = button("Save as a situation file", lambda: self.save_wanted.emit(*self._position()), "quiet")
+        self.new_drill, self.onward = button("New drill"), widgets.lead_button("Continue")
+        self.new_drill.hide()  # until a flow that can start one shows it
+        self._opening = 0  # the place in the trainee's line of the step that the summary speaks of
         self._timelines: dict[Table, Timeline] = {}
         self._active = self.yours
         self._timer = QTimer(self, interval=_REPLAY_PAUSE)
@@ -58,37 +63,44 @@ class DebriefScreen(TraineeScreen):
     def _lay_out(self) -> None:
         panels = self.board.panels
         self._ruling = Panel("The ruling", self.explanation)
-        result = Panel("Your score", row(self.score, (self.verdict, 1), gap=12), self._bars, (self.remarks, 1))
-        left = column((result, 1), (self._ruling, 1))
-        lines = row(Panel("Your line", self.yours), Panel("The model line", self.model))
-        centre = column((panels[PanelName.CROWD], 6), row(self.replay, (self.slider, 1)), (lines, 5))
-        self.board.tickets.tallest = 190
+        left = column(Panel("Your line", self.yours), Panel("The model line", self.model))
+        controls = row(self.replay, (self.slider, 1), self.save)
+        centre = column((panels[PanelName.CROWD], 3), controls, (self._ruling, 2))
         right = column(panels[PanelName.TICKETS], (self.board.market_column(chart=False), 1))
+        self._pages.addWidget(self.summary)
+        self._pages.addWidget(holder(row(holder(left, 310), (centre, 1), holder(right, MARKET_WIDTH))))
         whole = column(
-            row(self.title, STRETCH, self.board.facts, gap=12),
-            (row(holder(left, 352), (centre, 1), holder(right, MARKET_WIDTH)), 1),
-            row(self.retry, self.vary, self.look_alike, self.save, (self.notice, 1), self.onward),
-            margins=widgets.NARROW_MARGINS,
+            row(self.title, STRETCH, self.board.facts, row(*self.tabs, gap=0), gap=Space.L),
+            (self._pages, 1),
+            row(self.retry, self.vary, self.look_alike, (self.notice, 1), self.new_drill, self.onward, gap=Space.S),
+            gap=Space.S,
+            margins=(Space.M, Space.XS, Space.M, Space.S),
         )
         self.setLayout(whole)
 
     def review(self, title: str, debrief: Debrief, onward: str) -> None:
-        """Show a debrief, open at its first breach or miss, or else at its last trade."""
-        self.title.setText(f"Debrief: {title}")
+        """Show a debrief's summary. Its steps open at the one that the summary speaks of."""
+        self.title.setText(f"Debrief: {drill_names.finished(title)}")
         self.onward.setText(onward)
         self.notice.clear()
-        self._show_grade(debrief.grade)
+        compared = Comparison(debrief)
+        self.summary.show_debrief(debrief, compared)
         self.forget()  # so that filling the tables selects nothing
         for table, timeline in ((self.yours, debrief.yours), (self.model, debrief.model)):
             table.rows.update([[Cell(), Cell("The start", theme.tokens().muted)], *map(step_cells, timeline.rows)])
         self._timelines = {self.yours: debrief.yours, self.model: debrief.model}
         self.board.ladder.reset_axis()
-        rows = list(enumerate(debrief.yours.rows, 1))
-        breaches = [n for n, each in rows if each.breaches]
-        misses = [n for n, each in rows if each.missed]
-        notable = breaches or misses or [n for n, each in reversed(rows) if each.upheld or each.remark]
-        self._go_to(self.yours, notable[0] if notable else len(rows))
+        step = notable_step(debrief, compared)
+        self._opening = debrief.yours.rows.index(step) + 1 if step else 0
+        self.tabs[0].click()
         self.onward.setFocus()
+
+    def _turn_to(self, page: int) -> None:
+        self._stop_replay()
+        self._pages.setCurrentIndex(page)
+        self.board.facts.setVisible(bool(page))
+        if not page and self._timelines:  # so that a retry is from the step that the summary speaks of
+            self._go_to(self.yours, self._opening)
 
     def forget(self) -> None:
         """Let go of the two timelines, which for a shift are large."""
@@ -97,18 +109,12 @@ class DebriefScreen(TraineeScreen):
     def tell(self, text: str, *, bad: bool = False) -> None:
         notices.show(self.notice, text, "bad" if bad else "accent")
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.explanation.magnify(text_zoom(self.width()))
+        self.board.tickets.limit_height(max((self.height() - 430) // 2, 90))  # the market below needs the rest
+
     def hideEvent(self, event: QHideEvent) -> None:
         self._stop_replay()
-
-    def _show_grade(self, grade: Grade) -> None:
-        self.score.setText(str(grade.score))
-        hints = {0: "", 1: " 1 hint used."}.get(grade.hints, f" {grade.hints} hints used.")
-        cut = " Cut short, and graded as it stood." if grade.cut_short else ""
-        notices.show(self.verdict, f"{floor_text.verdict(grade)}.{cut}{hints}", "accent" if grade.passed else "bad")
-        empty(self._bars)
-        for part in grade.parts:
-            self._bars.addWidget(_score_bar(part))
-        self.remarks.write([*_checklist(grade), *_remarks(grade)])
 
     def _select(self, table: Table, index: QModelIndex, _previous: QModelIndex | None = None) -> None:
         if self._timelines and index.isValid() and (table, index.row()) != (self._active, self.slider.value()):
@@ -158,33 +164,6 @@ class DebriefScreen(TraineeScreen):
         self.replay.setText("Replay")
 
 
-def _checklist(grade: Grade) -> Iterator[str]:
-    """The checklist's paragraphs. Missed items come first, each with its step and what would have worked."""
-    t = theme.tokens()
-    for check in sorted(grade.checklist, key=lambda each: not each.faults):
-        if check.faults:
-            yield prose.paragraph(f"✗ {check.title}", t.bad, bold=True, pixels=12, after=1)
-            yield from (prose.paragraph(fault.words, pixels=12, after=4) for fault in check.faults)
-        else:
-            yield prose.paragraph(f"✓ {check.title}", t.buy, pixels=12, after=1)
-
-
-def _remarks(grade: Grade) -> Iterator[str]:
-    t = theme.tokens()
-    yield prose.paragraph("", pixels=4, after=0)
-    for part in grade.parts:
-        yield prose.paragraph(f"{part.name}: {' '.join(part.notes)}", t.muted, pixels=12, after=4)
-    if cap := floor_text.cap_note(grade):
-        yield prose.paragraph(cap, t.muted, pixels=12)
-
-
-def _score_bar(part: Part) -> QWidget:
-    bar = QProgressBar(textVisible=False, maximum=part.out_of)
-    bar.setValue(part.points)
-    bar.setAccessibleName(part.name)
-    return holder(column(label(f"{part.name} {part.points}/{part.out_of}", "small"), bar, gap=2))
-
-
 def step_cells(step: TimelineRow) -> list[Cell]:
     t = theme.tokens()
     mark = "✓ " if step.upheld or (step.workings and step.speaker) else ""
@@ -209,8 +188,8 @@ def explain(step: TimelineRow | None) -> Iterator[str]:
     for rule_id in dict.fromkeys(fault.rule for fault in step.missed):
         rule = engine_rules()[rule_id]
         yield prose.paragraph(f"Missed: {rule.title}", t.bad, bold=True, after=4)
-        yield prose.paragraph(rule.statement, t.muted, pixels=12, after=3)
-        yield prose.entry_link(rule.id)
+        yield from (prose.paragraph(fault.words) for fault in step.missed if fault.rule == rule_id)
+        yield prose.rule_fold(rule, f"{rule.section}.")
     if step.remark:
         yield prose.paragraph(step.remark)
     elif step.upheld:

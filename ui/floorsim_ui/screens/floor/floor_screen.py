@@ -1,15 +1,16 @@
 """The screen on which a floor drill is worked: the board, the coach and the console. It makes no rulings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import cast
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox
 
-from floorsim.course import lessons, outline
-from floorsim.course.lessons import LessonPart, PanelName
-from floorsim.engine.commands import Ask, Cross, StandBy, TicketCommand
+from floorsim.course import floor_parts, lessons, outline
+from floorsim.course.lessons import LessonPart, Note, PanelName
+from floorsim.engine.commands import Ask, Cross, Finish, StandBy, TicketCommand
+from floorsim.generators import drill_names
 from floorsim.market.orders import Side
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
@@ -18,7 +19,7 @@ from floorsim.sim.views.view import FloorView, Tone
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work
 from floorsim.tasks.runners import RunsFloor
-from floorsim_ui.kit import prose, widgets
+from floorsim_ui.kit import asking, prose, widgets
 from floorsim_ui.kit.terms import TermLabel
 from floorsim_ui.kit.widgets import (
     NARROW_MARGINS,
@@ -32,7 +33,8 @@ from floorsim_ui.kit.widgets import (
     row,
     shortcut,
 )
-from floorsim_ui.screens.floor import coaching
+from floorsim_ui.screens.floor import coach
+from floorsim_ui.screens.floor.actions import finishing
 from floorsim_ui.screens.floor.actions.console import Console
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, SERIES_PANELS, Board
 from floorsim_ui.screens.floor.voices import Voices
@@ -41,6 +43,8 @@ from floorsim_ui.screens.navigator import TraineeScreen
 DEFAULT_PACE, STEP_MODE = "Normal crowd", "Step mode"
 # Milliseconds between voices. In step mode the crowd speaks only when the trainee says "wait".
 PACES = {"Slow crowd": 1300, DEFAULT_PACE: 650, "Fast crowd": 200, STEP_MODE: 0}
+_LEFT_WIDTH = 312
+_ROOMY_WIDTH, _WIDE_WIDTH = 1280, 1600  # from these, the side columns and the coach's text grow
 
 
 class FloorScreen(TraineeScreen):
@@ -50,7 +54,9 @@ class FloorScreen(TraineeScreen):
         super().__init__()
         self.attempt: Work | None = None
         self._part: LessonPart | None = None
-        self.board, self.console, self.coach = Board(), Console(), prose.Page("Coach")
+        self._new: list[PanelName] = []  # the panels that this part of a lesson is the first to show
+        self._question: asking.Confirmation | None = None
+        self.board, self.console, self.coach = Board(), Console(), coach.Coach()
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
         self.series, self.pace = widgets.chooser("Series"), widgets.chooser("Pace of the crowd", list(PACES))
         self.series.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -61,7 +67,7 @@ class FloorScreen(TraineeScreen):
         self.voices: Voices | None = None
         self._last_spoken = 0  # the number of the last transcript line to be spoken aloud
         self.help.setCheckable(True)
-        for each in (self.hint, self.undo, self.help, self.stand_by, self.coach):
+        for each in (self.hint, self.undo, self.help, self.stand_by):
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
         self.coach_panel = Panel("Coach", (self.coach, 1), row(self.hint, self.undo, self.stand_by, self.help))
         self.pacer, self.clock = QTimer(self, singleShot=True), QTimer(self, interval=1000)
@@ -71,13 +77,29 @@ class FloorScreen(TraineeScreen):
     def _lay_out(self) -> None:
         panels = self.board.panels
         top = row(self.title, STRETCH, self.series, self.board.facts, STRETCH, self.mode, self.pace, gap=12)
-        left = column(panels[PanelName.TICKETS], (self.coach_panel, 1))
+        self._left = holder(column(panels[PanelName.TICKETS], (self.coach_panel, 1)), _LEFT_WIDTH)
         centre = column((panels[PanelName.CROWD], 8), (panels[PanelName.TRANSCRIPT], 3), self.console)
-        right = self.board.market_column(chart=True)
-        whole = column(
-            top, (row(holder(left, 312), (centre, 1), holder(right, MARKET_WIDTH)), 1), margins=NARROW_MARGINS
-        )
-        self.setLayout(whole)
+        self._right = holder(self.board.market_column(chart=True), MARKET_WIDTH)
+        panels[PanelName.TRANSCRIPT].setMaximumHeight(180)
+        self.setLayout(column(top, (row(self._left, (centre, 1), self._right), 1), margins=NARROW_MARGINS))
+
+    def _share_width(self) -> None:
+        """Widen the side columns in a wide window, and the coach's still more when there is no market beside it."""
+        wide, alone = self.width() >= _WIDE_WIDTH, self._right.isHidden()
+        left = 440 if wide else _LEFT_WIDTH + 20 * (self.width() >= _ROOMY_WIDTH)
+        self._left.setFixedWidth(left + 110 * alone)
+        self._right.setFixedWidth(MARKET_WIDTH + 50 * wide)
+        self.coach.magnify(1 + 0.3 * wide + 0.15 * alone)
+        self.board.tickets.limit_height(self.height() * 2 // 5)
+
+    def _show_only(self, part: LessonPart | None) -> None:
+        """Show the panels and actions that a lesson's part asks for, or else all."""
+        self.board.on_show = panels = floor_parts.panels(part)
+        self.board.panels[PanelName.TRANSCRIPT].setVisible(PanelName.TRANSCRIPT in panels)
+        self._right.setVisible(any(name in panels for name in (*SERIES_PANELS, PanelName.CHART)))
+        self.console.offer(floor_parts.actions(part))
+        self.coach.phrases.offer(floor_parts.actions(part))
+        self._share_width()
 
     def _connect(self) -> None:
         board, console = self.board, self.console
@@ -85,7 +107,7 @@ class FloorScreen(TraineeScreen):
         board.order_picked.connect(self._pick_order)
         board.member_picked.connect(console.pick_member)
         board.tickets.picked.connect(self._pick_ticket)
-        console.said.connect(self.send)
+        console.said.connect(self._take_words)
         console.help_wanted.connect(self.help.click)
         console.line.undone.connect(lambda: self.send([Undo()]))
         console.line.abandoned.connect(self._close_help)
@@ -99,11 +121,14 @@ class FloorScreen(TraineeScreen):
         shortcut("F11", self, self._stand_by)
         shortcut("F12", self, self.help.click)
 
-    def work(self, attempt: Work, part: LessonPart | None) -> None:
-        """Show an attempt, and the part of a lesson that it belongs to, if any."""
+    def work(self, attempt: Work, part: LessonPart | None, parts: Sequence[LessonPart] = ()) -> None:
+        """Show an attempt. If it belongs to a lesson, give its part and all the lesson's parts."""
+        self._drop_question()
         self.attempt, self._part = attempt, part
+        self._new = floor_parts.new_panels(part, parts) if part else []
+        self._show_only(part)
         view, lesson = self._view(), lessons.find(attempt.heading.lesson or "")
-        title = attempt.heading.title
+        title = drill_names.unfinished(attempt.heading.title, _first_ticket(view))
         if lesson:  # a lesson's own title would tell which cross applies
             number = (attempt.heading.part or 0) + 1
             title = f"Lesson {outline.place(lesson)}, part {number} of {len(lesson.parts)}: {view.title}"
@@ -121,6 +146,34 @@ class FloorScreen(TraineeScreen):
         for each in self.findChildren(TermLabel):
             each.ask_again()
         self.console.line.setFocus()
+
+    def _take_words(self, steps: list[TraineeStep]) -> None:
+        """Send what the trainee said. "Done" with work in hand asks first, unless a walkthrough is at its end."""
+        view = self._view()
+        note = self._note(view)
+        question = finishing.question(view) if isinstance(steps[0], Finish) and not (note and not note.until) else ""
+        if not question:
+            self.send(steps)
+            return
+        self._question = asking.confirm(self, question, "Finish", lambda: self._finish(steps))
+        self._question.no.setText("Keep working")
+        self._question.rejected.connect(self._keep_working)
+
+    def _finish(self, steps: list[TraineeStep]) -> None:
+        self._question = None
+        self.send(steps)
+
+    def _keep_working(self) -> None:
+        self._question = None
+        self.console.clear()
+
+    def _drop_question(self) -> None:
+        """Close the question about finishing, whose drill has gone: a class's round may end at any time."""
+        if self._question:
+            self._question.reject()
+
+    def _note(self, view: FloorView) -> Note | None:
+        return self._part.note(view.done) if self._part and view.mode is Mode.LEARN else None
 
     def send(self, steps: list[TraineeStep]) -> None:
         assert self.attempt is not None
@@ -149,6 +202,9 @@ class FloorScreen(TraineeScreen):
     def holds_exam(self) -> bool:
         return self.attempt is not None and self.attempt.heading.mode is Mode.EXAM
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._share_width()
+
     def showEvent(self, event: QShowEvent) -> None:
         """Restart the timers, which stop while another screen, such as the rulebook, is open."""
         if self.attempt and not event.spontaneous():
@@ -157,6 +213,7 @@ class FloorScreen(TraineeScreen):
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
+            self._drop_question()
             self.pacer.stop()
             self.clock.stop()
             if self.voices:
@@ -233,9 +290,9 @@ class FloorScreen(TraineeScreen):
         view, series = self._view(), self.series.currentData()
         self.board.show_view(view, series)
         self.console.show_view(view, series)
-        note = self._part.note(view.done) if self._part and view.mode is Mode.LEARN else None
+        note, new = self._note(view), [] if view.done else self._new
         for name, panel in {**self.board.panels, PanelName.TALK: self.console}.items():
-            panel.point(note is not None and note.point is name)
+            panel.point(note is not None and note.point is name, new=name in new)
         self.board.montage_panel.point(note is not None and note.point in SERIES_PANELS)
         self.mode.setText(view.mode.capitalize())
         self.mode.setToolTip(view.mode.summary)
@@ -244,8 +301,11 @@ class FloorScreen(TraineeScreen):
         self.hint.setVisible(view.mode is not Mode.EXAM)
         self.undo.setVisible(view.mode is not Mode.EXAM)
         self.stand_by.setVisible(view.ends is not None)
-        advice = coaching.on_drill(view, note, stepping=not PACES[self.pace.currentText()])
-        self.coach.write([prose.phrases()] if self.help.isChecked() else advice)
+        if self.help.isChecked():
+            self.coach.say([], [prose.phrases()])
+        else:
+            guidance = coach.guidance(view, note, new, stepping=not PACES[self.pace.currentText()])
+            self.coach.say(coach.feedback(view, guided=note is not None), guidance)
         self._keep_pace(view)
 
     def _keep_pace(self, view: FloorView) -> None:
@@ -263,3 +323,11 @@ class FloorScreen(TraineeScreen):
             self.pacer.stop()
         elif not self.pacer.isActive():
             self.pacer.start(pause)
+
+
+def _first_ticket(view: FloorView) -> str:
+    if not view.tickets:
+        return ""
+    ticket = view.tickets[0].ticket
+    series = view.series[ticket.series or view.current].name
+    return drill_names.ticket_words(ticket.side, ticket.size, series, spread=bool(ticket.legs))

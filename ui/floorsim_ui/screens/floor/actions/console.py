@@ -1,5 +1,6 @@
 """Where the trainee acts: buttons with a form, their keys, and the talk line that they all write to."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from functools import partial
 
@@ -8,6 +9,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
+from floorsim.course.lessons import ActionName
 from floorsim.engine.commands import Wait
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
@@ -20,17 +22,7 @@ from floorsim_ui.kit.widgets import Panel, button, column, holder, label, row, s
 from floorsim_ui.screens.floor.actions.forms import FIELDS, ActionForm
 from floorsim_ui.screens.floor.actions.order_terms import REPLACE
 
-ACTIONS = {
-    "ask": ("Ask", "F2"),
-    "disclose": ("Disclose", "F3"),
-    "show": ("Bid/Offer", "F4"),
-    "trade": ("Trade", "F5"),
-    "cross": ("Cross", "F6"),
-    "book": ("Book", "F7"),
-    "decline": ("Decline", "F8"),
-    "wait": ("Wait", "F9"),
-    "finish": ("Done", "F10"),
-}
+KEYS = {action: f"F{number}" for number, action in enumerate(ActionName, 2)}
 
 
 class TalkLine(QLineEdit):
@@ -56,7 +48,7 @@ class Console(Panel):
 
     def __init__(self) -> None:
         form, line = ActionForm(), TalkLine()
-        buttons = {name: button("\n".join(words), partial(self.act, name), "action") for name, words in ACTIONS.items()}
+        buttons = {x: button(f"{x.label}\n{key}", partial(self.act, x), "action") for x, key in KEYS.items()}
         actions = holder(column(row(*buttons.values(), gap=4), form, gap=5))
         prompt, send, preview = label("say>", "accent"), button("Say it", self.submit, "primary"), label(wrap=True)
         super().__init__("", actions, row(prompt, (line, 1), send), preview, margin=7)
@@ -72,8 +64,8 @@ class Console(Panel):
         preview.setAlignment(Qt.AlignmentFlag.AlignTop)
         for name, each in buttons.items():
             each.setCheckable(name in FIELDS)
-            each.setAccessibleName(ACTIONS[name][0])
-            shortcut(ACTIONS[name][1], actions, partial(self.act, name))
+            each.setAccessibleName(name.label)
+            shortcut(KEYS[name], actions, partial(self.act, name))
         line.textEdited.connect(self._close_form)
         line.returnPressed.connect(self.submit)
         form.submitted.connect(self.submit)
@@ -81,6 +73,11 @@ class Console(Panel):
         form.party_chosen.connect(self._price_party)
         for source in (line.abandoned, form.abandoned):
             source.connect(self.clear)
+
+    def offer(self, actions: Collection[ActionName]) -> None:
+        """Show the buttons of some actions. The others keep their keys and their phrases."""
+        for name, each in self.buttons.items():
+            each.setVisible(name in actions)
 
     def show_view(self, view: FloorView, series: str) -> None:
         held_before = {held.ticket.id for held in self._view.tickets} if self._view else set()

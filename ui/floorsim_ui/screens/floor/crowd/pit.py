@@ -5,15 +5,16 @@ from functools import lru_cache
 from math import ceil
 from typing import NamedTuple
 
-from PySide6.QtCore import QRect, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from floorsim.course import glossary
 from floorsim.engine.commands import Manner
 from floorsim.engine.state.auction import Role
 from floorsim.sim.views.view import FloorView, MemberView, SeriesView, Tone
 from floorsim.sim.wording import signals
-from floorsim_ui.kit import sprites
+from floorsim_ui.kit import sprites, terms
 from floorsim_ui.plain_text import floor_text
 from floorsim_ui.screens.floor.crowd import pit_art
 from floorsim_ui.screens.floor.crowd.figures import Figure
@@ -21,6 +22,7 @@ from floorsim_ui.screens.floor.crowd.figures import Figure
 _JACKETS = ("#2f7fd8", "#2e9c6a", "#d9822b", "#8d5fd3", "#1fa0ad", "#c9508f")
 _ROLE_JACKETS = {Role.SPECIALIST: "#c8402f", Role.BROKER: pit_art.BROKERS_JACKET}
 _FRONT, _WIDEST, _PER_ROW = 62, 170, 6
+_FULL_WIDTH, _FULL_HEIGHT, _LEAST_ACROSS, _LARGEST = 140, 250, 480, 2.25
 
 
 class PitPlace(NamedTuple):
@@ -50,9 +52,11 @@ class Pit(QWidget):
     member_picked = Signal(str)
     official_picked = Signal()
 
-    def __init__(self, *, on_panel: bool = True) -> None:
+    def __init__(self, *, on_panel: bool = True, grows: bool = False) -> None:
+        """A pit that `grows` is drawn larger in a large space."""
         super().__init__()
-        self._on_panel = on_panel
+        self._on_panel, self._grows = on_panel, grows
+        self.zoom = 1.0  # its spots and pieces are in pixels of this size
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)  # what is behind need not be painted
         self.setAccessibleName("The crowd")
         self.setMinimumSize(420, 230)
@@ -67,7 +71,20 @@ class Pit(QWidget):
         self._arrange()
 
     def spots(self) -> list[Spot]:
-        return _spots(self._shown[0].crowd if self._shown else (), self.width(), self.height())
+        return _spots(self._shown[0].crowd if self._shown else (), *self._room)
+
+    @property
+    def _room(self) -> tuple[int, int]:
+        return ceil(self.width() / self.zoom), ceil(self.height() / self.zoom)
+
+    def term_spots(self) -> list[terms.TermSpot]:
+        """Each member's role, on his card."""
+        roles = ((x.card.reach, glossary.mentions(x.member.role.label)) for x in self.spots())
+        return [terms.TermSpot(self, self._zoomed(card), role[0].term) for card, role in roles if role]
+
+    def event(self, event: QEvent) -> bool:
+        resting = event.type() == QEvent.Type.ToolTip  # a click on a card starts a trade, and explains nothing
+        return (resting and terms.answer(self, event)) or super().event(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
@@ -84,35 +101,52 @@ class Pit(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if member := self._member_at(event):
             self.member_picked.emit(member)
-        elif QRectF(0, self.height() - _FRONT, 2 * _FRONT, _FRONT).contains(event.position()):
+        elif QRectF(0, self._room[1] - _FRONT, 2 * _FRONT, _FRONT).contains(event.position() / self.zoom):
             self.official_picked.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         stale = event.region().intersects
         with QPainter(self) as painter:
-            sprites.paint(painter, QRectF(self.rect()), 0, pit_art.steps, self._on_panel)
+            painter.scale(self.zoom, self.zoom)
+            sprites.paint(painter, QRectF(0, 0, *self._room), 0, pit_art.steps, self._on_panel)
             for draw, place, facts in self._pieces.values():
-                if stale(place.reach):
+                if stale(self._zoomed(place.reach)):
                     draw(painter, place.box, *facts)
 
     def _member_at(self, event: QMouseEvent) -> str | None:
-        return next((spot.member.id for spot in self.spots() if spot.whole.contains(event.position())), None)
+        point = event.position() / self.zoom
+        return next((spot.member.id for spot in self.spots() if spot.whole.contains(point)), None)
 
     def _arrange(self) -> None:
         """Work out the pit's pieces afresh, and repaint only those that have changed."""
         if self._shown is None:
             return
         view, series = self._shown
+        if self._grows and (zoom := _zoom(len(view.crowd), self.width(), self.height())) != self.zoom:
+            self.zoom = zoom
+            self.update()
         spots, before = self.spots(), self._pieces
-        front = _official_and_broker(view, series, self.width(), self.height())
+        front = _official_and_broker(view, series, *self._room)
         self._pieces = dict((*_bands(spots, series), *_members(spots, view, series), *front))
         for name in before.keys() | self._pieces.keys():
             was, now = before.get(name), self._pieces.get(name)
             if was != now:
-                self.update((was.place.reach if was else QRect()) | (now.place.reach if now else QRect()))
+                self.update(self._zoomed((was.place.reach if was else QRect()) | (now.place.reach if now else QRect())))
+
+    def _zoomed(self, box: QRect) -> QRect:
+        if self.zoom == 1:
+            return box
+        return QRect(box.topLeft() * self.zoom, box.size() * self.zoom).adjusted(-2, -2, 2, 2)
 
 
 NamedPieces = Iterator[tuple[tuple[str, ...], PitPiece]]
+
+
+def _zoom(members: int, width: int, height: int) -> float:
+    """The largest size, in quarters, at which every member still has a full place."""
+    rows = 1 if members <= _PER_ROW else 2
+    across = max(ceil(members / rows) * _FULL_WIDTH, _LEAST_ACROSS)
+    return max(int(4 * min(width / across, height / (_FRONT + rows * _FULL_HEIGHT), _LARGEST)) / 4, 1)
 
 
 def _bands(spots: list[Spot], series: SeriesView) -> NamedPieces:

@@ -27,6 +27,7 @@ _SIDES = [place[0] if place else None for place in _LAYOUT]  # of each column
 _NOTHING = (0,) * len(_LAYOUT)
 _PLACES = {place: number for number, place in enumerate(_LAYOUT)}
 _TICKS_EACH_WAY = 60
+_MOST_ROWS = 25  # in view; a taller ladder has taller rows
 
 Resting = tuple[Side, str, int, int, str]  # its side, source, price, size and party
 Sizes = dict[int, list[int]]  # at each price, one for each column
@@ -77,10 +78,11 @@ class Ladder(Table):
         if self.prices:
             nearest = min(range(len(self.prices)), key=lambda row: abs(self.prices[row] - self._middle))
             self.updateGeometries()
-            self.verticalScrollBar().setValue(nearest - self.viewport().height() // ROW_HEIGHT // 2)
+            self.verticalScrollBar().setValue(nearest - self.viewport().height() // self.rowHeight(0) // 2)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self.verticalHeader().setDefaultSectionSize(max(self.viewport().height() // _MOST_ROWS, ROW_HEIGHT))
         self.recentre()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -143,8 +145,8 @@ def _add_sizes(resting: Iterator[Resting], already: Sizes) -> Sizes:
 def _marked(price: int, shown: set[tuple[Side, int | None]], last: int | None) -> str:
     """A price between its marks: for the last trade, and for the broker's own bid or offer."""
     traded = "•" if price == last else ""
-    bid = "▸" if (Side.BUY, price) in shown else ""
-    offer = "◂" if (Side.SELL, price) in shown else ""
+    bid = "›" if (Side.BUY, price) in shown else ""
+    offer = "‹" if (Side.SELL, price) in shown else ""
     return f"{traded}{bid}{dollars(price)}{offer}"
 
 

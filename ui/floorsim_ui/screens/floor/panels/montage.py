@@ -5,6 +5,7 @@ from itertools import zip_longest
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 
 from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars, net_text
@@ -13,11 +14,12 @@ from floorsim.market.tickets import Ticket
 from floorsim.sim.crowd import pricing
 from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.table import Cell, Table
+from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Table
 from floorsim_ui.screens.floor.panels.book_cells import BOOK_COLUMNS, NO_ORDER, order_cells, price_cell
 
 _VOLATILITY = 30  # for a leg that outlives the others
 _POINTS = 120
+_USUAL_ROWS = 15
 
 
 class Montage(Table):
@@ -57,9 +59,19 @@ class Montage(Table):
         if ticket and (price := strategy.nbbo.price(ticket.side.other)) is not None:
             title(f"Leg by leg in the book, {ticket.id} is at {net_text(ticket.pays(price))}", t.muted)
         self.rows.update(rows)
+        self._spread_rows()
         self.clearSpans()
         for row in titles:
             self.setSpan(row, 0, 1, len(BOOK_COLUMNS))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._spread_rows()
+
+    def _spread_rows(self) -> None:
+        """Let the rows share the height. There is room for the crowd's answers, so that they seldom move a row."""
+        height = self.viewport().height() // max(len(self.rows.rows), _USUAL_ROWS)
+        self.verticalHeader().setDefaultSectionSize(max(height, ROW_HEIGHT))
 
     def _pick(self, index: QModelIndex) -> None:
         if picked := self._prices.get((index.row(), index.column() < 3)):

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from PySide6.QtGui import QColor, QFont, QTextBlockFormat, QTextCharFormat, QTextCursor, QTextOption
+from PySide6.QtGui import QColor, QFont, QResizeEvent, QTextBlockFormat, QTextCharFormat, QTextCursor, QTextOption
 from PySide6.QtWidgets import QTextBrowser
 
 from floorsim.sim.views.view import TranscriptLine, clock
@@ -26,6 +26,10 @@ class Transcript(QTextBrowser):
         self._block.setTextIndent(-_WORDS_AT)
         tabs = [QTextOption.Tab(at, QTextOption.TabType.LeftTab) for at in (_SPEAKER_AT, _WORDS_AT)]
         self._block.setTabPositions(tabs)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.ensureCursorVisible()
 
     def show_lines(self, lines: tuple[TranscriptLine, ...]) -> None:
         t = theme.tokens()

@@ -1,0 +1,63 @@
+"""The plain name of a generated drill, which is stored under its code alone. Home reads it without the engine."""
+
+import re
+import tomllib
+from contextlib import suppress
+
+from floorsim.generators import drill_codes
+
+# The topics that are worked on the floor, in the order in which a code numbers them.
+TOPIC_TITLES = {
+    "shift": "A shift",
+    "outcry-priority": "Priority in the crowd",
+    "customer-cross": "The customer cross",
+    "regular-cross": "The regular cross",
+    "facilitation": "Facilitation",
+    "solicited-cross": "The solicited cross",
+    "at-risk-cross": "The at-risk cross",
+    "choose-the-cross": "Choose the cross",
+    "complex": "Complex orders",
+    "duties": "The broker's duties",
+}
+_STORED = re.compile(r"(?:Drill|Shift) ([0-9A-Z-]{8,11})")
+
+
+def finished(title: str) -> str:
+    """A finished attempt's name: for a generated drill its topic, level and code, and otherwise its own title."""
+    if (code := _code_in(title)) is None:
+        return title
+    return f"{list(TOPIC_TITLES.values())[code.topic]}, level {code.level} ({drill_codes.write(code)})"
+
+
+def unfinished(title: str, ticket: str = "") -> str:
+    """An unfinished attempt's name. The topic would tell which cross applies, so a drill goes by its ticket."""
+    if (code := _code_in(title)) is None or title.startswith("Shift"):
+        return finished(title)
+    return f"{ticket or 'A floor drill'} ({drill_codes.write(code)})"
+
+
+def listed(title: str, content: str | None) -> str:
+    """A stored attempt's name. Give its task's stored text if it is unfinished."""
+    if content is None or _code_in(title) is None:
+        return finished(title)
+    return unfinished(title, _first_ticket(content))
+
+
+def ticket_words(side: str, size: int, series: str, *, spread: bool) -> str:
+    return f"A spread order for {size}" if spread else f"{side.capitalize()} {size} {series}"
+
+
+def _first_ticket(content: str) -> str:
+    with suppress(tomllib.TOMLDecodeError, LookupError, StopIteration):
+        situation = tomllib.loads(content)
+        ticket = next(each for each in situation["tickets"] if not each.get("later") and "broker" not in each)
+        names = situation.get("series", {})
+        series = names.get(ticket.get("series")) or next(iter(names.values()), "contracts")
+        return ticket_words(ticket.get("side", ""), ticket["size"], series, spread="legs" in ticket)
+    return ""
+
+
+def _code_in(title: str) -> drill_codes.DrillCode | None:
+    match = _STORED.fullmatch(title)
+    code = drill_codes.read(match[1]) if match else None
+    return code if code and code.topic < len(TOPIC_TITLES) else None

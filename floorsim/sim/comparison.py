@@ -1,0 +1,63 @@
+"""Sets the trainee's steps beside the model's: where they first part, and which step first went wrong."""
+
+from difflib import SequenceMatcher
+from itertools import zip_longest
+from typing import NamedTuple
+
+from floorsim.sim.debrief import Debrief, Timeline, TimelineRow
+
+
+class StepPair(NamedTuple):
+    """A step of each line. One is None where the other line has nothing in its place."""
+
+    yours: TimelineRow | None
+    model: TimelineRow | None
+
+    @property
+    def same(self) -> bool:
+        return self.yours is not None and self.model is not None and self.yours.text == self.model.text
+
+
+class Comparison:
+    """Both lines, matched step by step. A wait counts only where a fault follows from the want of it."""
+
+    def __init__(self, debrief: Debrief) -> None:
+        self._faulty = {fault.step for check in debrief.grade.checklist for fault in check.faults}
+        self.mistake = next((row for row in debrief.yours.rows if row.number in self._faulty), None)
+        self.pairs = _matched(_decisions(debrief.yours, self._faulty), _decisions(debrief.model, set()), self._faulty)
+        self.first_difference = next((pair for pair in self.pairs if not pair.same), None)
+        self.instead = self._instead(debrief.model)
+
+    def is_faulty(self, row: TimelineRow | None) -> bool:
+        return row is not None and row.number in self._faulty
+
+    @property
+    def parted_before_the_mistake(self) -> bool:
+        """Whether the lines had already parted, by a step that broke no rule, when the mistake was made."""
+        if self.mistake is None:
+            return False
+        return any(not x.same and x.yours and x.yours.number < self.mistake.number for x in self.pairs)
+
+    def _instead(self, model: Timeline) -> TimelineRow | None:
+        """What the model line did where the mistake was made, if the two had been the same until then."""
+        if self.mistake is None or not self.mistake.own or self.parted_before_the_mistake:
+            return None
+        shared = [x.model for x in self.pairs if x.same and x.yours and x.yours.number < self.mistake.number]
+        after = max((row.number for row in shared if row), default=0)
+        rest = [row for row in model.rows if row.own and row.number > after]
+        if self.mistake.cuts_in and rest and rest[0].waits:
+            return rest[0]
+        step = next((row for row in rest if not row.waits), None)
+        return step if step and step.text != self.mistake.text else None
+
+
+def _decisions(line: Timeline, faulty: set[int]) -> list[TimelineRow]:
+    return [x for x in line.rows if x.own and (x.number in faulty or not (x.taken_back or x.waits))]
+
+
+def _matched(yours: list[TimelineRow], model: list[TimelineRow], faulty: set[int]) -> list[StepPair]:
+    """A faulty step matches none, so that a "done" said too soon stands beside the step that was due."""
+    words = [None if row.number in faulty else row.text for row in yours]
+    matcher = SequenceMatcher(None, words, [row.text for row in model], autojunk=False)
+    blocks = (zip_longest(yours[a:b], model[x:y]) for _, a, b, x, y in matcher.get_opcodes())
+    return [StepPair(*pair) for block in blocks for pair in block]

@@ -1,0 +1,232 @@
+"""The debrief's first page: the verdict, the first step that differed from the model line, and the checklist."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from floorsim.course.rulebook import engine_rules
+from floorsim.sim.comparison import Comparison, StepPair
+from floorsim.sim.debrief import Debrief, TimelineRow
+from floorsim.sim.scoring import misses, scoring
+from floorsim.sim.scoring.grade import Grade, Part
+from floorsim.sim.wording import remedies
+from floorsim_ui.kit import icons, lettering, prose, theme
+from floorsim_ui.kit.fitted_page import FittedPage
+from floorsim_ui.kit.icons import Icon
+from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.kit.widgets import STRETCH, Panel, column, empty, holder, label, row
+from floorsim_ui.plain_text import floor_text
+from floorsim_ui.screens.floor.crowd.pit import Pit
+
+_WIDE = 1600  # from this width the text is larger
+_LEAST_PIT = 236  # the room in which the crowd is worth showing
+
+
+class DebriefSummary(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.mark, self.verdict = Icon("circle-check", "buy", 56), label(look="figure")
+        self.reason, self.score = label(look="aside", wrap=True), label(look="figure")
+        self.lesson, self.remarks = FittedPage("The first difference"), FittedPage("Checklist")
+        self.pit, self.lines = Pit(grows=True), LinesSideBySide()
+        self.pit.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._bars = row(gap=Space.L)
+        words = column(self.verdict, self.reason, gap=0)
+        score = column(STRETCH, self.score, label("out of 100", "small"), STRETCH, gap=0)
+        top = Panel("", row(self.mark, (words, 1), self._bars, score, gap=Space.XL), margin=Space.L)
+        self._lead = Panel("", self.lesson, (self.pit, 1), margin=Space.L)
+        self._side = column(Panel("", self.remarks, margin=Space.L), (Panel("", self.lines, margin=Space.L), 1))
+        self._side.setSpacing(Space.M)
+        self.setLayout(column(top, (row((self._lead, 11), (self._side, 9), gap=Space.M), 1), gap=Space.M))
+        for page in (self.lesson, self.remarks):
+            page.redrawn.connect(self._share_room)
+
+    def show_debrief(self, debrief: Debrief, compared: Comparison) -> None:
+        grade = debrief.grade
+        self.mark.show_icon(*(("circle-check", "buy") if grade.passed else ("circle-x", "bad")))
+        self.verdict.setText("Passed" if grade.passed else "Not passed")
+        self.reason.setText(_reason(grade))
+        self.score.setText(str(grade.score))
+        empty(self._bars)
+        for part in grade.parts:
+            self._bars.addWidget(_score_bar(part))
+        step = notable_step(debrief, compared)
+        view = debrief.yours.floor(step.number if step else 0)
+        self.pit.show_series(view, view.series[view.current])
+        self.lines.show_lines(compared)
+        self.lesson.write(_lesson(grade, compared, step))
+        self.remarks.write(_checklist(grade))
+        self._share_room()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        for page in (self.lesson, self.remarks):
+            page.magnify(text_zoom(self.width()))
+        self._share_room()
+
+    def _share_room(self) -> None:
+        """Give each page the height of its text. The crowd and the two lines take what is left."""
+        room = self._lead.height() - 2 * Space.L
+        needed = self.lesson.height_needed(self._lead.contentsRect().width() - 2 * Space.L - 2)
+        self.pit.setVisible(room - needed >= _LEAST_PIT)
+        self.lesson.setMaximumHeight(self.maximumHeight() if self.pit.isHidden() else needed)
+        self.lesson.ask_for(needed)
+        self.remarks.ask_for(min(self.remarks.height_needed(self.remarks.width()), room * 3 // 5))
+
+
+class LinesSideBySide(QWidget):
+    """The trainee's steps beside the model's. If they do not all fit, it shows those around the first difference."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._compared: Comparison | None = None
+        self.setAccessibleName("Your line beside the model line")
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(200, 70)
+
+    def show_lines(self, compared: Comparison) -> None:
+        self._compared = compared
+        told = (" or ".join(dict.fromkeys(x.text if x else "nothing" for x in pair)) for pair in compared.pairs)
+        self.setAccessibleDescription("; ".join(told))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if (compared := self._compared) is None:
+            return
+        t, half, room = theme.tokens(), self.width() // 2, self.height() - Space.XL
+        pairs, turn = compared.pairs, next((x for x in compared.pairs if compared.is_faulty(x.yours)), None)
+        turn = turn or compared.first_difference
+        fit = max(room // Space.XL, 1)
+        start = max(min((pairs.index(turn) if turn else 0) - fit // 2, len(pairs) - fit), 0)
+        shown = pairs[start : start + fit]
+        pitch = min(room // max(len(shown), 1), 160)
+        part = f"  ({len(shown)} OF {len(pairs)} STEPS)" if len(shown) < len(pairs) else ""
+        with QPainter(self) as painter:
+            for left, title in ((Space.XXL, f"YOU{part}"), (half + Space.S, "THE MODEL LINE")):
+                box = QRect(left, 0, half, Space.L)
+                lettering.write(painter, box, title, t.muted, pixels=Type.CAPTION, bold=True, lean=0)
+            for number, pair in enumerate(shown):
+                box = QRect(0, Space.XL + number * pitch, self.width(), pitch)
+                _paint_pair(painter, box, pair, faulty=compared.is_faulty(pair.yours), turning=pair is turn)
+
+
+def _paint_pair(painter: QPainter, box: QRect, pair: StepPair, *, faulty: bool, turning: bool) -> None:
+    t, half = theme.tokens(), box.width() // 2
+    colour = t.bad if faulty else t.muted if pair.same else t.text
+    painter.fillRect(box.left(), box.top(), box.width(), 1, theme.tint(t.line, 0.5))
+    if turning:
+        painter.fillRect(box, theme.tint(t.bad if faulty else t.accent, 0.1))
+    icon, ink = ("circle-check", t.buy) if pair.same else ("arrow-left-right", t.accent)
+    place = QRect(Space.S, box.center().y() - 7, Space.L, Space.L)
+    icons.paint(painter, "circle-x" if faulty else icon, place, t.bad if faulty else ink)
+    pixels = Type.BODY if box.height() < 36 else Type.LEAD if box.height() < 56 else Type.PROMPT
+    models = t.muted if pair.same else t.text
+    for step, left, ink in ((pair.yours, Space.XXL, colour), (pair.model, half + Space.S, models)):
+        cell = QRect(left, box.top(), half - Space.XXL, box.height())
+        words = step.text if step else "–"
+        if lettering.width(words, Type.SMALL, bold=turning) > cell.width() and box.height() >= 30:
+            painter.setFont(theme.font(Type.SMALL, bold=turning))
+            painter.setPen(QColor(ink))
+            painter.drawText(cell, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap, words)
+        else:
+            lettering.write(painter, cell, words, ink, pixels=pixels, bold=turning, lean=0)
+
+
+def text_zoom(width: int) -> float:
+    return 1.35 if width >= _WIDE else 1.1
+
+
+def notable_step(debrief: Debrief, compared: Comparison) -> TimelineRow | None:
+    """The step at which a debrief opens: its mistake, a stopped breach, its first difference, or its last ruling."""
+    rows, differs = debrief.yours.rows, compared.first_difference
+    stopped = next((row for row in rows if row.breaches), None)
+    ruled = next((row for row in reversed(rows) if row.upheld or row.remark), rows[-1] if rows else None)
+    return compared.mistake or stopped or (differs and differs.yours) or ruled
+
+
+def _reason(grade: Grade) -> str:
+    missed = [scoring.outcome(check) for check in grade.checklist if check.faults]
+    sentences = [f"{each}." for each in missed[:2]] or ["No breach, and every client was served."]
+    if grade.cut_short:
+        sentences.append("Cut short, and graded as it stood.")
+    if grade.hints:
+        sentences.append("1 hint used." if grade.hints == 1 else f"{grade.hints} hints used.")
+    return " ".join(sentences)
+
+
+def _lesson(grade: Grade, compared: Comparison, step: TimelineRow | None) -> Iterator[str]:
+    t, differs = theme.tokens(), compared.first_difference
+    if not grade.passed:
+        yield from _mistake(grade, compared)
+        return
+    if differs is None:
+        yield _headline("You took the model line")
+    elif grade.score == 100:
+        yield _headline("A different line, and just as good")
+        yield _side_by_side(differs, t.text)
+        yield prose.paragraph("This is where you first left the model line. Both ways are lawful, and earn full marks.")
+    else:
+        yield _headline("A different line, which passes")
+        yield _side_by_side(differs, t.text)
+        short = (f"{part.name}: {' '.join(part.notes)}" for part in grade.parts if part.points < part.out_of)
+        yield prose.paragraph("\n\n".join(["This is where you first left the model line. Yours is lawful.", *short]))
+    if step and step.breaches:
+        yield prose.paragraph(f'The Official stopped "{step.text}", which costs nothing in Learn mode.', t.muted)
+        yield from map(prose.ruling, step.breaches)
+    elif step and differs is None:
+        yield prose.paragraph(f'You said "{step.text}".', t.muted)
+        yield prose.ruling(step.upheld, lawful=True) if step.upheld and not step.remark else ""
+        yield prose.paragraph(step.remark)
+
+
+def _mistake(grade: Grade, compared: Comparison) -> Iterator[str]:
+    t, step, differs = theme.tokens(), compared.mistake, compared.first_difference
+    faults = [fault for check in grade.checklist for fault in check.faults]
+    yield _headline("Where it went wrong" if step and step.own else "What was left undone")
+    if differs and compared.parted_before_the_mistake:
+        yours, model = (f'"{each.text}"' if each else "nothing" for each in differs)
+        parting = f"You first left the model line with {yours}, where it has {model}. That broke no rule."
+        yield prose.paragraph(parting, t.muted)
+    if step and step.own:
+        yield _side_by_side(StepPair(step, compared.instead), t.bad, alone=compared.instead is None)
+    if step and step.breaches:
+        yield from map(prose.ruling, step.breaches)
+        return
+    here = [fault for fault in faults if step is None or fault.step == step.number]
+    told = [misses.taken_apart(fault) for fault in here]
+    yield from (prose.paragraph(what, bold=True, after=Space.XS) for what, _ in told)
+    for rule in (engine_rules()[fault.rule] for fault in here[:1]):
+        better = next((words for _, words in told if words), "")
+        yield prose.what_to_do(f"Say {better}" if better else remedies.remedy(rule))
+        yield prose.rule_fold(rule, f"{rule.section}.")
+
+
+def _headline(text: str) -> str:
+    return prose.paragraph(text, bold=True, pixels=Type.HEADLINE, after=Space.M)
+
+
+def _side_by_side(pair: StepPair, colour: str, *, alone: bool = False) -> str:
+    yours, model = (f'"{each.text}"' if each else "No such step" for each in pair)
+    boxes = [("You said", yours, colour), ("The model line", model, theme.tokens().buy)]
+    return prose.boxes(boxes[:1] if alone else boxes)
+
+
+def _checklist(grade: Grade) -> Iterator[str]:
+    """Missed lines come first. Their steps, and the remarks on the score, are folded away."""
+    t = theme.tokens()
+    for check in sorted(grade.checklist, key=lambda each: not each.faults):
+        mark, colour = ("✗", t.bad) if check.faults else ("✓", t.text)
+        yield prose.paragraph(f"{mark}  {scoring.outcome(check)}", colour, bold=bool(check.faults), after=5)
+    notes = [fault.words for check in grade.checklist for fault in check.faults]
+    notes += [*(f"{part.name}: {' '.join(part.notes)}" for part in grade.parts), floor_text.cap_note(grade)]
+    yield prose.fold("How it was scored", prose.paragraph("\n\n".join(notes), t.muted, pixels=Type.SMALL, after=4))
+
+
+def _score_bar(part: Part) -> QWidget:
+    bar = QProgressBar(textVisible=False, maximum=part.out_of)
+    bar.setValue(part.points)
+    bar.setAccessibleName(part.name)
+    words = label(f"{part.name} {part.points}/{part.out_of}", "muted")
+    return holder(column(STRETCH, words, bar, STRETCH, gap=Space.XS), 124)
