@@ -1,12 +1,15 @@
 """The first lessons show part of the floor: all that they need, and nothing that tells an answer."""
 
+from functools import partial
 from itertools import pairwise
 
 import pytest
 from msgspec import structs
 
+from floorsim.authoring.forms import course_forms, fields
 from floorsim.course import floor_parts, lessons, solutions
 from floorsim.course.lessons import ActionName, PanelName
+from floorsim.files import codec
 
 DRILLS = [part for lesson in lessons.course() for part in lesson.parts if part.drill]
 FIRST = DRILLS[0]
@@ -50,3 +53,11 @@ def test_a_part_that_hides_what_it_needs_is_reported(lesson, hidden):
     bare = structs.replace(part, notes=(), panels=(PanelName.CROWD,), actions=(ActionName.ASK, ActionName.TRADE))
     assert sorted(floor_parts.missing(bare)) == sorted(hidden)
     assert 'which "panels" leaves out' in str(solutions.trouble(bare))
+
+
+def test_the_editors_form_keeps_a_parts_panels_and_actions():
+    form = partial(course_forms.lesson, course_forms.Offers({}, {}, {}))
+    draft = fields.to_draft(form, codec.write(lessons.find("ticket")))
+    draft["parts"][0]["panels"].append({"value": "ladder"})
+    part = codec.read(fields.to_table(form, draft), lessons.Lesson).parts[0]
+    assert (part.panels, part.actions) == (("tickets", "crowd", "ladder"), ("ask", "trade"))

@@ -5,6 +5,7 @@ from floorsim.records.gradebook import book
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Heading
 from support.floors import say
+from support.homework import xapi_statements
 
 ON_THE_FLOOR = [topic for topic in (topics.SHIFT, *topics.TOPICS) if not topic.puzzle]
 
@@ -31,3 +32,6 @@ def test_a_drill_is_listed_by_its_ticket_until_it_is_finished(store):
     assert store.recent(1)[0].title == f"Facilitation, level 2 ({pick.code})"
     (task,) = book.record(store).tasks
     assert (task.title, task.stored_title) == (store.recent(1)[0].title, f"Drill {pick.code}")
+    (statement,) = xapi_statements(store, "https://firm.example")
+    assert statement["object"]["id"] == f"https://firm.example/floorsim/tasks/Drill%20{pick.code}"
+    assert statement["object"]["definition"]["name"] == {"en-US": f"Drill {pick.code}"}

@@ -40,6 +40,7 @@ class Chart(Canvas):
         plot.setContentsMargins(0, 0, 0, 0)
         plot.disableAutoRange()
         plot.getAxis("left").setCacheMode(QGraphicsPathItem.CacheMode.DeviceCoordinateCache)
+        plot.vb.sigResized.connect(lambda: plot.getAxis("left").update())  # or its cache keeps the old labels
         for frame in (plot, plot.vb, plot.vb.childGroup):  # they draw nothing, and Qt would ask Python to
             frame.setFlag(QGraphicsPathItem.GraphicsItemFlag.ItemHasNoContents)
         self.lines = {(crowd, side): QGraphicsPathItem() for crowd in (False, True) for side in Side}
