@@ -1,7 +1,7 @@
 """Sets the trainee's steps beside the model's: where they first part, and which step first went wrong."""
 
 from difflib import SequenceMatcher
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from typing import NamedTuple
 
 from floorsim.sim.debrief import Debrief, Timeline, TimelineRow
@@ -23,6 +23,9 @@ class Comparison:
 
     def __init__(self, debrief: Debrief) -> None:
         self._faulty = {fault.step for check in debrief.grade.checklist for fault in check.faults}
+        last = debrief.yours.rows[-1] if debrief.yours.rows else None
+        if debrief.grade.cut_short and last and not last.breaches:
+            self._faulty.discard(last.number)  # what time left undone is filed there, and is no fault of that step
         self.mistake = next((row for row in debrief.yours.rows if row.number in self._faulty), None)
         self.pairs = _matched(_decisions(debrief.yours, self._faulty), _decisions(debrief.model, set()), self._faulty)
         self.first_difference = next((pair for pair in self.pairs if not pair.same), None)
@@ -33,10 +36,11 @@ class Comparison:
 
     @property
     def parted_before_the_mistake(self) -> bool:
-        """Whether the lines had already parted, by a step that broke no rule, when the mistake was made."""
-        if self.mistake is None:
+        """Whether a step had already differed, or been left out, when the mistake was made."""
+        if (mistake := self.mistake) is None:
             return False
-        return any(not x.same and x.yours and x.yours.number < self.mistake.number for x in self.pairs)
+        earlier = takewhile(lambda pair: not (pair.yours and pair.yours.number >= mistake.number), self.pairs)
+        return not all(pair.same for pair in earlier)
 
     def _instead(self, model: Timeline) -> TimelineRow | None:
         """What the model line did where the mistake was made, if the two had been the same until then."""

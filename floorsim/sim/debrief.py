@@ -36,6 +36,11 @@ class TimelineRow(Struct, frozen=True):
     waits: bool = False
     cuts_in: bool = False  # it was a breach not to let the crowd finish first
 
+    @property
+    def words(self) -> str:
+        """What the trainee said. The text of a wait is the crowd's going quiet."""
+        return "wait" if self.waits and self.tone is not Tone.YOU else self.text
+
 
 class Timeline:
     """Every step of one attempt, those taken back included."""

@@ -143,6 +143,7 @@ def test_cutting_the_crowd_off_is_set_beside_the_models_wait(user):
     start(user)
     user.say("how's the market", "facilitation order", "2.10 for 100", "done")
     assert "Where it went wrong" in lesson_of(user)
+    assert 'The model line\n"wait"' in lesson_of(user)
     assert 'Say "wait"' in lesson_of(user)
 
 
@@ -151,3 +152,17 @@ def test_stopping_too_soon_is_set_beside_the_step_that_was_due(user):
     user.say("how's the market", "wait", "done")
     assert lesson_of(user).index('"done"') < lesson_of(user).index('"facilitation order"')
     assert "Step " not in lesson_of(user)
+
+
+def test_a_step_that_was_left_out_is_named_before_the_breach_that_it_caused(user):
+    start(user, Mode.EXAM)
+    user.say(*(line for line in FACILITATION_LINE if line != "facilitation order"))
+    assert 'You first left the model line by leaving out "facilitation order".' in lesson_of(user)
+
+
+def test_a_drill_that_was_cut_short_does_not_blame_its_last_step(user):
+    floor = start(user)
+    user.say("how's the market", "wait", "facilitation order")
+    user.window.work.attempt.cut_short()
+    floor.finished.emit()
+    assert (lesson_of(user).startswith("What was left undone"), "You said" in lesson_of(user)) == (True, False)

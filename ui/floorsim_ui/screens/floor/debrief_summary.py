@@ -125,7 +125,7 @@ def _paint_pair(painter: QPainter, box: QRect, pair: StepPair, *, faulty: bool, 
     models = t.muted if pair.same else t.text
     for step, left, ink in ((pair.yours, Space.XXL, colour), (pair.model, half + Space.S, models)):
         cell = QRect(left, box.top(), half - Space.XXL, box.height())
-        words = step.text if step else "–"
+        words = step.words if step else "–"
         if lettering.width(words, Type.SMALL, bold=turning) > cell.width() and box.height() >= 30:
             painter.setFont(theme.font(Type.SMALL, bold=turning))
             painter.setPen(QColor(ink))
@@ -186,9 +186,7 @@ def _mistake(grade: Grade, compared: Comparison) -> Iterator[str]:
     faults = [fault for check in grade.checklist for fault in check.faults]
     yield _headline("Where it went wrong" if step and step.own else "What was left undone")
     if differs and compared.parted_before_the_mistake:
-        yours, model = (f'"{each.text}"' if each else "nothing" for each in differs)
-        parting = f"You first left the model line with {yours}, where it has {model}. That broke no rule."
-        yield prose.paragraph(parting, t.muted)
+        yield prose.paragraph(_parting(differs), t.muted)
     if step and step.own:
         yield _side_by_side(StepPair(step, compared.instead), t.bad, alone=compared.instead is None)
     if step and step.breaches:
@@ -203,13 +201,22 @@ def _mistake(grade: Grade, compared: Comparison) -> Iterator[str]:
         yield prose.rule_fold(rule, f"{rule.section}.")
 
 
+def _parting(pair: StepPair) -> str:
+    """How the lines first parted, before the mistake."""
+    yours, model = (f'"{each.words}"' if each else "" for each in pair)
+    if not yours:
+        return f"You first left the model line by leaving out {model}."
+    where = f"where it has {model}" if model else "which it does without"
+    return f"You first left the model line with {yours}, {where}. That step broke no rule."
+
+
 def _headline(text: str) -> str:
     return prose.paragraph(text, bold=True, pixels=Type.HEADLINE, after=Space.M)
 
 
 def _side_by_side(pair: StepPair, colour: str, *, alone: bool = False) -> str:
-    yours, model = (f'"{each.text}"' if each else "No such step" for each in pair)
-    boxes = [("You said", yours, colour), ("The model line", model, theme.tokens().buy)]
+    yours, model = (f'"{each.words}"' if each else "Did without this step" for each in pair)
+    boxes = [("You said" if pair.yours else "You", yours, colour), ("The model line", model, theme.tokens().buy)]
     return prose.boxes(boxes[:1] if alone else boxes)
 
 
