@@ -19,7 +19,7 @@ class StepPair(NamedTuple):
 
 
 class Comparison:
-    """Both lines, matched step by step. A wait counts only where a fault follows from the want of it."""
+    """Both lines, matched step by step. A wait counts only where the mistake was made in its place."""
 
     def __init__(self, debrief: Debrief) -> None:
         self._faulty = {fault.step for check in debrief.grade.checklist for fault in check.faults}
@@ -29,7 +29,7 @@ class Comparison:
         self.mistake = next((row for row in debrief.yours.rows if row.number in self._faulty), None)
         self.pairs = _matched(_decisions(debrief.yours, self._faulty), _decisions(debrief.model, set()), self._faulty)
         self.first_difference = next((pair for pair in self.pairs if not pair.same), None)
-        self.instead = self._instead(debrief.model)
+        self.instead = self._instead(debrief.yours, debrief.model)
 
     def is_faulty(self, row: TimelineRow | None) -> bool:
         return row is not None and row.number in self._faulty
@@ -42,14 +42,15 @@ class Comparison:
         earlier = takewhile(lambda pair: not (pair.yours and pair.yours.number >= mistake.number), self.pairs)
         return not all(pair.same for pair in earlier)
 
-    def _instead(self, model: Timeline) -> TimelineRow | None:
+    def _instead(self, yours: Timeline, model: Timeline) -> TimelineRow | None:
         """What the model line did where the mistake was made, if the two had been the same until then."""
         if self.mistake is None or not self.mistake.own or self.parted_before_the_mistake:
             return None
         shared = [x.model for x in self.pairs if x.same and x.yours and x.yours.number < self.mistake.number]
         after = max((row.number for row in shared if row), default=0)
         rest = [row for row in model.rows if row.own and row.number > after]
-        if self.mistake.cuts_in and rest and rest[0].waits:
+        before = [row for row in yours.rows if row.own and not row.taken_back and row.number < self.mistake.number]
+        if rest and rest[0].waits and not (before and before[-1].waits):
             return rest[0]
         step = next((row for row in rest if not row.waits), None)
         return step if step and step.text != self.mistake.text else None

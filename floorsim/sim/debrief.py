@@ -5,7 +5,6 @@ from collections import defaultdict
 from msgspec import Struct, structs
 
 from floorsim.engine import events as e
-from floorsim.engine import rules
 from floorsim.engine.commands import BrokerCommand, Decline, Refuse, Reprice, StandBy, Wait
 from floorsim.engine.events import Ruling
 from floorsim.sim import drill_session, transcript, viewing
@@ -34,7 +33,6 @@ class TimelineRow(Struct, frozen=True):
     missed: tuple[Fault, ...] = ()  # how the step left a client unserved
     own: bool = False  # the trainee took it
     waits: bool = False
-    cuts_in: bool = False  # it was a breach not to let the crowd finish first
 
     @property
     def words(self) -> str:
@@ -116,8 +114,7 @@ def _row(moment: Moment, taken_back: bool, missed: tuple[Fault, ...]) -> Timelin
     remark = _remark(moment, upheld) if moment.by_trainee and not missed else ""
     workings = viewing.workings(moment, debrief=True)
     row = TimelineRow(moment.number, speaker, text, tone, taken_back, breaches, upheld, remark, workings, missed)
-    cuts_in = any(ruling.rule in (rules.TIME_TO_QUOTE, rules.TIME_TO_TAKE) for ruling in breaches)
-    return structs.replace(row, own=moment.by_trainee, waits=isinstance(moment.step, Wait | StandBy), cuts_in=cuts_in)
+    return structs.replace(row, own=moment.by_trainee, waits=isinstance(moment.step, Wait | StandBy))
 
 
 def _remark(moment: Moment, upheld: Ruling | None) -> str:
