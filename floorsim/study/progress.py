@@ -85,11 +85,11 @@ class Progress:
         trainee, today, cards = self._store.trainee, self._clock.today(), self.cards()
         days = {card: card.day(trainee.exam_date, today) for card in cards}
         due = sorted((card for card in cards if days[card] <= today), key=lambda card: -card.fading(today))
-        room = max(trainee.daily_cap - self._reviews_done(today), 0)
+        room = max(trainee.daily_cap - self.reviews_done(today), 0)
         later = min((day for day in days.values() if day > today), default=None)
         return Reviews(tuple(card.rule for card in due[:room]), len(due[room:]), later)
 
-    def _reviews_done(self, day: date) -> int:
+    def reviews_done(self, day: date) -> int:
         query = (
             "SELECT count(*) FROM attempts "
             "WHERE trainee = ? AND touched >= ? AND touched < ? AND purpose = ? AND score IS NOT NULL"
@@ -97,6 +97,12 @@ class Progress:
         start, end = stamp(start_of(day)), stamp(start_of(day + timedelta(days=1)))
         ((done,),) = self._rows(query, [self._store.who, start, end, Purpose.REVIEW])
         return int(done)
+
+    def retried_today(self) -> set[str]:
+        """The rules whose mistakes were retried today, and got right."""
+        query = "SELECT rule FROM attempts WHERE trainee = ? AND touched >= ? AND purpose = ? AND passed"
+        today = stamp(start_of(self._clock.today()))
+        return {rule for (rule,) in self._rows(query, [self._store.who, today, Purpose.MISTAKES])}
 
     def mistakes(self) -> list[ReviewCard]:
         """The rules whose last attempt failed, the oldest first."""

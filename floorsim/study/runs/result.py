@@ -1,5 +1,7 @@
 """The result of a run of tasks: the share of them that were passed."""
 
+from math import ceil
+
 from msgspec import Struct
 
 
@@ -25,6 +27,11 @@ class RunResult(Struct, frozen=True):
         if 100 * (self.passes + self.ungraded) // self.tasks < self.pass_mark:
             return False
         return None
+
+    @property
+    def short_by(self) -> int:
+        """How many more passes the pass mark needs."""
+        return max(ceil(self.pass_mark * self.tasks / 100) - self.passes, 0)
 
     def __str__(self) -> str:
         verdict = "Passed" if self.passed else "Not passed"

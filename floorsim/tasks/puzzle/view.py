@@ -89,7 +89,7 @@ def first_step(puzzle: Puzzle) -> int:
 
 def prompt(puzzle: Puzzle) -> str:
     return {
-        PuzzleKind.ALLOCATION: f"How many contracts of {puzzle.subject} does each party get?",
+        PuzzleKind.ALLOCATION: f"How many contracts of order {puzzle.subject} does each party get?",
         PuzzleKind.FATE: f"After all that, what has become of {_subject_words(puzzle)}?",
         PuzzleKind.OPRA: "After all that, what does OPRA show?",
         PuzzleKind.OPENING: "Does the series open? If it trades, at what price, and how much?",

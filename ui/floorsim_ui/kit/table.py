@@ -14,6 +14,7 @@ from floorsim_ui.kit.widgets import column as stacked
 from floorsim_ui.kit.widgets import restyle
 
 ROW_HEIGHT, ROOMY_ROW_HEIGHT = 19, 32  # on a trading screen, and anywhere else
+_STUDY_ROW_HEIGHT = 24  # of a compact table on a study screen
 WASH = 0.1  # the opacity of a cell's background
 LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight
 Index = QModelIndex | QPersistentModelIndex
@@ -51,7 +52,7 @@ class TableModel(QAbstractTableModel):
         super().__init__(parent)
         self.columns = columns
         self.rows: list[Sequence[Cell]] = []
-        self.pixels = Type.BODY if parent.property("roomy") else Type.SMALL
+        self.pixels: int = Type.BODY if parent.property("roomy") else Type.SMALL
         self.few = 4  # if no more rows than this change, their cells are painted one by one, and not the whole table
 
     def update(self, replacements: Iterable[Sequence[Cell]]) -> None:
@@ -135,6 +136,7 @@ class Table(QTableView):
         super().__init__()
         self.setProperty("roomy", not compact)
         self._row_height = ROW_HEIGHT if compact else ROOMY_ROW_HEIGHT
+        self._bounds: tuple[int, int] | None = None  # of the last `fit`
         self.rows = TableModel(columns, self)
         self.setModel(self.rows)
         self.setAccessibleName(name)
@@ -188,6 +190,21 @@ class Table(QTableView):
             if each.width and not self.isColumnHidden(number):
                 self.setColumnWidth(number, round(self.columnWidth(number) * wider))
 
+    def zoom_to(self, zoom: float) -> None:
+        """Size the type, the rows and the columns for a study screen, at its zoom."""
+        roomy = self.property("roomy")
+        self.rows.pixels = round(Type.BODY * zoom)
+        self._row_height = round((ROOMY_ROW_HEIGHT if roomy else _STUDY_ROW_HEIGHT) * zoom)
+        heads = f"QHeaderView::section {{ font-size: {round(Type.CAPTION * zoom)}px; }}"
+        self.setStyleSheet(f"QTableView {{ font-size: {self.rows.pixels}px; }} {heads}")
+        self.verticalHeader().setDefaultSectionSize(self._row_height)
+        self.horizontalHeader().setFixedHeight(self._row_height)
+        for number, each in enumerate(self.rows.columns):
+            if each.width:
+                self.setColumnWidth(number, round((each.width + (2 * _PADDING if roomy else _PADDING // 2)) * zoom))
+        if self._bounds:
+            self.fit(*self._bounds)
+
     def when_empty(self, stand_in: QWidget) -> None:
         """Show a widget in place of the headings and the rows, whenever there are no rows."""
         headed = not self.horizontalHeader().isHidden()
@@ -232,4 +249,5 @@ class Table(QTableView):
 
     def fit(self, least: int, most: int) -> None:
         """Be as tall as the rows, within bounds."""
+        self._bounds = least, most
         self.setFixedHeight(self._row_height * (1 + min(max(len(self.rows.rows), least), most)) + 2)

@@ -2,6 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from floorsim.study.set_place import SetPlace
 
 
 @dataclass(frozen=True)
@@ -9,10 +13,11 @@ class TaskExit:
     """The label of the button that leaves a finished task, and what that button does.
 
     A `sealed` task is part of an exam: it shows no result, and only the exam hands it in. Where the way on depends
-    on the result, `revised` gives the exit once the task is graded.
+    on the result, `revised` gives the exit once the task is graded. A task of a run has its `place`.
     """
 
     label: str
     onward: Callable[[], object]
     sealed: bool = False
     revised: "Callable[[], TaskExit] | None" = None
+    place: "SetPlace | None" = None

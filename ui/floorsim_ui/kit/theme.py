@@ -134,15 +134,6 @@ QPushButton[look="quiet"]:hover, QPushButton[look="quiet"]:focus { border-color:
 QPushButton:hover { border-color: $accent; }
 QPushButton:checked, QPushButton[look="primary"] { background: $accent; border-color: $accent; color: $on_accent; }
 QPushButton[look="primary"] { font-weight: 600; }
-QPushButton[look="option"] { padding: 0; border-width: 2px; border-color: $raised; }
-QPushButton[look="option"]:hover { border-color: $line; }
-QPushButton[look="option"]:checked { background: $window; border-color: $accent; }
-QPushButton[look="option"][verdict="good"] { border-color: $buy; }
-QPushButton[look="option"][verdict="bad"] { border-color: $bad; }
-QPushButton[look="option"]:focus { border-style: dashed; border-color: $muted; }
-QPushButton[look="option"]:checked:focus { border-style: solid; border-color: $gold; }
-QPushButton[look="blank"] { background: $panel; color: $muted; }
-QPushButton[look="flagged"] { color: $gold; font-weight: 600; }
 QPushButton[look="menu"] { padding-right: 26px; }
 QPushButton::menu-indicator { image: url("$chevron"); width: 10px; height: 10px; right: 9px;
     subcontrol-position: right center; }
@@ -157,6 +148,21 @@ QPushButton[look="tab"], QPushButton[look="tab"]:checked, QPushButton[look="tab"
 QPushButton[look="tab"]:hover, QPushButton[look="tab"]:checked { color: $text; border-color: $accent; }
 QPushButton[look="tab"]:focus, QPushButton[look="tab"]:checked:focus { background: $raised; color: $text;
     border-color: $gold; }
+QPushButton[look="option"] { background: $panel; border: 2px solid $panel; border-radius: 10px; padding: 0; }
+QPushButton[look="option"]:hover { border-color: $line; }
+QPushButton[look="option"]:focus { border: 2px dashed $muted; }
+QPushButton[look="option"]:checked { background: $raised; border: 2px solid $accent; }
+QPushButton[look="option"]:checked:focus { border: 2px dashed $accent; padding: 0; }
+QPushButton[look="option"][verdict="good"] { border-color: $buy; }
+QPushButton[look="option"][verdict="bad"] { border-color: $bad; }
+QLabel[look="key"] { color: $muted; border: 1px solid $edge; border-radius: 6px; font-weight: 600; }
+QLabel[look="key"][chosen="true"] { background: $accent; border-color: $accent; color: $on_accent; }
+QLabel[look="key"][chosen="true"][verdict="good"] { background: $buy; border-color: $buy; }
+QLabel[look="key"][chosen="true"][verdict="bad"] { background: $bad; border-color: $bad; }
+QLabel[look="reason"] { color: $muted; }
+QFrame#footer { background: $panel; border-top: 3px solid $line; }
+QFrame#footer[verdict="good"] { border-color: $buy; }
+QFrame#footer[verdict="bad"] { border-color: $bad; }
 QPushButton[large="true"] { font-size: 15px; min-height: 30px; min-width: 150px; }
 QPushButton:disabled { background: $panel; border-color: $raised; color: $muted; }
 QLineEdit, QPlainTextEdit, QComboBox, QAbstractSpinBox { background: $window; border: 1px solid $edge;

@@ -1,15 +1,45 @@
 """What the screens of all tasks off the floor have in common, so that a flow can show any of them."""
 
-from PySide6.QtCore import Signal
+from collections.abc import Iterable
 
+from msgspec import structs
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QBoxLayout, QFrame, QScrollArea, QWidget
+
+from floorsim.course.syllabus import SourceDocument
 from floorsim.study.attempts import Work
+from floorsim.study.set_place import SetPlace
+from floorsim_ui.kit import notices, prose, theme
+from floorsim_ui.kit.empty_state import Badge
 from floorsim_ui.kit.task_exit import TaskExit
-from floorsim_ui.kit.widgets import ShortLabel, button, label
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    ShortLabel,
+    button,
+    column,
+    holder,
+    label,
+    lead_button,
+    restyle,
+    row,
+    scrolling,
+)
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.navigator import TraineeScreen
+from floorsim_ui.screens.question.place_strip import PlaceStrip
+
+WIDEST = 1230  # pixels of content, before it is zoomed
+_FOOTER_SHARE = 0.25  # of the screen's height
+_FOOTER, _SLIM_FOOTER, _BUTTONS, _BADGE = 160, 76, 230, 44
+_BADGES = {None: ("lightbulb", "muted"), True: ("check", "buy"), False: ("x", "bad")}
 
 
-class SheetScreen(TraineeScreen):
-    """A screen on which a trainee fills in answers, hands them in, and reads the explanation."""
+class SheetScreen(ZoomedScreen, TraineeScreen):
+    """A screen on which a trainee fills in answers, hands them in, and reads the explanation.
+
+    The explanation comes in a footer whose height does not depend on it, so that nothing moves when it does.
+    """
 
     finished = Signal()
     next_wanted = Signal()
@@ -17,9 +47,14 @@ class SheetScreen(TraineeScreen):
     def __init__(self) -> None:
         super().__init__()
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
+        self.strip, self.place = PlaceStrip(), label(look="aside")
+        self.coach, self.aside = prose.Page("Explanation"), prose.Page("The rule")
         self.again, self.vary = button("Try again"), button("New numbers")
-        self.onward = button("", self.next_wanted.emit, "primary")
+        self.hand_in, self.onward = lead_button("Check"), lead_button("", self.next_wanted.emit)
         self.error = label(look="bad", wrap=True)
+        self.source: SourceDocument | None = None  # of the task's answer
+        self._badge, self._footer = Badge("lightbulb"), QFrame()
+        self._header = row(self.title, (self.strip, 1), self.place, self.mode, gap=Space.L)
         self._notes: list[str] = []
         self._sealed = False
 
@@ -29,3 +64,63 @@ class SheetScreen(TraineeScreen):
         self.title.setText(attempt.heading.title)
         self.mode.setText(attempt.heading.mode.capitalize())
         self.onward.setText(task_exit.label)
+        self.aside.setVisible(not self._sealed)
+        self.show_place(task_exit.place)
+
+    def show_place(self, place: SetPlace | None) -> None:
+        """Show where the task stands in its set: as a strip, and in words unless its title has them."""
+        self.strip.show_place(place)
+        words = str(self.strip.place or "")
+        self.place.setText("" if words in self.title.text() else words)
+
+    def fit(self) -> None:
+        side = self.side_margin(WIDEST)
+        self._header.setContentsMargins(side, self.scaled(Space.M), side, 0)
+        self._footer_row.setContentsMargins(side, self.scaled(Space.M), side, self.scaled(Space.M))
+        height = max(round(self.height() * _FOOTER_SHARE), theme.reading(_FOOTER))
+        self._footer.setFixedHeight(self.scaled(_SLIM_FOOTER) if self._sealed else height)
+        self._buttons.setFixedWidth(self.scaled(_BUTTONS))
+        self._badge.setFixedSize(self.scaled(_BADGE), self.scaled(_BADGE))
+        QTimer.singleShot(0, self, self._explain)  # once the parts have their sizes
+
+    def _lay_out_around(self, body: QBoxLayout, *controls: QWidget, shares: tuple[int, int] = (3, 2)) -> None:
+        """Put the task between the header and the footer. `shares` divide the footer between its two pages."""
+        self._footer.setObjectName("footer")
+        for page in (self.coach, self.aside):
+            page.setMinimumHeight(Space.XL)
+        self.error.hide()
+        ways = (*controls, row(self.again, self.vary), self.hand_in, self.onward)
+        self._buttons = holder(column(STRETCH, *ways))
+        pages = (column(self.error, (self.coach, 1), gap=0), shares[0]), (self.aside, shares[1])
+        self._footer_row = row(column(self._badge, STRETCH), *pages, self._buttons, gap=Space.L)
+        self._footer.setLayout(self._footer_row)
+        self.setLayout(column(self._header, (body, 1), self._footer, gap=0))
+
+    def _show_outcome(self, passed: bool | None) -> None:
+        """Mark the footer as right or wrong or, with None, as still waiting for the answer."""
+        self._badge.show_icon(*(("save", "muted") if self._sealed else _BADGES[passed]))
+        restyle(self._footer, "verdict", {None: "none", True: "good", False: "bad"}[passed])
+        if passed and (place := self.strip.place):
+            self.show_place(structs.replace(place, done={*place.done, place.position}))
+
+    def _complain(self, text: str) -> None:
+        """Say what is wrong with what was entered or, with no text, stop saying it."""
+        notices.show_or_hide(self.error, text, "bad")
+
+    def _explain(self) -> None:
+        """Write the footer's pages."""
+        raise NotImplementedError
+
+
+def bare_scrolling() -> QScrollArea:
+    """An area that scrolls, in the colour of the window."""
+    area = scrolling()
+    area.setObjectName("frame")
+    return area
+
+
+def write_what_fits(page: prose.Page, fuller: Iterable[str], shorter: Iterable[str]) -> None:
+    """Write the fuller text if it needs no scrolling, and otherwise the shorter."""
+    page.write(fuller)
+    if page.document().size().height() > page.viewport().height():
+        page.write(shorter)

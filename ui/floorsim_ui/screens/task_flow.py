@@ -24,11 +24,11 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 from floorsim.storage.disk import saving
-from floorsim.study import advice
+from floorsim.study import advice, set_place
 from floorsim.study.attempts import Attempt
 from floorsim.study.heading import REVIEW_PURPOSES, Heading, Purpose
 from floorsim.study.progress import Progress
-from floorsim.study.runs import closed_book
+from floorsim.study.runs import closed_book, marks
 from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Task
@@ -172,7 +172,10 @@ class TaskFlow(Flow):
             self._last_debrief.forget()
         QTimer.singleShot(0, self._navigator.widget, collector.sweep)
         if screen := presentations.of(attempt.task).screen:
-            self._navigator.turn_to(self.sheet_screen(screen)).work(attempt, notes, self.task_exit)
+            sheet = self._navigator.turn_to(self.sheet_screen(screen))
+            sheet.source = marks.source_of(self._store, attempt.heading)
+            sheet.work(attempt, notes, self.task_exit)
+            sheet.show_place(self.task_exit.place or set_place.of(self._store, attempt.heading))
         elif not over:
             crowd_settings.restore_pace(self.floor, self._store)  # it may have been changed in a class
             lesson = lessons.find(attempt.heading.lesson or "", self._store.library.own_lessons())

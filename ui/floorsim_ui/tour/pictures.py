@@ -154,7 +154,7 @@ def tour(window: Window) -> Iterator[str]:
         yield f"puzzle-{kind}"
         window.work.sheet_screen(PuzzleScreen).hand_in.click()
         for _ in range(2 if kind is PuzzleKind.OPENING else 1):
-            window.work.sheet_screen(PuzzleScreen).forward.click()
+            window.work.sheet_screen(PuzzleScreen).later.click()
         yield f"puzzle-{kind}-working"
     yield from course_tour.screens(window)
     yield from progress_tour.screens(window)

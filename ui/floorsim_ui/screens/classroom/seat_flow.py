@@ -19,13 +19,14 @@ from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.runs import closed_book
 from floorsim.study.runs.closed_book import ClassSeat
+from floorsim.study.set_place import SetPlace
 from floorsim.study.store import Store
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
 from floorsim_ui.screens.classroom.seat_screens import Lobby, SeatBar
 from floorsim_ui.screens.classroom.start_screens import JoinScreen
-from floorsim_ui.screens.exam.exam_screens import ExamReview
+from floorsim_ui.screens.exam.exam_review import ExamReview
 from floorsim_ui.screens.floor import crowd_settings
 from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
 from floorsim_ui.screens.floor.floor_screen import FloorScreen
@@ -197,7 +198,7 @@ class SeatFlow(Flow):
         self._remote = None
         count = len(sheet.statuses) if sheet else 0
         more = sheet is not None and count > 1 and not (sheet.over and sheet.position + 1 == count)
-        task_exit = TaskExit("Next", self._onward, self.sealed and more)
+        task_exit = TaskExit("Next", self._onward, self.sealed and more, place=_place_in(sheet) if sheet else None)
         if sheet is None or sheet.view is None:
             self._turn_to(self.lobby)
             self.lobby.show_sheet(sheet, withdrawn=self._state is not None and self._state.withdrawn)
@@ -263,9 +264,8 @@ class SeatFlow(Flow):
     def _review(self) -> None:
         sheet = self.client.state.sheet if self.client and self.client.state else None
         if sheet and len(sheet.statuses) > 1 and not sheet.over:
-            answered = [n for n, status in enumerate(sheet.statuses) if status is not p.TaskStatus.BLANK]
             self._turn_to(self.review)
-            self.review.open(len(sheet.statuses), answered, sheet.flagged, sheet.position)
+            self.review.open(_place_in(sheet))
             self._sync()
 
     def _show_time(self) -> None:
@@ -288,6 +288,11 @@ class SeatFlow(Flow):
             self._navigator.set_bar(None)
             self._navigator.turn_to(self.join_screen).tell(ended.text, "accent" if ended.choices else "bad")
             self.join_screen.offer(ended.choices)
+
+
+def _place_in(sheet: p.RoundSheet) -> SetPlace:
+    answered = [n for n, status in enumerate(sheet.statuses) if status is not p.TaskStatus.BLANK]
+    return SetPlace(sheet.position, len(sheet.statuses), answered, sheet.flagged)
 
 
 def _seat_at(code: codes.ClassCode, number: int | None) -> ClassSeat:

@@ -21,7 +21,7 @@ from floorsim_ui.kit.widgets import (
     shortcut,
 )
 from floorsim_ui.screens.classroom.room_picture import RoomPicture
-from floorsim_ui.screens.exam.exam_screens import ExamBar
+from floorsim_ui.screens.exam.exam_bar import ExamBar
 
 _LOST = "The host is out of reach. Trying again; your seat and your work are kept."
 _WITHDRAWN = "Your instructor has withdrawn that. It does not count."

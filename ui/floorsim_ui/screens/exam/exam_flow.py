@@ -9,11 +9,15 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Purpose
 from floorsim.study.runs import closed_book, sitting_list, starting, testing_out
 from floorsim.study.runs.sittings import Sitting
+from floorsim.study.set_place import SetPlace
 from floorsim.study.store import Store
 from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.screens.exam.exam_bar import ExamBar
 from floorsim_ui.screens.exam.exam_result import ExamResult
-from floorsim_ui.screens.exam.exam_screens import ExamBar, ExamReview, ExamStart
+from floorsim_ui.screens.exam.exam_review import ExamReview
+from floorsim_ui.screens.exam.exam_start import ExamStart
 from floorsim_ui.screens.navigator import Flow, Navigator
+from floorsim_ui.screens.sheet_screen import SheetScreen
 
 _SAVE_EVERY = 10  # ticks of the clock
 
@@ -62,6 +66,8 @@ class ExamFlow(Flow):
         screen = ExamResult(self._store)
         back = TaskExit("Back to the result", partial(self._navigator.turn_to, screen))
         self._on(screen.attempt_wanted, lambda attempt: self._navigator.open_stored(attempt, back))
+        self._on(screen.lesson_wanted, self._navigator.show_course)
+        self._on(screen.done, self._navigator.go_home)
         self._on(screen.mistakes, lambda: self._navigator.start_round(Purpose.MISTAKES))
         return screen
 
@@ -123,6 +129,7 @@ class ExamFlow(Flow):
             return
         sitting.turn_to(position)
         self._navigator.set_bar(self.bar)
+        self.bar.setEnabled(True)
         self._timer.start()
         self.bar.show_time(sitting.remaining)
         self.bar.show_place(position, flagged=position in sitting.place.flagged)
@@ -134,15 +141,20 @@ class ExamFlow(Flow):
         sitting = self.sitting
         if sitting.is_exam:
             label = "Next" if sitting.place.position + 1 < len(sitting) else "Review"
-            return TaskExit(label, partial(self._move, 1), sealed=True)
-        return TaskExit("Next task", self._go_on, revised=self._after_grading)
+            return TaskExit(label, partial(self._move, 1), sealed=True, place=self._place())
+        return TaskExit("Next task", self._go_on, revised=self._after_grading, place=self._place())
+
+    def _place(self) -> SetPlace:
+        sitting = self.sitting
+        return SetPlace(sitting.place.position, len(sitting), sitting.answered(), sitting.place.flagged)
 
     def _after_grading(self) -> TaskExit:
         self.sitting.hand_in_if_done()
         if not self.sitting.place.handed_in:
             return self._task_exit()
-        self._navigator.set_bar(None)
-        return TaskExit("See the result", self._hand_in)
+        self._show_count()
+        self.bar.setEnabled(False)  # taking it away would move the task
+        return TaskExit("See the result", self._hand_in, place=self._place())
 
     def _go_on(self) -> None:
         position = self.sitting.next_to_do()
@@ -161,14 +173,16 @@ class ExamFlow(Flow):
         flagged = place.position not in place.flagged
         self.sitting.flag(up=flagged)
         self.bar.show_place(place.position, flagged=flagged)
+        if isinstance(screen := self._navigator.current_screen, SheetScreen):
+            screen.show_place(self._place())
 
     def _review(self) -> None:
-        sitting, place = self.sitting, self.sitting.place
+        sitting = self.sitting
         self._answered_elsewhere = None
         self.bar.show_place(None)
         self.bar.count.clear()
         self._navigator.turn_to(self.review)
-        self.review.open(len(sitting), sitting.answered(), place.flagged, place.position, sitting.unfinished())
+        self.review.open(self._place(), sitting.unfinished())
         self.review.discard.setVisible(sitting.discardable)
 
     def _discard(self) -> None:

@@ -1,77 +1,139 @@
-"""A mock exam's or a playlist's result: the score by chapter, and each question explained."""
+"""A mock exam's or a playlist's result: the verdict, the chapters, what to study next, and each miss explained."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QCheckBox
 
-from floorsim.course import syllabus
+from floorsim.course import outline, syllabus
+from floorsim.course.lessons import Lesson
+from floorsim.records.wording import counted
 from floorsim.study.attempts import Attempt
 from floorsim.study.progress import Progress
 from floorsim.study.runs import marks
 from floorsim.study.runs.marks import TaskMark
+from floorsim.study.runs.result import RunResult
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
-from floorsim_ui.kit import notices, prose, theme
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, row
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.action_row import ActionRow
+from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import (
+    PAGE_MARGINS,
+    STRETCH,
+    Panel,
+    button,
+    column,
+    connect,
+    label,
+    lead_button,
+    restyle,
+    row,
+)
+from floorsim_ui.kit.zoom import ZoomedScreen
+from floorsim_ui.screens.exam.exam_figures import ChapterShare, ShareBars, ShareRing
 from floorsim_ui.screens.presentations import table as presentations
 
+_LESSONS, _ROWS, _RING = 2, 4, 104  # lessons to offer, rows of questions in sight, and the ring's pixels
 
-class ExamResult(QWidget):
+
+class ExamResult(ZoomedScreen):
     """Lists the missed questions of a finished sitting, and explains the chosen one."""
 
     attempt_wanted = Signal(str)
+    lesson_wanted = Signal(object)
 
     def __init__(self, store: Store) -> None:
         super().__init__()
         self._store = store
         self._marks: list[TaskMark] = []
         self._listed: list[str] = []  # the attempt of each row
-        self.score, self.verdict = label(look="title"), label(wrap=True)
-        columns = [Column("Chapter", LEFT), Column("Right", RIGHT, 64), Column("", RIGHT, 60)]
-        self.chapters = Table("By chapter", columns)
-        columns = [Column("", RIGHT, 50), Column("Rule", LEFT)]
+        self._lessons: list[Lesson] = []
+        self.score, self.chapters = ShareRing(), ShareBars()
+        self.headline, self.verdict = label(look="title"), label(look="aside", wrap=True)
+        columns = [Column("", LEFT, 40), Column("Rule", LEFT)]
         self.questions = Table("Questions", columns, selectable=True, header=False)
         self.questions.row_changed.connect(self._explain)
-        self.every = QCheckBox("Show all")
+        self.every = QCheckBox("Show the right ones too")
         self.every.toggled.connect(self._list)
         self.page = prose.Page("Explanation")
-        self.replay = button("Open it as you left it", lambda: self.attempt_wanted.emit(self._chosen()))
-        self.mistakes = button("Retry my mistakes", look="primary")
-        total = Panel("Your score", row(self.score, (self.verdict, 1), gap=12), margin=12)
-        self._by_chapter = Panel("By chapter", (self.chapters, 1), margin=12)
-        listed = Panel("Your misses", (self.questions, 1), row(self.every, STRETCH, self.mistakes), margin=12)
-        left = column(total, (row((self._by_chapter, 1), (listed, 1), gap=10), 1), gap=10)
-        why = Panel("Why", (self.page, 1), row(STRETCH, self.replay), margin=14)
-        self.setLayout(page("Result", row((left, 10), (why, 8), gap=10)))
+        self.replay = button("Open it as you left it", lambda: self.attempt_wanted.emit(self._chosen()), "quiet")
+        self.mistakes, self.done = lead_button("Retry my mistakes"), lead_button("Done")
+        self.study = [ActionRow("book-open", "", "") for _ in range(_LESSONS)]
+        for number, each in enumerate(self.study):
+            connect(each, partial(self._study, number))
+        self._lay_out()
 
     def open(self, sitting: Sitting, remark: str = "") -> None:
-        self._marks = marks.of_sitting(sitting)
-        t, result = theme.tokens(), sitting.result()
-        self.score.setText(f"{result.score}%")
-        verdict = f"{remark}{sitting.place.title or 'Mock exam'}. {result}"
-        notices.show(self.verdict, verdict, "accent" if result.passed else "bad")
-        rows = []
-        for chapter, (right, asked) in marks.by_chapter(self._marks).items():
-            percent = 100 * right // asked
-            share = Cell(f"▼ {percent}%", t.bad) if percent < result.pass_mark else Cell(f"{percent}%", t.buy)
-            rows.append([Cell(syllabus.BY_ID[chapter].title), Cell(f"{right} of {asked}", t.muted), share])
-        self.chapters.rows.update(rows)
-        self._by_chapter.setVisible(all(each.chapter for each in self._marks))
-        self.mistakes.setVisible(bool(Progress(self._store).mistakes()))
+        self._marks, result = marks.of_sitting(sitting), sitting.result()
+        self.score.show_share((result.score or 0) / 100, f"{result.score}%", "buy" if result.passed else "bad")
+        self.headline.setText("Passed" if result.passed else "Not passed")
+        self.verdict.setText(f"{remark}{sitting.place.title or 'Mock exam'}: {_in_words(result)}")
+        self._show_chapters(result.pass_mark)
+        self._show_lessons()
+        to_retry = bool(Progress(self._store).mistakes())
+        self.mistakes.setVisible(to_retry)
+        restyle(self.done, "look", "" if to_retry else "primary")
         self.every.setChecked(result.passes == result.tasks)
         self._list()
         self.questions.setFocus()
 
+    def fit(self) -> None:
+        self.score.setFixedSize(self.scaled(_RING), self.scaled(_RING))
+
+    def _lay_out(self) -> None:
+        words = column(STRETCH, self.headline, self.verdict, STRETCH, gap=2)
+        top = row(self.score, (words, 1), self.done, self.mistakes, gap=Space.L)
+        self._by_chapter = Panel("By chapter", (self.chapters, 1), margin=Space.L)
+        self._next = Panel("Study next", column(*self.study), margin=Space.L)
+        self._questions = Panel("Your misses", self.questions, margin=Space.L)
+        why = Panel("", (self.page, 1), row(self.every, STRETCH, self.replay), margin=Space.L)
+        left = column((self._by_chapter, 1), self._next, gap=Space.M)
+        right = column(self._questions, (why, 1), gap=Space.M)
+        self.setLayout(column(top, (row((left, 2), (right, 3), gap=Space.M), 1), gap=Space.M, margins=PAGE_MARGINS))
+
+    def _show_chapters(self, pass_mark: int) -> None:
+        """A bar for each chapter, or for each subject if some task belongs to no chapter."""
+        if by_chapter := all(each.chapter for each in self._marks):
+            groups = {syllabus.BY_ID[name].title: tally for name, tally in marks.by_chapter(self._marks).items()}
+        else:
+            groups = marks.by_subject(self._marks)
+        bars = [
+            ChapterShare(
+                title, right / asked, f"{right} of {asked}", "buy" if 100 * right >= pass_mark * asked else "bad"
+            )
+            for title, (right, asked) in groups.items()
+        ]
+        self.chapters.show_bars(bars[: len(syllabus.CHAPTERS)], pass_mark / 100)
+        self._by_chapter.heading.setText("BY CHAPTER" if by_chapter else "BY SUBJECT")
+        left_out = len(bars) - len(self.chapters.bars)
+        self._by_chapter.legend(f"and {left_out} more" if left_out else "the notch is the pass mark")
+
+    def _show_lessons(self) -> None:
+        wanted = marks.to_study(self._marks)[:_LESSONS]
+        self._lessons = [lesson for lesson, _ in wanted]
+        for each, (lesson, misses) in zip(self.study, wanted, strict=False):
+            each.say(lesson.title, f"Lesson {outline.place(lesson)} covers {counted(misses, 'question')} you missed")
+        for number, each in enumerate(self.study):
+            each.setVisible(number < len(wanted))
+        self._next.setVisible(bool(wanted))
+
+    def _study(self, number: int) -> None:
+        self.lesson_wanted.emit(self._lessons[number])
+
     def _list(self) -> None:
-        t = theme.tokens()
-        shown = {n: mark for n, mark in enumerate(self._marks) if self.every.isChecked() or not mark.passed}
+        t, every = theme.tokens(), self.every.isChecked()
+        shown = {n: mark for n, mark in enumerate(self._marks) if every or not mark.passed}
         self._listed = [mark.attempt for mark in shown.values()]
         self.questions.rows.update(
             [Cell(f"✓ {n + 1}", t.buy) if mark.passed else Cell(f"✗ {n + 1}", t.bad), Cell(mark.subject)]
             for n, mark in shown.items()
         )
+        self._questions.heading.setText("EVERY QUESTION" if every else "YOUR MISSES")
+        self._questions.legend(f"{len(shown)} in all; ↑ ↓ go through them" if len(shown) > 1 else "")
+        self.questions.fit(0, _ROWS - 1)  # the room of its hidden heading holds one more
         self.questions.selectRow(0)
         self._explain()
 
@@ -81,8 +143,17 @@ class ExamResult(QWidget):
     def _explain(self) -> None:
         chosen = self._chosen()
         self.replay.setVisible(bool(chosen))
-        self.page.write(_explained(self._store.open(chosen)) if chosen else ())
+        self.page.write(
+            self._explained(self._store.open(chosen)) if chosen else [prose.paragraph("Nothing was missed.")]
+        )
+
+    def _explained(self, attempt: Attempt) -> Iterator[str]:
+        if source := marks.source_of(self._store, attempt.heading):
+            yield prose.paragraph(f"Source: {source.label}", theme.tokens().muted)
+        yield from presentations.of(attempt.task).explanation(attempt.runner, attempt.heading.rule)
 
 
-def _explained(attempt: Attempt) -> Iterator[str]:
-    return presentations.of(attempt.task).explanation(attempt.runner, attempt.heading.rule)
+def _in_words(result: RunResult) -> str:
+    """The number right, and how far that is from the pass mark."""
+    words = f"{result.passes} of {result.tasks} right, and {result.pass_mark}% passes."
+    return f"{words} {result.short_by} more would have done it." if result.short_by else words

@@ -6,6 +6,7 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.tasks.question.item import AnswerForm, Item, ItemView, letter
 from floorsim.tasks.question.response import Response
 from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.theme import Type
 from floorsim_ui.plain_text import item_text
 from floorsim_ui.printing.pdf import text
 from floorsim_ui.screens.presentations.base import Presentation, PrintedTask, printed_lines, room_to_answer
@@ -33,14 +34,15 @@ class QuestionPresentation(Presentation[Item, Response]):
         t, view = theme.tokens(), runner.view()
         if view.exhibit:
             yield from item_screen.exhibit(view.exhibit)
-        yield prose.paragraph(view.prompt, bold=True, pixels=14)
+        yield prose.paragraph(view.prompt, bold=True, pixels=Type.LEAD)
         if view.verdict is None:
             return
         outcome, *reasons = item_screen.explanation(view.verdict, every_reason=True)
-        yield outcome
-        if any(view.entered.values()) and not view.verdict.grade.passed:
-            yield prose.paragraph(f"You said: {_in_full(runner.task, view.entered)}", t.bad, pixels=14)
-        yield prose.paragraph(f"The answer: {_in_full(runner.task, runner.task.key)}", t.buy, pixels=14)
+        if view.verdict.grade.passed or not any(view.entered.values()):
+            yield outcome
+        else:
+            yield prose.paragraph(f"You said: {_in_full(runner.task, view.entered)}", t.bad, pixels=Type.LEAD)
+        yield prose.paragraph(f"The answer: {_in_full(runner.task, runner.task.key)}", t.buy, pixels=Type.LEAD)
         yield from reasons
 
     def posed(self, runner: Response) -> list[str]:

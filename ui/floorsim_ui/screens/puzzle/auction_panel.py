@@ -38,7 +38,7 @@ class AuctionPanel(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.facts, self.state = label(look="small", wrap=True), label(wrap=True)
+        self.facts, self.state = label(look="muted", wrap=True), label(wrap=True)
         self.orders = Table("The stock's orders", _COLUMNS, compact=True)
         self.away = Table("Away markets", AWAY_COLUMNS, compact=True)
         self.figures = {name: label(look="strong") for name in ("Price", "Paired", "Imbalance", "Trades")}

@@ -4,14 +4,19 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QWidget
 
-from floorsim.tasks.puzzle.blanks import Unit
+from floorsim.tasks.puzzle.blanks import Blank, Unit
 from floorsim.tasks.puzzle.view import PuzzleView
-from floorsim_ui.kit import notices
-from floorsim_ui.kit.widgets import label
+from floorsim_ui.kit import notices, theme
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import column, label
 from floorsim_ui.plain_text import puzzle_text
+from floorsim_ui.screens.question.market_panel import order_name
+from floorsim_ui.screens.question.options import answer_row
 
+_FIELD, _MARK, _WIDE_MARK, _ROW = 100, 72, 140, 64  # pixels, before they are zoomed; a row's is its greatest height
+_SHORT_CHOICE = 7  # characters
 _LOOKS = {True: "good", False: "bad", None: "muted"}  # by whether the answer is correct; None if it is disputed
 
 
@@ -25,42 +30,49 @@ class Blanks(QWidget):
         super().__init__()
         self.fields: dict[str, QLineEdit | QComboBox] = {}
         self.marks: dict[str, QLabel] = {}
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setVerticalSpacing(3)
-        widest = max(self.fontMetrics().horizontalAdvance(blank.label) for blank in view.blanks) + 8
-        for number, blank in enumerate(view.blanks):
-            entered, field = view.entered.get(blank.key, ""), QComboBox() if blank.choices else QLineEdit()
-            if isinstance(field, QComboBox):
-                field.setPlaceholderText("choose")
-                field.addItems(blank.choices)
-                field.setCurrentIndex(field.findText(entered))
-                field.currentTextChanged.connect(partial(self.answered.emit, blank.key))
-            else:
-                field.setText(entered)
-                field.setMaxLength(20)
-                field.setPlaceholderText("price" if blank.unit is Unit.PRICE else "none")
-                field.setFixedWidth(84)
-                field.setAlignment(Qt.AlignmentFlag.AlignRight)
-                field.textEdited.connect(partial(self.answered.emit, blank.key))
-            field.setAccessibleName(blank.label)
-            self.fields[blank.key], self.marks[blank.key] = field, label(wrap=True)
-            name = label(blank.label, wrap=True)
-            name.setMaximumWidth(widest)  # it wraps only where the panel is too narrow
-            grid.addWidget(name, number, 0)
-            grid.addWidget(field, number, 1, Qt.AlignmentFlag.AlignRight)
-            grid.addWidget(self.marks[blank.key], number, 2)
-        grid.setColumnStretch(0, 3)
-        grid.setColumnStretch(2, 1)
-        grid.setRowStretch(len(view.blanks), 1)
+        self._view = view
+        whose = {order.id: order.account.label for order in view.screen.orders} if view.screen else {}
+        rows = []
+        for blank in view.blanks:
+            field = self.fields[blank.key] = self._field(blank, view.entered.get(blank.key, ""))
+            mark = self.marks[blank.key] = label(wrap=True)
+            name = label(blank.label.replace(blank.key, order_name(blank.key), 1), "reading", wrap=True)
+            owner = label("" if view.screen and view.screen.desk else whose.get(blank.key, ""), "muted")
+            rows.append(answer_row((name, 1), owner, field, mark))
+        self.setLayout(column(*rows, gap=Space.XS))
         self.show_view(view)
+
+    def fit(self, zoom: float) -> None:
+        """Size the parts for a zoom. The marks have room for any answer, so that none moves a field."""
+        longest = max((len(choice) for blank in self._view.blanks for choice in blank.choices), default=0)
+        for blank in self._view.blanks:
+            self.marks[blank.key].setFixedWidth(round((_WIDE_MARK if longest > _SHORT_CHOICE else _MARK) * zoom))
+            if not blank.choices:
+                self.fields[blank.key].setFixedWidth(round(_FIELD * zoom))
+        self.setMaximumHeight(len(self.fields) * theme.reading(round(_ROW * zoom)))
+
+    def _field(self, blank: Blank, entered: str) -> QLineEdit | QComboBox:
+        field = QComboBox() if blank.choices else QLineEdit()
+        if isinstance(field, QComboBox):
+            field.setPlaceholderText("choose")
+            field.addItems(blank.choices)
+            field.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+            field.setCurrentIndex(field.findText(entered))
+            field.currentTextChanged.connect(partial(self.answered.emit, blank.key))
+        else:
+            field.setText(entered)
+            field.setMaxLength(20)
+            field.setPlaceholderText("price" if blank.unit is Unit.PRICE else "none")
+            field.setAlignment(Qt.AlignmentFlag.AlignRight)
+            field.textEdited.connect(partial(self.answered.emit, blank.key))
+        field.setAccessibleName(blank.label)
+        return field
 
     def show_view(self, view: PuzzleView) -> None:
         for blank in view.blanks:
             self.fields[blank.key].setEnabled(blank.applies(view.entered) and not view.result)
             if view.result:
                 mark = view.result.marks[blank.key]
-                self.marks[blank.key].setMinimumWidth(90 if blank.choices else 0)
                 notices.show(self.marks[blank.key], puzzle_text.mark(blank, mark), _LOOKS[mark.correct])
 
     def texts(self) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""A puzzle: the market on the left, the answer sheet in the middle, and the working step by step on the right."""
+"""A puzzle: the market on the left, the story and the answer sheet on the right, and the working below them."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -8,36 +8,28 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QPushButton
 
 from floorsim.engine.commands import Finish
-from floorsim.market.orders import Account
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Answer, Hint, TraineeStep
 from floorsim.sim.journal.modes import Mode
-from floorsim.sim.views.auction_view import OrderRow
+from floorsim.sim.wording import floor_words
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work
 from floorsim.tasks.puzzle.view import PuzzleResult, PuzzleView, Screen
 from floorsim.tasks.runners import Runs
-from floorsim_ui.kit import notices, prose, theme, widgets
+from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.plot import Plot
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.task_exit import TaskExit
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, label, row, scrolling, shortcut
-from floorsim_ui.plain_text import floor_text, puzzle_text
-from floorsim_ui.screens.floor.panels.book_cells import AWAY_COLUMNS, away_cells
+from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, connect, empty, holder, label, row, shortcut
 from floorsim_ui.screens.puzzle import auction_panel, puzzle_plots
 from floorsim_ui.screens.puzzle.blanks import Blanks
-from floorsim_ui.screens.sheet_screen import SheetScreen
+from floorsim_ui.screens.question import source_note
+from floorsim_ui.screens.question.market_panel import MarketPanel, numbered
+from floorsim_ui.screens.sheet_screen import WIDEST, SheetScreen, bare_scrolling, write_what_fits
 
 _PAUSE = 2500  # milliseconds for each stage, when the working plays by itself
-_ORDERS = (
-    Column("Order", LEFT, 58),
-    Column("Whose", LEFT, 74),
-    Column("", LEFT, 30),
-    Column("Size", RIGHT, 38),
-    Column("Price", width=56),
-    Column("Terms", LEFT),
-    Column("Fill", RIGHT, 38),
-)
+_COLUMN = 820  # pixels of width for a puzzle that has no market, before it is zoomed
+_KEYS = "An empty blank means none. Enter goes to the next, and F10 {}."
 
 
 class PuzzleScreen(SheetScreen):
@@ -46,73 +38,71 @@ class PuzzleScreen(SheetScreen):
     def __init__(self) -> None:
         super().__init__()
         self._sheet: Runs[PuzzleView] | None = None
-        self._result: PuzzleResult | None = None
-        self._facts: tuple[str, ...] = ()
+        self._view: PuzzleView | None = None
         self._slide = 0
-        self.venue, self.desk = label(look="chip"), auction_panel.AuctionPanel()
-        self.facts, self.state = label(wrap=True), label(look="muted", wrap=True)
-        self.orders = Table("The book", _ORDERS, compact=True)
-        self.away = Table("Away markets", AWAY_COLUMNS, compact=True)
-        self.happenings, self.working = prose.Page("What happens"), prose.Page("The working")
-        self.prompt = label(look="prompt", wrap=True)
-        self.score, self.verdict = label(look="title"), label(wrap=True)
-        self.plot, self._area = Plot("Plot of the contracts"), scrolling()
+        self.market, self.desk = MarketPanel(), auction_panel.AuctionPanel()
+        self.prompt, self.plot = label(look="question", wrap=True), Plot("Plot of the market")
+        self.happenings = label()
         self.blanks: Blanks | None = None
+        self.aside.setAccessibleName("The working")
         self.hint = button("Hint (F1)", lambda: self._send(Hint()))
-        self.hand_in = button("Hand in (F10)", self._hand_in, "primary")
-        self.back, self.forward = button("◀ Back", partial(self._move, -1)), button("Next ▶", partial(self._move, 1))
+        self.earlier, self.later = button("Back", partial(self._move, -1)), button("Step", partial(self._move, 1))
         self.play = button("Play", self._toggle_play)
+        self.earlier.setToolTip("The step before (Page Up)")
+        self.later.setToolTip("The next step of the working (Page Down)")
+        connect(self.hand_in, self._hand_in)
         self._timer = QTimer(self, interval=_PAUSE)
         self._timer.timeout.connect(lambda: self._move(1))
         self._lay_out()
-        for keys, each in (("F1", self.hint), ("F10", self.hand_in), ("PgUp", self.back), ("PgDown", self.forward)):
+        for keys, each in (("F1", self.hint), ("F10", self.hand_in), ("PgUp", self.earlier), ("PgDown", self.later)):
             shortcut(keys, self, partial(_press, each))
 
     def _lay_out(self) -> None:
-        book = Panel("The market", self.facts, self.orders, self.away, self.state, STRETCH, margin=10)
-        book.legend("by price, then by time of arrival")
-        self._plot = Panel("Contracts", (self.plot, 1))
-        self._market = holder(column(book, (self._plot, 1)), 450)
-        self.desk.setFixedWidth(auction_panel.WIDTH)
-        self._answer = Panel(
-            "Your answer", self.prompt, (self._area, 1), self.error, row(self.hint, STRETCH, self.hand_in), margin=10
-        )
-        self._score = Panel("Your score", row(self.score, (self.verdict, 1), gap=12), margin=10)
-        self._steps = holder(row(self.back, self.forward, STRETCH, self.play))
-        self._working = Panel("Coach", (self.working, 1), self._steps, margin=10)
-        self._ways = holder(row(self.again, self.vary, STRETCH, self.onward))
-        centre = column(Panel("What happens", self.happenings, margin=10), (self._answer, 1))
-        right = column(self._score, (self._working, 1), self._ways)
-        whole = column(
-            row(self.title, STRETCH, self.venue, self.mode, gap=12),
-            (row(self._market, self.desk, (centre, 1), (holder(right), 1)), 1),
-            margins=widgets.NARROW_MARGINS,
-        )
-        self.setLayout(whole)
+        self.market.legend("the book, by price and then by time")
+        self._plot = Panel("Contracts", (self.plot, 1), margin=Space.M)
+        self._options = holder(column(self.market, (self._plot, 1), gap=Space.S))
+        self._story, self._blanks_place = column(), column()
+        story = Panel("What happens", self._story, margin=Space.L)
+        asked = column(STRETCH, story, self.prompt, (self._blanks_place, 100), STRETCH, gap=Space.S)
+        self._left, right = bare_scrolling(), bare_scrolling()
+        self._left.setWidget(holder(column(self._options, self.desk)))
+        right.setWidget(holder(asked))
+        self._body = row((self._left, 1), (right, 1), gap=Space.XL)
+        self._steps = holder(row(self.earlier, self.play, self.later))
+        self._lay_out_around(self._body, self.hint, self._steps, shares=(2, 3))
 
     def work(self, attempt: Work, notes: list[str], task_exit: TaskExit) -> None:
         super().work(attempt, notes, task_exit)
         self._sheet, self._slide = attempt.runner, 0
         view: PuzzleView = attempt.runner.view()
         self._pause()
-        self.hand_in.setText(f"{task_exit.label if task_exit.sealed else 'Hand in'} (F10)")
-        self.facts.setText("\n".join(view.facts))
+        self.hand_in.setText(task_exit.label if task_exit.sealed else "Check")
+        self.market.facts.setText(" ".join(view.facts))
         self.prompt.setText(view.prompt)
-        self.error.clear()
-        self.happenings.write(_happenings(view))
-        lines = sum(26 + theme.reading(len(text)) // 48 * 20 for text in view.happenings)
-        self.happenings.setFixedHeight(min(30 + theme.reading(lines), 250))
-        self._facts = view.facts
+        self._complain("")
+        empty(self._story)
+        self.happenings = numbered(view.happenings or ("Nothing changes.",))
+        self._story.addWidget(self.happenings)
         equities = bool(view.screen and view.screen.desk)
-        self.venue.setText(auction_panel.VENUE if equities else "NYSE Amex options")
+        self._left.setVisible(view.screen is not None)
         self.desk.setVisible(equities)
-        self._market.setVisible(view.screen is not None and not equities)
+        self._options.setVisible(not equities)
+        empty(self._blanks_place)
         self.blanks = Blanks(view)
         self.blanks.answered.connect(lambda blank, text: self._send(Answer(text, blank)))
         self.blanks.completed.connect(self.hand_in.setFocus)
-        self._area.setWidget(self.blanks)
+        self._blanks_place.addWidget(self.blanks)
+        self.blanks.show()
         self._refresh()
-        (self.forward if view.result else next(iter(self.blanks.fields.values()))).setFocus()
+        self.fit()
+        (self.later if view.result else next(iter(self.blanks.fields.values()))).setFocus()
+
+    def fit(self) -> None:
+        super().fit()
+        if self.blanks and self._view:
+            side = self.side_margin(WIDEST if self._view.screen else theme.reading(_COLUMN))
+            self._body.setContentsMargins(side, self.scaled(Space.M), side, self.scaled(Space.M))
+            self.blanks.fit(self.zoom)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._pause()
@@ -123,9 +113,9 @@ class PuzzleScreen(SheetScreen):
             for step in steps:
                 self._sheet.send(step)
         except (NotAllowedError, StorageError) as error:
-            self.error.setText(str(error))
+            self._complain(str(error))
             return False
-        self.error.clear()
+        self._complain("")
         self._refresh()
         return True
 
@@ -134,46 +124,69 @@ class PuzzleScreen(SheetScreen):
         if self._sealed:
             self.next_wanted.emit()
         elif self._send(*(Answer(text, blank) for blank, text in self.blanks.texts().items()), Finish()):
-            (self.forward if self.forward.isEnabled() else self.onward).setFocus()
+            (self.later if self.later.isEnabled() else self.onward).setFocus()
             self.finished.emit()
 
     def _refresh(self) -> None:
         assert self._sheet is not None
         assert self.blanks is not None
-        view = self._sheet.view()
-        self._result = result = view.result
+        self._view = view = self._sheet.view()
+        result = view.result
         self.blanks.show_view(view)
         self.hint.setEnabled(view.can_hint)
         self.hint.setVisible(not result and self._sheet.mode is not Mode.EXAM)
         self.hand_in.setVisible(not result)
-        for widget in (self._score, self._steps, self._ways):
+        for widget in (self._steps, self.vary, self.onward):
             widget.setVisible(result is not None)
-        self._working.heading.setText("STEP BY STEP" if result else "COACH")
-        if result is None:
-            self._working.legend("")
-            self.working.write(_coaching(view, self._notes))
-            self._show_market(view.screen, {})
+        self.again.setVisible(result is not None and not result.grade.passed)
+        self._show_outcome(result.grade.passed if result else None)
+        if result:
+            self._move(0)
+        else:
+            self._explain()
+            self._show_market(view, view.screen, {})
+
+    def _explain(self) -> None:
+        if (view := self._view) is None:
             return
-        self.score.setText(str(result.grade.score))
-        notices.show(self.verdict, puzzle_text.verdict(result.grade), "accent" if result.grade.passed else "bad")
-        self.again.setVisible(not result.grade.passed)
-        self._move(0)
+        if result := view.result:
+            self.coach.write(self._verdict(result))
+            write_what_fits(self.aside, _stage(result, self._slide), _stage(result, self._slide, brief=True))
+        elif self._sealed:
+            self.coach.write([prose.paragraph(f"{view.brief} {_KEYS.format('goes on')}", theme.tokens().muted)])
+        else:
+            told = [prose.paragraph(text, pixels=Type.LEAD) for text in (*self._notes, view.brief) if text]
+            keys = prose.paragraph(_KEYS.format("checks your answer"), theme.tokens().muted, pixels=Type.LEAD)
+            hints = list(prose.hints(view.hints))
+            if told:
+                self.coach.write(told)
+                self.aside.write(hints or [keys])
+            else:
+                self.coach.write([prose.paragraph("Your turn", bold=True, pixels=Type.HEADLINE, after=4), keys])
+                self.aside.write(hints)
+
+    def _verdict(self, result: PuzzleResult) -> Iterator[str]:
+        t, grade = theme.tokens(), result.grade
+        words = f"{'Passed' if grade.passed else 'Not passed'}: {grade.score} of 100"
+        yield prose.paragraph(words, t.buy if grade.passed else t.bad, bold=True, pixels=Type.HEADLINE, after=4)
+        yield prose.paragraph(" ".join(grade.parts[0].notes), pixels=Type.LEAD, after=4)
+        if self.source:
+            yield source_note.document(self.source.label)
 
     def _move(self, by: int) -> None:
         """Step through the working, and show the market as it then stood."""
-        assert self._result is not None
-        slides = self._result.slides
+        assert self._view is not None
+        assert self._view.result is not None
+        slides = self._view.result.slides
         self._slide = here = min(max(self._slide + by, 0), len(slides) - 1)
         if here == len(slides) - 1:
             self._pause()
-            if self.forward.hasFocus():
+            if self.later.hasFocus():
                 self.onward.setFocus()
-        self.back.setEnabled(here > 0)
-        self.forward.setEnabled(here < len(slides) - 1)
-        self._working.legend(f"{here + 1} of {len(slides)}")
-        self.working.write(_working(self._result, here))
-        self.working.moveCursor(self.working.textCursor().MoveOperation.End)
-        self._show_market(slides[here].screen, slides[here].fills)
+        self.earlier.setEnabled(here > 0)
+        self.later.setEnabled(here < len(slides) - 1)
+        self._explain()
+        self._show_market(self._view, slides[here].screen, slides[here].fills)
 
     def _toggle_play(self) -> None:
         if self._timer.isActive():
@@ -181,35 +194,31 @@ class PuzzleScreen(SheetScreen):
         else:
             self._timer.start()
             self.play.setText("Pause")
-            self._move(0 if self.forward.isEnabled() else -self._slide)
+            self._move(0 if self.later.isEnabled() else -self._slide)
 
     def _pause(self) -> None:
         self._timer.stop()
         self.play.setText("Play")
 
-    def _show_market(self, screen: Screen | None, fills: dict[str, int]) -> None:
+    def _show_market(self, view: PuzzleView, screen: Screen | None, fills: dict[str, int]) -> None:
         if screen and screen.desk:
-            self.desk.show_auction(screen.desk, fills, self._facts)
+            self.desk.show_auction(screen.desk, fills, view.facts)
         elif screen:
-            t = theme.tokens()
-            empty = [Cell(), Cell("Empty", t.muted), *[Cell()] * 5]
-            self.orders.rows.update([_order_cells(order, fills.get(order.id)) for order in screen.orders] or [empty])
-            self.away.rows.update(away_cells(quote, fills.get(quote.id, 0)) for quote in screen.away)
-            self.orders.fit(1, 11)
-            self.away.fit(1, 5)
-            self.away.setVisible(bool(screen.away))
-            self.state.setText(screen.state)
-            self._show_plot(screen, fills)
+            self.market.show_book(screen.orders, screen.away, screen.state, fills)
+            self._show_plot(view.result, screen, fills)
 
-    def _show_plot(self, screen: Screen, fills: dict[str, int]) -> None:
-        result = self._result
-        self._plot.setVisible(bool((result and result.curve) or screen.facing))
+    def _show_plot(self, result: PuzzleResult | None, screen: Screen, fills: dict[str, int]) -> None:
         if result and result.auction and result.curve:
-            self._plot.legend(puzzle_plots.AUCTION_LEGEND)
+            title, legend = "The auction", puzzle_plots.AUCTION_LEGEND
             self.plot.draw(partial(puzzle_plots.auction, result.auction, result.curve))
         elif screen.facing:
-            self._plot.legend(puzzle_plots.FILLS_LEGEND)
+            title, legend = "Contracts", puzzle_plots.FILLS_LEGEND
             self.plot.draw(partial(puzzle_plots.fills, screen.facing, fills))
+        else:
+            title, legend = "Bids and offers", puzzle_plots.PRICES_LEGEND
+            self.plot.draw(partial(puzzle_plots.quotes, screen))
+        self._plot.heading.setText(title.upper())
+        self._plot.legend(legend)
 
 
 def _press(target: QPushButton) -> None:
@@ -217,43 +226,14 @@ def _press(target: QPushButton) -> None:
         target.click()
 
 
-def _order_cells(order: OrderRow, fill: int | None) -> list[Cell]:
-    t = theme.tokens()
-    colour, side = t.gold if order.account is Account.CUSTOMER else t.text, t.side(order.side)
-    return [
-        Cell(order.id, colour),
-        Cell(floor_text.account(order.account), colour),
-        Cell(order.side, side),
-        Cell(str(order.size), colour),
-        Cell(puzzle_text.price(order), side, side, True),
-        Cell(order.terms, t.muted),
-        Cell() if fill is None else Cell(str(fill), t.accent, t.accent, True),
-    ]
-
-
-def _happenings(view: PuzzleView) -> Iterator[str]:
-    several = len(view.happenings) > 1
-    for number, text in enumerate(view.happenings or ("Nothing changes.",), 1):
-        line = f"{number}. {text}" if several else text
-        yield prose.paragraph(line, pixels=13 if len(view.happenings) > 4 else 15, after=5)
-
-
-def _coaching(view: PuzzleView, notes: list[str]) -> Iterator[str]:
-    t = theme.tokens()
-    yield from prose.hints(view.hints)
-    if view.hints:
-        yield prose.rule_off()
-    yield from (prose.paragraph(text, pixels=14) for text in (*notes, view.brief))
-    advice = "An empty blank means none. Enter goes to the next. Once you hand in, you can watch the working."
-    yield prose.paragraph(advice, t.muted, pixels=12)
-
-
-def _working(result: PuzzleResult, here: int) -> Iterator[str]:
-    """The stages so far: the earlier ones in brief, and this one in full."""
-    told = ""
-    for number, slide in enumerate(result.slides[: here + 1]):
-        if slide.happening != told:
-            told = slide.happening
-            yield prose.paragraph(told, bold=True)
-        if slide.ruling:
-            yield prose.ruling(slide.ruling, lawful=None) if number == here else prose.sums(slide.ruling)
+def _stage(result: PuzzleResult, here: int, *, brief: bool = False) -> Iterator[str]:
+    """One stage of the working. A `brief` one leaves out the statement of its rule."""
+    t, slide = theme.tokens(), result.slides[here]
+    yield prose.paragraph(f"Step {here + 1} of {len(result.slides)}. {slide.happening}", t.muted, bold=True, after=3)
+    if found := slide.ruling:
+        yield prose.paragraph(found.finding, pixels=Type.LEAD, after=3)
+        yield prose.paragraph(found.misconception, t.gold, after=3)
+        yield from (prose.paragraph(line, t.gold, after=1) for line in floor_words.arithmetic(found))
+        yield prose.link(f"Rule: {found.rule.title}", "entry", found.rule.id, after=2)
+        if not brief:
+            yield prose.paragraph(f"{found.rule.statement} ({found.standing.meaning.capitalize()}.)", t.muted, after=0)

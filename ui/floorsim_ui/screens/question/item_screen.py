@@ -9,15 +9,26 @@ from floorsim.sim.journal.entries import Answer, TraineeStep
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work
 from floorsim.tasks.question.exhibits import Exhibit
-from floorsim.tasks.question.item import ItemView, Verdict
+from floorsim.tasks.question.item import AnswerForm, ItemView, Verdict, letter
 from floorsim.tasks.runners import Runs
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.task_exit import TaskExit
-from floorsim_ui.kit.widgets import NARROW_MARGINS, STRETCH, Panel, button, column, label, row, scrolling, shortcut
+from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.kit.widgets import STRETCH, Panel, column, connect, empty, holder, label, restyle, row, shortcut
 from floorsim_ui.plain_text import item_text
 from floorsim_ui.screens.course import rule_pages
+from floorsim_ui.screens.question import source_note
+from floorsim_ui.screens.question.market_panel import MarketPanel, numbered
 from floorsim_ui.screens.question.options import AnswerSheet
-from floorsim_ui.screens.sheet_screen import SheetScreen
+from floorsim_ui.screens.sheet_screen import WIDEST, SheetScreen, bare_scrolling, write_what_fits
+
+_COLUMN = 820  # pixels of width for a question that shows no market, before it is zoomed
+_ROW, _LONE_ROW = 64, 120  # the most pixels of height for an option or a blank, and for a lone number
+_FEW_BLANKS = 2  # a question with no more is set in larger type
+_LINES_IN_A_COLUMN = 9  # of market and answers, which fit one above the other
+_KEYS = "Press an option's letter or click it. Enter {}."
+_NUMBER_KEYS = "Type the number. Enter {}."
+_TABLE_KEYS = "Enter goes to the next row, and from the last it {}."
 
 
 class ItemScreen(SheetScreen):
@@ -26,24 +37,22 @@ class ItemScreen(SheetScreen):
     def __init__(self) -> None:
         super().__init__()
         self._response: Runs[ItemView] | None = None
+        self._view: ItemView | None = None
         self._varies = self._in_lesson = False
         self.sheet: AnswerSheet | None = None
-        self.prompt, self.instruction = label(look="prompt", wrap=True), label(look="muted", wrap=True)
-        self.exhibit, self.coach = prose.Page("The market"), prose.Page("Explanation")
-        self.hand_in = button("Hand in (Enter)", self._complete, "primary")
+        self.prompt, self.instruction = label(look="question", wrap=True), label(look="aside", wrap=True)
+        self.market, self._steps = MarketPanel(), column()
+        self._happenings = Panel("What happens", self._steps, margin=Space.L)
         self.vary.setText("Another like it")
-        self._area = scrolling()
-        self._market = Panel("The market", (self.exhibit, 1), margin=14)
-        self._coach = Panel("Coach", (self.coach, 1), margin=14)
-        ways = row((self.error, 1), self.again, self.vary, self.hand_in, self.onward)
-        asked = column(self.prompt, self.instruction, (self._area, 1), ways, gap=10)
-        question = Panel("Question", (asked, 1), margin=14)
-        question.setMaximumWidth(860)
-        panels = row((self._market, 400), (question, 560), (self._coach, 380))
-        panels.insertStretch(0, 1)
-        panels.addStretch(1)
-        whole = column(row(self.title, STRETCH, self.mode, gap=12), (panels, 1), margins=NARROW_MARGINS)
-        self.setLayout(whole)
+        connect(self.hand_in, self._complete)
+        self._sheet_place = column()
+        self._asked = column(STRETCH, self.prompt, self.instruction, (self._sheet_place, 100), STRETCH)
+        self._exhibit = holder(column(self.market, self._happenings, gap=Space.S, margins=(0, 0, 0, Space.S)))
+        self._beside, self._left, area = column(STRETCH, self._exhibit, STRETCH), bare_scrolling(), bare_scrolling()
+        self._left.setWidget(holder(self._beside))
+        area.setWidget(holder(self._asked))
+        self._body = row((self._left, 1), (area, 1), gap=Space.XXL)
+        self._lay_out_around(self._body)
         shortcut("F10", self, self._complete)
 
     def work(self, attempt: Work, notes: list[str], task_exit: TaskExit) -> None:
@@ -53,16 +62,45 @@ class ItemScreen(SheetScreen):
         self._in_lesson = attempt.heading.lesson is not None
         view: ItemView = attempt.runner.view()
         self.prompt.setText(view.prompt)
-        how = " Click, or press its letter." if view.options else ""
-        self.instruction.setText(view.form.instruction + how)
-        self._market.setVisible(view.exhibit is not None)
-        self.exhibit.write(exhibit(view.exhibit) if view.exhibit else ())
+        lone = 0 < len(view.labels) <= _FEW_BLANKS and not view.exhibit
+        restyle(self.prompt, "look", "lone-question" if lone else "question")
+        self.instruction.setText(view.form.instruction)
+        self._show_exhibit(view)
+        empty(self._sheet_place)
         self.sheet = AnswerSheet(view)
         self.sheet.answered.connect(lambda blank, text: self._send(Answer(text, blank)))
         self.sheet.completed.connect(self._complete)
-        self._area.setWidget(self.sheet)
+        self._sheet_place.addWidget(self.sheet)
+        self.sheet.show()
         self._refresh()
+        self.fit()
         (self.onward if view.verdict else self.sheet).setFocus()
+
+    def fit(self) -> None:
+        super().fit()
+        if self.sheet is None or self._view is None:
+            return
+        side = self.side_margin(theme.reading(_COLUMN) if self._left.isHidden() else WIDEST)
+        self._body.setContentsMargins(side, Space.S, side, Space.S)
+        self._sheet_place.setContentsMargins(0, self.scaled(Space.S), 0, 0)
+        self.sheet.fit()
+        height = theme.reading(self.scaled(_LONE_ROW if self._view.form is AnswerForm.NUMBER else _ROW))
+        self.sheet.limit_height(height)
+
+    def _show_exhibit(self, view: ItemView) -> None:
+        """Show a question's market: above it if both are short, and otherwise beside it."""
+        shown = view.exhibit
+        beside = shown is not None and _lines(view, shown) > _LINES_IN_A_COLUMN
+        for layout in (self._beside, self._asked):
+            layout.removeWidget(self._exhibit)
+        (self._beside if beside else self._asked).insertWidget(1, self._exhibit)
+        self._left.setVisible(beside)
+        self._exhibit.setVisible(shown is not None)
+        if shown:
+            self.market.show_exhibit(shown)
+            empty(self._steps)
+            self._steps.addWidget(numbered(shown.happenings))
+            self._happenings.setVisible(bool(shown.happenings))
 
     def _complete(self) -> None:
         """Hand the answer in, or go on. Outside an exam, a stray Enter does not hand in an empty sheet."""
@@ -70,7 +108,7 @@ class ItemScreen(SheetScreen):
         if self._sealed or self._response.finished:
             self.next_wanted.emit()
         elif not any(self._response.view().entered.values()):
-            self.error.setText("Give an answer first; a guess will do.")
+            self._complain("Give an answer first; a guess will do.")
         elif self._send(Finish()):
             self.onward.setFocus()
             self.finished.emit()
@@ -81,7 +119,7 @@ class ItemScreen(SheetScreen):
             self._response.send(step)
         except (NotAllowedError, StorageError) as error:
             self._refresh()
-            self.error.setText(str(error))
+            self._complain(str(error))
             return False
         self._refresh()
         return True
@@ -89,28 +127,68 @@ class ItemScreen(SheetScreen):
     def _refresh(self) -> None:
         assert self._response is not None
         assert self.sheet is not None
-        view = self._response.view()
+        self._view = view = self._response.view()
         self.sheet.show_view(view)
-        self.error.setText(view.trouble)
+        self._complain(view.trouble)
         self.hand_in.setVisible(not (view.verdict or self._sealed))
         self.onward.setVisible(bool(view.verdict or self._sealed))
         missed = view.verdict is not None and not view.verdict.grade.passed
         self.again.setVisible(missed and self._in_lesson and not self._varies)
         self.vary.setVisible(bool(view.verdict) and self._varies)
-        self._coach.setVisible(bool(view.verdict or self._notes))
-        self._coach.heading.setText("WHY" if view.verdict else "COACH")
-        notes = (prose.paragraph(note, pixels=14) for note in self._notes)
-        self.coach.write(explanation(view.verdict) if view.verdict else notes)
+        self._show_outcome(not missed if view.verdict else None)
+        self._explain()
+
+    def _explain(self) -> None:
+        if self._view is None or self.sheet is None:
+            return
+        if (verdict := self._view.verdict) is None:
+            self.coach.write(self._coaching(self._view))
+            self.aside.write(())
+            return
+        t, chosen = theme.tokens(), self._view.entered.get("", "").split()
+        word, *rest = explanation(verdict, with_rule=False)
+        mine, others = [], []
+        for number, reason in self.sheet.reasons_left_out():
+            if str(number) in chosen:
+                mine.append(prose.paragraph(f"Not {letter(number)}: {reason}", t.gold, pixels=Type.LEAD, after=4))
+            else:
+                others.append(prose.paragraph(f"Not {letter(number)}: {reason}", t.muted, after=2))
+        self.coach.write([word, *mine, *rest, *others])
+        rule = verdict.item.rule
+        write_what_fits(self.aside, source_note.of(rule, self.source), source_note.of(rule, self.source, brief=True))
+
+    def _coaching(self, view: ItemView) -> Iterator[str]:
+        """A lesson's notes, and the keys."""
+        t = theme.tokens()
+        keys = {AnswerForm.NUMBER: _NUMBER_KEYS, AnswerForm.TABLE: _TABLE_KEYS}.get(view.form, _KEYS)
+        if self._sealed:
+            words = f"{keys.format('goes on')} Your answer is saved, and you can change it until you hand in."
+            yield prose.paragraph(words, t.muted, after=0)
+            return
+        yield from (prose.paragraph(note, pixels=Type.LEAD) for note in self._notes)
+        if not self._notes:
+            yield prose.paragraph("Your turn", bold=True, pixels=Type.HEADLINE, after=4)
+        words = f"{keys.format('checks your answer')} The explanation comes here."
+        yield prose.paragraph(words, t.muted, pixels=Type.BODY if self._notes else Type.LEAD)
 
 
-def explanation(verdict: Verdict, *, every_reason: bool = False) -> Iterator[str]:
+def _lines(view: ItemView, shown: Exhibit) -> int:
+    """About how many lines of a table a question's market and answers would fill."""
+    told = len(shown.happenings) + 2 if shown.happenings else 0
+    answers = 4 if view.form is AnswerForm.NUMBER else 2 * len(view.options or view.labels)
+    return len(shown.book) + len(shown.away) + 3 * len(shown.tickets) + told + answers
+
+
+def explanation(verdict: Verdict, *, every_reason: bool = False, with_rule: bool = True) -> Iterator[str]:
     """The verdict and why, as HTML. A wrong option's reason, which is shown beside it, needs `every_reason`."""
     t, item = theme.tokens(), verdict.item
     word, *reasons, _ = verdict.grade.parts[0].notes
-    yield prose.paragraph(word, t.buy if verdict.grade.passed else t.bad, bold=True, pixels=17)
-    yield from (prose.paragraph(reason, t.gold, pixels=14) for reason in reasons if item.cells or every_reason)
-    yield prose.paragraph(item.explanation, pixels=14)
-    yield from rule_pages.in_brief(item.rule)
+    yield prose.paragraph(word, t.buy if verdict.grade.passed else t.bad, bold=True, pixels=Type.HEADLINE, after=4)
+    if item.cells or every_reason:
+        yield from (prose.paragraph(reason, t.gold, pixels=Type.LEAD, after=4) for reason in reasons)
+    yield prose.paragraph(item.explanation, pixels=Type.LEAD, after=4)
+    if with_rule:
+        yield from rule_pages.in_brief(item.rule)
 
 
 def exhibit(shown: Exhibit) -> Iterator[str]:

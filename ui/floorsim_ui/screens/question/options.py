@@ -1,39 +1,71 @@
 """A question's answer sheet: options to choose or to rank, or numbers to give."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPushButton, QSizePolicy, QWidget
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QFrame, QLabel, QLineEdit, QPushButton, QSizePolicy, QWidget
 
 from floorsim.tasks.question.item import AnswerForm, ItemView, Verdict, letter
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.fields import text_field
-from floorsim_ui.kit.widgets import STRETCH, column, label, restyle, row
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import column, label, restyle, row
+from floorsim_ui.kit.zoom import zoom_of
+
+_KEY, _MARK, _WIDE_MARK, _FIELD, _LONE_FIELD = 28, 24, 96, 130, 240  # pixels of width, before they are zoomed
+_LEAST_FOR_A_REASON = 180
+_CENTRE, _RIGHT = Qt.AlignmentFlag.AlignCenter, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class OptionButton(QPushButton):
-    """The button for one of a question's options. Its words wrap."""
+    """The button for one of a question's options. Its reason is laid over the room that its words leave."""
 
-    def __init__(self, number: int, text: str) -> None:
+    def __init__(self, number: int, text: str, mark_width: int) -> None:
         super().__init__()
         self.setProperty("look", "option")
         self.setCheckable(True)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # after a click, a ring would look like a second choice
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAccessibleName(f"{letter(number)}. {text}")
-        self.mark, self.why = label(look="strong"), label(look="muted", wrap=True)
-        name, words = label(letter(number), "accent"), label(text, "reading", wrap=True)
-        name.setFixedWidth(16)
-        self._row = row(name, (column(words, self.why, gap=3), 1), self.mark, gap=10, margins=(12, 11, 12, 11))
+        self.key, self.words = label(letter(number), "key"), label(text, "prompt", wrap=True)
+        self.mark, self.why = label(look="strong"), label(look="reason", wrap=True)
+        self.key.setAlignment(_CENTRE)
+        self.mark.setAlignment(_RIGHT)
+        self._mark_width = mark_width
+        self._row = row(self.key, (self.words, 1), self.mark, gap=Space.M, margins=(Space.M, 6, Space.L, 6))
         self.setLayout(self._row)
+        self.why.setParent(self)
+        self.why.setAlignment(_RIGHT)
         self.why.hide()
         self.reached = False  # by an arrow or Tab, and not pressed since
-        for each in (name, words, self.why, self.mark):
+        for each in (self.key, self.words, self.why, self.mark):
             each.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+
+    def fit(self, zoom: float) -> None:
+        self.key.setFixedSize(round(_KEY * zoom), round(_KEY * zoom))
+        self.mark.setFixedWidth(round(self._mark_width * zoom))
+
+    def show_reason(self, text: str) -> None:
+        """Show why the option is wrong, if there is room for that beside its words."""
+        self.why.setText(text)
+        self.setAccessibleDescription(text)
+        taken = self.words.fontMetrics().horizontalAdvance(self.words.text()) + Space.XL
+        room = self.words.geometry().adjusted(taken, 0, 0, 0)
+        room.setTop(2)
+        room.setBottom(self.height() - 3)
+        self.why.setGeometry(room)
+        fits = room.width() >= _LEAST_FOR_A_REASON and self.why.heightForWidth(room.width()) <= room.height()
+        self.why.setVisible(bool(text) and fits)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         self.reached = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
         super().focusInEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.show_reason(self.why.text())
 
     def sizeHint(self) -> QSize:
         return self._row.sizeHint()
@@ -42,8 +74,19 @@ class OptionButton(QPushButton):
         return self._row.minimumSize()
 
 
+def answer_row(*parts: QWidget | tuple[QWidget, int]) -> QFrame:
+    """A box the shape of an option, for a blank's name, its field and its mark."""
+    made = QFrame()
+    made.setObjectName("panel")
+    made.setLayout(row(*parts, gap=Space.M, margins=(Space.L, 0, Space.M, 0)))
+    return made
+
+
 class AnswerSheet(QWidget):
-    """Draws a question's answer as it stands, and emits `answered` for each change that the trainee makes."""
+    """Draws a question's answer as it stands, and emits `answered` for each change that the trainee makes.
+
+    The sheet itself holds the focus until an arrow or Tab reaches an option, so that none looks chosen.
+    """
 
     answered = Signal(str, str)  # the blank, and its text
     completed = Signal()  # Enter, with nothing more to fill in
@@ -51,39 +94,60 @@ class AnswerSheet(QWidget):
     def __init__(self, view: ItemView) -> None:
         super().__init__()
         self._view = view
-        self.options = [OptionButton(number, text) for number, text in enumerate(view.options, 1)]
+        self._most = 0  # pixels of height; 0 is no limit
+        mark_width = _WIDE_MARK if view.form is AnswerForm.ORDER else _MARK
+        self.options = [OptionButton(number, text, mark_width) for number, text in enumerate(view.options, 1)]
         self.fields: list[QLineEdit] = []
         self.marks: list[QLabel] = []
         for number, option in enumerate(self.options, 1):
             option.clicked.connect(partial(self._pick, number))
-        grid = QGridLayout()
-        for number, name in enumerate(view.labels, 1):
-            field, mark = text_field(name or "Your answer", longest=40, width=130), label(look="strong")
-            field.setText(view.entered.get(str(number), ""))
-            field.setObjectName("talk")
-            field.setAlignment(Qt.AlignmentFlag.AlignRight)
-            field.textEdited.connect(partial(self.answered.emit, str(number)))
-            caption = label(name, "reading")
-            pair = (field, caption) if view.form is AnswerForm.NUMBER else (caption, field)
-            for place, widget in enumerate((*pair, mark)):
-                grid.addWidget(widget, number, place)
-            self.fields.append(field)
-            self.marks.append(mark)
-        grid.setHorizontalSpacing(12)
-        grid.setColumnStretch(2, 1)
-        self.setLayout(column(*self.options, grid, STRETCH))
-        self.setFocusProxy((self.fields or self.options)[0])
+        self.rows = [*self.options, *(self._blank(number, name) for number, name in enumerate(view.labels, 1))]
+        self.setLayout(column(*self.rows, gap=Space.S))
+        self.setAccessibleName(f"{view.prompt} {view.form.instruction}")
+        if self.fields:
+            self.setFocusProxy(self.fields[0])
+        else:
+            self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.fit()
         self.show_view(view)
+
+    def fit(self) -> None:
+        """Size the parts for the zoom of the sheet's screen."""
+        zoom, lone = zoom_of(self), self._view.form is AnswerForm.NUMBER
+        for option in self.options:
+            option.fit(zoom)
+        for field, mark in zip(self.fields, self.marks, strict=True):
+            field.setFixedWidth(round((_LONE_FIELD if lone else _FIELD) * zoom))
+            mark.setFixedWidth(round((_FIELD if lone else _WIDE_MARK) * zoom))
+
+    def limit_height(self, of_a_row: int) -> None:
+        """Let the rows grow to a height if there is room, and beyond it only as far as their words need."""
+        self._most = len(self.rows) * (of_a_row + Space.S)
+        self._apply_limit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._apply_limit()
+
+    def _apply_limit(self) -> None:
+        if self._most:
+            self.setMaximumHeight(max(self._most, self.heightForWidth(self.width())))
 
     def show_view(self, view: ItemView) -> None:
         self._view = view
         picks = self._picks()
         for number, option in enumerate(self.options, 1):
             option.setChecked(number in picks)
-            chosen = f"{picks.index(number) + 1}" if view.form is AnswerForm.ORDER and number in picks else "●"
-            option.mark.setText(chosen if number in picks else "")
+            restyle(option.key, "chosen", number in picks)
+            ranked = view.form is AnswerForm.ORDER and number in picks
+            option.mark.setText(str(picks.index(number) + 1) if ranked else "")
         if view.verdict:
             self._show_verdict(view.verdict)
+
+    def reasons_left_out(self) -> Iterator[tuple[int, str]]:
+        """The number and the reason of each wrong option that has no room to show it."""
+        for number, option in enumerate(self.options, 1):
+            if option.why.text() and option.why.isHidden():
+                yield number, option.why.text()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """A letter or a digit picks an option. Enter picks one reached by keyboard, or else moves on."""
@@ -97,11 +161,35 @@ class AnswerSheet(QWidget):
                 self.completed.emit()
             else:
                 self.fields[here + 1].setFocus(Qt.FocusReason.TabFocusReason)
+        elif self._view.verdict:
+            super().keyPressEvent(event)
+        elif self.options and event.key() in (Qt.Key.Key_Down, Qt.Key.Key_Up):
+            self._reach(downward=event.key() == Qt.Key.Key_Down)
         elif picked := next((option for option, pair in zip(self.options, names, strict=True) if typed in pair), None):
-            picked.setFocus()
+            self.setFocus()
             picked.click()
         else:
             super().keyPressEvent(event)
+
+    def _blank(self, number: int, name: str) -> QFrame:
+        field, mark = text_field(name or "Your answer", longest=40), label(look="strong")
+        field.setText(self._view.entered.get(str(number), ""))
+        field.textEdited.connect(partial(self.answered.emit, str(number)))
+        field.setAlignment(_RIGHT)
+        self.fields.append(field)
+        self.marks.append(mark)
+        caption = label(name, "prompt", wrap=True)
+        if self._view.form is AnswerForm.NUMBER:
+            field.setObjectName("figure")
+            return answer_row(field, (caption, 1), mark)
+        field.setObjectName("talk")
+        return answer_row((caption, 1), field, mark)
+
+    def _reach(self, *, downward: bool) -> None:
+        """Move the focus to the option beside the last one chosen, or else to the first or the last."""
+        picks = self._picks()
+        index = picks[-1] - 1 + (1 if downward else -1) if picks else (0 if downward else -1)
+        self.options[index % len(self.options)].setFocus(Qt.FocusReason.TabFocusReason)
 
     def _picks(self) -> list[int]:
         return [int(number) for number in self._view.entered.get("", "").split()]
@@ -117,15 +205,15 @@ class AnswerSheet(QWidget):
         for number, (shown, option) in enumerate(zip(self.options, verdict.item.options, strict=True), 1):
             good, mark = _marked(option.rank, option.right, picks.index(number) + 1 if number in picks else 0)
             notices.show(shown.mark, mark, "buy" if good else "sell")
-            restyle(shown, "verdict", "good" if good else "bad" if mark else "plain")
-            shown.why.setText(option.why)
-            shown.why.setVisible(bool(option.why) and not option.right)
+            for part in (shown, shown.key):
+                restyle(part, "verdict", "good" if good else "bad" if mark else "plain")
+            shown.show_reason("" if option.right else option.why)
             shown.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             shown.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         for number, (field, note, cell) in enumerate(zip(self.fields, self.marks, verdict.item.cells, strict=True), 1):
             good = verdict.right[str(number)]
             field.setReadOnly(True)
-            notices.show(note, "✓" if good else f"✗ {cell.answer}", "buy" if good else "sell")
+            notices.show(note, "✓" if good else f"✗ It is {cell.answer}", "buy" if good else "sell")
 
 
 def _marked(rank: int | None, right: bool, place: int) -> tuple[bool, str]:
@@ -135,5 +223,5 @@ def _marked(rank: int | None, right: bool, place: int) -> tuple[bool, str]:
     if rank:
         return False, f"✗ {rank}, not {place}" if place else f"✗ {rank}"
     if right:
-        return True, "✓" if place else "✓ right answer"
+        return True, "✓"
     return False, "✗" if place else ""

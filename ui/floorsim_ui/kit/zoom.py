@@ -1,0 +1,83 @@
+"""A screen whose type and tables grow with the window, so that a little content still fills a large one."""
+
+from PySide6.QtCore import QEvent, QSize, QTimer
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.table import Table
+from floorsim_ui.kit.theme import Space, Type
+
+_ROOM = QSize(1250, 680)  # in which the scale of type is used as it is
+_STEP, _MOST = 0.1, 1.5
+_FIXED_TYPE = {
+    "QLabel, QPushButton, QCheckBox, QAbstractSpinBox": Type.BODY,
+    'QLabel[look="heading"], QLabel[look="small"]': Type.CAPTION,
+    'QLabel[look="strong"], QLabel[look="buy"], QLabel[look="sell"], QLabel[look="aside"]': Type.LEAD,
+    'QPushButton[large="true"], QLineEdit, QLineEdit#talk, QComboBox': Type.LEAD,
+    'QLabel[look="headline"]': Type.HEADLINE,
+    'QLabel[look="title"]': Type.TITLE,
+    'QLabel[look="figure"], QLineEdit#figure': Type.FIGURE,
+}
+_READING_TYPE = {
+    'QLabel[look="reason"]': Type.BODY,
+    'QLabel[look="reading"]': Type.LEAD,
+    'QLabel[look="prompt"]': Type.PROMPT,
+    'QLabel[look="question"]': Type.HEADLINE,
+    'QLabel[look="lone-question"]': Type.TITLE,
+}
+
+
+class ZoomedScreen(QWidget):
+    """A subclass sets whatever else depends on `zoom` in `fit`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.zoom = 1.0
+
+    def scaled(self, pixels: float) -> int:
+        return round(pixels * self.zoom)
+
+    def fit(self) -> None:
+        """Size the screen's parts for its present room."""
+
+    def side_margin(self, widest: int) -> int:
+        """The margin on each side that centres content which is at most so wide before it is zoomed."""
+        return max((self.width() - self.scaled(widest)) // 2, Space.XL)
+
+    def minimumSizeHint(self) -> QSize:
+        """Small, or the size of the type would keep the window from shrinking."""
+        return QSize(800, 500)
+
+    def hasHeightForWidth(self) -> bool:
+        return False
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._zoom_to_fit()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.StyleChange:  # the theme or the size of reading text may have changed
+            QTimer.singleShot(0, self, self._zoom_to_fit)
+        super().changeEvent(event)
+
+    def _zoom_to_fit(self) -> None:
+        spare = min(self.width() / _ROOM.width(), self.height() / _ROOM.height())
+        self.zoom = min(max(int(spare / _STEP) * _STEP, 1), _MOST)
+        sizes = _FIXED_TYPE | {looks: theme.reading(pixels) for looks, pixels in _READING_TYPE.items()}
+        sheet = "".join(f"{looks} {{ font-size: {self.scaled(pixels)}px; }}" for looks, pixels in sizes.items())
+        if sheet != self.styleSheet():
+            self.setStyleSheet(sheet)
+            for page in self.findChildren(prose.Page):
+                page.zoom = self.zoom
+                page.rescale()
+            for table in self.findChildren(Table):
+                table.zoom_to(self.zoom)
+        self.fit()
+
+
+def zoom_of(widget: QWidget) -> float:
+    """The zoom of the screen that a widget is on."""
+    parent = widget.parentWidget()
+    while parent and not isinstance(parent, ZoomedScreen):
+        parent = parent.parentWidget()
+    return parent.zoom if isinstance(parent, ZoomedScreen) else 1

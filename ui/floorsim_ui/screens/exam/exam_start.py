@@ -1,0 +1,116 @@
+"""The screen on which a mock exam is started: one choice of length, and everything else behind "More"."""
+
+from functools import partial
+
+from msgspec import structs
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QBoxLayout, QPushButton, QSizePolicy, QStackedWidget
+
+from floorsim.course import exam_plan, syllabus
+from floorsim.course.exam_plan import ExamPlan
+from floorsim.records.wording import counted
+from floorsim.study.store import Store
+from floorsim_ui.kit import notices
+from floorsim_ui.kit.empty_state import Badge
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import Panel, button, column, connect, label, lead_button, page, row
+from floorsim_ui.kit.zoom import ZoomedScreen
+from floorsim_ui.screens.exam.exam_figures import ChapterShare, ShareBars
+from floorsim_ui.screens.exam.exam_setup import PlanForm
+from floorsim_ui.screens.exam.past_exams import PastExams
+
+_ABOUT = "This is not the exchange's exam. The questions are model-written, and no exchange has reviewed them."
+_TERMS = (
+    ("flag", "Skip, flag and change", "Each question is one point, and a wrong answer costs nothing."),
+    ("lock", "Closed book", "No rulebook, lessons, hints or take-backs until you hand in."),
+    ("clock", "The clock never stops", "It runs on if you leave or close floorsim. Every answer is saved."),
+)
+
+
+class PaperChoice(QPushButton):
+    """The large button for one of the standard papers."""
+
+    def __init__(self, name: str, plan: ExamPlan) -> None:
+        super().__init__()
+        self.plan = plan
+        terms = f"{plan.questions} questions in {plan.minutes} minutes"
+        self.setProperty("look", "option")
+        self.setCheckable(True)
+        self.setAccessibleName(f"{name}: {terms}")
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Minimum)
+        margins = (Space.L, Space.L, Space.S, Space.L)
+        self._words = column(label(name, "title"), label(terms, "aside"), gap=2, margins=margins)
+        self.setLayout(self._words)
+
+    def sizeHint(self) -> QSize:
+        return self._words.sizeHint()
+
+    def minimumSizeHint(self) -> QSize:
+        return self._words.minimumSize()
+
+
+class ExamStart(ZoomedScreen):
+    start_wanted = Signal(object)
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self.form, self.past = PlanForm(presets=False), PastExams(store)
+        self.quick = PaperChoice("Quick exam", exam_plan.SHORT)
+        self.full = PaperChoice("Full paper", exam_plan.FULL)
+        self.summary, self.chapters = label(look="aside", wrap=True), ShareBars()
+        self.start = lead_button("Start the exam", lambda: self.start_wanted.emit(self.form.plan()))
+        self.more = button("More…")
+        self.more.setProperty("large", True)
+        self.more.setCheckable(True)
+        self.more.setAccessibleName("More: length, time, pass mark, documents and weights")
+        self._side = QStackedWidget()
+        self._side.addWidget(self.past)
+        self._side.addWidget(self.form)
+        self.more.toggled.connect(lambda down: self._side.setCurrentIndex(int(down)))
+        for each in (self.quick, self.full):
+            connect(each, partial(self._choose_length, each.plan))
+        self.form.changed.connect(self._show_plan)
+        self._lay_out()
+        self.form.show_plan(exam_plan.SHORT)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter starts the exam from either paper's button."""
+        on_a_paper = self.quick.hasFocus() or self.full.hasFocus()
+        if on_a_paper and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            chosen = self.quick if self.quick.hasFocus() else self.full
+            if not chosen.isChecked():
+                chosen.click()
+            self.start.click()
+        else:
+            super().keyPressEvent(event)
+
+    def _lay_out(self) -> None:
+        asked = Panel("What it asks", column(self.summary, (self.chapters, 1), gap=Space.S), margin=Space.L)
+        papers = row((self.quick, 1), (self.full, 1), gap=Space.M)
+        left = column(papers, (asked, 1), row((self.start, 1), self.more, gap=Space.M), gap=Space.M)
+        terms = row(*((_term(*each), 1) for each in _TERMS), gap=Space.XL)
+        body = column((row((left, 1), (self._side, 1), gap=Space.XL), 1), terms, gap=Space.L)
+        self._side.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setLayout(page("Mock exam", body, about=_ABOUT))
+
+    def _choose_length(self, paper: ExamPlan) -> None:
+        self.form.show_plan(structs.replace(self.form.plan(), questions=paper.questions, minutes=paper.minutes))
+
+    def _show_plan(self) -> None:
+        plan, counts, trouble = self.form.plan(), self.form.counts, self.form.error.text()
+        for each in (self.quick, self.full):
+            each.setChecked((plan.questions, plan.minutes) == (each.plan.questions, each.plan.minutes))
+        self.start.setEnabled(not trouble)
+        self.start.setText(f"Start: {counted(plan.questions, 'question')}, {counted(plan.minutes, 'minute')}")
+        others = f" and {counted(len(plan.other_sources), 'other source')}" if plan.other_sources else " alone"
+        words = f"From the Floor Broker Manual{others}. {plan.pass_mark}% passes."
+        notices.show(self.summary, trouble or words, "bad" if trouble else "aside")
+        asked = [(each.title, counts[each.id]) for each in syllabus.CHAPTERS if counts.get(each.id)]
+        self.chapters.show_bars([ChapterShare(title, n / max(counts.values()), str(n)) for title, n in asked])
+
+
+def _term(icon: str, title: str, words: str) -> QBoxLayout:
+    return row(
+        Badge(icon, 40), (column(label(title, "strong"), label(words, "muted", wrap=True), gap=0), 1), gap=Space.M
+    )

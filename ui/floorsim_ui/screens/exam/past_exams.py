@@ -1,0 +1,83 @@
+"""A trainee's past exams: their trend, and a list from which each can be opened."""
+
+from datetime import datetime
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget
+
+from floorsim.course import exam_plan
+from floorsim.sim.journal.modes import Mode
+from floorsim.study.runs import sitting_list
+from floorsim.study.runs.sitting_list import SittingRow
+from floorsim.study.store import Store
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import Panel, column, label
+from floorsim_ui.screens.exam.exam_figures import PastScore, ScoreTrend
+
+_COLUMNS = (Column("Exam", LEFT), Column("When", LEFT, 90), Column("Result", RIGHT, 110))
+_PLOTTED, _LISTED = 10, 4  # the latest exams in the trend, and the rows in sight
+_NONE_YET = (
+    "After your first exam, each score is plotted here against the pass mark, "
+    "and you can open any exam to go over its misses."
+)
+
+
+class PastExams(QStackedWidget):
+    sitting_wanted = Signal(str)
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self._store = store
+        self._listed: list[SittingRow] = []
+        self.headline, self.trend = label(look="headline", wrap=True), ScoreTrend()
+        self.table = Table("Your exams", _COLUMNS, selectable=True, header=False)
+        self.table.picked.connect(lambda number: self.sitting_wanted.emit(self._listed[number].id))
+        self.nothing = EmptyState("chart-line", "Your scores will show here", _NONE_YET)
+        self.addWidget(Panel("", (self.nothing, 1), margin=Space.L))
+        body = column(self.headline, (self.trend, 1), self.table, gap=Space.S)
+        self.addWidget(Panel("Your exams", (body, 1), margin=Space.L))
+
+    def refresh(self) -> None:
+        self._listed = [each for each in sitting_list.of_trainee(self._store) if each.state.mode is Mode.EXAM]
+        self.setCurrentIndex(1 if self._listed else 0)
+        self.table.rows.update(map(_cells, self._listed))
+        self.table.fit(0, _LISTED - 1)  # the room of its hidden heading holds one more
+        scores = [
+            PastScore(_day(each.started), each.score, each.score >= each.plan.pass_mark)
+            for each in self._listed
+            if each.score is not None
+        ][:_PLOTTED]
+        self.trend.show_scores(scores[::-1], exam_plan.FULL.pass_mark)
+        self.headline.setText(_latest([each.score for each in scores]))
+
+
+def _latest(scores: list[int]) -> str:
+    """The latest score, and how it compares with the one before."""
+    if not scores:
+        return "No score yet"
+    if len(scores) == 1:
+        return f"{scores[0]}% in your first exam"
+    change = scores[0] - scores[1]
+    if not change:
+        return f"{scores[0]}% last time, the same as before"
+    return f"{scores[0]}% last time, {'up' if change > 0 else 'down'} from {scores[1]}%"
+
+
+def _day(moment: datetime) -> str:
+    local = moment.astimezone()
+    return f"{local.day} {local:%b}"
+
+
+def _cells(sitting: SittingRow) -> list[Cell]:
+    t, plan = theme.tokens(), sitting.plan
+    if sitting.score is None:
+        result = Cell("Handed in" if sitting.state.handed_in else "Unfinished", t.muted)
+    elif sitting.score >= plan.pass_mark:
+        result = Cell(f"{sitting.score}% passed", t.buy)
+    else:
+        result = Cell(f"{sitting.score}% not passed", t.bad)
+    when = f"{_day(sitting.started)} {sitting.started.astimezone():%H:%M}"
+    return [Cell(f"{sitting.title or 'Mock exam'}, {plan.questions} questions"), Cell(when, t.muted), result]

@@ -1,0 +1,43 @@
+"""A strip that shows where a task stands in its set."""
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from floorsim.study.set_place import SetPlace
+from floorsim_ui.kit import theme
+
+_THIN, _THICK = 6, 14  # pixels of height: any other task's segment, and this one's
+
+
+class PlaceStrip(QWidget):
+    """A segment for each task: filled if it is done, gold if it is flagged, and taller if it is this one."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.place: SetPlace | None = None
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+
+    def show_place(self, place: SetPlace | None) -> None:
+        self.place = place if place and place.count > 1 else None
+        self.setAccessibleName(f"Task {self.place}" if self.place else "")
+        self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(240, _THICK)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if (place := self.place) is None:
+            return
+        t, step = theme.tokens(), self.width() / place.count
+        gap = min(step / 4, 5)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            for position in range(place.count):
+                height, colour = _THIN, t.accent if position in place.done else t.line
+                if position == place.position:
+                    height, colour = _THICK, t.accent if position in place.done else t.muted
+                painter.setBrush(QColor(t.gold if position in place.flagged else colour))
+                box = QRectF(position * step, (self.height() - height) / 2, step - gap, height)
+                painter.drawRoundedRect(box, 3, 3)
