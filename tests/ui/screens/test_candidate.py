@@ -17,7 +17,6 @@ from floorsim.tasks.question.item import AnswerForm, Item, letter
 from floorsim_ui import entry_point
 from floorsim_ui.app import frame
 from floorsim_ui.app.window import Window
-from floorsim_ui.screens.exam import exam_result
 from support.answering import answer
 from support.floors import FACILITATION, FACILITATION_LINE
 
@@ -173,7 +172,7 @@ def test_the_result_states_a_broken_rule_once(user):
     user.window.work.open_attempt(attempt)
     user.say(*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation", "done")
     page = user.window.exam.result.page
-    page.write(exam_result._explained(attempt))
+    page.write(user.window.exam.result._explained(attempt))
     page.anchorClicked.emit(QUrl("fold:0"))
     assert (page.toPlainText().count(entry.statement), "Lesson 3.3" in page.toPlainText()) == (1, True)
 
@@ -203,7 +202,8 @@ def test_larger_text_reaches_a_puzzles_question_and_leaves_its_story_in_sight(us
     for _ in range(3):
         QApplication.processEvents()
     assert user.screen.prompt.fontMetrics().height() > before
-    assert user.screen.happenings.verticalScrollBar().maximum() == 0
+    story = user.screen.happenings
+    assert story.visibleRegion().boundingRect().height() >= story.heightForWidth(story.width())
 
 
 @pytest.mark.parametrize(("size", "scrolls"), [((1366, 697), False), ((1280, 650), False), ((1092, 557), True)])

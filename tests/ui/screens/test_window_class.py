@@ -116,7 +116,7 @@ def test_a_playlist_leads_through_a_puzzle_and_a_question_each_explained(qtbot, 
     wait(
         user,
         lambda: (
-            seat.sheet_screen(PuzzleScreen).score.text() == "100"
+            seat.sheet_screen(PuzzleScreen).coach.toPlainText().startswith("Passed: 100 of 100")
             and not seat.sheet_screen(PuzzleScreen).vary.isVisible()
         ),
     )
@@ -138,13 +138,18 @@ def test_an_exam_is_flagged_reviewed_and_handed_in_with_the_rulebook_closed(qtbo
     user.click(seat.bar.steps.flag)
     user.click(seat.bar.steps.forward)
     user.say(*FACILITATION_LINE)
-    assert [x.text() for x in seat.review.questions] == ["● 1", "○ 2 ⚑", "● 3"]
+    assert [x.accessibleName() for x in seat.review.questions] == [
+        "Question 1, answered",
+        "Question 2, not answered, flagged",
+        "Question 3, answered",
+    ]
     user.click(seat.review.hand_in)
     assert (user.screen, seat.lobby.headline.text()) == (seat.lobby, "Handed in.")
     live.host.do(lambda room: room.close(reveal=True))
     wait(user, lambda: seat.bar.state.text() == "Passed: 2 of 3 right is 66%, and 60% passes.")
     user.click(seat.bar.steps.back)
     assert "No answer." in seat.sheet_screen(ItemScreen).coach.toPlainText()
+    assert str(seat.sheet_screen(ItemScreen).strip.place) == "2 of 3"
 
 
 def test_a_mistyped_or_an_old_code_is_explained_on_the_join_screen(qtbot, laptop, live):

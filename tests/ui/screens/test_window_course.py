@@ -56,7 +56,8 @@ def test_a_wrong_option_is_told_why_and_leads_to_its_lesson_and_to_another_like_
     user.click(user.screen.sheet.options[wrong])
     user.click(user.screen.hand_in)
     shown = user.screen.sheet.options[wrong]
-    assert (shown.mark.text(), shown.why.text(), shown.why.isVisible()) == ("✗", first.task.options[wrong].why, True)
+    assert (shown.mark.text(), shown.why.text()) == ("✗", first.task.options[wrong].why)
+    assert shown.why.isVisible() != (shown.why.text() in user.screen.coach.toPlainText())
     user.click(user.screen.vary)
     assert (user.window.work.attempt is not first, user.window.work.attempt.heading.question) == (
         True,
@@ -64,7 +65,7 @@ def test_a_wrong_option_is_told_why_and_leads_to_its_lesson_and_to_another_like_
     )
     answer(user)
     lesson = lessons.teaching(first.task.rule)
-    user.click_link(user.screen.coach, f"Lesson {outline.place(lesson)}")
+    user.click_link(user.screen.aside, f"Lesson {outline.place(lesson)}")
     assert user.screen.title.text() == lesson.title
 
 
@@ -113,7 +114,7 @@ def test_a_lesson_runs_from_its_reading_to_the_next_and_is_ticked_on_the_map(use
 
 def test_a_short_exam_is_sat_with_a_skip_a_flag_and_a_crash_and_its_miss_is_explained(user, qtbot, machine):
     user.visit(Place.EXAM)
-    user.click(user.screen.form.short)
+    user.click(user.screen.quick)
     user.click(user.screen.start)
     user.press(Key.Key_F, Key.Key_Right, modifier=ALT)
     for _ in range(9):
@@ -128,10 +129,13 @@ def test_a_short_exam_is_sat_with_a_skip_a_flag_and_a_crash_and_its_miss_is_expl
         user.press(Key.Key_R, modifier=Qt.KeyboardModifier.ControlModifier)
         for _ in range(10):
             answer(user)
-        assert [each.text() for each in user.screen.questions[:2]] == ["○ 1 ⚑", "● 2"]
+        assert [each.accessibleName() for each in user.screen.questions[:2]] == [
+            "Question 1, not answered, flagged",
+            "Question 2, answered",
+        ]
         user.click(user.screen.hand_in)
         result, missed = user.screen, user.window.exam.sitting.attempt(0).heading.rule
-        assert (result.score.text(), user.text_of(result.questions)[0][0]) == ("95%", "✗ 1")
+        assert (result.score.text, user.text_of(result.questions)[0][0]) == ("95%", "✗ 1")
         assert lessons.teaching(missed).title in result.page.toPlainText()
         user.click(result.replay)
         user.click(user.screen.onward)
@@ -142,11 +146,11 @@ def test_a_short_exam_is_sat_with_a_skip_a_flag_and_a_crash_and_its_miss_is_expl
 def test_an_exam_begun_by_accident_is_discarded_but_not_one_with_an_answer(user):
     user.visit(Place.EXAM)
     start = user.screen
-    user.click(start.form.short)
+    user.click(start.quick)
     user.click(start.start)
     user.click(user.window.bar.review)
     user.click(user.screen.discard)
-    assert (user.screen, user.window.bar, user.text_of(start.past)) == (start, None, [])
+    assert (user.screen, user.window.bar, user.text_of(start.past.table)) == (start, None, [])
     user.visit(Place.TODAY)
     user.visit(Place.EXAM)
     user.click(start.start)
@@ -157,6 +161,7 @@ def test_an_exam_begun_by_accident_is_discarded_but_not_one_with_an_answer(user)
 
 def test_when_time_runs_out_the_exam_hands_itself_in(user, machine):
     user.visit(Place.EXAM)
+    user.click(user.screen.more)
     for box, value in ((user.screen.form.questions, "2"), (user.screen.form.pass_mark, "50")):
         box.selectAll()
         user.qtbot.keyClicks(box, value)
@@ -164,7 +169,8 @@ def test_when_time_runs_out_the_exam_hands_itself_in(user, machine):
     answer(user)
     machine.wait(minutes=150)
     user.qtbot.waitUntil(lambda: user.window.bar is None)
-    assert user.screen.verdict.text() == "Time ran out. Mock exam. Passed: 1 of 2 right is 50%, and 50% passes."
+    assert user.screen.verdict.text() == "Time ran out. Mock exam: 1 of 2 right, and 50% passes."
+    assert (user.screen.headline.text(), user.screen.score.text) == ("Passed", "50%")
 
 
 def test_home_offers_mistakes_and_reviews_and_progress_plots_and_replays_them(user, machine):
@@ -222,7 +228,7 @@ def in_an_exam(user, monkeypatch):
 def test_in_an_exam_enter_chooses_the_option_that_the_arrows_reached_and_otherwise_goes_on(user, in_an_exam):
     sitting = in_an_exam(lambda task: isinstance(task, Item) and task.form is AnswerForm.CHOICE)
     here = sitting.place.position
-    user.press(Key.Key_Down, Key.Key_Return)
+    user.press(Key.Key_Down, Key.Key_Down, Key.Key_Return)
     assert (sitting.place.position, sitting.attempt(here).runner.view().entered) == (here, {"": "2"})
     user.press(Key.Key_Return)
     assert (sitting.place.position, sitting.answered()) == (here + 1, {here})
@@ -232,7 +238,7 @@ def test_the_review_tells_a_task_that_was_only_begun(user, in_an_exam):
     here = in_an_exam(lambda task: isinstance(task, Situation)).place.position
     user.window.work.floor.send([Ask()])
     user.click(user.window.bar.review)
-    assert user.screen.questions[here].text() == f"◐ {here + 1}"
+    assert user.screen.questions[here].accessibleName() == f"Question {here + 1}, not finished"
     assert user.screen.summary.text().endswith("1 not finished, which would be graded as it stands.")
 
 

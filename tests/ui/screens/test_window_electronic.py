@@ -84,12 +84,12 @@ def test_who_gets_what_by_keyboard_then_step_by_step(user, store):
     screen.blanks.fields["C1"].setFocus(Qt.FocusReason.TabFocusReason)
     user.say("25", "30", "20", "", "")
     assert [mark.text() for mark in screen.blanks.marks.values()] == ["✓", "✓", "✓", "✗ 15", "✓"]
-    assert (screen.score.text(), store.recent(1)[0].score) == ("75", 75)
-    assert [row[-1] for row in user.text_of(screen.orders)] == ["", "25", "", ""]
+    assert (screen.coach.toPlainText().splitlines()[0], store.recent(1)[0].score) == ("Not passed: 75 of 100", 75)
+    assert [row[-1] for row in user.text_of(screen.market.orders)] == ["", "25", "", ""]
     user.press(Key.Key_Return)
-    assert "40% of 75 = 30" in screen.working.toPlainText()
+    assert "40% of 75 = 30" in screen.aside.toPlainText()
     user.press(Key.Key_PageDown)
-    assert [row[-1] for row in user.text_of(screen.orders)] == ["30", "25", "30", "15"]
+    assert [row[-1] for row in user.text_of(screen.market.orders)] == ["30", "25", "30", "15"]
     user.click(screen.vary)
     assert (user.window.work.attempt.task.idea, screen.hand_in.isVisible()) == ("specialist", True)
 
@@ -97,7 +97,8 @@ def test_who_gets_what_by_keyboard_then_step_by_step(user, store):
 def test_the_opening_is_plotted_with_its_band_only_after_the_answer(user):
     user.window.work.start_lesson(lessons.find("opening"), 0)
     screen = user.window.work.sheet_screen(PuzzleScreen)
-    assert not screen.plot.isVisible()
+    user.qtbot.waitUntil(lambda: screen.plot.canvas is not None)
+    assert not [each for each in screen.plot.canvas.getPlotItem().items if hasattr(each, "getRegion")]
     assert not screen.blanks.fields["price"].isEnabled()
     user.choose(screen.blanks.fields["opens"], "opens on a trade")
     screen.blanks.fields["price"].setFocus()
@@ -110,7 +111,7 @@ def test_the_opening_is_plotted_with_its_band_only_after_the_answer(user):
         **{155: 15, 160: 15, 165: 45},
         **dict.fromkeys((170, 175, 180, 185), 20),
     }
-    assert screen.score.text() == "100"
+    assert screen.coach.toPlainText().startswith("Passed: 100 of 100")
 
 
 def test_each_kind_starts_from_practice_and_what_was_typed_survives_a_restart(user, qtbot, store):

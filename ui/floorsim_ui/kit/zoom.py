@@ -10,6 +10,7 @@ from floorsim_ui.kit.theme import Space, Type
 
 _ROOM = QSize(1250, 680)  # in which the scale of type is used as it is
 _STEP, _MOST = 0.1, 1.5
+_LARGE_BUTTON = 30  # pixels of height
 _FIXED_TYPE = {
     "QLabel, QPushButton, QCheckBox, QAbstractSpinBox": Type.BODY,
     'QLabel[look="heading"], QLabel[look="small"]': Type.CAPTION,
@@ -65,6 +66,7 @@ class ZoomedScreen(QWidget):
         self.zoom = min(max(int(spare / _STEP) * _STEP, 1), _MOST)
         sizes = _FIXED_TYPE | {looks: theme.reading(pixels) for looks, pixels in _READING_TYPE.items()}
         sheet = "".join(f"{looks} {{ font-size: {self.scaled(pixels)}px; }}" for looks, pixels in sizes.items())
+        sheet += f'QPushButton[large="true"] {{ min-height: {self.scaled(_LARGE_BUTTON)}px; }}'
         if sheet != self.styleSheet():
             self.setStyleSheet(sheet)
             for page in self.findChildren(prose.Page):

@@ -89,8 +89,7 @@ class SheetScreen(ZoomedScreen, TraineeScreen):
         for page in (self.coach, self.aside):
             page.setMinimumHeight(Space.XL)
         self.error.hide()
-        ways = (*controls, row(self.again, self.vary), self.hand_in, self.onward)
-        self._buttons = holder(column(STRETCH, *ways))
+        self._buttons = holder(column(STRETCH, *controls, row(self.again, self.vary), self.hand_in, self.onward))
         pages = (column(self.error, (self.coach, 1), gap=0), shares[0]), (self.aside, shares[1])
         self._footer_row = row(column(self._badge, STRETCH), *pages, self._buttons, gap=Space.L)
         self._footer.setLayout(self._footer_row)

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from floorsim.course import bank, exam_plan, lessons, solutions
+from floorsim.course import bank, lessons, solutions
 from floorsim.engine.commands import Finish
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Heading
 from floorsim.tasks.question.item import AnswerForm
 from floorsim_ui.app.window import Window
+from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.question.item_screen import ItemScreen
 
 
@@ -33,9 +34,12 @@ def screens(window: Window) -> Iterator[str]:
         yield f"item-{form}"
         screen.hand_in.click()
         yield f"item-{form}-answered"
-    window.exam.show()
+    window.visit(Place.EXAM)
     yield "exam-start"
-    window.exam.start.start_wanted.emit(exam_plan.SHORT)
+    window.exam.start.more.click()
+    yield "exam-more"
+    window.exam.start.more.click()
+    window.exam.start.start.click()
     yield "exam-question"
     window.exam.bar.flag.click()
     for position in range(2, 17):
@@ -47,3 +51,5 @@ def screens(window: Window) -> Iterator[str]:
     yield "exam-review"
     window.exam.review.hand_in.click()
     yield "exam-result"
+    window.visit(Place.EXAM)
+    yield "exam-trend"

@@ -55,7 +55,9 @@ class ShareRing(ExamFigure):
             painter.setPen(QPen(colour, thickness, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
             painter.drawArc(box, _FULL_TURN // 4, -round(_FULL_TURN * self._share))
         inside = box.adjusted(thickness, 0, -thickness, 0)
-        lettering.write(painter, inside, self.text, t.text, pixels=round(across / 4.2), bold=True)
+        lettering.write(
+            painter, inside, self.text, t.text, pixels=round(across / max(len(self.text) + 1, 4.2)), bold=True
+        )
 
 
 class ChapterShare(NamedTuple):
@@ -125,7 +127,7 @@ class ScoreTrend(ExamFigure):
         super().__init__()
         self.scores: Sequence[PastScore] = ()
         self._pass_mark = 0
-        self.setMinimumHeight(110)
+        self.setMinimumHeight(96)
 
     def show_scores(self, scores: Sequence[PastScore], pass_mark: int) -> None:
         self.scores, self._pass_mark = scores, pass_mark

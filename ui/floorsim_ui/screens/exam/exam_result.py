@@ -100,12 +100,10 @@ class ExamResult(ZoomedScreen):
             groups = {syllabus.BY_ID[name].title: tally for name, tally in marks.by_chapter(self._marks).items()}
         else:
             groups = marks.by_subject(self._marks)
-        bars = [
-            ChapterShare(
-                title, right / asked, f"{right} of {asked}", "buy" if 100 * right >= pass_mark * asked else "bad"
-            )
-            for title, (right, asked) in groups.items()
-        ]
+        bars = []
+        for title, (right, asked) in groups.items():
+            token = "buy" if 100 * right >= pass_mark * asked else "bad"
+            bars.append(ChapterShare(title, right / asked, f"{right} of {asked}", token))
         self.chapters.show_bars(bars[: len(syllabus.CHAPTERS)], pass_mark / 100)
         self._by_chapter.heading.setText("BY CHAPTER" if by_chapter else "BY SUBJECT")
         left_out = len(bars) - len(self.chapters.bars)

@@ -12,7 +12,7 @@ from floorsim.files.errors import InputError
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.fields import counter
 from floorsim_ui.kit.theme import Space
-from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, label, row
+from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, label, row
 
 _DOWN = 7
 _ELECTIVE, _ELECTIVE_WEIGHT = "equities", 5
@@ -76,12 +76,17 @@ class PlanForm(QWidget):
             parts = ShortLabel(chapter.title), self.weights[chapter.id], self._counts[chapter.id]
             for place, widget in enumerate(parts):
                 grid.addWidget(widget, number % _DOWN, 3 * (number // _DOWN) + place)
+        for line in range(_DOWN):
+            grid.setRowStretch(line, 1)
+        grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(2)
+        grid.setColumnMinimumWidth(2, Space.XL + Space.XXL)
+        grid.setHorizontalSpacing(Space.XS)
         grid.setColumnStretch(0, 1)
         grid.setColumnStretch(3, 1)
         length = Panel("Length", terms, row(self.short, self.full, STRETCH), self.error, margin=Space.M)
         sources = Panel("Besides the Floor Broker Manual, ask from", documents, margin=Space.M)
-        chapters = Panel("Weight of each chapter", (grid, 1), margin=Space.M)
+        chapters = Panel("Weight of each chapter", (holder(grid), 1), margin=Space.M)
         chapters.legend("floorsim's own; the sources give none")
         self.setLayout(column(length, sources, (chapters, 1), gap=Space.S))
 
@@ -93,11 +98,9 @@ class PlanForm(QWidget):
     def _count(self) -> None:
         """Show how many questions each chapter gets, or why the plan cannot be met."""
         plan = self.plan()
+        pools = exam_paper.pools(plan, bank.shipped(), rulebook.shipped())
         try:
-            self.counts, trouble = (
-                exam_paper.counts(plan, exam_paper.pools(plan, bank.shipped(), rulebook.shipped())),
-                "",
-            )
+            self.counts, trouble = exam_paper.counts(plan, pools), ""
         except InputError as error:
             self.counts, trouble = {}, str(error)
         notices.show_or_hide(self.error, trouble, "bad")

@@ -14,7 +14,7 @@ from floorsim.study.store import Store
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.empty_state import Badge
 from floorsim_ui.kit.theme import Space
-from floorsim_ui.kit.widgets import Panel, button, column, connect, label, lead_button, page, row
+from floorsim_ui.kit.widgets import Panel, button, column, connect, holder, label, lead_button, page, row
 from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.exam.exam_figures import ChapterShare, ShareBars
 from floorsim_ui.screens.exam.exam_setup import PlanForm
@@ -60,14 +60,13 @@ class ExamStart(ZoomedScreen):
         self.full = PaperChoice("Full paper", exam_plan.FULL)
         self.summary, self.chapters = label(look="aside", wrap=True), ShareBars()
         self.start = lead_button("Start the exam", lambda: self.start_wanted.emit(self.form.plan()))
-        self.more = button("More…")
+        self.more = button("More…", self._turn_side)
         self.more.setProperty("large", True)
-        self.more.setCheckable(True)
-        self.more.setAccessibleName("More: length, time, pass mark, documents and weights")
+        self.more.setToolTip("Length, time, pass mark, documents and weights")
         self._side = QStackedWidget()
-        self._side.addWidget(self.past)
+        terms = Panel("How it works", column(*(_term(*each) for each in _TERMS), gap=Space.S), margin=Space.L)
+        self._side.addWidget(holder(column((self.past, 1), terms, gap=Space.M)))
         self._side.addWidget(self.form)
-        self.more.toggled.connect(lambda down: self._side.setCurrentIndex(int(down)))
         for each in (self.quick, self.full):
             connect(each, partial(self._choose_length, each.plan))
         self.form.changed.connect(self._show_plan)
@@ -89,10 +88,15 @@ class ExamStart(ZoomedScreen):
         asked = Panel("What it asks", column(self.summary, (self.chapters, 1), gap=Space.S), margin=Space.L)
         papers = row((self.quick, 1), (self.full, 1), gap=Space.M)
         left = column(papers, (asked, 1), row((self.start, 1), self.more, gap=Space.M), gap=Space.M)
-        terms = row(*((_term(*each), 1) for each in _TERMS), gap=Space.XL)
-        body = column((row((left, 1), (self._side, 1), gap=Space.XL), 1), terms, gap=Space.L)
+        body = row((left, 1), (self._side, 1), gap=Space.XL)
         self._side.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.setLayout(page("Mock exam", body, about=_ABOUT))
+
+    def _turn_side(self) -> None:
+        """Show the form in place of the past exams, or put it away again."""
+        opening = self._side.currentWidget() is not self.form
+        self._side.setCurrentIndex(int(opening))
+        self.more.setText("Less" if opening else "More…")
 
     def _choose_length(self, paper: ExamPlan) -> None:
         self.form.show_plan(structs.replace(self.form.plan(), questions=paper.questions, minutes=paper.minutes))
@@ -111,6 +115,5 @@ class ExamStart(ZoomedScreen):
 
 
 def _term(icon: str, title: str, words: str) -> QBoxLayout:
-    return row(
-        Badge(icon, 40), (column(label(title, "strong"), label(words, "muted", wrap=True), gap=0), 1), gap=Space.M
-    )
+    told = column(label(title, "strong"), label(words, "muted", wrap=True), gap=0)
+    return row(Badge(icon, 36), (told, 1), gap=Space.M)

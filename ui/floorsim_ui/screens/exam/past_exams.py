@@ -18,7 +18,7 @@ from floorsim_ui.kit.widgets import Panel, column, label
 from floorsim_ui.screens.exam.exam_figures import PastScore, ScoreTrend
 
 _COLUMNS = (Column("Exam", LEFT), Column("When", LEFT, 90), Column("Result", RIGHT, 110))
-_PLOTTED, _LISTED = 10, 4  # the latest exams in the trend, and the rows in sight
+_PLOTTED, _LISTED = 10, 3  # the latest exams in the trend, and the rows in sight
 _NONE_YET = (
     "After your first exam, each score is plotted here against the pass mark, "
     "and you can open any exam to go over its misses."

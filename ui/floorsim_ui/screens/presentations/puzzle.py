@@ -11,6 +11,7 @@ from floorsim.tasks.puzzle.puzzle import Puzzle
 from floorsim.tasks.puzzle.view import PuzzleResult, PuzzleView
 from floorsim.tasks.puzzle.worksheet import Worksheet
 from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.theme import Type
 from floorsim_ui.plain_text import puzzle_text
 from floorsim_ui.printing.pdf import text
 from floorsim_ui.screens.course import rule_pages
@@ -41,11 +42,11 @@ class PuzzlePresentation(Presentation[Puzzle, Worksheet]):
 
     def explanation(self, runner: Worksheet, rule: str) -> Iterator[str]:
         t, view = theme.tokens(), runner.view()
-        yield prose.paragraph(view.question, bold=True, pixels=14)
+        yield prose.paragraph(view.question, bold=True, pixels=Type.LEAD)
         if view.result:
             grade = view.result.grade
-            yield from map(prose.paragraph, view.happenings)
-            yield prose.paragraph(" ".join(grade.parts[0].notes), t.buy if grade.passed else t.bad, pixels=14)
+            yield from (prose.paragraph(text, pixels=Type.LEAD) for text in view.happenings)
+            yield prose.paragraph(" ".join(grade.parts[0].notes), t.buy if grade.passed else t.bad, pixels=Type.LEAD)
             yield from (prose.sums(slide.ruling) for slide in view.result.slides if slide.ruling)
         yield from rule_pages.in_brief(rule)
 

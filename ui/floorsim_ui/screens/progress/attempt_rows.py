@@ -18,11 +18,6 @@ def past_work(store: Store, count: int) -> tuple[AttemptRow, ...]:
     return _latest([*attempts, *map(_dated, sitting_list.of_trainee(store))], count)
 
 
-def past_exams(store: Store, count: int) -> tuple[AttemptRow, ...]:
-    """The latest exams."""
-    return _latest([_dated(each) for each in sitting_list.of_trainee(store) if each.state.mode is Mode.EXAM], count)
-
-
 def _dated(sitting: SittingRow) -> tuple[datetime, AttemptRow]:
     """A sitting's row, with the time by which it is sorted."""
     state, score, when = sitting.state, sitting.score, _when(sitting.started)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent
@@ -17,10 +18,22 @@ from floorsim.study.attempts import Work
 from floorsim.tasks.puzzle.view import PuzzleResult, PuzzleView, Screen
 from floorsim.tasks.runners import Runs
 from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.plot import Plot
+from floorsim_ui.kit.plot import Drawing, Plot
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.theme import Space, Type
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, connect, empty, holder, label, row, shortcut
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Panel,
+    button,
+    column,
+    connect,
+    empty,
+    holder,
+    label,
+    restyle,
+    row,
+    shortcut,
+)
 from floorsim_ui.screens.puzzle import auction_panel, puzzle_plots
 from floorsim_ui.screens.puzzle.blanks import Blanks
 from floorsim_ui.screens.question import source_note
@@ -29,6 +42,7 @@ from floorsim_ui.screens.sheet_screen import WIDEST, SheetScreen, bare_scrolling
 
 _PAUSE = 2500  # milliseconds for each stage, when the working plays by itself
 _COLUMN = 820  # pixels of width for a puzzle that has no market, before it is zoomed
+_FEW_LINES = 5  # of story and blanks; a puzzle with no more is set in larger type
 _KEYS = "An empty blank means none. Enter goes to the next, and F10 {}."
 
 
@@ -81,7 +95,9 @@ class PuzzleScreen(SheetScreen):
         self.prompt.setText(view.prompt)
         self._complain("")
         empty(self._story)
-        self.happenings = numbered(view.happenings or ("Nothing changes.",))
+        short = len(view.happenings) + len(view.blanks) <= _FEW_LINES
+        self.happenings = numbered(view.happenings or ("Nothing changes.",), "question" if short else "reading")
+        restyle(self.prompt, "look", "lone-question" if short else "question")
         self._story.addWidget(self.happenings)
         equities = bool(view.screen and view.screen.desk)
         self._left.setVisible(view.screen is not None)
@@ -210,15 +226,21 @@ class PuzzleScreen(SheetScreen):
     def _show_plot(self, result: PuzzleResult | None, screen: Screen, fills: dict[str, int]) -> None:
         if result and result.auction and result.curve:
             title, legend = "The auction", puzzle_plots.AUCTION_LEGEND
-            self.plot.draw(partial(puzzle_plots.auction, result.auction, result.curve))
+            drawing = partial(puzzle_plots.auction, result.auction, result.curve)
         elif screen.facing:
             title, legend = "Contracts", puzzle_plots.FILLS_LEGEND
-            self.plot.draw(partial(puzzle_plots.fills, screen.facing, fills))
+            drawing = partial(puzzle_plots.fills, screen.facing, fills)
         else:
             title, legend = "Bids and offers", puzzle_plots.PRICES_LEGEND
-            self.plot.draw(partial(puzzle_plots.quotes, screen))
+            drawing = partial(puzzle_plots.quotes, screen)
+        self.plot.draw(partial(self._draw, drawing))
         self._plot.heading.setText(title.upper())
         self._plot.legend(legend)
+
+    def _draw(self, drawing: Drawing, pg: Any, plot: Any) -> None:
+        for side in ("left", "bottom"):
+            plot.getAxis(side).setStyle(tickFont=theme.font(self.scaled(Type.CAPTION)))
+        drawing(pg, plot)
 
 
 def _press(target: QPushButton) -> None:

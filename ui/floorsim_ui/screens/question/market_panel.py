@@ -45,7 +45,6 @@ class MarketPanel(Panel):
         self.facts.setText(shown.facts)
         self.legend("the book, earliest first" if orders else "")
         self.show_book(orders, shown.away)
-        self.orders.setVisible(bool(orders))
         self._show_tickets(shown.tickets)
 
     def show_book(
@@ -57,10 +56,12 @@ class MarketPanel(Panel):
     ) -> None:
         """`fills` are contracts by order or away market. With None, the tables have no column for them."""
         filled = fills or {}
-        nothing = [Cell("Empty", theme.tokens().muted), *[Cell()] * 5]
-        self.orders.rows.update([_order_cells(each, filled.get(each.id)) for each in orders] or [nothing])
+        self.orders.rows.update(_order_cells(each, filled.get(each.id)) for each in orders)
+        self.orders.setVisible(bool(orders))
         self.away.rows.update(_away_cells(each, filled.get(each.id)) for each in away)
         notes = [f"{order_name(each.id)}: {terms}." for each in orders if len(terms := _terms(each)) > _ROOM_FOR_TERMS]
+        if not orders:
+            notes = ["The book is empty."]
         self.small_print.setText(" ".join(notes))
         self.small_print.setVisible(bool(notes))
         for table in (self.orders, self.away):
@@ -78,12 +79,12 @@ class MarketPanel(Panel):
         self._ticket_holder.setVisible(bool(tickets))
 
 
-def numbered(happenings: Iterable[str]) -> QLabel:
+def numbered(happenings: Iterable[str], look: str = "reading") -> QLabel:
     """A label with each happening on a line of its own, numbered if there are several."""
     lines = list(happenings)
     if len(lines) > 1:
         lines = [f"{number}.  {text}" for number, text in enumerate(lines, 1)]
-    return label("\n".join(lines), "reading", wrap=True)
+    return label("\n".join(lines), look, wrap=True)
 
 
 def order_name(name: str) -> str:

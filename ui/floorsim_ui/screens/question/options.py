@@ -7,6 +7,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QLineEdit, QPushButton, QSizePolicy, QWidget
 
+from floorsim.course.bank import MOST_OPTIONS
 from floorsim.tasks.question.item import AnswerForm, ItemView, Verdict, letter
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.fields import text_field
@@ -14,7 +15,8 @@ from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import column, label, restyle, row
 from floorsim_ui.kit.zoom import zoom_of
 
-_KEY, _MARK, _WIDE_MARK, _FIELD, _LONE_FIELD = 28, 24, 96, 130, 240  # pixels of width, before they are zoomed
+_KEY, _MARK, _WIDE_MARK, _FIELD, _LONE_FIELD = 28, 24, 116, 130, 240  # pixels of width, before they are zoomed
+_ORDINALS = {n: f"{n}th" for n in range(4, MOST_OPTIONS + 1)} | {1: "1st", 2: "2nd", 3: "3rd"}
 _LEAST_FOR_A_REASON = 180
 _CENTRE, _RIGHT = Qt.AlignmentFlag.AlignCenter, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -139,7 +141,7 @@ class AnswerSheet(QWidget):
             option.setChecked(number in picks)
             restyle(option.key, "chosen", number in picks)
             ranked = view.form is AnswerForm.ORDER and number in picks
-            option.mark.setText(str(picks.index(number) + 1) if ranked else "")
+            option.mark.setText(_ORDINALS[picks.index(number) + 1] if ranked else "")
         if view.verdict:
             self._show_verdict(view.verdict)
 
@@ -219,9 +221,9 @@ class AnswerSheet(QWidget):
 def _marked(rank: int | None, right: bool, place: int) -> tuple[bool, str]:
     """Whether an option is shown as good, and its mark. `place` is its place among the trainee's picks, or 0."""
     if rank and place == rank:
-        return True, f"✓ {rank}"
+        return True, f"✓ {_ORDINALS[rank]}"
     if rank:
-        return False, f"✗ {rank}, not {place}" if place else f"✗ {rank}"
+        return False, f"✗ {_ORDINALS[rank]}, not {_ORDINALS[place]}" if place else f"✗ {_ORDINALS[rank]}"
     if right:
         return True, "✓"
     return False, "✗" if place else ""
