@@ -1,3 +1,5 @@
+from contextlib import closing
+
 import pytest
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtWidgets import QApplication
@@ -11,18 +13,31 @@ from floorsim.generators import topics
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Heading, Purpose
 from floorsim.study.runs import marks, starting
+from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.question.item import AnswerForm, letter
 from floorsim_ui.app import frame
 from floorsim_ui.kit import lettering
 from floorsim_ui.screens.places import Place
 from support.answering import answer
+from support.clocks import Machine
 
 Key = Qt.Key
 WRITTEN = [each for each in bank.shipped().values() if not each.topic]
 CHOICES = [each for each in WRITTEN if each.kind is AnswerForm.CHOICE]
 PUZZLE_TOPICS = [each for each in topics.TOPICS if not each.ideas]
 SIZES = [frame.SMALLEST, (1920, 1080)]
+
+
+@pytest.fixture
+def machine():
+    return Machine()
+
+
+@pytest.fixture
+def store(machine):
+    with closing(Store(clock=machine)) as opened:
+        yield opened
 
 
 def settle():

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QLineEdit, QPushButton, QSizePolicy, QWidget
 
@@ -21,6 +21,23 @@ _LEAST_FOR_A_REASON = 180
 _CENTRE, _RIGHT = Qt.AlignmentFlag.AlignCenter, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
+class _OptionWords(QLabel):
+    """Words that wrap, and that take no more width than they need on one line."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.setProperty("look", "prompt")
+        self._measure()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._measure()
+        super().changeEvent(event)
+
+    def _measure(self) -> None:
+        self.setMaximumWidth(self.fontMetrics().horizontalAdvance(self.text()) + Space.S)
+
+
 class OptionButton(QPushButton):
     """The button for one of a question's options. Its reason is laid over the room that its words leave."""
 
@@ -31,12 +48,13 @@ class OptionButton(QPushButton):
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # after a click, a ring would look like a second choice
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAccessibleName(f"{letter(number)}. {text}")
-        self.key, self.words = label(letter(number), "key"), label(text, "prompt", wrap=True)
+        self.key, self.words = label(letter(number), "key"), _OptionWords(text)
         self.mark, self.why = label(look="strong"), label(look="reason", wrap=True)
         self.key.setAlignment(_CENTRE)
         self.mark.setAlignment(_RIGHT)
         self._mark_width = mark_width
         self._row = row(self.key, (self.words, 1), self.mark, gap=Space.M, margins=(Space.M, 6, Space.L, 6))
+        self._row.insertStretch(2, 0)
         self.setLayout(self._row)
         self.why.setParent(self)
         self.why.setAlignment(_RIGHT)
@@ -54,10 +72,8 @@ class OptionButton(QPushButton):
         """Show why the option is wrong, if there is room for that beside its words."""
         self.why.setText(text)
         self.setAccessibleDescription(text)
-        taken = self.words.fontMetrics().horizontalAdvance(self.words.text()) + Space.XL
-        room = self.words.geometry().adjusted(taken, 0, 0, 0)
-        room.setTop(2)
-        room.setBottom(self.height() - 3)
+        left = self.words.x() + self.words.maximumWidth() + Space.L
+        room = QRect(left, 2, self.mark.x() - Space.S - left, self.height() - 4)
         self.why.setGeometry(room)
         fits = room.width() >= _LEAST_FOR_A_REASON and self.why.heightForWidth(room.width()) <= room.height()
         self.why.setVisible(bool(text) and fits)
