@@ -11,6 +11,7 @@ from floorsim.files.errors import InputError
 from floorsim.records.gradebook import amending, book
 from floorsim.sim.journal.entries import Answer
 from floorsim.storage import audit
+from floorsim_ui.cli.instructor import host_command
 from support.live_class import EXAM, Terminal, until
 
 
@@ -136,3 +137,11 @@ def test_an_exam_that_was_sat_and_left_blank_is_not_passed_and_can_be_voided(roo
     assert [exam.standing(each.paper(exam)) for each in records] == standings
     amending.void(store, records[1].papers[0].id, "He was taken ill")
     assert book.records(store)[1].papers[0].voided
+
+
+def test_a_pushed_exam_asks_only_the_manual_unless_all_sources_are_asked_for():
+    def sources(text):
+        return {each.template.source for each in host_command._playlist(text)[0].exercises}
+
+    assert sources("exam count 60") == {"manual"}
+    assert sources("exam all-sources count 60") >= {"manual", "opra-guidelines", "general"}

@@ -236,7 +236,7 @@ def test_past_exams_make_a_trend_and_a_result_leads_to_the_lesson_with_most_miss
     assert past.headline.text() == "55% last time, down from 75%"
     past.table.picked.emit(0)
     result = user.screen
-    assert result.verdict.text() == "Mock exam: 11 of 20 right, and 70% passes. 3 more would have done it."
+    assert result.verdict.text() == "Mock exam: 11 of 20 right, and 70% passes. You needed 3 more."
     assert (len(user.text_of(result.questions)), "Source: Floor Broker Manual" in result.page.toPlainText()) == (
         9,
         True,

@@ -160,6 +160,8 @@ QLabel[look="key"][chosen="true"] { background: $accent; border-color: $accent; 
 QLabel[look="key"][chosen="true"][verdict="good"] { background: $buy; border-color: $buy; }
 QLabel[look="key"][chosen="true"][verdict="bad"] { background: $bad; border-color: $bad; }
 QLabel[look="reason"] { color: $muted; }
+QScrollArea[framed="true"] { border: 1px solid transparent; }
+QScrollArea[framed="true"]:focus { border-color: $gold; }
 QFrame#footer { background: $panel; border-top: 3px solid $line; }
 QFrame#footer[verdict="good"] { border-color: $buy; }
 QFrame#footer[verdict="bad"] { border-color: $bad; }

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from msgspec import structs
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QBoxLayout, QFrame, QScrollArea, QWidget
 
 from floorsim.course.syllabus import SourceDocument
@@ -115,6 +115,15 @@ def bare_scrolling() -> QScrollArea:
     """An area that scrolls, in the colour of the window."""
     area = scrolling()
     area.setObjectName("frame")
+    return area
+
+
+def market_area() -> QScrollArea:
+    """An area for a market, which has no control in it and so takes the focus itself, to be scrolled by the arrows."""
+    area = bare_scrolling()
+    area.setAccessibleName("The market")
+    area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    restyle(area, "framed", True)
     return area
 
 

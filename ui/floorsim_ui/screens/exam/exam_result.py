@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox
+from PySide6.QtWidgets import QBoxLayout, QCheckBox
 
 from floorsim.course import outline, syllabus
 from floorsim.course.lessons import Lesson
@@ -21,7 +21,6 @@ from floorsim_ui.kit.action_row import ActionRow
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
-    PAGE_MARGINS,
     STRETCH,
     Panel,
     button,
@@ -37,6 +36,8 @@ from floorsim_ui.screens.exam.exam_figures import ChapterShare, ShareBars, Share
 from floorsim_ui.screens.presentations import table as presentations
 
 _LESSONS, _ROWS, _RING = 2, 4, 104  # lessons to offer, rows of questions in sight, and the ring's pixels
+_FEWEST_BARS = 4  # with fewer, the list of questions says as much
+_COLUMN = 900  # pixels of width for a result with no bars, before it is zoomed
 
 
 class ExamResult(ZoomedScreen):
@@ -78,21 +79,32 @@ class ExamResult(ZoomedScreen):
         restyle(self.done, "look", "" if to_retry else "primary")
         self.every.setChecked(result.passes == result.tasks)
         self._list()
+        self.fit()
         self.questions.setFocus()
 
     def fit(self) -> None:
         self.score.setFixedSize(self.scaled(_RING), self.scaled(_RING))
+        alone = self._by_chapter.isHidden()
+        side = self.side_margin(_COLUMN) if alone else Space.XL
+        self._whole.setContentsMargins(side, Space.M, side, Space.L)
+        across, down = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
+        self._body.setDirection(down if alone else across)
+        self._body.setStretch(0, 0 if alone else 2)
+        self._offers.setDirection(across if alone else down)
 
     def _lay_out(self) -> None:
         words = column(STRETCH, self.headline, self.verdict, STRETCH, gap=2)
         top = row(self.score, (words, 1), self.done, self.mistakes, gap=Space.L)
         self._by_chapter = Panel("By chapter", (self.chapters, 1), margin=Space.L)
-        self._next = Panel("Study next", column(*self.study), margin=Space.L)
+        self._offers = column(*self.study)
+        self._next = Panel("Study next", self._offers, margin=Space.L)
         self._questions = Panel("Your misses", self.questions, margin=Space.L)
         why = Panel("", (self.page, 1), row(self.every, STRETCH, self.replay), margin=Space.L)
         left = column((self._by_chapter, 1), self._next, gap=Space.M)
         right = column(self._questions, (why, 1), gap=Space.M)
-        self.setLayout(column(top, (row((left, 2), (right, 3), gap=Space.M), 1), gap=Space.M, margins=PAGE_MARGINS))
+        self._body = row((left, 2), (right, 3), gap=Space.M)
+        self._whole = column(top, (self._body, 1), gap=Space.M)
+        self.setLayout(self._whole)
 
     def _show_chapters(self, pass_mark: int) -> None:
         """A bar for each chapter, or for each subject if some task belongs to no chapter."""
@@ -106,6 +118,7 @@ class ExamResult(ZoomedScreen):
             bars.append(ChapterShare(title, right / asked, f"{right} of {asked}", token))
         self.chapters.show_bars(bars[: len(syllabus.CHAPTERS)], pass_mark / 100)
         self._by_chapter.heading.setText("BY CHAPTER" if by_chapter else "BY SUBJECT")
+        self._by_chapter.setVisible(len(bars) >= _FEWEST_BARS)
         left_out = len(bars) - len(self.chapters.bars)
         self._by_chapter.legend(f"and {left_out} more" if left_out else "the notch is the pass mark")
 
@@ -131,7 +144,8 @@ class ExamResult(ZoomedScreen):
         )
         self._questions.heading.setText("EVERY QUESTION" if every else "YOUR MISSES")
         self._questions.legend(f"{len(shown)} in all; ↑ ↓ go through them" if len(shown) > 1 else "")
-        self.questions.fit(0, _ROWS - 1)  # the room of its hidden heading holds one more
+        in_sight = min(len(shown), _ROWS) - 1  # the room of its hidden heading holds one more
+        self.questions.fit(in_sight, in_sight)
         self.questions.selectRow(0)
         self._explain()
 
@@ -154,4 +168,4 @@ class ExamResult(ZoomedScreen):
 def _in_words(result: RunResult) -> str:
     """The number right, and how far that is from the pass mark."""
     words = f"{result.passes} of {result.tasks} right, and {result.pass_mark}% passes."
-    return f"{words} {result.short_by} more would have done it." if result.short_by else words
+    return f"{words} You needed {result.short_by} more." if result.short_by else words

@@ -44,7 +44,8 @@ class PastExams(QStackedWidget):
         self._listed = [each for each in sitting_list.of_trainee(self._store) if each.state.mode is Mode.EXAM]
         self.setCurrentIndex(1 if self._listed else 0)
         self.table.rows.update(map(_cells, self._listed))
-        self.table.fit(0, _LISTED - 1)  # the room of its hidden heading holds one more
+        in_sight = min(len(self._listed), _LISTED) - 1  # the room of its hidden heading holds one more
+        self.table.fit(in_sight, in_sight)
         scores = [
             PastScore(_day(each.started), each.score, each.score >= each.plan.pass_mark)
             for each in self._listed

@@ -45,7 +45,9 @@ class PuzzlePresentation(Presentation[Puzzle, Worksheet]):
         yield prose.paragraph(view.question, bold=True, pixels=Type.LEAD)
         if view.result:
             grade = view.result.grade
-            yield from (prose.paragraph(text, pixels=Type.LEAD) for text in view.happenings)
+            *told, prompt = filter(None, puzzle_text.posed(view))
+            yield from (prose.paragraph(text, t.muted, after=2) for text in told)
+            yield prose.paragraph(prompt, pixels=Type.LEAD)
             yield prose.paragraph(" ".join(grade.parts[0].notes), t.buy if grade.passed else t.bad, pixels=Type.LEAD)
             yield from (prose.sums(slide.ruling) for slide in view.result.slides if slide.ruling)
         yield from rule_pages.in_brief(rule)

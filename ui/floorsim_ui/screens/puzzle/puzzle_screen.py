@@ -38,7 +38,7 @@ from floorsim_ui.screens.puzzle import auction_panel, puzzle_plots
 from floorsim_ui.screens.puzzle.blanks import Blanks
 from floorsim_ui.screens.question import source_note
 from floorsim_ui.screens.question.market_panel import MarketPanel, numbered
-from floorsim_ui.screens.sheet_screen import WIDEST, SheetScreen, bare_scrolling, write_what_fits
+from floorsim_ui.screens.sheet_screen import WIDEST, SheetScreen, bare_scrolling, market_area, write_what_fits
 
 _PAUSE = 2500  # milliseconds for each stage, when the working plays by itself
 _COLUMN = 820  # pixels of width for a puzzle that has no market, before it is zoomed
@@ -78,7 +78,7 @@ class PuzzleScreen(SheetScreen):
         self._story, self._blanks_place = column(), column()
         story = Panel("What happens", self._story, margin=Space.L)
         asked = column(STRETCH, story, self.prompt, (self._blanks_place, 100), STRETCH, gap=Space.S)
-        self._left, right = bare_scrolling(), bare_scrolling()
+        self._left, right = market_area(), bare_scrolling()
         self._left.setWidget(holder(column(self._options, self.desk)))
         right.setWidget(holder(asked))
         self._body = row((self._left, 1), (right, 1), gap=Space.XL)

@@ -20,7 +20,7 @@ from floorsim_ui.screens.course import rule_pages
 from floorsim_ui.screens.question import source_note
 from floorsim_ui.screens.question.market_panel import MarketPanel, numbered
 from floorsim_ui.screens.question.options import AnswerSheet
-from floorsim_ui.screens.sheet_screen import WIDEST, SheetScreen, bare_scrolling, write_what_fits
+from floorsim_ui.screens.sheet_screen import WIDEST, SheetScreen, bare_scrolling, market_area, write_what_fits
 
 _COLUMN = 820  # pixels of width for a question that shows no market, before it is zoomed
 _ROW, _LONE_ROW = 64, 120  # the most pixels of height for an option or a blank, and for a lone number
@@ -47,8 +47,11 @@ class ItemScreen(SheetScreen):
         connect(self.hand_in, self._complete)
         self._sheet_place = column()
         self._asked = column(STRETCH, self.prompt, self.instruction, (self._sheet_place, 100), STRETCH)
-        self._exhibit = holder(column(self.market, self._happenings, gap=Space.S, margins=(0, 0, 0, Space.S)))
-        self._beside, self._left, area = column(STRETCH, self._exhibit, STRETCH), bare_scrolling(), bare_scrolling()
+        self._beside, self._left, area = (
+            column(STRETCH, self.market, self._happenings, STRETCH),
+            market_area(),
+            bare_scrolling(),
+        )
         self._left.setWidget(holder(self._beside))
         area.setWidget(holder(self._asked))
         self._body = row((self._left, 1), (area, 1), gap=Space.XXL)
@@ -84,23 +87,27 @@ class ItemScreen(SheetScreen):
         self._body.setContentsMargins(side, Space.S, side, Space.S)
         self._sheet_place.setContentsMargins(0, self.scaled(Space.S), 0, 0)
         self.sheet.fit()
-        height = theme.reading(self.scaled(_LONE_ROW if self._view.form is AnswerForm.NUMBER else _ROW))
+        lone = self._view.form is AnswerForm.NUMBER and not self._view.exhibit
+        height = theme.reading(self.scaled(_LONE_ROW if lone else _ROW))
         self.sheet.limit_height(height)
 
     def _show_exhibit(self, view: ItemView) -> None:
-        """Show a question's market: above it if both are short, and otherwise beside it."""
+        """Show a question's market and its story. Each is above the question if there is room, or else beside it."""
         shown = view.exhibit
-        beside = shown is not None and _lines(view, shown) > _LINES_IN_A_COLUMN
-        for layout in (self._beside, self._asked):
-            layout.removeWidget(self._exhibit)
-        (self._beside if beside else self._asked).insertWidget(1, self._exhibit)
+        self.market.setVisible(shown is not None)
+        self._happenings.setVisible(bool(shown and shown.happenings))
+        if shown is None:
+            self._left.hide()
+            return
+        self.market.show_exhibit(shown)
+        empty(self._steps)
+        self._steps.addWidget(numbered(shown.happenings))
+        beside = _lines(view, shown) > _LINES_IN_A_COLUMN
         self._left.setVisible(beside)
-        self._exhibit.setVisible(shown is not None)
-        if shown:
-            self.market.show_exhibit(shown)
-            empty(self._steps)
-            self._steps.addWidget(numbered(shown.happenings))
-            self._happenings.setVisible(bool(shown.happenings))
+        for panel, at_left in ((self._happenings, beside and bool(view.options)), (self.market, beside)):
+            self._beside.removeWidget(panel)
+            self._asked.removeWidget(panel)
+            (self._beside if at_left else self._asked).insertWidget(1, panel)
 
     def _complete(self) -> None:
         """Hand the answer in, or go on. Outside an exam, a stray Enter does not hand in an empty sheet."""
@@ -148,6 +155,7 @@ class ItemScreen(SheetScreen):
         t, chosen = theme.tokens(), self._view.entered.get("", "").split()
         word, *rest = explanation(verdict, with_rule=False)
         mine, others = [], []
+        self.sheet.place_reasons()
         for number, reason in self.sheet.reasons_left_out():
             if str(number) in chosen:
                 mine.append(prose.paragraph(f"Not {letter(number)}: {reason}", t.gold, pixels=Type.LEAD, after=4))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from floorsim.market.orders import Account, AwayQuote, Side
 from floorsim.market.prices import dollars
@@ -28,7 +28,8 @@ class MarketPanel(Panel):
         self.orders = Table("The book", _ORDERS, compact=True)
         self.small_print = label(look="reason", wrap=True)
         self.away = Table("Away markets", _AWAY, compact=True)
-        self._tickets = column()
+        self._tickets = QGridLayout()
+        self._tickets.setContentsMargins(0, 0, 0, 0)
         self._ticket_holder = holder(self._tickets)
         parts = column(
             self.facts, self._ticket_holder, self.orders, self.small_print, self.away, self.state, gap=Space.S
@@ -74,8 +75,8 @@ class MarketPanel(Panel):
 
     def _show_tickets(self, tickets: Sequence[Ticket]) -> None:
         empty(self._tickets)
-        for each in tickets:
-            self._tickets.addWidget(_ticket_card(each))
+        for number, each in enumerate(tickets):
+            self._tickets.addWidget(_ticket_card(each), *divmod(number, 2))
         self._ticket_holder.setVisible(bool(tickets))
 
 

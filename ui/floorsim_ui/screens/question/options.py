@@ -161,6 +161,11 @@ class AnswerSheet(QWidget):
         if view.verdict:
             self._show_verdict(view.verdict)
 
+    def place_reasons(self) -> None:
+        """Fit each reason to its option again, as is needed when the size of type has changed."""
+        for option in self.options:
+            option.show_reason(option.why.text())
+
     def reasons_left_out(self) -> Iterator[tuple[int, str]]:
         """The number and the reason of each wrong option that has no room to show it."""
         for number, option in enumerate(self.options, 1):
