@@ -27,7 +27,7 @@ from floorsim_ui.kit.widgets import (
 )
 from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.navigator import TraineeScreen
-from floorsim_ui.screens.question.place_strip import PlaceStrip
+from floorsim_ui.screens.place_strip import PlaceStrip
 
 WIDEST = 1230  # pixels of content, before it is zoomed
 _FOOTER_SHARE = 0.25  # of the screen's height
