@@ -63,7 +63,7 @@ def test_a_wrong_cross_is_called_at_once_in_practice_and_only_at_the_end_in_an_e
     lines = [*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation", "buy 40 from M1"]
     for mode, at_once in (("practice", True), ("exam", False)):
         _, out, _ = run("play", "facilitation", "--mode", mode, "--json", lines=lines)
-        assert (out.index("40% of the whole order") < out.index("T1 buys 40 from M1")) is at_once
+        assert (out.index("40 is 40% of the whole order") < out.index("T1 buys 40 from M1")) is at_once
         assert last(out) == {"score": 69, "passed": False, "breaches": [{"step": 12, "rule": "crowd-priority"}]}
 
 

@@ -39,8 +39,9 @@ class Chart(Canvas):
         plot.hideAxis("bottom")
         plot.setContentsMargins(0, 0, 0, 0)
         plot.disableAutoRange()
-        plot.getAxis("left").setCacheMode(QGraphicsPathItem.CacheMode.DeviceCoordinateCache)
-        plot.vb.sigResized.connect(lambda: plot.getAxis("left").update())  # or its cache keeps the old labels
+        axis = plot.getAxis("left")
+        _cache_afresh(axis)
+        axis.geometryChanged.connect(lambda: _cache_afresh(axis))
         for frame in (plot, plot.vb, plot.vb.childGroup):  # they draw nothing, and Qt would ask Python to
             frame.setFlag(QGraphicsPathItem.GraphicsItemFlag.ItemHasNoContents)
         self.lines = {(crowd, side): QGraphicsPathItem() for crowd in (False, True) for side in Side}
@@ -100,6 +101,12 @@ class Chart(Canvas):
             paths[side].addRect(1 + _GAP, price - thickness / 2, length, thickness)
         for side, path in paths.items():
             self.bars[side].setPath(path)
+
+
+def _cache_afresh(axis: Any) -> None:
+    """Keep the axis as a picture. After a resize, Qt would keep the old picture and only add to it."""
+    axis.setCacheMode(QGraphicsPathItem.CacheMode.NoCache)
+    axis.setCacheMode(QGraphicsPathItem.CacheMode.DeviceCoordinateCache)
 
 
 def _price_axis(axis: tuple[int, int], least: int, most: int, room: int) -> tuple[int, int]:
