@@ -14,7 +14,8 @@ from floorsim.market.series import Phase
 
 SECONDS_PER_STEP = 2
 _READY = Phase.READY  # an enum's member is slow to look up, and `apply` needs this one at every step
-# These commands cannot reach the electronic market, which saves work. To leave one out costs only time.
+# Commands that cannot change the electronic market, so that it need not be copied or checked after them. A command
+# that is missing from this list is only slower.
 _ONLY_SPOKEN = frozenset((c.Respond, c.Pass, c.Wait, c.Disclose, c.Show, c.TakeDown, c.StandBy, c.Decline, c.Finish))
 _Handler = Callable[[FloorState, Any], list[Event]]
 
@@ -30,9 +31,10 @@ class Floor(FloorState):
         self.now += 1
         self.clock = self.clock + SECONDS_PER_STEP if at is None else at
         events = _HANDLERS[type(command)](self, command)
-        if self.holders:
+        if self.holders:  # there are brokers with tickets, which may have traded in the book
             ledger.follow(self, events)
         for series in self.series.values():
+            # Only a tripped risk limit, a stop, a held order or a series that has yet to trade can set anything off.
             if self.tripped or series.stops or series.collars or series.phase is _READY or not series.active:
                 self._settle(command, events)
                 break

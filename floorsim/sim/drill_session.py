@@ -82,8 +82,9 @@ class DrillSession:
         else:
             current = self.history.head.floor.broker.current
             step = c.Wait() if step == c.Wait(current) else step
-            while isinstance(step, c.Wait) and self._take(self._next_answer(step.series)):
-                pass
+            if isinstance(step, c.Wait):
+                while answer := self._next_answer(step.series):
+                    self._take(answer)
             self._act(step)
             while isinstance(step, c.StandBy) and self.history.head.floor.shift and not self.tick():
                 pass
@@ -240,7 +241,8 @@ class DrillSession:
         sums = "".join(f"\n- {line}" for ruling in rulings for line in floor_words.arithmetic(ruling))
         say = f'Say "{step_words.phrase(move.command, floor.held())}".{sums}'
         rule = [f"{move.rule.title}. {move.rule.statement}"] if move.rule else []
-        return (move.nudge, *rule, say)[:level]
+        gentlest_first = (move.nudge, *rule, say)
+        return gentlest_first[:level]
 
     def _entry(self, actor: Actor, step: c.Command | Hint | Undo) -> Entry:
         seconds = SECONDS_PER_STEP if actor is Actor.TRAINEE else 1

@@ -131,7 +131,7 @@ def _import_result(store: Store, directory: Directory, result: Result) -> Receip
     if not (assignment := catalogue.get(store, result.assignment, set_here=True)):
         cause = f'It answers "{tidy(result.title)}", which was not set on this machine or was altered afterwards.'
         where = '"Set work or a worksheet" in Teach, then "More" and "Add one set elsewhere…"'
-        raise InputError("", f"{cause} If it was set elsewhere, add its assignment file here first: {where}.")
+        raise InputError("", f"{cause} If another instructor set it, add its assignment file here first: {where}.")
     release.check_collector(store, assignment)
     person = checked_person(Person(result.name, result.crd, result.firm))
     submission_id = returns.returned_id(result.submission)
@@ -159,9 +159,9 @@ def _import_result(store: Store, directory: Directory, result: Result) -> Receip
         else:
             sender = senders.identify(store.database, directory, person, assignment.id, submission_id)
             outcome = ReturnOutcome.IMPORTED
-            cautions = [*_sender_cautions(store, assignment, sender), *cautions]
-            who = (sender.trainee.id, person.name, person.crd, person.firm)
-            values = (submission_id, assignment.id, *who, stamp(nearest_possible(min(times))))
+            begun = stamp(nearest_possible(min(times)))
+            cautions = [*_sender_cautions(store, assignment, sender, begun), *cautions]
+            values = (submission_id, assignment.id, sender.trainee.id, person.name, person.crd, person.firm, begun)
             connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1, '[]')", values)
         if result.earlier_names:  # a later file may know of more
             names = dict.fromkeys((*Submission(store, submission_id).earlier_names, *map(tidy, result.earlier_names)))
@@ -194,14 +194,17 @@ def _receipt(submission: Submission, outcome: ReturnOutcome, sender: Sender, cau
     return Receipt("", outcome, " ".join(details), name, score, doubtful, unverified, len(kept), sender.doubts)
 
 
-def _sender_cautions(store: Store, assignment: Assignment, sender: Sender) -> Iterator[str]:
+def _sender_cautions(store: Store, assignment: Assignment, sender: Sender, begun: str) -> Iterator[str]:
     if sender.doubts:
         yield doubts.summary(sender.doubts)
     if sender.has_namesake:
         yield "Another member has this name. It is filed with the earlier results that give the same details."
-    query = "SELECT 1 FROM takings WHERE trainee = ? AND assignment = ? AND returned"
-    if store.database.rows(query, [sender.trainee.id, assignment.id]):
+    query = "SELECT min(started) FROM takings WHERE trainee = ? AND assignment = ? AND returned"
+    ((other_begun,),) = store.database.rows(query, [sender.trainee.id, assignment.id])
+    if other_begun:
         yield "This trainee has returned it twice; the one begun first counts."
+        if begun < other_begun:
+            yield "That is this one, which takes the place of the result that was here."
 
 
 def _tasks_without_grades(

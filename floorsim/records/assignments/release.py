@@ -8,7 +8,6 @@ import secrets
 from hashlib import scrypt
 
 from floorsim.files.errors import InputError
-from floorsim.records.assignments import start_log
 from floorsim.records.assignments.files import Assignment
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
@@ -42,10 +41,9 @@ def is_withheld(store: Store, assignment: Assignment) -> bool:
 
 
 def check_collector(store: Store, assignment: Assignment) -> None:
-    """Raises InputError if grading results here would show a trainee the marks of an exam sat on this machine."""
-    lacks_code = assignment.lock and not stored_code(store, assignment)
-    if lacks_code and start_log.of_assignment(store.database, assignment.id):
-        raise InputError("", "That exam was sat on this machine, so its results wait here for its release code.")
+    """Raises InputError if this machine lacks an exam's code. Or else a trainee could grade a go before it counts."""
+    if assignment.lock and not stored_code(store, assignment):
+        raise InputError("", "That exam was set on another machine, so its results wait here for its release code.")
 
 
 def give_out(store: Store, assignment: Assignment) -> str:

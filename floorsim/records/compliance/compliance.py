@@ -38,7 +38,7 @@ METHOD = (
 NO_LESSONS_HERE = "No evidence: none of this trainee's own study is on this machine"
 BRINGING_LESSONS = (
     "Lessons are studied on a trainee's own laptop. To count them, export the laptop's work and import it here, "
-    'both under "Backups and moving", and then move it to the class member under "Who is who".'
+    'both under "Backups and moving". If the import is not sure whose it is, settle that under "Who is who".'
 )
 _MOCK = PaperChoice(FULL_MOCK, "a full-length mock exam (own study)")
 

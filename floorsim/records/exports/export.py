@@ -125,11 +125,18 @@ def _breaches_sheet(dossiers: list[Dossier]) -> Rows:
 
 
 def _requirements_sheet(dossiers: list[Dossier]) -> Rows:
-    yield [*_WHO, "Cohort", "Requirement", "Met", "Verdict", "Completed", "Due", "Lacking"]
-    for each in (judged for one in dossiers for judged in one.requirements):
+    yield [*_WHO, "Cohort", "Requirement", "Met", "Verdict", "Completed", "Due", "Lacking", _NOTE]
+    for each, whole in ((judged, one) for one in dossiers for judged in one.requirements):
         lacking = "; ".join(f"{need.need} ({need.evidence})" for need in each.lacking)
         verdict = (_yes_no(each.met), each.verdict, each.completed, each.requirement.by)
-        yield [*_details(each.trainee), each.trainee.cohort, each.requirement.title, *verdict, lacking]
+        yield [
+            *_details(each.trainee),
+            each.trainee.cohort,
+            each.requirement.title,
+            *verdict,
+            lacking,
+            whole.doubts_in_words,
+        ]
 
 
 def _attendance_sheet(dossiers: list[Dossier]) -> Rows:

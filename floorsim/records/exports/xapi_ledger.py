@@ -15,7 +15,7 @@ from floorsim.storage.trainees import Trainee, crd_key
 
 Statement = dict[str, Any]
 _MADE_UP = "floorsim-"  # begins the name of an account that is not a CRD number
-_DISPUTED = "-disputed"  # ends one that stands in for a CRD number until it is known whose that is
+_DISPUTED = "-disputed"  # ends the made-up account of a trainee whose CRD number another trainee has too
 
 
 class _Account(Struct, rename="camel"):

@@ -18,8 +18,8 @@ _ABANDONED = """
 
 def grade(database: Database) -> None:
     """Grade, as it stands, each task that was begun in a class and can no longer be continued."""
-    for (name,) in database.rows(_ABANDONED):
+    for (attempt_id,) in database.rows(_ABANDONED):
         with suppress(StorageError), database.writing():  # the error is shown when the attempt is opened
-            attempt = attempts.load(database, name)
+            attempt = attempts.load(database, attempt_id)
             attempt.cut_short()
             attempt.conclude()

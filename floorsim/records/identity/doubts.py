@@ -34,8 +34,9 @@ class Doubt(Struct, frozen=True):
         return f"{newcomer} may be {known}: {self.why}."
 
     def twin_and_survivor(self) -> tuple[int, int]:
-        """The ids of the record to merge and the one to keep: a roster's, or else the fuller, or else the earlier."""
-        newcomer, known = ((x.id in self.on_roster, bool(x.crd), bool(x.firm)) for x in (self.trainee, self.other))
+        """The ids of the record to merge and the one to keep: a member's, a roster's, the fuller or the earlier."""
+        pair = (self.trainee, self.other)
+        newcomer, known = ((not x.local, x.id in self.on_roster, bool(x.crd), bool(x.firm)) for x in pair)
         if newcomer > known:
             return self.other.id, self.trainee.id
         return self.trainee.id, self.other.id
@@ -84,8 +85,7 @@ def keep_apart(database: Database, trainee: int, other: int, reason: str = "") -
 def with_disputed_number(database: Database) -> list[Trainee]:
     """The trainees whose CRD number may be somebody else's, because another trainee has it too.
 
-    A roster's word outweighs a result's, and a class member's outweighs a profile's. A profile with the holder's name
-    is the holder's own laptop.
+    A roster's word outweighs a result's, and a class member's outweighs a profile's.
     """
     sharing = defaultdict[str, list[Trainee]](list)
     for trainee in Trainees(database).all():
@@ -96,13 +96,8 @@ def with_disputed_number(database: Database) -> list[Trainee]:
         if len(group) > 1:
             rostered = [each for each in group if roster_lines.of_trainee(database, each.id)]
             holders = rostered or [each for each in group if not each.local]
-            disputed += [each for each in group if len(holders) != 1 or not _is_holder(each, holders[0])]
+            disputed += [each for each in group if len(holders) != 1 or each != holders[0]]
     return disputed
-
-
-def _is_holder(trainee: Trainee, holder: Trainee) -> bool:
-    same_name = names.same(names.spelling(trainee.name), names.spelling(holder.name))
-    return trainee.id == holder.id or (trainee.local and same_name)
 
 
 def claim_in_class(database: Database, record: int) -> str:
@@ -123,7 +118,7 @@ def export_warnings(database: Database) -> list[str]:
         sentences.append(f"Some work is listed apart, with {counted(len(unsettled), 'doubt')} about whose it is.")
     if disputed := with_disputed_number(database):
         listed = " ".join(first_few([f"{describe(each)}." for each in disputed]))
-        sentences.append(f"Another trainee has the same CRD number, so xAPI does not use it for: {listed}")
+        sentences.append(f"These have a CRD number that another trainee has too: {listed}")
     return [*sentences, WHERE_TO_SETTLE] if sentences else []
 
 

@@ -149,11 +149,18 @@ def _check_mergeable(database: Database, twin: int, into: int) -> tuple[Trainee,
         raise InputError("", f"Both are already the record of {one.name}.")
     if one.id != twin:
         raise InputError("", f"Trainee number {twin} is already merged into {one.name}.")
-    if one.local != other.local:
+    if one.local != other.local and (other.local or _works_here(database, one)):
         local, member = (one, other) if one.local else (other, one)
         cause = f"{local.name} works on this machine and {member.name} is in the class"
         raise InputError("", f"{cause}, so they cannot be merged. Move the work instead.")
     return one, other
+
+
+def _works_here(database: Database, profile: Trainee) -> bool:
+    """Whether a profile is in use on this machine, and has not only come in a trainee's export."""
+    chosen = database.rows("SELECT 1 FROM settings WHERE name = 'trainee' AND value = ?", [str(profile.id)])
+    has_homework = database.rows("SELECT 1 FROM takings WHERE trainee = ? AND NOT returned", [profile.id])
+    return profile.id == trainees.FIRST or bool(chosen or has_homework)
 
 
 def work_in_words(database: Database, trainee: int) -> str:

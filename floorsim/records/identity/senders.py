@@ -16,7 +16,7 @@ class Sender(NamedTuple):
     trainee: Trainee
     added: bool = False
     doubts: tuple[Doubt, ...] = ()
-    has_namesake: bool = False  # who fits the file's details too
+    has_namesake: bool = False  # another member has the same name, and could also be the sender
 
 
 def identify(database: Database, directory: Directory, person: Person, assignment: str, submission_id: str) -> Sender:

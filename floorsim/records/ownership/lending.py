@@ -1,4 +1,4 @@
-"""The details that a merged trainee lends to fill the survivor's blanks, until the merge is undone."""
+"""A merge fills the kept record's blank details from the merged record. They are only lent: an undo takes them back."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -24,8 +24,9 @@ def take_back(details: dict[str, Any], loans: Loans) -> Loans:
     """Restore a survivor's own values in `details`. Returns the fields that must not be lent again."""
     declined: Loans = {}
     for field, loan in loans.items():
-        if loan and details[field] == loan[1]:
-            details[field] = loan[0]
+        own, lent = loan or (None, None)
+        if loan and details[field] == lent:
+            details[field] = own
         else:
             declined[field] = None
     return declined

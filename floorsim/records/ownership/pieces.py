@@ -20,18 +20,19 @@ class WorkPiece(NamedTuple):
     id: str  # of a seat, its class's id and its number, with a colon between
 
     @classmethod
-    def seat(cls, meeting: str, number: int) -> "WorkPiece":
-        return cls(PieceKind.SEAT, f"{meeting}:{number}")
+    def seat(cls, class_id: str, number: int) -> "WorkPiece":
+        return cls(PieceKind.SEAT, f"{class_id}:{number}")
 
     @property
     def condition(self) -> tuple[str, list[str]]:
         """The SQL that finds its row, and the values for it."""
         if self.kind is PieceKind.SEAT:
-            meeting, _, number = self.id.rpartition(":")
-            return "class = ? AND number = ?", [meeting, number]
+            class_id, _, number = self.id.rpartition(":")
+            return "class = ? AND number = ?", [class_id, number]
         return "id = ?", [self.id]
 
 
+# The id of a submission's task is the submission's id, a hyphen and a number. BETWEEN finds those through the index.
 _PARTS = {
     PieceKind.SEAT: (
         "SELECT 'attempts', json_extract(m.value, '$.attempt') FROM rounds r "

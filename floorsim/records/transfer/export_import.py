@@ -12,6 +12,7 @@ from typing import NamedTuple
 from floorsim.files.errors import InputError, in_file
 from floorsim.records.assignments import collecting
 from floorsim.records.assignments.collecting import Receipt, ReturnOutcome
+from floorsim.records.assignments.files import Result
 from floorsim.records.identity import doubts
 from floorsim.records.identity.directory import Directory
 from floorsim.records.identity.doubts import Doubt
@@ -49,6 +50,7 @@ class ImportSummary(NamedTuple):
     doubts: tuple[Doubt, ...] = ()
     left_out: str = ""  # the instructor's records and library files in a trainee's export
     results: tuple[Receipt, ...] = ()  # of the assignments in a trainee's export, unless they were already here
+    matched: tuple[str, ...] = ()  # the class members to whom a laptop's own study went
 
     def __str__(self) -> str:
         if not any(self):
@@ -56,11 +58,12 @@ class ImportSummary(NamedTuple):
         sentences = [f"Added {_describe_counts(self.trainees, self.attempts, self.files)}."]
         if self.conflicts:
             sentences.append(f"Both versions are kept of the {self.conflicts:,} that differed from what was here.")
+        sentences += (f"The own study went to the record of {name}." for name in self.matched)
         for receipt in self.results:
             sentences.append(f"A result from {receipt.trainee} was {receipt.outcome}: {receipt.detail}")
         if self.left_out:
             sentences.append(f"Only own study and results were taken, as from a trainee. Left out: {self.left_out}.")
-        return " ".join([*sentences, doubts.summary(self.doubts)]).strip()
+        return "\n".join([*sentences, doubts.summary(self.doubts)]).strip()
 
 
 def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> ExportSummary:
@@ -113,15 +116,13 @@ def import_file(folder: Path, path: Path, clock: Clock, *, from_instructor: bool
     with closing(Store(folder, clock)) as store, _unpacked(store.database, path) as (source, files):
         database = store.database
         from_trainee = not from_instructor and _takes_only_own_study(database, source)
-        left_out, results = "", []
+        left_out, results = "", list[Result]()
         if from_trainee:
             left_out = _beyond_own_study(source, files, library)
             with faults.explained("read", source.path):
                 own_study.keep_only_own_study(source.connection)
-            results = homework.results_in(source)
-            if unfinished := len(source.rows("takings")) - len(results):
-                begun = f"{counted(unfinished, 'assignment')} begun, with nothing handed in"
-                left_out = "; ".join(filter(None, [left_out, begun]))
+            results, unfinished = homework.read(source)
+            left_out = "; ".join(filter(None, [left_out, *unfinished]))
             homework.remove(source)
         backups.take(database.path, clock, backups.BackupReason.IMPORT)
         tally = merging.merge(database, source, from_trainee=from_trainee)
@@ -130,7 +131,7 @@ def import_file(folder: Path, path: Path, clock: Clock, *, from_instructor: bool
         receipts = [collecting.collect_result(store, directory, result) for result in results]
     news = tuple(each for each in receipts if each.outcome is not ReturnOutcome.DUPLICATE)
     conflicts += tally.conflicts
-    return ImportSummary(tally.trainees, tally.attempts, added, conflicts, tally.doubts, left_out, news)
+    return ImportSummary(tally.trainees, tally.attempts, added, conflicts, tally.doubts, left_out, news, tally.matched)
 
 
 def _takes_only_own_study(database: Database, source: UntrustedDatabase) -> bool:

@@ -1,27 +1,42 @@
 """Reads the assignments that were worked on a trainee's laptop as results, to be checked like any result file."""
 
 import json
-from collections.abc import Iterator
+from typing import NamedTuple
 
 import msgspec
 
 from floorsim.records.assignments import files, returns
 from floorsim.records.assignments.files import Result
+from floorsim.records.identity.person import tidy
 from floorsim.records.transfer.untrusted_database import Row, UntrustedDatabase
-from floorsim.sim.journal.entries import Actor, Entry
-from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk import faults
 from floorsim.storage.disk.faults import DamagedError
 
 
-def results_in(source: UntrustedDatabase) -> list[Result]:
-    """The result that each submission would give if it were saved now. One with nothing finished gives none."""
+class Homework(NamedTuple):
+    results: list[Result]  # of the submissions that are complete
+    unfinished: list[str]  # the others, each in words
+
+
+def read(source: UntrustedDatabase) -> Homework:
+    """Only a complete submission gives a result. The trainee has not handed in the rest, and may yet finish them."""
     submissions = source.rows("takings", "NOT returned ORDER BY started, id")
-    try:
-        fields = [_result_fields(source, each, submissions) for each in submissions]
-        return [msgspec.json.decode(json.dumps(each), type=Result) for each in fields if each["work"]]
-    except msgspec.DecodeError as error:
-        raise DamagedError(source.path, "an assignment's work cannot be read") from error
+    titles = {row["id"]: row["title"] for row in source.all_rows("assignments")}
+    found = Homework([], [])
+    for submission in submissions:
+        title = titles.get(submission["assignment"], "")
+        tasks = source.rows("attempts", "id GLOB ? || '-*' ORDER BY part", submission["id"])
+        if _is_complete(source, submission["id"], tasks):
+            fields = submission | {"taking": submission["id"], "title": title, "version": ""}
+            fields["work"] = [_task_fields(source, task) for task in tasks]
+            fields["earlier_goes"] = _earlier_names(submission, submissions, max(task["touched"] for task in tasks))
+            try:
+                found.results.append(msgspec.json.decode(json.dumps(fields), type=Result))
+            except msgspec.DecodeError as error:
+                raise DamagedError(source.path, "an assignment's work cannot be read") from error
+        else:
+            found.unfinished.append(f'"{tidy(title)}", which {tidy(submission["name"])} has not finished')
+    return found
 
 
 def remove(source: UntrustedDatabase) -> None:
@@ -31,49 +46,36 @@ def remove(source: UntrustedDatabase) -> None:
         for submission in source.rows("takings"):
             ids = {"worked": submission["id"], "returned": returns.returned_id(submission["id"])}
             copy.execute("UPDATE attempts SET retry_of = replace(retry_of, :worked || '-', :returned || '-')", ids)
-            copy.execute("DELETE FROM attempts WHERE id BETWEEN :worked || '-' AND :worked || '-~'", ids)
+            copy.execute("DELETE FROM attempts WHERE id GLOB :worked || '-*'", ids)
             copy.execute("DELETE FROM sittings WHERE id = :worked", ids)
         copy.execute("DELETE FROM takings")
 
 
-def _result_fields(source: UntrustedDatabase, submission: Row, submissions: list[Row]) -> Row:
-    work = list(_finished_tasks(source, submission["id"]))
-    finished = max((task["finished"] for task in work), default="")
-    earlier_names = json.loads(submission["earlier_goes"]) + [
-        other["name"]
-        for other in submissions
-        if other is not submission and other["assignment"] == submission["assignment"] and other["started"] < finished
-    ]
-    titles = [row["title"] for row in source.rows("assignments", "id = ?", submission["assignment"])]
-    return {key: submission[key] for key in ("assignment", "name", "crd", "firm")} | {
-        "taking": submission["id"],
-        "title": "".join(titles),
-        "version": "",
-        "work": work,
-        "earlier_goes": list(dict.fromkeys(earlier_names))[: files.MOST_EARLIER_NAMES],
+def _is_complete(source: UntrustedDatabase, submission_id: str, tasks: list[Row]) -> bool:
+    """Whether the submission was handed in, or has every task graded."""
+    for sitting in source.rows("sittings", "id = ?", submission_id):
+        if json.loads(sitting["state"]).get("handed_in"):
+            return bool(tasks)
+        return bool(tasks) and all(task["score"] is not None for task in tasks)
+    return False
+
+
+def _earlier_names(submission: Row, submissions: list[Row], finished: str) -> list[str]:
+    """The names on the laptop's other submissions of the assignment that were begun before this one was finished."""
+    names = json.loads(submission["earlier_goes"])
+    for other in submissions:
+        if other is not submission and other["assignment"] == submission["assignment"] and other["started"] < finished:
+            names.append(other["name"])
+    return list(dict.fromkeys(names))[: files.MOST_EARLIER_NAMES]
+
+
+def _task_fields(source: UntrustedDatabase, attempt: Row) -> Row:
+    journal = source.rows("journal", "attempt = ? ORDER BY number", attempt["id"])
+    return {
+        "part": attempt["part"],
+        "task": {"kind": attempt["kind"], "content": attempt["content"]},
+        "started": attempt["started"],
+        "finished": attempt["touched"],
+        "journal": [json.loads(row["entry"]) for row in journal],
+        "origin": {"edition": attempt["edition"], "rules": attempt["rules_at_start"]},
     }
-
-
-def _finished_tasks(source: UntrustedDatabase, submission_id: str) -> Iterator[Row]:
-    """All of an exam once it is handed in. Of other work, each graded task that was not left untouched."""
-    sittings = source.rows("sittings", "id = ?", submission_id)
-    handed_in = any(json.loads(sitting["state"]).get("handed_in") for sitting in sittings)
-    for attempt in source.rows("attempts", "id BETWEEN ?1 || '-' AND ?1 || '-~' ORDER BY part", submission_id):
-        journal = [row["entry"] for row in source.rows("journal", "attempt = ? ORDER BY number", attempt["id"])]
-        if attempt["mode"] == Mode.EXAM:
-            finished = handed_in
-        else:
-            finished = attempt["score"] is not None and not _is_untouched(journal)
-        if finished:
-            yield {
-                "part": attempt["part"],
-                "task": {"kind": attempt["kind"], "content": attempt["content"]},
-                "started": attempt["started"],
-                "finished": attempt["touched"],
-                "journal": [json.loads(entry) for entry in journal],
-                "origin": {"edition": attempt["edition"], "rules": attempt["rules_at_start"]},
-            }
-
-
-def _is_untouched(journal: list[str]) -> bool:
-    return all(msgspec.json.decode(entry, type=Entry).actor is not Actor.TRAINEE for entry in journal)

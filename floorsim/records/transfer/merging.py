@@ -53,6 +53,7 @@ class MergeTally:
     attempts: int = 0  # those that are new here, or had gone further there
     conflicts: int = 0  # those attempts that went on differently here and there, and are now kept both ways
     doubts: tuple[Doubt, ...] = ()  # those that the merge raised
+    matched: tuple[str, ...] = ()  # the class members into whom a trainee's profile was merged
 
 
 class _Ahead(Enum):
@@ -114,6 +115,8 @@ class _Merge:
         merges.regroup(self._database, with_cards=False)
         self._merge_cards()
         self._relist_those_with_work()
+        if self._from_trainee:
+            self._tally.matched = tuple(matcher.match_with_class())
         now_waiting = doubts.waiting(self._database)
         self._tally.doubts = tuple(each for each in now_waiting if (each.trainee.id, each.other.id) not in waiting)
         return self._tally

@@ -17,7 +17,7 @@ _INSTRUCTORS_RECORDS = (
     (
         "void, merge or other audit entry",
         "voids, merges or other audit entries",
-        f"audit WHERE action != '{AuditAction.RELEASE}' AND id NOT LIKE '%+'",  # an id that ends in + is a copy
+        f"audit WHERE action != '{AuditAction.RELEASE}' AND id NOT LIKE '%+'",  # not an entry's copy in a second record
     ),
 )
 _PROFILES = "(SELECT id FROM trainees)"

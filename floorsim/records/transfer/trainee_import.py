@@ -12,7 +12,7 @@ from itertools import count
 import msgspec
 from msgspec import structs
 
-from floorsim.records.identity import corrections, doubts, pairing, roster_lines
+from floorsim.records.identity import corrections, doubts, merges, pairing, roster_lines
 from floorsim.records.identity.directory import Directory, exact_key
 from floorsim.records.identity.person import Person, tidy
 from floorsim.records.ownership import lending, pieces
@@ -27,8 +27,8 @@ class TraineeImport:
     """Finds or adds a trainee here for each of theirs. It must be used while `lending` is suspended.
 
     `from_trainee` means that a trainee's export is being brought to an instructor's folder. Its audit trail is then not
-    believed, and its work goes neither to a class member nor to the unnamed profile, which is the instructor's and is
-    in no gradebook.
+    believed, and its work goes to a profile of its own: never to the unnamed one, which is the instructor's, and to a
+    class member only through `match_with_class`.
     """
 
     def __init__(self, database: Database, source: UntrustedDatabase, *, from_trainee: bool) -> None:
@@ -85,6 +85,25 @@ class TraineeImport:
             if number not in self.our_ids:
                 self._add(self._theirs[number])
             self._fill_blanks(self.our_ids[number], self._theirs[number])
+
+    def match_with_class(self) -> Iterator[str]:
+        """Merges each new profile into the member whose name and CRD number it has, and yields that member's name.
+
+        Any lesser likeness raises a doubt, since two laptops may have the same name.
+        """
+        directory, trainees = Directory(self._database), Trainees(self._database)
+        for theirs, ours in self.our_ids.items():
+            if ours not in self._added_ids:
+                continue
+            row, profile = self._theirs[theirs], trainees.named(ours)
+            name = self._name_given(theirs) if _is_unnamed(row) else row["name"]
+            match = directory.match(Person(name or UNNAMED, profile.crd, profile.firm))
+            if match.certain and profile.crd and crd_key(profile.crd) == crd_key(match.certain.crd):
+                merges.merge(self._database, ours, match.certain.id, "An imported laptop has this name and CRD number.")
+                yield match.certain.name
+            else:
+                for member in (match.certain,) if match.certain else match.possible:
+                    doubts.add(self._database, profile, member)
 
     def _unmatched(self) -> list[Row]:
         """Returns their trainees who have no match yet, except an unnamed one, since every machine begins with one."""
@@ -267,10 +286,8 @@ def without_loans(merge: Row) -> Row:
 def _own_details(source: UntrustedDatabase) -> dict[int, Row]:
     """Returns their trainees by id, without the details that their merges lent them."""
     theirs = {row["id"]: row for row in source.all_rows("trainees")}
-    merges = sorted(source.all_rows("merges"), key=lambda row: (row["at"], row["id"]))
-    standing = {
-        row["id"]: (row["id"], row["trainee"], row["other"], row["lent"]) for row in merges if not row["undone"]
-    }
+    made = sorted(source.all_rows("merges"), key=lambda row: (row["at"], row["id"]))
+    standing = {row["id"]: (row["id"], row["trainee"], row["other"], row["lent"]) for row in made if not row["undone"]}
     for _, _, survivor, lent in reversed(lending.in_order(list(standing.values()))):
         if survivor in theirs:
             lending.take_back(theirs[survivor], lending.read(lent))

@@ -9,7 +9,7 @@ from msgspec import structs
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QLineEdit
 
 from floorsim.course.playlist import Exercise, Playlist
-from floorsim.records.assignments import catalogue, files, submissions
+from floorsim.records.assignments import catalogue, files, release, submissions
 from floorsim.records.compliance import requirements
 from floorsim.records.compliance.requirements import DrillNeed, Requirement
 from floorsim.records.gradebook import amending, book
@@ -172,7 +172,7 @@ def test_a_first_go_on_a_laptop_counts_before_a_later_result_from_another(teache
     sat_on(laptop, week, wrong={0, 1})
     collect(teacher, returned(week, ANN, tmp_path / "second go"))
     report = bring(laptop, teacher)
-    assert "returned it twice" in str(report)
+    assert "takes the place of the result that was here" in str(report)
     (record,) = book.records(teacher)
     assert sorted((paper.score, paper.counts) for paper in record.papers) == [(0, True), (100, False)]
     assert {each["verb"]["display"]["en-US"] for each in xapi_statements(teacher)} == {"failed"}
@@ -202,16 +202,50 @@ def test_a_grade_that_was_raised_on_the_laptop_is_not_believed(teacher, laptop, 
 
 def test_an_exam_that_is_still_open_is_named_and_left_out(teacher, laptop, bring, tmp_path):
     submissions.begin(laptop, files.load_assignment(set_work(teacher, tmp_path / "week", SUMS, mode=Mode.EXAM)), ANN)
-    assert bring(laptop, teacher).left_out == "1 assignment begun, with nothing handed in"
+    assert bring(laptop, teacher).left_out == '"Week 1", which Ann Lee has not finished'
     assert teacher.database.rows("SELECT id FROM attempts") == []
 
 
-def test_a_laptop_does_not_stop_a_colleague_from_collecting_an_exam(store, laptop, bring, tmp_path):
+def test_half_done_homework_is_named_and_does_not_overturn_a_result(teacher, laptop, bring, tmp_path):
+    week = set_work(teacher, tmp_path / "week", SUMS)
+    work(submissions.begin(laptop, files.load_assignment(week), ANN), [0], wrong={0})
+    collect(teacher, returned(week, ANN, tmp_path / "handed in"))
+    assert "Ann Lee has not finished" in str(bring(laptop, teacher))
+    assert [(paper.score, paper.counts) for each in book.records(teacher) for paper in each.papers] == [(100, True)]
+
+
+def test_a_laptop_with_a_members_name_and_number_joins_that_record_at_every_import_until_undone(store, laptop, bring):
+    enrol(store, "Ann Lee|0012345")
+    rename(laptop, "ann lee", "12345")
+    for title in ("First", "Second"):
+        drilled(laptop, title=title)
+        report = bring(laptop, store)
+        assert report.matched == (("Ann Lee",) if title == "First" else ())
+    assert (titles(store), members(store)) == ({"Ann Lee": ["First", "Second"]}, ["Ann Lee|0012345"])
+    assert {each["actor"]["account"]["name"] for each in xapi_statements(store)} == {"0012345"}
+    merges.undo(store.database, merges.in_force(store.database)[0].number, "Not hers")
+    bring(laptop, store)
+    assert titles(store) == {"Ann Lee": [], "ann lee": ["First", "Second"]}
+
+
+def test_a_laptop_with_only_a_members_name_waits_for_the_instructor(teacher, laptop, bring):
+    rename(laptop, "Ann Lee")
+    drilled(laptop, title="Hers")
+    (doubt,) = bring(laptop, teacher).doubts
+    assert [each.attempts for each in book.records(teacher)] == [0, 1]
+    merges.merge(teacher.database, *doubt.twin_and_survivor(), "It is her laptop")
+    assert [(each.trainee.local, each.attempts) for each in book.records(teacher)] == [(False, 1)]
+
+
+def test_an_exam_is_graded_elsewhere_only_with_its_code(store, laptop, bring, tmp_path):
     with closing(Store(tmp_path / "setter")) as setter:
         week = set_work(setter, tmp_path / "week", SUMS, mode=Mode.EXAM)
+        code = release.stored_code(setter, files.load_assignment(week))
     catalogue.adopt(store, files.load_assignment(week))
     sat_on(laptop, week)
-    bring(laptop, store)
+    assert ("release code" in str(bring(laptop, store)), book.records(store)) == (True, [])
+    release.enter_code(store, files.load_assignment(week), code)
+    assert [each.outcome for each in bring(laptop, store).results] == ["imported"]
     assert [each.outcome for each in collect(store, returned(week, BEN, tmp_path / "ben"))] == ["imported"]
 
 

@@ -17,6 +17,7 @@ from floorsim.records.compliance.requirements import DrillNeed, LessonNeed, Pape
 from floorsim.records.gradebook import amending, book, rounds
 from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.results import Graded, RunRecord, TaskResult
+from floorsim.records.identity import doubts
 from floorsim.records.wording import format_date, format_time
 from floorsim.storage import audit
 from floorsim.study.store import Store
@@ -163,7 +164,10 @@ def _met(store: Store, options: Namespace) -> Report:
         listed.append({"requirement": requirement, "trainees": list(map(_compliance_json, judged))})
         lines.append(f"{requirement.title}, as of {format_date(as_of)}. {compliance.summary(judged)}")
         lines += (line for each in judged for line in _compliance_lines(each))
-    return {"as_of": as_of, "requirements": listed}, lines or ["No requirement is in force."]
+    if not lines:
+        return {"as_of": as_of, "requirements": []}, ["No requirement is in force."]
+    notes = doubts.export_warnings(database)
+    return {"as_of": as_of, "requirements": listed} | ({"notes": notes} if notes else {}), [*lines, *notes]
 
 
 def _compliance_json(judged: Compliance) -> dict[str, object]:
