@@ -201,6 +201,14 @@ def test_looking_at_a_drill_and_leaving_does_not_bring_another(store):
     assert next_drill().task != seen.task
 
 
+def test_going_back_to_an_earlier_drill_does_not_bring_back_its_seed(store):
+    (left := deal(store)).runner.send(c.Ask())
+    seed = dealing.seed_for(store, 7)
+    work(deal(store))
+    left.runner.send(c.Wait())
+    assert dealing.seed_for(store, 7) != seed
+
+
 @pytest.mark.parametrize("kind", ["weak", "strong", "improving"])
 def test_the_rating_follows_a_simulated_learner_and_deals_at_the_edge(kind):
     played = [each for seed in range(6) for each in simulation.trials(simulation.KINDS[kind], seed, 80, skills=1)]

@@ -60,7 +60,7 @@ def shift_level(ratings: Ratings) -> int:
 
 def seed_for(store: Store, secret: int) -> str:
     """A seed that stays the same until the trainee works on something, so that a hard drill cannot be skipped."""
-    return " ".join([str(secret), *(each.id for each in store.recent(1))])
+    return " ".join([str(secret), *(f"{each.id} {each.touched}" for each in store.recent(1))])
 
 
 def begin(store: Store, mode: Mode, seed: object, among: Sequence[Skill] = (), level: int | None = None) -> Attempt:

@@ -1,6 +1,6 @@
 """Ratings in words."""
 
-from floorsim.study.rating.ratings import TREND, RatingChange, Ratings, Track
+from floorsim.study.rating.ratings import TREND, RatingChange, Track
 
 METHOD = (
     "A rating rises when you pass a drill unaided, and falls when you fail one or leave it for another. "
@@ -20,9 +20,3 @@ def on_trend(track: Track) -> str:
 
 def on_change(change: RatingChange) -> str:
     return f"{change.skill.title}: {change.after} ({signed(change.gain)})"
-
-
-def on_attempt(ratings: Ratings, attempt_id: str) -> str:
-    """What a finished attempt that was dealt as rated did to its rating."""
-    change = ratings.changes.get(attempt_id)
-    return on_change(change) if change else "Not rated: only an unaided first attempt can raise a rating"

@@ -42,7 +42,7 @@ class PracticeScreen(QWidget):
         self._line = Sparkline(_LEAST_SPAN)
         heading = label("Your rating", "aside")
         self._rated = holder(column(heading, self.rating, self.trend, self._settling, (self._line, 1), gap=Space.XS))
-        self._rated.setToolTip(wording.METHOD)
+        self._rated.setToolTip(f"<qt>{wording.METHOD}</qt>")
         self.unrated = _how_it_works()
         self.start, self.note = lead_button(""), label(look="muted", wrap=True)
         self.review, self.mistakes = ActionRow("calendar-check", "", ""), ActionRow("rotate-ccw", "", "")

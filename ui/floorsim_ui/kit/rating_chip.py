@@ -1,0 +1,32 @@
+"""What a finished task did to a rating, in one line."""
+
+from PySide6.QtWidgets import QWidget
+
+from floorsim.study.rating import wording
+from floorsim.study.rating.ratings import RatingChange
+from floorsim_ui.kit import notices
+from floorsim_ui.kit.icons import Icon
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import label, row
+
+
+class RatingChip(QWidget):
+    """It is hidden until it is shown a change."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._arrow = Icon("trending-up")
+        self.skill, self.rating, self.gain = label(look="aside"), label(look="strong"), label()
+        self.setLayout(row(self._arrow, self.skill, self.rating, self.gain, gap=Space.S))
+        self.setToolTip(f"<qt>{wording.METHOD}</qt>")
+        self.hide()
+
+    def show_change(self, change: RatingChange | None) -> None:
+        """Show a change or, with None, that a task which was dealt as rated did not count."""
+        tone = "sell" if change and change.gain < 0 else "buy"
+        self._arrow.show_icon("trending-down" if tone == "sell" else "trending-up", tone)
+        self._arrow.setVisible(change is not None)
+        self.skill.setText(change.skill.title if change else "Not rated: it was not an unaided first attempt")
+        notices.show_or_hide(self.rating, str(change.after) if change else "", "strong")
+        notices.show_or_hide(self.gain, wording.signed(change.gain) if change else "", tone)
+        self.show()
