@@ -3,9 +3,11 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from floorsim.course import rulebook
+from floorsim.course import rulebook, solutions
 from floorsim.course.mastery import Readiness
+from floorsim.engine.commands import Finish
 from floorsim.generators import topics
+from floorsim.sim.journal.entries import Hint
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Purpose
 from floorsim.study.rating.ratings import Ratings
@@ -59,6 +61,32 @@ def test_a_skills_card_plays_that_skill_and_leads_on_to_more_of_it(user):
     solve(user)
     user.click(user.screen.onward)
     assert (first.topic.name, pick_of(user).topic.name, pick_of(user) != first) == (*["facilitation"] * 2, True)
+
+
+def test_the_debrief_shows_the_change_of_rating_and_a_retry_has_none(user, store):
+    user.visit(Place.PRACTICE)
+    user.click(user.screen.cards["facilitation"])
+    user.screen.send([Finish()])
+    chip, (change,) = user.screen.rating, Ratings(store).changes.values()
+    assert (chip.skill.text(), chip.rating.text()) == ("Facilitation", f"{change.after.points}?")
+    assert (chip.isVisible(), chip.gain.text()) == (True, f"\N{MINUS SIGN}{-change.gain}")
+    for another_try in (user.screen.onward, user.screen.vary):
+        user.click(another_try)
+        solve(user)
+        assert (chip.isVisible(), list(Ratings(store).changes.values())) == (False, [change])
+    user.click(user.screen.onward)
+    assert user.window.work.attempt.heading.skill == "facilitation"
+
+
+def test_a_puzzle_shows_its_change_and_a_hinted_pass_says_that_it_has_none(user, store):
+    for hints, words in (([], "The opening"), ([Hint()], "Not rated, because you had help")):
+        attempt = deal(store, "opening")
+        user.window.open_attempt(attempt)
+        assert not user.screen.rating.isVisible()
+        for step in [*hints, *solutions.steps(attempt.task)]:
+            attempt.runner.send(step)
+        user.window.open_attempt(attempt)
+        assert (user.screen.rating.isVisible(), user.screen.rating.skill.text()) == (True, words)
 
 
 def test_leaving_a_rated_drill_brings_the_same_one_back_and_another_makes_it_a_loss(user, store):

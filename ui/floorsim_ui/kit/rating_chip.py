@@ -26,7 +26,7 @@ class RatingChip(QWidget):
         tone = "sell" if change and change.gain < 0 else "buy"
         self._arrow.show_icon("trending-down" if tone == "sell" else "trending-up", tone)
         self._arrow.setVisible(change is not None)
-        self.skill.setText(change.skill.title if change else "Not rated: it was not an unaided first attempt")
+        self.skill.setText(change.skill.title if change else "Not rated, because you had help")
         notices.show_or_hide(self.rating, str(change.after) if change else "", "strong")
         notices.show_or_hide(self.gain, wording.signed(change.gain) if change else "", tone)
         self.show()

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from floorsim.study.set_place import SetPlace
 
+NEW_DRILL = "New drill"  # the label of every exit that deals another
+
 
 @dataclass(frozen=True)
 class TaskExit:

@@ -11,6 +11,7 @@ from floorsim.study.attempts import Work
 from floorsim.study.set_place import SetPlace
 from floorsim_ui.kit import notices, prose, theme
 from floorsim_ui.kit.empty_state import Badge
+from floorsim_ui.kit.rating_chip import RatingChip
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
@@ -51,10 +52,11 @@ class SheetScreen(ZoomedScreen, TraineeScreen):
         self.coach, self.aside = prose.Page("Explanation"), prose.Page("The rule")
         self.again, self.vary = button("Try again"), button("New numbers")
         self.hand_in, self.onward = lead_button("Check"), lead_button("", self.next_wanted.emit)
+        self.rating = RatingChip()
         self.error = label(look="bad", wrap=True)
         self.source: SourceDocument | None = None  # of the task's answer
         self._badge, self._footer = Badge("lightbulb"), QFrame()
-        self._header = row(self.title, (self.strip, 1), self.place, self.mode, gap=Space.L)
+        self._header = row(self.title, (self.strip, 1), self.place, self.rating, self.mode, gap=Space.L)
         self._notes: list[str] = []
         self._sealed = False
 
@@ -64,6 +66,7 @@ class SheetScreen(ZoomedScreen, TraineeScreen):
         self.title.setText(attempt.heading.title)
         self.mode.setText(attempt.heading.mode.capitalize())
         self.onward.setText(task_exit.label)
+        self.rating.hide()
         self.aside.setVisible(not self._sealed)
         self.show_place(task_exit.place)
 

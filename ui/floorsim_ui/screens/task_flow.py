@@ -28,12 +28,13 @@ from floorsim.study import advice, set_place
 from floorsim.study.attempts import Attempt
 from floorsim.study.heading import REVIEW_PURPOSES, Heading, Purpose
 from floorsim.study.progress import Progress
+from floorsim.study.rating.ratings import Ratings
 from floorsim.study.runs import closed_book, marks
 from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Task
 from floorsim_ui.kit import collector
-from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.kit.task_exit import NEW_DRILL, TaskExit
 from floorsim_ui.screens.floor import crowd_settings
 from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
 from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, STEP_MODE, FloorScreen
@@ -195,7 +196,7 @@ class TaskFlow(Flow):
             return self._exit_in_lesson(lesson, heading.part or 0, again=self._store.next_part(lesson) is None)
         if heading.question:
             return TaskExit("Home", self._navigator.go_home)
-        return TaskExit("New drill", partial(self._navigator.visit, Place.NEW_DRILL))
+        return TaskExit(NEW_DRILL, partial(self._navigator.visit, Place.NEW_DRILL))
 
     def _exit_in_round(self, heading: Heading) -> TaskExit:
         def counted() -> TaskExit:
@@ -241,6 +242,8 @@ class TaskFlow(Flow):
                 self._show_debrief(attempt.heading.title, drill, task_exit.label, self._go_on)
             else:
                 self._show_debrief(attempt.heading.title, drill, "Try again", self._try_again)
+        if attempt.heading.skill and isinstance(shown := self._navigator.current_screen, DebriefScreen | SheetScreen):
+            shown.rating.show_change(Ratings(self._store.of(attempt.trainee)).changes.get(attempt.id))
 
     def _show_debrief(self, title: str, played: DrillSession, onward: str, action: Callable[[], object]) -> None:
         self._after_debrief = action
@@ -254,7 +257,10 @@ class TaskFlow(Flow):
 
     def _leave_for_new_drill(self) -> None:
         self._navigator.set_bar(None)
-        self._navigator.visit(Place.NEW_DRILL)
+        if self.task_exit.label == NEW_DRILL:  # it keeps to the skills that were asked for
+            self._go_on()
+        else:
+            self._navigator.visit(Place.NEW_DRILL)
 
     def _heading_for_retry(self) -> Heading:
         """The heading for another attempt at the current task, which is no part of any exam, class or review."""
@@ -272,7 +278,14 @@ class TaskFlow(Flow):
 
     def _start_look_alike(self) -> None:
         if (pick := self._current_pick()) and (other := pick.look_alike()):
-            self.start_pick(other, self._current().heading.mode)
+            self._start_related(other)
+
+    def _start_related(self, pick: Pick) -> None:
+        """Start a drill that follows from the current one, in its mode and with its way to a new drill."""
+        before = self.task_exit
+        self.start_pick(pick, self._current().heading.mode)
+        if before.label == NEW_DRILL:
+            self.task_exit = before
 
     def _vary(self) -> None:
         """Start the same idea with new numbers."""
@@ -280,7 +293,7 @@ class TaskFlow(Flow):
         if template := self._store.library.question(self._current().heading.question):
             self.open_attempt(self._store.begin_question(template, self._heading_for_retry()), self.task_exit)
         elif pick := self._current_pick():
-            self.start_pick(pick.again(seed), mode)
+            self._start_related(pick.again(seed))
         elif other := new_numbers.for_another_try(task, seed):
             varied = self._store.begin(other, Heading(registry.title(other, "Same idea, new numbers"), mode))
             self.open_attempt(varied, self.task_exit if self.task_exit.revised else None)  # a lesson goes on afterwards

@@ -36,6 +36,11 @@ def screens(window: Window) -> Iterator[str]:
             _work(dealing.begin(store, Mode.PRACTICE, seed, [BY_NAME[name] for name in _PLAYED]), dice)
     window.visit(Place.PRACTICE)
     yield "practice"
+    for name, picture in (("facilitation", "rated-debrief"), ("opra", "rated-puzzle")):
+        attempt = dealing.begin(store, Mode.PRACTICE, picture, [BY_NAME[name]])
+        _work(attempt, dice)
+        window.open_attempt(attempt)
+        yield picture
     window.visit(Place.PROGRESS)
     yield "progress"
     window.progress.show(RULES)

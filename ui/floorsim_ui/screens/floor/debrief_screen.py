@@ -15,6 +15,7 @@ from floorsim.sim.debrief import Debrief, Timeline, TimelineRow
 from floorsim.sim.wording import floor_words
 from floorsim_ui.kit import notices, prose, theme, widgets
 from floorsim_ui.kit.fitted_page import FittedPage
+from floorsim_ui.kit.rating_chip import RatingChip
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, row
@@ -35,7 +36,7 @@ class DebriefScreen(TraineeScreen):
         self.summary, self.explanation = DebriefSummary(), FittedPage("Ruling")
         self.title, self._pages = ShortLabel(look="strong"), QStackedWidget()
         self.tabs = widgets.tabs(self, ("Summary", "Step by step"), self._turn_to)
-        self.notice = ShortLabel(look="accent")
+        self.notice, self.rating = ShortLabel(look="accent"), RatingChip()
         columns = [Column("", RIGHT, 34), Column("", LEFT)]
         self.yours = Table("Your line", columns, selectable=True, header=False, compact=True)
         self.model = Table("The model line", columns, selectable=True, header=False, compact=True)
@@ -70,7 +71,7 @@ class DebriefScreen(TraineeScreen):
         self._pages.addWidget(self.summary)
         self._pages.addWidget(holder(row(holder(left, 310), (centre, 1), holder(right, MARKET_WIDTH))))
         whole = column(
-            row(self.title, STRETCH, self.board.facts, row(*self.tabs, gap=0), gap=Space.L),
+            row(self.title, self.rating, STRETCH, self.board.facts, row(*self.tabs, gap=0), gap=Space.L),
             (self._pages, 1),
             row(self.retry, self.vary, self.look_alike, (self.notice, 1), self.new_drill, self.onward, gap=Space.S),
             gap=Space.S,
@@ -83,6 +84,7 @@ class DebriefScreen(TraineeScreen):
         self.title.setText(f"Debrief: {drill_names.finished(title)}")
         self.onward.setText(onward)
         self.notice.clear()
+        self.rating.hide()
         compared = Comparison(debrief)
         self.summary.show_debrief(debrief, compared)
         self.forget()  # so that filling the tables selects nothing

@@ -14,7 +14,7 @@ from floorsim.study.rating.skills import Skill
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim.tasks import registry
-from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.kit.task_exit import NEW_DRILL, TaskExit
 from floorsim_ui.screens.navigator import Flow, Navigator
 from floorsim_ui.screens.practice.custom_screen import CustomScreen
 from floorsim_ui.screens.practice.practice_screen import PracticeScreen
@@ -66,7 +66,7 @@ class PracticeFlow(Flow):
         """Start a drill, which leads on to another from the same choices."""
         closed_book.check(self._store)
         attempt = dealing.begin(self._store, mode, dealing.seed_for(self._store, self._secret), among, level)
-        self._navigator.open_attempt(attempt, TaskExit("New drill", partial(self.deal, among, level, mode)))
+        self._navigator.open_attempt(attempt, TaskExit(NEW_DRILL, partial(self.deal, among, level, mode)))
 
     def _start_shift(self, level: int, mode: Mode) -> None:
         pick = Pick(topics.SHIFT, level, secrets.randbelow(topics.SEEDS))
