@@ -24,6 +24,7 @@ from floorsim.study.rating import dealing
 from floorsim.study.rating.glicko import START, Rating
 from floorsim.study.rating.ratings import REMEMBERED, RatedResult, Ratings, Track
 from floorsim.study.rating.skills import BY_NAME, FIRST, SKILLS, SkillGroup
+from floorsim.study.runs import testing_out
 from floorsim.study.store import Store
 from support.clocks import Machine
 from support.data_folders import FIXTURES
@@ -181,6 +182,16 @@ def test_the_mix_is_what_was_met_in_the_course_played_or_ticked(store):
     ratings = Ratings(store)
     assert [each.name for each in dealing.in_the_mix(store, ratings)] == [FIRST.name, "facilitation", "complex", "opra"]
     assert [each.name for each in ratings.weakest(2)] == ["opra", FIRST.name]
+
+
+def test_testing_out_of_a_chapter_brings_its_skills_into_the_mix(store):
+    sitting = testing_out.start(store, "errors")
+    for position in range(len(sitting)):
+        attempt = sitting.attempt(position)
+        for step in solutions.steps(attempt.task):
+            attempt.runner.send(step)
+    sitting.hand_in()
+    assert [each.name for each in Ratings(store).met] == [FIRST.name, "obvious-error"]
 
 
 def test_weak_and_stale_skills_are_dealt_more_often_and_none_is_starved():

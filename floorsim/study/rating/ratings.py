@@ -121,7 +121,8 @@ class Ratings:
     def met(self) -> list[Skill]:
         """The skills that the trainee has reached in the course or has played. There is always one."""
         wanted = {skill.lesson for skill in SKILLS}
-        begun = {each.id for each in outline.shipped().values() if each.id in wanted and self._store.passed_parts(each)}
+        lessons = [each for each in outline.shipped().values() if each.id in wanted]
+        begun = {each.id for each in lessons if self._store.passed_parts(each) or self._store.tested_out(each.chapter)}
         return [each for each in SKILLS if each is skills.FIRST or each.lesson in begun or self.tracks[each].points]
 
     def weakest(self, count: int) -> list[Skill]:

@@ -30,7 +30,7 @@ SKILLS = (
     Skill("facilitation", "Facilitation", _CROWD, "facilitation"),
     Skill("solicited-cross", "The solicited cross", _CROWD, "soliciting"),
     Skill("at-risk-cross", "The at-risk cross", _CROWD, "crossing-at-risk"),
-    Skill("choose-the-cross", "Choosing the cross", _CROWD, "choosing-a-cross"),
+    Skill("choose-the-cross", "Choose the cross", _CROWD, "choosing-a-cross"),
     Skill("duties", "The broker's duties", _CROWD, "discretion"),
     Skill("complex", "Complex orders", _CROWD, "first-response"),
     Skill("who-gets-what", "Electronic allocation", _SCREEN, "screen-guarantees"),

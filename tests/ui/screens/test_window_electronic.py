@@ -1,6 +1,6 @@
 import pytest
 from msgspec import structs
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import Qt
 
 from floorsim.course import lessons
 from floorsim.engine import commands as c
@@ -118,10 +118,7 @@ def test_each_kind_starts_from_practice_and_what_was_typed_survives_a_restart(us
     for kind in sorted(PuzzleKind, key=lambda kind: kind is PuzzleKind.OBLIGATIONS):
         user.window.go_home()
         user.visit(Place.PRACTICE)
-        for name, box in user.screen.topics.items():
-            if box.isChecked() != (name == kind):
-                user.click(box, QPoint(8, box.height() // 2))
-        user.click(user.screen.start)
+        user.click(user.screen.cards[kind])
         assert (user.screen, user.window.work.attempt.task.kind) == (user.window.work.sheet_screen(PuzzleScreen), kind)
     user.screen.blanks.fields["permits"].setFocus()
     user.press("3")

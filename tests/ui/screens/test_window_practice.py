@@ -68,7 +68,7 @@ def test_the_debrief_shows_the_change_of_rating_and_a_retry_has_none(user, store
     user.click(user.screen.cards["facilitation"])
     user.screen.send([Finish()])
     chip, (change,) = user.screen.rating, Ratings(store).changes.values()
-    assert (chip.skill.text(), chip.rating.text()) == ("Facilitation", f"{change.after.points}?")
+    assert (chip.skill.text(), chip.rating.text()) == ("Facilitation rating", f"{change.after.points}?")
     assert (chip.isVisible(), chip.gain.text()) == (True, f"\N{MINUS SIGN}{-change.gain}")
     for another_try in (user.screen.onward, user.screen.vary):
         user.click(another_try)
@@ -79,7 +79,7 @@ def test_the_debrief_shows_the_change_of_rating_and_a_retry_has_none(user, store
 
 
 def test_a_puzzle_shows_its_change_and_a_hinted_pass_says_that_it_has_none(user, store):
-    for hints, words in (([], "The opening"), ([Hint()], "Not rated, because you had help")):
+    for hints, words in (([], "The opening rating"), ([Hint()], "This attempt is not rated")):
         attempt = deal(store, "opening")
         user.window.open_attempt(attempt)
         assert not user.screen.rating.isVisible()

@@ -17,7 +17,7 @@ class RatingChip(QWidget):
         super().__init__()
         self._arrow = Icon("trending-up")
         self.skill, self.rating, self.gain = label(look="aside"), label(look="strong"), label()
-        self.setLayout(row(self._arrow, self.skill, self.rating, self.gain, gap=Space.S))
+        self.setLayout(row(self._arrow, self.skill, self.rating, self.gain, gap=Space.S, margins=(0, 0, Space.S, 0)))
         self.setToolTip(f"<qt>{wording.METHOD}</qt>")
         self.hide()
 
@@ -26,7 +26,7 @@ class RatingChip(QWidget):
         tone = "sell" if change and change.gain < 0 else "buy"
         self._arrow.show_icon("trending-down" if tone == "sell" else "trending-up", tone)
         self._arrow.setVisible(change is not None)
-        self.skill.setText(change.skill.title if change else "Not rated, because you had help")
+        self.skill.setText(f"{change.skill.title} rating" if change else "This attempt is not rated")
         notices.show_or_hide(self.rating, str(change.after) if change else "", "strong")
         notices.show_or_hide(self.gain, wording.signed(change.gain) if change else "", tone)
         self.show()

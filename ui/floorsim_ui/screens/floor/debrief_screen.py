@@ -70,10 +70,11 @@ class DebriefScreen(TraineeScreen):
         right = column(panels[PanelName.TICKETS], (self.board.market_column(chart=False), 1))
         self._pages.addWidget(self.summary)
         self._pages.addWidget(holder(row(holder(left, 310), (centre, 1), holder(right, MARKET_WIDTH))))
+        onward = row(self.rating, self.new_drill, self.onward, gap=Space.S)
         whole = column(
-            row(self.title, self.rating, STRETCH, self.board.facts, row(*self.tabs, gap=0), gap=Space.L),
+            row(self.title, STRETCH, self.board.facts, row(*self.tabs, gap=0), gap=Space.L),
             (self._pages, 1),
-            row(self.retry, self.vary, self.look_alike, (self.notice, 1), self.new_drill, self.onward, gap=Space.S),
+            row(self.retry, self.vary, self.look_alike, (self.notice, 1), onward, gap=Space.S),
             gap=Space.S,
             margins=(Space.M, Space.XS, Space.M, Space.S),
         )
