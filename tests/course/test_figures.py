@@ -52,6 +52,11 @@ def test_the_firms_share_follows_the_book_customers_slider(position, shares):
     assert picture.caption.endswith(f"= {shares[-2]}.")
 
 
+def test_the_error_account_is_named_in_words_and_supplies_what_the_market_cannot():
+    shares = shipped("print-throughs", 3).picture([1]).drawing.shares
+    assert [(share.name, share.size) for share in shares] == [("C1", 5), ("M1", 5), ("Error account", 15)]
+
+
 def test_a_locked_book_allows_only_both_bids_or_both_offers():
     locked = shipped("spreads-and-the-book", 2)
     assert [locked.picture([n]).drawing.lawful for n in range(6)] == [True, False, False, False, False, True]

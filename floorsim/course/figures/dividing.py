@@ -93,7 +93,8 @@ def shares(figure: k.SharesFigure, situation: Situation) -> d.Split:
     for fill, size in fills.items():
         about = roles.get(fill.party, "") + places.get(fill.rank, "")
         words = f"{size:,} at {dollars(fill.price)}" if several_prices else f"{size:,}"
-        bars.append(d.Bar(fill.party, about, size, size, words, _RANKS[fill.rank][1] if fill.rank else Colour.GREEN))
+        name = "Error account" if fill.rank is Rank.ERROR_ACCOUNT else fill.party
+        bars.append(d.Bar(name, about, size, size, words, _RANKS[fill.rank][1] if fill.rank else Colour.GREEN))
     if left := subject.size - fills.total():
         bars.append(d.Bar("Left", "Not filled", left, 0, f"{left:,}", Colour.PLAIN))
     return d.Split(_heading(subject), _limited(bars, 7))
