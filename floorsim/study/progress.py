@@ -112,8 +112,11 @@ class Progress:
         """How many of today's reviews, or of the mistakes, are left."""
         return len(self.reviews().today if purpose is Purpose.REVIEW else self.mistakes())
 
-    def next_in(self, purpose: Purpose, rule: str = "") -> "Attempt | None":
-        """The next question of a review, of the mistakes or on one rule; None when there are no more."""
+    def next_in(self, purpose: Purpose, rule: str = "", title: str = "") -> "Attempt | None":
+        """The next question of a review, of the mistakes or on one rule; None when there are no more.
+
+        A question on one rule is named for the rule, unless it is given a `title`.
+        """
         from floorsim.course import bank, rulebook  # they load the engine, without which Home opens
 
         if purpose is Purpose.MISTAKES:
@@ -126,7 +129,7 @@ class Progress:
             if among := [template for template in bank.shipped().values() if template.rule == name]:
                 again = [template for template in among if template.id == missed]
                 fresh = [template for template in among if template.varies and purpose is Purpose.REVIEW]
-                title = rulebook.shipped().entries[name].title if purpose is Purpose.RULE else ""
-                heading = Heading(f"Drill: {title}" if title else _TITLES[purpose], Mode.PRACTICE, purpose=purpose)
+                usual = _TITLES.get(purpose) or f"Drill: {rulebook.shipped().entries[name].title}"
+                heading = Heading(title or usual, Mode.PRACTICE, purpose=purpose)
                 return self._store.begin_question(self._store.least_seen(again or fresh or among), heading)
         return None

@@ -67,7 +67,7 @@ class StudyRecord:
             due=self.due,
             review_cap=self._store.trainee.daily_cap,
             mistakes=self.mistakes,
-            weak=() if lessons else self._weak,
+            weak=self._weak,
             can_drill=self.lessons_done.issuperset(before_drills),
             last_mock=study_day(self.mocks[0].started) if self.mocks else None,
         )
@@ -133,9 +133,9 @@ class StudyRecord:
 
     @cached_property
     def mocks(self) -> list[SittingRow]:
-        """The exams that were handed in, the latest first."""
+        """The mock exams that were handed in, the latest first."""
         sittings = sitting_list.of_trainee(self._store)
-        return [each for each in sittings if each.state.mode is Mode.EXAM and each.state.handed_in]
+        return [each for each in sittings if each.state.mode is Mode.EXAM and each.state.handed_in and not each.title]
 
     @cached_property
     def _lessons(self) -> list[LessonOutline]:
@@ -143,7 +143,7 @@ class StudyRecord:
 
     @cached_property
     def _weak(self) -> tuple[str, ...]:
-        results = {rule: self._progress.results(rule) for rule in self.examined}
+        results = {rule: self._progress.results(rule) if rule in self.asked else [] for rule in self.examined}
         weak = [rule for rule in results if mastery.level(results[rule]) is not MasteryLevel.MASTERED]
         return tuple(sorted(weak, key=lambda rule: (2 * sum(results[rule]) - len(results[rule]), len(results[rule]))))
 

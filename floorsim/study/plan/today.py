@@ -22,7 +22,7 @@ from floorsim.study.plan.reading import StudyRecord
 from floorsim.study.store import Store
 
 DAYS_AHEAD = 7
-_PURPOSES = {Activity.REVIEW: Purpose.REVIEW, Activity.MISTAKES: Purpose.MISTAKES}
+PURPOSES = {Activity.REVIEW: Purpose.REVIEW, Activity.MISTAKES: Purpose.MISTAKES}
 
 
 class ListedItem(Struct, frozen=True):
@@ -163,7 +163,7 @@ def _already_done(record: StudyRecord) -> list[PlanItem]:
 def _count_today(record: StudyRecord, activity: Activity) -> int:
     if activity is Activity.DRILL:
         return sum(task.is_free_drill for task in record.done_today)
-    return sum(task.purpose == _PURPOSES[activity] for task in record.done_today)
+    return sum(task.purpose == PURPOSES[activity] for task in record.done_today)
 
 
 def _mock_questions_today(record: StudyRecord) -> int:

@@ -13,6 +13,8 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.storage.database import FILE_NAME
 from floorsim.study.heading import Heading, Purpose
 from floorsim.study.plan import choices, welcome
+from floorsim.study.plan.items import Activity, PlanItem
+from floorsim.study.plan.today import ListedItem
 from floorsim.study.runs import starting
 from floorsim.study.store import Store
 from floorsim_ui.screens.home.plan_dialog import PlanDialog
@@ -206,3 +208,20 @@ def test_today_names_no_lesson_or_task_while_an_exam_is_open(user, store):
         shown = " ".join(each.text() for each in user.screen.findChildren(QLabel) if each.isVisible())
         assert ("A lesson" in shown, ticket.title in shown) == (True, False)
         assert not any(line.isEnabled() for line in user.screen.checklist.lines)
+
+
+def test_chapters_tested_out_of_leave_the_plan_and_their_rules_are_asked_unnamed(user, store, machine, monkeypatch):
+    ask(store, RULES[0])
+    monkeypatch.setattr(store, "tested_out", lambda chapter: chapter == "basics")
+    machine.wait(days=1)
+    user.visit(Place.TODAY)
+    titles = [title for title, _ in lines(user)]
+    assert [title[:10] for title in titles if title.startswith("Lesson")][:1] == ["Lesson 2.1"]
+    user.click(next(line for line in user.screen.checklist.lines if "new rules" in line.title.text()))
+    assert user.window.work.attempt.heading.title == "A new rule"
+
+
+def test_the_lists_mock_exam_is_set_up_at_its_length(user):
+    for questions in (20, 100):
+        user.window.home.checklist.chosen.emit(ListedItem(PlanItem(Activity.MOCK, 30, questions), questions))
+        assert user.screen.form.plan().questions == questions

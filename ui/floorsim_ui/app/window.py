@@ -13,6 +13,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QShortcut
 from PySide6.QtWidgets import QLabel, QPushButton
 
+from floorsim.course.exam_plan import FULL, SHORT
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.advice import NextStep
@@ -439,6 +440,7 @@ class Window(Shell):
                 self.visit(Place.NEW_DRILL)
             case Activity.MOCK:
                 self.visit(Place.EXAM)
+                self.exam.start.form.show_plan(FULL if entry.item.count == FULL.questions else SHORT)
             case _:
                 self.today.ask_next(entry.item)
 

@@ -93,5 +93,7 @@ def _block(activity: Activity, items: list[PlanItem]) -> Block:
     if activity is Activity.LESSON:
         places = [outline.place(advice.core_lesson(item.lesson)) for item in items]
         text = f"Lesson {places[0]}" if len(places) == 1 else f"Lessons {places[0]}\N{EN DASH}{places[-1]}"
+    elif activity is Activity.DRILL and items[0].count > 1:
+        text = f"{items[0].count} drills"
     leads = activity in (Activity.LESSON, Activity.MOCK)
     return Block(text, look.icon, look.token, sum(item.minutes for item in items), leads)

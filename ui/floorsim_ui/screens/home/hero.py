@@ -15,6 +15,7 @@ from floorsim_ui.screens.home.first_start import TradePicture
 from floorsim_ui.screens.home.pieces import LOOKS
 
 _IN_HAND_ICONS = {NextStep.EXAM_IN_HAND: "clipboard-check", NextStep.CLASS_EXAM: "users"}
+_FIRST_LINE = 480  # pixels
 _FIRST_TRADE = (
     "You are a floor broker, and a client's order has just come in. "
     "Ask the crowd for a price, and fill it. Every step is shown."
@@ -67,10 +68,11 @@ class Hero(QFrame):
     def fit(self, *, roomy: bool, cramped: bool) -> None:
         """Suit the type and margins to the window. At a first start the button goes below the words."""
         first, align = self._first, Qt.AlignmentFlag
-        restyle(self.headline, "look", "figure" if first else "title" if roomy else "headline")
+        small, large = ("figure", "display") if first else ("headline", "title")
+        restyle(self.headline, "look", large if roomy else small)
         restyle(self.detail, "look", "prompt" if first else "aside")
         self.badge.setFixedSize(*[104 if roomy else 64] * 2)
-        self.detail.setMaximumWidth(480 if first else 680)
+        self.detail.setMaximumWidth(_FIRST_LINE if first else self.maximumWidth())
         side = Space.XXL if roomy or first else Space.XL
         top = Space.XXL if roomy else Space.S if cramped else Space.XL
         self._across.setContentsMargins((3 if roomy else 2) * side if first else side, top, side, top)
@@ -91,7 +93,7 @@ def _offer(agenda: Agenda) -> _Offer:
     if entry:
         look = LOOKS[entry.item.activity]
         return _from(step, look.icon, look.token, f"Up next  ·  about {wording.of_minutes(entry.minutes_left)}")
-    more = f"Stop here, or get ahead. {step.headline}"
+    more = f"If you have more time: {step.headline}"
     return _Offer("party-popper", "buy", "Well done", "That is all for today", more, "Keep going")
 
 

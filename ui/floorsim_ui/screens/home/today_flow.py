@@ -14,14 +14,19 @@ from floorsim_ui.screens.home.plan_dialog import PlanDialog
 from floorsim_ui.screens.navigator import Flow
 from floorsim_ui.screens.places import Place
 
-_PURPOSES = {Activity.REVIEW: Purpose.REVIEW, Activity.MISTAKES: Purpose.MISTAKES}
+# A rule's own title would often answer the question.
+_TITLES = {Activity.NEW_RULES: "A new rule", Activity.WEAK_RULES: "A weak rule"}
 
 
 class TodayFlow(Flow):
     def ask_next(self, item: PlanItem) -> None:
         """Ask the next of an item's questions, or go back to Today after the last."""
-        entry, purpose = today.entry_for(item, StudyRecord(self._store)), _PURPOSES.get(item.activity, Purpose.RULE)
-        attempt = None if entry.done else Progress(self._store).next_in(purpose, next(iter(entry.rules_left), ""))
+        entry, purpose = (
+            today.entry_for(item, StudyRecord(self._store)),
+            today.PURPOSES.get(item.activity, Purpose.RULE),
+        )
+        rule, title = next(iter(entry.rules_left), ""), _TITLES.get(item.activity, "")
+        attempt = None if entry.done else Progress(self._store).next_in(purpose, rule, title)
         if attempt is None:
             self._navigator.go_home()
             return
