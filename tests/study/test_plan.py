@@ -72,7 +72,8 @@ def do(store, machine, entry):
         purpose = {Activity.REVIEW: Purpose.REVIEW, Activity.MISTAKES: Purpose.MISTAKES}.get(item.activity)
         for rule in entry.rules_left or [""] * entry.left:
             machine.wait(minutes=1)
-            work(Progress(store).next_in(purpose or Purpose.RULE, rule))
+            if attempt := Progress(store).next_in(purpose or Purpose.RULE, rule):  # one drill can review several rules
+                work(attempt)
 
 
 def test_the_lessons_teach_every_examined_rule_and_the_bank_asks_about_each():

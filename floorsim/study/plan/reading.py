@@ -18,6 +18,7 @@ from floorsim.study.plan.items import DRILL_MINUTES, PART_MINUTES, QUESTION_MINU
 from floorsim.study.progress import Progress
 from floorsim.study.runs import sitting_list
 from floorsim.study.runs.sitting_list import SittingRow
+from floorsim.study.schedule import ReviewCard
 from floorsim.study.store import Store
 
 _DAY = timedelta(days=1)
@@ -67,7 +68,7 @@ class StudyRecord:
             due=self.due,
             review_cap=self._store.trainee.daily_cap,
             mistakes=self.mistakes,
-            weak=self._weak,
+            weak=self.examined if lessons else self._weak,  # until then it serves only to sketch the days ahead
             can_drill=self.lessons_done.issuperset(before_drills),
             last_mock=study_day(self.mocks[0].started) if self.mocks else None,
         )
@@ -107,7 +108,7 @@ class StudyRecord:
     @cached_property
     def asked(self) -> frozenset[str]:
         """The rules on which the trainee has been tested."""
-        return self.drilled_today | {card.rule for card in self._progress.cards()}
+        return self.drilled_today | {card.rule for card in self._cards}
 
     @cached_property
     def drilled_today(self) -> frozenset[str]:
@@ -129,7 +130,7 @@ class StudyRecord:
 
     @cached_property
     def mistakes(self) -> int:
-        return len(self._progress.mistakes())
+        return sum(card.missed is not None for card in self._cards)
 
     @cached_property
     def mocks(self) -> list[SittingRow]:
@@ -138,12 +139,16 @@ class StudyRecord:
         return [each for each in sittings if each.state.mode is Mode.EXAM and each.state.handed_in and not each.title]
 
     @cached_property
+    def _cards(self) -> list[ReviewCard]:
+        return self._progress.cards()
+
+    @cached_property
     def _lessons(self) -> list[LessonOutline]:
         return advice.core_lessons()
 
     @cached_property
     def _weak(self) -> tuple[str, ...]:
-        results = {rule: self._progress.results(rule) if rule in self.asked else [] for rule in self.examined}
+        results = {rule: self._progress.results(rule) for rule in self.examined}
         weak = [rule for rule in results if mastery.level(results[rule]) is not MasteryLevel.MASTERED]
         return tuple(sorted(weak, key=lambda rule: (2 * sum(results[rule]) - len(results[rule]), len(results[rule]))))
 

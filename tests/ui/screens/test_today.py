@@ -225,3 +225,13 @@ def test_the_lists_mock_exam_is_set_up_at_its_length(user):
     for questions in (20, 100):
         user.window.home.checklist.chosen.emit(ListedItem(PlanItem(Activity.MOCK, 30, questions), questions))
         assert user.screen.form.plan().questions == questions
+
+
+def test_a_long_run_of_ticks_is_folded_into_one_line(user, store):
+    choices.set_plan(store, None, 120, teaches=False)
+    for lesson in lessons.course()[:6]:
+        for part in range(len(lesson.parts)):
+            work(store.begin_lesson(lesson, part))
+    user.visit(Place.TODAY)
+    assert [each for each in lines(user) if each[1] == "Done"] == [("6 things done today", "Done")]
+    assert len(lines(user)) > 1

@@ -12,6 +12,8 @@ from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import column, connect, empty, holder, scrolling
 from floorsim_ui.screens.home.pieces import LOOKS, Line, Section
 
+_MOST_TICKED = 5  # lines; more are folded into one
+
 
 class Checklist(Section):
     chosen = Signal(object)  # a ListedItem
@@ -20,6 +22,7 @@ class Checklist(Section):
         super().__init__("Today's plan")
         self.lines: list[Line] = []
         self._next: QWidget | None = None
+        self._shown: tuple[tuple[ListedItem, ...], bool] | None = None
         self._list = column(gap=Space.XS)
         self._area = scrolling()
         self._area.setWidget(holder(self._list))
@@ -27,17 +30,26 @@ class Checklist(Section):
 
     def show_today(self, today: Today, *, shut: bool) -> None:
         """While the book is `shut` a lesson goes unnamed, since its title could answer a question."""
+        self.note.setText(wording.of_list(today))
+        if (today.entries, shut) == self._shown:
+            return
+        self._shown = (today.entries, shut)
         empty(self._list)
         self.lines, self._next = [], None
+        done = sum(entry.done for entry in today.entries)
+        folded = done > _MOST_TICKED
+        if folded:
+            self.lines.append(_ticked(f"{done} things done today"))
+            self._list.addWidget(self.lines[0])
         for entry in today.entries:
+            if entry.done and folded:
+                continue
             line = _line(entry, shut=shut)
             connect(line, partial(self.chosen.emit, entry))
             self.lines.append(line)
             self._list.addWidget(line)
             if entry is today.next_entry:
                 self._next = line
-        self.note.setText(wording.of_list(today))
-        self.setVisible(bool(self.lines))
 
     def fit(self, line_height: int, most: int) -> None:
         """Be as tall as the lines, and scroll to the next one if there are more than `most`."""
@@ -54,10 +66,14 @@ def _line(entry: ListedItem, *, shut: bool) -> Line:
     item, look = entry.item, LOOKS[entry.item.activity]
     title = "A lesson" if shut and item.activity is Activity.LESSON else wording.of_item(item).title
     if entry.done:
-        line = Line("circle-check", "buy", title, "Done", look="aside")
-        line.retire()
-    else:
-        so_far = f"{item.count - entry.left} of {item.count} done  ·  " if entry.left < item.count else ""
-        line = Line(look.icon, look.token, title, so_far + wording.of_minutes(entry.minutes_left), look="strong")
+        return _ticked(title)
+    so_far = f"{item.count - entry.left} of {item.count} done  ·  " if entry.left < item.count else ""
+    line = Line(look.icon, look.token, title, so_far + wording.of_minutes(entry.minutes_left), look="strong")
     line.setEnabled(not shut)
+    return line
+
+
+def _ticked(title: str) -> Line:
+    line = Line("circle-check", "buy", title, "Done", look="aside")
+    line.retire()
     return line

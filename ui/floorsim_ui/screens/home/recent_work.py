@@ -24,11 +24,15 @@ class RecentWork(Section):
         self.everything = button("See all", look="quiet")
         self.top.addWidget(self.everything)
         self.lines: list[Line] = []
+        self._shown: tuple[Sequence[AttemptRow], bool] | None = None
         self._list = column(gap=Space.XS)
         self.body.addLayout(self._list)
 
     def show_work(self, work: Sequence[AttemptRow], *, shut: bool) -> None:
         """While the book is `shut` only an exam is named, since a task's title could answer a question."""
+        if (work, shut) == self._shown:
+            return
+        self._shown = (work, shut)
         empty(self._list)
         alike = groupby(work, lambda each: each.id if each.exam or each.score is None else each.title)
         runs = [list(run) for _, run in alike][:_MOST_LINES]
