@@ -102,11 +102,19 @@ def lesson_problems(lesson: Lesson, book: Rulebook, questions: dict[str, Templat
         if not part.ask and (trouble := solutions.trouble(part)):
             yield trouble.add_outer(place)
     if lesson.chapter:
-        last = lesson.parts[-1]
         if not any(part.mode is Mode.LEARN and part.notes for part in lesson.parts):
             yield BadValueError("", "has no walkthrough")
-        if last.mode is Mode.LEARN or not last.ask or not all(questions[x].varies for x in last.ask if x in questions):
+        if not _ends_unaided(lesson, questions):
             yield BadValueError("", "does not end with an unaided drill on new numbers")
+
+
+def _ends_unaided(lesson: Lesson, questions: dict[str, Template]) -> bool:
+    """Whether the lesson ends with an unaided `ask` on new numbers, which one unaided written drill may follow."""
+    *earlier, last = lesson.parts
+    if earlier and last.drill and last.mode is not Mode.LEARN and not last.notes:
+        last = earlier[-1]
+    varies = all(questions[name].varies for name in last.ask if name in questions)
+    return last.mode is not Mode.LEARN and bool(last.ask) and varies
 
 
 def question_problems(template: Template, book: Rulebook) -> Iterator[InputError]:

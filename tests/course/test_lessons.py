@@ -3,7 +3,7 @@ import re
 import pytest
 from msgspec import structs
 
-from floorsim.course import lessons, outline
+from floorsim.course import bank, content_check, lessons, outline, rulebook
 from floorsim.engine import events as e
 from floorsim.engine.commands import Finish
 from floorsim.engine.rules import Reading
@@ -163,3 +163,21 @@ def test_the_outline_agrees_with_every_lesson_read_whole():
         path: outline.LessonOutline(x.id, x.title, x.summary, x.chapter, x.order, range(len(x.parts)))
         for path, x in whole.items()
     }
+
+
+@pytest.mark.parametrize(
+    ("ending", "accepted"),
+    [
+        (("ask",), True),
+        (("ask", "drill"), True),
+        (("drill",), False),
+        (("ask", "drill", "drill"), False),
+        (("ask", "guided"), False),
+    ],
+)
+def test_a_lesson_ends_on_new_numbers_or_with_one_written_drill_after_them(ending, accepted):
+    lesson = lessons.find("ticket")
+    parts = {"guided": lesson.parts[0], "drill": lesson.parts[2], "ask": lesson.parts[4]}
+    changed = structs.replace(lesson, cards=(), parts=tuple(parts[name] for name in ("guided", *ending)))
+    found = [error.cause for error in content_check.lesson_problems(changed, rulebook.shipped(), bank.shipped())]
+    assert found == ([] if accepted else ["does not end with an unaided drill on new numbers"])
