@@ -166,3 +166,10 @@ def test_a_drill_that_was_cut_short_does_not_blame_its_last_step(user):
     user.window.work.attempt.cut_short()
     floor.finished.emit()
     assert (lesson_of(user).startswith("What was left undone"), "You said" in lesson_of(user)) == (True, False)
+
+
+def test_done_does_not_ask_about_what_a_facilitating_firm_has_left(user):
+    start(user, Mode.EXAM)
+    user.say(*FACILITATION_LINE[:-1])
+    user.press("done", Key.Key_Return)
+    assert user.screen is user.window.work.debrief

@@ -23,7 +23,7 @@ class Voices:
         try:
             speaker = importlib.import_module("PySide6.QtTextToSpeech").QTextToSpeech
         except ImportError as error:
-            raise NoSpeechError(f"The crowd cannot be heard here ({error}). {_REMEDY}") from error
+            raise NoSpeechError(f"The crowd cannot be heard here. {_REMEDY}") from error
         engines = [name for name in speaker.availableEngines() if name == engine or (not engine and name != "mock")]
         self.speech: Any = next((s for s in map(speaker, engines) if s.state() != speaker.State.Error), None)
         if self.speech is None:
