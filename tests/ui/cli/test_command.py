@@ -70,7 +70,7 @@ def test_a_wrong_cross_is_called_at_once_in_practice_and_only_at_the_end_in_an_e
 def test_a_lesson_is_played_part_after_part_and_each_is_marked_as_passed(run):
     lines = ["market", "wait", "sold", "done", "$4,500", "market", "wait", "buy 'em", "buy 'em", "done"]
     assert last(run("play", "--json", lines=lines)[1]) == PERFECT
-    assert "1. ticket: What is a ticket? (3 of 5 parts passed)" in run("play", "--list")[1]
+    assert "1. ticket: What is a ticket? (3 of 6 parts passed)" in run("play", "--list")[1]
 
 
 @pytest.mark.parametrize(

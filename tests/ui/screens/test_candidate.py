@@ -54,13 +54,13 @@ def choice_in(sitting):
 
 
 def test_a_lesson_comes_back_to_the_part_that_was_missed_and_skips_those_passed(user, store):
-    pass_parts(store, TICKET, 0, 2, 3)
+    pass_parts(store, TICKET, 0, 2, 3, 5)
     user.open_lesson("ticket", 1)
-    assert user.screen.title.text() == "What is a ticket? Part 2 of 5"
+    assert user.screen.title.text() == "What is a ticket? Part 2 of 6"
     user.say("45")
     assert user.screen.again.isVisible()
     user.click(user.screen.onward)
-    assert (place(user), user.screen.title.text()) == (("ticket", 4), "What is a ticket? Part 5 of 5")
+    assert (place(user), user.screen.title.text()) == (("ticket", 4), "What is a ticket? Part 5 of 6")
     answer(user)
     assert user.screen.onward.text() == "Back to part 2"
     assert advice.best(store).headline == "Lesson 1.1, part 2: What is a ticket?"
@@ -73,7 +73,7 @@ def test_a_lesson_comes_back_to_the_part_that_was_missed_and_skips_those_passed(
 
 
 def test_the_summary_is_offered_only_once_the_last_part_is_passed(user, store):
-    pass_parts(store, TICKET, 0, 1, 2, 3)
+    pass_parts(store, TICKET, 0, 1, 2, 3, 5)
     user.open_lesson("ticket", 4)
     miss(user)
     assert user.screen.onward.text() == "Redo this part"
@@ -83,7 +83,7 @@ def test_the_summary_is_offered_only_once_the_last_part_is_passed(user, store):
 
 
 def test_a_lesson_that_is_done_again_runs_through_every_part(user, store):
-    pass_parts(store, TICKET, *range(5))
+    pass_parts(store, TICKET, *range(len(TICKET.parts)))
     user.open_lesson("ticket", 3)
     answer(user)
     user.click(user.screen.onward)
