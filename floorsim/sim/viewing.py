@@ -56,6 +56,7 @@ def view_of(
         tickets=tuple(_ticket_view(floor, ticket) for ticket in floor.broker.tickets.values()),
         crowd=tuple(v.MemberView(member, role) for member, role in _others_in_pit(floor).items()),
         transcript=tuple(said for each in line for said in transcript.lines(each, calls=calls)),
+        realism=situation.realism,
         licence=f"You {floor.terms.licence.label}." if from_outside else "",
         index=floor.terms.index,
         ends=60 * situation.minutes if floor.shift else None,

@@ -20,6 +20,7 @@ from floorsim.market.prices import Net, Price, Size, Ticks
 from floorsim.market.series import Phase, Series
 from floorsim.market.tickets import Ticket
 from floorsim.sim.situations.puzzle_kinds import PuzzleSpec
+from floorsim.sim.situations.realism import Realism
 
 FORMAT = 1
 
@@ -118,6 +119,7 @@ class Situation(Struct, frozen=True):
     code: str = ""  # of a generated drill
     volatility: Annotated[int, Meta(ge=0, le=300)] = 0  # in percent; above 0, the market moves by itself
     minutes: Annotated[int, Meta(ge=0, le=LONGEST_SHIFT)] = 0  # of a shift
+    realism: Realism = Realism.COACHED
     licence: Licence = Licence.FLOOR
     puzzle: PuzzleSpec | None = None
     reading: Reading = Reading()

@@ -11,6 +11,7 @@ from floorsim.market.orders import Account, AwayQuote, Market, Side
 from floorsim.market.prices import Ticks
 from floorsim.market.tickets import Leg, Ticket
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 
 OPENING_SECONDS = 10 * 3600 + 14 * 60
 
@@ -145,6 +146,7 @@ class FloorView(Struct, frozen=True):
     tickets: tuple[TicketView, ...]
     crowd: tuple[MemberView, ...]
     transcript: tuple[TranscriptLine, ...]
+    realism: Realism = Realism.COACHED
     licence: str = ""  # whose orders the broker may take, where a ticket raises the question
     index: bool = False
     ends: float | None = None  # the time at which the shift ends, while one is under way
