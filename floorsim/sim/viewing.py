@@ -19,6 +19,7 @@ from floorsim.market.tickets import Client, Ticket
 from floorsim.sim import transcript
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.people import cast
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.views import view as v
 from floorsim.sim.wording import floor_words, market_words
@@ -54,7 +55,7 @@ def view_of(
         series={key: _series_view(moment, line, key, debrief) for key in _known_series(moment)},
         current=floor.broker.current,
         tickets=tuple(_ticket_view(floor, ticket) for ticket in floor.broker.tickets.values()),
-        crowd=tuple(v.MemberView(member, role) for member, role in _others_in_pit(floor).items()),
+        crowd=crowd_of(floor),
         transcript=tuple(said for each in line for said in transcript.lines(each, calls=calls)),
         realism=situation.realism,
         licence=f"You {floor.terms.licence.label}." if from_outside else "",
@@ -91,10 +92,15 @@ def _add_series_spoken_of(known: frozenset[str], moment: Moment) -> frozenset[st
     return known if spoken <= known else known | spoken
 
 
-def _others_in_pit(floor: Floor) -> dict[str, Role]:
+def crowd_of(floor: Floor) -> tuple[v.MemberView, ...]:
     """Everyone in the pit but the participant in the seat."""
     everyone = floor.crowd | dict.fromkeys(floor.brokers, Role.BROKER)
-    return {name: role for name, role in everyone.items() if name != floor.seat}
+    playing = cast.people(everyone)
+    return tuple(
+        v.MemberView(member, role, (person := playing[member]).name, person.badge, person.look, person.temper)
+        for member, role in everyone.items()
+        if member != floor.seat
+    )
 
 
 def workings(moment: Moment, *, debrief: bool = False) -> tuple[e.Ruling, ...]:
@@ -206,7 +212,7 @@ def _add_voice(speaking: _SpeakingOrder, moment: Moment, key: str, related: froz
         bubble = v.Bubble(transcript.overheard(moment), speaking.count + 1, Manner.ALONE, side, event.size, True)
         return _with_voice(speaking, moment, key, moment.command.who, bubble)
     if isinstance(event, e.Passed) and event.series == key:
-        bubble = v.Bubble(floor_words.passing(out=event.out), 0, Manner.ALONE, None, 0, True)
+        bubble = v.Bubble(floor_words.passing(out=event.out), 0, Manner.ALONE, None, 0, True, v.Speech.PASS)
         return structs.replace(speaking, bubbles=speaking.bubbles | {event.who: bubble})
     if not moment.by_trainee:
         return speaking

@@ -11,6 +11,7 @@ from floorsim.market.orders import Account, AwayQuote, Market, Side
 from floorsim.market.prices import Ticks
 from floorsim.market.tickets import Leg, Ticket
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.people.person import Look, Temper
 from floorsim.sim.situations.realism import Realism
 
 OPENING_SECONDS = 10 * 3600 + 14 * 60
@@ -52,8 +53,20 @@ class LiveQuote(Struct, frozen=True):
     customer: bool
 
 
+class Speech(StrEnum):
+    """What kind of thing someone in the pit has said."""
+
+    QUOTE = "quote"
+    TAKE = "take"  # "Sold!" or "Take 'em!": a bid or an offer that accepts another's price
+    PASS = "pass"
+    CONFIRMATION = "confirmation"
+    PROTEST = "protest"
+    ANSWER = "answer"
+    RULING = "ruling"  # the Official's
+
+
 class Bubble(Struct, frozen=True):
-    """A member's latest words, and the bid or offer that his hands show."""
+    """Someone's latest words, and the bid or offer that his hands show. Only a quote or a take has a `number`."""
 
     text: str
     number: int
@@ -61,11 +74,25 @@ class Bubble(Struct, frozen=True):
     side: Side | None
     size: int
     fresh: bool  # spoken since the broker last did anything but wait
+    kind: Speech = Speech.QUOTE
+    to: str = ""  # a member's id or `floor_words.YOU`; empty for the whole crowd
+    entry: int = 0  # the journal's entry at which it was said, which tells a repeat from the same words still showing
 
 
 class MemberView(Struct, frozen=True):
+    """A member of the crowd, and the person who plays him."""
+
     id: str
     role: Role
+    name: str
+    badge: int
+    look: Look
+    temper: Temper
+
+    @property
+    def label(self) -> str:
+        """What a screen calls the member: "Rosa (M1)". Lessons and files know only the id."""
+        return self.name if self.name == self.id else f"{self.name} ({self.id})"
 
 
 class BookRow(Struct, frozen=True):
@@ -104,7 +131,7 @@ class SeriesView(Struct, frozen=True):
     book: tuple[BookRow, ...]  # each side in priority order
     away: tuple[AwayQuote, ...]
     standing: tuple[LiveQuote, ...]  # each side in the order of price, then of speaking
-    bubbles: dict[str, Bubble]
+    bubbles: dict[str, Bubble]  # by the member's id, or `floor_words.OFFICIAL`
     prints: tuple[PrintView, ...]
     samples: tuple[Sample, ...]
     official: bool
