@@ -55,7 +55,7 @@ def frames(window: Window, situation: Situation) -> Iterator[float]:
     drill, screen = window.work.attempt.runner, window.work.floor
     while True:
         floor, answering = drill.history.head.floor, drill.view().answering
-        line = step_words.phrase(solver.next_move(floor).command, floor.held())
+        line = step_words.phrase(solver.next_move(floor).command, floor)
         if line == "done":
             return
         screen.console.line.setText("" if answering else line)

@@ -14,7 +14,7 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk import talk
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.views.view import Tone
 from floorsim.sim.wording import floor_words
 
@@ -70,7 +70,10 @@ class Drill:
         """Say a talk line, and return what is heard. Raises InputError, at no cost, if it cannot be read or taken."""
         view = self._drill.view(past=False)
         try:
-            return [heard for step in talk.read(line, view) for heard in self._take(step)]
+            meaning = talk.hear(line, view)
+            if meaning.questions:
+                return meaning.answers(self._drill.view())
+            return [heard for step in meaning.steps for heard in self._take(step)]
         except (UnreadableError, drill_session.NotAllowedError) as error:
             raise InputError("", str(error)) from error
 

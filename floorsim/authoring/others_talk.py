@@ -16,8 +16,8 @@ from floorsim.market.strategies import comparable
 from floorsim.market.typed_text import folded, ungrouped
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk import step_words
-from floorsim.sim.talk.grammar import NUMBER, read_net, read_price, read_size, words_of
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.figures import NUMBER, read_net, read_price, read_size
 from floorsim.sim.talk.talk import LONGEST
 
 PHRASES = (
@@ -66,7 +66,7 @@ def read(text: str, situation: Situation) -> list[c.Command]:
     for report in step_words.REPORTS.values():
         for pattern, reader in report.says.items():
             if found := re.fullmatch(pattern, said):
-                return [reader(words_of(found) | ({"series": series} if series else {}))]
+                return [reader(_words_of(found) | ({"series": series} if series else {}))]
     if found := re.fullmatch(r"cancel (.+)", said):
         return [c.Cancel(_known_spelling(found[1], _order_ids(situation)) or found[1])]
     if found := _ORDER.fullmatch(said):
@@ -77,6 +77,10 @@ def read(text: str, situation: Situation) -> list[c.Command]:
             return steps
     examples = [phrase for phrase, _ in (STOCK_PHRASES if situation.equities else PHRASES)]
     raise UnreadableError(f'I cannot read that. Try "{examples[0]}" or "{examples[4]}"; say "help" for them all.')
+
+
+def _words_of(match: re.Match[str]) -> dict[str, str]:
+    return {key: value for key, value in match.groupdict().items() if value}
 
 
 def _lift_series(said: str, situation: Situation) -> tuple[str, str | None]:
@@ -124,7 +128,7 @@ def _order(found: re.Match[str], situation: Situation, series: str | None) -> Or
     terms: dict[str, str] = {}
     rest = found["terms"]
     while rest and (term := _TERM.match(rest)):
-        terms |= words_of(term)
+        terms |= _words_of(term)
         rest = rest[term.end() :]
     if rest:
         raise UnreadableError(f'I cannot read "{rest.strip(" ,")}" as a term of an order.')

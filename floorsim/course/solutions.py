@@ -11,7 +11,7 @@ from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.solver import solver
 from floorsim.sim.talk import talk
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk.errors import UnreadableError
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner, Task
 

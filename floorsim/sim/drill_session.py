@@ -239,7 +239,7 @@ class DrillSession:
         move = self.history.head.best_move
         rulings = [x.ruling for x in floor.fork(hidden=False).apply(move.command) if isinstance(x, e.Upheld)]
         sums = "".join(f"\n- {line}" for ruling in rulings for line in floor_words.arithmetic(ruling))
-        say = f'Say "{step_words.phrase(move.command, floor.held())}".{sums}'
+        say = f'Say "{step_words.phrase(move.command, floor)}".{sums}'
         rule = [f"{move.rule.title}. {move.rule.statement}"] if move.rule else []
         gentlest_first = (move.nudge, *rule, say)
         return gentlest_first[:level]

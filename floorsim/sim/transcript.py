@@ -40,7 +40,7 @@ def lines_after(moment: Moment, entry: int, *, calls: bool) -> list[v.Transcript
 def brokers_words(moment: Moment) -> str:
     """The standard phrase for a moment's step if it is a broker's, and otherwise nothing."""
     step = moment.step
-    return step_words.phrase(step, moment.before.floor.held()) if isinstance(step, c.BrokerCommand) else ""
+    return step_words.phrase(step, moment.before.floor) if isinstance(step, c.BrokerCommand) else ""
 
 
 def _heard(moment: Moment, *, calls: bool) -> Iterator[tuple[str, str, v.Tone]]:
@@ -131,7 +131,7 @@ def _response(floor: Floor, event: e.Responded) -> str:
     words = floor_words.response(said) + _net_for_ticket(floor, event)
     is_a_leg = any(leg.series == event.series for leg in floor.series[floor.current].legs)
     if is_a_leg or event.series != floor.current:
-        words = f"{event.series}, {words}"
+        words = f"{floor_words.series_heading(event.series, floor)}, {words}"
     if any(voice.customer for voice in floor.auctions[event.series].voices.values() if voice.party == said.who):
         words += ", Customer"
     return words + _MANNERS[said.manner]

@@ -129,8 +129,11 @@ def _ticket_view(floor: Floor, ticket: Ticket) -> v.TicketView:
     order = orders.find(floor.series_of(ticket), ticket.id)
     price = "the market" if order is None or order.price is None else dollars(order.price)
     terms = ", ".join([f"at {price}", *market_words.marks(order)]) if order else ""
+    shown_size = showing.left if showing and balance else None
     handed_back = floor.broker.closed.get(ticket.id) is Closure.HANDED_BACK
-    return v.TicketView(ticket, balance, filled, booked, shown, disclosed, terms, posted, closed, handed_back)
+    return v.TicketView(
+        ticket, balance, filled, booked, shown, disclosed, terms, posted, closed, handed_back, shown_size
+    )
 
 
 def _series_view(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.SeriesView:
@@ -204,7 +207,9 @@ def _add_voice(speaking: _SpeakingOrder, moment: Moment, key: str, related: froz
         number = speaking.count if with_the_last else speaking.count + 1
         sides = [side for side in Side if said.price(side) is not None]
         side = sides[0] if len(sides) == 1 else None
-        text = floor_words.response(said) if event.series == key else f"{event.series}, {floor_words.response(said)}"
+        text = floor_words.response(said)
+        if event.series != key:
+            text = f"{floor_words.series_heading(event.series, moment.floor)}, {text}"
         return _with_voice(speaking, moment, key, said.who, v.Bubble(text, number, said.manner, side, said.size, True))
     if isinstance(event, e.Shown) and not moment.by_trainee and moment.floor.current in related:
         ticket = moment.floor.ticket(event.ticket)

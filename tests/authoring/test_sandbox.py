@@ -13,7 +13,7 @@ from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk import talk
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk.errors import UnreadableError
 
 FLOOR = situation_file.loads("""format = 1
 book = [{id = "C1", side = "sell", size = 18, price = 2.10}]

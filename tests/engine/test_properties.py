@@ -86,7 +86,7 @@ def test_every_step_of_the_solver_can_be_said():
         run = DrillSession(random_floor(seed), Mode.PRACTICE)
         for moment in drill_session.model(run.situation).history.head.line():
             if moment.by_trainee:
-                words = step_words.phrase(moment.step, moment.before.floor.held())
+                words = step_words.phrase(moment.step, moment.before.floor)
                 assert talk.read(words, run.view()) == [moment.step], (seed, words)
                 run.send(moment.step)
 

@@ -19,7 +19,7 @@ from floorsim.sim.journal.entries import Answer
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.talk import talk
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk.errors import UnreadableError
 from floorsim.storage.content.library import Library
 from floorsim.tasks import registry
 from floorsim.tasks.puzzle.blanks import Blank, Unit

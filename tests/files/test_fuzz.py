@@ -28,7 +28,7 @@ from floorsim.sim.journal.entries import Answer, Hint
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.talk import step_words, talk
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk.errors import UnreadableError
 from floorsim.storage.content import packs
 from floorsim.storage.content.library import Library
 from floorsim.study.store import Store

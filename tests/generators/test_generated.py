@@ -260,7 +260,7 @@ def test_every_step_of_the_model_can_be_said(idea):
     for seed in range(sample(1, thorough=2)):
         run = DrillSession(idea.draw(seed), Mode.PRACTICE)
         for step in steps(model(idea, seed)):
-            words = step_words.phrase(step, run.history.head.floor.held())
+            words = step_words.phrase(step, run.history.head.floor)
             assert talk.read(words, run.view()) == [step], words
             run.send(step)
 

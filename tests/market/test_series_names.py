@@ -13,7 +13,7 @@ from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.talk import talk
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk.errors import UnreadableError
 from floorsim.tasks.question.item import AnswerForm
 
 

@@ -14,7 +14,7 @@ from floorsim.market.orders import OrderType
 from floorsim.sim.journal.entries import Actor, Answer, Entry, Hint, Undo
 from floorsim.sim.situations import situation_file
 from floorsim.sim.talk import step_words, talk
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.talk.steps.declarations import BrokerWords
 from support.floors import FACILITATION, customer, played, situation
 
@@ -60,7 +60,7 @@ def test_the_equities_desk_carries_out_each_of_its_commands(kind):
 @pytest.mark.parametrize("kind", SAID)
 def test_a_step_s_standard_phrase_is_read_as_that_step(kind):
     step = sample(kind)
-    assert talk.read(step_words.phrase(step, FLOOR.held()), DRILL.view()) == [step]
+    assert talk.read(step_words.phrase(step, FLOOR), DRILL.view()) == [step]
 
 
 def test_no_two_steps_have_the_same_preview():

@@ -11,7 +11,7 @@ from floorsim.market.orders import OrderType
 from floorsim.market.tickets import Leg, Ticket, opposite_legs
 from floorsim.sim.journal.entries import Hint, Undo
 from floorsim.sim.talk import step_words, talk
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk.errors import UnreadableError
 from support.floors import BUY, FACILITATION, SELL, customer, played, situation
 
 VIEW = played("facilitation", "market", "wait", "2.10 for 100", "wait").view()
@@ -63,7 +63,7 @@ def test_every_listed_phrase_can_be_said_and_has_a_preview_of_its_own():
     said = {}
     for view, (phrase, _) in product([drill.view() for drill in drills], step_words.PHRASES):
         with suppress(UnreadableError):
-            said.setdefault(phrase, step_words.preview(talk.read(phrase, view)[-1], view))
+            said.setdefault(phrase, talk.hear(phrase, view).preview(view))
     assert len(set(said.values())) == len(step_words.PHRASES)
 
 
@@ -72,9 +72,14 @@ def test_every_listed_phrase_can_be_said_and_has_a_preview_of_its_own():
     [
         ("hows teh markt", 'Did you mean "how\'s the market"?'),
         ("crss 32 at 2.10 facilitaton", 'Did you mean "cross 32 at 2.10 facilitation"?'),
-        ("cross them", 'Did you mean "cross SIZE at PRICE KIND"?'),
+        ("cross them", 'How many, and at what price? Say "cross SIZE at PRICE KIND".'),
         ("what is this", 'say "help"'),
-        ("buy 20 from M1 and 40 from S", "one trade at a time"),
+        ("buy 20 from M1 and 40 from M1", "one trade at a time"),
+        ("don't take the book", 'With "not" in it, that does nothing.'),
+        ("buy 20 from M1 or S", "Which one?"),
+        ("a dime for 100", 'Is "a dime" 0.10, or that much over a dollar figure?'),
+        ("buy 20 from M1 gingerly", 'I cannot read "gingerly"'),
+        ("2.10 for 100 " + "please " * 30 + "not", "That is too long."),
         ("100 for 2.10", 'A bid is "price for size"'),
         ("cross 32 at 2.10", "Say which kind"),
         ("buy 5 from M9", 'There is no "m9" here'),
@@ -83,7 +88,7 @@ def test_every_listed_phrase_can_be_said_and_has_a_preview_of_its_own():
         ("decline", "and why"),
     ],
 )
-def test_what_cannot_be_read_gets_the_nearest_thing_that_can(line, reply):
+def test_what_cannot_be_read_gets_a_question_or_advice(line, reply):
     with pytest.raises(UnreadableError) as refusal:
         talk.read(line, VIEW)
     assert reply in str(refusal.value)

@@ -11,7 +11,7 @@ def answer(user):
     task = user.window.work.attempt.task
     if isinstance(task, Situation):
         for step in solutions.steps(task):
-            user.say(step_words.phrase(step, user.window.work.attempt.runner.history.head.floor.held()))
+            user.say(step_words.phrase(step, user.window.work.attempt.runner.history.head.floor))
     elif not isinstance(task, Item):
         for step in solutions.steps(task)[:-1]:
             field = user.screen.blanks.fields[step.blank]

@@ -48,7 +48,7 @@ def _spoken(command: c.Command, floor: Floor) -> d.Turn:
         return d.Turn(command.who, floor_words.response(command), own=False)
     if not isinstance(command, c.BrokerCommand):
         return d.Turn("", step_words.announce(command, floor), own=False)
-    words = step_words.phrase(command, floor.seen_by(command.who).held())
+    words = step_words.phrase(command, floor.seen_by(command.who))
     own = command.who == THE_BROKER
     return d.Turn(floor_words.YOU if own else command.who, words, own)
 
@@ -180,7 +180,7 @@ def _ticket(figure: k.TicketFigure, situation: Situation) -> d.Slip:
     floor = situation.floor()
     price = net_text if ticket.legs else dollars
     values = {
-        "side": floor_words.leg_terms(ticket) if ticket.legs else ticket.side.capitalize(),
+        "side": floor_words.leg_terms(ticket, {}) if ticket.legs else ticket.side.capitalize(),
         "size": f"{ticket.size:,}",
         "series": ", ".join(floor.series_named(x.series).name for x in ticket.legs or (ticket,)),
         "limit": "Market" if ticket.limit is None else price(ticket.limit),

@@ -45,7 +45,7 @@ def at_step(moment: Moment, rule: Rule, words: str, *, with_remedy: bool = True)
     floor = moment.before.floor if moment.by_trainee else moment.floor
     where = f"After step {moment.number}"
     if isinstance(step := moment.step, c.BrokerCommand) and moment.by_trainee:
-        where = f'Step {moment.number}, "{step_words.phrase(step, floor.held())}"'
+        where = f'Step {moment.number}, "{step_words.phrase(step, floor)}"'
     if with_remedy and (remedy := _remedy(floor, moment.step)):
         words += f"{_WOULD_HAVE_WORKED}{remedy}."
     return Fault(moment.number, rule.id, f"{where}: {words}")
@@ -64,18 +64,18 @@ def _remedy(floor: Floor, taken: object) -> str:
     """
     if floor.seat not in floor.brokers:
         return ""
-    phrases, held, waited = list[str](), floor.held(), False
+    phrases, before, waited = list[str](), floor, False
     for move, after in solver.line(floor):
         step = move.command
         if waited and isinstance(step, c.Cross) and floor.heard(floor.broker.tickets[step.buy]):
             phrases.append(f"the {step.kind} cross that the crowd's answer allows")
             break
         if not waited:
-            phrases.append(f'"{step_words.phrase(step, held)}"')
+            phrases.append(f'"{step_words.phrase(step, before)}"')
             decisive = isinstance(step, c.Trade | c.Cross | c.Book | c.Refuse) and step != taken
             if decisive or len(phrases) == _LONGEST_REMEDY:
                 break
-        held = after.held()
+        before = after.fork()  # the line goes on to change `after`
         waited = waited or isinstance(step, c.Wait)
     else:
         if waited:

@@ -1,138 +1,142 @@
-"""How the talk line's phrases are written down and matched. A word in capitals stands for one of `_PARTS`."""
+"""Builds the floor's grammar with lark, from the shared vocabulary and from each kind of sentence's own rules."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Iterable
-from contextlib import suppress
-from dataclasses import dataclass
-from enum import Enum
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
+from textwrap import dedent
 from typing import Any
 
-from floorsim.engine.commands import CrossKind
-from floorsim.market.prices import MAX_SIZE, POINT_OR_THOUSANDS, parse_net, parse_price, parse_whole
-from floorsim.market.typed_text import folded, plain
-from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError
+from floorsim.sim.talk import figures, vocabulary
+from floorsim.sim.talk.sentence import Part, Sentence
+from floorsim.sim.talk.words import FIGURE, Word
 
-NUMBER = r"\$?(?:[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?|\d*\.\d+|\d+,\d\d?(?!\d)|\d+)(?![\d]|\.\d)"
-_KINDS = {
-    "customer(?: to customer)?": CrossKind.CUSTOMER,
-    "regular(?: way)?|non facilitation": CrossKind.REGULAR,
-    "facilitation": CrossKind.FACILITATION,
-    "solicit(?:ed|ation)": CrossKind.SOLICITED,
-    "at risk": CrossKind.AT_RISK,
-}
-_PARTS = {
-    "PRICE": rf"(?P<price>{NUMBER})",
-    "OFFER": rf"(?P<offer>{NUMBER})",
-    "SIZE": rf"(?P<size>{NUMBER})(?: (?:contracts?|lots?|spreads?|times))?",
-    "NET": rf"(?:an? )?(?:net )?(?P<net>even(?: money)?|{NUMBER} (?:debit|credit|db|cr)|(?:debit|credit) of {NUMBER})",
-    "KIND": rf"(?:as )?(?:an? )?(?P<kind>{'|'.join(_KINDS)})(?: cross)?",
-    "IT": r"(?:it|th?em|em|(?:the|my|this) (?:rest|balance|order))?",
-    "PARTY": r"(?:the |my )?(?P<party>.+?)",
-    "SCREEN": r"(?P<screen>,? (?:and )?(?:put it up|on the screen))?",
-    "MARKET": r"(?:(?:(?:how|what|where)(?: i?s)?|give me|get|ask for)?(?: the| your| a)? (?:market|quote)|ask)",
-}
+UNKNOWN = "UNKNOWN"  # the kind of a word that fits no phrase
 
-Words = dict[str, str]  # what each named group of a pattern matched, for the groups that matched anything
-_Method = Callable[[Any, Words, PhraseContext], list[TraineeStep]]
-
-
-class Dialect(Enum):
-    """Which lines a pattern is tried on. `spread_talk` chooses between the two dialects for spreads."""
-
-    PLAIN = "any line"
-    AT_A_NET = "a line about a spread that prices no leg"
-    WITH_LEGS = "a line about a spread, with its legs' prices taken out"
+_LONGEST_PHRASE = 14  # words
+_STRING = re.compile(r'"([^"\n]+)"')
+_COMMENT = re.compile(r"//.*")
 
 
 @dataclass(frozen=True)
-class PhraseReader:
-    """A method of a step's declaration, with the patterns of the lines that it turns into steps."""
+class SentenceKind:
+    """A kind of sentence: its lark rules, of which the first is the sentence itself, and the method that reads it."""
 
-    patterns: tuple[str, ...]
-    dialect: Dialect
-    method: _Method
+    rules: str
+    runs_on: bool  # it needs no pause to part it from another kind that runs on
+    alone: bool  # it must be the whole line
+    read: Callable[..., Sequence[Any]]
+
+    @property
+    def name(self) -> str:
+        return self.rules.partition(":")[0].strip()
 
 
-def says(*patterns: str, dialect: Dialect = Dialect.PLAIN) -> Callable[[_Method], PhraseReader]:
-    """Mark a method as the reader of these patterns. Any space in a pattern may be left out of the line."""
-    return partial(PhraseReader, patterns, dialect)
+def says(rules: str, *, runs_on: bool = False, alone: bool = False) -> Callable[[Any], SentenceKind]:
+    """Mark a function or a method as the reader of the sentence that these rules describe."""
+    return partial(SentenceKind, dedent(rules), runs_on, alone)
+
+
+def kinds_of(declaration: object) -> list[SentenceKind]:
+    """The kinds of sentence that an object's methods read, from the top down."""
+    kinds = (each for each in vars(type(declaration)).values() if isinstance(each, SentenceKind))
+    return [replace(kind, read=partial(kind.read, declaration)) for kind in kinds]
 
 
 class Grammar:
-    """The patterns of some declarations, by dialect. The first pattern that fits a whole line reads it."""
+    """The whole language. `text` is its lark grammar, and `vocabulary` is every word of it."""
 
-    def __init__(self, declarations: Iterable[object]) -> None:
-        self._phrases: dict[Dialect, list[tuple[re.Pattern[str], partial[list[TraineeStep]]]]] = defaultdict(list)
-        for declaration in declarations:
-            for reader in vars(type(declaration)).values():
-                if isinstance(reader, PhraseReader):
-                    read = partial(reader.method, declaration)
-                    self._phrases[reader.dialect] += [(_compile(pattern), read) for pattern in reader.patterns]
+    def __init__(self, kinds: Iterable[SentenceKind]) -> None:
+        import lark  # here, so that a screen with no talk line does not wait for it
 
-    def read(self, said: str, context: PhraseContext, dialect: Dialect = Dialect.PLAIN) -> list[TraineeStep] | None:
-        """The steps that a line stands for, or None if no pattern fits it."""
-        for pattern, read in self._phrases[dialect]:
-            if match := pattern.fullmatch(said):
-                return read(words_of(match), context)
-        return None
+        class Phrases(lark.lexer.Lexer):
+            """Hands the parser the phrases that `Grammar.phrases` has found. Each token's value is its place."""
+
+            def __init__(self, _: object) -> None:
+                pass
+
+            def lex(self, parts: Any) -> Iterator[lark.Token]:  # type: ignore[override]
+                return (lark.Token(part.kind, str(place)) for place, part in enumerate(parts))
+
+        self.kinds = list(kinds)
+        self.text = _COMMENT.sub("", "".join([figures.GRAMMAR, vocabulary.GRAMMAR, *(x.rules for x in self.kinds)]))
+        self.vocabulary = frozenset(word for phrase in _STRING.findall(self.text) for word in phrase.split())
+        starts = ["spoken_number", "hedge", "joint", *(kind.name for kind in self.kinds)]
+        # Every word ends in a space, here and in the text that is matched, so that a phrase is always whole words.
+        self._parser = lark.Lark(_STRING.sub(r'"\1 "', self.text), parser="lalr", lexer=Phrases, start=starts)
+        self._no_parse = lark.UnexpectedInput
+        patterns = {terminal.name: terminal.pattern.to_regexp() for terminal in self._parser.terminals}
+        self._number = re.compile(patterns.pop("SPOKEN_NUMBER"))
+        self._phrase = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in patterns.items()))
+        self.terminals = {start: self._terminals_under(start) for start in starts}
+
+    def phrases(self, words: list[Word]) -> list[Part]:
+        """Group words into numbers and then into phrases. Filler is left out, and a pause marks the next phrase."""
+        numbered = []
+        for match, span in _longest_matches(self._number, words):
+            if match:
+                number = figures.figure([word.said for word in span])
+                span = [Word(FIGURE, number.said, number)]
+            numbered += span
+        parts, after_pause = [], False
+        for kind, span in _fewest_matches(self._phrase, numbered):
+            if kind == "PAUSE":
+                after_pause = True
+            elif kind != "FILLER":
+                parts.append(Part(kind, tuple(span), after_pause))
+                after_pause = kind == "QUERY"
+        return parts
+
+    def parse(self, phrases: Sequence[Part], kind: SentenceKind) -> Sentence | None:
+        """The phrases as one sentence of a kind, or None if they are not one."""
+        tokens: Any = phrases
+        try:
+            tree = self._parser.parse(tokens, start=kind.name)
+        except self._no_parse:
+            return None
+        parts = []
+        for child in tree.children:
+            if isinstance(child, str):
+                parts.append(phrases[int(child)])
+            else:
+                inner = [phrases[int(str(token))] for token in child.scan_values(bool)]
+                words = tuple(word for phrase in inner for word in phrase.words)
+                parts.append(Part(str(child.data), words, inner[0].after_pause, tuple(each.kind for each in inner)))
+        return Sentence(tuple(parts))
+
+    def _terminals_under(self, start: str) -> frozenset[str]:
+        """The kinds of phrase that a rule can hold. Knowing them saves most attempts to parse."""
+        expansions: dict[str, set[str]] = {}
+        for rule in self._parser.rules:
+            expansions.setdefault(rule.origin.name, set()).update(symbol.name for symbol in rule.expansion)
+        reached, waiting = set(), [start]
+        while waiting:
+            if (name := waiting.pop()) not in reached:
+                reached.add(name)
+                waiting += expansions.get(name, ())
+        return frozenset(reached - expansions.keys())
 
 
-def _compile(pattern: str) -> re.Pattern[str]:
-    expanded = re.sub("|".join(_PARTS), lambda part: _PARTS[part[0]], pattern)
-    return re.compile(expanded.replace(" ", r"\s?"))
+def _fewest_matches(pattern: re.Pattern[str], words: list[Word]) -> list[tuple[str, list[Word]]]:
+    """Cut words into the fewest phrases, each with its kind. Of equal cuts, the one with longer early phrases wins."""
+    texts = [f"{word.text} " for word in words]
+    cuts: dict[int, tuple[int, list[tuple[str, list[Word]]]]] = {len(words): (0, [])}  # from a place on, with its cost
+    for start in reversed(range(len(words))):
+        cost, rest = cuts[start + 1]
+        cuts[start] = cost + len(words) + 1, [(UNKNOWN, words[start : start + 1]), *rest]
+        for end in range(start + 1, min(start + _LONGEST_PHRASE, len(words)) + 1):
+            cost, rest = cuts[end]
+            if cost < cuts[start][0] and (match := pattern.fullmatch("".join(texts[start:end]))):
+                cuts[start] = cost + 1, [(str(match.lastgroup), words[start:end]), *rest]
+    return cuts[0][1]
 
 
-def words_of(match: re.Match[str]) -> Words:
-    return {key: value for key, value in match.groupdict().items() if value}
-
-
-def price_if_said(words: Words) -> int | None:
-    return read_price(words["price"]) if "price" in words else None
-
-
-def size_if_said(words: Words) -> int | None:
-    return read_size(words["size"]) if "size" in words else None
-
-
-def cross_kind(words: Words, example: str) -> CrossKind:
-    """The kind of cross that was said. If none was, the error tells the trainee to add one to `example`."""
-    for pattern, kind in _KINDS.items():
-        if re.fullmatch(pattern.replace(" ", r"\s?"), words.get("kind", "")):
-            return kind
-    *others, last = CrossKind
-    raise UnreadableError(f'Say which kind: "{example}" and {", ".join(others)} or {last}.')
-
-
-def read_net(text: str) -> int:
-    """Read what a complex ticket pays, in cents, from words such as "1.00 debit", "credit of 0.50" or "even"."""
-    try:
-        return parse_net(re.sub(r"(\w+?)\s?of\s?(.*)", r"\2 \1", folded(text).strip()[:100].removesuffix("money")))
-    except ValueError as error:
-        raise UnreadableError(f"{error}.") from error
-
-
-def read_price(text: str) -> int:
-    """Read a price above zero, in cents."""
-    try:
-        price = parse_price(text)
-    except ValueError as error:
-        raise UnreadableError(f"{error}.") from error
-    if not price:
-        raise UnreadableError("A price is above zero.")
-    return price
-
-
-def read_size(text: str) -> int:
-    """Read a number of contracts, and explain the mistake if it looks like a price."""
-    text = plain(text).strip()
-    if POINT_OR_THOUSANDS.fullmatch(text):
-        raise UnreadableError(f"{text} is not a size. If the point parts thousands, write {text.replace('.', '')}.")
-    if "." in text or "$" in text or re.search(r",\d\d?$", text):
-        raise UnreadableError(f'{text} is not a size. A bid is "price for size", and an offer is "size at price".')
-    with suppress(ValueError):
-        if 0 < (size := parse_whole(text)) <= MAX_SIZE:
-            return size
-    raise UnreadableError(f"A size is a whole number of contracts from 1 to {MAX_SIZE:,}.")
+def _longest_matches(pattern: re.Pattern[str], words: list[Word]) -> Iterator[tuple[re.Match[str] | None, list[Word]]]:
+    """Cut words into the longest runs that match, from the left. A word that starts none comes alone, with None."""
+    start = 0
+    while start < len(words):
+        span = words[start : start + _LONGEST_PHRASE]
+        while not (match := pattern.fullmatch("".join(f"{word.text} " for word in span))) and len(span) > 1:
+            span.pop()
+        yield match, span
+        start += len(span)

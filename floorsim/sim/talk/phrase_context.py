@@ -1,30 +1,23 @@
 """Works out which ticket, party, price and size a phrase means when it leaves them unsaid."""
 
-import re
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from msgspec import structs
 
-from floorsim.engine.commands import BOOK, ERROR_ACCOUNT, Trade
-from floorsim.files.spelling import suggest
+from floorsim.engine.commands import BOOK, ERROR_ACCOUNT, Cross, Trade
 from floorsim.market.orders import Account, Side
-from floorsim.market.strategies import comparable, contract
 from floorsim.market.tickets import Ticket
-from floorsim.market.typed_text import folded
+from floorsim.sim.journal.entries import TraineeStep
+from floorsim.sim.talk import series_names
+from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.views.view import BookRow, FloorView, SeriesView, TicketView
-
-_AFTER_A_VERB = "|".join(
-    rf"(?<=\b{verb} )" for verb in ("book", "disclose", "cancel", "replace", "route", "refuse", "take")
-)
+from floorsim.sim.wording import floor_words
 
 
-class UnreadableError(Exception):
-    """Raised for a line that stands for no step. The trainee sees the message, and loses no points."""
-
-
-class _Quote(NamedTuple):
+class PartyQuote(NamedTuple):
     party: str
     price: int
     size: int
@@ -32,53 +25,63 @@ class _Quote(NamedTuple):
 
 @dataclass(frozen=True)
 class PhraseContext:
-    """What a phrase is read against: the trainee's view of the floor, and the tickets that the phrase named."""
+    """What a sentence is read against: the trainee's view, the tickets that it names, and the line's earlier steps."""
 
     view: FloorView
-    named: tuple[TicketView, ...]
+    named: tuple[TicketView, ...] = ()
+    earlier: tuple[TraineeStep, ...] = ()
 
-    @classmethod
-    def taken_from(cls, said: str, view: FloorView) -> tuple[str, "PhraseContext"]:
-        """Return a phrase without its ticket ids ("on T1", "on T1 and T2", "book T1"), and its context."""
-        tickets = {_letters(held.ticket.id): held for held in view.tickets}
-        named: list[TicketView] = []
+    def about(self, said: Sentence, most: int = 1) -> "PhraseContext":
+        """The context of a sentence that may name its tickets: by their ids, their account or their series."""
+        ids = dict.fromkeys(part.name for part in said.all("TICKET"))
+        if len(ids) > most:
+            raise UnreadableError(f"Which ticket first: {' or '.join(ids)}?")
+        named = tuple(map(self.view.held, ids))
+        for kind, account in (("FOR_CUSTOMER", Account.CUSTOMER), ("FIRM", Account.FIRM)):
+            if most == 1 and said.has(kind):
+                named = tuple(held for held in named or self.view.tickets if held.ticket.account is account)
+                if not named:
+                    raise UnreadableError(f"Which ticket? You hold no such {account.label} order.")
+        for part in said.parts:
+            if part.is_("SERIES", "COUNTED"):
+                words = part.words if part.kind == "SERIES" else [word for word in part.words if not word.figure]
+                keys = series_names.fitting(words, self.view)
+                named = tuple(held for held in named or self.view.tickets if held.ticket.series in keys)
+                if not named:
+                    raise UnreadableError(f'Which ticket? You hold no such order in "{part.said}".')
+        return replace(self, named=named)
 
-        def lift(match: re.Match[str]) -> str:
-            named.append(tickets[_letters(match["id"])])
-            return ""
+    def after(self, steps: Sequence[TraineeStep]) -> "PhraseContext":
+        """The context of a line's next sentence, in which the tickets have less left by what these steps trade."""
+        tickets = []
+        for held in self.view.tickets:
+            traded = sum(x.size for x in steps if isinstance(x, Trade | Cross) and held.ticket.id in x.ticket_ids)
+            tickets.append(structs.replace(held, balance=max(held.balance - traded, 0)))
+        return PhraseContext(structs.replace(self.view, tickets=tuple(tickets)), (), (*self.earlier, *steps))
 
-        def pattern(ids: list[str]) -> str:
-            spelt = (r"[\W_]?".join(map(re.escape, key)) for key in sorted(ids, key=len, reverse=True) if key)
-            return rf"(?P<id>{'|'.join(spelt) or '(?!)'})(?![\w.])"
+    def series_named(self, said: Sentence) -> str | None:
+        """The key of the one series that a sentence names, or else that of a ticket that it names."""
+        parts = said.all("SERIES") or said.all("COUNTED")
+        if not parts:
+            return self.about(said).likeliest().ticket.series if said.has("TICKET") else None
+        keys = series_names.fitting([word for part in parts for word in part.words], self.view)
+        if len(keys) > 1 and not any(part.figures for part in parts):
+            keys = list({held.ticket.series or "" for held in self.view.tickets}.intersection(keys)) or keys
+        if len(keys) > 1:
+            raise UnreadableError(f"Which series: {' or '.join(self.view.series[key].name for key in keys)}?")
+        return keys[0]
 
-        # An id that is only a number or a word could be part of the phrase, so it needs its "on".
-        unmistakable = [key for key in tickets if not key.isdigit() and not key.isalpha()]
-        said = re.sub(rf"(?:\b(?:on|and) |{_AFTER_A_VERB}){pattern(list(tickets))}", lift, said)
-        said = re.sub(rf"(?:\b(?:for|with) )?\b{pattern(unmistakable)}", lift, said)
-        return " ".join(said.split()), cls(view, tuple(named))
-
-    def series(self, name: str | None) -> str | None:
+    def series(self, key: str | None) -> str | None:
         """The series that was named, or else that of the likeliest ticket; None where no other could be meant."""
         view = self.view
-        key = self.likeliest().ticket.series if view.tickets else None
-        if name is not None:
-            key = self._series_called(name)
-            if key is None:
-                raise UnreadableError(f'There is no series "{name}"{suggest(name, view.series)}')
+        if key is None and view.tickets:
+            key = self.likeliest().ticket.series
         return None if key == view.current and all(held.ticket.series == key for held in view.tickets) else key
 
-    def _series_called(self, name: str) -> str | None:
-        """The key of the series that is meant by a key, by a whole name, or by words that fit only one name."""
-        listed = self.view.series
-        said = comparable(name.removeprefix("the "))
-        known: dict[str, str] = {}
-        for key, series in listed.items():
-            kinds = ("spread", series.name.split()[-1]) if series.legs else ()
-            known |= {_series_letters(each): key for each in (*kinds, series.name, key)}
-        words = set(said.replace("puts", "put").replace("calls", "call").split()) - {"spread"}
-        fits = [key for key, series in listed.items() if words and words <= _words_of(series.name)]
-        fits = [key for key in fits if bool(listed[key].legs) == ("spread" in name)] or fits
-        return known.get(_series_letters(said)) or (fits[0] if len(fits) == 1 else None)
+    @property
+    def names(self) -> dict[str, str]:
+        """Each series' name on the floor, by its key."""
+        return floor_words.series_names(self.view.series)
 
     def likeliest(self) -> TicketView:
         """The ticket that was named, or else the first Customer's that is still working."""
@@ -101,8 +104,8 @@ class PhraseContext:
 
     def pair(self) -> tuple[Ticket, Ticket]:
         """The likeliest buy ticket and sell ticket to cross, preferring two in one series."""
-        tickets = [held.ticket for held in self.view.tickets if held.balance]
-        paired = tuple(held for held in self.view.tickets if any(map(held.ticket.opposes, tickets)))
+        working = [held for held in self.view.tickets if held.balance]
+        paired = tuple(held for held in working if any(held.ticket.opposes(other.ticket) for other in working))
         among = PhraseContext(structs.replace(self.view, tickets=paired or self.view.tickets), self.named)
         return among.on_side(Side.BUY).ticket, among.on_side(Side.SELL).ticket
 
@@ -116,6 +119,17 @@ class PhraseContext:
             raise UnreadableError(f"Say which ticket: {' or '.join(held.ticket.id for held in booked)}.")
         return booked[0]
 
+    def working(self, side: Side) -> TicketView:
+        """The likeliest ticket on a side. If the sentence named tickets, it is one of them."""
+        if self.named and all(held.ticket.side is not side for held in self.named):
+            raise UnreadableError(f"{self.named[0].ticket.id} is an order to {side.other}.")
+        return self.on_side(side)
+
+    def only_side(self) -> Side | None:
+        """The side of every ticket that could be meant, if they share one."""
+        sides = {held.ticket.side for held in self._tickets if held.balance} or {self.likeliest().ticket.side}
+        return sides.pop() if len(sides) == 1 else None
+
     def on_side(self, side: Side) -> TicketView:
         """The likeliest ticket that buys, or that sells."""
         on_side = [held for held in self.named if held.ticket.side is side]
@@ -125,33 +139,36 @@ class PhraseContext:
             raise UnreadableError(f"You hold no ticket to {side}. You are {side.other}ing, and {other}.")
         return min(on_side, key=self._likeliest_first)
 
+    def quotes(self, held: TicketView, party: str | None) -> list[PartyQuote]:
+        """What a ticket could trade with, best first: one party's bids or offers, or else the crowd's."""
+        series, side = self.series_of(held), held.ticket.side.other
+        quotes = [PartyQuote(each.member, each.price, each.size) for each in series.standing if each.side is side]
+        if party is None:
+            return quotes
+        if party not in {member.id for member in self.view.crowd}:
+            quotes = [PartyQuote(BOOK, row.price, row.size) for row in series.book if row.side is side]
+            for market in series.away:
+                if (quoted := market.price(side)) is not None:
+                    quotes.append(PartyQuote(market.id, quoted, market.size(side)))
+        return [quote for quote in quotes if quote.party == party and quote.size]
+
     def trade(self, side: Side, party: str | None, price: int | None, size: int | None) -> Trade:
         """Build a trade. The party defaults to the crowd's first voice, and the price and size to that party's."""
-        held = self.on_side(side)
-        if any(other.ticket.side is not side for other in self.named):
-            wrong = self.named[0].ticket
-            raise UnreadableError(f"{wrong.id} is an order to {wrong.side}.")
+        held = self.working(side)
         if size is None and not held.balance:
             raise UnreadableError(f"You hold nothing more of {held.ticket.id}.")
         if held.ticket.legs:
-            raise UnreadableError(needs_legs(held.ticket, f"trade {size or held.balance} with WHOM"))
-        series = self._series_of(held)
-        quotes = [_Quote(each.member, each.price, each.size) for each in series.standing if each.side is not side]
+            raise UnreadableError(self.needs_legs(held.ticket, f"trade {size or held.balance} with WHOM"))
         if party is None:
-            first = next((quote for quote in quotes if price in (None, quote.price)), None)
+            first = next((quote for quote in self.quotes(held, None) if price in (None, quote.price)), None)
             if first is None:
-                raise UnreadableError(f"Nobody in the crowd has that {side.other.noun}. Say with whom you trade.")
+                form = '"PRICE for SIZE"' if side is Side.BUY else '"SIZE at PRICE"'
+                missing = f"Nobody in the crowd has that {side.other.noun}."
+                raise UnreadableError(f"{missing} Say with whom you trade, or {side.noun} with {form}.")
             party = first.party
-        else:
-            party = self.party(party, series)
         if party == ERROR_ACCOUNT and (price is None or size is None):
             raise UnreadableError("For the error account, give the size and the price.")
-        if party not in {member.id for member in self.view.crowd}:
-            quotes = [_Quote(BOOK, row.price, row.size) for row in series.book if row.side is not side]
-            for market in series.away:
-                if (quoted := market.price(side.other)) is not None:
-                    quotes.append(_Quote(market.id, quoted, market.size(side.other)))
-        theirs = [quote for quote in quotes if quote.party == party and quote.size]
+        theirs = self.quotes(held, party)
         if price is None and theirs:
             price = theirs[0].price
         size = size or min(sum(quote.size for quote in theirs if quote.price == price), held.balance)
@@ -164,11 +181,11 @@ class PhraseContext:
         options = []
         for held in self.named or self.view.tickets:
             ticket = held.ticket
-            rows = [r for r in self._series_of(held).book if r.side is not ticket.side and price in (None, r.price)]
+            rows = [r for r in self.series_of(held).book if r.side is not ticket.side and price in (None, r.price)]
             if rows and held.balance and side in (None, ticket.side):
                 options.append((held, _first_rank(rows)))
         if not options and (ticket := self.likeliest().ticket).legs:
-            raise UnreadableError(needs_legs(ticket, "trade SIZE with the book"))
+            raise UnreadableError(self.needs_legs(ticket, "trade SIZE with the book"))
         if not options:
             raise UnreadableError("The book shows nothing for your tickets to trade with.")
         shown = {each.shown for each in self.view.tickets}
@@ -190,42 +207,13 @@ class PhraseContext:
     def _likeliest_first(self, held: TicketView) -> tuple[bool, ...]:
         return not held.balance, held.ticket.series != self.view.current, not held.ticket.is_customer
 
-    def _series_of(self, held: TicketView) -> SeriesView:
+    def series_of(self, held: TicketView) -> SeriesView:
         return self.view.series[held.ticket.series or self.view.current]
 
-    def party(self, name: str, series: SeriesView) -> str:
-        """The id of the party that a word means: a member or his role, an exchange, the book or the error account."""
-        crowd = self.view.crowd
-        roles = [member.role for member in crowd]
-        parties = (BOOK, ERROR_ACCOUNT, *(quote.id for quote in series.away), *(member.id for member in crowd))
-        known = {_letters(member.role): member.id for member in crowd if roles.count(member.role) == 1}
-        known |= {_letters(party): party for party in parties}
-        if (said := _letters(name)) in known:
-            return known[said]
-        to_a_customer = said in ("bookcustomer", "customer") and any(map(_is_customers, series.book))
-        if to_a_customer or any(_letters(row.id) == said for row in series.book):
-            return BOOK
-        raise UnreadableError(f'There is no "{name}" here{suggest(name, dict.fromkeys(known.values()))}')
-
-
-def needs_legs(ticket: Ticket, start: str) -> str:
-    """The message that shows how to price a spread's legs, in a phrase that begins with `start`."""
-    prices = ", ".join(f"{leg.series} at PRICE" for leg in ticket.legs)
-    return f'A spread needs a price for each leg: "{start}: {prices}".'
-
-
-def _series_letters(name: str) -> str:
-    """Only the letters and digits of a series' name or key, and the point that tells 10.5 from 105."""
-    return re.sub(r"[^\w.]|_|(?<!\d)\.|\.(?!\d)", "", comparable(name)) or name
-
-
-def _words_of(series_name: str) -> set[str]:
-    """The words by which a series may be named. The symbol BRK.B may be said with any mark, a space or none."""
-    words = set(comparable(series_name).split())
-    if terms := contract(series_name):
-        parts = re.findall(r"[^\W_]+", folded(terms.root))
-        words |= {*parts, *(mark.join(parts) for mark in ("", ".", "/"))}
-    return words
+    def needs_legs(self, ticket: Ticket, start: str) -> str:
+        """The message that shows how to price a spread's legs, in a phrase that begins with `start`."""
+        prices = ", ".join(f"{self.names[leg.series]} at PRICE" for leg in ticket.legs)
+        return f'A spread needs a price for each leg: "{start}: {prices}".'
 
 
 def _first_rank(rows: list[BookRow]) -> list[BookRow]:
@@ -236,9 +224,3 @@ def _first_rank(rows: list[BookRow]) -> list[BookRow]:
 
 def _is_customers(row: BookRow) -> bool:
     return row.account is Account.CUSTOMER
-
-
-@lru_cache(4096)
-def _letters(name: str) -> str:
-    """Only the letters and digits of a name, in lower case."""
-    return re.sub(r"[\W_]", "", folded(name)) or name

@@ -1,121 +1,159 @@
-"""Reads a line about a complex order: takes the legs' prices out of it, and has the grammar read the rest."""
+"""Reads the legs' prices in a trade or a cross of a spread."""
 
-import re
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
-from floorsim.engine import commands as c
 from floorsim.engine.outcry.complex import legs
 from floorsim.market.orders import Side
 from floorsim.market.prices import net_text
-from floorsim.market.strategies import MONTHS, comparable, contract, strike_text
-from floorsim.market.tickets import Ticket
-from floorsim.market.typed_text import folded
-from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk.grammar import NUMBER, Dialect, Grammar, read_net, read_price
-from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError, needs_legs
+from floorsim.market.tickets import Leg, Ticket
+from floorsim.sim.talk import series_names
+from floorsim.sim.talk.amounts import PriceScale, net_paid
+from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.phrase_context import PhraseContext
+from floorsim.sim.talk.sentence import Part, Sentence
 from floorsim.sim.views.view import FloorView
-from floorsim.sim.wording import floor_words
 
-_STATED_NET = re.compile(rf"\b(?:at|for) (even|{NUMBER}(?: ?(?:debit|credit))?),?")
-_IN_ORDER = re.compile(rf"\bat ((?:{NUMBER}(?: and |,? ))+{NUMBER})")
-_BY_STRIKE = re.compile(
-    rf"(?:\b(?P<month>{'|'.join(MONTHS).lower()})[a-z]* )?(?<![\w.,])(?P<strike>{NUMBER}) (?P<right>call|put)s?\b"
-)
+_VERBS = {
+    "buy": Side.BUY,
+    "buying": Side.BUY,
+    "paying": Side.BUY,
+    "pay": Side.BUY,
+    "sell": Side.SELL,
+    "selling": Side.SELL,
+}
 
 
-def read(grammar: Grammar, said: str, context: PhraseContext) -> list[TraineeStep] | None:
-    """The steps for a phrase about a spread, or None if it is no such phrase."""
-    spreads = tuple(held for held in context.named or context.view.tickets if held.ticket.legs)
+@dataclass
+class PricedLegs:
+    """What a sentence says of a spread's legs, and the rest of the sentence."""
+
+    rest: Sentence
+    prices: dict[str, int] = field(default_factory=dict)
+    sides: dict[str, Side] = field(default_factory=dict)
+    counts: dict[str, int] = field(default_factory=dict)  # contracts, where a number stands before a leg
+
+    def size(self, ticket: Ticket) -> int:
+        """The number of spreads: said once, or shown by the legs' contracts."""
+        parts = self.rest.all("NUMBER", "size", "COUNTED", "for_")
+        sizes: set[float] = {part.figure.size() for part in parts if not part.figure.is_only_a_price}
+        for leg in ticket.legs:
+            if self.counts.get(leg.series, leg.ratio) != leg.ratio:
+                sizes.add(self.counts[leg.series] / leg.ratio)
+        size = sizes.pop() if len(sizes) == 1 else 0
+        if not size or size != int(size):
+            raise UnreadableError("How many spreads? Give one size.")
+        return int(size)
+
+    def net(self, ticket: Ticket, context: PhraseContext, start: str, *, either_side: bool = False) -> int:
+        """The net that the ticket pays for the legs. Any net that was said must agree with it."""
+        scale = PriceScale.of(context.view.series[ticket.series or ""], context.view)
+        stated = [part for part in self.rest.all("NUMBER", "for_") if part.figure.is_only_a_price]
+        stated += self.rest.all("at", "net", "for_net", "quoted")
+        if self.prices.keys() != {leg.series for leg in ticket.legs}:
+            nets = [net for part in stated if (net := net_paid(part, scale)) is not None]
+            add_up = f" They must come to {net_text(nets[0])}." if nets else ""
+            one_leg = " Name whoever answered for one leg." if self.rest.has("SERIES") else ""
+            raise UnreadableError(context.needs_legs(ticket, start) + add_up + one_leg)
+        paid = legs.net(ticket.legs, self.prices)
+        for part in stated:
+            net = net_paid(part, scale)
+            size_differs = abs(scale.price(part.figure) if net is None else net) != abs(paid)
+            if size_differs or (net == -paid != 0 and not either_side):
+                raise UnreadableError(f"Those legs come to {net_text(paid)}, not {part.said.removeprefix('at ')}.")
+        return paid
+
+
+def spreads_meant(said: Sentence, context: PhraseContext, most: int = 1) -> PhraseContext | None:
+    """The context of the spreads that a sentence is about, or None if it is about a single series."""
+    context = context.about(said.without(*said.all("SERIES", "COUNTED")), most)
+    tickets = context.named or context.view.tickets
+    spreads = tuple(held for held in tickets if held.ticket.legs)
     if not spreads:
         return None
-    spread_context = replace(context, named=spreads)
-    ticket = spread_context.likeliest().ticket
-    rest, prices, sides = _lift_legs(said, ticket, context.view)
-    if not prices:
-        keys = "|".join(re.escape(folded(leg.series)) for leg in ticket.legs)
-        if re.match(rf"(?:buy|sell) \d+ (?:{keys})\b", said):
-            raise UnreadableError(needs_legs(ticket, "trade SIZE with WHOM") + " Name whoever answered for one leg.")
-        return grammar.read(said, spread_context, Dialect.AT_A_NET)
-    stated = _STATED_NET.search(rest)
-    unpriced = grammar.read(" ".join(_STATED_NET.sub("", rest).split()), spread_context, Dialect.WITH_LEGS)
-    if not unpriced:
+    mentioned = [series_names.fitting(part.words, context.view) for part in said.all("SERIES")]
+    spreads = tuple(held for held in spreads if all(_keys(held.ticket) & set(keys) for keys in mentioned))
+    has_singles = any(held.balance and not held.ticket.legs for held in tickets)
+    sounds_like_one = said.has("net") or len(said.all("SERIES", "COUNTED")) > 1 or len(_price_list(said)) > 1
+    if not spreads or (has_singles and not sounds_like_one and not said.has_word("spread", "spreads")):
         return None
-    step = _with_leg_prices(unpriced[0], prices, sides, spread_context.view)
-    if stated and abs(read_net(stated[1])) != abs(step.price):
-        raise UnreadableError(f"Those legs come to {net_text(step.price)}, not {stated[1]}.")
-    return [step]
+    return replace(context, named=spreads)
 
 
-def _lift_legs(said: str, ticket: Ticket, view: FloorView) -> tuple[str, dict[str, int], dict[str, Side]]:
-    """Take the legs out of a phrase, and return what is left, each leg's price, and any sides that were said.
-
-    The prices may be given by the legs' names, or as a list in the ticket's order.
-    """
-    keys = {_key_pattern(leg.series): leg.series for leg in ticket.legs}
-    rights = {folded(view.series[leg.series].name).rpartition(" ")[2]: leg.series for leg in ticket.legs}
-    if rights.keys() == {"call", "put"} and len(ticket.legs) == 2:
-        keys |= rights
-    spelt = "|".join(sorted(keys, key=len, reverse=True))
-    prices: dict[str, int] = {}
-    sides: dict[str, Side] = {}
-
-    def lift(match: re.Match[str]) -> str:
-        key = next(key for pattern, key in keys.items() if re.fullmatch(pattern, match["key"]))
-        prices[key] = read_price(match["price"])
-        if match["verb"]:
-            sides[key] = Side(match["verb"])
-        return " "
-
-    leg = rf"(?:\band )?(?:(?P<verb>buy|sell) (?:\d\d? )?)?(?:the )?\b(?P<key>{spelt})s? (?:at ?)?(?P<price>{NUMBER}),?"
-    said = re.sub(leg, lift, _with_keys(said, ticket, view))
-    if not prices and (listed := _IN_ORDER.search(said)):
-        numbers = re.findall(NUMBER, listed[1])
-        if len(numbers) == len(ticket.legs):
-            said = said.replace(listed[0], " ")
-            prices = {leg.series: read_price(text) for leg, text in zip(ticket.legs, numbers, strict=True)}
-    return " ".join(said.split()), prices, sides
+def _keys(ticket: Ticket) -> set[str | None]:
+    return {ticket.series, *(leg.series for leg in ticket.legs)}
 
 
-def _key_pattern(key: str) -> str:
-    """A pattern for a series' key as it may be typed. A strike may have its comma, but 1.05 is never the key 105."""
-    parts = []
-    for whole, cents, letter in re.findall(r"(\d+)(?:\.(\d+))?|([^\W_])", comparable(key)):
-        digits = f"{whole[:-3]},?{whole[-3:]}" if len(whole) > 3 else whole
-        fraction = rf"\.{cents}0?" if cents else ""
-        if not cents and ("." in key or len(whole) > 3):
-            fraction = r"(?:\.00?)?"
-        parts.append(letter or f"0*{digits}{fraction}")
-    return r"(?<!\d\.)" + r"[\W_]?".join(parts)
+def priced_legs(said: Sentence, ticket: Ticket, view: FloorView) -> PricedLegs:
+    """Take the legs out of a sentence. Their prices stand beside their names, or in a list in the ticket's order."""
+    parts = _with_strikes(said, len(ticket.legs))
+    found = PricedLegs(Sentence(tuple(parts)))
+    for place, part in enumerate(parts):
+        leg = _leg_named(part, ticket, view) if part.kind == "SERIES" else None
+        before = [each for each in parts[:place] if each in found.rest.parts][-2:]
+        after = parts[place + 1 : place + 2]
+        if leg is None:
+            continue
+        if part.words[0].text in ("on", "for") and before and before[-1].kind in ("NUMBER", "at"):
+            price = before.pop()
+        elif after and after[0].kind in ("at", "NUMBER", "for_"):
+            price = after[0]
+        else:
+            continue
+        if leg.series in found.prices:
+            raise UnreadableError(f'Which price is for "{part.said}"? Give each leg once.')
+        found.prices[leg.series] = PriceScale.of(view.series[leg.series], view).price(price.figure)
+        used = [part, price]
+        if len(before) == 2 and before[1].kind == "NUMBER" and before[0].words[-1].text in _VERBS:
+            found.counts[leg.series] = before[1].figure.size()
+            used.append(before.pop())
+        if before and before[-1].words[-1].text in _VERBS:
+            found.sides[leg.series] = _VERBS[before[-1].words[-1].text]
+            used.append(before[-1])
+        found.rest = found.rest.without(*used)
+    listed = _price_list(found.rest)
+    if not found.prices and len(listed) == len(ticket.legs):
+        for leg, price in zip(ticket.legs, listed, strict=True):
+            found.prices[leg.series] = PriceScale.of(view.series[leg.series], view).price(price.figure)
+        found.rest = found.rest.without(*listed)
+    return found
 
 
-def _with_keys(said: str, ticket: Ticket, view: FloorView) -> str:
-    """The phrase with a leg's key in place of words such as "1,050 call" and "Apr 20 puts"."""
-    terms = {leg.series: each for leg in ticket.legs if (each := contract(view.series[leg.series].name))}
+def _with_strikes(said: Sentence, legs: int) -> list[Part]:
+    """The parts, with "50 calls" as a leg. If no other number could be the size, the first is "50" and "calls"."""
+    priced = [part for part, price in pairwise(said.parts) if part.kind == "NUMBER" and price.kind == "at"]
+    if len(priced) == legs and not said.has("SERIES", "COUNTED"):  # "the 50 at 2.15, the 55 at 1.00"
+        return [replace(part, kind="SERIES") if part in priced else part for part in said.parts]
+    parts: list[Part] = []
+    has_a_size = any(not part.figure.is_only_a_price for part in said.all("NUMBER", "size", "for_"))
+    for part in said.parts:
+        if part.kind != "COUNTED":
+            parts.append(part)
+        elif has_a_size:
+            parts.append(replace(part, kind="SERIES"))
+        else:
+            parts += [Part("NUMBER", part.words[:1], part.after_pause), Part("SERIES", part.words[1:])]
+            has_a_size = True
+    return parts
 
-    def key_for(match: re.Match[str]) -> str:
-        fits = [
-            key
-            for key, each in terms.items()
-            if (strike_text(each.strike), each.right) == (comparable(match["strike"]), match["right"])
-            and match["month"] in (None, MONTHS[each.month].lower())
-        ]
-        is_the_size = not re.search(rf"\b{NUMBER}", said[: match.start()])  # as in "cross 50 calls at ..."
-        return comparable(fits[0]) if len(fits) == 1 and not is_the_size else match[0]
 
-    return _BY_STRIKE.sub(key_for, said)
+def _leg_named(part: Part, ticket: Ticket, view: FloorView) -> Leg | None:
+    keys = series_names.fitting(part.words, view)
+    named = [leg for leg in ticket.legs if leg.series in keys]
+    if len(named) > 1:
+        raise UnreadableError(f'Which leg is "{part.said}"? Give its strike or its month.')
+    return named[0] if named else None
 
 
-def _with_leg_prices(
-    step: TraineeStep, prices: dict[str, int], sides: dict[str, Side], view: FloorView
-) -> c.Trade | c.Cross:
-    """A trade or a cross with its legs' prices and their net, once the legs are checked against the ticket."""
-    assert isinstance(step, c.Trade | c.Cross)
-    ticket = view.held(step.ticket_ids[0]).ticket
-    if prices.keys() != {leg.series for leg in ticket.legs}:
-        raise UnreadableError(needs_legs(ticket, f"{c.verb(step)} {step.size} ..."))
-    paid = legs.net(ticket.legs, prices)
-    if isinstance(step, c.Cross):
-        return c.Cross(step.kind, step.buy, step.sell, paid, step.size, prices)
-    if any(sides.get(leg.series, leg.side) is not leg.side for leg in ticket.legs):
-        raise UnreadableError(f"{ticket.id} is an order to {floor_words.leg_terms(ticket)}.")
-    return c.Trade(ticket.id, step.with_, paid, step.size, prices)
+def _price_list(said: Sentence) -> list[Part]:
+    """The prices in "at 1.00 and 2.00"."""
+    parts = [part for part in said.parts if part.kind != "AND"]
+    starts = [place for place, part in enumerate(parts) if part.kind == "at"]
+    if not starts:
+        return [part for part in parts if part.kind == "NUMBER" and not part.figure.is_whole]
+    listed = [parts[starts[-1]]]
+    for part in parts[starts[-1] + 1 :]:
+        if part.kind != "NUMBER" or part.figure.is_whole:
+            break
+        listed.append(part)
+    return listed

@@ -1,16 +1,16 @@
 """Puts any step into words by its declaration in `steps`. Importing this module fails if a command has none."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from floorsim.engine import commands as c
 from floorsim.engine.state.floor_state import FloorState
-from floorsim.market.tickets import THE_BROKER, Ticket
-from floorsim.sim.talk.steps import asking, booking, others, showing, stopping, trading
+from floorsim.market.tickets import THE_BROKER
+from floorsim.sim.talk import questions
+from floorsim.sim.talk.steps import asking, booking, crossing, others, showing, stopping, trading
 from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
 from floorsim.sim.views.view import FloorView
 
-_SUBJECTS = (asking, showing, trading, booking, stopping)  # in the order in which their phrases are tried and listed
+_SUBJECTS = (asking, showing, trading, crossing, booking, stopping)  # in the order in which they are tried and listed
 _DECLARED: list[BrokerWords[Any]] = [
     declaration()
     for subject in _SUBJECTS
@@ -21,15 +21,16 @@ _DECLARED: list[BrokerWords[Any]] = [
 BROKER_WORDS = {declaration.kind: declaration for declaration in _DECLARED}
 REPORTS = {report.kind: report for report in others.REPORTS}
 PHRASES: tuple[tuple[str, str], ...] = tuple(example for subject in _SUBJECTS for example in subject.EXAMPLES)
+PHRASES += questions.EXAMPLES
 
 for _kind in c.kinds(c.Command):
     if _kind not in (BROKER_WORDS if issubclass(_kind, c.BrokerCommand) else REPORTS):
         raise NotImplementedError(f'The step "{c.verb(_kind)}" has no declaration in floorsim.sim.talk.steps.')
 
 
-def phrase(step: c.BrokerStep, balances: Mapping[Ticket, int]) -> str:
-    """What to say on the talk line to take a step, holding these tickets with these balances."""
-    hand = Hand(balances)
+def phrase(step: c.BrokerStep, floor: FloorState | FloorView) -> str:
+    """What to say on the talk line to take a step, on the floor as its broker has it."""
+    hand = Hand(floor)
     if any(name not in hand.tickets for name in step.ticket_ids):
         return f"{c.verb(step)}, for a ticket that has not come"
     return BROKER_WORDS[type(step)].phrase(step, hand)
@@ -44,7 +45,7 @@ def announce(command: c.Command, floor: FloorState) -> str:
     """Report anyone's command, given the floor as it stands before the command takes effect."""
     if isinstance(command, c.BrokerCommand):
         name = "Broker" if command.who == THE_BROKER else command.who
-        return f"{name}: {phrase(command, floor.seen_by(command.who).held())}"
+        return f"{name}: {phrase(command, floor.seen_by(command.who))}"
     text = REPORTS[type(command)].text
     return text if isinstance(text, str) else text(command, floor)
 

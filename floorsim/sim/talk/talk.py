@@ -1,79 +1,241 @@
-"""The talk line: floor language in, steps out. It sees only the view, so it can give nothing away."""
+"""The talk line: floor language in, steps or questions out. It sees only the view, so it can give nothing away.
+
+A wrong reading costs the trainee a breach, and a refusal costs nothing. So every word of a line must be accounted
+for, and whatever could mean two things gets a question back.
+"""
 
 import re
-from difflib import SequenceMatcher, get_close_matches
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache
+from itertools import pairwise
+from threading import Lock
 
 from floorsim.engine import commands as c
-from floorsim.market.typed_text import folded, ungrouped
+from floorsim.files.spelling import suggest
+from floorsim.market.typed_text import folded
 from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk import spread_talk, step_words
-from floorsim.sim.talk.grammar import NUMBER, Grammar
-from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError
-from floorsim.sim.talk.steps import asking
+from floorsim.sim.talk import questions, step_words, words
+from floorsim.sim.talk.errors import MisfitError, UnreadableError
+from floorsim.sim.talk.grammar import UNKNOWN, Grammar, SentenceKind, kinds_of
+from floorsim.sim.talk.phrase_context import PhraseContext
+from floorsim.sim.talk.questions import FloorQuestion
+from floorsim.sim.talk.sentence import Part
+from floorsim.sim.talk.vocabulary import CONTRACTIONS, SPELLINGS
 from floorsim.sim.views.view import FloorView
 
-LONGEST = 200  # characters of a line that are read
+LONGEST = 200  # characters in a line
 
-_COURTESIES = re.compile(
-    r"^(?:(?:ok|okay|now|then|please|can i|i have|ive got|ill|i will|i am|im|i|lets) )+| (?:please|thanks)$"
-)
-_WITH_CONTINGENCY = re.compile(f"(?P<rest>.+?),? {asking.CONTINGENCY}")
-_NEAR_ENOUGH = 0.6  # the likeness at which a phrase is offered as what the trainee meant
-_GRAMMAR = Grammar(step_words.BROKER_WORDS.values())
+_BUILDING = Lock()
+_MOST_PHRASES = 40
+_MOST_STEPS = 6
+_HELP = 'say "help" for the phrases'
+_HEDGES = {
+    "NEGATION": 'With "{}" in it, that does nothing. What do you want to do?',
+    "CONDITION": 'The floor takes no "{}". What do you do now?',
+    "PAST": '"{}" tells of the past. What do you do now?',
+    "THEIR_DEED": '"{}" tells what someone else does. What do you do?',
+    "CORRECTION": 'What stands after "{}"? Say the whole of it afresh.',
+}
+
+_Meaning = TraineeStep | FloorQuestion
+
+
+@dataclass(frozen=True)
+class Heard:
+    """What a line means: steps to take, or else questions to answer."""
+
+    steps: list[TraineeStep]
+    questions: list[FloorQuestion]
+
+    def preview(self, view: FloorView) -> str:
+        """What sending the line will do."""
+        previews = [step_words.preview(step, view) for step in self.steps]
+        return "; then ".join(previews + [question.preview for question in self.questions])
+
+    def answers(self, view: FloorView) -> list[str]:
+        """The answers to its questions, each line with its speaker."""
+        return [line for question in self.questions for line in question.answer(view)]
+
+
+def grammar() -> Grammar:
+    """The floor's grammar, which is built when it is first needed. Any thread may ask for it."""
+    with _BUILDING:
+        return _built_grammar()
+
+
+@cache
+def _built_grammar() -> Grammar:
+    kinds = [kind for declaration in step_words.BROKER_WORDS.values() for kind in kinds_of(declaration)]
+    return Grammar([*kinds, questions.read])
+
+
+def hear(text: str, view: FloorView) -> Heard:
+    """What a line means. Raises UnreadableError, with a question or advice, if that is not certain."""
+    if len(text) > LONGEST:
+        raise UnreadableError(f"That is too long. Say it in {LONGEST} characters or fewer.")
+    phrases = _phrases(text, view)
+    if any(phrase.kind == UNKNOWN for phrase in phrases):
+        raise UnreadableError(_about_unknown_words(text, phrases, view))
+    meanings = _LineReader(phrases).read(PhraseContext(view))
+    steps = [each for each in meanings if not isinstance(each, FloorQuestion)]
+    asked = [each for each in meanings if isinstance(each, FloorQuestion)]
+    if asked and steps:
+        raise UnreadableError("Is that a question or a step? Ask first, and then act.")
+    return Heard(_in_order(steps), asked)
 
 
 def read(text: str, view: FloorView) -> list[TraineeStep]:
-    """The steps that a line stands for. Raises UnreadableError with the nearest thing that can be said."""
-    said, context = PhraseContext.taken_from(_tidy(text[:LONGEST]), view)
-    if steps := _steps(said, context):
-        return steps
-    joined = _WITH_CONTINGENCY.fullmatch(said)
-    if joined and (steps := _steps(joined["rest"], context)):
-        return [asking.vocalise(joined["type"], context), *steps]
-    phrase, likeness = _nearest(said, view)
-    if likeness < _NEAR_ENOUGH:
-        raise UnreadableError(f'I cannot read that. The nearest phrase is "{phrase}"; say "help" for them all.')
-    raise UnreadableError(f'I cannot read that. Did you mean "{phrase}"?')
+    """The steps that a line stands for, where a question would not do."""
+    heard = hear(text, view)
+    if heard.questions:
+        raise UnreadableError("That is a question, and takes no step.")
+    return heard.steps
 
 
-def _steps(said: str, context: PhraseContext) -> list[TraineeStep] | None:
-    return spread_talk.read(_GRAMMAR, said, context) or _GRAMMAR.read(said, context)
+def _phrases(text: str, view: FloorView) -> list[Part]:
+    """A line's phrases. Raises UnreadableError if one of them hedges the line."""
+    phrases = grammar().phrases(words.with_names(words.split(text), view, grammar().vocabulary))
+    if len(phrases) > _MOST_PHRASES:
+        raise UnreadableError("That is too much for one breath. Say one thing at a time.")
+    for phrase in phrases:
+        if phrase.kind in _HEDGES:
+            raise UnreadableError(_HEDGES[phrase.kind].format(phrase.said))
+    return phrases
 
 
-def _tidy(text: str) -> str:
-    """Put a line in lower case, and take out its punctuation and its courtesies."""
-    text = folded(ungrouped(text)).replace("@", " at ").replace("…", " ")
-    text = re.sub(r"['`´\"]", "", text)
-    text = re.sub(r"(?<=\d) ?\$(?! ?[\d.])", "", text)  # as in 2,10 $
-    text = " ".join(re.sub(r"[!?;:()]|[.,](?!\d)|(?<!\d),|(?<=[a-z])-(?=[a-z])", " ", text).split())
-    return _COURTESIES.sub("", text)
+class _LineReader:
+    """Cuts a line's phrases into sentences, each as long as it can be, and has each one read."""
+
+    def __init__(self, phrases: list[Part]) -> None:
+        self._phrases = phrases
+        self._misfit: UnreadableError | None = None
+        self._dead_ends: set[tuple[int, SentenceKind | None]] = set()
+
+    def read(self, context: PhraseContext) -> list[_Meaning]:
+        if meanings := self._read_from(0, context, None):
+            return meanings
+        if any(phrase.kind == "CHOICE" for phrase in self._phrases):  # only a question may hold an "or"
+            raise UnreadableError("Which one? Say only that.")
+        if self._misfit:
+            raise UnreadableError(str(self._misfit))
+        if any(phrase.kind in ("QUERY", "REQUEST") for phrase in self._phrases):
+            raise UnreadableError(f"Nobody here can answer that, and a question never trades. To act, {_HELP}.")
+        raise UnreadableError(f"{_what_is_missing(self._phrases)} Or {_HELP}.")
+
+    def _read_from(self, start: int, context: PhraseContext, running: SentenceKind | None) -> list[_Meaning] | None:
+        """The meaning of the line from a place on. `running` is the sentence before it, if no pause parts them."""
+        phrases, joints = self._phrases, grammar().terminals["joint"]
+        while start < len(phrases) and phrases[start].kind in joints:
+            start += 1
+        if start == len(phrases):
+            return []
+        if (start, running) in self._dead_ends or len(context.earlier) >= _MOST_STEPS:
+            return None
+        for end in range(len(phrases), start, -1):
+            span, following = phrases[start:end], phrases[end : end + 1]
+            if following and following[0].kind == "QUERY":
+                continue
+            pauses = not following or following[0].after_pause or following[0].kind in joints
+            for kind in self._kinds_for(span, running, pauses):
+                if not (meanings := self._read_sentence(span, kind, context, pauses)):
+                    continue
+                steps = [each for each in meanings if not isinstance(each, FloorQuestion)]
+                rest = self._read_from(end, context.after(steps), None if pauses else kind)
+                if rest is not None:
+                    return meanings + rest
+        self._dead_ends.add((start, running))
+        return None
+
+    def _kinds_for(self, span: list[Part], running: SentenceKind | None, pauses: bool) -> list[SentenceKind]:
+        """The kinds of sentence that some phrases could be, given what stands on either side of them."""
+        held = {phrase.kind for phrase in span}
+        is_whole_line = all(phrase in span or phrase.kind in ("AND", "THEN") for phrase in self._phrases)
+        kinds = [kind for kind in grammar().kinds if held <= grammar().terminals[kind.name]]
+        if running or not pauses:
+            kinds = [kind for kind in kinds if kind.runs_on and kind is not running]
+        return [kind for kind in kinds if is_whole_line or not kind.alone]
+
+    def _read_sentence(
+        self, span: list[Part], kind: SentenceKind, context: PhraseContext, pauses: bool
+    ) -> list[_Meaning]:
+        """The meaning of some phrases as one sentence of a kind, or nothing if they are not one."""
+        if (sentence := grammar().parse(span, kind)) is None:
+            return []
+        try:
+            return list(kind.read(sentence, context))
+        except MisfitError as error:
+            self._misfit = self._misfit or (error if pauses else None)
+        except UnreadableError:
+            if pauses:
+                raise
+        return []
 
 
-def _nearest(said: str, view: FloorView) -> tuple[str, float]:
-    """The example phrase that is most like a line, with its likeness from 0 to 1."""
-    numbers = re.findall(rf"(?<![a-z\d.]){NUMBER}", said)
-    price = next((number for number in numbers if re.search(r"[.,]\d\d?$", number)), "PRICE")
-    size = next((number for number in numbers if number != price), "SIZE")
-    words = said.split()
-    phrases = _examples_with(price, size, words, view)
-    # A word that names an action counts for more than any likeness of letters.
-    signs = {"bid": " for ", "offer": f"{size} at ", "cross": "cross ", "buy": "buy ", "sell": "sell "}
-    meant = [phrase for phrase in phrases if any(signs[word] in phrase for word in words if word in signs)]
-    likeness = {phrase: SequenceMatcher(None, said, phrase.lower()).ratio() for phrase in meant or phrases}
-    phrase = max(likeness, key=likeness.__getitem__)
-    return phrase, 1 if meant else likeness[phrase]
+def _what_is_missing(phrases: list[Part]) -> str:
+    """The question for known words that make no sentence."""
+    has_a_party = any(phrase.is_("PARTY", "THE_BOOK", "TO_BOOK") for phrase in phrases)
+    has_figures = any(phrase.figures for phrase in phrases)
+    if has_a_party and has_figures:
+        return 'Do you trade, or quote? Say "buy SIZE from WHOM" or "sell SIZE to WHOM", or give only price and size.'
+    if has_figures:
+        return 'Is that a bid, an offer or a trade? A bid is "price for size", and an offer is "size at price".'
+    return "What do you want to do?"
 
 
-def _examples_with(price: str, size: str, words: list[str], view: FloorView) -> list[str]:
-    """The simpler example phrases, with the trainee's own price, size, party and kind of cross put in."""
-    parties = {folded(member.id): member.id for member in view.crowd} | {c.BOOK: "the book"}
-    party = next((parties[word] for word in words if word in parties), "WHOM")
-    kind = next((near[0] for word in words if (near := get_close_matches(word, list(c.CrossKind), 1))), "KIND")
-    own = {"2.10": price, "100": size, "48": size, "32": size, "M1": party}
-    phrases = [
-        re.sub(r"2\.10|100|48|32|M1", lambda found: own[found[0]], phrase).replace(" facilitation", f" {kind}")
-        for phrase, _ in step_words.PHRASES
-        if not phrase.endswith(" up") and " and " not in phrase and "error" not in phrase
-        if any(held.ticket.legs for held in view.tickets) or not re.search("APR|debit", phrase)
-    ]
-    return [*phrases, "customer order", "solicited order"]
+def _in_order(steps: list[TraineeStep]) -> list[TraineeStep]:
+    """The steps of one breath, with a contingency ahead of its bid. Raises UnreadableError if they do not agree."""
+    terms: list[TraineeStep] = [x for x in steps if isinstance(x, c.Disclose) and x.as_ is c.Disclosure.TERMS]
+    if terms and steps[0] not in terms and not isinstance(steps[0], c.Disclose | c.Ask):
+        steps = terms + [step for step in steps if step not in terms]
+    for step, following in pairwise(steps):
+        if isinstance(step, c.Wait | c.Finish | c.Decline):
+            raise UnreadableError(f'What do you do first? Nothing follows "{c.verb(step)}" in the same breath.')
+        if isinstance(step, c.Ask) and isinstance(following, c.Trade | c.Cross):
+            raise UnreadableError("Do you ask for a market, or trade? Say one and then the other.")
+    shows = list(dict.fromkeys(step for step in steps if isinstance(step, c.Show)))
+    if len({show.ticket for show in shows}) < len(shows):
+        raise UnreadableError("Which price? Say one for each ticket.")
+    kinds = {step.as_ for step in steps if isinstance(step, c.Disclose)} - {c.Disclosure.TERMS}
+    disclosed = {step.ticket for step in steps if isinstance(step, c.Disclose)}
+    if len(kinds) > len(disclosed):
+        raise UnreadableError(f"Which kind of order: {' or '.join(sorted(kinds))}?")
+    if shows and disclosed and not disclosed & {show.ticket for show in shows}:
+        raise UnreadableError('Which ticket is that for? Say each thing on its own, or say "cross" to cross.')
+    return [step for place, step in enumerate(steps) if not (isinstance(step, c.Show) and step in steps[:place])]
+
+
+def _about_unknown_words(text: str, phrases: list[Part], view: FloorView) -> str:
+    """The reply to a line with a word that is not in the grammar. It suggests only the same line, spelt right."""
+    place = next(place for place, phrase in enumerate(phrases) if phrase.kind == UNKNOWN)
+    said = phrases[place].said
+    if with_digits := re.search(rf"\b{re.escape(said)}\d+", folded(text)):
+        said = with_digits[0]
+    if respelt := _respelt(text, {phrase.said for phrase in phrases if phrase.kind == UNKNOWN}, view):
+        return f'I cannot read "{said}". Did you mean "{respelt}"?'
+    if place and phrases[place - 1].kind in ("FROM", "TO", "WITH"):
+        away = [market.id for series in view.series.values() for market in series.away]
+        return f'There is no "{said}" here{suggest(said, [*(member.id for member in view.crowd), c.BOOK, *away])}'
+    return f'I cannot read "{said}". Say it another way, or {_HELP}.'
+
+
+def _respelt(text: str, unknown: set[str], view: FloorView) -> str:
+    """The line with the nearest known word for each unknown one, if it can then be read."""
+    known = sorted(grammar().vocabulary | SPELLINGS.keys())
+    if len(unknown) > 2 or unknown.intersection(known):
+        return ""
+    spelling = {short.replace("'", ""): short for short in CONTRACTIONS}
+    for word in unknown:
+        # A slip of the fingers keeps a word's first letter and about its length. A longer word is another word.
+        alike = [each for each in known if each[0] == word[0] and 0 <= len(each) - len(word) <= 1]
+        anagrams = [each for each in alike if sorted(each) == sorted(word)]
+        near = anagrams or get_close_matches(word, alike, 1, 0.8)
+        if not near or len(word) < 3:
+            return ""
+        spelling[word] = near[0]
+    respelt = re.sub(r"[a-z']+", lambda word: spelling.get(word[0], word[0]), " ".join(folded(text).split()))
+    try:
+        _LineReader(_phrases(respelt, view)).read(PhraseContext(view))
+    except UnreadableError:
+        return ""
+    return respelt

@@ -30,6 +30,7 @@ class TicketView(Struct, frozen=True):
     posted: bool = False  # the broker's bid or offer is on the screen
     closed: bool = False
     handed_back: bool = False  # it was closed by the broker, and not by its client or its own terms
+    shown_size: int | None = None  # the contracts left in its spoken bid or offer
 
     @property
     def ending(self) -> str:

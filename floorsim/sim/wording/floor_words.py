@@ -1,6 +1,9 @@
 """Quotes, events and rulings in the words of the floor."""
 
+from collections import Counter
 from collections.abc import Mapping
+from functools import lru_cache
+from typing import Protocol
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
@@ -9,6 +12,7 @@ from floorsim.engine.events import Ruling
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import AwayQuote, OrderType, Side
 from floorsim.market.prices import dollars, net_text
+from floorsim.market.strategies import contract
 from floorsim.market.tickets import Ticket
 
 YOU = "You"
@@ -39,14 +43,54 @@ def passing(*, out: bool) -> str:
     return "I'm out" if out else "pass"
 
 
-def leg_terms(ticket: Ticket, prices: Mapping[str, int] | None = None) -> str:
-    """Each leg with its side, such as "buy APR at 1.00, sell 2 JUL at 2.00"."""
+class _Listed(Protocol):
+    @property
+    def name(self) -> str: ...
+
+
+def series_names(series: Mapping[str, _Listed]) -> dict[str, str]:
+    """What the floor calls each series and strategy, by its key: "the Apr 50 calls", "the Apr 50/55 call vertical"."""
+    return _series_names(tuple((key, each.name) for key, each in series.items()))
+
+
+def series_name(key: str, floor: FloorState) -> str:
+    return series_names(floor.series).get(key, key)
+
+
+@lru_cache(64)
+def _series_names(listed: tuple[tuple[str, str], ...]) -> dict[str, str]:
+    """The symbol is left out where there is only one. Series that share a name can be told apart only by their keys."""
+    roots = {terms.root for _, name in listed if (terms := contract(name))}
+    called = {}
+    for key, name in listed:
+        terms = contract(name)
+        words = f"{terms.name}s" if terms else name
+        root = next((root for root in roots if words.startswith(f"{root} ")), None)
+        if root and (terms or "/" in key):
+            words = f"the {words.removeprefix(f'{root} ') if len(roots) == 1 else words}"
+        called[key] = words
+    counts = Counter(called.values())
+    return {key: words if counts[words] == 1 else key for key, words in called.items()}
+
+
+def leg_terms(ticket: Ticket, names: Mapping[str, str], prices: Mapping[str, int] | None = None) -> str:
+    """Each leg with its side, such as "buy the Apr 20 calls at 1.00, sell 2 Jul 20 calls at 2.00".
+
+    A leg that is not in `names` goes by its key.
+    """
     terms = []
     for leg in ticket.legs:
-        ratio = f"{leg.ratio} " if leg.ratio > 1 else ""
+        name = names.get(leg.series, leg.series)
+        if leg.ratio > 1:
+            name = f"{leg.ratio} {name.removeprefix('the ')}"
         price = f" at {dollars(prices[leg.series])}" if prices else ""
-        terms.append(f"{leg.side} {ratio}{leg.series}{price}")
+        terms.append(f"{leg.side} {name}{price}")
     return ", ".join(terms)
+
+
+def series_heading(key: str, floor: FloorState) -> str:
+    """A series' name as it opens a line: "Apr 50 calls"."""
+    return series_name(key, floor).removeprefix("the ")
 
 
 def response(respond: c.Respond) -> str:
@@ -80,9 +124,12 @@ def narrate(event: e.Event, floor: FloorState) -> str:
             other = event.seller if ticket.id == event.buyer else event.buyer
             deed = "crosses" if isinstance(event, e.Crossed) else "trades"
             return f"{ticket.id} {deed} {event.size} with {party(other)} at {ticket.priced(event.price)}."
+    if isinstance(event, e.LegTraded):
+        series = series_heading(event.series, floor)
+        return f"{event.buyer} buys {event.size} {series} from {event.seller} at {dollars(event.price)}."
     text = _sentence(event)
-    several = len(floor.series) > 1 and key and not floor.series[key].legs and not isinstance(event, e.LegTraded)
-    return f"{key}: {text}" if text and several else text
+    several = len(floor.series) > 1 and key and not floor.series[key].legs
+    return f"{series_heading(key, floor)}: {text}" if text and key and several else text
 
 
 def news(event: e.News, floor: FloorState) -> str:
@@ -117,8 +164,6 @@ def _sentence(event: e.Event) -> str:
         case e.Traded():
             buyer = "The error account" if event.buyer == c.ERROR_ACCOUNT else event.buyer
             return f"{buyer} buys {event.size} from {party(event.seller)} at {dollars(event.price)}."
-        case e.LegTraded():
-            return f"{event.buyer} buys {event.size} {event.series} from {event.seller} at {dollars(event.price)}."
         case e.HandedBack():
             return f"{event.ticket} goes back to its client."
         case e.Crossed():

@@ -7,7 +7,7 @@ from floorsim.sim import drill_session
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Cue, Member, Trigger
 from floorsim.sim.talk import step_words, talk
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk.errors import UnreadableError
 from support.floors import (
     BUY,
     MARKET,
@@ -105,7 +105,7 @@ def test_the_book_is_no_way_round_the_crowd_and_no_way_to_cross():
     ],
 )
 def test_order_entry_on_the_talk_line(step, lines):
-    spoken = step_words.phrase(step, {held.ticket: held.balance for held in BOOKED.tickets})
+    spoken = step_words.phrase(step, BOOKED)
     assert [talk.read(line, BOOKED) for line in (*lines, spoken)] == [[step]] * (len(lines) + 1)
 
 

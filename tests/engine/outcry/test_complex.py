@@ -17,7 +17,7 @@ from floorsim.sim.crowd import playable
 from floorsim.sim.situations import situation_file
 from floorsim.sim.solver import solver
 from floorsim.sim.talk import step_words, talk
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.wording import floor_words
 from support.floors import BUY, SELL, broken, floor_after, played, ruling, situation
 from support.sampling import sample
@@ -291,7 +291,9 @@ def test_spread_language(step, lines):
 
 
 def test_a_preview_spells_out_each_side_and_the_credit():
-    assert step_words.preview(TRADE, VIEW) == "For T1, 30 with M1: buy A at 1.02, sell B at 2.02: 1.00 credit"
+    assert step_words.preview(TRADE, VIEW) == (
+        "For T1, 30 with M1: buy the Apr 20 calls at 1.02, sell the Jul 20 calls at 2.02: 1.00 credit"
+    )
 
 
 @pytest.mark.parametrize(
@@ -303,7 +305,10 @@ def test_a_preview_spells_out_each_side_and_the_credit():
         ("sold", "a price for each leg"),
         ("trade 30 with M1 at 1.00 credit", "must come to 1.00 credit"),
         ("trade 30 with M1: A at 1.02", "a price for each leg"),
-        ("trade 30 with M1: sell A at 1.02, buy B at 2.02", "T1 is an order to buy A, sell B"),
+        (
+            "trade 30 with M1: sell A at 1.02, buy B at 2.02",
+            "T1 is an order to buy the Apr 20 calls, sell the Jul 20 calls",
+        ),
     ],
 )
 def test_what_a_spread_phrase_lacks_is_said(line, words):

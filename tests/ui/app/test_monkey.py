@@ -51,7 +51,7 @@ def act(user, dice):
     roll, attempt = dice.random(), user.window.work.attempt
     if roll < 0.25 and user.screen is vars(user.window.work).get("floor") and isinstance(attempt.runner, DrillSession):
         floor = attempt.runner.history.head.floor
-        user.console.line.setText(step_words.phrase(solver.next_move(floor).command, floor.held()))
+        user.console.line.setText(step_words.phrase(solver.next_move(floor).command, floor))
         user.console.submit()
         return
     widgets = [x for x in top.findChildren(QWidget) if isinstance(x, WORKED) and x.isVisible() and x.isEnabled()]

@@ -12,7 +12,7 @@ from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import Answer, Hint, Undo
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.talk import step_words, talk
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.views.view import FloorView, Tone
 from floorsim.tasks import registry
 from floorsim.tasks.puzzle.view import PuzzleView
@@ -115,7 +115,10 @@ def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader
 def _take_talk_line(drill: DrillSession, text: str) -> None:
     """Send each step of a talk line, and print what came of it. A hint, an undo or a stop ends the line."""
     try:
-        for step in talk.read(text, drill.view(past=False)):
+        meaning = talk.hear(text, drill.view(past=False))
+        if meaning.questions:
+            say(meaning.answers(drill.view()))
+        for step in meaning.steps:
             seen = len(drill.history.journal)
             drill.send(step)
             view = drill.view(past=False)

@@ -46,7 +46,7 @@ def origin(ticket: Ticket) -> str:
 def small_print(ticket: Ticket) -> list[str]:
     """Whatever else is written on a ticket, a line each."""
     lines = (
-        floor_words.leg_terms(ticket),
+        floor_words.leg_terms(ticket, {}),
         f"Net tangible assets ${ticket.assets:,}" if ticket.assets else "",
         floor_words.CONTINGENCIES[ticket.type] if ticket.type else "",
         f"only with {ticket.condition}" if ticket.on_stock else "",

@@ -1,38 +1,77 @@
 """The broker's steps before any price is named: asking for a market, waiting, and disclosing an order."""
 
 from floorsim.engine import commands as c
+from floorsim.market.orders import OrderType
 from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk.grammar import Words, says
-from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError
+from floorsim.sim.talk.errors import MisfitError, UnreadableError
+from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.phrase_context import PhraseContext
+from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 
 EXAMPLES = (
-    ("how's the market", "Ask the crowd for a market."),
+    ("how's the market", 'Ask the crowd for a market; or "how are the April 50 calls", "any better?".'),
     ("official", "Ask, and make the Trading Official aware."),
     ("wait", "Let the crowd finish."),
     ("facilitation order", 'Disclose the order; or "customer order", "solicited order".'),
     ("all or none", 'Vocalise the order\'s contingency; or "fill or kill", "immediate or cancel", "state the terms".'),
 )
 
-CONTINGENCY = "(?P<type>all or none|aon|fill or kill|fok|immediate or cancel|ioc)"
+CONTINGENCIES = {"AON": OrderType.AON, "FOK": OrderType.FOK, "IOC": OrderType.IOC}
 
 
 class AskWords(BrokerWords[c.Ask]):
-    @says(
-        "MARKET(?: (?:in|on|for) (?P<series>.+))?",
-        "(?:call |tell )?(?:the )?(?:trading )?(?P<official>official)(?: MARKET)?(?: in (?P<series>.+))?",
-        "MARKET (?:with |through )?(?:the )?(?:trading )?(?P<official>official)",
-        "how(?: i?s| are)? the (?P<series>.+)",
-        "(?P<official>official) (?:the |this )?markets? (?:is )?too wide",
-    )
-    def read(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        return [c.Ask("official" in words, context.series(words.get("series")))]
+    @says("""
+        ask: (_small_talk | _request | _asking | wanted | to_beat)+
+        _asking: SERIES | COUNTED | TICKET | PARTY | CALL | AWARE | TRADING | BEST | SHOWING | AN_ORDER
+        _request: MARKET | QUOTE | OFFICIAL | BETTER | INTEREST | PRICE | ASK | TOO_WIDE
+        wanted: FOR (NUMBER (LOTS | UP)? | CROSS)? | NUMBER (UP | LOTS) | ON NUMBER LOTS?
+        to_beat: BETTER NUMBER
+        QUOTE: "quote" | "quotes" | "quoted" | "quoting" | "bid" ("and" "an"? | "/")? ("offer" | "ask")
+            | "bids and offers" | ("two" | "#") ("sided" | "way") | "size market" | "picture" | "story" | "a look" "at"?
+            | "what is the bid" "what is the offer" | "what do you make" _IT
+            | ("what" ("do" | "have")? "you" | "what do we" | "what have we") "guys"? ("got" | "have")
+            | "what are you" "guys"? ("showing" | "making" | "quoting") | "what is out there"
+            | ("where" | "how") "are"? ("you" "guys"? | "we") "at"? | "talk to me"
+            | ("how" | "where") ("are they" | "is it") "at"?
+        AN_ORDER: _I "have" "got"? "an order"
+        ASK: "ask"
+        BETTER: "better" "than"? | "improve" "on"? | "improvement" | "tighter" | "tighten" (_IT? "up")?
+            | "sharpen" (_IT? "up")? | "beat" | "is that" ("the" | "your") "best" ("you can do")? | "best you can do"
+            | "anyone else"
+        INTEREST: "interest" | "interested" | "sellers" | "buyers" | "takers" | "seller" | "buyer"
+        TOO_WIDE: "too"? "wide"
+        CALL: "call" | "calling" | "tell" | "make" | "making" | "fetch" | "page" | "bring" | "notify" | "alert"
+            | "inform" | "request" | "requesting" | "asking for" | "fresh" | "new" | "let" | "come" | "over"
+            | "checking" | "show" ("me" | "us") "a"
+        AWARE: "aware" | "present" | "witness" | "watch" | "watching" | "note" | "take note"
+            | ("to" | "at") ("the" | "this") "post" | "to" ("witness" | "watch")
+        TRADING: "trading" | "doing" | "going"
+    """)
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        """Read a call for a market. "Any better?" is one: Rule 933NY.01 has a broker solicit the best price aloud."""
+        crowd = {member.id for member in context.view.crowd}
+        if any(part.name not in crowd for part in said.all("PARTY")) or said.has_word("was", "were", "did"):
+            return []
+        asks_of_a_series = said.has("SERIES", "COUNTED") and said.has("WH", "QUERY", "PRICE", "CALL", "REQUEST")
+        invites = said.has("INTEREST") and said.has("WH")
+        wants_a_price = said.has("PRICE") and said.has("REQUEST", "GIVE_ME", "CALL")
+        if said.has("BEST", "SHOWING") and not said.has("QUOTE", "REQUEST", "GIVE_ME", "BETTER", "YOUR"):
+            return []
+        calls = said.has("MARKET", "QUOTE", "OFFICIAL", "BETTER", "ASK")
+        if not (calls or asks_of_a_series or invites or wants_a_price):
+            return []
+        if said.has("ASK") and said.has("WH"):
+            raise UnreadableError('Do you want a market, or the offer that stands? Say "market" or "who\'s offering?".')
+        if any(part.figures and part.figure.is_only_a_price for part in said.all("wanted")):
+            raise UnreadableError("Do you ask for a market, or name a price? Say one and then the other.")
+        return [c.Ask(said.has("OFFICIAL"), context.series(context.series_named(said)))]
 
     def phrase(self, step: c.Ask, hand: Hand) -> str:
         request = floor_words.request(official=step.official)
-        return request if step.series is None else f"{request} in {step.series}"
+        return request if step.series is None else f"{request} in {hand.name(step.series)}"
 
     def preview(self, step: c.Ask, view: FloorView) -> str:
         where = f" in {view.series[step.series].name}" if step.series else ""
@@ -41,12 +80,23 @@ class AskWords(BrokerWords[c.Ask]):
 
 
 class WaitWords(BrokerWords[c.Wait]):
-    @says("wait(?: in (?P<series>.+))?")
-    def read(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        return [c.Wait(context.series(words.get("series")) if words or context.named else None)]
+    @says("""
+        wait: NOW? WAIT (WAIT | SERIES | TICKET | NOW)*
+        WAIT: ("wait" | "waiting") ("for" ("the"? "crowd" | "them" | "a response" | "an answer" | "responses") _END?)?
+            | ("wait" | "hold on" | "hang on" | "give" ("it" | "them"))? "a" ("second" | "sec" | "moment" | "minute")
+            | "hold on" | "hang on" | "listening" | "let" ("the crowd" | "them" | "everyone") _ANSWER | "take your time"
+            | "let me hear" ("the crowd" | "them" | "it") | "hear them out" | "pause" | "i will hold"
+        _ANSWER: "finish" | "answer" | "respond" | "speak" | "talk"
+        _END: "to" _ANSWER
+    """)
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        if context.earlier and not isinstance(context.earlier[-1], c.Ask | c.Show | c.Disclose):
+            raise UnreadableError("Do you mean that, or take it back? Say it again without the wait.")
+        key = context.series_named(said)
+        return [c.Wait(context.series(key) if key else None)]
 
     def phrase(self, step: c.Wait, hand: Hand) -> str:
-        return "wait" if step.series is None else f"wait in {step.series}"
+        return "wait" if step.series is None else f"wait in {hand.name(step.series)}"
 
     def preview(self, step: c.Wait, view: FloorView) -> str:
         return "Let the crowd finish"
@@ -54,17 +104,74 @@ class WaitWords(BrokerWords[c.Wait]):
 
 class DiscloseWords(BrokerWords[c.Disclose]):
     @says(
-        f"(?:its |this is )?{CONTINGENCY}(?: order)?",
-        "(?:state |vocali[sz]e |disclose |announce )?(?:the )?(?:terms|contingen(?:cy|t))(?: order)?",
-        "(?:only |contingent )?(?:with|on|if) (?:the )?stock.*",
-        "one cancels (?:the )?other|oco",
+        """
+        terms: _stating* _contingency (_stating | _contingency)*
+        _stating: HAVE | IT | IS | ORDER | TICKET | DISCLOSE | NOW | AS
+        _contingency: AON | FOK | IOC | TERMS | CONTINGENT
+        AON: "aon" | "all or none" | "all or nothing"
+        FOK: "fok" | "fill or kill"
+        IOC: "ioc" | "immediate or cancel"
+        CONTINGENT: "contingent" | "contingency" | "oco"
+        DISCLOSE: "state" | "stating" | "vocalise" | "disclose" | "disclosing" | "announce" | "announcing" | "marked"
+        AS: "as"
+        """,
+        runs_on=True,
     )
-    def read_terms(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        return [vocalise(words.get("type"), context)]
+    def read_terms(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        """Read the stating of a ticket's terms. A contingency that is said must be the ticket's own."""
+        if said.parts[0].kind == "IS":
+            return []
+        ticket = context.about(said).contingent().ticket
+        if said.choice(CONTINGENCIES, "Which contingency?") not in (None, ticket.type):
+            raise UnreadableError(f"That is not what {ticket.id} says.")
+        return [c.Disclose(ticket.id, c.Disclosure.TERMS)]
 
-    @says("(?:disclose |this is |subject to )?(?:as )?(?:an? )?(?P<kind>facilitation|customer|solicited)(?: order)?")
-    def read_kind(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        return [c.Disclose(context.likeliest().ticket.id, c.Disclosure(words["kind"]))]
+    @says(
+        """
+        stock_terms: _stating* ON_THE_STOCK TICKET?
+        ON_THE_STOCK: "good"? ("only" | "contingent")? ("with" | "on" | "if") "the"? "stock" _STOCK_PRICE?
+        _STOCK_PRICE: "price" | ("is" | "trades" | "trading")? _BOUND "#" ("or" ("better" | "higher" | "lower"))?
+        _BOUND: "at" | "at or"? ("above" | "below" | "over" | "under")
+        """,
+        alone=True,
+    )
+    def read_stock_terms(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        ticket = context.about(said).contingent().ticket
+        if not ticket.contingency:
+            raise UnreadableError(f"That is not what {ticket.id} says.")
+        return [c.Disclose(ticket.id, c.Disclosure.TERMS)]
+
+    @says(
+        """
+        disclosure: _telling* _order_kind (_telling | _order_kind)*
+        _telling: _stating | AND | WITH | AWARE | OTHER_SIDE | SERIES | FIRM
+        _order_kind: CUSTOMER | FACILITATION | FACILITATE | SUBJECT_TO | SOLICITED | FIRM_IS_CONTRA
+        CUSTOMER: ("for a" | "on behalf of a")? "public"? ("customer" "'s"? | "customers") | "public"
+        FACILITATION: "facilitation" | ("being" | "to be" | "will be")? "facilitated"
+        FACILITATE: ("will" | "wants to" | "is going to" | "intends to")? "facilitate" | "facilitates" | "facilitating"
+        SUBJECT_TO: "subject to"
+        SOLICITED: ("was" | "has been")? "solicited" | "solicitation"
+        OTHER_SIDE: _OTHER_SIDE
+        _OTHER_SIDE: "on"? "the"? ("other side" | "contra" "side"?)
+        FIRM_IS_CONTRA: ("the" | "my" | "our")? ("firm" | "house") _TAKES? _OTHER_SIDE
+        _TAKES: "is" "taking"? | "has" | "takes" | "taking" | "will take"
+        """,
+        runs_on=True,
+    )
+    def read_kind(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        """Read the kind of an order. A Customer's order with the firm on the other side is a facilitation."""
+        if said.parts[0].kind == "IS" or said.parts[0].words[0].text == "was":
+            return []
+        if context.earlier and said.parts[0].words[0].text == "for":
+            raise UnreadableError('Do you disclose the order too? Then say "customer order".')
+        facilitation = dict.fromkeys(("FACILITATION", "FACILITATE", "FIRM_IS_CONTRA"), c.Disclosure.FACILITATION)
+        kind = said.choice({**facilitation, "SOLICITED": c.Disclosure.SOLICITED}, "Facilitation, or solicited?")
+        if kind is None and said.has("OTHER_SIDE", "FIRM", "SUBJECT_TO", "WITH"):
+            raise MisfitError('Which kind of order? Say "customer order", "facilitation order" or "solicited order".')
+        if said.has_word("facilitate") and not said.has("FIRM") and not said.has_word("order"):
+            raise UnreadableError('Do you disclose or cross? Say "facilitation order" or "facilitate SIZE at PRICE".')
+        ticket = context.about(said.without(*said.all("FIRM"))).likeliest().ticket
+        return [c.Disclose(ticket.id, kind or c.Disclosure.CUSTOMER)]
 
     def phrase(self, step: c.Disclose, hand: Hand) -> str:
         if step.as_ is not c.Disclosure.TERMS:
@@ -82,12 +189,3 @@ class DiscloseWords(BrokerWords[c.Disclose]):
             return f"Disclose {step.ticket} as a {step.as_} order"
         contingency = view.held(step.ticket).ticket.contingency
         return f"Tell the crowd {step.ticket}'s terms" + (f": {contingency}" if contingency else "")
-
-
-def vocalise(contingency: str | None, context: PhraseContext) -> c.Disclose:
-    """The step that states a ticket's terms. A contingency that was said must be the ticket's own."""
-    ticket = context.contingent().ticket
-    names = (ticket.type, floor_words.CONTINGENCIES[ticket.type].replace(" ", "")) if ticket.type else ()
-    if contingency and contingency.replace(" ", "") not in names:
-        raise UnreadableError(f"That is not what {ticket.id} says.")
-    return c.Disclose(ticket.id, c.Disclosure.TERMS)

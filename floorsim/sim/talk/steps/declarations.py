@@ -7,9 +7,10 @@ from typing import Generic, TypeVar, get_args
 
 from floorsim.engine import commands as c
 from floorsim.engine.state.floor_state import FloorState
-from floorsim.market.tickets import Ticket
-from floorsim.sim.talk.grammar import Words
 from floorsim.sim.views.view import FloorView
+from floorsim.sim.wording import floor_words
+
+Words = dict[str, str]  # what each named group of a sandbox's pattern matched
 
 _B = TypeVar("_B", bound=c.BrokerStep)
 _C = TypeVar("_C", bound=c.Command)
@@ -18,9 +19,17 @@ _C = TypeVar("_C", bound=c.Command)
 class Hand:
     """The tickets that a broker holds, with their balances. They decide whether a phrase has to name its ticket."""
 
-    def __init__(self, balances: Mapping[Ticket, int]) -> None:
-        self.balances = balances
-        self.tickets = {ticket.id: ticket for ticket in balances}
+    def __init__(self, floor: FloorState | FloorView) -> None:
+        if isinstance(floor, FloorView):
+            self.balances = {held.ticket: held.balance for held in floor.tickets}
+        else:
+            self.balances = floor.held()
+        self.tickets = {ticket.id: ticket for ticket in self.balances}
+        self.names = floor_words.series_names(floor.series)
+
+    def name(self, key: str) -> str:
+        """A series as the floor calls it."""
+        return self.names.get(key, key)
 
     def it(self, name: str) -> str:
         """The word for a ticket as the object of a verb: "it" for the only ticket, and otherwise its id."""
@@ -35,7 +44,8 @@ class Hand:
 class BrokerWords(ABC, Generic[_B]):
     """The words of the broker's step that a subclass names in brackets.
 
-    A subclass also has one or more methods under `@says`, which read the talk line. They are tried from the top down.
+    A subclass also has one or more methods under `@says`, which each read a sentence of the talk line. One that
+    returns no step leaves the sentence to the other readers.
     """
 
     shows_note = False  # whether the transcript shows the `Noted` event with which the referee answers the step

@@ -8,14 +8,14 @@ from floorsim.engine.equities.post import Session
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.sim.talk.grammar import NUMBER, Words, price_if_said, read_price, read_size
-from floorsim.sim.talk.steps.declarations import Report
+from floorsim.sim.talk.figures import NUMBER, read_price, read_size
+from floorsim.sim.talk.steps.declarations import Report, Words
 from floorsim.sim.wording import floor_words, market_words
 
 
-def _respond(step: c.Respond, _: FloorState) -> str:
+def _respond(step: c.Respond, floor: FloorState) -> str:
     together = " (together)" if step.together else ""
-    where = f" in {step.series}" if step.series else ""
+    where = f" in {floor_words.series_name(step.series, floor)}" if step.series else ""
     return f"{step.who}{together}: {floor_words.response(step)}{where}"
 
 
@@ -76,6 +76,10 @@ def _read_print(words: Words) -> c.Print:
     return c.Print(read_price(words["price"]), read_size(words["size"]), words.get("series"))
 
 
+def _read_open(words: Words) -> c.Open:
+    return c.Open(read_price(words["price"]) if "price" in words else None)
+
+
 _AT_A_PRICE = rf"(?: at)? (?P<price>{NUMBER})"
 
 REPORTS: tuple[Report[Any], ...] = (
@@ -95,7 +99,7 @@ REPORTS: tuple[Report[Any], ...] = (
     ),
     Report(c.Return, lambda step, _: f"The away market answers {step.id}, and fills {step.filled}.", shows_note=True),
     Report(c.Enable, lambda step, _: f"{step.owner} enables his quotes."),
-    Report(c.Open, _open, says={f"open(?:{_AT_A_PRICE})?": lambda words: c.Open(price_if_said(words))}),
+    Report(c.Open, _open, says={f"open(?:{_AT_A_PRICE})?": _read_open}),
     Report(c.LateOpen, _late_open, shows_note=True),
     Report(
         c.Override,

@@ -1,17 +1,23 @@
 """The broker's steps that bid or offer for a ticket, and that take a bid or an offer down."""
 
+from dataclasses import replace
+
 from floorsim.engine import commands as c
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, net_text
 from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk.grammar import Dialect, Words, read_net, read_price, says, size_if_said
+from floorsim.sim.talk import spread_talk
+from floorsim.sim.talk.amounts import Amounts, PriceScale, net_paid
+from floorsim.sim.talk.errors import MisfitError, UnreadableError
+from floorsim.sim.talk.grammar import says
 from floorsim.sim.talk.phrase_context import PhraseContext
+from floorsim.sim.talk.sentence import Part, Sentence
 from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
-from floorsim.sim.views.view import FloorView
+from floorsim.sim.views.view import FloorView, TicketView
 from floorsim.sim.wording import floor_words
 
 EXAMPLES = (
-    ("2.10 for 100", "Bid: price for size."),
+    ("2.10 for 100", 'Bid: price for size. Or as it is said: "two ten for a hundred", "a dime bid".'),
     ("100 at 2.10", "Offer: size at price."),
     ("2.05 at 2.15, 100 up", "Bid and offer at once."),
     ("2.10 for 100, put it up", 'Have your bid or offer put on the screen. "Take it down" removes it.'),
@@ -20,38 +26,90 @@ EXAMPLES = (
 
 
 class ShowWords(BrokerWords[c.Show]):
-    @says("PRICE (?:bid )?at OFFER,? SIZE up")
-    def read_both_sides(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        return [_show(Side.BUY, words["price"], words, context), _show(Side.SELL, words["offer"], words, context)]
+    @says("""
+        two_sided: _opening* NUMBER BID? (OFFER? AT | SLASH | OFFER | TO)? NUMBER OFFER? up
+            | _opening* up NUMBER BID? (OFFER? AT | SLASH) NUMBER OFFER?
+        _opening: MARKET | MY_MARKET | SERIES | NOW
+        up: NUMBER LOTS? UP
+        MY_MARKET: "my market" "is"?
+    """)
+    def read_both_sides(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        context = context.about(said)
+        size = said.all("up")[0].figure.size()
+        shows: list[TraineeStep] = []
+        for side, part in zip(Side, said.all("NUMBER"), strict=True):
+            held = context.on_side(side)
+            price = PriceScale.of(context.series_of(held), context.view).price(part.figure)
+            shows.append(_show(held, held.ticket.pays(price), size, screen=False))
+        return shows
 
     @says(
-        "(?:bid(?:ding)? |pay )?PRICE (?:bid )?for SIZESCREEN",
-        "(?:bid(?:ding)?|pay) PRICESCREEN",
-        "PRICE bid",
-        "bid SIZE at PRICE",
+        """
+        quote: (_amount | net | up | for_all | _side | _screen | _quoting | plea)+
+        _side: BID | OFFER | MY_BID | MY_OFFER | PAY | ASKING | ASK | TO_BUY | TO_SELL | BUYING | SELLING | WILL_BUY
+            | WILL_SELL
+        _screen: PUT_UP | ON_SCREEN
+        _quoting: SERIES | TICKET | FIRM | HAVE | GO | DO | MOVE_QUOTE | TO_GO | MAKE_IT | SHOWING | SEND | MY | REST
+            | ALL | IT | NOW
+        for_all: (FOR | ON) (REST | LEFT_OVER | IT | ALL IT?)
+        plea: PLEA QUERY? | WH INTEREST? QUERY?
+        PAY: "pay" | "paying" | "pays" | "to pay" | "pay you" | "bid you" | "will pay" | _I ("will" | "can") "give"
+        ASKING: "asking" | "asked"
+        TO_BUY: "to buy" | "wanted" | (_I _AM "a")? "buyer of" | _I _AM "a buyer" | "looking to buy"
+        TO_SELL: "to sell" | "to offer" | "for sale" | "available" | (_I _AM "a")? "seller of" | _I _AM "a seller"
+            | "looking to sell"
+        BUYING: "buying"
+        SELLING: "selling"
+        WILL_BUY: _I ("will" | "can" | _WISH) "buy"
+        WILL_SELL: _I ("will" | "can" | _WISH) "sell"
+        TO_GO: "to go"
+        GO: "go" ("to" | "as" ("high" | "low") "as")? | "try" | "best" _I "can do is"
+            | ("come" | "go") ("up" | "down") "to"
+        MOVE_QUOTE: ("raise" | "lower" | "move" | "improve" | "bump") "my" ("bid" | "offer") "up"? "to"
+        PUT_UP: "and"? (("put" | "get" | "post") (_IT | "me" | "my bid" | "my offer")? "up" | _PUBLISH _IT)
+        _PUBLISH: "post" | "disseminate" | "publish" | "display" | "show"
+        ON_SCREEN: "and"? (("put" | "get") _IT)? "up"? "on" "the"? ("screen" | "screens" | "board")
+        PLEA: "who" ("wants" | "will" ("sell" | "buy") | "is got" | "has" "got"?) _SOME?
+            | "who wants to" ("sell" | "buy") _SOME?
+        _SOME: "them" | "some" | "it" | "any"
+        """,
+        runs_on=True,
     )
-    def read_bid(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        return [_show(Side.BUY, words["price"], words, context)]
-
-    @says(
-        "(?:offer(?:ing)? )?SIZE (?:offered )?at PRICESCREEN", "offer(?:ing)? (?:at )?PRICESCREEN", "PRICE offer(?:ed)?"
-    )
-    def read_offer(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        return [_show(Side.SELL, words["price"], words, context)]
-
-    @says(
-        "(?:(?P<bid>bid(?:ding)?|pay) )?NET(?: (?P<for>for) SIZE)?SCREEN",
-        "(?:offer(?:ing)? )?(?:SIZE )?(?P<at>at) NETSCREEN",
-        "(?:buy|sell)(?:ing)? SIZE (?:at|for) NET",
-        dialect=Dialect.AT_A_NET,
-    )
-    def read_net(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        """Read a spread's price. With a ticket on each side, "net for size" is the buyer's and "size at net" is not."""
-        paid = read_net(words["net"])
-        side = Side.BUY if "for" in words or "bid" in words or (paid > 0 and "at" not in words) else Side.SELL
-        held = context.on_side(side) if any(each.ticket.side is side for each in context.named) else context.likeliest()
-        size = size_if_said(words)
-        return [c.Show(held.ticket.id, paid, None if size == held.balance else size, "screen" in words)]
+    def read_quote(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        if said.parts[0].kind == "plea" or any(not _is_a_plea(part) for part in said.all("plea")):
+            return []
+        if said.has("DO") and not _has_for(said):
+            return []  # "do 50 at 2.15" may be a trade
+        if said.has("MAKE_IT", "MOVE_QUOTE") and any(held.booked for held in context.view.tickets):
+            return []  # it changes the order in the book
+        if not said.has_figures and not said.has("net"):
+            if said.has("PUT_UP", "ON_SCREEN") and not context.earlier:
+                held = context.about(said).showing()
+                if held.shown is not None and _sides_named(said) <= {held.ticket.side}:
+                    return [_show(held, held.ticket.pays(held.shown), held.shown_size, screen=True)]
+            if said.has("BID", "OFFER", "PAY", "PUT_UP", "ON_SCREEN"):
+                raise MisfitError('At what price? Say "PRICE for SIZE" to bid, or "SIZE at PRICE" to offer.')
+            return []
+        context = context.about(said)
+        _check_follows(said, context)
+        screen = said.has("PUT_UP", "ON_SCREEN")
+        if said.has("SEND") and not (said.has("ON_SCREEN") and said.has_word("put", "post")):
+            return []
+        if said.has("net"):
+            return [_net_quote(said, context, screen=screen)]
+        scale = PriceScale.of(context.series_of(context.likeliest()), context.view)
+        Amounts.of(said, scale, is_quote=True).size()  # a price in a size's place is the first thing to explain
+        held = context.working(_side(said, context))
+        scale = PriceScale.of(context.series_of(held), context.view)
+        amounts = Amounts.of(said, scale, is_quote=True)
+        price = _quoted_price(said, amounts, scale, held)
+        side = held.ticket.side
+        if any(side.within(quote.price, price) for quote in context.quotes(held, None)):
+            if said.has("WILL_BUY", "WILL_SELL"):
+                return []  # someone is there at that price, so it is a trade
+            if said.has("BUYING", "SELLING"):
+                raise UnreadableError(f'Do you {side.noun}, or trade? Say "{side.noun}", or say with whom you trade.')
+        return [_show(held, held.ticket.pays(price), amounts.size(), screen=screen)]
 
     def phrase(self, step: c.Show, hand: Hand) -> str:
         ticket = hand.tickets[step.ticket]
@@ -68,14 +126,36 @@ class ShowWords(BrokerWords[c.Show]):
         screen = ", and have it put on the screen" if step.screen else ""
         verb = "Bid" if ticket.side is Side.BUY else "Offer"
         if ticket.legs:
-            return f"{verb} {size} of {ticket.id} at {net_text(step.price)} ({floor_words.leg_terms(ticket)}){screen}"
+            legs = floor_words.leg_terms(ticket, floor_words.series_names(view.series))
+            return f"{verb} {size} of {ticket.id} at {net_text(step.price)} ({legs}){screen}"
         return f"{verb} {dollars(step.price)} to {ticket.side} {size} for {ticket.id}{screen}"
 
 
 class TakeDownWords(BrokerWords[c.TakeDown]):
-    @says("take (?:IT|my bid|my offer) down", "(?:take down|remove|pull|withdraw) (?:my|the) (?:bid|offer)", "out")
-    def read(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        return [c.TakeDown(context.showing().ticket.id)]
+    @says("""
+        take_down: (TICKET | NOW)* _taking_down (_taking_down | TICKET | SERIES | NOW)*
+        _taking_down: TAKE_DOWN | TAKE TICKET DOWN
+        TAKE_DOWN: ("take" | "pull" | "taking") (_IT | _MY_QUOTE)? "down" _MY_QUOTE?
+            | ("take" | "pull" | "get") (_IT | _MY_QUOTE | "me") "off" "the" ("screen" | "board")
+            | ("remove" | "pull" | "pulling" | "withdraw" | "withdrawing" | "cancel" | "kill" | "scratch") _MY_QUOTE
+            | (_MY_QUOTE | "bid" | "offer") "is" ("out" | "off" | "withdrawn") | _I _AM "off" _MY_QUOTE?
+            | "out" ("on" _MY_QUOTE)? | _I _AM "out of the market" | "take" _MY_QUOTE ("off" | "out")
+        _MY_QUOTE: ("my" | "the" | "that") ("bid" | "offer" | "quote")
+        DOWN: "down"
+    """)
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        context = context.about(said)
+        if any(isinstance(step, c.Show | c.Trade | c.Cross) for step in context.earlier):
+            raise UnreadableError("Do you mean what you said first, or take it back? Say one thing.")
+        for side in Side:
+            if said.has_word(side.noun):
+                context.working(side)
+                tickets = context.named or context.view.tickets
+                context = replace(context, named=tuple(held for held in tickets if held.ticket.side is side))
+        held = context.showing()
+        if held.booked and held.shown is None and not held.posted and not said.has_word("down", "out"):
+            raise UnreadableError('Do you mean your order in the book? Then say "cancel it".')
+        return [c.TakeDown(held.ticket.id)]
 
     def phrase(self, step: c.TakeDown, hand: Hand) -> str:
         return f"take {hand.it(step.ticket)} down"
@@ -84,8 +164,82 @@ class TakeDownWords(BrokerWords[c.TakeDown]):
         return f"Take down your {view.held(step.ticket).ticket.side.noun} for {step.ticket}"
 
 
-def _show(side: Side, price: str, words: Words, context: PhraseContext) -> c.Show:
-    cents = read_price(price)
-    size = size_if_said(words)
-    held = context.on_side(side)
-    return c.Show(held.ticket.id, held.ticket.pays(cents), None if size == held.balance else size, "screen" in words)
+def _is_a_plea(part: Part) -> bool:
+    """Whether words after a quote only invite an answer, as "anyone?" and "any sellers?" do."""
+    return part.is_("PLEA", "INTEREST") or part.words[0].text == "anyone"
+
+
+def _check_follows(said: Sentence, context: PhraseContext) -> None:
+    """Refuse a quote that could as well be more about the trade or the order that came before it in the line."""
+    follows_a_deal = any(isinstance(step, c.Trade | c.Cross) for step in context.earlier)
+    follows_an_order = any(isinstance(step, c.Book | c.Rebook) for step in context.earlier)
+    if follows_an_order or (follows_a_deal and not said.has("BID", "OFFER", "PAY", "REST", "LEFT_OVER")):
+        raise UnreadableError("Is the second price a new bid or offer? Say one thing at a time.")
+    if said.has("REST") and any(part.figures for part in said.all("for_", "size")):
+        raise MisfitError("For how many? Give one size.")
+
+
+def _sides_named(said: Sentence) -> set[Side]:
+    sides = {Side.BUY} if said.has("BID", "MY_BID", "PAY", "TO_BUY", "BUYING", "WILL_BUY") else set()
+    sides |= {Side.SELL} if said.has("OFFER", "MY_OFFER", "ASKING", "ASK", "TO_SELL", "SELLING", "WILL_SELL") else set()
+    return sides | {side for side in Side if said.has("MOVE_QUOTE", "PUT_UP") and said.has_word(side.noun)}
+
+
+def _has_for(said: Sentence) -> bool:
+    return any(part.words[0].text == "for" for part in said.all("for_", "for_all", "SERIES"))
+
+
+def _side(said: Sentence, context: PhraseContext) -> Side:
+    """The side that a quote names, or else the one that its form shows."""
+    sides = _sides_named(said)
+    if _has_for(said) and not said.has("at", "ASKING"):
+        sides.add(Side.BUY)
+    elif said.has("at") and not _has_for(said) and not sides:
+        sides.add(Side.SELL)
+    if not sides and said.has("GO", "MAKE_IT") and (side := context.only_side()):
+        sides.add(side)
+    if len(sides) != 1:
+        raise MisfitError('Is that a bid or an offer? A bid is "price for size", and an offer is "size at price".')
+    return sides.pop()
+
+
+def _quoted_price(said: Sentence, amounts: Amounts, scale: PriceScale, held: TicketView) -> int:
+    price, size = amounts.price_said, amounts.size_said
+    if price is None:
+        raise UnreadableError("At what price?")
+    is_unmarked = price.is_whole and size is None and not said.has("at", "for_all")
+    if is_unmarked and (not scale.is_near(price) or price.text == str(held.balance)):
+        raise UnreadableError(f'Is "{price.said}" the price or the size? Say both.')
+    if size and said.has("at") and not _sides_named(said) and size.size() != held.balance:
+        sounds_like_a_bid = size.as_size or (price.is_whole and size.size() >= 100)
+        if sounds_like_a_bid and scale.is_near(size) and size.size() < scale.price(price):
+            raise UnreadableError(f'Is "{size.said}" a size or a bid? For a market, add its size: "100 up".')
+    return scale.price(price)
+
+
+def _net_quote(said: Sentence, context: PhraseContext, *, screen: bool) -> c.Show:
+    """A spread's bid or offer. With a ticket on each side, "net for size" is the buyer's and "size at net" is not."""
+    spreads = spread_talk.spreads_meant(said, context)
+    if spreads is None:
+        raise UnreadableError("A debit or a credit is for a spread, and you hold none. What is your price?")
+    scale = PriceScale.of(spreads.series_of(spreads.likeliest()), context.view)
+    size = Amounts.of(said, scale, is_quote=True).size()
+    net, *others = said.all("net")
+    if others or len(_sides_named(said)) > 1:
+        raise MisfitError("Which price? Say one.")
+    paid = net_paid(net, scale)
+    has_at = net.is_("AT")
+    side = Side.BUY if _has_for(said) or ((paid is None or paid > 0) and not has_at) else Side.SELL
+    side = next(iter(_sides_named(said)), side)
+    if paid is None:
+        held = spreads.working(side)
+        paid = held.ticket.pays(scale.price(net.figure))
+    elif any(each.ticket.side is side for each in spreads.named) or (_sides_named(said) and not said.has("PAY", "BID")):
+        held = spreads.working(side)
+    else:
+        held = spreads.likeliest()
+    return _show(held, paid, size, screen=screen)
+
+
+def _show(held: TicketView, price: int, size: int | None, *, screen: bool) -> c.Show:
+    return c.Show(held.ticket.id, price, None if size == held.balance else size, screen)

@@ -1,11 +1,11 @@
 """The broker's steps that stop work, on one ticket or on all, and the trainee's hint and undo."""
 
-import re
-
 from floorsim.engine import commands as c
 from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
-from floorsim.sim.talk.grammar import Words, says
-from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError
+from floorsim.sim.talk.errors import MisfitError, UnreadableError
+from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.phrase_context import PhraseContext
+from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
 from floorsim.sim.views.view import FloorView
 
@@ -25,30 +25,47 @@ _DECLINE_PHRASES = {
     c.Reason.NO_ROOM: "no room",
 }
 _REFUSAL_PHRASES = {c.Ground.SOURCE: "not my client", c.Ground.DISCRETION: "discretion", c.Ground.TERMS: "nothing done"}
-_REASON_PATTERNS = {  # the first that fits: "no room for a customer cross" is about room
-    c.Reason.NBBO: "nbbo|away|through",
-    c.Reason.NO_ROOM: "room|tick",
-    c.Reason.LIMITS: "limit|meet",
-    c.Reason.NO_CUSTOMER: "customer|eligible",
+_REASONS = {
+    **dict.fromkeys(("NBBO", "OUTSIDE", "AWAY"), c.Reason.NBBO),
+    **dict.fromkeys(("LIMIT", "DO_NOT_MEET"), c.Reason.LIMITS),
+    "NO_ROOM": c.Reason.NO_ROOM,
+    "NO_CUSTOMER": c.Reason.NO_CUSTOMER,
 }
-_GROUND_PATTERNS = {
-    c.Ground.DISCRETION: "discretion|side|series|choose",
-    c.Ground.SOURCE: "client|source|holder|professional|customer|public|licen",
-    c.Ground.TERMS: "nothing|terms|fill|kill",
+_GROUNDS = {
+    "NOT_MY_CLIENT": c.Ground.SOURCE,
+    "DISCRETION": c.Ground.DISCRETION,
+    **dict.fromkeys(("NOTHING_DONE", "TERMS", "FOK", "KILL"), c.Ground.TERMS),
 }
 
 
 class DeclineWords(BrokerWords[c.Decline]):
-    @says("(?:decline|no cross)(?P<why>.*)")
-    def read(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        why = words.get("why", "")
-        for reason, pattern in _REASON_PATTERNS.items():
-            if re.search(pattern, why):
-                return [c.Decline(reason)]
-        if any(phrase in why for phrase in _REFUSAL_PHRASES.values()):
-            return [_refusal(why, context)]
-        reasons = ", ".join(f'"{phrase}"' for phrase in _DECLINE_PHRASES.values())
-        raise UnreadableError(f'Say "decline:" and why: {reasons}.')
+    @says("""
+        decline: _explaining* _declining (_explaining | _declining)*
+        _declining: DECLINE | NO_CROSS | NO_ROOM | NO_CUSTOMER | DO_NOT_MEET | OUTSIDE
+        _explaining: NBBO | AWAY | LIMIT | CROSS | MARKET | PRICE | TICKET | _because
+        _because: BECAUSE | IT | IS | HAVE | ORDER | SMALL_TALK | MY | SORRY | TO | AND | NOW
+        DECLINE: "decline" | "declining" | "declined" | _I ("have to" | "must") "decline"
+        NO_CROSS: "no cross" | (_CAN_NOT | "will not" | "not going to") ("cross" | "do the cross" | "be crossed")
+            | "not crossing" | "pass on" ("the" | "this") "cross" | _CAN_NOT "do" ("it" | "this")
+            | ("refuse" | "reject") ("to" | "the" | "this") "cross"
+        _CAN_NOT: "can not" | "unable to"
+        NO_ROOM: ("no" | "not enough") ("room" | "tick") ("for" "a" "customer"? "cross" | "inside" | "between")?
+            | "room" | "too tight"
+        NO_CUSTOMER: "no" "public"? ("customer" | "customers") ("on either side" | "involved" | "side")?
+            | "neither" ("side" | "ticket" | "order")? "is" "a"? "customer" "'s"? | "not eligible"
+        DO_NOT_MEET: ("the"? ("limits" | "prices" | "orders" | "tickets") | "they")? "do not" _MEET
+        _MEET: "meet" | "match" | "overlap" | "cross"
+        OUTSIDE: ("would" ("be" | "trade")?)? ("outside" | "through") | "would be a"? "trade through" | "better away"
+        BECAUSE: "because" | "since" | "reason" | "due to"
+    """)
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        reason = said.choice(_REASONS, "For which reason? Give one.")
+        if reason is None or not said.has("DECLINE", "NO_CROSS", "CROSS") or said.parts[0].kind in ("IS", "CROSS"):
+            reasons = ", ".join(f'"{phrase}"' for phrase in _DECLINE_PHRASES.values())
+            raise MisfitError(f'To decline a cross, say "decline:" and why: {reasons}.')
+        if any(isinstance(step, c.Cross | c.Show) for step in context.earlier):
+            raise UnreadableError("Do you mean what you said first, or decline? Say one thing.")
+        return [c.Decline(reason)]
 
     def phrase(self, step: c.Decline, hand: Hand) -> str:
         return f"decline: {_DECLINE_PHRASES[step.reason]}"
@@ -58,11 +75,32 @@ class DeclineWords(BrokerWords[c.Decline]):
 
 
 class RefuseWords(BrokerWords[c.Refuse]):
-    @says(
-        "(?:refuse|reject|return|hand back|can(?:no)?t (?:accept|take)) IT(?P<why>.*)", "(?P<why>nothing done|kill) IT"
-    )
-    def read(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        return [_refusal(words.get("why", ""), context)]
+    @says("""
+        refusal: _grounds* _refusing (_grounds | _refusing)*
+        _refusing: REFUSE | DECLINE | NOTHING_DONE | KILL | NOT_MY_CLIENT | DISCRETION
+        _grounds: TERMS | FOK | TICKET | REST | SERIES | _because
+        REFUSE: "refuse" | "refusing" | "reject" | "rejecting" | "return" | "returning"
+            | _I ("have to" | "must") "refuse"
+            | ("hand" | "handing" | "give" | "giving" | "send" | "sending") (_IT | "@ticket")? "back" _TO_CLIENT?
+            | _CAN_NOT ("accept" | "take")
+        _TO_CLIENT: "to the" ("client" | "customer")
+        NOTHING_DONE: "nothing" ("done" | "can be done")
+        KILL: "kill"
+        NOT_MY_CLIENT: "not" ("my" | "our" | "a" | "an") ("client" | "customer" | "atp"? "holder" | "professional")
+            | "not" ("licensed" | "qualified") | "no license" | "wrong"? "source" | "public business"
+        DISCRETION: "too much"? "discretion" | "discretionary" | _CAN_NOT ("choose" | "pick") "the" ("side" | "series")
+    """)
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        ground = said.choice(_GROUNDS, "For which reason? Give one.")
+        if ground is None or not said.has("REFUSE", "DECLINE", "NOTHING_DONE", "KILL") or said.parts[0].kind == "IS":
+            grounds = ", ".join(f'"{phrase}"' for phrase in _REFUSAL_PHRASES.values())
+            raise MisfitError(f'To hand a ticket back, say "refuse it:" and why: {grounds}.')
+        if context.earlier and not said.has("REST", "TICKET"):
+            raise UnreadableError("Do you mean what you said first, or hand the ticket back? Say one thing.")
+        held = context.about(said).only()
+        if held.booked and said.has("KILL"):
+            raise UnreadableError('Do you cancel the order, or hand it back? Say "cancel it" or "nothing done".')
+        return [c.Refuse(held.ticket.id, ground)]
 
     def phrase(self, step: c.Refuse, hand: Hand) -> str:
         return f"refuse {hand.it(step.ticket)}: {_REFUSAL_PHRASES[step.reason]}"
@@ -72,8 +110,15 @@ class RefuseWords(BrokerWords[c.Refuse]):
 
 
 class StandByWords(BrokerWords[c.StandBy]):
-    @says("stand by", "next(?: ticket)?")
-    def read(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
+    @says(
+        """
+        stand_by: NOW? STAND_BY
+        STAND_BY: "stand by" | "standby" | "standing by" | ("ready for" "the"?)? "next" ("ticket" | "order")?
+            | ("wait" | "waiting") "for" ("the next" ("ticket" | "order") | "news")
+        """,
+        alone=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         return [c.StandBy()]
 
     def phrase(self, step: c.StandBy, hand: Hand) -> str:
@@ -84,8 +129,20 @@ class StandByWords(BrokerWords[c.StandBy]):
 
 
 class FinishWords(BrokerWords[c.Finish]):
-    @says("done", "finish(?:ed)?", "leav(?:e|ing)(?: the post)?")
-    def read(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
+    @says("""
+        finish: NOW? (DONE | FINISH | LEAVE) (DONE | FINISH | LEAVE | NOW)*
+        DONE: "done"
+        FINISH: (_I _AM "all"? | "all") ("done" | "finished" | "set") | "finish" "up"? | "finished" | _I _AM "through"
+            | "that is" ("all" | "it" | "everything") ("i have" | "from me")? | "nothing" ("more" | "else" | "further")
+            | "that is a wrap" | "that will" ("do it" | "be all")
+            | ("heading" | "going") "back to" ("the" | "my") "booth" | "wrap" "it"? "up" | "end the drill"
+        LEAVE: ("leave" | "leaving") ("the" ("post" | "crowd" | "pit"))? | "walking away" | _I _AM "out of here"
+    """)
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        last = context.earlier[-1] if context.earlier else None
+        may_confirm_a_deal = isinstance(last, c.Trade | c.Cross) and not said.has_word("i", "we", "leave", "leaving")
+        if may_confirm_a_deal or isinstance(last, c.Show | c.Ask | c.Disclose):
+            raise UnreadableError('Is that the end of your work? Say the rest first, and then "done" on its own.')
         return [c.Finish()]
 
     def phrase(self, step: c.Finish, hand: Hand) -> str:
@@ -97,8 +154,14 @@ class FinishWords(BrokerWords[c.Finish]):
 
 
 class HintWords(BrokerWords[Hint]):
-    @says("hint")
-    def read(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
+    @says(
+        """
+        hint: (REQUEST | GIVE_ME | SMALL_TALK)* HINT QUERY?
+        HINT: "another"? "hint" | "clue" | "stuck"
+        """,
+        alone=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         return [Hint()]
 
     def phrase(self, step: Hint, hand: Hand) -> str:
@@ -109,8 +172,14 @@ class HintWords(BrokerWords[Hint]):
 
 
 class UndoWords(BrokerWords[Undo]):
-    @says("undo", "take (?:it )?back")
-    def read(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
+    @says(
+        """
+        undo: SORRY? UNDO IT?
+        UNDO: "oops"? "undo" | "take" ("it" | "that")? "back" | "scratch that" | "strike that" | "go back"
+        """,
+        alone=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         return [Undo()]
 
     def phrase(self, step: Undo, hand: Hand) -> str:
@@ -118,11 +187,3 @@ class UndoWords(BrokerWords[Undo]):
 
     def preview(self, step: Undo, view: FloorView) -> str:
         return "Take a step back"
-
-
-def _refusal(why: str, context: PhraseContext) -> c.Refuse:
-    for ground, pattern in _GROUND_PATTERNS.items():
-        if re.search(pattern, why):
-            return c.Refuse(context.only().ticket.id, ground)
-    grounds = ", ".join(f'"{phrase}"' for phrase in _REFUSAL_PHRASES.values())
-    raise UnreadableError(f'Say "refuse it:" and why: {grounds}.')

@@ -1,24 +1,17 @@
-"""The broker's steps that trade a ticket: with another party, or in a cross."""
+"""The broker's step that trades a ticket with another party."""
 
-import re
+from dataclasses import replace
 
 from floorsim.engine import commands as c
-from floorsim.market.orders import Side
+from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars, net_text
 from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk.grammar import (
-    NUMBER,
-    Dialect,
-    Words,
-    cross_kind,
-    price_if_said,
-    read_net,
-    read_price,
-    read_size,
-    says,
-    size_if_said,
-)
-from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError, needs_legs
+from floorsim.sim.talk import spread_talk
+from floorsim.sim.talk.amounts import Amounts, PriceScale, net_paid
+from floorsim.sim.talk.errors import MisfitError, UnreadableError
+from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.phrase_context import PhraseContext
+from floorsim.sim.talk.sentence import Part, Sentence
 from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
@@ -27,114 +20,224 @@ EXAMPLES = (
     ("take the book", "Trade at the book's best price: with its Customers if it has any."),
     ("buy 48 from M1", 'Trade with a member, "the book" or an away market; add "at 2.10" to name the price.'),
     ("sell 48 to M1", "The same, selling."),
-    ("buy 'em", "Buy from the member with the first, best offer, for his whole size."),
+    ("buy 'em", 'Buy from the member with the first, best offer, for his whole size; or "lift M1".'),
     ("sold", "Sell to the member with the first, best bid, for his whole size."),
-    ("cross 32 at 2.10 facilitation", 'Cross your tickets; or "customer", "regular", "solicited", "at-risk".'),
-    ("cross 50 at 2.10 and 50 at 2.15 customer", "Cross at split prices."),
-    ("trade 48 with M1: APR at 1.00, JUL at 2.00", 'Trade a spread, with a price for each leg; or with "the book".'),
-    ("cross 32 facilitation: APR at 1.00, JUL at 2.00", "Cross two spreads."),
+    ("trade 48 with M1: April at 1.00, July at 2.00", 'Trade a spread, with a price for each leg; or with "the book".'),
     ("buy 48 from the error account at 2.10", "Fill the order yourself."),
 )
 
+_BUYS = ("BUY", "WILL_BUY", "BUYING", "LIFT", "MINE", "GIVE_ME", "PAY", "source")
+_SELLS = ("SELL", "WILL_SELL", "SELLING", "SOLD", "HIT", "YOURS", "GIVE_YOU")
+_VERBS = (*_BUYS[:-1], *_SELLS, "TAKE", "CLEAR", "TRADE", "DO", "YOU_ARE_DONE", "DONE")
+_BOOK = ("THE_BOOK", "IN_BOOK", "TO_BOOK", "THE_CUSTOMER")
+
 
 class TradeWords(BrokerWords[c.Trade]):
-    @says("(?P<verb>take|clear|hit|lift) (?:the )?book(?: customers?)?(?: at PRICE)?")
-    def read_with_the_book(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        side = {"hit": Side.SELL, "lift": Side.BUY}.get(words["verb"])
-        return [context.take_book(side, price_if_said(words))]
-
-    @says("(?:hit|lift|take) (?:the |your )?(?:PRICE )?(?P<quote>bid|offer)")
-    def read_with_a_quote(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        side = Side.SELL if words["quote"] == "bid" else Side.BUY
-        return [context.trade(side, None, price_if_said(words), None)]
-
-    @says(
-        "(?P<verb>buy|sell|bought|sold) SIZE (?:at|for) PRICE (?:from|to) PARTY",
-        "(?P<verb>buy|sell|bought|sold)(?: th?em| em| SIZE)?(?: (?:from|to) PARTY)?(?: at PRICE)?",
-    )
-    def read_with_a_party(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        side = Side.BUY if words["verb"] in ("buy", "bought") else Side.SELL
-        if re.search(r"\band \d", words.get("party", "")):
-            raise UnreadableError("Say one trade at a time.")
-        size = size_if_said(words)
-        return [context.trade(side, words.get("party"), price_if_said(words), size)]
-
-    @says("(?P<verb>trade|do|buy|sell)? SIZE (?:with|from|to) PARTY(?: and the book)?", dialect=Dialect.WITH_LEGS)
-    def read_spread(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        ticket = context.likeliest().ticket
-        if words.get("verb") == ticket.side.other:
-            other = next((held.ticket for held in context.named if held.ticket.opposes(ticket)), None)
-            if other is None:
-                raise UnreadableError(f"{ticket.id} is an order to {ticket.side} the spread.")
-            ticket = other
-        party = context.party(words["party"], context.view.series[ticket.legs[0].series])
-        return [c.Trade(ticket.id, party, 0, read_size(words["size"]))]
-
-    @says("(?P<verb>trade|do|cross) SIZE(?P<rest>.*?)(?: (?:at|for) NET)?(?: KIND)?", dialect=Dialect.AT_A_NET)
-    def read_spread_without_legs(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        """Refuse a trade or a cross of a spread that prices no leg, and show how to say it."""
-        ticket = context.likeliest().ticket
-        if words["verb"] == "cross":
-            start = f"cross {words['size']} {words.get('kind', 'KIND')}"
-        else:
-            start = f"trade {words['size']} with WHOM"
-        add_up = f" They must come to {net_text(read_net(words['net']))}." if "net" in words else ""
-        raise UnreadableError(needs_legs(ticket, start) + add_up)
+    @says("""
+        trade: (_verb | _amount | net | for_net | quoted | _whom | _object | _dealing)+
+        _whom: _party | source | buyer | venue | IN_BOOK | TO_BOOK
+        _verb: BUY | WILL_BUY | BUYING | LIFT | MINE | GIVE_ME | SELL | WILL_SELL | SELLING | SOLD | HIT | YOURS | PAY
+            | GIVE_YOU | TAKE | CLEAR | TRADE | DO | YOU_ARE_DONE | DONE
+        _party: PARTY | THE_BOOK | THE_CUSTOMER | ERROR_ACCOUNT | YOU
+        source: FROM _party
+        buyer: TO _party
+        venue: ON PARTY
+        for_net: FOR NUMBER (DEBIT | CREDIT)
+        quoted: NUMBER (BID | OFFER)
+        _object: IT | ALL | REST | YOUR | BID | OFFER | BEST | SIZE | ORDER | OF_YOURS | CUSTOMER_IN_BOOK
+        _dealing: SERIES | TICKET | FOR_CUSTOMER | FIRM | WITH | AND | NOW | FIRST | LEGS
+        BUY: "buy" | "purchase" | "sell me" | _I "will have" | "pay" ("the" | "your") "offer"
+        LIFT: "lift" | "lifting"
+        MINE: "mine" | ("they" | "those") "are mine"
+        SELL: "sell"
+        SOLD: "sold"
+        HIT: "hit" | "hitting" | "whack" | "smack"
+        YOURS: ("they are" | "those are" | "are")? "yours" | "it is yours" | "you own" ("them" | "it")
+        OF_YOURS: "of yours"
+        GIVE_YOU: "give" | _I "will give you"
+        TAKE: "take" | "taking" | "grab" | "accept" | "take what is"
+        CLEAR: ("clear" | "clearing" | "clean") "out"? | ("take" | "taking") "out" | "clean up" | "fill" | "satisfy"
+        TRADE: "trade" | "trades"
+        YOU_ARE_DONE: "you are" ("done" | "filled")
+        ERROR_ACCOUNT: ("my" | "our")? "error" "account"?
+        CUSTOMER_IN_BOOK: "public"? ("customer" | "customers") ("order" | "orders")? _IN_THE_BOOK
+        _IN_THE_BOOK: ("resting" | "sitting")? ("in" | "on") _BOOK
+    """)
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        if not said.has(*_VERBS) and not (said.has("source", "buyer") and said.has_figures):
+            return []
+        if said.has("PAY") and not said.has("PARTY"):
+            return []
+        _check_is_whole(said)
+        if spreads := spread_talk.spreads_meant(said, context):
+            return [_spread_step(said, spreads)]
+        if said.has("PAY") and not said.has("YOUR"):
+            raise MisfitError('Do you bid, or take that offer? Say "PRICE for SIZE", or "buy SIZE from WHOM".')
+        if any(part.kind == "AND" or _starts_a_quote(part) for part in said.parts[1:]):
+            raise MisfitError("Is that one trade or two? Say each in full.")
+        context = context.about(said)
+        party = _party(said)
+        _check_is_a_trade(said, party, has_an_order_there=any(held.booked for held in context.view.tickets))
+        trade = _single_trade(said, party, context)
+        earlier = [step for step in context.earlier if isinstance(step, c.Trade)]
+        if earlier and (party is None or any(step.with_ == party for step in earlier)):
+            raise UnreadableError("With whom is the second trade? Name another party, or say one trade at a time.")
+        if party is None and any(isinstance(step, c.Show) for step in context.earlier):
+            raise UnreadableError("Do you quote, or trade? Say one and then the other.")
+        return [trade]
 
     def phrase(self, step: c.Trade, hand: Hand) -> str:
         ticket = hand.tickets[step.ticket]
         if not ticket.legs:
             return _trade_text(step, ticket.side) + hand.on(ticket.id)
         named = f" on {ticket.id}" if len(hand.tickets) > 1 else ""
-        terms = floor_words.leg_terms(ticket, step.legs) if step.legs else net_text(step.price)
+        terms = floor_words.leg_terms(ticket, hand.names, step.legs) if step.legs else net_text(step.price)
         return f"trade {step.size} with {floor_words.party(step.with_)}{named}: {terms}"
 
     def preview(self, step: c.Trade, view: FloorView) -> str:
         ticket = view.held(step.ticket).ticket
         if not ticket.legs:
             return f"For {ticket.id}, {_trade_text(step, ticket.side)}"
-        terms = f"{floor_words.leg_terms(ticket, step.legs)}: {net_text(step.price)}"
+        names = floor_words.series_names(view.series)
+        terms = f"{floor_words.leg_terms(ticket, names, step.legs)}: {net_text(step.price)}"
         return f"For {ticket.id}, {step.size} with {floor_words.party(step.with_)}: {terms}"
 
 
-class CrossWords(BrokerWords[c.Cross]):
-    @says(
-        "cross(?:ing)? SIZE at PRICE(?:,? KIND)?",
-        "cross(?:ing)? PRICE for SIZE(?:,? KIND)?",
-        "(?:cross )?KIND SIZE at PRICE",
-        rf"cross(?:ing)? SIZE at PRICE,? and (?P<more>{NUMBER}) at OFFER(?:,? KIND)?",
-    )
-    def read(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        price, size = read_price(words["price"]), read_size(words["size"])
-        parts = [(price, size)]
-        if "more" in words:  # a cross at split prices
-            parts.append((read_price(words["offer"]), read_size(words["more"])))
-        kind = cross_kind(words, f"cross {size} at {dollars(price)}")
-        buy, sell = context.pair()
-        if buy.legs:
-            raise UnreadableError(needs_legs(buy, f"cross {size} {kind}"))
-        return [c.Cross(kind, buy.id, sell.id, *part) for part in parts]
+def _starts_a_quote(part: Part) -> bool:
+    return part.after_pause and part.is_("BID", "OFFER")
 
-    @says("cross(?:ing)? SIZE(?:,? KIND)?", "(?:cross )?KIND SIZE", dialect=Dialect.WITH_LEGS)
-    def read_spreads(self, words: Words, context: PhraseContext) -> list[TraineeStep]:
-        size = read_size(words["size"])
-        buy, sell = context.pair()
-        return [c.Cross(cross_kind(words, f"cross {size}"), buy.id, sell.id, 0, size)]
 
-    def phrase(self, step: c.Cross, hand: Hand) -> str:
-        named = "" if len(hand.tickets) == 2 else f" on {step.buy} and {step.sell}"
-        if not step.legs:
-            return f"cross {step.size} at {dollars(step.price)} {step.kind}{named}"
-        prices = ", ".join(f"{key} at {dollars(price)}" for key, price in step.legs.items())
-        return f"cross {step.size} {step.kind}{named}: {prices}"
+def _party(said: Sentence) -> str | None:
+    """The party that a sentence names, if it names one."""
+    parties = {part.name for part in said.parts if part.is_("PARTY")}
+    parties |= {c.BOOK} if said.has(*_BOOK, "CUSTOMER_IN_BOOK") else set()
+    parties |= {c.ERROR_ACCOUNT} if said.has("ERROR_ACCOUNT") else set()
+    if len(parties) > 1:
+        raise MisfitError(f"With whom: {' or '.join(sorted(map(floor_words.party, parties)))}? Say each trade in full.")
+    return parties.pop() if parties else None
 
-    def preview(self, step: c.Cross, view: FloorView) -> str:
-        ticket = view.held(step.buy).ticket
-        cross = f"{step.kind.capitalize()} cross"
-        if not ticket.legs:
-            return f"{cross}: {step.buy} buys {step.size} from {step.sell} at {dollars(step.price)}"
-        terms = f"{floor_words.leg_terms(ticket, step.legs)}: {net_text(step.price)}"
-        return f"{cross} of {step.size} with {step.sell}: for {step.buy}, {terms}"
+
+def _check_is_whole(said: Sentence) -> None:
+    """Refuse a verb that has too little with it to be sure of."""
+    verbs = {part.kind for part in said.all(*_VERBS)}
+    has_a_party = said.has("PARTY", "ERROR_ACCOUNT", "CUSTOMER_IN_BOOK", *_BOOK)
+    has_an_object = has_a_party or said.has_figures or said.has("IT", "BID", "OFFER", "YOU", "REST", "ALL")
+    if not has_an_object and not verbs & {"SOLD", "MINE", "YOURS"}:
+        raise MisfitError("How many, and with whom?")
+    if verbs and verbs <= {"TRADE", "DO", "CLEAR", "GIVE_YOU"} and not has_a_party and not said.has_word("you"):
+        raise MisfitError("With whom?")
+    if verbs & {"YOU_ARE_DONE", "GIVE_ME"} and (said.has("SIZE") or not (has_a_party or said.has_figures)):
+        raise MisfitError("How many, and with whom?")
+    if "DONE" in verbs and (len(verbs) > 1 or not has_a_party or not said.has_figures or said.parts[-1].is_("DONE")):
+        raise UnreadableError('Is "done" a trade, or the end of your work? Say the trade, and then "done" on its own.')
+
+
+def _check_is_a_trade(said: Sentence, party: str | None, *, has_an_order_there: bool) -> None:
+    """Refuse words that may mean something other than a trade in a single series."""
+    if said.has("net", "for_net"):
+        raise UnreadableError("A debit or a credit is for a spread. At what price do you trade?")
+    if has_an_order_there and party == c.BOOK and said.has("TAKE") and said.has("source"):
+        raise UnreadableError('Do you trade, or cancel your order there? Say "take the book" or "cancel it".')
+    if said.has_word("bids", "offers") and party is None:
+        raise UnreadableError("Whose first? Say each trade with its party.")
+    if said.has("FIRST") and not (party and said.has_word("first")):
+        raise MisfitError("With whom? Name the party.")
+    if said.has("FIRM") and not said.all("FIRM")[0].said.startswith("for "):
+        raise UnreadableError('Do you trade for the firm, or cross with it? Say "for the firm", or "cross".')
+    if party == c.BOOK and said.has("GIVE_YOU", "DO") and said.has("TO_BOOK", "IN_BOOK"):
+        raise UnreadableError('Do you trade, or leave your order there? Say "take the book" or "book it".')
+    if said.has("for_") and said.all("NUMBER") and any(part.after_pause for part in said.all("NUMBER")):
+        raise UnreadableError("Is that the trade's price, or a new bid? Say one thing at a time.")
+
+
+def _side(said: Sentence, party: str | None) -> Side | None:
+    """The side that a trade's words name. "Take" buys, unless what is taken is a bid or the book."""
+    sides = {Side.BUY} if said.has(*_BUYS, "OFFER") else set()
+    sides |= {Side.SELL} if said.has(*_SELLS, "BID", "buyer", "TO_BOOK") else set()
+    if said.has("GIVE_YOU") and not said.has("buyer", *_SELLS[:-1]):
+        sides.discard(Side.SELL)  # a broker also "gives" a seller his share
+    if len(sides) > 1:
+        raise MisfitError('Do you buy or sell? You buy "from" an offer, and sell "to" a bid.')
+    if not sides and said.has("TAKE") and party != c.BOOK:
+        return Side.BUY
+    return sides.pop() if sides else None
+
+
+def _single_trade(said: Sentence, party: str | None, context: PhraseContext) -> c.Trade:
+    side = _side(said, party)
+    likeliest = context.working(side) if side else context.likeliest()
+    scale = PriceScale.of(context.series_of(likeliest), context.view)
+    amounts = Amounts.of(said, scale)
+    size, price = amounts.size(), amounts.price(scale)
+    if amounts.size_said and amounts.size_may_be_a_price(scale, likeliest.balance):
+        raise UnreadableError(f'Is "{amounts.size_said.said}" the price or the size? Say "SIZE at PRICE".')
+    if said.has("REST") and size:
+        raise MisfitError("How many? Give one size.")
+    if party == c.BOOK and (side is None or not said.has("BUY", "WILL_BUY", "SELL", "WILL_SELL", "SOLD")):
+        first_rank = context.take_book(side, price)
+        context = replace(context, named=(context.view.held(first_rank.ticket),))
+        side, price = context.named[0].ticket.side, first_rank.price
+        size = size or (None if said.has("REST", "ALL") else first_rank.size)
+    side = side or context.only_side()
+    if side is None:
+        raise UnreadableError("Do you buy or sell?")
+    trade = context.trade(side, party, price, size)
+    _check_is_the_one_meant(said, trade, party, context)
+    return trade
+
+
+def _check_is_the_one_meant(said: Sentence, trade: c.Trade, party: str | None, context: PhraseContext) -> None:
+    """Refuse a trade if the words describe a bid or an offer, and the one that was found is not it."""
+    held = context.view.held(trade.ticket)
+    noun = held.ticket.side.other.noun
+    at_price = [quote for quote in context.quotes(held, party) if quote.price == trade.price]
+    if said.has("REST") and not said.has_word("lot") and trade.size != held.balance:
+        raise UnreadableError(f"The rest of your order, or of that {noun}? Say how many.")
+    if party is None and said.has("ALL", "REST") and len(at_price) > 1:
+        raise UnreadableError(f"Whose {noun} first? Say each trade with its party.")
+    if party is None and said.has("YOUR") and said.all("NUMBER") and at_price[0].size != trade.size:
+        raise UnreadableError(f"Whose {noun}? Name the member.")
+    if not at_price and party != c.ERROR_ACCOUNT and any(part.after_pause for part in said.all("NUMBER")[:1]):
+        raise UnreadableError(f"Is that the trade's price, or your own quote? Nobody named has that {noun}.")
+    if said.has("THE_CUSTOMER", "CUSTOMER_IN_BOOK"):
+        rows = [row for row in context.series_of(held).book if row.side is not held.ticket.side and not row.mine]
+        if not any(row.price == trade.price and row.account is Account.CUSTOMER for row in rows):
+            raise UnreadableError(f"Which Customer? The book shows none at {dollars(trade.price)}.")
+
+
+def _spread_step(said: Sentence, context: PhraseContext) -> TraineeStep:
+    """A trade of a spread. With a net and neither a party nor legs, "buy 50 at 1.00 debit" is a bid."""
+    ticket = context.likeliest().ticket
+    legs = spread_talk.priced_legs(said, ticket, context.view)
+    rest = legs.rest
+    if rest.has("PARTY") and rest.has("AND"):  # a member may answer for one leg, and the book for the other
+        rest = rest.without(*rest.all("THE_BOOK"))
+    party = _party(rest)
+    size = context.likeliest().balance
+    if rest.all("NUMBER", "size", "COUNTED", "for_") or legs.counts:
+        size = legs.size(ticket)
+    elif legs.prices:  # as with a single series, a trade with no size is for the member's whole size
+        quotes = context.quotes(context.likeliest(), party) if party else []
+        size = min(size, quotes[0].size) if quotes else legs.size(ticket)
+    verbs = rest.without(*rest.all("source", "buyer", "TO_BOOK", "TAKE"))
+    side = _side(verbs, party)
+    if not party and not legs.prices and side and said.has("BUY", "SELL") and len(nets := said.all("net")) == 1:
+        held = context.working(side)
+        paid = net_paid(nets[0], PriceScale.of(context.series_of(held), context.view))
+        is_quoted = any(held.ticket.pays(quote.price) == paid for quote in context.quotes(held, None))
+        if paid is not None and not is_quoted:
+            return c.Show(held.ticket.id, paid, None if size == held.balance else size)
+    if legs.prices and side is ticket.side.other:
+        other = next((held.ticket for held in context.named if held.ticket.opposes(ticket)), None)
+        if other is None:
+            raise UnreadableError(f"{ticket.id} is an order to {ticket.side} the spread.")
+        ticket = other
+    paid = legs.net(ticket, context, f"trade {size} with {floor_words.party(party or 'WHOM')}")
+    if any(legs.sides.get(leg.series, leg.side) is not leg.side for leg in ticket.legs):
+        raise UnreadableError(f"{ticket.id} is an order to {floor_words.leg_terms(ticket, context.names)}.")
+    if party is None:
+        raise UnreadableError("With whom?")
+    return c.Trade(ticket.id, party, paid, size, legs.prices)
 
 
 def _trade_text(step: c.Trade, side: Side) -> str:

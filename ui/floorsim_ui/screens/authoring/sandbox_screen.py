@@ -19,7 +19,7 @@ from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.solver.solver import next_move
 from floorsim.sim.talk import step_words
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk.errors import UnreadableError
 from floorsim.storage.content.library import Content, Library
 from floorsim_ui.kit import notices, prose, theme
 from floorsim_ui.kit.fields import text_field

@@ -3,9 +3,10 @@
 from collections.abc import Collection
 from contextlib import suppress
 from functools import partial
+from threading import Thread
 
 from msgspec import structs
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
@@ -13,16 +14,25 @@ from floorsim.course.lessons import ActionName
 from floorsim.engine.commands import Wait
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.sim.journal.entries import Hint, TraineeStep
+from floorsim.sim.journal.entries import Hint
 from floorsim.sim.talk import step_words, talk
-from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError
+from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.views.view import FloorView
 from floorsim_ui.kit import notices
+from floorsim_ui.kit.collector import Collector
 from floorsim_ui.kit.widgets import Panel, button, column, holder, label, row, shortcut
 from floorsim_ui.screens.floor.actions.forms import FIELDS, ActionForm
 from floorsim_ui.screens.floor.actions.order_terms import REPLACE
 
 KEYS = {action: f"F{number}" for number, action in enumerate(ActionName, 2)}
+_FIRST_PAINT_MS = 200
+
+
+def _prepare_grammar() -> None:
+    """Build the grammar while the trainee reads his ticket, so that his first keystroke does not wait for it."""
+    if Collector.active:  # otherwise the thread could collect Qt's objects
+        Thread(target=talk.grammar, name="grammar", daemon=True).start()
 
 
 class TalkLine(QLineEdit):
@@ -80,6 +90,8 @@ class Console(Panel):
             each.setVisible(name in actions)
 
     def show_view(self, view: FloorView, series: str) -> None:
+        if self._view is None:
+            QTimer.singleShot(_FIRST_PAINT_MS, self, _prepare_grammar)
         held_before = {held.ticket.id for held in self._view.tickets} if self._view else set()
         if self.form.action and held_before - {held.ticket.id for held in view.tickets}:
             self.line.clear()
@@ -151,9 +163,13 @@ class Console(Panel):
             self.help_wanted.emit()
         elif self.form.action or self.line.text().strip():
             try:
-                steps = self._steps()
-                self.said.emit(steps)
-                if steps == [Hint()]:  # Enter asks for the next hint, and anything typed takes the word's place
+                meaning = self._meaning()
+                if meaning.questions and self._view:
+                    self.clear()
+                    notices.show(self.preview, "  ".join(meaning.answers(self._view)), "accent")
+                    return
+                self.said.emit(meaning.steps)
+                if meaning.steps == [Hint()]:  # Enter asks for the next hint, and anything typed takes the word's place
                     self.line.selectAll()
             except UnreadableError as error:
                 self.complain(str(error))
@@ -166,9 +182,9 @@ class Console(Panel):
     def complain(self, text: str) -> None:
         notices.show(self.preview, text, "bad")
 
-    def _steps(self) -> list[TraineeStep]:
+    def _meaning(self) -> talk.Heard:
         assert self._view is not None
-        return [self.form.command()] if self.form.action else talk.read(self.line.text(), self._view)
+        return talk.Heard([self.form.command()], []) if self.form.action else talk.hear(self.line.text(), self._view)
 
     def _price_party(self) -> None:
         """Fill in the chosen party's price, as the talk line does when a phrase names a party and no price."""
@@ -194,9 +210,7 @@ class Console(Panel):
         try:
             if self.form.action:
                 self.line.clear()
-                balances = {held.ticket: held.balance for held in view.tickets}
-                self.line.setText(step_words.phrase(self.form.command(), balances))
-            previews = "; then ".join(step_words.preview(step, view) for step in self._steps())
-            notices.show(self.preview, f"Enter: {previews}.", "accent")
+                self.line.setText(step_words.phrase(self.form.command(), view))
+            notices.show(self.preview, f"Enter: {self._meaning().preview(view)}.", "accent")
         except UnreadableError as error:
             notices.show(self.preview, str(error), "muted")

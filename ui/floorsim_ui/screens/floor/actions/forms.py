@@ -15,8 +15,8 @@ from floorsim.engine.outcry.complex import legs
 from floorsim.market.orders import Side
 from floorsim.market.prices import Ticks, dollars
 from floorsim.market.tickets import Ticket
-from floorsim.sim.talk import grammar
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk import figures
+from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 from floorsim_ui.kit.fields import text_field
@@ -182,7 +182,7 @@ class ActionForm(QWidget):
         if manner == _TAKE_DOWN:
             return c.TakeDown(ticket.id)
         says_debit_or_credit = ticket.legs and any(character.isalpha() for character in text)
-        price = grammar.read_net(text) if says_debit_or_credit else ticket.pays(self._price())
+        price = figures.read_net(text) if says_debit_or_credit else ticket.pays(self._price())
         return c.Show(ticket.id, price, self._optional_size(), manner == _PUT_UP)
 
     def _price_and_legs(self, ticket: Ticket) -> tuple[int, dict[str, int]]:
@@ -236,11 +236,11 @@ class ActionForm(QWidget):
     def _price(self) -> int:
         if not self.price.currentText().strip():
             raise UnreadableError("Give a price, or click one on the ladder.")
-        return grammar.read_price(self.price.currentText())
+        return figures.read_price(self.price.currentText())
 
     def _optional_size(self) -> int | None:
         text = self.size_field.text().strip()
-        return grammar.read_size(text) if text else None
+        return figures.read_size(text) if text else None
 
     def _size(self) -> int:
         if (size := self._optional_size()) is None:

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import MOST_LEGS, Ticket
-from floorsim.sim.talk import grammar
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk import figures
+from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.views.view import FloorView
 from floorsim_ui.kit.widgets import STRETCH, label, price_box, row
 
@@ -53,4 +53,4 @@ class LegPrices(QWidget):
         for key, box in self.boxes.items():
             if not box.currentText().strip():
                 raise UnreadableError(f"Give a price for {key}, or click one in the montage.")
-        return {key: grammar.read_price(box.currentText()) for key, box in self.boxes.items()}
+        return {key: figures.read_price(box.currentText()) for key, box in self.boxes.items()}

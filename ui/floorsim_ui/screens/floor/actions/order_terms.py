@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from floorsim.engine import commands as c
 from floorsim.market.orders import OrderType
-from floorsim.sim.talk import grammar
-from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk import figures
+from floorsim.sim.talk.errors import UnreadableError
 from floorsim_ui.kit.widgets import STRETCH, chooser, row
 
 REPLACE, CANCEL = "Replace my order", "Cancel my order"
@@ -66,8 +66,8 @@ class OrderTerms(QWidget):
         if kind in _FIGURES and not figure:
             raise UnreadableError(f"Give the {_FIGURES[kind]}.")
         market = kind in (_MARKET, _STOP)
-        display = grammar.read_size(figure) if kind == _RESERVE else None
-        stop = grammar.read_price(figure) if kind in (_STOP, _STOP_LIMIT) else None
+        display = figures.read_size(figure) if kind == _RESERVE else None
+        stop = figures.read_price(figure) if kind in (_STOP, _STOP_LIMIT) else None
         price = None if market or _KINDS[kind] is OrderType.MOA else price
         return c.Book(ticket, price, size, market, _KINDS[kind], display, stop, self.gtc.isChecked())
 

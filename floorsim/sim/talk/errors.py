@@ -1,0 +1,9 @@
+"""Why a line is not read."""
+
+
+class UnreadableError(Exception):
+    """Raised for a line that stands for no step. The trainee sees the message, and loses no points."""
+
+
+class MisfitError(UnreadableError):
+    """Raised by a reader for words that are not one sentence of its kind. They may still be two, or of another kind."""

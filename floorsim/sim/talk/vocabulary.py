@@ -1,0 +1,195 @@
+"""The phrases that several kinds of sentence share, in lark's notation. A step's own phrases are declared with it.
+
+A quoted string is one or more whole words. A line is cut into as few phrases as it can be, so "no room" is a reason
+while "no" is a negation. A phrase belongs to one terminal only. `words` has put "#" for each number, "#s" for a strike
+in the plural, and "@party", "@ticket" or "@key" for each name.
+"""
+
+# Contractions and other spellings, with the words that the grammar has for them.
+CONTRACTIONS = {
+    **{f"{word}'s": f"{word} is" for word in ("how", "what", "where", "who", "it", "that", "there", "here", "firm")},
+    **{f"{word}'re": f"{word} are" for word in ("how", "what", "where", "you", "they")},
+    **{f"{word}'ve": f"{word} have" for word in ("i", "we", "what", "you")},
+    **{f"{word}n't": f"{word} not" for word in ("do", "does", "did", "is", "are", "was", "would", "could", "should")},
+    **{"i'm": "i am", "i'll": "i will", "i'd": "i would", "let's": "let us", "who'll": "who will"},
+    **{"can't": "can not", "won't": "will not", "haven't": "have not", "what'd": "what did"},
+}
+SPELLINGS = {
+    **CONTRACTIONS,
+    **{short.replace("'", ""): words for short, words in CONTRACTIONS.items()},
+    **{"we're": "we are", "we'll": "we will", "we'd": "we would", "cannot": "can not", "y'all": "you"},
+    **{"em": "them", "ya": "you", "gimme": "give me", "lemme": "let me", "gonna": "going to", "wanna": "want to"},
+    **{"whaddya": "what do you", "whatcha": "what do you", "pls": "please", "mkt": "market", "spec": "specialist"},
+    **{"buck": "dollar", "bucks": "dollar", "dollars": "dollar", "cent": "cents", "zero": "oh", "o five": "oh five"},
+    **{"cancelled": "canceled", "vocalize": "vocalise", "licence": "license", "til": "till", "cust": "customer"},
+    **{"anybody": "anyone", "somebody": "someone", "everybody": "everyone", "c2c": "customer to customer"},
+    **{"tens": "10s", "fifteens": "15s", "twenties": "20s", "thirties": "30s", "forties": "40s", "fifties": "50s"},
+    **{"sixties": "60s", "seventies": "70s", "eighties": "80s", "nineties": "90s", "hundreds": "100s"},
+    **{
+        f"{tens} fives": f"{number}5s"
+        for number, tens in enumerate(("twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"), 2)
+    },
+    **{" ".join(letters): letters for letters in ("ioc", "fok", "aon", "gtc", "pnp", "moa", "loa", "oco", "nbbo")},
+    **{"spot": "point", "outta": "out of", "that'll": "that will", "whatever": "what", "hearing": "hear"},
+    **{"ma'am": "sir", "bid's": "bid is", "offer's": "offer is", "order's": "order is", "market's": "market is"},
+    **{"side's": "side is", "he's": "he is", "she's": "she is", "stock's": "stock is", "whatever's": "what is"},
+    # Here "one" is not a number, "book" is not a verb, and "call" and "put" are not verbs.
+    **{"one cancels the other": "oco", "one cancels other": "oco", "one more time": "again", "this one": "this"},
+    **{
+        "one moment": "a moment",
+        "one second": "a second",
+        "hold up": "hold on",
+        "one sec": "a second",
+        "that one": "that",
+        "this one's": "this is",
+    },
+    **{
+        "two customers": "both customers",
+        "which one": "which",
+        "no one": "nobody",
+        "neither one": "neither",
+        "next one": "next ticket",
+    },
+    **{f"{word} book": f"{word} the book" for word in ("take", "hit", "lift", "clear", "from", "with")},
+    **{"half bid": "a half bid", "a half bid": "a half bid", "at half": "at a half", "at half a": "at half a"},
+    **{"call at": "calls at", "put at": "puts at", "in call": "in calls", "in put": "in puts"},
+}
+
+GRAMMAR = """
+// Words that carry no meaning, and marks that show a pause.
+%ignore FILLER
+%ignore PAUSE
+PAUSE: ","
+FILLER: "the" | "a" | "an" | "of" | "just" | "also" | "too" | "as well" | "please" | "thanks" | "thank you"
+    | "thank you" ("very" | "so") "much" | "thanks a lot" | "going" ("once" | "twice") | "ok" | "okay" | "alright"
+    | "all right" | "right" | "yes" | "yeah" | "yep" | "sure" | "fine" | "great" | "good" | "um" | "umm" | "uh" | "uhh"
+    | "er" | "ah" | "oh" | "so" | "well" | "hey" | "hi" | "hello" | "yo" | "morning" | "listen" "up"? | "look"
+    | "heads up" | "attention" | "excuse me" | "come on" | "quick" | "quickly" | "you"? "guys" | "fellas" | "folks"
+    | "gentlemen" | "gents" | "ladies and gentlemen" | "boys" | "everyone" | "people" | "crowd" | "sir" | "buddy"
+    | "pal" | "man" | "my friend" | "for me" | "for you" | ("over" | "in" | "right")? "here" | "right now" | "for now"
+    | "right away" | "today" | "this morning" | "no problem" | "for the record" | "so you know" | "fyi" | "be advised"
+    | "appreciate it" | "much obliged" | "mr" | "mister" | "team" | "mate" | "gang" | "cheers" | "got it" | "deal"
+    | "you know" | "basically" | "hmm" | "aight" | "very well" | "sounds good" | "in that case" | "real quick"
+    | "on this" | "from me" | _I ("will" "be"? | "can" | _WISH | _AM "going to")? | _I _AM | "going to" | "let us"
+    | "let me" | "go ahead" "and"?
+_I: "i" | "we"
+_AM: "am" | "are"
+_WISH: ("want" | "intend" | "plan" | "need" | "would like" | _AM ("willing" | "ready" | "happy")) "to"
+
+// Words that stop a line from being acted on, wherever they stand.
+hedge: NEGATION | CONDITION | PAST | THEIR_DEED | CORRECTION
+NEGATION: "not" | "no" | "never" | "nope" | "nah" | "nobody" | "none" | "without" | "except" | "neither" | "nor"
+CONDITION: "if" | "unless" | "when" | "once" | "until" | "provided" | "assuming" | "suppose" | "maybe" | "perhaps"
+    | "might" | "would" | "could" | "should" | "shall" | "probably" | "think" | "thinking" | "later" | _I "may"
+PAST: "bought" | "paid" | "took" | "lifted" | "crossed" | "booked" | "routed" | "sent" | "already" | "earlier"
+    | "yesterday" | _I "have"? "just"? ("sold" | "offered") | _I ("have" | "just") ("hit" | "bid" | "put") | "just sold"
+THEIR_DEED: ("you" | "he" | "she" | "they") ("can" | "will")? ("buy" | "sell" | "sold" | "take" | "hit" | "lift")
+    | "@party" ("buys" | "sells" | "sold" | "takes" | "hits" | "lifts" | "will" | "can")
+CORRECTION: "actually" | "i mean" | "instead" | "rather" | "never mind" | "forget" | "but"
+
+// What joins two sentences.
+joint: AND | THEN
+AND: "and" | "plus"
+THEN: "and"? "then" | "after that"
+CHOICE: "or" | "either"
+QUERY: "?"
+NOW: "now"
+
+// Amounts.
+NUMBER: "#"
+COUNTED: "#" (_RIGHT | _RIGHT? _SHAPE)                   // "50 calls": a size, or else a strike
+LOTS: "more"? ("contract" | "contracts" | "lot" | "lots" | "times" | "options") | "more"
+AT: "at" | "at"? "a"? ("price" | "limit") "of" | "at a limit" | "limit price"
+FOR: "for" | "for up to" | "for another"
+ON: "on"
+UP: "up" | "a side" | "each way" | "each side" | "both ways" | "both sides"
+ALL: "all" | "whole" | "full" | "entire" | "in full" | ("all" | "everything") "you" ("have" | "got" | "have got")
+SLASH: "/"
+DEBIT: "net"? ("debit" | "db")
+CREDIT: "net"? ("credit" | "cr")
+EVEN: "even" "money"?
+NET: "net"
+LEGS: "the"? "legs" "are"? | "leg prices" "are"?
+REST: _REST
+_REST: ("the" | "my")? ("rest" | "balance" | "remainder") ("of" _IT)? | "the lot"
+    | ("the" | "my") ("whole" | "full" | "entire") ("order" | "thing" | "ticket" | "lot" | "balance")
+IT: _IT
+_IT: "it" | "them" | "those" | "these" | "that" | "this" | ("the" | "my" | "this" | "that") ("order" | "ticket")
+at: AT NUMBER
+net: AT? NET? (NUMBER (DEBIT | CREDIT | NET) | (DEBIT | CREDIT) NUMBER | EVEN)
+for_: FOR (ALL | MY)? (NUMBER LOTS? | COUNTED) | FOR NUMBER UP
+size: NUMBER LOTS | ON ALL? NUMBER LOTS? | ON COUNTED
+_amount: NUMBER | COUNTED | at | for_ | size
+
+// Sides.
+BID: "bid" | "bids" | "bidding" | ("on" | "at") "the bid"
+OFFER: "offer" | "offers" | "offered" | "offering" | ("on" | "at") "the"? "offer"
+MY_BID: "my" ("best" | "new")? "bid" ("is" | "to")? | ("is" | "'s") "my bid"
+MY_OFFER: "my" ("best" | "new")? "offer" ("is" | "to")? | ("is" | "'s") "my offer"
+
+// Parties and tickets.
+PARTY: ("badge" | "market maker")? "@party"
+THE_BOOK: _BOOK | "the"? ("book" | "booked" | "resting") ("customer" | "customers")
+    | "the book 's" ("customer" | "customers")
+_BOOK: "the" ("electronic" | "consolidated" | "customer" | "public")? "book"
+IN_BOOK: ("in" | "on" | "into" | "onto" | "in to") (_BOOK | "book")
+TO_BOOK: "to" (_BOOK | "book")
+THE_CUSTOMER: ("the" | "that") "public"? ("customer" | "customers")
+MY: "my"
+YOU: "you" | "him" | "her"
+YOUR: "your" | "his" | "their" | "'s"
+TO: "over"? "to" | "out to" | "into"
+WITH: "with" | "against" | "versus"
+FROM: "from" | "off" | "off of" | "out of"
+TICKET: ("on" | "for" | "with" | "against")? "ticket"? "@ticket"
+FOR_CUSTOMER: "for" ("the" | "my") ("customer" | "client") | "my customer" "'s"? "order"?
+FIRM: "for"? ("the" | "my" | "our")? "firm" "is"? ("order" | "side" | "account")? | "for the house"
+OFFICIAL: ("trading" | "floor")? "official"
+HAVE: _I ("have" "got"? | "got" | "hold" | _AM ("holding" | "representing" | "working")) | "representing" | "got"
+    | ("this" | "it" | "that" | "here") ("is" | "will be")
+AWAY: "away" | "the"? "away" ("market" | "markets" | "exchange" | "exchanges")
+    | ("another" | "other") ("exchange" | "exchanges" | "market" | "markets") | "elsewhere"
+MARKET: "market" | "markets"
+NBBO: "nbbo" | "bbo"
+STOCK: "stock" | "underlying"
+LIMIT: "limit" | "limits"
+PRICE: "price" | "prices"
+SIZE: "size" | "sizes" | "quantity"
+ORDER: "order" | "orders" | "paper"
+TERMS: "terms"
+
+// Series and strategies.
+SERIES: _IN? "the"? "@key"? _MONTH ("#" | "#s")? "strike"? _RIGHT?
+    | _IN? "the"? "@key" ("#s" | "#"? _RIGHT)?
+    | _IN? ("the" "#"? _RIGHT | "the"? "#" "strike" _RIGHT? | "the"? "#s" | "calls" | "puts")
+    | _IN? ("the" "@key"? | "@key" | _MONTH) (_MONTH | _RIGHT | "#" | "/" | "by")* _SHAPE
+    | _IN? ("the" | "the"? "@key"? _MONTH) "#" (("/" "#")+ _RIGHT? | "#"+ _RIGHT)
+    | _IN? "the"? ("aprils" | "julys" | "junes" | "marches" | "mays" | "octobers" | "jans" | "febs" | "seps" | "octs")
+    | _IN? "#" ("/" "#")+ (_RIGHT | _RIGHT? _SHAPE)
+    | _IN? ("this" | "that" | "my" | _RIGHT)? _SHAPE
+_IN: "in" | "on" | "for"
+_RIGHT: "call" | "calls" | "put" | "puts"
+_SHAPE: ("vertical" | "calendar" | "time" | "diagonal" | "ratio" | "butterfly")? ("spread" | "spreads") | "vertical"
+    | "verticals" | "calendar" | "calendars" | "diagonal" | "diagonals" | "butterfly" | "butterflies" | "fly" | "flies"
+    | "straddle" | "straddles" | "strangle" | "strangles"
+_MONTH: "jan" | "january" | "feb" | "february" | "mar" | "march" | "apr" | "april" | "may" | "jun" | "june" | "jul"
+    | "july" | "aug" | "august" | "sep" | "sept" | "september" | "oct" | "october" | "nov" | "november" | "dec"
+    | "december"
+
+// The small words of a request or a question. No sentence that trades may hold one.
+WH: "what" | "how" | "where" | "which" | "any" | "anything" | "anyone" | "someone" | "tell me" | "check" | "read"
+    | "remind me" | "show me" | "let me see" | "let us see"
+WHO: "who" | "whose" | "whom"
+REQUEST: ("can" | "could" | "may" | "would" | "will") (_I | "you" | "someone" | "anyone") | "do you mind"
+    | _I ("need" | "want" | "would like") | "need" | "looking for" | "let me have" | "let us have" | "get me"
+GIVE_ME: "give me" | "give us"
+IS: "is" | "are" | "am"
+DO: "do"
+SMALL_TALK: "was" | "were" | "does" | "did" | "has" | "have" | "there" | "in" | "about" | "me" | "us" | "they" | "he"
+    | "she" | "get" | "hear" | "see" | "know" | "can" | "will" | "be" | "looking" | "look like" | "like" | "things"
+    | "below" | "above" | "cheaper" | "higher" | "lower" | "around" | "wondering" | "anyway" | "than" | "being"
+    | "got any" | "way" | "as of now" | "shown" | "our" | "able to" | "possible" | "current" | "currently"
+    | "these days" | "at the moment" | "else" | "out there" | "some" | "exactly" | "going on"
+_small_talk: WH | WHO | REQUEST | GIVE_ME | IS | DO | SMALL_TALK | HAVE | YOU | YOUR | IT | ON | TO | WITH | FROM | AND
+    | MY | NOW | QUERY
+"""

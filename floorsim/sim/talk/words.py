@@ -1,0 +1,155 @@
+"""Splits a line into words, and finds the words that name someone or something on this floor."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+from floorsim.engine.commands import BOOK
+from floorsim.market.strategies import MONTHS, comparable, contract
+from floorsim.market.typed_text import folded, ungrouped
+from floorsim.sim.talk.figures import NUMBER, NUMBER_WORDS, Figure
+from floorsim.sim.talk.vocabulary import SPELLINGS
+from floorsim.sim.views.view import FloorView, MemberView
+
+# What the grammar sees in place of a number, a strike in the plural, and each kind of name.
+FIGURE, STRIKES, PARTY, TICKET, KEY = "#", "#s", "@party", "@ticket", "@key"
+
+_MONTHS = [month.lower() for month in MONTHS]
+_LONGEST_NAME = 12  # words and marks
+_SPELLING = re.compile(rf"(?<![\w'])(?:{'|'.join(sorted(SPELLINGS, key=len, reverse=True))})(?![\w'])")
+_WORD = re.compile(rf"(?P<strikes>(?<![\w.]){NUMBER}'?s\b(?! my))|(?P<number>{NUMBER})|'s\b|[^\W\d_]+|\S")
+_MARKS = (  # each is a pattern, and what takes its place
+    (r"[`´]", "'"),
+    (r"(?<=\d)'(?=\d)|(?<=\d) ?\$(?! ?[\d.])", ""),  # as in 1'000 and 2,10 $
+    (r"\$ (?=[\d.])", "$"),
+    (r"(?<!\w)'|'(?!\w)|[\"_]", " "),
+    (r"(?<=\d) ?- ?(?=[\d.$])", "/"),
+    (r"(?<=[^\W\d])-(?=\w)|(?<=\w)-(?=[^\W\d])|(?<=[^\W\d])\.(?=[^\W\d]\b)|(?<=\bmr)\.", " "),
+    (r"[!;:()…]|\.(?!\d)|-(?![\d.$])", " , "),
+    (r"@", " at "),
+    (r"&", " and "),
+    (r"×", " by "),
+)
+_BEFORE_A_PARTY = ("from", "to", "with", "hit", "lift")
+_BEFORE_A_TICKET = ("on", "ticket", "book", "disclose", "cancel", "replace", "route", "refuse", "take")
+
+
+@dataclass(frozen=True)
+class Word:
+    """A word of a line. `text` is what the grammar sees, and `said` is what stood in the line."""
+
+    text: str
+    said: str
+    figure: Figure | None = None
+    name: str = ""  # the id or the key that it stands for
+
+
+def split(line: str) -> list[Word]:
+    """The words and marks of a line, in lower case and in the grammar's spelling."""
+    text = folded(ungrouped(line))
+    for pattern, replacement in _MARKS:
+        text = re.sub(pattern, replacement, text)
+    text = _SPELLING.sub(lambda found: SPELLINGS[found[0]], " ".join(text.split()))
+    words = []
+    for found in _WORD.finditer(text):
+        said = found[0]
+        if found["strikes"]:
+            words.append(Word(STRIKES, said, Figure(said.rstrip("'s"), said)))
+        else:
+            words.append(Word(FIGURE if found["number"] else said.replace("#", "№"), said))
+    return words
+
+
+def names_of(member: MemberView, crowd: Collection[MemberView]) -> list[str]:
+    """Everything that a member of the crowd answers to."""
+    is_alone_in_role = sum(other.role is member.role for other in crowd) == 1
+    return [member.id, member.role] if is_alone_in_role else [member.id]
+
+
+def with_names(words: list[Word], view: FloorView, vocabulary: Collection[str]) -> list[Word]:
+    """The words, with one word in place of each name of a party, a ticket or a series."""
+    known = _known_names(view)
+    named: list[Word] = []
+    start = 0
+    while start < len(words):
+        word, length = _name_at(words, start, known, vocabulary) or (words[start], 1)
+        named.append(word)
+        start += length
+    return named
+
+
+def _known_names(view: FloorView) -> dict[str, dict[str, str]]:
+    """What each name, by its letters, may stand for: a series' key or symbol, a ticket's id or a party's id."""
+    known: dict[str, dict[str, str]] = {}
+    for kind, name, meaning in _names(view):
+        known.setdefault(_letters(name), {}).setdefault(kind, meaning)
+    return known
+
+
+def _names(view: FloorView) -> Iterator[tuple[str, str, str]]:
+    """Each name with its kind and its meaning. Of two that are alike, the earlier counts."""
+    yield from ((KEY, key, key) for key in view.series)
+    for key, series in view.series.items():
+        if not series.legs:
+            terms = contract(series.name)
+            yield (KEY, terms.root, terms.root) if terms else (KEY, series.name, key)
+    yield from ((TICKET, held.ticket.id, held.ticket.id) for held in view.tickets)
+    yield from ((PARTY, member.id, member.id) for member in view.crowd)
+    yield from ((PARTY, name, member.id) for member in view.crowd for name in names_of(member, view.crowd))
+    for series in view.series.values():
+        yield from ((PARTY, market.id, market.id) for market in series.away)
+        yield from ((PARTY, row.id, BOOK) for row in series.book if not row.mine)
+
+
+@lru_cache(4096)
+def _letters(name: str) -> str:
+    return "".join(map(_spelt, split(name))) or name
+
+
+def _spelt(word: Word) -> str:
+    """A word as it counts in a name: a number in one form, and a mark not at all."""
+    if word.text == FIGURE:
+        return comparable(word.said)
+    return str(NUMBER_WORDS.get(word.said, word.said)) if word.said[0].isalnum() else ""
+
+
+def _name_at(
+    words: list[Word], start: int, known: dict[str, dict[str, str]], vocabulary: Collection[str]
+) -> tuple[Word, int] | None:
+    """The longest name that starts at a place, and how many words it takes."""
+    found, letters = None, ""
+    for end, word in enumerate(words[start : start + _LONGEST_NAME], start + 1):
+        spelt = _spelt(word)
+        two_numbers = spelt[:1].isdigit() and end - 1 > start and _spelt(words[end - 2])[-1:].isdigit()
+        if word.text in (",", "?") or two_numbers:
+            break
+        letters += spelt
+        if not spelt or letters not in known:
+            continue
+        span = words[start:end]
+        kinds = [kind for kind in known[letters] if _is_marked(kind, words[:start], words[end:])]
+        if not kinds and not all(each.text in vocabulary and each.text != "/" for each in span):
+            kinds = list(known[letters])
+        if kinds and (_spelt(span[0]) or span[0].text not in vocabulary):
+            said = " ".join(each.said for each in span)
+            found = Word(kinds[0], said, name=known[letters][kinds[0]]), end - start
+    return found
+
+
+def _is_marked(kind: str, before: list[Word], after: list[Word]) -> bool:
+    """Whether the words around it show that a name is of this kind. A name that is also a plain word needs that."""
+    previous = before[-1].text if before else ""
+    following, then = ([word.text for word in after[:2]] + [",", ","])[:2]
+    if kind == PARTY:
+        return previous in _BEFORE_A_PARTY
+    if kind == TICKET:
+        is_second = previous == "and" and any(word.text == "on" for word in before[-4:])
+        return previous in _BEFORE_A_TICKET or is_second
+    if previous == "in":
+        return following in (",", "?") or (following[:3] in _MONTHS and then.startswith(FIGURE))
+    if previous == "at":
+        return False
+    has_a_price = following == FIGURE and "." in after[0].said and not then.startswith(("call", "put", "debit", "cred"))
+    follows_the_size = any(word.text == FIGURE for word in before)
+    return has_a_price or (following in ("at", "from", "to") and (follows_the_size or previous in ("buy", "sell")))
