@@ -180,7 +180,7 @@ def _what_is_missing(phrases: list[Part]) -> str:
         return 'Do you trade, or quote? Say "buy SIZE from WHOM" or "sell SIZE to WHOM", or give only price and size.'
     if has_figures:
         return 'Is that a bid, an offer or a trade? A bid is "price for size", and an offer is "size at price".'
-    return "What do you want to do?"
+    return "I cannot read that. What do you want to do?"
 
 
 def _in_order(steps: list[TraineeStep]) -> list[TraineeStep]:

@@ -129,6 +129,15 @@ def test_the_talk_line_previews_abandons_and_charges_nothing_for_nonsense(user):
     assert (user.console.line.text(), user.window.work.attempt.runner.history.journal) == ("hows teh markt", [])
 
 
+def test_a_question_is_previewed_and_answered_under_the_talk_line_and_is_not_recorded(user):
+    start(user)
+    user.press("what's left?")
+    assert user.console.preview.text() == "Enter: Ask your booth about your tickets."
+    user.press(Key.Key_Return)
+    assert user.console.preview.text().startswith("Booth: T1, buy 100 at 2.10: 0 filled, 100 left in your hand.")
+    assert (user.console.line.text(), user.window.work.attempt.runner.history.journal) == ("", [])
+
+
 def test_no_form_gives_the_answer_away(user):
     start(user)
     user.say(*FACILITATION_LINE[:6])

@@ -59,6 +59,13 @@ def test_a_file_is_played_to_the_end_of_input(run, tmp_path):
     assert last(run("play", path, "--json")[1]) == {"score": 0, "passed": False, "breaches": []}
 
 
+def test_a_question_is_answered_in_the_terminal_and_costs_nothing(run):
+    lines = [line for step in FACILITATION_LINE for line in ("who was first?", step)]
+    _, out, _ = run("play", "facilitation", "--json", lines=lines)
+    assert "Official: On the 2.10 offer, M1" in out
+    assert last(out) == PERFECT
+
+
 def test_a_wrong_cross_is_called_at_once_in_practice_and_only_at_the_end_in_an_exam(run):
     lines = [*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation", "buy 40 from M1"]
     for mode, at_once in (("practice", True), ("exam", False)):

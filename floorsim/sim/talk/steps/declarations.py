@@ -20,10 +20,10 @@ class Hand:
     """The tickets that a broker holds, with their balances. They decide whether a phrase has to name its ticket."""
 
     def __init__(self, floor: FloorState | FloorView) -> None:
-        if isinstance(floor, FloorView):
-            self.balances = {held.ticket: held.balance for held in floor.tickets}
-        else:
+        if isinstance(floor, FloorState):
             self.balances = floor.held()
+        else:
+            self.balances = {held.ticket: held.balance for held in floor.tickets}
         self.tickets = {ticket.id: ticket for ticket in self.balances}
         self.names = floor_words.series_names(floor.series)
 
