@@ -106,6 +106,13 @@ def test_the_hosts_crowd_answers_at_the_trainees_pace(qtbot, laptop, live):
     wait(user, lambda: "The crowd is quiet" in seat.floor.board.transcript.toPlainText())
 
 
+def test_a_seat_s_question_is_answered_at_the_seat(qtbot, laptop, live):
+    live.push()
+    user, seat = joined(qtbot, laptop, live)
+    user.say("what's left?")
+    assert seat.floor.console.preview.text().startswith("Booth: T1, ")
+
+
 def test_a_playlist_leads_through_a_puzzle_and_a_question_each_explained(qtbot, laptop, live):
     puzzle = topics.Pick(topics.named(puzzle_kinds.PuzzleKind.ALLOCATION), 1, 3)
     live.push(Playlist("Both", (Exercise(code=puzzle.code), *QUESTION.exercises)), explain=True)
