@@ -99,6 +99,11 @@ class Template(Struct, frozen=True):
         with within(self.location):
             return registry.posed_by(self._pick_from_topic(seed).situation())
 
+    def seed_without_duties(self, seed: int) -> int:
+        """The first seed from this one whose drill needs none of a broker's duties, or else this one."""
+        seeds = range(seed, seed + _TRIES) if self.topic else ()
+        return next((each for each in seeds if not self._pick_from_topic(each).turns_on_duties), seed)
+
     def item(self, seed: int) -> Item:
         """What `pose` gives for a template that is written out, and names no topic to be generated."""
         with within(self.location):

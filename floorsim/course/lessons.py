@@ -25,6 +25,7 @@ from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks.puzzle import puzzle
 from floorsim.tasks.puzzle.puzzle import Puzzle
+from floorsim.tasks.question.item import AnswerForm
 from floorsim.tasks.question.lesson_question import QuestionTable
 from floorsim.tasks.registry import PackedTask
 from floorsim.tasks.runners import Task
@@ -104,7 +105,8 @@ class LessonPart(Struct, frozen=True):
         """What kind of part it is, in a word."""
         if self.mode is Mode.LEARN:
             return "Guided"
-        if self.drill:
+        asked = [bank.shipped().get(name) for name in self.ask]
+        if self.drill or (asked and all(each and each.kind is AnswerForm.FLOOR for each in asked)):
             return "Drill"
         return "Puzzle" if self.puzzle else "Question"
 

@@ -154,6 +154,7 @@ CHAPTERS = (
 )
 # fmt: on
 
+BEFORE_DUTIES = ("basics", "outcry", "crosses")  # the chapters that come before the one on a broker's duties
 BY_ID = {chapter.id: chapter for chapter in CHAPTERS}
 SECTIONS = {section.id: section for chapter in CHAPTERS for section in chapter.sections}
 CHAPTER_OF = {section.id: chapter for chapter in CHAPTERS for section in chapter.sections}

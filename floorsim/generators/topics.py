@@ -12,6 +12,7 @@ from floorsim.files.spelling import suggest
 from floorsim.generators import drill_codes
 from floorsim.generators.drill_names import TOPIC_TITLES
 from floorsim.generators.drills import cross_ideas, duty_ideas, priority_ideas, shifts, spread_ideas
+from floorsim.generators.drills.complications import ON_DUTIES
 from floorsim.generators.drills.ideas import DrillIdea
 from floorsim.generators.puzzles import drawing
 from floorsim.generators.puzzles.ideas import PuzzleIdea
@@ -91,6 +92,11 @@ class Pick(Struct, frozen=True):
     def idea_name(self) -> str:
         idea = self._any_idea
         return idea.name if idea else ""
+
+    @property
+    def turns_on_duties(self) -> bool:
+        """Whether it has a complication that only the chapter on a broker's duties explains."""
+        return bool(self.idea and any(each.add in ON_DUTIES for each in self.idea.complications(self.seed)))
 
     @property
     def code(self) -> str:

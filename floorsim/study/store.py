@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct, structs
 
+from floorsim.course import outline, syllabus
 from floorsim.course.outline import AnyLesson
 from floorsim.generators import drill_names
 from floorsim.sim.journal.modes import Mode
@@ -91,9 +92,12 @@ class Store:
         return Attempt(self.database, uuid.uuid4().hex, self.who, task, heading, journal, saved=False)
 
     def begin_question(self, template: "Template", heading: Heading) -> "Attempt":
-        """Start an attempt at a question of the bank, posed with new numbers."""
+        """Start an attempt at a question of the bank, posed with new numbers. A lesson asks nothing that is to come."""
+        seed = secrets.randbits(48)
+        if any(x.id == heading.lesson and x.chapter in syllabus.BEFORE_DUTIES for x in outline.shipped().values()):
+            seed = template.seed_without_duties(seed)
         heading = structs.replace(heading, question=template.id, rule=template.rule)
-        return self.begin(template.pose(secrets.randbits(48)), heading)
+        return self.begin(template.pose(seed), heading)
 
     def begin_lesson(self, lesson: "Lesson", number: int, mode: Mode | None = None) -> "Attempt":
         """Start an attempt at a part of a lesson, by default in the part's own mode."""

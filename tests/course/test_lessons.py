@@ -10,7 +10,7 @@ from floorsim.engine.rules import Reading
 from floorsim.files import toml_files
 from floorsim.files.bundled import bundled
 from floorsim.files.errors import InputError
-from floorsim.generators import variants
+from floorsim.generators import topics, variants
 from floorsim.sim import drill_session
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Answer
@@ -159,10 +159,17 @@ def test_the_mistake_that_a_walkthrough_warns_of_is_filed_under_its_rule(name, l
 
 def test_the_outline_agrees_with_every_lesson_read_whole():
     whole = {path: lessons.load(path) for path in toml_files.files_in(bundled("lessons"))}
-    assert outline.shipped() == {
-        path: outline.LessonOutline(x.id, x.title, x.summary, x.chapter, x.order, range(len(x.parts)))
-        for path, x in whole.items()
+    assert {path: structs.astuple(x)[:6] for path, x in outline.shipped().items()} == {
+        path: (x.id, x.title, x.summary, x.chapter, x.order, range(len(x.parts))) for path, x in whole.items()
     }
+
+
+def test_a_lesson_before_the_brokers_duties_sets_no_drill_that_turns_on_them(store):
+    lesson = lessons.find("specialist")
+    last = len(lesson.parts) - 1
+    picks = [topics.decode(store.begin_lesson(lesson, last).task.code) for _ in range(40)]
+    assert (lesson.parts[last].label, [pick for pick in picks if pick.turns_on_duties]) == ("Drill", [])
+    assert any(topics.Pick(picks[0].topic, 2, seed).turns_on_duties for seed in range(40))
 
 
 @pytest.mark.parametrize(

@@ -178,7 +178,7 @@ def test_a_streak_longer_than_the_recent_days_is_counted_whole(store, machine):
 
 def test_a_slower_trainee_is_set_less_and_a_break_is_not_taken_for_slowness(store, machine):
     slowness = []
-    for name, minutes in (("Quick", 1), ("Away", 60), ("Slow", 5)):
+    for name, minutes in (("Quick", 1), ("Away", 60), ("Slow", 6)):
         own = store.of(store.trainees.add(name).id)
         for lesson in advice.core_lessons()[:3]:
             learn(own, machine, lesson.id, minutes)

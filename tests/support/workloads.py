@@ -12,6 +12,7 @@ from msgspec import structs
 from floorsim.course import bank, lessons, solutions
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.playlist import Exercise, Playlist
+from floorsim.course.syllabus import SourceDocument
 from floorsim.engine.commands import Finish
 from floorsim.generators.puzzles import drawing
 from floorsim.records.assignments import collecting
@@ -87,7 +88,7 @@ class Drills:
 
 
 class Exam:
-    PLAN = ExamPlan(4, 30, weights={"basics": 1})
+    PLAN = ExamPlan(4, 30, weights={"basics": 1}, other_sources=tuple(SourceDocument))
 
     def __init__(self, folder):
         Store(folder).close()

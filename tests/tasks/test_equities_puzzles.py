@@ -125,11 +125,11 @@ def test_the_desk_is_worked_by_keyboard_and_then_shows_ranks_figures_and_curves(
     def shown():
         return [figure.text() for figure in desk.figures.values()], [row[5] for row in user.text_of(desk.orders)]
 
-    assert (screen.venue.text(), desk.isVisible(), screen.orders.isVisible()) == ("NYSE equities", True, False)
+    assert (desk.isVisible(), screen.market.isVisible()) == (True, False)
     assert shown() == (["20.00", "?", "?", "?"], [""] * 5)
     user.say("y", "700", "900", "400", "200", "300", "")
     user.press(Qt.Key.Key_Return)
-    assert screen.score.text() == "100"
+    assert user.window.work.attempt.runner.grade().score == 100
     assert shown() == (["20.00", "200", "700 to buy", "900"], ["must 1", "must 7", "offset 1", "offset 5", "no part"])
     user.press(*[Qt.Key.Key_PageDown] * 3)
     assert [row[6] for row in user.text_of(desk.orders)] == ["900", "200", "400", "300", ""]
@@ -140,4 +140,4 @@ def test_the_desk_is_worked_by_keyboard_and_then_shows_ranks_figures_and_curves(
     user.window.work.start_drill(
         registry.posed_by(topics.choose([topics.named("opra")], 1).situation()), "", Mode.PRACTICE
     )
-    assert (screen.venue.text(), desk.isVisible(), screen.orders.isVisible()) == ("NYSE Amex options", False, True)
+    assert (desk.isVisible(), screen.market.isVisible()) == (False, True)

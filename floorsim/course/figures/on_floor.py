@@ -152,7 +152,8 @@ def _ladder(figure: k.LadderFigure, situation: Situation) -> d.PriceLadder:
     )
     series = floor.series[key]
     nbbo = series.nbbo()
-    return d.PriceLadder(f"{series.name}: the NBBO is {nbbo}", tuple(rungs), (nbbo.bid, nbbo.offer))
+    title = series.name if nbbo.bid is None and nbbo.offer is None else f"{series.name}: the NBBO is {nbbo}"
+    return d.PriceLadder(title, tuple(rungs), (nbbo.bid, nbbo.offer))
 
 
 def _terms(ticket: Ticket) -> str:

@@ -214,3 +214,5 @@ COMPLICATIONS = {
         Complication(3, client_cuts_it, _PRIORITY | _COMPLEX | _DUTIES, Slot.THE_ORDERS_TERMS),
     )
 }
+# These turn on a broker's duties, which the course teaches after priority and the crosses.
+ON_DUTIES = (third_ticket_opposite, dealers_ticket_too, immediate_or_cancel, on_the_stock, client_cuts_it)

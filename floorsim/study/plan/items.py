@@ -6,7 +6,7 @@ from enum import StrEnum
 from msgspec import Struct
 
 # Minutes, for a trainee of ordinary speed. Each includes reading the lesson, the explanation or the debrief.
-PART_MINUTES, QUESTION_MINUTES, DRILL_MINUTES = 2.0, 1.0, 4.0
+PART_MINUTES, QUESTION_MINUTES, DRILL_MINUTES = 2.5, 1.0, 4.0
 
 
 class Activity(StrEnum):

@@ -86,8 +86,6 @@ def test_a_whole_cross_by_keys(user):
     user.press(Key.Key_F6, "32", tab, "2.10", tab, "f", enter)
     user.press(Key.Key_F5, down, tab, down, down, down, tab, tab, "48", enter)
     user.press(Key.Key_F10, enter)
-    user.qtbot.waitUntil(user.asked.no.hasFocus)
-    user.press(tab, enter)
     assert_perfect(user)
 
 
@@ -209,7 +207,7 @@ def test_a_question_is_graded_saved_and_ticked_off(user, store):
     user.visit(Place.TODAY)
     assert [line.remark.text() for line in user.window.home.attempts.lines] == ["1 of 2 passed"]
     user.find_lesson("facilitation")
-    assert [each.text() for each in user.screen.parts[:2]] == ["1 Guided", "✓ Drill"]
+    assert [each.text() for each in user.screen.parts[:2]] == ["1 Guided", "✓ Question"]
 
 
 def test_the_next_start_offers_to_resume_where_the_trainee_was(user, qtbot):

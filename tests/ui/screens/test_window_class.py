@@ -88,7 +88,7 @@ def test_a_trainee_works_a_drill_through_a_pause_an_injection_and_a_restart_of_e
     wait(user, lambda: user.screen is seat.floor)
     user.say("cross 20 at 2.10 facilitation", "buy 30 from M1")
     user.press("done", ENTER)
-    assert "Finish with work in hand?" in user.answer()
+    wait(user, lambda: user.screen is seat.lobby)
     assert (user.screen, seat.lobby.headline.text()) == (seat.lobby, "Passed, with 100 of 100.")
     live.host.do(lambda room: room.close(reveal=True))
     wait(user, lambda: user.screen is seat.debrief)

@@ -4,7 +4,6 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
-from floorsim.study import advice
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.empty_state import Badge
 from floorsim_ui.kit.theme import Space, Type
@@ -79,7 +78,7 @@ class FirstSteps(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.course, self.plan, self.teach = (button(text) for text in ("See the course", "Set my exam date", ""))
-        learn = f"{len(advice.core_lessons())} short lessons, most of them worked in a crowd that answers back."
+        learn = "Short lessons, with figures to play with and drills in a crowd that answers back."
         plan = "Give your exam date, and this page lists each day's work and tells you if you are on pace."
         teach = "Run a live class, set work and keep records. floorsim can open there for you."
         panels = (
