@@ -13,7 +13,7 @@ from floorsim.sim.talk.figures import Figure, read_price
 from floorsim.sim.talk.sentence import Part, Sentence
 from floorsim.sim.views.view import FloorView, SeriesView
 
-_NEAR, _IN_REACH = 1.25, 2  # how many times the market's prices, or what fraction of them, a price may be
+_NEAR, _IN_REACH = 1.25, 1.9  # how many times the market's prices, or what fraction of them, a price may be
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,8 @@ class Amounts:
             prices = loose
         elif loose:
             sizes = loose
-        if prices and sizes and prices[0].is_whole and scale.is_near(sizes[0]) and not scale.is_near(prices[0]):
+        could_be_swapped = prices and sizes and not prices[0].is_only_a_price
+        if could_be_swapped and scale.is_near(sizes[0]) and not scale.is_near(prices[0]):
             raise UnreadableError('Which is the price? A bid is "price for size", and an offer is "size at price".')
         return cls(prices[0] if prices else None, sizes[0] if sizes else None, said.has("LOTS", "COUNTED", "SIZE"))
 

@@ -29,7 +29,7 @@ SPOKEN_NUMBER: _COUNT
     | (_COUNT | "oh")? "point" (_CENTS | _DIGIT (_DIGIT | "oh")? | "oh" "oh"?)
     | (_COUNT | "a")? "dollar" ("even" | _DIGIT | "and"? _CENTS | "and"? _COUNT "cents" | "and" _COIN)?
     | _COUNT ("cents" | "and" _COIN)
-    | _COIN | "dime" | "nickel" | "quarter" | "half" "a"? "dollar" | "a half dollar"
+    | _COIN | "dime" | "nickel" | "quarter" | "half" "a"? "dollar" | "a half" "a"? "dollar"
 _DIGIT: "one" | "two" | "three" | "four" | "five" | "six" | "seven" | "eight" | "nine"
 _TEEN: "ten" | "eleven" | "twelve" | "thirteen" | "fourteen" | "fifteen" | "sixteen" | "seventeen" | "eighteen"
     | "nineteen"

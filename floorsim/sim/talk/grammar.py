@@ -100,6 +100,8 @@ class Grammar:
                 parts.append(phrases[int(child)])
             else:
                 inner = [phrases[int(str(token))] for token in child.scan_values(bool)]
+                if inner[0].figures and any(phrase.after_pause for phrase in inner[1:]):
+                    return None  # in "take 30, offer at 2.20" the 30 is no offer
                 words = tuple(word for phrase in inner for word in phrase.words)
                 parts.append(Part(str(child.data), words, inner[0].after_pause, tuple(each.kind for each in inner)))
         return Sentence(tuple(parts))

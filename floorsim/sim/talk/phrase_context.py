@@ -61,7 +61,7 @@ class PhraseContext:
 
     def series_named(self, said: Sentence) -> str | None:
         """The key of the one series that a sentence names, or else that of a ticket that it names."""
-        parts = said.all("SERIES") or said.all("COUNTED")
+        parts = said.all("SERIES", "COUNTED")
         if not parts:
             return self.about(said).likeliest().ticket.series if said.has("TICKET") else None
         keys = series_names.fitting([word for part in parts for word in part.words], self.view)

@@ -203,7 +203,7 @@ _TOPICS = (
         | ("what is" "on"? | "read" "me"? "back"?) ("my" | "the") ("order" | "ticket") "back"?
     RESTING: "resting" | "sitting" | ("is" | "anything") "booked" | "booked" ("orders" | "customers" | "size")
     LAST_SALE: "last" ("sale" | "trade" | "print" | "price")? | ("traded" | "trade") "last" | "last traded"
-    STILL: "still" | "confirm" | "firm at" | "stand" | "standing"
+    STILL: "still" | ("any" | "do") "more" | "confirm" | "firm at" | "stand" | "standing"
     BEST: "best" | "highest" | "lowest" | "high" | "low" | "top" | "inside" | "total" | "in total"
     SCREEN: "screen" | "screens"
     BOOTH: "booth" | "clerk"

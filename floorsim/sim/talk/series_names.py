@@ -46,9 +46,8 @@ def _fits(words: Sequence[Word], series: SeriesView, view: FloorView) -> bool:
     if "by" in texts[1:-1]:
         place = texts.index("by")
         ratio = [word.figure for word in (words[place - 1], words[place + 1]) if word.figure]
-        if sorted(each.text for each in ratio) != sorted(str(leg.ratio) for leg in series.legs):
-            return False
-        strikes = [each for each in strikes if not any(each is other for other in ratio)]
+        if sorted(each.text for each in ratio) == sorted(str(leg.ratio) for leg in series.legs):
+            strikes = [each for each in strikes if not any(each is other for other in ratio)]
     return not strikes or _are_strikes(strikes, terms)
 
 

@@ -147,7 +147,7 @@ def _leg_named(part: Part, ticket: Ticket, view: FloorView) -> Leg | None:
 
 def _price_list(said: Sentence) -> list[Part]:
     """The prices in "at 1.00 and 2.00"."""
-    parts = [part for part in said.parts if part.kind != "AND"]
+    parts = [part for part in said.parts if part.kind not in ("AND", "SLASH")]
     starts = [place for place, part in enumerate(parts) if part.kind == "at"]
     if not starts:
         return [part for part in parts if part.kind == "NUMBER" and not part.figure.is_whole]

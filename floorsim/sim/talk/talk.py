@@ -29,6 +29,7 @@ LONGEST = 200  # characters in a line
 _BUILDING = Lock()
 _MOST_PHRASES = 40
 _MOST_STEPS = 6
+_CONTINGENCIES = ("AON", "FOK", "IOC")  # they may follow any sentence without a pause
 _HELP = 'say "help" for the phrases'
 _HEDGES = {
     "NEGATION": 'With "{}" in it, that does nothing. What do you want to do?',
@@ -136,7 +137,7 @@ class _LineReader:
             span, following = phrases[start:end], phrases[end : end + 1]
             if following and following[0].kind == "QUERY":
                 continue
-            pauses = not following or following[0].after_pause or following[0].kind in joints
+            pauses = not following or following[0].after_pause or following[0].is_(*joints, *_CONTINGENCIES)
             for kind in self._kinds_for(span, running, pauses):
                 if not (meanings := self._read_sentence(span, kind, context, pauses)):
                     continue

@@ -51,6 +51,7 @@ SPELLINGS = {
         "next one": "next ticket",
     },
     **{f"{word} book": f"{word} the book" for word in ("take", "hit", "lift", "clear", "from", "with")},
+    **{"half for": "a half for", "a half for": "a half for"},
     **{"half bid": "a half bid", "a half bid": "a half bid", "at half": "at a half", "at half a": "at half a"},
     **{"call at": "calls at", "put at": "puts at", "in call": "in calls", "in put": "in puts"},
 }
@@ -61,20 +62,21 @@ GRAMMAR = """
 %ignore PAUSE
 PAUSE: ","
 FILLER: "the" | "a" | "an" | "of" | "just" | "also" | "too" | "as well" | "please" | "thanks" | "thank you"
-    | "thank you" ("very" | "so") "much" | "thanks a lot" | "going" ("once" | "twice") | "ok" | "okay" | "alright"
-    | "all right" | "right" | "yes" | "yeah" | "yep" | "sure" | "fine" | "great" | "good" | "um" | "umm" | "uh" | "uhh"
-    | "er" | "ah" | "oh" | "so" | "well" | "hey" | "hi" | "hello" | "yo" | "morning" | "listen" "up"? | "look"
-    | "heads up" | "attention" | "excuse me" | "come on" | "quick" | "quickly" | "you"? "guys" | "fellas" | "folks"
-    | "gentlemen" | "gents" | "ladies and gentlemen" | "boys" | "everyone" | "people" | "crowd" | "sir" | "buddy"
-    | "pal" | "man" | "my friend" | "for me" | "for you" | ("over" | "in" | "right")? "here" | "right now" | "for now"
-    | "right away" | "today" | "this morning" | "no problem" | "for the record" | "so you know" | "fyi" | "be advised"
-    | "appreciate it" | "much obliged" | "mr" | "mister" | "team" | "mate" | "gang" | "cheers" | "got it" | "deal"
-    | "you know" | "basically" | "hmm" | "aight" | "very well" | "sounds good" | "in that case" | "real quick"
-    | "on this" | "from me" | _I ("will" "be"? | "can" | _WISH | _AM "going to")? | _I _AM | "going to" | "let us"
-    | "let me" | "go ahead" "and"?
+    | "thank you" ("very" | "so") "much" | "thanks a lot" | ("thanks" | "thank you") ","? "official"
+    | "going" ("once" | "twice") | "ok" | "okay" | "alright" | "all right" | "right" | "yes" | "yeah" | "yep" | "sure"
+    | "fine" | "great" | "good" | "um" | "umm" | "uh" | "uhh" | "er" | "ah" | "oh" | "so" | "well" | "hey" | "hi"
+    | "hello" | "yo" | "morning" | "listen" "up"? | "look" | "heads up" | "attention" | "excuse me" | "come on"
+    | "quick" | "quickly" | "you"? "guys" | "fellas" | "folks" | "gentlemen" | "gents" | "ladies and gentlemen" | "boys"
+    | "everyone" | "people" | "crowd" | "sir" | "buddy" | "pal" | "man" | "my friend" | "for me" | "for you"
+    | ("over" | "in" | "right")? "here" | "right now" | "for now" | "right away" | "today" | "this morning"
+    | "no problem" | "for the record" | "so you know" | "fyi" | "be advised" | "appreciate it" | "much obliged" | "mr"
+    | "mister" | "team" | "mate" | "gang" | "cheers" | "got it" | "you know" | "basically" | "hmm" | "aight"
+    | "very well" | "sounds good" | "in that case" | "real quick" | "on this"
+    | _I ("will" "be"? | "can" | _WISH | _AM "going to")? | _I _AM | "going to" | "let us" | "let me"
+    | "go ahead" "and"?
 _I: "i" | "we"
 _AM: "am" | "are"
-_WISH: ("want" | "intend" | "plan" | "need" | "would like" | _AM ("willing" | "ready" | "happy")) "to"
+_WISH: ("want" | "need" | "would like" | _AM ("willing" | "ready" | "happy")) "to"
 
 // Words that stop a line from being acted on, wherever they stand.
 hedge: NEGATION | CONDITION | PAST | THEIR_DEED | CORRECTION
@@ -116,7 +118,7 @@ _REST: ("the" | "my")? ("rest" | "balance" | "remainder") ("of" _IT)? | "the lot
 IT: _IT
 _IT: "it" | "them" | "those" | "these" | "that" | "this" | ("the" | "my" | "this" | "that") ("order" | "ticket")
 at: AT NUMBER
-net: AT? NET? (NUMBER (DEBIT | CREDIT | NET) | (DEBIT | CREDIT) NUMBER | EVEN)
+net: AT? NET? (NUMBER (DEBIT | CREDIT | NET) | (DEBIT | CREDIT) NUMBER | EVEN) | AT? NET NUMBER
 for_: FOR (ALL | MY)? (NUMBER LOTS? | COUNTED) | FOR NUMBER UP
 size: NUMBER LOTS | ON ALL? NUMBER LOTS? | ON COUNTED
 _amount: NUMBER | COUNTED | at | for_ | size
@@ -163,9 +165,10 @@ SERIES: _IN? "the"? "@key"? _MONTH ("#" | "#s")? "strike"? _RIGHT?
     | _IN? "the"? "@key" ("#s" | "#"? _RIGHT)?
     | _IN? ("the" "#"? _RIGHT | "the"? "#" "strike" _RIGHT? | "the"? "#s" | "calls" | "puts")
     | _IN? ("the" "@key"? | "@key" | _MONTH) (_MONTH | _RIGHT | "#" | "/" | "by")* _SHAPE
-    | _IN? ("the" | "the"? "@key"? _MONTH) "#" (("/" "#")+ _RIGHT? | "#"+ _RIGHT)
+    | _IN? ("the" | "the"? "@key"? _MONTH) "#" (("/" "#")+ _RIGHT? | "/"? "#s" | "#"+ _RIGHT)
     | _IN? "the"? ("aprils" | "julys" | "junes" | "marches" | "mays" | "octobers" | "jans" | "febs" | "seps" | "octs")
     | _IN? "#" ("/" "#")+ (_RIGHT | _RIGHT? _SHAPE)
+    | "#" "#" _RIGHT? ("spread" | "vertical" | "strangle")
     | _IN? ("this" | "that" | "my" | _RIGHT)? _SHAPE
 _IN: "in" | "on" | "for"
 _RIGHT: "call" | "calls" | "put" | "puts"

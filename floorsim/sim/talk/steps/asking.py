@@ -55,6 +55,9 @@ class AskWords(BrokerWords[c.Ask]):
         crowd = {member.id for member in context.view.crowd}
         if any(part.name not in crowd for part in said.all("PARTY")) or said.has_word("was", "were", "did"):
             return []
+        is_a_remark = said.has_word("is", "are") and not said.has("WH", "WHO", "QUOTE", "TOO_WIDE", "AWARE", "CALL")
+        if is_a_remark and not said.has_word("best", "there"):  # "that is better", "the official is here"
+            return []
         asks_of_a_series = said.has("SERIES", "COUNTED") and said.has("WH", "QUERY", "PRICE", "CALL", "REQUEST")
         invites = said.has("INTEREST") and said.has("WH")
         wants_a_price = said.has("PRICE") and said.has("REQUEST", "GIVE_ME", "CALL")
@@ -82,7 +85,8 @@ class AskWords(BrokerWords[c.Ask]):
 class WaitWords(BrokerWords[c.Wait]):
     @says("""
         wait: NOW? WAIT (WAIT | SERIES | TICKET | NOW)*
-        WAIT: ("wait" | "waiting") ("for" ("the"? "crowd" | "them" | "a response" | "an answer" | "responses") _END?)?
+        _AWAITED: "the"? "crowd" | "them" | "@party" | "a response" | "an answer" | "responses" | "the rest" "of them"?
+        WAIT: ("wait" | "waiting") ("for" _AWAITED _END?)?
             | ("wait" | "hold on" | "hang on" | "give" ("it" | "them"))? "a" ("second" | "sec" | "moment" | "minute")
             | "hold on" | "hang on" | "listening" | "let" ("the crowd" | "them" | "everyone") _ANSWER | "take your time"
             | "let me hear" ("the crowd" | "them" | "it") | "hear them out" | "pause" | "i will hold"
@@ -148,7 +152,8 @@ class DiscloseWords(BrokerWords[c.Disclose]):
         _order_kind: CUSTOMER | FACILITATION | FACILITATE | SUBJECT_TO | SOLICITED | FIRM_IS_CONTRA
         CUSTOMER: ("for a" | "on behalf of a")? "public"? ("customer" "'s"? | "customers") | "public"
         FACILITATION: "facilitation" | ("being" | "to be" | "will be")? "facilitated"
-        FACILITATE: ("will" | "wants to" | "is going to" | "intends to")? "facilitate" | "facilitates" | "facilitating"
+        FACILITATE: ("will" | "wants to" | "is going to" | "intends to" | _I "intend to")? "facilitate" | "facilitates"
+            | "facilitating"
         SUBJECT_TO: "subject to"
         SOLICITED: ("was" | "has been")? "solicited" | "solicitation"
         OTHER_SIDE: _OTHER_SIDE

@@ -78,10 +78,14 @@ class BookWords(BrokerWords[c.Book]):
         said = Sentence(said.parts[verb:])  # a "now" that opens the sentence is no NOW order
         if len(said.all("BOOK", "ROUTE")) > 1 or any(part.kind == "AND" for part in said.parts[: _place_of_verb(said)]):
             raise MisfitError("Is that one order or two? Say each in full.")
+        if said.has("NOW") and not routes and said.has("SEND", "REST", "REST_IN_BOOK") and not said.has("AS", "ORDER"):
+            raise UnreadableError('Is it a NOW order? Say "book it NOW", or else "book it".')
         context = context.about(said)
         sides = {"BID": Side.BUY, "MY_BID": Side.BUY, "OFFER": Side.SELL, "MY_OFFER": Side.SELL}
         side = said.choice(sides, "Is it a bid or an offer?")
         held = context.working(side) if side else context.likeliest()
+        if any(isinstance(x, c.Book) and x.ticket == held.ticket.id and x.size is None for x in context.earlier):
+            raise UnreadableError("Which of the two orders? The first is for all that is left.")
         step = _with_terms(said, held, context)
         if said.has("MY_BID", "MY_OFFER") and step.price is None:
             raise UnreadableError('At its limit, or at the price that you showed? Say "book it at PRICE".')

@@ -78,6 +78,12 @@ class ShowWords(BrokerWords[c.Show]):
     def read_quote(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         if said.parts[0].kind == "plea" or any(not _is_a_plea(part) for part in said.all("plea")):
             return []
+        lone = said.all("NUMBER", "COUNTED")
+        names_only_a_size = len(lone) == 1 and lone[0].figure.is_whole and not said.has("at", "for_", "size", "net")
+        if names_only_a_size and said.has("WILL_BUY", "WILL_SELL") and said.has_word("will"):
+            return []  # "I'll buy 50" is a trade
+        if any(part.words[0].text == "at" for part in said.all("BID", "OFFER")):
+            return []  # "at the bid" is someone else's price
         if said.has("DO") and not _has_for(said):
             return []  # "do 50 at 2.15" may be a trade
         if said.has("MAKE_IT", "MOVE_QUOTE") and any(held.booked for held in context.view.tickets):

@@ -55,7 +55,7 @@ class DeclineWords(BrokerWords[c.Decline]):
             | "neither" ("side" | "ticket" | "order")? "is" "a"? "customer" "'s"? | "not eligible"
         DO_NOT_MEET: ("the"? ("limits" | "prices" | "orders" | "tickets") | "they")? "do not" _MEET
         _MEET: "meet" | "match" | "overlap" | "cross"
-        OUTSIDE: ("would" ("be" | "trade")?)? ("outside" | "through") | "would be a"? "trade through" | "better away"
+        OUTSIDE: ("would" ("be" | "trade")?)? ("outside" | "through") | "would be a"? "trade through" | "is better away"
         BECAUSE: "because" | "since" | "reason" | "due to"
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:

@@ -45,14 +45,14 @@ class TradeWords(BrokerWords[c.Trade]):
         for_net: FOR NUMBER (DEBIT | CREDIT)
         quoted: NUMBER (BID | OFFER)
         _object: IT | ALL | REST | YOUR | BID | OFFER | BEST | SIZE | ORDER | OF_YOURS | CUSTOMER_IN_BOOK
-        _dealing: SERIES | TICKET | FOR_CUSTOMER | FIRM | WITH | AND | NOW | FIRST | LEGS
+        _dealing: SERIES | TICKET | FOR_CUSTOMER | FIRM | WITH | AND | NOW | FIRST | LEGS | SLASH
         BUY: "buy" | "purchase" | "sell me" | _I "will have" | "pay" ("the" | "your") "offer"
         LIFT: "lift" | "lifting"
-        MINE: "mine" | ("they" | "those") "are mine"
+        MINE: ("they are" | "those are" | "that is" | "it is")? "mine"
         SELL: "sell"
         SOLD: "sold"
         HIT: "hit" | "hitting" | "whack" | "smack"
-        YOURS: ("they are" | "those are" | "are")? "yours" | "it is yours" | "you own" ("them" | "it")
+        YOURS: ("they are" | "those are" | "are")? "yours" | "it is yours" | "you can have" | "you own" ("them" | "it")
         OF_YOURS: "of yours"
         GIVE_YOU: "give" | _I "will give you"
         TAKE: "take" | "taking" | "grab" | "accept" | "take what is"
@@ -73,7 +73,7 @@ class TradeWords(BrokerWords[c.Trade]):
             return [_spread_step(said, spreads)]
         if said.has("PAY") and not said.has("YOUR"):
             raise MisfitError('Do you bid, or take that offer? Say "PRICE for SIZE", or "buy SIZE from WHOM".')
-        if any(part.kind == "AND" or _starts_a_quote(part) for part in said.parts[1:]):
+        if any(part.is_("AND", "SLASH") or _starts_a_quote(part) for part in said.parts[1:]):
             raise MisfitError("Is that one trade or two? Say each in full.")
         context = context.about(said)
         party = _party(said)
@@ -193,6 +193,11 @@ def _check_is_the_one_meant(said: Sentence, trade: c.Trade, party: str | None, c
     at_price = [quote for quote in context.quotes(held, party) if quote.price == trade.price]
     if said.has("REST") and not said.has_word("lot") and trade.size != held.balance:
         raise UnreadableError(f"The rest of your order, or of that {noun}? Say how many.")
+    names_the_price = (
+        said.all("NUMBER") and trade.size == trade.price and all(quote.size != trade.size for quote in at_price)
+    )
+    if names_the_price and said.has("TAKE", "LIFT", "HIT") and not said.has("at", "quoted", "LOTS", "for_"):
+        raise UnreadableError(f'Is "{trade.size}" the price or the size? Say "SIZE at PRICE".')
     if party is None and said.has("ALL", "REST") and len(at_price) > 1:
         raise UnreadableError(f"Whose {noun} first? Say each trade with its party.")
     if party is None and said.has("YOUR") and said.all("NUMBER") and at_price[0].size != trade.size:
