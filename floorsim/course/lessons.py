@@ -106,7 +106,7 @@ class LessonPart(Struct, frozen=True):
         if self.mode is Mode.LEARN:
             return "Guided"
         asked = [bank.shipped().get(name) for name in self.ask]
-        if self.drill or (asked and all(each and each.kind is AnswerForm.FLOOR for each in asked)):
+        if self.drill or self.packed or (asked and all(each and each.kind is AnswerForm.FLOOR for each in asked)):
             return "Drill"
         return "Puzzle" if self.puzzle else "Question"
 

@@ -17,6 +17,7 @@ class Purpose(StrEnum):
     CLASS = "class"
     PLAYLIST = "playlist"
     ASSIGNMENT = "assignment"  # worked with nobody watching
+    EAR = "ear"  # one of an endless run of ear tests
 
 
 REVIEW_PURPOSES = (Purpose.RULE, Purpose.REVIEW, Purpose.MISTAKES)  # floorsim picks these questions itself

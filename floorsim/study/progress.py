@@ -12,6 +12,7 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import stamp, start_of
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.heading import Heading, Purpose
+from floorsim.study.rating.skills import EAR_SKILLS
 from floorsim.study.schedule import ReviewCard, stored_card
 from floorsim.study.store import Store
 
@@ -19,6 +20,13 @@ if TYPE_CHECKING:
     from floorsim.study.attempts import Attempt
 
 _TITLES = {Purpose.REVIEW: "Review", Purpose.MISTAKES: "Retry a mistake"}
+# Rated ear tests would swamp a day's mean. They are found by their own index, so that no attempt's row is read.
+_SCORED = f"""
+    trainee = ?1 AND first = 1 AND rowid NOT IN (
+        SELECT rowid FROM attempts INDEXED BY rated_attempts
+        WHERE trainee = ?1 AND skill != '' AND skill IN ({", ".join(f"'{skill.name}'" for skill in EAR_SKILLS)})
+    )
+"""
 
 
 class Day(Struct, frozen=True):
@@ -67,12 +75,12 @@ class Progress:
 
     def has_scores(self) -> bool:
         """Whether there is an unaided first attempt."""
-        return bool(self._rows("SELECT 1 FROM attempts WHERE trainee = ? AND first = 1 LIMIT 1", [self._store.who]))
+        return bool(self._rows(f"SELECT 1 FROM attempts WHERE {_SCORED} LIMIT 1", [self._store.who]))
 
     def days(self) -> list[Day]:
         query = (
             "SELECT date(touched, 'localtime') AS day, avg(score), count(*) FROM attempts "
-            "WHERE trainee = ? AND first = 1 GROUP BY day ORDER BY day"
+            f"WHERE {_SCORED} GROUP BY day ORDER BY day"
         )
         return [Day(date.fromisoformat(day), mean, count) for day, mean, count in self._rows(query, [self._store.who])]
 

@@ -39,9 +39,11 @@ def sit(store, right):
 @pytest.mark.parametrize("chapter", syllabus.BY_ID)
 def test_a_paper_covers_every_lesson_and_asks_nothing_that_could_be_known_by_rote(chapter):
     papers = [chapter_paper.draw(chapter, seed, seen=bank.shipped()) for seed in range(3)]
+    first_taught_in = {lessons.teaching(rule).id for x in lessons.course() if x.chapter == chapter for rule in x.rules}
+    first_taught_in &= {x.id for x in lessons.course() if x.chapter == chapter}
     for paper in papers:
         assert all(template.varies for template in paper)
-        assert {lessons.teaching(x.rule).id for x in paper} == {x.id for x in lessons.course() if x.chapter == chapter}
+        assert {lessons.teaching(x.rule).id for x in paper} == first_taught_in
         if chapter in ("outcry", "crosses", "broker", "complex"):
             assert Counter(template.kind for template in paper)[AnswerForm.FLOOR] == 2
     assert papers[0] != papers[1] != papers[2]

@@ -24,6 +24,7 @@ from floorsim.study.store import Store
 _DAY = timedelta(days=1)
 _MOST_IN_A_DAY = 1000
 _BREAK = timedelta(minutes=15)  # a longer time between two tasks was not all spent on the second
+_EAR_MINUTES = 0.3  # for one ear test
 _SAVED_BY_MASTERY = 0.5  # of a lesson's time, if all its rules are mastered already
 _CHAPTER_BEFORE_DRILLS = "outcry"
 
@@ -44,6 +45,8 @@ class FinishedTask(NamedTuple):
     def ordinary_minutes(self) -> float:
         if self.lesson:
             return PART_MINUTES if self.passed else 0
+        if self.purpose == Purpose.EAR:
+            return _EAR_MINUTES
         return QUESTION_MINUTES if self.rule else DRILL_MINUTES
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from statistics import mean
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
 from floorsim.generators import difficulty, topics
 from floorsim.generators.topics import Pick
@@ -31,6 +31,14 @@ class Deal(NamedTuple):
     difficulty: int
 
 
+class _HasDifficulty(Protocol):
+    @property
+    def difficulty(self) -> int: ...
+
+
+D = TypeVar("D", bound=_HasDifficulty)
+
+
 def deal(tracks: Mapping[Skill, Track], seed: object, level: int | None = None) -> Deal:
     """A task in one of some skills, more often a weak or a stale one. With a `level`, it is any task of that level."""
     skill = _choose_skill(tracks, seed)
@@ -38,7 +46,7 @@ def deal(tracks: Mapping[Skill, Track], seed: object, level: int | None = None) 
     levels = [level] if level else topics.LEVELS * _DRAWN
     picks = [Pick(topic, each, dice.between(0, topics.SEEDS - 1)) for each in levels]
     deals = [Deal(skill, pick, difficulty.of(pick, topic_known=len(tracks) == 1)) for pick in picks]
-    return dice.pick(_at_the_edge(deals, _aim(tracks[skill])))
+    return dice.pick(at_the_edge(deals, tracks[skill]))
 
 
 def chosen(store: Store) -> list[Skill]:
@@ -98,9 +106,9 @@ def _aim(track: Track) -> Rating:
     return rating
 
 
-def _at_the_edge(deals: list[Deal], rating: Rating) -> list[Deal]:
+def at_the_edge(deals: list[D], track: Track) -> list[D]:
     """The deals whose chance of a pass is within the edge or, if those are too few, the nearest to it."""
-    low, high = EDGE
+    (low, high), rating = EDGE, _aim(track)
     within = [each for each in deals if low <= rating.chance(each.difficulty) <= high]
     if len(within) >= _FEWEST:
         return within

@@ -7,6 +7,7 @@ for another counts as failed until it is finished. Otherwise either would be a w
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from functools import cached_property
+from itertools import takewhile
 from typing import NamedTuple
 
 from floorsim.course import outline
@@ -14,7 +15,7 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.storage import voids
 from floorsim.study.rating import skills
 from floorsim.study.rating.glicko import Rating
-from floorsim.study.rating.skills import SKILLS, Skill
+from floorsim.study.rating.skills import EAR_SKILLS, SKILLS, Skill
 from floorsim.study.store import Store
 
 REMEMBERED = 400  # the latest results that make a rating; any before them would move it by less than a point
@@ -74,6 +75,11 @@ class Track(NamedTuple):
         """The points gained over the latest results."""
         return self.rating.points - self.points[-TREND:][0].before.points if self.points else 0
 
+    @property
+    def streak(self) -> int:
+        """How many of the latest results in a row are passes."""
+        return sum(1 for _ in takewhile(lambda point: point.result.passed, reversed(self.points)))
+
 
 class RatingChange(NamedTuple):
     """What one attempt did to the rating of its skill."""
@@ -96,25 +102,32 @@ class _Stored(NamedTuple):
     set_aside: int
     fingerprint: str | None
 
+    @property
+    def is_open(self) -> bool:
+        return self.passed is None and not self.set_aside
+
 
 class Ratings:
     """The ratings of a store's current trainee, as they stood when this was made.
 
-    `in_hand` is the id of the last rated attempt, if that is unfinished and so does not count yet.
+    `in_hand` is the id of the last rated drill, if that is unfinished and so does not count yet. Each ear drill may
+    have one such test of its own, in `unanswered`.
     """
 
     def __init__(self, store: Store) -> None:
         self._store, self._now = store, store.database.clock.now()
         void = voids.read(store.database).voided
-        stored = {skill: [each for each in self._latest(skill) if each.id not in void] for skill in SKILLS}
-        last = max((attempts[-1] for attempts in stored.values() if attempts), default=None)
-        self.in_hand = last.id if last and last.passed is None and not last.set_aside else None
+        stored = {skill: [x for x in self._latest(skill) if x.id not in void] for skill in (*SKILLS, *EAR_SKILLS)}
+        latest = {skill: attempts[-1] for skill, attempts in stored.items() if attempts}
+        last = max((latest[skill] for skill in SKILLS if skill in latest), default=None)
+        self.in_hand = last.id if last and last.is_open else None
+        self.unanswered = {skill: latest[skill].id for skill in EAR_SKILLS if skill in latest and latest[skill].is_open}
         self.tracks = {skill: Track.of(self._results(attempts), self._now) for skill, attempts in stored.items()}
 
     @cached_property
     def overall(self) -> Track:
-        """One rating over all skills."""
-        results = sorted(point.result for track in self.tracks.values() for point in track.points)
+        """One rating over all skills but those of the ear."""
+        results = sorted(point.result for skill in SKILLS for point in self.tracks[skill].points)
         return Track.of(results[-REMEMBERED:], self._now)
 
     @cached_property
@@ -144,9 +157,10 @@ class Ratings:
 
     def _results(self, attempts: list[_Stored]) -> Iterator[RatedResult]:
         seen: set[str] = set()
+        waiting = {self.in_hand, *self.unanswered.values()}
         for each in attempts:
             task = each.fingerprint or each.id
             aided_pass = each.passed and not each.first
-            if not (task in seen or aided_pass or each.id == self.in_hand):
+            if not (task in seen or aided_pass or each.id in waiting):
                 yield RatedResult(datetime.fromisoformat(each.started), each.id, each.difficulty, bool(each.passed))
             seen.add(task)

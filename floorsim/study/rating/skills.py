@@ -11,6 +11,7 @@ from msgspec import Struct
 
 class SkillGroup(Enum):
     CROWD = "In the crowd"
+    EAR = "Ear training"
     SCREEN = "On the screen"
     EQUITIES = "Elective: NYSE equities"
 
@@ -45,5 +46,13 @@ SKILLS = (
     Skill("nyse-ranks", "NYSE auction ranks", _EQUITIES, "stock-close"),
     Skill("nyse-close", "The NYSE close", _EQUITIES, "stock-close"),
 )
+# These take seconds and come by the dozen, so they stay out of the mix of drills and out of the overall rating.
+EAR_SKILLS = (
+    Skill("who-was-first", "Who was first?", SkillGroup.EAR, "listening"),
+    Skill("market-now", "The market now", SkillGroup.EAR, "listening"),
+    Skill("read-the-hands", "Read the hands", SkillGroup.EAR, "voice-and-hands"),
+    Skill("say-the-ticket", "Say this ticket", SkillGroup.EAR, "voice-and-hands"),
+)
+EAR_BY_NAME = {skill.name: skill for skill in EAR_SKILLS}
 BY_NAME = {skill.name: skill for skill in SKILLS}
 FIRST = SKILLS[0]  # for a trainee who has met none

@@ -58,4 +58,4 @@ def test_a_chapter_is_tested_out_of_and_the_path_moves_on(user):
     user.visit(Place.COURSE)
     course = user.screen
     assert (course.lesson.id, course.map.item(1).text()) == ("priority", "1.1  What is a ticket?: Tested out")
-    assert course.total.text() == f"0 of {len(lessons.course())} lessons done, 4 tested out"
+    assert course.total.text() == f"0 of {len(lessons.course())} lessons done, 5 tested out"

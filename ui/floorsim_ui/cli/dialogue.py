@@ -32,10 +32,10 @@ class LineReader:
                 return text
         return None
 
-    def more(self) -> bool:
-        """Whether there is input for another part of the lesson."""
+    def more(self, question: str = "Go on to the next part?") -> bool:
+        """Whether there is input for another task."""
         if self.ended or sys.stdin.isatty():
-            return not self.ended and confirm("Go on to the next part?")
+            return not self.ended and confirm(question)
         self._ahead = self.line("")
         return self._ahead is not None
 

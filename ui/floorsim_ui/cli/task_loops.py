@@ -15,11 +15,13 @@ from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.views.view import FloorView, Tone
 from floorsim.tasks import registry
+from floorsim.tasks.ear.listening import EarView
 from floorsim.tasks.puzzle.view import PuzzleView
 from floorsim.tasks.puzzle.worksheet import Worksheet, read
 from floorsim.tasks.question.item import ItemView
 from floorsim.tasks.question.response import Response
 from floorsim.tasks.runners import Task
+from floorsim_ui.cli import ear_loop
 from floorsim_ui.cli.dialogue import LineReader, say
 from floorsim_ui.plain_text import floor_text, item_text, puzzle_text
 
@@ -158,6 +160,7 @@ def _explain_puzzle(sheet: Worksheet) -> Iterable[str]:
 
 
 BY_VIEW: dict[type, TaskLoop] = {
+    EarView: TaskLoop(ear_loop.work, ear_loop.explain),
     FloorView: TaskLoop(_work_drill, lambda drill: floor_text.debrief(Debrief(drill))),
     ItemView: TaskLoop(_work_question, _explain_question),
     PuzzleView: TaskLoop(_work_puzzle, _explain_puzzle),

@@ -18,7 +18,9 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations import situation_file
 from floorsim.study.attempts import Attempt
-from floorsim.study.heading import Heading
+from floorsim.study.heading import Heading, Purpose
+from floorsim.study.rating import ear_training
+from floorsim.study.rating.skills import EAR_BY_NAME
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim.tasks import registry
@@ -47,7 +49,8 @@ def play(
     store: Store, what: str | None, mode: Mode | None, *, resume: bool, as_json: bool, draw: Draw | None = None
 ) -> None:
     """Play a lesson, a topic, a code, a file or the interrupted attempt. Raises InputError if there is none such."""
-    attempt = _first_attempt(store, what, mode, resume, draw or Draw())
+    draw = draw or Draw()
+    attempt = _first_attempt(store, what, mode, resume, draw)
     reader, grades, own = LineReader(), [], store.library.own_lessons()
     while True:
         heading, runner = attempt.heading, attempt.runner
@@ -63,6 +66,10 @@ def play(
             say(["This part is not finished. Every step is saved: floorsim play --resume"])
             break
         say(loop.explain(runner))
+        if heading.purpose is Purpose.EAR and what in EAR_BY_NAME and not resume and reader.more("Another?"):
+            draw = draw._replace(seed=None if draw.seed is None else draw.seed + 1)
+            attempt = _first_attempt(store, what, mode, resume, draw)
+            continue
         following = lessons.following(heading.lesson, heading.part, own)
         ended = following is None or following[0].id != heading.lesson
         if ended and (lesson := lessons.find(heading.lesson or "", own)) and lesson.takeaways:
@@ -95,11 +102,14 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
         return store.begin_lesson(named, 0, mode)
     topic = topics.find(what)
     seed = secrets.randbelow(topics.SEEDS) if draw.seed is None else draw.seed
+    if not path.is_file() and what in EAR_BY_NAME:
+        return ear_training.unrated(store, EAR_BY_NAME[what], seed, draw.level, mode or Mode.PRACTICE)
     if not path.is_file() and (pick := topics.choose([topic], seed, draw.level) if topic else topics.asked_for(what)):
         drawn = pick.situation()
         return store.begin(registry.posed_by(drawn), Heading(drawn.title, mode or Mode.PRACTICE))
     if not path.exists() and not path.suffix:
         names = (*(each.id for each in lessons.course()), *(each.name for each in (*topics.TOPICS, topics.SHIFT)))
+        names += tuple(EAR_BY_NAME)
         raise InputError(what, f"is not a file, a lesson, a topic or a drill's code{suggest(what, names)}")
     with in_file(what):
         if shipped := _shipped(path):

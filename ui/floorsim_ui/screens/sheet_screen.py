@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QBoxLayout, QFrame, QScrollArea, QWidget
 
 from floorsim.course.syllabus import SourceDocument
 from floorsim.study.attempts import Work
+from floorsim.study.rating.ratings import Track
 from floorsim.study.set_place import SetPlace
 from floorsim_ui.kit import notices, prose, theme
 from floorsim_ui.kit.empty_state import Badge
@@ -59,6 +60,7 @@ class SheetScreen(ZoomedScreen, TraineeScreen):
         self._header = row(self.title, (self.strip, 1), self.place, self.rating, self.mode, gap=Space.L)
         self._notes: list[str] = []
         self._sealed = False
+        self.timers = True
 
     def work(self, attempt: Work, notes: list[str], task_exit: TaskExit) -> None:
         """Show an attempt as it stands, with a lesson's notes beside it. A subclass adds the task itself."""
@@ -69,6 +71,13 @@ class SheetScreen(ZoomedScreen, TraineeScreen):
         self.rating.hide()
         self.aside.setVisible(not self._sealed)
         self.show_place(task_exit.place)
+
+    def allow_timers(self, allowed: bool) -> None:
+        """Say whether a task that plays by the clock may do so. In step mode and with motion off, it may not."""
+        self.timers = allowed
+
+    def show_track(self, track: Track) -> None:
+        """Show the rating of an endless drill, on a screen that has a place for it."""
 
     def show_place(self, place: SetPlace | None) -> None:
         """Show where the task stands in its set: as a strip, and in words unless its title has them."""

@@ -28,7 +28,9 @@ from floorsim.study import advice, set_place
 from floorsim.study.attempts import Attempt
 from floorsim.study.heading import REVIEW_PURPOSES, Heading, Purpose
 from floorsim.study.progress import Progress
+from floorsim.study.rating import ear_training
 from floorsim.study.rating.ratings import Ratings
+from floorsim.study.rating.skills import EAR_BY_NAME, Skill
 from floorsim.study.runs import closed_book, marks
 from floorsim.study.store import Store
 from floorsim.tasks import registry
@@ -175,7 +177,10 @@ class TaskFlow(Flow):
         if screen := presentations.of(attempt.task).screen:
             sheet = self._navigator.turn_to(self.sheet_screen(screen))
             sheet.source = marks.source_of(self._store, attempt.heading)
+            sheet.allow_timers(crowd_settings.allows_timers(self._store))
             sheet.work(attempt, notes, self.task_exit)
+            if skill := EAR_BY_NAME.get(attempt.heading.skill):
+                sheet.show_track(Ratings(self._store.of(attempt.trainee)).tracks[skill])
             sheet.show_place(self.task_exit.place or set_place.of(self._store, attempt.heading))
         elif not over:
             crowd_settings.restore_pace(self.floor, self._store)  # it may have been changed in a class
@@ -194,9 +199,15 @@ class TaskFlow(Flow):
             return self._exit_in_round(heading)
         if lesson := lessons.find(heading.lesson or "", self._store.library.own_lessons()):
             return self._exit_in_lesson(lesson, heading.part or 0, again=self._store.next_part(lesson) is None)
+        if skill := EAR_BY_NAME.get(heading.skill):
+            return TaskExit("Next", partial(self._next_ear_test, skill))
         if heading.question:
             return TaskExit("Home", self._navigator.go_home)
         return TaskExit(NEW_DRILL, partial(self._navigator.visit, Place.NEW_DRILL))
+
+    def _next_ear_test(self, skill: Skill) -> None:
+        closed_book.check(self._store)
+        self.open_attempt(ear_training.next_test(self._store, skill, secrets.randbits(48)))
 
     def _exit_in_round(self, heading: Heading) -> TaskExit:
         def counted() -> TaskExit:
@@ -243,7 +254,10 @@ class TaskFlow(Flow):
             else:
                 self._show_debrief(attempt.heading.title, drill, "Try again", self._try_again)
         if attempt.heading.skill and isinstance(shown := self._navigator.current_screen, DebriefScreen | SheetScreen):
-            shown.rating.show_change(Ratings(self._store.of(attempt.trainee)).changes.get(attempt.id))
+            ratings = Ratings(self._store.of(attempt.trainee))
+            shown.rating.show_change(ratings.changes.get(attempt.id))
+            if isinstance(shown, SheetScreen) and (skill := EAR_BY_NAME.get(attempt.heading.skill)):
+                shown.show_track(ratings.tracks[skill])
 
     def _show_debrief(self, title: str, played: DrillSession, onward: str, action: Callable[[], object]) -> None:
         self._after_debrief = action

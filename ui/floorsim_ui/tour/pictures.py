@@ -28,7 +28,15 @@ from floorsim_ui.app.window import Window
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
 from floorsim_ui.screens.question.item_screen import ItemScreen
-from floorsim_ui.tour import authoring_tour, class_tour, course_tour, progress_tour, records_tour, rulebook_tour
+from floorsim_ui.tour import (
+    authoring_tour,
+    class_tour,
+    course_tour,
+    ear_tour,
+    progress_tour,
+    records_tour,
+    rulebook_tour,
+)
 
 
 def existing(folder: Path) -> list[Path]:
@@ -158,6 +166,7 @@ def tour(window: Window) -> Iterator[str]:
         yield f"puzzle-{kind}-working"
     yield from course_tour.screens(window)
     yield from progress_tour.screens(window)
+    yield from ear_tour.screens(window)
     yield from records_tour.screens(window)
     yield from authoring_tour.screens(window)
     yield from class_tour.screens(window)

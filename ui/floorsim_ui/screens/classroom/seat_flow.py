@@ -217,6 +217,7 @@ class SeatFlow(Flow):
             screen = self.sheet_screen(presentation.screen)
             self._turn_to(screen)
             screen.onward.show()
+            screen.allow_timers(crowd_settings.allows_timers(self._store))
             screen.work(Remote(self.client, sheet), [], task_exit)
             screen.again.hide()
             screen.vary.hide()

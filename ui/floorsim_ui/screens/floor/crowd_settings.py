@@ -3,9 +3,10 @@
 from contextlib import suppress
 
 from floorsim.study.store import Store
-from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, FloorScreen
+from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, STEP_MODE, FloorScreen
 from floorsim_ui.screens.floor.voices import NoSpeechError, Voices
 from floorsim_ui.screens.navigator import Navigator
+from floorsim_ui.screens.settings import preferences
 
 
 def new_floor(navigator: Navigator, store: Store) -> FloorScreen:
@@ -20,6 +21,11 @@ def new_floor(navigator: Navigator, store: Store) -> FloorScreen:
 
 def restore_pace(floor: FloorScreen, store: Store) -> None:
     floor.pace.setCurrentText(store.setting("pace", DEFAULT_PACE))
+
+
+def allows_timers(store: Store) -> bool:
+    """Whether the crowd may speak by the clock, as it does not in step mode or with motion off."""
+    return store.setting("pace", DEFAULT_PACE) != STEP_MODE and preferences.load(store.database.path.parent).motion
 
 
 def restore_voices(floor: FloorScreen, store: Store) -> None:

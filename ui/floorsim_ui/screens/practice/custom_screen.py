@@ -87,7 +87,7 @@ class CustomScreen(QWidget):
         about_codes = label("The same drill on any machine. Not rated.", "muted", wrap=True)
         entry = row(label("Have a code?", "strong"), (self.code, 1), self.play_code, gap=Space.S)
         code = Panel("", column(entry, about_codes, self.error), margin=Space.L)
-        crowd, screen, equities = map(self._group_panel, SkillGroup)
+        crowd, screen, equities = map(self._group_panel, dict.fromkeys(skill.group for skill in SKILLS))
         skills = row((crowd, 1), (screen, 1), (column((equities, 1), code, gap=Space.M), 1), gap=Space.M)
         level = column(row(label("Level", "strong"), *self.levels.values(), STRETCH), self._level, STRETCH)
         mode = column(row(label("Mode", "strong"), *self.modes.values(), STRETCH), self._mode, STRETCH)

@@ -8,9 +8,9 @@ from floorsim.generators import topics
 from floorsim.generators.topics import Pick
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Heading, Purpose
-from floorsim.study.rating import dealing
+from floorsim.study.rating import dealing, ear_training
 from floorsim.study.rating.ratings import Ratings
-from floorsim.study.rating.skills import Skill
+from floorsim.study.rating.skills import EAR_SKILLS, Skill
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim.tasks import registry
@@ -29,7 +29,7 @@ class PracticeFlow(Flow):
     def screen(self) -> PracticeScreen:
         screen = PracticeScreen()
         self._on(screen.start, self.rated_drill)
-        self._on(screen.skill_wanted, lambda skill: self.deal([skill]))
+        self._on(screen.skill_wanted, self._play_skill)
         self._on(screen.review, partial(self._navigator.start_round, Purpose.REVIEW))
         self._on(screen.mistakes, partial(self._navigator.start_round, Purpose.MISTAKES))
         self._on(screen.shift, lambda: self._start_shift(dealing.shift_level(Ratings(self._store)), Mode.PRACTICE))
@@ -67,6 +67,13 @@ class PracticeFlow(Flow):
         closed_book.check(self._store)
         attempt = dealing.begin(self._store, mode, dealing.seed_for(self._store, self._secret), among, level)
         self._navigator.open_attempt(attempt, TaskExit(NEW_DRILL, partial(self.deal, among, level, mode)))
+
+    def _play_skill(self, skill: Skill) -> None:
+        if skill in EAR_SKILLS:
+            closed_book.check(self._store)
+            self._navigator.open_attempt(ear_training.next_test(self._store, skill, secrets.randbits(48)))
+        else:
+            self.deal([skill])
 
     def _start_shift(self, level: int, mode: Mode) -> None:
         pick = Pick(topics.SHIFT, level, secrets.randbelow(topics.SEEDS))

@@ -10,7 +10,7 @@ from floorsim.generators import topics
 from floorsim.study.progress import Progress
 from floorsim.study.rating import dealing, wording
 from floorsim.study.rating.ratings import Ratings
-from floorsim.study.rating.skills import SKILLS, SkillGroup
+from floorsim.study.rating.skills import EAR_SKILLS, SKILLS, Skill, SkillGroup
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.action_row import ActionRow
@@ -25,6 +25,13 @@ SHIFT_MINUTES = {1: 10, 2: 15, 3: 20}  # by level
 _ACROSS = 3  # cards
 _SHOWN = 60  # results in the line of the overall rating
 _LEAST_SPAN = 500  # points of rating in the height of that line
+_OFFERED = [skill for group in SkillGroup for skill in (*SKILLS, *EAR_SKILLS) if skill.group is group]
+_ABOUT_THE_EAR = {
+    "who-was-first": "Who leads at the best price, and for how many",
+    "market-now": "The best bid and offer after a run of calls",
+    "read-the-hands": "A bid or an offer with no words",
+    "say-the-ticket": "Call an order out as on the floor",
+}
 _HOW_IT_WORKS = (
     ("target", "Each drill is picked to be just within your reach."),
     ("trending-up", "Pass it unaided, and your rating in its skill rises."),
@@ -47,10 +54,10 @@ class PracticeScreen(QWidget):
         self.start, self.note = lead_button(""), label(look="muted", wrap=True)
         self.review, self.mistakes = ActionRow("calendar-check", "", ""), ActionRow("rotate-ccw", "", "")
         self.shift = ActionRow("clock", "", "")
-        self.cards = {skill.name: SkillCard(skill, topics.named(skill.name).about) for skill in SKILLS}
+        self.cards = {skill.name: SkillCard(skill, _about(skill)) for skill in _OFFERED}
         self.custom = button("Choose your own, or enter a code", look="quiet")
         self.offered = {place: button(place.title, look="quiet") for place in (Place.PLAY_FILE, Place.CALCULATORS)}
-        for skill in SKILLS:
+        for skill in _OFFERED:
             connect(self.cards[skill.name], partial(self.skill_wanted.emit, skill))
         self._lay_out()
 
@@ -71,8 +78,9 @@ class PracticeScreen(QWidget):
         for group in SkillGroup:
             grid = QGridLayout()
             grid.setSpacing(Space.S)
-            for number, skill in enumerate(each for each in SKILLS if each.group is group):
-                grid.addWidget(self.cards[skill.name], *divmod(number, _ACROSS))
+            across = len(EAR_SKILLS) if group is SkillGroup.EAR else _ACROSS
+            for number, skill in enumerate(each for each in _OFFERED if each.group is group):
+                grid.addWidget(self.cards[skill.name], *divmod(number, across))
             groups.addLayout(column(label(group.value.upper(), "heading"), (grid, 1)), grid.rowCount())
         return groups
 
@@ -80,7 +88,7 @@ class PracticeScreen(QWidget):
         ratings = Ratings(store)
         mix = dealing.in_the_mix(store, ratings)
         for skill, track in ratings.tracks.items():
-            self.cards[skill.name].show_track(track, in_mix=skill in mix)
+            self.cards[skill.name].show_track(track, in_mix=skill in (*mix, *EAR_SKILLS))
         self._show_overall(ratings)
         if ratings.in_hand:
             self.start.setText("Finish your rated drill")
@@ -110,6 +118,10 @@ class PracticeScreen(QWidget):
         self.review.setEnabled(due > 0)
         self.mistakes.say("Retry my mistakes", f"{_rules(missed)}, on new numbers" if missed else "Nothing to retry")
         self.mistakes.setEnabled(missed > 0)
+
+
+def _about(skill: Skill) -> str:
+    return _ABOUT_THE_EAR.get(skill.name) or topics.named(skill.name).about
 
 
 def _how_it_works() -> QWidget:

@@ -38,6 +38,10 @@ ICONS = {
     "nyse-opening": "sunrise",
     "nyse-ranks": "list-ordered",
     "nyse-close": "sunset",
+    "who-was-first": "ear",
+    "market-now": "activity",
+    "read-the-hands": "hand",
+    "say-the-ticket": "ticket",
 }
 
 

@@ -29,7 +29,7 @@ KEYS = {
     "Questions and puzzles": {
         "A to H, 1 to 8": "Choose an option; again, to take it back",
         "Enter, F10": "Go to the next blank; hand in",
-        "F1": "Hint, in a puzzle",
+        "F1": "Hint, in a puzzle; replay, in ear training",
         "Page Up, Page Down": "Step through the working",
     },
     "In an exam": {"Alt+Left, Alt+Right": "The question before, or after", "Alt+F, Alt+R": "Flag; review and hand in"},

@@ -172,7 +172,7 @@ def _members(spots: list[Spot], view: FloorView, series: SeriesView) -> NamedPie
         jacket = _ROLE_JACKETS.get(spot.member.role, _JACKETS[number % len(_JACKETS)])
         hands = signals.hands(bubble.side, bubble.size) if bubble and bubble.fresh and bubble.size else ()
         yield ("figure", name), PitPiece(pit_art.person, spot.figure, (Figure(name, jacket, bool(hands), hands),))
-        if bubble:
+        if bubble and bubble.text:  # a member may signal with no words
             yield ("bubble", name), PitPiece(pit_art.bubble, spot.bubble, (bubble,))
         yield ("card", name), PitPiece(pit_art.card, spot.card, (spot.member, quotes.get(name, ())))
 

@@ -1,0 +1,31 @@
+"""Ear training in the terminal."""
+
+import json
+
+import pytest
+
+from floorsim.generators import ear_tests
+from floorsim.tasks.ear import questions
+from floorsim.tasks.ear.scene import EarDrill
+
+
+def key(drill, seed):
+    return list(questions.of(ear_tests.draw(drill, 2, seed).test).key.values())
+
+
+@pytest.mark.parametrize("drill", EarDrill)
+def test_a_drill_goes_on_for_as_long_as_there_are_answers(run, drill):
+    lines = ["what?!", *key(drill, 5), *key(drill, 6)]
+    status, out, _ = run("play", drill, "--seed", 5, "--level", 2, "--json", lines=lines)
+    assert (status, out.count("\nRight.\n"), json.loads(out.splitlines()[-1])["passed"]) == (0, 2, True)
+
+
+def test_a_test_is_resumed_where_it_was_left_and_its_scene_only_on_request(run, store):
+    who, size = key(EarDrill.FIRST, 5)
+    first_line = questions.of(ear_tests.draw(EarDrill.FIRST, 2, 5).test).played.beats[0].words
+    assert first_line in run("play", "who-was-first", "--seed", 5, "--level", 2, lines=[who, "quit"])[1]
+    assert first_line not in run("play", "--resume", lines=["quit"])[1]
+    out = run("play", "--resume", lines=["again", size])[1]
+    assert first_line in out.partition("\nRight.\n")[0]
+    done = store.open(store.recent(1)[0].id).conclude()
+    assert (done.passed, done.hints) == (True, 1)

@@ -1,0 +1,1 @@
+"""The screen of ear training, and the stage on which its scenes play."""

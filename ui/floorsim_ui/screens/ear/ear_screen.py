@@ -1,0 +1,306 @@
+"""An ear test: its scene in the pit, a few quick blanks, and then all that was said, in order."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
+
+from PySide6.QtGui import QAccessible, QHideEvent
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
+
+from floorsim.engine.commands import Finish
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Answer, Hint, TraineeStep
+from floorsim.sim.talk.talk import LONGEST
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study.attempts import Work
+from floorsim.study.rating.ratings import Track
+from floorsim.tasks.ear.listening import LISTEN, EarResult, EarView
+from floorsim.tasks.ear.questions import WHO
+from floorsim.tasks.ear.scene import EarDrill
+from floorsim.tasks.runners import Runs
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.fields import text_field
+from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Panel,
+    button,
+    column,
+    connect,
+    empty,
+    holder,
+    label,
+    lead_button,
+    row,
+    shortcut,
+)
+from floorsim_ui.plain_text import ear_text
+from floorsim_ui.screens.ear.stage import EarStage, announce
+from floorsim_ui.screens.sheet_screen import WIDEST, SheetScreen
+
+_BLANKS_ACROSS, _NAMES_ACROSS = 2, 3
+_FIELD_HEIGHT = 44
+_FEW_LINES = 7  # of a scene, which are listed in larger type
+_BEGIN = {EarDrill.HANDS: "Watch", EarDrill.SAY: "Show the ticket"}
+_KEYS = {
+    EarDrill.FIRST: "Type a member's number or name, Enter, the size, and Enter again.",
+    EarDrill.MARKET: "Enter goes to the next blank, and from the last it checks your answer. 205 will do for 2.05.",
+    EarDrill.HANDS: "Type the bid or the offer as you would call it out, and press Enter.",
+    EarDrill.SAY: "Type it as you would call it out, in figures or in words, and press Enter.",
+}
+_REPLAY = "F1 plays it again. That counts as a hint, so a pass is then not rated."
+
+
+class EarScreen(SheetScreen):
+    """Enter leads through it all: to the scene, through the blanks, to the verdict, and on to the next test."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._runner: Runs[EarView] | None = None
+        self._view: EarView | None = None
+        self._in_lesson = self._starts_at_once = False
+        self._track: Track | None = None
+        self.stage, self.heard = EarStage(), prose.Page("What was said")
+        self.prompt = label(look="question", wrap=True)
+        self.listen, self.replay = lead_button("", self._listen), button("Replay", self._replay)
+        self.untimed = QCheckBox("No timer: I step through each scene")
+        self.fields: dict[str, QLineEdit] = {}
+        self._names, self._blanks = QGridLayout(), QGridLayout()
+        self._blanks.setHorizontalSpacing(Space.M)
+        self._sheet = holder(column(self._names, self._blanks, gap=Space.L))
+        self._asking = holder(column(STRETCH, self.prompt, self._sheet, STRETCH, self.untimed, gap=Space.L))
+        side = Panel("", (self._asking, 1), (self.heard, 1), margin=Space.L)
+        self._body = row((self.stage, 2), (side, 1), gap=Space.M)
+        self._lay_out_around(self._body, self.replay, self.listen)
+        self.vary.hide()
+        connect(self.hand_in, self._check)
+        self.stage.ended.connect(self._show_state)
+        self.stage.pit.member_picked.connect(self._name)
+        shortcut("F1", self, self._replay)
+        shortcut("F10", self, self._check)
+
+    def allow_timers(self, allowed: bool) -> None:
+        """The trainee's own tick outlasts the next test, unless the setting itself has changed."""
+        if allowed != self.timers:
+            self.untimed.setChecked(not allowed)
+        super().allow_timers(allowed)
+
+    def work(self, attempt: Work, notes: list[str], task_exit: TaskExit) -> None:
+        super().work(attempt, notes, task_exit)
+        follows_on = self._starts_at_once and attempt.heading.lesson is None
+        self._runner, self._in_lesson = attempt.runner, attempt.heading.lesson is not None
+        self._view = view = self._runner.view()
+        self._starts_at_once, self._track = False, None
+        if QAccessible.isActive() and not follows_on:
+            self.untimed.setChecked(True)
+        self.mode.setText(f"Level {view.level}")
+        self._lay_out_blanks(view)
+        self.stage.show_view(view)
+        self._show_state()
+        self.fit()
+        if follows_on and not view.begun:
+            self._listen()
+
+    def show_track(self, track: Track) -> None:
+        self._track = track
+        self._explain()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._starts_at_once = False
+
+    def fit(self) -> None:
+        super().fit()
+        side = self.side_margin(WIDEST)
+        self._body.setContentsMargins(side, Space.S, side, Space.M)
+        for field in self.fields.values():
+            field.setFixedHeight(self.scaled(_FIELD_HEIGHT))
+
+    def _lay_out_blanks(self, view: EarView) -> None:
+        empty(self._blanks)
+        empty(self._names)
+        stops: list[QWidget] = []
+        for place, member in enumerate(view.floor.crowd if view.drill is EarDrill.FIRST else ()):
+            stops.append(button(f"{place + 1}  {member.name}", partial(self._name, member.id)))
+            self._names.addWidget(stops[-1], *divmod(place, _NAMES_ACROSS))
+        self.fields = {blank.key: text_field(blank.label, longest=LONGEST) for blank in view.blanks}
+        for place, blank in enumerate(view.blanks):
+            field, (line, across) = self.fields[blank.key], divmod(place, _BLANKS_ACROSS)
+            field.setText(view.entered[blank.key])
+            field.returnPressed.connect(partial(self._enter, blank.key))
+            self._blanks.addWidget(label(blank.label, "aside"), 2 * line, across)
+            self._blanks.addWidget(field, 2 * line + 1, across)
+            field.show()  # now, so that it can take the focus
+        for one, following in pairwise([*stops, *self.fields.values(), self.untimed, self.replay, self.hand_in]):
+            self.setTabOrder(one, following)
+
+    def _listen(self) -> None:
+        """Begin the scene or, with no timer, go on to its next beat."""
+        if not self.stage.playing:
+            self._play(LISTEN)
+        elif not self.stage.timed:
+            self.stage.advance()
+            self.listen.setAccessibleDescription(self.stage.now)
+
+    def _replay(self) -> None:
+        if self._view and self._view.can_replay and not self.stage.playing:
+            self._play(Hint())
+
+    def _play(self, step: TraineeStep) -> None:
+        if self._send(step) and self._view:
+            if self._view.seconds:
+                self.stage.play(self._view, timed=not self.untimed.isChecked())
+            else:
+                self.stage.show_view(self._view)
+            self._show_state()
+
+    def _name(self, member: str) -> None:
+        """Add a member to those who are named, or take him out again."""
+        if self._view is None or not self._is_answering:
+            return
+        name = next(each.name for each in self._view.floor.crowd if each.id == member)
+        named = self.fields[WHO].text().replace(",", " ").split()
+        self.fields[WHO].setText(", ".join([x for x in named if x != name] if name in named else [*named, name]))
+        self.fields["size"].setFocus()
+
+    def _enter(self, key: str) -> None:
+        """Take one blank, and go on to the next that is empty."""
+        if not self._save(key):
+            return
+        if unfilled := [field for field in self.fields.values() if not field.text().strip()]:
+            unfilled[0].setFocus()
+        else:
+            self._check()
+
+    def _save(self, key: str) -> bool:
+        saved = self._send(Answer(self.fields[key].text(), key))
+        if not saved:
+            self.fields[key].setFocus()
+            self.fields[key].selectAll()
+        return saved
+
+    def _check(self) -> None:
+        if not self._is_answering or not all(self._save(key) for key in self.fields):
+            return
+        if self._sealed:
+            self.next_wanted.emit()
+        elif not any(field.text().strip() for field in self.fields.values()):
+            self._complain("Give an answer first; a guess will do.")
+        elif self._send(Finish()) and self._view:
+            self.stage.show_view(self._view)
+            self._show_state()
+            self._starts_at_once = True
+            self.finished.emit()
+
+    def _send(self, step: TraineeStep) -> bool:
+        assert self._runner is not None
+        try:
+            self._runner.send(step)
+        except (NotAllowedError, StorageError) as error:
+            self._complain(str(error))
+            announce(self, str(error))
+            return False
+        self._view = self._runner.view()
+        self._complain("")
+        return True
+
+    @property
+    def _is_answering(self) -> bool:
+        return bool(self._view and self._view.begun and not self._view.result and not self.stage.playing)
+
+    def _show_state(self) -> None:
+        view, answering = self._view, self._is_answering
+        assert view is not None
+        result = view.result
+        self._complain("")
+        self.untimed.setEnabled(not self.stage.playing)
+        self.untimed.setVisible(bool(view.seconds))
+        self.prompt.setText(view.question if answering else view.brief)
+        self._asking.setVisible(result is None)
+        self.heard.setVisible(result is not None)
+        self._sheet.setEnabled(answering)  # or the words could be copied down as they come
+        self.listen.setText(self._listen_label(view))
+        self.listen.setAccessibleDescription(self.stage.now or view.brief)
+        self.listen.setVisible(not (answering or result))
+        self.replay.setVisible(answering and view.can_replay)
+        self.hand_in.setVisible(answering)
+        self.hand_in.setText("Save and go on" if self._sealed else "Check")
+        self.onward.setVisible(result is not None)
+        self.again.setVisible(bool(result and not result.grade.passed and self._in_lesson))
+        self._show_outcome(result.grade.passed if result else None)
+        self._explain()
+        if result:
+            self.onward.setFocus()
+            announce(self, " ".join([*result.grade.parts[0].notes, *result.reasons]))
+        elif answering:
+            next(iter(self.fields.values())).setFocus()
+            announce(self, " ".join([*([] if view.seconds else ear_text.scene(view)), view.question]))
+        else:
+            self.listen.setFocus()
+
+    def _listen_label(self, view: EarView) -> str:
+        if not self.stage.playing:
+            return _BEGIN.get(view.drill, "Listen")
+        return "Playing…" if self.stage.timed else "Go on"
+
+    def _explain(self) -> None:
+        if (view := self._view) is None:
+            return
+        if view.result:
+            self.coach.write(verdict(view.result))
+            self.heard.write(account(view, view.result))
+        else:
+            self.coach.write(self._coaching(view))
+        self.aside.write(self._standing(view))
+
+    def _coaching(self, view: EarView) -> Iterator[str]:
+        t = theme.tokens()
+        if self._is_answering:
+            heading, words = "Your turn", _KEYS[view.drill]
+        elif self.stage.playing:
+            heading, words = "Keep it in your head", "It will be gone." if self.stage.timed else "Enter goes on."
+        else:
+            once = " The scene plays once, and then it is gone." if view.seconds else ""
+            heading, words = "Ready?", f"Press Enter to begin.{once}"
+        yield from (prose.paragraph(note, pixels=Type.LEAD, after=4) for note in self._notes)
+        if not self._notes:
+            yield prose.paragraph(heading, bold=True, pixels=Type.HEADLINE, after=4)
+        yield prose.paragraph(words, t.muted, pixels=Type.BODY if self._notes else Type.LEAD)
+
+    def _standing(self, view: EarView) -> Iterator[str]:
+        t = theme.tokens()
+        if self._track:
+            streak = ("In a row", str(self._track.streak), t.gold if self._track.streak else t.text)
+            yield prose.boxes([("Your rating", str(self._track.rating), t.text), streak])
+        if view.can_replay and self._is_answering:
+            yield prose.paragraph(_REPLAY if self._track else "F1 plays it again, as a hint.", t.muted, after=0)
+
+
+def verdict(result: EarResult) -> Iterator[str]:
+    """Whether the answer was right, what it is and why, as HTML."""
+    t, grade = theme.tokens(), result.grade
+    yield prose.paragraph(
+        grade.parts[0].notes[0], t.buy if grade.passed else t.bad, bold=True, pixels=Type.HEADLINE, after=4
+    )
+    yield prose.paragraph(result.answer, bold=True, pixels=Type.LEAD, after=4)
+    colour = t.text if grade.passed else t.gold
+    yield from (prose.paragraph(reason, colour, pixels=Type.LEAD, after=4) for reason in result.reasons)
+
+
+def account(view: EarView, result: EarResult) -> Iterator[str]:
+    """All that was said, in order, and then the trainee's answer, as HTML."""
+    t, pixels = theme.tokens(), Type.PROMPT if len(result.heard) <= _FEW_LINES else Type.LEAD
+    if result.heard:
+        yield prose.heading("In order")
+    for line in result.heard:
+        yield prose.paragraph(str(line), t.accent if line.decides else t.text, bold=line.decides, pixels=pixels)
+    yield prose.heading("Your answer")
+    for blank in view.blanks:
+        right = result.right[blank.key]
+        words = f"{'✓' if right else '✗'} {ear_text.given(view, blank)}"
+        yield prose.paragraph(words, t.buy if right else t.bad, pixels=pixels, after=4)
+    if not result.heard:
+        yield prose.heading("How it is said")
+        for phrase, meaning in ear_text.PATTERNS:
+            yield prose.paragraph(phrase, t.accent, bold=True, pixels=pixels, after=0)
+            yield prose.paragraph(meaning, t.muted, pixels=Type.LEAD)

@@ -1,0 +1,122 @@
+"""Plays an ear test's scene in the pit: by the clock, or one voice at a time with no timer."""
+
+from msgspec import structs
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QHideEvent, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from floorsim.sim.views.view import Bubble, FloorView
+from floorsim.tasks.ear.listening import EarView
+from floorsim.tasks.ear.scene import EarDrill
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import STRETCH, Panel, column, empty, holder, row
+from floorsim_ui.plain_text import ear_text
+from floorsim_ui.screens.floor.crowd.pit import Pit
+from floorsim_ui.screens.floor.panels.ticket_cards import TicketCard
+
+LEAD_IN_MS = 1200  # before the first beat, in which to read what to listen for
+_FADE_MS = 250
+_TICKET_WIDTH = 460
+
+
+class EarStage(Panel):
+    """The pit, and any ticket above it. `playing` is true from `play` until `ended`."""
+
+    ended = Signal()
+
+    def __init__(self) -> None:
+        self.pit, self._ticket_place = Pit(grows=True), row()
+        self.ticket: TicketCard | None = None
+        self._above = holder(row(STRETCH, self._ticket_place, STRETCH, margins=(0, Space.M, 0, 0)))
+        super().__init__("", column(self._above, (self.pit, 1)))
+        self.setAccessibleName("The scene")
+        self.playing = self.timed = False
+        self.now = ""  # what is being said or shown, in words
+        self._view: EarView | None = None
+        self._position, self._faded = -1, True
+        self.timer = QTimer(self, singleShot=True)
+        self.timer.timeout.connect(self._tick)
+
+    def show_view(self, view: EarView) -> None:
+        """Stop playing. Show the silent crowd or, once the test is answered, all that stands."""
+        self.timer.stop()
+        self._view, self.playing, self.now = view, False, ""
+        # The pit's tooltip would read the hands for the trainee.
+        self.pit.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents, view.drill is not EarDrill.FIRST)
+        self._above.setVisible(view.drill is EarDrill.SAY)
+        self._show_ticket(in_sight=bool(view.result) or not view.seconds)
+        if view.result and view.beats:
+            floor = view.result.floor
+            signals = floor.series[floor.current].bubbles if view.drill is EarDrill.HANDS else {}
+            self._show_bubbles(floor, signals)
+        else:
+            self._show_bubbles(view.floor, {})
+
+    def play(self, view: EarView, *, timed: bool) -> None:
+        self.show_view(view)
+        self.playing, self.timed = True, timed
+        self._position, self._faded = -1, True
+        if timed and view.beats:
+            self.timer.start(LEAD_IN_MS)
+        else:
+            self.advance()
+
+    def advance(self) -> None:
+        """Go on to the next beat or, after the last, end the scene."""
+        view = self._view
+        assert view is not None
+        self._position += 1
+        lines = ear_text.scene(view)
+        if self._position == len(lines):
+            self.show_view(view)
+            self.ended.emit()
+            return
+        self.now, self._faded = lines[self._position], False
+        self._show_ticket(in_sight=True)
+        self._show_bubbles(view.floor, view.beats[self._position].bubbles if view.beats else {})
+        announce(self, self.now)
+        if self.timed:
+            self.timer.start(round(1000 * view.seconds))
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """A scene waits while its screen is out of sight."""
+        self.timer.stop()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.playing and self.timed:
+            self.timer.start(LEAD_IN_MS)
+
+    def _tick(self) -> None:
+        view = self._view
+        assert view is not None
+        if self._faded or not view.beats:
+            self.advance()
+            return
+        self._faded = True
+        bubbles = view.beats[self._position].bubbles
+        self._show_bubbles(view.floor, {who: structs.replace(each, fresh=False) for who, each in bubbles.items()})
+        self.timer.start(_FADE_MS)
+
+    def _show_bubbles(self, floor: FloorView, bubbles: dict[str, Bubble]) -> None:
+        self.pit.show_series(floor, structs.replace(floor.series[floor.current], bubbles=bubbles))
+
+    def _show_ticket(self, *, in_sight: bool) -> None:
+        """A ticket that is out of sight keeps its room, so that the pit does not jump."""
+        assert self._view is not None
+        empty(self._ticket_place)
+        self.ticket, floor = None, self._view.floor
+        for held in floor.tickets:
+            name = floor.series[held.ticket.series or floor.current].name
+            self.ticket = card = TicketCard(held.ticket, name, brief=False, large=True)
+            card.show_progress(held)
+            card.setMinimumWidth(_TICKET_WIDTH)
+            policy = card.sizePolicy()
+            policy.setRetainSizeWhenHidden(True)
+            card.setSizePolicy(policy)
+            self._ticket_place.addWidget(card)
+            card.setVisible(in_sight)
+
+
+def announce(widget: QWidget, words: str) -> None:
+    """Have a screen reader say some words now."""
+    QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(widget, words))
