@@ -91,6 +91,15 @@ def test_a_member_is_named_in_any_way_and_a_stranger_costs_nothing():
     ]
 
 
+def test_words_that_were_taken_back_are_not_marked_as_deciding():
+    test = heard(EarDrill.FIRST, bid("M1", 200, 50), c.Pass("M1", out=True), bid("M1", 200, 20))
+    assert [(line.number, line.decides) for line in answered(test, "1", "20").heard] == [
+        (1, False),
+        (0, False),
+        (2, True),
+    ]
+
+
 def test_the_market_follows_quotes_trades_and_withdrawals():
     steps = [c.Respond("M1", 50, 200, 220), bid("M2", 200, 30), offer("M3", 215, 20)]
     steps += [offer("M4", 200, 10), c.Meet("M4", "M1", 200, 10), c.Pass("M3", out=True)]

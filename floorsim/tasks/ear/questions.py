@@ -66,15 +66,7 @@ class EarQuestion(ABC):
 
     def _beats_behind(self, quotes: list[LiveQuote]) -> set[int]:
         """The beats in which these quotes were made, changed or traded with."""
-        found = set()
-        for position, beat in enumerate(self.played.beats):
-            for member, bubble in beat.bubbles.items():
-                for quote in quotes:
-                    own = member == quote.member and bubble.side in (None, quote.side) and not bubble.to
-                    taken = bubble.to == quote.member and bubble.side is quote.side.other
-                    if (own or taken) and dollars(quote.price) in re.findall(r"[\d.]+", bubble.text):
-                        found.add(position)
-        return found
+        return {position for quote in quotes for position in _life_of(quote, self.played.beats)}
 
 
 class WhoWasFirst(EarQuestion):
@@ -264,6 +256,20 @@ def of(test: EarTest) -> EarQuestion:
 
 def title(drill: EarDrill) -> str:
     return _QUESTIONS[drill].title
+
+
+def _life_of(quote: LiveQuote, beats: tuple[Beat, ...]) -> list[int]:
+    """The positions of the beats that concern a standing quote, since its member was last out."""
+    found: list[int] = []
+    for position, beat in enumerate(beats):
+        for member, bubble in beat.bubbles.items():
+            own = member == quote.member and bubble.side in (None, quote.side) and not bubble.to
+            taken = bubble.to == quote.member and bubble.side is quote.side.other
+            if own and bubble.text == floor_words.passing(out=True):
+                found.clear()
+            elif (own or taken) and dollars(quote.price) in re.findall(r"[\d.]+", bubble.text):
+                found.append(position)
+    return found
 
 
 def _number(text: str) -> Decimal:

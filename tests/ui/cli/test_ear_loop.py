@@ -1,12 +1,18 @@
 """Ear training in the terminal."""
 
+import io
 import json
+import sys
 
 import pytest
 
 from floorsim.generators import ear_tests
+from floorsim.sim.journal.modes import Mode
+from floorsim.tasks import registry
 from floorsim.tasks.ear import questions
 from floorsim.tasks.ear.scene import EarDrill
+from floorsim_ui.cli import ear_loop
+from floorsim_ui.cli.dialogue import LineReader
 
 
 def key(drill, seed):
@@ -29,3 +35,21 @@ def test_a_test_is_resumed_where_it_was_left_and_its_scene_only_on_request(run, 
     assert first_line in out.partition("\nRight.\n")[0]
     done = store.open(store.recent(1)[0].id).conclude()
     assert (done.passed, done.hints) == (True, 1)
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+def test_at_a_terminal_the_scene_has_scrolled_away_when_the_question_comes(monkeypatch):
+    runner = registry.start(ear_tests.draw(EarDrill.FIRST, 2, 5).test, Mode.PRACTICE)
+    beats = runner.question.played.beats
+    monkeypatch.setenv("LINES", "24")
+    monkeypatch.setattr(sys, "stdin", Terminal("\n" * len(beats) + "quit\n"))
+    monkeypatch.setattr(sys, "stdout", Terminal())
+    ear_loop.work(runner, None, LineReader())
+    printed = sys.stdout.getvalue()
+    in_sight = "\n".join(printed.splitlines()[-24:])
+    assert [(beat.words in printed, beat.words in in_sight) for beat in beats] == [(True, False)] * len(beats)
+    assert "Who is first" in in_sight

@@ -1,13 +1,23 @@
 """Ear training in the window, worked by keyboard."""
 
+from contextlib import closing
+
 import pytest
 from PySide6.QtCore import Qt
 
 from floorsim.course import lessons
+from floorsim.course.playlist import Exercise, Playlist
+from floorsim.generators import ear_tests
 from floorsim.study.rating.ratings import Ratings
 from floorsim.study.rating.skills import EAR_BY_NAME, EAR_SKILLS
+from floorsim.study.store import Store
+from floorsim.tasks import registry
 from floorsim.tasks.ear import questions
+from floorsim.tasks.ear.scene import EarDrill
+from floorsim.tasks.registry import PackedTask
+from floorsim_ui.screens.ear.ear_screen import EarScreen
 from floorsim_ui.screens.places import Place
+from floorsim_ui.screens.presentations import table
 from support.driving import opened
 
 ENTER = Qt.Key.Key_Return
@@ -117,3 +127,27 @@ def test_a_lessons_test_waits_for_its_note_to_be_read_and_leads_to_the_next_part
         answer_rightly(user)
         user.press(ENTER)
     assert store.passed_parts(lessons.find("listening")) == {0, 1}
+
+
+def test_a_seat_in_a_class_hears_a_test_and_is_marked(qtbot, tmp_path, live):
+    test = ear_tests.draw(EarDrill.MARKET, 2, 1).test
+    with closing(Store(tmp_path / "laptop")) as laptop:
+        laptop.choose("pace", "Step mode")
+        user = opened(qtbot, laptop)
+        user.visit(Place.JOIN_CLASS)
+        user.say("Ann", str(live.code))
+        qtbot.waitUntil(lambda: user.window.bar is user.window.seat.bar, timeout=30_000)
+        live.push(Playlist("Listen", (Exercise(task=PackedTask(*registry.pack(test))),)), same=False)
+        qtbot.waitUntil(lambda: isinstance(user.screen, EarScreen), timeout=30_000)
+        user.press(ENTER)
+        assert len(step_through(user)) == len(questions.of(test).played.beats)
+        user.say(*questions.of(test).key.values())
+        qtbot.waitUntil(lambda: bool(live.row("Ann").mark(0).passed), timeout=30_000)
+
+
+@pytest.mark.parametrize("drill", EarDrill)
+def test_a_test_on_paper_has_its_scene_and_its_key_has_the_answer(qapp, drill):
+    test = ear_tests.draw(drill, 2, 1).test
+    question, printed = questions.of(test), table.of(test).printed(test)
+    assert all(beat.speakers in printed.question for beat in question.played.beats)
+    assert question.answer().strip('"') in printed.answer

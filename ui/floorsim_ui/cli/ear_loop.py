@@ -1,5 +1,6 @@
 """How an ear test is worked and explained in the terminal."""
 
+import shutil
 import sys
 from collections.abc import Iterable
 
@@ -8,11 +9,10 @@ from floorsim.engine.commands import Finish
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Answer, Hint
 from floorsim.tasks.ear.listening import LISTEN, EarView, Listening
+from floorsim.tasks.ear.scene import EarDrill
 from floorsim_ui.cli.dialogue import LineReader, say
 from floorsim_ui.cli.streams import one_line
 from floorsim_ui.plain_text import ear_text
-
-_WIPE_LAST_LINE = "\x1b[F\x1b[2K"
 
 
 def work(test: Listening, part: LessonPart | None, reader: LineReader) -> None:
@@ -21,9 +21,11 @@ def work(test: Listening, part: LessonPart | None, reader: LineReader) -> None:
     before = test.view()
     test.send(LISTEN)
     view = test.view()
-    say([view.brief, *([ear_text.crowd(view)] if view.beats else [])])
+    say([view.brief])
     if not (before.begun and view.seconds):
         _play(view)
+    if view.drill is EarDrill.FIRST:
+        say([ear_text.crowd(view)])
     say([view.question, *(['Say "again" for a replay, which counts as a hint.'] if view.can_replay else [])])
     while blank := next((each for each in view.blanks if not test.answers[each.key]), None):
         if (text := reader.line(f"{blank.label.lower()}> ")) is None:
@@ -45,12 +47,12 @@ def explain(test: Listening) -> Iterable[str]:
 
 
 def _play(view: EarView) -> None:
-    """At a terminal each line stays until Enter, and is then wiped. Piped output keeps them all."""
+    """At a terminal each line stays until Enter, and then scrolls out of sight, since no control code is printed."""
     if not (view.seconds and sys.stdin.isatty() and sys.stdout.isatty()):
         say(ear_text.scene(view))
         return
-    say(["Press Enter after each line, which is then wiped."])
+    say(["Press Enter after each line, and keep it in your head."])
     for line in ear_text.scene(view):
-        print(line, end=" ", flush=True)
+        print(one_line(line), end=" ", flush=True)
         sys.stdin.readline()
-        print(_WIPE_LAST_LINE, end="", flush=True)
+        print("\n" * shutil.get_terminal_size().lines, flush=True)
