@@ -21,7 +21,7 @@ from floorsim.market.typed_text import plain
 
 T = TypeVar("T", bound=Struct)
 BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
-UNLISTED = Meta(extra={"unlisted": True})  # marks a key that the manual leaves out, so that no error offers it
+UNLISTED = Meta(extra={"unlisted": True})  # marks a key that few files need, so that no error offers it
 
 
 def read(table: dict[str, Any], kind: type[T]) -> T:

@@ -49,6 +49,13 @@ def test_questions_lessons_and_playlists_lose_nothing_in_their_forms():
     assert through_its_form("playlist", playlist) == playlist
 
 
+def test_an_ear_test_which_has_no_form_is_kept_in_a_lesson_and_in_a_playlist():
+    lesson = lessons.find("listening")
+    assert through_its_form("lesson", lesson) == structs.replace(lesson, chapter="")
+    playlist = Playlist("Listen", (Exercise(task=lesson.parts[0].packed),))
+    assert through_its_form("playlist", playlist) == playlist
+
+
 def test_every_key_of_a_situation_and_of_each_step_has_a_field():
     def keys(kind):
         inner = {"order": c.Order, "quote": c.AwayQuote} if kind in (c.Submit, c.QuoteAway) else {}

@@ -69,6 +69,7 @@ _EXERCISES = {
     "ask": "One of floorsim's questions",
     "code": "A drill by its code",
 }
+_AS_WRITTEN = "The task that is written in the file"
 _TOPICS = {topic.name: topic.title for topic in (*topics.TOPICS, topics.SHIFT)}
 _LONGEST_LABEL = 110
 
@@ -218,8 +219,10 @@ def lesson(offers: Offers, record: Record) -> Iterator[Field]:
 
 
 def _part(offers: Offers, record: Record) -> Iterator[Field]:
-    yield Choice("_kind", "The task", _PARTS, next((key for key in _PARTS if key in record), "ask"))
+    yield _task_choice(_PARTS, record, "ask")
     match record.get("_kind"):
+        case "task":
+            yield Hidden("task")
         case "drill":
             yield Copy("drill", "Drill", offers.copies["floor"], _title, required=True)
         case "puzzle":
@@ -238,6 +241,13 @@ def _part(offers: Offers, record: Record) -> Iterator[Field]:
     if record.get("mode") == Mode.LEARN or record.get("notes"):
         tip = 'Beside a drill they are shown one at a time. Put what to type as: Say "how\'s the market".'
         yield RowList("notes", "The coach's notes", "note", partial(_note, record.get("_kind") == "drill"), tip=tip)
+
+
+def _task_choice(kinds: dict[str, str], record: Record, usual: str) -> Field:
+    """What a part or an exercise holds. A task that has no form, such as an ear test, can be kept as it is."""
+    if "task" in record:
+        kinds = kinds | {"task": _AS_WRITTEN}
+    return Choice("_kind", "The task", kinds, next((key for key in kinds if key in record), usual))
 
 
 def _note(on_floor: bool, record: Record) -> Iterator[Field]:
@@ -267,8 +277,10 @@ def playlist(offers: Offers, record: Record) -> Iterator[Field]:
 
 
 def _exercise(offers: Offers, record: Record) -> Iterator[Field]:
-    yield Choice("_kind", "The task", _EXERCISES, next((key for key in _EXERCISES if key in record), "topic"))
+    yield _task_choice(_EXERCISES, record, "topic")
     match kind := record.get("_kind"):
+        case "task":
+            yield Hidden("task")
         case "drill" | "question":
             yield Copy(kind, kind.capitalize(), offers.copies[kind], _title, required=True)
         case "ask":
@@ -284,6 +296,8 @@ def _summary(offers: Offers, record: Record) -> str:
     """The one-line summary of a lesson's part or of a playlist's exercise."""
     kind = record.get("_kind", "")
     value = record.get(kind)
+    if kind == "task":
+        return _AS_WRITTEN
     if isinstance(value, list):
         value = next((each["value"] for each in value if "value" in each), None)
     if isinstance(value, dict):
