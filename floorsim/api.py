@@ -5,6 +5,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from msgspec import structs
+
 from floorsim.files.errors import InputError, in_file
 from floorsim.generators import topics
 from floorsim.sim import checking, drill_session, solved_file
@@ -12,6 +14,7 @@ from floorsim.sim.crowd import playable
 from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.realism import Realism
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk import talk
 from floorsim.sim.talk.errors import UnreadableError
@@ -57,9 +60,16 @@ def solve(situation: Situation) -> Situation:
 
 
 class Drill:
-    """A situation's tickets, worked in Practice mode. Nothing is saved. Raises InputError if there is no ticket."""
+    """A situation's tickets, worked in Practice mode. Nothing is saved. Raises InputError if there is no ticket.
 
-    def __init__(self, situation: Situation) -> None:
+    `realism` is "coached", "floor" or "pit". By default it is the situation's own, which by default is "coached".
+    """
+
+    def __init__(self, situation: Situation, *, realism: str | None = None) -> None:
+        if realism is not None:
+            if realism not in list(Realism):
+                raise InputError("realism", f"must be one of {', '.join(Realism)}, not {realism!r}")
+            situation = structs.replace(situation, realism=Realism(realism))
         self._drill = drill_session.DrillSession(playable.as_drill(situation), Mode.PRACTICE)
 
     @property
@@ -72,7 +82,7 @@ class Drill:
         try:
             meaning = talk.hear(line, view)
             if meaning.questions:
-                return meaning.answers(self._drill.view())
+                return self._drill.answer(line)
             return [heard for step in meaning.steps for heard in self._take(step)]
         except (UnreadableError, drill_session.NotAllowedError) as error:
             raise InputError("", str(error)) from error

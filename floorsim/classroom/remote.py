@@ -56,6 +56,11 @@ class Remote:
         self._pace(p.Tick())
         return self._sheet.seen != seen
 
+    def answer(self, line: str, series: str | None = None) -> list[str]:
+        """On a floor, put questions to the host, which alone knows what has faded from the view."""
+        self._ask(p.Enquire(line, series))
+        return list(self._sheet.answers)
+
     def _pace(self, action: p.Advance | p.Tick) -> None:
         """Send a timer's request. While the class is paused or the line is down, the floor stands still."""
         if self._client.state and not self._client.state.paused:
@@ -71,5 +76,6 @@ class RemoteDebrief(Debrief):
 
     def __init__(self, review: DrillReview, mode: Mode) -> None:
         self.grade = review.grade
+        self.realism = review.situation.realism
         self.yours = Timeline(DrillSession(review.situation, mode, review.yours), review.grade)
         self.model = Timeline(DrillSession(review.situation, Mode.PRACTICE, review.model))

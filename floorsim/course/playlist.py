@@ -14,6 +14,7 @@ from floorsim.files.spelling import unknown
 from floorsim.generators import topics
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.realism import Realism
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks import registry
 from floorsim.tasks.registry import PackedTask
@@ -77,6 +78,15 @@ class Playlist(Struct, frozen=True):
     minutes: Annotated[int, Meta(ge=0, le=1440)] = 0  # 0 is untimed
     pass_mark: Annotated[int, Meta(ge=0, le=100)] = 70
     format: int = FORMAT
+    realism: Realism = Realism.COACHED
+
+    def pose(self, position: int, seed: int) -> Task:
+        """The task that an exercise gives with a seed, as this playlist sets it. Raises InputError."""
+        return self.as_set(self.exercises[position].pose(seed))
+
+    def as_set(self, task: Task) -> Task:
+        """A task at the playlist's level of realism, unless it names a higher one itself."""
+        return registry.with_realism(task, max(self.realism, registry.realism(task), key=lambda level: level.rank))
 
     @property
     def note(self) -> str:

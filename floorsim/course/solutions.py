@@ -46,7 +46,7 @@ def trouble(part: LessonPart) -> InputError | None:
         note, told = part.note(run.view().done), []
         if note and note not in seen:
             seen.append(note)
-            told = _TOLD.findall(note.text)[-1:]
+            told = _TOLD.findall(run.worded(note.text))[-1:]
         try:
             for step in talk.read(told[0], run.view()) if told else [solver.next_move(run.history.head.floor).command]:
                 run.send(step)

@@ -31,6 +31,7 @@ class Terms(Struct, frozen=True):
     override: int = 0  # an opening width that the desk has allowed
     late_minutes: float = 5  # the wait for a late NYSE opening; the opening notice gives no figure
     licence: Licence = Licence.FLOOR
+    by_ear: bool = False  # words fade, and a broker says his own in full; it changes no ruling
 
     @property
     def long_dated(self) -> bool:

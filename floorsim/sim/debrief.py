@@ -81,6 +81,7 @@ class Debrief:
 
     def __init__(self, played: DrillSession) -> None:
         self.grade = played.grade()
+        self.realism = played.situation.realism
         self.yours = Timeline(played, self.grade)
         self.model = Timeline(_recorded_model(played) or drill_session.model_beside(played))
 

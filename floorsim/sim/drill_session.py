@@ -9,7 +9,7 @@ from floorsim.engine import events as e
 from floorsim.engine.floor import SECONDS_PER_STEP
 from floorsim.market.tickets import THE_BROKER
 from floorsim.sim import transcript, viewing
-from floorsim.sim.crowd import crowd
+from floorsim.sim.crowd import crowd, overlaps
 from floorsim.sim.journal.entries import Actor, Answer, Entry, Hint, TraineeStep, Undo, actor_of, cutting_short
 from floorsim.sim.journal.history import History, Moment
 from floorsim.sim.journal.modes import Mode
@@ -17,7 +17,9 @@ from floorsim.sim.scoring import scoring
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.solver import solver
-from floorsim.sim.talk import step_words
+from floorsim.sim.talk import step_words, talk
+from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.views import fading
 from floorsim.sim.views.view import FloorView, TranscriptLine
 from floorsim.sim.wording import floor_words
 
@@ -144,10 +146,31 @@ class DrillSession:
         Without the `past` it has no transcript, prints, samples or steps done, and costs no more as the drill goes on.
         """
         if who != THE_BROKER:
-            return viewing.view_of(self.situation, self.mode, self._history_of(who).head, past=past)
+            head = self._history_of(who).head
+            return self._as_heard(viewing.view_of(self.situation, self.mode, head, past=past), head)
         if past not in self._views:
-            self._views[past] = self._view(past)
+            self._views[past] = self._as_heard(self._view(past), self.history.head)
         return structs.replace(self._views[past], at=self._now)
+
+    def answer(self, line: str, series: str | None = None) -> list[str]:
+        """The answers to a line of questions, from a trainee who is looking at a series. Nothing is recorded.
+
+        Those who answer know what has faded from the trainee's view. Raises NotAllowedError if it is no question.
+        """
+        view = self.view()
+        try:
+            heard = talk.hear(line, structs.replace(view, current=series) if series and series in view.series else view)
+        except UnreadableError as error:
+            raise NotAllowedError(str(error)) from error
+        if not heard.questions:
+            raise NotAllowedError("That is not a question.")
+        return heard.answers(self._view(past=True))
+
+    def worded(self, note: str) -> str:
+        """A lesson's note, with its phrases as they must be said at the drill's level of realism."""
+        if not self.situation.realism.by_ear:
+            return note
+        return talk.in_full(note, self._view(past=False), self.situation.realism)
 
     def heard_after(self, entry: int) -> list[TranscriptLine]:
         """The end of the trainee's transcript: what followed the journal's entry of that number."""
@@ -155,6 +178,14 @@ class DrillSession:
 
     def _history_of(self, who: str) -> History:
         return History(self.situation, self.history.journal, seat=who)
+
+    def _as_heard(self, view: FloorView, head: Moment) -> FloorView:
+        """A view with no more of the crowd than the drill's level of realism leaves in sight."""
+        if not self.situation.realism.by_ear:
+            return view
+        action = head.latest(_is_action)
+        just_said = transcript.lines_after(head, action.number - 1 if action else 0, calls=self.mode is not Mode.EXAM)
+        return fading.faded(view, self.situation.realism, tuple(just_said))
 
     def _view(self, past: bool) -> FloorView:
         head, stopped = self.history.head, self.history.stopped
@@ -194,7 +225,21 @@ class DrillSession:
     def _next_answer(self, series: str | None = None) -> crowd.CrowdTurn | None:
         head = self.history.head
         key = head.floor.broker.current if series is None else series
-        return crowd.next_answer(self.situation, head, key, directed=self._directed)
+        turn = crowd.next_answer(self.situation, head, key, directed=self._directed)
+        if turn and self._overlaps(turn, key):
+            return structs.replace(turn, command=overlaps.at_once(turn.command))
+        return turn
+
+    def _overlaps(self, turn: crowd.CrowdTurn, key: str) -> bool:
+        """Whether a voice is the first or the second of two that come at the same instant."""
+        head = self.history.head
+        if overlaps.awaits_its_pair(self.situation, head.before.floor, key, head.step):
+            return overlaps.competes(head.before.floor, key, head.command, turn.command)
+        if not overlaps.may_overlap(self.situation, head.floor, key, turn.command):
+            return False
+        entry = structs.replace(self._entry(Actor.CROWD, overlaps.at_once(turn.command)), cue=turn.cue)
+        following = crowd.next_answer(self.situation, head.then(entry), key, directed=self._directed)
+        return following is not None and overlaps.competes(head.floor, key, turn.command, following.command)
 
     def _move_market(self) -> None:
         while not self.finished and self._take(crowd.next_unprompted(self.situation, self.history.head, self._now)):

@@ -60,6 +60,8 @@ def _heard(moment: Moment, *, calls: bool) -> Iterator[tuple[str, str, v.Tone]]:
             yield event.response.who, _response(moment.floor, event), v.Tone.CROWD
         elif isinstance(event, e.Passed):
             yield event.who, floor_words.passing(out=event.out), v.Tone.CROWD
+        elif isinstance(event, e.Waited) and moment.floor.terms.by_ear:
+            yield "", "The crowd is quiet.", v.Tone.NOTE  # by ear, its market is the broker's to remember
         elif isinstance(event, e.Cancelled) and isinstance(moment.step, c.Amend | c.Withdraw):
             continue  # the client's call has said so
         elif text := floor_words.narrate(event, moment.floor):

@@ -18,6 +18,7 @@ from floorsim.course import outline, syllabus
 from floorsim.course.outline import AnyLesson
 from floorsim.generators import drill_names
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim.storage import trainees
 from floorsim.storage.database import Database
 from floorsim.storage.disk.clock import Clock
@@ -33,9 +34,12 @@ if TYPE_CHECKING:
     from floorsim.study.attempts import Attempt
     from floorsim.tasks.runners import Task
 
+# An attempt's level of realism, in SQL. Stored content has each key on a line of its own, and no line break in a value.
+REALISM = """CASE WHEN instr(content, char(10) || 'realism = "floor"') THEN 'floor'
+    WHEN instr(content, char(10) || 'realism = "pit"') THEN 'pit' ELSE 'coached' END"""
 _SUMMARY = (
-    "SELECT id, title, CASE WHEN score IS NULL THEN content END, mode, touched, score, passed FROM attempts "
-    "WHERE trainee = ? AND sitting IS NULL"
+    f"SELECT id, title, CASE WHEN score IS NULL THEN content END, mode, touched, score, passed, {REALISM} "
+    "FROM attempts WHERE trainee = ? AND sitting IS NULL"
 )
 
 
@@ -48,6 +52,7 @@ class Summary(Struct, frozen=True):
     touched: datetime
     score: int | None
     passed: bool | None
+    realism: Realism = Realism.COACHED
 
 
 class Store:
@@ -99,15 +104,19 @@ class Store:
         heading = structs.replace(heading, question=template.id, rule=template.rule)
         return self.begin(template.pose(seed), heading)
 
-    def begin_lesson(self, lesson: "Lesson", number: int, mode: Mode | None = None) -> "Attempt":
-        """Start an attempt at a part of a lesson, by default in the part's own mode."""
+    def begin_lesson(
+        self, lesson: "Lesson", number: int, mode: Mode | None = None, realism: Realism | None = None
+    ) -> "Attempt":
+        """Start an attempt at a part of a lesson, by default in the part's own mode and at its own realism."""
+        from floorsim.tasks import registry
+
         part = lesson.parts[number]
         joint = " Part" if lesson.title.endswith("?") else ", part"
         title = f"{lesson.title}{joint} {number + 1} of {len(lesson.parts)}"
         heading = Heading(title, mode or part.mode, lesson.id, number)
         if part.ask:
             return self.begin_question(self.least_seen(self.library.asked(part.ask)), heading)
-        return self.begin(part.task, heading)
+        return self.begin(registry.with_realism(part.task, realism) if realism else part.task, heading)
 
     def least_seen(self, templates: "Sequence[Template]") -> "Template":
         """The question that was worked longest ago, or any of those never worked."""
@@ -130,8 +139,9 @@ class Store:
                 datetime.fromisoformat(at),
                 score,
                 None if passed is None else bool(passed),
+                Realism(realism),
             )
-            for name, title, content, mode, at, score, passed in rows
+            for name, title, content, mode, at, score, passed, realism in rows
         ]
 
     def interrupted(self) -> Summary | None:

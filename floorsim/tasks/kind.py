@@ -11,6 +11,7 @@ from floorsim.sim.drill_session import DrillSession, Recorder
 from floorsim.sim.journal.entries import Entry, TraineeStep
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
+from floorsim.sim.situations.realism import Realism
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks.runners import Runner, Task, latest_answers
 
@@ -80,6 +81,13 @@ class TaskKind(ABC, Generic[T, R]):
 
     def with_code(self, task: T, code: str) -> T:
         """A generated task under another code, in its title too."""
+        return task
+
+    def realism(self, task: T) -> Realism:
+        return Realism.COACHED
+
+    def with_realism(self, task: T, realism: Realism) -> T:
+        """The task at a level of realism. Only a kind that has a crowd changes."""
         return task
 
     def essence(self, task: T) -> T:

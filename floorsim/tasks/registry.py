@@ -18,6 +18,7 @@ from floorsim.files.errors import InputError, at_key
 from floorsim.sim.drill_session import DrillSession, Recorder
 from floorsim.sim.journal.entries import Entry
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks.kind import GENERAL_KEY, TaskKind
 from floorsim.tasks.runners import Runner, Task
@@ -85,6 +86,16 @@ def posed_by(situation: Situation) -> Task:
 def code(task: Task) -> str:
     """A generated task's code, or nothing."""
     return kind_of(task).code(task)
+
+
+def realism(task: Task) -> Realism:
+    return kind_of(task).realism(task)
+
+
+def with_realism(task: Task, level: Realism) -> Task:
+    """The task at a level of realism, if its kind has levels."""
+    changed: Task = kind_of(task).with_realism(task, level)
+    return changed
 
 
 def title(task: Task, otherwise: str) -> str:

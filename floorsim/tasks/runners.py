@@ -39,6 +39,9 @@ class RunsFloor(Runs[FloorView], Protocol):
 
     def tick(self) -> bool: ...
 
+    def answer(self, line: str, series: str | None = None) -> list[str]:
+        """The answers to a line of questions. Raises NotAllowedError."""
+
 
 class Runner(Runs[Any], Protocol):
     """A runner on this machine, which holds the whole task and can grade it."""

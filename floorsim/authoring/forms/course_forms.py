@@ -20,7 +20,7 @@ from floorsim.authoring.forms.fields import (
     YesNo,
     rows,
 )
-from floorsim.authoring.forms.situation_form import situation
+from floorsim.authoring.forms.situation_form import REALISMS, situation
 from floorsim.course import rulebook
 from floorsim.course.bank import Template
 from floorsim.course.lessons import ActionName, PanelName
@@ -270,6 +270,7 @@ def _worked_number(_: Record) -> Iterator[Field]:
 def playlist(offers: Offers, record: Record) -> Iterator[Field]:
     yield Text("title", "Title", required=True)
     yield Choice("mode", "Mode", _MODES, Mode.PRACTICE.value)
+    yield Choice("realism", "Realism", REALISMS, "coached")
     yield whole("minutes", "Minutes", "untimed")
     yield whole("pass_mark", "Pass mark", "70")
     form, line = partial(_exercise, offers), partial(_summary, offers)

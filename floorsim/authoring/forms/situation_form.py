@@ -9,6 +9,7 @@ from floorsim.authoring.forms.entry_kinds import enum_choices, name_choices, net
 from floorsim.authoring.forms.fields import Choice, Field, Group, Hidden, Record, RowList, Shape, Text, YesNo, rows
 from floorsim.engine.electronic.obligations import Maker
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
+from floorsim.sim.situations.realism import Realism
 
 VENUES = {"amex-options": "NYSE Amex options", "nyse-equities": "NYSE equities"}
 RIVALS = {
@@ -18,6 +19,7 @@ RIVALS = {
     "offsets_only": "Interest at the price only offsets the imbalance",
 }
 _TICKS = {"standard": "0.05, and 0.10 from 3.00", "penny": "0.01, and 0.05 from 3.00", "all-penny": "0.01"}
+REALISMS = {level.value: level.label for level in Realism}
 _LICENCES = {"floor": "ATP Holders", "limited": "Professional Customers too", "public": "The public too"}
 _TRIGGERS = {
     "start": "At the start",
@@ -91,6 +93,7 @@ def _options_floor(floor: Record) -> Iterator[Field]:
     yield RowList("wants", "What members want", "want", form, fresh, market.want_line, tip=tip, rare=True)
     yield Choice("class", "Class", {"equity": "Equity", "index": "Index"}, "equity", rare=True)
     yield whole("months", "Months to expiry", "1", rare=True)
+    yield Choice("realism", "Realism", REALISMS, "coached", rare=True)
     yield Choice("licence", "Broker may serve", _LICENCES, "floor", rare=True)
     yield whole("volatility", "Volatility, %", "a still market", tip="With one, the stock moves by itself", rare=True)
     yield whole("minutes", "A shift of, minutes", "not a shift", rare=True)

@@ -9,7 +9,8 @@ from floorsim.authoring.forms.entry_kinds import enum_choices, name_choices, net
 from floorsim.authoring.forms.fields import Choice, Field, Group, Hidden, Record, RowList, Shape, Text, YesNo
 from floorsim.engine import commands as c
 from floorsim.engine.equities.floor import STEPS
-from floorsim.market.orders import OPTION_TYPES
+from floorsim.market.orders import OPTION_TYPES, Side
+from floorsim.market.tickets import TICKET_TYPES
 
 _Fields = Callable[[Record, Record], Iterable[Field]]
 
@@ -17,6 +18,15 @@ _SIZE = whole("size", "Size", required=True)
 _PRICE = price("price", "Price", required=True)
 _NET = net("price", "Price", required=True)
 _NEW_TERMS = price("price", "New price", "as it is"), whole("size", "New size left", "as it is")
+_DISCLOSE = (
+    Choice("as", "As", enum_choices(c.Disclosure), required=True),
+    Choice("side", "Side that he states", enum_choices(Side, "The ticket's"), rare=True),
+    whole("size", "Size that he states", "the ticket's", rare=True),
+    net("price", "Price that he states", "with a side, the market", rare=True),
+    Choice("type", "Contingency that he states", enum_choices(TICKET_TYPES, "The ticket's"), rare=True),
+    price("stock_above", "He says: stock at or above", rare=True),
+    price("stock_below", "He says: stock at or below", rare=True),
+)
 
 
 @dataclass(frozen=True)
@@ -204,7 +214,7 @@ _MENU = (
     _StepForm(c.EndOfShift, "The shift ends"),
     _StepForm(c.Ask, "Broker asks for a market", (YesNo("official", "Through the Trading Official"),)),
     _StepForm(c.Wait, "Broker waits"),
-    _StepForm(c.Disclose, "Broker discloses", (Choice("as", "As", enum_choices(c.Disclosure), required=True),)),
+    _StepForm(c.Disclose, "Broker discloses", _DISCLOSE),
     _StepForm(c.Show, "Broker bids or offers", _SHOW),
     _StepForm(c.TakeDown, "Broker takes it down"),
     _StepForm(c.Trade, "Broker trades", _trade),

@@ -15,7 +15,7 @@ from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.journal.modes import Mode
 from floorsim.tasks import registry
 
-VERSION = 4
+VERSION = 5
 LONGEST_REQUEST = 4096  # bytes
 LONGEST_REPLY = 16_000_000
 PING_SECONDS = 5  # a peer that misses a ping for twice as long is taken to be gone
@@ -48,6 +48,13 @@ class Tick(Message, frozen=True):
     """Let a second of a shift pass."""
 
 
+class Enquire(Message, frozen=True):
+    """Put a line of questions to the floor. The next sheet has the answers."""
+
+    line: str
+    series: str | None = None
+
+
 class Turn(Message, frozen=True):
     """Go to another task of the round."""
 
@@ -70,7 +77,7 @@ class Hand(Message, frozen=True):
     up: bool
 
 
-Work = Take | Advance | Tick | Turn | Flag | HandIn
+Work = Take | Advance | Tick | Enquire | Turn | Flag | HandIn
 
 
 class SeatRequest(Struct, frozen=True, forbid_unknown_fields=True):
@@ -105,6 +112,7 @@ class RoundSheet(Struct, frozen=True, omit_defaults=True):
     handed_in: bool = False  # if it is over and not handed in, the instructor may yet grant time back
     view_name: str = ""  # the name of the view's class, which is the `view` or the `review` of a kind of task
     view: View = None
+    answers: tuple[str, ...] = ()  # to the seat's last request, if that was a question
 
     @property
     def task_done(self) -> bool:

@@ -31,6 +31,7 @@ def sheet_for(run: SeatRun) -> p.RoundSheet:
         handed_in=progress.handed_in,
         view_name="" if view is None else type(view).__name__,
         view=view,
+        answers=run.answers,
     )
 
 

@@ -41,6 +41,7 @@ class SeatRun(Run[SeatProgress]):
         super().__init__(RunTerms(pushed.count, pushed.playlist.minutes, pushed.playlist.pass_mark), progress)
         self.round = pushed
         self.review: tuple[tuple[str, int], Struct] | None = None  # the last built, by attempt and journal's length
+        self.answers: tuple[str, ...] = ()  # to the last request, if that was a question
         self._database, self._seat = database, seat
 
     def counts_time(self, *, present: bool) -> bool:
@@ -53,7 +54,7 @@ class SeatRun(Run[SeatProgress]):
 
     def take(self, action: p.Work, task: str, seen: int) -> None:
         """Carries out a seat's request. Raises NotAllowedError, having changed nothing."""
-        attempt = self.attempt()
+        attempt, self.answers = self.attempt(), ()
         if task != attempt.id:
             raise NotAllowedError("That was meant for a task that is no longer in front of you.")
         if isinstance(action, p.Turn):
@@ -63,6 +64,11 @@ class SeatRun(Run[SeatProgress]):
                 self._unload(left)
         elif self.over:
             raise NotAllowedError("This round is over.")
+        elif isinstance(action, p.Enquire):
+            drill = registry.floor_session(attempt.runner)
+            if drill is None or drill.finished:
+                raise NotAllowedError("There is no crowd to ask.")
+            self.answers = tuple(drill.answer(action.line, action.series))
         elif isinstance(action, p.Flag):
             self.flag(up=action.up)
         elif isinstance(action, p.HandIn):

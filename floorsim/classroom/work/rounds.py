@@ -35,6 +35,9 @@ class Round(Struct, frozen=True):
 
     def task(self, seat: int, position: int) -> Task:
         """Poses a seat's task. Seats with different numbers still have the same idea and level. Raises InputError."""
+        return self.playlist.as_set(self._drawn(seat, position))
+
+    def _drawn(self, seat: int, position: int) -> Task:
         exercise = self.playlist.exercises[position]
         common, own = (int(draw(self.terms.seed, position, each) * 2**48) for each in (SPECIMEN, seat))
         if self.terms.same or seat == SPECIMEN:

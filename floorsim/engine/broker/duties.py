@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from floorsim.engine import rules
-from floorsim.engine.commands import Book, Disclosure
+from floorsim.engine.commands import Book, Disclose, Disclosure
 from floorsim.engine.events import Ruling
 from floorsim.engine.outcry.trading_duties import objections, stock_faults, unvocalised, workable
 from floorsim.engine.state.floor_state import FloorState
@@ -70,6 +70,29 @@ def false_disclosure(floor: FloorState, ticket: Ticket, kind: Disclosure) -> Ite
     else:
         return
     yield Ruling(rules.FALSE_DISCLOSURE, f"You announced {ticket.id} as a {kind} order, and {why}.")
+
+
+def misstatement(floor: FloorState, ticket: Ticket, said: Disclose) -> Iterator[Ruling]:
+    """The breach, if any, in what a broker states of an order.
+
+    He may give its whole size or what is left. He need not give its limit away: any price within it is "a price".
+    """
+    sizes = (ticket.size, floor.balance(ticket), floor.balance(ticket) + floor.in_book(ticket))
+    limit = "the market" if ticket.stated is None else ticket.priced(ticket.stated)
+    faults = []
+    if said.side not in (None, ticket.side):
+        faults.append(f"You said {said.side}, and {ticket.id} is an order to {ticket.side}.")
+    if said.size not in (None, *sizes):
+        left = "" if floor.balance(ticket) == ticket.size else f", with {floor.balance(ticket)} left"
+        faults.append(f"You said {said.size}, and {ticket.id} is for {ticket.size}{left}.")
+    if said.price is not None and not ticket.accepts(ticket.pays(said.price)):
+        faults.append(f"You said {ticket.priced(ticket.pays(said.price))}, and {ticket.id}'s limit is {limit}.")
+    elif said.side and said.price is None and ticket.limit is not None:
+        faults.append(f"You said at the market, and {ticket.id}'s limit is {limit}.")
+    if any(getattr(ticket, name) != value for name, value in said.terms):
+        faults.append(f"The terms that you gave are not {ticket.id}'s: {ticket.contingency or 'it has none'}.")
+    if faults:
+        yield Ruling(rules.FALSE_DISCLOSURE, " ".join(faults))
 
 
 def is_contra(floor: FloorState, ticket: Ticket) -> bool:

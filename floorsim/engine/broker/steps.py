@@ -46,7 +46,8 @@ def _carry_out(floor: FloorState, broker: Broker, step: c.BrokerCommand) -> list
             repeats.forget_waits(floor, broker, key)
             return [e.Waited(key, market)]
         case c.Disclose():
-            false = list(duties.false_disclosure(floor, broker.tickets[step.ticket], step.as_))
+            ticket = broker.tickets[step.ticket]
+            false = [*duties.false_disclosure(floor, ticket, step.as_), *duties.misstatement(floor, ticket, step)]
             broker.requests[key] = request.after_disclosing(floor.now, step.ticket, step.as_)
             return [e.Disclosed(step.ticket, step.as_), *_breached(broker, false)]
         case c.Show():

@@ -6,7 +6,7 @@ from typing import Annotated
 from msgspec import field
 
 from floorsim.engine.commands.families import BrokerCommand, TicketCommand
-from floorsim.market.orders import Name, OrderType
+from floorsim.market.orders import Name, OrderType, Side
 from floorsim.market.prices import Net, Price, Size
 from floorsim.market.tickets import unless_legs
 
@@ -86,9 +86,24 @@ class Wait(BrokerCommand, frozen=True, tag="wait"):
 
 
 class Disclose(TicketCommand, frozen=True, tag="disclose"):
-    """Tell the crowd what kind of order a ticket is, or its terms."""
+    """Tell the crowd what kind of order a ticket is, or its terms.
+
+    The other fields are what the broker stated, true or not. Without them, he is taken to have read out the ticket.
+    """
 
     as_: Disclosure = field(name="as")
+    side: Side | None = None
+    size: Size | None = None
+    price: Net | None = None  # with a `side` and no price, he called it a market order
+    type: OrderType | None = None
+    stock_above: Price | None = None
+    stock_below: Price | None = None
+
+    @property
+    def terms(self) -> frozenset[tuple[str, object]]:
+        """Each part of a contingency that was stated, under the name of a ticket's field."""
+        parts = {"type": self.type, "stock_above": self.stock_above, "stock_below": self.stock_below}
+        return frozenset((name, value) for name, value in parts.items() if value is not None)
 
 
 class Show(TicketCommand, frozen=True, tag="show"):

@@ -72,7 +72,7 @@ class Assignment(Struct, frozen=True, dict=True):
         """The task at position `part` for the trainee called `name`. Raises InputError."""
         seed = int(draw(self.seed, name.casefold() if self.own_numbers else "", part) * 2**48)
         with within(f"task {part + 1}"):
-            return self.playlist.exercises[part].pose(seed)
+            return self.playlist.pose(part, seed)
 
     def heading(self, part: int, sitting: str | None) -> Heading:
         work, template = self.playlist, self.playlist.exercises[part].question

@@ -104,12 +104,13 @@ def _assignments_sheet(records: list[Record]) -> Rows:
 
 
 def _attempts_sheet(records: list[Record]) -> Rows:
-    yield [*_WHO, "Task", "Finished", "Setting", "Mode", "Score", "Result", "Attempt id", "Hints", _NOTE]
+    yield [*_WHO, "Task", "Finished", "Setting", "Mode", "Score", "Result", "Attempt id", "Hints", _NOTE, "Realism"]
     for record in records:
         for task in reversed(record.tasks):
             what = (*_title_time_setting(task), task.mode.value)
             hints_and_note = (None, "") if isinstance(task, Unfinished) else (task.hints, task.note)
-            yield [*_details(record.trainee), *what, _score(task), task.verdict, task.id, *hints_and_note]
+            result = (_score(task), task.verdict, task.id, *hints_and_note)
+            yield [*_details(record.trainee), *what, *result, task.realism.value]
 
 
 def _breaches_sheet(dossiers: list[Dossier]) -> Rows:

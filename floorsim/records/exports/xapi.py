@@ -186,6 +186,8 @@ def _task_statement(task: Graded, paper: RunRecord | None, home: str) -> Stateme
     path = f"{'questions' if task.question else 'tasks'}/{quote(name, safe='')}"
     statement = _statement(task, _activity(f"{home}/floorsim/{path}", name, kind), home)
     statement["context"]["extensions"][f"{home}/floorsim/mode"] = task.mode.value
+    if task.realism.by_ear:  # a statement's id is made from all of it, and a Coached one keeps the id that it had
+        statement["context"]["extensions"][f"{home}/floorsim/realism"] = task.realism.value
     if paper and paper.assignment:
         statement["context"]["registration"] = _uuid(paper.id)
         statement["context"]["contextActivities"] = {"parent": [_paper_activity(paper, home)]}

@@ -15,10 +15,11 @@ from floorsim.records.gradebook import rounds
 from floorsim.records.gradebook.results import Graded, NotGraded, RunRecord, Setting, TaskResult, Unfinished
 from floorsim.sim.journal.entries import Actor
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim.storage import voids
 from floorsim.study.heading import Purpose
 from floorsim.study.runs import sitting_list, sittings
-from floorsim.study.store import Store
+from floorsim.study.store import REALISM, Store
 from floorsim.tasks import registry
 
 
@@ -133,15 +134,16 @@ class ResultReader:
         query = (
             "SELECT trainee, id, sitting, title, kind, mode, purpose, started, touched, score, passed, question, "
             "rule, json_extract(grade, '$.hints'), unverified, json_extract(grade, '$.cut_short'), "
-            "lesson, part FROM attempts WHERE score IS NOT NULL"
+            f"lesson, part, {REALISM} FROM attempts WHERE score IS NOT NULL"
         )
         for trainee, name, sitting, title, kind, mode, purpose, started, touched, *rest in self.rows(query):
-            score, passed, question, rule, hints, note, cut_short, lesson, part = rest
+            score, passed, question, rule, hints, note, cut_short, lesson, part, realism = rest
             graded = Graded(
                 id=name,
                 title=drill_names.finished(title),
                 stored_title=title,
                 kind=kind,
+                realism=Realism(realism),
                 mode=Mode(mode),
                 setting=Setting.of(purpose),
                 started=datetime.fromisoformat(started),
@@ -170,6 +172,7 @@ class ResultReader:
                     id=name,
                     title=heading.title,
                     mode=heading.mode,
+                    realism=assignment.playlist.realism,
                     setting=Setting.ASSIGNMENT,
                     finished=work.touched,
                     hints=work.hints,
@@ -182,16 +185,17 @@ class ResultReader:
         """The drills that were begun and left, except in an exam on this machine, which hides breaches until graded."""
         on_floor = ", ".join(f"'{name}'" for name in registry.floor_kinds())
         query = (
-            "SELECT trainee, id, sitting, title, mode, purpose, started, touched FROM attempts "
+            f"SELECT trainee, id, sitting, title, mode, purpose, started, touched, {REALISM} FROM attempts "
             f"WHERE score IS NULL AND kind IN ({on_floor}) AND EXISTS (SELECT 1 FROM journal "
             f"WHERE attempt = attempts.id AND json_extract(entry, '$.actor') = '{Actor.TRAINEE}')"
         )
-        for trainee, name, sitting, title, mode, purpose, started, touched in self.rows(query):
+        for trainee, name, sitting, title, mode, purpose, started, touched, realism in self.rows(query):
             if mode == Mode.EXAM and purpose != Purpose.CLASS and (sitting or purpose == Purpose.PLAYLIST):
                 continue
             left = Unfinished(
                 id=name,
                 title=drill_names.unfinished(title),
+                realism=Realism(realism),
                 mode=Mode(mode),
                 setting=Setting.of(purpose),
                 started=datetime.fromisoformat(started),

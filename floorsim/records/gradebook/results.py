@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim.study.heading import Purpose
 from floorsim.study.runs.result import RunResult
 
@@ -29,6 +30,7 @@ class _ListedTask(Struct, frozen=True, kw_only=True):
     id: str
     title: str
     mode: Mode
+    realism: Realism = Realism.COACHED
     setting: Setting
     finished: datetime  # when it was last worked on
     paper: str  # the id of the paper that it is part of, if any

@@ -20,9 +20,21 @@ class Realism(StrEnum):
         return self is not Realism.COACHED
 
     @property
+    def rank(self) -> int:
+        return list(Realism).index(self)
+
+    @property
+    def next(self) -> "Realism | None":
+        return next((each for each in Realism if each.rank > self.rank), None)
+
+    def beside(self, words: str) -> str:
+        """Words such as a mode's, and then the level unless it is Coached: "Practice, Pit realism"."""
+        return f"{words}, {self.label} realism" if self.by_ear else words
+
+    @property
     def summary(self) -> str:
         return {
             Realism.COACHED: "Quotes stay on the screen, numbered in the order spoken.",
             Realism.FLOOR: "Words fade. You may ask again, and you name the series and state your order in full.",
-            Realism.PIT: "As on the Floor, at full speed, with voices that overlap and hand signals.",
+            Realism.PIT: "Words fade at full speed. Voices overlap, and two at the same instant are on a parity.",
         }[self]

@@ -164,6 +164,7 @@ class Situation(Struct, frozen=True):
             return EquitiesFloor(self.post())
         crowd = {member.id: member.role for member in self.crowd}
         terms = Terms(self.class_ == "index", self.months, self.risk, self.widen, 0, self.late_minutes, self.licence)
+        terms = structs.replace(terms, by_ear=self.realism.by_ear)
         pool = Pool(self.weight, self.rotation)
         floor = Floor(self.series, crowd, self.tickets, self.ticks, self.reading, terms, pool)
         floor.stock, floor.shift = self.stock, self.minutes > 0

@@ -159,6 +159,11 @@ class PhraseContext:
             raise UnreadableError(f"You hold nothing more of {held.ticket.id}.")
         if held.ticket.legs:
             raise UnreadableError(self.needs_legs(held.ticket, f"trade {size or held.balance} with WHOM"))
+        if self.view.realism.by_ear and party in (None, *(member.id for member in self.view.crowd)):
+            unsaid = {"with whom": party is None, "how many": size is None, "at what price": price is None}
+            if asked := ", ".join(what for what in unsaid if unsaid[what]):
+                form = "buy SIZE from WHOM" if side is Side.BUY else "sell SIZE to WHOM"
+                raise UnreadableError(f'Crowd: {asked.capitalize()}? Say "{form} at PRICE".')
         if party is None:
             first = next((quote for quote in self.quotes(held, None) if price in (None, quote.price)), None)
             if first is None:

@@ -5,6 +5,7 @@ from typing import Any
 from floorsim.engine import commands as c
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.tickets import THE_BROKER
+from floorsim.sim.situations.realism import Realism
 from floorsim.sim.talk import questions
 from floorsim.sim.talk.steps import asking, booking, crossing, others, showing, stopping, trading
 from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
@@ -26,6 +27,29 @@ PHRASES += questions.EXAMPLES
 for _kind in c.kinds(c.Command):
     if _kind not in (BROKER_WORDS if issubclass(_kind, c.BrokerCommand) else REPORTS):
         raise NotImplementedError(f'The step "{c.verb(_kind)}" has no declaration in floorsim.sim.talk.steps.')
+
+
+_NEED_MORE_BY_EAR = {
+    "how's the market": (
+        "how's the market in the April 50 calls",
+        "Ask for a market, and name the series.",
+    ),
+    "official": ("official, how's the market in the April 50 calls", "Ask, and make the Trading Official aware."),
+    "facilitation order": (
+        "facilitation order, buy 100 at 2.10",
+        'Disclose the order, with its side, size and price; or "customer order", "solicited order".',
+    ),
+    "all or none": ("all or none", 'Vocalise the contingency; or "fill or kill", "only with the stock above 51.00".'),
+    "buy 48 from M1": ("buy 48 from M1 at 2.10", 'Trade with a member, "the book" or an away market.'),
+    "sell 48 to M1": ("sell 48 to M1 at 2.10", "The same, selling."),
+}
+
+
+def examples(realism: Realism) -> tuple[tuple[str, str], ...]:
+    """The phrases that help lists at a level of realism, each with its meaning."""
+    if not realism.by_ear:
+        return PHRASES
+    return tuple(_NEED_MORE_BY_EAR.get(each[0], each) for each in PHRASES if each[0] not in ("buy 'em", "sold"))
 
 
 def phrase(step: c.BrokerStep, floor: FloorState | FloorView) -> str:

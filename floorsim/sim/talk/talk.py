@@ -5,6 +5,7 @@ for, and whatever could mean two things gets a question back.
 """
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
@@ -15,13 +16,15 @@ from floorsim.engine import commands as c
 from floorsim.files.spelling import suggest
 from floorsim.market.typed_text import folded
 from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk import questions, step_words, words
+from floorsim.sim.situations.realism import Realism
+from floorsim.sim.talk import questions, statements, step_words, words
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import UNKNOWN, Grammar, SentenceKind, kinds_of
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.questions import FloorQuestion
 from floorsim.sim.talk.sentence import Part
 from floorsim.sim.talk.vocabulary import CONTRACTIONS, SPELLINGS
+from floorsim.sim.views import fading
 from floorsim.sim.views.view import FloorView
 
 LONGEST = 200  # characters in a line
@@ -83,7 +86,8 @@ def hear(text: str, view: FloorView) -> Heard:
     asked = [each for each in meanings if isinstance(each, FloorQuestion)]
     if asked and steps:
         raise UnreadableError("Is that a question or a step? Ask first, and then act.")
-    return Heard(_in_order(steps), asked)
+    steps = _in_order(steps)
+    return Heard(statements.completed(steps, view) if view.realism.by_ear else steps, asked)
 
 
 def read(text: str, view: FloorView) -> list[TraineeStep]:
@@ -92,6 +96,23 @@ def read(text: str, view: FloorView) -> list[TraineeStep]:
     if heard.questions:
         raise UnreadableError("That is a question, and takes no step.")
     return heard.steps
+
+
+def in_full(text: str, coached: FloorView, realism: Realism) -> str:
+    """A text with each phrase in quotation marks that would not do at a level of realism put in its full wording."""
+    at_level = fading.faded(coached, realism, ())
+
+    def reworded(quoted: re.Match[str]) -> str:
+        try:
+            steps = read(quoted[1], coached)
+        except UnreadableError:
+            return quoted[0]
+        with suppress(UnreadableError):
+            if read(quoted[1], at_level) == steps:
+                return quoted[0]
+        return f'"{", then ".join(step_words.phrase(step, at_level) for step in steps)}"'
+
+    return re.sub(r'"([^"\n]+)"', reworded, text)
 
 
 def _phrases(text: str, view: FloorView) -> list[Part]:

@@ -139,6 +139,7 @@ class SeriesView(Struct, frozen=True):
     state: str  # what OPRA shows or, while the series is closed, its imbalances
     phase: str
     legs: tuple[Leg, ...] = ()  # a strategy's, as its buyer has them; its `nbbo` is their net in the book
+    asked: bool = False  # the broker has asked for its market
 
 
 class Tone(StrEnum):
@@ -174,7 +175,8 @@ class FloorView(Struct, frozen=True):
     tickets: tuple[TicketView, ...]
     crowd: tuple[MemberView, ...]
     transcript: tuple[TranscriptLine, ...]
-    realism: Realism = Realism.COACHED
+    realism: Realism = Realism.COACHED  # of this view: a debrief's is Coached, at whatever level the drill was worked
+    just_said: tuple[TranscriptLine, ...] = ()  # by ear, in place of the transcript: from the broker's last action on
     licence: str = ""  # whose orders the broker may take, where a ticket raises the question
     index: bool = False
     ends: float | None = None  # the time at which the shift ends, while one is under way
@@ -188,6 +190,11 @@ class FloorView(Struct, frozen=True):
     workings: tuple[Ruling, ...] = ()  # what the electronic market did with the broker's last order
     hints: tuple[str, ...] = ()
     done: tuple[str, ...] = ()  # what a lesson's note can wait for: each step's `do`, "official", "trade M1"
+
+    @property
+    def audible(self) -> tuple[TranscriptLine, ...]:
+        """The lines that the view holds, at any level of realism."""
+        return self.transcript or self.just_said
 
     def held(self, name: str) -> TicketView:
         return next(held for held in self.tickets if held.ticket.id == name)

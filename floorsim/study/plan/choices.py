@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 import msgspec
 from msgspec import Meta, Struct, structs
 
+from floorsim.sim.situations.realism import Realism
 from floorsim.storage.trainees import PLAN_SETTING
 from floorsim.study.plan.items import PlanItem
 from floorsim.study.plan.pace import LEAST_MINUTES, MOST_MINUTES
@@ -26,6 +27,8 @@ class Choices(Struct, frozen=True):
     teaches: bool = False  # floorsim opens on the Teach area
     welcome: Literal["", "owed", "given"] = ""  # it is owed only to one who was seen to have no work
     listed: DayList | None = None
+    realism: Realism = Realism.COACHED  # of the drills that are dealt
+    realism_since: str = ""  # when the trainee last chose it, or declined the next
 
 
 def load(store: Store) -> Choices:

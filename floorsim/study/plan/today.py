@@ -9,11 +9,12 @@ from itertools import islice
 
 from msgspec import Struct, structs
 
+from floorsim.sim.situations.realism import Realism
 from floorsim.storage.disk.clock import study_day
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study import advice
 from floorsim.study.heading import Purpose
-from floorsim.study.plan import choices, days, habits, pace
+from floorsim.study.plan import choices, days, habits, moving_up, pace
 from floorsim.study.plan.choices import DayList
 from floorsim.study.plan.days import PlannedDay
 from floorsim.study.plan.items import DRILL_MINUTES, PART_MINUTES, QUESTION_MINUTES, Activity, PlanItem, Position
@@ -49,6 +50,8 @@ class Today(Struct, frozen=True, kw_only=True):
     studied: frozenset[date]
     rules_covered: int
     rules_examined: int
+    realism: Realism = Realism.COACHED  # of the day's drills
+    ready_for: Realism | None = None  # the level to which the next drill offers to move the trainee up
 
     @property
     def next_entry(self) -> ListedItem | None:
@@ -76,7 +79,9 @@ def read(store: Store) -> Today:
         if record.studied:
             with suppress(StorageError):  # the list can be made again, and saving work will report the fault
                 choices.change(store, listed=listed)
-    return _today(record, position, listed.items)
+    promotion = moving_up.promotion(store)
+    today = _today(record, position, listed.items)
+    return structs.replace(today, realism=chosen.realism, ready_for=promotion.to if promotion else None)
 
 
 def supposing(record: StudyRecord, exam: date | None, minutes: int) -> Today:

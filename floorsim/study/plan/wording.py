@@ -38,6 +38,13 @@ def of_item(item: PlanItem) -> Said:
             return Said(f"Sit a mock exam of {counted(item.count, 'question')}", "See where you stand.")
 
 
+def of_realism(today: Today) -> str:
+    """A few words on the level of the day's drills, unless that is Coached and stays so."""
+    if today.ready_for:
+        return f"Ready for {today.ready_for.label} realism"
+    return f"{today.realism.label} realism" if today.realism.by_ear else ""
+
+
 def of_pace(today: Today) -> Said:
     pace, position = today.pace, today.position
     daily = f"At {position.minutes} minutes a day"

@@ -8,15 +8,17 @@ from floorsim.generators import difficulty, topics
 from floorsim.generators.topics import Pick
 from floorsim.sim.dice import Dice, draw
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim.study.attempts import Attempt
 from floorsim.study.heading import Heading
 from floorsim.study.rating.glicko import Rating
 from floorsim.study.rating.ratings import Ratings, Track
-from floorsim.study.rating.skills import SKILLS, Skill
+from floorsim.study.rating.skills import SKILLS, Skill, SkillGroup
 from floorsim.study.store import Store
 from floorsim.tasks import registry
 
 EDGE = (0.65, 0.80)  # the chance of passing at which a task is wanted
+HARDER_BY = {Realism.COACHED: 0, Realism.FLOOR: 100, Realism.PIT: 200}  # points of a floor drill's difficulty
 _DRAWN = 12  # candidates at each level
 _FEWEST = 4  # to choose among, so that the weakest and the strongest trainees do not always get the same idea
 _DOUBLING = 200  # a skill that is rated so much lower than another is dealt twice as often
@@ -39,13 +41,16 @@ class _HasDifficulty(Protocol):
 D = TypeVar("D", bound=_HasDifficulty)
 
 
-def deal(tracks: Mapping[Skill, Track], seed: object, level: int | None = None) -> Deal:
+def deal(
+    tracks: Mapping[Skill, Track], seed: object, level: int | None = None, realism: Realism = Realism.COACHED
+) -> Deal:
     """A task in one of some skills, more often a weak or a stale one. With a `level`, it is any task of that level."""
     skill = _choose_skill(tracks, seed)
     topic, dice = topics.named(skill.name), Dice("deal", seed)
     levels = [level] if level else topics.LEVELS * _DRAWN
     picks = [Pick(topic, each, dice.between(0, topics.SEEDS - 1)) for each in levels]
-    deals = [Deal(skill, pick, difficulty.of(pick, topic_known=len(tracks) == 1)) for pick in picks]
+    harder = HARDER_BY[realism] if skill.group is SkillGroup.CROWD else 0
+    deals = [Deal(skill, pick, difficulty.of(pick, topic_known=len(tracks) == 1) + harder) for pick in picks]
     return dice.pick(at_the_edge(deals, tracks[skill]))
 
 
@@ -71,17 +76,24 @@ def seed_for(store: Store, secret: int) -> str:
     return " ".join([str(secret), *(f"{each.id} {each.touched}" for each in store.recent(1))])
 
 
-def begin(store: Store, mode: Mode, seed: object, among: Sequence[Skill] = (), level: int | None = None) -> Attempt:
+def begin(
+    store: Store,
+    mode: Mode,
+    seed: object,
+    among: Sequence[Skill] = (),
+    level: int | None = None,
+    realism: Realism = Realism.COACHED,
+) -> Attempt:
     """Deal a task and start it. It is rated unless the mode is Learn."""
     ratings = Ratings(store)
     tracks = {skill: ratings.tracks[skill] for skill in among or in_the_mix(store, ratings)}
-    dealt = deal(tracks, seed, level)
+    dealt = deal(tracks, seed, level, realism)
     drawn = dealt.pick.situation()
     if mode is Mode.LEARN:
         heading = Heading(drawn.title, mode)
     else:
         heading = Heading(drawn.title, mode, skill=dealt.skill.name, difficulty=dealt.difficulty)
-    return store.begin(registry.posed_by(drawn), heading)
+    return store.begin(registry.with_realism(registry.posed_by(drawn), realism), heading)
 
 
 def _choose_skill(tracks: Mapping[Skill, Track], seed: object) -> Skill:

@@ -65,8 +65,8 @@ def from_library(store: Store, work: Playlist) -> Sitting:
     setting = f"playlist {store.who} {digest}"
     begun = _stored_beginning(store, setting) or _Beginning(uuid.uuid4().hex, secrets.randbits(47), now)
     posed = [
-        (exercise.pose(begun.seed + position), heading_in(work, position, Purpose.PLAYLIST))
-        for position, exercise in enumerate(work.exercises)
+        (work.pose(position, begun.seed + position), heading_in(work, position, Purpose.PLAYLIST))
+        for position in range(len(work.exercises))
     ]
     state = structs.replace(
         state_for(work, Purpose.PLAYLIST),

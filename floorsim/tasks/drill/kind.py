@@ -15,6 +15,7 @@ from floorsim.sim.journal.entries import Actor, Entry, TraineeStep
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations import limits, situation_file
+from floorsim.sim.situations.realism import Realism
 from floorsim.sim.situations.situation import Member, Situation
 from floorsim.sim.views.view import FloorView
 from floorsim.tasks.kind import TaskKind, WorkSummary
@@ -66,7 +67,14 @@ class DrillKind(TaskKind[Situation, DrillSession]):
     def with_code(self, task: Situation, code: str) -> Situation:
         return task.with_code(code)
 
+    def realism(self, task: Situation) -> Realism:
+        return task.realism
+
+    def with_realism(self, task: Situation, realism: Realism) -> Situation:
+        return structs.replace(task, realism=realism)
+
     def essence(self, task: Situation) -> Situation:
+        task = self.with_realism(task, Realism.COACHED)  # a drill that was seen at one level is not new at another
         if task.volatility:  # the seed moves a live market, so it makes another drill
             return task
         return structs.replace(task, title="", brief="", code="", seed=0)

@@ -178,7 +178,7 @@ def test_one_of_her_drills_is_set_by_itself_and_its_hints_reach_the_records(user
     sheets = openpyxl.load_workbook(tmp_path / "book.xlsx")
     for name in ("Gradebook", "Assignments", "Attempts"):
         titles, row = sheets[name].values
-        assert (titles[-2][-5:].lower(), row[-2]) == ("hints", 2)
+        assert [cell for title, cell in zip(titles, row, strict=True) if title.lower().endswith("hints")] == [2]
 
 
 def test_a_rosters_cohorts_are_shown_only_if_it_has_them(user, run, tmp_path):

@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 
 from floorsim.generators import topics
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim.version import __version__
 from floorsim_ui.cli import replacing, streams
 from floorsim_ui.cli.common_options import between
@@ -33,6 +34,7 @@ def parser() -> argparse.ArgumentParser:
     play = commands.add_parser("play", help="play a lesson, a drill on a topic or a situation file as text")
     play.add_argument("what", nargs="?", metavar="LESSON|TOPIC|CODE|FILE", help="by default, your next lesson")
     play.add_argument("--mode", type=Mode, choices=list(Mode), help="by default the lesson's, or practice for a file")
+    play.add_argument("--realism", type=Realism, choices=list(Realism), help="by default coached, or a file's own")
     play.add_argument("--seed", type=int, help="play the topic, not a lesson of that name; one seed, one drill")
     play.add_argument("--level", type=int, choices=topics.LEVELS, help="of a drill on a topic; by default any")
     play.add_argument("--resume", action="store_true", help="go on with the interrupted attempt")

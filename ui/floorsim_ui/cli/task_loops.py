@@ -91,22 +91,25 @@ def _work_puzzle(sheet: Worksheet, part: LessonPart | None, reader: LineReader) 
 
 def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader) -> None:
     view = drill.view()
-    say([f"{view.mode.capitalize()} mode. {view.mode.summary}", *floor_text.floor(view)])
-    say([*map(floor_text.said, view.transcript), *view.brief.splitlines()])
+    say([f"{view.mode.capitalize()} mode. {view.mode.summary}"])
+    if view.realism.by_ear:
+        say([f"{view.realism.label} realism. {view.realism.summary}"])
+    say(floor_text.floor(view))
+    say([*map(floor_text.said, view.audible), *view.brief.splitlines()])
     say(['After you ask, bid or offer, say "wait" to hear the crowd. "look" repeats the floor; "help" lists phrases.'])
     note = None
     while not drill.finished:
         due = part.note(viewing.steps_done(drill.history.head)) if part and drill.mode is Mode.LEARN else None
         if due and due is not note:
             note = due
-            say(["", *due.text.splitlines(), ""])
+            say(["", *drill.worded(due.text).splitlines(), ""])
         text = reader.line("say> ")
         if text is None:
             if not reader.quit:
                 _take_talk_line(drill, "done")
             return
         if text.casefold() in ("help", "?"):
-            say([f"{phrase}: {meaning}" for phrase, meaning in step_words.PHRASES])
+            say([f"{phrase}: {meaning}" for phrase, meaning in step_words.examples(view.realism)])
             say(["look: Repeat the floor.", "quit: Leave now, and resume later."])
         elif text.casefold() == "look":
             say(floor_text.floor(drill.view(past=False)))
@@ -119,7 +122,7 @@ def _take_talk_line(drill: DrillSession, text: str) -> None:
     try:
         meaning = talk.hear(text, drill.view(past=False))
         if meaning.questions:
-            say(meaning.answers(drill.view()))
+            say(drill.answer(text))
         for step in meaning.steps:
             seen = len(drill.history.journal)
             drill.send(step)

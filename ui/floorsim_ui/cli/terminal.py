@@ -17,6 +17,8 @@ from floorsim.generators import topics
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.realism import Realism
+from floorsim.sim.situations.situation import Situation
 from floorsim.study.attempts import Attempt
 from floorsim.study.heading import Heading, Purpose
 from floorsim.study.rating import ear_training
@@ -24,16 +26,22 @@ from floorsim.study.rating.skills import EAR_BY_NAME
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim.tasks import registry
+from floorsim.tasks.runners import Task
 from floorsim_ui.cli import task_loops
 from floorsim_ui.cli.dialogue import LineReader, confirm, say
 from floorsim_ui.cli.streams import one_line
 
 
 class Draw(NamedTuple):
-    """Which drill on a topic to play."""
+    """Which drill on a topic to play, and how real any drill is to be."""
 
     seed: int | None = None
     level: int | None = None
+    realism: Realism | None = None
+
+    def posed(self, situation: Situation) -> Task:
+        task = registry.posed_by(situation)
+        return registry.with_realism(task, self.realism) if self.realism else task
 
 
 def run(options: Namespace) -> None:
@@ -41,7 +49,7 @@ def run(options: Namespace) -> None:
         if options.list:
             list_lessons(store)
         else:
-            draw = Draw(options.seed, options.level)
+            draw = Draw(options.seed, options.level, options.realism)
             play(store, options.what, options.mode, resume=options.resume, as_json=options.json, draw=draw)
 
 
@@ -76,7 +84,7 @@ def play(
             say(["", "Key points", *(f"- {one_line(point)}" for point in lesson.takeaways)])
         if following is None or ended or not reader.more():
             break
-        attempt = store.begin_lesson(*following, mode)
+        attempt = store.begin_lesson(*following, mode, draw.realism)
     if as_json:
         print(json.dumps(_result(grades)))
 
@@ -92,30 +100,35 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
     interrupted = store.interrupted()
     if resume and not interrupted:
         raise InputError("--resume", "there is no interrupted attempt")
+    if resume and interrupted and draw.realism not in (None, interrupted.realism):
+        raise InputError(
+            "--realism", f"the interrupted attempt is at {interrupted.realism.label} realism, and stays so"
+        )
     if interrupted and (resume or (what is None and _offer_to_resume(interrupted.title))):
         return store.open(interrupted.id)
     if what is None:
         lesson = next((each for each in lessons.course() if store.next_part(each) is not None), lessons.course()[0])
-        return store.begin_lesson(lesson, store.next_part(lesson) or 0, mode)
+        return store.begin_lesson(lesson, store.next_part(lesson) or 0, mode, draw.realism)
     path = Path(what)
-    if not path.is_file() and draw == Draw() and (named := lessons.find(what, store.library.own_lessons())):
-        return store.begin_lesson(named, 0, mode)
+    wants_a_topic = draw.seed is not None or draw.level is not None
+    if not path.is_file() and not wants_a_topic and (named := lessons.find(what, store.library.own_lessons())):
+        return store.begin_lesson(named, 0, mode, draw.realism)
     topic = topics.find(what)
     seed = secrets.randbelow(topics.SEEDS) if draw.seed is None else draw.seed
     if not path.is_file() and what in EAR_BY_NAME:
         return ear_training.unrated(store, EAR_BY_NAME[what], seed, draw.level, mode or Mode.PRACTICE)
     if not path.is_file() and (pick := topics.choose([topic], seed, draw.level) if topic else topics.asked_for(what)):
         drawn = pick.situation()
-        return store.begin(registry.posed_by(drawn), Heading(drawn.title, mode or Mode.PRACTICE))
+        return store.begin(draw.posed(drawn), Heading(drawn.title, mode or Mode.PRACTICE))
     if not path.exists() and not path.suffix:
         names = (*(each.id for each in lessons.course()), *(each.name for each in (*topics.TOPICS, topics.SHIFT)))
         names += tuple(EAR_BY_NAME)
         raise InputError(what, f"is not a file, a lesson, a topic or a drill's code{suggest(what, names)}")
     with in_file(what):
         if shipped := _shipped(path):
-            return store.begin_lesson(shipped, 0, mode)
+            return store.begin_lesson(shipped, 0, mode, draw.realism)
         situation = situation_file.load(path)
-        task = registry.posed_by(situation)
+        task = draw.posed(situation)
     return store.begin(task, Heading(registry.title(task, situation.title or path.name), mode or Mode.PRACTICE))
 
 

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QTextBrowser
 from floorsim.course.glossary import Mention, mentions
 from floorsim.engine.events import Ruling
 from floorsim.engine.rules import Rule
+from floorsim.sim.situations.realism import Realism
 from floorsim.sim.talk import step_words
 from floorsim.sim.wording import floor_words, remedies
 from floorsim_ui.kit import terms, theme
@@ -231,10 +232,10 @@ def hints(given: Sequence[str]) -> Iterator[str]:
         yield paragraph(f"Hint {level}: {hint}", t.accent if level == len(given) else t.muted)
 
 
-def phrases() -> str:
+def phrases(realism: Realism = Realism.COACHED) -> str:
     """The sheet of keys and of the talk line's phrases."""
     keys = "F2 to F10 open the actions. Enter sends and Esc abandons. Space recentres the ladder. Ctrl+Z takes back."
-    return paragraph(keys, theme.tokens().muted, pixels=12) + glossary(step_words.PHRASES)
+    return paragraph(keys, theme.tokens().muted, pixels=12) + glossary(step_words.examples(realism))
 
 
 def glossary(meanings: Iterable[tuple[str, str]]) -> str:

@@ -167,6 +167,9 @@ def debrief(review: Debrief) -> Iterator[str]:
             yield f'Step {row.number}, "{row.text}"{", taken back" if row.taken_back else ""}:'
         for breach in row.breaches:
             yield from ruling(breach)
+    if review.realism.by_ear:
+        yield f"You worked this at {review.realism.label} realism. All that was said:"
+        yield from (f"  {said(row)}" for row in review.yours.rows if not row.taken_back)
     yield "The model line:"
     for row in review.model.rows:
         yield f"  {said(row)}"

@@ -12,8 +12,10 @@ from floorsim.records.gradebook import amending, attendance, book, breaches
 from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.results import Graded, RunRecord, Setting, Unfinished, hints_suffix
 from floorsim.records.wording import counted, format_day, format_time
+from floorsim.sim.situations.realism import Realism
 from floorsim.storage.disk import saving
 from floorsim.study.store import Store
+from floorsim.tasks import registry
 from floorsim.version import __version__
 from floorsim_ui.printing import pdf, record_tables
 from floorsim_ui.printing.pdf import blanks, table, text
@@ -111,6 +113,13 @@ def _requirements(whole: Dossier) -> Iterator[str]:
         lead = ""
 
 
+def _drills_by_realism(work: list[Graded]) -> str:
+    drills = [task for task in work if task.kind in registry.floor_kinds()]
+    at_level = {level: [task.passed for task in drills if task.realism is level] for level in Realism}
+    tallies = (f"{level.label}, {sum(passes)} of {len(passes)}" for level, passes in at_level.items() if passes)
+    return f"Floor drills passed, by level of realism: {'; '.join(tallies)}."
+
+
 def _work_done(record: Record) -> str:
     work, rows = [task for task in record.graded if task.counts], []
     for setting in Setting:
@@ -124,6 +133,8 @@ def _work_done(record: Record) -> str:
         block += table(("Setting", "Tasks", "Passed", "Mean score", "First", "Last"), (30, 10, 10, 14, 18, 18), rows)
     else:
         block += text("No graded work that counts is recorded.")
+    if any(task.realism.by_ear for task in work):
+        block += text(_drills_by_realism(work))
     if void := sum(task.voided for task in record.tasks):
         block += text(f"Left out of every total: {counted(void, 'task')}, voided or withdrawn.", above=6)
     if repeats := sum(task.repeat and not task.voided for task in record.graded):
@@ -150,7 +161,10 @@ def _papers(record: Record) -> Iterator[str]:
         yield from _section(_heading("Assignments and exams"), listed, "\n".join(notes))
     single = {paper.id for paper in record.single_tasks}
     if tasks := [task for task in reversed(record.graded) if task.paper in single]:
-        lines = [(x.title, format_day(x.finished), x.verdict.capitalize() + hints_suffix(x.hints)) for x in tasks]
+        lines = [
+            (x.realism.beside(x.title), format_day(x.finished), x.verdict.capitalize() + hints_suffix(x.hints))
+            for x in tasks
+        ]
         listed = RecordTable(("Title", "Finished", "Result"), (51, 14, 35), lines)
         yield from _section(_heading("Single tasks in class"), listed)
 
@@ -175,7 +189,7 @@ def _other_tasks(whole: Dossier) -> Iterator[str]:
                 task.verdict.capitalize(),
                 str(breach_counts[task.id]),
             )
-            rows.append((task.title, *facts))
+            rows.append((task.realism.beside(task.title), *facts))
     if rows:
         titles = ("Task", "Last step", "Setting", "Result", "Breaches")
         others = RecordTable(titles, (30, 14, 21, 24, 11), rows)

@@ -22,6 +22,7 @@ from floorsim.sim.debrief import Debrief, Timeline
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.realism import Realism
 from floorsim.sim.situations.situation import Situation
 from floorsim.storage.disk import saving
 from floorsim.study import advice, set_place
@@ -132,9 +133,11 @@ class TaskFlow(Flow):
     def start_drill(self, task: Task, title: str, mode: Mode) -> None:
         self.open_attempt(self._store.begin(task, Heading(title, mode)))
 
-    def start_pick(self, pick: Pick, mode: Mode | None = None) -> None:
+    def start_pick(self, pick: Pick, mode: Mode | None = None, realism: Realism = Realism.COACHED) -> None:
         drawn = pick.situation()
-        self.start_drill(registry.posed_by(drawn), drawn.title, mode or self._navigator.mode)
+        self.start_drill(
+            registry.with_realism(registry.posed_by(drawn), realism), drawn.title, mode or self._navigator.mode
+        )
 
     def open_file(self, path: Path) -> None:
         """Play a situation file. Raises InputError."""
@@ -295,9 +298,9 @@ class TaskFlow(Flow):
             self._start_related(other)
 
     def _start_related(self, pick: Pick) -> None:
-        """Start a drill that follows from the current one, in its mode and with its way to a new drill."""
+        """Start a drill that follows from the current one, with its mode, its realism and its way to a new drill."""
         before = self.task_exit
-        self.start_pick(pick, self._current().heading.mode)
+        self.start_pick(pick, self._current().heading.mode, registry.realism(self._current().task))
         if before.label == NEW_DRILL:
             self.task_exit = before
 

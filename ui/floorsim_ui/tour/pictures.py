@@ -18,6 +18,7 @@ from floorsim.generators.puzzles import drawing
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
+from floorsim.sim.situations.realism import Realism
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.solver import solver
 from floorsim.storage.disk import saving
@@ -109,6 +110,10 @@ def tour(window: Window) -> Iterator[str]:
     yield "floor"
     say("take the book", "cross 40 at 2.10 facilitation")
     yield "learn-breach"
+    window.work.open_attempt(window.store.begin_lesson(course[6], 0, realism=Realism.FLOOR))
+    say("how's the market in the April 50 calls", "wait")
+    window.work.floor.console.act("disclose")
+    yield "floor-by-ear"
     window.work.start_lesson(course[3], 2)
     say("how's the market", "wait", "hint", "hint")
     window.work.floor.console.pick_member("M1")

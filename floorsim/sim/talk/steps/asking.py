@@ -1,12 +1,13 @@
 """The broker's steps before any price is named: asking for a market, waiting, and disclosing an order."""
 
 from floorsim.engine import commands as c
-from floorsim.market.orders import OrderType
 from floorsim.sim.journal.entries import TraineeStep
+from floorsim.sim.talk import statements
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.sentence import Sentence
+from floorsim.sim.talk.statements import CONTINGENCIES
 from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
@@ -19,7 +20,12 @@ EXAMPLES = (
     ("all or none", 'Vocalise the order\'s contingency; or "fill or kill", "immediate or cancel", "state the terms".'),
 )
 
-CONTINGENCIES = {"AON": OrderType.AON, "FOK": OrderType.FOK, "IOC": OrderType.IOC}
+
+_KINDS = {
+    **dict.fromkeys(("FACILITATION", "FACILITATE", "FIRM_IS_CONTRA"), c.Disclosure.FACILITATION),
+    "SOLICITED": c.Disclosure.SOLICITED,
+}
+_WHICH_KIND = "Facilitation, or solicited?"
 
 
 class AskWords(BrokerWords[c.Ask]):
@@ -70,11 +76,15 @@ class AskWords(BrokerWords[c.Ask]):
             raise UnreadableError('Do you want a market, or the offer that stands? Say "market" or "who\'s offering?".')
         if any(part.figures and part.figure.is_only_a_price for part in said.all("wanted")):
             raise UnreadableError("Do you ask for a market, or name a price? Say one and then the other.")
-        return [c.Ask(said.has("OFFICIAL"), context.series(context.series_named(said)))]
+        key = context.series(context.series_named(said))
+        if context.view.realism.by_ear:
+            statements.check_names_series(said, context, key or context.view.current)
+        return [c.Ask(said.has("OFFICIAL"), key)]
 
     def phrase(self, step: c.Ask, hand: Hand) -> str:
         request = floor_words.request(official=step.official)
-        return request if step.series is None else f"{request} in {hand.name(step.series)}"
+        key = step.series or (hand.current if hand.by_ear else None)
+        return request if key is None else f"{request} in {hand.name(key)}"
 
     def preview(self, step: c.Ask, view: FloorView) -> str:
         where = f" in {view.series[step.series].name}" if step.series else ""
@@ -107,6 +117,23 @@ class WaitWords(BrokerWords[c.Wait]):
 
 
 class DiscloseWords(BrokerWords[c.Disclose]):
+    @says("""
+        statement: (_telling | _order_kind | _order_side | _amount | net | AT_MARKET | _contingency | ON_THE_STOCK)+
+        _order_side: BUY | TO_BUY | BUYING | WILL_BUY | SELL | TO_SELL | SELLING | WILL_SELL
+    """)
+    def read_statement(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        """Read an order that is stated in full, as it must be by ear. Elsewhere these words disclose and then trade."""
+        if not context.view.realism.by_ear or said.parts[0].kind == "IS":
+            return []
+        if said.has(*_KINDS, "CUSTOMER"):
+            about = context.about(said.without(*said.all("FIRM", "COUNTED")))
+            return statements.read_order(said, about, said.choice(_KINDS, _WHICH_KIND) or c.Disclosure.CUSTOMER)
+        terms = said.all(*CONTINGENCIES, "ON_THE_STOCK", "TERMS", "CONTINGENT")
+        others = said.without(*terms)
+        if not terms or others.has_figures or others.has(*statements.SIDES, "AT_MARKET", "net"):
+            return []
+        return [statements.read_terms(said, context.about(said).contingent())]
+
     @says(
         """
         terms: _stating* _contingency (_stating | _contingency)*
@@ -125,6 +152,8 @@ class DiscloseWords(BrokerWords[c.Disclose]):
         """Read the stating of a ticket's terms. A contingency that is said must be the ticket's own."""
         if said.parts[0].kind == "IS":
             return []
+        if context.view.realism.by_ear:
+            return [statements.read_terms(said, context.about(said).contingent())]
         ticket = context.about(said).contingent().ticket
         if said.choice(CONTINGENCIES, "Which contingency?") not in (None, ticket.type):
             raise UnreadableError(f"That is not what {ticket.id} says.")
@@ -169,8 +198,7 @@ class DiscloseWords(BrokerWords[c.Disclose]):
             return []
         if context.earlier and said.parts[0].words[0].text == "for":
             raise UnreadableError('Do you disclose the order too? Then say "customer order".')
-        facilitation = dict.fromkeys(("FACILITATION", "FACILITATE", "FIRM_IS_CONTRA"), c.Disclosure.FACILITATION)
-        kind = said.choice({**facilitation, "SOLICITED": c.Disclosure.SOLICITED}, "Facilitation, or solicited?")
+        kind = said.choice(_KINDS, _WHICH_KIND)
         if kind is None and said.has("OTHER_SIDE", "FIRM", "SUBJECT_TO", "WITH"):
             raise MisfitError('Which kind of order? Say "customer order", "facilitation order" or "solicited order".')
         if said.has_word("facilitate") and not said.has("FIRM") and not said.has_word("order"):
@@ -179,9 +207,12 @@ class DiscloseWords(BrokerWords[c.Disclose]):
         return [c.Disclose(ticket.id, kind or c.Disclosure.CUSTOMER)]
 
     def phrase(self, step: c.Disclose, hand: Hand) -> str:
-        if step.as_ is not c.Disclosure.TERMS:
+        ticket = hand.tickets[step.ticket]
+        if hand.by_ear or step.side or step.terms:
+            words = statements.wording(step, ticket, hand.balances[ticket])
+        elif step.as_ is not c.Disclosure.TERMS:
             words = f"{step.as_} order"
-        elif order_type := hand.tickets[step.ticket].type:
+        elif order_type := ticket.type:
             words = floor_words.CONTINGENCIES[order_type]
         else:
             words = "state the terms"
@@ -190,6 +221,9 @@ class DiscloseWords(BrokerWords[c.Disclose]):
         return words if is_obvious else f"{words} on {step.ticket}"
 
     def preview(self, step: c.Disclose, view: FloorView) -> str:
+        if view.realism.by_ear:
+            held = view.held(step.ticket)
+            return f'For {step.ticket}, tell the crowd "{statements.wording(step, held.ticket, held.balance)}"'
         if step.as_ is not c.Disclosure.TERMS:
             return f"Disclose {step.ticket} as a {step.as_} order"
         contingency = view.held(step.ticket).ticket.contingency

@@ -22,8 +22,10 @@ class Hand:
     def __init__(self, floor: FloorState | FloorView) -> None:
         if isinstance(floor, FloorState):
             self.balances = floor.held()
+            self.by_ear, self.current = floor.terms.by_ear, floor.broker.current
         else:
             self.balances = {held.ticket: held.balance for held in floor.tickets}
+            self.by_ear, self.current = floor.realism.by_ear, floor.current
         self.tickets = {ticket.id: ticket for ticket in self.balances}
         self.names = floor_words.series_names(floor.series)
 

@@ -202,7 +202,8 @@ def _check_is_the_one_meant(said: Sentence, trade: c.Trade, party: str | None, c
         raise UnreadableError(f"Whose {noun} first? Say each trade with its party.")
     if party is None and said.has("YOUR") and said.all("NUMBER") and at_price[0].size != trade.size:
         raise UnreadableError(f"Whose {noun}? Name the member.")
-    if not at_price and party != c.ERROR_ACCOUNT and any(part.after_pause for part in said.all("NUMBER")[:1]):
+    in_sight = party != c.ERROR_ACCOUNT and not context.view.realism.by_ear
+    if not at_price and in_sight and any(part.after_pause for part in said.all("NUMBER")[:1]):
         raise UnreadableError(f"Is that the trade's price, or your own quote? Nobody named has that {noun}.")
     if said.has("THE_CUSTOMER", "CUSTOMER_IN_BOOK"):
         rows = [row for row in context.series_of(held).book if row.side is not held.ticket.side and not row.mine]

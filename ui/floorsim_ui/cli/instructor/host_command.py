@@ -27,13 +27,15 @@ from floorsim.market.prices import MAX_SIZE, parse_price
 from floorsim.records.wording import counted
 from floorsim.sim import transcript
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim.storage.disk.faults import StorageError
 from floorsim.tasks import registry
 from floorsim_ui.cli.streams import can_ask, one_line, says_yes
 
 COMMANDS = {
     "push": (
-        "push NAME|CODE|FILE|exam [count N] [level N] [minutes N] [learn|practice|exam] [different] [explain] "
+        "push NAME|CODE|FILE|exam [count N] [level N] [minutes N] [learn|practice|exam] [coached|floor|pit] "
+        "[different] [explain] "
         "[all-sources]"
     ),
     "list": "list [WORDS]: the topics and your own content or, with words, the questions too that have them",
@@ -61,7 +63,8 @@ COMMANDS = {
     "help": "help: print this list",
 }
 _OPTION = re.compile(
-    r"(?i)\s+(?:(count|level|minutes)\s+(\d{1,9})|(learn|practice|exam|same|different|explain|all-sources))$"
+    r"(?i)\s+(?:(count|level|minutes)\s+(\d{1,9})|"
+    r"(learn|practice|exam|coached|floor|pit|same|different|explain|all-sources))$"
 )
 _SEAT_NUMBER_REASON = re.compile(r"(.+?)\s+(\d{1,9})\s+(.+)")
 _INJECTION = re.compile(
@@ -252,7 +255,8 @@ def _playlist(text: str) -> tuple[Playlist, dict[str, int]]:
         known = ["exam", *(each.name for each in topics.TOPICS), *bank.shipped()]
         raise InputError(name, f"is no topic, code, question or file{suggest(name, known)}")
     mode = next((mode for mode in Mode if mode in flags), chosen.mode)
-    return structs.replace(chosen, mode=mode, minutes=flags.get("minutes", chosen.minutes)), flags
+    realism = next((level for level in Realism if level in flags), chosen.realism)
+    return structs.replace(chosen, mode=mode, realism=realism, minutes=flags.get("minutes", chosen.minutes)), flags
 
 
 def _content_list(words: str) -> list[str]:

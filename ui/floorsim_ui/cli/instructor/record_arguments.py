@@ -8,6 +8,7 @@ from floorsim.course.exam_plan import OTHER_SOURCES
 from floorsim.course.syllabus import SourceDocument
 from floorsim.generators import topics
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim_ui.cli import replacing
 from floorsim_ui.cli.common_options import add_json_flag, between
 from floorsim_ui.cli.instructor import gradebook_arguments, people_arguments
@@ -46,6 +47,7 @@ def add(command: Callable[..., ArgumentParser]) -> None:
         replacing.add_flag(parser)
         parser.add_argument("--seed", type=between(0, 2**48), metavar="S", help="the same seed gives the same numbers")
     assignment.add_argument("--mode", type=Mode, choices=list(Mode), help="by default the playlist's, or practice")
+    assignment.add_argument("--realism", type=Realism, choices=list(Realism), help="by default the playlist's")
     assignment.add_argument("--minutes", type=between(0, 1440), metavar="N", help="in Exam mode; 0 is no limit")
     assignment.add_argument("--pass-mark", type=between(0, 100), metavar="PERCENT", help="of tasks to pass; 70")
     assignment.add_argument("--same-numbers", action="store_true", help="by default each trainee has his own")

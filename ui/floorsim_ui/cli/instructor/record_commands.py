@@ -79,7 +79,7 @@ def _regrade(store: Store, options: Namespace) -> int:
 
 def _set_work(store: Store, options: Namespace) -> int:
     seed = secrets.randbits(48) if options.seed is None else options.seed
-    given = {name: getattr(options, name, None) for name in ("title", "mode", "minutes", "pass_mark")}
+    given = {name: getattr(options, name, None) for name in ("title", "mode", "realism", "minutes", "pass_mark")}
     work = structs.replace(_playlist(options, seed), **{k: v for k, v in given.items() if v is not None})
     own = options.command == "assignment" and not options.same_numbers
     made = structs.replace(catalogue.new_assignment(work, store.database.clock.now(), own_numbers=own), seed=seed)

@@ -182,4 +182,5 @@ def _terms(assignment: Assignment) -> str:
     if work.mode is Mode.EXAM:
         tries = "Change any answer until you hand in. Until then the rulebook and the lessons are shut."
     size = f"{counted(len(work.exercises), 'task')} in {work.mode.capitalize()} mode"
-    return f"{size}, of which you must pass {work.pass_mark}%. {work.mode.summary} {tries}{clock}"
+    by_ear = f" Its drills are at {work.realism.label} realism. {work.realism.summary}" if work.realism.by_ear else ""
+    return f"{size}, of which you must pass {work.pass_mark}%. {work.mode.summary}{by_ear} {tries}{clock}"

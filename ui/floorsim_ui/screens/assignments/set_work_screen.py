@@ -14,6 +14,7 @@ from floorsim.records.assignments import catalogue
 from floorsim.records.assignments.catalogue import AssignmentRow
 from floorsim.records.assignments.files import LONGEST_TITLE, MOST_TASKS
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.fields import counter, text_field
@@ -72,6 +73,8 @@ class SetWorkScreen(GrowingScreen):
         self.title = text_field("Title", longest=LONGEST_TITLE)
         self.mode, self._mode = chooser("Mode", [mode.capitalize() for mode in Mode]), label(look="muted", wrap=True)
         self.mode.currentIndexChanged.connect(self._describe)
+        self.realism = chooser("Realism", [level.label for level in Realism])
+        self.realism.currentIndexChanged.connect(self._describe)
         self.minutes, self.pass_mark = counter("Minutes", 0, 1440), counter("Percent to pass", 0, 100)
         self.own_numbers = QCheckBox("Different numbers for each trainee")
         self.own_numbers.setChecked(True)
@@ -107,7 +110,7 @@ class SetWorkScreen(GrowingScreen):
         self._stack.addWidget(self.plan)
         self._stack.addWidget(Panel("", (self.playlists, 1), margin=14))
         form = QFormLayout()
-        form.addRow("Title", self.title)
+        form.addRow("Title", holder(row((self.title, 1), label("Realism"), self.realism)))
         sizes = (self.minutes, label("minutes (0: no limit);"), self.pass_mark, label("% to pass"))
         form.addRow("Mode", holder(row(self.mode, *sizes, STRETCH)))
         ways = row(self.save, self.worksheet, STRETCH)
@@ -145,7 +148,8 @@ class SetWorkScreen(GrowingScreen):
         else:
             raise InputError("", "Tick a topic first." if source == _TOPICS else "Choose a playlist first.")
         title, mode = self.title.text().strip() or work.title, list(Mode)[self.mode.currentIndex()]
-        return Playlist(title, work.exercises, mode, self.minutes.value(), self.pass_mark.value())
+        realism = list(Realism)[self.realism.currentIndex()]
+        return Playlist(title, work.exercises, mode, self.minutes.value(), self.pass_mark.value(), realism=realism)
 
     def _offer_release(self) -> None:
         self.release.setVisible(bool(self._set) and self.chosen().locked)
@@ -166,6 +170,7 @@ class SetWorkScreen(GrowingScreen):
             terms = self.playlists.current(self._playlists) or structs.replace(terms, title="")
         self.title.setPlaceholderText(terms.title)
         self.mode.setCurrentIndex(list(Mode).index(terms.mode))
+        self.realism.setCurrentIndex(terms.realism.rank)
         self.minutes.setValue(terms.minutes)
         self.pass_mark.setValue(terms.pass_mark)
         self._describe()
@@ -173,6 +178,7 @@ class SetWorkScreen(GrowingScreen):
     def _describe(self) -> None:
         mode = list(Mode)[self.mode.currentIndex()]
         self._mode.setText(mode.summary + _IN_THE_RECORDS.get(mode, ""))
+        self.realism.setToolTip(list(Realism)[self.realism.currentIndex()].summary)
         planned = self._stack.currentIndex() == _EXAM  # the plan has its own boxes for these
         self.minutes.setEnabled(mode is Mode.EXAM and not planned)
         self.pass_mark.setEnabled(not planned)

@@ -13,6 +13,7 @@ from floorsim.course.playlist import Playlist
 from floorsim.files.errors import InputError
 from floorsim.generators import topics
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.fields import counter, text_field
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, row
@@ -41,6 +42,7 @@ class PushForm(QWidget):
         self.sample.setAccessibleName("A sample of the question")
         self.file, self.trouble = button("A file…", look="part"), label(look="muted", wrap=True)
         self.mode = chooser("Mode", [f"{mode.capitalize()} mode" for mode in Mode])
+        self.realism = chooser("Realism", [f"{level.label} realism" for level in Realism])
         self.level = chooser("Level", ["Any level", *(f"Level {level}" for level in topics.LEVELS)])
         self.count, self.minutes = counter("How many", 1, choices.MOST_TASKS), counter("Minutes", 0, 1440)
         self.minutes.setSpecialValueText("none")
@@ -55,6 +57,7 @@ class PushForm(QWidget):
             self.sample,
             self.trouble,
             row((self.mode, 1), (self.level, 1)),
+            self.realism,
             row(label("Minutes"), self.minutes, STRETCH, self._many),
             self.different,
             self.explain,
@@ -99,7 +102,8 @@ class PushForm(QWidget):
         if (choice := self._choice) is None:
             raise InputError("", "Choose something to push.")
         made = choice.make(self.count.value(), self.level.currentIndex())
-        return structs.replace(made, mode=list(Mode)[self.mode.currentIndex()], minutes=self.minutes.value())
+        mode, realism = list(Mode)[self.mode.currentIndex()], list(Realism)[self.realism.currentIndex()]
+        return structs.replace(made, mode=mode, realism=realism, minutes=self.minutes.value())
 
     @property
     def _choice(self) -> PushChoice | None:
@@ -129,6 +133,8 @@ class PushForm(QWidget):
             self.count.setValue(choice.count or 1)
             made = choice.make(1, 0)
             self.mode.setCurrentIndex(list(Mode).index(made.mode))
+            if made.realism.by_ear:
+                self.realism.setCurrentIndex(made.realism.rank)
             self.minutes.setValue(choice.minutes or made.minutes)
             sample = "" if choice.count else shorten(choices.sample(made), _LONGEST_SAMPLE)
             self.sample.setText(made.note or sample)
@@ -139,5 +145,6 @@ class PushForm(QWidget):
         choice = self._choice
         self._many.setVisible(bool(choice and choice.count))
         self.level.setVisible(bool(choice and choice.levels))
+        self.realism.setVisible(self.source.currentText() in (TOPICS, OWN))
         self.explain.setVisible(list(Mode)[self.mode.currentIndex()] is not Mode.EXAM)
         self.push.setEnabled(choice is not None)

@@ -60,7 +60,6 @@ class Board(QObject):
         self.panels[PanelName.BOOK].legend("in priority order")
         self.on_show: Collection[PanelName] = tuple(PanelName)  # an early lesson has fewer
         self.chart_panel = self.panels[PanelName.CHART] = Panel("Chart and tape", (self.chart, 1), self.tape)
-        self.chart_panel.legend("— NBBO   ··· crowd   ● print   depth")
         self.montage_panel, self.payoff_panel = Panel("Montage", self.montage), Panel("Payoff", self.payoff)
         for name in SERIES_PANELS:
             terms.explain_title(self.panels[name])
@@ -106,6 +105,7 @@ class Board(QObject):
 
     def _show_series(self, view: FloorView, series: SeriesView) -> None:
         self.ladder.show_series(view, series)
+        self.chart_panel.legend("— NBBO   " + ("" if view.realism.by_ear else "··· crowd   ") + "● print   depth")
         if PanelName.CHART in self.on_show:
             self.chart.show_series(view, series)
         self.book.show_orders(series.book)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from floorsim.course.lessons import ActionName, Note, PanelName
+from floorsim.sim.situations.realism import Realism
 from floorsim.sim.views.view import FloorView, Tone
 from floorsim_ui.kit import lettering, prose, theme
 from floorsim_ui.kit.fitted_page import FittedPage
@@ -35,6 +36,14 @@ _PHRASES = (
     (ActionName.DISCLOSE, "… order", "Say what kind of order it is"),
     (ActionName.CROSS, "cross 10 at 1.20 …", "Cross, and name the kind"),
     (ActionName.DECLINE, "decline: …", "Decline to cross, and say why"),
+)
+_BY_EAR = (
+    (ActionName.ASK, "how's the market in …", "Ask for prices, and name the series"),
+    (ActionName.ASK, "say again?", "Hear it once more, at no cost"),
+    (ActionName.ASK, "who was first?", "Ask the Official, at no cost"),
+    (ActionName.TRADE, "buy 10 from M1 at 1.20", "Trade: how many, with whom, what price"),
+    (ActionName.DISCLOSE, "… order, buy 10 at 1.20", "Its kind, then side, size and price"),
+    *(each for each in _PHRASES if each[0] not in (ActionName.ASK, ActionName.TRADE, ActionName.DISCLOSE)),
 )
 _NOTES_SHARE = 0.42  # of the coach's height, which rulings never take from the note
 _PHRASE_HEIGHT, _FEWEST_PHRASES, _TITLE_HEIGHT = 40, 3, 30
@@ -100,8 +109,9 @@ class PhraseList(QWidget):
         self.zoom = 1.0
         self._phrases: list[tuple[str, str]] = []
 
-    def offer(self, actions: Sequence[ActionName]) -> None:
-        self._phrases = [(phrase, meaning) for action, phrase, meaning in _PHRASES if action in actions]
+    def offer(self, actions: Sequence[ActionName], realism: Realism) -> None:
+        listed = _BY_EAR if realism.by_ear else _PHRASES
+        self._phrases = [(phrase, meaning) for action, phrase, meaning in listed if action in actions]
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -135,8 +145,8 @@ def feedback(view: FloorView, *, guided: bool) -> Iterator[str]:
     elif view.upheld:
         yield prose.paragraph(f"Right. {view.upheld}", t.buy)
     yield from (prose.ruling(each, lawful=None) for each in view.workings)
-    latest = max((line.number for line in view.transcript if line.tone is Tone.YOU), default=0)
-    news = [line.text for line in view.transcript if line.tone is Tone.NEWS and line.number >= latest]
+    latest = max((line.number for line in view.audible if line.tone is Tone.YOU), default=0)
+    news = [line.text for line in view.audible if line.tone is Tone.NEWS and line.number >= latest]
     yield from (prose.paragraph(text, t.tone(Tone.NEWS), bold=True) for text in news)
 
 
@@ -154,6 +164,8 @@ def guidance(view: FloorView, note: Note | None, new: Sequence[PanelName], *, st
         yield prose.paragraph('Step mode: say "wait" (F9) to hear the crowd.', t.gold)
     if not note:
         yield prose.paragraph(f"{view.mode.capitalize()} mode. {view.mode.summary}", t.muted, pixels=Type.SMALL)
+    if not note and view.realism.by_ear:
+        yield prose.paragraph(f"{view.realism.label} realism. {view.realism.summary}", t.muted, pixels=Type.SMALL)
 
 
 def _call(view: FloorView) -> str:

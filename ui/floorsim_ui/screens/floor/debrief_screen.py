@@ -82,7 +82,7 @@ class DebriefScreen(TraineeScreen):
 
     def review(self, title: str, debrief: Debrief, onward: str) -> None:
         """Show a debrief's summary. Its steps open at the one that the summary speaks of."""
-        self.title.setText(f"Debrief: {drill_names.finished(title)}")
+        self.title.setText(debrief.realism.beside(f"Debrief: {drill_names.finished(title)}"))
         self.onward.setText(onward)
         self.notice.clear()
         self.rating.hide()

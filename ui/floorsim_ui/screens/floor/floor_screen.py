@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import cast
 
+from msgspec import structs
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox
@@ -15,9 +16,11 @@ from floorsim.market.orders import Side
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim.sim.views.view import FloorView, Tone
 from floorsim.storage.disk.faults import StorageError
-from floorsim.study.attempts import Work
+from floorsim.study.attempts import Attempt, Work
+from floorsim.tasks import registry
 from floorsim.tasks.runners import RunsFloor
 from floorsim_ui.kit import asking, prose, widgets
 from floorsim_ui.kit.terms import TermLabel
@@ -33,16 +36,19 @@ from floorsim_ui.kit.widgets import (
     row,
     shortcut,
 )
+from floorsim_ui.plain_text import floor_text
 from floorsim_ui.screens.floor import coach
 from floorsim_ui.screens.floor.actions import finishing
 from floorsim_ui.screens.floor.actions.console import Console
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, SERIES_PANELS, Board
+from floorsim_ui.screens.floor.panels.earshot import Earshot
 from floorsim_ui.screens.floor.voices import Voices
 from floorsim_ui.screens.navigator import TraineeScreen
 
 DEFAULT_PACE, STEP_MODE = "Normal crowd", "Step mode"
 # Milliseconds between voices. In step mode the crowd speaks only when the trainee says "wait".
 PACES = {"Slow crowd": 1300, DEFAULT_PACE: 650, "Fast crowd": 200, STEP_MODE: 0}
+PIT_PACE = 400  # voices overlap, and each still begins clearly after the last
 _LEFT_WIDTH = 312
 _ROOMY_WIDTH, _WIDE_WIDTH = 1280, 1600  # from these, the side columns and the coach's text grow
 
@@ -57,6 +63,8 @@ class FloorScreen(TraineeScreen):
         self._new: list[PanelName] = []  # the panels that this part of a lesson is the first to show
         self._question: asking.Confirmation | None = None
         self.board, self.console, self.coach = Board(), Console(), coach.Coach()
+        self.earshot = Earshot()
+        self._worded: tuple[Note, Note] | None = None  # the latest note, as written and as it is shown
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
         self.series, self.pace = widgets.chooser("Series"), widgets.chooser("Pace of the crowd", list(PACES))
         self.series.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -78,9 +86,13 @@ class FloorScreen(TraineeScreen):
         panels = self.board.panels
         top = row(self.title, STRETCH, self.series, self.board.facts, STRETCH, self.mode, self.pace, gap=12)
         self._left = holder(column(panels[PanelName.TICKETS], (self.coach_panel, 1)), _LEFT_WIDTH)
-        centre = column((panels[PanelName.CROWD], 8), (panels[PanelName.TRANSCRIPT], 3), self.console)
+        centre = column(
+            (panels[PanelName.CROWD], 8), (panels[PanelName.TRANSCRIPT], 3), (self.earshot, 3), self.console
+        )
         self._right = holder(self.board.market_column(chart=True), MARKET_WIDTH)
         panels[PanelName.TRANSCRIPT].setMaximumHeight(180)
+        self.earshot.setMaximumHeight(180)
+        self.earshot.hide()
         self.setLayout(column(top, (row(self._left, (centre, 1), self._right), 1), margins=NARROW_MARGINS))
 
     def _share_width(self) -> None:
@@ -92,13 +104,15 @@ class FloorScreen(TraineeScreen):
         self.coach.magnify(1 + 0.3 * wide + 0.15 * alone)
         self.board.tickets.limit_height(self.height() * 2 // 5)
 
-    def _show_only(self, part: LessonPart | None) -> None:
+    def _show_only(self, part: LessonPart | None, realism: Realism) -> None:
         """Show the panels and actions that a lesson's part asks for, or else all."""
         self.board.on_show = panels = floor_parts.panels(part)
-        self.board.panels[PanelName.TRANSCRIPT].setVisible(PanelName.TRANSCRIPT in panels)
+        self.board.panels[PanelName.TRANSCRIPT].setVisible(PanelName.TRANSCRIPT in panels and not realism.by_ear)
+        self.earshot.setVisible(realism.by_ear)
+        self.pace.setVisible(realism is not Realism.PIT)
         self._right.setVisible(any(name in panels for name in (*SERIES_PANELS, PanelName.CHART)))
         self.console.offer(floor_parts.actions(part))
-        self.coach.phrases.offer(floor_parts.actions(part))
+        self.coach.phrases.offer(floor_parts.actions(part), realism)
         self._share_width()
 
     def _connect(self) -> None:
@@ -108,6 +122,8 @@ class FloorScreen(TraineeScreen):
         board.member_picked.connect(console.pick_member)
         board.tickets.picked.connect(self._pick_ticket)
         console.said.connect(self._take_words)
+        console.asked.connect(self._ask)
+        self.earshot.pad.left.connect(console.line.setFocus)
         console.help_wanted.connect(self.help.click)
         console.line.undone.connect(lambda: self.send([Undo()]))
         console.line.abandoned.connect(self._close_help)
@@ -124,9 +140,12 @@ class FloorScreen(TraineeScreen):
     def work(self, attempt: Work, part: LessonPart | None, parts: Sequence[LessonPart] = ()) -> None:
         """Show an attempt. If it belongs to a lesson, give its part and all the lesson's parts."""
         self._drop_question()
-        self.attempt, self._part = attempt, part
+        if attempt is not self.attempt:
+            self.earshot.pad.clear()
+        self.earshot.fade()
+        self.attempt, self._part, self._worded = attempt, part, None
         self._new = floor_parts.new_panels(part, parts) if part else []
-        self._show_only(part)
+        self._show_only(part, self._view().realism)
         view, lesson = self._view(), lessons.find(attempt.heading.lesson or "")
         title = drill_names.unfinished(attempt.heading.title, _first_ticket(view))
         if lesson:  # a lesson's own title would tell which cross applies
@@ -173,7 +192,24 @@ class FloorScreen(TraineeScreen):
             self._question.reject()
 
     def _note(self, view: FloorView) -> Note | None:
-        return self._part.note(view.done) if self._part and view.mode is Mode.LEARN else None
+        note = self._part.note(view.done) if self._part and view.mode is Mode.LEARN else None
+        drill = registry.floor_session(self.attempt.runner) if isinstance(self.attempt, Attempt) else None
+        if not (note and drill and view.realism.by_ear):
+            return note
+        if view.answering or not self._worded or self._worded[0] is not note:
+            self._worded = note, structs.replace(note, text=drill.worded(note.text))
+        return self._worded[1]
+
+    def _ask(self, line: str, series: str) -> None:
+        """Put questions to those who know what has faded. Their answers fade too."""
+        assert self.attempt is not None
+        try:
+            answers = cast(RunsFloor, self.attempt.runner).answer(line, series)
+        except NotAllowedError as error:
+            self.console.complain(str(error))
+            return
+        self.console.clear()
+        self.earshot.hear(answers, self._view().realism)
 
     def send(self, steps: list[TraineeStep]) -> None:
         assert self.attempt is not None
@@ -294,7 +330,7 @@ class FloorScreen(TraineeScreen):
         for name, panel in {**self.board.panels, PanelName.TALK: self.console}.items():
             panel.point(note is not None and note.point is name, new=name in new)
         self.board.montage_panel.point(note is not None and note.point in SERIES_PANELS)
-        self.mode.setText(view.mode.capitalize())
+        self.mode.setText(view.realism.beside(view.mode.capitalize()))
         self.mode.setToolTip(view.mode.summary)
         self.undo.setText("Undo\nCtrl+Z" if view.mode is Mode.LEARN else "Take it back\nCtrl+Z")
         self.undo.setEnabled(view.can_undo)
@@ -302,19 +338,26 @@ class FloorScreen(TraineeScreen):
         self.undo.setVisible(view.mode is not Mode.EXAM)
         self.stand_by.setVisible(view.ends is not None)
         if self.help.isChecked():
-            self.coach.say([], [prose.phrases()])
+            self.coach.say([], [prose.phrases(view.realism)])
         else:
-            guidance = coach.guidance(view, note, new, stepping=not PACES[self.pace.currentText()])
+            guidance = coach.guidance(view, note, new, stepping=not self._pause(view))
             self.coach.say(coach.feedback(view, guided=note is not None), guidance)
         self._keep_pace(view)
 
+    def _pause(self, view: FloorView) -> int:
+        """The milliseconds between voices, or 0 in step mode. The Pit has one pace."""
+        return PIT_PACE if view.realism is Realism.PIT else PACES[self.pace.currentText()]
+
     def _keep_pace(self, view: FloorView) -> None:
         """Speak the crowd's new lines, and start or stop the timers of the shift's clock and of the next voice."""
-        for line in view.transcript:
+        fresh = [line for line in view.just_said if line.number > self._last_spoken and line.tone is not Tone.YOU]
+        if fresh:
+            self.earshot.hear([floor_text.said(line) for line in fresh], view.realism)
+        for line in view.audible:
             if self.voices and line.tone is Tone.CROWD and line.number > self._last_spoken:
                 self.voices.say(line.speaker, line.text)
             self._last_spoken = max(self._last_spoken, line.number)
-        pause = PACES[self.pace.currentText()]
+        pause = self._pause(view)
         if view.ends is None or view.finished or not pause:
             self.clock.stop()
         elif not self.clock.isActive():

@@ -22,7 +22,7 @@ class Checklist(Section):
         super().__init__("Today's plan")
         self.lines: list[Line] = []
         self._next: QWidget | None = None
-        self._shown: tuple[tuple[ListedItem, ...], bool] | None = None
+        self._shown: tuple[tuple[ListedItem, ...], bool, str] | None = None
         self._list = column(gap=Space.XS)
         self._area = scrolling()
         self._area.setWidget(holder(self._list))
@@ -31,9 +31,10 @@ class Checklist(Section):
     def show_today(self, today: Today, *, shut: bool) -> None:
         """While the book is `shut` a lesson goes unnamed, since its title could answer a question."""
         self.note.setText(wording.of_list(today))
-        if (today.entries, shut) == self._shown:
+        realism = wording.of_realism(today)
+        if (today.entries, shut, realism) == self._shown:
             return
-        self._shown = (today.entries, shut)
+        self._shown = (today.entries, shut, realism)
         empty(self._list)
         self.lines, self._next = [], None
         done = sum(entry.done for entry in today.entries)
@@ -44,7 +45,7 @@ class Checklist(Section):
         for entry in today.entries:
             if entry.done and folded:
                 continue
-            line = _line(entry, shut=shut)
+            line = _line(entry, realism, shut=shut)
             connect(line, partial(self.chosen.emit, entry))
             self.lines.append(line)
             self._list.addWidget(line)
@@ -62,12 +63,14 @@ class Checklist(Section):
             self._area.verticalScrollBar().setValue((self.lines.index(self._next) - 1) * step)
 
 
-def _line(entry: ListedItem, *, shut: bool) -> Line:
+def _line(entry: ListedItem, realism: str, *, shut: bool) -> Line:
     item, look = entry.item, LOOKS[entry.item.activity]
     title = "A lesson" if shut and item.activity is Activity.LESSON else wording.of_item(item).title
     if entry.done:
         return _ticked(title)
     so_far = f"{item.count - entry.left} of {item.count} done  ·  " if entry.left < item.count else ""
+    if realism and item.activity is Activity.DRILL:
+        so_far = f"{realism}  ·  {so_far}"
     line = Line(look.icon, look.token, title, so_far + wording.of_minutes(entry.minutes_left), look="strong")
     line.setEnabled(not shut)
     return line

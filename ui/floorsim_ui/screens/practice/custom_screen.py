@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from floorsim.files.errors import InputError
 from floorsim.generators import topics
 from floorsim.sim.journal.modes import Mode
+from floorsim.study.plan import moving_up
 from floorsim.study.rating import dealing
 from floorsim.study.rating.ratings import Ratings
 from floorsim.study.rating.skills import SKILLS, Skill, SkillGroup
@@ -32,6 +33,7 @@ from floorsim_ui.kit.widgets import (
     row,
 )
 from floorsim_ui.screens.practice.practice_screen import SHIFT_MINUTES
+from floorsim_ui.screens.practice.realism_choice import RealismChoice
 from floorsim_ui.screens.practice.skill_card import ICONS
 
 _MATCHED = 0  # in place of a level
@@ -59,6 +61,7 @@ class CustomScreen(QWidget):
         exclusive(self, self.levels.values())
         exclusive(self, self.modes.values())
         self._level, self._mode = label(look="muted", wrap=True), label(look="muted", wrap=True)
+        self.realism = RealismChoice()
         self.start, self.shift = lead_button(""), button("", look="quiet")
         self.code = text_field("Drill code", placeholder="XXX-XXX-XXX")
         self.play_code = button("Play it", self._play_code)
@@ -89,12 +92,12 @@ class CustomScreen(QWidget):
         code = Panel("", column(entry, about_codes, self.error), margin=Space.L)
         crowd, screen, equities = map(self._group_panel, dict.fromkeys(skill.group for skill in SKILLS))
         skills = row((crowd, 1), (screen, 1), (column((equities, 1), code, gap=Space.M), 1), gap=Space.M)
-        level = column(row(label("Level", "strong"), *self.levels.values(), STRETCH), self._level, STRETCH)
+        level = column(row(label("Difficulty", "strong"), *self.levels.values(), STRETCH), self._level, STRETCH)
         mode = column(row(label("Mode", "strong"), *self.modes.values(), STRETCH), self._mode, STRETCH)
         choices = row((level, 1), (mode, 1), (column(self.start, self.shift), 1), gap=Space.XXL)
         body = column((skills, 1), Panel("", choices, margin=Space.L), gap=Space.M)
         about = "Mix skills, and nothing tells you which one you have."
-        self.setLayout(page("Choose your own", body, about=about, back=self.back))
+        self.setLayout(page("Choose your own", body, about=about, back=self.back, actions=row(self.realism)))
 
     def _group_panel(self, group: SkillGroup) -> Panel:
         listed = [skill for skill in SKILLS if skill.group is group]
@@ -113,6 +116,7 @@ class CustomScreen(QWidget):
         self.levels[next((level for level in _LEVELS if str(level) == stored), _MATCHED)].setChecked(True)
         self._own_shift_level = dealing.shift_level(ratings)
         self.modes[mode].setChecked(True)
+        self.realism.show_level(moving_up.level(store))
         self._describe_mode(mode)
         self.error.hide()
         self._describe_choices()

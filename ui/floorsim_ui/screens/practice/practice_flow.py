@@ -1,19 +1,22 @@
 """Connects the Practice screens to the store, and deals their drills."""
 
 import secrets
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 
 from floorsim.generators import topics
 from floorsim.generators.topics import Pick
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim.study.heading import Heading, Purpose
+from floorsim.study.plan import moving_up
 from floorsim.study.rating import dealing, ear_training
 from floorsim.study.rating.ratings import Ratings
 from floorsim.study.rating.skills import EAR_SKILLS, Skill
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim.tasks import registry
+from floorsim_ui.kit import asking
 from floorsim_ui.kit.task_exit import NEW_DRILL, TaskExit
 from floorsim_ui.screens.navigator import Flow, Navigator
 from floorsim_ui.screens.practice.custom_screen import CustomScreen
@@ -34,6 +37,7 @@ class PracticeFlow(Flow):
         self._on(screen.mistakes, partial(self._navigator.start_round, Purpose.MISTAKES))
         self._on(screen.shift, lambda: self._start_shift(dealing.shift_level(Ratings(self._store)), Mode.PRACTICE))
         self._on(screen.custom, self.show_custom)
+        self._on(screen.realism.chosen, partial(moving_up.settle, self._store))
         for place, offer in screen.offered.items():
             self._on(offer, partial(self._navigator.visit, place))
         return screen
@@ -43,6 +47,7 @@ class PracticeFlow(Flow):
         screen = CustomScreen()
         self._on(screen.back, self.show)
         self._on(screen.chose, self._store.choose)
+        self._on(screen.realism.chosen, partial(moving_up.settle, self._store))
         self._on(screen.mode_chosen, self._choose_mode)
         self._on(screen.start, lambda: self.deal(screen.skills, screen.level, self._navigator.mode))
         self._on(screen.shift, lambda: self._start_shift(screen.shift_level, self._navigator.mode))
@@ -63,9 +68,13 @@ class PracticeFlow(Flow):
             self.deal()
 
     def deal(self, among: Sequence[Skill] = (), level: int | None = None, mode: Mode = Mode.PRACTICE) -> None:
-        """Start a drill, which leads on to another from the same choices."""
+        """Start a drill, which leads on to another from the same choices. One who is ready is first moved up."""
         closed_book.check(self._store)
-        attempt = dealing.begin(self._store, mode, dealing.seed_for(self._store, self._secret), among, level)
+        if promotion := moving_up.promotion(self._store):
+            self._offer(promotion, partial(self.deal, among, level, mode))
+            return
+        seed = dealing.seed_for(self._store, self._secret)
+        attempt = dealing.begin(self._store, mode, seed, among, level, moving_up.level(self._store))
         self._navigator.open_attempt(attempt, TaskExit(NEW_DRILL, partial(self.deal, among, level, mode)))
 
     def _play_skill(self, skill: Skill) -> None:
@@ -75,6 +84,19 @@ class PracticeFlow(Flow):
         else:
             self.deal([skill])
 
+    def _offer(self, promotion: moving_up.Promotion, go_on: Callable[[], None]) -> None:
+        def settle(realism: Realism) -> None:
+            moving_up.settle(self._store, realism)
+            go_on()
+
+        text = f"{promotion.words}\n\n{promotion.to.summary} A pass there is worth more to your rating."
+        verb = f"Move up to {promotion.to.label}"
+        offer = asking.confirm(self._navigator.widget, text, verb, partial(settle, promotion.to))
+        offer.no.setText(f"Stay at {promotion.now.label}")
+        self._on(offer.no, partial(settle, promotion.now))
+        offer.yes.setDefault(True)
+        offer.yes.setFocus()
+
     def _start_shift(self, level: int, mode: Mode) -> None:
         pick = Pick(topics.SHIFT, level, secrets.randbelow(topics.SEEDS))
         self._start_pick(pick, mode, TaskExit("New shift", partial(self._start_shift, level, mode)))
@@ -82,7 +104,8 @@ class PracticeFlow(Flow):
     def _start_pick(self, pick: Pick, mode: Mode, task_exit: TaskExit | None = None) -> None:
         closed_book.check(self._store)
         drawn = pick.situation()
-        self._navigator.open_attempt(self._store.begin(registry.posed_by(drawn), Heading(drawn.title, mode)), task_exit)
+        task = registry.with_realism(registry.posed_by(drawn), moving_up.level(self._store))
+        self._navigator.open_attempt(self._store.begin(task, Heading(drawn.title, mode)), task_exit)
 
     def _choose_mode(self, mode: Mode) -> None:
         self._navigator.mode = mode

@@ -7,6 +7,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QLayout, QWidget
 
 from floorsim.generators import topics
+from floorsim.sim.situations.realism import Realism
+from floorsim.study.plan import moving_up
 from floorsim.study.progress import Progress
 from floorsim.study.rating import dealing, wording
 from floorsim.study.rating.ratings import Ratings
@@ -19,6 +21,7 @@ from floorsim_ui.kit.sparkline import Sparkline
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, connect, holder, label, lead_button, page, row
 from floorsim_ui.screens.places import Place
+from floorsim_ui.screens.practice.realism_choice import RealismChoice
 from floorsim_ui.screens.practice.skill_card import SkillCard
 
 SHIFT_MINUTES = {1: 10, 2: 15, 3: 20}  # by level
@@ -52,6 +55,8 @@ class PracticeScreen(QWidget):
         self._rated.setToolTip(f"<qt>{wording.METHOD}</qt>")
         self.unrated = _how_it_works()
         self.start, self.note = lead_button(""), label(look="muted", wrap=True)
+        self.realism = RealismChoice()
+        self.realism.chosen.connect(self._describe_realism)
         self.review, self.mistakes = ActionRow("calendar-check", "", ""), ActionRow("rotate-ccw", "", "")
         self.shift = ActionRow("clock", "", "")
         self.cards = {skill.name: SkillCard(skill, _about(skill)) for skill in _OFFERED}
@@ -68,8 +73,9 @@ class PracticeScreen(QWidget):
         others = ((each, 1) for each in (self.review, self.mistakes, self.shift))
         left = column((Panel("", (lead, 1), margin=Space.L), 6), *others, gap=Space.S)
         body = row((left, 2), (self._skills(), 5), gap=Space.XL)
-        self.setLayout(page("Practice", body, actions=row(self.custom, *self.offered.values())))
-        stops = [self.start, self.review, self.mistakes, self.shift, *self.cards.values(), self.custom]
+        self.setLayout(page("Practice", body, actions=row(self.realism, self.custom, *self.offered.values())))
+        stops = [self.start, self.review, self.mistakes, self.shift, *self.cards.values()]
+        stops += [*self.realism.buttons.values(), self.custom]
         for one, following in pairwise([*stops, *self.offered.values()]):
             self.setTabOrder(one, following)
 
@@ -90,6 +96,7 @@ class PracticeScreen(QWidget):
         for skill, track in ratings.tracks.items():
             self.cards[skill.name].show_track(track, in_mix=skill in (*mix, *EAR_SKILLS))
         self._show_overall(ratings)
+        self.realism.show_level(moving_up.level(store))
         if ratings.in_hand:
             self.start.setText("Finish your rated drill")
             self.note.setText("If you begin another first, this one counts as failed until you finish it.")
@@ -101,6 +108,9 @@ class PracticeScreen(QWidget):
         minutes = SHIFT_MINUTES[dealing.shift_level(ratings)]
         self.shift.say("Work a shift", f"{minutes} minutes, several tickets at once")
         self.start.setFocus()
+
+    def _describe_realism(self, level: Realism) -> None:
+        self.note.setText(f"{level.label} realism. {level.summary}")
 
     def _show_overall(self, ratings: Ratings) -> None:
         overall = ratings.overall

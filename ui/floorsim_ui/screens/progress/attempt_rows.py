@@ -5,17 +5,22 @@ from datetime import datetime
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.runs import sitting_list
 from floorsim.study.runs.sitting_list import SittingRow
-from floorsim.study.store import Store
+from floorsim.study.store import Store, Summary
 from floorsim_ui.screens.progress.attempt_table import AttemptRow
 
 
 def past_work(store: Store, count: int) -> tuple[AttemptRow, ...]:
     """The latest attempts and runs of tasks."""
     attempts = [
-        (x.touched, AttemptRow(x.id, False, x.title, x.mode.capitalize(), _when(x.touched), x.score, bool(x.passed)))
+        (x.touched, AttemptRow(x.id, False, x.title, _mode(x), _when(x.touched), x.score, bool(x.passed)))
         for x in store.recent(count)
     ]
     return _latest([*attempts, *map(_dated, sitting_list.of_trainee(store))], count)
+
+
+def _mode(attempt: Summary) -> str:
+    mode = attempt.mode.capitalize()
+    return f"{mode}, {attempt.realism.label}" if attempt.realism.by_ear else mode
 
 
 def _dated(sitting: SittingRow) -> tuple[datetime, AttemptRow]:

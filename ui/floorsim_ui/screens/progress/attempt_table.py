@@ -12,7 +12,7 @@ _PAGE = 50
 _COLUMNS = (
     Column("Attempt", LEFT),
     Column("Rating", LEFT),
-    Column("Mode", LEFT, 66),
+    Column("Mode", LEFT, 108),
     Column("When", LEFT, 100),
     Column("Result", RIGHT, 106),
 )

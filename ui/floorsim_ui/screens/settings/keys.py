@@ -23,6 +23,7 @@ KEYS = {
         "Enter, Esc": "Send, abandon",
         "F1, Ctrl+Z": "Hint, take back",
         "F11, F12": "Stand by; list the phrases",
+        "Ctrl+N, Esc": "At Floor or Pit realism: to your pad, and back",
         "Space": "Recentre the ladder",
         "Enter, Shift+Enter": "On the ladder: trade or bid at that price; book at it",
     },

@@ -54,6 +54,7 @@ class TalkLine(QLineEdit):
 
 class Console(Panel):
     said = Signal(list)  # the steps to take
+    asked = Signal(str, str)  # by ear, a line of questions and the series that it is about
     help_wanted = Signal()
 
     def __init__(self) -> None:
@@ -164,6 +165,9 @@ class Console(Panel):
         elif self.form.action or self.line.text().strip():
             try:
                 meaning = self._meaning()
+                if meaning.questions and self._view and self._view.realism.by_ear:
+                    self.asked.emit(self.line.text(), self._view.current)
+                    return
                 if meaning.questions and self._view:
                     self.clear()
                     notices.show(self.preview, "  ".join(meaning.answers(self._view)), "accent")

@@ -15,14 +15,16 @@ from floorsim.engine.outcry.complex import legs
 from floorsim.market.orders import Side
 from floorsim.market.prices import Ticks, dollars
 from floorsim.market.tickets import Ticket
-from floorsim.sim.talk import figures
+from floorsim.sim.talk import figures, statements
 from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.widgets import STRETCH, button, chooser, column, holder, label, price_box, row
 from floorsim_ui.screens.floor.actions.leg_prices import LegPrices
 from floorsim_ui.screens.floor.actions.order_terms import OrderTerms
+from floorsim_ui.screens.floor.actions.statement import Statement
 from floorsim_ui.screens.floor.panels.ladder import middle
 
 # Each action's fields, in the order in which they are spoken.
@@ -38,6 +40,7 @@ FIELDS = {
 }
 _SIZE_STEPS = (1, 10, 50, 0)  # for the buttons that build a size without the keyboard; 0 clears it
 _PROMPTS = {
+    "series": "in what?",
     "ticket": "which ticket?",
     "buy": "buy ticket",
     "sell": "sell ticket",
@@ -60,6 +63,7 @@ class ActionForm(QWidget):
         super().__init__()
         self.action: str | None = None
         self._series: str | None = None
+        self._view: FloorView | None = None
         self.choices = {name: _choice(prompt) for name, prompt in _PROMPTS.items()}
         self.official = QCheckBox("Make the Trading Official aware")
         self.price, self.size_field = price_box(86), text_field("size", width=54)
@@ -78,11 +82,14 @@ class ActionForm(QWidget):
         self._tip = label("Pick an action, click a member or a price, or just say it.", "muted")
         self._row = row(self._tip, *self._fields.values(), STRETCH)
         self.order, self.legs = OrderTerms(), LegPrices()
+        self.statement = Statement()
+        self.statement.changed.connect(self.changed)
+        self.choices["disclosure"].currentIndexChanged.connect(self._ask_for_statement)
         self.order.changed.connect(self.changed)
         self.legs.changed.connect(self.changed)
         first = holder(self._row)
         first.setFixedHeight(28)
-        self.setLayout(column(first, self.order, self.legs, gap=4))
+        self.setLayout(column(first, self.order, self.legs, self.statement, gap=4))
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         for choice in self.choices.values():
             choice.currentIndexChanged.connect(self.changed)
@@ -97,6 +104,7 @@ class ActionForm(QWidget):
         self._tip.show()
         self.order.hide()
         self.legs.hide()
+        self.statement.hide()
         for field in self._fields.values():
             field.hide()
 
@@ -105,6 +113,7 @@ class ActionForm(QWidget):
         self.put_away()
         self._tip.hide()
         self._series = None if all(held.ticket.series == series == view.current for held in view.tickets) else series
+        self._view = view
         self._fill_choices(view, series, side)
         self.choices["party"].setCurrentIndex(self.choices["party"].findData(party))
         spread = next((ticket for ticket in self._tickets.values() if ticket.legs), None)
@@ -121,12 +130,16 @@ class ActionForm(QWidget):
             if name not in ("buy", "sell") or self.choices[name].count() > 1
             if name != "price" or not legged
         ]
+        if action == "ask" and view.realism.by_ear:
+            shown.insert(0, self.choices["series"])
         for number, field in enumerate(shown):
             self._row.insertWidget(number, field)
             field.show()
         second_row = self.order.begin() if action == "book" else []
         if legged:
             second_row = self.legs.begin(view, legged)
+        if action == "disclose" and view.realism.by_ear:
+            second_row = self.statement.begin()
         self._relabel_for_ticket()
         for before, after in pairwise([*(field.focusProxy() or field for field in shown), *second_row]):
             self.setTabOrder(before, after)
@@ -137,7 +150,15 @@ class ActionForm(QWidget):
 
     def command(self) -> c.BrokerCommand:
         """The command as filled in. Raises UnreadableError, saying what is missing."""
+        by_ear = self._view if self._view and self._view.realism.by_ear else None
         match self.action:
+            case "ask" if by_ear:
+                if (key := self.choices["series"].currentData()) is None:
+                    raise UnreadableError(statements.IN_WHAT)
+                return c.Ask(self.official.isChecked(), PhraseContext(by_ear).series(key))
+            case "disclose" if by_ear:
+                held = by_ear.held(self._chosen("ticket"))
+                return self.statement.command(held, c.Disclosure(self._chosen("disclosure")))
             case "ask":
                 return c.Ask(self.official.isChecked(), self._series)
             case "disclose":
@@ -168,6 +189,9 @@ class ActionForm(QWidget):
             self.abandoned.emit()
         else:
             super().keyPressEvent(event)
+
+    def _ask_for_statement(self) -> None:
+        self.statement.ask_for(terms=self.choices["disclosure"].currentData() == c.Disclosure.TERMS)
 
     def _relabel_for_ticket(self) -> None:
         """Word a spread's legs and nets from the chosen ticket's side: one ticket's debit is the other's credit."""
@@ -205,6 +229,7 @@ class ActionForm(QWidget):
             meant = [n for n, ticket in enumerate(mine) if only or side in (None, ticket.side)]
             self.choices[name].setCurrentIndex(meant[0] if len(meant) == 1 else -1)
         parties = (c.BOOK, *(member.id for member in view.crowd), *(quote.id for quote in series.away), c.ERROR_ACCOUNT)
+        _fill(self.choices["series"], ((each.name, each.key) for each in view.series.values()))
         _fill(self.choices["party"], ((floor_words.party(party), party) for party in parties))
         orders = ((f"{each} order", each.value) for each in c.Disclosure if each is not c.Disclosure.TERMS)
         _fill(self.choices["disclosure"], (*orders, ("its contingency", c.Disclosure.TERMS.value)))

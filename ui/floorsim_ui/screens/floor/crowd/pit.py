@@ -178,8 +178,8 @@ def _members(spots: list[Spot], view: FloorView, series: SeriesView) -> NamedPie
 
 
 def _official_and_broker(view: FloorView, series: SeriesView, pit_width: int, pit_height: int) -> NamedPieces:
-    calling = bool(view.breaches) or (bool(view.transcript) and view.transcript[-1].tone is Tone.BREACH)
-    words = view.stopped or next((line.text for line in reversed(view.transcript) if line.tone is Tone.YOU), "")
+    calling = bool(view.breaches) or (bool(view.audible) and view.audible[-1].tone is Tone.BREACH)
+    words = view.stopped or next((line.text for line in reversed(view.audible) if line.tone is Tone.YOU), "")
     latest = next((step for step in reversed(view.done) if step in ("ask", "show", "wait")), "")
     middle, top, size = int(pit_width * 0.3) + 10, pit_height - _FRONT + 6, _FRONT - 6
     left, right = _place(6, top, 136, size, 6, 0), _place(middle, top, pit_width - middle - 6, size, 2, 0)

@@ -55,6 +55,8 @@ class Ladder(Table):
         self.prices = []
 
     def show_series(self, view: FloorView, series: SeriesView) -> None:
+        for side in Side:
+            self.setColumnHidden(_PLACES[side, _CROWD], view.realism.by_ear)
         self._middle = middle(view, series)
         new_axis = not self.prices or not self.prices[-1] <= self._middle <= self.prices[0]
         if new_axis:

@@ -1,0 +1,59 @@
+"""What takes the transcript's place when words fade: the words just spoken, for a moment, and a pad for notes."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QKeyEvent
+from PySide6.QtWidgets import QPlainTextEdit
+
+from floorsim.sim.situations.realism import Realism
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.fitted_page import FittedPage
+from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.kit.widgets import Panel, row, shortcut
+
+PAD_KEY = "Ctrl+N"
+# Milliseconds for which words stay: so many in any case, and so many more for each character.
+_HOLD = {Realism.FLOOR: (2500, 45), Realism.PIT: (1500, 30)}
+_MOST_LINES = 3  # more are run together, so that they fit
+_SILENCE = 'Words fade here. Ask "say again?", "who was first?" or "what\'s your size?" at no cost.'
+
+
+class Pad(QPlainTextEdit):
+    left = Signal()  # by Escape
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.left.emit()
+        else:
+            super().keyPressEvent(event)
+
+
+class Earshot(Panel):
+    def __init__(self) -> None:
+        words, pad = FittedPage("Words just spoken"), Pad()
+        super().__init__("Just heard", row((words, 3), (pad, 2), gap=Space.M))
+        self.words, self.pad = words, pad
+        self.legend(f"your pad: {PAD_KEY}")
+        words.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
+        pad.setAccessibleName("Pad for your notes")
+        pad.setPlaceholderText("Your pad. Jot down who was first, and for how many.")
+        pad.setTabChangesFocus(True)
+        for each in (words, pad):
+            each.setMinimumHeight(50)
+        self.fader = QTimer(self, singleShot=True)
+        self.fader.timeout.connect(self.fade)
+        shortcut(PAD_KEY, self, pad.setFocus)
+        self.fade()
+
+    def hear(self, lines: Sequence[str], realism: Realism) -> None:
+        """Show some lines in place of the last, until they fade, and have a screen reader say them."""
+        shown = lines if len(lines) <= _MOST_LINES else ["  ·  ".join(lines)]
+        self.words.write(prose.paragraph(line, pixels=Type.BODY, after=2) for line in shown)
+        least, per_character = _HOLD[realism]
+        self.fader.start(least + per_character * sum(map(len, lines)))
+        QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, "\n".join(lines)))
+
+    def fade(self) -> None:
+        self.fader.stop()
+        self.words.write([prose.paragraph(_SILENCE, theme.tokens().muted, pixels=Type.SMALL)])
