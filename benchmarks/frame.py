@@ -1,11 +1,12 @@
 """From an action to the repainted floor, with a full crowd and a deep book; and what the window uses over time."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from pathlib import Path
 from statistics import median, quantiles
-from time import perf_counter, process_time
+from time import monotonic, perf_counter, process_time
+from typing import NamedTuple
 
 import psutil
 from PySide6.QtCore import QEventLoop, QTimer
@@ -27,6 +28,32 @@ from floorsim_ui.app.window import Window
 from floorsim_ui.kit.collector import Collector
 
 CROWD, ORDERS, DRILLS, IDLE_SECONDS, SHIFTS = 12, 500, 40, 5, 6
+FRAME_SECONDS, FRAMES_BETWEEN = 1 / 30, 4
+
+
+class Timing(NamedTuple):
+    """In milliseconds."""
+
+    action: bool  # or else a frame of animation between two actions
+    elapsed: float
+    cpu: float
+
+
+class FilmClock:
+    """Moves on one frame at a time, so that the crowd is in mid-gesture at every action however slow the machine."""
+
+    def __init__(self) -> None:
+        self.now = 0.0
+
+    def __call__(self) -> float:
+        return self.now
+
+    def timed(self, step: Callable[[], object], *, action: bool) -> Timing:
+        self.now += FRAME_SECONDS
+        began, used = perf_counter(), process_time()
+        step()
+        settle()
+        return Timing(action, 1000 * (perf_counter() - began), 1000 * (process_time() - used))
 
 
 def crowded(seed: int) -> Situation:
@@ -48,8 +75,10 @@ def crowded(seed: int) -> Situation:
     return Situation(seed=seed, stock=5120, book=tuple(book), away=away, crowd=crowd, tickets=tickets)
 
 
-def frames(window: Window, situation: Situation) -> Iterator[float]:
-    """Milliseconds for each line of the model's and each voice of the crowd's, saving to disk included."""
+def frames(window: Window, situation: Situation) -> Iterator[Timing]:
+    """Each line of the model's and each voice of the crowd's, saving to disk included, and the frames between."""
+    pit = window.work.floor.board.pit
+    pit.clock = clock = FilmClock()
     window.work.start_drill(situation, "A crowded floor", Mode.PRACTICE)
     settle()
     drill, screen = window.work.attempt.runner, window.work.floor
@@ -60,10 +89,11 @@ def frames(window: Window, situation: Situation) -> Iterator[float]:
             return
         screen.console.line.setText("" if answering else line)
         settle()
-        entries, began = len(drill.history.journal), perf_counter()
-        screen.pacer.timeout.emit() if answering else screen.console.submit()
-        settle()
-        yield 1000 * (perf_counter() - began)
+        for _ in range(FRAMES_BETWEEN):
+            yield clock.timed(pit.frames.timeout.emit, action=False)
+        entries = len(drill.history.journal)
+        yield clock.timed(screen.pacer.timeout.emit if answering else screen.console.submit, action=True)
+        assert pit.frames.isActive(), "the crowd is not moving"
         assert len(drill.history.journal) > entries, f"{line} was refused"
 
 
@@ -79,8 +109,12 @@ def run_for(milliseconds: int) -> None:
     loop.exec()
 
 
-def idle_percent() -> float:
-    run_for(500)
+def idle_percent(window: Window) -> float:
+    """With the real clock again, once the crowd has had time to settle."""
+    pit = window.work.floor.board.pit
+    behind = monotonic() - pit.clock()
+    pit.clock = lambda: monotonic() - behind
+    run_for(4000)
     began = process_time()
     run_for(1000 * IDLE_SECONDS)
     return 100 * (process_time() - began) / IDLE_SECONDS
@@ -106,13 +140,18 @@ def run() -> dict[str, object]:
         window.resize(*SIZE)
         window.show()
         list(frames(window, crowded(DRILLS)))  # loads the chart and the fonts
-        times = [ms for seed in range(DRILLS) for ms in frames(window, crowded(seed))]
-        idle = idle_percent()
+        timings = [each for seed in range(DRILLS) for each in frames(window, crowded(seed))]
+        idle = idle_percent(window)
         memory = [round(megabytes_after_a_shift(window, seed)) for seed in range(SHIFTS)]
         window.close()
+    times = [each.elapsed for each in timings if each.action]
+    between = [each.cpu for each in timings if not each.action]
     return {
         "p99_ms": round(quantiles(times, n=100)[98], 1),
         "median_ms": round(median(times), 1),
+        "p99_cpu_ms": round(quantiles([each.cpu for each in timings if each.action], n=100)[98], 1),
+        "animation_p99_cpu_ms": round(quantiles(between, n=100)[98], 1),
+        "animation_median_cpu_ms": round(median(between), 1),
         "actions": len(times),
         "idle_cpu_percent": round(idle, 2),
         "memory_mb": memory[2],

@@ -62,8 +62,7 @@ class Driver:
 
     def click_member(self, name):
         pit = self.screen.board.pit
-        spot = next(spot for spot in pit.spots() if spot.member.id == name)
-        self.click(pit, (spot.figure.box.center() * pit.zoom).toPoint())
+        self.click(pit, (pit.spots()[name].figure.center() * pit.zoom).toPoint())
 
     def choose(self, box, text):
         self.pick_from(box, text)

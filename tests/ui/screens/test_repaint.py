@@ -11,6 +11,7 @@ from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Member, Situation
 from floorsim.sim.solver import solver
+from support.film import Film
 
 
 def on_screen(widget):
@@ -32,14 +33,21 @@ def steps_of(user):
 
 
 def left_stale(user):
-    board, stale = user.screen.board, []
+    """Looks after each step, and at two instants of the animation that follows it."""
+    board, stale, film = user.screen.board, [], Film(user.screen.board.pit)
     for move in steps_of(user):
-        for widget in (board.pit, board.ladder.viewport(), board.book.viewport()):
-            if widget.isVisible():
-                patched = on_screen(widget)
-                widget.update()
-                stale += [(move, widget)] * (patched != on_screen(widget))
+        widgets = (board.pit, board.ladder.viewport(), board.book.viewport())
+        stale += [(move, widget) for widget in widgets if widget.isVisible() and is_stale(widget)]
+        for seconds in (0.1, 0.4):
+            film.run(seconds)
+            stale += [(move, film.now)] * is_stale(board.pit)
     return stale
+
+
+def is_stale(widget):
+    patched = on_screen(widget)
+    widget.update()
+    return patched != on_screen(widget)
 
 
 @pytest.mark.parametrize("topic", ["outcry-priority", "facilitation", "complex"])

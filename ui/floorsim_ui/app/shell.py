@@ -54,6 +54,7 @@ class Shell(QWidget):
         self.calendar.timeout.connect(self._notice_new_day)
         self.calendar.start()
         shortcut("Ctrl+/", self, self.show_settings)
+        shortcut("Ctrl+M", self, lambda: self.prefer(sounds=not self.preferences.sounds))
         for keys, step in (("Ctrl++", 1), ("Ctrl+=", 1), ("Ctrl+-", -1)):
             shortcut(keys, self, partial(self._resize_text, step))
 
@@ -102,6 +103,7 @@ class Shell(QWidget):
         """Change some of the preferences, save them, and apply them at once."""
         before = self.preferences
         self.preferences = now = before._replace(**changes)
+        preferences.put_in_force(now)
         theme.apply(now.theme, now.text)
         QApplication.setCursorFlashTime(_BLINK if now.motion else 0)
         if now != before:

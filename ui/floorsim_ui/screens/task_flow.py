@@ -100,6 +100,7 @@ class TaskFlow(Flow):
 
     def set_motion(self, on: bool) -> None:
         self.floor.pace.setCurrentText(DEFAULT_PACE if on else STEP_MODE)
+        self.floor.refresh()  # the pace may be as it was
 
     def switch_voices(self) -> None:
         try:

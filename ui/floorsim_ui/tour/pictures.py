@@ -26,6 +26,7 @@ from floorsim.study.plan import choices, welcome
 from floorsim.study.store import Store
 from floorsim_ui.app.frame import SIZE, application
 from floorsim_ui.app.window import Window
+from floorsim_ui.screens.floor.crowd.pit import Pit
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
 from floorsim_ui.screens.question.item_screen import ItemScreen
@@ -66,6 +67,8 @@ def write_all(folder: Path, *, replace: bool = False) -> list[Path]:
 
 
 def _photograph(window: Window, path: Path, *, replace: bool) -> Path:
+    for pit in window.findChildren(Pit):
+        pit.settle()
     picture = QBuffer()
     window.grab().save(picture, "PNG", quality=60)  # as exact as the default, and compressed in less time
     saving.write(path, bytes(picture.data().data()), replace=replace)

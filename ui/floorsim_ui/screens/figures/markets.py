@@ -3,14 +3,12 @@
 from PySide6.QtCore import QPointF, QRectF
 
 from floorsim.course.figures import drawings as d
-from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
+from floorsim.sim.people.cast import CAST
 from floorsim.sim.wording import signals
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.screens.figures.canvas import CENTRE, LEFT, RIGHT, Canvas
 from floorsim_ui.screens.floor.crowd import figures
-
-_JACKETS = {Side.BUY: "#2c8a68", Side.SELL: "#b8503f", None: "#2f6fd0"}
 
 
 def ladder(c: Canvas, drawing: d.PriceLadder) -> None:
@@ -108,7 +106,7 @@ def signallers(c: Canvas, drawing: d.Signallers) -> None:
         middle = c.area.left() + width * (number + 0.5)
         c.box(QRectF(middle - width / 2 + 5, top, width - 10, size + 110), c.t.raised, radius=12)
         hands = signals.hands(person.side, person.size)
-        figure = figures.Figure(f"M{number + 1}", _JACKETS[person.side], calling=True, hands=hands)
-        figures.draw(c.painter, QRectF(middle - size / 2, top + Space.M, size, size), figure)
+        figure = figures.of(CAST[(number + 1) % len(CAST)])
+        figures.draw(c.painter, QRectF(middle - size / 2, top + Space.M, size, size), figure, figures.calling(hands))
         words = QRectF(middle - width / 2 + Space.M, top + size + 22, width - Space.XL, 80)
         c.titled(words, person.meaning, person.words, Type.PROMPT, CENTRE)

@@ -38,6 +38,7 @@ class Board(QObject):
         super().__init__()
         self.facts = terms.TermLabel()
         self.pit, self.ladder, self.chart = Pit(grows=True), Ladder(), Chart()
+        self.pit.lists_order = True
         self.tape, self.state = ShortLabel(look="muted"), label(look="small", wrap=True)
         self.transcript = Transcript()
         self.book = BookTable()

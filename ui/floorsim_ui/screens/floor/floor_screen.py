@@ -42,8 +42,10 @@ from floorsim_ui.screens.floor.actions import finishing
 from floorsim_ui.screens.floor.actions.console import Console
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, SERIES_PANELS, Board
 from floorsim_ui.screens.floor.panels.earshot import Earshot
+from floorsim_ui.screens.floor.sounds import cues, player
 from floorsim_ui.screens.floor.voices import Voices
 from floorsim_ui.screens.navigator import TraineeScreen
+from floorsim_ui.screens.settings import preferences
 
 DEFAULT_PACE, STEP_MODE = "Normal crowd", "Step mode"
 # Milliseconds between voices. In step mode the crowd speaks only when the trainee says "wait".
@@ -74,6 +76,7 @@ class FloorScreen(TraineeScreen):
         self.stand_by = button("Stand by\nF11", self._stand_by, "action")
         self.voices: Voices | None = None
         self._last_spoken = 0  # the number of the last transcript line to be spoken aloud
+        self._last_sounded: FloorView | None = None
         self.help.setCheckable(True)
         for each in (self.hint, self.undo, self.help, self.stand_by):
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
@@ -158,6 +161,8 @@ class FloorScreen(TraineeScreen):
         self.series.setCurrentIndex(self.series.findData(view.current))
         self.series.setVisible(len(view.series) > 1)
         self.help.setChecked(False)
+        self.board.pit.forget()
+        self._last_sounded = None
         self.board.ladder.reset_axis()
         self._last_spoken = max((line.number for line in view.transcript), default=0)
         self.console.clear()
@@ -324,7 +329,9 @@ class FloorScreen(TraineeScreen):
         if self.attempt is None:
             return
         view, series = self._view(), self.series.currentData()
+        self.board.pit.set_motion(moves=preferences.in_force().motion, fades=bool(PACES[self.pace.currentText()]))
         self.board.show_view(view, series)
+        self._sound(view)
         self.console.show_view(view, series)
         note, new = self._note(view), [] if view.done else self._new
         for name, panel in {**self.board.panels, PanelName.TALK: self.console}.items():
@@ -347,6 +354,10 @@ class FloorScreen(TraineeScreen):
     def _pause(self, view: FloorView) -> int:
         """The milliseconds between voices, or 0 in step mode. The Pit has one pace."""
         return PIT_PACE if view.realism is Realism.PIT else PACES[self.pace.currentText()]
+    def _sound(self, view: FloorView) -> None:
+        before, self._last_sounded = self._last_sounded, view
+        if before and preferences.in_force().sounds and (chime := cues.chime_for(before, view)):
+            player.play(chime)
 
     def _keep_pace(self, view: FloorView) -> None:
         """Speak the crowd's new lines, and start or stop the timers of the shift's clock and of the next voice."""

@@ -1,4 +1,4 @@
-"""The size of text and of the window, and motion. The Settings screen and the Ctrl+/ sheet both show these."""
+"""The size of text and of the window, motion and sounds. The Settings screen and the Ctrl+/ sheet show these."""
 
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QBoxLayout, QCheckBox, QComboBox, QWidget
@@ -19,8 +19,9 @@ class Comfort(QWidget):
         super().__init__()
         self.text = _percents("Size of reading text", preferences.TEXT_SIZES)
         self.zoom = _percents("Size of the whole window", preferences.ZOOMS)
-        self.still = QCheckBox("Turn motion off")
-        for signal in (self.text.currentIndexChanged, self.zoom.currentIndexChanged, self.still.toggled):
+        self.still, self.mute = QCheckBox("Turn motion off"), QCheckBox("Mute the sounds")
+        sizes = (self.text.currentIndexChanged, self.zoom.currentIndexChanged)
+        for signal in (*sizes, self.still.toggled, self.mute.toggled):
             signal.connect(self._choose)
         rows = (
             setting(
@@ -29,7 +30,8 @@ class Comfort(QWidget):
             setting(
                 "zoom-in", "The whole window", "From the next start. A screen that no longer fits scrolls.", self.zoom
             ),
-            setting("wind", "Motion", 'With it off, the crowd speaks only when you say "wait".', self.still),
+            setting("wind", "Motion", 'With it off, the crowd is still, and speaks when you say "wait".', self.still),
+            setting("bell", "Sounds", "A fill, a call by the Official, and the bell.", self.mute),
         )
         self.setLayout(column(*((each, 1) for each in rows), gap=0))
 
@@ -38,10 +40,11 @@ class Comfort(QWidget):
             self.text.setCurrentIndex(self.text.findData(now.text))
             self.zoom.setCurrentIndex(self.zoom.findData(now.zoom))
             self.still.setChecked(not now.motion)
+            self.mute.setChecked(not now.sounds)
 
     def _choose(self) -> None:
-        motion = not self.still.isChecked()
-        self.chosen.emit({"text": self.text.currentData(), "zoom": self.zoom.currentData(), "motion": motion})
+        sizes = {"text": self.text.currentData(), "zoom": self.zoom.currentData()}
+        self.chosen.emit(sizes | {"motion": not self.still.isChecked(), "sounds": not self.mute.isChecked()})
 
 
 def setting(icon: str, title: str, about: str, control: QWidget) -> QBoxLayout:

@@ -15,6 +15,7 @@ KEYS = {
         "Ctrl+R": "The rulebook; Esc comes back",
         "Ctrl+F, Ctrl+Tab": "In the rulebook: search, and the next tab",
         "Ctrl+/": "This sheet",
+        "Ctrl+M": "Mute the sounds, or bring them back",
         "Ctrl+L": "Lock the instructor's area, if it has a passphrase",
         "Ctrl+Plus, Ctrl+Minus": "Larger or smaller text",
     },

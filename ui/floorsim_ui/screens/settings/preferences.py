@@ -21,6 +21,20 @@ class Preferences(NamedTuple):
     motion: bool = True
     geometry: str = ""  # Qt's own record of the window's size and place, in hexadecimal
     theme: str = "dark"  # a copy of the database's setting, for dialogs that open when the database cannot
+    sounds: bool = True
+
+
+_in_force = Preferences()
+
+
+def in_force() -> Preferences:
+    """The preferences that the window is following."""
+    return _in_force
+
+
+def put_in_force(chosen: Preferences) -> None:
+    global _in_force
+    _in_force = chosen
 
 
 def load(folder: Path) -> Preferences:

@@ -1,4 +1,4 @@
-"""The sheet that Ctrl+/ opens over any screen: the sizes, motion and the keys."""
+"""The sheet that Ctrl+/ opens over any screen: the sizes, motion, sounds and the keys."""
 
 from PySide6.QtWidgets import QWidget
 
@@ -16,7 +16,7 @@ class SettingsDialog(Dialog):
         self.resize(1040, 580)
         self.comfort, self.keys = Comfort(), KeySheet()
         self.comfort.show_preferences(now)
-        sizes = Panel("Size and motion", (self.comfort, 1), margin=Space.L)
+        sizes = Panel("Size, motion and sound", (self.comfort, 1), margin=Space.L)
         panels = row((sizes, 4), (Panel("Keys", self.keys, margin=Space.L), 5), gap=Space.M)
         close = row(STRETCH, button("Close", self.accept, "primary"))
         self.setLayout(column((panels, 1), close, gap=Space.M, margins=(Space.M, Space.M, Space.M, Space.M)))

@@ -29,11 +29,11 @@ class SettingsScreen(GrowingScreen):
             "Theme", (row(*self.themes.values(), gap=Space.L, margins=(0, Space.S, 0, 0)), 1), margin=Space.L
         )
         voices = setting("volume-2", "The crowd's voices", "Hear bids and offers read aloud.", self.voices)
-        choices = Panel("Size, motion and sound", (self.comfort, 3), (voices, 1), self.notice, margin=Space.L)
+        choices = Panel("Size, motion and sound", (self.comfort, 4), (voices, 1), self.notice, margin=Space.L)
         keys = Panel("Keys", self.keys, margin=Space.L)
         keys.legend("Ctrl+/ shows these on any screen")
         left, right = (
-            column((themes, 2), (choices, 3), gap=Space.M),
+            column((themes, 2), (choices, 4), gap=Space.M),
             column((keys, 1), backups, self.about, gap=Space.M),
         )
         self.setLayout(page("Settings", row((left, 1), (right, 1), gap=Space.M), about=Place.SETTINGS.about))

@@ -1,0 +1,202 @@
+"""Lists the pieces that make up the picture of the pit at one instant, from the back to the front."""
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from PySide6.QtCore import QRect, QRectF
+
+from floorsim.engine.commands import Manner
+from floorsim.sim.people.person import Hair, HairColour, Look, Sex, Temper
+from floorsim.sim.situations.realism import Realism
+from floorsim.sim.views.view import Bubble, FloorView, SeriesView, Speech, Tone
+from floorsim.sim.wording.floor_words import OFFICIAL, YOU
+from floorsim_ui.kit import theme
+from floorsim_ui.screens.floor.crowd import balloons, cards, figures, motion, scenery
+from floorsim_ui.screens.floor.crowd.balloons import Balloon, Outline, Style
+from floorsim_ui.screens.floor.crowd.figures import Figure, Jacket
+from floorsim_ui.screens.floor.crowd.motion import Motion
+from floorsim_ui.screens.floor.crowd.places import Places, Spot
+
+_OFFICIAL = Figure(
+    Look(Sex.MALE, 3, Hair.SHORT, HairColour.GREY, 0, glasses=True), Temper.DRY, Jacket("#3c4763", "#252d42"), "T.O."
+)
+_JOSTLE = 7  # pixels by which, in the Pit, a balloon spreads into each neighbour's room
+
+
+class Piece(NamedTuple):
+    """One thing in the pit, painted by `draw(painter, box, *facts)`."""
+
+    draw: Callable[..., None]
+    box: QRectF
+    reach: QRect  # the box, and whatever is painted beyond its edges
+    facts: tuple[object, ...]
+
+
+NamedPieces = Iterator[tuple[tuple[str, str], Piece]]
+
+
+def voices(view: FloorView, series: SeriesView) -> dict[str, Bubble]:
+    """Everyone's latest words, with the broker's own and the Official's call of a breach."""
+    heard = dict(series.bubbles)
+    own = next((line for line in reversed(view.transcript) if line.tone is Tone.YOU), None)
+    entry = own.number if own else 0
+    if words := view.stopped or (own.text if own else ""):
+        heard[YOU] = Bubble(words, 0, Manner.ALONE, None, 0, True, Speech.ANSWER, entry=entry)
+    if _calling(view) and not (OFFICIAL in heard and heard[OFFICIAL].fresh):
+        heard[OFFICIAL] = Bubble("Breach!", 0, Manner.ALONE, None, 0, True, Speech.RULING, YOU, entry)
+    return heard
+
+
+def order_heard(view: FloorView, series: SeriesView) -> list[str]:
+    """Who has just spoken, turn by turn: "Walter", "Rosa with Keiko"."""
+    names = {member.id: member.name for member in view.crowd}
+    fresh = {who: said for who, said in series.bubbles.items() if said.fresh and who in names}
+    return [" with ".join(names[who] for who in turn) for turn in motion.in_turn(fresh)]
+
+
+def turn_lines(view: FloorView) -> int:
+    """The lines that the order of a whole crowd's voices can take up."""
+    return 1 if len(view.crowd) <= 5 else 2
+
+
+class Scene:
+    """One view of one series, laid out. With `listed`, the order of speaking is written across the top."""
+
+    def __init__(self, view: FloorView, series: SeriesView, places: Places, *, listed: bool) -> None:
+        self._view, self._series, self._places = view, series, places
+        self._width = places.front.width()
+        self._spots = {member.id: spot for member, spot in zip(view.crowd, places.spots, strict=True)}
+        self._voices = voices(view, series)
+        self._turns = motion.in_turn({who: x for who, x in self._voices.items() if who in self._spots})
+        self._people = {member.id: (figures.of(member), self._spots[member.id].figure) for member in view.crowd}
+        self._people[OFFICIAL] = _OFFICIAL, places.official
+        self._across = {who: box.center().x() / self._width for who, (_, box) in self._people.items()}
+        self._across[YOU] = places.broker.center().x() / self._width
+        self._behind = dict(self._post())
+        self._lettering = dict((*self._cards(), *self._front(), *(self._order() if listed else ())))
+
+    def pieces(self, moving: Motion, now: float) -> dict[tuple[str, str], Piece]:
+        people = {
+            ("figure", who): _piece(
+                figures.paint, box, box.width() * figures.SPILL + 6, figure, moving.pose(who, now, self._across)
+            )
+            for who, (figure, box) in self._people.items()
+        }
+        return self._behind | people | self._lettering | dict(self._speech(moving, now))
+
+    def _post(self) -> NamedPieces:
+        if self._places.post.height():
+            readings = scenery.readings(self._view, self._series)
+            for number, box in enumerate(scenery.screens(self._places.post)):
+                yield ("screen", str(number)), _piece(scenery.screen, box, 1, readings[number])
+
+    def _cards(self) -> NamedPieces:
+        view, series = self._view, self._series
+        quotes: dict[str, cards.Quotes] = {}
+        for each in (*(view.series[leg.series] for leg in series.legs), series):
+            leg = "" if each is series else f"{each.key} "
+            for voice in each.standing:
+                quotes[voice.member] = (*quotes.get(voice.member, ()), (leg, voice))
+        for member in view.crowd:
+            standing = None if view.realism.by_ear else quotes.get(member.id, ())
+            yield ("card", member.id), _piece(cards.card, self._spots[member.id].card, cards.SPILL, member, standing)
+
+    def _front(self) -> NamedPieces:
+        t, view, (*_, front, official, broker) = theme.tokens(), self._view, self._places
+        yield ("figure", YOU), _piece(figures.paint_broker, broker, 1)
+        line = QRectF(official.right() - 2, front.bottom() - 37, broker.left() - official.right() + 6, 17)
+        yield ("name", OFFICIAL), _piece(cards.caption, line, 1, "Official", t.text, True)
+        state = "is aware" if self._series.official else "not called"
+        yield ("state", OFFICIAL), _piece(cards.caption, line.translated(0, 16), 1, state, t.muted, False)
+        line = QRectF(broker.right() + 4, front.bottom() - 18, self._width - broker.right() - 6, 17)
+        colour = t.gold if view.answering else t.muted
+        yield ("state", YOU), _piece(cards.caption, line, 1, _crowd_state(view), colour, view.answering)
+
+    def _order(self) -> NamedPieces:
+        turns = order_heard(self._view, self._series)
+        if len(turns) > 1:
+            words = [turns[0], *(f"then {turn}" for turn in turns[1:])]
+            half = (len(words) + 1) // 2 if turn_lines(self._view) > 1 and len(words) > 3 else len(words)
+            lines = tuple(filter(None, (", ".join(words[:half]) + "," * (half < len(words)), ", ".join(words[half:]))))
+            strip = QRectF(4, 3, self._width - 8, self._places.post.top() - 5)
+            yield ("order", ""), _piece(cards.turns, strip, 2, lines)
+
+    def _speech(self, moving: Motion, now: float) -> NamedPieces:
+        """Later words lie over earlier ones."""
+        shown = {who: x for turn in self._turns for who in turn if (x := self._members_words(who, moving, now))}
+        for turn in self._turns:
+            together = sorted((who for who in turn if who in shown), key=list(self._spots).index)
+            for left, right in pairwise(together):
+                if self._spots[left].card.right() < self._spots[right].card.left():
+                    yield ("band", left), _band(shown[left], shown[right])
+        for who, (box, balloon) in shown.items():
+            yield ("words", who), _piece(balloons.paint, box, balloons.SPILL + 2, balloon)
+        yield from self._brokers_words()
+        yield from self._officials_words(moving, now)
+
+    def _members_words(self, who: str, moving: Motion, now: float) -> tuple[QRectF, Balloon] | None:
+        said, realism, spot = self._voices[who], self._view.realism, self._spots[who]
+        opacity = moving.presence(who, now) if realism.by_ear else 1
+        if not (opacity and said.text):
+            return None
+        room = _jostled(spot) if realism is Realism.PIT else spot.bubble
+        fresh = said.fresh or realism.by_ear
+        balloon = balloons.of(said, room, int(self._width) - 20, fresh=fresh, numbered=not realism.by_ear)
+        width, height = balloon.words.width, balloon.words.height
+        left = round(max(min(room.center().x() - width / 2, self._width - width - 3), 5))
+        box = QRectF(left, room.bottom() - height + round(6 * moving.rise(who, now)), width, height)
+        return box, balloon._replace(tail=round(room.center().x() - left), opacity=opacity)
+
+    def _brokers_words(self) -> NamedPieces:
+        if said := self._voices.get(YOU):
+            t, front, left = theme.tokens(), self._places.front, self._places.broker.right() + 6
+            room = QRectF(left, front.top() + 4, self._width - left - 6, front.height() - 23)
+            fill = t.bad if self._view.stopped else t.accent
+            words = balloons.fit(said.text, "", int(room.width()), int(room.height()), 0)
+            balloon = Balloon(words, Style(Outline.ROUND, fill, fill, t.on_accent))
+            yield ("words", YOU), _beside(room, balloon)
+
+    def _officials_words(self, moving: Motion, now: float) -> NamedPieces:
+        said, (*_, front, official, broker) = self._voices.get(OFFICIAL), self._places
+        if said and (opacity := 1 if said.fresh else moving.presence(OFFICIAL, now)):
+            left = official.right() + 4
+            room = QRectF(left, front.top() + 7, broker.left() + 8 - left, front.height() - 10)
+            balloon = balloons.of(said, room, int(self._width - left), fresh=True, numbered=False)
+            words = balloon.words._replace(width=max(balloon.words.width, 76), height=max(balloon.words.height, 32))
+            yield ("words", OFFICIAL), _beside(room, balloon._replace(words=words, opacity=opacity))
+
+
+def _piece(draw: Callable[..., None], box: QRectF, spill: float, *facts: object) -> Piece:
+    return Piece(draw, box, box.adjusted(-spill, -spill, spill, spill).toAlignedRect(), facts)
+
+
+def _beside(room: QRectF, balloon: Balloon) -> Piece:
+    """A balloon in the bottom left corner of a room, whose speaker stands to its left."""
+    box = QRectF(room.left(), room.bottom() - balloon.words.height, balloon.words.width, balloon.words.height)
+    return _piece(balloons.paint, box, balloons.SPILL + 2, balloon)
+
+
+def _band(left: tuple[QRectF, Balloon], right: tuple[QRectF, Balloon]) -> Piece:
+    start, end = left[0].center().toPoint(), right[0].center().toPoint()
+    box = QRectF(left[0].right() - 4, min(start.y(), end.y()), 0, abs(end.y() - start.y()))
+    box.setRight(max(right[0].left() + 4, box.left() + 1))
+    return _piece(balloons.band, box, 5, start.y() < end.y(), min(left[1].opacity, right[1].opacity))
+
+
+def _jostled(spot: Spot) -> QRectF:
+    """Neighbours' balloons overlap by their margins, and never by their words."""
+    return spot.bubble.adjusted(-_JOSTLE, 0, _JOSTLE, 0)
+
+
+def _calling(view: FloorView) -> bool:
+    return bool(view.breaches) or (bool(view.transcript) and view.transcript[-1].tone is Tone.BREACH)
+
+
+def _crowd_state(view: FloorView) -> str:
+    if view.answer_held:
+        return 'The crowd lets you finish. Go on, or say "wait".'
+    if view.answering:
+        return "The crowd is answering…"
+    latest = next((step for step in reversed(view.done) if step in ("ask", "show", "wait")), "")
+    return "The crowd is quiet." if latest == "wait" else ""

@@ -1,0 +1,41 @@
+"""Tells which sound a change on the floor calls for."""
+
+from floorsim.sim.journal.modes import Mode
+from floorsim.sim.views.view import FloorView, Tone
+from floorsim_ui.screens.floor.sounds.chimes import Chime
+
+
+def chime_for(before: FloorView, now: FloorView) -> Chime | None:
+    """The sound of the weightiest thing that has just happened. In Exam mode a breach sounds like any other step."""
+    if now.mode is not Mode.EXAM and _called(before, now):
+        return Chime.CALL
+    if _last_line(now) < _last_line(before):  # a step was taken back
+        return None
+    if _shift_ended(before, now) or _series_opened(before, now):
+        return Chime.BELL
+    return Chime.FILL if _filled(now) > _filled(before) else None
+
+
+def _called(before: FloorView, now: FloorView) -> bool:
+    if now.stopped:
+        return now.stopped != before.stopped
+    heard = _last_line(before)
+    if any(line.tone is Tone.BREACH and line.number > heard for line in now.transcript):
+        return True
+    return bool(now.breaches) and now.breaches != before.breaches and len(now.done) > len(before.done)
+
+
+def _shift_ended(before: FloorView, now: FloorView) -> bool:
+    return before.ends is not None and now.ends is None and now.at >= before.ends
+
+
+def _series_opened(before: FloorView, now: FloorView) -> bool:
+    return any(each.phase and key in now.series and not now.series[key].phase for key, each in before.series.items())
+
+
+def _last_line(view: FloorView) -> int:
+    return view.transcript[-1].number if view.transcript else 0
+
+
+def _filled(view: FloorView) -> int:
+    return sum(held.filled for held in view.tickets)
