@@ -5,7 +5,7 @@ from functools import lru_cache
 from math import ceil
 from typing import NamedTuple
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 
 from floorsim.engine.commands import Manner
@@ -64,15 +64,16 @@ class Balloon(NamedTuple):
     opacity: float = 1
 
 
-def of(said: Bubble, room: QRectF, widest: int, *, fresh: bool, numbered: bool) -> Balloon:
-    """A balloon for a member's or the Official's words. Only fresh words outgrow their room."""
+def of(said: Bubble, room: QRectF, utmost: QSize, *, fresh: bool, numbered: bool) -> Balloon:
+    """A balloon for a member's or the Official's words. Only fresh words outgrow their room, up to the `utmost`."""
     t, joined = theme.tokens(), said.manner is not Manner.ALONE
     if fresh:
         style = _STYLES.get(said.kind, Style(Outline.ROUND, t.bubble, t.edge, _INK))
     else:
         style = Style(Outline.ROUND, t.raised, t.line, t.muted)
     caption = _MANNERS[said.manner] if joined and room.height() > 40 else ""
-    words = fit(said.text, caption, int(room.width()), int(room.height()), widest if fresh else 0)
+    growth = (utmost.width(), utmost.height()) if fresh else ()
+    words = fit(said.text, caption, int(room.width()), int(room.height()), *growth)
     return Balloon(
         words,
         style._replace(edge=t.gold) if joined else style,
@@ -84,20 +85,21 @@ def of(said: Bubble, room: QRectF, widest: int, *, fresh: bool, numbered: bool) 
 
 
 @lru_cache(512)
-def fit(text: str, caption: str, width: int, height: int, widest: int) -> Lines:
+def fit(text: str, caption: str, width: int, height: int, widest: int = 0, tallest: int = 0) -> Lines:
     """The largest type in which words fit a room, with each clause on one line if that can be.
 
-    If none fits, the room is widened, and at last the words are cut.
+    If none fits, the room grows upwards, where it covers nobody's words, and then sideways. At last the words are cut.
     """
-    captions = [caption] if caption else []
+    captions, tallest = [caption] if caption else [], max(tallest, height)
     unbroken = [pixels for pixels in _TYPE_SIZES if _widest(_clauses(text), pixels) <= width - _PADDING]
-    for across in (width, *range(width + 24, widest, 24)):
-        for pixels in (*unbroken, *_TYPE_SIZES[1:]) if across == width else (theme.Type.CAPTION,):
-            lines = _broken(text, pixels, across - 2 * _PADDING)
-            most = max((height - 2) // (pixels + 1) - len(captions), 1)
-            if len(lines) <= most and _widest(lines, pixels) <= across - _PADDING:
-                return _sized([*lines, *captions], pixels, across, height)
-    return _sized([*lines[: most - 1], " ".join(lines[most - 1 :]), *captions], pixels, across, height)
+    tries = [(width, height, pixels) for pixels in (*unbroken, *_TYPE_SIZES[2:])]
+    tries += [(across, tallest, theme.Type.CAPTION) for across in (width, *range(width + 16, widest, 16))]
+    for across, down, pixels in tries:
+        lines = _broken(text, pixels, across - 2 * _PADDING)
+        most = max((down - 2) // (pixels + 1) - len(captions), 1)
+        if len(lines) <= most and _widest(lines, pixels) <= across - _PADDING:
+            return _sized([*lines, *captions], pixels, across, down)
+    return _sized([*lines[: most - 1], " ".join(lines[most - 1 :]), *captions], pixels, across, down)
 
 
 def _broken(text: str, pixels: int, width: int) -> list[str]:

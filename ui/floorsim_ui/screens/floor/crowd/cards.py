@@ -12,7 +12,7 @@ from floorsim_ui.screens.floor.crowd import balloons, figures, strokes
 from floorsim_ui.screens.floor.crowd.places import NAME_HEIGHT, QUOTE_HEIGHT
 
 SPILL = 4
-_NARROW = 110  # a card's width at which smaller type is used
+_NARROW, _TINY = 110, 80  # the widths of card below which the type, and then the numbers, are smaller
 _SHORT_ROLES = {
     "Market Maker": "Maker",
     "Specialist": "Spec",
@@ -52,9 +52,18 @@ def _card(painter: QPainter, box: QRectF, member: MemberView, quotes: Quotes | N
         if side in voices:
             leg, voice = voices[side]
             disc = QRectF(line.left() + 3, line.top(), 15, 15)
+            if box.width() < _TINY:
+                disc.adjust(-2, 2, -6, -2)
             sprites.paint(painter, disc, 4, balloons.disc, voice.number, t.line, t.text)
             words = leg + floor_words.quote(side, voice.price, voice.size)
-            write(painter, line.adjusted(17, 0, 0, 0), words, t.side(side), pixels=pixels, bold=True)
+            write(
+                painter,
+                line.adjusted(disc.right() - line.left() - 1, 0, 0, 0),
+                words,
+                t.side(side),
+                pixels=pixels,
+                bold=True,
+            )
         else:
             write(painter, line, f"no {side.noun}", t.muted, pixels=11)
 

@@ -71,13 +71,14 @@ class Motion:
             said = bubbles.get(who)
             if said is None or _key(who, said) != _key(who, each.said):
                 each.end = min(self._latest.pop(who).end, now)
-            elif not said.fresh and (not fading or each.end == inf):
+                continue
+            each.said = said
+            if said.fresh and not fading:
+                each.end = inf  # it may have ended with a step that has been taken back
+            elif said.fresh:
+                each.end = min(each.end, max(each.start, now) + _life(said, fading))
+            else:
                 each.end = min(each.end, now)
-            elif fading and each.end == inf:
-                each.end = now + LIFE[fading]
-            elif said.fresh and not fading and not each.said.fresh:  # the step that ended it was taken back
-                each.end = inf
-            each.said = said if said and who in self._latest else each.said
         self._add({who: said for who, said in bubbles.items() if who not in self._latest}, now, fading)
         self._recent = [x for x in self._recent if self._latest.get(x.who) is x or x.end + _SETTLE > now]
 

@@ -56,14 +56,14 @@ class Pit(QWidget):
     def forget(self) -> None:
         """Make ready for another drill, whose words are new even if they are the same."""
         self._motions.clear()
-        self._scene = None
+        self._shown = None
 
     def show_series(self, view: FloorView, series: SeriesView) -> None:
         self._shown = view, series
         self.setAccessibleDescription(_description(view, series))
         fading = view.realism if self._fades and view.realism.by_ear else None
         if not self._moves:
-            self.forget()
+            self._motions.clear()
         self._motions[series.key].hear(scene.voices(view, series), self.clock(), fading)
         if not self._moves:
             self._motions[series.key].settle()

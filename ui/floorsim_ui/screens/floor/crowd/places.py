@@ -10,6 +10,7 @@ NAME_HEIGHT, QUOTE_HEIGHT = 17, 16
 _PER_ROW, _WIDEST, _LARGEST_FIGURE = 6, 170, 150
 _FRONT, _LOW_FRONT, _HIGH_FRONT = 62, 42, 104
 _LOW_POST, _HIGH_POST, _DEEPEST_CURVE = 40, 112, 24
+_LEAST_BUBBLE, _LEAST_HEAD = 28, 22
 _BRIM = 7  # above the highest words, for their numbers
 _LEAST_SHOWN = 0.62  # of a figure. The rest may be behind the rail, since no signal is made that low
 _FULL_WIDTH, _FULL_HEIGHT, _LEAST_ACROSS, _LARGEST_ZOOM = 140, 250, 480, 2.25
@@ -42,6 +43,7 @@ class Places(NamedTuple):
     front: QRectF
     official: QRectF
     broker: QRectF
+    cramped: bool  # words have no room of their own, and lie over the people
 
 
 def zoom(members: int, width: int, height: int) -> float:
@@ -63,10 +65,10 @@ def places(members: int, width: int, height: int, *, quotes: bool, headroom: int
     rows = 2 if members > _PER_ROW or (members > 4 and tall_and_narrow) else 1
     per_row = ceil(members / rows) or 1
     across = min(width / per_row, _WIDEST)
-    cramped = height - headroom - _FRONT < rows * (card + 84)
-    front = _LOW_FRONT if cramped else _FRONT
+    front = _LOW_FRONT if height - headroom - _FRONT < rows * (card + 84) else _FRONT
     each = (height - headroom - _BRIM - front) / rows - card
-    bubble = min(max(each * 0.34, 26), 56)
+    cramped = each < _LEAST_BUBBLE + _LEAST_HEAD
+    bubble = 0 if cramped else min(max(each * 0.34, _LEAST_BUBBLE), 56)
     full = min(across * 0.94, _LARGEST_FIGURE)
     shown = max(min(each - bubble, full * 0.92), 8)
     spare = max(rows * (each - bubble - shown), 0)
@@ -89,17 +91,18 @@ def places(members: int, width: int, height: int, *, quotes: bool, headroom: int
     strip = _box(0, height - front - nearer, width, front + nearer)
     size = round(strip.height() * 1.12)
     official, broker = (_box(x, strip.top() + 3, size, strip.height() - 3) for x in (2, width * 0.44 - size / 2))
-    return Places(_box(0, headroom, width, post), tiers, tuple(spots), strip, official, broker)
+    return Places(_box(0, headroom, width, post), tiers, tuple(spots), strip, official, broker, cramped)
 
 
 def _spot(middle: float, rail: float, across: float, side: float, shown: float, bubble: float, card: float) -> Spot:
     left, rail = middle - across / 2, round(rail)
-    top = rail - round(shown)
+    top, gutter = rail - round(shown), 3 if across > 80 else 1
+    words = _box(left + 4, top - bubble + 2, across - 8, bubble - (6 if bubble > 40 else 2))
     return Spot(
         QRectF(left, top - bubble, across, bubble + shown + card),
-        _box(left + 4, top - bubble + 2, across - 8, bubble - (6 if bubble > 40 else 2)),
+        words if bubble else _box(left + 2, top - 2, across - 4, _LEAST_BUBBLE - 2),
         _box(middle - side / 2, top, side, rail - top),
-        _box(left + 3, rail, across - 6, card - 1),
+        _box(left + gutter, rail, across - 2 * gutter, card - 1),
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from PySide6.QtCore import QRect, QRectF
+from PySide6.QtCore import QRect, QRectF, QSize
 
 from floorsim.engine.commands import Manner
 from floorsim.sim.people.person import Hair, HairColour, Look, Sex, Temper
@@ -16,12 +16,13 @@ from floorsim_ui.screens.floor.crowd import balloons, cards, figures, motion, sc
 from floorsim_ui.screens.floor.crowd.balloons import Balloon, Outline, Style
 from floorsim_ui.screens.floor.crowd.figures import Figure, Jacket
 from floorsim_ui.screens.floor.crowd.motion import Motion
-from floorsim_ui.screens.floor.crowd.places import Places, Spot
+from floorsim_ui.screens.floor.crowd.places import Places
 
 _OFFICIAL = Figure(
     Look(Sex.MALE, 3, Hair.SHORT, HairColour.GREY, 0, glasses=True), Temper.DRY, Jacket("#3c4763", "#252d42"), "T.O."
 )
-_JOSTLE = 7  # pixels by which, in the Pit, a balloon spreads into each neighbour's room
+_RISE, _SPIKES, _TALLEST = 6, 4, 84  # of a balloon, in pixels
+_JOSTLE = 13  # in the Pit, neighbours' balloons overlap by their margins, and never by their words
 
 
 class Piece(NamedTuple):
@@ -73,6 +74,7 @@ class Scene:
         self._people[OFFICIAL] = _OFFICIAL, places.official
         self._across = {who: box.center().x() / self._width for who, (_, box) in self._people.items()}
         self._across[YOU] = places.broker.center().x() / self._width
+        self._balloons = {who: self._balloon(who) for who in self._speakers()}
         self._behind = dict(self._post())
         self._lettering = dict((*self._cards(), *self._front(), *(self._order() if listed else ())))
 
@@ -103,12 +105,14 @@ class Scene:
             yield ("card", member.id), _piece(cards.card, self._spots[member.id].card, cards.SPILL, member, standing)
 
     def _front(self) -> NamedPieces:
-        t, view, (*_, front, official, broker) = theme.tokens(), self._view, self._places
+        t, view, places = theme.tokens(), self._view, self._places
+        front, official, broker = places.front, places.official, places.broker
         yield ("figure", YOU), _piece(figures.paint_broker, broker, 1)
         line = QRectF(official.right() - 2, front.bottom() - 37, broker.left() - official.right() + 6, 17)
-        yield ("name", OFFICIAL), _piece(cards.caption, line, 1, "Official", t.text, True)
-        state = "is aware" if self._series.official else "not called"
-        yield ("state", OFFICIAL), _piece(cards.caption, line.translated(0, 16), 1, state, t.muted, False)
+        if not (OFFICIAL in self._voices and self._voices[OFFICIAL].fresh):  # a ruling takes the caption's place
+            yield ("name", OFFICIAL), _piece(cards.caption, line, 1, "Official", t.text, True)
+            state = "is aware" if self._series.official else "not called"
+            yield ("state", OFFICIAL), _piece(cards.caption, line.translated(0, 16), 1, state, t.muted, False)
         line = QRectF(broker.right() + 4, front.bottom() - 18, self._width - broker.right() - 6, 17)
         colour = t.gold if view.answering else t.muted
         yield ("state", YOU), _piece(cards.caption, line, 1, _crowd_state(view), colour, view.answering)
@@ -136,33 +140,50 @@ class Scene:
         yield from self._officials_words(moving, now)
 
     def _members_words(self, who: str, moving: Motion, now: float) -> tuple[QRectF, Balloon] | None:
-        said, realism, spot = self._voices[who], self._view.realism, self._spots[who]
-        opacity = moving.presence(who, now) if realism.by_ear else 1
-        if not (opacity and said.text):
+        opacity = moving.presence(who, now) if self._view.realism.by_ear else 1
+        if not opacity or who not in self._balloons:
             return None
-        room = _jostled(spot) if realism is Realism.PIT else spot.bubble
-        fresh = said.fresh or realism.by_ear
-        balloon = balloons.of(said, room, int(self._width) - 20, fresh=fresh, numbered=not realism.by_ear)
+        box, balloon = self._balloons[who]
+        return box.translated(0, round(_RISE * moving.rise(who, now))), balloon._replace(opacity=opacity)
+
+    def _speakers(self) -> Iterator[str]:
+        """The members whose words get a balloon. In a cramped pit with cards, only the latest do."""
+        turns = self._turns[-1:] if self._places.cramped and not self._view.realism.by_ear else self._turns
+        return (who for turn in turns for who in turn if self._voices[who].text)
+
+    def _balloon(self, who: str) -> tuple[QRectF, Balloon]:
+        said, realism, spot = self._voices[who], self._view.realism, self._spots[who]
+        fresh, room = said.fresh or realism.by_ear, spot.bubble
+        if said.kind is Speech.TAKE and fresh:
+            room = room.translated(0, -_SPIKES)
+        at_the_back = spot.card.top() <= self._places.tiers[0].at(0) + 1
+        tallest = min(room.bottom() - self._places.post.top() - _SPIKES, _TALLEST) if at_the_back else 0
+        utmost = QSize(int(self._width) - 20, int(tallest))
+        balloon = balloons.of(said, room, utmost, fresh=fresh, numbered=not realism.by_ear)
         width, height = balloon.words.width, balloon.words.height
-        left = round(max(min(room.center().x() - width / 2, self._width - width - 3), 5))
-        box = QRectF(left, room.bottom() - height + round(6 * moving.rise(who, now)), width, height)
-        return box, balloon._replace(tail=round(room.center().x() - left), opacity=opacity)
+        if realism is Realism.PIT:
+            width = max(width, int(min(room.width(), width + 2 * _JOSTLE)) + _JOSTLE)
+            room = room.translated(0, -_SPIKES * (list(self._spots).index(who) % 2))
+        margin = 0 if realism.by_ear else 6  # for a number
+        left = round(max(min(room.center().x() - width / 2, self._width - width), margin))
+        box = QRectF(left, room.bottom() - height, width, height)
+        return box, balloon._replace(tail=round(room.center().x() - left))
 
     def _brokers_words(self) -> NamedPieces:
         if said := self._voices.get(YOU):
             t, front, left = theme.tokens(), self._places.front, self._places.broker.right() + 6
             room = QRectF(left, front.top() + 4, self._width - left - 6, front.height() - 23)
             fill = t.bad if self._view.stopped else t.accent
-            words = balloons.fit(said.text, "", int(room.width()), int(room.height()), 0)
+            words = balloons.fit(said.text, "", int(room.width()), int(room.height()))
             balloon = Balloon(words, Style(Outline.ROUND, fill, fill, t.on_accent))
             yield ("words", YOU), _beside(room, balloon)
 
     def _officials_words(self, moving: Motion, now: float) -> NamedPieces:
-        said, (*_, front, official, broker) = self._voices.get(OFFICIAL), self._places
+        said, front = self._voices.get(OFFICIAL), self._places.front
         if said and (opacity := 1 if said.fresh else moving.presence(OFFICIAL, now)):
-            left = official.right() + 4
-            room = QRectF(left, front.top() + 7, broker.left() + 8 - left, front.height() - 10)
-            balloon = balloons.of(said, room, int(self._width - left), fresh=True, numbered=False)
+            left = self._places.official.right() + 4
+            room = QRectF(left, front.top() + 7, self._places.broker.left() + 8 - left, front.height() - 10)
+            balloon = balloons.of(said, room, QSize(int(self._width - left), 0), fresh=True, numbered=False)
             words = balloon.words._replace(width=max(balloon.words.width, 76), height=max(balloon.words.height, 32))
             yield ("words", OFFICIAL), _beside(room, balloon._replace(words=words, opacity=opacity))
 
@@ -182,11 +203,6 @@ def _band(left: tuple[QRectF, Balloon], right: tuple[QRectF, Balloon]) -> Piece:
     box = QRectF(left[0].right() - 4, min(start.y(), end.y()), 0, abs(end.y() - start.y()))
     box.setRight(max(right[0].left() + 4, box.left() + 1))
     return _piece(balloons.band, box, 5, start.y() < end.y(), min(left[1].opacity, right[1].opacity))
-
-
-def _jostled(spot: Spot) -> QRectF:
-    """Neighbours' balloons overlap by their margins, and never by their words."""
-    return spot.bubble.adjusted(-_JOSTLE, 0, _JOSTLE, 0)
 
 
 def _calling(view: FloorView) -> bool:
