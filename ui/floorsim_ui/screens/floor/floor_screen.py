@@ -329,7 +329,7 @@ class FloorScreen(TraineeScreen):
         if self.attempt is None:
             return
         view, series = self._view(), self.series.currentData()
-        self.board.pit.set_motion(moves=preferences.in_force().motion, fades=bool(PACES[self.pace.currentText()]))
+        self.board.pit.set_motion(moves=preferences.in_force().motion, fades=bool(self._pause(view)))
         self.board.show_view(view, series)
         self._sound(view)
         self.console.show_view(view, series)
@@ -354,6 +354,7 @@ class FloorScreen(TraineeScreen):
     def _pause(self, view: FloorView) -> int:
         """The milliseconds between voices, or 0 in step mode. The Pit has one pace."""
         return PIT_PACE if view.realism is Realism.PIT else PACES[self.pace.currentText()]
+
     def _sound(self, view: FloorView) -> None:
         before, self._last_sounded = self._last_sounded, view
         if before and preferences.in_force().sounds and (chime := cues.chime_for(before, view)):

@@ -40,7 +40,7 @@ NamedPieces = Iterator[tuple[tuple[str, str], Piece]]
 def voices(view: FloorView, series: SeriesView) -> dict[str, Bubble]:
     """Everyone's latest words, with the broker's own and the Official's call of a breach."""
     heard = dict(series.bubbles)
-    own = next((line for line in reversed(view.transcript) if line.tone is Tone.YOU), None)
+    own = next((line for line in reversed(view.audible) if line.tone is Tone.YOU), None)
     entry = own.number if own else 0
     if words := view.stopped or (own.text if own else ""):
         heard[YOU] = Bubble(words, 0, Manner.ALONE, None, 0, True, Speech.ANSWER, entry=entry)
@@ -206,7 +206,7 @@ def _band(left: tuple[QRectF, Balloon], right: tuple[QRectF, Balloon]) -> Piece:
 
 
 def _calling(view: FloorView) -> bool:
-    return bool(view.breaches) or (bool(view.transcript) and view.transcript[-1].tone is Tone.BREACH)
+    return bool(view.breaches) or (bool(view.audible) and view.audible[-1].tone is Tone.BREACH)
 
 
 def _crowd_state(view: FloorView) -> str:

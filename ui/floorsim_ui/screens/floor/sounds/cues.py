@@ -7,10 +7,10 @@ from floorsim_ui.screens.floor.sounds.chimes import Chime
 
 def chime_for(before: FloorView, now: FloorView) -> Chime | None:
     """The sound of the weightiest thing that has just happened. In Exam mode a breach sounds like any other step."""
+    if len(now.done) < len(before.done):  # a step was taken back
+        return None
     if now.mode is not Mode.EXAM and _called(before, now):
         return Chime.CALL
-    if _last_line(now) < _last_line(before):  # a step was taken back
-        return None
     if _shift_ended(before, now) or _series_opened(before, now):
         return Chime.BELL
     return Chime.FILL if _filled(now) > _filled(before) else None
@@ -19,10 +19,8 @@ def chime_for(before: FloorView, now: FloorView) -> Chime | None:
 def _called(before: FloorView, now: FloorView) -> bool:
     if now.stopped:
         return now.stopped != before.stopped
-    heard = _last_line(before)
-    if any(line.tone is Tone.BREACH and line.number > heard for line in now.transcript):
-        return True
-    return bool(now.breaches) and now.breaches != before.breaches and len(now.done) > len(before.done)
+    heard = before.audible[-1].number if before.audible else 0
+    return any(line.tone is Tone.BREACH and line.number > heard for line in now.audible)
 
 
 def _shift_ended(before: FloorView, now: FloorView) -> bool:
@@ -31,10 +29,6 @@ def _shift_ended(before: FloorView, now: FloorView) -> bool:
 
 def _series_opened(before: FloorView, now: FloorView) -> bool:
     return any(each.phase and key in now.series and not now.series[key].phase for key, each in before.series.items())
-
-
-def _last_line(view: FloorView) -> int:
-    return view.transcript[-1].number if view.transcript else 0
 
 
 def _filled(view: FloorView) -> int:
