@@ -139,7 +139,8 @@ def paint(painter: QPainter, box: QRectF, balloon: Balloon) -> None:
             write(painter, line, text, style.ink, pixels=min(words.pixels, 11))
         else:
             write(painter, line, text, style.ink, pixels=words.pixels, bold=balloon.bold)
-    corner = QRectF(box.left() - 7, box.top() - 9, 17, 17)
+    low = words.pixels < theme.Type.SMALL  # and so perhaps just under a card, which its corner must not cover
+    corner = QRectF(box.left() - 7, box.top() - 3, 14, 14) if low else QRectF(box.left() - 7, box.top() - 9, 17, 17)
     if balloon.number:
         fill = t.gold if style.edge == t.gold else t.accent
         sprites.paint(painter, corner, 4, disc, balloon.number, fill, t.on_accent)

@@ -14,7 +14,7 @@ from floorsim.sim.views.view import FloorView, SeriesView
 from floorsim.sim.wording import signals
 from floorsim_ui.kit import terms, theme
 from floorsim_ui.plain_text import floor_text
-from floorsim_ui.screens.floor.crowd import motion, places, scene, scenery
+from floorsim_ui.screens.floor.crowd import places, scene, scenery
 from floorsim_ui.screens.floor.crowd.motion import Motion
 from floorsim_ui.screens.floor.crowd.places import Places, Spot
 from floorsim_ui.screens.floor.crowd.scene import Piece, Scene
@@ -60,7 +60,7 @@ class Pit(QWidget):
 
     def show_series(self, view: FloorView, series: SeriesView) -> None:
         self._shown = view, series
-        self.setAccessibleDescription(_description(view, series))
+        self.setAccessibleDescription("; ".join(map(floor_text.live_quote, series.standing)))
         fading = view.realism if self._fades and view.realism.by_ear else None
         if not self._moves:
             self._motions.clear()
@@ -199,14 +199,3 @@ class Pit(QWidget):
         if self.zoom == 1:
             return box
         return QRect(box.topLeft() * self.zoom, box.size() * self.zoom).adjusted(-2, -2, 2, 2)
-
-
-def _description(view: FloorView, series: SeriesView) -> str:
-    """For a screen reader: the standing quotes or, by ear, what has just been said, in order."""
-    if not view.realism.by_ear:
-        return "; ".join(map(floor_text.live_quote, series.standing))
-    names = {member.id: member.name for member in view.crowd}
-    fresh = {who: said for who, said in series.bubbles.items() if said.fresh}
-    words = {who: said.text or signals.describe(said.side, said.size) for who, said in fresh.items()}
-    turns = motion.in_turn(fresh)
-    return "; ".join(", with ".join(f"{names.get(who, who)}: {words[who]}" for who in turn) for turn in turns)

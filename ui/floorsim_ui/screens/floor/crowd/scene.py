@@ -127,14 +127,15 @@ class Scene:
             yield ("order", ""), _piece(cards.turns, strip, 2, lines)
 
     def _speech(self, moving: Motion, now: float) -> NamedPieces:
-        """Later words lie over earlier ones."""
+        """Later words lie over earlier ones, and a protest over all."""
         shown = {who: x for turn in self._turns for who in turn if (x := self._members_words(who, moving, now))}
         for turn in self._turns:
             together = sorted((who for who in turn if who in shown), key=list(self._spots).index)
             for left, right in pairwise(together):
                 if self._spots[left].card.right() < self._spots[right].card.left():
                     yield ("band", left), _band(shown[left], shown[right])
-        for who, (box, balloon) in shown.items():
+        for who in sorted(shown, key=lambda who: self._voices[who].kind is Speech.PROTEST):
+            box, balloon = shown[who]
             yield ("words", who), _piece(balloons.paint, box, balloons.SPILL + 2, balloon)
         yield from self._brokers_words()
         yield from self._officials_words(moving, now)
@@ -159,7 +160,7 @@ class Scene:
         at_the_back = spot.card.top() <= self._places.tiers[0].at(0) + 1
         tallest = min(room.bottom() - self._places.post.top() - _SPIKES, _TALLEST) if at_the_back else 0
         utmost = QSize(int(self._width) - 20, int(tallest))
-        balloon = balloons.of(said, room, utmost, fresh=fresh, numbered=not realism.by_ear)
+        balloon = balloons.of(said, room, utmost, fresh=fresh, numbered=not (realism.by_ear or self._places.cramped))
         width, height = balloon.words.width, balloon.words.height
         if realism is Realism.PIT:
             width = max(width, int(min(room.width(), width + 2 * _JOSTLE)) + _JOSTLE)
