@@ -17,6 +17,7 @@ _TICK = 5
 _LEVELS = {1: 750, 2: 1100, 3: 1400}
 _MEMBERS = {1: 4, 2: 5, 3: 6}
 _FEW_MEMBERS = 3  # who are drawn large enough for their fingers to be counted
+_SCREEN_BEHIND = 9  # steps of price, so that the screen's market is wider than any in the crowd
 _SIZES = {1: range(10, 101, 10), 2: range(10, 101, 5), 3: range(15, 151, 5)}
 _MONTHS = ("Jan", "Apr", "Jul", "Oct")
 
@@ -34,8 +35,9 @@ def draw(drill: EarDrill, level: int, seed: object) -> DrawnTest:
 
 def _empty_floor(dice: Dice, members: int) -> Situation:
     crowd = tuple(Member(f"M{number}") for number in range(1, members + 1))
-    name = f"XYZ {dice.pick(_MONTHS)} {dice.between(30, 70, 5)} {dice.pick(('call', 'put'))}"
-    return Situation(series={"XYZ": name}, crowd=crowd)
+    strike = dice.between(30, 70, 5)
+    name = f"XYZ {dice.pick(_MONTHS)} {strike} {dice.pick(('call', 'put'))}"
+    return Situation(series={"XYZ": name}, stock=100 * strike + dice.between(-90, 90, _TICK), crowd=crowd)
 
 
 def _recorded(steps: list[c.AnyCommand]) -> tuple[Recorded, ...]:
@@ -51,12 +53,13 @@ class _SceneWriter:
 
     def __init__(self, dice: Dice, level: int) -> None:
         self._dice, self._level = dice, level
-        self._start = _empty_floor(dice, _MEMBERS[level])
-        self._floor = self._start.floor()
         self._steps: list[c.AnyCommand] = []
         self._step = _TICK * (2 if level == 1 else 1)  # between two prices that are called
-        middle = dice.between(100, 240, _TICK)
+        middle = dice.between(110, 190, _TICK)  # so that no price reaches the wider ticks
         self._inmost = {Side.BUY: middle, Side.SELL: middle + self._step}  # so that the market never locks
+        screen = _screen(*(self._worse(side, self._inmost[side], _SCREEN_BEHIND) for side in Side))
+        self._start = structs.replace(_empty_floor(dice, _MEMBERS[level]), book=screen)
+        self._floor = self._start.floor()
 
     def situation(self) -> Situation:
         return structs.replace(self._start, steps=_recorded(self._steps))
@@ -264,8 +267,9 @@ def _say_the_ticket(dice: Dice, level: int) -> tuple[EarTest, int]:
 
 def _with_spread(floor: Situation, dice: Dice, side: Side, size: int) -> Situation:
     """A floor with a ticket for a call vertical, whose buyer pays a debit and whose seller takes a credit."""
-    month, strike, net = dice.pick(_MONTHS), dice.between(30, 70, 5), dice.between(105, 280, _TICK)
-    series = {f"C{each}": f"XYZ {month} {each} call" for each in (strike, strike + 5)}
+    month, net = dice.pick(_MONTHS), dice.between(105, 280, _TICK)
+    strike = 5 * round((floor.stock or 0) / 500)
+    series = {f"{month} {each}": f"XYZ {month} {each} call" for each in (strike, strike + 5)}
     low, high = series
     legs = (Leg(low, side), Leg(high, side.other))
     ticket = Ticket("T1", Side.BUY, size, net if side is Side.BUY else -net, legs=legs)

@@ -48,7 +48,7 @@ SKILLS = (
 )
 # These take seconds and come by the dozen, so they stay out of the mix of drills and out of the overall rating.
 EAR_SKILLS = (
-    Skill("who-was-first", "Who was first?", SkillGroup.EAR, "listening"),
+    Skill("who-was-first", "Who was first", SkillGroup.EAR, "listening"),
     Skill("market-now", "The market now", SkillGroup.EAR, "listening"),
     Skill("read-the-hands", "Read the hands", SkillGroup.EAR, "voice-and-hands"),
     Skill("say-the-ticket", "Say this ticket", SkillGroup.EAR, "voice-and-hands"),

@@ -22,7 +22,7 @@ from floorsim.tasks.runners import SheetRunner
 LISTEN = Answer("heard", "scene")
 # How long each beat, or a ticket, stays in sight, by level. At 0 a ticket stays until it is answered.
 _SECONDS = {
-    EarDrill.FIRST: (1.6, 1.2, 0.9),
+    EarDrill.FIRST: (1.5, 1.1, 0.8),
     EarDrill.MARKET: (2.2, 1.8, 1.4),
     EarDrill.HANDS: (3.0, 2.0, 1.6),
     EarDrill.SAY: (0, 0, 5.0),

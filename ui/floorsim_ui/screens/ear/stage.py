@@ -15,7 +15,7 @@ from floorsim_ui.screens.floor.crowd.pit import Pit
 from floorsim_ui.screens.floor.panels.ticket_cards import TicketCard
 
 LEAD_IN_MS = 1200  # before the first beat, in which to read what to listen for
-_FADE_MS = 250
+_FADE_MS = 400
 _TICKET_WIDTH = 460
 
 
@@ -41,7 +41,8 @@ class EarStage(Panel):
         """Stop playing. Show the silent crowd or, once the test is answered, all that stands."""
         self.timer.stop()
         self._view, self.playing, self.now = view, False, ""
-        # The pit's tooltip would read the hands for the trainee.
+        self.pit.set_motion(moves=False, fades=False)
+        self.pit.forget()
         self.pit.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents, view.drill is not EarDrill.FIRST)
         self._above.setVisible(view.drill is EarDrill.SAY)
         self._show_ticket(in_sight=bool(view.result) or not view.seconds)
@@ -55,6 +56,7 @@ class EarStage(Panel):
     def play(self, view: EarView, *, timed: bool) -> None:
         self.show_view(view)
         self.playing, self.timed = True, timed
+        self.pit.set_motion(moves=timed, fades=False)  # the words last as long as the test's level says
         self._position, self._faded = -1, True
         if timed and view.beats:
             self.timer.start(LEAD_IN_MS)

@@ -30,10 +30,10 @@ _SHOWN = 60  # results in the line of the overall rating
 _LEAST_SPAN = 500  # points of rating in the height of that line
 _OFFERED = [skill for group in SkillGroup for skill in (*SKILLS, *EAR_SKILLS) if skill.group is group]
 _ABOUT_THE_EAR = {
-    "who-was-first": "Who leads at the best price, and for how many",
-    "market-now": "The best bid and offer after a run of calls",
-    "read-the-hands": "A bid or an offer with no words",
-    "say-the-ticket": "Call an order out as on the floor",
+    "who-was-first": "The leader at the best price.",
+    "market-now": "The best bid and offer, by ear.",
+    "read-the-hands": "A bid or an offer with no words.",
+    "say-the-ticket": "Call it out as on the floor.",
 }
 _HOW_IT_WORKS = (
     ("target", "Each drill is picked to be just within your reach."),
