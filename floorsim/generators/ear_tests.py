@@ -177,7 +177,7 @@ _HARDER: dict[_Move, int] = {
 }
 _PLAIN: tuple[_Move, ...] = (_W.joins, _W.joins, _W.trails, _W.betters)
 _FIRST_MOVES: dict[int, tuple[_Move, ...]] = {
-    1: (*_PLAIN, _W.betters),
+    1: (*_PLAIN, _W.betters, _W.betters, _W.betters),
     2: (*_PLAIN, _W.joins, _W.betters, _W.betters, _W.cuts, _W.adds, _W.better_as_one),
     3: (*_PLAIN, _W.joins, _W.betters, _W.cuts, _W.adds, _W.better_as_one, _W.leaves, _W.makes_a_market),
 }
