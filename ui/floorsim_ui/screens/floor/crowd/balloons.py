@@ -16,7 +16,7 @@ from floorsim_ui.screens.floor.crowd import strokes
 
 SPILL = 11  # how far a tail, a spike or a number reaches beyond a balloon
 _INK, _GOLD = "#17212f", "#f2c14e"
-_PADDING, _TYPE_SIZES = 7, (14, 13, 12, 11, 10)
+_PADDING, _TYPE_SIZES, _SMALLEST = 7, (14, 13, 12, 11, 10), 9
 _MANNERS = {Manner.TOGETHER: "together", Manner.TIED: "on a parity"}
 _MARKS = {Speech.CONFIRMATION: "check", Speech.RULING: "scale"}
 
@@ -93,6 +93,8 @@ def fit(text: str, caption: str, width: int, height: int, widest: int = 0, talle
     captions, tallest = [caption] if caption else [], max(tallest, height)
     unbroken = [pixels for pixels in _TYPE_SIZES if _widest(_clauses(text), pixels) <= width - _PADDING]
     tries = [(width, height, pixels) for pixels in (*unbroken, *_TYPE_SIZES[2:])]
+    if _widest(_clauses(text), _SMALLEST) <= width - _PADDING:
+        tries.append((width, height, _SMALLEST))
     tries += [(across, tallest, theme.Type.CAPTION) for across in (width, *range(width + 16, widest, 16))]
     for across, down, pixels in tries:
         lines = _broken(text, pixels, across - 2 * _PADDING)

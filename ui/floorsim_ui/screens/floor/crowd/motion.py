@@ -121,26 +121,32 @@ class Motion:
 
     def pose(self, who: str, now: float, across: Mapping[str, float]) -> Pose:
         """`across` says where each person is, as a share of the pit's width. At rest, all face the broker."""
-        resting = _towards(across[who], across[YOU]) * 0.6
-        turn, (left, right), own = resting, poses.AT_REST, None
-        for each in self._recent:
-            age = now - each.start
-            if age < 0:
-                continue
-            if each.who == who:
-                own, (new_left, new_right) = each, poses.arms_for(each.said)
-                up, down = _ease(age / _MOVE), _ease((now - each.end) / _SETTLE)
-                left = left.towards(new_left, up).towards(poses.AT_REST[0], down)
-                right = right.towards(new_right, up).towards(poses.AT_REST[1], down)
-            if age < _GLANCE + _SLOWEST_TO_LOOK + _SETTLE and each.who in across:
-                age -= _lag(who)
-                target = across.get(each.said.to, across[YOU]) if each.who == who else across[each.who]
-                turn += (_towards(across[who], target) - turn) * _ease(age / _MOVE)
-                turn += (resting - turn) * _ease((age - _GLANCE) / _SETTLE)
-        face = Face(round(turn * FULL_TURN))
-        if own is None or now >= own.end:
-            return Pose(face, (left, right))
-        return _speaking(Pose(face, (left, right)), own.said.kind, now - own.start, aloud=bool(own.said.text))
+        own = [each for each in self._recent if each.who == who and each.start <= now]
+        left, right = poses.AT_REST
+        for each in own:
+            up, down = _ease((now - each.start) / _MOVE), _ease((now - each.end) / _SETTLE)
+            new_left, new_right = poses.arms_for(each.said)
+            left = left.towards(new_left, up).towards(poses.AT_REST[0], down)
+            right = right.towards(new_right, up).towards(poses.AT_REST[1], down)
+        pose = Pose(Face(round(self._turn(who, now - _lag(who), across) * FULL_TURN)), (left, right))
+        if not own or now >= own[-1].end:
+            return pose
+        return _speaking(pose, own[-1].said.kind, now - own[-1].start, aloud=bool(own[-1].said.text))
+
+    def _turn(self, who: str, now: float, across: Mapping[str, float]) -> float:
+        """From -1, full left, to 1. A speaker looks at whoever is spoken to, and everyone else at the speaker."""
+        glances = []  # the latest first, back to one that has taken over from all before it
+        for each in reversed(self._recent):
+            if 0 <= now - each.start < _GLANCE + _SETTLE and each.who in across:
+                glances.append(each)
+                if now - each.start >= _MOVE:
+                    break
+        turn = resting = _towards(across[who], across[YOU]) * 0.6
+        for each in reversed(glances):
+            target = across.get(each.said.to, across[YOU]) if each.who == who else across[each.who]
+            turn += (_towards(across[who], target) - turn) * _ease((now - each.start) / _MOVE)
+            turn += (resting - turn) * _ease((now - each.start - _GLANCE) / _SETTLE)
+        return turn
 
 
 def _speaking(pose: Pose, kind: Speech, age: float, *, aloud: bool) -> Pose:

@@ -97,10 +97,10 @@ def places(members: int, width: int, height: int, *, quotes: bool, headroom: int
 def _spot(middle: float, rail: float, across: float, side: float, shown: float, bubble: float, card: float) -> Spot:
     left, rail = middle - across / 2, round(rail)
     top, gutter = rail - round(shown), 3 if across > 80 else 1
-    words = _box(left + 4, top - bubble + 2, across - 8, bubble - (6 if bubble > 40 else 2))
+    words = _box(left + gutter + 1, top - bubble + 2, across - 2 * gutter - 2, bubble - (6 if bubble > 40 else 2))
     return Spot(
         QRectF(left, top - bubble, across, bubble + shown + card),
-        words if bubble else _box(left + 2, top - 2, across - 4, _LEAST_BUBBLE - 2),
+        words if bubble else _box(left + 1, top + 2, across - 2, _LEAST_BUBBLE - 2),
         _box(middle - side / 2, top, side, rail - top),
         _box(left + gutter, rail, across - 2 * gutter, card - 1),
     )

@@ -163,7 +163,8 @@ class Scene:
         balloon = balloons.of(said, room, utmost, fresh=fresh, numbered=not (realism.by_ear or self._places.cramped))
         width, height = balloon.words.width, balloon.words.height
         if realism is Realism.PIT:
-            width = max(width, int(min(room.width(), width + 2 * _JOSTLE)) + _JOSTLE)
+            to_the_edge = min(room.center().x(), self._width - room.center().x())
+            width = max(width, int(min(room.width() + _JOSTLE, width + 3 * _JOSTLE, 2 * to_the_edge)))
             room = room.translated(0, -_SPIKES * (list(self._spots).index(who) % 2))
         margin = 0 if realism.by_ear else 6  # for a number
         left = round(max(min(room.center().x() - width / 2, self._width - width), margin))
