@@ -100,7 +100,7 @@ class Drill:
             return [f"Hint: {self._drill.view(past=False).hints[-1]}"]
         if isinstance(step, Undo):
             return ["Taken back."]
-        fresh = [line for line in self._drill.heard_after(seen) if line.tone is not Tone.BREACH]
+        fresh = [line for line in self._drill.heard_after(seen, voiced=False) if line.tone is not Tone.BREACH]
         heard = [f"{line.speaker}: {line.text}" if line.speaker else line.text for line in fresh]
         for breach in self._drill.history.moments[seen + 1].breaches:
             heard += [

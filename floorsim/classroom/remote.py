@@ -75,7 +75,7 @@ class RemoteDebrief(Debrief):
     """A drill's debrief at a seat. Both lines come as journals, and the grade is the host's."""
 
     def __init__(self, review: DrillReview, mode: Mode) -> None:
-        self.grade = review.grade
         self.realism = review.situation.realism
         self.yours = Timeline(DrillSession(review.situation, mode, review.yours), review.grade)
+        self.grade = self.yours.named(review.grade)
         self.model = Timeline(DrillSession(review.situation, Mode.PRACTICE, review.model))

@@ -12,7 +12,16 @@ from floorsim.engine.arithmetic.stock_auction import Pairing
 from floorsim.engine.arithmetic.workings import standing_of
 from floorsim.engine.commands import CrossKind, Disclosure, Ground, Reason, Respond, Where
 from floorsim.engine.rules import Rule, Standing
-from floorsim.market.orders import AwayQuote, Market, Order
+from floorsim.market.orders import AwayQuote, Market, Order, Side
+
+
+class PassedOver(Struct, frozen=True):
+    """A bid or an offer in the crowd that should have traded first, for its better price or for its earlier place."""
+
+    party: str
+    side: Side
+    price: int
+    is_better: bool
 
 
 class Ruling(Struct, frozen=True):
@@ -28,6 +37,7 @@ class Ruling(Struct, frozen=True):
     misconception: str = ""  # the mistaken idea that would give the trainee's wrong number
     sums: tuple[str, ...] = ()
     rests_on: Standing = Standing.TEXT  # the weakest reading, other than its rule's, on which the result depends
+    passed_over: PassedOver | None = None
 
     @property
     def standing(self) -> Standing:

@@ -8,7 +8,7 @@ import re
 
 from msgspec import Struct
 
-EDITION = 2  # raise it when a seed comes to give another drill, or the crowd to answer otherwise
+EDITION = 3  # raise it when a seed comes to give another drill, or the crowd to answer otherwise
 FIRST_EDITION, LAST_EDITION = 1, 31  # a code has one character for it
 SEEDS = 2**23
 MOST_TOPICS = 2**10

@@ -28,7 +28,8 @@ _HEAD = '"""The complications that the solver keeps for each idea and level. `ve
 
 def broker_steps(played: DrillSession) -> list[c.BrokerCommand]:
     """The broker's steps in a line of play, which are what a trainee has to find."""
-    return [step for moment in played.history.head.line() if isinstance(step := moment.step, c.BrokerCommand)]
+    own = (moment.step for moment in played.history.head.line() if moment.by_trainee)
+    return [step for step in own if isinstance(step, c.BrokerCommand)]
 
 
 def is_sound(played: DrillSession) -> bool:

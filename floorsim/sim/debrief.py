@@ -14,9 +14,10 @@ from floorsim.sim.journal.entries import Entry
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring import completion
-from floorsim.sim.scoring.grade import Fault, Grade
+from floorsim.sim.scoring.grade import Check, Fault, Grade
 from floorsim.sim.situations.situation import Recorded, Situation
 from floorsim.sim.talk import step_words
+from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, Tone
 
 
@@ -41,21 +42,31 @@ class TimelineRow(Struct, frozen=True):
 
 
 class Timeline:
-    """Every step of one attempt, those taken back included."""
+    """Every step of one attempt, those taken back included. Its rows call the members by name."""
 
     def __init__(self, played: DrillSession, grade: Grade | None = None) -> None:
+        self._names = names.of(viewing.crowd_of(played.history.head.floor))
         faults_at = defaultdict[int, list[Fault]](list)
-        for check in grade.checklist if grade else ():
+        for check in self.named(grade).checklist if grade else ():
             for fault in check.faults:
                 faults_at[fault.step].append(fault)
         self._drill = played
         self._moments = played.history.moments
         in_line = {moment.number for moment in played.history.head.line()}
         self.rows = [
-            _row(moment, moment.number not in in_line, tuple(faults_at[moment.number]))
+            _row(moment, self._names, moment.number not in in_line, tuple(faults_at[moment.number]))
             for moment in self._moments.values()
             if (moment.number in in_line and not _routine(moment)) or moment.breaches
         ]
+
+    def named(self, grade: Grade) -> Grade:
+        """A grade to show, with the members called by name."""
+        checks = (
+            Check(check.title, tuple(structs.replace(x, words=self._names.written(x.words)) for x in check.faults))
+            for check in grade.checklist
+        )
+        parts = (structs.replace(part, notes=tuple(map(self._names.written, part.notes))) for part in grade.parts)
+        return structs.replace(grade, checklist=tuple(checks), parts=tuple(parts))
 
     def floor(self, number: int, *, hidden: bool = True) -> FloorView:
         """The floor as it stood after a step, by default with its hidden size."""
@@ -80,9 +91,9 @@ class Debrief:
     """A finished drill's grade, with the trainee's timeline and the model one."""
 
     def __init__(self, played: DrillSession) -> None:
-        self.grade = played.grade()
         self.realism = played.situation.realism
-        self.yours = Timeline(played, self.grade)
+        self.yours = Timeline(played, played.grade())
+        self.grade = self.yours.named(played.grade())
         self.model = Timeline(_recorded_model(played) or drill_session.model_beside(played))
 
 
@@ -102,17 +113,18 @@ def _routine(moment: Moment) -> bool:
     return isinstance(moment.step, Reprice) and moment.floor.broker.fills == moment.before.floor.broker.fills
 
 
-def _row(moment: Moment, taken_back: bool, missed: tuple[Fault, ...]) -> TimelineRow:
-    if lines := transcript.lines(moment, calls=True):
-        speaker, text, tone = lines[0].speaker, lines[0].text, lines[0].tone
+def _row(moment: Moment, called: names.Names, taken_back: bool, missed: tuple[Fault, ...]) -> TimelineRow:
+    if lines := transcript.lines(moment, calls=True, voiced=True):
+        first = called.line(lines[0])
+        speaker, text, tone = first.speaker, first.text, first.tone
     else:
-        speaker, text, tone = "", step_words.announce(moment.command, moment.before.floor), Tone.NOTE
-    breaches = tuple(breach.ruling for breach in moment.breaches)
+        speaker, text, tone = "", called.written(step_words.announce(moment.command, moment.before.floor)), Tone.NOTE
+    breaches = tuple(called.ruling(breach.ruling) for breach in moment.breaches)
     if breaches:
         tone = Tone.BREACH
         missed = ()  # a breach has a ruling of its own
-    upheld = moment.upheld[0] if moment.upheld and moment.by_trainee else None
-    remark = _remark(moment, upheld) if moment.by_trainee and not missed else ""
+    upheld = called.ruling(moment.upheld[0]) if moment.upheld and moment.by_trainee else None
+    remark = called.written(_remark(moment, upheld)) if moment.by_trainee and not missed else ""
     workings = viewing.workings(moment, debrief=True)
     row = TimelineRow(moment.number, speaker, text, tone, taken_back, breaches, upheld, remark, workings, missed)
     return structs.replace(row, own=moment.by_trainee, waits=isinstance(moment.step, Wait | StandBy))

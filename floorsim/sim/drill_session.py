@@ -8,7 +8,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.floor import SECONDS_PER_STEP
 from floorsim.market.tickets import THE_BROKER
-from floorsim.sim import transcript, viewing
+from floorsim.sim import bubbles, transcript, viewing
 from floorsim.sim.crowd import crowd, overlaps
 from floorsim.sim.journal.entries import Actor, Answer, Entry, Hint, TraineeStep, Undo, actor_of, cutting_short
 from floorsim.sim.journal.history import History, Moment
@@ -172,9 +172,9 @@ class DrillSession:
             return note
         return talk.in_full(note, self._view(past=False), self.situation.realism)
 
-    def heard_after(self, entry: int) -> list[TranscriptLine]:
+    def heard_after(self, entry: int, *, voiced: bool = True) -> list[TranscriptLine]:
         """The end of the trainee's transcript: what followed the journal's entry of that number."""
-        return transcript.lines_after(self.history.head, entry, calls=self.mode is not Mode.EXAM)
+        return transcript.lines_after(self.history.head, entry, calls=self.mode is not Mode.EXAM, voiced=voiced)
 
     def _history_of(self, who: str) -> History:
         return History(self.situation, self.history.journal, seat=who)
@@ -199,6 +199,8 @@ class DrillSession:
         )
         if self.mode is Mode.EXAM:
             return view
+        if stopped:
+            view = bubbles.with_stop(view, stopped)
         latest = stopped or head.latest(_is_action) or head
         return structs.replace(
             view,
@@ -241,8 +243,11 @@ class DrillSession:
         following = crowd.next_answer(self.situation, head.then(entry), key, directed=self._directed)
         return following is not None and overlaps.competes(head.floor, key, turn.command, following.command)
 
+    def _next_unprompted(self) -> crowd.CrowdTurn | None:
+        return crowd.next_unprompted(self.situation, self.history.head, self._now, directed=self._directed)
+
     def _move_market(self) -> None:
-        while not self.finished and self._take(crowd.next_unprompted(self.situation, self.history.head, self._now)):
+        while not self.finished and self._take(self._next_unprompted()):
             pass
 
     def _take(self, turn: crowd.CrowdTurn | None) -> bool:

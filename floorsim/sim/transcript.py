@@ -1,7 +1,7 @@
 """The lines that each step adds to the transcript, as they are heard by the participant in the seat."""
 
 from collections.abc import Iterator
-from itertools import takewhile
+from itertools import product, takewhile
 from weakref import WeakKeyDictionary
 
 from msgspec import structs
@@ -11,6 +11,7 @@ from floorsim.engine import events as e
 from floorsim.engine.commands import Manner
 from floorsim.engine.electronic import explanation
 from floorsim.engine.floor import Floor
+from floorsim.sim import voices
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.talk import step_words
 from floorsim.sim.views import view as v
@@ -18,23 +19,27 @@ from floorsim.sim.wording import floor_words
 
 PRINTS = e.Execution | e.LegTraded | e.Printed  # the events that go on the tape
 _MANNERS = {Manner.ALONE: "", Manner.TOGETHER: " (together)", Manner.TIED: " (on a parity)"}
+_Lines = tuple[v.TranscriptLine, ...]
 # A moment never changes, and every later view repeats its lines.
-_CACHE = {calls: WeakKeyDictionary[Moment, tuple[v.TranscriptLine, ...]]() for calls in (False, True)}
+_CACHE = {options: WeakKeyDictionary[Moment, _Lines]() for options in product((False, True), repeat=2)}
 
 
-def lines(moment: Moment, *, calls: bool) -> tuple[v.TranscriptLine, ...]:
-    """The lines of one step. With `calls`, they include the Official's calling of any breach."""
-    cached = _CACHE[calls].get(moment)
+def lines(moment: Moment, *, calls: bool, voiced: bool = False) -> _Lines:
+    """The lines of one step. With `calls`, they include the Official's calling of any breach.
+
+    They are the bare record, unless they are `voiced`: in each member's own words, with whatever he shouts besides.
+    """
+    cached = _CACHE[calls, voiced].get(moment)
     if cached is None:
-        cached = tuple(v.TranscriptLine(moment.number, moment.at, *line) for line in _heard(moment, calls=calls))
-        _CACHE[calls][moment] = cached
+        heard = _heard(moment, calls=calls, voiced=voiced)
+        cached = _CACHE[calls, voiced][moment] = tuple(v.TranscriptLine(moment.number, moment.at, *x) for x in heard)
     return cached
 
 
-def lines_after(moment: Moment, entry: int, *, calls: bool) -> list[v.TranscriptLine]:
+def lines_after(moment: Moment, entry: int, *, calls: bool, voiced: bool = True) -> list[v.TranscriptLine]:
     """The part of the transcript up to a moment that followed the journal's entry of this number."""
     latest_first = list(takewhile(lambda each: each.number > entry, moment.back()))
-    return [line for each in reversed(latest_first) for line in lines(each, calls=calls)]
+    return [line for each in reversed(latest_first) for line in lines(each, calls=calls, voiced=voiced)]
 
 
 def brokers_words(moment: Moment) -> str:
@@ -43,12 +48,14 @@ def brokers_words(moment: Moment) -> str:
     return step_words.phrase(step, moment.before.floor) if isinstance(step, c.BrokerCommand) else ""
 
 
-def _heard(moment: Moment, *, calls: bool) -> Iterator[tuple[str, str, v.Tone]]:
+def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[tuple[str, str, v.Tone]]:
     """The speaker, the text and the tone of each of a step's lines."""
     if moment.by_trainee and not isinstance(moment.step, c.Wait):
         yield floor_words.YOU, brokers_words(moment), v.Tone.YOU
     by_another_broker = isinstance(moment.step, c.BrokerCommand) and not moment.by_trainee
     if by_another_broker and (words := overheard(moment)):
+        if voiced and moment.floor.shift and isinstance(moment.step, c.Ask | c.Show):
+            words = f"{floor_words.series_heading(moment.floor.current, moment.floor)}, {words}"
         yield moment.command.who, words, v.Tone.CROWD
     private = by_another_broker or _for_another_broker(moment)
     shows_note = not by_another_broker and isinstance(moment.step, c.Command) and step_words.shows_note(moment.step)
@@ -57,9 +64,11 @@ def _heard(moment: Moment, *, calls: bool) -> Iterator[tuple[str, str, v.Tone]]:
             continue
         event = _as_overheard(event, moment.floor)
         if isinstance(event, e.Responded):
-            yield event.response.who, _response(moment.floor, event), v.Tone.CROWD
+            words = voices.response(moment, event).text if voiced else floor_words.response(event.response)
+            yield event.response.who, _response(moment.floor, event, words), v.Tone.CROWD
         elif isinstance(event, e.Passed):
-            yield event.who, floor_words.passing(out=event.out), v.Tone.CROWD
+            words = voices.passing(moment.floor, event).text if voiced else floor_words.passing(out=event.out)
+            yield event.who, words, v.Tone.CROWD
         elif isinstance(event, e.Waited) and moment.floor.terms.by_ear:
             yield "", "The crowd is quiet.", v.Tone.NOTE  # by ear, its market is the broker's to remember
         elif isinstance(event, e.Cancelled) and isinstance(moment.step, c.Amend | c.Withdraw):
@@ -70,9 +79,11 @@ def _heard(moment: Moment, *, calls: bool) -> Iterator[tuple[str, str, v.Tone]]:
             yield "", next(explanation.stages([event])).ruling.finding, v.Tone.NOTE
         elif isinstance(event, e.Noted) and event is moment.events[0] and shows_note:
             yield "", event.ruling.finding, v.Tone.NOTE
-    if moment.breaches and calls:
-        titles = dict.fromkeys(breach.ruling.rule.title for breach in moment.breaches)
-        yield floor_words.OFFICIAL, f"Breach. {'. '.join(titles)}.", v.Tone.BREACH
+    if voiced:
+        for said in voices.reactions(moment, calls=calls):
+            yield said.speaker, said.text, v.Tone.BREACH if said.kind is v.Speech.RULING else v.Tone.CROWD
+    elif moment.breaches and calls:
+        yield floor_words.OFFICIAL, voices.breach_call(moment), v.Tone.BREACH
     if moment.breaches and len(moment.breaches) == len(moment.events):
         yield "", "That cannot be done, so nothing changes.", v.Tone.NOTE
 
@@ -127,15 +138,15 @@ def overheard(moment: Moment) -> str:
     return ""
 
 
-def _response(floor: Floor, event: e.Responded) -> str:
+def _response(floor: Floor, event: e.Responded, words: str) -> str:
     """A member's bid or offer in words. It names its series unless that is just what the broker asked about."""
     said = event.response
-    words = floor_words.response(said) + _net_for_ticket(floor, event)
+    words += _net_for_ticket(floor, event)
     is_a_leg = any(leg.series == event.series for leg in floor.series[floor.current].legs)
-    if is_a_leg or event.series != floor.current:
+    if is_a_leg or event.series != floor.current or event.series != floor.broker.current:
         words = f"{floor_words.series_heading(event.series, floor)}, {words}"
     if any(voice.customer for voice in floor.auctions[event.series].voices.values() if voice.party == said.who):
-        words += ", Customer"
+        words = f"{words.removesuffix('!')}, Customer"
     return words + _MANNERS[said.manner]
 
 

@@ -3,11 +3,8 @@
 from collections import Counter
 from functools import lru_cache
 
-from msgspec import Struct, structs
-
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.commands import Manner
 from floorsim.engine.electronic import explanation, orders
 from floorsim.engine.floor import Floor
 from floorsim.engine.state.auction import Role
@@ -16,22 +13,12 @@ from floorsim.market.book import ConsolidatedBook
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Client, Ticket
-from floorsim.sim import transcript
+from floorsim.sim import bubbles, transcript, voices
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.journal.modes import Mode
-from floorsim.sim.people import cast
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.views import view as v
-from floorsim.sim.wording import floor_words, market_words
-
-
-class _SpeakingOrder(Struct, frozen=True):
-    """The order in which the crowd has spoken in one series. Voices heard as one share a number."""
-
-    numbers: dict[int, int] = {}  # of each bid or offer that stands, by its `Voice.place`
-    bubbles: dict[str, v.Bubble] = {}  # each member's latest words
-    count: int = 0
-    previous: Manner = Manner.ALONE  # how the last voice spoke, unless the broker has done something since
+from floorsim.sim.wording import market_words
 
 
 def view_of(
@@ -52,11 +39,11 @@ def view_of(
         at=moment.at,
         stock=floor.stock,
         ticks=floor.ticks,
-        series={key: _series_view(moment, line, key, debrief) for key in _known_series(moment)},
+        series={key: _series_view(moment, line, key, debrief, calls) for key in _known_series(moment)},
         current=floor.broker.current,
         tickets=tuple(_ticket_view(floor, ticket) for ticket in floor.broker.tickets.values()),
         crowd=crowd_of(floor),
-        transcript=tuple(said for each in line for said in transcript.lines(each, calls=calls)),
+        transcript=tuple(said for each in line for said in transcript.lines(each, calls=calls, voiced=True)),
         licence=f"You {floor.terms.licence.label}." if from_outside else "",
         index=floor.terms.index,
         ends=60 * situation.minutes if floor.shift else None,
@@ -94,7 +81,7 @@ def _add_series_spoken_of(known: frozenset[str], moment: Moment) -> frozenset[st
 def crowd_of(floor: Floor) -> tuple[v.MemberView, ...]:
     """Everyone in the pit but the participant in the seat."""
     everyone = floor.crowd | dict.fromkeys(floor.brokers, Role.BROKER)
-    playing = cast.people(everyone)
+    playing = voices.people(floor)
     return tuple(
         v.MemberView(member, role, (person := playing[member]).name, person.badge, person.look, person.temper)
         for member, role in everyone.items()
@@ -135,10 +122,10 @@ def _ticket_view(floor: Floor, ticket: Ticket) -> v.TicketView:
     )
 
 
-def _series_view(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.SeriesView:
+def _series_view(moment: Moment, line: list[Moment], key: str, debrief: bool, calls: bool) -> v.SeriesView:
     series = moment.floor.series[key]
     auction = moment.floor.auctions[key]
-    speaking = moment.fold(_add_voice, _SpeakingOrder(), key, _related_series(moment.floor, key))
+    speaking = bubbles.speaking_order(moment, key, calls=calls)
     start = line[0].before if line else moment
     return v.SeriesView(
         key=key,
@@ -190,46 +177,3 @@ def _posted_words(floor: Floor, key: str) -> str:
             price = showing.price if showing else ticket.stated or 0
             words += f" Your {dollars(price)} {ticket.side.noun} is up."
     return words
-
-
-def _related_series(floor: Floor, key: str) -> frozenset[str]:
-    """The series whose voices are numbered with this one's: a strategy and its legs share one order of speaking."""
-    groups = [{name, *(leg.series for leg in series.legs)} for name, series in floor.series.items() if series.legs]
-    return frozenset({key}).union(*(group for group in groups if key in group))
-
-
-def _add_voice(speaking: _SpeakingOrder, moment: Moment, key: str, related: frozenset[str]) -> _SpeakingOrder:
-    """The order of speaking in a series after one more moment."""
-    event = moment.events[0] if moment.events else None
-    if isinstance(event, e.Responded) and event.series in related:
-        said = event.response
-        with_the_last = said.manner is not Manner.ALONE and said.manner is speaking.previous
-        number = speaking.count if with_the_last else speaking.count + 1
-        sides = [side for side in Side if said.price(side) is not None]
-        side = sides[0] if len(sides) == 1 else None
-        text = floor_words.response(said)
-        if event.series != key:
-            text = f"{floor_words.series_heading(event.series, moment.floor)}, {text}"
-        return _with_voice(speaking, moment, key, said.who, v.Bubble(text, number, said.manner, side, said.size, True))
-    if isinstance(event, e.Shown) and not moment.by_trainee and moment.floor.current in related:
-        ticket = moment.floor.ticket(event.ticket)
-        side = ticket.side if ticket else None
-        bubble = v.Bubble(transcript.overheard(moment), speaking.count + 1, Manner.ALONE, side, event.size, True)
-        return _with_voice(speaking, moment, key, moment.command.who, bubble)
-    if isinstance(event, e.Passed) and event.series == key:
-        bubble = v.Bubble(floor_words.passing(out=event.out), 0, Manner.ALONE, None, 0, True, v.Speech.PASS)
-        return structs.replace(speaking, bubbles=speaking.bubbles | {event.who: bubble})
-    if not moment.by_trainee:
-        return speaking
-    bubbles = speaking.bubbles
-    if not isinstance(event, e.Waited | e.Disclosed) and any(bubble.fresh for bubble in bubbles.values()):
-        bubbles = {who: structs.replace(bubble, fresh=False) for who, bubble in bubbles.items()}
-    return structs.replace(speaking, bubbles=bubbles, previous=Manner.ALONE)
-
-
-def _with_voice(speaking: _SpeakingOrder, moment: Moment, key: str, who: str, bubble: v.Bubble) -> _SpeakingOrder:
-    """The order of speaking after a new bid or offer. The numbers of those that are gone are forgotten."""
-    places = {voice.place for voice in moment.floor.auctions[key].voices.values()}
-    numbers = {place: number for place, number in speaking.numbers.items() if place in places}
-    numbers[moment.floor.now] = bubble.number
-    return _SpeakingOrder(numbers, speaking.bubbles | {who: bubble}, bubble.number, bubble.manner)

@@ -118,11 +118,11 @@ def test_her_own_line_is_the_debriefs_model_line():
     saved = situation_file.loads(situation_file.dumps(rehearsal.rehearse(hers, own_line=True).drill))
 
     def model_trades(situation):
-        return [row.text for row in Debrief(drill_session.model(situation)).model.rows if "from M1" in row.text]
+        return [row.text for row in Debrief(drill_session.model(situation)).model.rows if "from Rosa" in row.text]
 
-    assert model_trades(saved) == ["buy 20 from M1 at 2.10", "buy 30 from M1 at 2.10"]
-    assert model_trades(rehearsal.rehearse(hers).drill) == ["buy 50 from M1 at 2.10"]
-    assert model_trades(structs.replace(saved, model=saved.model[2:])) == ["buy 50 from M1 at 2.10"]  # now unlawful
+    assert model_trades(saved) == ["buy 20 from Rosa at 2.10", "buy 30 from Rosa at 2.10"]
+    assert model_trades(rehearsal.rehearse(hers).drill) == ["buy 50 from Rosa at 2.10"]
+    assert model_trades(structs.replace(saved, model=saved.model[2:])) == ["buy 50 from Rosa at 2.10"]  # now unlawful
     assert variants.vary(saved, 3).model == ()
 
 

@@ -155,6 +155,8 @@ def test_on_a_floor_that_is_played_members_whose_prices_meet_trade_at_once():
         ("M1", "2.10 for 30"),
         ("M2", "50 at 2.05"),
         ("", "M1 buys 30 from M2 at 2.10."),
+        ("M1", "Bought 30 at 2.10, badge 417!"),
+        ("M2", "Sold 30 at 2.10, badge 562. Write it down."),
         ("", "The crowd is quiet: no bid–2.05."),
     ]
 
@@ -252,18 +254,21 @@ def test_each_broker_hears_the_other_as_one_of_the_crowd():
         ("B", "how's the market"),
         ("B", "2.10 for 100, Customer"),
         ("You", "2.10 for 100"),
-        ("M1", "100 at 2.10"),
+        ("M1", "Sold! 100 at 2.10"),
         ("", "The crowd is quiet: 2.10–2.10."),
         ("", "B buys 100 from M1 at 2.10."),
+        ("B", "Bought 100 at 2.10, badge 612. A pleasure."),
+        ("M1", "Sold 100 at 2.10, badge 417!"),
     ]
     assert said(run.view("B"))[2:] == [
         ("You", "how's the market"),
         ("", "The crowd is quiet: 2.00–2.20."),
         ("You", "2.10 for 100"),
         (THE_BROKER, "2.10 for 100, Customer"),
-        ("M1", "100 at 2.10"),
+        ("M1", "Sold! 100 at 2.10"),
         ("You", "buy 100 from M1 at 2.10"),
         ("", "R1 buys 100 from M1 at 2.10."),
+        ("M1", "Sold 100 at 2.10, badge 417!"),
     ]
     assert [[x.ticket.id for x in run.view(who).tickets] for who in (THE_BROKER, "B", "M1")] == [["T1"], ["R1"], []]
 

@@ -98,7 +98,7 @@ def test_the_terminal_prints_the_checklist_and_the_debrief_marks_the_step():
         "[met] No breach",
         *(f"[{'missed' if duty is Duty.ENTITLED else 'met'}] {duty}" for duty in Duty),
     ]
-    assert [row.text for row in Debrief(run).yours.rows if row.missed] == ["buy 100 from M2 at 2.10"]
+    assert [row.text for row in Debrief(run).yours.rows if row.missed] == ["buy 100 from Dmitri at 2.10"]
 
 
 @pytest.mark.parametrize("name", ["facilitation", "solicited-cross", "customer-cross", "at-risk-cross"])

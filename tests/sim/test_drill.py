@@ -26,7 +26,8 @@ def filled(run):
 
 
 def crowd_said(run):
-    return [(line.speaker, line.text) for line in run.view().transcript if line.tone is Tone.CROWD]
+    """The crowd's bids, offers and passes, as the bare record has them."""
+    return [(line.speaker, line.text) for line in run.heard_after(0, voiced=False) if line.tone is Tone.CROWD]
 
 
 def test_learn_stops_a_breach_and_it_costs_nothing():

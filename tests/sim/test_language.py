@@ -58,10 +58,13 @@ def test_no_hedged_form_of_a_trade_or_a_quote_is_acted_on(hedged):
 @pytest.mark.parametrize(
     ("question", "answer"),
     [
-        ("what's your size?", ["M1: 2.05 for 50, 50 at 2.15.", "S: 2.00 for 100, 100 at 2.20."]),
-        ("specialist, how many are you offering?", ["S: 100 at 2.20."]),
+        (
+            "what's your size?",
+            ["M1: You heard me: 2.05 for 50, 50 at 2.15!", "S: As before, 2.00 for 100, 100 at 2.20."],
+        ),
+        ("specialist, how many are you offering?", ["S: As before, 100 at 2.20."]),
         ("M2, how many?", ["M2: I have no bid or offer."]),
-        ("who's at two fifteen?", ["M1: 50 at 2.15."]),
+        ("who's at two fifteen?", ["M1: You heard me: 50 at 2.15!"]),
         ("say again?", ["M1: 2.05 at 2.15, 50 up", "S: 2.00 at 2.20, 100 up"]),
         ("who was first?", ["Official: On the 2.15 offer, M1.", "Official: On the 2.20 offer, S."]),
         ("what's in the book?", ["Official: The book shows 2.00 for 40 (no Customer), 30 at 2.20 (30 Customer)."]),
@@ -77,7 +80,7 @@ def test_a_question_is_answered(question, answer):
 def test_answers_follow_the_trading():
     drill = answered("buy", "buy 20 from M1", "book 30 at 2.05")
     assert drill.say("what's left?") == ["Booth: T1, buy 100 at 2.20: 20 filled, 30 in the book, 50 left in your hand."]
-    assert drill.say("M1, what was that?") == ["M1: 2.05 for 50, 30 at 2.15."]
+    assert drill.say("M1, what was that?") == ["M1: You heard me: 2.05 for 50, 30 at 2.15!"]
     assert drill.say("what was the last sale?") == ["Booth: The last sale was 20 at 2.15."]
 
 

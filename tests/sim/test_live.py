@@ -5,16 +5,21 @@ import pytest
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.generators import topics
+from floorsim.market.orders import Side
 from floorsim.market.strategies import Contract
+from floorsim.market.tickets import THE_BROKER, Ticket
+from floorsim.records.assignments.replay_check import replay_exactly
 from floorsim.sim import drill_session
-from floorsim.sim.crowd import live_market, pricing
+from floorsim.sim.crowd import live_market, positions, pricing
 from floorsim.sim.debrief import Timeline
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Member, Situation
 from floorsim.sim.solver import solver
 from floorsim.study.heading import Heading
 from floorsim_ui.cli import check
+from support.floors import say
 from support.sampling import sample
 
 
@@ -103,3 +108,51 @@ def test_a_breach_cannot_be_taken_back_across_later_business():
     assert run.view().can_undo
     run.send(c.StandBy())
     assert not run.view().can_undo
+
+
+def lone_maker(side, volatility=40):
+    """A floor on which one maker is asked, trades his whole size with a market order, and is asked again."""
+    ticket = Ticket("T1", side, 100, None, holder="ACME")
+    maker = Member("M1", value=None if volatility else 230, width=40, appetite=20)
+    run = DrillSession(Situation(tickets=(ticket,), crowd=(maker,), stock=5000, volatility=volatility), Mode.PRACTICE)
+    return say(run, "market", "wait", "sold" if side is Side.SELL else "buy 'em")
+
+
+@pytest.mark.parametrize("side", Side)
+def test_a_maker_leans_against_his_position_on_a_live_floor_only(side):
+    run = lone_maker(side)
+    head, (maker,) = run.history.head, run.situation.crowd
+    held, leaning = positions.position(head, "XYZ", "M1"), positions.leaning(run.situation, head, "XYZ", maker)
+    assert held == head.floor.filled(run.situation.tickets[0]) * (1 if side is Side.SELL else -1) != 0
+    assert (leaning.cents * held < 0, abs(leaning.cents) <= 20, leaning.heavy) == (True, True, side.other)
+    scripted = lone_maker(side, volatility=0)
+    assert positions.leaning(scripted.situation, scripted.history.head, "XYZ", maker) == positions.Leaning()
+
+
+def test_a_maker_who_has_bought_bids_lower_and_keeps_his_standing_offer():
+    run = lone_maker(Side.SELL)
+    first = next(moment.step for moment in run.history.head.line() if isinstance(moment.step, c.Respond))
+    standing = {quote.side: quote.price for quote in say(run, "market", "wait").view().series["XYZ"].standing}
+    assert standing[Side.BUY] < first.bid - 5  # lower than the one tick that any filled bid gives up
+    assert standing[Side.SELL] == first.offer
+
+
+@pytest.mark.parametrize("seed", range(sample(2, thorough=8)))
+def test_makers_trade_among_themselves_and_a_rival_works_orders_and_all_of_it_is_lawful(seed):
+    run = drill_session.model(shift(2, seed))
+    head, ticketed = run.history.head, {ticket.series for ticket in run.situation.tickets}
+    own_trades = [x for moment in head.line() if isinstance(moment.step, c.Meet) for x in moment.events]
+    elsewhere = [trade for trade in own_trades if trade.series not in ticketed]
+    assert [(x.price, x.size) for x in run.view().series[elsewhere[0].series].prints] == [
+        (trade.price, trade.size) for trade in elsewhere
+    ]
+    assert head.floor.brokers["B1"].tickets
+    for moment in head.line():
+        if isinstance(moment.step, c.Arrive) and moment.step.ticket.startswith("T"):
+            following = (
+                each.command.who for each in head.since(moment.floor.now) if isinstance(each.step, c.BrokerCommand)
+            )
+            assert next(following) == THE_BROKER  # he gets the first word
+    assert head.floor.working("B1") == []
+    assert [event for event in head.all_events() if isinstance(event, e.Breached | e.Refused)] == []
+    assert replay_exactly(run.situation, run.mode, run.journal).grade().score == 100

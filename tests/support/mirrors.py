@@ -27,7 +27,7 @@ def mirrored(situation, total):
         old = structs.asdict(record)
         new = {key: mirror(value) for key, value in old.items()}
         of_a_spread = bool(spreads & {old.get(key) for key in ("id", "ticket", "buy")})
-        if "side" in old and not of_a_spread:
+        if old.get("side") and not of_a_spread:
             new["side"] = record.side.other
         if not of_a_spread:
             new |= {key: reflect(old[key]) for key in ("price", "limit") if key in old}

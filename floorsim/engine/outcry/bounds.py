@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from floorsim.engine import rules
 from floorsim.engine.arithmetic.workings import listed
-from floorsim.engine.events import Ruling
+from floorsim.engine.events import PassedOver, Ruling
 from floorsim.engine.state.auction import Voice
 from floorsim.engine.state.broker_state import Closure, Request
 from floorsim.engine.state.floor_state import FloorState
@@ -82,7 +82,7 @@ def better_in_crowd(facing: list[Voice], price: int) -> Iterator[Ruling]:
     voice = facing[0] if facing else None
     if voice and voice.side.other.prefers(voice.price, price):
         finding = _better_price_text(voice.party, voice.side.other, voice.price, voice.left, price)
-        yield Ruling(rules.CROWD_PRICE, finding)
+        yield Ruling(rules.CROWD_PRICE, finding, passed_over=PassedOver(voice.party, voice.side, voice.price, True))
 
 
 def book_customers(series: Series, side: Side, price: int) -> Iterator[Ruling]:

@@ -6,7 +6,7 @@ from msgspec import structs
 
 from floorsim.engine import rules
 from floorsim.engine.commands import Disclosure, Manner
-from floorsim.engine.events import Ruling
+from floorsim.engine.events import PassedOver, Ruling
 from floorsim.engine.state.auction import Voice
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Side
@@ -150,9 +150,14 @@ def voice_text(voice: Voice) -> str:
     return f"{name} is offering {voice.left} at {dollars(voice.price)}"
 
 
+def passing_over(voice: Voice, price: int) -> PassedOver:
+    """The record of a voice that has priority over an execution at a price."""
+    return PassedOver(voice.party, voice.side, voice.price, voice.price != price)
+
+
 def _owed_first(voice: Voice, member: str, ticket_name: str, price: int) -> Ruling:
     why = "spoke first" if voice.price == price else f"that betters your {dollars(price)}"
     finding = (
         f"{voice_text(voice)}, and {why}. {member} owes that {voice.side.noun} before he trades with {ticket_name}."
     )
-    return Ruling(rules.ONE_QUEUE, finding)
+    return Ruling(rules.ONE_QUEUE, finding, passed_over=passing_over(voice, price))

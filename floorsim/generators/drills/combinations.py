@@ -92,23 +92,23 @@ KEPT = {
         "crowd-improves on-the-stock",
     "regular-book-on-our-side/3":
         "short-contra own-side-customer small-first-voice rival-broker specialist crowd-outbids customer-arrives "
-        "third-ticket-opposite on-the-stock",
+        "third-ticket-opposite on-the-stock rival-at-work",
     "regular-specialist-too/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice better-voice-last "
         "crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite on-the-stock",
     "regular-rival-spoke-first/3":
         "short-contra book-customer better-in-book better-away own-side-customer small-first-voice rival-broker "
         "specialist better-voice-last crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite "
-        "on-the-stock",
+        "on-the-stock rival-at-work",
     "regular-outbid/3":
         "short-contra long-contra book-customer better-in-book better-away book-dealer own-side-customer "
         "small-first-voice rival-broker specialist better-voice-last crowd-improves crowd-outbids away-moves "
-        "customer-arrives third-ticket-opposite on-the-stock",
+        "customer-arrives third-ticket-opposite on-the-stock rival-at-work",
     "regular-nbbo-moves/3":
         "short-contra long-contra better-in-book better-away own-side-customer better-voice-last crowd-outbids "
         "third-ticket-opposite on-the-stock",
     "regular-contingent/3":
-        "book-customer small-first-voice rival-broker specialist customer-arrives third-ticket-opposite",
+        "book-customer small-first-voice rival-broker specialist customer-arrives third-ticket-opposite rival-at-work",
     "facilitation-silent-crowd/1":
         "book-customer better-in-book small-first-voice better-voice-last",
     "facilitation-crowd-steps-in/1":
@@ -150,7 +150,8 @@ KEPT = {
         "third-ticket-opposite on-the-stock",
     "facilitation-one-sided/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "better-voice-last crowd-improves away-moves customer-arrives third-ticket-opposite on-the-stock",
+        "better-voice-last crowd-improves away-moves customer-arrives third-ticket-opposite on-the-stock "
+        "rival-at-work",
     "facilitation-contingent/3":
         "book-customer small-first-voice collective rival-broker customer-arrives third-ticket-opposite",
     "solicited-silent-crowd/1":
@@ -212,15 +213,15 @@ KEPT = {
         "own-side-customer on-the-stock",
     "at-risk-outbid/3":
         "long-contra book-customer better-in-book better-away book-dealer small-first-voice collective rival-broker "
-        "better-voice-last away-moves customer-arrives third-ticket-opposite on-the-stock",
+        "better-voice-last away-moves customer-arrives third-ticket-opposite on-the-stock rival-at-work",
     "at-risk-nbbo-moves/3":
         "short-contra better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
-        "third-ticket-opposite on-the-stock",
+        "third-ticket-opposite on-the-stock rival-at-work",
     "at-risk-one-sided/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
-        "crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite on-the-stock",
+        "crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite on-the-stock rival-at-work",
     "at-risk-contingent/3":
-        "book-customer small-first-voice rival-broker customer-arrives third-ticket-opposite",
+        "book-customer small-first-voice rival-broker customer-arrives third-ticket-opposite rival-at-work",
     "at-risk-index-option/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
         "crowd-improves away-moves customer-arrives third-ticket-opposite on-the-stock",

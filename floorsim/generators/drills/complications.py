@@ -10,8 +10,9 @@ from enum import Flag, auto
 from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
-from floorsim.generators.drills.drill_builder import BROKER, SPECIALIST, DrillBuilder
+from floorsim.generators.drills.drill_builder import BROKER, RIVAL, SPECIALIST, DrillBuilder
 from floorsim.market.orders import Account, Order, OrderType
+from floorsim.market.tickets import Ticket
 from floorsim.sim.situations.situation import Trigger
 
 
@@ -182,6 +183,12 @@ def client_cuts_it(s: DrillBuilder) -> None:
     s.on(Trigger.ASK, c.Amend(s.order.id, size=s.order.size - _small_size(s)))
 
 
+def rival_at_work(s: DrillBuilder) -> None:
+    """Another broker works a Customer's order on the contra side, and takes a turn whenever the trainee waits."""
+    size, holder = _small_size(s), s.third_holder
+    s.tickets.append(Ticket("R1", s.side.other, size, s.at(0), holder=holder, series=s.series_key, broker=RIVAL))
+
+
 _PRIORITY, _CROSSES, _COMPLEX, _DUTIES = Family
 _ONE_SERIES = _PRIORITY | _CROSSES | _DUTIES
 _ALL = _ONE_SERIES | _COMPLEX
@@ -212,6 +219,7 @@ COMPLICATIONS = {
         Complication(2, immediate_or_cancel, _PRIORITY | _COMPLEX, Slot.THE_ORDERS_TERMS),
         Complication(2, on_the_stock, _CROSSES, Slot.THE_ORDERS_TERMS),
         Complication(3, client_cuts_it, _PRIORITY | _COMPLEX | _DUTIES, Slot.THE_ORDERS_TERMS),
+        Complication(3, rival_at_work, _PRIORITY | _CROSSES, Slot.FIRST_VOICE | Slot.OUR_SIDE | Slot.ANOTHER_TICKET),
     )
 }
 # These turn on a broker's duties, which the course teaches after priority and the crosses.

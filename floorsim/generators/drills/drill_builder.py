@@ -14,8 +14,11 @@ from floorsim.sim.dice import Dice
 from floorsim.sim.situations.situation import Cue, Member, Situation, Trigger, Want
 
 HOLDERS = ("ACME", "BOLT", "CRUX", "DYNE", "ECHO", "FLUX", "GALE", "HALO", "IRIS", "ZENO")
-SPECIALIST, BROKER = "S", "B"
-_ROLES = {SPECIALIST: Role.SPECIALIST, BROKER: Role.BROKER}
+MAKERS = ("M1", "M2", "M3", "M4", "M5")
+SPECIALIST = "S"
+BROKER = "B"  # who speaks on cue
+RIVAL = "B1"  # a broker who holds tickets, and works them as the solver would
+_ROLES = {SPECIALIST: Role.SPECIALIST, BROKER: Role.BROKER, RIVAL: Role.BROKER}
 
 
 def strike_key(option: Contract) -> str:
@@ -35,7 +38,7 @@ class DrillBuilder(SituationBuilder):
         self.tickets: list[Ticket] = []
         self.cues: list[Cue] = []
         self.wants: list[Want] = []
-        self.makers = dice.shuffled(("M1", "M2", "M3", "M4", "M5"))  # an idea uses the first three
+        self.makers = dice.shuffled(MAKERS)  # an idea uses the first three
         self.holder, self.other_holder, self.third_holder, *_ = dice.shuffled(HOLDERS)
         self._months: dict[str, int] = {}  # of each series, by its key
 
@@ -139,7 +142,8 @@ class DrillBuilder(SituationBuilder):
         plain = super().situation()
         spoke = {step.who for cue in self.cues for step in cue.steps if isinstance(step, c.CrowdCommand)}
         present = spoke | {want.who for want in self.wants} | {SPECIALIST, *self.makers[:3]}
-        names = [name for name in (SPECIALIST, *sorted(self.makers), BROKER) if name in present]
+        present |= {ticket.broker for ticket in self.tickets}
+        names = [name for name in (SPECIALIST, *sorted(self.makers), BROKER, RIVAL) if name in present]
         crowd = tuple(Member(name, _ROLES.get(name, Role.MARKET_MAKER)) for name in names)
         series = plain.series
         if self._months and (terms := contract(plain.series["XYZ"])):

@@ -6,11 +6,12 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine.outcry.complex.legs import net
-from floorsim.generators.drills.drill_builder import HOLDERS, strike_key
+from floorsim.engine.state.auction import Role
+from floorsim.generators.drills.drill_builder import HOLDERS, MAKERS, RIVAL, strike_key
 from floorsim.generators.situation_builder import EXCHANGES
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
 from floorsim.market.strategies import Contract
-from floorsim.market.tickets import Client, Leg, Ticket
+from floorsim.market.tickets import THE_BROKER, Client, Leg, Ticket
 from floorsim.sim.crowd import live_market
 from floorsim.sim.dice import Dice
 from floorsim.sim.situations.situation import Cue, Member, Situation, Trigger
@@ -28,7 +29,7 @@ class _Job:
     def __init__(self, floor: Situation, dice: Dice, keys: list[str], at: int) -> None:
         self.floor, self.dice, self.keys, self.at = floor, dice, keys, at
         self.side, self.size = dice.pick(list(Side)), dice.between(50, 150, 10)
-        self.holder, self.other_holder, *_ = dice.shuffled(HOLDERS)
+        self.holder, self.other_holder, self.rivals_holder, *_ = dice.shuffled(HOLDERS)
 
     def fair_values(self, after: int = 0) -> dict[str, int]:
         """Each series' fair value so many seconds after the job arrives."""
@@ -40,13 +41,24 @@ class _Job:
         return self.floor.ticks.up(max(fair - self.side.rank(ticks * self.floor.ticks.mpv(fair)), 1))
 
     def hold(self, limit: int | None, side: Side | None = None, **terms: Any) -> str:
-        name = f"T{len(self.floor.tickets) + 1}"
+        name = f"T{self._held_by(THE_BROKER) + 1}"
         terms = {"holder": self.holder, "series": self.keys[0]} | terms
-        ticket = Ticket(name, side or self.side, self.size, limit, later=self.at > 0, **terms)
+        self._hand_out(Ticket(name, side or self.side, self.size, limit, **terms))
+        return name
+
+    def give_rival(self, limit: int, side: Side) -> None:
+        """Give the rival broker a Customer's small order in the same series."""
+        name, size = f"R{self._held_by(RIVAL) + 1}", self.dice.between(10, 25, 5)
+        self._hand_out(Ticket(name, side, size, limit, holder=self.rivals_holder, series=self.keys[0], broker=RIVAL))
+
+    def _held_by(self, broker: str) -> int:
+        return sum(ticket.broker == broker for ticket in self.floor.tickets)
+
+    def _hand_out(self, ticket: Ticket) -> None:
+        ticket = structs.replace(ticket, later=self.at > 0)
         self.floor = structs.replace(self.floor, tickets=(*self.floor.tickets, ticket))
         if self.at:
-            self.then(0, c.Arrive(name))
-        return name
+            self.then(0, c.Arrive(ticket.id))
 
     def then(self, after: int, step: c.MarketCommand) -> None:
         cue = Cue(Trigger.TIME, (step,), at=self.at + after)
@@ -65,14 +77,19 @@ def _market_order(job: _Job) -> None:
 def _changed(job: _Job) -> None:
     name, seconds = job.hold(job.price(-5)), job.dice.between(60, 110)
     job.then(seconds, c.Amend(name, job.price(3, seconds)))
+    if job.dice.chance():
+        job.give_rival(job.price(-4), job.side)
 
 
 def _cancelled(job: _Job) -> None:
     job.then(job.dice.between(60, 110), c.Withdraw(job.hold(job.price(-5))))
+    job.give_rival(job.price(job.dice.pick((-4, 3))), job.side)
 
 
 def _facilitation(job: _Job) -> None:
     job.hold_both(account=Account.FIRM)
+    if job.dice.chance():
+        job.give_rival(job.price(2), job.side.other)
 
 
 def _two_customers(job: _Job) -> None:
@@ -109,7 +126,8 @@ def draw(level: int, seed: int) -> Situation:
     chain = [Contract("XYZ", month, 100 * (strike + step), call) for call in (True, False) for step in range(-2, 3)]
     vertical, others = chain[:2], dice.shuffled(chain[2:])
     listed = [*vertical, *others[: len(jobs) - 1]] if _spread in jobs else others[: len(jobs)]
-    names = {strike_key(option): option.name for option in listed}
+    ticketless = Contract("XYZ", month, 100 * (strike + 3), call=False)  # where the makers trade among themselves
+    names = {strike_key(option): option.name for option in (*listed, ticketless)}
     floor = Situation(
         brief=_BRIEF,
         series=names,
@@ -117,9 +135,9 @@ def draw(level: int, seed: int) -> Situation:
         seed=seed,
         volatility=dice.between(36, 48),
         minutes=minutes,
-        crowd=tuple(_member(dice, number) for number in range(1, 6)),
+        crowd=_crowd(dice),
     )
-    keys = list(names)
+    keys = list(map(strike_key, listed))
     for number, write in enumerate(jobs):
         # Jobs come in pairs, the last well before the end. After the opening pair, the second of each comes late.
         at, lag = number // 2 * (minutes - 3) * 60 // (len(jobs) // 2), dice.between(5, 25)
@@ -132,12 +150,18 @@ def draw(level: int, seed: int) -> Situation:
     return structs.replace(floor, cues=tuple(sorted(floor.cues, key=lambda cue: cue.at)), book=book, away=away)
 
 
-def _member(dice: Dice, number: int) -> Member:
+def _crowd(dice: Dice) -> tuple[Member, ...]:
+    """Five makers and a rival broker. The makers' parts are dealt anew, so that a name tells nothing of a size."""
+    makers = (_maker(dice, name, number) for number, name in enumerate(dice.shuffled(MAKERS), 1))
+    return (*sorted(makers, key=lambda member: member.id), Member(RIVAL, Role.BROKER))
+
+
+def _maker(dice: Dice, name: str, number: int) -> Member:
     """One of the five makers. The last two answer together, so they have the same view of the market."""
     lean, width = dice.between(-3, 3), dice.between(12, 20)
     if number > 3:
-        return Member(f"M{number}", width=16, appetite=40 * (number - 3), together=True)
-    return Member(f"M{number}", width=width, appetite=dice.between(40, 100, 20), lean=lean, keen=number == 1)
+        return Member(name, width=16, appetite=40 * (number - 3), together=True)
+    return Member(name, width=width, appetite=dice.between(40, 100, 20), lean=lean, keen=number == 1)
 
 
 def _screens(floor: Situation, dice: Dice) -> tuple[tuple[Order, ...], tuple[AwayQuote, ...]]:

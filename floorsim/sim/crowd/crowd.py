@@ -13,11 +13,12 @@ from floorsim.market.book import shown_size
 from floorsim.market.orders import SIDES, Side
 from floorsim.market.series import Phase
 from floorsim.market.tickets import THE_BROKER, Ticket
-from floorsim.sim.crowd import free_quotes, live_market
+from floorsim.sim.crowd import free_quotes, live_market, own_business, positions
 from floorsim.sim.dice import draw
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.situations.situation import Cue, Member, Situation, Trigger, Want
 from floorsim.sim.solver import solver
+from floorsim.sim.voices import people
 
 _ANSWERS = (Trigger.ASK, Trigger.OFFICIAL, Trigger.SHOW)
 _CALL_EVENTS = (e.Asked, e.Shown, e.Waited, e.Traded, e.Crossed, e.Booked, e.Finished)
@@ -73,7 +74,7 @@ def next_answer(situation: Situation, head: Moment, key: str, *, directed: bool 
     return turn or (None if directed else _another_broker(situation, head))
 
 
-def next_unprompted(situation: Situation, head: Moment, now: float) -> CrowdTurn | None:
+def next_unprompted(situation: Situation, head: Moment, now: float, *, directed: bool = False) -> CrowdTurn | None:
     """The next step that does not wait to be asked: at the start, on a trade or booking, or at a time."""
     if meeting := _trade_without_a_broker(head.floor):
         return meeting
@@ -90,6 +91,8 @@ def next_unprompted(situation: Situation, head: Moment, now: float) -> CrowdTurn
         return None
     if out := next(live_market.stale(situation, head.floor), None):
         return CrowdTurn(out)
+    if not directed and (turn := _while_the_trainee_is_idle(situation, head)):
+        return turn
     beat = 1 + head.total(_is_a_beat)
     shift_is_over = situation.minutes and not head.floor.shift
     if shift_is_over or now < beat * live_market.BEAT:
@@ -99,6 +102,31 @@ def next_unprompted(situation: Situation, head: Moment, now: float) -> CrowdTurn
 
 def _is_a_beat(moment: Moment) -> bool:
     return isinstance(moment.step, c.Reprice)
+
+
+def _while_the_trainee_is_idle(situation: Situation, head: Moment) -> CrowdTurn | None:
+    """In a shift, the makers' trade with one another after a beat, and then a turn of each other broker's.
+
+    Neither comes between the trainee's call and its answer, nor within a beat of another step of his or his client's.
+    """
+    beat = head.latest(_is_a_beat)
+    if beat is None or not head.floor.shift or answering(head):
+        return None
+    own = head.latest(_occupies_the_trainee)
+    if own and (own.number > beat.number or (beat.at - own.at < live_market.BEAT and own.step != c.StandBy())):
+        return None
+    since = [moment.step for moment in head.since(beat.floor.now)]
+    if not any(isinstance(step, c.Meet | c.BrokerCommand) for step in since):
+        for response in own_business.after(situation, beat, head.total(_is_a_beat)):
+            if response not in since:
+                return CrowdTurn(response)
+    return _another_broker(situation, head)
+
+
+def _occupies_the_trainee(moment: Moment) -> bool:
+    step = moment.step
+    is_his_client = isinstance(step, c.Arrive | c.Amend) and moment.floor.holders.get(step.ticket) == THE_BROKER
+    return moment.by_trainee or is_his_client
 
 
 def _trade_without_a_broker(floor: Floor) -> CrowdTurn | None:
@@ -142,7 +170,8 @@ def _with_the_book(floor: Floor, key: str) -> Iterator[c.Meet]:
 def _another_broker(situation: Situation, head: Moment) -> CrowdTurn | None:
     """The next step of another broker, which the solver picks. Each acts up to a wait when the trainee waits."""
     for who, broker in head.floor.brokers.items():
-        if who == THE_BROKER or broker.finished or _has_had_a_turn(head, who):
+        is_idle = head.floor.shift and not head.floor.working(who)
+        if who == THE_BROKER or broker.finished or is_idle or _has_had_a_turn(head, who):
             continue
         step = solver.next_move(head.floor.seen_by(who)).command
         answer = _answer(situation, head, who, step.series or broker.current) if isinstance(step, c.Wait) else None
@@ -151,7 +180,7 @@ def _another_broker(situation: Situation, head: Moment) -> CrowdTurn | None:
 
 
 def _has_had_a_turn(head: Moment, who: str) -> bool:
-    since = takewhile(lambda moment: not moment.by_trainee, head.back())
+    since = takewhile(lambda moment: not (moment.by_trainee or _is_a_beat(moment)), head.back())
     own_steps = [moment.step for moment in since if moment.command.who == who]
     return len(own_steps) >= _LONGEST_TURN or any(isinstance(step, _ENDS_A_TURN) for step in own_steps)
 
@@ -243,9 +272,17 @@ def _uncued_responses(situation: Situation, head: Moment, call: Call) -> Iterato
                     yield said
     valuers = [member for member in situation.crowd if situation.volatility or member.value is not None]
     occasion = f"{call.shown.price if call.shown else 'ask'}{call.key if len(floor.series) > 1 else ''}"
-    for member in sorted(valuers, key=lambda each: draw(situation.seed, each.draw_key, occasion)):
-        if member.id not in floor.brokers and (spoken := _from_value(situation, floor, call, member)):
+    for member in sorted(valuers, key=lambda each: _hesitation(situation, floor, each, occasion)):
+        if member.id not in floor.brokers and (spoken := _from_value(situation, head, call, member)):
             yield spoken
+
+
+def _hesitation(situation: Situation, floor: Floor, member: Member, occasion: str) -> float:
+    """How long a member takes to answer. On a live floor his temper tells a little, and chance far more."""
+    chance = draw(situation.seed, member.draw_key, occasion)
+    if not situation.volatility or member.together:
+        return chance
+    return chance * people(floor)[member.id].temper.delay
 
 
 def _traded(moment: Moment, want: Want, key: str) -> int:
@@ -253,14 +290,19 @@ def _traded(moment: Moment, want: Want, key: str) -> int:
     return sum(x.size for x in trades if (x.series, x.buyer if want.side is Side.BUY else x.seller) == (key, want.who))
 
 
-def _from_value(situation: Situation, floor: Floor, call: Call, member: Member) -> c.Respond | c.Pass | None:
+def _from_value(situation: Situation, head: Moment, call: Call, member: Member) -> c.Respond | c.Pass | None:
+    floor = head.floor
     own_steps = [moment for moment in call.since if moment.command.who == member.id]
     value = live_market.value_to(situation, floor, call.key, member)
     if value is None or any(isinstance(moment.step, c.Pass) or moment.cued for moment in own_steps):
         return None
+    leaning = positions.leaning(situation, head, call.key, member)
+    value += leaning.cents
     if not (call.ticket and call.shown):
         quoting = live_market.in_series(situation, call.key, member)
         return None if own_steps else free_quotes.quote(floor, call.key, quoting, value)
+    if leaning.heavy is call.ticket.side.other:
+        member = structs.replace(member, appetite=max(member.appetite // 2, 1))
     if response := free_quotes.take(floor, member, value, situation.seed, call.ticket, call.shown):
         return response
     voice = floor.auctions[call.key].voices.get((member.id, call.ticket.side.other))

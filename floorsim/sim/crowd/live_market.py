@@ -75,7 +75,7 @@ def stale(situation: Situation, floor: FloorState) -> Iterator[c.Pass]:
     A member stays while that would be backing away.
     """
     members = {member.id: member for member in situation.crowd}
-    for key in dict.fromkeys(floor.key(ticket.series) for ticket in floor.working()):
+    for key in dict.fromkeys(floor.key(ticket.series) for who in floor.brokers for ticket in floor.working(who)):
         fair, screens = _fair(situation, floor, key), floor.screens(key)
         for voice in floor.auctions[key].voices.values():
             if voice.broker:

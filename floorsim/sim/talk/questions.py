@@ -11,11 +11,12 @@ from itertools import groupby, pairwise
 from floorsim.engine.commands import BOOK, Manner
 from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars, market_text
+from floorsim.sim.people import manners
 from floorsim.sim.talk.amounts import PriceScale
 from floorsim.sim.talk.grammar import says
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.sentence import Sentence
-from floorsim.sim.views.view import FloorView, LiveQuote
+from floorsim.sim.views.view import FloorView, LiveQuote, Speech
 from floorsim.sim.wording import floor_words
 from floorsim.sim.wording.floor_words import OFFICIAL
 
@@ -26,6 +27,7 @@ EXAMPLES = (
 )
 
 _CROWD, _BOOTH = "Crowd", "Booth"
+_WORTH_REPEATING = (Speech.QUOTE, Speech.TAKE, Speech.PASS)
 _LEVELS = 3  # of the book's prices that are read out on each side
 
 
@@ -58,12 +60,17 @@ def _quotes(question: FloorQuestion, view: FloorView) -> Iterator[str]:
         yield f"{question.party}: I have no {what}{where}." if question.party else f"{_CROWD}: No {what}{where}."
     for member in dict.fromkeys(quote.member for quote in sorted(quotes, key=lambda quote: quote.number)):
         own = (floor_words.quote(each.side, each.price, each.size) for each in quotes if each.member == member)
-        yield f"{member}: {', '.join(own)}."
+        yield _in_character(member, ", ".join(own), view)
+
+
+def _in_character(member: str, words: str, view: FloorView) -> str:
+    temper = next(each.temper for each in view.crowd if each.id == member)
+    return f"{member}: {manners.answer(temper, words)}"
 
 
 def _again(question: FloorQuestion, view: FloorView) -> Iterator[str]:
     bubbles = view.series[question.series].bubbles
-    fresh = [who for who, bubble in bubbles.items() if bubble.fresh]
+    fresh = [who for who, bubble in bubbles.items() if bubble.fresh and bubble.kind in _WORTH_REPEATING]
     speakers = [who for who in fresh if question.party in ("", who)]
     if not speakers:  # older words may no longer hold, so what still stands is said instead
         yield from _quotes(question, view)

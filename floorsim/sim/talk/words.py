@@ -16,6 +16,7 @@ from floorsim.sim.views.view import FloorView, MemberView
 FIGURE, STRIKES, PARTY, TICKET, KEY = "#", "#s", "@party", "@ticket", "@key"
 
 _MONTHS = [month.lower() for month in MONTHS]
+_BADGE = "badge"
 _LONGEST_NAME = 12  # words and marks
 _SPELLING = re.compile(rf"(?<![\w'])(?:{'|'.join(sorted(SPELLINGS, key=len, reverse=True))})(?![\w'])")
 _WORD = re.compile(rf"(?P<strikes>(?<![\w.]){NUMBER}'?s\b(?! my))|(?P<number>{NUMBER})|'s\b|[^\W\d_]+|\S")
@@ -64,7 +65,13 @@ def split(line: str) -> list[Word]:
 def names_of(member: MemberView, crowd: Collection[MemberView]) -> list[str]:
     """Everything that a member of the crowd answers to."""
     is_alone_in_role = sum(other.role is member.role for other in crowd) == 1
-    return [member.id, member.role] if is_alone_in_role else [member.id]
+    return [member.id, member.name, *_badge_names(member.badge), *([member.role] if is_alone_in_role else [])]
+
+
+def _badge_names(badge: int) -> list[str]:
+    """A badge by itself, after the word "badge", and as "badge five sixty two" is spelt."""
+    hundreds, tens, units = badge // 100, badge % 100 // 10, badge % 10
+    return [str(badge), f"{_BADGE} {badge}", f"{_BADGE} {hundreds} {10 * tens} {units}"]
 
 
 def with_names(words: list[Word], view: FloorView, vocabulary: Collection[str]) -> list[Word]:
@@ -74,9 +81,16 @@ def with_names(words: list[Word], view: FloorView, vocabulary: Collection[str]) 
     start = 0
     while start < len(words):
         word, length = _name_at(words, start, known, vocabulary) or (words[start], 1)
-        named.append(word)
+        if not _repeats_a_party(word, named):
+            named.append(word)
         start += length
     return named
+
+
+def _repeats_a_party(word: Word, before: list[Word]) -> bool:
+    """Whether a word names again the party just named, as the id does in "Rosa (M1)"."""
+    last = next((each for each in reversed(before) if each.text != ","), None)
+    return word.text == PARTY and last is not None and (last.text, last.name) == (PARTY, word.name)
 
 
 def _known_names(view: FloorView) -> dict[str, dict[str, str]]:
@@ -122,7 +136,7 @@ def _name_at(
     for end, word in enumerate(words[start : start + _LONGEST_NAME], start + 1):
         spelt = _spelt(word)
         two_numbers = spelt[:1].isdigit() and end - 1 > start and _spelt(words[end - 2])[-1:].isdigit()
-        if word.text in (",", "?") or two_numbers:
+        if word.text in (",", "?") or (two_numbers and words[start].text != _BADGE):
             break
         letters += spelt
         if not spelt or letters not in known:

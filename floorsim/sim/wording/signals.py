@@ -33,7 +33,7 @@ def hands(side: Side | None, size: int) -> tuple[HandSignal, ...]:
 
 def describe(side: Side | None, size: int) -> str:
     if side is None:
-        return "One palm in and one out: he will buy or sell."
+        return "One palm in and one out: ready to buy or sell."
     shown = " and ".join(f"{hand.digit or 'a fist'} at {hand.height}" for hand in hands(side, size))
-    palms = "Palms in: he buys" if side is Side.BUY else "Palms out: he sells"
-    return f"{palms}. He shows {shown}. Units are at the chin, tens at the forehead, and a fist means hundreds."
+    palms = "Palms in: buying" if side is Side.BUY else "Palms out: selling"
+    return f"{palms}, with {shown}. Units are at the chin, tens at the forehead, and a fist means hundreds."

@@ -114,13 +114,14 @@ def test_the_whole_list_of_events_for_a_trade_ahead_of_an_earlier_bid():
     floor = floor_after([ORDER], *MARKET)
     steps = bids("M1", 30), c.Show("T1", 210), offers("M2", 50), WAIT, buy("M2", 50)
     finding = "M1 is bidding 2.10 for 30, and spoke first. M2 owes that bid before he trades with T1."
+    passed_over = e.PassedOver("M1", BUY, 210, is_better=False)
     assert [event for step in steps for event in floor.apply(step)] == [
         e.Responded("XYZ", bids("M1", 30)),
         e.Shown("T1", 210, 100),
         e.Responded("XYZ", offers("M2", 50)),
         e.Waited("XYZ", Market(210, 210)),
         e.Traded("XYZ", "T1", "M2", 210, 50, e.Rank.CROWD),
-        e.Breached(THE_BROKER, "XYZ", e.Ruling(rules.ONE_QUEUE, finding)),
+        e.Breached(THE_BROKER, "XYZ", e.Ruling(rules.ONE_QUEUE, finding, passed_over=passed_over)),
     ]
 
 

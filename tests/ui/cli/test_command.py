@@ -55,14 +55,14 @@ def test_a_file_is_played_to_the_end_of_input(run, tmp_path):
     path.write_text(situation_file.dumps(FACILITATION), encoding="utf-8")
     _, out, _ = run("play", path, "--json", lines=["gibberish", "", "look", "help", *FACILITATION_LINE[:-1]])
     assert last(out) == PERFECT
-    assert "M1: 100 at 2.10" in out
+    assert "Rosa (M1): Sold! 100 at 2.10" in out
     assert last(run("play", path, "--json")[1]) == {"score": 0, "passed": False, "breaches": []}
 
 
 def test_a_question_is_answered_in_the_terminal_and_costs_nothing(run):
     lines = [line for step in FACILITATION_LINE for line in ("who was first?", step)]
     _, out, _ = run("play", "facilitation", "--json", lines=lines)
-    assert "Official: On the 2.10 offer, M1" in out
+    assert "Official: On the 2.10 offer, Rosa" in out
     assert last(out) == PERFECT
 
 
@@ -70,7 +70,7 @@ def test_a_wrong_cross_is_called_at_once_in_practice_and_only_at_the_end_in_an_e
     lines = [*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation", "buy 40 from M1"]
     for mode, at_once in (("practice", True), ("exam", False)):
         _, out, _ = run("play", "facilitation", "--mode", mode, "--json", lines=lines)
-        assert (out.index("40 is 40% of the whole order") < out.index("T1 buys 40 from M1")) is at_once
+        assert (out.index("40 is 40% of the whole order") < out.index("T1 buys 40 from Rosa (M1)")) is at_once
         assert last(out) == {"score": 69, "passed": False, "breaches": [{"step": 12, "rule": "crowd-priority"}]}
 
 

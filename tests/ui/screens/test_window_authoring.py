@@ -245,7 +245,7 @@ def test_her_lesson_is_tried_without_a_record_then_played_and_ticked_off(user, l
     course.map.setCurrentRow(course.map.count() - 1)
     user.click(course.go)
     solve(window)
-    assert "buy 20 from M1" in str(user.text_of(window.work.debrief.model))
+    assert "buy 20 from Rosa" in str(user.text_of(window.work.debrief.model))
     user.click(window.work.debrief.onward)
     solve(window)
     window.study.show_course()

@@ -13,7 +13,8 @@ from floorsim.sim.journal.entries import Answer, Hint, Undo
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.errors import UnreadableError
-from floorsim.sim.views.view import FloorView, Tone
+from floorsim.sim.views import names
+from floorsim.sim.views.view import FloorView, Speech, Tone
 from floorsim.tasks import registry
 from floorsim.tasks.ear.listening import EarView
 from floorsim.tasks.puzzle.view import PuzzleView
@@ -95,7 +96,7 @@ def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader
     if view.realism.by_ear:
         say([f"{view.realism.label} realism. {view.realism.summary}"])
     say(floor_text.floor(view))
-    say([*map(floor_text.said, view.audible), *view.brief.splitlines()])
+    say([*map(floor_text.said, map(names.of(view.crowd).line, view.audible)), *view.brief.splitlines()])
     say(['After you ask, bid or offer, say "wait" to hear the crowd. "look" repeats the floor; "help" lists phrases.'])
     note = None
     while not drill.finished:
@@ -119,30 +120,33 @@ def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader
 
 def _take_talk_line(drill: DrillSession, text: str) -> None:
     """Send each step of a talk line, and print what came of it. A hint, an undo or a stop ends the line."""
+    called = names.of(drill.view(past=False).crowd)
     try:
         meaning = talk.hear(text, drill.view(past=False))
         if meaning.questions:
-            say(drill.answer(text))
+            say(map(called.answer, drill.answer(text)))
         for step in meaning.steps:
             seen = len(drill.history.journal)
             drill.send(step)
             view = drill.view(past=False)
             if isinstance(step, Hint):
-                say([f"Hint: {view.hints[-1]}"])
+                say([f"Hint: {called.written(view.hints[-1])}"])
                 return
             if isinstance(step, Undo):
                 say(["Taken back.", *floor_text.floor(view)])
                 return
             heard = drill.heard_after(seen)
-            say(floor_text.said(line) for line in heard if line.tone is not Tone.BREACH)
+            say(floor_text.said(called.line(line)) for line in heard if line.tone is not Tone.BREACH)
             if any(line.tone is Tone.NEWS for line in heard):
                 say(floor_text.tickets(view))
             if isinstance(step, Ask) and view.ends:
                 say(floor_text.screens(view, view.current))
             if view.breaches and drill.history.moments[seen + 1].breaches:
-                stop = f'Stop. "{view.stopped}" would be a breach.'
+                if view.stopped:
+                    say(_protests(view))
+                stop = f'Stop. "{called.spoken(view.stopped)}" would be a breach.'
                 say([f"Official: {stop if view.stopped else 'That is a breach.'}"])
-                say(line for breach in view.breaches for line in floor_text.ruling(breach))
+                say(line for breach in view.breaches for line in floor_text.ruling(called.ruling(breach)))
                 if view.can_undo and not view.stopped:
                     say(['Say "undo" to take it back, or go on.'])
                 if view.stopped:
@@ -150,7 +154,13 @@ def _take_talk_line(drill: DrillSession, text: str) -> None:
             elif view.answering:
                 say(["(The crowd is about to answer.)"])
     except (UnreadableError, NotAllowedError) as error:
-        say([str(error)])
+        say([called.written(str(error))])
+
+
+def _protests(view: FloorView) -> list[str]:
+    """The protest at a step that was stopped, which is in no transcript."""
+    bubbles, called = view.series[view.current].bubbles, names.of(view.crowd)
+    return [f"{called.label(who)}: {each.text}" for who, each in bubbles.items() if each.kind is Speech.PROTEST]
 
 
 def _explain_question(response: Response) -> Iterable[str]:

@@ -9,6 +9,7 @@ from floorsim.market.prices import dollars, market_text
 from floorsim.market.tickets import Client, Ticket
 from floorsim.sim.debrief import Debrief, TimelineRow
 from floorsim.sim.scoring.grade import Grade
+from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView, TicketView, TranscriptLine, clock
 from floorsim.sim.wording import floor_words
 
@@ -79,7 +80,8 @@ def live_quote(voice: LiveQuote) -> str:
 
 def floor(view: FloorView) -> Iterator[str]:
     yield from tickets(view)
-    yield f"Crowd: {', '.join(f'{member.id} ({member.role.label})' for member in view.crowd) or 'nobody'}."
+    members = (f"{member.label}, {member.role.label}, badge {member.badge}" for member in view.crowd)
+    yield f"Crowd: {'; '.join(members) or 'nobody'}."
     if view.stock is not None:
         yield f"{'Index' if view.index else 'Stock'} {dollars(view.stock)}. The time is {clock(view.at)}."
     wanted = [held.ticket.series for held in view.tickets if held.balance or held.booked] if view.ends else view.series
@@ -124,7 +126,7 @@ def _series(view: FloorView, series: SeriesView) -> Iterator[str]:
         yield f"{series.phase}. {series.state}"
     for side in Side:
         if voices := [live_quote(voice) for voice in series.standing if voice.side is side]:
-            yield f"Crowd {side.noun}s: {'; '.join(voices)}."
+            yield f"Crowd {side.noun}s: {names.of(view.crowd).written('; '.join(voices))}."
 
 
 def said(line: TranscriptLine | TimelineRow) -> str:

@@ -89,7 +89,8 @@ def outbid(procedure: Procedure, cross: Proposal) -> Iterator[Ruling]:
             why = ", for a Customer, and spoke before you." if voice.customer else ", and spoke before you."
         else:
             continue
-        yield Ruling(rules.CROSS_OUTBID, f"{queue.voice_text(voice)}{why} {cross.contra.id} owes it first.")
+        finding = f"{queue.voice_text(voice)}{why} {cross.contra.id} owes it first."
+        yield Ruling(rules.CROSS_OUTBID, finding, passed_over=queue.passing_over(voice, price))
         return
 
 

@@ -11,6 +11,7 @@ from floorsim.course.lessons import PanelName
 from floorsim.engine.commands import BOOK
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, market_text, parse_price
+from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, SeriesView, clock
 from floorsim_ui.kit import terms, theme
 from floorsim_ui.kit.plot import Plot
@@ -92,7 +93,7 @@ class Board(QObject):
             area.viewport().setAutoFillBackground(True)
         self.tickets.show_view(view, series.key)
         self.pit.show_series(view, series)
-        self.transcript.show_lines(view.transcript)
+        self.transcript.show_lines(view.transcript, names.of(view.crowd))
         for_strategy: list[QWidget] = [self.montage_panel, self.payoff_panel]
         hidden, shown = (self._for_series, for_strategy) if series.legs else (for_strategy, self._for_series)
         left_out = [panel for name, panel in self.panels.items() if name not in self.on_show]

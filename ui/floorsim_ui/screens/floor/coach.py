@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.course.lessons import ActionName, Note, PanelName
 from floorsim.sim.situations.realism import Realism
+from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, Tone
 from floorsim_ui.kit import lettering, prose, theme
 from floorsim_ui.kit.fitted_page import FittedPage
@@ -30,7 +31,7 @@ _PHRASES = (
     (ActionName.TRADE, "sold", "Sell to the best bid in the crowd"),
     (ActionName.TRADE, "buy 'em", "Buy from the best offer in the crowd"),
     (ActionName.FINISH, "done", "Finish, and see how you did"),
-    (ActionName.TRADE, "buy 10 from M1", "Trade a size with one member"),
+    (ActionName.TRADE, "buy 10 from Rosa", "Trade a size with one member"),
     (ActionName.BOOK, "take the book", "Trade at the book's best price"),
     (ActionName.BOOK, "book it", "Leave the rest in the book"),
     (ActionName.DISCLOSE, "… order", "Say what kind of order it is"),
@@ -135,19 +136,19 @@ class PhraseList(QWidget):
 
 def feedback(view: FloorView, *, guided: bool) -> Iterator[str]:
     """Hints, rulings and news."""
-    t = theme.tokens()
-    yield from prose.hints(view.hints)
+    t, called = theme.tokens(), names.of(view.crowd)
+    yield from prose.hints(tuple(map(called.written, view.hints)))
     if guided and view.hints:
         yield prose.paragraph("A hint gives one lawful way. If the note below gives another, follow the note.", t.muted)
     if view.breaches:
-        yield prose.paragraph(_call(view), t.muted, bold=True, pixels=Type.SMALL, after=4)
-        yield from map(prose.ruling, view.breaches)
+        yield prose.paragraph(called.written(_call(view)), t.muted, bold=True, pixels=Type.SMALL, after=4)
+        yield from (prose.ruling(called.ruling(each)) for each in view.breaches)
     elif view.upheld:
-        yield prose.paragraph(f"Right. {view.upheld}", t.buy)
+        yield prose.paragraph(f"Right. {called.written(view.upheld)}", t.buy)
     yield from (prose.ruling(each, lawful=None) for each in view.workings)
     latest = max((line.number for line in view.audible if line.tone is Tone.YOU), default=0)
     news = [line.text for line in view.audible if line.tone is Tone.NEWS and line.number >= latest]
-    yield from (prose.paragraph(text, t.tone(Tone.NEWS), bold=True) for text in news)
+    yield from (prose.paragraph(called.written(text), t.tone(Tone.NEWS), bold=True) for text in news)
 
 
 def guidance(view: FloorView, note: Note | None, new: Sequence[PanelName], *, stepping: bool) -> Iterator[str]:

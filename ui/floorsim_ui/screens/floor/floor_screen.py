@@ -17,6 +17,7 @@ from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
+from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, Tone
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Attempt, Work
@@ -214,7 +215,8 @@ class FloorScreen(TraineeScreen):
             self.console.complain(str(error))
             return
         self.console.clear()
-        self.earshot.hear(answers, self._view().realism)
+        view = self._view()
+        self.earshot.hear(list(map(names.of(view.crowd).answer, answers)), view.realism)
 
     def send(self, steps: list[TraineeStep]) -> None:
         assert self.attempt is not None
@@ -364,7 +366,7 @@ class FloorScreen(TraineeScreen):
         """Speak the crowd's new lines, and start or stop the timers of the shift's clock and of the next voice."""
         fresh = [line for line in view.just_said if line.number > self._last_spoken and line.tone is not Tone.YOU]
         if fresh:
-            self.earshot.hear([floor_text.said(line) for line in fresh], view.realism)
+            self.earshot.hear([floor_text.said(names.of(view.crowd).line(line)) for line in fresh], view.realism)
         for line in view.audible:
             if self.voices and line.tone is Tone.CROWD and line.number > self._last_spoken:
                 self.voices.say(line.speaker, line.text)

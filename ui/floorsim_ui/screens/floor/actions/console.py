@@ -18,6 +18,7 @@ from floorsim.sim.journal.entries import Hint
 from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.talk.phrase_context import PhraseContext
+from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.collector import Collector
@@ -170,7 +171,8 @@ class Console(Panel):
                     return
                 if meaning.questions and self._view:
                     self.clear()
-                    notices.show(self.preview, "  ".join(meaning.answers(self._view)), "accent")
+                    answers = map(names.of(self._view.crowd).answer, meaning.answers(self._view))
+                    notices.show(self.preview, "  ".join(answers), "accent")
                     return
                 self.said.emit(meaning.steps)
                 if meaning.steps == [Hint()]:  # Enter asks for the next hint, and anything typed takes the word's place
@@ -184,7 +186,7 @@ class Console(Panel):
         self._close_form()
 
     def complain(self, text: str) -> None:
-        notices.show(self.preview, text, "bad")
+        notices.show(self.preview, names.of(self._view.crowd if self._view else ()).written(text), "bad")
 
     def _meaning(self) -> talk.Heard:
         assert self._view is not None
@@ -211,10 +213,11 @@ class Console(Panel):
         if view is None or not (self.form.action or self.line.text().strip()):
             notices.show(self.preview, "", "muted")
             return
+        called = names.of(view.crowd)
         try:
             if self.form.action:
                 self.line.clear()
-                self.line.setText(step_words.phrase(self.form.command(), view))
-            notices.show(self.preview, f"Enter: {self._meaning().preview(view)}.", "accent")
+                self.line.setText(called.spoken(step_words.phrase(self.form.command(), view)))
+            notices.show(self.preview, f"Enter: {called.written(self._meaning().preview(view))}.", "accent")
         except UnreadableError as error:
-            notices.show(self.preview, str(error), "muted")
+            notices.show(self.preview, called.written(str(error)), "muted")

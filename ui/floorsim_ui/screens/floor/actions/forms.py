@@ -18,6 +18,7 @@ from floorsim.market.tickets import Ticket
 from floorsim.sim.talk import figures, statements
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.talk.phrase_context import PhraseContext
+from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 from floorsim_ui.kit.fields import text_field
@@ -228,9 +229,10 @@ class ActionForm(QWidget):
             _fill(self.choices[name], ((f"{t.side.capitalize()} {t.id} ({t.account.label})", t.id) for t in mine))
             meant = [n for n, ticket in enumerate(mine) if only or side in (None, ticket.side)]
             self.choices[name].setCurrentIndex(meant[0] if len(meant) == 1 else -1)
+        called = names.of(view.crowd)
         parties = (c.BOOK, *(member.id for member in view.crowd), *(quote.id for quote in series.away), c.ERROR_ACCOUNT)
         _fill(self.choices["series"], ((each.name, each.key) for each in view.series.values()))
-        _fill(self.choices["party"], ((floor_words.party(party), party) for party in parties))
+        _fill(self.choices["party"], ((called.label(floor_words.party(party)), party) for party in parties))
         orders = ((f"{each} order", each.value) for each in c.Disclosure if each is not c.Disclosure.TERMS)
         _fill(self.choices["disclosure"], (*orders, ("its contingency", c.Disclosure.TERMS.value)))
         _fill(self.choices["kind"], ((f"{each} cross", each.value) for each in c.CrossKind))

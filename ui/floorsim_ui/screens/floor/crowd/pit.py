@@ -10,6 +10,7 @@ from PySide6.QtGui import QHideEvent, QMouseEvent, QPainter, QPaintEvent, QPixma
 from PySide6.QtWidgets import QWidget
 
 from floorsim.course import glossary
+from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, SeriesView
 from floorsim.sim.wording import signals
 from floorsim_ui.kit import terms, theme
@@ -60,7 +61,8 @@ class Pit(QWidget):
 
     def show_series(self, view: FloorView, series: SeriesView) -> None:
         self._shown = view, series
-        self.setAccessibleDescription("; ".join(map(floor_text.live_quote, series.standing)))
+        standing = "; ".join(map(floor_text.live_quote, series.standing))
+        self.setAccessibleDescription(names.of(view.crowd).written(standing))
         fading = view.realism if self._fades and view.realism.by_ear else None
         if not self._moves:
             self._motions.clear()

@@ -9,6 +9,7 @@ from PySide6.QtCore import QRect, QRectF, QSize
 from floorsim.engine.commands import Manner
 from floorsim.sim.people.person import Hair, HairColour, Look, Sex, Temper
 from floorsim.sim.situations.realism import Realism
+from floorsim.sim.views import names
 from floorsim.sim.views.view import Bubble, FloorView, SeriesView, Speech, Tone
 from floorsim.sim.wording.floor_words import OFFICIAL, YOU
 from floorsim_ui.kit import theme
@@ -43,6 +44,7 @@ def voices(view: FloorView, series: SeriesView) -> dict[str, Bubble]:
     own = next((line for line in reversed(view.audible) if line.tone is Tone.YOU), None)
     entry = own.number if own else 0
     if words := view.stopped or (own.text if own else ""):
+        words = names.of(view.crowd).spoken(words)
         heard[YOU] = Bubble(words, 0, Manner.ALONE, None, 0, True, Speech.ANSWER, entry=entry)
     if _calling(view) and not (OFFICIAL in heard and heard[OFFICIAL].fresh):
         heard[OFFICIAL] = Bubble("Breach!", 0, Manner.ALONE, None, 0, True, Speech.RULING, YOU, entry)
@@ -51,9 +53,9 @@ def voices(view: FloorView, series: SeriesView) -> dict[str, Bubble]:
 
 def order_heard(view: FloorView, series: SeriesView) -> list[str]:
     """Who has just spoken, turn by turn: "Walter", "Rosa with Keiko"."""
-    names = {member.id: member.name for member in view.crowd}
-    fresh = {who: said for who, said in series.bubbles.items() if said.fresh and who in names}
-    return [" with ".join(names[who] for who in turn) for turn in motion.in_turn(fresh)]
+    called = {member.id: member.name for member in view.crowd}
+    fresh = {who: said for who, said in series.bubbles.items() if said.fresh and who in called}
+    return [" with ".join(called[who] for who in turn) for turn in motion.in_turn(fresh)]
 
 
 def turn_lines(view: FloorView) -> int:

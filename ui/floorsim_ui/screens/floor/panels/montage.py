@@ -12,6 +12,7 @@ from floorsim.market.prices import dollars, net_text
 from floorsim.market.strategies import contract
 from floorsim.market.tickets import Ticket
 from floorsim.sim.crowd import pricing
+from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Table
@@ -42,10 +43,11 @@ class Montage(Table):
             titles.append(len(rows))
             rows.append([Cell(text, colour, t.muted, True), *[Cell()] * 5])
 
+        called = names.of(view.crowd)
         for leg in ticket.legs if ticket else strategy.legs:
             series = view.series[leg.series]
             title(f"{leg.side.capitalize()} {leg.ratio} × {leg.series}:  {series.name}", t.side(leg.side))
-            sides = [_queue(series, side) for side in Side]
+            sides = [_queue(series, side, called) for side in Side]
             for bid, offer in zip_longest(*sides):
                 self._prices |= {(len(rows), each is bid): (leg.series, each[0]) for each in (bid, offer) if each}
                 rows.append([*(bid[1] if bid else NO_ORDER), *(offer[1][::-1] if offer else NO_ORDER)])
@@ -55,7 +57,7 @@ class Montage(Table):
         rows.append([Cell("In the book", t.muted), Cell(), bid, offer, Cell(), Cell()])
         for buyer, seller in zip_longest(*([v for v in strategy.standing if v.side is side] for side in Side)):
             self._members |= {(len(rows), each is buyer): each.member for each in (buyer, seller) if each}
-            rows.append([*_voice_cells(buyer), *_voice_cells(seller)[::-1]])
+            rows.append([*_voice_cells(buyer, called), *_voice_cells(seller, called)[::-1]])
         if ticket and (price := strategy.nbbo.price(ticket.side.other)) is not None:
             title(f"Leg by leg in the book, {ticket.id} is at {net_text(ticket.pays(price))}", t.muted)
         self.rows.update(rows)
@@ -111,18 +113,18 @@ def payoff(view: FloorView, strategy: SeriesView, pg: Any, plot: Any) -> None:
     plot.setRange(xRange=(low / 100, high / 100), yRange=(min(*gains, 0), max(*gains, 0)), padding=0.1)
 
 
-def _queue(series: SeriesView, side: Side) -> list[tuple[int, Sequence[Cell]]]:
+def _queue(series: SeriesView, side: Side, called: names.Names) -> list[tuple[int, Sequence[Cell]]]:
     """One side of a leg, by price. At each, the book's Customers, then the crowd, then the rest of the book."""
     book = [(each, (each.price, order_cells(each, theme.tokens()))) for each in series.book if each.side is side]
     rows = [row for order, row in book if order.account is Account.CUSTOMER]
-    rows += [(voice.price, _voice_cells(voice)) for voice in series.standing if voice.side is side]
+    rows += [(voice.price, _voice_cells(voice, called)) for voice in series.standing if voice.side is side]
     rows += [row for order, row in book if order.account is not Account.CUSTOMER]
     return sorted(rows, key=lambda row: side.rank(row[0]))
 
 
-def _voice_cells(voice: LiveQuote | None) -> Sequence[Cell]:
+def _voice_cells(voice: LiveQuote | None, called: names.Names) -> Sequence[Cell]:
     if voice is None:
         return NO_ORDER
     t = theme.tokens()
-    who = Cell(f"{voice.member}, voice {voice.number}", t.accent)
+    who = Cell(f"{called.spoken(voice.member)}, voice {voice.number}", t.accent)
     return [who, Cell(str(voice.size), t.accent), price_cell(voice.side, voice.price, t)]

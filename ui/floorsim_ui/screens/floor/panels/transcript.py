@@ -5,10 +5,11 @@ from functools import cache
 from PySide6.QtGui import QColor, QFont, QResizeEvent, QTextBlockFormat, QTextCharFormat, QTextCursor, QTextOption
 from PySide6.QtWidgets import QTextBrowser
 
+from floorsim.sim.views.names import Names
 from floorsim.sim.views.view import TranscriptLine, clock
 from floorsim_ui.kit import theme
 
-_SPEAKER_AT, _WORDS_AT = 66, 130
+_SPEAKER_AT, _WORDS_AT = 66, 164
 
 
 class Transcript(QTextBrowser):
@@ -31,7 +32,7 @@ class Transcript(QTextBrowser):
         super().resizeEvent(event)
         self.ensureCursorVisible()
 
-    def show_lines(self, lines: tuple[TranscriptLine, ...]) -> None:
+    def show_lines(self, lines: tuple[TranscriptLine, ...], names: Names) -> None:
         t = theme.tokens()
         if t is not self._theme or lines[: len(self._lines)] != self._lines:
             self.clear()
@@ -41,7 +42,7 @@ class Transcript(QTextBrowser):
         cursor = QTextCursor(self.document())
         cursor.movePosition(QTextCursor.MoveOperation.End)
         cursor.beginEditBlock()
-        for line in lines[len(self._lines) :]:
+        for line in map(names.line, lines[len(self._lines) :]):
             start_line = cursor.setBlockFormat if cursor.atStart() else cursor.insertBlock
             start_line(self._block)
             cursor.insertText(f"{clock(line.at)}\t", _format(t.muted))

@@ -1,0 +1,65 @@
+"""How each temper puts things. The figures are always in the floor's standard words, whatever stands around them."""
+
+from msgspec import Struct
+
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars
+from floorsim.sim.people.person import Person, Temper
+
+
+class Manners(Struct, frozen=True):
+    """One temper's turns of phrase. Each "{}" takes the plain words."""
+
+    bid: str
+    offer: str
+    market: str
+    passes: str
+    confirms: str
+    answers: str
+    protests: str
+
+
+MANNERS = {
+    Temper.BRASH: Manners("{}!", "{}!", "{}!", "Pass!", "{}!", "You heard me: {}!", "Hey! {}!"),
+    Temper.EAGER: Manners(
+        "I'm {}!", "I've got {}!", "I'm {}!", "Pass, for now", "{}. Thanks!", "Right here, {}!", "Wait, wait! {}!"
+    ),
+    Temper.GENIAL: Manners(
+        "Okay, {}", "Okay, {}", "Okay, {}", "I'll pass, thanks", "{}. A pleasure.", "Sure, {}.", "Hold on, friend! {}!"
+    ),
+    Temper.DRY: Manners("{}", "{}", "{}", "I'll pass", "{}.", "As before, {}.", "I do hate to interrupt. {}."),
+    Temper.GRUFF: Manners("{}", "{}", "{}", "No. Pass", "{}. Write it down.", "{}. Listen up.", "No you don't! {}!"),
+    Temper.CAREFUL: Manners(
+        "I'm bidding {}", "I'm offering {}", "I am {}", "I'd better pass", "{}. Agreed?", "To be clear, {}.",
+        "Excuse me! {}.",
+    ),
+}  # fmt: skip
+
+
+def quote(person: Person, side: Side | None, words: str) -> str:
+    """A bid, an offer or, with no side, a two-sided market."""
+    manners = MANNERS[person.temper]
+    return {Side.BUY: manners.bid, Side.SELL: manners.offer, None: manners.market}[side].format(words)
+
+
+def take(side: Side, words: str) -> str:
+    """The words of a member who accepts another's price. Every temper has the same cry, so that none is mistaken."""
+    cry = "Take 'em!" if side is Side.BUY else "Sold!"
+    return f"{cry} {words}"
+
+
+def passing(person: Person) -> str:
+    return MANNERS[person.temper].passes
+
+
+def confirmation(person: Person, side: Side, size: int, price: int) -> str:
+    deed = "Bought" if side is Side.BUY else "Sold"
+    return MANNERS[person.temper].confirms.format(f"{deed} {size} at {dollars(price)}, badge {person.badge}")
+
+
+def answer(temper: Temper, words: str) -> str:
+    return MANNERS[temper].answers.format(words)
+
+
+def protest(person: Person, claim: str) -> str:
+    return MANNERS[person.temper].protests.format(claim)
