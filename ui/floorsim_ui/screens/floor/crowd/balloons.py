@@ -91,7 +91,7 @@ def fit(text: str, caption: str, width: int, height: int, widest: int = 0, talle
     If none fits, the room grows upwards, where it covers nobody's words, and then sideways. At last the words are cut.
     """
     captions, tallest = [caption] if caption else [], max(tallest, height)
-    unbroken = [pixels for pixels in _TYPE_SIZES if _widest(_clauses(text), pixels) <= width - _PADDING]
+    unbroken = [pixels for pixels in _TYPE_SIZES if _widest(_clauses(text), pixels) <= width - _margins(pixels)]
     tries = [(width, height, pixels) for pixels in (*unbroken, *_TYPE_SIZES[2:])]
     if _widest(_clauses(text), _SMALLEST) <= width - _PADDING:
         tries.append((width, height, _SMALLEST))
@@ -99,7 +99,7 @@ def fit(text: str, caption: str, width: int, height: int, widest: int = 0, talle
     for across, down, pixels in tries:
         lines = _broken(text, pixels, across - 2 * _PADDING)
         most = max((down - 2) // (pixels + 1) - len(captions), 1)
-        if len(lines) <= most and _widest(lines, pixels) <= across - _PADDING:
+        if len(lines) <= most and _widest(lines, pixels) <= across - _margins(pixels):
             return _sized([*lines, *captions], pixels, across, down)
     return _sized([*lines[: most - 1], " ".join(lines[most - 1 :]), *captions], pixels, across, down)
 
@@ -114,6 +114,11 @@ def _broken(text: str, pixels: int, width: int) -> list[str]:
             else:
                 lines.append(part)
     return lines or [""]
+
+
+def _margins(pixels: int) -> int:
+    """Only small type, which has no choice, comes close to the outline."""
+    return 2 * _PADDING if pixels > theme.Type.CAPTION else _PADDING
 
 
 def _clauses(text: str) -> list[str]:

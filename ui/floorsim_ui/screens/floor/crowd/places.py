@@ -72,10 +72,11 @@ def places(members: int, width: int, height: int, *, quotes: bool, headroom: int
     full = min(across * 0.94, _LARGEST_FIGURE)
     shown = max(min(each - bubble, full * 0.92), 8)
     spare = max(rows * (each - bubble - shown), 0)
-    if spare < _LOW_POST <= spare + rows * (shown - full * 0.8):
-        shown, spare = shown - (_LOW_POST - spare) / rows, _LOW_POST
+    scenery = min(_LOW_POST + _DEEPEST_CURVE, spare + rows * (shown - full * 0.8))
+    if scenery >= max(spare, _LOW_POST):  # the people sink a little behind the rail to make room for it
+        shown, spare = shown - (scenery - spare) / rows, scenery
     post = min(max(spare * 0.66, _LOW_POST), _HIGH_POST) if spare >= _LOW_POST else 0
-    curve = min((spare - post) * 0.7, _DEEPEST_CURVE)
+    curve = min((spare - post) * 0.9, _DEEPEST_CURVE)
     nearer = min((spare - post - curve) * 0.6, _HIGH_FRONT - front)
     gap = (spare - post - curve - nearer) / (rows + 1)
     pitch = gap + bubble + shown + card
