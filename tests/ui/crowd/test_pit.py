@@ -5,6 +5,7 @@ from itertools import combinations
 import pytest
 from msgspec import structs
 from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter, QPixmap, QRegion
 
 from floorsim.engine import commands as c
 from floorsim.engine.commands import Manner
@@ -20,7 +21,7 @@ from floorsim.sim.wording import signals
 from floorsim.sim.wording.floor_words import OFFICIAL, YOU
 from floorsim.tasks import registry
 from floorsim_ui.kit import lettering
-from floorsim_ui.screens.floor.crowd import motion, poses
+from floorsim_ui.screens.floor.crowd import figures, motion, poses
 from floorsim_ui.screens.floor.crowd.pit import Pit
 from floorsim_ui.screens.places import Place
 from support.film import Film
@@ -231,3 +232,19 @@ def test_the_timer_stops_while_the_floor_is_out_of_sight_and_the_theme_may_chang
     user.visit(Place.SETTINGS)
     user.window.set_theme("light")
     assert not pit.frames.isActive()
+
+
+def test_the_cached_layers_cut_nothing_off_a_figure(qapp):
+    def outline(paint, person, pose):
+        picture = QPixmap(160, 160)
+        picture.fill(Qt.GlobalColor.transparent)
+        with QPainter(picture) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            paint(painter, QRectF(30, 30, 100, 92), figures.of(person), pose)
+        return QRegion(picture.mask()).boundingRect()
+
+    gestures = [quote(1, size=0, kind=kind) for kind in Speech] + [quote(1, size=n) for n in (5, 50, 69, 500, 900)]
+    for number, person in enumerate(CAST):
+        face = poses.Face(poses.FULL_TURN * (-1) ** number)
+        pose = poses.Pose(face, poses.arms_for(gestures[number % len(gestures)]), lift=5)
+        assert outline(figures.paint, person, pose) == outline(figures.draw, person, pose), person.name

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter, QPixmap
 
 from floorsim_ui.kit import theme
 
-_BUDGET = 6_000_000  # pixels, or 24 MB, at the ordinary scale. A magnified crowd is allowed up to four times that
+_BUDGET = 2_500_000  # pixels, or 10 MB, at the ordinary scale. A magnified crowd is allowed up to four times that
 _pictures: OrderedDict[Hashable, QPixmap] = OrderedDict()  # the one used longest ago is first
 _pixels = 0
 
@@ -20,7 +20,7 @@ def paint(painter: QPainter, box: QRectF, margin: int, draw: Callable[..., None]
     The drawing must depend on nothing else but the theme, and keep within `margin` pixels of the box.
     """
     area = box.toRect()
-    ratio = painter.device().devicePixelRatio() * painter.worldTransform().m11()
+    ratio = painter.deviceTransform().m11()
     key = area.width(), area.height(), margin, ratio, theme.tokens(), draw, facts
     if (picture := _pictures.get(key)) is None:
         picture = _drawn(QRect(margin, margin, area.width(), area.height()), ratio, draw, facts)

@@ -1,7 +1,8 @@
 """Draws one person in a square: a trading jacket with its badge, a head, and two arms."""
 
 from collections.abc import Callable, Hashable, Iterator
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
@@ -77,10 +78,12 @@ def draw(painter: QPainter, box: QRectF, figure: Figure, pose: Pose) -> None:
 
 def paint(painter: QPainter, box: QRectF, figure: Figure, pose: Pose) -> None:
     """The same from cached layers, so that a turning head does not redraw the jacket."""
+    side = box.width()
     with moved(painter):
         square = _cut_off(painter, box, pose)
         for layer, fact in _layers(pose):
-            sprites.paint(painter, square, int(square.width() * SPILL), _in_square, layer, figure, fact)
+            area = _area(layer, side)
+            sprites.paint(painter, area.translated(square.topLeft()), 0, _cropped, side, layer, figure, fact)
 
 
 def paint_broker(painter: QPainter, box: QRectF) -> None:
@@ -116,6 +119,18 @@ def _layers(pose: Pose) -> Iterator[tuple[Callable[..., None], Hashable]]:
     yield _body, None
     yield _head, pose.face
     yield _arms, pose.arms
+
+
+@lru_cache(256)
+def _area(layer: Callable[..., None], side: float) -> QRectF:
+    """The whole pixels that a layer can reach, from the corner of a square with such a side."""
+    reach = {_body: (21, 48, 58, 59), _head: (22, -5, 58, 71), _arms: (-12, 0, 124, 107)}[layer]
+    return QRectF(QRectF(*(each * side / 100 for each in reach)).toAlignedRect())
+
+
+def _cropped(painter: QPainter, _: QRectF, side: float, layer: Callable[..., None], *facts: Any) -> None:
+    corner = -_area(layer, side).topLeft()
+    _in_square(painter, QRectF(corner.x(), corner.y(), side, side), layer, *facts)
 
 
 def _in_square(painter: QPainter, square: QRectF, layer: Callable[..., None], figure: Figure, fact: object) -> None:
