@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter, QPixmap
 
 from floorsim_ui.kit import theme
 
-_BUDGET = 2_500_000  # pixels, or 10 MB, at the ordinary scale. A magnified crowd is allowed up to four times that
+_BUDGET = 3_000_000  # pixels, or 12 MB, at the ordinary scale. A magnified crowd is allowed up to four times that
 _pictures: OrderedDict[Hashable, QPixmap] = OrderedDict()  # the one used longest ago is first
 _pixels = 0
 

@@ -7,7 +7,8 @@ from floorsim.sim.views.view import Bubble, Speech
 from floorsim.sim.wording import signals
 from floorsim.sim.wording.signals import HandSignal, Height
 
-FULL_TURN = 4  # a head turns in this many steps each way, and each step is kept as a picture
+# A head turns each way, and an arm rises, in so many steps. They are few, because each is kept as a picture.
+FULL_TURN, _ARM_STEPS = 4, 7
 
 
 class Mouth(Enum):
@@ -39,6 +40,7 @@ class Arm(NamedTuple):
 
     def towards(self, other: "Arm", share: float) -> "Arm":
         """The arm part of the way to another position. Its hand changes half way."""
+        share = round(share * _ARM_STEPS) / _ARM_STEPS
         if share <= 0 or share >= 1:
             return other if share >= 1 else self
         elbow, wrist = _between(self.elbow, other.elbow, share), _between(self.wrist, other.wrist, share)
