@@ -6,6 +6,7 @@ import runpy
 import subprocess
 import sys
 from contextlib import suppress
+from itertools import product
 
 import lark
 import pytest
@@ -75,6 +76,32 @@ def test_no_hedged_form_of_a_trade_or_a_quote_is_acted_on(hedged):
 )
 def test_a_question_is_answered(question, answer):
     assert answered().say(question) == answer
+
+
+IN_TURN = {
+    "buy": (
+        "how's the market|official|wait|customer order|2.10 for 100|2.05 for 50|2.10 bid, put it up|put it up"
+        "|take it down|buy 20 from M1|lift M1|buy 70 from M1|take 'em|lift the specialist|take the book|book it"
+        "|book 50 at 2.05|book 80 at 2.20|route it|route 20 to ISE|cancel it|replace it with 30 at 2.10|done"
+    ),
+    "cross": (
+        "official|wait|facilitation order|2.10 for 100|100 at 2.15|buy 30 from M1|cross 40 at 2.10 facilitation"
+        "|cross the rest at 2.10 regular|book T1|cancel T1|decline: no room|done"
+    ),
+}
+
+
+@pytest.mark.parametrize("floor", IN_TURN)
+def test_two_phrases_parted_by_then_do_what_they_do_one_after_the_other_or_are_refused(floor):
+    pairs = list(product(IN_TURN[floor].split("|"), repeat=2))
+    outcomes = {pair: OUTCOME(floor, ", then ".join(pair), " / ".join(pair)) for pair in pairs}
+    assert [pair for pair in pairs if outcomes[pair] == "misread"] == []
+    assert list(outcomes.values()).count("right") > len(pairs) / 2
+
+
+def test_each_question_of_a_line_is_answered():
+    drill, questions = answered(), ("what's left?", "who was first?", "where's the stock?")
+    assert drill.say(" ".join(questions)) == [line for question in questions for line in drill.say(question)]
 
 
 def test_answers_follow_the_trading():

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from msgspec import structs
 
-from floorsim.engine.commands import BOOK, ERROR_ACCOUNT, Cross, Trade
+from floorsim.engine.commands import BOOK, ERROR_ACCOUNT, Book, Trade
 from floorsim.market.orders import Account, Side
 from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk import series_names
+from floorsim.sim.talk import sequence, series_names
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.views.view import BookRow, FloorView, SeriesView, TicketView
@@ -30,6 +30,18 @@ class PhraseContext:
     view: FloorView
     named: tuple[TicketView, ...] = ()
     earlier: tuple[TraineeStep, ...] = ()
+    is_foreseen: bool = True  # the view shows what the earlier steps will do
+    in_turn: bool = False  # it follows a "then", so it is a new step and takes nothing back
+
+    @property
+    def same_turn(self) -> tuple[TraineeStep, ...]:
+        """The earlier steps that the sentence could be correcting, or saying more about."""
+        return () if self.in_turn else self.earlier
+
+    @property
+    def follows_booking(self) -> bool:
+        """Whether the line has just sent an order to the book, so that "it" is that order."""
+        return any(isinstance(step, Book) for step in self.earlier[-1:])
 
     def about(self, said: Sentence, most: int = 1) -> "PhraseContext":
         """The context of a sentence that may name its tickets: by their ids, their account or their series."""
@@ -52,12 +64,16 @@ class PhraseContext:
         return replace(self, named=named)
 
     def after(self, steps: Sequence[TraineeStep]) -> "PhraseContext":
-        """The context of a line's next sentence, in which the tickets have less left by what these steps trade."""
-        tickets = []
-        for held in self.view.tickets:
-            traded = sum(x.size for x in steps if isinstance(x, Trade | Cross) and held.ticket.id in x.ticket_ids)
-            tickets.append(structs.replace(held, balance=max(held.balance - traded, 0)))
-        return PhraseContext(structs.replace(self.view, tickets=tuple(tickets)), (), (*self.earlier, *steps))
+        """The context of a line's next sentence, in which the tickets are as these steps will leave them."""
+        view, is_foreseen = self.view, self.is_foreseen
+        for step in steps:
+            is_foreseen = is_foreseen and sequence.is_foreseen(view, step)
+            view = sequence.expected_view(view, step)
+        return PhraseContext(view, (), (*self.earlier, *steps), is_foreseen)
+
+    def unless_all(self, size: int | None, held: TicketView) -> int | None:
+        """A size, or None if it is surely the balance. An earlier step of the line may trade less than it says."""
+        return None if self.is_foreseen and size == held.balance else size
 
     def series_named(self, said: Sentence) -> str | None:
         """The key of the one series that a sentence names, or else that of a ticket that it names."""

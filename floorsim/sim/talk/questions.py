@@ -6,7 +6,7 @@ off, and tells nothing that is hidden.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import dropwhile, groupby, pairwise
 
 from floorsim.engine.commands import BOOK, Manner
 from floorsim.market.orders import Account, Side
@@ -182,6 +182,23 @@ _TOPICS = (
 )
 
 
+def _is_a_whole_question(clause: Sentence) -> bool:
+    return clause.has_word("?") and clause.has_word("what", "who", "where", "how") and clause.has_word("is", "was")
+
+
+def _opens_with_own_quote(said: Sentence, view: FloorView) -> bool:
+    """Whether the words start as the broker's own bid or offer would, as "2.10 bid, how many?" does."""
+    parts = list(dropwhile(lambda part: part.kind in ("SORRY", "NOW", "AND") or part.said == "again", said.parts))
+    clause = Sentence(tuple(parts)).clauses[0] if parts else said
+    if not clause.has_figures or clause.has("QUERY", "WH", "WHO", "HOW_MANY", "AGAIN", "IS", "REQUEST", "YOU", "YOUR"):
+        return False
+    if clause.has("SMALL_TALK", "DO", "PARTY"):
+        return False
+    sides = {Side.BUY} if clause.has("BID", "MY_BID", "FOR") else set()
+    sides |= {Side.SELL} if clause.has("OFFER", "MY_OFFER") or (clause.has("AT") and parts[0].figures) else set()
+    return any(held.ticket.side in sides for held in view.tickets)
+
+
 @says("""
     question: (_small_talk | _topic | _detail)+
     _topic: TO_GO | STOCK | LAST_SALE | AWAY | NBBO | SCREEN | ON_SCREEN | THE_BOOK | IN_BOOK | BOOK | RESTING | FIRST
@@ -201,7 +218,8 @@ _TOPICS = (
         | "missed" | ("did" | "could" | "can") "not" "quite"? _CATCH
     _CATCH: "catch" | "hear" | "get" ("that" | "it")
     SORRY: "sorry" | "excuse me ?"
-    LEFT: "left" | "leaves" | "remaining" | "remains" | "outstanding" | "unfilled" | "filled" | "fills" | "so far"
+    LEFT: "left" | "leaves" | "remaining" | "remains" | "remain" | "outstanding" | "unfilled" | "filled" | "fills"
+        | "so far"
         | "to do" | "to fill" | "open" | "holding" | "leaving me" | "working"
         | "do" _I ("stand" | "still"? ("have" | "need"))
         | ("have" | "did") _I ("bought" | "sold" | "traded" | "got" | "buy" | "sell" | "do" | "get done")
@@ -233,6 +251,10 @@ def read(said: Sentence, context: PhraseContext) -> list[FloorQuestion]:
         return []
     if said.has("MARKET", "QUOTE") and said.has("CUSTOMER", "ORDER") and not said.has("IN_BOOK"):
         return []  # it discloses an order, and asks for a market
+    if sum(map(_is_a_whole_question, said.clauses)) > 1:
+        return []  # each is a question of its own
+    if said.has("DONE") and said.has("MARKET", "QUOTE"):
+        return []
     if said.has("CLEAR") and not opens_as_one:
         return []
     for part, following in pairwise(said.parts):
@@ -240,6 +262,8 @@ def read(said: Sentence, context: PhraseContext) -> list[FloorQuestion]:
         holds_a_quote = part.kind == "NUMBER" and following.kind in ("FOR", "AT") and not said.has("AGAIN", "HOW_MANY")
         if asks_for_advice or (holds_a_quote and not said.has("STILL", "IN_BOOK") and not first.is_("WHO")):
             return []
+    if _opens_with_own_quote(said, view) or (said.parts[0].said == "good for" and said.has_figures):
+        return []
     party = next((part.name for part in said.all("PARTY")), "")
     is_a_member = party in {member.id for member in view.crowd}
     kinds = {part.kind for part in said.parts}

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TypeVar
 
 from floorsim.sim.talk.errors import MisfitError
@@ -67,6 +68,12 @@ class Sentence:
         if len(found) > 1:
             raise MisfitError(question)
         return found.pop() if found else None
+
+    @property
+    def clauses(self) -> list["Sentence"]:
+        """Its stretches from one pause to the next."""
+        starts = [place for place, part in enumerate(self.parts) if part.after_pause or not place]
+        return [Sentence(self.parts[start:end]) for start, end in pairwise([*starts, len(self.parts)])]
 
     def without(self, *parts: Part) -> "Sentence":
         return Sentence(tuple(part for part in self.parts if part not in parts))

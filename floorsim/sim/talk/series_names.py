@@ -6,7 +6,8 @@ from itertools import permutations
 from floorsim.market.strategies import MONTHS, Contract, comparable, contract, strike_text
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.talk.figures import Figure
-from floorsim.sim.talk.words import KEY, Word
+from floorsim.sim.talk.sentence import Part
+from floorsim.sim.talk.words import FIGURE, KEY, Word
 from floorsim.sim.views.view import FloorView, SeriesView
 
 _MONTHS = {month.lower(): number for number, month in enumerate(MONTHS)}
@@ -27,6 +28,21 @@ def fitting(words: Sequence[Word], view: FloorView) -> list[str]:
         listed = ", ".join(series.name for series in view.series.values())
         raise UnreadableError(f'There is no series "{said}" here. Which do you mean: {listed}?')
     return [key for key in fits if not view.series[key].legs] or fits
+
+
+def with_counts(phrases: list[Part], view: FloorView) -> list[Part]:
+    """The phrases, with "for the fifty spreads" as a size unless a spread on the floor has fifty as its one strike."""
+    parts = []
+    for part in phrases:
+        texts = [word.text for word in part.words]
+        counts = part.kind == "SERIES" and texts[-3:] == ["the", FIGURE, "spreads"] and texts[0] in ("for", "on", "the")
+        if not counts or any(_fits(part.words, series, view) for series in view.series.values()):
+            parts.append(part)
+            continue
+        if texts[0] != "the":
+            parts.append(Part(texts[0].upper(), part.words[:1], part.after_pause))
+        parts.append(Part("COUNTED", part.words[-2:], part.after_pause and texts[0] == "the"))
+    return parts
 
 
 def _fits(words: Sequence[Word], series: SeriesView, view: FloorView) -> bool:

@@ -5,11 +5,12 @@ for, and whatever could mean two things gets a question back.
 """
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache
-from itertools import pairwise
+from itertools import groupby
 from threading import Lock
 
 from floorsim.engine import commands as c
@@ -17,7 +18,7 @@ from floorsim.files.spelling import suggest
 from floorsim.market.typed_text import folded
 from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.situations.realism import Realism
-from floorsim.sim.talk import questions, statements, step_words, words
+from floorsim.sim.talk import questions, sequence, series_names, statements, step_words, words
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import UNKNOWN, Grammar, SentenceKind, kinds_of
 from floorsim.sim.talk.phrase_context import PhraseContext
@@ -31,7 +32,7 @@ LONGEST = 200  # characters in a line
 
 _BUILDING = Lock()
 _MOST_PHRASES = 40
-_MOST_STEPS = 6
+_MOST_STEPS = 8
 _CONTINGENCIES = ("AON", "FOK", "IOC")  # they may follow any sentence without a pause
 _HELP = 'say "help" for the phrases'
 _HEDGES = {
@@ -42,7 +43,9 @@ _HEDGES = {
     "CORRECTION": 'What stands after "{}"? Say the whole of it afresh.',
 }
 
-_Meaning = TraineeStep | FloorQuestion
+_REPEATING = ("again", "once more", "repeat")  # they may stand before or after a call that is made anew
+
+_Meaning = TraineeStep | FloorQuestion | None  # None stands for a "then"
 
 
 @dataclass(frozen=True)
@@ -81,12 +84,12 @@ def hear(text: str, view: FloorView) -> Heard:
     phrases = _phrases(text, view)
     if any(phrase.kind == UNKNOWN for phrase in phrases):
         raise UnreadableError(_about_unknown_words(text, phrases, view))
-    meanings = _LineReader(phrases).read(PhraseContext(view))
-    steps = [each for each in meanings if not isinstance(each, FloorQuestion)]
+    meanings = _repeated_call(phrases, view) or _LineReader(phrases).read(PhraseContext(view))
+    steps = _steps(meanings)
     asked = [each for each in meanings if isinstance(each, FloorQuestion)]
     if asked and steps:
         raise UnreadableError("Is that a question or a step? Ask first, and then act.")
-    steps = _in_order(steps)
+    steps = sequence.in_order([_steps(turn) for _, turn in groupby(meanings, lambda each: each is None)])
     return Heard(statements.completed(steps, view) if view.realism.by_ear else steps, asked)
 
 
@@ -123,7 +126,25 @@ def _phrases(text: str, view: FloorView) -> list[Part]:
     for phrase in phrases:
         if phrase.kind in _HEDGES:
             raise UnreadableError(_HEDGES[phrase.kind].format(phrase.said))
-    return phrases
+    return series_names.with_counts(phrases, view)
+
+
+def _steps(meanings: Iterable[_Meaning]) -> list[TraineeStep]:
+    return [each for each in meanings if each is not None and not isinstance(each, FloorQuestion)]
+
+
+def _repeated_call(phrases: list[Part], view: FloorView) -> list[_Meaning]:
+    """The meaning of a line such as "again, 2.10 for 100", in which "again" asks nobody to repeat anything."""
+    rest = [phrase for phrase in phrases if phrase.said not in _REPEATING]
+    if not rest or len(rest) == len(phrases):
+        return []
+    try:
+        meanings = _LineReader(rest).read(PhraseContext(view))
+    except UnreadableError:
+        return []
+    opens_with_it = phrases[0] not in rest
+    calls = (c.Show, c.Disclose, c.Ask) if opens_with_it else (c.Show, c.Disclose)
+    return meanings if isinstance(meanings[0], calls) else []
 
 
 class _LineReader:
@@ -148,8 +169,10 @@ class _LineReader:
     def _read_from(self, start: int, context: PhraseContext, running: SentenceKind | None) -> list[_Meaning] | None:
         """The meaning of the line from a place on. `running` is the sentence before it, if no pause parts them."""
         phrases, joints = self._phrases, grammar().terminals["joint"]
-        while start < len(phrases) and phrases[start].kind in joints:
-            start += 1
+        if start < len(phrases) and phrases[start].kind in joints:
+            is_a_turn = phrases[start].kind == "THEN"
+            rest = self._read_from(start + 1, replace(context, in_turn=context.in_turn or is_a_turn), running)
+            return [None, *rest] if rest and is_a_turn else rest
         if start == len(phrases):
             return []
         if (start, running) in self._dead_ends or len(context.earlier) >= _MOST_STEPS:
@@ -162,8 +185,7 @@ class _LineReader:
             for kind in self._kinds_for(span, running, pauses):
                 if not (meanings := self._read_sentence(span, kind, context, pauses)):
                     continue
-                steps = [each for each in meanings if not isinstance(each, FloorQuestion)]
-                rest = self._read_from(end, context.after(steps), None if pauses else kind)
+                rest = self._read_from(end, context.after(_steps(meanings)), None if pauses else kind)
                 if rest is not None:
                     return meanings + rest
         self._dead_ends.add((start, running))
@@ -203,28 +225,6 @@ def _what_is_missing(phrases: list[Part]) -> str:
     if has_figures:
         return 'Is that a bid, an offer or a trade? A bid is "price for size", and an offer is "size at price".'
     return "I cannot read that. What do you want to do?"
-
-
-def _in_order(steps: list[TraineeStep]) -> list[TraineeStep]:
-    """The steps of one breath, with a contingency ahead of its bid. Raises UnreadableError if they do not agree."""
-    terms: list[TraineeStep] = [x for x in steps if isinstance(x, c.Disclose) and x.as_ is c.Disclosure.TERMS]
-    if terms and steps[0] not in terms and not isinstance(steps[0], c.Disclose | c.Ask):
-        steps = terms + [step for step in steps if step not in terms]
-    for step, following in pairwise(steps):
-        if isinstance(step, c.Wait | c.Finish | c.Decline):
-            raise UnreadableError(f'What do you do first? Nothing follows "{c.verb(step)}" in the same breath.')
-        if isinstance(step, c.Ask) and isinstance(following, c.Trade | c.Cross):
-            raise UnreadableError("Do you ask for a market, or trade? Say one and then the other.")
-    shows = list(dict.fromkeys(step for step in steps if isinstance(step, c.Show)))
-    if len({show.ticket for show in shows}) < len(shows):
-        raise UnreadableError("Which price? Say one for each ticket.")
-    kinds = {step.as_ for step in steps if isinstance(step, c.Disclose)} - {c.Disclosure.TERMS}
-    disclosed = {step.ticket for step in steps if isinstance(step, c.Disclose)}
-    if len(kinds) > len(disclosed):
-        raise UnreadableError(f"Which kind of order: {' or '.join(sorted(kinds))}?")
-    if shows and disclosed and not disclosed & {show.ticket for show in shows}:
-        raise UnreadableError('Which ticket is that for? Say each thing on its own, or say "cross" to cross.')
-    return [step for place, step in enumerate(steps) if not (isinstance(step, c.Show) and step in steps[:place])]
 
 
 def _about_unknown_words(text: str, phrases: list[Part], view: FloorView) -> str:

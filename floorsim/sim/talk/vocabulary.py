@@ -30,6 +30,12 @@ SPELLINGS = {
         for number, tens in enumerate(("twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"), 2)
     },
     **{" ".join(letters): letters for letters in ("ioc", "fok", "aon", "gtc", "pnp", "moa", "loa", "oco", "nbbo")},
+    **{f"{verb}in": f"{verb}ing" for verb in ("look", "do", "go", "buy", "sell", "pay", "bidd", "offer", "show")},
+    **{"gotta": "have to", "whaddaya": "what do you", "howzit": "how is it", "yup": "yep", "thx": "thanks"},
+    **{"in the book it goes": "book it", "into the book it goes": "book it"},
+    **{"plz": "please", "u": "you", "once again": "again", "i repeat": "again", "repeating": "again"},
+    **{"like i said": "again", "as i said": "again", "one last time": "again", "last call": "again"},
+    **{"customer's got": "customer has", "c'mon": "come on", "who're": "who are", "apiece": "each"},
     **{"spot": "point", "outta": "out of", "that'll": "that will", "whatever": "what", "hearing": "hear"},
     **{"ma'am": "sir", "bid's": "bid is", "offer's": "offer is", "order's": "order is", "market's": "market is"},
     **{"side's": "side is", "he's": "he is", "she's": "she is", "stock's": "stock is", "whatever's": "what is"},
@@ -71,28 +77,38 @@ FILLER: "the" | "a" | "an" | "of" | "just" | "also" | "too" | "as well" | "pleas
     | ("over" | "in" | "right")? "here" | "right now" | "for now" | "right away" | "today" | "this morning"
     | "no problem" | "for the record" | "so you know" | "fyi" | "be advised" | "appreciate it" | "much obliged" | "mr"
     | "mister" | "team" | "mate" | "gang" | "cheers" | "got it" | "you know" | "basically" | "hmm" | "aight"
-    | "very well" | "sounds good" | "in that case" | "real quick" | "on this"
+    | "kindly" | "full disclosure" | _I _AM ("required" | "obliged") "to" | "let me be"
+    | "deal" | "if you please" | "if you do not mind" | "would you please" | "dude" | "bro" | "chief"
+    | "boss"
+    | "friend" | "friends" | "ladies" | "good" ("morning" | "afternoon") | "afternoon" | "perfect" | "cool" | "nice"
+    | "anyhow" | "alrighty" | "righto" | "erm" | "hm" | "mm" | "each" | "per contract" | "a contract" | "tell you what"
+    | "here we go" | "here goes" | "let us go" | "for your information" | "to be clear" | "please note" "that"?
+    | "be aware" "that"? | "be advised that" | "letting you know" "that"? | "to let you know" | "at this time"
+    | _I ("have to" | "must" | "have got to")
+    | "very well" | "sounds good" | "in that case" | "real quick" | "on this" | "for starters" | "to start"
     | _I ("will" "be"? | "can" | _WISH | _AM "going to")? | _I _AM | "going to" | "let us" | "let me"
     | "go ahead" "and"?
 _I: "i" | "we"
 _AM: "am" | "are"
-_WISH: ("want" | "need" | "would like" | _AM ("willing" | "ready" | "happy")) "to"
+_WISH: ("want" | "need" | "would like" | _AM ("willing" | "ready" | "happy" | "prepared" | "about")) "to"
 
 // Words that stop a line from being acted on, wherever they stand.
 hedge: NEGATION | CONDITION | PAST | THEIR_DEED | CORRECTION
 NEGATION: "not" | "no" | "never" | "nope" | "nah" | "nobody" | "none" | "without" | "except" | "neither" | "nor"
 CONDITION: "if" | "unless" | "when" | "once" | "until" | "provided" | "assuming" | "suppose" | "maybe" | "perhaps"
     | "might" | "would" | "could" | "should" | "shall" | "probably" | "think" | "thinking" | "later" | _I "may"
-PAST: "bought" | "paid" | "took" | "lifted" | "crossed" | "booked" | "routed" | "sent" | "already" | "earlier"
-    | "yesterday" | _I "have"? "just"? ("sold" | "offered") | _I ("have" | "just") ("hit" | "bid" | "put") | "just sold"
-THEIR_DEED: ("you" | "he" | "she" | "they") ("can" | "will")? ("buy" | "sell" | "sold" | "take" | "hit" | "lift")
-    | "@party" ("buys" | "sells" | "sold" | "takes" | "hits" | "lifts" | "will" | "can")
+PAST: "paid" | "took" | "lifted" | "crossed" | "booked" | "routed" | "sent" | "already" | "earlier"
+    | "yesterday" | "ago" | _I "have"? "just"? "offered" | _I ("have" "just"? | "just" | "had") ("sold" | "bought")
+    | "just bought" | _I ("have" | "just") ("hit" | "bid" | "put") | "just sold"
+THEIR_DEED: ("you" | "he" | "she" | "they") ("can" | "will")? ("buy" | "sell" | "take" | "hit" | "lift")
+    | ("he" | "she" | "they") ("bought" | "sold")
+    | "@party" ("buys" | "sells" | "bought" | "sold" | "takes" | "hits" | "lifts" | "will" | "can")
 CORRECTION: "actually" | "i mean" | "instead" | "rather" | "never mind" | "forget" | "but"
 
 // What joins two sentences.
 joint: AND | THEN
 AND: "and" | "plus"
-THEN: "and"? "then" | "after that"
+THEN: "and"? ("then" | "after that" | "afterwards" | "finally") | "followed by"
 CHOICE: "or" | "either"
 QUERY: "?"
 NOW: "now"
@@ -100,9 +116,9 @@ NOW: "now"
 // Amounts.
 NUMBER: "#"
 COUNTED: "#" (_RIGHT | _RIGHT? _SHAPE)                   // "50 calls": a size, or else a strike
-LOTS: "more"? ("contract" | "contracts" | "lot" | "lots" | "times" | "options") | "more"
+LOTS: "more"? ("contract" | "contracts" | "lot" | "lots" | "times" | "options") ("in"? "total")? | "more"
 AT: "at" | "at"? "a"? ("price" | "limit") "of" | "at a limit" | "limit price"
-FOR: "for" | "for up to" | "for another"
+FOR: "for" | "for up to" | "for another" | "for a total of" | "for" ("the" | "my") ("other" | "remaining" | "last")
 ON: "on"
 UP: "up" | "a side" | "each way" | "each side" | "both ways" | "both sides"
 ALL: "all" | "whole" | "full" | "entire" | "in full" | ("all" | "everything") "you" ("have" | "got" | "have got")
@@ -114,7 +130,8 @@ NET: "net"
 LEGS: "the"? "legs" "are"? | "leg prices" "are"?
 REST: _REST
 _REST: ("the" | "my")? ("rest" | "balance" | "remainder") ("of" _IT)? | "the lot"
-    | ("the" | "my") ("whole" | "full" | "entire") ("order" | "thing" | "ticket" | "lot" | "balance")
+    | ("the" | "my") ("whole" | "full" | "entire") ("order" | "thing" | "ticket" | "lot" | "balance" | "amount")
+    | "the"? ("leaves" | "residual" | "leftovers") "of" _IT | "the" ("residual" | "leftovers")
 IT: _IT
 _IT: "it" | "them" | "those" | "these" | "that" | "this" | ("the" | "my" | "this" | "that") ("order" | "ticket")
 at: AT NUMBER
@@ -183,7 +200,8 @@ _MONTH: "jan" | "january" | "feb" | "february" | "mar" | "march" | "apr" | "apri
 WH: "what" | "how" | "where" | "which" | "any" | "anything" | "anyone" | "someone" | "tell me" | "check" | "read"
     | "remind me" | "show me" | "let me see" | "let us see"
 WHO: "who" | "whose" | "whom"
-REQUEST: ("can" | "could" | "may" | "would" | "will") (_I | "you" | "someone" | "anyone") | "do you mind"
+REQUEST: _I ("wonder" | "was wondering") "if" (_I | "you") "could"
+    | ("can" | "could" | "may" | "would" | "will") (_I | "you" | "someone" | "anyone") | "do you mind"
     | _I ("need" | "want" | "would like") | "need" | "looking for" | "let me have" | "let us have" | "get me"
 GIVE_ME: "give me" | "give us"
 IS: "is" | "are" | "am"
@@ -192,7 +210,7 @@ SMALL_TALK: "was" | "were" | "does" | "did" | "has" | "have" | "there" | "in" | 
     | "she" | "get" | "hear" | "see" | "know" | "can" | "will" | "be" | "looking" | "look like" | "like" | "things"
     | "below" | "above" | "cheaper" | "higher" | "lower" | "around" | "wondering" | "anyway" | "than" | "being"
     | "got any" | "way" | "as of now" | "shown" | "our" | "able to" | "possible" | "current" | "currently"
-    | "these days" | "at the moment" | "else" | "out there" | "some" | "exactly" | "going on"
+    | "by" | "had" | "these days" | "at the moment" | "else" | "out there" | "some" | "exactly" | "going on"
 _small_talk: WH | WHO | REQUEST | GIVE_ME | IS | DO | SMALL_TALK | HAVE | YOU | YOUR | IT | ON | TO | WITH | FROM | AND
     | MY | NOW | QUERY
 """

@@ -22,6 +22,7 @@ _SPELLING = re.compile(rf"(?<![\w'])(?:{'|'.join(sorted(SPELLINGS, key=len, reve
 _WORD = re.compile(rf"(?P<strikes>(?<![\w.]){NUMBER}'?s\b(?! my))|(?P<number>{NUMBER})|'s\b|[^\W\d_]+|\S")
 _MARKS = (  # each is a pattern, and what takes its place
     (r"[`´]", "'"),
+    (r"(?<=[a-z]{2})in'(?!\w)", "ing"),
     (r"(?<=\d)'(?=\d)|(?<=\d) ?\$(?! ?[\d.])", ""),  # as in 1'000 and 2,10 $
     (r"\$ (?=[\d.])", "$"),
     (r"(?<!\w)'|'(?!\w)|[\"_]", " "),

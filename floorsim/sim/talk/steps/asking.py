@@ -28,14 +28,20 @@ _KINDS = {
 _WHICH_KIND = "Facilitation, or solicited?"
 
 
+_ASKING = ("WH", "WHO", "HOW_MANY", "PLEA")
+
+
 class AskWords(BrokerWords[c.Ask]):
     @says("""
         ask: (_small_talk | _request | _asking | wanted | to_beat)+
-        _asking: SERIES | COUNTED | TICKET | PARTY | CALL | AWARE | TRADING | BEST | SHOWING | AN_ORDER
+        _asking: SERIES | COUNTED | TICKET | PARTY | CALL | AWARE | TRADING | BEST | SHOWING | AN_ORDER | HOW_MANY
+            | PLEA
         _request: MARKET | QUOTE | OFFICIAL | BETTER | INTEREST | PRICE | ASK | TOO_WIDE
         wanted: FOR (NUMBER (LOTS | UP)? | CROSS)? | NUMBER (UP | LOTS) | ON NUMBER LOTS?
         to_beat: BETTER NUMBER
         QUOTE: "quote" | "quotes" | "quoted" | "quoting" | "bid" ("and" "an"? | "/")? ("offer" | "ask")
+            | ("market" | "quote") ("and" | "with") ("size" | "sizes") | "what are we looking at" | "level" | "levels"
+            | "indication"
             | "bids and offers" | ("two" | "#") ("sided" | "way") | "size market" | "picture" | "story" | "a look" "at"?
             | "what is the bid" "what is the offer" | "what do you make" _IT
             | ("what" ("do" | "have")? "you" | "what do we" | "what have we") "guys"? ("got" | "have")
@@ -51,7 +57,9 @@ class AskWords(BrokerWords[c.Ask]):
         TOO_WIDE: "too"? "wide"
         CALL: "call" | "calling" | "tell" | "make" | "making" | "fetch" | "page" | "bring" | "notify" | "alert"
             | "inform" | "request" | "requesting" | "asking for" | "fresh" | "new" | "let" | "come" | "over"
-            | "checking" | "show" ("me" | "us") "a"
+            | _I _AM "after" | "summon" | "paging" | "update" | "refresh" | "size up" | "send an" | "send for"
+            | "send over"
+            | "grab an" | "get an" | "needed" | "checking" | "show" ("me" | "us") "a"
         AWARE: "aware" | "present" | "witness" | "watch" | "watching" | "note" | "take note"
             | ("to" | "at") ("the" | "this") "post" | "to" ("witness" | "watch")
         TRADING: "trading" | "doing" | "going"
@@ -61,16 +69,24 @@ class AskWords(BrokerWords[c.Ask]):
         crowd = {member.id for member in context.view.crowd}
         if any(part.name not in crowd for part in said.all("PARTY")) or said.has_word("was", "were", "did"):
             return []
-        is_a_remark = said.has_word("is", "are") and not said.has("WH", "WHO", "QUOTE", "TOO_WIDE", "AWARE", "CALL")
+        if said.has("HOW_MANY"):  # "how much are the April 50s?" asks for their price, and "how many" for a size
+            is_for_a_price = said.has_word("much") and [x.kind for x in said.parts[:3]] == ["HOW_MANY", "IS", "SERIES"]
+            if not is_for_a_price or said.has("PARTY", "TICKET"):
+                return []
+        is_a_remark = said.has_word("is", "are") and not said.has(*_ASKING, "QUOTE", "TOO_WIDE", "AWARE", "CALL")
         if is_a_remark and not said.has_word("best", "there"):  # "that is better", "the official is here"
             return []
-        asks_of_a_series = said.has("SERIES", "COUNTED") and said.has("WH", "QUERY", "PRICE", "CALL", "REQUEST")
+        asks_of_a_series = said.has("SERIES", "COUNTED") and said.has(
+            "WH", "HOW_MANY", "QUERY", "PRICE", "CALL", "REQUEST"
+        )
         invites = said.has("INTEREST") and said.has("WH")
         wants_a_price = said.has("PRICE") and said.has("REQUEST", "GIVE_ME", "CALL")
         if said.has("BEST", "SHOWING") and not said.has("QUOTE", "REQUEST", "GIVE_ME", "BETTER", "YOUR"):
             return []
         calls = said.has("MARKET", "QUOTE", "OFFICIAL", "BETTER", "ASK")
         if not (calls or asks_of_a_series or invites or wants_a_price):
+            return []
+        if _is_two_calls(said):
             return []
         if said.has("ASK") and said.has("WH"):
             raise UnreadableError('Do you want a market, or the offer that stands? Say "market" or "who\'s offering?".')
@@ -92,11 +108,27 @@ class AskWords(BrokerWords[c.Ask]):
         return f"Ask the crowd for a market{where}{official}"
 
 
+def _is_two_calls(said: Sentence) -> bool:
+    """Whether "and" parts a call for the Official from a call for a market, so that each is a step."""
+    for place, part in enumerate(said.parts):
+        halves = Sentence(said.parts[:place]), Sentence(said.parts[place:])
+        if part.kind == "AND" and not said.has("AWARE"):
+            for one, other in (halves, halves[::-1]):
+                if one.has("OFFICIAL") and not other.has("OFFICIAL") and other.has("MARKET", "QUOTE"):
+                    return True
+    return False
+
+
 class WaitWords(BrokerWords[c.Wait]):
     @says("""
         wait: NOW? WAIT (WAIT | SERIES | TICKET | NOW)*
         _AWAITED: "the"? "crowd" | "them" | "@party" | "a response" | "an answer" | "responses" | "the rest" "of them"?
-        WAIT: ("wait" | "waiting") ("for" _AWAITED _END?)?
+            | "answers" | "everyone" | "you" "guys"? | "the"? ("quotes" | "market" | "markets" | "others") | "a reply"
+        WAIT: ("wait" | "waiting") (("for" | "on") _AWAITED _END? | "and" ("see" | "listen") | "it out" | "a bit")?
+            | "let" ("us" | "me") ("see" | "hear") "what" ("they" | "you" "guys"? | "the crowd") ("say" | "says")
+            | "give" ("the crowd" | "them" | "you" "guys"? | "everyone") ("a chance" | "time") _END?
+            | ("hold" | "sit" | "hang") "tight" | "all ears"
+            | "give" ("me" | "the crowd") "a" ("second" | "sec" | "moment")
             | ("wait" | "hold on" | "hang on" | "give" ("it" | "them"))? "a" ("second" | "sec" | "moment" | "minute")
             | "hold on" | "hang on" | "listening" | "let" ("the crowd" | "them" | "everyone") _ANSWER | "take your time"
             | "let me hear" ("the crowd" | "them" | "it") | "hear them out" | "pause" | "i will hold"
@@ -104,7 +136,8 @@ class WaitWords(BrokerWords[c.Wait]):
         _END: "to" _ANSWER
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
-        if context.earlier and not isinstance(context.earlier[-1], c.Ask | c.Show | c.Disclose):
+        is_intended = context.in_turn or not context.earlier
+        if not is_intended and not isinstance(context.earlier[-1], c.Ask | c.Show | c.Disclose):
             raise UnreadableError("Do you mean that, or take it back? Say it again without the wait.")
         key = context.series_named(said)
         return [c.Wait(context.series(key) if key else None)]
@@ -144,6 +177,7 @@ class DiscloseWords(BrokerWords[c.Disclose]):
         IOC: "ioc" | "immediate or cancel"
         CONTINGENT: "contingent" | "contingency" | "oco"
         DISCLOSE: "state" | "stating" | "vocalise" | "disclose" | "disclosing" | "announce" | "announcing" | "marked"
+            | ("disclose" | "disclosing" | "announce" | "announcing") "that" | "disclosure" | "declare" | "declaring"
         AS: "as"
         """,
         runs_on=True,
@@ -177,12 +211,14 @@ class DiscloseWords(BrokerWords[c.Disclose]):
     @says(
         """
         disclosure: _telling* _order_kind (_telling | _order_kind)*
-        _telling: _stating | AND | WITH | AWARE | OTHER_SIDE | SERIES | FIRM
+        _telling: _stating | AN_ORDER | COMING | AND | WITH | AWARE | OTHER_SIDE | SERIES | FIRM | whom_for
+        whom_for: THE_CUSTOMER | FOR_CUSTOMER
         _order_kind: CUSTOMER | FACILITATION | FACILITATE | SUBJECT_TO | SOLICITED | FIRM_IS_CONTRA
         CUSTOMER: ("for a" | "on behalf of a")? "public"? ("customer" "'s"? | "customers") | "public"
-        FACILITATION: "facilitation" | ("being" | "to be" | "will be")? "facilitated"
+        FACILITATION: "facilitation" | ("being" | "to be" | "will be")? "facilitated" "by"?
         FACILITATE: ("will" | "wants to" | "is going to" | "intends to" | _I "intend to")? "facilitate" | "facilitates"
             | "facilitating"
+        COMING: "coming" "up"?
         SUBJECT_TO: "subject to"
         SOLICITED: ("was" | "has been")? "solicited" | "solicitation"
         OTHER_SIDE: _OTHER_SIDE
@@ -201,7 +237,7 @@ class DiscloseWords(BrokerWords[c.Disclose]):
         kind = said.choice(_KINDS, _WHICH_KIND)
         if kind is None and said.has("OTHER_SIDE", "FIRM", "SUBJECT_TO", "WITH"):
             raise MisfitError('Which kind of order? Say "customer order", "facilitation order" or "solicited order".')
-        if said.has_word("facilitate") and not said.has("FIRM") and not said.has_word("order"):
+        if said.has_word("facilitate") and not said.has("FIRM") and not said.has_word("order", "intend"):
             raise UnreadableError('Do you disclose or cross? Say "facilitation order" or "facilitate SIZE at PRICE".')
         ticket = context.about(said.without(*said.all("FIRM"))).likeliest().ticket
         return [c.Disclose(ticket.id, kind or c.Disclosure.CUSTOMER)]

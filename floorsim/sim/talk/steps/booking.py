@@ -1,5 +1,7 @@
 """The broker's steps that send a ticket to the electronic market, replace its order there, or call it back."""
 
+from itertools import pairwise
+
 from msgspec import structs
 
 from floorsim.engine import commands as c
@@ -43,6 +45,7 @@ class BookWords(BrokerWords[c.Book]):
             | "send" _IT "in" | "work" _IT? "electronically" | "electronically" | ("in" | "into" | "to") "the system"
         ROUTE: ("route" | "ship") (_IT | _REST) "out" | "route out" | "route" | "routing" | "ship"
         SEND: "send" | "sending" | "put" | "putting" | "stick" | "place" | "drop" | "throw" | "park" | "post" | "work"
+            | "file" | "toss" | "submit" | "load" | "dump" | "shoot" | "fire" | "let" _IT ("rest" | "sit" | "work")
             | "rest" _IT | "add" | "leave" (_IT | _REST | "@ticket") "resting"?
         REST_IN_BOOK: _REST ("goes" | "go")? ("in" | "into" | "on") (_BOOK | "book") | _REST "goes to" _BOOK
         LEFT_OVER: "what" ("is left" | "remains") | "everything" | "the" ("remaining" | "other")
@@ -78,19 +81,23 @@ class BookWords(BrokerWords[c.Book]):
         said = Sentence(said.parts[verb:])  # a "now" that opens the sentence is no NOW order
         if len(said.all("BOOK", "ROUTE")) > 1 or any(part.kind == "AND" for part in said.parts[: _place_of_verb(said)]):
             raise MisfitError("Is that one order or two? Say each in full.")
+        if _holds_a_quote(said):
+            error = MisfitError if said.has_word("rest", "balance", "other", "remaining") else UnreadableError
+            raise error('Is that the order\'s price, or your own quote? Say "book SIZE at PRICE", or "then".')
         if said.has("NOW") and not routes and said.has("SEND", "REST", "REST_IN_BOOK") and not said.has("AS", "ORDER"):
             raise UnreadableError('Is it a NOW order? Say "book it NOW", or else "book it".')
         context = context.about(said)
         sides = {"BID": Side.BUY, "MY_BID": Side.BUY, "OFFER": Side.SELL, "MY_OFFER": Side.SELL}
         side = said.choice(sides, "Is it a bid or an offer?")
         held = context.working(side) if side else context.likeliest()
-        if any(isinstance(x, c.Book) and x.ticket == held.ticket.id and x.size is None for x in context.earlier):
+        orders = [x for x in context.earlier if isinstance(x, c.Book) and x.ticket == held.ticket.id]
+        takes_what_comes_back = context.in_turn or said.has("REST", "REST_IN_BOOK", "LEFT_OVER")
+        if orders and (not held.balance or (orders[-1].size is None and not takes_what_comes_back)):
             raise UnreadableError("Which of the two orders? The first is for all that is left.")
         step = _with_terms(said, held, context)
         if said.has("MY_BID", "MY_OFFER") and step.price is None:
             raise UnreadableError('At its limit, or at the price that you showed? Say "book it at PRICE".')
-        if step.size == held.balance:
-            step = structs.replace(step, size=None)
+        step = structs.replace(step, size=context.unless_all(step.size, held))
         return [structs.replace(step, type=step.type or OrderType.NOW) if routes else step]
 
     @says("""
@@ -104,6 +111,8 @@ class BookWords(BrokerWords[c.Book]):
         series = context.series_of(held)
         if party not in {market.id for market in series.away}:
             raise UnreadableError(f'{party} is no other exchange. Do you "buy from" or "sell to" {party}?')
+        if any(isinstance(step, c.Book | c.Rebook) for step in context.earlier):
+            raise UnreadableError("Your order may change the screens. See what it does, and then trade.")
         scale = PriceScale.of(series, context.view)
         amounts = Amounts.of(said, scale)
         trade = context.trade(held.ticket.side, party, amounts.price(scale), amounts.size())
@@ -112,6 +121,8 @@ class BookWords(BrokerWords[c.Book]):
         return [trade]
 
     def phrase(self, step: c.Book, hand: Hand) -> str:
+        if step.size == hand.balances[hand.tickets[step.ticket]]:
+            step = structs.replace(step, size=None)
         if step.size and len(hand.tickets) == 1:
             return " ".join(["book", *_terms(step)])
         return " ".join(["book", hand.it(step.ticket), *_terms(step)])
@@ -134,12 +145,14 @@ class UnbookWords(BrokerWords[c.Unbook]):
             | ("pull" | "call") (_IT | _REST) "back" | "pull" (_IT | _REST) "out" | "remove"
         OUT_OF_BOOK: (("take" | "get") ("it" | "my order" | "me") "back"?)? "out of" _BOOK
             | ("take" | "get") "my order" ("off" | "from") _BOOK | ("take" | "get") "it back from" _BOOK
-            | ("pull" | "yank") _IT "back"? "out of" _BOOK
+            | ("pull" | "yank" | "take" | "get") (_IT | _REST) "back"? "out of" _BOOK
             | ("cancel" | "pull") "my" ("bid" | "offer") ("in" | "on" | "from" | "out of") _BOOK
         BOOKED_ORDER: ("booked" | "book" | "resting" | "electronic") "order" | "the book order"
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
-        if context.earlier and not said.has("TICKET", "REST", "THE_BOOK", "IN_BOOK", "OUT_OF_BOOK", "BOOKED_ORDER"):
+        follows_a_deal = any(isinstance(step, c.Trade | c.Cross) for step in context.earlier[-1:])
+        may_take_back = follows_a_deal or (context.same_turn and not context.follows_booking)
+        if may_take_back and not said.has("TICKET", "REST", "THE_BOOK", "IN_BOOK", "OUT_OF_BOOK", "BOOKED_ORDER"):
             raise UnreadableError("Do you cancel what you just said, or your order in the book? Say one thing.")
         context = context.about(said)
         tickets = context.named or context.view.tickets
@@ -161,7 +174,8 @@ class RebookWords(BrokerWords[c.Rebook]):
     @says("""
         rebook: (TICKET | NOW)* (REPLACE | MAKE_IT | MOVE_QUOTE) (_term | IN_BOOK | BOOKED_ORDER | new_limit)*
         new_limit: NEW_LIMIT NUMBER
-        REPLACE: ("cancel" ("and" | "/")?)? "replace" | "change" | "amend" | "modify" | "move" | "reprice"
+        REPLACE: ("cancel" ("and" | "/")?)? "replace" | "change" | "amend" | "modify" | "adjust" | "revise"
+            | "move" | "reprice"
             | ("reduce" | "cut") (_IT | "the size")? "down"? "to"
             | ("raise" | "lower" | "bump" | "move") _IT ("up" | "down")? "to" | "cancel and"? "rebook"
         MAKE_IT: "make" ("it" | "that")
@@ -169,8 +183,10 @@ class RebookWords(BrokerWords[c.Rebook]):
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         context = context.about(said)
-        if context.earlier:
+        if context.same_turn and not (context.follows_booking and said.has("REPLACE")):
             raise UnreadableError("Do you change what you just said, or your order in the book? Say one thing.")
+        if not context.is_foreseen:
+            raise UnreadableError("Your order may trade as it arrives. See what is left of it, and then change it.")
         held = context.booked()
         if said.has_word(held.ticket.side.other.noun):
             raise UnreadableError(f"{held.ticket.id} is an order to {held.ticket.side}.")
@@ -194,6 +210,15 @@ class RebookWords(BrokerWords[c.Rebook]):
 def _place_of_verb(said: Sentence) -> int:
     verbs = ("BOOK", "ENTER", "ROUTE", "SEND", "LEAVE", "IN_BOOK", "TO_BOOK", "REST_IN_BOOK")
     return next(place for place, part in enumerate(said.parts) if part.kind in verbs)
+
+
+def _holds_a_quote(said: Sentence) -> bool:
+    """Whether a price stands apart from the verb, as in "2.10 for 100, book it" or "book it and bid 2.10"."""
+    first, *others = said.clauses
+    comes_first = others and len(first.all("NUMBER", "at", "for_", "BID", "OFFER")) > 1
+    if comes_first and _place_of_verb(said) >= len(first.parts):
+        return True
+    return any(one.kind == "AND" and other.is_("NUMBER", "BID", "OFFER") for one, other in pairwise(said.parts))
 
 
 def _with_terms(said: Sentence, held: TicketView, context: PhraseContext) -> c.Book:

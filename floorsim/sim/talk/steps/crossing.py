@@ -37,11 +37,12 @@ class CrossWords(BrokerWords[c.Cross]):
         _crossing: _amount | net | _cross_kind | SERIES | TICKET | TRADE | DO | HAVE | AS | AND | IT | NOW | WITH | FIRM
             | ALL | REST | FOR_CUSTOMER | ORDER | PUT_UP | IS | LEGS | PRINT | UNDER
         _cross_kind: CUSTOMER | TWO_CUSTOMERS | REGULAR | FACILITATION | SOLICITED | AT_RISK
-        PRINT: "print" | "printing"
+        PRINT: "print" | "printing" | "execute" | "executing" | "putting up"
         UNDER: "under" | "rule" | "basis"
         CROSS: "cross" | "crossing"
-        TWO_CUSTOMERS: "customer" ("to" | "against" | "versus" | "/")? "customer" | "c to c" | "both customers"
-        REGULAR: "regular" "way"? | "non facilitation"
+        TWO_CUSTOMERS: "customer" ("to" | "against" | "versus" | "/")? "customer" | "c to c"
+            | ("my" | "the")? "both customers"
+        REGULAR: "regular" "way"? | "plain" | "standard" | "ordinary" | "normal" | "straight" | "non facilitation"
         AT_RISK: "on an"? "at risk"
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:

@@ -40,20 +40,22 @@ class ShowWords(BrokerWords[c.Show]):
         for side, part in zip(Side, said.all("NUMBER"), strict=True):
             held = context.on_side(side)
             price = PriceScale.of(context.series_of(held), context.view).price(part.figure)
-            shows.append(_show(held, held.ticket.pays(price), size, screen=False))
+            shows.append(c.Show(held.ticket.id, held.ticket.pays(price), context.unless_all(size, held)))
         return shows
 
     @says(
         """
         quote: (_amount | net | up | for_all | _side | _screen | _quoting | plea)+
         _side: BID | OFFER | MY_BID | MY_OFFER | PAY | ASKING | ASK | TO_BUY | TO_SELL | BUYING | SELLING | WILL_BUY
-            | WILL_SELL
+            | WILL_SELL | GIVE_YOU
         _screen: PUT_UP | ON_SCREEN
         _quoting: SERIES | TICKET | FIRM | HAVE | GO | DO | MOVE_QUOTE | TO_GO | MAKE_IT | SHOWING | SEND | MY | REST
-            | ALL | IT | NOW
+            | ALL | IT | NOW | STILL | LEFT_OVER | new_size | MAKE_QUOTE
         for_all: (FOR | ON) (REST | LEFT_OVER | IT | ALL IT?)
-        plea: PLEA QUERY? | WH INTEREST? QUERY?
-        PAY: "pay" | "paying" | "pays" | "to pay" | "pay you" | "bid you" | "will pay" | _I ("will" | "can") "give"
+        plea: PLEA QUERY? | WH (INTEREST | BUYING | SELLING)? QUERY? | WHO IS (INTEREST | BUYING | SELLING) QUERY?
+        PAY: "pay" | "paying" | "pays" | "to pay" | "pay you" | "bid you" | "will pay" | "looking to pay"
+            | _I ("will" | "can") "give"
+        MAKE_QUOTE: (("place" | "make" | "submit" | "put in") ("a" | "an") | "a"? "new") ("bid" | "offer")
         ASKING: "asking" | "asked"
         TO_BUY: "to buy" | "wanted" | (_I _AM "a")? "buyer of" | _I _AM "a buyer" | "looking to buy"
         TO_SELL: "to sell" | "to offer" | "for sale" | "available" | (_I _AM "a")? "seller of" | _I _AM "a seller"
@@ -63,14 +65,17 @@ class ShowWords(BrokerWords[c.Show]):
         WILL_BUY: _I ("will" | "can" | _WISH) "buy"
         WILL_SELL: _I ("will" | "can" | _WISH) "sell"
         TO_GO: "to go"
-        GO: "go" ("to" | "as" ("high" | "low") "as")? | "try" | "best" _I "can do is"
+        GO: "go" ("to" | "as" ("high" | "low") "as")? | "try" | "best" _I "can do is" | "put me down as"
+            | ("improving" | "improve" | "step up" | "stepping up") "to"
+            | "come in"
             | ("come" | "go") ("up" | "down") "to"
         MOVE_QUOTE: ("raise" | "lower" | "move" | "improve" | "bump") "my" ("bid" | "offer") "up"? "to"
         PUT_UP: "and"? (("put" | "get" | "post") (_IT | "me" | "my bid" | "my offer")? "up" | _PUBLISH _IT)
         _PUBLISH: "post" | "disseminate" | "publish" | "display" | "show"
         ON_SCREEN: "and"? (("put" | "get") _IT)? "up"? "on" "the"? ("screen" | "screens" | "board")
         PLEA: "who" ("wants" | "will" ("sell" | "buy") | "is got" | "has" "got"?) _SOME?
-            | "who wants to" ("sell" | "buy") _SOME?
+            | ("who wants to" | "anyone" ("want" | "wants") "to") ("sell" | "buy" | "sell me") _SOME?
+            | "anyone" ("want" | "wants") _SOME | "come and get" ("them" | "it")
         _SOME: "them" | "some" | "it" | "any"
         """,
         runs_on=True,
@@ -78,6 +83,11 @@ class ShowWords(BrokerWords[c.Show]):
     def read_quote(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         if said.parts[0].kind == "plea" or any(not _is_a_plea(part) for part in said.all("plea")):
             return []
+        said = said.without(*said.all("plea"))
+        if any(part.said != "still" for part in said.all("STILL")) or (said.has("STILL") and not _sides_named(said)):
+            return []
+        if said.has("GIVE_YOU") and (said.has("at") or all(x.figure.is_only_a_price for x in said.all("for_"))):
+            return []  # "I'll give you 2.10 for 40" is a bid, but "I'll give you 40 at 2.10" is a sale
         lone = said.all("NUMBER", "COUNTED")
         names_only_a_size = len(lone) == 1 and lone[0].figure.is_whole and not said.has("at", "for_", "size", "net")
         if names_only_a_size and said.has("WILL_BUY", "WILL_SELL") and said.has_word("will"):
@@ -89,10 +99,10 @@ class ShowWords(BrokerWords[c.Show]):
         if said.has("MAKE_IT", "MOVE_QUOTE") and any(held.booked for held in context.view.tickets):
             return []  # it changes the order in the book
         if not said.has_figures and not said.has("net"):
-            if said.has("PUT_UP", "ON_SCREEN") and not context.earlier:
+            if said.has("PUT_UP", "ON_SCREEN") and not context.same_turn:
                 held = context.about(said).showing()
                 if held.shown is not None and _sides_named(said) <= {held.ticket.side}:
-                    return [_show(held, held.ticket.pays(held.shown), held.shown_size, screen=True)]
+                    return [_show(context, held, held.ticket.pays(held.shown), held.shown_size, screen=True)]
             if said.has("BID", "OFFER", "PAY", "PUT_UP", "ON_SCREEN"):
                 raise MisfitError('At what price? Say "PRICE for SIZE" to bid, or "SIZE at PRICE" to offer.')
             return []
@@ -110,12 +120,14 @@ class ShowWords(BrokerWords[c.Show]):
         amounts = Amounts.of(said, scale, is_quote=True)
         price = _quoted_price(said, amounts, scale, held)
         side = held.ticket.side
+        if said.has("WILL_BUY", "WILL_SELL") and any(isinstance(step, c.Wait) for step in context.earlier):
+            raise UnreadableError(f'Do you {side.noun}, or trade? Say "{side.noun}", or hear the crowd out first.')
         if any(side.within(quote.price, price) for quote in context.quotes(held, None)):
             if said.has("WILL_BUY", "WILL_SELL"):
                 return []  # someone is there at that price, so it is a trade
             if said.has("BUYING", "SELLING"):
                 raise UnreadableError(f'Do you {side.noun}, or trade? Say "{side.noun}", or say with whom you trade.')
-        return [_show(held, held.ticket.pays(price), amounts.size(), screen=screen)]
+        return [_show(context, held, held.ticket.pays(price), amounts.size(), screen=screen)]
 
     def phrase(self, step: c.Show, hand: Hand) -> str:
         ticket = hand.tickets[step.ticket]
@@ -151,7 +163,7 @@ class TakeDownWords(BrokerWords[c.TakeDown]):
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         context = context.about(said)
-        if any(isinstance(step, c.Show | c.Trade | c.Cross) for step in context.earlier):
+        if any(isinstance(step, c.Show | c.Trade | c.Cross) for step in context.same_turn):
             raise UnreadableError("Do you mean what you said first, or take it back? Say one thing.")
         for side in Side:
             if said.has_word(side.noun):
@@ -172,14 +184,15 @@ class TakeDownWords(BrokerWords[c.TakeDown]):
 
 def _is_a_plea(part: Part) -> bool:
     """Whether words after a quote only invite an answer, as "anyone?" and "any sellers?" do."""
-    return part.is_("PLEA", "INTEREST") or part.words[0].text == "anyone"
+    return part.is_("PLEA", "INTEREST", "WHO") or part.words[0].text == "anyone"
 
 
 def _check_follows(said: Sentence, context: PhraseContext) -> None:
     """Refuse a quote that could as well be more about the trade or the order that came before it in the line."""
-    follows_a_deal = any(isinstance(step, c.Trade | c.Cross) for step in context.earlier)
-    follows_an_order = any(isinstance(step, c.Book | c.Rebook) for step in context.earlier)
-    if follows_an_order or (follows_a_deal and not said.has("BID", "OFFER", "PAY", "REST", "LEFT_OVER")):
+    follows_a_deal = any(isinstance(step, c.Trade | c.Cross) for step in context.same_turn)
+    follows_an_order = any(isinstance(step, c.Book | c.Rebook) for step in context.same_turn)
+    is_for_the_rest = said.has("REST", "LEFT_OVER") or said.has_word("other", "remaining")
+    if not is_for_the_rest and (follows_an_order or (follows_a_deal and not said.has("BID", "OFFER", "PAY"))):
         raise UnreadableError("Is the second price a new bid or offer? Say one thing at a time.")
     if said.has("REST") and any(part.figures for part in said.all("for_", "size")):
         raise MisfitError("For how many? Give one size.")
@@ -188,7 +201,9 @@ def _check_follows(said: Sentence, context: PhraseContext) -> None:
 def _sides_named(said: Sentence) -> set[Side]:
     sides = {Side.BUY} if said.has("BID", "MY_BID", "PAY", "TO_BUY", "BUYING", "WILL_BUY") else set()
     sides |= {Side.SELL} if said.has("OFFER", "MY_OFFER", "ASKING", "ASK", "TO_SELL", "SELLING", "WILL_SELL") else set()
-    return sides | {side for side in Side if said.has("MOVE_QUOTE", "PUT_UP") and said.has_word(side.noun)}
+    return sides | {
+        side for side in Side if said.has("MOVE_QUOTE", "MAKE_QUOTE", "PUT_UP") and said.has_word(side.noun)
+    }
 
 
 def _has_for(said: Sentence) -> bool:
@@ -198,7 +213,7 @@ def _has_for(said: Sentence) -> bool:
 def _side(said: Sentence, context: PhraseContext) -> Side:
     """The side that a quote names, or else the one that its form shows."""
     sides = _sides_named(said)
-    if _has_for(said) and not said.has("at", "ASKING"):
+    if _has_for(said) and not said.has("at", "ASKING", "MY_OFFER"):
         sides.add(Side.BUY)
     elif said.has("at") and not _has_for(said) and not sides:
         sides.add(Side.SELL)
@@ -244,8 +259,8 @@ def _net_quote(said: Sentence, context: PhraseContext, *, screen: bool) -> c.Sho
         held = spreads.working(side)
     else:
         held = spreads.likeliest()
-    return _show(held, paid, size, screen=screen)
+    return _show(context, held, paid, size, screen=screen)
 
 
-def _show(held: TicketView, price: int, size: int | None, *, screen: bool) -> c.Show:
-    return c.Show(held.ticket.id, price, None if size == held.balance else size, screen)
+def _show(context: PhraseContext, held: TicketView, price: int, size: int | None, *, screen: bool) -> c.Show:
+    return c.Show(held.ticket.id, price, context.unless_all(size, held), screen)

@@ -63,7 +63,7 @@ class DeclineWords(BrokerWords[c.Decline]):
         if reason is None or not said.has("DECLINE", "NO_CROSS", "CROSS") or said.parts[0].kind in ("IS", "CROSS"):
             reasons = ", ".join(f'"{phrase}"' for phrase in _DECLINE_PHRASES.values())
             raise MisfitError(f'To decline a cross, say "decline:" and why: {reasons}.')
-        if any(isinstance(step, c.Cross | c.Show) for step in context.earlier):
+        if any(isinstance(step, c.Cross | c.Show) for step in context.same_turn):
             raise UnreadableError("Do you mean what you said first, or decline? Say one thing.")
         return [c.Decline(reason)]
 
@@ -95,7 +95,7 @@ class RefuseWords(BrokerWords[c.Refuse]):
         if ground is None or not said.has("REFUSE", "DECLINE", "NOTHING_DONE", "KILL") or said.parts[0].kind == "IS":
             grounds = ", ".join(f'"{phrase}"' for phrase in _REFUSAL_PHRASES.values())
             raise MisfitError(f'To hand a ticket back, say "refuse it:" and why: {grounds}.')
-        if context.earlier and not said.has("REST", "TICKET"):
+        if context.same_turn and not said.has("REST", "TICKET"):
             raise UnreadableError("Do you mean what you said first, or hand the ticket back? Say one thing.")
         held = context.about(said).only()
         if held.booked and said.has("KILL"):
@@ -133,13 +133,17 @@ class FinishWords(BrokerWords[c.Finish]):
         finish: NOW? (DONE | FINISH | LEAVE) (DONE | FINISH | LEAVE | NOW)*
         DONE: "done"
         FINISH: (_I _AM "all"? | "all") ("done" | "finished" | "set") | "finish" "up"? | "finished" | _I _AM "through"
-            | "that is" ("all" | "it" | "everything") ("i have" | "from me")? | "nothing" ("more" | "else" | "further")
+            | "that is" ("all" | "it" | "everything") ("i have" | "from me")? | "nothing more from me"
+            | "nothing" ("more" | "else" | "further")
+            | "that is me done" | (_I _AM "all"?)? ("done" | "finished") "with" ("this" | "the") "order"
+            | "that does it" | "that" ("is" | "will be") "all for now" | "wrapping up" | "signing off"
+            | "calling it a day"
             | "that is a wrap" | "that will" ("do it" | "be all")
             | ("heading" | "going") "back to" ("the" | "my") "booth" | "wrap" "it"? "up" | "end the drill"
         LEAVE: ("leave" | "leaving") ("the" ("post" | "crowd" | "pit"))? | "walking away" | _I _AM "out of here"
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
-        last = context.earlier[-1] if context.earlier else None
+        last = context.same_turn[-1] if context.same_turn else None
         may_confirm_a_deal = isinstance(last, c.Trade | c.Cross) and not said.has_word("i", "we", "leave", "leaving")
         if may_confirm_a_deal or isinstance(last, c.Show | c.Ask | c.Disclose):
             raise UnreadableError('Is that the end of your work? Say the rest first, and then "done" on its own.')

@@ -26,8 +26,8 @@ EXAMPLES = (
     ("buy 48 from the error account at 2.10", "Fill the order yourself."),
 )
 
-_BUYS = ("BUY", "WILL_BUY", "BUYING", "LIFT", "MINE", "GIVE_ME", "PAY", "source")
-_SELLS = ("SELL", "WILL_SELL", "SELLING", "SOLD", "HIT", "YOURS", "GIVE_YOU")
+_BUYS = ("BUY", "WILL_BUY", "BUYING", "LIFT", "MINE", "GIVE_ME", "PAY", "BOUGHT", "YOU_SOLD", "source")
+_SELLS = ("SELL", "WILL_SELL", "SELLING", "SOLD", "HIT", "YOURS", "YOU_BOUGHT", "GIVE_YOU")
 _VERBS = (*_BUYS[:-1], *_SELLS, "TAKE", "CLEAR", "TRADE", "DO", "YOU_ARE_DONE", "DONE")
 _BOOK = ("THE_BOOK", "IN_BOOK", "TO_BOOK", "THE_CUSTOMER")
 
@@ -37,27 +37,37 @@ class TradeWords(BrokerWords[c.Trade]):
         trade: (_verb | _amount | net | for_net | quoted | _whom | _object | _dealing)+
         _whom: _party | source | buyer | venue | IN_BOOK | TO_BOOK
         _verb: BUY | WILL_BUY | BUYING | LIFT | MINE | GIVE_ME | SELL | WILL_SELL | SELLING | SOLD | HIT | YOURS | PAY
-            | GIVE_YOU | TAKE | CLEAR | TRADE | DO | YOU_ARE_DONE | DONE
+            | GIVE_YOU | TAKE | CLEAR | TRADE | DO | YOU_ARE_DONE | DONE | BOUGHT | YOU_BOUGHT | YOU_SOLD
         _party: PARTY | THE_BOOK | THE_CUSTOMER | ERROR_ACCOUNT | YOU
         source: FROM _party
         buyer: TO _party
-        venue: ON PARTY
+        venue: (ON | AWAY? AT | AWAY ON) PARTY
         for_net: FOR NUMBER (DEBIT | CREDIT)
         quoted: NUMBER (BID | OFFER)
         _object: IT | ALL | REST | YOUR | BID | OFFER | BEST | SIZE | ORDER | OF_YOURS | CUSTOMER_IN_BOOK
+            | AT_THAT_PRICE | FROM_ME | TO_ME
         _dealing: SERIES | TICKET | FOR_CUSTOMER | FIRM | WITH | AND | NOW | FIRST | LEGS | SLASH
-        BUY: "buy" | "purchase" | "sell me" | _I "will have" | "pay" ("the" | "your") "offer"
+        BUY: "buy" | "purchase" | "sell me" | "go get" | _I "will have" | "pay" ("the" | "your") "offer"
+            | "pay your price"
         LIFT: "lift" | "lifting"
         MINE: ("they are" | "those are" | "that is" | "it is")? "mine"
-        SELL: "sell"
-        SOLD: "sold"
-        HIT: "hit" | "hitting" | "whack" | "smack"
-        YOURS: ("they are" | "those are" | "are")? "yours" | "it is yours" | "you can have" | "you own" ("them" | "it")
-        OF_YOURS: "of yours"
+        SELL: "sell" | "unload"
+        SOLD: _I? "sold"
+        BOUGHT: _I? "bought"
+        YOU_BOUGHT: "you" ("just" | "have")? "bought"
+        YOU_SOLD: "you" ("just" | "have")? "sold" "me"?
+        FROM_ME: ("from" | "off") "me"
+        TO_ME: "to me"
+        AT_THAT_PRICE: "at" ("your" | "his" | "her" | "that") ("price" | "level")
+        HIT: "hit" | "hitting" | "whack" | "smack" | "slap"
+        YOURS: ("they are" | "those are" | "are")? "yours" | "it is yours" | "you can have" | "you own" ("them" | "it")?
+            | "you are long"
+        OF_YOURS: "of yours" | "that"? "you are" ("offering" | "bidding" "for"? | "showing")
         GIVE_YOU: "give" | _I "will give you"
-        TAKE: "take" | "taking" | "grab" | "accept" | "take what is"
+        TAKE: "take" | "taking" | "grab" | "scoop" "up"? | "pick up" | "accept" | "take what is"
+            | "take you up on" | "take what you" ("have" "got"? | "got")
         CLEAR: ("clear" | "clearing" | "clean") "out"? | ("take" | "taking") "out" | "clean up" | "fill" | "satisfy"
-        TRADE: "trade" | "trades"
+        TRADE: "trade" | "trades" | ("that" | "it") "is a" ("trade" | "deal") | _I "have a" ("trade" | "deal")
         YOU_ARE_DONE: "you are" ("done" | "filled")
         ERROR_ACCOUNT: ("my" | "our")? "error" "account"?
         CUSTOMER_IN_BOOK: "public"? ("customer" | "customers") ("order" | "orders")? _IN_THE_BOOK
@@ -69,19 +79,20 @@ class TradeWords(BrokerWords[c.Trade]):
         if said.has("PAY") and not said.has("PARTY"):
             return []
         _check_is_whole(said)
+        _check_is_no_report(said)
         if spreads := spread_talk.spreads_meant(said, context):
             return [_spread_step(said, spreads)]
-        if said.has("PAY") and not said.has("YOUR"):
-            raise MisfitError('Do you bid, or take that offer? Say "PRICE for SIZE", or "buy SIZE from WHOM".')
         if any(part.is_("AND", "SLASH") or _starts_a_quote(part) for part in said.parts[1:]):
             raise MisfitError("Is that one trade or two? Say each in full.")
         context = context.about(said)
         party = _party(said)
         _check_is_a_trade(said, party, has_an_order_there=any(held.booked for held in context.view.tickets))
         trade = _single_trade(said, party, context)
-        earlier = [step for step in context.earlier if isinstance(step, c.Trade)]
-        if earlier and (party is None or any(step.with_ == party for step in earlier)):
-            raise UnreadableError("With whom is the second trade? Name another party, or say one trade at a time.")
+        offered = {quote.price for quote in context.quotes(context.view.held(trade.ticket), party)}
+        if said.has("PAY") and not said.has("YOUR") and not (said.all("for_") and trade.price in offered):
+            raise MisfitError('Do you bid, or take that offer? Say "PRICE for SIZE", or "buy SIZE from WHOM".')
+        _check_is_one_deed(said, trade, context)
+        _check_can_follow(said, trade, party, context)
         if party is None and any(isinstance(step, c.Show) for step in context.earlier):
             raise UnreadableError("Do you quote, or trade? Say one and then the other.")
         return [trade]
@@ -103,6 +114,49 @@ class TradeWords(BrokerWords[c.Trade]):
         return f"For {ticket.id}, {step.size} with {floor_words.party(step.with_)}: {terms}"
 
 
+def _check_is_one_deed(said: Sentence, trade: c.Trade, context: PhraseContext) -> None:
+    """Refuse clauses that could each be a step, unless they plainly tell of the same trade."""
+    if context.view.realism.by_ear or trade.with_ == c.ERROR_ACCOUNT:
+        return
+    held = context.view.held(trade.ticket)
+    deeds = [clause for clause in said.clauses if clause.has(*_VERBS)]
+    named = sum(clause.has("PARTY", *_BOOK) for clause in deeds)
+    is_first_voice = [quote.party for quote in context.quotes(held, None)[:1]] == [trade.with_]
+    if named > 1 or (named and len(deeds) > 1 and not is_first_voice):
+        raise MisfitError("Is that one trade or two? Say each in full.")
+    quotes = [x for x in said.clauses if len(x.all("NUMBER", "at", "for_")) > 1 and not x.has(*_VERBS, "PARTY")]
+    is_theirs = any(quote.price == trade.price for quote in context.quotes(held, trade.with_))
+    if quotes and deeds and not is_theirs:
+        raise UnreadableError("Is that the trade's price, or your own quote? Say one thing at a time.")
+
+
+def _check_can_follow(said: Sentence, trade: c.Trade, party: str | None, context: PhraseContext) -> None:
+    """Refuse a trade whose party, price or size depends on what the line's earlier steps will turn out to do."""
+    is_a_member = trade.with_ in {member.id for member in context.view.crowd}
+    if any(isinstance(step, c.Book | c.Rebook) for step in context.earlier) and not is_a_member:
+        raise UnreadableError("Your order may change the screens. See what it does, and then trade.")
+    if not context.is_foreseen and not said.all("NUMBER", "size", "for_", "COUNTED"):
+        raise UnreadableError("How many? That depends on what the first step does, so give the size.")
+    earlier = [step for step in context.earlier if isinstance(step, c.Trade)]
+    taken = sum(step.size for step in earlier if step.with_ == party)
+    quotes = context.quotes(context.view.held(trade.ticket), party)
+    has_more = taken + trade.size <= sum(quote.size for quote in quotes if quote.price == trade.price)
+    if earlier and (party is None or (taken and not (context.in_turn and has_more and said.all("NUMBER", "size")))):
+        raise UnreadableError("With whom is the second trade? Name another party, or say one trade at a time.")
+
+
+def _check_is_no_report(said: Sentence) -> None:
+    """Refuse "bought" or "sold" where it tells of a trade, and is not said to the other party to make one."""
+    for place, part in enumerate(said.parts):
+        if part.kind not in ("BOUGHT", "SOLD"):
+            continue
+        has_a_subject = place > 0 and not part.after_pause and said.parts[place - 1].kind in ("PARTY", *_BOOK)
+        if has_a_subject or (len(part.words) > 1 and not said.has_word("you", "your", "yours")):
+            raise UnreadableError(f'"{part.said}" tells of the past. What do you do now?')
+    if (said.has("FROM_ME") and not said.has("YOU_BOUGHT")) or (said.has("TO_ME") and not said.has("YOU_SOLD")):
+        raise MisfitError('Do you buy or sell? Say "buy SIZE from WHOM" or "sell SIZE to WHOM".')
+
+
 def _starts_a_quote(part: Part) -> bool:
     return part.after_pause and part.is_("BID", "OFFER")
 
@@ -122,7 +176,7 @@ def _check_is_whole(said: Sentence) -> None:
     verbs = {part.kind for part in said.all(*_VERBS)}
     has_a_party = said.has("PARTY", "ERROR_ACCOUNT", "CUSTOMER_IN_BOOK", *_BOOK)
     has_an_object = has_a_party or said.has_figures or said.has("IT", "BID", "OFFER", "YOU", "REST", "ALL")
-    if not has_an_object and not verbs & {"SOLD", "MINE", "YOURS"}:
+    if not has_an_object and not verbs & {"SOLD", "BOUGHT", "MINE", "YOURS"}:
         raise MisfitError("How many, and with whom?")
     if verbs and verbs <= {"TRADE", "DO", "CLEAR", "GIVE_YOU"} and not has_a_party and not said.has_word("you"):
         raise MisfitError("With whom?")
@@ -147,13 +201,14 @@ def _check_is_a_trade(said: Sentence, party: str | None, *, has_an_order_there: 
     if party == c.BOOK and said.has("GIVE_YOU", "DO") and said.has("TO_BOOK", "IN_BOOK"):
         raise UnreadableError('Do you trade, or leave your order there? Say "take the book" or "book it".')
     if said.has("for_") and said.all("NUMBER") and any(part.after_pause for part in said.all("NUMBER")):
-        raise UnreadableError("Is that the trade's price, or a new bid? Say one thing at a time.")
+        error = MisfitError if said.has_word("other", "remaining") else UnreadableError
+        raise error("Is that the trade's price, or a new bid? Say one thing at a time.")
 
 
 def _side(said: Sentence, party: str | None) -> Side | None:
     """The side that a trade's words name. "Take" buys, unless what is taken is a bid or the book."""
-    sides = {Side.BUY} if said.has(*_BUYS, "OFFER") else set()
-    sides |= {Side.SELL} if said.has(*_SELLS, "BID", "buyer", "TO_BOOK") else set()
+    sides = {Side.BUY} if said.has(*_BUYS, "OFFER") or said.has_word("offering") else set()
+    sides |= {Side.SELL} if said.has(*_SELLS, "BID", "buyer", "TO_BOOK") or said.has_word("bidding") else set()
     if said.has("GIVE_YOU") and not said.has("buyer", *_SELLS[:-1]):
         sides.discard(Side.SELL)  # a broker also "gives" a seller his share
     if len(sides) > 1:
@@ -173,7 +228,7 @@ def _single_trade(said: Sentence, party: str | None, context: PhraseContext) -> 
         raise UnreadableError(f'Is "{amounts.size_said.said}" the price or the size? Say "SIZE at PRICE".')
     if said.has("REST") and size:
         raise MisfitError("How many? Give one size.")
-    if party == c.BOOK and (side is None or not said.has("BUY", "WILL_BUY", "SELL", "WILL_SELL", "SOLD")):
+    if party == c.BOOK and (side is None or not said.has("BUY", "WILL_BUY", "SELL", "WILL_SELL", "SOLD", "BOUGHT")):
         first_rank = context.take_book(side, price)
         context = replace(context, named=(context.view.held(first_rank.ticket),))
         side, price = context.named[0].ticket.side, first_rank.price
@@ -232,7 +287,7 @@ def _spread_step(said: Sentence, context: PhraseContext) -> TraineeStep:
         paid = net_paid(nets[0], PriceScale.of(context.series_of(held), context.view))
         is_quoted = any(held.ticket.pays(quote.price) == paid for quote in context.quotes(held, None))
         if paid is not None and not is_quoted:
-            return c.Show(held.ticket.id, paid, None if size == held.balance else size)
+            return c.Show(held.ticket.id, paid, context.unless_all(size, held))
     if legs.prices and side is ticket.side.other:
         other = next((held.ticket for held in context.named if held.ticket.opposes(ticket)), None)
         if other is None:
