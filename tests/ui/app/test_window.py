@@ -2,7 +2,7 @@ from contextlib import closing
 
 from msgspec import structs
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QFileDialog, QLabel
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel
 
 from floorsim.market.orders import Order
 from floorsim.sim.journal.modes import Mode
@@ -134,6 +134,21 @@ def test_a_question_is_previewed_and_answered_under_the_talk_line_and_is_not_rec
     user.press(Key.Key_Return)
     assert user.console.preview.text().startswith("Booth: T1, buy 100 at 2.10: 0 filled, 100 left in your hand.")
     assert (user.console.line.text(), user.window.work.attempt.runner.history.journal) == ("", [])
+
+
+def test_a_long_answer_is_shown_whole_and_its_room_is_given_back(user):
+    start(user)
+    user.say("how's the market", "wait")
+    reply, size = user.console.preview, user.window.size()
+    usual = reply.height()
+    user.say("what's left? what's in the book? what's away? who was first? what's your size? where's the stock?")
+    QApplication.processEvents()
+    assert "The book shows" in reply.text()
+    plain = QLabel(reply.text(), wordWrap=True, font=reply.font())
+    assert usual < plain.heightForWidth(reply.width()) <= reply.visibleRegion().boundingRect().height()
+    assert user.window.size() == size
+    user.press("wait")
+    assert reply.height() == usual
 
 
 def test_no_form_gives_the_answer_away(user):

@@ -7,8 +7,8 @@ from threading import Thread
 
 from msgspec import structs
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QLabel, QLineEdit
 
 from floorsim.course.lessons import ActionName
 from floorsim.engine.commands import Wait
@@ -28,6 +28,7 @@ from floorsim_ui.screens.floor.actions.order_terms import REPLACE
 
 KEYS = {action: f"F{number}" for number, action in enumerate(ActionName, 2)}
 _FIRST_PAINT_MS = 200
+_TWO_LINES = 32  # pixels
 
 
 def _prepare_grammar() -> None:
@@ -53,6 +54,31 @@ class TalkLine(QLineEdit):
             super().keyPressEvent(event)
 
 
+class ReplyLabel(QLabel):
+    """The words under the talk line. It keeps room for two lines, so that the floor is still, and grows for more."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.setStyleSheet("font-size: 12px")
+        self.setFixedHeight(_TWO_LINES)
+
+    def setText(self, text: str) -> None:
+        super().setText(text)
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        room = self.contentsRect().adjusted(0, 0, 0, _TWO_LINES)
+        needed = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, self.text()).height()
+        self.setFixedHeight(max(needed, _TWO_LINES))
+
+
 class Console(Panel):
     said = Signal(list)  # the steps to take
     asked = Signal(str, str)  # by ear, a line of questions and the series that it is about
@@ -62,7 +88,7 @@ class Console(Panel):
         form, line = ActionForm(), TalkLine()
         buttons = {x: button(f"{x.label}\n{key}", partial(self.act, x), "action") for x, key in KEYS.items()}
         actions = holder(column(row(*buttons.values(), gap=4), form, gap=5))
-        prompt, send, preview = label("say>", "accent"), button("Say it", self.submit, "primary"), label(wrap=True)
+        prompt, send, preview = label("say>", "accent"), button("Say it", self.submit, "primary"), ReplyLabel()
         super().__init__("", actions, row(prompt, (line, 1), send), preview, margin=7)
         self.form, self.line, self.buttons, self.send, self.preview = form, line, buttons, send, preview
         self._view: FloorView | None = None
@@ -71,9 +97,6 @@ class Console(Panel):
         line.setPlaceholderText('floor language, or "help"')
         line.setAccessibleName("Talk line")
         line.setMaxLength(talk.LONGEST)
-        preview.setFixedHeight(32)
-        preview.setStyleSheet("font-size: 12px")
-        preview.setAlignment(Qt.AlignmentFlag.AlignTop)
         for name, each in buttons.items():
             each.setCheckable(name in FIELDS)
             each.setAccessibleName(name.label)
