@@ -1,6 +1,7 @@
 """Reads the contract from a series' name, and finds and names the strategies that complex tickets buy and sell."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
@@ -91,7 +92,7 @@ def name(legs: tuple[Leg, ...], names: Mapping[str, str]) -> str:
     """A strategy's name, such as "XYZ Apr/Jul 20 call calendar". `names` gives each series' name by its key."""
     terms = [found for leg in legs if (found := contract(names[leg.series]))]
     if len(terms) < len(legs):
-        return f"{'/'.join(leg.series for leg in legs)} spread"
+        return f"{'/'.join(names[leg.series] for leg in legs)} spread"
     months = "/".join(dict.fromkeys(MONTHS[term.month] for term in terms))
     strikes = "/".join(dict.fromkeys(strike_text(term.strike) for term in terms))
     rights = "/".join(dict.fromkeys(term.right for term in terms))
@@ -99,6 +100,25 @@ def name(legs: tuple[Leg, ...], names: Mapping[str, str]) -> str:
     if kind in ("straddle", "strangle"):
         return f"{terms[0].root} {months} {strikes} {kind}"
     return f"{terms[0].root} {months} {strikes} {rights} {kind}"
+
+
+@lru_cache(64)
+def floor_names(listed: tuple[tuple[str, str], ...]) -> dict[str, str]:
+    """What the floor calls each series and strategy, by its key, given the keys with their full names.
+
+    The symbol is left out where there is only one. Series that share a name can be told apart only by their keys.
+    """
+    roots = {terms.root for _, name in listed if (terms := contract(name))}
+    called = {}
+    for key, name in listed:
+        terms = contract(name)
+        words = f"{terms.name}s" if terms else name
+        root = next((root for root in roots if words.startswith(f"{root} ")), None)
+        if root and (terms or "/" in key):
+            words = f"the {words.removeprefix(f'{root} ') if len(roots) == 1 else words}"
+        called[key] = words
+    counts = Counter(called.values())
+    return {key: words if counts[words] == 1 else key for key, words in called.items()}
 
 
 def _kind(legs: tuple[Leg, ...], terms: list[Contract]) -> str:

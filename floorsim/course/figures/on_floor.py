@@ -180,8 +180,9 @@ def _ticket(figure: k.TicketFigure, situation: Situation) -> d.Slip:
     ticket = tickets[name]
     floor = situation.floor()
     price = net_text if ticket.legs else dollars
+    labels = floor_words.leg_labels(ticket.legs, floor.series)
     values = {
-        "side": floor_words.leg_terms(ticket, {}) if ticket.legs else ticket.side.capitalize(),
+        "side": floor_words.leg_terms(ticket, labels) if ticket.legs else ticket.side.capitalize(),
         "size": f"{ticket.size:,}",
         "series": ", ".join(floor.series_named(x.series).name for x in ticket.legs or (ticket,)),
         "limit": "Market" if ticket.limit is None else price(ticket.limit),

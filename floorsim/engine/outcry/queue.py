@@ -126,7 +126,7 @@ def leg_out_of_turn(floor: FloorState, ticket: Ticket, leg: Leg, member: str, pr
     """Like `out_of_turn`, for one leg of a complex ticket, which has no bid or offer in that series."""
     for voice in floor.takeable(leg.series, leg.side, ticket.broker):
         if voice.party != member and leg.side.within(price, voice.price):
-            yield _owed_first(voice, member, f"{ticket.id}'s {leg.series} leg", price)
+            yield _owed_first(voice, member, f"{ticket.id}'s leg in {floor.called(leg.series)}", price)
             return
 
 

@@ -50,7 +50,7 @@ def legged_better(floor: FloorState, ticket: Ticket, price: int) -> Iterator[Rul
     """The breach, if any, in crossing at a price that trading leg by leg with the crowd would beat."""
     if (found := crowd_legging(floor, ticket)) and ticket.side.prefers(found.price, price):
         finding = f"Leg by leg, {found.size} of {ticket.id} can trade at {ticket.priced(found.price)}"
-        sums = (legs.net_sum(ticket, found.prices),)
+        sums = (legs.net_sum(floor, ticket, found.prices),)
         yield Ruling(rules.CROWD_PRICE, f"{finding}, which is better than {ticket.priced(price)}.", sums=sums)
 
 
@@ -110,7 +110,7 @@ def _single_leg_first(floor: FloorState, ticket: Ticket, said: Trade, place: int
             f"{found.first.party} answered first, in one series. That trades with the other leg's market for "
             f"{found.size}, which leaves {floor.balance(ticket)} − {found.size} = {left}, and you traded {said.size}."
         )
-        sums = legs.net_sum(ticket, found.prices), _smallest_size_text(floor, ticket, found.sizes)
+        sums = legs.net_sum(floor, ticket, found.prices), _smallest_size_text(floor, ticket, found.sizes)
         yield Ruling(rules.SINGLE_LEG, finding, sums=sums)
 
 
@@ -121,7 +121,7 @@ def _leg_by_leg(
 
     `voice` is the earliest single-series bid or offer of the member who was named, or None if the book was named.
     """
-    net_sum = legs.net_sum(ticket, prices)
+    net_sum = legs.net_sum(floor, ticket, prices)
     broken = [_with_sums(ruling, net_sum) for ruling in bounds.terms(floor, ticket, said.price, said.size)]
     broken += legs.judge(floor, ticket, None, prices)[0]
     fills, sizes = {}, {}
@@ -132,14 +132,14 @@ def _leg_by_leg(
         sizes[leg.series] = sum(eligible.values())
         fills[leg] = filled_by(floor, ticket, leg, price, eligible, said.size * leg.ratio)
         if said.size * leg.ratio > sizes[leg.series]:
-            finding = f"At {dollars(price)} there are {sizes[leg.series]} {leg.series} to {leg.side}"
+            finding = f"At {dollars(price)} there are {sizes[leg.series]} of {floor.called(leg.series)} to {leg.side}"
             broken.append(Ruling(rules.SIZE, f"{finding}, and you need {said.size * leg.ratio}."))
         broken += bounds.better_in_crowd(floor.takeable(leg.series, leg.side.other, ticket.broker), price)
         if member := next((party for party, rank in fills[leg] if rank is Rank.CROWD), None):
             broken += queue.leg_out_of_turn(floor, ticket, leg, member, price)
         waiting = {party: size for (party, rank), size in everyone.items() if rank is Rank.CROWD}
         if not voice and waiting and (BOOK, Rank.BOOK_DEALER) in fills[leg]:
-            finding = f"In {leg.series} the crowd is at {dollars(price)} too ({listed(waiting)})."
+            finding = f"In {floor.called(leg.series)} the crowd is at {dollars(price)} too ({listed(waiting)})."
             broken.append(Ruling(rules.DEALERS_LAST, finding))
     if bounds.impossible(broken):
         return [], (broken, None)
@@ -184,7 +184,8 @@ def _leg_traded(leg: Leg, holder: str, other: str, price: int, size: int, rank: 
 
 
 def _smallest_size_text(floor: FloorState, ticket: Ticket, sizes: dict[str, int]) -> str:
-    spreads = {ticket.id: floor.balance(ticket), **{leg.series: sizes[leg.series] // leg.ratio for leg in ticket.legs}}
+    by_leg = {floor.called(leg.series): sizes[leg.series] // leg.ratio for leg in ticket.legs}
+    spreads = {ticket.id: floor.balance(ticket), **by_leg}
     return f"The sizes, in spreads, are {listed(spreads)}. The smallest is {min(spreads.values())}."
 
 

@@ -110,6 +110,10 @@ class FloorState(MarketState):
     def series_of(self, ticket: Ticket) -> Series:
         return self.series_named(ticket.series)
 
+    def called(self, key: str) -> str:
+        """What the floor calls a series, such as "the Apr 50 calls"."""
+        return strategies.floor_names(tuple((each.key, each.name) for each in self.series.values()))[key]
+
     def auction_of(self, ticket: Ticket) -> Auction:
         return self.auctions[self.key(ticket.series)]
 

@@ -1,8 +1,6 @@
 """Quotes, events and rulings in the words of the floor."""
 
-from collections import Counter
-from collections.abc import Mapping
-from functools import lru_cache
+from collections.abc import Iterable, Mapping
 from typing import Protocol
 
 from floorsim.engine import commands as c
@@ -12,8 +10,8 @@ from floorsim.engine.events import Ruling
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import AwayQuote, OrderType, Side
 from floorsim.market.prices import dollars, net_text
-from floorsim.market.strategies import contract
-from floorsim.market.tickets import Ticket
+from floorsim.market.strategies import MONTHS, contract, floor_names, strike_text
+from floorsim.market.tickets import Leg, Ticket
 
 YOU = "You"
 OFFICIAL = "Official"
@@ -50,27 +48,21 @@ class _Listed(Protocol):
 
 def series_names(series: Mapping[str, _Listed]) -> dict[str, str]:
     """What the floor calls each series and strategy, by its key: "the Apr 50 calls", "the Apr 50/55 call vertical"."""
-    return _series_names(tuple((key, each.name) for key, each in series.items()))
+    return floor_names(tuple((key, each.name) for key, each in series.items()))
 
 
 def series_name(key: str, floor: FloorState) -> str:
     return series_names(floor.series).get(key, key)
 
 
-@lru_cache(64)
-def _series_names(listed: tuple[tuple[str, str], ...]) -> dict[str, str]:
-    """The symbol is left out where there is only one. Series that share a name can be told apart only by their keys."""
-    roots = {terms.root for _, name in listed if (terms := contract(name))}
-    called = {}
-    for key, name in listed:
-        terms = contract(name)
-        words = f"{terms.name}s" if terms else name
-        root = next((root for root in roots if words.startswith(f"{root} ")), None)
-        if root and (terms or "/" in key):
-            words = f"the {words.removeprefix(f'{root} ') if len(roots) == 1 else words}"
-        called[key] = words
-    counts = Counter(called.values())
-    return {key: words if counts[words] == 1 else key for key, words in called.items()}
+def leg_labels(legs: Iterable[Leg], series: Mapping[str, _Listed]) -> dict[str, str]:
+    """The fewest words that tell a spread's legs apart, by their keys: "Apr" and "Jul", or "44 call" and "45 call"."""
+    names = {leg.series: series[leg.series].name for leg in legs}
+    terms = {key: found for key, name in names.items() if (found := contract(name))}
+    months = {key: MONTHS[each.month] for key, each in terms.items()}
+    strikes = {key: f"{strike_text(each.strike)} {each.right}" for key, each in terms.items()}
+    both = {key: f"{months[key]} {strikes[key]}" for key in terms}
+    return next((labels for labels in (months, strikes, both) if len(set(labels.values())) == len(names)), names)
 
 
 def leg_terms(ticket: Ticket, names: Mapping[str, str], prices: Mapping[str, int] | None = None) -> str:
@@ -82,7 +74,8 @@ def leg_terms(ticket: Ticket, names: Mapping[str, str], prices: Mapping[str, int
     for leg in ticket.legs:
         name = names.get(leg.series, leg.series)
         if leg.ratio > 1:
-            name = f"{leg.ratio} {name.removeprefix('the ')}"
+            times = " ×" if name[0].isdigit() else ""
+            name = f"{leg.ratio}{times} {name.removeprefix('the ')}"
         price = f" at {dollars(prices[leg.series])}" if prices else ""
         terms.append(f"{leg.side} {name}{price}")
     return ", ".join(terms)

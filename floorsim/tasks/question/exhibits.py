@@ -1,22 +1,26 @@
 """The market that a question shows: how it stood and what was said, but not what came of it."""
 
 from collections.abc import Iterator
+from typing import TypeVar
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
 from floorsim.market.orders import AwayQuote, Order
 from floorsim.market.prices import dollars
-from floorsim.market.tickets import Ticket
+from floorsim.market.strategies import floor_names
+from floorsim.market.tickets import Leg, Ticket
 from floorsim.sim import transcript
 from floorsim.sim.crowd import playable
 from floorsim.sim.journal.history import History, Moment
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk import step_words
 
+_InSeries = TypeVar("_InSeries", Ticket, Leg, Order, AwayQuote)
+
 
 class Exhibit(Struct, frozen=True):
-    """A question's market as it stood at first, with each later step in words."""
+    """A question's market as it stood at first, with each later step in words, and each series by its name."""
 
     facts: str
     tickets: tuple[Ticket, ...]
@@ -28,7 +32,19 @@ class Exhibit(Struct, frozen=True):
 def of(situation: Situation) -> Exhibit:
     line = History(situation, playable.recorded(situation.steps)).head.line()
     facts = ". ".join(filter(None, _stock_facts(situation) if situation.equities else _option_facts(situation)))
-    return Exhibit(f"{facts}.", situation.tickets, situation.book, situation.away, tuple(map(_step_in_words, line)))
+    names = floor_names(tuple(situation.series.items()))
+    tickets = tuple(
+        structs.replace(_named(each, names), legs=tuple(_named(leg, names) for leg in each.legs))
+        for each in situation.tickets
+    )
+    headings = {key: name.removeprefix("the ") for key, name in names.items()}
+    book = tuple(_named(order, headings) for order in situation.book)
+    away = tuple(_named(quote, names) for quote in situation.away)
+    return Exhibit(f"{facts}.", tickets, book, away, tuple(map(_step_in_words, line)))
+
+
+def _named(item: _InSeries, names: dict[str, str]) -> _InSeries:
+    return structs.replace(item, series=names.get(item.series or "", item.series))
 
 
 def _stock_facts(situation: Situation) -> tuple[str, ...]:
@@ -38,8 +54,7 @@ def _stock_facts(situation: Situation) -> tuple[str, ...]:
 
 
 def _option_facts(situation: Situation) -> Iterator[str]:
-    series = situation.series
-    yield "; ".join(name if len(series) == 1 else f"{key} is {name}" for key, name in series.items())
+    yield "; ".join(situation.series.values())
     before_opening = situation.phase == "pre-open"
     if situation.class_ == "index" or before_opening:
         months = "1 month" if situation.months == 1 else f"{situation.months} months"

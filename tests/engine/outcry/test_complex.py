@@ -63,7 +63,8 @@ def test_a_complex_trade_prints_each_leg_in_ratio():
         e.Upheld(ruling(events)),
     ]
     assert (
-        floor_words.arithmetic(ruling(events))[0] == "T1 buys 2 × A at 1.04, sells B at 2.08: 2 × 1.04 − 2.08 = even."
+        floor_words.arithmetic(ruling(events))[0]
+        == "T1 buys 2 × Apr 20 calls at 1.04, sells the Jul 20 calls at 2.08: 2 × 1.04 − 2.08 = even."
     )
     assert floor.balance(floor.broker.tickets["T1"]) == 0
 
@@ -72,9 +73,11 @@ def test_the_leg_test_shows_its_arithmetic_for_both_parties():
     found = ruling(asked(net("M1", -100), book=book("AaBb", 5)).apply(trade("M1", 102, 202)))
     assert (found.rule.name, found.finding) == ("complex-priority", "T1 and M1 better no book Customer by a full MPV.")
     assert floor_words.arithmetic(found)[:3] == [
-        "T1 buys A at 1.02, sells B at 2.02: 2.02 − 1.02 = 1.00 credit.",
-        "Customer Abid's A bid is 1.00. T1, buying at 1.02, betters it by 0.02, less than the MPV of 0.05.",
-        "Customer Boffer's B offer is 2.05. T1, selling at 2.02, betters it by 0.03, less than the MPV of 0.05.",
+        "T1 buys the Apr 20 calls at 1.02, sells the Jul 20 calls at 2.02: 2.02 − 1.02 = 1.00 credit.",
+        "Customer Abid's bid in the Apr 20 calls is 1.00. "
+        "T1, buying at 1.02, betters it by 0.02, less than the MPV of 0.05.",
+        "Customer Boffer's offer in the Jul 20 calls is 2.05. "
+        "T1, selling at 2.02, betters it by 0.03, less than the MPV of 0.05.",
     ]
 
 
@@ -250,7 +253,7 @@ def test_the_search_finds_legs_for_exactly_the_nets_that_have_lawful_ones(seed):
         (["Apr 25 call", "Apr 20 put"], [-1, -1], "XYZ Apr 25/20 strangle"),
         (["Apr 20 call", "Apr 25 call", "Apr 30 call"], [1, -2, 1], "XYZ Apr 20/25/30 call butterfly"),
         (["Apr 20 call", "Apr 25 call"], [1, -2], "XYZ Apr 20/25 call 1×2 ratio spread"),
-        (["near", "far"], [1, -1], "0/1 spread"),
+        (["near", "far"], [1, -1], "XYZ near/XYZ far spread"),
     ],
 )
 def test_a_strategy_is_named_from_its_legs(names, weights, name):

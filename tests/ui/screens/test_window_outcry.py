@@ -82,7 +82,8 @@ def test_the_forms_word_a_spread_for_the_ticket_that_is_chosen(user):
     for ticket in ("T2", "T1"):
         user.click(cards[ticket])
         captions = [each.text() for each in form.legs.findChildren(QLabel) if each.isVisible()]
-        assert captions == [f"{leg.side} {leg.series}" for leg in tickets(user)[ticket].legs]
+        names = {"C26": "26 call", "P24": "24 put"}
+        assert captions == [f"{leg.side} {names[leg.series]}" for leg in tickets(user)[ticket].legs]
 
 
 def test_two_spreads_are_crossed_with_the_mouse_alone(user):
@@ -112,11 +113,7 @@ def test_two_spreads_are_crossed_with_the_mouse_alone(user):
 def test_a_ticket_shows_what_decides_it_and_is_handed_back_through_the_form(user):
     too_small = (topics.Pick(topics.named("duties"), 2, seed) for seed in count(0, 2))
     user.window.work.start_pick(next(pick for pick in too_small if pick.idea.name == "sixteen-million"))
-    shown = [
-        label.text()
-        for label in user.screen.board.tickets.findChildren(type(user.console.preview))
-        if label.isVisible()
-    ]
+    shown = [label.text() for label in user.screen.board.tickets.findChildren(QLabel) if label.isVisible()]
     assert any(text.startswith("Net tangible assets $1") for text in shown)
     assert any("Series 7" in text for text in shown)
     user.press(Key.Key_F8)

@@ -44,10 +44,10 @@ def origin(ticket: Ticket) -> str:
     return ", ".join(filter(None, (ticket.account.label, ticket.holder, client, solicited)))
 
 
-def small_print(ticket: Ticket) -> list[str]:
-    """Whatever else is written on a ticket, a line each."""
+def small_print(ticket: Ticket, leg_names: Mapping[str, str]) -> list[str]:
+    """Whatever else is written on a ticket, a line each. `leg_names` are by the keys of its legs."""
     lines = (
-        floor_words.leg_terms(ticket, {}),
+        floor_words.leg_terms(ticket, leg_names),
         f"Net tangible assets ${ticket.assets:,}" if ticket.assets else "",
         floor_words.CONTINGENCIES[ticket.type] if ticket.type else "",
         f"only with {ticket.condition}" if ticket.on_stock else "",
@@ -96,9 +96,15 @@ def screens(view: FloorView, key: str) -> Iterator[str]:
 
 
 def tickets(view: FloorView) -> Iterator[str]:
+    series_names = floor_words.series_names(view.series)
     for held in view.tickets:
         series = f" {view.series[held.ticket.series or view.current].name}" if len(view.series) > 1 else ""
-        parts = [terms(held.ticket) + series, origin(held.ticket), *small_print(held.ticket), progress(held)]
+        parts = [
+            terms(held.ticket) + series,
+            origin(held.ticket),
+            *small_print(held.ticket, series_names),
+            progress(held),
+        ]
         yield f"Ticket {held.ticket.id}: {'. '.join(parts)}."
     yield from filter(None, [view.licence])
 
@@ -110,10 +116,12 @@ def _with_legs(view: FloorView, key: str) -> list[str]:
 def _series(view: FloorView, series: SeriesView) -> Iterator[str]:
     market = market_text(series.nbbo.bid, series.nbbo.offer)
     if series.legs:
-        bought = ", ".join(f"{leg.side} {leg.ratio} {leg.series}" for leg in series.legs)
+        series_names = floor_words.series_names(view.series)
+        bought = ", ".join(f"{leg.side} {leg.ratio} of {series_names[leg.series]}" for leg in series.legs)
         yield f"{series.name}. To buy it, {bought}. The book's net market is {market}."
     else:
-        key = f" ({series.key})" if len(view.series) > 1 else ""
+        is_unique = sum(each.name == series.name for each in view.series.values()) == 1
+        key = "" if is_unique else f" ({series.key})"
         kind = ", an index option" if view.index else ""
         yield f"{series.name}{key}{kind}. MPV {view.ticks.describe()}. NBBO {market}."
         for side in Side:

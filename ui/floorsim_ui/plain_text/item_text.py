@@ -49,7 +49,8 @@ def answer(item: Item, entered: dict[str, str]) -> str:
 
 def ticket(held: Ticket) -> str:
     series = f" in {held.series}" if held.series and not held.legs else ""
-    return f"{'. '.join((floor_text.terms(held) + series, floor_text.origin(held), *floor_text.small_print(held)))}."
+    parts = floor_text.terms(held) + series, floor_text.origin(held), *floor_text.small_print(held, {})
+    return f"{'. '.join(parts)}."
 
 
 def price(order: Order) -> str:

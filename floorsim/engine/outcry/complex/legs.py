@@ -21,10 +21,8 @@ def net(legs: Sequence[Leg], prices: Prices) -> int:
     return sum(leg.weight * prices[leg.series] for leg in legs)
 
 
-def net_sum(ticket: Ticket, prices: Prices) -> str:
-    actions = ", ".join(
-        f"{leg.side}s {_ratio_prefix(leg)}{leg.series} at {dollars(prices[leg.series])}" for leg in ticket.legs
-    )
+def net_sum(floor: FloorState, ticket: Ticket, prices: Prices) -> str:
+    actions = ", ".join(f"{leg.side}s {_counted(floor, leg)} at {dollars(prices[leg.series])}" for leg in ticket.legs)
     paid = net(ticket.legs, prices)
     added, subtracted = (
         [f"{_ratio_prefix(leg)}{dollars(prices[leg.series])}" for leg in ticket.legs if leg.side is side]
@@ -39,12 +37,12 @@ def judge(floor: FloorState, ticket: Ticket, other: str | None, prices: Prices) 
     `other` is the counterparty who takes every leg, or None for a trade that is done leg by leg.
     """
     broken = list(_outside_book(floor, ticket, prices))
-    sums = [net_sum(ticket, prices)]
+    sums = [net_sum(floor, ticket, prices)]
     failed = []
     parties = {ticket.id: ticket.legs, **({other: opposite_legs(ticket.legs)} if other else {})}
     for party, legs in parties.items():
         against = leg_search.rivals(floor, legs)
-        comparisons = [_comparison_text(party, rival, prices) for rival in against]
+        comparisons = [_comparison_text(floor, party, rival, prices) for rival in against]
         sums += comparisons or [f"No book Customer is on {party}'s side."]
         if against and not any(rival.bettered(prices) for rival in against):
             failed.append(party)
@@ -58,7 +56,8 @@ def judge(floor: FloorState, ticket: Ticket, other: str | None, prices: Prices) 
         if passed := [ruling for side in sides for ruling in bounds.book_customers(series, side, price)]:
             least = min(each.ratio for each in ticket.legs)
             finding = (
-                f"Each spread has {leg.ratio} {leg.series}, and only {least} of them is matched one for one. "
+                f"Each spread has {leg.ratio} of {floor.called(leg.series)}, "
+                f"and only {least} of them is matched one for one. "
                 f"The other {leg.ratio - least} cannot trade at {dollars(price)} ahead of the book's Customer."
             )
             broken += [Ruling(rules.ONE_FOR_ONE, finding), *passed]
@@ -77,24 +76,23 @@ def standing(floor: FloorState, ticket: Ticket, prices: Prices) -> Standing:
 def _outside_book(floor: FloorState, ticket: Ticket, prices: Prices) -> Iterator[Ruling]:
     for leg in ticket.legs:
         price, book = prices[leg.series], floor.series[leg.series].book
+        name = floor.called(leg.series)
         if price < 1:
-            yield Ruling(rules.TICK, f"{leg.series} cannot trade at {dollars(price)}: a leg's least price is 0.01.")
+            yield Ruling(rules.TICK, f"A leg's least price is 0.01, so {name} cannot trade at {dollars(price)}.")
         for side in Side:
             if (shown := book.best(side)) is not None and side.other.prefers(shown, price):
-                finding = (
-                    f"The book's {side.noun} in {leg.series} is {dollars(shown)}, and the leg is {dollars(price)}."
-                )
-                yield Ruling(rules.LEGS_IN_BOOK, finding, sums=(net_sum(ticket, prices),))
+                finding = f"The book's {side.noun} in {name} is {dollars(shown)}, and the leg is {dollars(price)}."
+                yield Ruling(rules.LEGS_IN_BOOK, finding, sums=(net_sum(floor, ticket, prices),))
 
 
 def _remedy_text(floor: FloorState, ticket: Ticket, paid: int) -> str:
     if found := leg_search.lawful_prices(floor, ticket.legs, paid):
-        prices = " and ".join(f"{series} at {dollars(price)}" for series, price in found.items())
+        prices = " and ".join(f"{floor.called(key)} at {dollars(price)}" for key, price in found.items())
         return f"At the same net, {prices} would pass."
     return f"No legs pass at {net_text(paid)}."
 
 
-def _comparison_text(party: str, rival: Rival, prices: Prices) -> str:
+def _comparison_text(floor: FloorState, party: str, rival: Rival, prices: Prices) -> str:
     leg, price = rival.leg, prices[rival.leg.series]
     gain = leg.side.rank(rival.price) - leg.side.rank(price)
     mpv = dollars(abs(rival.bettered_at - rival.price))
@@ -106,8 +104,13 @@ def _comparison_text(party: str, rival: Rival, prices: Prices) -> str:
         verdict = f"betters it by {dollars(gain)}, a full MPV of {mpv}"
     else:
         verdict = f"betters it by {dollars(gain)}, less than the MPV of {mpv}"
-    customers_price = f"Customer {rival.id}'s {leg.series} {leg.side.noun} is {dollars(rival.price)}"
+    customers_price = f"Customer {rival.id}'s {leg.side.noun} in {floor.called(leg.series)} is {dollars(rival.price)}"
     return f"{customers_price}. {party}, {leg.side}ing at {dollars(price)}, {verdict}."
+
+
+def _counted(floor: FloorState, leg: Leg) -> str:
+    name = floor.called(leg.series)
+    return _ratio_prefix(leg) + name.removeprefix("the ") if leg.ratio > 1 else name
 
 
 def _ratio_prefix(leg: Leg) -> str:

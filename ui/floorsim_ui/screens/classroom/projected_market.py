@@ -17,12 +17,13 @@ _DEEPEST = 2  # orders on a side, beyond the best price
 def market(view: FloorView) -> Iterator[Words]:
     t, series = theme.tokens(), view.series[view.current]
     shown = [each for each in view.tickets if each.balance or len(view.tickets) < _MOST_TICKETS]
+    names = floor_words.series_names(view.series)
     for held in shown[:_MOST_TICKETS]:
         ticket = held.ticket
         yield Words(f"{ticket.id}: {floor_text.terms(ticket)}", t.side(ticket.side), 1.15, True)
-        where = [ticket.series] if ticket.series and len(view.series) > 1 and not ticket.legs else []
+        where = [view.series[ticket.series].name] if ticket.series and len(view.series) > 1 and not ticket.legs else []
         filled = [f"{held.filled} filled"] if held.filled else []
-        notes = (*where, floor_text.origin(ticket), *floor_text.small_print(ticket), *filled)
+        notes = (*where, floor_text.origin(ticket), *floor_text.small_print(ticket, names), *filled)
         yield Words(". ".join(notes), t.muted, 0.85)
     for each in [view.series[leg.series] for leg in series.legs] or [series]:
         yield Words(f"{each.name}: NBBO\u00a0{market_text(each.nbbo.bid, each.nbbo.offer)}", bold=True, scale=0.95)

@@ -108,8 +108,7 @@ class EarStage(Panel):
         empty(self._ticket_place)
         self.ticket, floor = None, self._view.floor
         for held in floor.tickets:
-            name = floor.series[held.ticket.series or floor.current].name
-            self.ticket = card = TicketCard(held.ticket, name, brief=False, large=True)
+            self.ticket = card = TicketCard(held.ticket, floor, brief=False, large=True)
             card.show_progress(held)
             card.setMinimumWidth(_TICKET_WIDTH)
             policy = card.sizePolicy()

@@ -96,7 +96,7 @@ def order_name(name: str) -> str:
 
 def _ticket_card(ticket: Ticket) -> QWidget:
     series = f" in {ticket.series}" if ticket.series and not ticket.legs else ""
-    details = ". ".join((floor_text.origin(ticket), *floor_text.small_print(ticket)))
+    details = ". ".join((floor_text.origin(ticket), *floor_text.small_print(ticket, {})))
     lines = (
         label(f"YOUR TICKET {ticket.id}", "heading"),
         label(floor_text.terms(ticket) + series, ticket.side, wrap=True),

@@ -8,6 +8,7 @@ from floorsim.market.tickets import MOST_LEGS, Ticket
 from floorsim.sim.talk import figures
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.views.view import FloorView
+from floorsim.sim.wording import floor_words
 from floorsim_ui.kit.widgets import STRETCH, label, price_box, row
 
 _BEYOND, _MOST_PRICES = 5, 200
@@ -20,6 +21,7 @@ class LegPrices(QWidget):
         super().__init__()
         self._fields = [(label(), price_box(72)) for _ in range(MOST_LEGS)]
         self.boxes: dict[str, QComboBox] = {}
+        self._labels: dict[str, str] = {}
         self.setLayout(row(*(widget for field in self._fields for widget in field), STRETCH))
         self.setFixedHeight(28)
         for _, box in self._fields:
@@ -28,6 +30,7 @@ class LegPrices(QWidget):
     def begin(self, view: FloorView, ticket: Ticket) -> list[QWidget]:
         """Show a blank price for each leg, with a list that runs a little past the book. Returns them in tab order."""
         self.boxes = {leg.series: box for leg, (_, box) in zip(ticket.legs, self._fields, strict=False)}
+        self._labels = floor_words.leg_labels(ticket.legs, view.series)
         for number, field in enumerate(self._fields):
             for widget in field:
                 widget.setVisible(number < len(ticket.legs))
@@ -37,7 +40,7 @@ class LegPrices(QWidget):
             box.clear()
             box.addItems([dollars(price) for price in pennies[:_MOST_PRICES]])
             box.setCurrentIndex(-1)
-            box.setAccessibleName(f"price of {key}")
+            box.setAccessibleName(f"price of {view.series[key].name}")
         self.name_sides(ticket)
         self.show()
         return list(self.boxes.values())
@@ -46,11 +49,12 @@ class LegPrices(QWidget):
         legs = {leg.series: leg for leg in ticket.legs}
         for key, (caption, _) in zip(self.boxes, self._fields, strict=False):
             if leg := legs.get(key):
-                caption.setText(f"{leg.side} {leg.ratio} {key}" if leg.ratio > 1 else f"{leg.side} {key}")
+                ratio = f"{leg.ratio} × " if leg.ratio > 1 else ""
+                caption.setText(f"{leg.side} {ratio}{self._labels[key]}")
 
     def prices(self) -> dict[str, int]:
         """Each leg's price. Raises UnreadableError, saying which is missing."""
         for key, box in self.boxes.items():
             if not box.currentText().strip():
-                raise UnreadableError(f"Give a price for {key}, or click one in the montage.")
+                raise UnreadableError(f"Give a price for the {self._labels[key]} leg, or click one in the montage.")
         return {key: figures.read_price(box.currentText()) for key, box in self.boxes.items()}

@@ -11,6 +11,7 @@ from floorsim.sim.people.person import Hair, HairColour, Look, Sex, Temper
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.views import names
 from floorsim.sim.views.view import Bubble, FloorView, SeriesView, Speech, Tone
+from floorsim.sim.wording import floor_words
 from floorsim.sim.wording.floor_words import OFFICIAL, YOU
 from floorsim_ui.kit import theme
 from floorsim_ui.screens.floor.crowd import balloons, cards, figures, motion, scenery
@@ -99,7 +100,7 @@ class Scene:
         view, series = self._view, self._series
         quotes: dict[str, cards.Quotes] = {}
         for each in (*(view.series[leg.series] for leg in series.legs), series):
-            leg = "" if each is series else f"{each.key} "
+            leg = "" if each is series else f"{floor_words.leg_labels(series.legs, view.series)[each.key]} "
             for voice in each.standing:
                 quotes[voice.member] = (*quotes.get(voice.member, ()), (leg, voice))
         for member in view.crowd:

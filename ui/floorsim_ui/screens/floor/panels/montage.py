@@ -46,7 +46,7 @@ class Montage(Table):
         called = names.of(view.crowd)
         for leg in ticket.legs if ticket else strategy.legs:
             series = view.series[leg.series]
-            title(f"{leg.side.capitalize()} {leg.ratio} × {leg.series}:  {series.name}", t.side(leg.side))
+            title(f"{leg.side.capitalize()} {leg.ratio} × {series.name}", t.side(leg.side))
             sides = [_queue(series, side, called) for side in Side]
             for bid, offer in zip_longest(*sides):
                 self._prices |= {(len(rows), each is bid): (leg.series, each[0]) for each in (bid, offer) if each}

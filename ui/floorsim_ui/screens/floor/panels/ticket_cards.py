@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from floorsim.market.tickets import Ticket
 from floorsim.sim.views.view import FloorView, TicketView
+from floorsim.sim.wording import floor_words
 from floorsim_ui.kit import lettering, theme
 from floorsim_ui.kit.terms import TermLabel
 from floorsim_ui.kit.theme import Space, Type
@@ -57,8 +58,7 @@ class TicketCards(QWidget):
         self.cards = {}
         several = len({ticket.series for ticket in briefs}) > 1
         for ticket, brief in briefs.items():
-            series = view.series[ticket.series or view.current].name
-            card = self.cards[ticket.id] = TicketCard(ticket, series, brief=brief, large=large)
+            card = self.cards[ticket.id] = TicketCard(ticket, view, brief=brief, large=large)
             card.pressed.connect(partial(self.picked.emit, ticket.id))
             restyle(card, "chosen", several and ticket.series == key)
         notes = [label(text, "small", wrap=True) for text in (view.licence, "" if briefs else "No ticket yet.") if text]
@@ -76,11 +76,13 @@ class TicketCards(QWidget):
 class TicketCard(Card):
     """An order ticket: a stub that gives its side, then its terms and series, and under a rule whose order it is."""
 
-    def __init__(self, ticket: Ticket, series: str, *, brief: bool, large: bool) -> None:
+    def __init__(self, ticket: Ticket, view: FloorView, *, brief: bool, large: bool) -> None:
+        series = view.series[ticket.series or view.current].name
+        small_print = floor_text.small_print(ticket, floor_words.leg_labels(ticket.legs, view.series))
         order = ShortLabel(floor_text.terms(ticket), "title" if large else "" if brief else "strong")
         named, status = TermLabel(series, "strong" if large else ""), ShortLabel(" ", "muted" if large else "small")
         number, stamp = label(ticket.id if brief else f"No. {ticket.id}", "small"), Stamp()
-        lines = [TermLabel(line) for line in (floor_text.origin(ticket), *floor_text.small_print(ticket)) if not brief]
+        lines = [TermLabel(line) for line in (floor_text.origin(ticket), *small_print) if not brief]
         ruled = QFrame()
         ruled.setObjectName("ruled")
         ruled.setFixedHeight(Space.S if large else 3)
