@@ -248,3 +248,13 @@ def test_the_cached_layers_cut_nothing_off_a_figure(qapp):
         face = poses.Face(poses.FULL_TURN * (-1) ** number)
         pose = poses.Pose(face, poses.arms_for(gestures[number % len(gestures)]), lift=5)
         assert outline(figures.paint, person, pose) == outline(figures.draw, person, pose), person.name
+
+
+@pytest.mark.parametrize("sentences", [1, 5])
+def test_a_ruling_is_whole_and_half_covers_nothing(qtbot, sentences):
+    stand, text = Stand(qtbot, moves=False), " ".join(["Rosa was first at 2.10."] * sentences)
+    stand.hear({OFFICIAL: quote(9, text, size=0, kind=Speech.RULING)})
+    ruling = stand.pit.pieces["words", OFFICIAL].box
+    assert " ".join(balloons(stand.pit)[OFFICIAL].words.lines) == text
+    lettering_under = [key for key, x in stand.pit.pieces.items() if key[0] != "figure" and x.box.intersects(ruling)]
+    assert (lettering_under, ("words", YOU) in stand.pit.pieces) == ([("words", OFFICIAL)], sentences == 1)

@@ -79,7 +79,9 @@ class Scene:
         self._across[YOU] = places.broker.center().x() / self._width
         self._balloons = {who: self._balloon(who) for who in self._speakers()}
         self._behind = dict(self._post())
-        self._lettering = dict((*self._cards(), *self._front(), *(self._order() if listed else ())))
+        broker = () if self._ruling_hides_broker() else self._broker()
+        order = self._order() if listed else ()
+        self._lettering = dict((*self._cards(), *self._officials_caption(), *broker, *order))
 
     def pieces(self, moving: Motion, now: float) -> dict[tuple[str, str], Piece]:
         people = {
@@ -107,18 +109,24 @@ class Scene:
             standing = None if view.realism.by_ear else quotes.get(member.id, ())
             yield ("card", member.id), _piece(cards.card, self._spots[member.id].card, cards.SPILL, member, standing)
 
-    def _front(self) -> NamedPieces:
-        t, view, places = theme.tokens(), self._view, self._places
-        front, official, broker = places.front, places.official, places.broker
+    def _officials_caption(self) -> NamedPieces:
+        """A ruling takes its place."""
+        if OFFICIAL in self._voices and self._voices[OFFICIAL].fresh:
+            return
+        t, places = theme.tokens(), self._places
+        left = places.official.right() - 2
+        line = QRectF(left, places.front.bottom() - 37, places.broker.left() + 4 - left, 17)
+        yield ("name", OFFICIAL), _piece(cards.caption, line, 1, "Official", t.text, True)
+        state = "is aware" if self._series.official else "not called"
+        yield ("state", OFFICIAL), _piece(cards.caption, line.translated(0, 16), 1, state, t.muted, False)
+
+    def _broker(self) -> NamedPieces:
+        t, view, broker = theme.tokens(), self._view, self._places.broker
         yield ("figure", YOU), _piece(figures.paint_broker, broker, 1)
-        line = QRectF(official.right() - 2, front.bottom() - 37, broker.left() - official.right() + 6, 17)
-        if not (OFFICIAL in self._voices and self._voices[OFFICIAL].fresh):  # a ruling takes the caption's place
-            yield ("name", OFFICIAL), _piece(cards.caption, line, 1, "Official", t.text, True)
-            state = "is aware" if self._series.official else "not called"
-            yield ("state", OFFICIAL), _piece(cards.caption, line.translated(0, 16), 1, state, t.muted, False)
-        line = QRectF(broker.right() + 4, front.bottom() - 18, self._width - broker.right() - 6, 17)
+        line = QRectF(broker.right() + 4, broker.bottom() - 18, self._width - broker.right() - 6, 17)
         colour = t.gold if view.answering else t.muted
         yield ("state", YOU), _piece(cards.caption, line, 1, _crowd_state(view), colour, view.answering)
+        yield from self._brokers_words()
 
     def _order(self) -> NamedPieces:
         turns = order_heard(self._view, self._series)
@@ -140,7 +148,6 @@ class Scene:
         for who in sorted(shown, key=lambda who: self._voices[who].kind is Speech.PROTEST):
             box, balloon = shown[who]
             yield ("words", who), _piece(balloons.paint, box, balloons.SPILL + 2, balloon)
-        yield from self._brokers_words()
         yield from self._officials_words(moving, now)
 
     def _members_words(self, who: str, moving: Motion, now: float) -> tuple[QRectF, Balloon] | None:
@@ -184,13 +191,25 @@ class Scene:
             yield ("words", YOU), _beside(room, balloon)
 
     def _officials_words(self, moving: Motion, now: float) -> NamedPieces:
-        said, front = self._voices.get(OFFICIAL), self._places.front
+        said = self._voices.get(OFFICIAL)
         if said and (opacity := 1 if said.fresh else moving.presence(OFFICIAL, now)):
-            left = self._places.official.right() + 4
-            room = QRectF(left, front.top() + 7, self._places.broker.left() + 8 - left, front.height() - 10)
+            room, balloon = self._ruling(said)
+            yield ("words", OFFICIAL), _beside(room, balloon._replace(opacity=opacity))
+
+    def _ruling(self, said: Bubble) -> tuple[QRectF, Balloon]:
+        """A ruling's room, and its balloon. One that is too long to go beside the broker takes the whole front."""
+        front, left = self._places.front, self._places.official.right() + 4
+        for right in (self._places.broker.left() + 8, self._width - 4):
+            room = QRectF(left, front.top() + 7, right - left, front.height() - 10)
             balloon = balloons.of(said, room, QSize(int(self._width - left), 0), fresh=True, numbered=False)
-            words = balloon.words._replace(width=max(balloon.words.width, 76), height=max(balloon.words.height, 32))
-            yield ("words", OFFICIAL), _beside(room, balloon._replace(words=words, opacity=opacity))
+            if balloon.words.width <= room.width():
+                break
+        words = balloon.words._replace(width=max(balloon.words.width, 76), height=max(balloon.words.height, 32))
+        return room, balloon._replace(words=words)
+
+    def _ruling_hides_broker(self) -> bool:
+        said = self._voices.get(OFFICIAL)
+        return said is not None and said.fresh and self._ruling(said)[0].right() > self._places.broker.right()
 
 
 def _piece(draw: Callable[..., None], box: QRectF, spill: float, *facts: object) -> Piece:
