@@ -94,9 +94,10 @@ def test_a_spread_that_was_left_is_given_leg_prices_that_pass():
 def test_the_terminal_prints_the_checklist_and_the_debrief_marks_the_step():
     run = played(WANTED, *SHOWN, "buy 100 from M2", "done")
     lines = list(floor_text.score(run.grade()))
+    given_up = "[missed] An entitlement or an instruction was given up"
     assert [line for line in lines if line.startswith("[")] == [
         "[met] No breach",
-        *(f"[{'missed' if duty is Duty.ENTITLED else 'met'}] {duty}" for duty in Duty),
+        *(given_up if duty is Duty.ENTITLED else f"[met] {duty}" for duty in Duty),
     ]
     assert [row.text for row in Debrief(run).yours.rows if row.missed] == ["buy 100 from Dmitri at 2.10"]
 

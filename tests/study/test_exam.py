@@ -11,12 +11,13 @@ from floorsim.course.exam_plan import ExamPlan
 from floorsim.engine.commands import Finish
 from floorsim.files.errors import InputError
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.entries import Answer
 from floorsim.study import advice
 from floorsim.study.progress import Progress
 from floorsim.study.runs import marks, sitting_list, starting
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
-from floorsim.tasks.question.item import AnswerForm
+from floorsim.tasks.question.item import AnswerForm, Item
 from support.clocks import Machine
 
 BANK, BOOK = bank.shipped(), rulebook.shipped()
@@ -181,3 +182,12 @@ def test_a_discarded_exam_leaves_no_row_and_an_answer_from_another_copy_forbids_
     with pytest.raises(InputError, match="no longer"):
         sitting.discard()
     assert Sitting(store, sitting.id).answered() == {2}
+
+
+def test_text_that_is_no_number_does_not_count_as_an_answer(store):
+    sitting = starting.mock_exam(store, exam_plan.FULL)
+    tasks = (sitting.attempt(position).task for position in range(len(sitting)))
+    position = next(n for n, task in enumerate(tasks) if isinstance(task, Item) and task.cells)
+    for text, answered in (("lots", set()), ("12", {position}), ("?", set())):
+        sitting.attempt(position).runner.send(Answer(text, "1"))
+        assert sitting.answered() == answered

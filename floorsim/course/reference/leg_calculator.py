@@ -1,5 +1,6 @@
 """Every way to price a spread's legs at a net, each with the referee's ruling."""
 
+import re
 from collections.abc import Iterator
 from itertools import product
 from math import gcd, prod
@@ -49,7 +50,7 @@ def pricings(markets: list[LegMarket], paid: int, ticks: Ticks) -> list[LegPrici
     for prices in _within_book(markets, ticket.legs, paid):
         by_series = {leg_name(index): price for index, price in enumerate(prices)}
         broken, sums = leg_rules.judge(floor, ticket, _MEMBER, by_series)
-        found.append(LegPricing(prices, broken[0] if broken else None, tuple(sums)))
+        found.append(LegPricing(prices, broken[0] if broken else None, tuple(map(_without_ids, sums))))
     if found:
         return found
     ends = [
@@ -62,6 +63,11 @@ def pricings(markets: list[LegMarket], paid: int, ticks: Ticks) -> list[LegPrici
         f"At {net_text(paid)} a leg would trade through the book. "
         f"The book's markets allow from {net_text(least)} to {net_text(most)}."
     )
+
+
+def _without_ids(line: str) -> str:
+    """The book's orders have ids, which the form never shows."""
+    return re.sub(r"Customer C\d+'s", "A Customer's", line)
 
 
 def runs(found: list[LegPricing]) -> list[list[LegPricing]]:

@@ -1,5 +1,6 @@
 """Who gets what of a Customer's order at one price. The case is played on a floor, and the referee divides it."""
 
+import re
 from enum import Enum
 
 from msgspec import Struct
@@ -34,12 +35,12 @@ _CONTRA_NAMES = {
 class Speaker(Enum):
     """Who in the crowd wants the order."""
 
-    def __init__(self, label: str, badge: str, role: Role) -> None:
-        self.label, self.badge, self.role = label, badge, role
+    def __init__(self, label: str, role: Role) -> None:
+        self.label, self.role = label, role
 
-    MARKET_MAKER = ("Market Maker", "MM", Role.MARKET_MAKER)
-    SPECIALIST = ("Specialist", "SPEC", Role.SPECIALIST)
-    BROKER = ("Broker, for a Customer", "FB", Role.BROKER)
+    MARKET_MAKER = ("Market Maker", Role.MARKET_MAKER)
+    SPECIALIST = ("Specialist", Role.SPECIALIST)
+    BROKER = ("Broker, for a Customer", Role.BROKER)
 
 
 class ShareCase(Struct, frozen=True):
@@ -53,8 +54,8 @@ class ShareCase(Struct, frozen=True):
 
     @property
     def members(self) -> dict[str, tuple[Speaker, int]]:
-        """The crowd by badge."""
-        return {f"{each[0].badge}{number}": each for number, each in enumerate(self.crowd, 1)}
+        """Those of the crowd who want any, each named for a place in it."""
+        return {voice_name(n): (speaker, size) for n, (speaker, size) in enumerate(self.crowd, 1) if size}
 
 
 class ShareAnswer(Struct, frozen=True):
@@ -67,6 +68,10 @@ class ShareAnswer(Struct, frozen=True):
     sums: list[str]
     rule: Rule
     standing: Standing
+
+
+def voice_name(number: int) -> str:
+    return f"Voice {number}"
 
 
 def contra_name(kind: CrossKind) -> str:
@@ -104,7 +109,7 @@ def divide(case: ShareCase) -> ShareAnswer:
 
 def floor_for(case: ShareCase) -> Floor:
     """The floor once the broker has taken every step, and filled the book's Customers. Raises ValueError."""
-    if [speaker for speaker, _ in case.crowd].count(Speaker.SPECIALIST) > 1:
+    if [speaker for speaker, _ in case.members.values()].count(Speaker.SPECIALIST) > 1:
         raise ValueError("A crowd has only one Specialist.")
     roles = {badge: speaker.role for badge, (speaker, _) in case.members.items()}
     floor = Floor({"series": "The series"}, roles | {"MM": Role.MARKET_MAKER}, _tickets(case))
@@ -157,4 +162,5 @@ def _answer(case: ShareCase, contra: int, allocation: Allocation, sums: list[str
     booked = min(case.book_customers, case.size)
     crowd = {badge: allocation.shares.get(badge, 0) for badge in case.members}
     left = case.size - booked - contra - sum(crowd.values())
+    sums = [re.sub(r"Specialist (Voice \d+)", r"\1 (the Specialist)", line) for line in sums]
     return ShareAnswer(booked, contra, crowd, left, sums, rule, Ruling(rule, "", allocation).standing)

@@ -6,6 +6,7 @@ METHOD = (
     "A rating rises when you pass a drill unaided, and falls when you fail one or leave it for another. "
     "A question mark means that it has not settled yet."
 )
+PROVISIONAL = 'A "?" marks a provisional rating. About ten drills settle it.'
 
 
 def signed(points: int) -> str:

@@ -20,6 +20,16 @@ def tried_today(store: Store, chapter: str) -> bool:
     return any(x.state.tests_out == chapter and study_day(x.started) == today for x in sitting_list.of_trainee(store))
 
 
+def warning(chapter: str) -> str:
+    """What a trainee is asked before a test, which cannot be taken back once it has begun."""
+    return (
+        f'Test out of "{syllabus.BY_ID[chapter].title}"?\n\n'
+        f"This is your one go at it today, even if you answer nothing. The clock starts at once, with "
+        f"{chapter_paper.MINUTES} minutes for {chapter_paper.TASKS} tasks. The rulebook and the lessons are shut "
+        "until you hand in."
+    )
+
+
 def start(store: Store, chapter: str) -> Sitting:
     """Draw a new paper and start its clock. Raises InputError if the book is shut, or today's go has been had."""
     closed_book.check(store)
@@ -44,5 +54,5 @@ def remark(sitting: Sitting) -> str:
     if not sitting.place.tests_out:
         return ""
     if sitting.result().passed:
-        return "You have tested out, so the course now skips this chapter. "
-    return "The chapter stays in your course. There is a new paper tomorrow. "
+        return "You have tested out, so the course now skips this chapter."
+    return "The chapter stays in your course. There is a new paper tomorrow."

@@ -33,6 +33,12 @@ class QuestionKind(TaskKind[Item, Response]):
     def essence(self, task: Item) -> Item:
         return structs.replace(task, options=tuple(sorted(task.options, key=lambda option: option.text)))
 
+    def has_answer(self, runner: Response) -> bool:
+        """Text in a blank is no answer unless it can be read as a number."""
+        if runner.task.cells:
+            return any(read_number(text) is not None for text in runner.entered.values())
+        return super().has_answer(runner)
+
     def summary(self, runner: Response) -> WorkSummary:
         answer = _answer_given(runner.task, runner.entered)
         return WorkSummary(answer, answer)

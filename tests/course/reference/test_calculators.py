@@ -104,3 +104,9 @@ def test_ratios_and_a_third_leg_are_priced():
 def test_a_spread_that_cannot_be_priced_says_why(markets, paid, why):
     with pytest.raises(ValueError, match=why):
         lawful(markets, paid)
+
+
+def test_a_voice_keeps_its_number_when_one_before_it_wants_nothing():
+    answer = share_calculator.divide(ShareCase(100, 0, ((SPEC, 0), (MM, 70), (SPEC, 50))))
+    assert answer.crowd == {"Voice 2": 60, "Voice 3": 40}
+    assert any(line.startswith("Voice 3 (the Specialist) quoted") for line in answer.sums)

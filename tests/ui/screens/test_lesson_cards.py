@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint, Qt
 
 from floorsim.course import lessons
 from floorsim.course.figures.figure import CardFigure
+from floorsim.study.runs import closed_book, sitting_list
 from floorsim_ui.screens.figures.figure_view import PictureView
 from floorsim_ui.screens.places import Place
 from support.answering import answer
@@ -49,9 +50,46 @@ def test_every_figure_is_painted_with_its_sliders_at_either_end(qtbot, lesson):
             assert view.grab().toImage() != blank
 
 
+def marked(user):
+    return [place for place, each in user.window.rail.buttons.items() if each.current]
+
+
+def test_testing_out_asks_first_and_enter_presses_the_primary_button_which_spends_nothing(user, store):
+    user.visit(Place.COURSE)
+    user.click(user.screen.test)
+    asked = user.asked
+    assert all(words in asked.question.text() for words in ("The basics", "one go", "clock starts", "shut"))
+    assert (asked.no.property("look"), asked.yes.property("look")) == ("primary", "danger")
+    user.qtbot.keyClick(asked.focusWidget(), Key.Key_Return)
+    assert (user.asked, sitting_list.of_trainee(store), closed_book.why_shut(store)) == (None, [], "")
+
+
+def test_a_chapter_test_is_named_throughout_and_belongs_to_exam_when_it_is_resumed_from_today(user):
+    user.visit(Place.COURSE)
+    user.click(user.screen.test)
+    user.answer()
+    user.visit(Place.TODAY)
+    user.click(user.screen.go)
+    bar = user.window.bar
+    assert (bar.title.text(), marked(user)) == ("Chapter test: The basics", [Place.EXAM])
+    user.click(bar.review)
+    review = user.screen
+    assert (review.focusWidget(), review.resume.property("look")) == (review.resume, "primary")
+    assert (review.hand_in.property("look"), review.discard.isVisible()) == ("danger", False)
+    user.click(review.hand_in)
+    assert user.screen.title.text() == "Chapter test: The basics"
+    assert user.screen.meaning.text() == "The chapter stays in your course. There is a new paper tomorrow."
+
+
+def test_a_lesson_that_is_begun_from_today_belongs_to_the_course(user):
+    user.click(user.screen.go)
+    assert (bool(user.window.work.attempt.heading.lesson), marked(user)) == (True, [Place.COURSE])
+
+
 def test_a_chapter_is_tested_out_of_and_the_path_moves_on(user):
     user.visit(Place.COURSE)
     user.click(user.screen.test)
+    user.answer()
     for _ in range(10):
         answer(user)
     user.click(user.screen.hand_in)

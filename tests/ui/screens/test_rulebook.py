@@ -136,7 +136,7 @@ def test_shares_are_worked_out_as_figures_are_typed(user):
     retype(user, form.order, "<b>")
     assert 'Order size: "<b>" is not a whole number.' in form.answer.toPlainText()
     user.click(form.examples[2])
-    assert "MM3 200 × 500/800 = 125" in form.answer.toPlainText()
+    assert "Voice 3 200 × 500/800 = 125" in form.answer.toPlainText()
 
 
 def test_a_spreads_legs_are_ruled_on_as_figures_are_typed(user):

@@ -270,7 +270,8 @@ def test_a_trainee_imports_a_pack_and_works_a_playlist_until_time_is_up(user, st
     later = store.database.clock.uptime() + 20 * 60
     monkeypatch.setattr(store.database.clock, "uptime", lambda: later)
     window.exam.tick()
-    assert user.screen.verdict.text() == "Time ran out. Monday: 2 of 3 right, and 70% passes. You needed 1 more."
+    assert user.screen.title.text() == "Monday"
+    assert user.screen.verdict.text() == "Time ran out. 2 of 3 right, and 70% passes. You needed 1 more."
     assert (user.screen.headline.text(), user.screen.score.text) == ("Not passed", "66%")
     assert (user.screen, window.bar) == (window.exam.result, None)
 
@@ -318,7 +319,8 @@ def test_a_playlist_goes_on_where_he_left_it_from_the_library_or_from_home(user,
     assert (window.work.attempt.heading.title, window.work.attempt.id) == ("Friday, 3 of 3", begun)
     user.click(window.bar.review)
     user.click(user.screen.hand_in)
-    assert user.screen.verdict.text() == "Friday: 1 of 3 right, and 70% passes. You needed 2 more."
+    assert user.screen.title.text() == "Friday"
+    assert user.screen.verdict.text() == "1 of 3 right, and 70% passes. You needed 2 more."
     assert (user.screen.headline.text(), user.screen.score.text) == ("Not passed", "33%")
     window.go_home()
     user.visit(Place.INSTRUCTORS_DRILLS)
@@ -344,7 +346,8 @@ def test_an_exam_playlist_shows_no_result_until_its_end_and_its_clock_runs_on(us
     monkeypatch.setattr(store.database.clock, "uptime", lambda: later)
     user.visit(Place.INSTRUCTORS_DRILLS)
     user.click(user.screen.play)
-    assert user.screen.verdict.text() == "Time ran out. Friday: 2 of 3 right, and 70% passes. You needed 1 more."
+    assert user.screen.title.text() == "Friday"
+    assert user.screen.verdict.text() == "Time ran out. 2 of 3 right, and 70% passes. You needed 1 more."
     assert (user.screen.headline.text(), user.screen.score.text) == ("Not passed", "66%")
     window.home.attempts.attempt_wanted.emit(first)
     assert user.screen is window.work.debrief

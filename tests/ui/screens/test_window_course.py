@@ -169,7 +169,8 @@ def test_when_time_runs_out_the_exam_hands_itself_in(user, machine):
     answer(user)
     machine.wait(minutes=150)
     user.qtbot.waitUntil(lambda: user.window.bar is None)
-    assert user.screen.verdict.text() == "Time ran out. Mock exam: 1 of 2 right, and 50% passes."
+    assert user.screen.title.text() == "Mock exam"
+    assert user.screen.verdict.text() == "Time ran out. 1 of 2 right, and 50% passes."
     assert (user.screen.headline.text(), user.screen.score.text) == ("Passed", "50%")
 
 

@@ -118,6 +118,8 @@ def test_each_kind_starts_from_practice_and_what_was_typed_survives_a_restart(us
     for kind in sorted(PuzzleKind, key=lambda kind: kind is PuzzleKind.OBLIGATIONS):
         user.window.go_home()
         user.visit(Place.PRACTICE)
+        if not user.screen.cards[kind].isVisible():
+            user.click(user.screen.elective)
         user.click(user.screen.cards[kind])
         assert (user.screen, user.window.work.attempt.task.kind) == (user.window.work.sheet_screen(PuzzleScreen), kind)
     user.screen.blanks.fields["permits"].setFocus()

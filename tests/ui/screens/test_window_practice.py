@@ -55,12 +55,40 @@ def test_a_newcomer_starts_on_easy_priority_drills_which_harden_as_they_are_pass
 
 def test_a_skills_card_plays_that_skill_and_leads_on_to_more_of_it(user):
     user.visit(Place.PRACTICE)
-    assert user.screen.cards["facilitation"].status.text().startswith("Taught in lesson 3.")
+    assert user.screen.cards["facilitation"].status.text().startswith("Lesson 3.")
     user.click(user.screen.cards["facilitation"])
     first = pick_of(user)
     solve(user)
     user.click(user.screen.onward)
     assert (first.topic.name, pick_of(user).topic.name, pick_of(user) != first) == (*["facilitation"] * 2, True)
+
+
+def test_the_large_cards_are_the_weakest_and_the_newest_skills_and_play_them(user):
+    def shown():
+        user.visit(Place.PRACTICE)
+        return [(card.skill.name, card.reason.text()) for card in user.screen.focus]
+
+    assert shown() == [(FIRST.name, "Your newest"), ("customer-cross", "Coming up"), ("regular-cross", "Coming up")]
+    user.click(user.screen.focus[1])
+    user.screen.send([Finish()])
+    user.visit(Place.PRACTICE)
+    user.click(user.screen.cards["facilitation"])
+    solve(user)
+    assert shown() == [
+        ("customer-cross", "Your weakest"),
+        ("facilitation", "Your newest"),
+        (FIRST.name, "Not played yet"),
+    ]
+    user.click(user.screen.focus[1])
+    assert pick_of(user).topic.name == "facilitation"
+
+
+def test_the_elective_is_folded_until_it_is_asked_for(user):
+    user.visit(Place.PRACTICE)
+    assert not user.screen.cards["nyse-close"].isVisible()
+    user.click(user.screen.elective)
+    user.click(user.screen.cards["nyse-close"])
+    assert pick_of(user).topic.name == "nyse-close"
 
 
 def test_the_debrief_shows_the_change_of_rating_and_a_retry_has_none(user, store):
@@ -69,11 +97,13 @@ def test_the_debrief_shows_the_change_of_rating_and_a_retry_has_none(user, store
     user.screen.send([Finish()])
     chip, (change,) = user.screen.rating, Ratings(store).changes.values()
     assert (chip.skill.text(), chip.rating.text()) == ("Facilitation rating", f"{change.after.points}?")
+    assert chip.note.text() == "? is provisional"
     assert (chip.isVisible(), chip.gain.text()) == (True, f"\N{MINUS SIGN}{-change.gain}")
     for another_try in (user.screen.onward, user.screen.vary):
         user.click(another_try)
         solve(user)
-        assert (chip.isVisible(), list(Ratings(store).changes.values())) == (False, [change])
+        assert chip.note.text() == "? is provisional"
+    assert (chip.isVisible(), list(Ratings(store).changes.values())) == (False, [change])
     user.click(user.screen.onward)
     assert user.window.work.attempt.heading.skill == "facilitation"
 

@@ -199,7 +199,7 @@ def test_a_playlists_last_question_stays_still_and_shows_its_place(user, store):
 def test_enter_starts_a_quick_exam_from_the_manual_and_the_full_paper_is_one_key_away(user):
     user.window.visit(Place.EXAM)
     start = user.screen
-    assert (start.past.nothing.isVisible(), start.form.isVisible()) == (True, False)
+    assert (start.past.isVisible(), start.form.isVisible()) == (False, False)
     user.press(Key.Key_Return)
     sitting = user.window.exam.sitting
     assert sitting.place.plan == exam_plan.SHORT
@@ -236,7 +236,8 @@ def test_past_exams_make_a_trend_and_a_result_leads_to_the_lesson_with_most_miss
     assert past.headline.text() == "55% last time, down from 75%"
     past.table.picked.emit(0)
     result = user.screen
-    assert result.verdict.text() == "Mock exam: 11 of 20 right, and 70% passes. You needed 3 more."
+    assert result.title.text() == "Mock exam"
+    assert result.verdict.text() == "11 of 20 right, and 70% passes. You needed 3 more."
     assert (len(user.text_of(result.questions)), "Source: Floor Broker Manual" in result.page.toPlainText()) == (
         9,
         True,

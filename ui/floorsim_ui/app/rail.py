@@ -67,6 +67,11 @@ class Rail(QFrame):
         self._area = area
         self.mark_open(None)
 
+    def mark_work(self, area: Place) -> None:
+        """Show the area of some work that Today or the course has led to. Any other area keeps what it opens."""
+        if self._area is Place.TODAY or (self._area is Place.COURSE and area is not Place.CLASS):
+            self.mark(area)
+
     def mark_open(self, over: Place | None) -> None:
         """Show an area that is open over the trainee's own, as the rulebook can be, or else the trainee's own."""
         for place, each in self.buttons.items():

@@ -235,6 +235,9 @@ class Window(Shell):
         self.area.refresh()
         self._shut_rail_for_exam()
 
+    def mark_work(self, area: Place) -> None:
+        self.rail.mark_work(area)
+
     def show_course(self, lesson: "Lesson | None" = None) -> None:
         self.rail.mark(Place.COURSE)
         self.study.show_course(lesson)

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QPushButton, QSizePolicy
 from floorsim_ui.kit.icons import Icon
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, ShortLabel, column, row
+from floorsim_ui.kit.zoom import zoom_of
 
 
 class ActionRow(QPushButton):
@@ -29,7 +30,7 @@ class ActionRow(QPushButton):
         self.setAccessibleDescription(about)
 
     def sizeHint(self) -> QSize:
-        return QSize(320, 64)
+        return QSize(320, round(64 * zoom_of(self)))
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(160, 52)
+        return QSize(160, round(52 * zoom_of(self)))

@@ -10,7 +10,7 @@ from floorsim.files.errors import InputError
 from floorsim.storage.disk import saving
 from floorsim.storage.disk.faults import StorageError
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.widgets import STRETCH, Item, button, column, label, row
+from floorsim_ui.kit.widgets import STRETCH, Item, button, column, label, restyle, row
 
 _MOST_NAMED = 5
 
@@ -49,16 +49,26 @@ class Confirmation(Dialog):
         self.question, self.error = label(text, wrap=True), label(look="bad", wrap=True)
         self.entry, title = QLineEdit(), label(field, "muted")
         self.entry.setAccessibleName(field)
-        self.yes, self.no = button(verb, self._go_ahead, "primary"), button("Cancel", self.reject)
+        self.yes, self.no = button(verb, self._go_ahead, "danger"), button("Cancel", self.reject, "primary")
         buttons = row(STRETCH, self.yes, self.no)
         self._column = self.lay_out(self.question, title, self.entry, self.error, buttons, width=520)
         self.error.hide()
         for widget in (title, self.entry):
             widget.setVisible(bool(field))
-        (self.yes if field else self.no).setDefault(True)
-        (self.entry if field else self.no).setFocus()
+        self.no.setDefault(True)
+        self.no.setFocus()
+        if field:
+            self.lead_with_yes()
+            self.entry.setFocus()
         self.fit()
         self.open()
+
+    def lead_with_yes(self) -> None:
+        """Give Enter, and so the primary look, to the action, where a stray key can do no harm."""
+        restyle(self.yes, "look", "primary")
+        restyle(self.no, "look", "")
+        self.yes.setDefault(True)
+        self.yes.setFocus()
 
     def add(self, widget: QWidget) -> None:
         """Put one more input below the question."""

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QWidget
 from floorsim_ui.kit import icons, lettering, theme
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import column
+from floorsim_ui.kit.zoom import zoom_of
 
 _SHORTEST, _TALLEST = 50, 80  # pixels, of a line
-_ENLARGED = Type.PROMPT / Type.LEAD
 _ICON, _BAR = 22, 6  # pixels
 
 
@@ -43,7 +43,7 @@ class Digest(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        scale = _ENLARGED if self.property("tall") else 1
+        scale = zoom_of(self)
         width, room = int(self.width() / scale), int(self.height() / scale)
         shown = self.lines[: room // _SHORTEST]
         with QPainter(self) as painter:

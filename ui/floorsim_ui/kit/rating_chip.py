@@ -17,7 +17,9 @@ class RatingChip(QWidget):
         super().__init__()
         self._arrow = Icon("trending-up")
         self.skill, self.rating, self.gain = label(look="aside"), label(look="strong"), label()
-        self.setLayout(row(self._arrow, self.skill, self.rating, self.gain, gap=Space.S, margins=(0, 0, Space.S, 0)))
+        self.note = label(look="small")
+        parts = self._arrow, self.skill, self.rating, self.gain, self.note
+        self.setLayout(row(*parts, gap=Space.S, margins=(0, 0, Space.S, 0)))
         self.setToolTip(f"<qt>{wording.METHOD}</qt>")
         self.hide()
 
@@ -29,4 +31,5 @@ class RatingChip(QWidget):
         self.skill.setText(f"{change.skill.title} rating" if change else "This attempt is not rated")
         notices.show_or_hide(self.rating, str(change.after) if change else "", "strong")
         notices.show_or_hide(self.gain, wording.signed(change.gain) if change else "", tone)
+        notices.show_or_hide(self.note, "? is provisional" if change and change.after.provisional else "", "small")
         self.show()

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidge
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.theme import Type
 from floorsim_ui.kit.widgets import column as stacked
-from floorsim_ui.kit.widgets import restyle
 
 ROW_HEIGHT, ROOMY_ROW_HEIGHT = 19, 32  # on a trading screen, and anywhere else
 _STUDY_ROW_HEIGHT = 24  # of a compact table on a study screen
@@ -19,7 +18,6 @@ WASH = 0.1  # the opacity of a cell's background
 LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight
 Index = QModelIndex | QPersistentModelIndex
 _PADDING = 12  # pixels
-_TALLER = 1.5  # times, for the rows of an enlarged table
 _OFTEN_CUT = 30  # characters
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 _ROOT = QModelIndex()
@@ -157,6 +155,7 @@ class Table(QTableView):
         self.verticalHeader().setMinimumSectionSize(self._row_height)
         self.verticalHeader().setDefaultSectionSize(self._row_height)
         self._compact = compact
+        self._chosen_height = 0  # of a row before it is zoomed, if not the usual one
         self.use_heads(self.horizontalHeader())
         self.horizontalHeader().setVisible(header)
 
@@ -174,27 +173,15 @@ class Table(QTableView):
                 titles.setSectionResizeMode(number, QHeaderView.ResizeMode.Stretch)
 
     def set_row_height(self, pixels: int) -> None:
-        self._row_height = pixels
+        self._row_height = self._chosen_height = pixels
         self.verticalHeader().setDefaultSectionSize(pixels)
 
-    def enlarge(self, tall: bool) -> None:
-        """Take larger type, rows and columns, or go back to the usual ones."""
-        if tall == bool(self.property("tall")):
-            return
-        restyle(self, "tall", tall)
-        usual = Type.BODY if self.property("roomy") else Type.SMALL
-        self.rows.pixels = Type.LEAD if tall else usual
-        self.verticalHeader().setDefaultSectionSize(round(self._row_height * (_TALLER if tall else 1)))
-        wider = Type.LEAD / usual if tall else usual / Type.LEAD
-        for number, each in enumerate(self.rows.columns):
-            if each.width and not self.isColumnHidden(number):
-                self.setColumnWidth(number, round(self.columnWidth(number) * wider))
-
     def zoom_to(self, zoom: float) -> None:
-        """Size the type, the rows and the columns for a study screen, at its zoom."""
+        """Size the type, the rows and the columns for its screen's zoom."""
         roomy = self.property("roomy")
+        usual = ROOMY_ROW_HEIGHT if roomy else _STUDY_ROW_HEIGHT
         self.rows.pixels = round(Type.BODY * zoom)
-        self._row_height = round((ROOMY_ROW_HEIGHT if roomy else _STUDY_ROW_HEIGHT) * zoom)
+        self._row_height = round((self._chosen_height or usual) * zoom)
         heads = f"QHeaderView::section {{ font-size: {round(Type.CAPTION * zoom)}px; }}"
         self.setStyleSheet(f"QTableView {{ font-size: {self.rows.pixels}px; }} {heads}")
         self.verticalHeader().setDefaultSectionSize(self._row_height)

@@ -90,13 +90,6 @@ QFrame#term { background: $raised; border: 1px solid $accent; }
 QFrame#hero { background: $panel; border: 1px solid $accent; border-radius: 10px; }
 QFrame#card { background: $raised; border: 1px solid $raised; border-radius: 6px; }
 QFrame#card[chosen="true"] { border-color: $accent; }
-[tall="true"] { font-size: 15px; }
-QLabel[tall="true"][look="heading"], QLabel[tall="true"][look="small"] { font-size: 13px; }
-QLabel[tall="true"][look="strong"], QLabel[tall="true"][look="aside"] { font-size: 17px; }
-QCheckBox[tall="true"], QPushButton[tall="true"][large="true"] { font-size: 17px; }
-QLabel[tall="true"][look="headline"] { font-size: 26px; }
-QLabel[tall="true"][look="title"] { font-size: 34px; }
-QTableView[tall="true"][roomy] { font-size: 15px; }
 QFrame#ruled { border-top: 1px dashed $line; }
 QLabel[dead="true"] { color: $muted; }
 QLabel[struck="true"] { text-decoration: line-through; }
@@ -133,7 +126,13 @@ QPushButton[look="row"]:hover { background: $raised; border-color: $accent; }
 QPushButton[look="row"]:focus { background: $raised; border-color: $gold; }
 QPushButton[look="quiet"] { background: transparent; border-color: transparent; color: $accent; padding: 4px 8px; }
 QPushButton[look="quiet"]:hover, QPushButton[look="quiet"]:focus { border-color: $accent; }
+QPushButton[look="line"] { background: transparent; border-color: transparent; padding: 0; }
+QPushButton[look="line"]:hover { background: $raised; }
+QPushButton[look="line"]:focus { background: $raised; border-color: $gold; }
 QPushButton:hover { border-color: $accent; }
+QPushButton[look="danger"] { background: transparent; border-color: $bad; color: $bad; font-weight: 600; }
+QPushButton[look="danger"]:hover { background: $raised; }
+QPushButton[look="danger"]:focus { border: 2px solid $gold; padding: 4px 11px; }
 QPushButton:checked, QPushButton[look="primary"] { background: $accent; border-color: $accent; color: $on_accent; }
 QPushButton[look="primary"] { font-weight: 600; }
 QPushButton[look="menu"] { padding-right: 26px; }

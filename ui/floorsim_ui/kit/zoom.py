@@ -1,6 +1,6 @@
 """A screen whose type and tables grow with the window, so that a little content still fills a large one."""
 
-from PySide6.QtCore import QEvent, QSize, QTimer
+from PySide6.QtCore import QEvent, QObject, QSize, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -12,10 +12,10 @@ _ROOM = QSize(1250, 680)  # in which the scale of type is used as it is
 _STEP, _MOST = 0.1, 1.5
 _LARGE_BUTTON = 30  # pixels of height
 _FIXED_TYPE = {
-    "QLabel, QPushButton, QCheckBox, QAbstractSpinBox": Type.BODY,
+    "QLabel, QPushButton, QCheckBox, QAbstractSpinBox, QListWidget, QPlainTextEdit": Type.BODY,
     'QLabel[look="heading"], QLabel[look="small"]': Type.CAPTION,
     'QLabel[look="strong"], QLabel[look="buy"], QLabel[look="sell"], QLabel[look="aside"]': Type.LEAD,
-    'QPushButton[large="true"], QLineEdit, QLineEdit#talk, QComboBox': Type.LEAD,
+    'QPushButton[large="true"], QCheckBox[large="true"], QLineEdit, QLineEdit#talk, QComboBox': Type.LEAD,
     'QLabel[look="headline"]': Type.HEADLINE,
     'QLabel[look="title"]': Type.TITLE,
     'QLabel[look="figure"], QLineEdit#figure': Type.FIGURE,
@@ -48,7 +48,7 @@ class ZoomedScreen(QWidget):
 
     def minimumSizeHint(self) -> QSize:
         """Small, or the size of the type would keep the window from shrinking."""
-        return QSize(800, 500)
+        return QSize(800, 420)
 
     def hasHeightForWidth(self) -> bool:
         return False
@@ -75,6 +75,27 @@ class ZoomedScreen(QWidget):
             for table in self.findChildren(Table):
                 table.zoom_to(self.zoom)
         self.fit()
+
+
+class ZoomedSize(QObject):
+    """Keeps a widget at a fixed width or height, times the zoom of its screen."""
+
+    def __init__(self, widget: QWidget, *, width: int = 0, height: int = 0) -> None:
+        super().__init__(widget)
+        self._width, self._height = width, height
+        self._resize(widget)
+        widget.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Polish, QEvent.Type.StyleChange) and isinstance(watched, QWidget):
+            self._resize(watched)
+        return False
+
+    def _resize(self, widget: QWidget) -> None:
+        if self._width:
+            widget.setFixedWidth(round(self._width * zoom_of(widget)))
+        if self._height:
+            widget.setFixedHeight(round(self._height * zoom_of(widget)))
 
 
 def zoom_of(widget: QWidget) -> float:

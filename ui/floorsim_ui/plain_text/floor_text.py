@@ -8,6 +8,7 @@ from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars, market_text
 from floorsim.market.tickets import Client, Ticket
 from floorsim.sim.debrief import Debrief, TimelineRow
+from floorsim.sim.scoring import scoring
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView, TicketView, TranscriptLine, clock
@@ -155,7 +156,7 @@ def verdict(grade: Grade) -> str:
 def score(grade: Grade) -> Iterator[str]:
     yield f"Score {grade.score}. {verdict(grade)}."
     for check in grade.checklist:
-        yield f"[{'missed' if check.faults else 'met'}] {check.title}"
+        yield f"[{'missed' if check.faults else 'met'}] {scoring.outcome(check).removeprefix('Missed: ')}"
         yield from (f"  {fault.words}" for fault in check.faults)
     for part in grade.parts:
         yield f"{part.name}, {part.points} of {part.out_of}. {' '.join(part.notes)}"

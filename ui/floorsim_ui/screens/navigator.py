@@ -64,6 +64,9 @@ class Navigator(Protocol):
     def go_home(self, error: str = "", news: str = "") -> None:
         """Show Home, brought up to date, with an error or a piece of news at its top."""
 
+    def mark_work(self, area: Place) -> None:
+        """Show on the rail the area to which the work on screen belongs."""
+
     def show_course(self, lesson: "Lesson | None" = None) -> None:
         """Show the course map, at a lesson if one is given."""
 

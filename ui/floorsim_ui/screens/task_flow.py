@@ -173,6 +173,10 @@ class TaskFlow(Flow):
         """Show an attempt. By default it leads on through its lesson or its round, or else to a new drill."""
         self.attempt, self.task_exit = attempt, task_exit or self._exit_after(attempt.heading)
         part = lessons.part_at(attempt.heading.lesson, attempt.heading.part, self._store.library.own_lessons())
+        if attempt.heading.lesson:
+            self._navigator.mark_work(Place.COURSE)
+        elif attempt.heading.skill or attempt.heading.purpose in REVIEW_PURPOSES:
+            self._navigator.mark_work(Place.PRACTICE)
         notes = [note.text for note in part.notes] if part else []
         over = attempt.runner.finished and not self.task_exit.sealed
         if self._last_debrief:

@@ -8,7 +8,7 @@ from floorsim.storage.backup.backups import Backup
 from floorsim.storage.disk.faults import DamagedError
 from floorsim.storage.passphrase import Passphrase
 from floorsim_ui.kit.asking import Dialog
-from floorsim_ui.kit.widgets import STRETCH, button, chooser, label, row
+from floorsim_ui.kit.widgets import STRETCH, button, chooser, label, restyle, row
 from floorsim_ui.screens.settings.passphrase_dialogs import UnlockDialog
 
 
@@ -23,7 +23,7 @@ class RecoveryDialog(Dialog):
         self.message, self.failure = label(str(damage), wrap=True), label(failure, "bad", wrap=True)
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.choices = chooser("Start from", [*(f"The backup of {each}" for each in self._backups), "A new database"])
-        self.restore = button("Restore" if self._backups else "Rescue what can be read", self._restore, "primary")
+        self.restore = button("Restore" if self._backups else "Rescue what can be read", self._restore)
         self.leave = button("Not now" if parent else "Quit", self.reject)
         start = "floorsim can go back to a backup" if self._backups else "There is no backup. floorsim can begin anew"
         plan = f"{start}, and bring over whatever else it can still read. The damaged file is kept."
@@ -38,7 +38,9 @@ class RecoveryDialog(Dialog):
         )
         self.failure.setVisible(bool(failure))
         self.fit()
-        (self.leave if parent else self.restore).setDefault(True)  # Enter may have been meant for the talk line
+        default = self.leave if parent else self.restore  # Enter may have been meant for the talk line
+        default.setDefault(True)
+        restyle(default, "look", "primary")
         self.choices.setFocus()
 
     @property

@@ -10,9 +10,9 @@ from floorsim.storage.content.library import Library
 from floorsim_ui.kit.action_row import ActionRow
 from floorsim_ui.kit.digest import Digest, DigestLine
 from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, connect, label, lead_button, page, row
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.classroom.room_picture import RoomPicture
 from floorsim_ui.screens.classroom.start_screens import code_field
 from floorsim_ui.screens.places import OPEN_IN_EXAMS, Place
@@ -27,7 +27,7 @@ _SHELVES = {
 }
 
 
-class ClassScreen(GrowingScreen):
+class ClassScreen(ZoomedScreen):
     assignment_wanted = Signal(str)  # a submission's id
 
     def __init__(self) -> None:

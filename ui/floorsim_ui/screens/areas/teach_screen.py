@@ -12,7 +12,6 @@ from floorsim.records.gradebook.glance import GivenWork, Glance, HardRule
 from floorsim_ui.kit.action_row import ActionRow
 from floorsim_ui.kit.digest import Digest, DigestLine
 from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,
@@ -26,6 +25,7 @@ from floorsim_ui.kit.widgets import (
     page,
     row,
 )
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.classroom.room_picture import RoomPicture
 from floorsim_ui.screens.places import Place
 
@@ -109,7 +109,7 @@ class GlancePanels(QWidget):
         self.hardest.show_lines([])
 
 
-class TeachScreen(GrowingScreen):
+class TeachScreen(ZoomedScreen):
     arrived, left = Signal(), Signal()
 
     def __init__(self) -> None:
@@ -129,7 +129,8 @@ class TeachScreen(GrowingScreen):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        words = column(STRETCH, self._headline, self._about, row(self.start, STRETCH), STRETCH, gap=Space.S)
+        start = row(self.start, STRETCH, margins=(0, Space.M, 0, 0))
+        words = column(STRETCH, self._headline, self._about, start, STRETCH, gap=Space.S)
         lead = Panel("", (row((words, 5), (RoomPicture(), 4), gap=Space.L), 1), margin=Space.L)
         for_class = column(*((self.offered[x], 1) for x in _FOR_THE_CLASS), gap=Space.M)
         material = row(*((self.offered[x], 1) for x in _FOR_MATERIAL), gap=Space.M)

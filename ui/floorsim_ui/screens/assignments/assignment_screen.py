@@ -12,7 +12,6 @@ from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.empty_state import Badge, EmptyState
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.how_it_works import how_it_works
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
@@ -29,6 +28,7 @@ from floorsim_ui.kit.widgets import (
     restyle,
     row,
 )
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.people.person_form import PersonForm
 
 _WHO = "Give these as your instructor's list has them. They cannot be changed once you start."
@@ -39,7 +39,7 @@ _HOW = (
 )
 
 
-class AssignmentScreen(GrowingScreen):
+class AssignmentScreen(ZoomedScreen):
     """The list of assignments, beside either the form that begins one or the tasks of one that is begun."""
 
     start_wanted = Signal()

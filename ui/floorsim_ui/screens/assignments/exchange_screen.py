@@ -5,9 +5,9 @@ from floorsim.records.moodle.export_questions import MOST_DRAWS
 from floorsim_ui.kit import prose
 from floorsim_ui.kit.empty_state import Badge
 from floorsim_ui.kit.fields import counter, text_field
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Item, Panel, back_button, button, chooser, column, holder, label, page, row
+from floorsim_ui.kit.zoom import ZoomedScreen, ZoomedSize
 from floorsim_ui.screens.places import Place
 
 _OUT = "For Moodle's question bank, or any system that reads its formats. Drills on the floor cannot go."
@@ -18,7 +18,7 @@ _RESULTS = (
 )
 
 
-class ExchangeScreen(GrowingScreen):
+class ExchangeScreen(ZoomedScreen):
     """A panel for each kind of file, above the notes on what the last file could not hold."""
 
     def __init__(self) -> None:
@@ -51,6 +51,7 @@ class ExchangeScreen(GrowingScreen):
 
 def _way(icon: str, title: str, about: str, *controls: Item) -> Panel:
     words = column(STRETCH, label(title, "headline"), label(about, "aside", wrap=True), STRETCH)
-    form = holder(column(STRETCH, *controls, STRETCH, gap=Space.S), 420)
+    form = holder(column(STRETCH, *controls, STRETCH, gap=Space.S))
+    ZoomedSize(form, width=420)
     across = row(Badge(icon, 72), (words, 3), STRETCH, form, gap=Space.XL, margins=(Space.L, 0, Space.L, 0))
     return Panel("", (across, 1))

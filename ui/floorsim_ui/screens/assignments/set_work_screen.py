@@ -18,7 +18,6 @@ from floorsim.sim.situations.realism import Realism
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.fields import counter, text_field
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.menu_button import MenuButton
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space, Type
@@ -36,6 +35,7 @@ from floorsim_ui.kit.widgets import (
     row,
     tabs,
 )
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.exam.exam_setup import PlanForm
 
 _SOURCES = ("Drills on topics", "A mock exam", "My playlists and drills")
@@ -48,7 +48,7 @@ _IN_THE_RECORDS = {
 }
 
 
-class SetWorkScreen(GrowingScreen):
+class SetWorkScreen(ZoomedScreen):
     """A form for the work's tasks and terms, and the list of assignments that have been set."""
 
     def __init__(self) -> None:

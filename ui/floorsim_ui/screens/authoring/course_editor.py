@@ -16,7 +16,9 @@ from floorsim.storage.content.library import Content, Library
 from floorsim.tasks.question.item import Item
 from floorsim.tasks.question.response import Response
 from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.how_it_works import how_it_works
 from floorsim_ui.kit.widgets import NARROW_MARGINS, Panel, button, column, empty, holder, label, row, scrolling
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.authoring import outlines
 from floorsim_ui.screens.authoring.card_preview import CardPreview
 from floorsim_ui.screens.authoring.editor import Editor
@@ -24,9 +26,26 @@ from floorsim_ui.screens.question import item_screen
 from floorsim_ui.screens.question.options import AnswerSheet
 
 _PARTS_ACROSS = 6  # buttons in a row
+_HOW = {
+    "question": (
+        ("pencil-line", "Ask and explain", "Give the answer, and say why each wrong option is wrong."),
+        ("shuffle", "Vary it", 'Under "More…" you can add changing numbers, and a market to show.'),
+        ("send", "Use it", "Once it is saved, it can go into your lessons and playlists."),
+    ),
+    "lesson": (
+        ("book-open", "Write the cards", "Each is one idea to read, with a figure if you like."),
+        ("dumbbell", "Add the parts", "Your drills and puzzles, and your questions or floorsim's."),
+        ("flask-conical", "Try it as a trainee", "A trial leaves no record. Once saved, it joins the course."),
+    ),
+    "playlist": (
+        ("list-ordered", "Add the exercises", "Your own drills and questions, a topic, or a drill's code."),
+        ("clock", "Set the terms", "The mode, a time limit and a pass mark. Each first attempt counts."),
+        ("send", "Share it", "Push it to a class, set it as work, or export it in a pack."),
+    ),
+}
 
 
-class CourseEditor(Editor):
+class CourseEditor(Editor, ZoomedScreen):
     """The form, beside a preview. A question can be answered in the preview, as a trainee would."""
 
     def __init__(self, library: Library) -> None:
@@ -48,13 +67,22 @@ class CourseEditor(Editor):
         self._preview = Panel(
             "What the trainee will see", (self._question, 3), (self.cards, 7), (self.page, 2), self.parts, margin=14
         )
-        self.setLayout(column(self.bar(), (row((self._fields, 1), (self._preview, 1)), 1), margins=NARROW_MARGINS))
+        self._how = {noun: how_it_works(*steps, upright=True) for noun, steps in _HOW.items()}
+        beside = column((self._preview, 3), *((each, 2) for each in self._how.values()))
+        self.setLayout(column(self.bar(), (row((self._fields, 1), (beside, 1)), 1), margins=NARROW_MARGINS))
+
+    def fit(self) -> None:
+        """Tell how the item is made, in the room that a tall window leaves under a preview that has no cards."""
+        spare = self.zoom > 1 and self.cards.isHidden()
+        for noun, each in self._how.items():
+            each.setVisible(spare and self._subject is not None and noun == self.subject.noun)
 
     def show_item(self, item: Content | None) -> None:
         self.title.setText(self.subject.noun.capitalize())
         self._response = None
         empty(self.parts)
         self.cards.show_cards(fields.to_table(self.subject.form, self.form.editing.draft))
+        self.fit()
         self.page.setVisible(item is None or self.cards.isHidden())
         try:
             task = item.item(self._seed) if isinstance(item, Template) and not item.topic else None

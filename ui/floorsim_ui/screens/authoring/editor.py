@@ -37,7 +37,6 @@ class Editor(QWidget):
         self.form = FormView("The form")
         self.title, self.status = label(look="headline"), label(look="muted", wrap=True)
         self.status.setAccessibleName("Status")
-        self.status.setStyleSheet("font-size: 12px")
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.back = back_button("Library")
         self.undo, self.redo = button("Undo", self._undo, "quiet"), button("Redo", self._redo, "quiet")

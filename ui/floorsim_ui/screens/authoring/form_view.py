@@ -25,6 +25,7 @@ from floorsim.files.errors import KeyPath
 from floorsim_ui.kit import notices, prose
 from floorsim_ui.kit.icons import Icon
 from floorsim_ui.kit.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, row
+from floorsim_ui.kit.zoom import ZoomedSize
 from floorsim_ui.screens.authoring import inputs
 
 _LABEL_WIDTH = 122
@@ -164,7 +165,7 @@ class FormView(QScrollArea):
         made.installEventFilter(self.undo_key_filter)
         made.setToolTip(prose.paragraph(field.tip, after=0))
         caption = label(field.label, "muted", wrap=True)
-        caption.setFixedWidth(_LABEL_WIDTH)
+        ZoomedSize(caption, width=_LABEL_WIDTH)
         if isinstance(field, YesNo):
             yield made
         else:
@@ -207,7 +208,7 @@ class FormView(QScrollArea):
         if field.summary:
             self.controls[place] = fold = button("", partial(self._fold, within, number), "fold")
             fold.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-            fold.setFixedHeight(22)
+            ZoomedSize(fold, height=22)
             line = ShortLabel()
             self._summaries.append((line, place, field))
             fold.setLayout(row(Icon("chevron-down" if is_open else "chevron-right", "muted", 14), (line, 1)))

@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from floorsim.authoring.forms.fields import Choice, Copy, Field, Text, YesNo
+from floorsim_ui.kit.zoom import ZoomedSize
 
 Changed = Callable[[object], None]
 _LINE_HEIGHT = 19
@@ -88,6 +89,6 @@ def _text(field: Text, value: Any, changed: Changed) -> QWidget:
     lines = QPlainTextEdit(shown)
     lines.setPlaceholderText(field.hint)
     lines.setTabChangesFocus(True)
-    lines.setFixedHeight(field.lines * _LINE_HEIGHT + 14)
+    ZoomedSize(lines, height=field.lines * _LINE_HEIGHT + 14)
     lines.textChanged.connect(lambda: typed(lines.toPlainText()))
     return lines

@@ -11,7 +11,6 @@ from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content, Draft, Library
 from floorsim_ui.kit import notices, prose, theme, widgets
 from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.how_it_works import how_it_works
 from floorsim_ui.kit.menu_button import MenuButton
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
@@ -28,6 +27,7 @@ from floorsim_ui.kit.widgets import (
     row,
     shortcut,
 )
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.authoring import outlines
 
 _COLUMNS = (Column("Kind", LEFT, 56), Column("Title", LEFT), Column("", LEFT))
@@ -50,7 +50,7 @@ class LibraryRow(NamedTuple):
     trouble: str = ""
 
 
-class LibraryScreen(GrowingScreen):
+class LibraryScreen(ZoomedScreen):
     """The table of items, the selected item's page, and the buttons. `editing` is false for a trainee."""
 
     new_wanted = Signal(str)  # a noun

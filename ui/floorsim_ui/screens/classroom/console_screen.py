@@ -13,7 +13,6 @@ from floorsim.classroom.room.overview import Overview, SeatRow
 from floorsim.classroom.room.saved import SeatClaim
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.menu_button import MenuButton
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import (
@@ -30,6 +29,7 @@ from floorsim_ui.kit.widgets import (
     restyle,
     row,
 )
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.classroom.inject_form import InjectForm
 from floorsim_ui.screens.classroom.push_form import PushForm
 
@@ -70,7 +70,7 @@ def number_tasks(box: QComboBox, count: int) -> None:
     box.setVisible(count > 1)
 
 
-class ConsoleScreen(GrowingScreen):
+class ConsoleScreen(ZoomedScreen):
     def __init__(self, home: Path) -> None:
         super().__init__()
         self.overview: Overview | None = None

@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.classroom.net.protocol import RoundSheet, SeatState, TaskStatus
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     GAP,
@@ -20,6 +19,7 @@ from floorsim_ui.kit.widgets import (
     row,
     shortcut,
 )
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.classroom.room_picture import RoomPicture
 from floorsim_ui.screens.exam.exam_bar import ExamBar
 
@@ -69,7 +69,7 @@ class SeatBar(QWidget):
         notices.show(self.state, text, "sell" if text in (_LOST, _PAUSED) else "strong")
 
 
-class Lobby(GrowingScreen):
+class Lobby(ZoomedScreen):
     def __init__(self) -> None:
         super().__init__()
         self.headline, self.detail = label(look="title", wrap=True), label(look="prompt", wrap=True)

@@ -13,7 +13,6 @@ from floorsim.records.wording import counted
 from floorsim.storage.trainees import LONGEST_NAME
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.fields import text_field
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.how_it_works import how_it_works
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
@@ -31,6 +30,7 @@ from floorsim_ui.kit.widgets import (
     restyle,
     row,
 )
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.classroom.room_picture import RoomPicture
 
 _STARTING = "Nothing listens until you start. If your system asks whether floorsim may accept connections, allow it."
@@ -61,7 +61,7 @@ def _form_and_picture(picture: RoomPicture, steps: Panel, *form: Item) -> QBoxLa
     return column((Panel("", (beside, 1), margin=Space.XXL), 1), steps, gap=Space.M)
 
 
-class StartScreen(GrowingScreen):
+class StartScreen(ZoomedScreen):
     start_wanted = Signal(str, bool)  # the address, and whether the class is a new one
 
     def __init__(self) -> None:
@@ -105,7 +105,7 @@ class StartScreen(GrowingScreen):
         self.start_wanted.emit(self.address.currentData(), fresh)
 
 
-class JoinScreen(GrowingScreen):
+class JoinScreen(ZoomedScreen):
     join_wanted = Signal(str, str, str)  # the name, the code, and the roster's line if one was picked
 
     def __init__(self) -> None:

@@ -11,6 +11,7 @@ from floorsim.study import lesson_progress
 from floorsim.study.heading import Purpose
 from floorsim.study.runs import closed_book, testing_out
 from floorsim.study.store import Store
+from floorsim_ui.kit import asking
 from floorsim_ui.screens.course.course_screen import CourseScreen
 from floorsim_ui.screens.lesson.reader_screen import ReaderScreen
 from floorsim_ui.screens.lesson.summary_screen import SummaryScreen
@@ -85,7 +86,10 @@ class StudyFlow(Flow):
         self._navigator.take_up_lesson(lesson, self._store.next_part(lesson) or 0)
 
     def _test_out(self, chapter: str) -> None:
-        self._navigator.open_run(testing_out.start(self._store, chapter).id)
+        def begin() -> None:
+            self._navigator.open_run(testing_out.start(self._store, chapter).id)
+
+        asking.confirm(self.course, testing_out.warning(chapter), "Start the test", begin).no.setText("Not now")
 
     def show_rule(self, rule: str = "") -> None:
         self._open_rulebook().open(rule)

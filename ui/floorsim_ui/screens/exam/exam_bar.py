@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QWidget
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.icons import Icon
 from floorsim_ui.kit.theme import Space
-from floorsim_ui.kit.widgets import STRETCH, button, holder, label, row, shortcut
+from floorsim_ui.kit.widgets import STRETCH, ShortLabel, button, holder, label, row, shortcut
 
 _HURRY = 300  # seconds
 
 
 class ExamBar(QWidget):
-    """The clock, the count of answers, and the buttons that move between tasks."""
+    """The clock, the count of answers, the run's title, and the buttons that move between tasks."""
 
     moved = Signal(int)  # by so many questions
 
@@ -24,13 +24,14 @@ class ExamBar(QWidget):
         self.clock, self.count, self._dial = label(look="strong"), label(look="muted"), Icon("clock", "muted", 18)
         self.clock.setAccessibleName("Time left")
         self._dial.hide()
+        self.title = ShortLabel(look="strong")
         self.back = button("← Back", partial(self.moved.emit, -1), "quiet")
         self.forward = button("Next →", partial(self.moved.emit, 1), "quiet")
         self.flag, self.review = button("Flag"), button("Review and hand in")
         self.flag.setCheckable(True)
         self.flag.setMinimumWidth(84)
         self._steps = holder(row(self.back, self.forward, self.flag, self.review, gap=Space.S))
-        parts = row(self._dial, self.clock), self.count, STRETCH, self._steps
+        parts = row(self._dial, self.clock), self.count, STRETCH, self.title, STRETCH, self._steps
         self.setLayout(row(*parts, gap=Space.L, margins=(Space.XL, Space.S, Space.XL, 0)))
         self.setMinimumHeight(Space.XXL + Space.S)
         for keys, each in (("Left", self.back), ("Right", self.forward), ("F", self.flag), ("R", self.review)):

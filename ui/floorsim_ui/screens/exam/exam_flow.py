@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Purpose
-from floorsim.study.runs import closed_book, sitting_list, starting, testing_out
+from floorsim.study.runs import closed_book, sitting_list, starting
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.set_place import SetPlace
 from floorsim.study.store import Store
@@ -17,6 +17,7 @@ from floorsim_ui.screens.exam.exam_result import ExamResult
 from floorsim_ui.screens.exam.exam_review import ExamReview
 from floorsim_ui.screens.exam.exam_start import ExamStart
 from floorsim_ui.screens.navigator import Flow, Navigator
+from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.sheet_screen import SheetScreen
 
 _SAVE_EVERY = 10  # ticks of the clock
@@ -78,8 +79,7 @@ class ExamFlow(Flow):
             self.open(running.id)
         else:
             closed_book.check(store)
-            self._navigator.turn_to(self.start).past.refresh()
-            self.start.start.setFocus()
+            self._navigator.turn_to(self.start).refresh()
 
     def open(self, sitting: str, position: int | None = None) -> None:
         """Show a sitting: by default where the trainee left it, or its result if it is over."""
@@ -88,6 +88,7 @@ class ExamFlow(Flow):
             closed_book.check(store)
         kept = self._sitting.place if self._sitting and self._sitting.id == sitting else None
         self._sitting = Sitting(store, sitting, kept)
+        self._navigator.mark_work(_area_of(self.sitting))
         if self.sitting.place.set_aside or self.sitting.place.imported:
             self.sitting.change(set_aside=False, imported=False)
         if position is None and not self.sitting.is_exam:
@@ -130,6 +131,7 @@ class ExamFlow(Flow):
         sitting.turn_to(position)
         self._navigator.set_bar(self.bar)
         self.bar.setEnabled(True)
+        self.bar.title.setText(sitting.place.title)
         self._timer.start()
         self.bar.show_time(sitting.remaining)
         self.bar.show_place(position, flagged=position in sitting.place.flagged)
@@ -206,4 +208,9 @@ class ExamFlow(Flow):
             self._navigator.show_assignment(sitting.id, remark.strip())
         else:
             closed_book.check(self._store)  # another exam may be open
-            self._navigator.turn_to(self.result).open(sitting, remark + testing_out.remark(sitting))
+            self._navigator.turn_to(self.result).open(sitting, remark)
+
+
+def _area_of(sitting: Sitting) -> Place:
+    """Mock exams and chapter tests belong to Exam, and whatever an instructor has set to Class."""
+    return Place.EXAM if sitting.place.tests_out or sitting.place.purpose is Purpose.NONE else Place.CLASS

@@ -11,18 +11,19 @@ from floorsim.course.lessons import Lesson
 from floorsim.records.wording import counted
 from floorsim.study.attempts import Attempt
 from floorsim.study.progress import Progress
-from floorsim.study.runs import marks
+from floorsim.study.runs import marks, testing_out
 from floorsim.study.runs.marks import TaskMark
 from floorsim.study.runs.result import RunResult
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import notices, prose, theme
 from floorsim_ui.kit.action_row import ActionRow
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,
     Panel,
+    ShortLabel,
     button,
     column,
     connect,
@@ -37,7 +38,9 @@ from floorsim_ui.screens.presentations import table as presentations
 
 _LESSONS, _ROWS, _RING = 2, 4, 104  # lessons to offer, rows of questions in sight, and the ring's pixels
 _FEWEST_BARS = 4  # with fewer, the list of questions says as much
-_COLUMN = 900  # pixels of width for a result with no bars, before it is zoomed
+_LONG = 6  # tasks, from which a list with no bars beside it fills the left side
+_LARGER = 1.25  # times, for an explanation that has the right side to itself
+_COLUMN = 900  # pixels of width for a shorter result with no bars, before it is zoomed
 
 
 class ExamResult(ZoomedScreen):
@@ -54,6 +57,7 @@ class ExamResult(ZoomedScreen):
         self._lessons: list[Lesson] = []
         self.score, self.chapters = ShareRing(), ShareBars()
         self.headline, self.verdict = label(look="title"), label(look="aside", wrap=True)
+        self.title, self.meaning = ShortLabel(look="strong"), label(look="aside", wrap=True)
         columns = [Column("", LEFT, 40), Column("Rule", LEFT)]
         self.questions = Table("Questions", columns, selectable=True, header=False)
         self.questions.row_changed.connect(self._explain)
@@ -71,38 +75,59 @@ class ExamResult(ZoomedScreen):
         self._marks, result = marks.of_sitting(sitting), sitting.result()
         self.score.show_share((result.score or 0) / 100, f"{result.score}%", "buy" if result.passed else "bad")
         self.headline.setText("Passed" if result.passed else "Not passed")
-        self.verdict.setText(f"{remark}{sitting.place.title or 'Mock exam'}: {_in_words(result)}")
+        self.title.setText(sitting.place.title or "Mock exam")
+        self.verdict.setText(remark + _in_words(result))
+        notices.show_or_hide(self.meaning, testing_out.remark(sitting), "aside")
         self._show_chapters(result.pass_mark)
         self._show_lessons()
         to_retry = bool(Progress(self._store).mistakes())
         self.mistakes.setVisible(to_retry)
         restyle(self.done, "look", "" if to_retry else "primary")
-        self.every.setChecked(result.passes == result.tasks)
+        self.every.setChecked(result.passes == result.tasks or self._list_at_left)
         self._list()
-        self.fit()
         self.questions.setFocus()
 
     def fit(self) -> None:
         self.score.setFixedSize(self.scaled(_RING), self.scaled(_RING))
-        alone = self._by_chapter.isHidden()
+        alone = self._by_chapter.isHidden() and not self._list_at_left
         side = self.side_margin(_COLUMN) if alone else Space.XL
         self._whole.setContentsMargins(side, Space.M, side, Space.L)
         across, down = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
         self._body.setDirection(down if alone else across)
         self._body.setStretch(0, 0 if alone else 2)
         self._offers.setDirection(across if alone else down)
+        self._place_list()
+        self.page.zoom = self.zoom * (_LARGER if self._list_at_left else 1)
+        self.page.rescale()
+
+    @property
+    def _list_at_left(self) -> bool:
+        return self._by_chapter.isHidden() and len(self._marks) >= _LONG
+
+    def _place_list(self) -> None:
+        """Put the list of questions down the left side, or else a few rows of it above the explanation."""
+        for side in (self._left, self._right):
+            side.removeWidget(self._questions)
+        if self._list_at_left:
+            self._left.insertWidget(0, self._questions, 1)
+            self.questions.setMinimumHeight(0)
+            self.questions.setMaximumHeight(self.maximumHeight())
+        else:
+            self._right.insertWidget(0, self._questions)
+            in_sight = min(len(self._listed), _ROWS) - 1  # the room of its hidden heading holds one more
+            self.questions.fit(in_sight, in_sight)
 
     def _lay_out(self) -> None:
-        words = column(STRETCH, self.headline, self.verdict, STRETCH, gap=2)
+        words = column(STRETCH, self.title, self.headline, self.verdict, self.meaning, STRETCH, gap=0)
         top = row(self.score, (words, 1), self.done, self.mistakes, gap=Space.L)
         self._by_chapter = Panel("By chapter", (self.chapters, 1), margin=Space.L)
         self._offers = column(*self.study)
         self._next = Panel("Study next", self._offers, margin=Space.L)
-        self._questions = Panel("Your misses", self.questions, margin=Space.L)
+        self._questions = Panel("Your misses", (self.questions, 1), margin=Space.L)
         why = Panel("", (self.page, 1), row(self.every, STRETCH, self.replay), margin=Space.L)
-        left = column((self._by_chapter, 1), self._next, gap=Space.M)
-        right = column(self._questions, (why, 1), gap=Space.M)
-        self._body = row((left, 2), (right, 3), gap=Space.M)
+        self._left = column((self._by_chapter, 1), self._next, gap=Space.M)
+        self._right = column(self._questions, (why, 1), gap=Space.M)
+        self._body = row((self._left, 2), (self._right, 3), gap=Space.M)
         self._whole = column(top, (self._body, 1), gap=Space.M)
         self.setLayout(self._whole)
 
@@ -144,9 +169,8 @@ class ExamResult(ZoomedScreen):
         )
         self._questions.heading.setText("EVERY QUESTION" if every else "YOUR MISSES")
         self._questions.legend(f"{len(shown)} in all; ↑ ↓ go through them" if len(shown) > 1 else "")
-        in_sight = min(len(shown), _ROWS) - 1  # the room of its hidden heading holds one more
-        self.questions.fit(in_sight, in_sight)
-        self.questions.selectRow(0)
+        self.fit()
+        self.questions.selectRow(next((line for line, mark in enumerate(shown.values()) if not mark.passed), 0))
         self._explain()
 
     def _chosen(self) -> str:

@@ -68,9 +68,9 @@ class ExamReview(ZoomedScreen):
         self.questions: list[TaskTile] = []
         self._position, self._area, self._ring = 0, bare_scrolling(), ShareRing()
         self.headline, self.summary = label(look="headline", wrap=True), label(look="aside", wrap=True)
-        self.resume = button("", lambda: self.question_wanted.emit(self._position))
-        self.hand_in, self.discard = lead_button("Hand in for good"), button("Discard it", look="quiet")
-        self.resume.setProperty("large", True)
+        self.resume = lead_button("", lambda: self.question_wanted.emit(self._position))
+        self.hand_in, self.discard = button("Hand in for good", look="danger"), button("Discard it", look="quiet")
+        self.hand_in.setProperty("large", True)
         self.discard.setToolTip("Nothing is answered, so it need not go on your record")
         self.discard.hide()
         words = column(self.headline, self.summary, margins=(0, Space.M, 0, Space.M))

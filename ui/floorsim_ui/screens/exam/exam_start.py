@@ -5,7 +5,7 @@ from functools import partial
 from msgspec import structs
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QBoxLayout, QPushButton, QSizePolicy, QStackedWidget
+from PySide6.QtWidgets import QBoxLayout, QLabel, QPushButton, QSizePolicy, QStackedWidget
 
 from floorsim.course import exam_plan, syllabus
 from floorsim.course.exam_plan import ExamPlan
@@ -14,17 +14,34 @@ from floorsim.study.store import Store
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.empty_state import Badge
 from floorsim_ui.kit.theme import Space
-from floorsim_ui.kit.widgets import Panel, button, column, connect, holder, label, lead_button, page, row
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Panel,
+    button,
+    column,
+    connect,
+    holder,
+    label,
+    lead_button,
+    page,
+    restyle,
+    row,
+)
 from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.exam.exam_figures import ChapterShare, ShareBars
 from floorsim_ui.screens.exam.exam_setup import PlanForm
 from floorsim_ui.screens.exam.past_exams import PastExams
 
 _ABOUT = "This is not the exchange's exam. The questions are model-written, and no exchange has reviewed them."
+_BADGE, _LARGE_BADGE = 36, 60  # pixels
 _TERMS = (
     ("flag", "Skip, flag and change", "Each question is one point, and a wrong answer costs nothing."),
     ("lock", "Closed book", "No rulebook, lessons, hints or take-backs until you hand in."),
     ("clock", "The clock never stops", "It runs on if you leave or close floorsim. Every answer is saved."),
+)
+_AFTERWARDS = (
+    ("lightbulb", "Every miss is explained", "Your result gives the answer, its rule, and the lessons to study next."),
+    ("chart-line", "Your scores will show here", "Each is plotted against the pass mark, and opens to be gone over."),
 )
 
 
@@ -64,14 +81,33 @@ class ExamStart(ZoomedScreen):
         self.more.setProperty("large", True)
         self.more.setToolTip("Length, time, pass mark, documents and weights")
         self._side = QStackedWidget()
-        terms = Panel("How it works", column(*(_term(*each) for each in _TERMS), gap=Space.S), margin=Space.L)
-        self._side.addWidget(holder(column((self.past, 1), terms, gap=Space.M)))
+        self._afterwards = [holder(_term(*each)) for each in _AFTERWARDS]
+        terms = [*(holder(_term(*each)) for each in _TERMS), *self._afterwards]
+        self._terms = Panel("How it works", (column(*((x, 1) for x in terms), gap=Space.S), 1), margin=Space.L)
+        self._side.addWidget(holder(column((self.past, 1), self._terms, gap=Space.M)))
         self._side.addWidget(self.form)
         for each in (self.quick, self.full):
             connect(each, partial(self._choose_length, each.plan))
         self.form.changed.connect(self._show_plan)
         self._lay_out()
         self.form.show_plan(exam_plan.SHORT)
+
+    def refresh(self) -> None:
+        """Show the past exams or, before the first, more of how an exam works."""
+        self.past.refresh()
+        for each in self._afterwards:
+            each.setVisible(self.past.isHidden())
+        self.fit()
+        self.start.setFocus()
+
+    def fit(self) -> None:
+        alone = self.past.isHidden()
+        looks = {"strong": "headline", "muted": "aside"} if alone else {"headline": "strong", "aside": "muted"}
+        for each in self._terms.findChildren(QLabel):
+            restyle(each, "look", looks.get(each.property("look"), each.property("look")))
+        pixels = self.scaled(_LARGE_BADGE if alone else _BADGE)
+        for badge in self._terms.findChildren(Badge):
+            badge.setFixedSize(pixels, pixels)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter starts the exam from either paper's button."""
@@ -115,5 +151,5 @@ class ExamStart(ZoomedScreen):
 
 
 def _term(icon: str, title: str, words: str) -> QBoxLayout:
-    told = column(label(title, "strong"), label(words, "muted", wrap=True), gap=0)
-    return row(Badge(icon, 36), (told, 1), gap=Space.M)
+    told = column(STRETCH, label(title, "strong"), label(words, "muted", wrap=True), STRETCH, gap=0)
+    return row(Badge(icon), (told, 1), gap=Space.L)

@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QWidget
 
 from floorsim.course import exam_plan
 from floorsim.sim.journal.modes import Mode
@@ -11,7 +11,6 @@ from floorsim.study.runs import sitting_list
 from floorsim.study.runs.sitting_list import SittingRow
 from floorsim.study.store import Store
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, column, label
@@ -19,13 +18,11 @@ from floorsim_ui.screens.exam.exam_figures import PastScore, ScoreTrend
 
 _COLUMNS = (Column("Exam", LEFT), Column("When", LEFT, 90), Column("Result", RIGHT, 110))
 _PLOTTED, _LISTED = 10, 3  # the latest exams in the trend, and the rows in sight
-_NONE_YET = (
-    "After your first exam, each score is plotted here against the pass mark, "
-    "and you can open any exam to go over its misses."
-)
 
 
-class PastExams(QStackedWidget):
+class PastExams(QWidget):
+    """It hides itself while there are none."""
+
     sitting_wanted = Signal(str)
 
     def __init__(self, store: Store) -> None:
@@ -35,14 +32,12 @@ class PastExams(QStackedWidget):
         self.headline, self.trend = label(look="headline", wrap=True), ScoreTrend()
         self.table = Table("Your exams", _COLUMNS, selectable=True, header=False)
         self.table.picked.connect(lambda number: self.sitting_wanted.emit(self._listed[number].id))
-        self.nothing = EmptyState("chart-line", "Your scores will show here", _NONE_YET)
-        self.addWidget(Panel("", (self.nothing, 1), margin=Space.L))
         body = column(self.headline, (self.trend, 1), self.table, gap=Space.S)
-        self.addWidget(Panel("Your exams", (body, 1), margin=Space.L))
+        self.setLayout(column(Panel("Your exams", (body, 1), margin=Space.L)))
 
     def refresh(self) -> None:
         self._listed = [each for each in sitting_list.of_trainee(self._store) if each.state.mode is Mode.EXAM]
-        self.setCurrentIndex(1 if self._listed else 0)
+        self.setVisible(bool(self._listed))
         self.table.rows.update(map(_cells, self._listed))
         in_sight = min(len(self._listed), _LISTED) - 1  # the room of its hidden heading holds one more
         self.table.fit(in_sight, in_sight)

@@ -149,6 +149,8 @@ def notable_step(debrief: Debrief, compared: Comparison) -> TimelineRow | None:
 def _reason(grade: Grade) -> str:
     missed = [scoring.outcome(check) for check in grade.checklist if check.faults]
     sentences = [f"{each}." for each in missed[:2]] or ["No breach, and every client was served."]
+    if cap := floor_text.cap_note(grade):
+        sentences.append(cap)
     if grade.cut_short:
         sentences.append("Cut short, and graded as it stood.")
     if grade.hints:

@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from PySide6.QtWidgets import QComboBox
 
 from floorsim.storage.trainees import Trainee
+from floorsim_ui.kit.zoom import ZoomedSize
 
 
 class CohortBox(QComboBox):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
-        self.setFixedWidth(170)
+        ZoomedSize(self, width=170)
 
     @property
     def chosen(self) -> str:

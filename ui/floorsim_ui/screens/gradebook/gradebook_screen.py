@@ -15,7 +15,6 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.how_it_works import first_visit
 from floorsim_ui.kit.menu_button import MenuButton
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
@@ -35,6 +34,7 @@ from floorsim_ui.kit.widgets import (
     row,
     tabs,
 )
+from floorsim_ui.kit.zoom import ZoomedScreen, ZoomedSize
 from floorsim_ui.screens.gradebook import record_pages
 from floorsim_ui.screens.gradebook.amend_bar import AmendBar
 from floorsim_ui.screens.gradebook.grids import RULES_LEGEND, Grid, colour_of, sign_and_colour
@@ -53,7 +53,7 @@ _SETTING = 2  # a column
 _NOTES_HEIGHT, _RESULT_WIDTH = 90, 150  # pixels
 
 
-class GradebookScreen(GrowingScreen):
+class GradebookScreen(ZoomedScreen):
     """Has three views: one trainee's record, the class by rule, and the class by assignment."""
 
     attempt_wanted = Signal(str)
@@ -102,7 +102,7 @@ class GradebookScreen(GrowingScreen):
             bar.changed.connect(self.amended)
         self.breaches, self.attendance, self.trail = (prose.Page(name) for name in _PARTS[_DETAILS + 1 :])
         self.unverified = prose.Page("What could not be verified")
-        self.unverified.setFixedHeight(_NOTES_HEIGHT)
+        ZoomedSize(self.unverified, height=_NOTES_HEIGHT)
         self.name, self.about = ShortLabel(look="headline"), label(look="muted", wrap=True)
         self.verdicts = label(wrap=True)
         self.record = button("Training record (PDF)…")

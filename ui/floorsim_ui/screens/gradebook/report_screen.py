@@ -10,16 +10,16 @@ from floorsim.files.errors import InputError
 from floorsim.storage.disk.faults import StorageError
 from floorsim_ui.kit import notices, prose, theme
 from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.table import Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, ShortLabel, back_button, button, column, label, page, row
+from floorsim_ui.kit.zoom import ZoomedScreen
 
 Row = Sequence[Cell]
 _SLICE = 0.05  # seconds of work between paints
 
 
-class ReportScreen(GrowingScreen):
+class ReportScreen(ZoomedScreen):
     """A table under a summary. `accept` labels the button that acts on the report, if there is one."""
 
     def __init__(self, title: str, columns: Sequence[Column], accept: str = "") -> None:

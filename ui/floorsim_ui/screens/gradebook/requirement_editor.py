@@ -14,7 +14,6 @@ from floorsim.sim.scoring.grade import PASS_MARK
 from floorsim.study.store import Store
 from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.fields import DayField, counter, text_field
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import (
     STRETCH,
@@ -30,6 +29,7 @@ from floorsim_ui.kit.widgets import (
     row,
     tabs,
 )
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.gradebook.cohort_box import CohortBox
 
 _TOPICS = (*topics.TOPICS, topics.SHIFT)
@@ -39,7 +39,7 @@ _DRILLS = f"{_SEVERAL} A drill counts once, if it is passed at the first go with
 _PAPERS = f"{_SEVERAL} Any one of those added together will do, as with an exam and its resit."
 
 
-class RequirementEditor(GrowingScreen):
+class RequirementEditor(ZoomedScreen):
     """Lessons, drills and exams are picked on the left, and join the requirement on the right."""
 
     def __init__(self, store: Store) -> None:

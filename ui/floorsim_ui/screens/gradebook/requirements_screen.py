@@ -13,7 +13,6 @@ from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.fields import DayField
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.how_it_works import first_visit
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space, Type
@@ -31,6 +30,7 @@ from floorsim_ui.kit.widgets import (
     restyle,
     row,
 )
+from floorsim_ui.kit.zoom import ZoomedScreen, ZoomedSize
 from floorsim_ui.screens.gradebook import record_pages
 from floorsim_ui.screens.gradebook.cohort_box import CohortBox
 
@@ -43,7 +43,7 @@ _HOW = (
 _VERDICT_COLUMN = 3
 
 
-class RequirementsScreen(GrowingScreen):
+class RequirementsScreen(ZoomedScreen):
     """Judges the class by the chosen requirement, for one cohort and as of one day."""
 
     def __init__(self, store: Store) -> None:
@@ -80,7 +80,9 @@ class RequirementsScreen(GrowingScreen):
         self.first = lead_button("Set a requirement…", self.new.click)
         none = EmptyState("list-checks", "No requirement is set", _NONE, self.first)
         self._none = first_visit(none, *_HOW)
-        self._some = holder(row(holder(left, 330), (right, 1), gap=Space.M))
+        side = holder(left)
+        ZoomedSize(side, width=330)
+        self._some = holder(row(side, (right, 1), gap=Space.M))
         body = column((self._none, 1), (self._some, 1))
         self.setLayout(page("Requirements", body, back=self.back, actions=row(self.notice, self.new, gap=Space.L)))
 

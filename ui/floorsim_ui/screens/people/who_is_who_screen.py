@@ -4,10 +4,10 @@ from PySide6.QtWidgets import QStackedWidget
 
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.how_it_works import how_it_works
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, back_button, column, label, page, row, tabs
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.people.doubts_tab import DoubtsTab
 from floorsim_ui.screens.people.merges_tab import MergesTab
 from floorsim_ui.screens.people.moving_tab import MovingTab
@@ -20,7 +20,7 @@ _HOW = (
 )
 
 
-class WhoIsWhoScreen(GrowingScreen):
+class WhoIsWhoScreen(ZoomedScreen):
     def __init__(self, store: Store) -> None:
         super().__init__()
         self.back, self.notice = back_button("Gradebook"), label(wrap=True)

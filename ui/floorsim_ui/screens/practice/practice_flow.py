@@ -94,8 +94,7 @@ class PracticeFlow(Flow):
         offer = asking.confirm(self._navigator.widget, text, verb, partial(settle, promotion.to))
         offer.no.setText(f"Stay at {promotion.now.label}")
         self._on(offer.no, partial(settle, promotion.now))
-        offer.yes.setDefault(True)
-        offer.yes.setFocus()
+        offer.lead_with_yes()
 
     def _start_shift(self, level: int, mode: Mode) -> None:
         pick = Pick(topics.SHIFT, level, secrets.randbelow(topics.SEEDS))

@@ -3,38 +3,45 @@
 from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QLayout, QWidget
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QWidget
 
-from floorsim.generators import topics
 from floorsim.sim.situations.realism import Realism
 from floorsim.study.plan import moving_up
 from floorsim.study.progress import Progress
-from floorsim.study.rating import dealing, wording
+from floorsim.study.rating import dealing, focus, wording
 from floorsim.study.rating.ratings import Ratings
-from floorsim.study.rating.skills import EAR_SKILLS, SKILLS, Skill, SkillGroup
+from floorsim.study.rating.skills import EAR_SKILLS, SKILLS, SkillGroup
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.action_row import ActionRow
 from floorsim_ui.kit.empty_state import Badge
 from floorsim_ui.kit.sparkline import Sparkline
 from floorsim_ui.kit.theme import Space
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, connect, holder, label, lead_button, page, row
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Item,
+    Panel,
+    ShortLabel,
+    button,
+    column,
+    connect,
+    holder,
+    label,
+    lead_button,
+    page,
+    row,
+    scrolling,
+)
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.practice.realism_choice import RealismChoice
-from floorsim_ui.screens.practice.skill_card import SkillCard
+from floorsim_ui.screens.practice.skill_card import EarTile, FocusCard, SkillButton, SkillLine, lesson_place
 
 SHIFT_MINUTES = {1: 10, 2: 15, 3: 20}  # by level
-_ACROSS = 3  # cards
+_BADGE, _EAR_BADGE = 44, 36  # pixels, before they are zoomed
 _SHOWN = 60  # results in the line of the overall rating
 _LEAST_SPAN = 500  # points of rating in the height of that line
-_OFFERED = [skill for group in SkillGroup for skill in (*SKILLS, *EAR_SKILLS) if skill.group is group]
-_ABOUT_THE_EAR = {
-    "who-was-first": "The leader at the best price.",
-    "market-now": "The best bid and offer, by ear.",
-    "read-the-hands": "A bid or an offer with no words.",
-    "say-the-ticket": "Call it out as on the floor.",
-}
 _HOW_IT_WORKS = (
     ("target", "Each drill is picked to be just within your reach."),
     ("trending-up", "Pass it unaided, and your rating in its skill rises."),
@@ -42,7 +49,7 @@ _HOW_IT_WORKS = (
 )
 
 
-class PracticeScreen(QWidget):
+class PracticeScreen(ZoomedScreen):
     skill_wanted = Signal(object)
 
     def __init__(self) -> None:
@@ -59,42 +66,78 @@ class PracticeScreen(QWidget):
         self.realism.chosen.connect(self._describe_realism)
         self.review, self.mistakes = ActionRow("calendar-check", "", ""), ActionRow("rotate-ccw", "", "")
         self.shift = ActionRow("clock", "", "")
-        self.cards = {skill.name: SkillCard(skill, _about(skill)) for skill in _OFFERED}
+        self.focus = [FocusCard(skill) for skill in SKILLS[: focus.COUNT]]
+        self._ear = [EarTile(skill) for skill in EAR_SKILLS]
+        self.cards = {each.skill.name: each for each in (*self._ear, *map(SkillLine, SKILLS))}
+        self.elective = button("", lambda: self._fold_elective(folded=self._elective.isVisible()), "quiet")
         self.custom = button("Choose your own, or enter a code", look="quiet")
         self.offered = {place: button(place.title, look="quiet") for place in (Place.PLAY_FILE, Place.CALCULATORS)}
-        for skill in _OFFERED:
-            connect(self.cards[skill.name], partial(self.skill_wanted.emit, skill))
+        for each in (*self.focus, *self.cards.values()):
+            connect(each, partial(self._play, each))
         self._lay_out()
+
+    def _play(self, pressed: SkillButton) -> None:
+        self.skill_wanted.emit(pressed.skill)
 
     def _lay_out(self) -> None:
         lead = column(
             (self._rated, 1), (self.unrated, 1), self.start, self.note, gap=Space.M, margins=(0, 0, 0, Space.XS)
         )
-        others = ((each, 1) for each in (self.review, self.mistakes, self.shift))
-        left = column((Panel("", (lead, 1), margin=Space.L), 6), *others, gap=Space.S)
-        body = row((left, 2), (self._skills(), 5), gap=Space.XL)
+        hero = Panel("", (lead, 1), margin=Space.L)
+        hero.setObjectName("hero")
+        left = column((hero, 6), *((each, 1) for each in (self.review, self.mistakes, self.shift)), gap=Space.S)
+        now = column(label("WORK ON THESE NOW", "heading"), (row(*((x, 1) for x in self.focus), gap=Space.S), 1))
+        ear = Panel("Ear training", (row(*((x, 1) for x in self._ear), gap=Space.S), 1), margin=Space.M)
+        ear.legend("A few seconds each: listen to the crowd, and say what you heard")
+        right = column((now, 5), (ear, 3), (self._list(), 10), gap=Space.M)
+        body = row((left, 2), (right, 5), gap=Space.XL)
         self.setLayout(page("Practice", body, actions=row(self.realism, self.custom, *self.offered.values())))
-        stops = [self.start, self.review, self.mistakes, self.shift, *self.cards.values()]
-        stops += [*self.realism.buttons.values(), self.custom]
+        lines = [self.cards[skill.name] for skill in SKILLS]
+        core = [each for each in lines if each.skill.group is not SkillGroup.EQUITIES]
+        stops = [self.start, self.review, self.mistakes, self.shift, *self.focus, *self._ear, *core, self.elective]
+        stops += [*lines[len(core) :], *self.realism.buttons.values(), self.custom]
         for one, following in pairwise([*stops, *self.offered.values()]):
             self.setTabOrder(one, following)
 
-    def _skills(self) -> QLayout:
-        groups = column(gap=Space.M)
-        for group in SkillGroup:
-            grid = QGridLayout()
-            grid.setSpacing(Space.S)
-            across = len(EAR_SKILLS) if group is SkillGroup.EAR else _ACROSS
-            for number, skill in enumerate(each for each in _OFFERED if each.group is group):
-                grid.addWidget(self.cards[skill.name], *divmod(number, across))
-            groups.addLayout(column(label(group.value.upper(), "heading"), (grid, 1)), grid.rowCount())
-        return groups
+    def _list(self) -> Panel:
+        """Every skill, in the order of the course's chapters."""
+        crowd, screen = (
+            column(ShortLabel(group.value, "strong"), *self._lines(group), gap=0)
+            for group in (SkillGroup.CROWD, SkillGroup.SCREEN)
+        )
+        self._elective = holder(column(*self._lines(SkillGroup.EQUITIES), gap=0))
+        self._fold_elective(folded=True)
+        screen.addLayout(row(self.elective, STRETCH, margins=(0, Space.S, 0, 0)), 3)
+        screen.addWidget(self._elective, 5)
+        self._area = scrolling()
+        self._area.setWidget(holder(row((crowd, 1), (screen, 1), gap=Space.XL)))
+        self._all = Panel("Every skill, in the order of the course", (self._area, 1), margin=Space.M)
+        return self._all
+
+    def _lines(self, group: SkillGroup) -> list[Item]:
+        return [(self.cards[skill.name], 1) for skill in SKILLS if skill.group is group]
+
+    def _fold_elective(self, *, folded: bool) -> None:
+        self._elective.setHidden(folded)
+        self.elective.setText(f"{'Show' if folded else 'Hide'} the elective: NYSE equities")
+        if not folded:
+            QTimer.singleShot(0, self, lambda: self._area.ensureWidgetVisible(self._elective))
+
+    def fit(self) -> None:
+        for cards, pixels in ((self.focus, _BADGE), (self._ear, _EAR_BADGE)):
+            for each in cards:
+                each.badge.setFixedSize(self.scaled(pixels), self.scaled(pixels))
 
     def refresh(self, store: Store) -> None:
         ratings = Ratings(store)
         mix = dealing.in_the_mix(store, ratings)
+        for card, (skill, reason) in zip(self.focus, focus.skills(ratings).items(), strict=True):
+            card.show_skill(skill, reason, ratings.tracks[skill])
         for skill, track in ratings.tracks.items():
-            self.cards[skill.name].show_track(track, in_mix=skill in (*mix, *EAR_SKILLS))
+            status = "Play" if skill in EAR_SKILLS else f"Lesson {lesson_place(skill)}"
+            self.cards[skill.name].show_track(track, status)
+        unsettled = any(track.points and track.rating.provisional for track in ratings.tracks.values())
+        self._all.legend(wording.PROVISIONAL if unsettled else "Any of them can be played now")
         self._show_overall(ratings)
         self.realism.show_level(moving_up.level(store))
         if ratings.in_hand:
@@ -118,7 +161,7 @@ class PracticeScreen(QWidget):
         self.unrated.setVisible(not overall.points)
         self.rating.setText(str(overall.rating))
         notices.show(self.trend, wording.on_trend(overall), "good" if overall.trend >= 0 else "bad")
-        settling = "Provisional: a few more drills will settle it." if overall.rating.provisional else ""
+        settling = wording.PROVISIONAL if overall.rating.provisional else ""
         notices.show_or_hide(self._settling, settling, "muted")
         self._line.show_values(overall.values(_SHOWN))
 
@@ -128,10 +171,6 @@ class PracticeScreen(QWidget):
         self.review.setEnabled(due > 0)
         self.mistakes.say("Retry my mistakes", f"{_rules(missed)}, on new numbers" if missed else "Nothing to retry")
         self.mistakes.setEnabled(missed > 0)
-
-
-def _about(skill: Skill) -> str:
-    return _ABOUT_THE_EAR.get(skill.name) or topics.named(skill.name).about
 
 
 def _how_it_works() -> QWidget:

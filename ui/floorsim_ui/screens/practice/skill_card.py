@@ -1,22 +1,30 @@
-"""A skill as a card that starts a drill: its rating and trend, or the lesson that teaches it."""
+"""The buttons that start a skill's drills: a large card, a tile for ear training, and a line of a list."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy
 
 from floorsim.course import outline
+from floorsim.generators import topics
 from floorsim.study.rating import wording
+from floorsim.study.rating.focus import FocusReason
 from floorsim.study.rating.ratings import Track
 from floorsim.study.rating.skills import Skill
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.empty_state import Badge
+from floorsim_ui.kit.icons import Icon
 from floorsim_ui.kit.sparkline import Sparkline
 from floorsim_ui.kit.theme import Space
-from floorsim_ui.kit.widgets import STRETCH, ShortLabel, column, label, restyle, row
+from floorsim_ui.kit.widgets import STRETCH, ShortLabel, column, label, row
+from floorsim_ui.kit.zoom import zoom_of
 
 _LEAST_SPAN = 200  # points of rating in the height of a sparkline
 _SHOWN = 30  # results in a card's sparkline
-_ROOMY = 96  # pixels of height, from which the card has room to say what its skill is about
+_ABOUT_THE_EAR = {
+    "who-was-first": "The leader at the best price.",
+    "market-now": "The best bid and offer, by ear.",
+    "read-the-hands": "A bid or an offer with no words.",
+    "say-the-ticket": "Call it out as on the floor.",
+}
 ICONS = {
     "outcry-priority": "megaphone",
     "customer-cross": "handshake",
@@ -45,49 +53,83 @@ ICONS = {
 }
 
 
-class SkillCard(QPushButton):
-    def __init__(self, skill: Skill, about: str) -> None:
+class SkillButton(QPushButton):
+    """Shows a skill's rating and trend or, until it has one, a `status`. A subclass lays these out."""
+
+    def __init__(self, skill: Skill, look: str, least_height: int) -> None:
         super().__init__(autoDefault=True)
-        self.setProperty("look", "row")
-        self.setAccessibleName(skill.title)
-        self.setToolTip(about)
+        self.skill, self._least_height = skill, least_height
+        self.setProperty("look", look)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
-        self._skill, self._icon = skill, ICONS[skill.name]
-        self._badge, self._title = Badge(self._icon, 40), ShortLabel(skill.title)
-        self._about = ShortLabel(about, "muted")
         self.rating, self.trend, self.status = label(look="strong"), label(), ShortLabel(look="muted")
-        self._line = Sparkline(_LEAST_SPAN)
-        self._line.setFixedHeight(Space.XL)
-        self._about.hide()
-        standing = row(self.rating, self.trend, (self.status, 1), (self._line, 1), gap=Space.S)
-        words = column(STRETCH, self._title, self._about, standing, STRETCH, gap=2)
-        self.setLayout(row(self._badge, (words, 1), gap=Space.M, margins=(Space.M, 0, Space.M, 0)))
 
-    def show_track(self, track: Track, *, in_mix: bool) -> None:
+    def show_track(self, track: Track, status: str) -> None:
         rated = bool(track.points)
-        self._badge.show_icon(self._icon, "accent" if in_mix else "muted")
-        restyle(self._title, "look", "strong" if in_mix else "aside")
         self.rating.setText(str(track.rating))
         notices.show(self.trend, wording.signed(track.trend), "good" if track.trend >= 0 else "bad")
-        self._line.show_values(track.values(_SHOWN))
-        self.status.setText("Ready to be rated" if in_mix else f"Taught in lesson {self._lesson_place()}")
-        for each in (self.rating, self.trend, self._line):
+        self.status.setText(status)
+        for each in (self.rating, self.trend):
             each.setVisible(rated)
         self.status.setVisible(not rated)
-        rating = f"{'Provisional rating' if track.rating.provisional else 'Rating'} {track.rating.points}"
-        self.setAccessibleDescription(f"{rating}, {wording.on_trend(track)}" if rated else self.status.text())
+        provisional = rated and track.rating.provisional
+        rating = f"{'Provisional rating' if provisional else 'Rating'} {track.rating.points}"
+        self.setAccessibleName(self.skill.title)
+        self.setAccessibleDescription(f"{rating}, {wording.on_trend(track)}" if rated else status)
+        self.setToolTip(f"{_about(self.skill)}\n{wording.PROVISIONAL}" if provisional else _about(self.skill))
 
     def sizeHint(self) -> QSize:
-        return QSize(240, 60)
+        return self.minimumSizeHint()
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(160, 52)
+        return QSize(120, round(self._least_height * zoom_of(self)))
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        roomy = self.height() >= _ROOMY
-        self._about.setVisible(roomy)
-        self._badge.setFixedSize(QSize(52, 52) if roomy else QSize(40, 40))
 
-    def _lesson_place(self) -> str:
-        return outline.place(next(each for each in outline.shipped().values() if each.id == self._skill.lesson))
+class FocusCard(SkillButton):
+    """One of the few skills that matter now, with the reason."""
+
+    def __init__(self, skill: Skill) -> None:
+        super().__init__(skill, "row", 120)
+        self.badge, self.reason = Badge(ICONS[skill.name]), ShortLabel(look="accent")
+        self.title, self._about = ShortLabel(look="strong"), label(look="muted", wrap=True)
+        self._line = Sparkline(_LEAST_SPAN)
+        self._line.setFixedHeight(Space.XL)
+        top = row(self.badge, (column(STRETCH, self.reason, self.title, STRETCH, gap=0), 1), gap=Space.M)
+        standing = row(self.rating, self.trend, (self.status, 1), (self._line, 1), gap=Space.S)
+        margins = (Space.L, Space.M, Space.L, Space.M)
+        self.setLayout(column(top, (self._about, 1), standing, gap=Space.XS, margins=margins))
+
+    def show_skill(self, skill: Skill, reason: FocusReason, track: Track) -> None:
+        self.skill = skill
+        self.badge.show_icon(ICONS[skill.name])
+        self.reason.setText(reason.value)
+        self.title.setText(skill.title)
+        self._about.setText(_about(skill))
+        self._line.show_values(track.values(_SHOWN))
+        self._line.setVisible(bool(track.points))
+        ahead = reason is FocusReason.AHEAD
+        self.show_track(track, f"Try it, or see lesson {lesson_place(skill)}" if ahead else "Ready to be rated")
+
+
+class EarTile(SkillButton):
+    def __init__(self, skill: Skill) -> None:
+        super().__init__(skill, "row", 56)
+        self.badge = Badge(ICONS[skill.name], token="gold")
+        standing = row(self.rating, self.trend, self.status, STRETCH, gap=Space.S)
+        words = column(STRETCH, ShortLabel(skill.title), standing, STRETCH, gap=0)
+        self.setLayout(row(self.badge, (words, 1), gap=Space.S, margins=(Space.S, 0, Space.XS, 0)))
+
+
+class SkillLine(SkillButton):
+    def __init__(self, skill: Skill) -> None:
+        super().__init__(skill, "line", 24)
+        parts = Icon(ICONS[skill.name], pixels=18), (ShortLabel(skill.title), 1), self.status, self.trend, self.rating
+        self.setLayout(row(*parts, gap=Space.S, margins=(Space.S, 0, Space.S, 0)))
+
+
+def lesson_place(skill: Skill) -> str:
+    return outline.place(next(each for each in outline.shipped().values() if each.id == skill.lesson))
+
+
+def _about(skill: Skill) -> str:
+    return _ABOUT_THE_EAR.get(skill.name) or topics.named(skill.name).about

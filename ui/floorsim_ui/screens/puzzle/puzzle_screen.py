@@ -97,7 +97,7 @@ class PuzzleScreen(SheetScreen):
         empty(self._story)
         short = len(view.happenings) + len(view.blanks) <= _FEW_LINES
         self.happenings = numbered(view.happenings or ("Nothing changes.",), "question" if short else "reading")
-        restyle(self.prompt, "look", "lone-question" if short else "question")
+        restyle(self.prompt, "look", "lone-question" if short and not self._sealed else "question")
         self._story.addWidget(self.happenings)
         equities = bool(view.screen and view.screen.desk)
         self._left.setVisible(view.screen is not None)

@@ -14,7 +14,7 @@ from floorsim.tasks.runners import Runs
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.theme import Space, Type
-from floorsim_ui.kit.widgets import STRETCH, Panel, column, connect, empty, holder, label, restyle, row, shortcut
+from floorsim_ui.kit.widgets import STRETCH, Panel, column, connect, empty, holder, label, row, shortcut
 from floorsim_ui.plain_text import item_text
 from floorsim_ui.screens.course import rule_pages
 from floorsim_ui.screens.question import source_note
@@ -24,7 +24,6 @@ from floorsim_ui.screens.sheet_screen import WIDEST, SheetScreen, bare_scrolling
 
 _COLUMN = 820  # pixels of width for a question that shows no market, before it is zoomed
 _ROW, _LONE_ROW = 64, 120  # the most pixels of height for an option or a blank, and for a lone number
-_FEW_BLANKS = 2  # a question with no more is set in larger type
 _LINES_IN_A_COLUMN = 9  # of market and answers, which fit one above the other
 _KEYS = "Press an option's letter or click it. Enter {}."
 _NUMBER_KEYS = "Type the number. Enter {}."
@@ -65,8 +64,6 @@ class ItemScreen(SheetScreen):
         self._in_lesson = attempt.heading.lesson is not None
         view: ItemView = attempt.runner.view()
         self.prompt.setText(view.prompt)
-        lone = 0 < len(view.labels) <= _FEW_BLANKS and not view.exhibit
-        restyle(self.prompt, "look", "lone-question" if lone else "question")
         self.instruction.setText(view.form.instruction)
         self._show_exhibit(view)
         empty(self._sheet_place)

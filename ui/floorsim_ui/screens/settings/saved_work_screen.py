@@ -17,10 +17,10 @@ from floorsim.study.store import Store
 from floorsim_ui.kit import asking, notices
 from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.file_choice import FileChoice
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, back_button, button, column, label, lead_button, page, row
+from floorsim_ui.kit.zoom import ZoomedScreen
 
 _FILES = f"floorsim exports (*{SUFFIX})"
 _MOVING = (
@@ -41,7 +41,7 @@ class _WhoseExport(NamedTuple):
     question: str
 
 
-class SavedWorkScreen(GrowingScreen):
+class SavedWorkScreen(ZoomedScreen):
     """Exports, imports, backs up and restores. Its buttons are disabled while one of those is going on."""
 
     busy_changed = Signal(bool)

@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QCheckBox
 from floorsim.version import __version__
 from floorsim_ui.kit import notices, theme
 from floorsim_ui.kit.action_row import ActionRow
-from floorsim_ui.kit.growing_screen import GrowingScreen
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, column, exclusive, label, page, row
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.settings.comfort import Comfort, setting
 from floorsim_ui.screens.settings.keys import KeySheet
@@ -15,7 +15,7 @@ from floorsim_ui.screens.settings.preferences import Preferences
 from floorsim_ui.screens.settings.theme_choice import ThemeChoice
 
 
-class SettingsScreen(GrowingScreen):
+class SettingsScreen(ZoomedScreen):
     def __init__(self) -> None:
         super().__init__()
         self.themes = {name: ThemeChoice(name) for name in theme.THEMES}

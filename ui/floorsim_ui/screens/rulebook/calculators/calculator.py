@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from html import escape
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLayout, QLineEdit, QWidget
 
 from floorsim.engine.rules import Rule, Standing
@@ -12,26 +13,26 @@ from floorsim_ui.kit.action_row import ActionRow
 from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import Panel, ShortLabel, column, connect, holder, label, row, scrolling
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.printing.typesetter import Typesetter
 from floorsim_ui.screens.rulebook.live_page import LivePage
 
-_TALLEST_EXAMPLE = 84  # pixels
+_EXAMPLE = 52  # pixels of height, before it is zoomed
 
 
-class Calculator(QWidget):
+class Calculator(ZoomedScreen):
     """A subclass makes its fields, calls `lay_out`, and gives `work_out`."""
 
     def lay_out(self, about: str, form: QLayout, examples: Mapping[tuple[str, str], Callable[[], object]]) -> None:
         """Each example, by its title and its caption, fills in the form, and the first is there at the start."""
-        self.answer = LivePage("The answer", pixels=(Type.LEAD, Type.HEADLINE + 1))
+        self.answer = LivePage("The answer", pixels=(Type.LEAD, Type.PROMPT))
         self.examples = [ActionRow("lightbulb", *words) for words in examples]
         for offer, fill in zip(self.examples, examples.values(), strict=True):
             connect(offer, fill)
-            offer.setMaximumHeight(_TALLEST_EXAMPLE)
-        offers = column(label("TRY AN EXAMPLE", "heading"), *((x, 1) for x in self.examples), gap=Space.XS + 2)
+        offers = column(label("TRY AN EXAMPLE", "heading"), *self.examples, gap=Space.XS + 2)
         asking = scrolling()
         asking.setWidget(
-            holder(column(ShortLabel(about, "aside"), (form, 2), (offers, 1), gap=Space.M, margins=(0, 0, Space.XS, 0)))
+            holder(column(ShortLabel(about, "aside"), (form, 1), offers, gap=Space.M, margins=(0, 0, Space.XS, 0)))
         )
         panels = (Panel("", asking, margin=Space.L), 2), (Panel("", self.answer, margin=Space.XL), 3)
         self.setLayout(row(*panels, gap=Space.M))
@@ -45,6 +46,10 @@ class Calculator(QWidget):
         for each in (*self.findChildren(QLineEdit), *self.findChildren(QComboBox)):
             each.setProperty("large", True)
         self._refresh()
+
+    def fit(self) -> None:
+        for offer in self.examples:
+            offer.setFixedHeight(self.scaled(_EXAMPLE))
 
     def work_out(self, setter: Typesetter) -> Iterable[str]:
         """The answer as rich text. Raises ValueError, with a sentence for the user."""
@@ -67,7 +72,7 @@ def form_of(rows: Mapping[str, QWidget | QLayout]) -> QGridLayout:
     grid.setColumnStretch(1, 1)
     for line, (words, field) in enumerate(rows.items()):
         grid.addWidget(label(words, "aside"), line, 0)
-        grid.addLayout(row(field), line, 1)
+        grid.addLayout(row(field), line, 1, Qt.AlignmentFlag.AlignVCenter if words else Qt.AlignmentFlag.AlignBottom)
         grid.setRowStretch(line, 1)
     return grid
 

@@ -14,7 +14,7 @@ from floorsim_ui.screens.rulebook.calculators.calculator import Calculator, numb
 _MAKER, _SPECIALIST, _BROKER = Speaker
 _CROSSES = {"No cross": None, **{kind.capitalize(): kind for kind in CrossKind}}
 _MANNERS = {"In this order": Manner.ALONE, "Collectively": Manner.TOGETHER, "On a parity": Manner.TIED}
-_PLACES = ("First", "Second", "Third", "Fourth")
+_VOICES = [share_calculator.voice_name(number) for number in range(1, 5)]
 _EXAMPLES = {
     ("A facilitation", "The firm's 40%, behind a book Customer"): ShareCase(
         100, 20, ((_MAKER, 30), (_SPECIALIST, 50), (_MAKER, 25)), cross=CrossKind.FACILITATION
@@ -34,8 +34,8 @@ class ShareForm(Calculator):
         self.order, self.book = number_field("Order size"), number_field("Book Customers", "0")
         self.cross, self.manner = chooser("Kind of cross", list(_CROSSES)), chooser("The crowd spoke", list(_MANNERS))
         self.members = [
-            (chooser(f"{place} voice", [each.label for each in Speaker]), number_field(f"{place} voice's size", "0"))
-            for place in _PLACES
+            (chooser(voice, [each.label for each in Speaker]), number_field(f"{voice}'s size", "0"))
+            for voice in _VOICES
         ]
         terms = {field.accessibleName(): field for field in (self.order, self.book, self.cross, self.manner)}
         voices = {who.accessibleName(): row((who, 3), (size, 1)) for who, size in self.members}
@@ -50,8 +50,8 @@ class ShareForm(Calculator):
         parts = [("Book Customers", answer.book_customers, t.buy)] if case.book_customers else []
         if case.cross:
             parts.append((share_calculator.contra_name(case.cross), answer.contra, t.gold))
-        for badge, (speaker, size) in case.members.items():
-            parts.append((f"{badge}: {speaker.label}, wants {size:,}", answer.crowd[badge], t.accent))
+        for name, (speaker, size) in case.members.items():
+            parts.append((f"{name}: {speaker.label}, wants {size:,}", answer.crowd[name], t.accent))
         if answer.left:
             parts.append(("Left for book broker-dealers, or to keep working", answer.left, t.muted))
         yield calculator.headline(f"Who gets the {case.size:,}", setter)
@@ -61,8 +61,7 @@ class ShareForm(Calculator):
 
     def _case(self) -> ShareCase:
         size, book = read(self.order, whole(1)), read(self.book, whole(0))
-        voices = [(list(Speaker)[who.currentIndex()], read(wants, whole(0))) for who, wants in self.members]
-        crowd = tuple((speaker, wants) for speaker, wants in voices if wants)
+        crowd = tuple((list(Speaker)[who.currentIndex()], read(wants, whole(0))) for who, wants in self.members)
         return ShareCase(size, book, crowd, _MANNERS[self.manner.currentText()], _CROSSES[self.cross.currentText()])
 
     def _fill(self, case: ShareCase) -> None:
