@@ -97,7 +97,7 @@ class Learner:
         self.studied.add(self.day)
         for item in items:
             if item.activity is Activity.LESSON:
-                self._learn(item.lesson)
+                self._learn(item.lesson, item.leaves)
             elif item.activity is Activity.DRILL:
                 self._take(DRILL_MINUTES)
             else:
@@ -105,14 +105,15 @@ class Learner:
                     if self._take(QUESTION_MINUTES):
                         self._answer(rule)
 
-    def _learn(self, lesson: str) -> None:
-        while self.parts_left[lesson]:
+    def _learn(self, lesson: str, leaves: int) -> None:
+        while self.parts_left[lesson] > leaves:
             passed = self.dice.random() < _PASSES_A_PART
             if not self._take(PART_MINUTES, passed=passed):
                 return
             self.parts_left[lesson] -= passed
-        for rule in self.lessons[lesson].examined[:_ASKED_IN_A_LESSON]:
-            self._answer(rule)
+        if not leaves:
+            for rule in self.lessons[lesson].examined[:_ASKED_IN_A_LESSON]:
+                self._answer(rule)
 
     def _take(self, ordinary: float, *, passed: bool = True) -> bool:
         """Spend the time on one task, unless the day's minutes are used."""

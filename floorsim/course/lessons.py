@@ -110,6 +110,10 @@ class LessonPart(Struct, frozen=True):
             return "Drill"
         return "Puzzle" if self.puzzle else "Question"
 
+    def notes_on(self, task: Task) -> list[str]:
+        """The notes' text. A puzzle's notes speak of its own numbers, so one that has been given others has none."""
+        return [] if self.puzzle and task != self.puzzle else [note.text for note in self.notes]
+
     def note(self, done: Sequence[str] | Counter[str]) -> Note | None:
         """The first note whose step is still to come, given the view's `done` or a count of it."""
         left = Counter(done)

@@ -7,7 +7,6 @@ from msgspec import Struct
 from floorsim.course import mastery, outline, syllabus
 from floorsim.course.outline import AnyLesson, LessonOutline
 from floorsim.sim.journal.modes import Mode
-from floorsim.storage.disk.clock import study_day
 from floorsim.study.progress import Progress
 from floorsim.study.runs import closed_book, sitting_list
 from floorsim.study.store import Store
@@ -73,8 +72,7 @@ def best(store: Store) -> Advice:
         return Advice(
             NextStep.MISTAKES, "Retry your mistakes", f"Your last try at {counted(missed, 'rule')} failed.", "Retry"
         )
-    sat = [each for each in sitting_list.of_trainee(store) if each.state.mode is Mode.EXAM]
-    if not sat or (store.database.clock.today() - study_day(sat[0].started)).days >= EXAM_EVERY:
+    if not sitting_list.recent_exams(store, EXAM_EVERY):
         return Advice(NextStep.EXAM, "Sit a mock exam", "You have done every lesson. See where you stand.", "Mock exam")
     return _weakest_rule(progress)
 

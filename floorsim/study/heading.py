@@ -4,6 +4,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from floorsim.generators import drill_names
 from floorsim.sim.journal.modes import Mode
 
 
@@ -37,3 +38,8 @@ class Heading(Struct, frozen=True):
     sitting: str | None = None
     skill: str = ""  # whose rating it moves; empty if it is not rated
     difficulty: int = 0  # of a rated task, on the scale of the ratings
+
+    @property
+    def working_title(self) -> str:
+        """The title to show until the task is finished, which for a rated one has no code."""
+        return drill_names.unfinished(self.title, rated=True) if self.skill else self.title

@@ -11,12 +11,13 @@ from floorsim.study.store import Store
 
 
 class SetPlace(Struct, frozen=True):
-    """A position among `count` tasks, counted from 0. `done` and `flagged` are positions too."""
+    """A position among `count` tasks, counted from 0. `done`, `flagged` and `missed` are positions too."""
 
     position: int
     count: int
     done: Collection[int] = ()
     flagged: Collection[int] = ()
+    missed: Collection[int] = ()
 
     def __str__(self) -> str:
         return f"{self.position + 1} of {self.count}"
@@ -32,7 +33,7 @@ def of(store: Store, heading: Heading) -> SetPlace | None:
         return _in_round(heading, len(progress.retried_today() - set(left)), left)
     lesson = lessons.find(heading.lesson, store.library.own_lessons()) if heading.lesson else None
     if lesson and heading.part is not None and heading.part < len(lesson.parts):
-        return SetPlace(heading.part, len(lesson.parts), store.passed_parts(lesson))
+        return SetPlace(heading.part, len(lesson.parts), store.passed_parts(lesson), missed=store.missed_parts(lesson))
     return None
 
 

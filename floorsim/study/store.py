@@ -37,8 +37,16 @@ if TYPE_CHECKING:
 # An attempt's level of realism, in SQL. Stored content has each key on a line of its own, and no line break in a value.
 REALISM = """CASE WHEN instr(content, char(10) || 'realism = "floor"') THEN 'floor'
     WHEN instr(content, char(10) || 'realism = "pit"') THEN 'pit' ELSE 'coached' END"""
+# Whether an attempt has an answer, in SQL: a move on the floor, or an entry that was not erased.
+ANSWERED = """(passed OR EXISTS (
+    SELECT 1 FROM (
+        SELECT entry, max(number) FROM journal WHERE attempt = attempts.id
+        AND json_extract(entry, '$.actor') = 'trainee' AND json_extract(entry, '$.step.do') NOT IN ('finish', 'hint')
+        GROUP BY json_extract(entry, '$.step.blank')
+    ) WHERE json_extract(entry, '$.step.text') IS NOT ''
+))"""
 _SUMMARY = (
-    f"SELECT id, title, CASE WHEN score IS NULL THEN content END, mode, touched, score, passed, {REALISM} "
+    f"SELECT id, title, CASE WHEN score IS NULL THEN content END, mode, touched, score, passed, {REALISM}, skill "
     "FROM attempts WHERE trainee = ? AND sitting IS NULL"
 )
 
@@ -107,7 +115,11 @@ class Store:
     def begin_lesson(
         self, lesson: "Lesson", number: int, mode: Mode | None = None, realism: Realism | None = None
     ) -> "Attempt":
-        """Start an attempt at a part of a lesson, by default in the part's own mode and at its own realism."""
+        """Start an attempt at a part of a lesson, by default in the part's own mode and at its own realism.
+
+        A puzzle that was missed has shown its answer, so it comes back with new numbers.
+        """
+        from floorsim.generators import new_numbers
         from floorsim.tasks import registry
 
         part = lesson.parts[number]
@@ -116,6 +128,8 @@ class Store:
         heading = Heading(title, mode or part.mode, lesson.id, number)
         if part.ask:
             return self.begin_question(self.least_seen(self.library.asked(part.ask)), heading)
+        if part.puzzle and number in self.missed_parts(lesson):
+            return self.begin(new_numbers.for_seat(part.puzzle, secrets.randbits(48)), heading)
         return self.begin(registry.with_realism(part.task, realism) if realism else part.task, heading)
 
     def least_seen(self, templates: "Sequence[Template]") -> "Template":
@@ -134,14 +148,14 @@ class Store:
         return [
             Summary(
                 name,
-                drill_names.listed(title, content),
+                drill_names.listed(title, content, rated=bool(skill)),
                 Mode(mode),
                 datetime.fromisoformat(at),
                 score,
                 None if passed is None else bool(passed),
                 Realism(realism),
             )
-            for name, title, content, mode, at, score, passed, realism in rows
+            for name, title, content, mode, at, score, passed, realism, skill in rows
         ]
 
     def interrupted(self) -> Summary | None:
@@ -164,6 +178,11 @@ class Store:
 
     def passed_parts(self, lesson: AnyLesson) -> set[int]:
         return {part for part in range(len(lesson.parts)) if self._has_passed(lesson, part)}
+
+    def missed_parts(self, lesson: AnyLesson) -> set[int]:
+        """The parts that have been failed, and not yet passed."""
+        query = "SELECT part FROM attempts WHERE trainee = ? AND lesson = ? GROUP BY part HAVING max(passed) = 0"
+        return {part for (part,) in self.database.rows(query, [self.who, lesson.id])}
 
     def next_part(self, lesson: AnyLesson) -> int | None:
         """The first part of a lesson that has not been passed, or None if all have or its chapter is tested out."""

@@ -3,7 +3,7 @@ import re
 import pytest
 from msgspec import structs
 
-from floorsim.course import bank, content_check, lessons, outline, rulebook
+from floorsim.course import bank, content_check, lessons, outline, rulebook, solutions
 from floorsim.engine import events as e
 from floorsim.engine.commands import Finish
 from floorsim.engine.rules import Reading
@@ -17,11 +17,11 @@ from floorsim.sim.journal.entries import Answer
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.solver import solver
 from floorsim.tasks import registry
-from support.floors import broken, played, say
+from support.floors import FIXED_QUESTIONS, broken, played, say
 
 PARTS = {f"{lesson.id}-{n}": part for lesson in lessons.course() for n, part in enumerate(lesson.parts, 1)}
 DRILLS = [name for name, part in PARTS.items() if part.drill]
-QUESTIONS = [name for name, part in PARTS.items() if part.question]
+QUESTIONS = dict(zip(("ticket", "facilitation"), FIXED_QUESTIONS.parts, strict=True))
 WALKTHROUGHS = [name for name in DRILLS if PARTS[name].notes]
 
 
@@ -68,7 +68,7 @@ def test_an_unaided_drill_does_not_name_its_cross(name):
 
 @pytest.mark.parametrize("name", QUESTIONS)
 def test_a_question_stands_on_a_lawful_floor_and_explains_each_trap(name):
-    question = PARTS[name].question
+    question = QUESTIONS[name].question
     floor = question.floor.floor()
     assert [found for step in question.floor.steps for found in broken(floor.apply(step.command))] == []
     for answer, why in [(question.answer, None), *((trap.answer, trap.why) for trap in question.traps)]:
@@ -80,7 +80,7 @@ def test_a_question_stands_on_a_lawful_floor_and_explains_each_trap(name):
 
 @pytest.mark.parametrize("answer", ["4500", " $4,500 ", "4500.00", "4500 dollars", "4,500."])
 def test_an_answer_is_read_as_people_type_it(answer):
-    response = registry.start(PARTS["ticket-2"].task, Mode.PRACTICE)
+    response = registry.start(QUESTIONS["ticket"].task, Mode.PRACTICE)
     response.send(Answer("lots", "1"))
     with pytest.raises(NotAllowedError, match="number"):
         response.send(Finish())
@@ -118,14 +118,14 @@ def test_a_broken_lesson_names_its_part(tmp_path, text, message):
     [("priority-2", "M1"), ("specialist-2", "M2"), ("regular-cross-2", "T2"), ("facilitation-2", "T2")],
 )
 def test_a_question_about_a_share_has_the_answer_that_the_engine_gives(name, party):
-    question = PARTS[name].question
+    question = bank.shipped()[PARTS[name].ask[0]].item(1)
     floor, total = question.floor.floor(), 0
     for step in question.floor.steps:
         floor.apply(step.command)
     while not floor.finished:
         trades = [x for x in floor.apply(solver.next_move(floor).command) if isinstance(x, e.Execution)]
         total += sum(trade.size for trade in trades if party in (trade.buyer, trade.seller))
-    assert 100 * total == question.answer
+    assert [step.text for step in solutions.steps(question)[:-1]] == [str(total)]
 
 
 def test_a_note_stays_until_the_step_that_it_asks_for():
@@ -188,3 +188,23 @@ def test_a_lesson_ends_on_new_numbers_or_with_one_written_drill_after_them(endin
     changed = structs.replace(lesson, cards=(), parts=tuple(parts[name] for name in ("guided", *ending)))
     found = [error.cause for error in content_check.lesson_problems(changed, rulebook.shipped(), bank.shipped())]
     assert found == ([] if accepted else ["does not end with an unaided drill on new numbers"])
+
+
+def test_every_question_and_puzzle_that_was_missed_comes_back_with_new_numbers(store):
+    for lesson in lessons.course():
+        for number, part in enumerate(lesson.parts):
+            assert part.question is None
+            if part.puzzle:
+                first = store.begin_lesson(lesson, number)
+                first.cut_short()
+                assert not first.conclude().passed
+                assert part.notes_on(store.open(first.id).task) == [note.text for note in part.notes]
+                again = store.begin_lesson(lesson, number).task
+                assert (again.kind, again.idea, part.notes_on(again)) == (part.puzzle.kind, part.puzzle.idea, [])
+                assert again != part.puzzle
+
+
+def test_a_ticket_is_bought_from_a_member_and_sold_to_one():
+    prompts = (bank.shipped()["basics-most-you-may-trade"].item(seed).prompt for seed in range(20))
+    said = {re.search(r"have (\w+) \d+ so far, (\w+) another", prompt).groups() for prompt in prompts}
+    assert said == {("bought", "from"), ("sold", "to")}

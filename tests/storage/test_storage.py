@@ -46,7 +46,7 @@ def test_each_action_can_be_read_by_another_connection_as_soon_as_it_is_taken(st
 def test_a_drill_and_a_question_are_graded_and_saved_by_the_same_path(store):
     walk, question = (store.begin_lesson(LESSON, part) for part in (0, 1))
     say(walk.runner, *FACILITATION_LINE)
-    question.runner.send(Answer("60", "1"))
+    question.runner.send(Answer("999", "1"))
     question.runner.send(c.Finish())
     grades = [attempt.conclude() for attempt in (question, walk)]
     assert [(each.score, each.passed) for each in store.recent(5)] == [(0, False), (100, True)]

@@ -1,19 +1,20 @@
 from collections import Counter
 from contextlib import closing
 from datetime import date, timedelta
-from itertools import product
+from itertools import islice, product
 
 import pytest
 from msgspec import structs
 
 from benchmarks import plan as simulation
-from floorsim.course import bank, lessons, outline, rulebook
+from floorsim.course import bank, lessons, outline, rulebook, solutions
 from floorsim.course.exam_plan import ExamPlan
+from floorsim.sim.journal.entries import Answer
 from floorsim.study import advice
 from floorsim.study.heading import Purpose
 from floorsim.study.plan import agenda, choices, days, habits, pace, today, wording
 from floorsim.study.plan.habits import Timing
-from floorsim.study.plan.items import Activity, LessonLeft, Position
+from floorsim.study.plan.items import Activity, LessonLeft, PlanItem, Position
 from floorsim.study.plan.pace import Outlook
 from floorsim.study.plan.reading import StudyRecord
 from floorsim.study.progress import Progress
@@ -58,12 +59,19 @@ def learn(store, machine, lesson_id, minutes_a_part=2):
         assert work(store.begin_lesson(lesson, part)).passed
 
 
+def sit(store, questions, answered):
+    exam = starting.mock_exam(store, ExamPlan(questions=questions))
+    for attempt in map(exam.attempt, range(answered)):
+        attempt.runner.send(solutions.steps(attempt.task)[0])
+    exam.hand_in()
+
+
 def do(store, machine, entry):
     item = entry.item
     if item.lesson:
         learn(store, machine, item.lesson)
     elif item.activity is Activity.MOCK:
-        starting.mock_exam(store, ExamPlan(questions=1)).hand_in()
+        sit(store, 1, answered=1)
     elif item.activity is Activity.DRILL:
         for _ in range(entry.left):
             machine.wait(minutes=4)
@@ -92,7 +100,7 @@ def test_a_day_has_some_reviews_then_new_rules_then_lessons_and_a_drill():
 def test_the_shortest_day_of_the_slowest_trainee_still_has_something_new():
     where = position(minutes=10, slowness=3.0, due=20)
     assert listed(where) == [("lesson", "L0")]
-    assert days.to_cover(where, pressed=True) == 40  # three days for each lesson, and one for its questions
+    assert days.to_cover(where, pressed=True) == 37  # 300 minutes of lessons and 60 of questions, at 10 a day
 
 
 def test_revision_has_a_mock_every_third_day_and_the_exams_day_has_only_reviews():
@@ -183,7 +191,7 @@ def test_a_slower_trainee_is_set_less_and_a_break_is_not_taken_for_slowness(stor
         for lesson in advice.core_lessons()[:3]:
             learn(own, machine, lesson.id, minutes)
         slowness.append(round(today.read(own).position.slowness, 1))
-    assert slowness[0] < 0.8 < slowness[1] == 1 < 1.8 < slowness[2]
+    assert slowness[0] < 0.8 < slowness[1] == 1 < 1.7 < slowness[2]
 
 
 def test_mastered_rules_shorten_their_lesson_and_need_no_first_question(store, machine):
@@ -221,3 +229,54 @@ def test_new_minutes_remake_the_list_and_keep_what_was_done(store, machine):
 def test_a_plan_that_cannot_be_used_is_made_again(store, stored):
     store.choose(f"plan {store.who}", stored)
     assert (agenda.read(store).step.target, today.read(store).position.minutes) == ("ticket", 30)
+
+
+@pytest.mark.parametrize(("answered", "streak", "ticked"), [(0, 0, False), (1, 1, False), (2, 1, True)])
+def test_a_blank_mock_earns_no_streak_and_a_mostly_blank_one_no_tick(store, answered, streak, ticked):
+    sit(store, 4, answered)
+    entry = today.entry_for(PlanItem(Activity.MOCK, 4, 4), StudyRecord(store))
+    assert (today.read(store).streak, entry.done) == (streak, ticked)
+
+
+def test_a_drill_ended_at_once_and_an_answer_that_was_erased_are_no_study(store):
+    work(deal(store), right=False)
+    puzzle = deal(store, "opra")
+    first = solutions.steps(puzzle.task)[0]
+    for step in (first, Answer("", first.blank)):
+        puzzle.runner.send(step)
+    puzzle.cut_short()
+    puzzle.conclude()
+    assert (today.read(store).streak, StudyRecord(store).done_today) == (0, [])
+
+
+@pytest.mark.parametrize("tasks", [0, 5, 50])
+@pytest.mark.parametrize("ordinary", [0, 1, 2.5])
+def test_one_pause_hardly_moves_the_estimate_of_speed(tasks, ordinary):
+    steady = [Timing(2.5, 2.5)] * tasks
+    without, paused = (habits.of([*steady, Timing(taken, ordinary)], [], MONDAY) for taken in (ordinary or 2.5, 12))
+    assert paused.slowness < 1.05 * without.slowness
+
+
+@pytest.mark.parametrize("minutes", [10, 15, 30])
+def test_lessons_are_split_so_that_each_day_is_near_its_minutes_and_no_part_is_lost(store, minutes):
+    start = StudyRecord(store).position(None, minutes)
+    planned = list(islice(days.ahead(start, pressed=False), days.to_cover(start, pressed=False)))
+    learning = [day for day in planned if any(item.lesson for item in day.items)]
+    assert max(abs(day.minutes - minutes) for day in learning[:-1]) <= 1.25
+    parts = sum(item.count for day in learning for item in day.items if item.lesson)
+    assert parts == sum(len(lesson.parts) for lesson in advice.core_lessons())
+
+
+def test_a_split_lesson_is_ticked_after_the_days_parts_and_goes_on_tomorrow(store, machine):
+    choices.set_plan(store, None, 10, teaches=False)
+    for part in range(4):
+        work(store.begin_lesson(lessons.find("ticket"), part))
+        day = today.read(store)
+        assert [(x.item.count, x.left) for x in day.entries if x.item.lesson] == [(4, 3 - part)]
+    assert day.next_entry is None
+    assert next((x.lesson, x.leaves) for x in day.ahead[0].items if x.lesson) == ("ticket", 0)
+
+
+def test_the_lists_minutes_are_the_sum_of_its_lines(store):
+    entries = tuple(today.ListedItem(PlanItem(Activity.DRILL, minutes), 1) for minutes in (15.4, 12.4))
+    assert wording.of_list(structs.replace(today.read(store), entries=entries)) == "About 27 min"

@@ -10,6 +10,7 @@ import fsrs
 import pytest
 from msgspec import structs
 
+from floorsim.course import solutions
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.storage.disk.clock import stamp, start_of, study_day
 from floorsim.study import advice, schedule
@@ -165,10 +166,13 @@ def test_an_exam_date_halves_the_calendar_days_that_are_left(store, go_to, hour)
 def test_home_offers_another_mock_exam_from_the_start_of_the_third_day(store, go_to, monkeypatch):
     monkeypatch.setattr(advice, "next_lesson", lambda _: None)
     go_to(SPRING - DAY, 23)
-    starting.mock_exam(store, ExamPlan(questions=1)).hand_in()
+    exam = starting.mock_exam(store, ExamPlan(questions=1))
+    exam.attempt().runner.send(solutions.steps(exam.attempt().task)[0])
+    exam.hand_in()
     go_to(SPRING + DAY, 23, 59)
     assert advice.best(store).step is not NextStep.EXAM
     go_to(SPRING + 2 * DAY, 0)
+    work(Progress(store).next_in(Purpose.REVIEW))  # of the exam's question
     assert advice.best(store).step is NextStep.EXAM
 
 

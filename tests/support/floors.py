@@ -22,6 +22,7 @@ SITUATIONS = TESTS / "situations"
 CROWD = (Member("S", Role.SPECIALIST), Member("M1"), Member("M2"), Member("M3"), Member("B", Role.BROKER))
 MARKET = (c.Ask(official=True), c.Respond("M3", 100, 200, 220), c.Wait())
 FULL_MARKET = (*MARKET[:2], c.Respond("S", 100, 195, 230), c.Wait())  # the Specialist quotes on the call too
+FIXED_QUESTIONS = lessons.load(TESTS / "fixtures" / "fixed-questions.toml")  # on a ticket, and on a facilitation
 FACILITATION = lessons.find("facilitation").parts[0].task
 FACILITATION_LINE = (
     "how's the market",

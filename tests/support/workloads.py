@@ -9,7 +9,7 @@ from pathlib import Path
 import msgspec
 from msgspec import structs
 
-from floorsim.course import bank, lessons, solutions
+from floorsim.course import bank, solutions
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.course.syllabus import SourceDocument
@@ -36,7 +36,7 @@ from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 from floorsim.tasks.question.item import AnswerForm
 from support.data_folders import FIXTURES, contents, drilled, files, sat, spoil
-from support.floors import FACILITATION, FACILITATION_LINE
+from support.floors import FACILITATION, FACILITATION_LINE, FIXED_QUESTIONS
 from support.homework import ANN, BEN, FIRST, SUM, returned, set_work
 
 
@@ -44,7 +44,7 @@ def each_kind_of_task():
     item = next(each for each in bank.shipped().values() if each.kind is AnswerForm.CHOICE).pose(1)
     return [
         FACILITATION,
-        lessons.find("facilitation").parts[1].task,
+        FIXED_QUESTIONS.parts[1].task,
         drawing.draw(PuzzleKind.OPENING, 4, level=2),
         item,
     ]

@@ -185,16 +185,16 @@ class ResultReader:
         """The drills that were begun and left, except in an exam on this machine, which hides breaches until graded."""
         on_floor = ", ".join(f"'{name}'" for name in registry.floor_kinds())
         query = (
-            f"SELECT trainee, id, sitting, title, mode, purpose, started, touched, {REALISM} FROM attempts "
+            f"SELECT trainee, id, sitting, title, mode, purpose, started, touched, {REALISM}, skill FROM attempts "
             f"WHERE score IS NULL AND kind IN ({on_floor}) AND EXISTS (SELECT 1 FROM journal "
             f"WHERE attempt = attempts.id AND json_extract(entry, '$.actor') = '{Actor.TRAINEE}')"
         )
-        for trainee, name, sitting, title, mode, purpose, started, touched, realism in self.rows(query):
+        for trainee, name, sitting, title, mode, purpose, started, touched, realism, skill in self.rows(query):
             if mode == Mode.EXAM and purpose != Purpose.CLASS and (sitting or purpose == Purpose.PLAYLIST):
                 continue
             left = Unfinished(
                 id=name,
-                title=drill_names.unfinished(title),
+                title=drill_names.unfinished(title, rated=bool(skill)),
                 realism=Realism(realism),
                 mode=Mode(mode),
                 setting=Setting.of(purpose),

@@ -165,5 +165,6 @@ def _movable_of(database: Database, piece: WorkPiece) -> Movable:
     if piece.kind is PieceKind.EXAM and database.rows(query, [piece.id, Purpose.PLAYLIST]):
         kind = "playlist"
     graded = database.rows("SELECT 1 FROM attempts WHERE id = ? AND score IS NOT NULL", [piece.id])
-    name = drill_names.finished(title) if graded else drill_names.unfinished(title)
+    rated = database.rows("SELECT 1 FROM attempts WHERE id = ? AND skill != ''", [piece.id])
+    name = drill_names.finished(title) if graded else drill_names.unfinished(title, rated=bool(rated))
     return Movable(piece.id, kind, name, datetime.fromisoformat(started), tasks)

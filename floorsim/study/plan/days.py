@@ -41,14 +41,15 @@ def in_order(items: Sequence[PlanItem]) -> tuple[PlanItem, ...]:
 
 def after(position: Position, items: Sequence[PlanItem]) -> Position:
     """The position on the next day, if the items are done. It expects a full day's reviews, and no mistakes."""
-    learned = {item.lesson for item in items if item.lesson}
+    leaves = {item.lesson: item.leaves for item in items if item.lesson}
+    lessons = [each.cut_to(leaves[each.id]) if each.id in leaves else each for each in position.lessons]
     asked = {rule for item in items for rule in item.rules}
-    taught = [rule for lesson in position.lessons if lesson.id in learned for rule in lesson.unasked]
+    taught = [rule for lesson in lessons if not lesson.parts for rule in lesson.unasked]
     sat_mock = any(item.activity is Activity.MOCK for item in items)
     return structs.replace(
         position,
         day=position.day + timedelta(days=1),
-        lessons=tuple(lesson for lesson in position.lessons if lesson.id not in learned),
+        lessons=tuple(lesson for lesson in lessons if lesson.parts),
         unasked=tuple(rule for rule in dict.fromkeys((*position.unasked, *taught)) if rule not in asked),
         due=position.review_cap,
         mistakes=0,
@@ -75,7 +76,7 @@ def to_cover(position: Position, *, pressed: bool) -> int:
 
 
 def _learning(position: Position, room: float, *, pressed: bool, fresh: bool) -> list[PlanItem]:
-    """Some reviews, then new rules and lessons. A `fresh` day always has something new, however short it is."""
+    """Some reviews, new rules, and as many parts of lessons as fit. A `fresh` day always has something new."""
     items = [_questions(position, Activity.REVIEW, position.due, room * _REVIEW_SHARE)]
     drill = DRILL_MINUTES * position.slowness
     if position.can_drill and not pressed and room >= _LEAST_FOR_A_DRILL * drill:
@@ -86,11 +87,12 @@ def _learning(position: Position, room: float, *, pressed: bool, fresh: bool) ->
     room -= first_questions.minutes
     nothing_new = fresh and not first_questions.count
     for lesson in position.lessons:
-        minutes = lesson.minutes * position.slowness
-        if minutes / 2 > room and not nothing_new:
+        each = lesson.minutes * position.slowness / lesson.parts
+        parts = min(max(round(room / each), 1 if nothing_new else 0), lesson.parts)
+        items.append(PlanItem(Activity.LESSON, parts * each, parts, lesson.id, leaves=lesson.parts - parts))
+        if parts < lesson.parts:
             break
-        items.append(PlanItem(Activity.LESSON, minutes, lesson.parts, lesson.id))
-        room, nothing_new = room - minutes, False
+        room, nothing_new = room - parts * each, False
     return items
 
 

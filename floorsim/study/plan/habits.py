@@ -3,12 +3,17 @@
 from collections.abc import Collection, Sequence
 from datetime import date, timedelta
 from math import sqrt
+from statistics import median
 
 from msgspec import Struct
 
+from floorsim.study.plan.items import PART_MINUTES
+
 RECENT_DAYS, TASKS_TIMED = 28, 200
 _DAY = timedelta(days=1)
-_ASSUMED_MINUTES = 15  # of work at ordinary speed, with which every trainee's record begins
+_ASSUMED_MINUTES = 30  # of work at ordinary speed, with which every trainee's record begins
+_ASSUMED_TASKS = 3  # likewise, for the median
+_LONGEST = 1.5  # times the median: the rest of a longer task is taken for a pause
 _QUICKEST, _SLOWEST = 0.5, 3.0
 _ASSUMED_DAYS, _ASSUMED_SHARE = 4, 0.7  # likewise, of days and of the share on which there was study
 _CAUTION = 2.0  # standard deviations
@@ -37,12 +42,14 @@ class Habits(Struct, frozen=True):
 
 def of(timings: Sequence[Timing], studied: Collection[date], today: date) -> Habits:
     """Judge habits from recent tasks and the days of study. The less there is to go on, the wider the margin."""
-    taken = _ASSUMED_MINUTES + sum(each.taken for each in timings)
+    usual = median([1.0] * _ASSUMED_TASKS + [each.taken / each.ordinary for each in timings if each.ordinary])
+    capped = (min(each.taken, _LONGEST * usual * (each.ordinary or PART_MINUTES)) for each in timings)
+    taken = _ASSUMED_MINUTES + sum(capped)
     ordinary = _ASSUMED_MINUTES + sum(each.ordinary for each in timings)
     slowness = min(max(taken / ordinary, _QUICKEST), _SLOWEST)
     recent = [day for day in studied if 0 < (today - day).days <= RECENT_DAYS]
     seen = (today - min(recent, default=today)).days
-    return Habits(slowness, slowness * (1.1 + 0.5 * _ASSUMED_MINUTES / ordinary), seen, len(recent))
+    return Habits(slowness, slowness * (1.1 + 0.6 * _ASSUMED_MINUTES / ordinary), seen, len(recent))
 
 
 def streak(studied: Collection[date], today: date) -> int:

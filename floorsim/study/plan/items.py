@@ -29,6 +29,7 @@ class PlanItem(Struct, frozen=True):
     count: int = 1
     lesson: str = ""
     rules: tuple[str, ...] = ()
+    leaves: int = 0  # parts of the lesson, for another day
 
 
 class LessonLeft(Struct, frozen=True):
@@ -36,6 +37,11 @@ class LessonLeft(Struct, frozen=True):
     parts: int  # not yet passed
     minutes: float  # at ordinary speed
     unasked: tuple[str, ...]  # its examined rules on which the trainee has had no question
+
+    def cut_to(self, parts: int) -> "LessonLeft":
+        """The lesson when no more than so many of its parts are left."""
+        parts = min(parts, self.parts)
+        return LessonLeft(self.id, parts, self.minutes * parts / self.parts, self.unasked)
 
 
 class Position(Struct, frozen=True, kw_only=True):

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from floorsim.course import mastery
 from floorsim.course.mastery import MasteryLevel
 from floorsim.course.outline import LessonOutline
-from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import stamp, start_of, study_day
 from floorsim.study import advice
 from floorsim.study.heading import Purpose
@@ -19,7 +18,7 @@ from floorsim.study.progress import Progress
 from floorsim.study.runs import sitting_list
 from floorsim.study.runs.sitting_list import SittingRow
 from floorsim.study.schedule import ReviewCard
-from floorsim.study.store import Store
+from floorsim.study.store import ANSWERED, Store
 
 _DAY = timedelta(days=1)
 _MOST_IN_A_DAY = 1000
@@ -32,6 +31,7 @@ _CHAPTER_BEFORE_DRILLS = "outcry"
 class FinishedTask(NamedTuple):
     at: datetime
     lesson: str | None
+    part: int | None
     rule: str
     purpose: str
     sitting: str | None
@@ -87,7 +87,7 @@ class StudyRecord:
 
     @cached_property
     def studied(self) -> frozenset[date]:
-        """The days on which a task was finished: all the recent ones, and as far back as the streak goes."""
+        """The days on which a task was answered: all the recent ones, and as far back as the streak goes."""
         found: list[date] = []
         before, since = self.today + _DAY, self.today - habits.RECENT_DAYS * _DAY
         while day := self._last_day_of_study(since, before):
@@ -137,9 +137,8 @@ class StudyRecord:
 
     @cached_property
     def mocks(self) -> list[SittingRow]:
-        """The mock exams that were handed in, the latest first."""
-        sittings = sitting_list.of_trainee(self._store)
-        return [each for each in sittings if each.state.mode is Mode.EXAM and each.state.handed_in and not each.title]
+        """The mock exams of the last few days, the latest first. One that was mostly blank is left out."""
+        return [each for each in sitting_list.recent_exams(self._store, advice.EXAM_EVERY) if not each.title]
 
     @cached_property
     def _cards(self) -> list[ReviewCard]:
@@ -164,8 +163,9 @@ class StudyRecord:
 
     def _latest(self, count: int, since: date, before: date | None = None) -> list[FinishedTask]:
         query = (
-            "SELECT touched, lesson, rule, purpose, sitting, passed FROM attempts INDEXED BY attempts_by_time "
-            "WHERE trainee = ? AND touched >= ? AND touched < ? AND score IS NOT NULL ORDER BY touched DESC LIMIT ?"
+            "SELECT touched, lesson, part, rule, purpose, sitting, passed FROM attempts INDEXED BY attempts_by_time "
+            f"WHERE trainee = ? AND touched >= ? AND touched < ? AND score IS NOT NULL AND {ANSWERED} "
+            "ORDER BY touched DESC LIMIT ?"
         )
         span = (stamp(start_of(day)) for day in (since, before or self.today + _DAY))
         rows = self._store.database.rows(query, [self._store.who, *span, count])

@@ -3,6 +3,7 @@
 The list is made once a day and kept, so that it stands still while it is worked. The pace is judged afresh each time.
 """
 
+from collections import Counter
 from contextlib import suppress
 from datetime import date
 from itertools import islice
@@ -94,7 +95,8 @@ def entry_for(item: PlanItem, record: StudyRecord) -> ListedItem:
     """How far an item has been done, from whichever screen the work was started."""
     match item.activity:
         case Activity.LESSON:
-            return ListedItem(item, min(record.parts_left(advice.core_lesson(item.lesson)), item.count))
+            left = record.parts_left(advice.core_lesson(item.lesson)) - item.leaves
+            return ListedItem(item, min(max(left, 0), item.count))
         case Activity.MOCK:
             return ListedItem(item, 0 if _mock_questions_today(record) else item.count)
         case Activity.NEW_RULES | Activity.WEAK_RULES:
@@ -146,12 +148,13 @@ def _new_list(record: StudyRecord, position: Position) -> tuple[PlanItem, ...]:
 
 
 def _already_done(record: StudyRecord) -> list[PlanItem]:
-    slowness, worked = record.habits.slowness, {task.lesson for task in record.done_today}
+    slowness = record.habits.slowness
+    passed = Counter(lesson for lesson, _ in {(task.lesson, task.part) for task in record.done_today if task.passed})
     question = QUESTION_MINUTES * slowness
     items = [
-        PlanItem(Activity.LESSON, len(lesson.parts) * PART_MINUTES * slowness, len(lesson.parts), lesson.id)
+        PlanItem(Activity.LESSON, parts * PART_MINUTES * slowness, parts, lesson.id, leaves=record.parts_left(lesson))
         for lesson in advice.core_lessons()
-        if lesson.id in worked & record.lessons_done
+        if (parts := passed[lesson.id])
     ]
     each_takes = {Activity.REVIEW: question, Activity.MISTAKES: question, Activity.DRILL: DRILL_MINUTES * slowness}
     for activity, minutes in each_takes.items():

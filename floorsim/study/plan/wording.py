@@ -22,7 +22,8 @@ def of_item(item: PlanItem) -> Said:
     match item.activity:
         case Activity.LESSON:
             lesson = advice.core_lesson(item.lesson)
-            return Said(f"Lesson {outline.place(lesson)}: {lesson.title}", lesson.summary)
+            share = f" ({counted(item.count, 'part')})" if item.count < len(lesson.parts) else ""
+            return Said(f"Lesson {outline.place(lesson)}{share}: {lesson.title}", lesson.summary)
         case Activity.REVIEW:
             return Said(f"Review {rules}", "A question on each, before it fades.")
         case Activity.NEW_RULES:
@@ -73,8 +74,8 @@ def of_pace(today: Today) -> Said:
 
 
 def of_list(today: Today) -> str:
-    """A few words on how today's list stands."""
-    left = sum(entry.minutes_left for entry in today.entries)
+    """A few words on how today's list stands. Its minutes are the sum of those that its lines show."""
+    left = sum(_whole(entry.minutes_left) for entry in today.entries if not entry.done)
     done = sum(entry.done for entry in today.entries)
     if done == len(today.entries):
         return "All done"
@@ -86,7 +87,11 @@ def of_list(today: Today) -> str:
 
 
 def of_minutes(minutes: float) -> str:
-    return f"{max(round(minutes), 1)} min"
+    return f"{_whole(minutes)} min"
+
+
+def _whole(minutes: float) -> int:
+    return max(round(minutes), 1)
 
 
 def of_date(day: date, today: date) -> str:

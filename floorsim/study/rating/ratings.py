@@ -111,7 +111,7 @@ class Ratings:
     """The ratings of a store's current trainee, as they stood when this was made.
 
     `in_hand` is the id of the last rated drill, if that is unfinished and so does not count yet. Each ear drill may
-    have one such test of its own, in `unanswered`.
+    have one such test of its own, in `unanswered`. `waiting` has them all.
     """
 
     def __init__(self, store: Store) -> None:
@@ -122,6 +122,7 @@ class Ratings:
         last = max((latest[skill] for skill in SKILLS if skill in latest), default=None)
         self.in_hand = last.id if last and last.is_open else None
         self.unanswered = {skill: latest[skill].id for skill in EAR_SKILLS if skill in latest and latest[skill].is_open}
+        self.waiting = {self.in_hand, *self.unanswered.values()}
         self.tracks = {skill: Track.of(self._results(attempts), self._now) for skill, attempts in stored.items()}
 
     @cached_property
@@ -157,10 +158,9 @@ class Ratings:
 
     def _results(self, attempts: list[_Stored]) -> Iterator[RatedResult]:
         seen: set[str] = set()
-        waiting = {self.in_hand, *self.unanswered.values()}
         for each in attempts:
             task = each.fingerprint or each.id
             aided_pass = each.passed and not each.first
-            if not (task in seen or aided_pass or each.id in waiting):
+            if not (task in seen or aided_pass or each.id in self.waiting):
                 yield RatedResult(datetime.fromisoformat(each.started), each.id, each.difficulty, bool(each.passed))
             seen.add(task)

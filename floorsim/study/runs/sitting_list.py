@@ -8,9 +8,10 @@ from msgspec import Struct
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.database import Database
+from floorsim.storage.disk.clock import study_day
 from floorsim.study.heading import Purpose
 from floorsim.study.runs.place import RunPlace
-from floorsim.study.store import Store
+from floorsim.study.store import ANSWERED, Store
 
 
 class SittingState(RunPlace, frozen=True, kw_only=True):
@@ -62,6 +63,13 @@ def of_trainee(store: Store) -> list[SittingRow]:
     return _select(store.database, "trainee = ?", store.who)
 
 
+def recent_exams(store: Store, days: int) -> list[SittingRow]:
+    """The exams that the trainee really sat in so many days up to today, the latest first."""
+    today = store.database.clock.today()
+    recent = (each for each in of_trainee(store) if (today - study_day(each.started)).days < days)
+    return [each for each in recent if each.state.mode is Mode.EXAM and _was_sat(store.database, each)]
+
+
 def unscored(database: Database) -> list[SittingRow]:
     """Everyone's sittings that have no score yet, the latest first."""
     return _select(database, "score IS NULL")
@@ -76,6 +84,12 @@ def to_resume(store: Store) -> SittingRow | None:
     own = [each for each in unscored(store.database) if each.trainee == store.who and not each.state.set_aside]
     unfinished = [each for each in own if not (each.state.handed_in and each.state.withheld)]
     return min(unfinished, key=lambda each: each.state.mode is not Mode.EXAM, default=None)
+
+
+def _was_sat(database: Database, sitting: SittingRow) -> bool:
+    """Whether a sitting was handed in with at least half of its tasks answered."""
+    query = f"SELECT count(*) FROM attempts WHERE sitting = ? AND {ANSWERED}"
+    return sitting.state.handed_in and 2 * database.rows(query, [sitting.id])[0][0] >= sitting.plan.questions
 
 
 def _select(database: Database, condition: str, *values: object) -> list[SittingRow]:

@@ -12,7 +12,7 @@ from floorsim_ui.cli import check
 from floorsim_ui.plain_text import floor_text
 from floorsim_ui.screens.places import Place
 from support.driving import opened
-from support.floors import FACILITATION, FACILITATION_LINE, SELL, SITUATIONS, played
+from support.floors import FACILITATION, FACILITATION_LINE, FIXED_QUESTIONS, SELL, SITUATIONS, played
 
 Key = Qt.Key
 WRONG = (*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation")
@@ -217,15 +217,16 @@ def test_the_debrief_replays_retries_varies_and_saves(user, tmp_path):
 
 
 def test_a_question_is_graded_saved_and_ticked_off(user, store):
-    user.open_lesson("facilitation", 1)
+    store.library.lessons.add(FIXED_QUESTIONS)
+    user.open_lesson(FIXED_QUESTIONS.id, 1)
     user.say("60")
     assert "That is 40% of the whole order." in user.screen.coach.toPlainText()
     user.click(user.screen.again)
     user.say("48")
     user.visit(Place.TODAY)
     assert [line.remark.text() for line in user.window.home.attempts.lines] == ["1 of 2 passed"]
-    user.find_lesson("facilitation")
-    assert [each.text() for each in user.screen.parts[:2]] == ["1 Guided", "✓ Question"]
+    user.find_lesson(FIXED_QUESTIONS.id)
+    assert [each.text() for each in user.screen.parts[:2]] == ["1 Question", "✓ Question"]
 
 
 def test_the_next_start_offers_to_resume_where_the_trainee_was(user, qtbot):

@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from floorsim.course import bank, solutions
 from floorsim.sim.situations import situation_file
 from floorsim.version import __version__
 from floorsim_ui.app import display
@@ -74,8 +75,10 @@ def test_a_wrong_cross_is_called_at_once_in_practice_and_only_at_the_end_in_an_e
         assert last(out) == {"score": 69, "passed": False, "breaches": [{"step": 12, "rule": "crowd-priority"}]}
 
 
-def test_a_lesson_is_played_part_after_part_and_each_is_marked_as_passed(run):
-    lines = ["market", "wait", "sold", "done", "$4,500", "market", "wait", "buy 'em", "buy 'em", "done"]
+def test_a_lesson_is_played_part_after_part_and_each_is_marked_as_passed(run, monkeypatch):
+    monkeypatch.setattr("secrets.randbits", lambda _bits: 1)
+    dollars = solutions.steps(bank.shipped()["basics-ticket-at-its-limit"].pose(1))[0].text
+    lines = ["market", "wait", "sold", "done", f"${dollars}", "market", "wait", "buy 'em", "buy 'em", "done"]
     assert last(run("play", "--json", lines=lines)[1]) == PERFECT
     assert "1. ticket: What is a ticket? (3 of 6 parts passed)" in run("play", "--list")[1]
 

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QApplication, QLabel
 
 from floorsim.course import exam_plan, lessons, rulebook, solutions
+from floorsim.course.syllabus import SourceDocument
 from floorsim.generators.puzzles import allocation_ideas, fate_ideas
 from floorsim.sim.journal.entries import Answer
 from floorsim.sim.journal.modes import Mode
@@ -17,6 +18,7 @@ from floorsim.tasks.question.item import AnswerForm, Item, letter
 from floorsim_ui import entry_point
 from floorsim_ui.app import frame
 from floorsim_ui.app.window import Window
+from floorsim_ui.screens.question import source_note
 from support.answering import answer
 from support.floors import FACILITATION, FACILITATION_LINE
 
@@ -57,17 +59,21 @@ def test_a_lesson_comes_back_to_the_part_that_was_missed_and_skips_those_passed(
     pass_parts(store, TICKET, 0, 2, 3, 5)
     user.open_lesson("ticket", 1)
     assert user.screen.title.text() == "What is a ticket? Part 2 of 6"
-    user.say("45")
-    assert user.screen.again.isVisible()
+    assert "You missed this part" not in user.screen.coach.toPlainText()
+    miss(user)
+    assert (user.screen.again.isVisible(), user.screen.vary.isVisible()) == (False, True)
     user.click(user.screen.onward)
     assert (place(user), user.screen.title.text()) == (("ticket", 4), "What is a ticket? Part 5 of 6")
+    assert user.screen.strip.accessibleDescription() == "Missed: 2"
     answer(user)
-    assert user.screen.onward.text() == "Back to part 2"
+    assert user.screen.onward.text() == "Retry missed part 2"
     assert advice.best(store).headline == "Lesson 1.1, part 2: What is a ticket?"
     user.click(user.screen.onward)
+    assert "You missed this part earlier" in user.screen.coach.toPlainText()
     answer(user)
+    assert user.screen.strip.accessibleDescription() == ""
     user.click(user.screen.onward)
-    assert user.screen.verdict.text() == "Lesson complete"
+    assert (user.screen.verdict.text(), user.screen.cards.text()) == ("Lesson complete", "Read the cards")
     user.click(user.screen.onward)
     assert user.screen.lesson is lessons.course()[1]
 
@@ -258,3 +264,18 @@ def test_the_rulebook_is_read_in_the_terminal(capsys):
     assert rules("NBBO")[1].startswith("== NBBO ==")
     assert f"{disputed.id}: {disputed.title}" in rules()[1]
     assert rules("zebra") == (1, 'floorsim: nothing in the rulebook matches "zebra". Try fewer words.')
+
+
+def test_trying_a_lessons_puzzle_again_gives_new_numbers(user):
+    user.open_lesson("screen", 2)
+    first = user.window.work.attempt
+    first.cut_short()
+    user.window.work.open_attempt(first)
+    user.click(user.screen.again)
+    assert (place(user), user.window.work.attempt.task == first.task) == (("screen", 2), False)
+
+
+def test_a_note_does_not_call_a_documented_rule_general_knowledge():
+    documented, custom = ("".join(source_note.of(x, SourceDocument.GENERAL)) for x in ("ticket-size", "floor-phrases"))
+    assert ("Source: Floor Broker Manual" in documented, "General knowledge" in documented) == (True, False)
+    assert ("Source: General knowledge" in custom, "documents decide" in custom) == (True, False)

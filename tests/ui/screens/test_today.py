@@ -1,3 +1,4 @@
+import re
 import shutil
 from contextlib import closing
 from datetime import timedelta
@@ -7,21 +8,26 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
-from floorsim.course import lessons
+from floorsim.course import lessons, solutions
 from floorsim.course.exam_plan import ExamPlan
+from floorsim.records.gradebook import book
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.database import FILE_NAME
 from floorsim.study.heading import Heading, Purpose
 from floorsim.study.plan import choices, welcome
 from floorsim.study.plan.items import Activity, PlanItem
 from floorsim.study.plan.today import ListedItem
+from floorsim.study.rating.ratings import Ratings
 from floorsim.study.runs import starting
 from floorsim.study.store import Store
+from floorsim.tasks import registry
+from floorsim_ui.app.upkeep.error_dialog import _situation
+from floorsim_ui.screens.home.days_ahead import DaysAhead
 from floorsim_ui.screens.home.plan_dialog import PlanDialog
 from floorsim_ui.screens.places import Place
 from support.clocks import Machine
 from support.driving import opened
-from support.studying import RULES, ask, work
+from support.studying import RULES, ask, deal, work
 
 Key = Qt.Key
 FIRST_TRADE = ("how's the market", "wait", "sold", "done")
@@ -73,6 +79,7 @@ def test_enter_leads_to_a_trade_and_leaving_its_debrief_asks_three_things_once(n
     assert dialog_of(user) is None
     user.click(user.screen.onward)
     dialog = dialog_of(user)
+    assert (user.screen, user.window.work.attempt.heading.part) == (user.window.work.debrief, 0)
     user.qtbot.waitUntil(dialog.name.hasFocus)
     user.press("<b>Ada", Key.Key_Tab, Key.Key_Space)
     user.click(dialog.quick[15])
@@ -168,10 +175,10 @@ def test_a_name_that_is_taken_is_refused_and_nothing_is_saved_until_it_is_mended
 def test_a_round_asks_what_the_list_says_and_comes_back_to_tick_it(user, store, machine):
     for rule in RULES[:5]:
         ask(store, rule)
-    choices.set_plan(store, None, 10, teaches=False)
+    choices.set_plan(store, None, 12, teaches=False)
     machine.wait(days=9)
     user.window.calendar.timeout.emit()  # the window was left open
-    assert (lines(user)[0], user.screen.headline.text()) == (("Review 3 rules", "2 min"), "Review 3 rules")
+    assert (lines(user)[0], user.screen.headline.text()) == (("Review 3 rules", "3 min"), "Review 3 rules")
     user.press(Key.Key_Return)
     for _ in range(3):
         assert user.screen is not user.window.home
@@ -188,11 +195,11 @@ def test_a_finished_list_offers_more(user, store):
     user.visit(Place.TODAY)
     work(store.begin_lesson(ticket, 1))
     user.visit(Place.TODAY)
-    assert lines(user)[0][1].startswith("1 of ")
+    assert lines(user)[0][1].startswith("2 of ")
     for part in range(2, len(ticket.parts)):
         work(store.begin_lesson(ticket, part))
     user.visit(Place.TODAY)
-    assert (lines(user), user.screen.go.text()) == ([(f"Lesson 1.1: {ticket.title}", "Done")], "Keep going")
+    assert (lines(user), user.screen.go.text()) == ([(f"Lesson 1.1 (4 parts): {ticket.title}", "Done")], "Keep going")
     user.click(user.screen.go)
     assert user.screen is not user.window.home
 
@@ -235,3 +242,64 @@ def test_a_long_run_of_ticks_is_folded_into_one_line(user, store):
     user.visit(Place.TODAY)
     assert [each for each in lines(user) if each[1] == "Done"] == [("6 things done today", "Done")]
     assert len(lines(user)) > 1
+
+
+def begun(store, skill="outcry-priority"):
+    attempt = deal(store, skill)
+    attempt.runner.send(solutions.steps(attempt.task)[0])
+    return attempt
+
+
+def on_screen(user):
+    QApplication.processEvents()
+    return " ".join(each.text() for each in user.screen.findChildren(QLabel) if each.isVisible())
+
+
+@pytest.mark.parametrize("skill", ["facilitation", "opra"])
+def test_a_rated_task_shows_its_code_only_once_it_is_finished(user, store, skill):
+    attempt = begun(store, skill)
+    code = registry.code(attempt.task)
+    user.window.go_home()
+    seen = [on_screen(user), store.recent(1)[0].title, attempt.heading.working_title, _situation(attempt)]
+    seen += [each.title for each in book.record(store).tasks]
+    user.click(user.screen.go)
+    assert [text for text in (*seen, on_screen(user)) if code in text] == []
+    attempt = user.window.work.attempt
+    attempt.cut_short()
+    user.window.work.open_attempt(attempt)
+    assert all(code in text for text in (on_screen(user), store.recent(1)[0].title, _situation(attempt)))
+
+
+def test_leaving_a_rated_drill_says_first_that_it_will_count_as_failed(user, store):
+    attempt = begun(store)
+    user.window.go_home()
+    for leave in (user.screen.not_now.click, user.window.practice.deal):
+        leave()
+        assert "counts as failed" in user.answer(yes=False)
+        assert (user.screen, Ratings(store).in_hand) == (user.window.home, attempt.id)
+    user.click(user.screen.not_now)
+    user.answer()
+    assert (store.interrupted(), Ratings(store).changes[attempt.id].gain < 0) == (None, True)
+
+
+def test_the_days_ahead_are_drawn_to_scale(user, store):
+    ask(store, RULES[0])
+    choices.set_plan(store, None, 15, teaches=False)
+    user.window.go_home()
+    week = user.screen.findChild(DaysAhead)
+    minutes = [day.minutes for day in user.window.agenda.today.ahead]
+    heights = week.column_heights()
+    assert len(set(minutes)) > 1
+    assert [each / max(heights) for each in heights] == pytest.approx([each / max(minutes) for each in minutes])
+
+
+def test_each_count_of_rules_says_what_it_counts_as_the_manual_does(user, store):
+    ask(store, RULES[0])
+    user.window.go_home()
+    shown = user.screen.pace.ring.accessibleName()
+    for place in (Place.PROGRESS, Place.RULEBOOK):
+        user.visit(place)
+        shown += f" {on_screen(user)}"
+    manual = (Path(__file__).parents[3] / "docs" / "trainee.md").read_text(encoding="utf-8").replace("**", "")
+    counts = re.findall(r"\d{3} (?:exam rules|scored rules|entries)", shown)
+    assert (len(counts), [each for each in counts if each not in manual]) == (3, [])

@@ -132,6 +132,7 @@ def test_leaving_a_rated_drill_brings_the_same_one_back_and_another_makes_it_a_l
     assert user.window.work.attempt.id == left
     user.visit(Place.PRACTICE)
     user.click(user.screen.cards["regular-cross"])
+    assert "counts as failed" in user.answer()
     user.say("how's the market")
     assert Ratings(store).changes[left].gain < 0
 

@@ -391,15 +391,25 @@ class Window(Shell):
         QTimer.singleShot(0, self, notices.guarded(self._welcome_after_debrief, self.go_home))
 
     def _welcome_after_debrief(self) -> None:
-        """Note a drill's debrief, and welcome a newcomer who has just left one for anything but a class."""
+        """Note a drill's debrief, and welcome a newcomer who has left one for a screen with no task on it."""
         if not self._is_built("work") or getattr(self.current_screen, "over_area", None):
             return
         left, attempt = self._debriefed, self.attempt_on_screen
         at_debrief = self.work.is_debriefing
         self._debriefed = attempt.heading if attempt and at_debrief and attempt.trainee == self.store.who else None
-        in_class = self.bar or self._hosting or self.rail.buttons[Place.CLASS].current
-        if left and not (at_debrief or in_class) and welcome.is_due(self.store, left):
+        if left and not (at_debrief or attempt) and self._is_welcome_due(left):
             self.today.give_welcome()
+
+    def leave_debrief(self, go_on: Callable[[], object]) -> None:
+        attempt = self.attempt_on_screen
+        if attempt and attempt.trainee == self.store.who and self._is_welcome_due(attempt.heading):
+            self.today.give_welcome(go_on)
+        else:
+            go_on()
+
+    def _is_welcome_due(self, debriefed: Heading) -> bool:
+        in_class = self.bar or self._hosting or self.rail.buttons[Place.CLASS].current
+        return not in_class and welcome.is_due(self.store, debriefed)
 
     def _shut_rail_for_exam(self) -> None:
         with suppress(StorageError):  # Home reports it, and `visit` checks again
@@ -476,9 +486,9 @@ class Window(Shell):
         closed_book.check(self.store)
         if self.agenda and self.agenda.step.step is NextStep.RUN_IN_HAND:
             self.exam.set_aside(self.agenda.step.target)
+            self.go_home()
         elif self.agenda:
-            self.store.set_aside(self.agenda.step.target)
-        self.go_home()
+            self.today.set_aside(self.agenda.step.target)
 
 
 class _NestedWindow(Window):

@@ -60,7 +60,7 @@ def _work_question(response: Response, part: LessonPart | None, reader: LineRead
 
 def _work_puzzle(sheet: Worksheet, part: LessonPart | None, reader: LineReader) -> None:
     """Ask for each blank in turn. The sheet is handed in after the last, or at the end of the input."""
-    say(note.text for note in (part.notes if part else ()))
+    say(part.notes_on(sheet.task) if part else ())
     say(puzzle_text.posed(sheet.view()))
     say(['Answer each in turn, with 0 for none; or say "back", "look", "hint" or "done".'])
     while not sheet.finished:

@@ -63,7 +63,7 @@ def play(
     while True:
         heading, runner = attempt.heading, attempt.runner
         attempt.guard = partial(closed_book.check, store)  # an exam may begin in the window meanwhile
-        say(["", f"== {one_line(heading.title)} =="])
+        say(["", f"== {one_line(heading.working_title)} =="])
         part = lessons.part_at(heading.lesson, heading.part, own)
         if part and not heading.part and (lesson := lessons.find(heading.lesson or "", own)):
             say([line for card in lesson.deck for line in card.lines()])

@@ -73,6 +73,9 @@ class Navigator(Protocol):
     def show_cards(self, lesson: "Lesson") -> None:
         """Show a lesson's cards, which lead on to its parts."""
 
+    def leave_debrief(self, go_on: Callable[[], object]) -> None:
+        """Go on from a debrief, after the welcome if a newcomer is due one."""
+
     def show_summary(self, lesson: "Lesson") -> None:
         """Show the summary at the end of a lesson."""
 

@@ -1,7 +1,7 @@
 """A strip that shows where a task stands in its set."""
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from floorsim.study.set_place import SetPlace
@@ -11,7 +11,7 @@ _THIN, _THICK = 6, 14  # pixels of height: any other task's segment, and this on
 
 
 class PlaceStrip(QWidget):
-    """A segment for each task: filled if it is done, gold if it is flagged, and taller if it is this one."""
+    """A segment for each task: filled if done, a red outline if missed, gold if flagged, and taller if this one."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -21,7 +21,12 @@ class PlaceStrip(QWidget):
     def show_place(self, place: SetPlace | None) -> None:
         self.place = place if place and place.count > 1 else None
         self.setAccessibleName(f"Task {self.place}" if self.place else "")
+        missed = ", ".join(str(position + 1) for position in sorted(self._missed()))
+        self.setAccessibleDescription(f"Missed: {missed}" if missed else "")
         self.update()
+
+    def _missed(self) -> set[int]:
+        return set(self.place.missed) - set(self.place.done) if self.place else set()
 
     def sizeHint(self) -> QSize:
         return QSize(240, _THICK)
@@ -33,11 +38,15 @@ class PlaceStrip(QWidget):
         gap = min(step / 4, 5)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
             for position in range(place.count):
                 height, colour = _THIN, t.accent if position in place.done else t.line
                 if position == place.position:
                     height, colour = _THICK, t.accent if position in place.done else t.muted
+                painter.setPen(Qt.PenStyle.NoPen)
                 painter.setBrush(QColor(t.gold if position in place.flagged else colour))
                 box = QRectF(position * step, (self.height() - height) / 2, step - gap, height)
+                if position in self._missed():
+                    painter.setPen(QPen(QColor(t.bad), 2))
+                    painter.setBrush(Qt.BrushStyle.NoBrush)
+                    box.adjust(1, 1, -1, -1)
                 painter.drawRoundedRect(box, 3, 3)

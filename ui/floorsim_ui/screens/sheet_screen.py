@@ -59,13 +59,14 @@ class SheetScreen(ZoomedScreen, TraineeScreen):
         self._badge, self._footer = Badge("lightbulb"), QFrame()
         self._header = row(self.title, (self.strip, 1), self.place, self.rating, self.mode, gap=Space.L)
         self._notes: list[str] = []
-        self._sealed = False
+        self._sealed, self._full_title = False, ""
         self.timers = True
 
     def work(self, attempt: Work, notes: list[str], task_exit: TaskExit) -> None:
         """Show an attempt as it stands, with a lesson's notes beside it. A subclass adds the task itself."""
         self._notes, self._sealed = notes, task_exit.sealed
-        self.title.setText(attempt.heading.title)
+        self._full_title = attempt.heading.title
+        self.title.setText(attempt.heading.working_title)
         self.mode.setText(attempt.heading.mode.capitalize())
         self.onward.setText(task_exit.label)
         self.rating.hide()
@@ -111,8 +112,13 @@ class SheetScreen(ZoomedScreen, TraineeScreen):
         """Mark the footer as right or wrong or, with None, as still waiting for the answer."""
         self._badge.show_icon(*(("save", "muted") if self._sealed else _BADGES[passed]))
         restyle(self._footer, "verdict", {None: "none", True: "good", False: "bad"}[passed])
+        if passed is None:
+            return
+        self.title.setText(self._full_title)
         if passed and (place := self.strip.place):
             self.show_place(structs.replace(place, done={*place.done, place.position}))
+        elif place := self.strip.place:
+            self.show_place(structs.replace(place, missed={*place.missed, place.position}))
 
     def _complain(self, text: str) -> None:
         """Say what is wrong with what was entered or, with no text, stop saying it."""

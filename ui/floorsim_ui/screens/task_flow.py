@@ -48,6 +48,7 @@ from floorsim_ui.screens.presentations import table as presentations
 from floorsim_ui.screens.sheet_screen import SheetScreen
 
 S = TypeVar("S", bound=SheetScreen)
+_MISSED = "You missed this part earlier, so here it is again. A lesson is done when every part is passed."
 
 
 class TaskFlow(Flow):
@@ -71,11 +72,12 @@ class TaskFlow(Flow):
     @cached_property
     def debrief(self) -> DebriefScreen:
         debrief = DebriefScreen()
-        self._on(debrief.onward, lambda: self._after_debrief())
-        self._on(debrief.vary, self._vary)
-        self._on(debrief.new_drill, self._leave_for_new_drill)
-        self._on(debrief.look_alike, self._start_look_alike)
-        self._on(debrief.retry_wanted, self._retry)
+        leave = self._navigator.leave_debrief
+        self._on(debrief.onward, lambda: leave(self._after_debrief))
+        self._on(debrief.vary, lambda: leave(self._vary))
+        self._on(debrief.new_drill, lambda: leave(self._leave_for_new_drill))
+        self._on(debrief.look_alike, lambda: leave(self._start_look_alike))
+        self._on(debrief.retry_wanted, lambda timeline, step: leave(partial(self._retry, timeline, step)))
         self._on(debrief.save_wanted, self._save)
         return debrief
 
@@ -85,7 +87,7 @@ class TaskFlow(Flow):
             screen = self._sheet_screens[kind] = kind()
             self._on(screen.finished, self._conclude)
             self._on(screen.next_wanted, self._go_on)
-            self._on(screen.again, self._try_again)
+            self._on(screen.again, self._try_sheet_again)
             self._on(screen.vary, self._vary)
         return cast(S, self._sheet_screens[kind])
 
@@ -177,7 +179,11 @@ class TaskFlow(Flow):
             self._navigator.mark_work(Place.COURSE)
         elif attempt.heading.skill or attempt.heading.purpose in REVIEW_PURPOSES:
             self._navigator.mark_work(Place.PRACTICE)
-        notes = [note.text for note in part.notes] if part else []
+        lesson = lessons.find(attempt.heading.lesson or "", self._store.library.own_lessons())
+        missed = bool(
+            lesson and not attempt.runner.finished and attempt.heading.part in self._store.missed_parts(lesson)
+        )
+        notes = ([_MISSED] if missed else []) + (part.notes_on(attempt.task) if part else [])
         over = attempt.runner.finished and not self.task_exit.sealed
         if self._last_debrief:
             self._last_debrief.forget()
@@ -192,8 +198,7 @@ class TaskFlow(Flow):
             sheet.show_place(self.task_exit.place or set_place.of(self._store, attempt.heading))
         elif not over:
             crowd_settings.restore_pace(self.floor, self._store)  # it may have been changed in a class
-            lesson = lessons.find(attempt.heading.lesson or "", self._store.library.own_lessons())
-            self._navigator.turn_to(self.floor).work(attempt, part, lesson.parts if lesson else ())
+            self._navigator.turn_to(self.floor).work(attempt, part, lesson.parts if lesson else (), missed=missed)
         self._attempt_screen = self._navigator.current_screen
         if over:
             self._conclude()
@@ -231,6 +236,8 @@ class TaskFlow(Flow):
         if (wanted := advice.part_after(self._store, lesson, part, again=again)) is not None:
             if wanted > part:
                 label = "Next part"
+            elif wanted < part and wanted in self._store.missed_parts(lesson):
+                label = f"Retry missed part {wanted + 1}"
             elif wanted < part:
                 label = f"Back to part {wanted + 1}"
             else:
@@ -293,6 +300,15 @@ class TaskFlow(Flow):
 
     def _try_again(self) -> None:
         self.open_attempt(self._store.begin(self._current().task, self._heading_for_retry()), self.task_exit)
+
+    def _try_sheet_again(self) -> None:
+        """A part of a lesson is set afresh, because its answer has just been shown."""
+        heading = self._current().heading
+        lesson = lessons.find(heading.lesson or "", self._store.library.own_lessons())
+        if lesson and heading.part is not None and heading.part < len(lesson.parts):
+            self.open_attempt(self._store.begin_lesson(lesson, heading.part), self.task_exit)
+        else:
+            self._try_again()
 
     def _current_pick(self) -> Pick | None:
         """The generated drill that is being worked, if it is one of this edition's."""

@@ -66,9 +66,10 @@ class ErrorDialog(Dialog):
 
 
 def _situation(attempt: Attempt) -> str:
-    """An attempt as a situation file. An exam under way gives nothing, because the file would tell the answer."""
+    """An attempt as a situation file. An exam or a rated task under way gives nothing: it would tell the answer."""
     runner = attempt.runner
-    if runner.mode is Mode.EXAM and (attempt.heading.sitting or not runner.finished):
+    in_exam = runner.mode is Mode.EXAM and (attempt.heading.sitting or not runner.finished)
+    if in_exam or (attempt.heading.skill and not runner.finished):
         return ""
     try:
         return registry.kind_of(attempt.task).as_file(runner)

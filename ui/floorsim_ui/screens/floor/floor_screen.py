@@ -141,8 +141,10 @@ class FloorScreen(TraineeScreen):
         shortcut("F11", self, self._stand_by)
         shortcut("F12", self, self.help.click)
 
-    def work(self, attempt: Work, part: LessonPart | None, parts: Sequence[LessonPart] = ()) -> None:
-        """Show an attempt. If it belongs to a lesson, give its part and all the lesson's parts."""
+    def work(
+        self, attempt: Work, part: LessonPart | None, parts: Sequence[LessonPart] = (), *, missed: bool = False
+    ) -> None:
+        """Show an attempt. If it belongs to a lesson, give its part, all the parts and whether it was `missed`."""
         self._drop_question()
         if attempt is not self.attempt:
             self.earshot.pad.clear()
@@ -151,11 +153,11 @@ class FloorScreen(TraineeScreen):
         self._new = floor_parts.new_panels(part, parts) if part else []
         self._show_only(part, self._view().realism)
         view, lesson = self._view(), lessons.find(attempt.heading.lesson or "")
-        title = drill_names.unfinished(attempt.heading.title, _first_ticket(view))
+        title = drill_names.unfinished(attempt.heading.title, _first_ticket(view), rated=bool(attempt.heading.skill))
         if lesson:  # a lesson's own title would tell which cross applies
             number = (attempt.heading.part or 0) + 1
             title = f"Lesson {outline.place(lesson)}, part {number} of {len(lesson.parts)}: {view.title}"
-        self.title.setText(title)
+        self.title.setText(f"Missed earlier. {title}" if missed else title)
         self.series.clear()
         for key, series in view.series.items():
             self.series.addItem(series.name, key)

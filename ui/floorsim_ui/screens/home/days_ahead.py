@@ -1,4 +1,4 @@
-"""The coming week as a calendar: a column for each day, and in it a block for each kind of work."""
+"""The coming week as a calendar: a column for each day, to scale, and in it a block for each kind of work."""
 
 from datetime import date
 from itertools import groupby
@@ -45,14 +45,20 @@ class DaysAhead(QWidget):
     def minimumSizeHint(self) -> QSize:
         return QSize(420, _HEAD + 4 * (_LEAST_BLOCK + 2))
 
+    def column_heights(self) -> list[float]:
+        """The longest day has the whole height, and so has one with no work to measure."""
+        minutes = [sum(block.minutes for block in blocks) for _, blocks in self.columns]
+        return [(self.height() - _HEAD) * (each / max(minutes) if each else 1) for each in minutes]
+
     def paintEvent(self, event: QPaintEvent) -> None:
         step = (self.width() + Space.S) / max(len(self.columns), 1)
+        heights = self.column_heights()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for number, (name, blocks) in enumerate(self.columns):
                 head = QRectF(number * step, 0, step - Space.S, _HEAD - Space.XS)
                 lettering.write(painter, head, name, theme.tokens().muted, pixels=Type.BODY, bold=True)
-                top, spare = float(_HEAD), self.height() - _HEAD + 2 - len(blocks) * (_LEAST_BLOCK + 2)
+                top, spare = float(_HEAD), max(heights[number] + 2 - len(blocks) * (_LEAST_BLOCK + 2), 0)
                 minutes = sum(block.minutes for block in blocks)
                 for block in blocks:
                     height = _LEAST_BLOCK + spare * (block.minutes / minutes if minutes else 1)

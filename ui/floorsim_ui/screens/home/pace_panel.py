@@ -48,10 +48,11 @@ class CoverageRing(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.covered, self.examined = 0, 1
+        self.setToolTip("<qt>Exam rules are the rulebook's scored rules, less those of the elective chapter.</qt>")
 
     def show_share(self, covered: int, examined: int) -> None:
         self.covered, self.examined = covered, examined
-        self.setAccessibleName(f"{covered} of {examined} rules covered")
+        self.setAccessibleName(f"{covered} of {examined} exam rules covered")
         self.update()
 
     def minimumSizeHint(self) -> QSize:
@@ -69,13 +70,13 @@ class CoverageRing(QWidget):
             painter.setPen(QPen(QColor(t.accent), thickness, c=Qt.PenCapStyle.RoundCap))
             painter.drawArc(ring, _TWELVE_O_CLOCK, -_FULL_TURN * self.covered // self.examined)
             large, small = (Type.FIGURE, Type.LEAD) if side > 160 else (Type.TITLE, Type.SMALL)
-            middle = ring.center().y()
+            middle = ring.center().y() - Space.XS
             figure = QRectF(ring.x(), middle - large - Space.XS, ring.width(), large + Space.XS)
             lettering.write(painter, figure, str(self.covered), t.text, pixels=large, bold=True)
             caption = QRectF(ring.x(), middle, ring.width(), small + Space.XS)
-            lettering.write(painter, caption, f"of {self.examined} rules", t.muted, pixels=small)
-            if side > 130:
-                lettering.write(painter, caption.translated(0, caption.height()), "covered", t.muted, pixels=small)
+            lettering.write(painter, caption, f"of {self.examined} exam", t.muted, pixels=small)
+            last = "rules covered" if side > 130 else "rules"
+            lettering.write(painter, caption.translated(0, caption.height()), last, t.muted, pixels=small)
 
 
 class PacePanel(Section):

@@ -49,7 +49,7 @@ class SummaryScreen(TraineeScreen):
         self.score.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.rules = prose.Page("The lesson's rules")
         self._points, self._parts = column(gap=Space.S), column(gap=Space.XS)
-        self.cards = button("Read the cards again", lambda: self.cards_wanted.emit(self._lesson), "quiet")
+        self.cards = button("Read the cards", lambda: self.cards_wanted.emit(self._lesson), "quiet")
         self.course = button("Course map", lambda: self.left.emit(self._lesson), "quiet")
         self.onward = button("", lambda: self.onward_wanted.emit(self._following), "primary")
         self.onward.setMinimumSize(200, 44)

@@ -68,10 +68,19 @@ class PracticeFlow(Flow):
             self.deal()
 
     def deal(self, among: Sequence[Skill] = (), level: int | None = None, mode: Mode = Mode.PRACTICE) -> None:
-        """Start a drill, which leads on to another from the same choices. One who is ready is first moved up."""
+        """Start a drill, which leads on to another from the same choices. Ask first if that would fail one in hand."""
         closed_book.check(self._store)
+        start = partial(self._deal, among, level, mode)
+        if mode is not Mode.LEARN and Ratings(self._store).in_hand:
+            text = "You have a rated drill in hand. If you work another, it counts as failed until you finish it."
+            asking.confirm(self._navigator.widget, text, "Start another", start)
+        else:
+            start()
+
+    def _deal(self, among: Sequence[Skill], level: int | None, mode: Mode) -> None:
+        """One who is ready is first moved up."""
         if promotion := moving_up.promotion(self._store):
-            self._offer(promotion, partial(self.deal, among, level, mode))
+            self._offer(promotion, partial(self._deal, among, level, mode))
             return
         seed = dealing.seed_for(self._store, self._secret)
         attempt = dealing.begin(self._store, mode, seed, among, level, moving_up.level(self._store))

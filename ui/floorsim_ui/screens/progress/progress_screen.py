@@ -36,6 +36,7 @@ _COLUMNS = (
     Column("Level", LEFT, 90),
     Column("Next review", LEFT, 90),
 )
+_SCORED = "Scored rules are all the rulebook's entries but the unsettled ones. They include the elective chapter's."
 
 
 class ProgressScreen(QWidget):
@@ -65,7 +66,7 @@ class ProgressScreen(QWidget):
     def _lay_out(self) -> None:
         top = row((label("Mastery", "strong"), 1), self.mastered)
         bars = Panel("", (column(top, (self.mastery, 1), gap=Space.S), 1), margin=Space.L)
-        bars.setToolTip(f"<qt>{mastery.MASTERY_METHOD}</qt>")
+        bars.setToolTip(f"<qt>{mastery.MASTERY_METHOD} {_SCORED}</qt>")
         below = row((self.trends, 7), (bars, 7), (self.weak, 6), gap=Space.M)
         self._pages.addWidget(holder(column((self.readiness, 1), (below, 4), gap=Space.M)))
         method = label(mastery.MASTERY_METHOD, "small", wrap=True)
@@ -99,7 +100,7 @@ class ProgressScreen(QWidget):
     def _show_rules(self) -> None:
         self._standings, today = standings.of_rules(self._store), self._store.database.clock.today()
         mastered = sum(each.level is MasteryLevel.MASTERED for each in self._standings)
-        self.mastered.setText(f"{mastered} of {len(self._standings)} rules")
+        self.mastered.setText(f"{mastered} of {len(self._standings)} scored rules")
         self.mastery.show_chapters(standings.by_chapter(self._standings))
         self.weak.show_standings(self._standings)
         self.rules.rows.update(_cells(each, today) for each in self._standings)

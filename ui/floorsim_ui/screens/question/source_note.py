@@ -11,6 +11,8 @@ from floorsim_ui.screens.course import rule_pages
 def of(rule: str, source: SourceDocument | None, *, brief: bool = False) -> Iterator[str]:
     """The note, as HTML. With no `source` it names the rule's, and a `brief` one leaves out the rule's statement."""
     t, entry = theme.tokens(), rulebook.shipped().entries.get(rule)
+    if source is SourceDocument.GENERAL and entry and entry.standing != "convention":
+        source = None  # the note goes on to say how the documents stand on the rule, so it must name them
     if source:
         yield document(source.label)
     elif entry:

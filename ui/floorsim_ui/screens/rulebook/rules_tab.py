@@ -59,7 +59,7 @@ class RulesTab(QWidget):
         self._query = query = query if search_words.words(query) else ""  # such as the "what is" of a question
         self.found = [each for each in search.shipped().find(query) if self._is_on_shelf(each)]
         self.entries.fill(list(map(_row, self.found)))
-        self._count.setText(f"{len(self.found)} {'found' if query.strip() else 'rules'}")
+        self._count.setText(f"{len(self.found)} {'found' if query.strip() else 'entries'}")
         self._show()
 
     def step(self, rows: int) -> None:
