@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from time import process_time
 
 from floorsim.course import playlist
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.course.playlist import Playlist
 from floorsim.engine.commands import Finish
 from floorsim.records.assignments import catalogue, collecting, submissions

@@ -10,7 +10,8 @@ from tempfile import TemporaryDirectory
 from time import process_time
 
 from benchmarks import large_files, long_drills
-from floorsim.course import bank, content_check, rulebook, solutions
+from floorsim.course import content_check, rulebook, solutions
+from floorsim.course.questions import bank
 from floorsim.files import codec, toml_files
 from floorsim.files.errors import InputError
 from floorsim.records.moodle import gift_reader

@@ -16,7 +16,8 @@ from time import perf_counter
 
 import floorsim
 import floorsim_ui
-from floorsim.course import bank, lessons, solutions
+from floorsim.course import lessons, solutions
+from floorsim.course.questions import bank
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import stamp
 from floorsim.study.heading import Heading

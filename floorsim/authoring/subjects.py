@@ -14,10 +14,11 @@ from floorsim.authoring.forms.course_forms import Offers
 from floorsim.authoring.forms.faults import FieldFault
 from floorsim.authoring.forms.fields import Choice, Field, Form, Record, Text
 from floorsim.authoring.rehearsal import LINE, MINE
-from floorsim.course import bank, content_check, lessons, playlist, rulebook
-from floorsim.course.bank import Template
+from floorsim.course import content_check, lessons, playlist, rulebook
 from floorsim.course.lessons import Lesson
 from floorsim.course.playlist import Playlist
+from floorsim.course.questions import bank
+from floorsim.course.questions.bank import Template
 from floorsim.files import codec
 from floorsim.files.errors import InputError
 from floorsim.sim.situations import situation_file

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
-from floorsim.course import bank, lessons, rulebook, solutions, syllabus
-from floorsim.course.bank import Template
+from floorsim.course import lessons, rulebook, solutions, syllabus
 from floorsim.course.figures.figure import CardFigure
 from floorsim.course.lessons import Lesson
+from floorsim.course.questions import bank
+from floorsim.course.questions.bank import Template
 from floorsim.course.rulebook import Rulebook
 from floorsim.files import toml_files
 from floorsim.files.errors import BadValueError, InputError, Location, about_key, about_value, at_item, at_key, in_file

@@ -12,7 +12,7 @@ _WORD = re.compile(r"\w+(?:[-/]\w+)*")
 _MOST_WORDS = 5
 
 
-class Mention(NamedTuple):
+class TermMention(NamedTuple):
     """A term, and where a text has it."""
 
     start: int
@@ -21,10 +21,10 @@ class Mention(NamedTuple):
 
 
 @lru_cache(256)
-def mentions(text: str, *, label: bool = False) -> tuple[Mention, ...]:
+def mentions(text: str, *, label: bool = False) -> tuple[TermMention, ...]:
     """The first mention of each term, the longest where several overlap. Everyday words count only in a `label`."""
     words = list(_WORD.finditer(text))
-    found: dict[Term, Mention] = {}
+    found: dict[Term, TermMention] = {}
     reached = 0
     for number, first in enumerate(words):
         if first.start() < reached or _singular(first[0].casefold()) not in _first_words():
@@ -32,7 +32,7 @@ def mentions(text: str, *, label: bool = False) -> tuple[Mention, ...]:
         for last in reversed(words[number : number + _MOST_WORDS]):
             if term := _named(text[first.start() : last.end()]):
                 if label or not term.everyday:
-                    found.setdefault(term, Mention(first.start(), last.end(), term))
+                    found.setdefault(term, TermMention(first.start(), last.end(), term))
                 reached = last.end()
                 break
     return tuple(found.values())

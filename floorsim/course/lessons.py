@@ -11,10 +11,11 @@ from typing import Annotated, Literal
 
 from msgspec import Struct, field, structs
 
-from floorsim.course import bank, cards, outline, rulebook, syllabus
+from floorsim.course import cards, outline, rulebook, syllabus
 from floorsim.course.cards import LessonCard, Takeaway
 from floorsim.course.figures.figure import CardFigure, Picture
 from floorsim.course.figures.general import check_count
+from floorsim.course.questions import bank
 from floorsim.engine.commands import BOOK, ERROR_ACCOUNT
 from floorsim.files import codec, spelling, text_files
 from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, in_file, within

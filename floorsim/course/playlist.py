@@ -5,9 +5,11 @@ from typing import Annotated
 
 from msgspec import Meta, Struct, structs
 
-from floorsim.course import bank, exam_paper, rulebook
-from floorsim.course.bank import Template
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course import rulebook
+from floorsim.course.exams import exam_paper
+from floorsim.course.exams.exam_plan import ExamPlan
+from floorsim.course.questions import bank
+from floorsim.course.questions.bank import Template
 from floorsim.files import codec, text_files
 from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, within
 from floorsim.files.spelling import unknown

@@ -18,7 +18,7 @@ class StepPair(NamedTuple):
         return self.yours is not None and self.model is not None and self.yours.text == self.model.text
 
 
-class Comparison:
+class LineComparison:
     """Both lines, matched step by step. A wait counts only where the mistake was made in its place."""
 
     def __init__(self, debrief: Debrief) -> None:

@@ -16,7 +16,7 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.people import cast, manners
-from floorsim.sim.people.person import Person
+from floorsim.sim.people.person import CastMember
 from floorsim.sim.views.view import Speech
 from floorsim.sim.wording import floor_words
 from floorsim.sim.wording.floor_words import OFFICIAL, YOU
@@ -40,7 +40,7 @@ class _Grievance(Struct, frozen=True):
     upheld: str
 
 
-def people(floor: Floor) -> Mapping[str, Person]:
+def people(floor: Floor) -> Mapping[str, CastMember]:
     """Everyone in the pit, the brokers too, by id."""
     return cast.people((*floor.crowd, *floor.brokers))
 

@@ -125,7 +125,8 @@ class Progress:
 
         A question on one rule is named for the rule, unless it is given a `title`.
         """
-        from floorsim.course import bank, rulebook  # they load the engine, without which Home opens
+        from floorsim.course import rulebook
+        from floorsim.course.questions import bank  # they load the engine, without which Home opens
 
         if purpose is Purpose.MISTAKES:
             wanted = [(card.rule, card.missed) for card in self.mistakes()]

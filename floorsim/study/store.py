@@ -27,8 +27,8 @@ from floorsim.storage.trainees import Trainee, Trainees
 from floorsim.study.heading import Heading
 
 if TYPE_CHECKING:
-    from floorsim.course.bank import Template
     from floorsim.course.lessons import Lesson
+    from floorsim.course.questions.bank import Template
     from floorsim.sim.journal.entries import Entry
     from floorsim.storage.content.library import Library
     from floorsim.study.attempts import Attempt

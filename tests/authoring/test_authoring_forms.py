@@ -8,8 +8,9 @@ from floorsim.authoring.forms import fields, step_forms
 from floorsim.authoring.forms.course_forms import Offers
 from floorsim.authoring.forms.fields import Choice, Copy, Group, RowList, Text, YesNo
 from floorsim.authoring.subjects import subjects
-from floorsim.course import bank, lessons
+from floorsim.course import lessons
 from floorsim.course.playlist import Exercise, Playlist
+from floorsim.course.questions import bank
 from floorsim.engine import commands as c
 from floorsim.generators import topics
 from floorsim.sim.situations import situation_file

@@ -13,8 +13,8 @@ from floorsim.classroom.room.class_room import Room
 from floorsim.classroom.room.overview import AnswerShare, Mistake
 from floorsim.classroom.work import choices
 from floorsim.classroom.work.injections import Injection, InjectionKind
-from floorsim.course import bank
 from floorsim.course.playlist import Exercise, Playlist
+from floorsim.course.questions import bank
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
 from floorsim.generators import topics

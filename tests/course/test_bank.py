@@ -8,8 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from floorsim.course import bank, content_check, lessons, rulebook, solutions
-from floorsim.course.formulas import FormulaError, Scope
+from floorsim.course import content_check, lessons, rulebook, solutions
+from floorsim.course.questions import bank
+from floorsim.course.questions.formulas import FormulaError, Scope
 from floorsim.course.syllabus import SourceDocument
 from floorsim.engine.commands import Finish
 from floorsim.engine.electronic.rules import OPRA_SIZE

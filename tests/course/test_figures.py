@@ -9,9 +9,10 @@ import pytest
 from floorsim.authoring import subjects
 from floorsim.authoring.forms import fields
 from floorsim.authoring.forms.course_forms import Offers
-from floorsim.course import bank, content_check, lessons
+from floorsim.course import content_check, lessons
 from floorsim.course.figures import kinds
 from floorsim.course.figures.figure import CardFigure
+from floorsim.course.questions import bank
 from floorsim.files import toml_files
 from floorsim.files.bundled import bundled
 from floorsim.files.errors import InputError

@@ -3,7 +3,8 @@ import re
 import pytest
 from msgspec import structs
 
-from floorsim.course import bank, content_check, lessons, outline, rulebook, solutions
+from floorsim.course import content_check, lessons, outline, rulebook, solutions
+from floorsim.course.questions import bank
 from floorsim.engine import events as e
 from floorsim.engine.commands import Finish
 from floorsim.engine.rules import Reading

@@ -8,8 +8,9 @@ from PySide6.QtCore import QLocale
 from floorsim.authoring import others_talk
 from floorsim.authoring.forms import entry_kinds
 from floorsim.classroom.net import codes
-from floorsim.course import bank, content_check, lessons, playlist, rulebook
-from floorsim.course.formulas import FormulaError, Scope
+from floorsim.course import content_check, lessons, playlist, rulebook
+from floorsim.course.questions import bank
+from floorsim.course.questions.formulas import FormulaError, Scope
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
 from floorsim.generators import topics

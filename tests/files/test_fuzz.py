@@ -12,7 +12,8 @@ import pytest
 
 from floorsim.authoring import others_talk
 from floorsim.classroom.net import codes, handshake, protocol
-from floorsim.course import bank, content_check, lessons, playlist, rulebook, solutions
+from floorsim.course import content_check, lessons, playlist, rulebook, solutions
+from floorsim.course.questions import bank
 from floorsim.course.reference.search import SearchIndex
 from floorsim.engine import commands as c
 from floorsim.files import toml_files

@@ -2,7 +2,7 @@
 
 import pytest
 
-from floorsim.course import bank
+from floorsim.course.questions import bank
 from floorsim.files import toml_files
 from floorsim.files.errors import InputError
 from floorsim.sim import checking

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from floorsim.authoring import others_talk
-from floorsim.course.bank import Template
+from floorsim.course.questions.bank import Template
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
 from floorsim.market.strategies import Contract, contract

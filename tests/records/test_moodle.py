@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
-from floorsim.course import bank
-from floorsim.course.bank import BlankTemplate, OptionTemplate, Template, TrapTemplate
-from floorsim.course.formulas import escape_braces
+from floorsim.course.questions import bank
+from floorsim.course.questions.bank import BlankTemplate, OptionTemplate, Template, TrapTemplate
+from floorsim.course.questions.formulas import escape_braces
 from floorsim.files.errors import InputError
 from floorsim.records.moodle import export_questions, gift_reader, gift_writer, moodle_xml
 from floorsim.sim.journal.modes import Mode

@@ -5,8 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec import structs
 
-from floorsim.course import bank, lessons
+from floorsim.course import lessons
 from floorsim.course.playlist import Exercise, Playlist
+from floorsim.course.questions import bank
 from floorsim.files.errors import InputError
 from floorsim.sim.situations import situation_file
 from floorsim.storage.content import library as shelves

@@ -10,7 +10,7 @@ import pytest
 from msgspec import structs
 from PySide6.QtCore import Qt
 
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files.errors import InputError
 from floorsim.records.assignments import catalogue, files, release, submissions

@@ -6,8 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from floorsim.course import bank, exam_paper, exam_plan, rulebook, solutions, syllabus
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course import rulebook, solutions, syllabus
+from floorsim.course.exams import exam_paper, exam_plan
+from floorsim.course.exams.exam_plan import ExamPlan
+from floorsim.course.questions import bank
 from floorsim.engine.commands import Finish
 from floorsim.files.errors import InputError
 from floorsim.sim.drill_session import DrillSession, NotAllowedError

@@ -7,8 +7,9 @@ import pytest
 from msgspec import structs
 
 from benchmarks import plan as simulation
-from floorsim.course import bank, lessons, outline, rulebook, solutions
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course import lessons, outline, rulebook, solutions
+from floorsim.course.exams.exam_plan import ExamPlan
+from floorsim.course.questions import bank
 from floorsim.sim.journal.entries import Answer
 from floorsim.study import advice
 from floorsim.study.heading import Purpose

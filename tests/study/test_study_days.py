@@ -11,7 +11,7 @@ import pytest
 from msgspec import structs
 
 from floorsim.course import solutions
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.storage.disk.clock import stamp, start_of, study_day
 from floorsim.study import advice, schedule
 from floorsim.study.advice import NextStep

@@ -5,7 +5,9 @@ from contextlib import closing
 
 import pytest
 
-from floorsim.course import bank, chapter_paper, lessons, solutions, syllabus
+from floorsim.course import lessons, solutions, syllabus
+from floorsim.course.exams import chapter_paper
+from floorsim.course.questions import bank
 from floorsim.files.errors import InputError
 from floorsim.study import advice, lesson_progress
 from floorsim.study.lesson_progress import LessonStatus

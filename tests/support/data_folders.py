@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from floorsim.course import solutions
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.engine.commands import Finish
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.modes import Mode

@@ -4,8 +4,8 @@ import json
 from contextlib import closing
 
 from floorsim.course import solutions
-from floorsim.course.bank import OptionTemplate, Template
 from floorsim.course.playlist import Exercise, Playlist
+from floorsim.course.questions.bank import OptionTemplate, Template
 from floorsim.engine.commands import Finish
 from floorsim.records.assignments import catalogue, collecting, files, submissions
 from floorsim.records.exports import xapi

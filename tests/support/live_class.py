@@ -17,8 +17,8 @@ from floorsim.classroom.net import codes, handshake, tls
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.net.addresses import LOOPBACK
 from floorsim.classroom.net.handshake import OURS, Exchange, HandshakeSide, Hello, Opening
-from floorsim.course.bank import OptionTemplate, Template
 from floorsim.course.playlist import Exercise, Playlist
+from floorsim.course.questions.bank import OptionTemplate, Template
 from floorsim.sim.journal.entries import Actor, Answer
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.talk import talk

@@ -1,6 +1,7 @@
 """Answers questions and works drills, so that a trainee has progress."""
 
-from floorsim.course import bank, rulebook, solutions
+from floorsim.course import rulebook, solutions
+from floorsim.course.questions import bank
 from floorsim.engine.commands import Finish
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Heading

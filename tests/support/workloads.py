@@ -9,9 +9,10 @@ from pathlib import Path
 import msgspec
 from msgspec import structs
 
-from floorsim.course import bank, solutions
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course import solutions
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.course.playlist import Exercise, Playlist
+from floorsim.course.questions import bank
 from floorsim.course.syllabus import SourceDocument
 from floorsim.engine.commands import Finish
 from floorsim.generators.puzzles import drawing

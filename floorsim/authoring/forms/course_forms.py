@@ -22,8 +22,8 @@ from floorsim.authoring.forms.fields import (
 )
 from floorsim.authoring.forms.situation_form import REALISMS, situation
 from floorsim.course import rulebook
-from floorsim.course.bank import Template
 from floorsim.course.lessons import ActionName, PanelName
+from floorsim.course.questions.bank import Template
 from floorsim.course.syllabus import SourceDocument
 from floorsim.files import codec
 from floorsim.generators import topics

@@ -7,9 +7,11 @@ from pathlib import Path
 
 from msgspec import Struct, structs
 
-from floorsim.course import bank, exam_paper, exam_plan, playlist, rulebook, syllabus
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course import playlist, rulebook, syllabus
+from floorsim.course.exams import exam_paper, exam_plan
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.course.playlist import Exercise, Playlist
+from floorsim.course.questions import bank
 from floorsim.files import text_files, toml_files
 from floorsim.files.errors import InputError, in_file
 from floorsim.files.spelling import suggest

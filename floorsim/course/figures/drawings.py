@@ -55,7 +55,7 @@ class Split(Struct, frozen=True):
         yield from (_joined(_joined(share.name, share.about, by=", "), share.words) for share in self.shares)
 
 
-class Turn(Struct, frozen=True):
+class DialogueTurn(Struct, frozen=True):
     """One step of an exchange. `result` is the trade that it made, or the rule that it broke."""
 
     speaker: str
@@ -66,8 +66,8 @@ class Turn(Struct, frozen=True):
     note: str = ""
 
 
-class Exchange(Struct, frozen=True):
-    turns: tuple[Turn, ...]
+class Dialogue(Struct, frozen=True):
+    turns: tuple[DialogueTurn, ...]
 
     def lines(self) -> Iterator[str]:
         for turn in self.turns:
@@ -248,6 +248,6 @@ class Comparison(Struct, frozen=True):
 
 
 Drawing = (
-    Bars | Split | Exchange | PriceLadder | Slip | Axes | Curves | Profit | Signallers | Steps | Deadlines | Tiles
+    Bars | Split | Dialogue | PriceLadder | Slip | Axes | Curves | Profit | Signallers | Steps | Deadlines | Tiles
     | Comparison
 )  # fmt: skip

@@ -7,10 +7,10 @@ from typing import Any
 
 from msgspec import Struct, field
 
-from floorsim.course.engine_functions import EngineFunctions
 from floorsim.course.figures import general, kinds, on_floor
 from floorsim.course.figures.drawings import Drawing
-from floorsim.course.formulas import Scope, Value, as_text
+from floorsim.course.questions.engine_functions import EngineFunctions
+from floorsim.course.questions.formulas import Scope, Value, as_text
 from floorsim.engine.rules import Reading
 from floorsim.files import codec
 from floorsim.files.errors import BadValueError, InputError, Location, about_key, at_key, map_items, within

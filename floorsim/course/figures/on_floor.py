@@ -43,17 +43,17 @@ def _too_many(what: str, count: int, most: int) -> None:
         raise InputError(at_key("floor"), f"the figure has room for {most} {what}, and this gives {count}")
 
 
-def _spoken(command: c.Command, floor: Floor) -> d.Turn:
+def _spoken(command: c.Command, floor: Floor) -> d.DialogueTurn:
     if isinstance(command, c.Respond):
-        return d.Turn(command.who, floor_words.response(command), own=False)
+        return d.DialogueTurn(command.who, floor_words.response(command), own=False)
     if not isinstance(command, c.BrokerCommand):
-        return d.Turn("", step_words.announce(command, floor), own=False)
+        return d.DialogueTurn("", step_words.announce(command, floor), own=False)
     words = step_words.phrase(command, floor.seen_by(command.who))
     own = command.who == THE_BROKER
-    return d.Turn(floor_words.YOU if own else command.who, words, own)
+    return d.DialogueTurn(floor_words.YOU if own else command.who, words, own)
 
 
-def _sequence(figure: k.SequenceFigure, situation: Situation) -> d.Exchange:
+def _sequence(figure: k.SequenceFigure, situation: Situation) -> d.Dialogue:
     floor, turns, notes = situation.floor(), [], {note.at: note.text for note in figure.notes}
     for index, step in enumerate(situation.steps):
         turn = _spoken(step.command, floor)
@@ -69,7 +69,7 @@ def _sequence(figure: k.SequenceFigure, situation: Situation) -> d.Exchange:
         if not figure.start <= note.at <= len(turns):
             raise InputError(at_item("notes", index), f"step {note.at} is not shown")
     _too_many("steps", len(turns) - figure.start + 1, _MOST_TURNS)
-    return d.Exchange(tuple(turns[figure.start - 1 :]))
+    return d.Dialogue(tuple(turns[figure.start - 1 :]))
 
 
 def _leg_axis(floor: Floor, leg: Leg, price: int) -> d.Axis:

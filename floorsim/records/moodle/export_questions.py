@@ -7,7 +7,7 @@ from decimal import Decimal
 from msgspec import Struct
 
 from floorsim.course import rulebook
-from floorsim.course.bank import Template
+from floorsim.course.questions.bank import Template
 from floorsim.storage.disk.saving import printable
 from floorsim.tasks import registry
 from floorsim.tasks.question.item import AnswerForm, Item

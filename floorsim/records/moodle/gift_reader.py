@@ -9,10 +9,11 @@ from unicodedata import normalize
 
 from msgspec import Struct, structs
 
-from floorsim.course import bank, rulebook, solutions
-from floorsim.course.bank import BlankTemplate, OptionTemplate, Template, TrapTemplate
-from floorsim.course.formulas import escape_braces
+from floorsim.course import rulebook, solutions
 from floorsim.course.playlist import Exercise, Playlist
+from floorsim.course.questions import bank
+from floorsim.course.questions.bank import BlankTemplate, OptionTemplate, Template, TrapTemplate
+from floorsim.course.questions.formulas import escape_braces
 from floorsim.files import text_files
 from floorsim.files.errors import InputError
 from floorsim.market.typed_text import plain

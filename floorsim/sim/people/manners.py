@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.sim.people.person import Person, Temper
+from floorsim.sim.people.person import CastMember, Temper
 
 
 class Manners(Struct, frozen=True):
@@ -36,7 +36,7 @@ MANNERS = {
 }  # fmt: skip
 
 
-def quote(person: Person, side: Side | None, words: str) -> str:
+def quote(person: CastMember, side: Side | None, words: str) -> str:
     """A bid, an offer or, with no side, a two-sided market."""
     manners = MANNERS[person.temper]
     return {Side.BUY: manners.bid, Side.SELL: manners.offer, None: manners.market}[side].format(words)
@@ -48,11 +48,11 @@ def take(side: Side, words: str) -> str:
     return f"{cry} {words}"
 
 
-def passing(person: Person) -> str:
+def passing(person: CastMember) -> str:
     return MANNERS[person.temper].passes
 
 
-def confirmation(person: Person, side: Side, size: int, price: int) -> str:
+def confirmation(person: CastMember, side: Side, size: int, price: int) -> str:
     deed = "Bought" if side is Side.BUY else "Sold"
     return MANNERS[person.temper].confirms.format(f"{deed} {size} at {dollars(price)}, badge {person.badge}")
 
@@ -61,5 +61,5 @@ def answer(temper: Temper, words: str) -> str:
     return MANNERS[temper].answers.format(words)
 
 
-def protest(person: Person, claim: str) -> str:
+def protest(person: CastMember, claim: str) -> str:
     return MANNERS[person.temper].protests.format(claim)

@@ -67,7 +67,7 @@ class Look(Struct, frozen=True):
     beard: bool = False
 
 
-class Person(Struct, frozen=True):
+class CastMember(Struct, frozen=True):
     name: str
     badge: int
     temper: Temper

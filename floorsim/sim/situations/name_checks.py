@@ -25,7 +25,7 @@ _NEED_A_LIMIT = (OrderType.LOA, OrderType.TRACKING)
 _RESERVED = {c.BOOK: "the Consolidated Book", c.ERROR_ACCOUNT: "the broker's error account", THE_BROKER: "the trainee"}
 
 
-class Names:
+class DeclaredNames:
     """The ids declared so far, by the kind of thing that they name.
 
     A method that is named for a part, such as `ticket`, checks the part and returns it with its names respelt. Each
@@ -41,7 +41,7 @@ class Names:
         self._actual_owners: set[str] = set()  # those who own an order, not those to whom one is merely directed
         self._tickets: dict[str, Ticket] = {}
 
-    def copy(self) -> "Names":
+    def copy(self) -> "DeclaredNames":
         twin = copy(self)
         twin._ids = {kind: dict(ids) for kind, ids in self._ids.items()}
         twin._quotes, twin._away = set(self._quotes), set(self._away)

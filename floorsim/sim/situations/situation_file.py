@@ -9,7 +9,7 @@ from floorsim.files import codec, text_files
 from floorsim.files.errors import InputError, about_key, at_item, map_items
 from floorsim.market.strategies import contract
 from floorsim.sim.situations import limits, venues
-from floorsim.sim.situations.name_checks import Names
+from floorsim.sim.situations.name_checks import DeclaredNames
 from floorsim.sim.situations.situation import FORMAT, Situation
 
 
@@ -35,7 +35,7 @@ def checked(situation: Situation) -> Situation:
     venues.check(situation)
     limits.check(situation)
     _check_volatility(situation)
-    names = Names(situation)
+    names = DeclaredNames(situation)
     map_items("crowd", situation.crowd, lambda member: names.declare("crowd member", member.id))
     map_items("tickets", situation.tickets, lambda ticket: names.declare("ticket", ticket.id))
     situation = structs.replace(

@@ -10,7 +10,7 @@ from itertools import pairwise
 from floorsim.market.prices import dollars
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.figures import Figure, read_price
-from floorsim.sim.talk.sentence import Part, Sentence
+from floorsim.sim.talk.sentence import Sentence, SentencePart
 from floorsim.sim.views.view import FloorView, SeriesView
 
 _NEAR, _IN_REACH = 1.25, 1.9  # how many times the market's prices, or what fraction of them, a price may be
@@ -121,7 +121,7 @@ def check_apart(said: Sentence) -> None:
             raise UnreadableError(f'Is "{left.said} {right.said}" one number or two? Put "for" or "at" between two.')
 
 
-def net_paid(net: Part, scale: PriceScale) -> int | None:
+def net_paid(net: SentencePart, scale: PriceScale) -> int | None:
     """The net that a debit, a credit or "even" pays. None if it is only called a net."""
     if net.is_("EVEN"):
         return 0

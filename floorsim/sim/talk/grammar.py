@@ -8,7 +8,7 @@ from textwrap import dedent
 from typing import Any
 
 from floorsim.sim.talk import figures, vocabulary
-from floorsim.sim.talk.sentence import Part, Sentence
+from floorsim.sim.talk.sentence import Sentence, SentencePart
 from floorsim.sim.talk.words import FIGURE, Word
 
 UNKNOWN = "UNKNOWN"  # the kind of a word that fits no phrase
@@ -70,7 +70,7 @@ class Grammar:
         self._phrase = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in patterns.items()))
         self.terminals = {start: self._terminals_under(start) for start in starts}
 
-    def phrases(self, words: list[Word]) -> list[Part]:
+    def phrases(self, words: list[Word]) -> list[SentencePart]:
         """Group words into numbers and then into phrases. Filler is left out, and a pause marks the next phrase."""
         numbered = []
         for match, span in _longest_matches(self._number, words):
@@ -83,11 +83,11 @@ class Grammar:
             if kind == "PAUSE":
                 after_pause = True
             elif kind != "FILLER":
-                parts.append(Part(kind, tuple(span), after_pause))
+                parts.append(SentencePart(kind, tuple(span), after_pause))
                 after_pause = kind == "QUERY"
         return parts
 
-    def parse(self, phrases: Sequence[Part], kind: SentenceKind) -> Sentence | None:
+    def parse(self, phrases: Sequence[SentencePart], kind: SentenceKind) -> Sentence | None:
         """The phrases as one sentence of a kind, or None if they are not one."""
         tokens: Any = phrases
         try:
@@ -103,7 +103,9 @@ class Grammar:
                 if inner[0].figures and any(phrase.after_pause for phrase in inner[1:]):
                     return None  # in "take 30, offer at 2.20" the 30 is no offer
                 words = tuple(word for phrase in inner for word in phrase.words)
-                parts.append(Part(str(child.data), words, inner[0].after_pause, tuple(each.kind for each in inner)))
+                parts.append(
+                    SentencePart(str(child.data), words, inner[0].after_pause, tuple(each.kind for each in inner))
+                )
         return Sentence(tuple(parts))
 
     def _terminals_under(self, start: str) -> frozenset[str]:

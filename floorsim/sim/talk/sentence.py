@@ -13,7 +13,7 @@ _T = TypeVar("_T")
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class SentencePart:
     """A phrase, or several that a rule has grouped. `kind` is the name of the terminal or the rule."""
 
     kind: str
@@ -45,9 +45,9 @@ class Part:
 
 @dataclass(frozen=True)
 class Sentence:
-    parts: tuple[Part, ...]
+    parts: tuple[SentencePart, ...]
 
-    def all(self, *kinds: str) -> list[Part]:
+    def all(self, *kinds: str) -> list[SentencePart]:
         """The parts of these kinds, not counting phrases inside a group."""
         return [part for part in self.parts if part.kind in kinds]
 
@@ -75,5 +75,5 @@ class Sentence:
         starts = [place for place, part in enumerate(self.parts) if part.after_pause or not place]
         return [Sentence(self.parts[start:end]) for start, end in pairwise([*starts, len(self.parts)])]
 
-    def without(self, *parts: Part) -> "Sentence":
+    def without(self, *parts: SentencePart) -> "Sentence":
         return Sentence(tuple(part for part in self.parts if part not in parts))

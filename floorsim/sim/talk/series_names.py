@@ -6,7 +6,7 @@ from itertools import permutations
 from floorsim.market.strategies import MONTHS, Contract, comparable, contract, strike_text
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.talk.figures import Figure
-from floorsim.sim.talk.sentence import Part
+from floorsim.sim.talk.sentence import SentencePart
 from floorsim.sim.talk.words import FIGURE, KEY, Word
 from floorsim.sim.views.view import FloorView, SeriesView
 
@@ -30,7 +30,7 @@ def fitting(words: Sequence[Word], view: FloorView) -> list[str]:
     return [key for key in fits if not view.series[key].legs] or fits
 
 
-def with_counts(phrases: list[Part], view: FloorView) -> list[Part]:
+def with_counts(phrases: list[SentencePart], view: FloorView) -> list[SentencePart]:
     """The phrases, with "for the fifty spreads" as a size unless a spread on the floor has fifty as its one strike."""
     parts = []
     for part in phrases:
@@ -40,8 +40,8 @@ def with_counts(phrases: list[Part], view: FloorView) -> list[Part]:
             parts.append(part)
             continue
         if texts[0] != "the":
-            parts.append(Part(texts[0].upper(), part.words[:1], part.after_pause))
-        parts.append(Part("COUNTED", part.words[-2:], part.after_pause and texts[0] == "the"))
+            parts.append(SentencePart(texts[0].upper(), part.words[:1], part.after_pause))
+        parts.append(SentencePart("COUNTED", part.words[-2:], part.after_pause and texts[0] == "the"))
     return parts
 
 

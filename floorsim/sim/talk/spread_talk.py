@@ -11,7 +11,7 @@ from floorsim.sim.talk import series_names
 from floorsim.sim.talk.amounts import PriceScale, net_paid
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Part, Sentence
+from floorsim.sim.talk.sentence import Sentence, SentencePart
 from floorsim.sim.views.view import FloorView
 
 _VERBS = {
@@ -119,12 +119,12 @@ def priced_legs(said: Sentence, ticket: Ticket, view: FloorView) -> PricedLegs:
     return found
 
 
-def _with_strikes(said: Sentence, legs: int) -> list[Part]:
+def _with_strikes(said: Sentence, legs: int) -> list[SentencePart]:
     """The parts, with "50 calls" as a leg. If no other number could be the size, the first is "50" and "calls"."""
     priced = [part for part, price in pairwise(said.parts) if part.kind == "NUMBER" and price.kind == "at"]
     if len(priced) == legs and not said.has("SERIES", "COUNTED"):  # "the 50 at 2.15, the 55 at 1.00"
         return [replace(part, kind="SERIES") if part in priced else part for part in said.parts]
-    parts: list[Part] = []
+    parts: list[SentencePart] = []
     has_a_size = any(not part.figure.is_only_a_price for part in said.all("NUMBER", "size", "for_"))
     for part in said.parts:
         if part.kind != "COUNTED":
@@ -132,12 +132,12 @@ def _with_strikes(said: Sentence, legs: int) -> list[Part]:
         elif has_a_size:
             parts.append(replace(part, kind="SERIES"))
         else:
-            parts += [Part("NUMBER", part.words[:1], part.after_pause), Part("SERIES", part.words[1:])]
+            parts += [SentencePart("NUMBER", part.words[:1], part.after_pause), SentencePart("SERIES", part.words[1:])]
             has_a_size = True
     return parts
 
 
-def _leg_named(part: Part, ticket: Ticket, view: FloorView) -> Leg | None:
+def _leg_named(part: SentencePart, ticket: Ticket, view: FloorView) -> Leg | None:
     keys = series_names.fitting(part.words, view)
     named = [leg for leg in ticket.legs if leg.series in keys]
     if len(named) > 1:
@@ -145,7 +145,7 @@ def _leg_named(part: Part, ticket: Ticket, view: FloorView) -> Leg | None:
     return named[0] if named else None
 
 
-def _price_list(said: Sentence) -> list[Part]:
+def _price_list(said: Sentence) -> list[SentencePart]:
     """The prices in "at 1.00 and 2.00"."""
     parts = [part for part in said.parts if part.kind not in ("AND", "SLASH")]
     starts = [place for place, part in enumerate(parts) if part.kind == "at"]

@@ -8,7 +8,7 @@ from floorsim.market.tickets import THE_BROKER
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.talk import questions
 from floorsim.sim.talk.steps import asking, booking, crossing, others, showing, stopping, trading
-from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
+from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView
 
 _SUBJECTS = (asking, showing, trading, crossing, booking, stopping)  # in the order in which they are tried and listed
@@ -54,7 +54,7 @@ def examples(realism: Realism) -> tuple[tuple[str, str], ...]:
 
 def phrase(step: c.BrokerStep, floor: FloorState | FloorView) -> str:
     """What to say on the talk line to take a step, on the floor as its broker has it."""
-    hand = Hand(floor)
+    hand = TicketsHeld(floor)
     if any(name not in hand.tickets for name in step.ticket_ids):
         return f"{c.verb(step)}, for a ticket that has not come"
     return BROKER_WORDS[type(step)].phrase(step, hand)

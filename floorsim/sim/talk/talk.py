@@ -23,7 +23,7 @@ from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import UNKNOWN, Grammar, SentenceKind, kinds_of
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.questions import FloorQuestion
-from floorsim.sim.talk.sentence import Part
+from floorsim.sim.talk.sentence import SentencePart
 from floorsim.sim.talk.vocabulary import CONTRACTIONS, SPELLINGS
 from floorsim.sim.views import fading
 from floorsim.sim.views.view import FloorView
@@ -118,7 +118,7 @@ def in_full(text: str, coached: FloorView, realism: Realism) -> str:
     return re.sub(r'"([^"\n]+)"', reworded, text)
 
 
-def _phrases(text: str, view: FloorView) -> list[Part]:
+def _phrases(text: str, view: FloorView) -> list[SentencePart]:
     """A line's phrases. Raises UnreadableError if one of them hedges the line."""
     phrases = grammar().phrases(words.with_names(words.split(text), view, grammar().vocabulary))
     if len(phrases) > _MOST_PHRASES:
@@ -133,7 +133,7 @@ def _steps(meanings: Iterable[_Meaning]) -> list[TraineeStep]:
     return [each for each in meanings if each is not None and not isinstance(each, FloorQuestion)]
 
 
-def _repeated_call(phrases: list[Part], view: FloorView) -> list[_Meaning]:
+def _repeated_call(phrases: list[SentencePart], view: FloorView) -> list[_Meaning]:
     """The meaning of a line such as "again, 2.10 for 100", in which "again" asks nobody to repeat anything."""
     rest = [phrase for phrase in phrases if phrase.said not in _REPEATING]
     if not rest or len(rest) == len(phrases):
@@ -150,7 +150,7 @@ def _repeated_call(phrases: list[Part], view: FloorView) -> list[_Meaning]:
 class _LineReader:
     """Cuts a line's phrases into sentences, each as long as it can be, and has each one read."""
 
-    def __init__(self, phrases: list[Part]) -> None:
+    def __init__(self, phrases: list[SentencePart]) -> None:
         self._phrases = phrases
         self._misfit: UnreadableError | None = None
         self._dead_ends: set[tuple[int, SentenceKind | None]] = set()
@@ -191,7 +191,7 @@ class _LineReader:
         self._dead_ends.add((start, running))
         return None
 
-    def _kinds_for(self, span: list[Part], running: SentenceKind | None, pauses: bool) -> list[SentenceKind]:
+    def _kinds_for(self, span: list[SentencePart], running: SentenceKind | None, pauses: bool) -> list[SentenceKind]:
         """The kinds of sentence that some phrases could be, given what stands on either side of them."""
         held = {phrase.kind for phrase in span}
         is_whole_line = all(phrase in span or phrase.kind in ("AND", "THEN") for phrase in self._phrases)
@@ -201,7 +201,7 @@ class _LineReader:
         return [kind for kind in kinds if is_whole_line or not kind.alone]
 
     def _read_sentence(
-        self, span: list[Part], kind: SentenceKind, context: PhraseContext, pauses: bool
+        self, span: list[SentencePart], kind: SentenceKind, context: PhraseContext, pauses: bool
     ) -> list[_Meaning]:
         """The meaning of some phrases as one sentence of a kind, or nothing if they are not one."""
         if (sentence := grammar().parse(span, kind)) is None:
@@ -216,7 +216,7 @@ class _LineReader:
         return []
 
 
-def _what_is_missing(phrases: list[Part]) -> str:
+def _what_is_missing(phrases: list[SentencePart]) -> str:
     """The question for known words that make no sentence."""
     has_a_party = any(phrase.is_("PARTY", "THE_BOOK", "TO_BOOK") for phrase in phrases)
     has_figures = any(phrase.figures for phrase in phrases)
@@ -227,7 +227,7 @@ def _what_is_missing(phrases: list[Part]) -> str:
     return "I cannot read that. What do you want to do?"
 
 
-def _about_unknown_words(text: str, phrases: list[Part], view: FloorView) -> str:
+def _about_unknown_words(text: str, phrases: list[SentencePart], view: FloorView) -> str:
     """The reply to a line with a word that is not in the grammar. It suggests only the same line, spelt right."""
     place = next(place for place, phrase in enumerate(phrases) if phrase.kind == UNKNOWN)
     said = phrases[place].said

@@ -11,10 +11,11 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from msgspec import Struct, structs
 
-from floorsim.course import bank, lessons, playlist
-from floorsim.course.bank import Template
+from floorsim.course import lessons, playlist
 from floorsim.course.lessons import Lesson
 from floorsim.course.playlist import Exercise, Playlist
+from floorsim.course.questions import bank
+from floorsim.course.questions.bank import Template
 from floorsim.files import codec, spelling, text_files, toml_files
 from floorsim.files.errors import BadValueError, InputError, at_key, in_file
 from floorsim.sim.situations import situation_file

@@ -11,9 +11,9 @@ from typing import Any
 
 from msgspec import structs
 
-from floorsim.course import bank
 from floorsim.course.lessons import Lesson
 from floorsim.course.playlist import Playlist
+from floorsim.course.questions import bank
 from floorsim.files import text_files, toml_files
 from floorsim.files.errors import InputError, in_file
 from floorsim.storage.content import library as shelves

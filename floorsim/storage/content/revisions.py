@@ -2,9 +2,9 @@
 
 from msgspec import structs
 
-from floorsim.course.bank import Template
 from floorsim.course.lessons import LessonPart
 from floorsim.course.playlist import Exercise
+from floorsim.course.questions.bank import Template
 from floorsim.sim.situations.situation import Situation
 from floorsim.storage.content.library import Content, Library, title
 from floorsim.tasks import registry

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from msgspec import Struct, structs
 
-from floorsim.course.exam_plan import FULL, SHORT
+from floorsim.course.exams.exam_plan import FULL, SHORT
 from floorsim.study.advice import EXAM_EVERY
 from floorsim.study.plan.items import DRILL_MINUTES, QUESTION_MINUTES, Activity, PlanItem, Position
 

@@ -5,7 +5,7 @@ from datetime import datetime
 import msgspec
 from msgspec import Struct
 
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.database import Database
 from floorsim.storage.disk.clock import study_day

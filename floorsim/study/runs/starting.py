@@ -8,9 +8,11 @@ from datetime import datetime
 import msgspec
 from msgspec import Struct, structs
 
-from floorsim.course import bank, exam_paper, rulebook
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course import rulebook
+from floorsim.course.exams import exam_paper
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.course.playlist import Playlist
+from floorsim.course.questions import bank
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.content import library
 from floorsim.study.heading import Heading, Purpose

@@ -3,8 +3,9 @@
 import secrets
 import uuid
 
-from floorsim.course import chapter_paper, syllabus
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course import syllabus
+from floorsim.course.exams import chapter_paper
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.files.errors import InputError
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import study_day

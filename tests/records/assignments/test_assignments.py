@@ -7,8 +7,8 @@ from random import Random
 import pytest
 from msgspec import structs
 
-from floorsim.course import bank
 from floorsim.course.playlist import Exercise, Playlist
+from floorsim.course.questions import bank
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
 from floorsim.generators import topics

@@ -6,7 +6,7 @@ import pytest
 from msgspec import structs
 
 from floorsim.course import lessons, solutions
-from floorsim.course.exam_plan import SHORT, ExamPlan
+from floorsim.course.exams.exam_plan import SHORT, ExamPlan
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files.errors import InputError
 from floorsim.generators import topics

@@ -12,7 +12,8 @@ from msgspec import structs
 
 from floorsim.classroom.room import saved
 from floorsim.classroom.room.saved import Meeting
-from floorsim.course import bank, lessons
+from floorsim.course import lessons
+from floorsim.course.questions import bank
 from floorsim.files.errors import InputError
 from floorsim.records.transfer import export_file, export_import, untrusted_database
 from floorsim.records.transfer.export_import import ImportSummary

@@ -4,7 +4,8 @@ import sys
 
 import pytest
 
-from floorsim.course import bank, solutions
+from floorsim.course import solutions
+from floorsim.course.questions import bank
 from floorsim.sim.situations import situation_file
 from floorsim.version import __version__
 from floorsim_ui.app import display

@@ -20,7 +20,7 @@ from floorsim.sim.views.view import Bubble, Speech
 from floorsim.sim.wording import signals
 from floorsim.sim.wording.floor_words import OFFICIAL, YOU
 from floorsim.tasks import registry
-from floorsim_ui.kit import lettering
+from floorsim_ui.kit.drawing import lettering
 from floorsim_ui.screens.floor.crowd import figures, motion, poses
 from floorsim_ui.screens.floor.crowd.pit import Pit
 from floorsim_ui.screens.places import Place

@@ -4,7 +4,8 @@ import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QApplication, QLabel
 
-from floorsim.course import exam_plan, lessons, rulebook, solutions
+from floorsim.course import lessons, rulebook, solutions
+from floorsim.course.exams import exam_plan
 from floorsim.course.syllabus import SourceDocument
 from floorsim.generators.puzzles import allocation_ideas, fate_ideas
 from floorsim.sim.journal.entries import Answer

@@ -2,12 +2,12 @@ import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from floorsim.course import exam_plan
+from floorsim.course.exams import exam_plan
 from floorsim.course.reference import cram_kit, flashcards
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.card_box import CardBox
 from floorsim.study.runs import starting
-from floorsim_ui.kit.prose import Page
+from floorsim_ui.kit.text.prose import Page
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.rulebook.rulebook_screen import RulebookTab
 from support.driving import opened

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from floorsim.course import glossary, rulebook
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.runs import closed_book
-from floorsim_ui.kit import prose
-from floorsim_ui.kit.terms import TermCard
+from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.text.terms import TermCard
 from support.floors import FACILITATION
 
 Key, SHIFT = Qt.Key, Qt.KeyboardModifier.ShiftModifier

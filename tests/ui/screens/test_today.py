@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
 from floorsim.course import lessons, solutions
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.records.gradebook import book
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.database import FILE_NAME

@@ -2,7 +2,7 @@
 
 from msgspec import structs
 
-from floorsim.course.exam_plan import SHORT
+from floorsim.course.exams.exam_plan import SHORT
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.records.compliance import requirements
 from floorsim.records.compliance.requirements import DrillNeed, Requirement

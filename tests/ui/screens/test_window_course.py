@@ -4,8 +4,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
-from floorsim.course import bank, lessons, outline, rulebook
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course import lessons, outline, rulebook
+from floorsim.course.exams.exam_plan import ExamPlan
+from floorsim.course.questions import bank
 from floorsim.engine.commands import Ask
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Situation

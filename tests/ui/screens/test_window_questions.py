@@ -4,9 +4,11 @@ import pytest
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtWidgets import QApplication
 
-from floorsim.course import bank, exam_plan, lessons, solutions
-from floorsim.course.bank import OptionTemplate, Template
+from floorsim.course import lessons, solutions
+from floorsim.course.exams import exam_plan
 from floorsim.course.playlist import Exercise, Playlist
+from floorsim.course.questions import bank
+from floorsim.course.questions.bank import OptionTemplate, Template
 from floorsim.course.syllabus import SourceDocument
 from floorsim.engine.commands import Finish
 from floorsim.generators import topics
@@ -17,7 +19,7 @@ from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.question.item import AnswerForm, letter
 from floorsim_ui.app import frame
-from floorsim_ui.kit import lettering
+from floorsim_ui.kit.drawing import lettering
 from floorsim_ui.screens.places import Place
 from support.answering import answer
 from support.clocks import Machine

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, QTimer
 
 from floorsim.course import outline
 from floorsim_ui.app.window import Window
-from floorsim_ui.kit import plot
+from floorsim_ui.kit.drawing import plot
 
 _FIRST_PAUSE = 100  # milliseconds, in which the window system finishes showing the window
 
@@ -29,7 +29,8 @@ def _steps(window: Window) -> Iterator[object]:
     from floorsim.engine import floor
 
     yield floor
-    from floorsim.course import bank, lessons, rulebook
+    from floorsim.course import lessons, rulebook
+    from floorsim.course.questions import bank
     from floorsim.course.reference import search
 
     yield lessons

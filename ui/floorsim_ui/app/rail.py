@@ -4,7 +4,8 @@ from PySide6.QtCore import QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QFrame, QPushButton
 
-from floorsim_ui.kit import icons, lettering, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import icons, lettering
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import STRETCH, column, connect
 from floorsim_ui.screens.places import OPEN_IN_EXAMS, Place

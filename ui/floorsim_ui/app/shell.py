@@ -112,7 +112,7 @@ class Shell(QWidget):
         if now.motion != before.motion:
             self.set_motion(now.motion)
         if now.text != before.text:
-            from floorsim_ui.kit.prose import Page
+            from floorsim_ui.kit.text.prose import Page
 
             for page in self.findChildren(Page):
                 page.rescale()

@@ -13,7 +13,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QShortcut
 from PySide6.QtWidgets import QLabel, QPushButton
 
-from floorsim.course.exam_plan import FULL, SHORT
+from floorsim.course.exams.exam_plan import FULL, SHORT
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.advice import NextStep
@@ -291,7 +291,7 @@ class Window(Shell):
             return True
 
     def _explain_terms(self) -> None:
-        from floorsim_ui.kit import terms
+        from floorsim_ui.kit.text import terms
 
         terms.explain_all(self.current_screen)
 

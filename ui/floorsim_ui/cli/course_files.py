@@ -5,7 +5,8 @@ from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
 
-from floorsim.course import bank, content_check
+from floorsim.course import content_check
+from floorsim.course.questions import bank
 from floorsim.files import toml_files
 from floorsim.files.bundled import bundled
 from floorsim.sim.journal.modes import Mode

@@ -4,8 +4,9 @@ from PySide6.QtCore import QEvent, QObject, QSize, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.table import Table
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.text.table import Table
 from floorsim_ui.kit.theme import Space, Type
 
 _ROOM = QSize(1250, 680)  # in which the scale of type is used as it is

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from floorsim.course import bank
+from floorsim.course.questions import bank
 from floorsim.files.errors import InputError
 from floorsim.records.moodle import export_questions, gift_writer, moodle_xml
 from floorsim.sim.journal.modes import Mode

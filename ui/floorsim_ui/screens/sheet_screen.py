@@ -10,10 +10,11 @@ from floorsim.course.syllabus import SourceDocument
 from floorsim.study.attempts import Work
 from floorsim.study.rating.ratings import Track
 from floorsim.study.set_place import SetPlace
-from floorsim_ui.kit import notices, prose, theme
-from floorsim_ui.kit.empty_state import Badge
-from floorsim_ui.kit.rating_chip import RatingChip
+from floorsim_ui.kit import notices, theme
+from floorsim_ui.kit.parts.empty_state import Badge
+from floorsim_ui.kit.parts.rating_chip import RatingChip
 from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from floorsim.course import bank, lessons, solutions
+from floorsim.course import lessons, solutions
+from floorsim.course.questions import bank
 from floorsim.engine.commands import Finish
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Heading

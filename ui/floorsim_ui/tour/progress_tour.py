@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from floorsim.course import bank, solutions
+from floorsim.course import solutions
+from floorsim.course.questions import bank
 from floorsim.engine.commands import Finish
 from floorsim.sim.dice import Dice
 from floorsim.sim.journal.modes import Mode

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.room.class_room import Room
 from floorsim.course import playlist, solutions
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine.commands import Cross, Finish
 from floorsim.generators import topics

@@ -8,7 +8,7 @@ from floorsim.sim.talk.grammar import says
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.talk.statements import CONTINGENCIES
-from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
+from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 
@@ -97,7 +97,7 @@ class AskWords(BrokerWords[c.Ask]):
             statements.check_names_series(said, context, key or context.view.current)
         return [c.Ask(said.has("OFFICIAL"), key)]
 
-    def phrase(self, step: c.Ask, hand: Hand) -> str:
+    def phrase(self, step: c.Ask, hand: TicketsHeld) -> str:
         request = floor_words.request(official=step.official)
         key = step.series or (hand.current if hand.by_ear else None)
         return request if key is None else f"{request} in {hand.name(key)}"
@@ -142,7 +142,7 @@ class WaitWords(BrokerWords[c.Wait]):
         key = context.series_named(said)
         return [c.Wait(context.series(key) if key else None)]
 
-    def phrase(self, step: c.Wait, hand: Hand) -> str:
+    def phrase(self, step: c.Wait, hand: TicketsHeld) -> str:
         return "wait" if step.series is None else f"wait in {hand.name(step.series)}"
 
     def preview(self, step: c.Wait, view: FloorView) -> str:
@@ -242,7 +242,7 @@ class DiscloseWords(BrokerWords[c.Disclose]):
         ticket = context.about(said.without(*said.all("FIRM"))).likeliest().ticket
         return [c.Disclose(ticket.id, kind or c.Disclosure.CUSTOMER)]
 
-    def phrase(self, step: c.Disclose, hand: Hand) -> str:
+    def phrase(self, step: c.Disclose, hand: TicketsHeld) -> str:
         ticket = hand.tickets[step.ticket]
         if hand.by_ear or step.side or step.terms:
             words = statements.wording(step, ticket, hand.balances[ticket])

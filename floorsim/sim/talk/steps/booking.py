@@ -13,7 +13,7 @@ from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.sentence import Sentence
-from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
+from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView, TicketView
 from floorsim.sim.wording import floor_words
 
@@ -120,7 +120,7 @@ class BookWords(BrokerWords[c.Book]):
             raise UnreadableError(f"How many? The rest is {held.balance}.")
         return [trade]
 
-    def phrase(self, step: c.Book, hand: Hand) -> str:
+    def phrase(self, step: c.Book, hand: TicketsHeld) -> str:
         if step.size == hand.balances[hand.tickets[step.ticket]]:
             step = structs.replace(step, size=None)
         if step.size and len(hand.tickets) == 1:
@@ -161,7 +161,7 @@ class UnbookWords(BrokerWords[c.Unbook]):
             return [c.TakeDown(shown[0].ticket.id)]  # "it" can only be the spoken bid or offer
         return [c.Unbook(context.booked().ticket.id)]
 
-    def phrase(self, step: c.Unbook, hand: Hand) -> str:
+    def phrase(self, step: c.Unbook, hand: TicketsHeld) -> str:
         return f"cancel {hand.it(step.ticket)}"
 
     def preview(self, step: c.Unbook, view: FloorView) -> str:
@@ -200,7 +200,7 @@ class RebookWords(BrokerWords[c.Rebook]):
             )
         return [c.Rebook(new.ticket, new.price, new.size)]
 
-    def phrase(self, step: c.Rebook, hand: Hand) -> str:
+    def phrase(self, step: c.Rebook, hand: TicketsHeld) -> str:
         return f"replace {hand.it(step.ticket)} with {floor_words.new_terms(step.size, step.price)}"
 
     def preview(self, step: c.Rebook, view: FloorView) -> str:

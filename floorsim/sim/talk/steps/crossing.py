@@ -9,7 +9,7 @@ from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.sentence import Sentence
-from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
+from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 
@@ -75,7 +75,7 @@ class CrossWords(BrokerWords[c.Cross]):
             raise UnreadableError("Is that one cross or two? Say the whole size once.")
         return crosses
 
-    def phrase(self, step: c.Cross, hand: Hand) -> str:
+    def phrase(self, step: c.Cross, hand: TicketsHeld) -> str:
         named = "" if len(hand.tickets) == 2 else f" on {step.buy} and {step.sell}"
         if not step.legs:
             return f"cross {step.size} at {dollars(step.price)} {step.kind}{named}"

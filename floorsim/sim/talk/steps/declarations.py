@@ -16,7 +16,7 @@ _B = TypeVar("_B", bound=c.BrokerStep)
 _C = TypeVar("_C", bound=c.Command)
 
 
-class Hand:
+class TicketsHeld:
     """The tickets that a broker holds, with their balances. They decide whether a phrase has to name its ticket."""
 
     def __init__(self, floor: FloorState | FloorView) -> None:
@@ -58,7 +58,7 @@ class BrokerWords(ABC, Generic[_B]):
         return kind
 
     @abstractmethod
-    def phrase(self, step: _B, hand: Hand) -> str:
+    def phrase(self, step: _B, hand: TicketsHeld) -> str:
         """The standard phrase for the step, which the talk line reads back as the same step."""
 
     @abstractmethod

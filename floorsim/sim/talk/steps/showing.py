@@ -11,8 +11,8 @@ from floorsim.sim.talk.amounts import Amounts, PriceScale, net_paid
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Part, Sentence
-from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
+from floorsim.sim.talk.sentence import Sentence, SentencePart
+from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView, TicketView
 from floorsim.sim.wording import floor_words
 
@@ -129,7 +129,7 @@ class ShowWords(BrokerWords[c.Show]):
                 raise UnreadableError(f'Do you {side.noun}, or trade? Say "{side.noun}", or say with whom you trade.')
         return [_show(context, held, held.ticket.pays(price), amounts.size(), screen=screen)]
 
-    def phrase(self, step: c.Show, hand: Hand) -> str:
+    def phrase(self, step: c.Show, hand: TicketsHeld) -> str:
         ticket = hand.tickets[step.ticket]
         size = step.size or hand.balances[ticket] or ticket.size
         price = ticket.priced(ticket.pays(step.price))
@@ -175,14 +175,14 @@ class TakeDownWords(BrokerWords[c.TakeDown]):
             raise UnreadableError('Do you mean your order in the book? Then say "cancel it".')
         return [c.TakeDown(held.ticket.id)]
 
-    def phrase(self, step: c.TakeDown, hand: Hand) -> str:
+    def phrase(self, step: c.TakeDown, hand: TicketsHeld) -> str:
         return f"take {hand.it(step.ticket)} down"
 
     def preview(self, step: c.TakeDown, view: FloorView) -> str:
         return f"Take down your {view.held(step.ticket).ticket.side.noun} for {step.ticket}"
 
 
-def _is_a_plea(part: Part) -> bool:
+def _is_a_plea(part: SentencePart) -> bool:
     """Whether words after a quote only invite an answer, as "anyone?" and "any sellers?" do."""
     return part.is_("PLEA", "INTEREST", "WHO") or part.words[0].text == "anyone"
 

@@ -6,7 +6,7 @@ from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.sentence import Sentence
-from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
+from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView
 
 EXAMPLES = (
@@ -67,7 +67,7 @@ class DeclineWords(BrokerWords[c.Decline]):
             raise UnreadableError("Do you mean what you said first, or decline? Say one thing.")
         return [c.Decline(reason)]
 
-    def phrase(self, step: c.Decline, hand: Hand) -> str:
+    def phrase(self, step: c.Decline, hand: TicketsHeld) -> str:
         return f"decline: {_DECLINE_PHRASES[step.reason]}"
 
     def preview(self, step: c.Decline, view: FloorView) -> str:
@@ -102,7 +102,7 @@ class RefuseWords(BrokerWords[c.Refuse]):
             raise UnreadableError('Do you cancel the order, or hand it back? Say "cancel it" or "nothing done".')
         return [c.Refuse(held.ticket.id, ground)]
 
-    def phrase(self, step: c.Refuse, hand: Hand) -> str:
+    def phrase(self, step: c.Refuse, hand: TicketsHeld) -> str:
         return f"refuse {hand.it(step.ticket)}: {_REFUSAL_PHRASES[step.reason]}"
 
     def preview(self, step: c.Refuse, view: FloorView) -> str:
@@ -121,7 +121,7 @@ class StandByWords(BrokerWords[c.StandBy]):
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         return [c.StandBy()]
 
-    def phrase(self, step: c.StandBy, hand: Hand) -> str:
+    def phrase(self, step: c.StandBy, hand: TicketsHeld) -> str:
         return "stand by"
 
     def preview(self, step: c.StandBy, view: FloorView) -> str:
@@ -149,7 +149,7 @@ class FinishWords(BrokerWords[c.Finish]):
             raise UnreadableError('Is that the end of your work? Say the rest first, and then "done" on its own.')
         return [c.Finish()]
 
-    def phrase(self, step: c.Finish, hand: Hand) -> str:
+    def phrase(self, step: c.Finish, hand: TicketsHeld) -> str:
         return "done"
 
     def preview(self, step: c.Finish, view: FloorView) -> str:
@@ -168,7 +168,7 @@ class HintWords(BrokerWords[Hint]):
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         return [Hint()]
 
-    def phrase(self, step: Hint, hand: Hand) -> str:
+    def phrase(self, step: Hint, hand: TicketsHeld) -> str:
         return "hint"
 
     def preview(self, step: Hint, view: FloorView) -> str:
@@ -186,7 +186,7 @@ class UndoWords(BrokerWords[Undo]):
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         return [Undo()]
 
-    def phrase(self, step: Undo, hand: Hand) -> str:
+    def phrase(self, step: Undo, hand: TicketsHeld) -> str:
         return "undo"
 
     def preview(self, step: Undo, view: FloorView) -> str:

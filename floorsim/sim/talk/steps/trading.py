@@ -11,8 +11,8 @@ from floorsim.sim.talk.amounts import Amounts, PriceScale, net_paid
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Part, Sentence
-from floorsim.sim.talk.steps.declarations import BrokerWords, Hand
+from floorsim.sim.talk.sentence import Sentence, SentencePart
+from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 
@@ -97,7 +97,7 @@ class TradeWords(BrokerWords[c.Trade]):
             raise UnreadableError("Do you quote, or trade? Say one and then the other.")
         return [trade]
 
-    def phrase(self, step: c.Trade, hand: Hand) -> str:
+    def phrase(self, step: c.Trade, hand: TicketsHeld) -> str:
         ticket = hand.tickets[step.ticket]
         if not ticket.legs:
             return _trade_text(step, ticket.side) + hand.on(ticket.id)
@@ -157,7 +157,7 @@ def _check_is_no_report(said: Sentence) -> None:
         raise MisfitError('Do you buy or sell? Say "buy SIZE from WHOM" or "sell SIZE to WHOM".')
 
 
-def _starts_a_quote(part: Part) -> bool:
+def _starts_a_quote(part: SentencePart) -> bool:
     return part.after_pause and part.is_("BID", "OFFER")
 
 

@@ -17,8 +17,8 @@ from floorsim.classroom.room import interventions, reports
 from floorsim.classroom.room.overview import Overview, SeatRow
 from floorsim.classroom.work import choices
 from floorsim.classroom.work.injections import Injection, InjectionKind
-from floorsim.course import bank
 from floorsim.course.playlist import Playlist
+from floorsim.course.questions import bank
 from floorsim.files.errors import InputError
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics

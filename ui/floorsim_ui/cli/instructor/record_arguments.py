@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 from collections.abc import Callable
 from pathlib import Path
 
-from floorsim.course.exam_plan import OTHER_SOURCES
+from floorsim.course.exams.exam_plan import OTHER_SOURCES
 from floorsim.course.syllabus import SourceDocument
 from floorsim.generators import topics
 from floorsim.sim.journal.modes import Mode

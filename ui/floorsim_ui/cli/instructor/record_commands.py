@@ -9,7 +9,7 @@ from pathlib import Path
 from msgspec import structs
 
 from floorsim.course import playlist
-from floorsim.course.exam_plan import OTHER_SOURCES, ExamPlan
+from floorsim.course.exams.exam_plan import OTHER_SOURCES, ExamPlan
 from floorsim.course.playlist import Playlist
 from floorsim.files.errors import InputError, in_file
 from floorsim.files.spelling import suggest

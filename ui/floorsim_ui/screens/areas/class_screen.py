@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QPushButton
 
 from floorsim.records.assignments.submissions import Submission
 from floorsim.storage.content.library import Library
-from floorsim_ui.kit.action_row import ActionRow
-from floorsim_ui.kit.digest import Digest, DigestLine
-from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.parts.action_row import ActionRow
+from floorsim_ui.kit.parts.digest import Digest, DigestLine
+from floorsim_ui.kit.parts.empty_state import EmptyState
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, connect, label, lead_button, page, row
 from floorsim_ui.kit.zoom import ZoomedScreen

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 from floorsim.records import wording
 from floorsim.records.gradebook import book, glance
 from floorsim.records.gradebook.glance import GivenWork, Glance, HardRule
-from floorsim_ui.kit.action_row import ActionRow
-from floorsim_ui.kit.digest import Digest, DigestLine
-from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.parts.action_row import ActionRow
+from floorsim_ui.kit.parts.digest import Digest, DigestLine
+from floorsim_ui.kit.parts.empty_state import EmptyState
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,

@@ -11,9 +11,9 @@ from floorsim.records.identity.person import Person
 from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.empty_state import Badge, EmptyState
-from floorsim_ui.kit.how_it_works import how_it_works
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.parts.empty_state import Badge, EmptyState
+from floorsim_ui.kit.parts.how_it_works import how_it_works
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,

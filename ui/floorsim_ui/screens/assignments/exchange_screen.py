@@ -2,9 +2,9 @@
 
 from floorsim.records.exports import xapi
 from floorsim.records.moodle.export_questions import MOST_DRAWS
-from floorsim_ui.kit import prose
-from floorsim_ui.kit.empty_state import Badge
 from floorsim_ui.kit.fields import counter, text_field
+from floorsim_ui.kit.parts.empty_state import Badge
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Item, Panel, back_button, button, chooser, column, holder, label, page, row
 from floorsim_ui.kit.zoom import ZoomedScreen, ZoomedSize

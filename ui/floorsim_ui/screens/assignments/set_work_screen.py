@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from msgspec import structs
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QSizePolicy, QStackedWidget
 
-from floorsim.course import exam_plan, playlist
+from floorsim.course import playlist
+from floorsim.course.exams import exam_plan
 from floorsim.course.playlist import Playlist
 from floorsim.files.errors import InputError
 from floorsim.generators import topics
@@ -16,10 +17,10 @@ from floorsim.records.assignments.files import LONGEST_TITLE, MOST_TASKS
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.fields import counter, text_field
-from floorsim_ui.kit.menu_button import MenuButton
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.parts.menu_button import MenuButton
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import (
     STRETCH,

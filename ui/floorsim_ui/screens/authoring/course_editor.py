@@ -5,8 +5,8 @@ from functools import partial
 from PySide6.QtWidgets import QGridLayout
 
 from floorsim.authoring.forms import fields
-from floorsim.course.bank import Template
 from floorsim.course.lessons import Lesson
+from floorsim.course.questions.bank import Template
 from floorsim.engine.commands import Finish
 from floorsim.files.errors import InputError
 from floorsim.sim.drill_session import NotAllowedError
@@ -15,8 +15,9 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.storage.content.library import Content, Library
 from floorsim.tasks.question.item import Item
 from floorsim.tasks.question.response import Response
-from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.how_it_works import how_it_works
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.parts.how_it_works import how_it_works
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.widgets import NARROW_MARGINS, Panel, button, column, empty, holder, label, row, scrolling
 from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.authoring import outlines

@@ -8,8 +8,8 @@ from msgspec import structs
 
 from floorsim.authoring.forms.course_forms import Offers
 from floorsim.authoring.subjects import Subject, subjects
-from floorsim.course import bank
-from floorsim.course.bank import Template
+from floorsim.course.questions import bank
+from floorsim.course.questions.bank import Template
 from floorsim.files.errors import InputError, in_file
 from floorsim.records.gradebook import glance
 from floorsim.sim.situations import situation_file

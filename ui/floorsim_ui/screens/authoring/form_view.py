@@ -22,8 +22,9 @@ from floorsim.authoring.editing import Editing
 from floorsim.authoring.forms.faults import FieldFault
 from floorsim.authoring.forms.fields import Choice, Field, Form, Group, Hidden, Record, RowList, Text, YesNo, walk
 from floorsim.files.errors import KeyPath
-from floorsim_ui.kit import notices, prose
-from floorsim_ui.kit.icons import Icon
+from floorsim_ui.kit import notices
+from floorsim_ui.kit.drawing.icons import Icon
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, row
 from floorsim_ui.kit.zoom import ZoomedSize
 from floorsim_ui.screens.authoring import inputs

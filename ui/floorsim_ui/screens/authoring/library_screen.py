@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QPushButton
 
 from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content, Draft, Library
-from floorsim_ui.kit import notices, prose, theme, widgets
-from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.how_it_works import how_it_works
-from floorsim_ui.kit.menu_button import MenuButton
-from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit import notices, theme, widgets
+from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.parts.how_it_works import how_it_works
+from floorsim_ui.kit.parts.menu_button import MenuButton
+from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,

@@ -3,16 +3,17 @@
 from collections.abc import Iterator
 
 from floorsim.authoring.forms import course_forms
-from floorsim.course.bank import Template
 from floorsim.course.lessons import Lesson, LessonPart
 from floorsim.course.playlist import Exercise
+from floorsim.course.questions.bank import Template
 from floorsim.generators import topics
 from floorsim.records.wording import counted
 from floorsim.sim.situations.situation import Situation
 from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content, Library
 from floorsim.tasks import registry
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Type
 from floorsim_ui.screens.course import rule_pages
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from floorsim.course.bank import Template
 from floorsim.course.lessons import Lesson
+from floorsim.course.questions.bank import Template
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Situation
 from floorsim.storage.content.library import Content

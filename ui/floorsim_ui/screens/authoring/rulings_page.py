@@ -6,7 +6,8 @@ from floorsim.authoring import rehearsal, who_gets_what
 from floorsim.authoring.who_gets_what import RuledOutcome, RuledStep
 from floorsim.market.prices import dollars
 from floorsim.sim.situations.situation import Situation
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import prose
 
 
 def page(situation: Situation) -> Iterator[str]:

@@ -21,8 +21,9 @@ from floorsim.sim.solver.solver import next_move
 from floorsim.sim.talk import step_words
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.storage.content.library import Content, Library
-from floorsim_ui.kit import notices, prose, theme
+from floorsim_ui.kit import notices, theme
 from floorsim_ui.kit.fields import text_field
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.widgets import (
     NARROW_MARGINS,
     STRETCH,

@@ -12,9 +12,9 @@ from floorsim.classroom.room import reports
 from floorsim.classroom.room.overview import Overview, SeatRow
 from floorsim.classroom.room.saved import SeatClaim
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.menu_button import MenuButton
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.parts.menu_button import MenuButton
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import (
     GAP,
     STRETCH,

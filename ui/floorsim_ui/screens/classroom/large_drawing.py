@@ -19,7 +19,7 @@ _MOST_BARS = 8
 
 
 @dataclass(frozen=True)
-class Bar:
+class ProjectedBar:
     words: str
     count: int
     colour: str
@@ -67,14 +67,14 @@ class LargeText(QWidget):
         ]
 
 
-class Bars(QWidget):
+class ProjectedBars(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("The spread of answers")
-        self.bars: Sequence[Bar] = ()
+        self.bars: Sequence[ProjectedBar] = ()
 
-    def draw(self, bars: Sequence[Bar]) -> None:
-        rest = Bar("Other answers", sum(bar.count for bar in bars[_MOST_BARS - 1 :]), theme.tokens().muted)
+    def draw(self, bars: Sequence[ProjectedBar]) -> None:
+        rest = ProjectedBar("Other answers", sum(bar.count for bar in bars[_MOST_BARS - 1 :]), theme.tokens().muted)
         self.bars = bars if len(bars) <= _MOST_BARS else [*bars[: _MOST_BARS - 1], rest]
         self.setAccessibleDescription("; ".join(f"{bar.count}: {bar.words}" for bar in self.bars))
         self.update()

@@ -19,7 +19,7 @@ from floorsim.tasks.runners import Runner
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.widgets import STRETCH, button, chooser, column, holder, row, shortcut
 from floorsim_ui.screens.classroom.console_screen import number_tasks
-from floorsim_ui.screens.classroom.large_drawing import Bar, Bars, BigPit, LargeText
+from floorsim_ui.screens.classroom.large_drawing import BigPit, LargeText, ProjectedBar, ProjectedBars
 from floorsim_ui.screens.classroom.projected_market import market
 from floorsim_ui.screens.presentations import table as presentations
 from floorsim_ui.screens.presentations.base import ProjectedScene, Words
@@ -52,7 +52,7 @@ class Projector(QDialog):
         self.forward = button("Step →", partial(self._move, 1), "part")
         self.head, self.notice = LargeText("Heading"), LargeText("How to join", centred=True)
         self.left, self.right, self.foot = LargeText("The task"), LargeText("The question"), LargeText("The step")
-        self.pit, self.bars = BigPit(), Bars()
+        self.pit, self.bars = BigPit(), ProjectedBars()
         self._middle = holder(row((self.left, 5), (self.right, 5), (self.pit, 7), gap=24))
         full = button("Full screen (F11)", self._toggle_full_screen, "part")
         controls = row(*self.pages.values(), self.task, self.whose, self.back, self.forward, STRETCH, self.names, full)
@@ -140,20 +140,23 @@ class Projector(QDialog):
         runner, _ = self._load(overview, position, None, replaying=False)
         if runner and terms.same and (options := presentations.of(runner.task).choices(runner.task)):
             for text, right in options.items():
-                bars.setdefault(text, Bar(f"✓ {text}", 0, t.buy) if right and terms.revealed else Bar(text, 0, t.muted))
+                bars.setdefault(
+                    text,
+                    ProjectedBar(f"✓ {text}", 0, t.buy) if right and terms.revealed else ProjectedBar(text, 0, t.muted),
+                )
             bars = dict(sorted(bars.items()))
         self.bars.draw(list(bars.values()))
 
-    def _bar(self, share: AnswerShare, *, revealed: bool) -> Bar:
+    def _bar(self, share: AnswerShare, *, revealed: bool) -> ProjectedBar:
         t = theme.tokens()
         words = f"{share.answer}  ({', '.join(share.names)})" if self.names.isChecked() else share.answer
         if not revealed:
-            return Bar(words, share.count, t.accent)
+            return ProjectedBar(words, share.count, t.accent)
         if not share.right:
-            return Bar(f"✗ {words}", share.count, t.bad)
+            return ProjectedBar(f"✗ {words}", share.count, t.bad)
         if share.right == share.count:
-            return Bar(f"✓ {words}", share.count, t.buy)
-        return Bar(f"{share.right} passed: {words}", share.count, t.accent)
+            return ProjectedBar(f"✓ {words}", share.count, t.buy)
+        return ProjectedBar(f"{share.right} passed: {words}", share.count, t.accent)
 
     def _draw_task(self, overview: Overview, position: int, page: ProjectorPage) -> list[QWidget]:
         """Draws the task, or a step of its replay. Returns the optional widgets that must be shown."""

@@ -4,7 +4,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from floorsim_ui.kit import lettering, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import lettering
 from floorsim_ui.kit.theme import Type
 
 _WIDTH, _HEIGHT = 460, 240  # of the drawing, which is scaled to fit

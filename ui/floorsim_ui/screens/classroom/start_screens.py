@@ -13,7 +13,7 @@ from floorsim.records.wording import counted
 from floorsim.storage.trainees import LONGEST_NAME
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.fields import text_field
-from floorsim_ui.kit.how_it_works import how_it_works
+from floorsim_ui.kit.parts.how_it_works import how_it_works
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,

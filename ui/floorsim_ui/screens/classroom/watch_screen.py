@@ -12,8 +12,9 @@ from floorsim.sim.debrief import Timeline, TimelineRow
 from floorsim.sim.drill_session import DrillSession
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner
-from floorsim_ui.kit import prose, theme, widgets
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit import theme, widgets
+from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, chooser, column, holder, label, row, shortcut
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.screens.floor.debrief_screen import explain, step_cells

@@ -8,8 +8,9 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from floorsim.study.lesson_progress import LessonStatus
-from floorsim_ui.kit import icons, theme
-from floorsim_ui.kit.lettering import write
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import icons
+from floorsim_ui.kit.drawing.lettering import write
 from floorsim_ui.kit.theme import Space, Type
 
 LESSON = Qt.ItemDataRole.UserRole

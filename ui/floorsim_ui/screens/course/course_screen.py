@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QShortcut
 from PySide6.QtWidgets import QGridLayout, QListWidgetItem, QPushButton, QWidget
 
-from floorsim.course import chapter_paper, lessons, outline, syllabus
+from floorsim.course import lessons, outline, syllabus
+from floorsim.course.exams import chapter_paper
 from floorsim.course.figures import drawings
 from floorsim.course.figures.figure import Picture
 from floorsim.course.lessons import Lesson
@@ -15,7 +16,7 @@ from floorsim.study import advice, lesson_progress
 from floorsim.study.lesson_progress import LessonStatus
 from floorsim.study.runs import testing_out
 from floorsim.study.store import Store
-from floorsim_ui.kit.action_row import ActionRow
+from floorsim_ui.kit.parts.action_row import ActionRow
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, button, column, empty, label, page, row
 from floorsim_ui.screens.course.course_path import LESSON, CoursePath, PathChapter, PathNode

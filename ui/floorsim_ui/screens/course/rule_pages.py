@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from floorsim.course import lessons, outline, rulebook
 from floorsim.course.lessons import Lesson
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import prose
 
 _BODY = 14
 

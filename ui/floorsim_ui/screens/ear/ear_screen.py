@@ -18,9 +18,10 @@ from floorsim.tasks.ear.listening import LISTEN, EarResult, EarView
 from floorsim.tasks.ear.questions import WHO
 from floorsim.tasks.ear.scene import EarDrill
 from floorsim.tasks.runners import Runs
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import theme
 from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import (
     STRETCH,

@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.icons import Icon
+from floorsim_ui.kit.drawing.icons import Icon
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, ShortLabel, button, holder, label, row, shortcut
 

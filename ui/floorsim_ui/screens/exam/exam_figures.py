@@ -7,7 +7,8 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from floorsim_ui.kit import lettering, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import lettering
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.zoom import zoom_of
 

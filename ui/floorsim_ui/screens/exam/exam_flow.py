@@ -4,7 +4,7 @@ from functools import cached_property, partial
 
 from PySide6.QtCore import QTimer
 
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Purpose
 from floorsim.study.runs import closed_book, sitting_list, starting

@@ -16,9 +16,10 @@ from floorsim.study.runs.marks import TaskMark
 from floorsim.study.runs.result import RunResult
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
-from floorsim_ui.kit import notices, prose, theme
-from floorsim_ui.kit.action_row import ActionRow
-from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit import notices, theme
+from floorsim_ui.kit.parts.action_row import ActionRow
+from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,

@@ -9,8 +9,9 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy
 
 from floorsim.study.set_place import SetPlace
-from floorsim_ui.kit import icons, lettering, theme
-from floorsim_ui.kit.icons import Icon
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import icons, lettering
+from floorsim_ui.kit.drawing.icons import Icon
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import Panel, button, column, connect, holder, label, lead_button, page, row
 from floorsim_ui.kit.zoom import ZoomedScreen

@@ -5,8 +5,10 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
-from floorsim.course import bank, exam_paper, exam_plan, rulebook, syllabus
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course import rulebook, syllabus
+from floorsim.course.exams import exam_paper, exam_plan
+from floorsim.course.exams.exam_plan import ExamPlan
+from floorsim.course.questions import bank
 from floorsim.course.syllabus import SourceDocument
 from floorsim.files.errors import InputError
 from floorsim_ui.kit import notices

@@ -7,12 +7,13 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QBoxLayout, QLabel, QPushButton, QSizePolicy, QStackedWidget
 
-from floorsim.course import exam_plan, syllabus
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course import syllabus
+from floorsim.course.exams import exam_plan
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.records.wording import counted
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.empty_state import Badge
+from floorsim_ui.kit.parts.empty_state import Badge
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,
@@ -45,7 +46,7 @@ _AFTERWARDS = (
 )
 
 
-class PaperChoice(QPushButton):
+class PaperButton(QPushButton):
     """The large button for one of the standard papers."""
 
     def __init__(self, name: str, plan: ExamPlan) -> None:
@@ -73,8 +74,8 @@ class ExamStart(ZoomedScreen):
     def __init__(self, store: Store) -> None:
         super().__init__()
         self.form, self.past = PlanForm(presets=False), PastExams(store)
-        self.quick = PaperChoice("Quick exam", exam_plan.SHORT)
-        self.full = PaperChoice("Full paper", exam_plan.FULL)
+        self.quick = PaperButton("Quick exam", exam_plan.SHORT)
+        self.full = PaperButton("Full paper", exam_plan.FULL)
         self.summary, self.chapters = label(look="aside", wrap=True), ShareBars()
         self.start = lead_button("Start the exam", lambda: self.start_wanted.emit(self.form.plan()))
         self.more = button("More…", self._turn_side)

@@ -5,13 +5,13 @@ from datetime import datetime
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from floorsim.course import exam_plan
+from floorsim.course.exams import exam_plan
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.runs import sitting_list
 from floorsim.study.runs.sitting_list import SittingRow
 from floorsim.study.store import Store
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, column, label
 from floorsim_ui.screens.exam.exam_figures import PastScore, ScoreTrend

@@ -6,7 +6,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from floorsim.course.figures.drawings import Colour
-from floorsim_ui.kit import icons, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import icons
 from floorsim_ui.kit.theme import Space, Type
 
 WIDTH, HEIGHT = 640, 400  # the least that a figure has to work with

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QSlider, QWidget
 
 from floorsim.course.figures import drawings as d
 from floorsim.course.figures.figure import CardFigure, Picture
-from floorsim.course.formulas import as_text
+from floorsim.course.questions.formulas import as_text
 from floorsim.files.errors import InputError
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import column, empty, label
@@ -24,7 +24,7 @@ _PAINTERS: dict[type, Callable[[Canvas, Any], None]] = {
     d.Profit: charts.profit,
     d.PriceLadder: markets.ladder,
     d.Slip: markets.slip,
-    d.Exchange: markets.exchange,
+    d.Dialogue: markets.exchange,
     d.Signallers: markets.signallers,
     d.Steps: diagrams.steps,
     d.Deadlines: diagrams.deadlines,

@@ -64,7 +64,7 @@ def slip(c: Canvas, drawing: d.Slip) -> None:
             c.text(row.adjusted(width + 38, 2, 0, -2), field.note, Type.LEAD)
 
 
-def exchange(c: Canvas, drawing: d.Exchange) -> None:
+def exchange(c: Canvas, drawing: d.Dialogue) -> None:
     """Each step in turn: who speaks, the words in a bubble, and beside it what the step is for or what it did."""
     rows = c.rows(c.area, len(drawing.turns), 76, 6)
     rail = c.area.left() + 22

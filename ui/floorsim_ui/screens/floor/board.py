@@ -13,9 +13,10 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, market_text, parse_price
 from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, SeriesView, clock
-from floorsim_ui.kit import terms, theme
-from floorsim_ui.kit.plot import Plot
-from floorsim_ui.kit.table import Cell, Table
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing.plot import Plot
+from floorsim_ui.kit.text import terms
+from floorsim_ui.kit.text.table import Cell, Table
 from floorsim_ui.kit.widgets import Panel, ShortLabel, column, label
 from floorsim_ui.screens.floor.actions.console import Console
 from floorsim_ui.screens.floor.crowd.pit import Pit

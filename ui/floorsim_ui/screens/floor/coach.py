@@ -11,8 +11,10 @@ from floorsim.course.lessons import ActionName, Note, PanelName
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, Tone
-from floorsim_ui.kit import lettering, prose, theme
-from floorsim_ui.kit.fitted_page import FittedPage
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import lettering
+from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.text.fitted_page import FittedPage
 from floorsim_ui.kit.theme import Space, Type
 
 _ANOTHER_WAY = 'You filled it by another way than the walkthrough\'s. Undo (Ctrl+Z) to see that way, or say "done".'

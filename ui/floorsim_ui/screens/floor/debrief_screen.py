@@ -10,13 +10,14 @@ from PySide6.QtWidgets import QSlider, QStackedWidget
 from floorsim.course.lessons import PanelName
 from floorsim.course.rulebook import engine_rules
 from floorsim.generators import drill_names
-from floorsim.sim.comparison import Comparison
+from floorsim.sim.comparison import LineComparison
 from floorsim.sim.debrief import Debrief, Timeline, TimelineRow
 from floorsim.sim.wording import floor_words
-from floorsim_ui.kit import notices, prose, theme, widgets
-from floorsim_ui.kit.fitted_page import FittedPage
-from floorsim_ui.kit.rating_chip import RatingChip
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit import notices, theme, widgets
+from floorsim_ui.kit.parts.rating_chip import RatingChip
+from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.text.fitted_page import FittedPage
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, row
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
@@ -86,7 +87,7 @@ class DebriefScreen(TraineeScreen):
         self.onward.setText(onward)
         self.notice.clear()
         self.rating.hide()
-        compared = Comparison(debrief)
+        compared = LineComparison(debrief)
         self.summary.show_debrief(debrief, compared)
         self.forget()  # so that filling the tables selects nothing
         for table, timeline in ((self.yours, debrief.yours), (self.model, debrief.model)):

@@ -7,14 +7,16 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from floorsim.course.rulebook import engine_rules
-from floorsim.sim.comparison import Comparison, StepPair
+from floorsim.sim.comparison import LineComparison, StepPair
 from floorsim.sim.debrief import Debrief, TimelineRow
 from floorsim.sim.scoring import misses, scoring
 from floorsim.sim.scoring.grade import Grade, Part
 from floorsim.sim.wording import remedies
-from floorsim_ui.kit import icons, lettering, prose, theme
-from floorsim_ui.kit.fitted_page import FittedPage
-from floorsim_ui.kit.icons import Icon
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import icons, lettering
+from floorsim_ui.kit.drawing.icons import Icon
+from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.text.fitted_page import FittedPage
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import STRETCH, Panel, column, empty, holder, label, row
 from floorsim_ui.plain_text import floor_text
@@ -43,7 +45,7 @@ class DebriefSummary(QWidget):
         for page in (self.lesson, self.remarks):
             page.redrawn.connect(self._share_room)
 
-    def show_debrief(self, debrief: Debrief, compared: Comparison) -> None:
+    def show_debrief(self, debrief: Debrief, compared: LineComparison) -> None:
         grade = debrief.grade
         self.mark.show_icon(*(("circle-check", "buy") if grade.passed else ("circle-x", "bad")))
         self.verdict.setText("Passed" if grade.passed else "Not passed")
@@ -80,13 +82,13 @@ class LinesSideBySide(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._compared: Comparison | None = None
+        self._compared: LineComparison | None = None
         self.setAccessibleName("Your line beside the model line")
 
     def minimumSizeHint(self) -> QSize:
         return QSize(200, 70)
 
-    def show_lines(self, compared: Comparison) -> None:
+    def show_lines(self, compared: LineComparison) -> None:
         self._compared = compared
         told = (" or ".join(dict.fromkeys(x.text if x else "nothing" for x in pair)) for pair in compared.pairs)
         self.setAccessibleDescription("; ".join(told))
@@ -138,7 +140,7 @@ def text_zoom(width: int) -> float:
     return 1.35 if width >= _WIDE else 1.1
 
 
-def notable_step(debrief: Debrief, compared: Comparison) -> TimelineRow | None:
+def notable_step(debrief: Debrief, compared: LineComparison) -> TimelineRow | None:
     """The step at which a debrief opens: its mistake, a stopped breach, its first difference, or its last ruling."""
     rows, differs = debrief.yours.rows, compared.first_difference
     stopped = next((row for row in rows if row.breaches), None)
@@ -158,7 +160,7 @@ def _reason(grade: Grade) -> str:
     return " ".join(sentences)
 
 
-def _lesson(grade: Grade, compared: Comparison, step: TimelineRow | None) -> Iterator[str]:
+def _lesson(grade: Grade, compared: LineComparison, step: TimelineRow | None) -> Iterator[str]:
     t, differs = theme.tokens(), compared.first_difference
     if not grade.passed:
         yield from _mistake(grade, compared)
@@ -183,7 +185,7 @@ def _lesson(grade: Grade, compared: Comparison, step: TimelineRow | None) -> Ite
         yield prose.paragraph(step.remark)
 
 
-def _mistake(grade: Grade, compared: Comparison) -> Iterator[str]:
+def _mistake(grade: Grade, compared: LineComparison) -> Iterator[str]:
     t, step, differs = theme.tokens(), compared.mistake, compared.first_difference
     faults = [fault for check in grade.checklist for fault in check.faults]
     yield _headline("Where it went wrong" if step and step.own else "What was left undone")

@@ -23,8 +23,9 @@ from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Attempt, Work
 from floorsim.tasks import registry
 from floorsim.tasks.runners import RunsFloor
-from floorsim_ui.kit import asking, prose, widgets
-from floorsim_ui.kit.terms import TermLabel
+from floorsim_ui.kit import asking, widgets
+from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.text.terms import TermLabel
 from floorsim_ui.kit.widgets import (
     NARROW_MARGINS,
     STRETCH,

@@ -13,11 +13,12 @@ from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.results import Graded, NotGraded, RunRecord, TaskResult, Unfinished
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.store import Store
-from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.how_it_works import first_visit
-from floorsim_ui.kit.menu_button import MenuButton
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.parts.how_it_works import first_visit
+from floorsim_ui.kit.parts.menu_button import MenuButton
+from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,
@@ -37,7 +38,7 @@ from floorsim_ui.kit.widgets import (
 from floorsim_ui.kit.zoom import ZoomedScreen, ZoomedSize
 from floorsim_ui.screens.gradebook import record_pages
 from floorsim_ui.screens.gradebook.amend_bar import AmendBar
-from floorsim_ui.screens.gradebook.grids import RULES_LEGEND, Grid, colour_of, sign_and_colour
+from floorsim_ui.screens.gradebook.grids import RULES_LEGEND, GradeGrid, colour_of, sign_and_colour
 from floorsim_ui.screens.people.details_tab import DetailsTab
 from floorsim_ui.screens.people.doubts_bar import DoubtsBar
 
@@ -79,7 +80,10 @@ class GradebookScreen(ZoomedScreen):
             "target", "No rule tried yet", "As work comes in, each rule gets a row, the hardest first."
         )
         no_work = EmptyState("file-text", "Nothing set yet", "Each assignment and class exam gets a column here.")
-        self.grid, self.work_grid = Grid("The class by rule", no_rules), Grid("The class by assignment", no_work)
+        self.grid, self.work_grid = (
+            GradeGrid("The class by rule", no_rules),
+            GradeGrid("The class by assignment", no_work),
+        )
         self.views = tabs(self, ("By trainee", "By rule", "By assignment"), self._turn_to_view)
         self.parts = tabs(self, _PARTS, self._parts.setCurrentIndex)
         counts = (Column(x, RIGHT, width) for x, width in (("Tasks", 30), ("Passed", 38), ("Mean", 28)))

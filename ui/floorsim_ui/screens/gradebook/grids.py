@@ -11,7 +11,7 @@ from floorsim.records.gradebook import book, results
 from floorsim.records.gradebook.book import Record, RuleTally, SetWork
 from floorsim.records.gradebook.results import Graded, RunRecord
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.table import ROOMY_ROW_HEIGHT, Cell, Column, TableModel
+from floorsim_ui.kit.text.table import ROOMY_ROW_HEIGHT, Cell, Column, TableModel
 from floorsim_ui.kit.widgets import column
 
 _FEW_ROWS = 7  # which are then twice as tall
@@ -32,7 +32,7 @@ class _TitledRows(TableModel):
         return super().headerData(section, orientation, role)
 
 
-class Grid(QTableView):
+class GradeGrid(QTableView):
     """A table whose row titles stay in view as it scrolls sideways. It shows `stand_in` while it has no rows."""
 
     def __init__(self, name: str, stand_in: QWidget) -> None:

@@ -9,7 +9,8 @@ from floorsim.records.gradebook.attendance import Attendance
 from floorsim.records.gradebook.breaches import BreachList
 from floorsim.records.wording import format_time
 from floorsim.storage.audit import AuditEntry
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Type
 from floorsim_ui.printing import record_tables
 from floorsim_ui.printing.record_tables import RecordTable

@@ -25,8 +25,8 @@ from floorsim.study.store import Store
 from floorsim.version import __version__
 from floorsim_ui.kit import asking, notices, theme
 from floorsim_ui.kit.notices import report, reporting
-from floorsim_ui.kit.table import LEFT, Cell, Column
 from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.kit.text.table import LEFT, Cell, Column
 from floorsim_ui.printing import training_record
 from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
 from floorsim_ui.screens.gradebook.gradebook_screen import GradebookScreen

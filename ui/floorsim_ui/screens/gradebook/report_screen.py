@@ -8,9 +8,10 @@ from PySide6.QtGui import QHideEvent
 
 from floorsim.files.errors import InputError
 from floorsim.storage.disk.faults import StorageError
-from floorsim_ui.kit import notices, prose, theme
-from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.table import Cell, Column, Table
+from floorsim_ui.kit import notices, theme
+from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.text.table import Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, ShortLabel, back_button, button, column, label, page, row
 from floorsim_ui.kit.zoom import ZoomedScreen

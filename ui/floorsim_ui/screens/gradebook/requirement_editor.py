@@ -12,9 +12,9 @@ from floorsim.records.compliance import compliance, requirements
 from floorsim.records.compliance.requirements import DrillNeed, LessonNeed, Need, PaperChoice, PaperNeed, Requirement
 from floorsim.sim.scoring.grade import PASS_MARK
 from floorsim.study.store import Store
-from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.fields import DayField, counter, text_field
-from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import (
     STRETCH,
     Panel,

@@ -10,11 +10,12 @@ from floorsim.records.compliance.compliance import Assessor, Compliance
 from floorsim.records.compliance.requirements import Requirement
 from floorsim.records.gradebook.book import Record
 from floorsim.study.store import Store
-from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit import theme
 from floorsim_ui.kit.fields import DayField
-from floorsim_ui.kit.how_it_works import first_visit
-from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.parts.how_it_works import first_visit
+from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import (
     STRETCH,

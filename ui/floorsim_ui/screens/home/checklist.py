@@ -10,12 +10,12 @@ from floorsim.study.plan.items import Activity
 from floorsim.study.plan.today import ListedItem, Today
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import column, connect, empty, holder, scrolling
-from floorsim_ui.screens.home.pieces import LOOKS, Line, Section
+from floorsim_ui.screens.home.pieces import LOOKS, Line, TitledPanel
 
 _MOST_TICKED = 5  # lines; more are folded into one
 
 
-class Checklist(Section):
+class Checklist(TitledPanel):
     chosen = Signal(object)  # a ListedItem
 
     def __init__(self) -> None:

@@ -14,7 +14,8 @@ from floorsim.study.plan import wording
 from floorsim.study.plan.days import PlannedDay
 from floorsim.study.plan.items import Activity, PlanItem
 from floorsim.study.plan.today import Today
-from floorsim_ui.kit import icons, lettering, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import icons, lettering
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.screens.home.pieces import LOOKS
 

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.empty_state import Badge
+from floorsim_ui.kit.parts.empty_state import Badge
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
 
@@ -72,7 +72,7 @@ def _bubble(painter: QPainter, box: QRectF, speaker: str, words: str, ground: st
     painter.drawText(QRectF(box.x(), box.y() - 22, box.width(), 20), side, speaker)
 
 
-class FirstSteps(QWidget):
+class WaysIn(QWidget):
     """Three panels: the course, the plan, and the way in for an instructor."""
 
     def __init__(self) -> None:

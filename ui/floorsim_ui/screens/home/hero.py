@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QBoxLayout, QFrame
 from floorsim.study.advice import Advice, NextStep
 from floorsim.study.plan import wording
 from floorsim.study.plan.agenda import Agenda
-from floorsim_ui.kit.empty_state import Badge
+from floorsim_ui.kit.parts.empty_state import Badge
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, ShortLabel, button, column, label, lead_button, restyle, row
 from floorsim_ui.screens.home.first_start import TradePicture

@@ -11,10 +11,10 @@ from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import PAGE_MARGINS, ShortLabel, button, chooser, column, holder, label, row
 from floorsim_ui.screens.home.checklist import Checklist
 from floorsim_ui.screens.home.days_ahead import DaysAhead
-from floorsim_ui.screens.home.first_start import FirstSteps
+from floorsim_ui.screens.home.first_start import WaysIn
 from floorsim_ui.screens.home.hero import Hero
 from floorsim_ui.screens.home.pace_panel import PacePanel
-from floorsim_ui.screens.home.pieces import Section
+from floorsim_ui.screens.home.pieces import TitledPanel
 from floorsim_ui.screens.home.recent_work import RecentWork
 from floorsim_ui.screens.home.streak_panel import StreakPanel
 from floorsim_ui.screens.progress.attempt_table import AttemptRow
@@ -36,10 +36,10 @@ class HomeScreen(QWidget):
         self.trainee = chooser("Trainee")
         self.trainee.setFixedWidth(180)
         self.error, self.notice = label(look="bad", wrap=True), label(look="good", wrap=True)
-        self.hero, self.checklist, self.ahead, self.first_steps = Hero(), Checklist(), DaysAhead(), FirstSteps()
+        self.hero, self.checklist, self.ahead, self.first_steps = Hero(), Checklist(), DaysAhead(), WaysIn()
         self.headline, self.go, self.not_now = self.hero.headline, self.hero.go, self.hero.not_now
         self.pace, self.streak, self.attempts = PacePanel(), StreakPanel(), RecentWork()
-        self._week = Section("The days ahead")
+        self._week = TitledPanel("The days ahead")
         self._week.body.addWidget(self.ahead, 1)
         self._main = column(self.hero, self.checklist, (self._week, 1), (self.first_steps, 1), gap=Space.M)
         self._side = holder(column((self.pace, 1), self.streak, self.attempts, gap=Space.M))

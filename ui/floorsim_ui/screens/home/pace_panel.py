@@ -8,11 +8,12 @@ from floorsim.study.advice import counted
 from floorsim.study.plan import wording
 from floorsim.study.plan.pace import Outlook
 from floorsim.study.plan.today import Today
-from floorsim_ui.kit import lettering, theme
-from floorsim_ui.kit.icons import Icon
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import lettering
+from floorsim_ui.kit.drawing.icons import Icon
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
-from floorsim_ui.screens.home.pieces import Section
+from floorsim_ui.screens.home.pieces import TitledPanel
 
 _MARKS = {
     Outlook.NO_DATE: ("route", "accent"),
@@ -27,7 +28,7 @@ _LARGEST_RING = 260  # pixels
 _TWELVE_O_CLOCK, _FULL_TURN = 90 * 16, 360 * 16  # Qt counts sixteenths of a degree
 
 
-class Verdict(QWidget):
+class PaceVerdict(QWidget):
     """The pace in a few words with their mark, and a sentence that gives the figures."""
 
     def __init__(self) -> None:
@@ -79,12 +80,12 @@ class CoverageRing(QWidget):
             lettering.write(painter, caption.translated(0, caption.height()), last, t.muted, pixels=small)
 
 
-class PacePanel(Section):
+class PacePanel(TitledPanel):
     def __init__(self) -> None:
         super().__init__("Your exam")
         self.change = button("", look="quiet")
         self.top.addWidget(self.change)
-        self.ring, self.verdict = CoverageRing(), Verdict()
+        self.ring, self.verdict = CoverageRing(), PaceVerdict()
         self.countdown, self.date = label(look="figure"), label(look="aside", wrap=True)
         for each in (self.countdown, self.date):
             each.setAlignment(Qt.AlignmentFlag.AlignCenter)

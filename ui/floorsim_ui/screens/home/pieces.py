@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QPushButton
 
 from floorsim.study.plan.items import Activity
-from floorsim_ui.kit.icons import Icon
+from floorsim_ui.kit.drawing.icons import Icon
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, ShortLabel, column, label, row
 
@@ -28,7 +28,7 @@ LOOKS = {
 }
 
 
-class Section(QFrame):
+class TitledPanel(QFrame):
     """A panel with a title, and a note at the title's right."""
 
     def __init__(self, title: str) -> None:

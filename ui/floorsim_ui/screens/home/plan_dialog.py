@@ -17,11 +17,11 @@ from floorsim.study.plan.reading import StudyRecord
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.asking import Dialog
-from floorsim_ui.kit.empty_state import Badge
 from floorsim_ui.kit.fields import DayField, counter, text_field
+from floorsim_ui.kit.parts.empty_state import Badge
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Card, button, column, holder, label, row
-from floorsim_ui.screens.home.pace_panel import Verdict
+from floorsim_ui.screens.home.pace_panel import PaceVerdict
 
 _USUAL_MINUTES = (15, 30, 45, 60, 90)
 _MOST_REVIEWS = 500
@@ -50,7 +50,7 @@ class PlanDialog(Dialog):
         self.minutes.setValue(chosen.minutes)
         self.cap = counter("Most reviews in a day", 1, _MOST_REVIEWS)
         self.cap.setValue(trainee.daily_cap)
-        self.verdict, self.error = Verdict(), label(look="bad", wrap=True)
+        self.verdict, self.error = PaceVerdict(), label(look="bad", wrap=True)
         self.teaches = QCheckBox("I am an instructor: open floorsim on the Teach area")
         self.teaches.setChecked(chosen.teaches)
         self.yes = button("Make my plan" if as_welcome else "Save", self._save, "primary")

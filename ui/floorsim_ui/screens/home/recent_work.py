@@ -8,14 +8,14 @@ from PySide6.QtCore import Signal
 
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import button, column, connect, empty
-from floorsim_ui.screens.home.pieces import Line, Section
+from floorsim_ui.screens.home.pieces import Line, TitledPanel
 from floorsim_ui.screens.progress.attempt_table import AttemptRow
 
 READ = 40  # attempts, from which to make the lines
 _MOST_LINES = 5
 
 
-class RecentWork(Section):
+class RecentWork(TitledPanel):
     attempt_wanted = Signal(str)
     sitting_wanted = Signal(str)
 

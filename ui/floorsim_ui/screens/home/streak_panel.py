@@ -7,10 +7,11 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from floorsim.study.plan.today import Today
-from floorsim_ui.kit import icons, lettering, theme
-from floorsim_ui.kit.icons import Icon
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import icons, lettering
+from floorsim_ui.kit.drawing.icons import Icon
 from floorsim_ui.kit.theme import Space, Type
-from floorsim_ui.screens.home.pieces import Section
+from floorsim_ui.screens.home.pieces import TitledPanel
 
 _DAYS, _NAME_HEIGHT = 7, 20
 
@@ -51,7 +52,7 @@ class Week(QWidget):
                 lettering.write(painter, name, text, ink, pixels=Type.SMALL, bold=is_today)
 
 
-class StreakPanel(Section):
+class StreakPanel(TitledPanel):
     def __init__(self) -> None:
         super().__init__("Your streak")
         self._flame, self.week = Icon("flame"), Week()

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QBoxLayout, QFrame
 
 from floorsim.course.cards import LessonCard
 from floorsim.course.figures.figure import CardFigure
-from floorsim_ui.kit import prose
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import row
 from floorsim_ui.screens.figures.figure_view import FigureView

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 from floorsim.course import rulebook
 from floorsim.course.lessons import Lesson
 from floorsim.study.lesson_progress import PartRecord
-from floorsim_ui.kit import prose
-from floorsim_ui.kit.icons import Icon
+from floorsim_ui.kit.drawing.icons import Icon
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import (
     PAGE_MARGINS,

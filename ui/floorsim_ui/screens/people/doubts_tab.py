@@ -11,9 +11,9 @@ from floorsim.records.identity import doubts, merges
 from floorsim.records.identity.doubts import Doubt
 from floorsim.storage.database import Database
 from floorsim_ui.kit import asking
-from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.notices import reporting
-from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
 from floorsim_ui.screens.people.trainee_chooser import told_apart
 

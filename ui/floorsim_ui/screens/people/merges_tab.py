@@ -8,8 +8,8 @@ from floorsim.records.identity.merges import Merged
 from floorsim.records.identity.person import describe
 from floorsim.storage.database import Database
 from floorsim_ui.kit import asking
-from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
 
 _STANDING = "Undoing a merge gives the merged record back its own work, details and reviews."

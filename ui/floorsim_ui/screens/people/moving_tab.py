@@ -7,9 +7,9 @@ from floorsim.records.identity import moves
 from floorsim.records.identity.moves import Movable
 from floorsim.study.store import Store
 from floorsim_ui.kit import asking
-from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.notices import reporting
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import button, column, label, row
 from floorsim_ui.screens.people.trainee_chooser import TraineeChooser
 

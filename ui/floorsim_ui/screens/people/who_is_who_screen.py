@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QStackedWidget
 
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.how_it_works import how_it_works
+from floorsim_ui.kit.parts.how_it_works import how_it_works
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, back_button, column, label, page, row, tabs
 from floorsim_ui.kit.zoom import ZoomedScreen

@@ -14,8 +14,8 @@ from floorsim.study.rating.ratings import Ratings
 from floorsim.study.rating.skills import SKILLS, Skill, SkillGroup
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices
+from floorsim_ui.kit.drawing.icons import Icon
 from floorsim_ui.kit.fields import text_field
-from floorsim_ui.kit.icons import Icon
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,

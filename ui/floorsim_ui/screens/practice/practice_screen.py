@@ -14,9 +14,9 @@ from floorsim.study.rating.ratings import Ratings
 from floorsim.study.rating.skills import EAR_SKILLS, SKILLS, SkillGroup
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.action_row import ActionRow
-from floorsim_ui.kit.empty_state import Badge
-from floorsim_ui.kit.sparkline import Sparkline
+from floorsim_ui.kit.drawing.sparkline import Sparkline
+from floorsim_ui.kit.parts.action_row import ActionRow
+from floorsim_ui.kit.parts.empty_state import Badge
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,

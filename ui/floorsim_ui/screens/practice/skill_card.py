@@ -10,9 +10,9 @@ from floorsim.study.rating.focus import FocusReason
 from floorsim.study.rating.ratings import Track
 from floorsim.study.rating.skills import Skill
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.empty_state import Badge
-from floorsim_ui.kit.icons import Icon
-from floorsim_ui.kit.sparkline import Sparkline
+from floorsim_ui.kit.drawing.icons import Icon
+from floorsim_ui.kit.drawing.sparkline import Sparkline
+from floorsim_ui.kit.parts.empty_state import Badge
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, ShortLabel, column, label, row
 from floorsim_ui.kit.zoom import zoom_of

@@ -11,7 +11,8 @@ from floorsim.sim.situations.situation import Situation
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 from floorsim.tasks import registry
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import prose
 from floorsim_ui.plain_text import floor_text
 from floorsim_ui.printing.pdf import blanks, text
 from floorsim_ui.screens.course import rule_pages

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from floorsim.course import solutions
 from floorsim.tasks.ear.listening import EarView, Listening
 from floorsim.tasks.ear.scene import EarTest
-from floorsim_ui.kit import prose
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Type
 from floorsim_ui.plain_text import ear_text
 from floorsim_ui.printing.pdf import text

@@ -10,7 +10,8 @@ from floorsim.tasks.puzzle.blanks import Answers, Key
 from floorsim.tasks.puzzle.puzzle import Puzzle
 from floorsim.tasks.puzzle.view import PuzzleResult, PuzzleView
 from floorsim.tasks.puzzle.worksheet import Worksheet
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Type
 from floorsim_ui.plain_text import puzzle_text
 from floorsim_ui.printing.pdf import text

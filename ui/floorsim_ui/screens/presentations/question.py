@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from floorsim.sim.journal.modes import Mode
 from floorsim.tasks.question.item import AnswerForm, Item, ItemView, letter
 from floorsim.tasks.question.response import Response
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Type
 from floorsim_ui.plain_text import item_text
 from floorsim_ui.printing.pdf import text

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt, Signal
 
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 
 _PAGE = 50
 _COLUMNS = (

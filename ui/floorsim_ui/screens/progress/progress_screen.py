@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from floorsim.course import mastery
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.course.mastery import MasteryLevel
 from floorsim.study import standings
 from floorsim.study.progress import Progress
@@ -16,8 +16,8 @@ from floorsim.study.rating.ratings import RatingChange, Ratings
 from floorsim.study.standings import RuleStanding
 from floorsim.study.store import Store
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, ShortLabel, column, connect, holder, label, lead_button, page, row, tabs
 from floorsim_ui.screens.places import Place

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QSignalBlocker
 
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import study_day
 from floorsim.study.progress import Progress
@@ -14,8 +14,8 @@ from floorsim.study.rating import wording
 from floorsim.study.rating.ratings import Ratings, Track
 from floorsim.study.runs import sitting_list
 from floorsim.study.store import Store
-from floorsim_ui.kit.empty_state import EmptyState
-from floorsim_ui.kit.plot import Drawing, Plot
+from floorsim_ui.kit.drawing.plot import Drawing, Plot
+from floorsim_ui.kit.parts.empty_state import EmptyState
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, ShortLabel, button, chooser, column, holder, label, row
 from floorsim_ui.screens.progress import progress_plots

@@ -6,8 +6,8 @@ from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QResizeEvent
 
 from floorsim.study.standings import RuleStanding
-from floorsim_ui.kit.action_row import ActionRow
-from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.parts.action_row import ActionRow
+from floorsim_ui.kit.parts.empty_state import EmptyState
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, ShortLabel, column, connect, label, restyle, row
 

@@ -12,8 +12,8 @@ from floorsim.market.orders import Account
 from floorsim.market.prices import dollars
 from floorsim.sim.views.auction_view import AuctionView, OrderRow
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.plot import Plot, add_caption
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.drawing.plot import Plot, add_caption
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import Card, Panel, column, holder, label, row
 from floorsim_ui.screens.floor.panels.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.screens.puzzle import puzzle_plots

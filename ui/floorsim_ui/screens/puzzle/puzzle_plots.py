@@ -11,7 +11,7 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.tasks.puzzle.view import Screen
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.plot import add_caption
+from floorsim_ui.kit.drawing.plot import add_caption
 from floorsim_ui.screens.question.market_panel import order_name
 
 AUCTION_LEGEND = "bars: would trade   — buying   ··· selling   shaded: the band"

@@ -17,9 +17,10 @@ from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work
 from floorsim.tasks.puzzle.view import PuzzleResult, PuzzleView, Screen
 from floorsim.tasks.runners import Runs
-from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.plot import Drawing, Plot
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing.plot import Drawing, Plot
 from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import (
     STRETCH,

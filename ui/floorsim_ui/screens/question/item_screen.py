@@ -11,8 +11,9 @@ from floorsim.study.attempts import Work
 from floorsim.tasks.question.exhibits import Exhibit
 from floorsim.tasks.question.item import AnswerForm, ItemView, Verdict, letter
 from floorsim.tasks.runners import Runs
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import theme
 from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import STRETCH, Panel, column, connect, empty, holder, label, row, shortcut
 from floorsim_ui.plain_text import item_text

@@ -11,7 +11,7 @@ from floorsim.sim.views.auction_view import OrderRow
 from floorsim.sim.wording import market_words
 from floorsim.tasks.question.exhibits import Exhibit
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Card, Panel, column, empty, holder, label
 from floorsim_ui.plain_text import floor_text

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QLineEdit, QPushButton, QSizePolicy, QWidget
 
-from floorsim.course.bank import MOST_OPTIONS
+from floorsim.course.questions.bank import MOST_OPTIONS
 from floorsim.tasks.question.item import AnswerForm, ItemView, Verdict, letter
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.fields import text_field

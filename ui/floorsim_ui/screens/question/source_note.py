@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from floorsim.course import rulebook
 from floorsim.course.syllabus import SourceDocument
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import prose
 from floorsim_ui.screens.course import rule_pages
 
 

@@ -7,7 +7,7 @@ from floorsim.course.reference import cram_kit, tables
 from floorsim.course.reference.search import Found
 from floorsim.course.reference.tables import Grid
 from floorsim.course.rulebook import RuleEntry, Term
-from floorsim_ui.kit import prose
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.printing.typesetter import Typesetter
 

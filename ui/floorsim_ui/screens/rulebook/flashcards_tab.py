@@ -11,7 +11,7 @@ from floorsim.course.reference import flashcards
 from floorsim.course.reference.flashcards import Pile
 from floorsim.study.card_box import CardBox
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.parts.empty_state import EmptyState
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, label, lead_button, row
 from floorsim_ui.printing.typesetter import Typesetter

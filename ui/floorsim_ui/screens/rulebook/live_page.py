@@ -6,7 +6,8 @@ from PySide6.QtCore import QEvent, QSizeF, Qt
 from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QBoxLayout, QScrollArea, QWidget
 
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import STRETCH, Panel, holder
 from floorsim_ui.printing.typesetter import Typesetter

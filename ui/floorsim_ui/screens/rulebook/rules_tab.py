@@ -10,7 +10,7 @@ from floorsim.course.reference import search, search_words
 from floorsim.course.reference.search import Found
 from floorsim.course.reference.tables import Grid
 from floorsim.course.rulebook import RuleEntry, Term
-from floorsim_ui.kit.empty_state import EmptyState
+from floorsim_ui.kit.parts.empty_state import EmptyState
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import Panel, button, chooser, column, label, lead_button, row
 from floorsim_ui.screens.rulebook import entry_pages

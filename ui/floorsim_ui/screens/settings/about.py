@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
 
 from floorsim.version import __version__
 from floorsim_ui.kit.asking import Dialog
-from floorsim_ui.kit.prose import Page
+from floorsim_ui.kit.text.prose import Page
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
 from floorsim_ui.plain_text import licences
 from floorsim_ui.screens.home.home_screen import DISCLAIMER

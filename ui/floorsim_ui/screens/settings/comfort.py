@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QBoxLayout, QCheckBox, QComboBox, QWidget
 
-from floorsim_ui.kit.icons import Icon
+from floorsim_ui.kit.drawing.icons import Icon
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, chooser, column, label, row
 from floorsim_ui.screens.settings import preferences

@@ -2,7 +2,8 @@
 
 from html import escape
 
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import prose
 
 KEYS = {
     "Everywhere": {

@@ -15,9 +15,9 @@ from floorsim.storage.backup import backups, library_copy
 from floorsim.storage.disk.faults import DamagedError, StorageError
 from floorsim.study.store import Store
 from floorsim_ui.kit import asking, notices
-from floorsim_ui.kit.empty_state import EmptyState
 from floorsim_ui.kit.file_choice import FileChoice
-from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, back_button, button, column, label, lead_button, page, row
 from floorsim_ui.kit.zoom import ZoomedScreen

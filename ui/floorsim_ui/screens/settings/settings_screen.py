@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QCheckBox
 
 from floorsim.version import __version__
 from floorsim_ui.kit import notices, theme
-from floorsim_ui.kit.action_row import ActionRow
+from floorsim_ui.kit.parts.action_row import ActionRow
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, column, exclusive, label, page, row
 from floorsim_ui.kit.zoom import ZoomedScreen

@@ -4,7 +4,8 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QPushButton, QSizePolicy
 
-from floorsim_ui.kit import lettering, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import lettering
 from floorsim_ui.kit.theme import Space, Type
 
 _CAPTION = 28  # pixels

@@ -10,8 +10,9 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 
 from floorsim.engine.commands import Manner
 from floorsim.sim.views.view import Bubble, Speech
-from floorsim_ui.kit import icons, lettering, sprites, theme
-from floorsim_ui.kit.lettering import write
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import icons, lettering, sprites
+from floorsim_ui.kit.drawing.lettering import write
 from floorsim_ui.screens.floor.crowd import strokes
 
 SPILL = 11  # how far a tail, a spike or a number reaches beyond a balloon

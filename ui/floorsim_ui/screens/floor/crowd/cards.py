@@ -6,8 +6,9 @@ from PySide6.QtGui import QPainter
 from floorsim.market.orders import Side
 from floorsim.sim.views.view import LiveQuote, MemberView
 from floorsim.sim.wording import floor_words
-from floorsim_ui.kit import lettering, sprites, theme
-from floorsim_ui.kit.lettering import write
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import lettering, sprites
+from floorsim_ui.kit.drawing.lettering import write
 from floorsim_ui.screens.floor.crowd import balloons, figures, strokes
 from floorsim_ui.screens.floor.crowd.places import NAME_HEIGHT, QUOTE_HEIGHT
 

@@ -8,10 +8,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
 from floorsim.market.orders import Side
-from floorsim.sim.people.person import Look, Person, Sex, Temper
+from floorsim.sim.people.person import CastMember, Look, Sex, Temper
 from floorsim.sim.views.view import MemberView
 from floorsim.sim.wording.signals import HandSignal
-from floorsim_ui.kit import sprites, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import sprites
 from floorsim_ui.kit.theme import tint
 from floorsim_ui.screens.floor.crowd import heads, poses
 from floorsim_ui.screens.floor.crowd.poses import Arm, Arms, Face, Grip, Mouth, Pose
@@ -52,15 +53,15 @@ _FINGERS = (
 )
 
 
-class Figure(NamedTuple):
+class Sprite(NamedTuple):
     look: Look
     temper: Temper
     jacket: Jacket
     badge: str
 
 
-def of(person: Person | MemberView) -> Figure:
-    return Figure(person.look, person.temper, JACKETS[person.look.jacket % len(JACKETS)], str(person.badge))
+def of(person: CastMember | MemberView) -> Sprite:
+    return Sprite(person.look, person.temper, JACKETS[person.look.jacket % len(JACKETS)], str(person.badge))
 
 
 def calling(hands: tuple[HandSignal, ...]) -> Pose:
@@ -68,7 +69,7 @@ def calling(hands: tuple[HandSignal, ...]) -> Pose:
     return Pose(Face(mouth=Mouth.OPEN), poses.signalling(hands))
 
 
-def draw(painter: QPainter, box: QRectF, figure: Figure, pose: Pose) -> None:
+def draw(painter: QPainter, box: QRectF, figure: Sprite, pose: Pose) -> None:
     """Draw the figure afresh. The square is as wide as the box, and what is below the box is cut off."""
     with moved(painter):
         square = _cut_off(painter, box, pose)
@@ -76,7 +77,7 @@ def draw(painter: QPainter, box: QRectF, figure: Figure, pose: Pose) -> None:
             _in_square(painter, square, layer, figure, fact)
 
 
-def paint(painter: QPainter, box: QRectF, figure: Figure, pose: Pose) -> None:
+def paint(painter: QPainter, box: QRectF, figure: Sprite, pose: Pose) -> None:
     """The same from cached layers, so that a turning head does not redraw the jacket."""
     side = box.width()
     with moved(painter):
@@ -133,13 +134,13 @@ def _cropped(painter: QPainter, _: QRectF, side: float, layer: Callable[..., Non
     _in_square(painter, QRectF(corner.x(), corner.y(), side, side), layer, *facts)
 
 
-def _in_square(painter: QPainter, square: QRectF, layer: Callable[..., None], figure: Figure, fact: object) -> None:
+def _in_square(painter: QPainter, square: QRectF, layer: Callable[..., None], figure: Sprite, fact: object) -> None:
     with moved(painter, square.left(), square.top()):
         painter.scale(square.width() / 100, square.width() / 100)
         layer(painter, figure, fact)
 
 
-def _body(painter: QPainter, figure: Figure, _: None) -> None:
+def _body(painter: QPainter, figure: Sprite, _: None) -> None:
     cloth, trim = map(QColor, figure.jacket)
     fill(painter, _TORSO, blend((26, 52), (78, 100), cloth.lighter(114), cloth, cloth.darker(128)))
     fill(painter, "M42 51 L58 51 L55 106 L45 106 Z", "#f3f5f8")
@@ -152,11 +153,11 @@ def _body(painter: QPainter, figure: Figure, _: None) -> None:
         line(painter, "M30 93 L40 93", cloth.darker(140), 1.1)
 
 
-def _head(painter: QPainter, figure: Figure, face: Face) -> None:
+def _head(painter: QPainter, figure: Sprite, face: Face) -> None:
     heads.draw(painter, figure.look, figure.temper, face)
 
 
-def _arms(painter: QPainter, figure: Figure, arms: Arms) -> None:
+def _arms(painter: QPainter, figure: Sprite, arms: Arms) -> None:
     for arm, _side in zip(arms, both_sides(painter), strict=True):
         _sleeve(painter, figure.jacket, arm)
     if figure.badge:

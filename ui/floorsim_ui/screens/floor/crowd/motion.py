@@ -25,7 +25,7 @@ LONG_AGO = -1e9
 
 
 @dataclass
-class Utterance:
+class SpokenMoment:
     who: str
     said: Bubble
     start: float
@@ -62,8 +62,8 @@ class Motion:
 
     def __init__(self) -> None:
         self._known: set[tuple[str, int, str]] = set()
-        self._latest: dict[str, Utterance] = {}
-        self._recent: list[Utterance] = []  # in the order spoken: the latest of each, and any that still move
+        self._latest: dict[str, SpokenMoment] = {}
+        self._recent: list[SpokenMoment] = []  # in the order spoken: the latest of each, and any that still move
 
     def hear(self, bubbles: Mapping[str, Bubble], now: float, fading: Realism | None) -> None:
         """Take in the latest words. They fade as at a level of realism, or else last as long as they are fresh."""
@@ -91,9 +91,9 @@ class Motion:
             for who in turn:
                 said = bubbles[who]
                 if said.fresh and _key(who, said) not in self._known:
-                    each, spoken = Utterance(who, said, start, start + _life(said, fading)), who != YOU
+                    each, spoken = SpokenMoment(who, said, start, start + _life(said, fading)), who != YOU
                 else:
-                    each = Utterance(who, said, LONG_AGO, inf if said.fresh and not fading else LONG_AGO)
+                    each = SpokenMoment(who, said, LONG_AGO, inf if said.fresh and not fading else LONG_AGO)
                 self._known.add(_key(who, said))
                 self._latest[who] = each
                 self._recent.append(each)

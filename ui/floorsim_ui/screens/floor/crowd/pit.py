@@ -13,7 +13,8 @@ from floorsim.course import glossary
 from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, SeriesView
 from floorsim.sim.wording import signals
-from floorsim_ui.kit import terms, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import terms
 from floorsim_ui.plain_text import floor_text
 from floorsim_ui.screens.floor.crowd import places, scene, scenery
 from floorsim_ui.screens.floor.crowd.motion import Motion

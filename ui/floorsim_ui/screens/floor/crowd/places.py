@@ -25,7 +25,7 @@ class Spot(NamedTuple):
     card: QRectF
 
 
-class Tier(NamedTuple):
+class RailTier(NamedTuple):
     """A rail, which is at `top` in the middle of the picture, and lower by `curve` at its sides."""
 
     top: float
@@ -38,7 +38,7 @@ class Tier(NamedTuple):
 
 class Places(NamedTuple):
     post: QRectF  # it has no height when there is no room for it
-    tiers: tuple[Tier, ...]  # from the back
+    tiers: tuple[RailTier, ...]  # from the back
     spots: tuple[Spot, ...]
     front: QRectF
     official: QRectF
@@ -80,7 +80,7 @@ def places(members: int, width: int, height: int, *, quotes: bool, headroom: int
     nearer = min((spare - post - curve) * 0.6, _HIGH_FRONT - front)
     gap = (spare - post - curve - nearer) / (rows + 1)
     pitch = gap + bubble + shown + card
-    tiers = tuple(Tier(headroom + _BRIM + post + (row + 1) * pitch - card, curve) for row in range(rows))
+    tiers = tuple(RailTier(headroom + _BRIM + post + (row + 1) * pitch - card, curve) for row in range(rows))
     spots = []
     for number in range(members):
         row, place = divmod(number, per_row)

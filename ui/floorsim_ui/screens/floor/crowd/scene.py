@@ -16,11 +16,11 @@ from floorsim.sim.wording.floor_words import OFFICIAL, YOU
 from floorsim_ui.kit import theme
 from floorsim_ui.screens.floor.crowd import balloons, cards, figures, motion, scenery
 from floorsim_ui.screens.floor.crowd.balloons import Balloon, Outline, Style
-from floorsim_ui.screens.floor.crowd.figures import Figure, Jacket
+from floorsim_ui.screens.floor.crowd.figures import Jacket, Sprite
 from floorsim_ui.screens.floor.crowd.motion import Motion
 from floorsim_ui.screens.floor.crowd.places import Places
 
-_OFFICIAL = Figure(
+_OFFICIAL = Sprite(
     Look(Sex.MALE, 3, Hair.SHORT, HairColour.GREY, 0, glasses=True), Temper.DRY, Jacket("#3c4763", "#252d42"), "T.O."
 )
 _RISE, _SPIKES, _TALLEST = 6, 4, 84  # of a balloon, in pixels

@@ -9,16 +9,16 @@ from floorsim.market.prices import dollars, market_text
 from floorsim.sim.dice import draw
 from floorsim.sim.views.view import FloorView, SeriesView
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.lettering import write
+from floorsim_ui.kit.drawing.lettering import write
 from floorsim_ui.kit.theme import tint
-from floorsim_ui.screens.floor.crowd.places import Places, Tier
+from floorsim_ui.screens.floor.crowd.places import Places, RailTier
 from floorsim_ui.screens.floor.crowd.strokes import blend, glow, mix, moved, oval, pen, slab
 
 _LIT = theme.THEMES["dark"]  # a screen is dark in any theme
 _WOOD, _BRASS = "#a9713d", "#d9b25f"
 
 
-class Reading(NamedTuple):
+class PostScreen(NamedTuple):
     """What one of the post's screens shows."""
 
     heading: str
@@ -26,15 +26,15 @@ class Reading(NamedTuple):
     colour: str
 
 
-def readings(view: FloorView, series: SeriesView) -> tuple[Reading, Reading, Reading]:
+def readings(view: FloorView, series: SeriesView) -> tuple[PostScreen, PostScreen, PostScreen]:
     """The stock, the series' market on the screens, and its last trade."""
     stock = "–" if view.stock is None else dollars(view.stock)
     last = f"{series.prints[-1].size} at {dollars(series.prints[-1].price)}" if series.prints else "–"
     market = f"{'Net' if series.legs else 'NBBO'} {market_text(series.nbbo.bid, series.nbbo.offer)}"
     return (
-        Reading("Index" if view.index else "Stock", stock, _LIT.accent),
-        Reading(series.name, series.phase or market, _LIT.gold),
-        Reading("Last", last, _LIT.buy),
+        PostScreen("Index" if view.index else "Stock", stock, _LIT.accent),
+        PostScreen(series.name, series.phase or market, _LIT.gold),
+        PostScreen("Last", last, _LIT.buy),
     )
 
 
@@ -47,7 +47,7 @@ def screens(post: QRectF) -> tuple[QRectF, QRectF, QRectF]:
     return left, middle, left.translated(narrow + wide + 10, 0)
 
 
-def screen(painter: QPainter, box: QRectF, reading: Reading) -> None:
+def screen(painter: QPainter, box: QRectF, reading: PostScreen) -> None:
     heading = QRectF(box.left() + 3, box.top() + 2, box.width() - 6, box.height() * 0.42)
     figure = QRectF(heading.left(), heading.bottom() - 2, heading.width(), box.height() * 0.5)
     write(painter, heading, reading.heading, _LIT.muted, pixels=11 if box.height() > 40 else 10)
@@ -67,7 +67,7 @@ def backdrop(painter: QPainter, box: QRectF, places: Places, ground: str) -> Non
                 glow(painter, spot.figure.adjusted(-side / 8, side / 6, side / 4, side / 2), _shadow(0.5))
         _tier(painter, box, tier)
     card = places.spots[0].card.height() if places.spots else 20
-    _floor(painter, box, Tier(places.tiers[-1].top + card + 5, places.tiers[-1].curve))
+    _floor(painter, box, RailTier(places.tiers[-1].top + card + 5, places.tiers[-1].curve))
     corners = QPainterPath()
     corners.addRect(box.adjusted(-1, -1, 1, 1))
     corners.addRoundedRect(box, 8, 8)
@@ -78,7 +78,7 @@ def _shadow(depth: float) -> QColor:
     return tint("#050a14", depth if theme.tokens() is _LIT else depth * 0.4)
 
 
-def _hall(painter: QPainter, box: QRectF, tier: Tier) -> None:
+def _hall(painter: QPainter, box: QRectF, tier: RailTier) -> None:
     """Pillars, and the crowds at other posts, far off in the haze."""
     t, horizon = theme.tokens(), tier.top + tier.curve
     for share in (0.045, 0.955):
@@ -128,20 +128,20 @@ def _far_screen(painter: QPainter, box: QRectF, seed: int) -> None:
             slab(painter, QRectF(6 + number * cell, y, length, 2.4), 1, tint(colour, 0.5))
 
 
-def _arc(box: QRectF, tier: Tier, lower: float = 0) -> QPainterPath:
+def _arc(box: QRectF, tier: RailTier, lower: float = 0) -> QPainterPath:
     path = QPainterPath(QPointF(0, tier.at(0) + lower))
     path.quadTo(box.width() / 2, tier.top - tier.curve + lower, box.width(), tier.at(1) + lower)
     return path
 
 
-def _below(box: QRectF, tier: Tier, lower: float = 0) -> QPainterPath:
+def _below(box: QRectF, tier: RailTier, lower: float = 0) -> QPainterPath:
     path = _arc(box, tier, lower)
     path.lineTo(box.bottomRight())
     path.lineTo(box.bottomLeft())
     return path
 
 
-def _tier(painter: QPainter, box: QRectF, tier: Tier) -> None:
+def _tier(painter: QPainter, box: QRectF, tier: RailTier) -> None:
     t = theme.tokens()
     wall = blend((0, tier.top), (0, tier.top + 150), mix(t.window, t.line, 0.3), mix(t.raised, t.accent, 0.14))
     painter.fillPath(_below(box, tier, 4), wall)
@@ -153,7 +153,7 @@ def _tier(painter: QPainter, box: QRectF, tier: Tier) -> None:
         painter.strokePath(_arc(box, tier, lower), pen(colour, width))
 
 
-def _floor(painter: QPainter, box: QRectF, edge: Tier) -> None:
+def _floor(painter: QPainter, box: QRectF, edge: RailTier) -> None:
     """Boards that run towards the post, with a pool of light where the broker stands."""
     t = theme.tokens()
     boards, floor = mix(t.panel, _WOOD, 0.2), _below(box, edge)

@@ -7,7 +7,7 @@ from floorsim.market.orders import Account, AwayQuote, Side
 from floorsim.market.prices import dollars
 from floorsim.sim.views.view import BookRow
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column
 from floorsim_ui.plain_text import floor_text
 
 _SIDES = (Column("Size", RIGHT, 44), Column("Bid", width=50), Column("Offer", width=50), Column("Size", LEFT, 44))

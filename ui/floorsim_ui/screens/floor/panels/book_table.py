@@ -5,7 +5,7 @@ from itertools import islice, zip_longest
 from floorsim.market.orders import Side
 from floorsim.sim.views.view import BookRow
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.table import Index, Table
+from floorsim_ui.kit.text.table import Index, Table
 from floorsim_ui.screens.floor.panels.book_cells import BOOK_COLUMNS, order_cells
 from floorsim_ui.screens.floor.panels.quick_cells import QuickCells
 

@@ -12,7 +12,7 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.sim.views.view import BookRow, FloorView, SeriesView
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.plot import Canvas
+from floorsim_ui.kit.drawing.plot import PlotArea
 from floorsim_ui.screens.floor.panels.ladder import middle
 
 _SPAN = 30  # the time shown grows by so many seconds at once
@@ -21,7 +21,7 @@ _ROOM = 2  # ticks above and below the prices
 _WIDE = 10_000  # cents; a wider chart does not list every tick to label four
 
 
-class Chart(Canvas):
+class Chart(PlotArea):
     """The chart. Its lines are Qt's own path items, so that painting them runs no Python."""
 
     def __init__(self) -> None:

@@ -7,8 +7,9 @@ from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QKeyEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
 from floorsim.sim.situations.realism import Realism
-from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.fitted_page import FittedPage
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.text.fitted_page import FittedPage
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import Panel, row, shortcut
 

@@ -11,8 +11,9 @@ from floorsim.engine.commands import BOOK
 from floorsim.market.orders import CUSTOMER, Side
 from floorsim.market.prices import dollars
 from floorsim.sim.views.view import FloorView, SeriesView
-from floorsim_ui.kit import terms, theme
-from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Column, Table
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import terms
+from floorsim_ui.kit.text.table import ROW_HEIGHT, Cell, Column, Table
 from floorsim_ui.screens.floor.panels.quick_cells import QuickCells
 
 _CUSTOMER, _DEALER, _CROWD, _AWAY = _SOURCES = ("Cust", "B/D", "Crowd", "Away")

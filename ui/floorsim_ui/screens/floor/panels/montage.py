@@ -15,7 +15,7 @@ from floorsim.sim.crowd import pricing
 from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Table
+from floorsim_ui.kit.text.table import ROW_HEIGHT, Cell, Table
 from floorsim_ui.screens.floor.panels.book_cells import BOOK_COLUMNS, NO_ORDER, order_cells, price_cell
 
 _VOLATILITY = 30  # for a leg that outlives the others

@@ -3,8 +3,9 @@
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from floorsim_ui.kit import lettering, theme
-from floorsim_ui.kit.table import LEFT, RIGHT, WASH, Index, Table
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import lettering
+from floorsim_ui.kit.text.table import LEFT, RIGHT, WASH, Index, Table
 
 _LEANS, _PADDING = {LEFT: 0.0, RIGHT: 1.0}, 3
 

@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QFrame, QWidget
 from floorsim.market.tickets import Ticket
 from floorsim.sim.views.view import FloorView, TicketView
 from floorsim.sim.wording import floor_words
-from floorsim_ui.kit import lettering, theme
-from floorsim_ui.kit.terms import TermLabel
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import lettering
+from floorsim_ui.kit.text.terms import TermLabel
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import Card, ShortLabel, column, holder, label, restyle, row, scrolling
 from floorsim_ui.plain_text import floor_text

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLayout, QLineE
 
 from floorsim.engine.rules import Rule, Standing
 from floorsim.market.prices import MAX_SIZE, parse_whole
-from floorsim_ui.kit import prose
-from floorsim_ui.kit.action_row import ActionRow
 from floorsim_ui.kit.fields import text_field
+from floorsim_ui.kit.parts.action_row import ActionRow
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import Panel, ShortLabel, column, connect, holder, label, row, scrolling
 from floorsim_ui.kit.zoom import ZoomedScreen

@@ -9,8 +9,8 @@ from floorsim.engine.electronic import obligations, rules
 from floorsim.engine.electronic.obligations import Maker
 from floorsim.engine.events import Ruling
 from floorsim.market.typed_text import plain, ungrouped
-from floorsim_ui.kit import prose
 from floorsim_ui.kit.fields import text_field
+from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import chooser
 from floorsim_ui.printing.typesetter import Typesetter

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from floorsim_ui.kit.empty_state import Badge, EmptyState
+from floorsim_ui.kit.parts.empty_state import Badge, EmptyState
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Item, Panel, column, holder, label, row
 

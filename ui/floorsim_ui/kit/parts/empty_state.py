@@ -4,7 +4,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from floorsim_ui.kit import icons, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import icons
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, column, label, row
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 from floorsim.study.rating import wording
 from floorsim.study.rating.ratings import RatingChange
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.icons import Icon
+from floorsim_ui.kit.drawing.icons import Icon
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import label, row
 

@@ -11,13 +11,14 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QRect, QUrl
 from PySide6.QtGui import QPaintEvent, QShowEvent, QTextCursor
 from PySide6.QtWidgets import QTextBrowser
 
-from floorsim.course.glossary import Mention, mentions
+from floorsim.course.glossary import TermMention, mentions
 from floorsim.engine.events import Ruling
 from floorsim.engine.rules import Rule
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.talk import step_words
 from floorsim.sim.wording import floor_words, remedies
-from floorsim_ui.kit import terms, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import terms
 
 _SIZE = re.compile(r"(<[^<>]*font-size:)(\d\d)px")
 _FOLD = re.compile(r"<fold>(.*?)<folded>(.*?)</fold>", re.DOTALL)
@@ -35,7 +36,7 @@ class Page(QTextBrowser):
 
     def __init__(self, name: str) -> None:
         super().__init__()
-        self._mentions: list[Mention] | None = None  # found when the page is next painted
+        self._mentions: list[TermMention] | None = None  # found when the page is next painted
         self.setAccessibleName(name)
         self.setOpenLinks(False)
         self.setMinimumHeight(60)
@@ -64,7 +65,7 @@ class Page(QTextBrowser):
         spots = (terms.TermSpot(self.viewport(), self._box_of(each), each.term) for each in self._mentions)
         return [spot for spot in spots if spot.box.intersects(self.viewport().rect())]
 
-    def _box_of(self, mention: Mention) -> QRect:
+    def _box_of(self, mention: TermMention) -> QRect:
         """The box of a term's first line. It is empty for a term in a link, where a click has another use."""
         cursor = QTextCursor(self.document())
         cursor.setPosition(mention.start)

@@ -15,7 +15,7 @@ from floorsim_ui.kit.widgets import column
 Drawing = Callable[[Any, Any], None]  # is given pyqtgraph and an empty PlotItem
 
 
-class Canvas(QWidget):
+class PlotArea(QWidget):
     """A place for a pyqtgraph plot. A subclass draws on it in `_draw`."""
 
     def __init__(self, name: str, least_height: int) -> None:
@@ -64,7 +64,7 @@ class Canvas(QWidget):
         raise NotImplementedError
 
 
-class Plot(Canvas):
+class Plot(PlotArea):
     """A canvas that is cleared and drawn afresh each time."""
 
     def __init__(self, name: str) -> None:

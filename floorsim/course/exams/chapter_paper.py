@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Container
 
-from floorsim.course import bank, lessons, rulebook
-from floorsim.course.bank import Template
+from floorsim.course import lessons, rulebook
+from floorsim.course.questions import bank
+from floorsim.course.questions.bank import Template
 from floorsim.sim.dice import Dice
 from floorsim.tasks.question.item import AnswerForm
 

@@ -7,7 +7,8 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from floorsim_ui.kit import icons, lettering, theme
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import icons, lettering
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import column
 from floorsim_ui.kit.zoom import zoom_of

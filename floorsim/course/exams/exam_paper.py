@@ -3,8 +3,8 @@
 from collections import Counter
 
 from floorsim.course import syllabus
-from floorsim.course.bank import Template
-from floorsim.course.exam_plan import ExamPlan
+from floorsim.course.exams.exam_plan import ExamPlan
+from floorsim.course.questions.bank import Template
 from floorsim.course.rulebook import Rulebook
 from floorsim.engine.arithmetic.division import pro_rata
 from floorsim.files.errors import InputError

@@ -4,7 +4,7 @@ from math import ceil
 
 from PySide6.QtCore import QSize, Signal
 
-from floorsim_ui.kit.prose import Page
+from floorsim_ui.kit.text.prose import Page
 
 
 class FittedPage(Page):

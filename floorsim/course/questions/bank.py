@@ -11,8 +11,8 @@ from typing import Any
 from msgspec import Struct, structs
 
 from floorsim.course import rulebook
-from floorsim.course.engine_functions import EngineFunctions
-from floorsim.course.formulas import Scope, Value, as_text, bounded
+from floorsim.course.questions.engine_functions import EngineFunctions
+from floorsim.course.questions.formulas import Scope, Value, as_text, bounded
 from floorsim.course.syllabus import SourceDocument
 from floorsim.engine.rules import RIVAL, Reading
 from floorsim.files import codec, spelling, text_files, toml_files

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QToolTip, QWidg
 from floorsim.course import glossary
 from floorsim.course.rulebook import Term
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.table import Table
+from floorsim_ui.kit.text.table import Table
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, label, row
 

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from msgspec import structs
 
-from floorsim.course.formulas import Value
+from floorsim.course.questions.formulas import Value
 from floorsim.engine import events as e
 from floorsim.engine.arithmetic import division, opening_auction
 from floorsim.engine.electronic import obligations
