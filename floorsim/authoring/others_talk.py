@@ -114,7 +114,7 @@ def _quotes_or_passes(speakers: list[str], words: str, situation: Situation, ser
     quotes = quotes or [each for each in unquoted if folded(each.id) == speakers[0]]
     if len(speakers) > 1 or "net" in parts or not quotes:
         known = ", ".join(dict.fromkeys((*crowd, *(each.id for each in (*situation.away, *moved))))) or "nobody"
-        raise UnreadableError(f"Add a member or an away market before he speaks. There is {known}.")
+        raise UnreadableError(f"Add a member or an away market before you write its line. There is {known}.")
     first = next(iter(situation.series))
     last = next((x for x in reversed(quotes) if (x.series or first) == (series or first)), AwayQuote(quotes[0].id))
     for noun, price in (("bid", bid), ("offer", offer)):

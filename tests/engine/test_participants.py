@@ -125,7 +125,7 @@ def test_the_whole_list_of_events_when_two_members_meet():
     floor = floor_after([customer(limit=200)], *MARKET, bids("M1", 30), offers("M2", 50))
     assert floor.apply(c.Meet("M2", "M1", 210, 30)) == [e.Traded("XYZ", "M1", "M2", 210, 30, e.Rank.CROWD)]
     assert floor.apply(WAIT) == [e.Waited("XYZ", Market(200, 210))]
-    assert floor.apply(c.Meet("M3", "M3", 210, 5)) == [e.Refused("M3 cannot trade with himself.")]
+    assert floor.apply(c.Meet("M3", "M3", 210, 5)) == [e.Refused("M3 cannot be on both sides of a trade.")]
 
 
 @pytest.mark.parametrize(

@@ -199,7 +199,7 @@ def test_the_debrief_names_the_members_in_a_rulings_arithmetic():
     run = say(asked(*TWO_OFFERS), "buy 100 from M2", "done")
     (ruling,) = (each for row in Debrief(run).yours.rows for each in row.breaches)
     assert ruling.finding == "Dmitri (M2) is due 70, and you traded 100. Still due: Rosa (M1) 30."
-    assert "Rosa (M1) is next and gets her 30, leaving 70." in floor_words.arithmetic(ruling)
+    assert "Rosa (M1) is next and gets all 30, leaving 70." in floor_words.arithmetic(ruling)
 
 
 def test_a_name_tells_nothing_of_who_is_first_or_has_the_size():

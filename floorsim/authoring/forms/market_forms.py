@@ -60,7 +60,7 @@ def order(floor: Record, record: Record) -> Iterator[Field]:
     yield Choice("type", "Type", enum_choices(EQUITY_TYPES if stock else OPTION_TYPES, "Plain"), rare=not stock)
     yield whole("display", "Showing", "all of it", tip="A reserve order's displayed size", rare=True)
     yield YesNo("gtc", "Good till cancelled", rare=True)
-    yield Text("owner", "Owner", "himself", tip="The maker whose bid and offer these are", rare=True)
+    yield Text("owner", "Owner", "the same party", tip="The maker whose bid and offer these are", rare=True)
     yield YesNo("quote", "A maker's entry is a quote", True, rare=True)
     if not stock:
         yield price("stop", "Stop price", rare=True)
@@ -88,13 +88,13 @@ def away(floor: Record, record: Record) -> Iterator[Field]:
 def member(floor: Record, record: Record) -> Iterator[Field]:
     yield Text("id", "Badge", required=True)
     yield Choice("role", "Role", enum_choices(Role) | {"market-maker": "Market Maker"}, "market-maker")
-    yield net("value", "His fair value", "you speak for him", tip="With a value, he quotes and takes prices by himself")
-    yield price("width", "His width", "0.20")
-    yield whole("appetite", "His size", "50")
+    yield net("value", "Fair value", "you give the prices", tip="With a value, the member quotes and trades unprompted")
+    yield price("width", "Width", "0.20")
+    yield whole("appetite", "Size", "50")
     yield YesNo("together", "Answers as one with others", rare=True)
     yield YesNo("keen", "May better a shown price", rare=True)
-    yield Choice("account", "Acting for", accounts(floor, "Himself"), rare=record.get("role") != "broker")
-    yield net("lean", "Lean", "0.00", tip="On a live floor, how far his value is from the fair one", rare=True)
+    yield Choice("account", "Acting for", accounts(floor, "Own account"), rare=record.get("role") != "broker")
+    yield net("lean", "Lean", "0.00", tip="On a live floor, how far the member's value is from the fair one", rare=True)
 
 
 def ticket(floor: Record, record: Record) -> Iterator[Field]:

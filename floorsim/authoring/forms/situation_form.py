@@ -88,7 +88,7 @@ def _options_floor(floor: Record) -> Iterator[Field]:
     fresh = {"id": market.new_id(floor, "M")}
     yield RowList("crowd", "The crowd", "member", partial(market.member, floor), fresh, market.member_line)
     fresh = {"who": next(iter(market.ids(floor, "crowd")), ""), "side": "sell"}
-    tip = "What a member would trade without quoting it. He speaks up when a broker shows that price."
+    tip = "What a member would trade without quoting it. It is spoken when a broker shows that price."
     form = partial(market.want, floor)
     yield RowList("wants", "What members want", "want", form, fresh, market.want_line, tip=tip, rare=True)
     yield Choice("class", "Class", {"equity": "Equity", "index": "Index"}, "equity", rare=True)
@@ -140,7 +140,7 @@ def _cue(floor: Record, record: Record) -> Iterator[Field]:
         yield whole("nth", "Which time", "the first", rare=True)
         yield from market.series(floor, record, "Any")
     if on == "show":
-        yield Choice("side", "His side", {"": "Either"} | market.SIDES)
+        yield Choice("side", "Side", {"": "Either"} | market.SIDES)
         yield net("price", "At or better than", "any price")
     form = partial(step_forms.step, floor, cued=True)
     yield RowList("steps", "Then", "step", form, step_forms.fresh(floor), step_forms.line, required=True)
@@ -161,7 +161,7 @@ def _puzzle(floor: Record, record: Record) -> Iterator[Field]:
 
 
 def _duty(_: Record) -> Iterator[Field]:
-    yield Choice("maker", "He is", enum_choices(Maker), required=True)
+    yield Choice("maker", "Kind of maker", enum_choices(Maker), required=True)
     yield whole("hours", "Hours open", required=True)
     yield several("quoted", "Hours quoted", "by issue: 120, 95", required=True)
     yield whole("outage", "Hours of outage", "0")

@@ -20,12 +20,12 @@ _NET = net("price", "Price", required=True)
 _NEW_TERMS = price("price", "New price", "as it is"), whole("size", "New size left", "as it is")
 _DISCLOSE = (
     Choice("as", "As", enum_choices(c.Disclosure), required=True),
-    Choice("side", "Side that he states", enum_choices(Side, "The ticket's"), rare=True),
-    whole("size", "Size that he states", "the ticket's", rare=True),
-    net("price", "Price that he states", "with a side, the market", rare=True),
-    Choice("type", "Contingency that he states", enum_choices(TICKET_TYPES, "The ticket's"), rare=True),
-    price("stock_above", "He says: stock at or above", rare=True),
-    price("stock_below", "He says: stock at or below", rare=True),
+    Choice("side", "Side stated", enum_choices(Side, "The ticket's"), rare=True),
+    whole("size", "Size stated", "the ticket's", rare=True),
+    net("price", "Price stated", "with a side, the market", rare=True),
+    Choice("type", "Contingency stated", enum_choices(TICKET_TYPES, "The ticket's"), rare=True),
+    price("stock_above", "Stated: stock at or above", rare=True),
+    price("stock_below", "Stated: stock at or below", rare=True),
 )
 
 
@@ -104,10 +104,10 @@ def _order(floor: Record, *, or_ticket: bool) -> Field:
 
 def _respond(floor: Record, _: Record) -> Iterator[Field]:
     yield from (net("bid", "Bid", "none"), net("offer", "Offer", "none"), _SIZE)
-    yield net("net", "Or a net", tip="What the complex ticket would pay him", rare=True)
+    yield net("net", "Or a net", tip="What the complex ticket would pay the member", rare=True)
     yield YesNo("together", "As one with the last voice", rare=True)
     yield YesNo("tied", "On a parity with the last voice", rare=True)
-    yield Choice("account", "Acting for", market.accounts(floor, "Himself"), rare=True)
+    yield Choice("account", "Acting for", market.accounts(floor, "Own account"), rare=True)
 
 
 def _meet(floor: Record, _: Record) -> Iterator[Field]:
@@ -129,7 +129,7 @@ def _reprice(floor: Record, _: Record) -> Iterator[Field]:
 
 def _review(floor: Record, _: Record) -> Iterator[Field]:
     yield Choice("by", "Claimed by", market.accounts(floor), required=True)
-    yield from (Choice("side", "His side", market.SIDES, required=True), _PRICE)
+    yield from (Choice("side", "Side", market.SIDES, required=True), _PRICE)
     yield Choice("against", "Against", market.accounts(floor), required=True)
     yield Text("minutes", "Minutes later", required=True)
     yield YesNo("opening", "In the opening auction", rare=True)
@@ -181,7 +181,7 @@ _BOOK = (
 
 _MENU = (
     _StepForm(c.Respond, "A member bids or offers", _respond),
-    _StepForm(c.Pass, "A member passes", (YesNo("out", "He takes back his prices"),)),
+    _StepForm(c.Pass, "A member passes", (YesNo("out", "Takes back earlier prices"),)),
     _StepForm(c.Meet, "A member trades", _meet),
     _StepForm(c.Submit, "An order arrives", market.order),
     _StepForm(c.Cancel, "An order is cancelled", lambda floor, _: [_order(floor, or_ticket=True)]),
@@ -206,7 +206,7 @@ _MENU = (
         "A slow market answers",
         lambda floor, _: [_order(floor, or_ticket=True), whole("filled", "It fills", "0")],
     ),
-    _StepForm(c.Enable, "A maker enables his quotes", (Text("owner", "Maker", required=True),)),
+    _StepForm(c.Enable, "A maker enables quoting again", (Text("owner", "Maker", required=True),)),
     _StepForm(c.LateOpen, "NYSE is late to open", _LATE_OPEN),
     _StepForm(c.Override, "The Trade Desk widens quotes", (price("width", "Width allowed", required=True),)),
     _StepForm(c.CorporateAction, "A corporate action"),

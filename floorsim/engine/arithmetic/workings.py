@@ -93,14 +93,14 @@ def _specialist_lines(allocation: Allocation) -> list[str]:
     name, guarantee = specialist.party, allocation.guarantee
     if allocation.firm:
         promise = f"The {_contra_noun(allocation)} and Specialist {name} share one 40%"
-        promise += f", which leaves him a guarantee of {guarantee}."
+        promise += f", which leaves a guarantee of {guarantee}."
     else:
         promise = f"Specialist {name} quoted on the call: {forty_text(allocation.balance, allocation.forty)}."
         if guarantee < allocation.forty:
-            promise += f" Only {guarantee} of that can be his."
+            promise += f" The guarantee is only {guarantee} of that."
     if allocation.guaranteed:
-        return [promise, f"His place alone gives {allocation.by_place}, so he gets {guarantee}."]
-    return [promise, f"His place gives {allocation.by_place}, so the guarantee adds nothing."]
+        return [promise, f"That turn alone gives {allocation.by_place}, so the Specialist gets {guarantee}."]
+    return [promise, f"That turn gives {allocation.by_place}, so the guarantee adds nothing."]
 
 
 def _portion_line(portion: Portion) -> str:
@@ -111,7 +111,7 @@ def _portion_line(portion: Portion) -> str:
     if portion.manner is Manner.ALONE:
         if total > portion.quantity:
             return f"{names} is next, spoke for {total} and gets the {portion.quantity} left."
-        return f"{names} is next and gets his {total}, leaving {portion.quantity - total}."
+        return f"{names} is next and gets all {total}, leaving {portion.quantity - total}."
     if total <= portion.quantity:
         return f"{names} rank together and there is enough for all: {listed(portion.shares)}."
     if portion.manner is Manner.TIED:

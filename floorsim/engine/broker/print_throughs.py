@@ -138,7 +138,9 @@ def _ahead_of_the_market(
     crowd = floor.takeable(series.key, side, ticket.broker) if in_market else []
     for voice in (*crowd, *queue.own_customers(floor, ticket, side)):
         if voice.customer and voice.price == trade.price:
-            yield Ruling(rules.ERROR_ACCOUNT, f"{queue.voice_text(voice)}, for a Customer. He trades first.", sums=sums)
+            yield Ruling(
+                rules.ERROR_ACCOUNT, f"{queue.voice_text(voice)}, for a Customer. That order trades first.", sums=sums
+            )
 
 
 def unpaid(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:

@@ -180,13 +180,13 @@ def _pool_sums(given: int, division: Division) -> tuple[str, ...]:
     weighted = weighting.weight * sizes[name]
     rest = "The others share the rest by size."
     if share > min(weighting.uncapped, cap):
-        rest = f"The others quote only {others}, so he takes {given} − {others} = {share}."
+        rest = f"The others quote only {others}, so {name} takes {given} − {others} = {share}."
     elif share < min(weighting.uncapped, cap):
-        rest = f"He quotes only {sizes[name]}. {rest}"
+        rest = f"{name} quotes only {sizes[name]}. {rest}"
     return (
         f"{name}'s {sizes[name]} × {weighting.weight} = {weighted}, of {weighted + others} in all: "
         f"{weighting.uncapped} of the {given}.",
-        f"His cap is {top}/{bottom} of {given}, or {cap}. {rest}",
+        f"The cap is {top}/{bottom} of {given}, or {cap}. {rest}",
     )
 
 

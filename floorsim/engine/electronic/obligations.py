@@ -40,7 +40,7 @@ def quoting(maker: Maker, quoted: Sequence[int], hours: int, outage: int = 0) ->
         met = 100 * sum(quoted) >= maker.percent * hours * len(quoted)
         sums.append(f"{' + '.join(map(str, quoted))} = {sum(quoted)} hours quoted, of {len(quoted)} × {hours} open.")
         sums.append(f"{_percent(sum(quoted), hours * len(quoted))}.")
-        test = "over all his issues together"
+        test = "over all issues together"
     finding = f"A {maker.label} needs {maker.percent}% {test}. {_verdict(met)}"
     return met, Ruling(rules.QUOTING, finding, sums=tuple(sums))
 
@@ -51,7 +51,7 @@ def appointment(inside: int, outside: int) -> tuple[bool, Ruling]:
         raise ValueError("Give the contracts traded inside and outside the appointment.")
     met = 100 * inside >= _IN_APPOINTMENT * (inside + outside)
     sums = (f"{inside:,} + {outside:,} = {inside + outside:,} contracts.", f"{_percent(inside, inside + outside)}.")
-    return met, Ruling(rules.APPOINTMENT, f"He needs {_IN_APPOINTMENT}%. {_verdict(met)}", sums=sums)
+    return met, Ruling(rules.APPOINTMENT, f"The maker needs {_IN_APPOINTMENT}%. {_verdict(met)}", sums=sums)
 
 
 def permits(issues: int) -> tuple[int, Ruling]:
@@ -63,7 +63,7 @@ def permits(issues: int) -> tuple[int, Ruling]:
         bounds.append(f"more than {exceeded[-1]}")
     if needed <= len(ISSUES_COVERED):
         bounds.append(f"at most {ISSUES_COVERED[needed - 1]}")
-    return needed, Ruling(rules.PERMITS, f"{issues:,} is {' and '.join(bounds)}, so he needs {needed}.")
+    return needed, Ruling(rules.PERMITS, f"{issues:,} is {' and '.join(bounds)}, so the maker needs {needed}.")
 
 
 def _percent(part: int, whole: int) -> str:
@@ -73,4 +73,4 @@ def _percent(part: int, whole: int) -> str:
 
 
 def _verdict(met: bool) -> str:
-    return "He meets it." if met else "He falls short."
+    return "That is met." if met else "That is not met."

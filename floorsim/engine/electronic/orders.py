@@ -263,7 +263,7 @@ def _submit_quote(floor: MarketState, series: Series, quote: Order) -> list[Even
     """Take in one side of a maker's quote, unless his risk limit or the width limit rejects it."""
     maker, book = quote.party, series.book
     if maker in floor.disabled:
-        finding = f"{quote.id} is rejected: {maker} has hit his risk limit and has not enabled his quotes again."
+        finding = f"{quote.id} is rejected: {maker} has hit the risk limit and has not enabled quoting again."
         return [Noted(Ruling(rules.RISK, finding)), Cancelled(quote.id, quote.size, rules.RISK)]
     other = book.orders.get(series.quotes.get((maker, quote.side.other), ""))
     two_sided = other and other.order.id != quote.id and other.order.side is not quote.side

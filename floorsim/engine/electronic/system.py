@@ -29,7 +29,7 @@ def apply(floor: MarketState, command: c.SystemCommand) -> list[Event]:
             return [e.Refused(f"Nothing of {command.id} is out at an away market.")]
         case c.Enable(owner):
             floor.disabled -= {owner}
-            return [Noted(Ruling(rules.RISK, f"{owner} enables his quotes again."))]
+            return [Noted(Ruling(rules.RISK, f"{owner} enables quoting again."))]
         case c.Open():
             return _open(floor)
         case c.LateOpen():
@@ -66,7 +66,7 @@ def _next_consequence(floor: MarketState, series: Series, events: list[Event]) -
     """Carry out the next thing that is due in a series: a bulk cancel, an opening, a sweep or a stop."""
     if floor.tripped:
         maker, floor.tripped = floor.tripped[0], floor.tripped[1:]
-        finding = f"That is {floor.risk_limit(maker)} trades against {maker}'s quotes within a second: his limit."
+        finding = f"That is {floor.risk_limit(maker)} trades against {maker}'s quotes within a second: the limit."
         times = floor.counters.pop(maker)
         rests_on = house_if(times[0] // 1000 != times[-1] // 1000)  # one rolling second, but two of the clock
         cancelled = orders.cancel_all(floor, lambda order: order.party == maker, rules.RISK, rests_on)

@@ -44,7 +44,7 @@ def _one_sided_dmm(found: Pairing) -> Pairing:
     others = {side: found.total(side) - sum(place.size for place in dmm_places[side]) for side in Side}
     long_side = found.heavy if found.imbalance else max(Side, key=lambda side: others[side])
     dropped = dmm_places[long_side]
-    why = "the DMM does not trade with himself"
+    why = "the DMM's own orders do not trade with each other"
     out = [RankedOrder(place.order, place.size, None, rules.PAIRING, why) for place in dropped]
     gone = {place.order.id for place in dropped}
     return structs.replace(found, places=(*(place for place in found.places if place.order.id not in gone), *out))

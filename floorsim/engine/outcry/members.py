@@ -108,7 +108,7 @@ def _two_sided_faults(floor: FloorState, key: str, response: c.Respond) -> Itera
     width = offer - bid
     said = f"{response.who}'s market is {market_text(bid, offer)}"
     if width <= 0:
-        yield Ruling(rules.MAKER_CROSSED, f"{said}: his bid is not below his offer.")
+        yield Ruling(rules.MAKER_CROSSED, f"{said}: that bid is not below that offer.")
     elif width > WIDEST_QUOTE and floor.crowd[response.who] is not Role.BROKER and not floor.series[key].legs:
         yield Ruling(rules.MAKER_WIDTH, f"{said}, which is {dollars(width)} wide. The most is {dollars(WIDEST_QUOTE)}.")
 
@@ -142,7 +142,7 @@ def _backing_away(floor: FloorState, key: str, member: str, side: Side) -> Itera
     for who in floor.brokers:
         if _owed_a_turn(floor, who, key, voice):
             said = f"{member} {'bid' if side is Side.BUY else 'offered'} {dollars(voice.price)} for {voice.left}"
-            yield Ruling(rules.MAKER_FIRM, f"{said}, which met {who}'s price, and left it before he could trade.")
+            yield Ruling(rules.MAKER_FIRM, f"{said}, which met {who}'s price, and left it before {who} could trade.")
             return
 
 
@@ -159,7 +159,7 @@ def _meet(floor: FloorState, key: str, meet: c.Meet) -> list[Event]:
     if series.phase is not Phase.OPEN:
         return [e.Refused("The series is not open, so nothing can trade.")]
     if meet.who == meet.with_:
-        return [e.Refused(f"{meet.who} cannot trade with himself.")]
+        return [e.Refused(f"{meet.who} cannot be on both sides of a trade.")]
     broken = meeting_faults(floor, key, meet)
     if bounds.impossible(broken):
         return e.breaches(meet.who, key, broken)

@@ -44,7 +44,7 @@ def in_trade(allocation: Allocation, party: str, size: int, reading: Reading) ->
         return allocate(imagined, allocation.firm, reading, facilitating=allocation.firm > 0).shares[party]
 
     if total == share_if(specialist=False):
-        return f"{total} would be right if the Specialist had no guarantee, but he quoted on the call."
+        return f"{total} would be right if the Specialist had no guarantee, but the Specialist quoted on the call."
     if total == share_if(manner=Manner.TOGETHER):
         return f"{total} is a pro rata share, but these members spoke one after another."
     if total == share_if(manner=Manner.ALONE):

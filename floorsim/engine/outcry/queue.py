@@ -79,7 +79,7 @@ def is_facilitated(floor: FloorState, ticket: Ticket) -> bool:
 
 
 def ahead_of_ticket(floor: FloorState, ticket: Ticket, price: int) -> list[Voice]:
-    """Those on the ticket's own side whom a member must satisfy before he trades with it at a price.
+    """Those on the ticket's own side whom a member must satisfy before trading with it at a price.
 
     A broker's own dealers keep their places against one another, and yield to his Customers.
     """
@@ -157,7 +157,5 @@ def passing_over(voice: Voice, price: int) -> PassedOver:
 
 def _owed_first(voice: Voice, member: str, ticket_name: str, price: int) -> Ruling:
     why = "spoke first" if voice.price == price else f"that betters your {dollars(price)}"
-    finding = (
-        f"{voice_text(voice)}, and {why}. {member} owes that {voice.side.noun} before he trades with {ticket_name}."
-    )
+    finding = f"{voice_text(voice)}, and {why}. {member} owes that {voice.side.noun} before trading with {ticket_name}."
     return Ruling(rules.ONE_QUEUE, finding, passed_over=passing_over(voice, price))

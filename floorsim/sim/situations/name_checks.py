@@ -128,7 +128,7 @@ class DeclaredNames:
             return THE_BROKER
         name = self.find(name, "crowd member")
         if any(member.id == name and member.role is not Role.BROKER for member in self._situation.crowd):
-            raise InputError(about_value(name), f'{name} is no broker; give him role = "broker" in the crowd')
+            raise InputError(about_value(name), f'{name} is no broker; give that member role = "broker" in the crowd')
         return name
 
     def _with_broker(self, step: S) -> S:

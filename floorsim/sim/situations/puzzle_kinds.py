@@ -41,7 +41,7 @@ class PuzzleKind(StrEnum):
             PuzzleKind.OPRA: "What does OPRA show?",
             PuzzleKind.OPENING: "Does it open, and where?",
             PuzzleKind.ERROR: "Stands, adjust or bust?",
-            PuzzleKind.OBLIGATIONS: "Has he met his obligations?",
+            PuzzleKind.OBLIGATIONS: "Has the maker met the obligations?",
             PuzzleKind.NYSE_ORDER_TYPE: "NYSE: which order type?",
             PuzzleKind.NYSE_RANKS: "NYSE: who ranks where?",
             PuzzleKind.NYSE_OPENING: "NYSE: who fills at the opening?",

@@ -82,7 +82,7 @@ _OPENING = (
     *_AUCTION,
     Misconception(
         rules.OPENING_OFFSET,
-        "That ranks the DMM with everyone else, but at an opening he comes last.",
+        "That ranks the DMM with everyone else, but at an opening the DMM comes last.",
         changes.orders(_is_dmm, account=Account.CUSTOMER),
     ),
     _as_plain(
@@ -103,12 +103,12 @@ _CLOSE = (
     *_AUCTION,
     Misconception(
         rules.DMM_AT_CLOSE,
-        "That goes by the DMM's own price, but he always ranks as if at the closing price.",
+        "That goes by the DMM's own price, but the DMM always ranks as if at the closing price.",
         changes.orders(_is_dmm, account=Account.CUSTOMER),
     ),
     Misconception(
         rules.DMM_AT_CLOSE,
-        "That puts the DMM last, as at an opening. At the close he offsets first.",
+        "That puts the DMM last, as at an opening. At the close the DMM offsets first.",
         changes.orders(_is_dmm, type=OrderType.CO),
     ),
     Misconception(

@@ -241,8 +241,8 @@ def _obligations(puzzle: Puzzle, run: PuzzleRun) -> Key:
     assert puzzle.duty is not None
     verdicts = puzzle.duty.verdicts()
     blanks = [
-        Blank("quoting", "Did he quote enough?", Unit.CHOICE, YES_NO),
-        Blank("appointment", "Enough volume in his appointment?", Unit.CHOICE, YES_NO),
+        Blank("quoting", "Did the maker quote enough?", Unit.CHOICE, YES_NO),
+        Blank("appointment", "Enough volume in the appointment?", Unit.CHOICE, YES_NO),
         Blank("permits", "Trading permits needed"),
     ]
     right = {name: _verdict_text(verdict) for name, (verdict, _) in verdicts.items()}

@@ -168,7 +168,7 @@ _BY_KIND = {
     ),
     PuzzleKind.OBLIGATIONS: (
         Misconception(rules.QUOTING, "That is a Market Maker's test.", _with_duty(maker=Maker.MARKET_MAKER)),
-        Misconception(rules.QUOTING, "That counts the Exchange's outage against him.", _with_duty(outage=0)),
+        Misconception(rules.QUOTING, "That counts the Exchange's outage against the maker.", _with_duty(outage=0)),
         Misconception(rules.QUOTING, "That is a Specialist's test.", _with_duty(maker=Maker.DIRECTED)),
     ),
 }

@@ -94,7 +94,7 @@ def prompt(puzzle: Puzzle) -> str:
         PuzzleKind.OPRA: "After all that, what does OPRA show?",
         PuzzleKind.OPENING: "Does the series open? If it trades, at what price, and how much?",
         PuzzleKind.ERROR: "What is the ruling in the end?",
-        PuzzleKind.OBLIGATIONS: "Has he met his obligations, and how many permits does he need?",
+        PuzzleKind.OBLIGATIONS: "Has the maker met the obligations, and how many permits are needed?",
         PuzzleKind.NYSE_ORDER_TYPE: f"Which type do you enter for {puzzle.subject}, and how many shares does it get?",
         PuzzleKind.NYSE_RANKS: "Put these orders in line to fill. Orders of one rank share a place.",
         PuzzleKind.NYSE_OPENING: "How many shares does each order fill, in the opening or straight after it?",
@@ -272,7 +272,7 @@ def _duty_facts(duty: MakerFigures) -> list[str]:
     outage = f" For {duty.outage} of them the Exchange's own systems were down." if duty.outage else ""
     return [
         f"A {duty.maker.label} has {len(duty.quoted)} issues, each open for {duty.hours} hours last month.{outage}",
-        f"He quoted them for {', '.join(map(str, duty.quoted))} hours.",
-        f"Last quarter he traded {duty.inside:,} contracts in his appointment and {duty.outside:,} outside it.",
-        f"He now applies for an appointment of {duty.issues:,} issues.",
+        f"The maker quoted them for {', '.join(map(str, duty.quoted))} hours.",
+        f"Last quarter's volume was {duty.inside:,} contracts in the appointment and {duty.outside:,} outside it.",
+        f"The maker now applies for an appointment of {duty.issues:,} issues.",
     ]

@@ -147,7 +147,7 @@ def test_quoting_in_a_month_of_140_hours(who, quoted, outage, met):
 
 def test_a_near_miss_is_never_rounded_up_to_a_pass():
     assert lines(obligations.appointment(14_999, 5_001)[1]) == [
-        "He needs 75%. He falls short.",
+        "The maker needs 75%. That is not met.",
         "14,999 + 5,001 = 20,000 contracts.",
         "14,999 ÷ 20,000 ≈ 74.9%.",
     ]

@@ -113,7 +113,7 @@ def test_a_case_has_the_same_rulings_in_a_mirror(path):
 def test_the_whole_list_of_events_for_a_trade_ahead_of_an_earlier_bid():
     floor = floor_after([ORDER], *MARKET)
     steps = bids("M1", 30), c.Show("T1", 210), offers("M2", 50), WAIT, buy("M2", 50)
-    finding = "M1 is bidding 2.10 for 30, and spoke first. M2 owes that bid before he trades with T1."
+    finding = "M1 is bidding 2.10 for 30, and spoke first. M2 owes that bid before trading with T1."
     passed_over = e.PassedOver("M1", BUY, 210, is_better=False)
     assert [event for step in steps for event in floor.apply(step)] == [
         e.Responded("XYZ", bids("M1", 30)),

@@ -39,7 +39,7 @@ def _open(step: c.Open, floor: FloorState) -> str:
         return "The underlying opens."
     verb = "opens" if floor.post.session is Session.PRE_OPEN else "reopens"
     how = "on a quote" if step.price is None else f"at {dollars(step.price)}"
-    return f"The DMM {verb} the stock {how}, if he may."
+    return f"The DMM {verb} the stock {how}, if that is allowed."
 
 
 def _late_open(step: c.LateOpen, _: FloorState) -> str:
@@ -98,7 +98,7 @@ REPORTS: tuple[Report[Any], ...] = (
         says={rf"print (?P<size>{NUMBER}) at (?P<price>{NUMBER})": _read_print},
     ),
     Report(c.Return, lambda step, _: f"The away market answers {step.id}, and fills {step.filled}.", shows_note=True),
-    Report(c.Enable, lambda step, _: f"{step.owner} enables his quotes."),
+    Report(c.Enable, lambda step, _: f"{step.owner} enables quoting again."),
     Report(c.Open, _open, says={f"open(?:{_AT_A_PRICE})?": _read_open}),
     Report(c.LateOpen, _late_open, shows_note=True),
     Report(
@@ -123,7 +123,7 @@ REPORTS: tuple[Report[Any], ...] = (
     # The equities desk.
     Report(
         c.Close,
-        lambda step, _: f"The DMM closes the stock at {dollars(step.price)}, if he may.",
+        lambda step, _: f"The DMM closes the stock at {dollars(step.price)}, if that is allowed.",
         says={f"close{_AT_A_PRICE}": lambda words: c.Close(read_price(words["price"]))},
     ),
     Report(c.Pause, "Trading is paused.", says={"pause": lambda _: c.Pause()}),
