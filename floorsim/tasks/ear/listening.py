@@ -20,6 +20,7 @@ from floorsim.tasks.runners import SheetRunner
 
 # The scene's one free playing is recorded as it begins, or leaving and coming back would be a free replay.
 LISTEN = Answer("heard", "scene")
+HEARD_OUT = Answer("heard", "end of scene")
 # How long each beat, or a ticket, stays in sight, by level. At 0 a ticket stays until it is answered.
 _SECONDS = {
     EarDrill.FIRST: (1.5, 1.1, 0.8),
@@ -60,6 +61,7 @@ class EarView(Struct, frozen=True):
     blanks: tuple[EarBlank, ...]
     entered: dict[str, str]
     begun: bool
+    unheard: bool  # the scene has begun, and has never been heard to its end
     brief: str
     replays: int
     can_replay: bool
@@ -84,7 +86,7 @@ class Listening(SheetRunner[EarTest]):
         if isinstance(step, Answer):
             self._enter(step)
         elif isinstance(step, Hint):
-            if self.mode is Mode.EXAM:
+            if not self._may_replay:
                 raise NotAllowedError("There are no replays in Exam mode.")
             self._take(step)
         elif isinstance(step, Finish):
@@ -103,7 +105,6 @@ class Listening(SheetRunner[EarTest]):
     def view(self) -> EarView:
         test, question = self.task, self.question
         begun = self.finished or LISTEN.blank in self.entered
-        seconds = _SECONDS[test.drill][test.level - 1]
         tickets = question.played.after.tickets if begun else ()
         return EarView(
             drill=test.drill,
@@ -111,15 +112,31 @@ class Listening(SheetRunner[EarTest]):
             question=question.prompt if begun else "",
             floor=structs.replace(question.played.before, realism=Realism.FLOOR, tickets=tickets),
             beats=question.played.beats if begun else (),
-            seconds=seconds,
+            seconds=self._seconds,
             blanks=question.blanks,
             entered=self.answers,
             begun=begun,
+            unheard=self._unheard and self._may_replay,
             brief=question.brief,
             replays=self._replays,
-            can_replay=begun and bool(seconds) and not self.finished and self.mode is not Mode.EXAM,
+            can_replay=begun and bool(self._seconds) and not self.finished and self._may_replay,
             result=self._result() if self.finished else None,
         )
+
+    @property
+    def _seconds(self) -> float:
+        return _SECONDS[self.task.drill][self.task.level - 1]
+
+    @property
+    def _unheard(self) -> bool:
+        entered = self.entered
+        is_past_the_scene = HEARD_OUT.blank in entered or self.finished or any(self.answers.values())
+        return bool(self._seconds) and LISTEN.blank in entered and not is_past_the_scene
+
+    @property
+    def _may_replay(self) -> bool:
+        """Exam mode has no replay but one, of a scene that was broken off."""
+        return self.mode is not Mode.EXAM or (self._unheard and not self._replays)
 
     @property
     def _replays(self) -> int:
@@ -128,7 +145,7 @@ class Listening(SheetRunner[EarTest]):
     def _enter(self, answer: Answer) -> None:
         """Record an answer. One that cannot be read is refused, and so costs nothing."""
         text = answer.text.strip()[:LONGEST]
-        if answer != LISTEN:
+        if answer not in (LISTEN, HEARD_OUT):
             if answer.blank not in self.question.key:
                 raise NotAllowedError(f'This question has no blank "{answer.blank}".')
             try:

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from floorsim.course import lessons
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.generators import ear_tests
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.rating.ratings import Ratings
 from floorsim.study.rating.skills import EAR_BY_NAME, EAR_SKILLS
 from floorsim.study.store import Store
@@ -151,3 +152,29 @@ def test_a_test_on_paper_has_its_scene_and_its_key_has_the_answer(qapp, drill):
     question, printed = questions.of(test), table.of(test).printed(test)
     assert all(beat.speakers in printed.question for beat in question.played.beats)
     assert question.answer().strip('"') in printed.answer
+
+
+def test_a_scene_left_before_its_end_plays_again_as_a_hint_before_the_question(user, store):
+    screen = begin(user, "who-was-first")
+    user.press(ENTER, ENTER)
+    begin(user, "who-was-first")
+    assert (screen.listen.hasFocus(), screen.fields["who"].isEnabled()) == (True, False)
+    assert "plays again from the start. That counts as a hint. A pass is then not rated." in screen.coach.toPlainText()
+    user.press(ENTER)
+    assert len(step_through(user)) == len(user.window.work.attempt.runner.view().beats)
+    answer_rightly(user)
+    assert (screen.coach.toPlainText().split()[0], screen.rating.skill.text()) == (
+        "Right.",
+        "This attempt is not rated",
+    )
+
+
+def test_exam_mode_plays_a_broken_scene_again_only_once(user):
+    test = ear_tests.draw(EarDrill.FIRST, 2, 1).test
+    work = user.window.work
+    work.start_drill(test, "Listen", Mode.EXAM)
+    for _ in range(2):
+        user.press(ENTER)
+        assert user.screen.stage.playing
+        work.open_attempt(work.attempt)
+    assert (user.screen.fields["who"].hasFocus(), user.screen.replay.isVisible()) == (True, False)

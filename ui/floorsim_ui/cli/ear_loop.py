@@ -8,7 +8,7 @@ from floorsim.course.lessons import LessonPart
 from floorsim.engine.commands import Finish
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Answer, Hint
-from floorsim.tasks.ear.listening import LISTEN, EarView, Listening
+from floorsim.tasks.ear.listening import HEARD_OUT, LISTEN, EarView, Listening
 from floorsim.tasks.ear.scene import EarDrill
 from floorsim_ui.cli.dialogue import LineReader, say
 from floorsim_ui.cli.streams import one_line
@@ -16,14 +16,19 @@ from floorsim_ui.plain_text import ear_text
 
 
 def work(test: Listening, part: LessonPart | None, reader: LineReader) -> None:
-    """Play the scene, unless it was heard before the trainee left, and ask for each blank in turn."""
+    """Play the scene, unless it was heard to its end before the trainee left, and ask for each blank in turn."""
     say(note.text for note in (part.notes if part else ()))
     before = test.view()
     test.send(LISTEN)
     view = test.view()
     say([view.brief])
-    if not (before.begun and view.seconds):
+    if before.unheard:
+        say([ear_text.BROKEN_OFF])
+        test.send(Hint())
+    if before.unheard or not (before.begun and view.seconds):
         _play(view)
+        test.send(HEARD_OUT)
+        view = test.view()
     if view.drill is EarDrill.FIRST:
         say([ear_text.crowd(view)])
     say([view.question, *(['Say "again" for a replay, which counts as a hint.'] if view.can_replay else [])])

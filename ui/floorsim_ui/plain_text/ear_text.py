@@ -7,6 +7,7 @@ from floorsim.tasks.ear.listening import EarResult, EarView
 from floorsim.tasks.ear.questions import EarBlank
 from floorsim_ui.plain_text import floor_text
 
+BROKEN_OFF = "You left before the scene ended, so it plays again from the start. That counts as a hint."
 PATTERNS = (
     ("2.10 for 100", "A bid: price for size"),
     ("100 at 2.10", "An offer: size at price"),

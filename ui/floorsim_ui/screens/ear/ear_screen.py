@@ -14,7 +14,7 @@ from floorsim.sim.talk.talk import LONGEST
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work
 from floorsim.study.rating.ratings import Track
-from floorsim.tasks.ear.listening import LISTEN, EarResult, EarView
+from floorsim.tasks.ear.listening import HEARD_OUT, LISTEN, EarResult, EarView
 from floorsim.tasks.ear.questions import WHO
 from floorsim.tasks.ear.scene import EarDrill
 from floorsim.tasks.runners import Runs
@@ -76,7 +76,7 @@ class EarScreen(SheetScreen):
         self._lay_out_around(self._body, self.replay, self.listen)
         self.vary.hide()
         connect(self.hand_in, self._check)
-        self.stage.ended.connect(self._show_state)
+        self.stage.ended.connect(self._end_scene)
         self.stage.pit.member_picked.connect(self._name)
         shortcut("F1", self, self._replay)
         shortcut("F10", self, self._check)
@@ -138,7 +138,7 @@ class EarScreen(SheetScreen):
     def _listen(self) -> None:
         """Begin the scene or, with no timer, go on to its next beat."""
         if not self.stage.playing:
-            self._play(LISTEN)
+            self._play(Hint() if self._view and self._view.unheard else LISTEN)
         elif not self.stage.timed:
             self.stage.advance()
             self.listen.setAccessibleDescription(self.stage.now)
@@ -154,6 +154,14 @@ class EarScreen(SheetScreen):
             else:
                 self.stage.show_view(self._view)
             self._show_state()
+
+    def _end_scene(self) -> None:
+        if self._send(HEARD_OUT):
+            self._show_state()
+        else:
+            complaint = self.error.text()
+            self._show_state()
+            self._complain(complaint)
 
     def _name(self, member: str) -> None:
         """Add a member to those who are named, or take him out again."""
@@ -207,7 +215,8 @@ class EarScreen(SheetScreen):
 
     @property
     def _is_answering(self) -> bool:
-        return bool(self._view and self._view.begun and not self._view.result and not self.stage.playing)
+        view = self._view
+        return bool(view and view.begun and not (view.unheard or view.result or self.stage.playing))
 
     def _show_state(self) -> None:
         view, answering = self._view, self._is_answering
@@ -260,6 +269,9 @@ class EarScreen(SheetScreen):
             heading, words = "Your turn", _KEYS[view.drill]
         elif self.stage.playing:
             heading, words = "Keep it in your head", "It will be gone." if self.stage.timed else "Enter goes on."
+        elif view.unheard:
+            unrated = " A pass is then not rated." if self._track else ""
+            heading, words = "Ready?", f"{ear_text.BROKEN_OFF}{unrated} Press Enter to begin."
         else:
             once = " The scene plays once, and then it is gone." if view.seconds else ""
             heading, words = "Ready?", f"Press Enter to begin.{once}"
