@@ -223,3 +223,42 @@ def test_help_lists_no_phrase_that_the_crowd_would_question():
         except UnreadableError as error:
             replies.append(str(error))
     assert [reply for reply in replies if reply.startswith("Crowd:")] == []
+
+
+@pytest.mark.parametrize("realism", BY_EAR)
+@pytest.mark.parametrize(
+    ("line", "written", "breaches"),
+    [
+        ("facilitation order, 2.10 for 100", "buy 100 at 2.10", []),
+        ("2.05 for 100, facilitation order", "buy 100 at 2.05", []),
+        ("facilitation order, 2.10 for 150", "buy 150 at 2.10", ["false-disclosure", "over-size"]),
+        ("facilitation order, buy 100 at 2.10, then 2.05 for 50", "buy 100 at 2.10", []),
+        ("buy 70 from M2 at 2.15, then facilitation order, buy 100 at 2.15", "buy 100 at 2.15", []),
+    ],
+)
+def test_a_disclosure_is_written_and_judged_with_the_figures_that_were_said(realism, line, written, breaches):
+    drill = floorsim.Drill(situation(realism))
+    drill.say(ASK)
+    drill.say("wait")
+    assert f"You: facilitation order, {written}" in drill.say(line)
+    assert broken(drill) == breaches
+
+
+def test_a_bid_for_a_part_does_not_state_the_orders_size():
+    with pytest.raises(UnreadableError, match="How many in all"):
+        session(Realism.FLOOR, ASK, "wait", "facilitation order, 2.10 for 50")
+
+
+@pytest.mark.parametrize(
+    ("before", "line", "ending"),
+    [
+        ((), "facilitation order, buy 100 at 2.10", "you have made no bid yet."),
+        (("2.05 for 100",), "facilitation order, buy 100 at 2.10", "your bid is still 2.05."),
+        ((), "facilitation order, 2.10 for 100", "Bid 2.10 to buy 100 for C"),
+    ],
+)
+def test_the_preview_says_when_a_stated_order_is_no_bid(before, line, ending):
+    view = session(Realism.FLOOR, ASK, "wait", *before).view()
+    preview = talk.hear(line, view).preview(view)
+    assert ending in preview
+    assert ("only discloses" in preview) == ending.endswith(".")

@@ -107,13 +107,42 @@ def checked_terms(step: c.Disclose, held: TicketView) -> c.Disclose:
 
 def completed(steps: list[TraineeStep], view: FloorView) -> list[TraineeStep]:
     """The steps of one breath, if each order that they disclose is stated. A bid or an offer for it states it too."""
-    shown = {step.ticket for step in steps if isinstance(step, c.Show)}
-    for step in steps:
-        if not isinstance(step, c.Disclose) or step.as_ is c.Disclosure.TERMS:
-            continue
-        if not step.side and step.ticket not in shown:
-            raise UnreadableError(f'{WHICH_WAY} Say it as in "{step.as_} order, buy SIZE at PRICE".')
-    return [plain(step, view.held(step.ticket)) if isinstance(step, c.Disclose) else step for step in steps]
+    context = PhraseContext(view)
+    for place, step in enumerate(steps):
+        if isinstance(step, c.Disclose):
+            held = context.view.held(step.ticket)
+            if not step.side and step.as_ is not c.Disclosure.TERMS:
+                step = _stated_by_quote(step, held, [*steps[place:], *reversed(steps[:place])])
+            # A step without its statement is written out from the balance, so that balance must be certain.
+            if step.as_ is c.Disclosure.TERMS or held.balance == view.held(step.ticket).balance:
+                step = plain(step, held)
+        context = context.after([step])
+    return list(context.earlier)
+
+
+def _stated_by_quote(step: c.Disclose, held: TicketView, nearby: list[TraineeStep]) -> c.Disclose:
+    """A disclosure with the side, size and price of the first bid or offer for its ticket among some steps."""
+    show = next((each for each in nearby if isinstance(each, c.Show) and each.ticket == step.ticket), None)
+    if show is None:
+        raise UnreadableError(f'{WHICH_WAY} Say it as in "{step.as_} order, buy SIZE at PRICE".')
+    side, size = held.ticket.side, show.size or held.balance or held.ticket.size
+    if size < held.balance:  # he may bid for a part, and then has not said how large the order is
+        form = f"{step.as_} order, {side} SIZE at PRICE"
+        raise UnreadableError(f'Crowd: How many in all? Say "{form}", and then make your {side.noun}.')
+    return structs.replace(step, side=side, size=size, price=show.price)
+
+
+def reminder(steps: list[TraineeStep], view: FloorView) -> str:
+    """For a line that only states an order, and so sounds like a bid or an offer, the words that say it is none."""
+    orders = [step for step in steps if isinstance(step, c.Disclose) and step.as_ is not c.Disclosure.TERMS]
+    only_tells = all(isinstance(step, c.Disclose | c.Ask | c.Wait) for step in steps)
+    if not (view.realism.by_ear and orders and only_tells):
+        return ""
+    held = view.held(orders[-1].ticket)
+    noun = held.ticket.side.noun
+    if held.shown is None:
+        return f"That only discloses: you have made no {noun} yet."
+    return f"That only discloses: your {noun} is still {held.ticket.priced(held.shown)}."
 
 
 def plain(step: c.Disclose, held: TicketView) -> c.Disclose:

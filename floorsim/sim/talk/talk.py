@@ -58,7 +58,8 @@ class Heard:
     def preview(self, view: FloorView) -> str:
         """What sending the line will do."""
         previews = [step_words.preview(step, view) for step in self.steps]
-        return "; then ".join(previews + [question.preview for question in self.questions])
+        deeds = "; then ".join(previews + [question.preview for question in self.questions])
+        return ". ".join(filter(None, (deeds, statements.reminder(self.steps, view))))
 
     def answers(self, view: FloorView) -> list[str]:
         """The answers to its questions, each line with its speaker."""

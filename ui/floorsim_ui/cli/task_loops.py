@@ -11,7 +11,7 @@ from floorsim.sim.debrief import Debrief
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import Answer, Hint, Undo
 from floorsim.sim.journal.modes import Mode
-from floorsim.sim.talk import step_words, talk
+from floorsim.sim.talk import statements, step_words, talk
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, Speech, Tone
@@ -153,6 +153,8 @@ def _take_talk_line(drill: DrillSession, text: str) -> None:
                     return
             elif view.answering:
                 say(["(The crowd is about to answer.)"])
+        if reminder := statements.reminder(meaning.steps, drill.view(past=False)):
+            say([f"({reminder})"])
     except (UnreadableError, NotAllowedError) as error:
         say([called.written(str(error))])
 
