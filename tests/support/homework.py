@@ -15,7 +15,8 @@ from floorsim.tasks.question.item import AnswerForm
 
 ANN, BEN = Person("Ann Lee", "0012345", "Acme"), Person("Ben Roy", "777", "Birch")
 SUM = Template(
-    "sum", AnswerForm.NUMBER, "facilitation-price", "40% of {n}?", "It is {n * 2 / 5}.", draw={"n": "10 to 9000 by 5"},
+    "sum", AnswerForm.NUMBER, "facilitation-price", "40% of {n}?", "It is {n * 2 / 5}.",
+    draw={"n": "10 to 9000000 by 5"},  # so wide that no paper poses the same sum twice
     answer="n * 2 / 5",
 )  # fmt: skip
 FIRST = Template(

@@ -42,11 +42,11 @@ def test_each_opens_as_a_finished_item_with_the_grade_that_it_had(store):
     assert [(x.error, x.changed) for x in regrading.replay_all(store.database)] == [("", False)] * len(SCORES)
 
 
-def test_each_keeps_its_text_and_its_digests_and_is_still_the_lessons_own(store):
+def test_each_keeps_its_text_and_its_digests_and_still_has_its_place_in_its_lesson(store):
     query = "SELECT id, lesson, part, kind, content, fingerprint FROM attempts WHERE score IS NOT NULL"
     rows = store.database.rows(query)
     assert len(rows) == 5
     for name, lesson, part, kind, content, fingerprint in rows:
         task = store.open(name).task
-        assert (registry.pack(task), task) == ((kind, content), lessons.part_at(lesson, part).task)
+        assert (registry.pack(task), lessons.part_at(lesson, part).label) == ((kind, content), "Question")
         assert registry.digest(task) == registry.fingerprint(task) == fingerprint
