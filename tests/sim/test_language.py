@@ -22,6 +22,7 @@ from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.errors import UnreadableError
 from support.floors import SELL, customer, offers, played, situation
 from support.paths import TESTS
+from support.sampling import sample
 
 PHRASES = TESTS / "phrases"
 OUTCOME = runpy.run_path(str(PHRASES / "run"))["outcome"]
@@ -38,7 +39,8 @@ def answered(floor="buy", *lines):
 
 @pytest.mark.parametrize("name", sorted(LISTS))
 def test_each_listed_phrase_has_the_effect_of_its_standard_wording(name):
-    assert [(row, outcome) for row in LISTS[name] if (outcome := OUTCOME(*row)) != "right"] == []
+    rows = LISTS[name][:: sample(4, thorough=1)]
+    assert [(row, outcome) for row in rows if (outcome := OUTCOME(*row)) != "right"] == []
 
 
 @pytest.mark.parametrize(
@@ -93,7 +95,7 @@ IN_TURN = {
 
 @pytest.mark.parametrize("floor", IN_TURN)
 def test_two_phrases_parted_by_then_do_what_they_do_one_after_the_other_or_are_refused(floor):
-    pairs = list(product(IN_TURN[floor].split("|"), repeat=2))
+    pairs = list(product(IN_TURN[floor].split("|"), repeat=2))[:: sample(5, thorough=1)]
     outcomes = {pair: OUTCOME(floor, ", then ".join(pair), " / ".join(pair)) for pair in pairs}
     assert [pair for pair in pairs if outcomes[pair] == "misread"] == []
     assert list(outcomes.values()).count("right") > len(pairs) / 2
