@@ -60,7 +60,7 @@ class TaskFlow(Flow):
         self._attempt_screen: QWidget | None = None
         self._last_debrief: DebriefScreen | None = None
         self._sheet_screens: dict[type, SheetScreen] = {}
-        self.task_exit = TaskExit("Home", self._navigator.go_home)
+        self.task_exit = TaskExit("Today", self._navigator.go_home)
         self._after_debrief: Callable[[], object] = self._go_on
 
     @cached_property
@@ -215,7 +215,7 @@ class TaskFlow(Flow):
         if skill := EAR_BY_NAME.get(heading.skill):
             return TaskExit("Next", partial(self._next_ear_test, skill))
         if heading.question:
-            return TaskExit("Home", self._navigator.go_home)
+            return TaskExit("Today", self._navigator.go_home)
         return TaskExit(NEW_DRILL, partial(self._navigator.visit, Place.NEW_DRILL))
 
     def _next_ear_test(self, skill: Skill) -> None:
