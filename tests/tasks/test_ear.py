@@ -160,6 +160,35 @@ def test_what_is_no_whole_call_costs_nothing_and_gives_nothing_away(said):
     assert len(messages) == 1
 
 
+@pytest.mark.parametrize(
+    ("said", "order_type", "reason"),
+    [
+        ("100 at 2.10 all or none", None, "The order has no such terms."),
+        ("this is fill or kill, a hundred at two ten", OrderType.AON, "The order has no such terms."),
+        ("100 at 2.10, only with the stock above 50", None, "The order has no such terms."),
+        ("100 Oct 55 puts at 2.10", None, "That is not the ticket's series."),
+        ("100 puts at 2.10", None, "That is not the ticket's series."),
+        ("in the April 55 calls, 100 at 2.10", None, "That is not the ticket's series."),
+    ],
+)
+def test_invented_terms_or_another_series_make_a_wrong_answer(said, order_type, reason):
+    result = answered(ticket(Side.SELL, type=order_type), said)
+    assert (result.grade.passed, result.reasons) == (False, (reason,))
+
+
+def test_a_refused_call_gets_an_example_of_each_pattern():
+    with pytest.raises(NotAllowedError, match=r'"3\.45 for 12" or "12 at 3\.45"'):
+        answered(ticket(Side.SELL), "sell 100 at 2.10")
+
+
+def test_numbers_may_be_spoken():
+    steps = (bid("M1", 155, 60), offer("M2", 200, 155))
+    assert passes(heard(EarDrill.FIRST, *steps), "M1", "sixty")
+    market = heard(EarDrill.MARKET, *steps)
+    assert passes(market, "one fifty five", "sixty contracts", "two even", "one fifty five")
+    assert not answered(market, "one fifty", "sixty", "two", "a hundred and fifty five").grade.passed
+
+
 def test_a_tickets_terms_its_balance_and_a_spreads_net_matter():
     whole = ticket(Side.BUY, type=OrderType.AON)
     assert passes(whole, "all or none, 2.10 for 100")

@@ -20,6 +20,7 @@ from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.talk import questions, sequence, series_names, statements, step_words, words
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
+from floorsim.sim.talk.figures import Figure
 from floorsim.sim.talk.grammar import UNKNOWN, Grammar, SentenceKind, kinds_of
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.questions import FloorQuestion
@@ -80,9 +81,7 @@ def _built_grammar() -> Grammar:
 
 def hear(text: str, view: FloorView) -> Heard:
     """What a line means. Raises UnreadableError, with a question or advice, if that is not certain."""
-    if len(text) > LONGEST:
-        raise UnreadableError(f"That is too long. Say it in {LONGEST} characters or fewer.")
-    phrases = _phrases(text, view)
+    phrases = phrases_of(text, view)
     if any(phrase.kind == UNKNOWN for phrase in phrases):
         raise UnreadableError(_about_unknown_words(text, phrases, view))
     meanings = _repeated_call(phrases, view) or _LineReader(phrases).read(PhraseContext(view))
@@ -102,6 +101,12 @@ def read(text: str, view: FloorView) -> list[TraineeStep]:
     return heard.steps
 
 
+def spoken_figure(text: str) -> Figure | None:
+    """The number in a text such as "sixty contracts" or "one fifty five", if that is all that it holds."""
+    phrases = grammar().phrases(words.split(text)) if len(text) <= LONGEST else []
+    return phrases[0].figure if [phrase.kind for phrase in phrases] in (["NUMBER"], ["NUMBER", "LOTS"]) else None
+
+
 def in_full(text: str, coached: FloorView, realism: Realism) -> str:
     """A text with each phrase in quotation marks that would not do at a level of realism put in its full wording."""
     at_level = fading.faded(coached, realism, ())
@@ -119,8 +124,10 @@ def in_full(text: str, coached: FloorView, realism: Realism) -> str:
     return re.sub(r'"([^"\n]+)"', reworded, text)
 
 
-def _phrases(text: str, view: FloorView) -> list[SentencePart]:
-    """A line's phrases. Raises UnreadableError if one of them hedges the line."""
+def phrases_of(text: str, view: FloorView) -> list[SentencePart]:
+    """A line's phrases. Raises UnreadableError if one of them hedges the line, or it is too long."""
+    if len(text) > LONGEST:
+        raise UnreadableError(f"That is too long. Say it in {LONGEST} characters or fewer.")
     phrases = grammar().phrases(words.with_names(words.split(text), view, grammar().vocabulary))
     if len(phrases) > _MOST_PHRASES:
         raise UnreadableError("That is too much for one breath. Say one thing at a time.")
@@ -258,7 +265,7 @@ def _respelt(text: str, unknown: set[str], view: FloorView) -> str:
         spelling[word] = near[0]
     respelt = re.sub(r"[a-z']+", lambda word: spelling.get(word[0], word[0]), " ".join(folded(text).split()))
     try:
-        _LineReader(_phrases(respelt, view)).read(PhraseContext(view))
+        _LineReader(phrases_of(respelt, view)).read(PhraseContext(view))
     except UnreadableError:
         return ""
     return respelt

@@ -11,6 +11,7 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket
 from floorsim.market.typed_text import folded
+from floorsim.sim.talk import talk
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.views.view import LiveQuote
 from floorsim.sim.wording import floor_words
@@ -86,7 +87,7 @@ class WhoWasFirst(EarQuestion):
     def is_right(self, blank: str, text: str) -> bool:
         if blank == WHO:
             return self._members(text) == {quote.member for quote in self._first}
-        return _number(text) == Decimal(self.key[blank])
+        return _number(_in_digits(text, is_a_size=True)) == Decimal(self.key[blank])
 
     def answer(self) -> str:
         level = {Manner.TOGETHER: ", as one", Manner.TIED: ", on a parity"}.get(self._first[0].manner, "")
@@ -151,8 +152,9 @@ class MarketNow(EarQuestion):
             self.key[f"{side.noun} size"] = str(sum(quote.size for quote in best))
 
     def is_right(self, blank: str, text: str) -> bool:
-        wanted = _number(self.key[blank])
-        in_cents = blank in ("bid", "offer") and text.strip().isdecimal() and _number(text) == 100 * wanted
+        wanted, is_a_price = _number(self.key[blank]), blank in ("bid", "offer")
+        text = _in_digits(text, is_a_size=not is_a_price)
+        in_cents = is_a_price and text.strip().isdecimal() and _number(text) == 100 * wanted
         return in_cents or _number(text) == wanted
 
     def answer(self) -> str:
@@ -202,7 +204,8 @@ class _CallQuestion(EarQuestion):
             price: said.price != right.price,
             f"You said {said.size}, and the size is {right.size}.": said.size != right.size,
             "The crowd must hear the order's terms too.": right.terms and not said.terms,
-            "The order has no such terms.": said.terms and not right.terms,
+            "The order has no such terms.": said.other_terms or (said.terms and not right.terms),
+            "That is not the ticket's series.": said.other_series,
         }
         return [words for words, applies in faults.items() if applies]
 
@@ -270,6 +273,14 @@ def _life_of(quote: LiveQuote, beats: tuple[Beat, ...]) -> list[int]:
             elif (own or taken) and dollars(quote.price) in re.findall(r"[\d.]+", bubble.text):
                 found.append(position)
     return found
+
+
+def _in_digits(text: str, *, is_a_size: bool) -> str:
+    """A spoken number as it is typed: "one fifty five" is a size of 155, or a price of 1.55. Other text is kept."""
+    figure = talk.spoken_figure(text) if any(map(str.isalpha, text)) else None
+    if figure is None:
+        return text
+    return str(figure.as_size) if is_a_size and figure.as_size else figure.text
 
 
 def _number(text: str) -> Decimal:

@@ -53,3 +53,9 @@ def test_at_a_terminal_the_scene_has_scrolled_away_when_the_question_comes(monke
     in_sight = "\n".join(printed.splitlines()[-24:])
     assert [(beat.words in printed, beat.words in in_sight) for beat in beats] == [(True, False)] * len(beats)
     assert "Who is first" in in_sight
+
+
+@pytest.mark.parametrize(("reply", "more"), [("", True), ("y", True), ("n", False), ("quit", False), ("Exit", False)])
+def test_at_a_terminal_quit_declines_another(monkeypatch, reply, more):
+    monkeypatch.setattr(sys, "stdin", Terminal(f"{reply}\n"))
+    assert LineReader().more("Another?") is more

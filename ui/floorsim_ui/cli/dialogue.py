@@ -5,13 +5,16 @@ import sys
 import textwrap
 from collections.abc import Iterable
 
+_LEAVING = ("quit", "exit")
+
 
 def confirm(question: str) -> bool:
-    """Ask a question to which anything but a no, or the end of the input, is a yes."""
+    """Ask a question to which anything but a no, a wish to leave, or the end of the input, is a yes."""
     try:
-        return not input(f"{question} [Y/n] ").strip().casefold().startswith("n")
+        reply = input(f"{question} [Y/n] ").strip().casefold()
     except EOFError:
         return False
+    return not reply.startswith("n") and reply not in (*_LEAVING, "q", "stop", "done")
 
 
 class LineReader:
@@ -26,7 +29,7 @@ class LineReader:
         while not self.ended:
             text = self._ahead or self._next(prompt)
             self._ahead = None
-            if text.casefold() in ("quit", "exit"):
+            if text.casefold() in _LEAVING:
                 self.ended = self.quit = True
             elif text and not text.startswith("#"):
                 return text
