@@ -18,6 +18,7 @@ from floorsim.sim.people import cast, manners
 from floorsim.sim.people.person import Sex, Temper
 from floorsim.sim.situations.situation import Cue, Member, Trigger
 from floorsim.sim.talk import talk
+from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.views import names
 from floorsim.sim.views.view import Speech
 from floorsim.sim.wording import floor_words
@@ -220,3 +221,39 @@ def test_what_is_said_in_a_shift_replays_from_its_journal():
     replayed = DrillSession(run.situation, run.mode, run.journal).view()
     assert (replayed.transcript, replayed.series) == (run.view().transcript, run.view().series)
     assert any("badge" in line.text for line in replayed.transcript)
+
+
+@pytest.mark.parametrize("badge", ["badge 562", "badge number 562", "badge five sixty two"])
+def test_a_member_is_addressed_by_badge(badge):
+    view = asked(*TWO_OFFERS).view()
+    assert talk.read(f"{badge}, I'll take those", view) == [c.Trade("T1", "M2", 210, 100)]
+    assert talk.hear(f"{badge}, how many?", view).answers(view) == talk.hear("M2, how many?", view).answers(view)
+
+
+def test_a_badge_that_nobody_wears_gets_the_crowds_badges():
+    with pytest.raises(UnreadableError, match=r"Nobody here has that badge.*Dmitri is 562"):
+        talk.read("badge 999, sold", asked(*TWO_OFFERS).view())
+
+
+@pytest.mark.parametrize(
+    ("side", "quote", "take"), [(BUY, "2.10 for 100", offers("M1", 100)), (SELL, "100 at 2.10", bids("M1", 100))]
+)
+@pytest.mark.parametrize(
+    ("line", "size"),
+    [("the rest to Rosa", 100), ("Rosa gets the rest", 100), ("Rosa, you get 54", 54), ("54 to Rosa", 54)],
+)
+def test_a_member_who_took_the_price_is_given_a_share(side, quote, take, line, size):
+    run = say(asked(MARKET, tickets=[customer(side=side)], shown=(take,)), quote, "wait")
+    assert talk.read(line, run.view()) == [c.Trade("T1", "M1", 210, size)]
+
+
+@pytest.mark.parametrize("line", ["the rest to Rosa", "Rosa, you get 20"])
+def test_no_share_is_given_before_a_take(line):
+    with pytest.raises(UnreadableError, match="A share of what"):
+        talk.read(line, asked(*TWO_OFFERS).view())
+
+
+@pytest.mark.parametrize("line", ["say again", "what's your size?", "Rosa, how many?"])
+def test_a_crowd_that_is_about_to_answer_does_not_say_that_it_has_no_market(line):
+    run = played(situation(customer(), crowd=CROWD, cues=(Cue(Trigger.ASK, TWO_OFFERS),)), "market")
+    assert run.answer(line) == ['Crowd: Give us a moment. Say "wait" to hear the answer.']

@@ -54,7 +54,9 @@ class FloorQuestion:
 
 def _quotes(question: FloorQuestion, view: FloorView) -> Iterator[str]:
     quotes = [quote for quote in question.standing(view) if question.party in ("", quote.member)]
-    if not quotes:
+    if not quotes and view.answering and question.series == view.current:
+        yield f'{_CROWD}: Give us a moment. Say "wait" to hear the answer.'
+    elif not quotes:
         what = question.side.noun if question.side else "bid or offer"
         where = "" if question.price is None else f" at {dollars(question.price)}"
         yield f"{question.party}: I have no {what}{where}." if question.party else f"{_CROWD}: No {what}{where}."

@@ -239,6 +239,9 @@ def _about_unknown_words(text: str, phrases: list[SentencePart], view: FloorView
     """The reply to a line with a word that is not in the grammar. It suggests only the same line, spelt right."""
     place = next(place for place, phrase in enumerate(phrases) if phrase.kind == UNKNOWN)
     said = phrases[place].said
+    if said == words.BADGE:
+        badges = ", ".join(f"{member.name} is {member.badge}" for member in view.crowd)
+        return f"Nobody here has that badge. {badges}." if badges else "Nobody here has that badge."
     if with_digits := re.search(rf"\b{re.escape(said)}\d+", folded(text)):
         said = with_digits[0]
     if respelt := _respelt(text, {phrase.said for phrase in phrases if phrase.kind == UNKNOWN}, view):

@@ -16,7 +16,7 @@ from floorsim.sim.views.view import FloorView, MemberView
 FIGURE, STRIKES, PARTY, TICKET, KEY = "#", "#s", "@party", "@ticket", "@key"
 
 _MONTHS = [month.lower() for month in MONTHS]
-_BADGE = "badge"
+BADGE = "badge"
 _LONGEST_NAME = 12  # words and marks
 _SPELLING = re.compile(rf"(?<![\w'])(?:{'|'.join(sorted(SPELLINGS, key=len, reverse=True))})(?![\w'])")
 _WORD = re.compile(rf"(?P<strikes>(?<![\w.]){NUMBER}'?s\b(?! my))|(?P<number>{NUMBER})|'s\b|[^\W\d_]+|\S")
@@ -72,7 +72,8 @@ def names_of(member: MemberView, crowd: Collection[MemberView]) -> list[str]:
 def _badge_names(badge: int) -> list[str]:
     """A badge by itself, after the word "badge", and as "badge five sixty two" is spelt."""
     hundreds, tens, units = badge // 100, badge % 100 // 10, badge % 10
-    return [str(badge), f"{_BADGE} {badge}", f"{_BADGE} {hundreds} {10 * tens} {units}"]
+    numbers = (str(badge), f"{hundreds} {10 * tens} {units}")
+    return [str(badge), *(f"{before} {number}" for before in (BADGE, f"{BADGE} number") for number in numbers)]
 
 
 def with_names(words: list[Word], view: FloorView, vocabulary: Collection[str]) -> list[Word]:
@@ -137,14 +138,15 @@ def _name_at(
     for end, word in enumerate(words[start : start + _LONGEST_NAME], start + 1):
         spelt = _spelt(word)
         two_numbers = spelt[:1].isdigit() and end - 1 > start and _spelt(words[end - 2])[-1:].isdigit()
-        if word.text in (",", "?") or (two_numbers and words[start].text != _BADGE):
+        if word.text in (",", "?") or (two_numbers and words[start].text != BADGE):
             break
         letters += spelt
         if not spelt or letters not in known:
             continue
         span = words[start:end]
         kinds = [kind for kind in known[letters] if _is_marked(kind, words[:start], words[end:])]
-        if not kinds and not all(each.text in vocabulary and each.text != "/" for each in span):
+        is_plain_talk = span[0].text != BADGE and all(each.text in vocabulary and each.text != "/" for each in span)
+        if not kinds and not is_plain_talk:
             kinds = list(known[letters])
         if kinds and (_spelt(span[0]) or span[0].text not in vocabulary):
             said = " ".join(each.said for each in span)

@@ -34,6 +34,38 @@ _BOOK = ("THE_BOOK", "IN_BOOK", "TO_BOOK", "THE_CUSTOMER")
 
 class TradeWords(BrokerWords[c.Trade]):
     @says("""
+        allotment: (_share TO PARTY | GETS _share) at? TICKET?
+        _share: REST | NUMBER | size
+        GETS: "@party" ("gets" | ","? "you get")
+    """)
+    def read_allotment(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        """Read the share of a member who took the broker's price. The words name no side, so it is that price's."""
+        context, party = context.about(said), said.all("PARTY", "GETS")[0].name
+        held, by_ear = context.showing(), context.view.realism.by_ear
+        has_taken = any(quote.price == held.shown for quote in context.quotes(held, party))
+        if by_ear:  # no take is in view
+            has_taken = held.shown is not None and party in {member.id for member in context.view.crowd}
+        could_be_a_sale = (
+            said.has("TO") and said.has_figures and context.only_side() is not Side.BUY and not context.named
+        )
+        if could_be_a_sale or not has_taken or held.ticket.legs:
+            if said.has("TO") and said.has_figures:
+                return []
+            form = "buy SIZE from WHOM" if held.ticket.side is Side.BUY else "sell SIZE to WHOM"
+            form = "trade SIZE with WHOM" if held.ticket.legs else form
+            raise MisfitError(f'A share of what? Say the trade, as in "{form}".')
+        scale = PriceScale.of(context.series_of(held), context.view)
+        amounts = Amounts.of(said, scale)
+        size = amounts.size() or (held.balance if by_ear and said.has("REST") else None)
+        if size is None and not said.has("REST"):
+            raise MisfitError("How many?")
+        context = replace(context, named=(held,))
+        trade = context.trade(held.ticket.side, party, amounts.price(scale), size or None)
+        _check_is_the_one_meant(said, trade, party, context)
+        _check_can_follow(said, trade, party, context)
+        return [trade]
+
+    @says("""
         trade: (_verb | _amount | net | for_net | quoted | _whom | _object | _dealing)+
         _whom: _party | source | buyer | venue | IN_BOOK | TO_BOOK
         _verb: BUY | WILL_BUY | BUYING | LIFT | MINE | GIVE_ME | SELL | WILL_SELL | SELLING | SOLD | HIT | YOURS | PAY
