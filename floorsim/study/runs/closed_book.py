@@ -84,6 +84,14 @@ def check_attempt(store: Store, attempt: "Attempt") -> None:
         raise InputError("", "The answers to that exam are held back until the instructor's release code is entered.")
 
 
+def check_unfinished(store: Store, attempt_id: str) -> None:
+    """Raises InputError if an unfinished drill's debrief must stay shut, as while it can be resumed for a rating."""
+    check(store)
+    rated = store.database.rows("SELECT trainee FROM attempts WHERE id = ? AND skill != ''", [attempt_id])
+    if any(store.of(trainee).trainee.local for (trainee,) in rated):
+        raise InputError("", "That rated drill can still be resumed here, so its debrief is shut until it is finished.")
+
+
 def holds_back(store: Store, submission_id: str) -> bool:
     """Whether the answers in a submission of an assignment may not be shown.
 

@@ -61,7 +61,7 @@ class RecordsFlow(Flow):
         self._on(screen.regrade, self._regrade)
         back = TaskExit("To the gradebook", partial(self._navigator.turn_to, screen))
         self._on(screen.attempt_wanted, lambda attempt: self._navigator.open_stored(attempt, back))
-        self._on(screen.unfinished_wanted, self._review_unfinished)
+        self._on(screen.unfinished_wanted, reporting(screen.notice, self._review_unfinished))
         self._on(screen.amended, self._show_amendment)
         self._on(screen.record, self._offer_record)
         self._on(screen.details.changed, self._show_change)
@@ -123,7 +123,7 @@ class RecordsFlow(Flow):
         return screen
 
     def _review_unfinished(self, task: Unfinished) -> None:
-        closed_book.check(self._store)
+        closed_book.check_unfinished(self._store, task.id)
         drill = breaches.replay_drill(self._store.database, task.id)
         drill.cut_short()
         self._navigator.turn_to(self.unfinished).review(task.title, Debrief(drill), "To the gradebook")
