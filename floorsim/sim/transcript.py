@@ -55,7 +55,7 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[tuple[str, 
     by_another_broker = isinstance(moment.step, c.BrokerCommand) and not moment.by_trainee
     if by_another_broker and (words := overheard(moment)):
         if voiced and moment.floor.shift and isinstance(moment.step, c.Ask | c.Show):
-            words = f"{floor_words.series_heading(moment.floor.current, moment.floor)}, {words}"
+            words = _in_series(moment.floor.current, moment.floor, words)
         yield moment.command.who, words, v.Tone.CROWD
     private = by_another_broker or _for_another_broker(moment)
     shows_note = not by_another_broker and isinstance(moment.step, c.Command) and step_words.shows_note(moment.step)
@@ -144,10 +144,15 @@ def _response(floor: Floor, event: e.Responded, words: str) -> str:
     words += _net_for_ticket(floor, event)
     is_a_leg = any(leg.series == event.series for leg in floor.series[floor.current].legs)
     if is_a_leg or event.series != floor.current or event.series != floor.broker.current:
-        words = f"{floor_words.series_heading(event.series, floor)}, {words}"
+        words = _in_series(event.series, floor, words)
     if any(voice.customer for voice in floor.auctions[event.series].voices.values() if voice.party == said.who):
         words = f"{words.removesuffix('!')}, Customer"
     return words + _MANNERS[said.manner]
+
+
+def _in_series(series: str, floor: Floor, words: str) -> str:
+    """Some words after the name of their series. Those that begin with a capital stay a sentence of their own."""
+    return f"{floor_words.series_heading(series, floor)}{'.' if words[:1].isupper() else ','} {words}"
 
 
 def _net_for_ticket(floor: Floor, event: e.Responded) -> str:

@@ -1,3 +1,4 @@
+import re
 from itertools import pairwise
 
 import pytest
@@ -156,3 +157,10 @@ def test_makers_trade_among_themselves_and_a_rival_works_orders_and_all_of_it_is
     assert head.floor.working("B1") == []
     assert [event for event in head.all_events() if isinstance(event, e.Breached | e.Refused)] == []
     assert replay_exactly(run.situation, run.mode, run.journal).grade().score == 100
+
+
+def test_no_capital_follows_the_comma_after_a_series_name():
+    lines = [line for seed in range(4) for line in drill_session.model(shift(2, seed)).heard_after(0)]
+    spoken = "\n".join(line.text for line in lines)
+    assert re.search(r"(calls|puts)\. [A-Z]", spoken)
+    assert not re.search(r"(?m)^\w+ [\d.]+ (calls|puts), [A-Z]", spoken)
