@@ -49,6 +49,7 @@ class Attempt:
     ) -> None:
         self.id, self.trainee, self.task, self.heading = attempt_id, trainee, task, heading
         self.guard: Callable[[], None] | None = None
+        self.reopened = saved and bool(journal)
         self._database = database
         self._unsaved = None if saved else registry.pack(task)  # packed now, to keep the first step quick
         self._carried = len(journal)

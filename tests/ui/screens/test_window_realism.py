@@ -11,10 +11,12 @@ from floorsim.engine import commands as c
 from floorsim.records.gradebook import book
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
+from floorsim.sim.wording.floor_words import YOU
 from floorsim.study.heading import Heading
 from floorsim.study.plan import moving_up
 from floorsim.study.store import Store
 from floorsim.tasks import registry
+from floorsim_ui.plain_text import floor_text
 from floorsim_ui.printing import training_record
 from floorsim_ui.screens.places import Place
 from support.driving import opened
@@ -141,3 +143,80 @@ def test_the_terminal_does_not_repeat_what_has_faded(run):
     faded = after_looking("--realism", "floor")
     assert ("Ticket T1" in faded, "Crowd offers:" in faded) == (True, False)
     assert "stays so" in run("play", "--resume", "--realism", "pit")[2]
+
+
+@pytest.mark.parametrize("realism", Realism)
+def test_with_motion_off_the_crowd_waits_at_every_level(user, realism):
+    user.window.prefer(motion=False)
+    floor = start(user, realism)
+    floor.pace.setCurrentText("Fast crowd")
+    user.say(ASK)
+    assert (floor.attempt.runner.view().answering, floor.pacer.isActive(), floor.pace.isVisible()) == (
+        True,
+        False,
+        False,
+    )
+    user.window.prefer(motion=True)
+    assert floor.pacer.isActive()
+
+
+def balloons(floor):
+    """The members whose words are drawn a second from now."""
+    pit, now = floor.board.pit, floor.board.pit.clock()
+    pit.clock = lambda: now + 1
+    floor.refresh()
+    return {who for kind, who in pit.pieces if kind == "words" and who != YOU}
+
+
+@pytest.mark.parametrize("realism", [Realism.FLOOR, Realism.PIT])
+def test_a_resumed_drill_repeats_nothing_until_it_is_asked_for(user, realism):
+    floor = start(user, realism)
+    user.say(ASK, "wait")
+    quote = next(line.text for line in floor.attempt.runner.view().just_said if line.speaker == "M1")
+    assert balloons(floor)
+    user.visit(Place.PRACTICE)
+    user.window.work.open_stored(floor.attempt.id)
+    assert (balloons(floor), floor.earshot.words.toPlainText()) == (set(), floor_text.FADED)
+    user.say("say again?")
+    assert quote in floor.earshot.words.toPlainText()
+    user.say(ASK, "wait")
+    assert balloons(floor)
+
+
+@pytest.mark.parametrize(("seconds", "shown"), [(0, True), (60, False)])
+def test_step_mode_keeps_only_the_words_that_have_not_faded(user, seconds, shown):
+    floor = start(user)
+    floor.board.pit.clock = lambda: 0
+    floor.pace.setCurrentText("Slow crowd")
+    user.say(ASK, "wait")
+    floor.board.pit.clock = lambda: seconds
+    floor.pace.setCurrentText("Step mode")
+    assert bool(balloons(floor)) is shown
+
+
+def test_the_terminal_resumes_without_what_has_faded(run):
+    out = run("play", "facilitation", "--realism", "floor", lines=[ASK, "wait", "quit"])[1]
+    resumed = run("play", "--resume", lines=["quit"])[1]
+    assert ("(M1):" in out, "(M1):" in resumed, floor_text.FADED in resumed) == (True, False, True)
+
+
+def test_just_heard_has_the_latest_lines_each_on_its_own_and_all_of_an_answer(user):
+    earshot, lines = start(user).earshot, [f"Line {number}" for number in range(7)]
+    earshot.overhear(lines, Realism.PIT)
+    assert earshot.words.toPlainText().splitlines() == lines[-4:]
+    earshot.hear(lines, Realism.PIT)
+    assert earshot.words.toPlainText().splitlines() == lines
+
+
+def test_the_gradebook_keeps_an_unfinished_rated_drill_shut(user, store):
+    rated, unrated = deal(store), store.begin(FACILITATION, Heading("A drill", Mode.PRACTICE))
+    for attempt in (rated, unrated):
+        attempt.runner.send(c.Ask())
+    tasks = {task.id: task for task in book.record(store).tasks}
+    records = user.window.records
+    records.show()
+    records.gradebook.unfinished_wanted.emit(tasks[rated.id])
+    assert user.screen is records.gradebook
+    assert "its debrief is shut" in all_words(user.window)
+    records.gradebook.unfinished_wanted.emit(tasks[unrated.id])
+    assert user.screen is records.unfinished

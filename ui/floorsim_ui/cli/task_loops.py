@@ -9,7 +9,7 @@ from floorsim.files.errors import InputError
 from floorsim.sim import viewing
 from floorsim.sim.debrief import Debrief
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Answer, Hint, Undo
+from floorsim.sim.journal.entries import Actor, Answer, Hint, Undo
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.talk import statements, step_words, talk
 from floorsim.sim.talk.errors import UnreadableError
@@ -96,7 +96,11 @@ def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader
     if view.realism.by_ear:
         say([f"{view.realism.label} realism. {view.realism.summary}"])
     say(floor_text.floor(view))
-    say([*map(floor_text.said, map(names.of(view.crowd).line, view.audible)), *view.brief.splitlines()])
+    if view.realism.by_ear and any(entry.actor is Actor.TRAINEE for entry in drill.journal):
+        say([floor_text.FADED])
+    else:
+        say(map(floor_text.said, map(names.of(view.crowd).line, view.audible)))
+    say(view.brief.splitlines())
     say(['After you ask, bid or offer, say "wait" to hear the crowd. "look" repeats the floor; "help" lists phrases.'])
     note = None
     while not drill.finished:

@@ -14,6 +14,7 @@ from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView, TicketView, TranscriptLine, clock
 from floorsim.sim.wording import floor_words
 
+FADED = 'What was said before you left has faded. Ask "say again?" or "who was first?" at no cost.'
 _ACCOUNTS = {
     Account.SPECIALIST: "Spec",
     Account.BROKER_DEALER: "B/D",

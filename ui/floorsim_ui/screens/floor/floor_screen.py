@@ -114,7 +114,6 @@ class FloorScreen(TraineeScreen):
         self.board.on_show = panels = floor_parts.panels(part)
         self.board.panels[PanelName.TRANSCRIPT].setVisible(PanelName.TRANSCRIPT in panels and not realism.by_ear)
         self.earshot.setVisible(realism.by_ear)
-        self.pace.setVisible(realism is not Realism.PIT)
         self._right.setVisible(any(name in panels for name in (*SERIES_PANELS, PanelName.CHART)))
         self.console.offer(floor_parts.actions(part))
         self.coach.phrases.offer(floor_parts.actions(part), realism)
@@ -169,6 +168,10 @@ class FloorScreen(TraineeScreen):
         self._last_sounded = None
         self.board.ladder.reset_axis()
         self._last_spoken = max((line.number for line in view.transcript), default=0)
+        if view.realism.by_ear and _is_resumed(attempt, view):
+            self._last_spoken = max((line.number for line in view.just_said), default=0)
+            self.board.pit.silence(view)
+            self.earshot.fade(floor_text.FADED)
         self.console.clear()
         self.refresh()
         for each in self.findChildren(TermLabel):
@@ -335,6 +338,7 @@ class FloorScreen(TraineeScreen):
             return
         view, series = self._view(), self.series.currentData()
         self.board.pit.set_motion(moves=preferences.in_force().motion, fades=bool(self._pause(view)))
+        self.pace.setVisible(view.realism is not Realism.PIT and preferences.in_force().motion)
         self.board.show_view(view, series)
         self._sound(view)
         self.console.show_view(view, series)
@@ -357,7 +361,9 @@ class FloorScreen(TraineeScreen):
         self._keep_pace(view)
 
     def _pause(self, view: FloorView) -> int:
-        """The milliseconds between voices, or 0 in step mode. The Pit has one pace."""
+        """The milliseconds between voices, or 0 in step mode and with motion off. The Pit has one pace."""
+        if not preferences.in_force().motion:
+            return 0
         return PIT_PACE if view.realism is Realism.PIT else PACES[self.pace.currentText()]
 
     def _sound(self, view: FloorView) -> None:
@@ -369,7 +375,7 @@ class FloorScreen(TraineeScreen):
         """Speak the crowd's new lines, and start or stop the timers of the shift's clock and of the next voice."""
         fresh = [line for line in view.just_said if line.number > self._last_spoken and line.tone is not Tone.YOU]
         if fresh:
-            self.earshot.hear([floor_text.said(names.of(view.crowd).line(line)) for line in fresh], view.realism)
+            self.earshot.overhear([floor_text.said(names.of(view.crowd).line(line)) for line in fresh], view.realism)
         for line in view.audible:
             if self.voices and line.tone is Tone.CROWD and line.number > self._last_spoken:
                 self.voices.say(line.speaker, line.text)
@@ -383,6 +389,12 @@ class FloorScreen(TraineeScreen):
             self.pacer.stop()
         elif not self.pacer.isActive():
             self.pacer.start(pause)
+
+
+def _is_resumed(attempt: Work, view: FloorView) -> bool:
+    """Whether the drill has been on a screen before. A retry only begins with steps that were taken in another."""
+    reopened = isinstance(attempt, Attempt) and attempt.reopened
+    return reopened or (bool(view.done) and not attempt.heading.retry_of)
 
 
 def _first_ticket(view: FloorView) -> str:

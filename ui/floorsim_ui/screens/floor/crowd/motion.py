@@ -99,6 +99,10 @@ class Motion:
                 self._recent.append(each)
             start += GAP[fading] if fading and spoken else 0
 
+    def faded(self, now: float) -> dict[str, Bubble]:
+        """The latest words of which nothing is left to see, by speaker."""
+        return {who: each.said for who, each in self._latest.items() if now >= each.end + _SETTLE}
+
     def settle(self) -> None:
         """Skip to the end of whatever is moving."""
         self._recent = list(self._latest.values())

@@ -1,17 +1,18 @@
 """The widget that shows the crowd. It repaints only the pieces that change, and its timer runs only for them."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from math import ceil
 from time import monotonic
 
+from msgspec import structs
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from floorsim.course import glossary
 from floorsim.sim.views import names
-from floorsim.sim.views.view import FloorView, SeriesView
+from floorsim.sim.views.view import Bubble, FloorView, SeriesView
 from floorsim.sim.wording import signals
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.text import terms
@@ -47,20 +48,36 @@ class Pit(QWidget):
         self._shown: tuple[FloorView, SeriesView] | None = None
         self._scene: Scene | None = None
         self._motions: dict[str, Motion] = defaultdict(Motion)  # by series
+        self._gone: set[tuple[str, str, int, str]] = set()  # the series, speaker, entry and text of words that faded
         self._moves = self._fades = False
         self._laid_out: tuple[float, Places] | None = None
         self._backdrop: tuple[object, QPixmap] | None = None  # after all that it depends on
 
     def set_motion(self, *, moves: bool, fades: bool) -> None:
         """Say, for the next view on, whether people move, and whether words fade at the levels where they should."""
+        if self._fades and not (moves and fades) and self._shown and self._shown[0].realism.by_ear:
+            for key, motion in self._motions.items():
+                self._drop(key, motion.faded(self.clock()))
         self._moves, self._fades = moves, moves and fades
+
+    def silence(self, view: FloorView) -> None:
+        """Treat all the crowd's words in a view as faded."""
+        for key, series in view.series.items():
+            self._drop(key, series.bubbles)
+
+    def _drop(self, series: str, bubbles: Mapping[str, Bubble]) -> None:
+        self._gone |= {(series, who, said.entry, said.text) for who, said in bubbles.items()}
 
     def forget(self) -> None:
         """Make ready for another drill, whose words are new even if they are the same."""
         self._motions.clear()
+        self._gone.clear()
         self._shown = None
 
     def show_series(self, view: FloorView, series: SeriesView) -> None:
+        if self._gone:
+            left = {who: x for who, x in series.bubbles.items() if (series.key, who, x.entry, x.text) not in self._gone}
+            series = structs.replace(series, bubbles=left)
         self._shown = view, series
         standing = "; ".join(map(floor_text.live_quote, series.standing))
         self.setAccessibleDescription(names.of(view.crowd).written(standing))

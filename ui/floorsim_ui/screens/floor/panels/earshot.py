@@ -16,7 +16,7 @@ from floorsim_ui.kit.widgets import Panel, row, shortcut
 PAD_KEY = "Ctrl+N"
 # Milliseconds for which words stay: so many in any case, and so many more for each character.
 _HOLD = {Realism.FLOOR: (2500, 45), Realism.PIT: (1500, 30)}
-_MOST_LINES = 3  # more are run together, so that they fit
+_MOST_LINES = 4  # that fit without scrolling
 _SILENCE = 'Words fade here. Ask "say again?", "who was first?" or "what\'s your size?" at no cost.'
 
 
@@ -47,14 +47,21 @@ class Earshot(Panel):
         shortcut(PAD_KEY, self, pad.setFocus)
         self.fade()
 
+    def overhear(self, lines: Sequence[str], realism: Realism) -> None:
+        """Show the latest few of the floor's lines. A screen reader says them all."""
+        self._show(lines[-_MOST_LINES:], lines, realism)
+
     def hear(self, lines: Sequence[str], realism: Realism) -> None:
-        """Show some lines in place of the last, until they fade, and have a screen reader say them."""
-        shown = lines if len(lines) <= _MOST_LINES else ["  ·  ".join(lines)]
+        """Show the whole of an answer that the trainee has asked for."""
+        self._show(lines, lines, realism)
+
+    def _show(self, shown: Sequence[str], lines: Sequence[str], realism: Realism) -> None:
+        """Show some lines in place of the last, until they fade, and have a screen reader say all `lines`."""
         self.words.write(prose.paragraph(line, pixels=Type.BODY, after=2) for line in shown)
         least, per_character = _HOLD[realism]
         self.fader.start(least + per_character * sum(map(len, lines)))
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, "\n".join(lines)))
 
-    def fade(self) -> None:
+    def fade(self, reminder: str = _SILENCE) -> None:
         self.fader.stop()
-        self.words.write([prose.paragraph(_SILENCE, theme.tokens().muted, pixels=Type.SMALL)])
+        self.words.write([prose.paragraph(reminder, theme.tokens().muted, pixels=Type.SMALL)])
