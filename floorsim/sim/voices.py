@@ -116,17 +116,18 @@ def _called(moment: Moment, grievance: _Grievance | None) -> Iterator[Utterance]
 
 
 def _grievances(moment: Moment) -> Iterator[_Grievance]:
-    """A grievance for each of a step's breaches that passed over someone in the crowd."""
-    floor = moment.before.floor
+    """A grievance for each of a step's breaches that passed over someone in the crowd, other than its own party."""
+    floor, step = moment.before.floor, moment.command
+    parties = (YOU, _addressed(floor, step.with_)) if isinstance(step, c.Trade) else (YOU,)
     for ruling in (breach.ruling for breach in moment.breaches):
-        if (voice := ruling.passed_over) and (member := _addressed(floor, voice.party)) != YOU:
+        if (voice := ruling.passed_over) and (member := _addressed(floor, voice.party)) not in parties:
             standing = f"{dollars(voice.price)} {'bid' if voice.side is Side.BUY else 'offered'}"
             if voice.is_better:
                 yield _Grievance(member, f"I'm {standing}", f"is {standing}, and trades first")
             else:
                 yield _Grievance(member, f"I was first, {standing}", "was first")
         elif ruling.workings:
-            yield from _shorted(floor, moment.command, ruling.rule, ruling.workings)
+            yield from _shorted(floor, step, ruling.rule, ruling.workings)
 
 
 def _shorted(floor: Floor, step: c.Command, rule: rules.Rule, allocation: Allocation) -> Iterator[_Grievance]:

@@ -257,3 +257,15 @@ def test_no_share_is_given_before_a_take(line):
 def test_a_crowd_that_is_about_to_answer_does_not_say_that_it_has_no_market(line):
     run = played(situation(customer(), crowd=CROWD, cues=(Cue(Trigger.ASK, TWO_OFFERS),)), "market")
     assert run.answer(line) == ['Crowd: Give us a moment. Say "wait" to hear the answer.']
+
+
+@pytest.mark.parametrize("mode", [Mode.LEARN, Mode.PRACTICE])
+@pytest.mark.parametrize("price", ["2.05", "2.15"])
+def test_a_trade_at_a_price_that_the_member_did_not_name_is_called_for_its_price_and_he_does_not_protest(mode, price):
+    run = say(asked(offers("M1", 30), mode=mode), f"buy 5 from Rosa at {price}")
+    assert Speech.PROTEST not in [kind for kind, _, _ in fresh(run).values()]
+    assert "Keep to the other side's price" in fresh(run)[floor_words.OFFICIAL][2]
+    first = run.view().breaches[0]
+    assert (first.rule.id, first.rule.name) == ("ticket-size", "over-size")
+    assert first.finding == f"M1 will sell at 2.10, not at {price}."
+    assert run.view().tickets[0].filled == 0

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from msgspec import structs
+
 from floorsim.engine import rules
 from floorsim.engine.arithmetic.workings import listed
 from floorsim.engine.events import PassedOver, Ruling
@@ -14,7 +16,10 @@ from floorsim.market.prices import Ticks, dollars
 from floorsim.market.series import Series
 from floorsim.market.tickets import Ticket
 
-_IMPOSSIBLE = (rules.TICK, rules.SIZE, rules.CLOSED, rules.ONE_TURN, rules.AGREED_NET)
+# The rule on size, as it is called where the other side has a bid or an offer, but at another price.
+THEIR_PRICE = structs.replace(rules.SIZE, title="Keep to the other side's price")
+
+_IMPOSSIBLE = (rules.TICK, rules.SIZE, THEIR_PRICE, rules.CLOSED, rules.ONE_TURN, rules.AGREED_NET)
 
 
 def impossible(rulings: list[Ruling]) -> bool:

@@ -67,12 +67,29 @@ def _more_than_offered(floor: FloorState, ticket: Ticket, trade: Trade) -> Itera
     party, side = trade.with_, ticket.side.other
     size = on_offer(floor, ticket, party, trade.price)
     voice = floor.auction_of(ticket).voices.get((party, side))
-    if trade.size > size:
+    elsewhere = None if size or ticket.legs else _best_price(floor, ticket, party)
+    if elsewhere is not None:
+        who = "The book" if party == BOOK else party
+        finding = f"{who} will {side} at {ticket.priced(elsewhere)}, not at {ticket.priced(trade.price)}."
+        yield Ruling(bounds.THEIR_PRICE, finding)
+    elif trade.size > size:
         who = "the book displays" if party == BOOK else f"{party} has"
         wants = f"{size} to {side}, not {trade.size}" if size else f"nothing to {side}"
         yield Ruling(rules.SIZE, f"At {ticket.priced(trade.price)} {who} {wants}.")
     elif voice and voice.whole and trade.size < size:
         yield Ruling(rules.SIZE, f"{party} is all or none for {size}, not {trade.size}.")
+
+
+def _best_price(floor: FloorState, ticket: Ticket, party: str) -> int | None:
+    """The best price at which a party stands ready to trade with the ticket, if there is one."""
+    series, side = floor.series_of(ticket), ticket.side.other
+    if party == BOOK:
+        price = series.book.best(side)
+    elif voice := floor.auction_of(ticket).voices.get((party, side)):
+        price = voice.price
+    else:
+        price = next((away.price for away in series.firm_away(side) if away.market == party), None)
+    return price if price is not None and on_offer(floor, ticket, party, price) else None
 
 
 def on_offer(floor: FloorState, ticket: Ticket, party: str, price: int) -> int:
