@@ -26,6 +26,7 @@ from shiboken6 import isValid
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.solver import solver
 from floorsim.sim.talk import step_words
+from floorsim_ui.app.rail import RailButton
 from floorsim_ui.screens.floor.crowd.pit import Pit
 from support.sampling import sample
 
@@ -60,7 +61,7 @@ def act(user, dice):
         return
     widget = dice.choice(widgets)
     if isinstance(widget, QAbstractButton):
-        if not widget.text().startswith(NOT_PRESSED) and (widget.text() != "Home" or dice.random() < 0.3):
+        if not widget.text().startswith(NOT_PRESSED) and (not isinstance(widget, RailButton) or dice.random() < 0.3):
             widget.click()
     elif isinstance(widget, QLineEdit):
         widget.setFocus()
