@@ -38,6 +38,7 @@ class Slot(Flag):
     BOOK_DEALER = auto()
     NEW_ORDER = auto()
     FACING = BETTER_PRICE | BOOK_CUSTOMER | BOOK_DEALER | NEW_ORDER  # all that an order on our side would meet
+    GUARANTEE = auto()  # the sources leave open what a cross of two Customers does to the Specialist's 40%
 
 
 class Complication(Struct, frozen=True):
@@ -207,14 +208,14 @@ COMPLICATIONS = {
         Complication(1, small_first_voice, _ALL, Slot.FOURTH_MAKER),
         Complication(2, collective, _ALL, Slot.FOURTH_MAKER | Slot.FIFTH_MAKER | Slot.FIRST_VOICE),
         Complication(2, rival_broker, _ALL, Slot.FIRST_VOICE),
-        Complication(2, specialist, _ONE_SERIES),
+        Complication(2, specialist, _ONE_SERIES, Slot.GUARANTEE),
         Complication(1, better_voice_first, _COMPLEX, Slot.BETTER_PRICE | Slot.FIFTH_MAKER),
         Complication(1, better_voice_last, _ONE_SERIES, Slot.BETTER_PRICE | Slot.FIFTH_MAKER),
         Complication(2, crowd_improves, _PRIORITY | _CROSSES | _COMPLEX, Slot.BETTER_PRICE | Slot.FIFTH_MAKER),
         Complication(3, crowd_outbids, _CROSSES, Slot.BETTER_PRICE | Slot.FIFTH_MAKER | Slot.OUR_SIDE),
         Complication(3, away_moves, _ONE_SERIES, Slot.BETTER_PRICE),
         Complication(3, customer_arrives, _ONE_SERIES, Slot.NEW_ORDER),
-        Complication(3, third_ticket_opposite, _CROSSES, Slot.ANOTHER_TICKET | Slot.OUR_SIDE),
+        Complication(3, third_ticket_opposite, _CROSSES, Slot.ANOTHER_TICKET | Slot.OUR_SIDE | Slot.GUARANTEE),
         Complication(2, dealers_ticket_too, _PRIORITY | _COMPLEX | _DUTIES, Slot.ANOTHER_TICKET),
         Complication(2, immediate_or_cancel, _PRIORITY | _COMPLEX, Slot.THE_ORDERS_TERMS),
         Complication(2, on_the_stock, _CROSSES, Slot.THE_ORDERS_TERMS),
