@@ -53,11 +53,11 @@ def remove(source: UntrustedDatabase) -> None:
 
 def _is_complete(source: UntrustedDatabase, submission_id: str, tasks: list[Row]) -> bool:
     """Whether the submission was handed in, or has every task graded."""
-    for sitting in source.rows("sittings", "id = ?", submission_id):
-        if json.loads(sitting["state"]).get("handed_in"):
-            return bool(tasks)
-        return bool(tasks) and all(task["score"] is not None for task in tasks)
-    return False
+    sittings = source.rows("sittings", "id = ?", submission_id)
+    if not (sittings and tasks):
+        return False
+    handed_in = json.loads(sittings[0]["state"]).get("handed_in")
+    return bool(handed_in) or all(task["score"] is not None for task in tasks)
 
 
 def _earlier_names(submission: Row, submissions: list[Row], finished: str) -> list[str]:
