@@ -92,7 +92,7 @@ def frames(window: Window, situation: Situation) -> Iterator[Timing]:
         for _ in range(FRAMES_BETWEEN):
             yield clock.timed(pit.frames.timeout.emit, action=False)
         entries = len(drill.history.journal)
-        yield clock.timed(screen.pacer.timeout.emit if answering else screen.console.submit, action=True)
+        yield clock.timed(screen.pacer.next_voice.timeout.emit if answering else screen.console.submit, action=True)
         assert pit.frames.isActive(), "the crowd is not moving"
         assert len(drill.history.journal) > entries, f"{line} was refused"
 

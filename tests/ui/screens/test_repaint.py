@@ -26,7 +26,7 @@ def on_screen(widget):
 def steps_of(user):
     drill, screen = user.window.work.attempt.runner, user.window.work.floor
     while not isinstance(move := solver.next_move(drill.history.head.floor).command, Finish):
-        screen.pacer.timeout.emit() if drill.view().answering else screen.send([move])
+        screen.pacer.next_voice.timeout.emit() if drill.view().answering else screen.send([move])
         if drill.finished:
             return
         yield move

@@ -12,7 +12,7 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.study.heading import Heading
 from floorsim.tasks import registry
-from floorsim_ui.screens.floor import voices
+from floorsim_ui.screens.floor.sounds import voices
 from floorsim_ui.screens.places import Place
 
 Key = Qt.Key
@@ -137,15 +137,15 @@ def test_a_calendars_payoff_shows_its_loss(user, store):
 def test_a_shifts_clock_stops_while_an_action_is_composed_and_news_is_followed(user):
     user.window.work.start_pick(topics.Pick(topics.SHIFT, 1, 0))
     floor, runner = user.window.work.floor, user.window.work.attempt.runner
-    assert not floor.clock.isActive()
+    assert not floor.pacer.clock.isActive()
     floor.pace.setCurrentText("Fast crowd")
     user.qtbot.waitUntil(lambda: runner.view().at >= 1, timeout=30_000)
     user.press("how")
     stood = runner.view().at
-    floor.clock.timeout.emit()
+    floor.pacer.clock.timeout.emit()
     assert runner.view().at == stood
     user.press(Key.Key_Escape)
-    floor.clock.timeout.emit()
+    floor.pacer.clock.timeout.emit()
     assert runner.view().at > stood
     held = len(runner.view().tickets)
     while len(runner.view().tickets) == held:
@@ -171,7 +171,7 @@ def test_without_speech_the_button_says_what_is_missing(user, monkeypatch):
 
 def test_with_speech_each_voice_is_spoken_once_and_subtitled(user):
     pytest.importorskip("PySide6.QtTextToSpeech", exc_type=ImportError)
-    user.window.work.floor.voices = crowd = voices.Voices("mock")
+    user.window.work.floor.soundtrack.voices = crowd = voices.Voices("mock")
     words = []
     crowd.speech.sayingWord.connect(lambda word, *_: words.append(word))
     start(user, "facilitation", "facilitation-silent-crowd")

@@ -151,13 +151,13 @@ def test_with_motion_off_the_crowd_waits_at_every_level(user, realism):
     floor = start(user, realism)
     floor.pace.setCurrentText("Fast crowd")
     user.say(ASK)
-    assert (floor.attempt.runner.view().answering, floor.pacer.isActive(), floor.pace.isVisible()) == (
+    assert (floor.attempt.runner.view().answering, floor.pacer.next_voice.isActive(), floor.pace.isVisible()) == (
         True,
         False,
         False,
     )
     user.window.prefer(motion=True)
-    assert floor.pacer.isActive()
+    assert floor.pacer.next_voice.isActive()
 
 
 def balloons(floor):

@@ -40,8 +40,9 @@ from floorsim_ui.kit import collector
 from floorsim_ui.kit.task_exit import NEW_DRILL, TaskExit
 from floorsim_ui.screens.floor import crowd_settings
 from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
-from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, STEP_MODE, FloorScreen
-from floorsim_ui.screens.floor.voices import NoSpeechError, Voices
+from floorsim_ui.screens.floor.floor_screen import FloorScreen
+from floorsim_ui.screens.floor.pacing import DEFAULT_PACE, STEP_MODE
+from floorsim_ui.screens.floor.sounds.voices import NoSpeechError, Voices
 from floorsim_ui.screens.navigator import Flow, Navigator
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.presentations import table as presentations
@@ -106,10 +107,10 @@ class TaskFlow(Flow):
 
     def switch_voices(self) -> None:
         try:
-            self.floor.voices = Voices() if self._store.setting("voices", "off") == "off" else None
+            self.floor.soundtrack.voices = Voices() if self._store.setting("voices", "off") == "off" else None
         except NoSpeechError as error:
             raise InputError("", str(error)) from error
-        self._store.choose("voices", "on" if self.floor.voices else "off")
+        self._store.choose("voices", "on" if self.floor.soundtrack.voices else "off")
 
     def start_lesson(self, lesson: Lesson, part: int) -> None:
         self.open_attempt(self._store.begin_lesson(lesson, part))

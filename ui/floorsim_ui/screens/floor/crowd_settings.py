@@ -3,8 +3,9 @@
 from contextlib import suppress
 
 from floorsim.study.store import Store
-from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, STEP_MODE, FloorScreen
-from floorsim_ui.screens.floor.voices import NoSpeechError, Voices
+from floorsim_ui.screens.floor.floor_screen import FloorScreen
+from floorsim_ui.screens.floor.pacing import DEFAULT_PACE, STEP_MODE
+from floorsim_ui.screens.floor.sounds.voices import NoSpeechError, Voices
 from floorsim_ui.screens.navigator import Navigator
 from floorsim_ui.screens.settings import preferences
 
@@ -30,7 +31,7 @@ def allows_timers(store: Store) -> bool:
 
 def restore_voices(floor: FloorScreen, store: Store) -> None:
     if store.setting("voices", "off") != "on":
-        floor.voices = None
-    elif floor.voices is None:
+        floor.soundtrack.voices = None
+    elif floor.soundtrack.voices is None:
         with suppress(NoSpeechError):  # Settings explains
-            floor.voices = Voices()
+            floor.soundtrack.voices = Voices()

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import cast
 
 from msgspec import structs
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox
 
@@ -18,7 +18,7 @@ from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.views import names
-from floorsim.sim.views.view import FloorView, Tone
+from floorsim.sim.views.view import FloorView
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Attempt, Work
 from floorsim.tasks import registry
@@ -43,16 +43,12 @@ from floorsim_ui.screens.floor import coach
 from floorsim_ui.screens.floor.actions import finishing
 from floorsim_ui.screens.floor.actions.console import Console
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, SERIES_PANELS, Board
+from floorsim_ui.screens.floor.pacing import Pacer
 from floorsim_ui.screens.floor.panels.earshot import Earshot
-from floorsim_ui.screens.floor.sounds import cues, player
-from floorsim_ui.screens.floor.voices import Voices
+from floorsim_ui.screens.floor.sounds.soundtrack import Soundtrack
 from floorsim_ui.screens.navigator import TraineeScreen
 from floorsim_ui.screens.settings import preferences
 
-DEFAULT_PACE, STEP_MODE = "Normal crowd", "Step mode"
-# Milliseconds between voices. In step mode the crowd speaks only when the trainee says "wait".
-PACES = {"Slow crowd": 1300, DEFAULT_PACE: 650, "Fast crowd": 200, STEP_MODE: 0}
-PIT_PACE = 400  # voices overlap, and each still begins clearly after the last
 _LEFT_WIDTH = 312
 _ROOMY_WIDTH, _WIDE_WIDTH = 1280, 1600  # from these, the side columns and the coach's text grow
 
@@ -70,20 +66,17 @@ class FloorScreen(TraineeScreen):
         self.earshot = Earshot()
         self._worded: tuple[Note, Note] | None = None  # the latest note, as written and as it is shown
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
-        self.series, self.pace = widgets.chooser("Series"), widgets.chooser("Pace of the crowd", list(PACES))
+        self.pacer, self.soundtrack = Pacer(self), Soundtrack()
+        self.series, self.pace = widgets.chooser("Series"), self.pacer.chooser
         self.series.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.hint = button("Hint\nF1", lambda: self.send([Hint()]), "action")
         self.undo = button("", lambda: self.send([Undo()]), "action")
         self.help = button("Phrases\nF12", self.refresh, "action")
         self.stand_by = button("Stand by\nF11", self._stand_by, "action")
-        self.voices: Voices | None = None
-        self._last_spoken = 0  # the number of the last transcript line to be spoken aloud
-        self._last_sounded: FloorView | None = None
         self.help.setCheckable(True)
         for each in (self.hint, self.undo, self.help, self.stand_by):
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
         self.coach_panel = Panel("Coach", (self.coach, 1), row(self.hint, self.undo, self.stand_by, self.help))
-        self.pacer, self.clock = QTimer(self, singleShot=True), QTimer(self, interval=1000)
         self._lay_out()
         self._connect()
 
@@ -134,10 +127,10 @@ class FloorScreen(TraineeScreen):
         self.pace.activated.connect(lambda: console.line.setFocus())
         self.series.activated.connect(self._change_series)
         self.pace.currentIndexChanged.connect(self.refresh)
-        self.pacer.timeout.connect(lambda: self._move_floor(lambda drill: drill.advance()))
+        self.pacer.next_voice.timeout.connect(lambda: self._move_floor(lambda drill: drill.advance()))
         shortcut("F1", self, lambda: self.send([Hint()]))
         shortcut("Ctrl+Z", self, lambda: self.send([Undo()]))
-        self.clock.timeout.connect(self._tick)
+        self.pacer.clock.timeout.connect(self._tick)
         shortcut("F11", self, self._stand_by)
         shortcut("F12", self, self.help.click)
 
@@ -165,11 +158,10 @@ class FloorScreen(TraineeScreen):
         self.series.setVisible(len(view.series) > 1)
         self.help.setChecked(False)
         self.board.pit.forget()
-        self._last_sounded = None
         self.board.ladder.reset_axis()
-        self._last_spoken = max((line.number for line in view.transcript), default=0)
-        if view.realism.by_ear and _is_resumed(attempt, view):
-            self._last_spoken = max((line.number for line in view.just_said), default=0)
+        faded = view.realism.by_ear and _is_resumed(attempt, view)
+        self.soundtrack.begin(view, faded=faded)
+        if faded:
             self.board.pit.silence(view)
             self.earshot.fade(floor_text.FADED)
         self.console.clear()
@@ -227,8 +219,7 @@ class FloorScreen(TraineeScreen):
     def send(self, steps: list[TraineeStep]) -> None:
         assert self.attempt is not None
         runner, current = self.attempt.runner, self._view().current
-        if self.voices:
-            self.voices.hush()
+        self.soundtrack.hush()
         try:
             for step in steps:
                 runner.send(step)
@@ -257,16 +248,14 @@ class FloorScreen(TraineeScreen):
     def showEvent(self, event: QShowEvent) -> None:
         """Restart the timers, which stop while another screen, such as the rulebook, is open."""
         if self.attempt and not event.spontaneous():
-            self._keep_pace(self._view())
+            self._keep_up(self._view())
             self.console.line.setFocus()
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
             self._drop_question()
             self.pacer.stop()
-            self.clock.stop()
-            if self.voices:
-                self.voices.hush()
+            self.soundtrack.hush()
 
     def _select_series(self, key: str | None) -> None:
         if key != self.series.currentData():
@@ -337,10 +326,10 @@ class FloorScreen(TraineeScreen):
         if self.attempt is None:
             return
         view, series = self._view(), self.series.currentData()
-        self.board.pit.set_motion(moves=preferences.in_force().motion, fades=bool(self._pause(view)))
-        self.pace.setVisible(view.realism is not Realism.PIT and preferences.in_force().motion)
+        self.board.pit.set_motion(moves=preferences.in_force().motion, fades=bool(self.pacer.pause(view)))
+        self.pacer.offer_choice(view)
         self.board.show_view(view, series)
-        self._sound(view)
+        self.soundtrack.chime(view)
         self.console.show_view(view, series)
         note, new = self._note(view), [] if view.done else self._new
         for name, panel in {**self.board.panels, PanelName.TALK: self.console}.items():
@@ -356,39 +345,16 @@ class FloorScreen(TraineeScreen):
         if self.help.isChecked():
             self.coach.say([], [prose.phrases(view.realism)])
         else:
-            guidance = coach.guidance(view, note, new, stepping=not self._pause(view))
+            guidance = coach.guidance(view, note, new, stepping=not self.pacer.pause(view))
             self.coach.say(coach.feedback(view, guided=note is not None), guidance)
-        self._keep_pace(view)
+        self._keep_up(view)
 
-    def _pause(self, view: FloorView) -> int:
-        """The milliseconds between voices, or 0 in step mode and with motion off. The Pit has one pace."""
-        if not preferences.in_force().motion:
-            return 0
-        return PIT_PACE if view.realism is Realism.PIT else PACES[self.pace.currentText()]
-
-    def _sound(self, view: FloorView) -> None:
-        before, self._last_sounded = self._last_sounded, view
-        if before and preferences.in_force().sounds and (chime := cues.chime_for(before, view)):
-            player.play(chime)
-
-    def _keep_pace(self, view: FloorView) -> None:
-        """Speak the crowd's new lines, and start or stop the timers of the shift's clock and of the next voice."""
-        fresh = [line for line in view.just_said if line.number > self._last_spoken and line.tone is not Tone.YOU]
-        if fresh:
+    def _keep_up(self, view: FloorView) -> None:
+        """Let the crowd's new lines be heard, and time whatever comes next."""
+        if fresh := self.soundtrack.unspoken(view):
             self.earshot.overhear([floor_text.said(names.of(view.crowd).line(line)) for line in fresh], view.realism)
-        for line in view.audible:
-            if self.voices and line.tone is Tone.CROWD and line.number > self._last_spoken:
-                self.voices.say(line.speaker, line.text)
-            self._last_spoken = max(self._last_spoken, line.number)
-        pause = self._pause(view)
-        if view.ends is None or view.finished or not pause:
-            self.clock.stop()
-        elif not self.clock.isActive():
-            self.clock.start()
-        if not view.answering or view.answer_held or not pause:
-            self.pacer.stop()
-        elif not self.pacer.isActive():
-            self.pacer.start(pause)
+        self.soundtrack.speak(view)
+        self.pacer.follow(view)
 
 
 def _is_resumed(attempt: Work, view: FloorView) -> bool:

@@ -1,4 +1,4 @@
-"""The floor's three sounds: when each is due, how it is made, and how it is played.
+"""What the floor sounds like: its three chimes and the crowd's voices, and when each is due.
 
 It may import other screens, the kit, plain_text and floorsim, and never app.
 """
