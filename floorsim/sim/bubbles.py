@@ -52,13 +52,15 @@ def _add_moment(
             heard.append(said)
         elif isinstance(moment.step, c.Meet):  # the makers' own trades are heard across the pit
             series = floor_words.series_heading(said.series, moment.floor)
-            heard.append(structs.replace(said, text=f"{series}: {said.text}"))
+            heard.append(structs.replace(said, text=f"{series}: {said.text}", gist=f"{series}: {said.gist}"))
     return structs.replace(speaking, bubbles=speaking.bubbles | _as_bubbles(moment, heard)) if heard else speaking
 
 
 def _as_bubbles(moment: Moment, said: Iterable[voices.Utterance]) -> dict[str, Bubble]:
     """The bubbles of words that are no bid or offer."""
-    return {x.speaker: Bubble(x.text, 0, Manner.ALONE, None, 0, True, x.kind, x.to, moment.number) for x in said}
+    return {
+        x.speaker: Bubble(x.text, 0, Manner.ALONE, None, 0, True, x.kind, x.to, moment.number, x.gist) for x in said
+    }
 
 
 def _add_voice(speaking: SpeakingOrder, moment: Moment, key: str, related: frozenset[str]) -> SpeakingOrder:

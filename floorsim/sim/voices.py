@@ -30,6 +30,7 @@ class Utterance(Struct, frozen=True):
     kind: Speech
     series: str
     to: str = ""
+    gist: str = ""  # a shorter form, if it has one
 
 
 class _Grievance(Struct, frozen=True):
@@ -101,8 +102,9 @@ def _confirmations(moment: Moment) -> Iterator[Utterance]:
             buyer, seller = _addressed(floor, trade.buyer), _addressed(floor, trade.seller)
             for side, speaker, to in ((Side.BUY, buyer, seller), (Side.SELL, seller, buyer)):
                 if person := people(floor).get(speaker):
-                    words = manners.confirmation(person, side, trade.size, trade.price)
-                    yield Utterance(speaker, words, Speech.CONFIRMATION, trade.series, to)
+                    done = manners.deed(side, trade.size, trade.price)
+                    words = manners.confirmation(person, done)
+                    yield Utterance(speaker, words, Speech.CONFIRMATION, trade.series, to, done)
 
 
 def _called(moment: Moment, grievance: _Grievance | None) -> Iterator[Utterance]:

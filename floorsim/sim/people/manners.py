@@ -52,9 +52,12 @@ def passing(person: CastMember) -> str:
     return MANNERS[person.temper].passes
 
 
-def confirmation(person: CastMember, side: Side, size: int, price: int) -> str:
-    deed = "Bought" if side is Side.BUY else "Sold"
-    return MANNERS[person.temper].confirms.format(f"{deed} {size} at {dollars(price)}, badge {person.badge}")
+def deed(side: Side, size: int, price: int) -> str:
+    return f"{'Bought' if side is Side.BUY else 'Sold'} {size} at {dollars(price)}"
+
+
+def confirmation(person: CastMember, done: str) -> str:
+    return MANNERS[person.temper].confirms.format(f"{done}, badge {person.badge}")
 
 
 def answer(temper: Temper, words: str) -> str:

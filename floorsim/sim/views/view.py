@@ -78,6 +78,7 @@ class Bubble(Struct, frozen=True):
     kind: Speech = Speech.QUOTE
     to: str = ""  # a member's id or `floor_words.YOU`; empty for the whole crowd
     entry: int = 0  # the journal's entry at which it was said, which tells a repeat from the same words still showing
+    gist: str = ""  # a confirmation without the badge and the turn of phrase, for where there is little room
 
 
 class MemberView(Struct, frozen=True):

@@ -110,6 +110,26 @@ def test_by_ear_no_balloon_covers_the_words_of_another(qtbot, realism, size):
         assert [x for x in shown if x != who and stand.pit.pieces["words", x].box.intersects(text)] == []
 
 
+@pytest.mark.parametrize(("members", "least_type"), [(4, 12), (6, 11), (12, 9)])
+def test_a_crowd_that_confirms_at_once_can_be_read_and_its_confirmations_go_when_stale(qtbot, members, least_type):
+    stand, gist = Stand(qtbot, members=members, moves=False), "Apr 50 puts: Sold 30 at 4.60"
+    said = quote(9, f"{gist}, badge 562. Write it down.", number=0, kind=Speech.CONFIRMATION, gist=gist)
+    stand.hear(dict.fromkeys(stand.pit.spots(), said))
+    shown = balloons(stand.pit)
+    assert [" ".join(each.words.lines) for each in shown.values()] == [gist] * members
+    assert min(each.words.pixels for each in shown.values()) >= least_type
+    boxes = [stand.pit.pieces["words", who].box for who in shown]
+    assert [pair for pair in combinations(boxes, 2) if pair[0].intersects(pair[1])] == []
+    stand.hear(dict.fromkeys(shown, structs.replace(said, fresh=False)))
+    assert balloons(stand.pit) == {}
+
+
+def test_a_confirmation_is_whole_where_there_is_room(qtbot):
+    stand, text = Stand(qtbot, members=2, moves=False), "Sold 30 at 4.60, badge 562. Agreed?"
+    stand.hear({"M1": quote(9, text, kind=Speech.CONFIRMATION, gist="Sold 30 at 4.60")})
+    assert " ".join(balloons(stand.pit)["M1"].words.lines) == text
+
+
 @pytest.mark.parametrize(("side", "size"), [(Side.BUY, 23), (Side.SELL, 70), (Side.SELL, 600), (None, 50)])
 def test_hands_rise_to_the_signal_hold_it_and_drop_when_the_words_are_stale(qtbot, side, size):
     stand, said = Stand(qtbot), quote(9, side=side, size=size)

@@ -73,8 +73,11 @@ def of(said: Bubble, room: QRectF, utmost: QSize, *, fresh: bool, numbered: bool
     else:
         style = Style(Outline.ROUND, t.raised, t.line, t.muted)
     caption = _MANNERS[said.manner] if joined and room.height() > 40 else ""
-    growth = (utmost.width(), utmost.height()) if fresh else ()
-    words = fit(said.text, caption, int(room.width()), int(room.height()), *growth)
+    if said.gist:
+        words = _whole_or_gist(said, room, utmost.height())
+    else:
+        growth = (utmost.width(), utmost.height()) if fresh else ()
+        words = fit(said.text, caption, int(room.width()), int(room.height()), *growth)
     return Balloon(
         words,
         style._replace(edge=t.gold) if joined else style,
@@ -83,6 +86,17 @@ def of(said: Bubble, room: QRectF, utmost: QSize, *, fresh: bool, numbered: bool
         mark=_MARKS.get(said.kind, "") if fresh else "",
         number=said.number if numbered else 0,
     )
+
+
+def _whole_or_gist(said: Bubble, room: QRectF, tallest: int) -> Lines:
+    """Many confirm at once, so none grows sideways. Words that would be small or cut give way to their gist."""
+    width, height = int(room.width()), int(room.height())
+    whole = fit(said.text, "", width, height)
+    if whole.pixels >= theme.Type.SMALL:
+        return whole
+    on_fewest_lines = fit(said.gist, "", width, height, 0, tallest)
+    price_below = fit(said.gist.replace(" at ", "\nat "), "", width, height, 0, tallest)
+    return price_below if price_below.pixels > on_fewest_lines.pixels else on_fewest_lines
 
 
 @lru_cache(512)
@@ -106,7 +120,7 @@ def fit(text: str, caption: str, width: int, height: int, widest: int = 0, talle
 
 
 def _broken(text: str, pixels: int, width: int) -> list[str]:
-    """Lines that end at a comma where they can, so that a price stays beside its size."""
+    """Lines that end at a comma or a colon where they can, so that a price stays beside its size."""
     lines: list[str] = []
     for clause in _clauses(text):
         for part in [clause] if _widest([clause], pixels) <= width + _PADDING else clause.split():
@@ -123,7 +137,7 @@ def _margins(pixels: int) -> int:
 
 
 def _clauses(text: str) -> list[str]:
-    return text.replace(", ", ",\n").splitlines() or [""]
+    return text.replace(", ", ",\n").replace(": ", ":\n").splitlines() or [""]
 
 
 def _widest(lines: list[str], pixels: int) -> int:

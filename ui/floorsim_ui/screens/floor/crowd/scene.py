@@ -160,7 +160,12 @@ class Scene:
     def _speakers(self) -> Iterator[str]:
         """The members whose words get a balloon. In a cramped pit with cards, only the latest do."""
         turns = self._turns[-1:] if self._places.cramped and not self._view.realism.by_ear else self._turns
-        return (who for turn in turns for who in turn if self._voices[who].text)
+        return (who for turn in turns for who in turn if self._matters(self._voices[who]))
+
+    def _matters(self, said: Bubble) -> bool:
+        """An old confirmation is left to the transcript, or a shift's crowd would stand under a wall of them."""
+        is_past = said.kind is Speech.CONFIRMATION and not (said.fresh or self._view.realism.by_ear)
+        return bool(said.text) and not is_past
 
     def _balloon(self, who: str) -> tuple[QRectF, Balloon]:
         said, realism, spot = self._voices[who], self._view.realism, self._spots[who]
