@@ -130,6 +130,9 @@ class SeatState(Message, frozen=True):
     sheet: RoundSheet | None = None
     withdrawn: bool = False  # the instructor has taken back what was last pushed
     seat: int = 0  # its number in the class
+    card: str = ""  # the text of a card that is shown in place of the work
+    team: str = ""
+    placing: str = ""  # how the seat stands on the leaderboard, in words
 
 
 class Why(StrEnum):

@@ -13,7 +13,7 @@ from msgspec import structs
 
 from floorsim.classroom.net import codes, handshake
 from floorsim.classroom.net import protocol as p
-from floorsim.classroom.room import redaction, saved, seating
+from floorsim.classroom.room import redaction, saved, seating, standings
 from floorsim.classroom.room.overview import Overview, SeatRow
 from floorsim.classroom.room.presence import Presence
 from floorsim.classroom.room.roll import Roll
@@ -46,23 +46,39 @@ class Room:
         self._roll = Roll(self.database)
         self._follow_roll()
         self.runs: dict[int, SeatRun] = {}
-        self._earlier_mistakes: dict[int, tuple[str, ...]] = defaultdict(tuple)
+        self._earlier_mistakes: dict[int, tuple[str, ...]] = {}
+        self._load_runs()
+        self._scores = standings.ScoreKeeper(self.database)
+        self._rows = {number: self._row(number) for number in self.seated}
+
+    def _load_runs(self) -> None:
+        """Reads each seat's run through the current round, and its mistakes in the others."""
+        self.runs, self._earlier_mistakes = {}, defaultdict(tuple)
         withdrawn = voids.read(self.database).withdrawn
         for name, number, progress in saved.all_progress(self.database, self.meeting):
             if self.round and name == self.round.id and not self.seats[number].removed:
                 self.runs[number] = SeatRun(self.database, self.round, number, progress)
             elif name not in withdrawn:
                 self._earlier_mistakes[number] += tuple(progress.mistakes)
-        self._rows = {number: self._row(number) for number in self.seated}
 
     def overview(self) -> Overview:
-        return Overview(self.meeting, self.round, tuple(self._rows.values()), self._absent)
+        return Overview(self.meeting, self.round, tuple(self._rows.values()), self._absent, self._leaderboard())
+
+    def _leaderboard(self) -> standings.Leaderboard | None:
+        if not self.meeting.leaderboard:
+            return None
+        revealed = bool(self.round and self.round.terms.revealed)
+        return self._scores.board(self.meeting, [self.seats[number] for number in self.seated], revealed=revealed)
 
     def seat_state(self, number: int) -> p.SeatState:
         seat, run, meeting = self.seats[number], self.runs.get(number), self.meeting
         sheet = redaction.sheet_for(run) if run else None
+        board = self._leaderboard()
         return p.SeatState(
-            seat.name, seat.done, seat.complaint, meeting.paused, bool(seat.hand), sheet, meeting.withdrawn, number
+            *(seat.name, seat.done, seat.complaint, meeting.paused, bool(seat.hand), sheet, meeting.withdrawn, number),
+            card=meeting.card,
+            team=standings.team_of(meeting, number),
+            placing=board.line_for(number) if board else "",
         )
 
     def work(self, number: int, position: int) -> tuple[Task, list[Entry]] | None:
@@ -156,16 +172,18 @@ class Room:
         """Closes the current round, and starts a new one. Raises InputError, having changed nothing."""
         pushed = Round(uuid.uuid4().hex, playlist.checked(chosen), RoundTerms(secrets.randbits(48), same, explain))
         self.close()
-        earlier = {number: row.earlier + tuple(row.mistakes) for number, row in self._rows.items()}
-        with self.saving(self.seated, quietly=True):
-            self.round, self.runs = pushed, {}
-            self.meeting = structs.replace(self.meeting, round=pushed.id, paused=False, withdrawn=False)
+        self.turn_to(pushed)
+
+    def turn_to(self, pushed: Round) -> None:
+        """Makes a new or an earlier round the current one. The round that is left stays as it is, open or closed."""
+        with self.saving(self.seated):
+            self.round = pushed
+            self.meeting = structs.replace(self.meeting, round=pushed.id, paused=False, withdrawn=False, card="")
             saved.save_meeting(self.database, self.meeting)
             saved.save_round(self.database, self.meeting, pushed)
+            self._load_runs()
             for number in self._presence.present:
                 self._start_run(number)
-        self._earlier_mistakes.update(earlier)
-        self._publish(self.seated)
 
     def close(self, *, reveal: bool = False) -> None:
         """Takes no more work on the round and, with `reveal`, explains it to everyone."""
@@ -295,7 +313,7 @@ class Room:
 
         With `quietly`, the overview is renewed but the seats are sent nothing.
         """
-        before = self.meeting, self.round, dict(self.seats), dict(self.runs)
+        before = self.meeting, self.round, dict(self.seats), dict(self.runs), self._earlier_mistakes
         runs = [(run, run.round, run.place) for n in numbers if (run := self.runs.get(n))]
         try:
             with self.database.writing():
@@ -305,7 +323,7 @@ class Room:
                     if run := self.runs.get(number):
                         saved.save_progress(self.database, run.round, number, run.place)
         except BaseException:
-            self.meeting, self.round, self.seats, self.runs = before
+            self.meeting, self.round, self.seats, self.runs, self._earlier_mistakes = before
             self._roll.make_stale()  # it may list somebody who was not saved
             for run, pushed, progress in runs:
                 run.restore(pushed, progress)

@@ -6,8 +6,11 @@ from msgspec import Struct
 
 from floorsim.classroom.net.protocol import TaskStatus
 from floorsim.classroom.room.saved import Meeting, Seat, SeatProgress
+from floorsim.classroom.room.standings import Leaderboard
+from floorsim.classroom.work import shown_cards
 from floorsim.classroom.work.marks import SeatMark
 from floorsim.classroom.work.rounds import Round
+from floorsim.course.cards import LessonCard
 
 NO_ANSWER = "No answer"
 
@@ -56,6 +59,12 @@ class Overview(Struct, frozen=True):
     round: Round | None
     rows: tuple[SeatRow, ...]
     absent: tuple[str, ...] = ()  # the names on the roster that have no seat
+    leaderboard: Leaderboard | None = None  # unless the instructor has it off
+
+    @property
+    def card(self) -> LessonCard | None:
+        """The card that is shown on every seat, in place of the round."""
+        return shown_cards.loads(self.meeting.card) if self.meeting.card else None
 
     def row(self, seat: int) -> SeatRow | None:
         return next((row for row in self.rows if row.seat.number == seat), None)

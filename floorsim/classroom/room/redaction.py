@@ -13,7 +13,7 @@ def sheet_for(run: SeatRun) -> p.RoundSheet:
     pushed, progress, attempt = run.round, run.place, run.attempt()
     marks = progress.marks
     mark = marks.get(progress.position)
-    may_see_scores = pushed.terms.revealed or not pushed.exam
+    may_see_scores = pushed.terms.revealed or not (pushed.exam or pushed.terms.withheld)
     title = _neutral_title(run)
     view = _view(run, title)
     return p.RoundSheet(

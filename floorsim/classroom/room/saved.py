@@ -18,6 +18,18 @@ from floorsim.study.runs.place import RunPlace
 S = TypeVar("S", bound=Struct)
 
 
+class PlanPlace(Struct, frozen=True):
+    """Where a class is in its plan, and what the steps have done so far. Steps are known by their positions."""
+
+    text: str  # of the plan, so that editing it does not disturb the class
+    at: int = -1  # before the first step
+    visited: frozenset[int] = frozenset()
+    rounds: dict[int, str] = field(default_factory=dict)  # the round that a step has set
+    reached: dict[int, frozenset[int]] = field(default_factory=dict)  # the seats that an injection has reached
+    since: datetime | None = None  # when the class came to this step
+    seconds: float = 0  # that it had spent on the plan by then
+
+
 class Meeting(Struct, frozen=True):
     """One class, from its start until the instructor ends it."""
 
@@ -31,6 +43,11 @@ class Meeting(Struct, frozen=True):
     ended: bool = False
     withdrawn: bool = False  # the instructor has taken back what was last pushed
     format: int = 1
+    plan: PlanPlace | None = None
+    card: str = ""  # the text of the card that is being shown
+    leaderboard: bool = False
+    teams: int = 0
+    moved: dict[int, int] = field(default_factory=dict)  # the team of each seat that the instructor has moved
 
 
 class SeatClaim(StrEnum):
@@ -98,9 +115,20 @@ def trainee_at(database: Database, pushed: Round, seat: int) -> int:
 
 
 def current_round(database: Database, meeting: Meeting) -> Round | None:
-    for text, terms in database.rows("SELECT playlist, state FROM rounds WHERE id = ?", [meeting.round]):
+    return round_named(database, meeting.round)
+
+
+def revealed_rounds(database: Database, meeting: Meeting) -> list[Round]:
+    """Returns the rounds of a class whose answers have been shown."""
+    query = "SELECT id, playlist, state FROM rounds WHERE class = ? AND json_extract(state, '$.revealed')"
+    rows = database.rows(query, [meeting.id])
+    return [Round(name, playlist.read(text), _read(database, terms, RoundTerms)) for name, text, terms in rows]
+
+
+def round_named(database: Database, name: str) -> Round | None:
+    for text, terms in database.rows("SELECT playlist, state FROM rounds WHERE id = ?", [name]):
         try:
-            return Round(meeting.round, playlist.loads(text), _read(database, terms, RoundTerms))
+            return Round(name, playlist.loads(text), _read(database, terms, RoundTerms))
         except InputError as error:
             raise StorageError(f"Cannot take up what was last pushed ({error}). Start a new class.") from error
     return None

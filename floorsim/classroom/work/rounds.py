@@ -18,6 +18,7 @@ class RoundTerms(Struct, frozen=True):
     explain: bool = False  # each task is explained as it is handed in
     closed: bool = False
     revealed: bool = False
+    withheld: bool = False  # no seat is told its score until the answers are shown
 
 
 class Round(Struct, frozen=True):

@@ -1,0 +1,122 @@
+"""A class plan, and its file. It holds a copy of each of the instructor's own cards, drills and questions."""
+
+from functools import cache, lru_cache
+from typing import Annotated
+
+from msgspec import Meta, Struct, structs
+
+from floorsim.class_plans.steps import (
+    LONGEST_TITLE,
+    CardStep,
+    InjectStep,
+    PlanStep,
+    QuestionStep,
+    RevealStep,
+    SettingStep,
+)
+from floorsim.files import codec, text_files, toml_files
+from floorsim.files.bundled import bundled
+from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, within
+from floorsim.tasks import registry
+from floorsim.tasks.runners import Task
+
+FORMAT = 1
+MOST_STEPS = 60
+MOST_CHARACTERS = 200_000
+
+
+class ClassPlan(Struct, frozen=True):
+    title: Annotated[str, Meta(min_length=1, max_length=LONGEST_TITLE)]
+    steps: tuple[PlanStep, ...]
+    summary: Annotated[str, Meta(max_length=400)] = ""
+    format: int = FORMAT
+
+    @property
+    def minutes(self) -> int:
+        return sum(step.minutes for step in self.steps)
+
+    @property
+    def extent(self) -> str:
+        """Its length in words, such as "18 steps, 60 min"."""
+        steps = "1 step" if len(self.steps) == 1 else f"{len(self.steps)} steps"
+        return f"{steps}, {self.minutes} min" if self.minutes else steps
+
+    def work_at(self, position: int) -> int | None:
+        """Returns the position of the last question or drill up to this one, on which an injection or a reveal acts."""
+        return next((at for at in range(position, -1, -1) if isinstance(self.steps[at], SettingStep)), None)
+
+
+def loads(text: str) -> ClassPlan:
+    """Reads and checks a plan. Raises InputError."""
+    return checked(read(text))
+
+
+@lru_cache(maxsize=16)
+def read(text: str) -> ClassPlan:
+    """Reads a plan's text without posing its tasks, which is slow. Raises InputError."""
+    if len(text) > MOST_CHARACTERS:
+        raise InputError("", f"is longer than a class plan may be, which is {MOST_CHARACTERS:,} characters")
+    return codec.loads(text, ClassPlan, FORMAT)
+
+
+def dumps(plan: ClassPlan) -> str:
+    return codec.dumps(structs.replace(plan, format=FORMAT), FORMAT)
+
+
+def is_plan(text: str) -> bool:
+    """Whether a document's steps are those of a class plan, and not of a situation. Raises InputError."""
+    table = {key.strip().casefold(): value for key, value in toml_files.parse(text, _ANY_FORMAT).items()}
+    steps = table.get("steps")
+    rows = [step for step in steps if isinstance(step, dict)] if isinstance(steps, list) else []
+    verbs = {str(value).strip().casefold() for row in rows for key, value in row.items() if key.casefold() == "do"}
+    return bool(verbs & _VERBS)
+
+
+_ANY_FORMAT = 1_000  # the reader of whichever kind it is will check the version
+_VERBS = {step.__struct_config__.tag for step in PlanStep.__args__}
+
+
+def checked(plan: ClassPlan) -> ClassPlan:
+    """Checks that every step can be taken in its turn, and returns the plan. Raises InputError."""
+    if not plan.steps:
+        raise BadValueError(at_key("steps"), "is empty")
+    if len(plan.steps) > MOST_STEPS:
+        raise BadValueError(at_key("steps"), f"has more than {MOST_STEPS}")
+    unrevealed: Task | None = None
+    for position, step in enumerate(plan.steps):
+        with within(at_item("steps", position, heading=True)):
+            unrevealed = _checked_step(step, unrevealed)
+    return plan
+
+
+def _checked_step(step: PlanStep, unrevealed: Task | None) -> Task | None:
+    """Checks a step that follows this task, and returns the task that is still to be revealed after it."""
+    match step:
+        case CardStep():
+            step.shown()
+        case InjectStep():
+            if unrevealed is None or not _on_floor(unrevealed):
+                raise InputError(about_key("do"), "an injection must come after a floor drill, and before its reveal")
+            if step.price is not None and step.better:
+                raise BadValueError("", 'needs "price" or "better", and not both')
+        case RevealStep():
+            if unrevealed is None:
+                raise InputError(about_key("do"), "a reveal needs a question or a drill of its own before it")
+            return None
+        case _:
+            task = step.exercise.pose(0)
+            if isinstance(step, QuestionStep) and _on_floor(task):
+                raise InputError(about_key("do"), "this is worked on the floor, so make the step a drill")
+            return task
+    return unrevealed
+
+
+def _on_floor(task: Task) -> bool:
+    return registry.kind_of(task).on_floor
+
+
+@cache
+def shipped() -> dict[str, ClassPlan]:
+    """Returns the ready plans in the order of the course, by their files' names without the number."""
+    paths = toml_files.files_in(bundled("lessons") / "plans")
+    return {path.stem.partition("-")[2]: read(text_files.read_text(path)) for path in paths}
