@@ -124,5 +124,7 @@ _HANDLERS: dict[type[c.Command], _Handler] = {
     c.Submit: _submit,
     c.Cancel: _cancel,
     c.Replace: _replace,
+    c.Say: lambda _floor, _step: [],
+    c.HandOut: clients.hand_out,
     **{kind: handler for family, handler in _FAMILY_HANDLERS.items() for kind in c.kinds(family)},
 }

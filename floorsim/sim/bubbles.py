@@ -46,7 +46,7 @@ def _add_moment(
     speaking: SpeakingOrder, moment: Moment, key: str, related: frozenset[str], calls: bool
 ) -> SpeakingOrder:
     speaking = _add_voice(speaking, moment, key, related)
-    heard = []
+    heard = [voices.remark(moment.step, key)] if isinstance(moment.step, c.Say) else []
     for said in voices.reactions(moment, calls=calls):
         if said.series in related or said.kind is Speech.RULING:
             heard.append(said)

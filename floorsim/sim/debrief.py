@@ -5,7 +5,7 @@ from collections import defaultdict
 from msgspec import Struct, structs
 
 from floorsim.engine import events as e
-from floorsim.engine.commands import BrokerCommand, Decline, Refuse, Reprice, StandBy, Wait
+from floorsim.engine.commands import Arrive, BrokerCommand, Decline, HandOut, Refuse, Reprice, Say, StandBy, Wait
 from floorsim.engine.events import Ruling
 from floorsim.sim import drill_session, transcript, viewing
 from floorsim.sim.crowd import playable
@@ -13,6 +13,7 @@ from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Entry
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.journal.overrulings import Overrule
 from floorsim.sim.scoring import completion
 from floorsim.sim.scoring.grade import Check, Fault, Grade
 from floorsim.sim.situations.situation import Recorded, Situation
@@ -34,6 +35,8 @@ class TimelineRow(Struct, frozen=True):
     missed: tuple[Fault, ...] = ()  # how the step left a client unserved
     own: bool = False  # the trainee took it
     waits: bool = False
+    overruled: tuple[Overrule, ...] = ()
+    struck: tuple[Ruling, ...] = ()  # the referee's rulings that no longer stand
 
     @property
     def words(self) -> str:
@@ -56,7 +59,7 @@ class Timeline:
         self.rows = [
             _row(moment, self._names, moment.number not in in_line, tuple(faults_at[moment.number]))
             for moment in self._moments.values()
-            if (moment.number in in_line and not _routine(moment)) or moment.breaches
+            if (moment.number in in_line and not _routine(moment)) or moment.called or moment.overruled
         ]
 
     def named(self, grade: Grade) -> Grade:
@@ -83,8 +86,15 @@ class Timeline:
         """The attempt as a record. If the step was taken back, the record ends with it."""
         head, moment = self._drill.history.head, self._moments[number]
         line = head.line() if moment in head.line() or not number else moment.line()
-        steps = tuple(Recorded(each.command, each.at) for each in line)
-        return structs.replace(self._drill.situation, steps=steps)
+        situation, steps = self._drill.situation, []
+        tickets = list(situation.tickets)
+        for each in line:
+            if isinstance(each.step, HandOut):  # a file has it as a late ticket
+                tickets.append(structs.replace(each.step.ticket, later=True))
+                steps.append(Recorded(Arrive(each.step.ticket.id), each.at))
+            elif not isinstance(each.step, Say):
+                steps.append(Recorded(each.command, each.at))
+        return structs.replace(situation, tickets=tuple(tickets), steps=tuple(steps))
 
 
 class Debrief:
@@ -100,7 +110,7 @@ class Debrief:
 def _recorded_model(played: DrillSession) -> DrillSession | None:
     """The line that the drill's author recorded, if it still passes and no instructor changed the market."""
     situation = played.situation
-    if not situation.model or any(moment.injected for moment in played.history.head.line()):
+    if not situation.model or any(entry.intervenes for entry in played.journal):
         return None
     model = DrillSession(situation, Mode.PRACTICE, playable.recorded(situation.model, situation.cues))
     return model if model.grade().passed else None
@@ -110,11 +120,13 @@ def _routine(moment: Moment) -> bool:
     """A move of the stock that filled nothing, or a step of another broker's that nobody heard."""
     if isinstance(moment.step, BrokerCommand) and not moment.by_trainee:
         return not transcript.lines(moment, calls=False)
-    return isinstance(moment.step, Reprice) and moment.floor.broker.fills == moment.before.floor.broker.fills
+    is_a_beat = isinstance(moment.step, Reprice) and not moment.injected
+    return is_a_beat and moment.floor.broker.fills == moment.before.floor.broker.fills
 
 
 def _row(moment: Moment, called: names.Names, taken_back: bool, missed: tuple[Fault, ...]) -> TimelineRow:
-    if lines := transcript.lines(moment, calls=True, voiced=True):
+    heard = transcript.lines(moment, calls=True, voiced=True)
+    if lines := heard[: len(heard) - len(moment.overruled)]:
         first = called.line(lines[0])
         speaker, text, tone = first.speaker, first.text, first.tone
     else:
@@ -127,7 +139,9 @@ def _row(moment: Moment, called: names.Names, taken_back: bool, missed: tuple[Fa
     remark = called.written(_remark(moment, upheld)) if moment.by_trainee and not missed else ""
     workings = viewing.workings(moment, debrief=True)
     row = TimelineRow(moment.number, speaker, text, tone, taken_back, breaches, upheld, remark, workings, missed)
-    return structs.replace(row, own=moment.by_trainee, waits=isinstance(moment.step, Wait | StandBy))
+    struck = tuple(called.ruling(each.ruling) for each in moment.called if each not in moment.breaches)
+    waits = isinstance(moment.step, Wait | StandBy)
+    return structs.replace(row, own=moment.by_trainee, waits=waits, overruled=moment.overruled, struck=struck)
 
 
 def _remark(moment: Moment, upheld: Ruling | None) -> str:

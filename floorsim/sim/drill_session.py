@@ -10,7 +10,7 @@ from floorsim.engine.floor import SECONDS_PER_STEP
 from floorsim.market.tickets import THE_BROKER
 from floorsim.sim import bubbles, transcript, viewing
 from floorsim.sim.crowd import crowd, overlaps
-from floorsim.sim.journal.entries import Actor, Answer, Entry, Hint, TraineeStep, Undo, actor_of, cutting_short
+from floorsim.sim.journal.entries import Actor, Answer, Aside, Entry, Hint, TraineeStep, Undo, actor_of, cutting_short
 from floorsim.sim.journal.history import History, Moment
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring import scoring
@@ -102,6 +102,10 @@ class DrillSession:
             raise NotAllowedError("This drill is over.")
         self._commit(self._entry(Actor.INSTRUCTOR, command))
         self._move_market()
+
+    def add_aside(self, step: Aside) -> None:
+        """Record a reply or an overruling of the instructor's, even if the drill is over. The floor is unchanged."""
+        self._commit(self._entry(Actor.INSTRUCTOR, step))
 
     def advance(self) -> None:
         """Let the next voice be heard or, if there is none, let the crowd go quiet."""
@@ -294,9 +298,9 @@ class DrillSession:
         gentlest_first = (move.nudge, *rule, say)
         return gentlest_first[:level]
 
-    def _entry(self, actor: Actor, step: c.Command | Hint | Undo) -> Entry:
+    def _entry(self, actor: Actor, step: c.Command | Hint | Undo | Aside) -> Entry:
         seconds = SECONDS_PER_STEP if actor is Actor.TRAINEE else 1
-        if isinstance(step, Hint | Undo | c.Reprice):
+        if isinstance(step, Hint | Undo | Aside | c.Reprice | c.Say):
             seconds = 0
         return Entry(len(self.history.journal) + 1, self._now + seconds, actor, step)
 
@@ -307,7 +311,7 @@ class DrillSession:
             self.history.append(entry)
             self._views.clear()
             self._grade = None
-            self._idle = self._idle if isinstance(entry.step, Hint) else 0
+            self._idle = self._idle if isinstance(entry.step, Hint | Aside) else 0
 
 
 def _is_collective(turn: crowd.CrowdTurn | None) -> bool:
@@ -341,7 +345,7 @@ def model_beside(played: DrillSession) -> DrillSession:
     drill, actions = DrillSession(played.situation, Mode.PRACTICE), 0
     for moment in played.history.head.line():
         actions += _is_action(moment)
-        if moment.injected:
+        if moment.entry and moment.entry.intervenes:
             for _ in range(solver.LONGEST_LINE):
                 move = drill.history.head.best_move.command
                 due = isinstance(move, c.Wait) or drill.history.head.total(_is_action) < actions

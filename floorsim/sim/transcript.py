@@ -52,6 +52,8 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[tuple[str, 
     """The speaker, the text and the tone of each of a step's lines."""
     if moment.by_trainee and not isinstance(moment.step, c.Wait):
         yield floor_words.YOU, brokers_words(moment), v.Tone.YOU
+    if isinstance(moment.step, c.Say):
+        yield moment.step.who, moment.step.text, v.Tone.NEWS
     by_another_broker = isinstance(moment.step, c.BrokerCommand) and not moment.by_trainee
     if by_another_broker and (words := overheard(moment)):
         if voiced and moment.floor.shift and isinstance(moment.step, c.Ask | c.Show):
@@ -82,10 +84,12 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[tuple[str, 
     if voiced:
         for said in voices.reactions(moment, calls=calls):
             yield said.speaker, said.text, v.Tone.BREACH if said.kind is v.Speech.RULING else v.Tone.CROWD
-    elif moment.breaches and calls:
+    elif moment.called and calls:
         yield floor_words.OFFICIAL, voices.breach_call(moment), v.Tone.BREACH
-    if moment.breaches and len(moment.breaches) == len(moment.events):
+    if moment.called and len(moment.called) == len(moment.events):
         yield "", "That cannot be done, so nothing changes.", v.Tone.NOTE
+    for each in moment.overruled if calls else ():
+        yield floor_words.INSTRUCTOR, f"{each.words} {each.reason}", v.Tone.NEWS
 
 
 def _tone(event: e.Event, moment: Moment) -> v.Tone:

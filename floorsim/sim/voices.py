@@ -72,11 +72,16 @@ def reactions(moment: Moment, *, calls: bool) -> list[Utterance]:
     A trade in breach is confirmed like any other, so that without `calls` nothing tells the two apart.
     """
     said = list(_confirmations(moment))
-    if calls and moment.breaches:
+    if calls and moment.called:
         grievance = next(_grievances(moment), None)
         said = [each for each in said if not grievance or each.speaker != grievance.member]
         said += _called(moment, grievance)
     return said
+
+
+def remark(step: c.Say, series: str) -> Utterance:
+    """The free words that the instructor has someone say."""
+    return Utterance(step.who, step.text, Speech.RULING if step.who == OFFICIAL else Speech.ANSWER, series)
 
 
 def on_stopping(moment: Moment) -> list[Utterance]:
@@ -85,7 +90,7 @@ def on_stopping(moment: Moment) -> list[Utterance]:
 
 
 def breach_call(moment: Moment) -> str:
-    titles = dict.fromkeys(breach.ruling.rule.title for breach in moment.breaches)
+    titles = dict.fromkeys(breach.ruling.rule.title for breach in moment.called)
     return f"Breach. {'. '.join(titles)}."
 
 
@@ -108,7 +113,7 @@ def _confirmations(moment: Moment) -> Iterator[Utterance]:
 
 
 def _called(moment: Moment, grievance: _Grievance | None) -> Iterator[Utterance]:
-    key = moment.breaches[0].series
+    key = moment.called[0].series
     ruling = breach_call(moment)
     if grievance:
         person = people(moment.floor)[grievance.member]
@@ -121,7 +126,7 @@ def _grievances(moment: Moment) -> Iterator[_Grievance]:
     """A grievance for each of a step's breaches that passed over someone in the crowd, other than its own party."""
     floor, step = moment.before.floor, moment.command
     parties = (YOU, _addressed(floor, step.with_)) if isinstance(step, c.Trade) else (YOU,)
-    for ruling in (breach.ruling for breach in moment.breaches):
+    for ruling in (breach.ruling for breach in moment.called):
         if (voice := ruling.passed_over) and (member := _addressed(floor, voice.party)) not in parties:
             standing = f"{dollars(voice.price)} {'bid' if voice.side is Side.BUY else 'offered'}"
             if voice.is_better:

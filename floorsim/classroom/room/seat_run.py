@@ -15,7 +15,7 @@ from floorsim.classroom.work.rounds import Round
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Actor, TraineeStep
+from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Recorded
 from floorsim.storage import audit
@@ -143,7 +143,7 @@ class SeatRun(Run[SeatProgress]):
             raise NotAllowedError("This task has had too many steps. Hand it in.")
         drill = registry.floor_session(runner)
         if isinstance(action, p.Take):
-            if any(entry.actor is Actor.INSTRUCTOR for entry in journal[seen:]):
+            if any(entry.intervenes for entry in journal[seen:]):
                 raise NotAllowedError("The market moved as you spoke, so that was not done. Look again.")
             runner.send(_checked_step(action.step, drill) if drill else action.step)
         elif drill and isinstance(action, p.Advance):

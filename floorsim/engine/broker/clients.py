@@ -41,6 +41,20 @@ def apply(floor: FloorState, command: c.ClientCommand) -> list[Event]:
     raise c.unhandled(command)
 
 
+def hand_out(floor: FloorState, step: c.HandOut) -> list[Event]:
+    """Add a ticket to the floor, and let it reach its broker as any late ticket does."""
+    ticket, broker = step.ticket, floor.brokers.get(step.ticket.broker)
+    if broker is None or broker.finished:
+        return [e.Refused(f"{ticket.broker} is taking no tickets.")]
+    if ticket.id in floor.holders:
+        return [e.Refused(f"There is already a ticket {ticket.id}.")]
+    placed = strategies.with_limit(structs.replace(ticket, series=floor.key(ticket.series)), ticket.limit)
+    floor.holders = floor.holders | {ticket.id: broker.name}  # a fork shares it
+    broker.coming = broker.coming | {ticket.id: placed}
+    broker.fills, broker.filled = broker.fills | {ticket.id: ()}, broker.filled | {ticket.id: 0}
+    return _arrive(floor, ticket.id)
+
+
 def _arrive(floor: FloorState, name: str) -> list[Event]:
     broker = floor.brokers[floor.holders[name]]
     if name not in broker.coming:

@@ -1,7 +1,8 @@
 """Everything that can be asked of the floor. Each command is also a step of a situation file.
 
 `families` has the base classes, and each other module has the commands of one subject. A class that is added to one of
-those modules joins `kinds` and the unions below by itself. This package imports only `market`.
+those modules joins `kinds` and the unions below by itself, except in `instructor`, whose commands are no steps of a
+file. This package imports only `market`.
 """
 
 from functools import reduce
@@ -14,6 +15,7 @@ from floorsim.engine.commands.clients import *
 from floorsim.engine.commands.crowd import *
 from floorsim.engine.commands.equities import *
 from floorsim.engine.commands.families import *
+from floorsim.engine.commands.instructor import *
 from floorsim.engine.commands.market import *
 
 _C = TypeVar("_C", bound=Command)

@@ -12,7 +12,7 @@ from floorsim.files.errors import InputError
 from floorsim.generators import topics
 from floorsim.records.assignments import digests, replay_check
 from floorsim.records.assignments.files import Assignment, ReturnedTask
-from floorsim.sim.journal.entries import Actor, Entry
+from floorsim.sim.journal.entries import Entry
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.storage.database import Database
@@ -140,7 +140,7 @@ def _check_form(journal: Sequence[Entry]) -> None:
     if not journal:
         raise InputError("", "it stops before its end")
     for number, entry in enumerate(journal, 1):
-        if entry.number != number or entry.actor is Actor.INSTRUCTOR:
+        if entry.number != number or entry.by_instructor:
             raise InputError(f"step {number}", "it is not one that floorsim could have recorded")
 
 

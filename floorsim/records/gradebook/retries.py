@@ -8,7 +8,7 @@ import msgspec
 from msgspec import structs
 
 from floorsim.records.assignments import returns
-from floorsim.sim.journal.entries import Entry, Hint, Undo
+from floorsim.sim.journal.entries import Aside, Entry, Hint, Undo
 from floorsim.storage.database import Database
 from floorsim.study import attempts
 from floorsim.study.runs import sittings
@@ -89,7 +89,7 @@ def _match_copy(carried: list[Entry], source: str, journal: list[Entry]) -> dict
     for entry in journal:
         if isinstance(entry.step, Undo):
             head = entry.step.to
-        elif not isinstance(entry.step, Hint):
+        elif not isinstance(entry.step, Hint | Aside):
             depth = depths.get(head, len(carried))
             if depth < len(carried) and structs.replace(entry, number=depth + 1) == carried[depth]:
                 before[entry.number], depths[entry.number] = head, depth + 1

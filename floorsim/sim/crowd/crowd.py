@@ -59,7 +59,7 @@ def _call_event(moment: Moment) -> e.Event | None:
 
 def holds_its_answer(head: Moment) -> bool:
     """Whether the crowd holds its answer, because a broker with two Customers has shown only the first."""
-    floor, step = head.floor, head.step
+    floor, step = head.floor, next((each.step for each in head.back() if not each.injected), None)
     if not isinstance(step, c.Show) or not (shown := floor.ticket(step.ticket)) or not shown.is_customer:
         return False
     return any(other.is_customer and other.opposes(shown) and not floor.voice_of(other) for other in floor.working())

@@ -4,8 +4,20 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from floorsim.engine.commands import AnyBrokerCommand, AnyCommand, BrokerStep, Command, Finish, MarketCommand
+from floorsim.engine.commands import (
+    AnyBrokerCommand,
+    AnyCommand,
+    BrokerStep,
+    Command,
+    Finish,
+    HandOut,
+    MarketCommand,
+    Say,
+    Step,
+)
+from floorsim.market.orders import Name
 from floorsim.market.tickets import THE_BROKER
+from floorsim.sim.journal.overrulings import Overrule
 
 
 class Actor(StrEnum):
@@ -35,7 +47,16 @@ class Answer(BrokerStep, frozen=True, tag="answer"):
     blank: str = ""  # which of a puzzle's
 
 
+class Reply(Step, frozen=True, tag="reply"):
+    """The instructor answers the raised hand of `who`. It is in no transcript, so no replay shows it to the class."""
+
+    question: str
+    text: str
+    who: Name = THE_BROKER
+
+
 TraineeStep = AnyBrokerCommand | Hint | Undo | Answer
+Aside = Reply | Overrule  # the instructor's steps that never reach the floor, and so make no moment
 
 
 class Entry(Struct, frozen=True, omit_defaults=True):
@@ -44,13 +65,23 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     number: int
     at: float
     actor: Actor
-    step: AnyCommand | Hint | Undo | Answer
+    step: AnyCommand | Hint | Undo | Answer | Say | HandOut | Aside
     cue: tuple[int, int] | None = None  # which step of which cue this was
 
     @property
     def who(self) -> str:
         """The participant who took the step. A journal that names no broker is the one broker's."""
         return self.step.who
+
+    @property
+    def by_instructor(self) -> bool:
+        """Whether only a class's host could have written this entry, whichever actor it names."""
+        return self.actor is Actor.INSTRUCTOR or isinstance(self.step, Say | HandOut | Aside)
+
+    @property
+    def intervenes(self) -> bool:
+        """Whether the instructor changed the floor. Her free words and her asides do not."""
+        return self.actor is Actor.INSTRUCTOR and not isinstance(self.step, Say | Aside)
 
     @property
     def cuts_short(self) -> bool:

@@ -1,22 +1,28 @@
 """A floor drill's state, as a fold of its journal. The crowd is never run again here."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import takewhile
 from typing import Any, TypeVar
 
 from floorsim.engine import events as e
-from floorsim.engine.commands import BrokerStep, Command
+from floorsim.engine import rules
+from floorsim.engine.commands import BrokerStep, Command, Decline, Finish, Halt
 from floorsim.engine.floor import Floor
 from floorsim.market.orders import Market
+from floorsim.market.series import Phase
 from floorsim.market.tickets import THE_BROKER
-from floorsim.sim.journal.entries import Actor, Answer, Entry, Hint, Undo
+from floorsim.sim.journal import overrulings
+from floorsim.sim.journal.entries import Actor, Answer, Aside, Entry, Hint, Undo
+from floorsim.sim.journal.overrulings import Overrule
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.solver import solver
 from floorsim.sim.solver.plans import Move
 
 T = TypeVar("T")
+_MET_ONLY_BY_TRADING = (rules.BACKING_AWAY, rules.ALL_OR_NONE, rules.CONTINUOUS, rules.PRINT_THROUGH)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +34,7 @@ class Moment:
     events: tuple[e.Event, ...] = ()
     parent: "Moment | None" = None
     fired: frozenset[tuple[int, int]] = frozenset()  # the steps of cues taken on the way here
+    overruled: tuple[Overrule, ...] = ()  # the instructor's rulings on this step of the participant in the seat
     _folds: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -66,11 +73,36 @@ class Moment:
         return self.entry is not None and self.entry.cue is not None
 
     @property
-    def breaches(self) -> list[e.Breached]:
-        """What the participant in the seat broke in this step."""
+    def called(self) -> list[e.Breached]:
+        """What the referee found that the participant in the seat broke in this step.
+
+        One who stops in the instructor's halt is not held to a trade that it kept him from making.
+        """
         if self.injected:
             return []
-        return [event for event in self.events if isinstance(event, e.Breached) and event.who == self.floor.seat]
+        found = [event for event in self.events if isinstance(event, e.Breached) and event.who == self.floor.seat]
+        if found and isinstance(self.step, Finish | Decline) and self.in_her_halt:
+            return [breach for breach in found if breach.ruling.rule not in _MET_ONLY_BY_TRADING]
+        return found
+
+    @property
+    def breaches(self) -> list[e.Breached]:
+        """The breaches that stand: the referee's, as the instructor has overruled them."""
+        if not self.overruled:
+            return self.called
+        return overrulings.standing(self.called, self.overruled, self.floor.broker.current)
+
+    @property
+    def in_her_halt(self) -> bool:
+        """Whether the instructor has halted trading, and some series has yet to reopen."""
+        closed = any(series.phase is not Phase.OPEN for series in self.floor.series.values())
+        return closed and self.latest(_is_her_halt) is not None
+
+    @property
+    def unanswered(self) -> list["Moment"]:
+        """The instructor's changes to the floor since the last step of the broker in the seat, earliest first."""
+        since = takewhile(lambda moment: not moment.by_trainee, self.back())
+        return [moment for moment in since if moment.entry and moment.entry.intervenes][::-1]
 
     @property
     def upheld(self) -> list[e.Ruling]:
@@ -141,9 +173,13 @@ class Moment:
 
     def then(self, entry: Entry) -> "Moment":
         """The moment that follows this one when the entry's step is taken."""
-        assert not isinstance(entry.step, Hint | Undo | Answer)
+        assert not isinstance(entry.step, Hint | Undo | Answer | Aside)
         floor, events = self.floor.after(entry.step, entry.at)
         return Moment(floor, entry, tuple(events), self, self.fired | {entry.cue} if entry.cue else self.fired)
+
+
+def _is_her_halt(moment: Moment) -> bool:
+    return moment.injected and isinstance(moment.step, Halt)
 
 
 def _add_up(total: int, moment: Moment, amount: Callable[..., int], *given: Hashable) -> int:
@@ -175,10 +211,18 @@ class History:
         self.moments: dict[int, Moment] = {0: self.head}
         self.journal: list[Entry] = []
         self.hint_level = 0  # how many hints have been asked for since anything last happened
+        self.overrulings: list[Overrule] = []  # of the participant in the seat, in the order made
+        self.cut_short = False  # the task was ended for the trainee, and the floor stays as it was left
+        self._latest: Entry | None = None  # leaving out hints and asides
         for entry in journal:
             self.append(entry)
 
     def append(self, entry: Entry) -> None:
+        if isinstance(entry.step, Aside):
+            if isinstance(entry.step, Overrule) and entry.who == self.head.floor.seat:
+                self._rule([*self.overrulings, entry.step])
+            self.journal.append(entry)
+            return
         if isinstance(entry.step, Undo):
             self.head = self.moments[entry.step.to]
         elif not (isinstance(entry.step, Hint) or entry.cuts_short):
@@ -187,18 +231,27 @@ class History:
             self.head = self.moments[entry.number] = known or self.head.then(entry)
         self.journal.append(entry)
         self.hint_level = self.hint_level + 1 if isinstance(entry.step, Hint) else 0
+        self._latest = self._latest if isinstance(entry.step, Hint) else entry
+        self.cut_short = entry.cuts_short
 
-    @property
-    def cut_short(self) -> bool:
-        """Whether the task was ended for the trainee. If so, the floor stays as it was left."""
-        return bool(self.journal) and self.journal[-1].cuts_short
+    def as_refereed(self) -> "History":
+        """A history to read, in which the instructor has overruled nothing."""
+        plain = copy(self)
+        plain._rule([])
+        return plain
+
+    def _rule(self, made: list[Overrule]) -> None:
+        """Put these overrulings on their steps. A moment remembers what led to it, so every one is made anew."""
+        moments = {0: self.moments[0]}
+        for number, moment in list(self.moments.items())[1:]:
+            on_it = tuple(each for each in made if each.entry == number)
+            moments[number] = replace(moment, parent=moments[moment.before.number], overruled=on_it)
+        self.overrulings, self.moments, self.head = made, moments, moments[self.head.number]
 
     @property
     def stopped(self) -> Moment | None:
         """The breach that the Official has just stopped, if nothing but hints has followed."""
-        if len(self.journal) == self.hint_level:
-            return None
-        last = self.journal[-1 - self.hint_level]
-        if last.actor is Actor.OFFICIAL and isinstance(last.step, Undo):
+        last = self._latest
+        if last and last.actor is Actor.OFFICIAL and isinstance(last.step, Undo):
             return self.moments[last.number - 1]
         return None

@@ -36,7 +36,7 @@ def unasked(line: list[Moment], ticket: Ticket) -> Iterator[Miss]:
     charged = any(
         breach.ruling.rule in (rules.REQUEST, rules.TIME_TO_QUOTE) and breach.series == ticket.series
         for moment in held
-        for breach in moment.breaches
+        for breach in moment.called
     )
     closed = any(moment.floor.series_of(ticket).phase is not Phase.OPEN for moment in held)
     booking = next((x for x in held if isinstance(x.step, c.Book) and x.step.ticket == ticket.id), None)

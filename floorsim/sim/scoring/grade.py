@@ -2,6 +2,8 @@
 
 from msgspec import Struct
 
+from floorsim.sim.journal.overrulings import Overrule
+
 PASS_MARK = 70  # of a question, a puzzle or a playlist; a floor drill is passed by its checklist
 
 
@@ -34,6 +36,18 @@ class Check(Struct, frozen=True):
     faults: tuple[Fault, ...] = ()
 
 
+class Overruled(Struct, frozen=True):
+    """The referee's own result on a floor drill, and the instructor's rulings that took its place."""
+
+    score: int
+    passed: bool
+    rulings: tuple[Overrule, ...]  # in the order made
+
+    @property
+    def referees_result(self) -> str:
+        return f"{self.score}, {'passed' if self.passed else 'not passed'}"
+
+
 class Grade(Struct, frozen=True):
     """Whether a task was passed, its score out of 100, and the reasons for both."""
 
@@ -45,3 +59,4 @@ class Grade(Struct, frozen=True):
     checklist: tuple[Check, ...] = ()
     missed: tuple[str, ...] = ()  # the id of each rule that was broken, or under which a miss is filed
     cut_short: bool = False  # a floor drill that was ended for the trainee, and graded as it stood
+    overruled: Overruled | None = None

@@ -10,11 +10,12 @@ from floorsim.engine import events as e
 from floorsim.engine import rules
 from floorsim.engine.outcry import trading_duties
 from floorsim.market.tickets import Ticket
+from floorsim.sim.journal import overrulings
 from floorsim.sim.journal.entries import Hint
 from floorsim.sim.journal.history import History, Moment
 from floorsim.sim.journal.modes import Mode
-from floorsim.sim.scoring import completion, lost_chances, misses, price_marks
-from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Finding, Grade, Part
+from floorsim.sim.scoring import allowances, completion, lost_chances, misses, price_marks
+from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Finding, Grade, Overruled, Part
 from floorsim.sim.scoring.misses import Duty, Miss
 from floorsim.sim.scoring.price_marks import Loss
 from floorsim.sim.solver import solver
@@ -51,8 +52,24 @@ def outcome(check: Check) -> str:
 
 def grade(history: History, mode: Mode) -> Grade:
     """Grade the participant in the seat as things stand. Outside Learn mode a breach counts even if taken back."""
-    line, floor = history.head.line(), history.head.floor
-    faulty = [moment for moment in (line if mode is Mode.LEARN else history.moments.values()) if moment.breaches]
+    graded = _as_ruled(history, mode)
+    if not history.overrulings:
+        return graded
+    referees = _as_ruled(history.as_refereed(), mode)
+    return structs.replace(graded, overruled=Overruled(referees.score, referees.passed, tuple(history.overrulings)))
+
+
+def _faulty(history: History, mode: Mode) -> list[Moment]:
+    """The steps whose breaches count. In Learn mode an undo clears a step, but not of a breach that she added."""
+    faulty = [moment for moment in history.moments.values() if moment.breaches]
+    if mode is not Mode.LEARN:
+        return faulty
+    line = set(history.head.back())
+    return [moment for moment in faulty if moment in line or not moment.called]
+
+
+def _as_ruled(history: History, mode: Mode) -> Grade:
+    floor, faulty = history.head.floor, _faulty(history, mode)
     stopped = sum(bool(moment.breaches) for moment in history.moments.values()) - len(faulty)
     breaches = tuple(dict.fromkeys(Finding(m.number, b.ruling.rule.name) for m in faulty for b in m.breaches))
     broken = [breach.ruling.rule.id for moment in faulty for breach in moment.breaches]
@@ -63,12 +80,16 @@ def grade(history: History, mode: Mode) -> Grade:
         score = _capped(100 * procedure.points // PROCEDURE, passed=not faulty)
         return Grade(score, not faulty, (procedure,), breaches, hints, (no_breach,), tuple(dict.fromkeys(broken)))
 
-    line = line or [history.head]
+    line = allowances.judged_line(history.head, cut_short=history.cut_short)
+    floor = line[-1].floor
     tickets = [*solver.principals(floor), *(ticket for ticket in floor.broker.coming.values() if ticket.is_customer)]
     losses = {ticket: price_marks.losses(line, ticket.id) for ticket in tickets}
-    found = [_filed(miss) for miss in _misses(line, tickets, losses)]
+    found = allowances.without_excused(_misses(line, tickets, losses), line[-1])
+    found = _not_struck([_filed(miss) for miss in found])
     passed = not faulty and not found
-    parts: tuple[Part, ...] = (procedure, *_price_and_completion(line, tickets, losses, found))
+    price, completed = _price_and_completion(line, tickets, losses, found)
+    allowed = allowances.notes(history.head, cut_short=history.cut_short)
+    parts: tuple[Part, ...] = (procedure, price, structs.replace(completed, notes=(*completed.notes, *allowed)))
     if found and _idle(line):
         parts = tuple(Part(part.name, 0, part.out_of, part.notes if faulty else (_IDLE,)) for part in parts)
     checklist = (no_breach, *_duties(found, faulty))
@@ -90,8 +111,19 @@ def _duties(found: list[Miss], faulty: list[Moment]) -> Iterator[Check]:
 
 def _filed(miss: Miss) -> Miss:
     """The miss, filed under the rule that its step broke, if it broke one."""
-    breaches = miss.moment.breaches
+    breaches = miss.moment.called
     return structs.replace(miss, rule=breaches[0].ruling.rule) if breaches else miss
+
+
+def _not_struck(found: list[Miss]) -> list[Miss]:
+    """The misses without those that the instructor struck out, and those that only follow from them."""
+    struck = [
+        miss
+        for miss in found
+        if any(not each.breach and each.rule == miss.rule.id for each in overrulings.in_force(miss.moment.overruled))
+    ]
+    causes = {(miss.ticket, miss.rule) for miss in struck}
+    return [miss for miss in found if miss not in struck and not (miss.follows and (miss.ticket, miss.rule) in causes)]
 
 
 def _capped(score: int, *, passed: bool) -> int:

@@ -15,6 +15,7 @@ from floorsim.market.tickets import Leg, Ticket
 
 YOU = "You"
 OFFICIAL = "Official"
+INSTRUCTOR = "Instructor"
 CONTINGENCIES = {OrderType.AON: "all or none", OrderType.FOK: "fill or kill", OrderType.IOC: "immediate or cancel"}
 _PARTIES = {c.BOOK: "the book", c.ERROR_ACCOUNT: "the error account"}
 _PRINTS = {c.Where.AWAY: "on another exchange", c.Where.HERE: "on this floor", c.Where.OPENING: "at the opening here"}

@@ -120,6 +120,9 @@ REPORTS: tuple[Report[Any], ...] = (
     Report(c.Reprice, lambda step, _: f"The stock is at {dollars(step.stock)}, and the screens follow it."),
     Report(c.CallAway, "The booth calls."),
     Report(c.EndOfShift, "The booth calls."),
+    # The instructor's own.
+    Report(c.Say, lambda step, _: f"{step.who}: {step.text}"),
+    Report(c.HandOut, "The instructor hands out a ticket."),
     # The equities desk.
     Report(
         c.Close,
