@@ -47,24 +47,17 @@ class Grammar:
     """The whole language. `text` is its lark grammar, and `vocabulary` is every word of it."""
 
     def __init__(self, kinds: Iterable[SentenceKind]) -> None:
-        import lark  # here, so that a screen with no talk line does not wait for it
+        from lark import UnexpectedInput  # here, so that a screen with no talk line does not wait for lark
 
-        class Phrases(lark.lexer.Lexer):
-            """Hands the parser the phrases that `Grammar.phrases` has found. Each token's value is its place."""
-
-            def __init__(self, _: object) -> None:
-                pass
-
-            def lex(self, parts: Any) -> Iterator[lark.Token]:  # type: ignore[override]
-                return (lark.Token(part.kind, str(place)) for place, part in enumerate(parts))
+        from floorsim.files import compiled_grammar
 
         self.kinds = list(kinds)
         self.text = _COMMENT.sub("", "".join([figures.GRAMMAR, vocabulary.GRAMMAR, *(x.rules for x in self.kinds)]))
         self.vocabulary = frozenset(word for phrase in _STRING.findall(self.text) for word in phrase.split())
         starts = ["spoken_number", "hedge", "joint", *(kind.name for kind in self.kinds)]
         # Every word ends in a space, here and in the text that is matched, so that a phrase is always whole words.
-        self._parser = lark.Lark(_STRING.sub(r'"\1 "', self.text), parser="lalr", lexer=Phrases, start=starts)
-        self._no_parse = lark.UnexpectedInput
+        self._parser = compiled_grammar.parser(_STRING.sub(r'"\1 "', self.text), starts)
+        self._no_parse = UnexpectedInput
         patterns = {terminal.name: terminal.pattern.to_regexp() for terminal in self._parser.terminals}
         self._number = re.compile(patterns.pop("SPOKEN_NUMBER"))
         self._phrase = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in patterns.items()))
@@ -89,9 +82,9 @@ class Grammar:
 
     def parse(self, phrases: Sequence[SentencePart], kind: SentenceKind) -> Sentence | None:
         """The phrases as one sentence of a kind, or None if they are not one."""
-        tokens: Any = phrases
+        terminals: Any = [phrase.kind for phrase in phrases]
         try:
-            tree = self._parser.parse(tokens, start=kind.name)
+            tree = self._parser.parse(terminals, start=kind.name)
         except self._no_parse:
             return None
         parts = []
