@@ -25,6 +25,7 @@ from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.widgets import shortcut
 from floorsim_ui.screens.navigator import Navigator
 from floorsim_ui.screens.places import BEHIND_PASSPHRASE, OPEN_IN_EXAMS, Place
+from floorsim_ui.screens.settings import preferences
 from floorsim_ui.screens.settings.instructor_area import InstructorArea
 
 if TYPE_CHECKING:
@@ -49,10 +50,11 @@ if TYPE_CHECKING:
 
 
 class Areas(Shell):
-    """The base of `Window`, which adds what Today's own buttons do."""
+    """The base of `Window`, which adds what Today's own buttons do. `make_nested` builds a window to embed."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, make_nested: Callable[[Store, Callable[[str], object]], Navigator]) -> None:
         super().__init__(store)
+        self._make_nested = make_nested
         self.area = InstructorArea(self, store)
         self.on(self.screens.currentChanged, lambda _index: self._screen_changed())
         self.on(self.rail.chosen, self._choose_area)
@@ -197,7 +199,8 @@ class Areas(Shell):
         self.area.permit(action)
 
     def nested(self, store: Store, on_home: Callable[[str], object]) -> Navigator:
-        raise NotImplementedError
+        preferences.save(store.database.path.parent, self.preferences)
+        return self._make_nested(store, on_home)
 
     def leave_debrief(self, go_on: Callable[[], object]) -> None:
         go_on()

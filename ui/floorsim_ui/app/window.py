@@ -16,14 +16,12 @@ from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim_ui.app.areas import Areas
 from floorsim_ui.kit import notices
-from floorsim_ui.screens.navigator import Navigator
 from floorsim_ui.screens.places import Place
-from floorsim_ui.screens.settings import preferences
 
 
 class Window(Areas):
     def __init__(self, store: Store) -> None:
-        super().__init__(store)
+        super().__init__(store, _NestedWindow)
         self.on(self.picker.chosen, self._switch_trainee)
         self._debriefed: Heading | None = None  # the trainee's own drill, while its debrief is showing
         self._connect_today()
@@ -35,12 +33,6 @@ class Window(Areas):
         has_news = self.home.error.text() or self.home.notice.text()
         if self.agenda and self.agenda.teaches and not (has_news or self.agenda.why_shut):
             self.visit(Place.TEACH)
-
-    def nested(self, store: Store, on_home: Callable[[str], object]) -> Navigator:
-        preferences.save(store.database.path.parent, self.preferences)
-        window = _NestedWindow(store)
-        window.went_home.connect(on_home)
-        return window
 
     def leave_debrief(self, go_on: Callable[[], object]) -> None:
         attempt = self.attempt_on_screen
@@ -148,8 +140,9 @@ class _NestedWindow(Window):
 
     went_home = Signal(str)
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, on_home: Callable[[str], object]) -> None:
         super().__init__(store)
+        self.went_home.connect(on_home)
         self.setMinimumSize(1, 1)
         self.rail.hide()
         for each in self.findChildren(QShortcut, options=Qt.FindChildOption.FindDirectChildrenOnly):
