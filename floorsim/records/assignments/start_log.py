@@ -1,11 +1,13 @@
 """A log of every submission begun on this machine. It is a file, so that restoring a backup cannot shorten it."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
 
 import msgspec
 from msgspec import Struct
 
+from floorsim.records.assignments.files import MOST_EARLIER_NAMES
 from floorsim.storage.database import Database
 from floorsim.storage.disk import faults, saving
 from floorsim.storage.disk.faults import StorageError
@@ -35,6 +37,14 @@ def of_assignment(database: Database, assignment: str) -> list[LoggedStart]:
     ]
     found = {start.submission: start for start in (*_read(_path(database)), *stored) if start.assignment == assignment}
     return sorted(found.values(), key=lambda start: start.started)
+
+
+def earlier_names(
+    submission: str, known: Iterable[str], starts: Iterable[LoggedStart], finished: datetime
+) -> tuple[str, ...]:
+    """The names that a submission's result lists: those `known`, and those on the other starts before `finished`."""
+    others = [start.name for start in starts if start.submission != submission and start.started < finished]
+    return tuple(dict.fromkeys((*known, *others)))[:MOST_EARLIER_NAMES]
 
 
 def add(database: Database, start: LoggedStart) -> None:

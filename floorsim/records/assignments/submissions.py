@@ -157,14 +157,9 @@ class Submission:
         if not work:
             raise InputError("", "Hand the exam in first." if self.is_exam else "Finish a task first.")
         who, title = self.person, self.assignment.playlist.title
-        earlier = self._other_names(max(each.finished for each in work))[: files.MOST_EARLIER_NAMES]
-        return Result(self.assignment.id, title, self.id, who.name, who.crd, who.firm, __version__, work, earlier)
-
-    def _other_names(self, finished: datetime) -> tuple[str, ...]:
-        """The names on the other submissions of this assignment that were begun on this laptop before `finished`."""
         starts = start_log.of_assignment(self._store.database, self.assignment.id)
-        others = [start.name for start in starts if start.submission != self.id and start.started < finished]
-        return tuple(dict.fromkeys((*self.earlier_names, *others)))
+        earlier = start_log.earlier_names(self.id, self.earlier_names, starts, max(each.finished for each in work))
+        return Result(self.assignment.id, title, self.id, who.name, who.crd, who.firm, __version__, work, earlier)
 
     def _returned_task(self, part: int, mark: SubmittedTask) -> ReturnedTask:
         database, attempt = self._store.database, sittings.attempt_id(self.id, part)

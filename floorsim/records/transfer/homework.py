@@ -1,12 +1,14 @@
 """Reads the assignments that were worked on a trainee's laptop as results, to be checked like any result file."""
 
 import json
+from datetime import datetime
 from typing import NamedTuple
 
 import msgspec
 
-from floorsim.records.assignments import files, returns
+from floorsim.records.assignments import returns, start_log
 from floorsim.records.assignments.files import Result
+from floorsim.records.assignments.start_log import LoggedStart
 from floorsim.records.identity.person import tidy
 from floorsim.records.transfer.untrusted_database import Row, UntrustedDatabase
 from floorsim.storage.disk import faults
@@ -29,7 +31,10 @@ def read(source: UntrustedDatabase) -> Homework:
         if _is_complete(source, submission["id"], tasks):
             fields = submission | {"taking": submission["id"], "title": title, "version": ""}
             fields["work"] = [_task_fields(source, task) for task in tasks]
-            fields["earlier_goes"] = _earlier_names(submission, submissions, max(task["touched"] for task in tasks))
+            starts = [_start(each) for each in submissions if each["assignment"] == submission["assignment"]]
+            finished = max(datetime.fromisoformat(task["touched"]) for task in tasks)
+            known = json.loads(submission["earlier_goes"])
+            fields["earlier_goes"] = start_log.earlier_names(submission["id"], known, starts, finished)
             try:
                 found.results.append(msgspec.json.decode(json.dumps(fields), type=Result))
             except msgspec.DecodeError as error:
@@ -60,13 +65,9 @@ def _is_complete(source: UntrustedDatabase, submission_id: str, tasks: list[Row]
     return bool(handed_in) or all(task["score"] is not None for task in tasks)
 
 
-def _earlier_names(submission: Row, submissions: list[Row], finished: str) -> list[str]:
-    """The names on the laptop's other submissions of the assignment that were begun before this one was finished."""
-    names = json.loads(submission["earlier_goes"])
-    for other in submissions:
-        if other is not submission and other["assignment"] == submission["assignment"] and other["started"] < finished:
-            names.append(other["name"])
-    return list(dict.fromkeys(names))[: files.MOST_EARLIER_NAMES]
+def _start(submission: Row) -> LoggedStart:
+    started = datetime.fromisoformat(submission["started"])
+    return LoggedStart(submission["id"], submission["assignment"], submission["name"], started)
 
 
 def _task_fields(source: UntrustedDatabase, attempt: Row) -> Row:
