@@ -30,7 +30,7 @@ TESTS = [
     "tests/study/test_study_days.py",
     "tests/test_portable.py",
     "tests/ui/app/test_window.py",
-    "tests/ui/screens/test_window_outcry.py",
+    "tests/ui/screens/floor/test_window_outcry.py",
 ]
 
 

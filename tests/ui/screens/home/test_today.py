@@ -2,7 +2,6 @@ import re
 import shutil
 from contextlib import closing
 from datetime import timedelta
-from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
@@ -27,6 +26,7 @@ from floorsim_ui.screens.home.plan_dialog import PlanDialog
 from floorsim_ui.screens.places import Place
 from support.clocks import Machine
 from support.driving import opened
+from support.paths import TESTS
 from support.studying import RULES, ask, deal, work
 
 Key = Qt.Key
@@ -113,7 +113,7 @@ def test_the_welcome_can_be_skipped_and_waits_while_the_rulebook_is_read(newcome
 
 def test_one_with_work_from_an_earlier_release_is_not_new(qtbot, home):
     home.mkdir()
-    shutil.copy(Path(__file__).parents[2] / "fixtures" / "format-1.db", home / FILE_NAME)
+    shutil.copy(TESTS / "fixtures" / "format-1.db", home / FILE_NAME)
     with closing(Store()) as store:
         store.choose("pace", "Step mode")
         user = opened(qtbot, store, welcomed=False)
@@ -300,6 +300,6 @@ def test_each_count_of_rules_says_what_it_counts_as_the_manual_does(user, store)
     for place in (Place.PROGRESS, Place.RULEBOOK):
         user.visit(place)
         shown += f" {on_screen(user)}"
-    manual = (Path(__file__).parents[3] / "docs" / "trainee.md").read_text(encoding="utf-8").replace("**", "")
+    manual = (TESTS.parent / "docs" / "trainee.md").read_text(encoding="utf-8").replace("**", "")
     counts = re.findall(r"\d{3} (?:exam rules|scored rules|entries)", shown)
     assert (len(counts), [each for each in counts if each not in manual]) == (3, [])
