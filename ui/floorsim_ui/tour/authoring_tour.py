@@ -58,6 +58,7 @@ def screens(window: Window) -> Iterator[str]:
     sandbox.save.click()
     yield "sandbox-equities"
     flow.new("question")
+    yield "editor-new"
     _fill(flow.editor, _QUESTION)
     flow.editor.save.click()
     yield "editor-question"
@@ -76,6 +77,7 @@ def screens(window: Window) -> Iterator[str]:
     exercises = [{"_kind": "drill", "drill": drill}, {"_kind": "topic", "topic": "facilitation"}]
     _fill(flow.editor, {"title": "Monday", "minutes": "20", "exercises": exercises})
     flow.editor.save.click()
+    yield "editor-playlist"
     _fill(flow.editor, {"exercises": [*exercises, {"_kind": "code", "code": "ABC-1234"}]})
     flow.editor.save.click()
     yield "editor-playlist-fault"

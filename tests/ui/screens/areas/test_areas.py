@@ -215,4 +215,4 @@ def test_type_and_rows_grow_in_a_tall_window_and_shrink_again(user, store, tmp_p
 
     teach_three(store, tmp_path)
     user.visit(Place.GRADEBOOK)
-    assert [sizes_at(1366, 768), sizes_at(1920, 1080), sizes_at(1366, 768)] == [(20, 32), (28, 45), (20, 32)]
+    assert [sizes_at(1366, 768), sizes_at(1920, 1080), sizes_at(1366, 768)] == [(20, 51), (28, 72), (20, 51)]

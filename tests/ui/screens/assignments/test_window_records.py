@@ -125,6 +125,7 @@ def test_she_imports_a_roster_and_results_and_replays_exports_and_regrades_them(
     through(user, screen.import_results, tmp_path / "in")
     user.qtbot.waitUntil(lambda: not user.screen.busy)
     assert user.screen.summary.text() == "Files: 1 imported, 1 refused."
+    assert sorted(card.title for card in user.screen.outcomes.cards) == ["1 imported", "1 refused"]
     assert "bad.floorsim-result · refused · It is not a floorsim result." in user.screen.notes.toPlainText()
     user.click(user.screen.back)
     user.click(screen.views[2])

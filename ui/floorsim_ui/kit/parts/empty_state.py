@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.drawing import icons
-from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import STRETCH, column, label, row
 
 _LINE = 560  # pixels, at most, in a line of its words
@@ -59,8 +59,10 @@ class EmptyState(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """Keep the lines short, and give the badge what height there is to spare."""
-        side = max((self.width() - _LINE) // 2, Space.M)
+        self.words.ensurePolished()
+        zoom = max(self.words.font().pixelSize() / Type.LEAD, 1)
+        side = max((self.width() - round(_LINE * zoom)) // 2, Space.M)
         self._column.setContentsMargins(side, 0, side, 0)
-        pixels = min(self.height() // 4, 180)
+        pixels = min(self.height() // 4, round(180 * zoom))
         self.badge.setFixedSize(pixels, pixels)
         self.badge.setVisible(self.height() >= _ROOM_FOR_A_BADGE)

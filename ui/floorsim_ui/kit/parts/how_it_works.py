@@ -2,24 +2,25 @@
 
 from PySide6.QtWidgets import QWidget
 
-from floorsim_ui.kit.parts.empty_state import Badge, EmptyState
+from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.parts.step_cards import StepCard, StepCards
 from floorsim_ui.kit.theme import Space
-from floorsim_ui.kit.widgets import STRETCH, Item, Panel, column, holder, label, row
+from floorsim_ui.kit.widgets import Panel, column, holder
 
 
-def how_it_works(*steps: tuple[str, str, str], upright: bool = False) -> Panel:
-    """Each step is an icon, a title and a sentence or two. They stand side by side unless it is `upright`."""
-    laid_out: list[Item] = []
-    for number, (icon, title, words) in enumerate(steps, 1):
-        above: list[Item] = [STRETCH] if upright else []
-        heading, sentence = label(f"{number}. {title}", "strong"), label(words, "aside", wrap=True)
-        told = column(*above, heading, sentence, STRETCH, gap=Space.XS)
-        laid_out.append((row(column(*above, Badge(icon), STRETCH), (told, 1), gap=Space.L), 1))
-    arrange = column if upright else row
-    whole = arrange(*laid_out, gap=Space.L, margins=(0, Space.S, 0, 0))
-    return Panel("How it works", (whole, 1), margin=Space.L)
+def numbered(*steps: tuple[str, str, str]) -> list[StepCard]:
+    """A card for each step, which is an icon, a title and a sentence or two."""
+    return [StepCard(icon, f"{number}. {title}", words) for number, (icon, title, words) in enumerate(steps, 1)]
+
+
+def panel_of(title: str, drawing: QWidget) -> Panel:
+    return Panel(title, (column(drawing, margins=(0, Space.XS, 0, 0)), 1), margin=Space.L)
+
+
+def how_it_works(*steps: tuple[str, str, str]) -> Panel:
+    return panel_of("How it works", StepCards("The steps", numbered(*steps), quiet=True))
 
 
 def first_visit(invitation: EmptyState, *steps: tuple[str, str, str]) -> QWidget:
-    """The whole of a screen that has nothing on it yet: the way to begin, beside how it will go."""
-    return holder(row((Panel("", (invitation, 1)), 3), (how_it_works(*steps, upright=True), 2), gap=Space.M))
+    """The whole of a screen that has nothing on it yet: the way to begin, over how it will go."""
+    return holder(column((Panel("", (invitation, 1)), 3), (how_it_works(*steps), 2), gap=Space.M))

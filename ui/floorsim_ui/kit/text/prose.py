@@ -158,6 +158,18 @@ def table(rows: Iterable[tuple[str, Sequence[str]]], first: int = 0) -> str:
     return f'<table cellspacing="0" style="margin-bottom:6px"><tr>{body}</tr></table>'
 
 
+def ruled_table(titles: Sequence[str], rows: Iterable[tuple[str, Sequence[str]]]) -> str:
+    """A table as wide as the page, with a line under each row. Each row has its colour."""
+    t = theme.tokens()
+
+    def line(colour: str, cells: Sequence[str], pixels: int) -> str:
+        style = f"color:{colour}; font-size:{pixels}px; padding:7px 14px 7px 0; border-bottom:1px solid {t.line}"
+        return "<tr>" + "".join(f'<td style="{style}">{escape(text)}</td>' for text in cells) + "</tr>"
+
+    body = line(t.muted, titles, 11) + "".join(line(colour, cells, theme.TEXT_PIXELS) for colour, cells in rows)
+    return f'<table width="100%" style="border-collapse:collapse; margin-bottom:12px">{body}</table>'
+
+
 def rule_off() -> str:
     """A horizontal line."""
     cell = f'<td bgcolor="{theme.tokens().line}" style="font-size:1px"></td>'

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
 from floorsim_ui.kit import theme
@@ -17,6 +17,7 @@ _STUDY_ROW_HEIGHT = 24  # of a compact table on a study screen
 WASH = 0.1  # the opacity of a cell's background
 LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight
 Index = QModelIndex | QPersistentModelIndex
+_MOST_SPREAD = 1.6  # times a row's usual height
 _PADDING = 12  # pixels
 _OFTEN_CUT = 30  # characters
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
@@ -238,3 +239,34 @@ class Table(QTableView):
         """Be as tall as the rows, within bounds."""
         self._bounds = least, most
         self.setFixedHeight(self._row_height * (1 + min(max(len(self.rows.rows), least), most)) + 2)
+
+    def rows_height(self) -> int:
+        """The height of all the rows, each at its usual height."""
+        return self._row_height * len(self.rows.rows)
+
+
+class RuledTable(Table):
+    """A table with a line under each row. A few rows grow, to use the height that it is given."""
+
+    def updateGeometries(self) -> None:
+        share = self.viewport().height() // max(len(self.rows.rows), 1)
+        height = min(max(share, self._row_height), round(self._row_height * _MOST_SPREAD))
+        if height != self.verticalHeader().defaultSectionSize():
+            self.verticalHeader().setDefaultSectionSize(height)
+        super().updateGeometries()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        rule_rows(self)
+
+
+def rule_rows(table: QTableView) -> None:
+    """Paint a faint line under each row that is in view."""
+    view = table.viewport()
+    with QPainter(view) as painter:
+        painter.setPen(theme.tint(theme.tokens().line, 0.5))
+        for number in range(max(table.rowAt(0), 0), table.model().rowCount()):
+            bottom = table.rowViewportPosition(number) + table.rowHeight(number) - 1
+            if bottom > view.height():
+                break
+            painter.drawLine(0, bottom, view.width(), bottom)

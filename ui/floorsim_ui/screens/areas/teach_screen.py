@@ -7,7 +7,7 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
 from floorsim.records import wording
-from floorsim.records.gradebook import book, glance
+from floorsim.records.gradebook import glance
 from floorsim.records.gradebook.glance import GivenWork, Glance, HardRule
 from floorsim_ui.kit.parts.action_row import ActionRow
 from floorsim_ui.kit.parts.digest import Digest, DigestLine
@@ -27,6 +27,7 @@ from floorsim_ui.kit.widgets import (
 )
 from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.classroom.room_picture import RoomPicture
+from floorsim_ui.screens.gradebook.grids import hard_rule_line
 from floorsim_ui.screens.places import Place
 
 _FOR_THE_CLASS = (Place.GRADEBOOK, Place.SET_WORK)
@@ -97,9 +98,7 @@ class GlancePanels(QWidget):
         self._no_rules.say(
             "No rule stands out yet", "As results come in, the rules that are missed most are listed here."
         )
-        self.hardest.show_lines(
-            DigestLine(book.rule_title(x.rule), f"{x.right:,} of {x.tried:,}", share=x.right / x.tried) for x in rules
-        )
+        self.hardest.show_lines(map(hard_rule_line, rules))
 
     def clear(self) -> None:
         for figure in self.figures.values():

@@ -13,7 +13,7 @@ from floorsim.sim.journal.modes import Mode
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.parts.empty_state import Badge, EmptyState
 from floorsim_ui.kit.parts.how_it_works import how_it_works
-from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, RuledTable, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,
@@ -28,10 +28,11 @@ from floorsim_ui.kit.widgets import (
     restyle,
     row,
 )
-from floorsim_ui.kit.zoom import ZoomedScreen
+from floorsim_ui.kit.zoom import ZoomedScreen, ZoomedSize
 from floorsim_ui.screens.people.person_form import PersonForm
 
 _WHO = "Give these as your instructor's list has them. They cannot be changed once you start."
+_MOST_LISTED = 7  # assignments, before their list scrolls
 _HOW = (
     ("folder-open", "Open the file", "Your instructor gives you each assignment as a file."),
     ("pencil-line", "Work it", "Every step is saved, so you can stop and come back."),
@@ -55,14 +56,14 @@ class AssignmentScreen(ZoomedScreen):
         self.title, self.terms = label(look="headline", wrap=True), label(look="aside", wrap=True)
         self.standing, self.notice, self.form = label(look="strong", wrap=True), label(wrap=True), PersonForm()
         self.form.entered.connect(self.start_wanted)
-        self.form.setMaximumWidth(460)
+        ZoomedSize(self.form, width=400)
         self.start = lead_button("", self.start_wanted.emit)
         self.work, self.save = button(""), button("Save my result…")
         self.release = button("Enter the release code…")
         for each in (self.work, self.save, self.release):
             each.setProperty("large", True)
         columns = [Column("Task", LEFT), Column("Score", RIGHT, 60), Column("", LEFT, 16), Column("Result", LEFT, 150)]
-        self.tasks = Table("Its tasks", columns, selectable=True)
+        self.tasks = RuledTable("Its tasks", columns, selectable=True)
         self._done = QProgressBar(textVisible=False)
         self._done.setAccessibleName("Tasks done")
         self._lay_out()
@@ -78,7 +79,9 @@ class AssignmentScreen(ZoomedScreen):
             STRETCH,
             gap=Space.M,
         )
-        self._before = holder(row(STRETCH, Badge("pencil-line", 128), (asking, 4), STRETCH, gap=Space.XXL))
+        badge = Badge("pencil-line")
+        ZoomedSize(badge, width=150, height=150)
+        self._before = holder(row(STRETCH, badge, (asking, 4), STRETCH, gap=Space.XXL))
         buttons = row(self.work, self.save, self.release, STRETCH, gap=Space.S)
         self._after = holder(column(self.standing, self._done, buttons, (self.tasks, 1), gap=Space.M))
         self._open_first = lead_button("Open an assignment file…", self.open_file.click)
@@ -92,8 +95,8 @@ class AssignmentScreen(ZoomedScreen):
         chosen = column(
             self._heading, (self._nothing, 1), (self._before, 1), (self._after, 1), self.notice, gap=Space.M
         )
-        self._yours = Panel("", (self.listed, 1), margin=Space.M)
-        side = column((self._yours, 1), (how_it_works(*_HOW, upright=True), 1), gap=Space.M)
+        self._yours = Panel("", self.listed, margin=Space.M)
+        side = column(self._yours, (how_it_works(*_HOW), 1), gap=Space.M)
         body = row((Panel("", (chosen, 1), margin=Space.L), 2), (side, 1), gap=Space.M)
         self.setLayout(page("Assignments", body, back=self.back, actions=row(self.open_file)))
 
@@ -131,6 +134,7 @@ class AssignmentScreen(ZoomedScreen):
         ids = [each.id for each in every]
         self.listed.setCurrentIndex(self.listed.rows.index(ids.index(submission.id) if submission else -1, 0))
         self._ids = ids
+        self.listed.fit(1, _MOST_LISTED)
         self._yours.setVisible(bool(every))
         self._nothing.setVisible(assignment is None)
         self._heading.setVisible(assignment is not None)

@@ -30,6 +30,8 @@ class ExchangeScreen(ZoomedScreen):
         self.read_gift = button("Import a GIFT file…")
         self.address = text_field("Your firm's web address", placeholder=xapi.HOME)
         self.statements = button("Save xAPI statements…")
+        for each in (self.moodle, self.gift, self.read_gift, self.statements):
+            each.setProperty("large", True)
         self.notes = prose.Page("What the format could not hold")
         which = row(self.whose, STRETCH, self.draws, label("sets of numbers"))
         address = column(label(self.address.accessibleName(), "muted"), self.address)
@@ -53,5 +55,7 @@ def _way(icon: str, title: str, about: str, *controls: Item) -> Panel:
     words = column(STRETCH, label(title, "headline"), label(about, "aside", wrap=True), STRETCH)
     form = holder(column(STRETCH, *controls, STRETCH, gap=Space.S))
     ZoomedSize(form, width=420)
-    across = row(Badge(icon, 72), (words, 3), STRETCH, form, gap=Space.XL, margins=(Space.L, 0, Space.L, 0))
+    badge = Badge(icon)
+    ZoomedSize(badge, width=104, height=104)
+    across = row(badge, (words, 3), STRETCH, form, gap=Space.XL, margins=(Space.L, 0, Space.L, 0))
     return Panel("", (across, 1))

@@ -4,7 +4,7 @@ import secrets
 from collections.abc import Sequence
 
 from msgspec import structs
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QSizePolicy, QStackedWidget
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QFormLayout, QStackedWidget
 
 from floorsim.course import playlist
 from floorsim.course.exams import exam_plan
@@ -16,15 +16,17 @@ from floorsim.records.assignments.catalogue import AssignmentRow
 from floorsim.records.assignments.files import LONGEST_TITLE, MOST_TASKS
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
-from floorsim_ui.kit import theme
 from floorsim_ui.kit.fields import counter, text_field
 from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.parts.how_it_works import how_it_works
 from floorsim_ui.kit.parts.menu_button import MenuButton
-from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.kit.parts.spare_room import SpareRoom
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, RuledTable
+from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,
     Panel,
+    ShortLabel,
     back_button,
     button,
     chooser,
@@ -42,6 +44,11 @@ from floorsim_ui.screens.exam.exam_setup import PlanForm
 _SOURCES = ("Drills on topics", "A mock exam", "My playlists and drills")
 _TOPICS, _EXAM, _PLAYLIST = range(3)
 _SECRECY = "The file must hold the answers for a laptop to run it, so its results are always marked unsupervised."
+_HOW = (
+    ("file-down", "Save it", "One file serves the whole class."),
+    ("send", "Hand it out", "Each trainee works it, and returns a result file."),
+    ("inbox", "Import results", "They go into the gradebook."),
+)
 _IN_THE_RECORDS = {
     Mode.LEARN: " It counts toward no rule in the gradebook.",
     Mode.PRACTICE: " Hints are allowed, and the records count them.",
@@ -66,7 +73,7 @@ class SetWorkScreen(ZoomedScreen):
         self.plan.show_plan(exam_plan.SHORT)
         self.plan.changed.connect(self._suggest_terms)
         columns = [Column("Title", LEFT), Column("Tasks", RIGHT, 60)]
-        self.playlists = Table("Your playlists", columns, selectable=True)
+        self.playlists = RuledTable("Your playlists", columns, selectable=True)
         self.playlists.row_changed.connect(self._suggest_terms)
         self.playlists.when_empty(
             EmptyState("list-ordered", "You have none yet", "Make one in your library, or import GIFT questions.")
@@ -83,7 +90,7 @@ class SetWorkScreen(ZoomedScreen):
         self.worksheet = button("Or a worksheet and key (PDF)…", look="quiet")
         self.notice = label(wrap=True)
         columns = [Column("Assignment", LEFT), Column("Set", LEFT, 120), Column("Returned", RIGHT, 70)]
-        self.listed = Table("Assignments that you have set", columns, selectable=True)
+        self.listed = RuledTable("Assignments that you have set", columns, selectable=True)
         self.results = button("Import results…")
         self.listed.when_empty(
             EmptyState("inbox", "Nothing set yet", "Each is listed here, with how many have returned it.")
@@ -102,10 +109,10 @@ class SetWorkScreen(ZoomedScreen):
             "NYSE stocks": [x for x in self.topics if x.equities],
         }
         floor, *others = (
-            (column(label(name, "strong"), *(self.topics[x] for x in listed), gap=0), len(listed))
+            (column(label(name, "strong"), *((_topic_lines(x, self.topics[x]), 1) for x in listed), gap=0), len(listed))
             for name, listed in groups.items()
         )
-        grid = row((floor[0], 1), (column(*others, gap=Space.M), 1))
+        grid = row((floor[0], 1), (column(*others, gap=Space.S), 1), gap=Space.L)
         amount = row(self.count, label("drills, shared among these topics, at"), self.level, STRETCH)
         self._stack.addWidget(Panel("", (column(amount, (grid, 1), gap=Space.M), 1), margin=Space.L))
         self._stack.addWidget(self.plan)
@@ -120,7 +127,9 @@ class SetWorkScreen(ZoomedScreen):
         actions = row(self.results, self.release, STRETCH, self._more)
         past = Panel("You have set", (self.listed, 1), actions, margin=14)
         left = column(row(*self.sources, STRETCH, gap=0), (self._stack, 1), gap=Space.M)
-        right = column(Panel("Terms", terms, margin=14), (past, 1), gap=Space.M)
+        right = column(
+            Panel("Terms", terms, margin=14), (SpareRoom(past, how_it_works(*_HOW), self.listed), 1), gap=Space.M
+        )
         self.setLayout(page("Set work", row((left, 1), (right, 1), gap=Space.M), back=self.back))
 
     def refresh(self, playlists: Sequence[Playlist], already: list[AssignmentRow]) -> None:
@@ -188,6 +197,9 @@ class SetWorkScreen(ZoomedScreen):
 def _topic_box(topic: topics.Topic) -> QCheckBox:
     box = QCheckBox(topic.title)
     box.setToolTip(topic.about)
-    box.setFont(theme.font(Type.LEAD))
-    box.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
     return box
+
+
+def _topic_lines(topic: topics.Topic, box: QCheckBox) -> QBoxLayout:
+    """A topic's check box, over a line that says what it covers."""
+    return column(STRETCH, box, row(ShortLabel(topic.about, "small"), margins=(20, 0, 0, 0)), STRETCH, gap=0)

@@ -16,9 +16,12 @@ from floorsim.storage.content.library import Content, Library
 from floorsim.tasks.question.item import Item
 from floorsim.tasks.question.response import Response
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.parts.how_it_works import how_it_works
+from floorsim_ui.kit.parts.how_it_works import numbered, panel_of
+from floorsim_ui.kit.parts.spare_room import SpareRoom
+from floorsim_ui.kit.parts.step_cards import PageOverCards, StepCards
 from floorsim_ui.kit.text import prose
-from floorsim_ui.kit.widgets import NARROW_MARGINS, Panel, button, column, empty, holder, label, row, scrolling
+from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.kit.widgets import Panel, button, column, empty, holder, label, row, scrolling
 from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.authoring import outlines
 from floorsim_ui.screens.authoring.card_preview import CardPreview
@@ -27,6 +30,8 @@ from floorsim_ui.screens.question import item_screen
 from floorsim_ui.screens.question.options import AnswerSheet
 
 _PARTS_ACROSS = 6  # buttons in a row
+_MOST_FAULTS = 12
+_TRY_IT = "Answer it here, as a trainee would, to see the explanation."
 _HOW = {
     "question": (
         ("pencil-line", "Ask and explain", "Give the answer, and say why each wrong option is wrong."),
@@ -54,52 +59,50 @@ class CourseEditor(Editor, ZoomedScreen):
         self.sheet: AnswerSheet | None = None
         self._response: Response | None = None
         self._seed = 0
+        self.form.gap = Space.S
         self.prompt = label(look="prompt", wrap=True)
         self.error = label(look="bad", wrap=True)
-        self.page = prose.Page("Preview")
+        self.outline = PageOverCards("Preview", "What it is made of")
+        self.page = self.outline.page
         self.cards = CardPreview()
         self._area = scrolling()
+        self._area.setObjectName("frame")
         self.parts = QGridLayout()
         self.hand_in = button("Hand in", partial(self._send, Finish()))
         self.again = button("Ask again", self._ask_again)
         buttons = row((self.error, 1), self.again, self.hand_in)
         self._question = holder(column(self.prompt, (self._area, 1), buttons, gap=10))
-        self._fields = Panel("", (self.form, 1), margin=10)
-        self._preview = Panel(
-            "What the trainee will see", (self._question, 3), (self.cards, 7), (self.page, 2), self.parts, margin=14
-        )
-        self._how = {noun: how_it_works(*steps, upright=True) for noun, steps in _HOW.items()}
-        beside = column((self._preview, 3), *((each, 2) for each in self._how.values()))
-        self.setLayout(column(self.bar(), (row((self._fields, 1), (beside, 1)), 1), margins=NARROW_MARGINS))
-
-    def fit(self) -> None:
-        """Tell how the item is made, in the room that a tall window leaves under a preview that has no cards."""
-        spare = self.zoom > 1 and self.cards.isHidden()
-        for noun, each in self._how.items():
-            each.setVisible(spare and self._subject is not None and noun == self.subject.noun)
+        preview = column((self._question, 7), (self.cards, 7), (self.outline, 2), self.parts, gap=Space.S)
+        self._steps = StepCards("The steps", quiet=True)
+        form = SpareRoom(Panel("", (self.form, 1), margin=Space.L), panel_of("How it works", self._steps), self.form)
+        body = row((form, 1), (panel_of("What the trainee will see", holder(preview)), 1), gap=Space.M)
+        self.setLayout(column(self.bar(), (body, 1), gap=Space.S, margins=(Space.M, Space.S, Space.M, Space.M)))
 
     def show_item(self, item: Content | None) -> None:
         self.title.setText(self.subject.noun.capitalize())
         self._response = None
         empty(self.parts)
         self.cards.show_cards(fields.to_table(self.subject.form, self.form.editing.draft))
-        self.fit()
-        self.page.setVisible(item is None or self.cards.isHidden())
+        self._steps.show_cards(numbered(*_HOW[self.subject.noun]))
+        self.outline.setVisible(item is None or self.cards.isHidden())
         try:
             task = item.item(self._seed) if isinstance(item, Template) and not item.topic else None
         except InputError as error:  # only some draws fail
             self._question.hide()
-            self.page.write([prose.paragraph(str(error), theme.tokens().bad)])
+            self.outline.write([prose.paragraph(str(error), theme.tokens().bad)])
             self._seed += 1
             return
         self._question.setVisible(task is not None)
         if task:
             self._ask(task)
         elif item is None:
-            needs = [prose.paragraph(self.form.describe(fault), after=3) for fault in self.checked.faults[:12]]
-            self.page.write([prose.paragraph("It will show here once this is done:", theme.tokens().muted), *needs])
+            draft, faults = self.form.editing.draft, self.checked.faults[:_MOST_FAULTS]
+            lead = prose.paragraph(
+                "It is not ready yet. Fill in or mend what is marked.", theme.tokens().muted, pixels=Type.LEAD
+            )
+            self.outline.write([lead], outlines.draft_cards(self.subject.form, draft, faults, self.form.describe))
         else:
-            self.page.write(outlines.page(item, self.library))
+            self.outline.write(outlines.page(item), outlines.cards(item, self.library))
         for number in range(len(item.parts) if isinstance(item, Lesson) else 0):
             made = button(f"Try part {number + 1}", partial(self.try_out, number), "part")
             self.parts.addWidget(made, *divmod(number, _PARTS_ACROSS))
@@ -111,7 +114,7 @@ class CourseEditor(Editor, ZoomedScreen):
         self.sheet = AnswerSheet(view)
         self.sheet.answered.connect(lambda blank, text: self._send(Answer(text, blank)))
         self.sheet.completed.connect(self.hand_in.click)
-        self._area.setWidget(self.sheet)
+        self._area.setWidget(holder(column(self.sheet, margins=(Space.M, Space.M, Space.M, Space.M))))
         self._show_answer()
 
     def _ask_again(self) -> None:
@@ -135,5 +138,9 @@ class CourseEditor(Editor, ZoomedScreen):
         self.sheet.show_view(view)
         self.error.setText(view.trouble)
         self.hand_in.setEnabled(view.verdict is None)
-        why = item_screen.explanation(view.verdict) if view.verdict else [prose.paragraph(view.form.instruction)]
-        self.page.write([*why, *(item_screen.exhibit(view.exhibit) if view.exhibit else ())])
+        asking = [
+            prose.paragraph(view.form.instruction, pixels=Type.LEAD),
+            prose.paragraph(_TRY_IT, theme.tokens().muted),
+        ]
+        why = item_screen.explanation(view.verdict) if view.verdict else asking
+        self.outline.write([*why, *(item_screen.exhibit(view.exhibit) if view.exhibit else ())])

@@ -25,8 +25,9 @@ from floorsim.files.errors import KeyPath
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.drawing.icons import Icon
 from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, row
-from floorsim_ui.kit.zoom import ZoomedSize
+from floorsim_ui.kit.zoom import ZoomedSize, zoom_of
 from floorsim_ui.screens.authoring import inputs
 
 _LABEL_WIDTH = 122
@@ -50,6 +51,7 @@ class FormView(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.editing = Editing({})
+        self.gap: int = Space.XS  # between fields, before it is zoomed
         self.undo_key_filter = inputs.UndoKeyFilter(self)
         self.controls: dict[KeyPath, QWidget] = {}
         self.notes: dict[KeyPath, QLabel] = {}
@@ -155,7 +157,7 @@ class FormView(QScrollArea):
             if more:
                 for each in hidden:
                     items += self._field(each, None, (*place, each.key))
-        return column(*items, gap=4)
+        return column(*items, gap=round(self.gap * zoom_of(self)))
 
     def _field(self, field: Field, value: Any, place: KeyPath) -> Iterator[Item]:
         if isinstance(field, RowList | Group):

@@ -13,16 +13,17 @@ from floorsim_ui.kit import notices, theme, widgets
 from floorsim_ui.kit.parts.empty_state import EmptyState
 from floorsim_ui.kit.parts.how_it_works import how_it_works
 from floorsim_ui.kit.parts.menu_button import MenuButton
+from floorsim_ui.kit.parts.spare_room import SpareRoom
+from floorsim_ui.kit.parts.step_cards import PageOverCards, StepCard
 from floorsim_ui.kit.text import prose
-from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.text.table import LEFT, Cell, Column, RuledTable
+from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import (
     STRETCH,
     Panel,
     back_button,
     button,
     column,
-    holder,
     label,
     lead_button,
     row,
@@ -34,7 +35,13 @@ from floorsim_ui.screens.authoring import outlines
 _COLUMNS = (Column("Kind", LEFT, 56), Column("Title", LEFT), Column("", LEFT))
 _FOR_INSTRUCTOR = "Start with a drill in the sandbox, or import a colleague's pack."
 _FOR_TRAINEE = "If your instructor gave you a pack of drills and lessons, import it."
-_FEW = 8  # items; the steps are shown until there are more
+_ICONS = {
+    "draft": "pencil-line",
+    "drill": "dumbbell",
+    "question": "circle-question-mark",
+    "lesson": "book-open",
+    "playlist": "list-ordered",
+}
 _HOW = (
     ("pencil-line", "Write", "A drill, a question, a lesson or a playlist, each in a form with a preview."),
     ("flask-conical", "Try it as a trainee", "Play it before anyone else does. A trial leaves no record."),
@@ -62,7 +69,9 @@ class LibraryScreen(ZoomedScreen):
         self.listed: list[LibraryRow] = []
         self.editing = True
         self.title, self.notice = label(look="title"), label(wrap=True)
-        self.table, self.page = Table("The library", _COLUMNS, selectable=True), prose.Page("The item")
+        self.table = RuledTable("The library", _COLUMNS, selectable=True)
+        self.outline = PageOverCards("The item", "What it is made of")
+        self.page = self.outline.page
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.back, self._new, self._more = back_button("Teach"), MenuButton("New"), MenuButton("More")
         self.new = {x: self._new.add(x.capitalize(), partial(self.new_wanted.emit, x)) for x in library.shelves}
@@ -72,16 +81,15 @@ class LibraryScreen(ZoomedScreen):
         self._exports = MenuButton("Export")
         self.export_all, self.export = self._exports.add("Everything, as a pack…"), self._exports.add("The selected…")
         self.import_, self.first = button("Import a pack…"), lead_button("", self._begin)
-        self._empty, self._how = EmptyState("folder-pen", "", "", self.first), how_it_works(*_HOW, upright=True)
+        self._empty = EmptyState("folder-pen", "", "", self.first)
         self.table.when_empty(self._empty)
         self.deleted = QCheckBox("Show what was deleted")
         self._list = Panel("Everything", (self.table, 1), row(self.deleted, STRETCH), margin=Space.M)
         buttons = row(self.play, self.edit, self.restore, STRETCH, self._more)
-        self._chosen = Panel("", (self.page, 1), buttons, margin=Space.L)
+        self._chosen = Panel("", (column((self.outline, 1), buttons, gap=Space.M), 1), margin=Space.L)
         top = row(self.back, (self.title, 1), row(self.import_, self._exports, self._new, gap=Space.S), gap=Space.L)
-        side = column((self._chosen, 1), (self._how, 1), gap=Space.M)
-        self._side = holder(side)
-        body = row((self._list, 3), (self._side, 2), gap=Space.M)
+        self._listing = SpareRoom(self._list, how_it_works(*_HOW), self.table)
+        body = row((self._listing, 3), (self._chosen, 2), gap=Space.M)
         self.setLayout(column(top, self.notice, (body, 1), gap=Space.M, margins=widgets.PAGE_MARGINS))
         self.table.selectionModel().selectionChanged.connect(lambda *_: self._show_selection())
         self.table.activated.connect(lambda _: (self.edit if self.editing else self.play).click())
@@ -106,7 +114,7 @@ class LibraryScreen(ZoomedScreen):
         self.table.rows.update([_cells(each) for each in self.listed])
         self.title.setText("Your library" if self.editing else "From your instructor")
         self._list.heading.setText("DELETED" if self._in_bin else "EVERYTHING")
-        self._list.legend("Ctrl or Shift selects several" if self.editing else "")
+        self._list.legend("Ctrl or Shift selects several" if self.editing and len(self.listed) > 1 else "")
         notices.show_or_hide(self.notice, news, "bad" if bad else "good")
         for each in (self._new, self._exports, self.deleted):
             each.setVisible(self.editing)
@@ -120,8 +128,7 @@ class LibraryScreen(ZoomedScreen):
         self.back.setText(f"← {area}")
         self.back.setAccessibleName(f"Back to {area}")
         self._chosen.setVisible(bool(self.listed))
-        self._how.setVisible(self.editing and len(self.listed) <= _FEW and not self._in_bin)
-        self._side.setVisible(bool(self.listed) or not self._how.isHidden())
+        self._listing.offer(self.editing and not self._in_bin)
         self.first.setVisible(not self._in_bin)
         self.first.setText("Write a drill" if self.editing else self.import_.text())
         if self._in_bin:
@@ -158,14 +165,17 @@ class LibraryScreen(ZoomedScreen):
             each.setEnabled(shown and enabled)
         self._more.setVisible(self.editing and live)
         if one is None:
-            self.page.write([prose.paragraph(f"{len(chosen)} selected.", t.muted)])
+            listed = (StepCard(_ICONS[each.noun], _title(each), each.noun.capitalize()) for each in chosen)
+            self.outline.write([prose.paragraph(f"{len(chosen)} selected.", t.muted, pixels=Type.LEAD)], listed)
         elif one.item is None:
             heading = prose.paragraph("This file cannot be read.", t.bad, bold=True)
-            self.page.write([heading, prose.paragraph(one.trouble)])
+            self.outline.write([heading, prose.paragraph(one.trouble)])
         elif isinstance(one.item, Draft):
-            self.page.write([prose.paragraph(f"An unsaved {one.item.noun}, as you left it. Trainees do not see it.")])
+            words = "It is as you left it. Trainees do not see it."
+            card = StepCard(_ICONS["draft"], f"An unsaved {one.item.noun}", words, "gold")
+            self.outline.write([prose.paragraph(_title(one), bold=True, pixels=Type.HEADLINE)], [card])
         else:
-            self.page.write(outlines.page(one.item, self._library))
+            self.outline.write(outlines.page(one.item), outlines.cards(one.item, self._library))
 
 
 def _title(listed: LibraryRow) -> str:

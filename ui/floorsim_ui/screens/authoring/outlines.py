@@ -1,10 +1,12 @@
 """Describes an item of the library in words that give away no answer."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from floorsim.authoring.forms import course_forms
+from floorsim.authoring.forms.faults import FieldFault
+from floorsim.authoring.forms.fields import Form, Record, RowList
 from floorsim.course.lessons import Lesson, LessonPart
-from floorsim.course.playlist import Exercise
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.course.questions.bank import Template
 from floorsim.generators import topics
 from floorsim.records.wording import counted
@@ -13,9 +15,14 @@ from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content, Library
 from floorsim.tasks import registry
 from floorsim_ui.kit import theme
+from floorsim_ui.kit.parts.step_cards import StepCard
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Type
 from floorsim_ui.screens.course import rule_pages
+
+Describe = Callable[[FieldFault, int], str]  # a fault after the labels of its place, but for so many levels
+_PART_ICONS = {"Guided": "hand", "Drill": "dumbbell", "Puzzle": "scale", "Question": "circle-question-mark"}
+_DRAFT_ICONS = {"ask": "circle-question-mark", "question": "circle-question-mark", "topic": "shuffle", "code": "hash"}
 
 
 def brief(item: Content) -> str:
@@ -28,24 +35,92 @@ def brief(item: Content) -> str:
     if isinstance(item, Lesson):
         return counted(len(item.parts), "part")
     timing = counted(item.minutes, "minute") if item.minutes else "untimed"
-    return f"{counted(len(item.exercises), 'exercise')}, {item.mode} mode, {timing}, pass mark {item.pass_mark}"
+    return f"{counted(len(item.exercises), 'exercise')}, {item.mode} mode, {timing}"
 
 
-def page(item: Content, library: Library) -> Iterator[str]:
-    """An item's page, as paragraphs of HTML."""
+def page(item: Content) -> Iterator[str]:
+    """The head of an item's page, as paragraphs of HTML."""
+    t = theme.tokens()
     if isinstance(item, Lesson):
         yield from rule_pages.reading(item)
-        yield prose.heading("Parts")
-        lines = [f"{_part(part, library)} ({part.mode})" for part in item.parts]
+        return
+    pixels = Type.PROMPT if isinstance(item, Template) else Type.TITLE
+    yield prose.paragraph(shelves.title(item) or "Untitled", bold=True, pixels=pixels)
+    if isinstance(item, Playlist):
+        timing = counted(item.minutes, "minute") if item.minutes else "Untimed"
+        terms = {"Mode": item.mode.capitalize(), "Time": timing, "Realism": item.realism.label}
+        yield prose.boxes([(name, words, t.text) for name, words in terms.items()])
+    elif isinstance(item, Situation):
+        yield prose.paragraph(brief(item), t.muted, pixels=Type.LEAD)
+        yield prose.paragraph(item.brief, pixels=Type.LEAD)
+
+
+def cards(item: Content, library: Library) -> Iterator[StepCard]:
+    """What an item is made of, in order."""
+    if isinstance(item, Lesson):
+        for number, part in enumerate(item.parts, 1):
+            words = f"{part.label}, in {part.mode.capitalize()} mode"
+            yield StepCard(_PART_ICONS[part.label], f"{number}. {_part(part, library)}", words)
+        yield StepCard("flag", "The summary", "How each part went, and any key points.", "buy")
+    elif isinstance(item, Playlist):
+        for number, exercise in enumerate(item.exercises, 1):
+            icon, words = _kind_of(exercise)
+            yield StepCard(icon, f"{number}. {_exercise(exercise)}", words)
+        yield StepCard("flag", "The result", f"{item.pass_mark}% passes. Each first attempt counts.", "buy")
+    elif isinstance(item, Situation):
+        yield from _floor_cards(item)
     else:
-        pixels = Type.PROMPT if isinstance(item, Template) else Type.TITLE
-        yield prose.paragraph(shelves.title(item) or "Untitled", bold=True, pixels=pixels)
-        yield prose.paragraph(brief(item), theme.tokens().muted, pixels=Type.LEAD, after=14)
-        yield prose.paragraph(item.brief if isinstance(item, Situation) else "", pixels=Type.LEAD)
-        lines = [] if isinstance(item, Situation | Template) else list(map(_exercise, item.exercises))
-    yield from (
-        prose.paragraph(f"{number}. {line}", pixels=Type.LEAD, after=10) for number, line in enumerate(lines, 1)
+        yield from _question_cards(item)
+
+
+def draft_cards(form: Form, draft: Record, faults: Sequence[FieldFault], describe: Describe) -> Iterator[StepCard]:
+    """What a draft still needs, and then its parts or exercises so far, each with its own fault if it has one."""
+    tasks = next((x for x in form(draft) if isinstance(x, RowList) and x.key in ("parts", "exercises")), None)
+    in_rows: dict[object, FieldFault] = {}
+    for fault in faults:
+        if tasks and len(fault.place) > 1 and fault.place[0] == tasks.key:
+            in_rows.setdefault(fault.place[1], fault)
+        else:
+            yield _fault_card(fault, describe(fault._replace(text=""), 0).removesuffix(": ") or "To mend", fault.text)
+    if tasks and tasks.summary:
+        for position, record in enumerate(draft.get(tasks.key) or ()):
+            title = f"{position + 1}. {tasks.summary(record)}"
+            if found := in_rows.get(position):
+                yield _fault_card(found, title, describe(found, 2))
+            else:
+                yield StepCard(_DRAFT_ICONS.get(record.get("_kind", ""), "dumbbell"), title)
+
+
+def _fault_card(fault: FieldFault, title: str, words: str) -> StepCard:
+    if fault.blank:
+        return StepCard("pencil-line", title, words, "gold")
+    return StepCard("triangle-alert", title, words, "bad")
+
+
+def _floor_cards(drill: Situation) -> Iterator[StepCard]:
+    parts = (
+        ("ticket", drill.tickets, "ticket", "For the trainee to work."),
+        ("users", drill.crowd, "member", "In the crowd."),
+        ("layers", drill.book, "order", "In the book at the start."),
+        ("landmark", drill.away, "away market", "Quoting on another exchange."),
+        ("list-ordered", drill.steps, "step", "What happens, in order."),
     )
+    return (StepCard(icon, counted(len(things), noun), words) for icon, things, noun, words in parts if things)
+
+
+def _question_cards(question: Template) -> Iterator[StepCard]:
+    numbers = "It has new numbers each time." if question.varies else "It is the same each time."
+    yield StepCard("circle-question-mark", course_forms.KINDS[question.kind], numbers)
+    yield StepCard("lightbulb", "The explanation", "It shows once the question is answered.", "buy")
+
+
+def _kind_of(exercise: Exercise) -> tuple[str, str]:
+    """An exercise's icon, and a sentence on it."""
+    if exercise.template:
+        return "circle-question-mark", "A question."
+    if exercise.topic:
+        return "shuffle", "A new drill on this topic each time."
+    return ("hash", "The drill that has this code.") if exercise.code else ("dumbbell", "A drill as it was written.")
 
 
 def _part(part: LessonPart, library: Library) -> str:

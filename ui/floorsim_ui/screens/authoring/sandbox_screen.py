@@ -23,6 +23,8 @@ from floorsim.sim.talk.errors import UnreadableError
 from floorsim.storage.content.library import Content, Library
 from floorsim_ui.kit import notices, theme
 from floorsim_ui.kit.fields import text_field
+from floorsim_ui.kit.parts.how_it_works import how_it_works
+from floorsim_ui.kit.parts.spare_room import SpareRoom
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.widgets import (
     NARROW_MARGINS,
@@ -44,6 +46,11 @@ from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.screens.puzzle.auction_panel import AuctionPanel
 
 _FORM_WIDTH = 300
+_HOW = (
+    ("sliders-horizontal", "Set the floor", "Add tickets, members, and orders in the book."),
+    ("megaphone", "Play it", "Speak for the broker, and for the others."),
+    ("gavel", "See the rulings", "F12 shows who gets what, and why."),
+)
 _LONG_LINE = 60  # steps; beyond it the rulings, which replay the line under each reading, wait to be asked for
 
 
@@ -74,7 +81,7 @@ class SandboxScreen(Editor):
         exclusive(self, (self.market, self.why))
         self.market.setChecked(True)
         self.board.tickets.tallest = 128
-        self._floor = holder(column((panels[PanelName.CROWD], 5), (panels[PanelName.TRANSCRIPT], 3), self.console))
+        self._floor = holder(column((panels[PanelName.CROWD], 5), (panels[PanelName.TRANSCRIPT], 2), self.console))
         pairing = row(label("Rank and pair the next auction at", "muted"), self.price, STRETCH)
         self._stock = holder(column(pairing, (self.desk, 1)))
         talk_line = row(label("others>", "accent"), (self.others, 1), self.by_form)
@@ -84,7 +91,7 @@ class SandboxScreen(Editor):
         self._side.addWidget(Panel("", (self.rulings, 1), margin=10))
         self._centre = holder(column((self._floor, 1), (self._stock, 1), self._others_panel))
         right = holder(column(row(self.market, (self.why, 1)), self.series, (self._side, 1)), MARKET_WIDTH)
-        setup = Panel("", (self.form, 1))
+        setup = SpareRoom(Panel("", (self.form, 1)), how_it_works(*_HOW), self.form)
         setup.setMinimumWidth(_FORM_WIDTH)
         whole = column(
             self.bar(self.new, self.open_file), (row((setup, 39), (self._centre, 61), right), 1), margins=NARROW_MARGINS

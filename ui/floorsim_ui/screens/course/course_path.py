@@ -4,7 +4,7 @@ from math import sin
 from typing import NamedTuple
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QTransform
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from floorsim.study.lesson_progress import LessonStatus
@@ -12,6 +12,7 @@ from floorsim_ui.kit import theme
 from floorsim_ui.kit.drawing import icons
 from floorsim_ui.kit.drawing.lettering import write
 from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.kit.zoom import zoom_of
 
 LESSON = Qt.ItemDataRole.UserRole
 _ROW, _BANNER, _RADIUS = 76, 84, 23
@@ -64,11 +65,9 @@ class CoursePath(QListWidget):
             if isinstance(row, PathChapter):
                 item = QListWidgetItem(row.title, self)
                 item.setFlags(Qt.ItemFlag.NoItemFlags)
-                item.setSizeHint(QSize(0, _BANNER))
             else:
                 item = QListWidgetItem(f"{row.place}  {row.title}: {row.standing}", self)
                 item.setData(LESSON, row.lesson)
-                item.setSizeHint(QSize(0, _ROW))
                 if row.lesson == chosen:
                     self.setCurrentItem(item)
         self.scrollToItem(self.currentItem(), QListWidget.ScrollHint.PositionAtCenter)
@@ -79,11 +78,17 @@ class _PathPainter(QStyledItemDelegate):
         super().__init__(path)
         self._path = path
 
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        height = _BANNER if isinstance(self._path.rows[index.row()], PathChapter) else _ROW
+        return QSize(0, round(height * zoom_of(self._path)))
+
     def paint(
         self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> None:
-        row, box = self._path.rows[index.row()], QRectF(option.rect)
+        row, zoom = self._path.rows[index.row()], zoom_of(self._path)
+        box = QTransform.fromScale(1 / zoom, 1 / zoom).mapRect(QRectF(option.rect))
         painter.save()
+        painter.scale(zoom, zoom)
         painter.setClipRect(box)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if option.state & QStyle.StateFlag.State_Selected:

@@ -18,7 +18,8 @@ from floorsim.study.runs import testing_out
 from floorsim.study.store import Store
 from floorsim_ui.kit.parts.action_row import ActionRow
 from floorsim_ui.kit.theme import Space
-from floorsim_ui.kit.widgets import Panel, button, column, empty, label, page, row
+from floorsim_ui.kit.widgets import Panel, button, column, empty, label, lead_button, page, row
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.course.course_path import LESSON, CoursePath, PathChapter, PathNode
 from floorsim_ui.screens.figures.figure_view import PictureView
 from floorsim_ui.screens.navigator import TraineeScreen
@@ -26,7 +27,7 @@ from floorsim_ui.screens.navigator import TraineeScreen
 _PARTS_ACROSS = 6
 
 
-class CourseScreen(TraineeScreen):
+class CourseScreen(TraineeScreen, ZoomedScreen):
     """`part_wanted` gives a lesson and a part, `cards_wanted` a lesson, and `test_wanted` a chapter's id."""
 
     part_wanted = Signal(object, int)
@@ -46,10 +47,10 @@ class CourseScreen(TraineeScreen):
         self.picture = PictureView()
         self.parts: list[QPushButton] = []
         self._parts = QGridLayout()
-        self.go = button("", self._go, "primary")
+        self.go = lead_button("", self._go)
         self.cards = button("Read the cards", lambda: self.cards_wanted.emit(self.lesson))
         for each in (self.go, self.cards):
-            each.setMinimumHeight(44)
+            each.setProperty("large", True)
         for key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             arrow = QShortcut(key, self.go, context=Qt.ShortcutContext.WidgetShortcut)
             arrow.activated.connect(partial(self._to_the_map, key))
@@ -61,6 +62,11 @@ class CourseScreen(TraineeScreen):
         beside = column((chosen, 1), self.test, gap=Space.M)
         body = row((Panel("", self.map), 4), (beside, 5), gap=Space.L)
         self.setLayout(page("Course", body, actions=row(self.total)))
+
+    def fit(self) -> None:
+        """The path's rows grow with the zoom, which would move the chosen lesson out of sight."""
+        self.map.doItemsLayout()
+        self.map.scrollTo(self.map.currentIndex(), CoursePath.ScrollHint.PositionAtCenter)
 
     def open(self, wanted: Lesson | None = None) -> None:
         """Show the path, with a lesson chosen: by default the next one."""

@@ -37,10 +37,10 @@ from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.exam.exam_figures import ChapterShare, ShareBars, ShareRing
 from floorsim_ui.screens.presentations import table as presentations
 
-_LESSONS, _ROWS, _RING = 2, 4, 104  # lessons to offer, rows of questions in sight, and the ring's pixels
+_LESSONS, _ROWS, _RING = 2, 5, 104  # lessons to offer, rows of questions in sight, and the ring's pixels
 _FEWEST_BARS = 4  # with fewer, the list of questions says as much
 _LONG = 6  # tasks, from which a list with no bars beside it fills the left side
-_LARGER = 1.25  # times, for an explanation that has the right side to itself
+_LARGER = 1.2  # times, for an explanation that has the right side to itself, or is in a large window
 _COLUMN = 900  # pixels of width for a shorter result with no bars, before it is zoomed
 
 
@@ -98,7 +98,7 @@ class ExamResult(ZoomedScreen):
         self._body.setStretch(0, 0 if alone else 2)
         self._offers.setDirection(across if alone else down)
         self._place_list()
-        self.page.zoom = self.zoom * (_LARGER if self._list_at_left else 1)
+        self.page.zoom = self.zoom * (_LARGER if self._list_at_left or self.zoom > 1 else 1)
         self.page.rescale()
 
     @property

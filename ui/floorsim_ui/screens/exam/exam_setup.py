@@ -77,15 +77,15 @@ class PlanForm(QWidget):
         for number, chapter in enumerate(syllabus.CHAPTERS):
             parts = ShortLabel(chapter.title), self.weights[chapter.id], self._counts[chapter.id]
             for place, widget in enumerate(parts):
-                grid.addWidget(widget, number % _DOWN, 3 * (number // _DOWN) + place)
+                grid.addWidget(widget, number % _DOWN, 4 * (number // _DOWN) + place)
+        grid.setColumnMinimumWidth(3, Space.L)  # the gutter between the two halves
         for line in range(_DOWN):
             grid.setRowStretch(line, 1)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(2)
-        grid.setColumnMinimumWidth(2, Space.XL + Space.XXL)
         grid.setHorizontalSpacing(Space.XS)
-        grid.setColumnStretch(0, 1)
-        grid.setColumnStretch(3, 1)
+        for place, stretch in ((0, 4), (3, 1), (4, 4)):
+            grid.setColumnStretch(place, stretch)
         length = Panel("Length", terms, row(self.short, self.full, STRETCH), self.error, margin=Space.M)
         sources = Panel("Besides the Floor Broker Manual, ask from", documents, margin=Space.M)
         chapters = Panel("Weight of each chapter", (holder(grid), 1), margin=Space.M)

@@ -8,17 +8,19 @@ from PySide6.QtWidgets import QStackedWidget
 from floorsim.records import wording
 from floorsim.records.compliance import dossier, trail
 from floorsim.records.compliance.dossier import Dossier
-from floorsim.records.gradebook import book, results
+from floorsim.records.gradebook import book, glance, results
 from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.results import Graded, NotGraded, RunRecord, TaskResult, Unfinished
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.store import Store
 from floorsim_ui.kit import theme
+from floorsim_ui.kit.parts.digest import Digest
 from floorsim_ui.kit.parts.empty_state import EmptyState
-from floorsim_ui.kit.parts.how_it_works import first_visit
+from floorsim_ui.kit.parts.how_it_works import first_visit, panel_of
 from floorsim_ui.kit.parts.menu_button import MenuButton
+from floorsim_ui.kit.parts.spare_room import SpareRoom
 from floorsim_ui.kit.text import prose
-from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, RuledTable
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,
@@ -33,12 +35,14 @@ from floorsim_ui.kit.widgets import (
     page,
     restyle,
     row,
+    scrolling,
     tabs,
 )
 from floorsim_ui.kit.zoom import ZoomedScreen, ZoomedSize
 from floorsim_ui.screens.gradebook import record_pages
 from floorsim_ui.screens.gradebook.amend_bar import AmendBar
-from floorsim_ui.screens.gradebook.grids import RULES_LEGEND, GradeGrid, colour_of, sign_and_colour
+from floorsim_ui.screens.gradebook.grids import RULES_LEGEND, GradeGrid, colour_of, hard_rule_line, sign_and_colour
+from floorsim_ui.screens.gradebook.score_chart import ScoreChart
 from floorsim_ui.screens.people.details_tab import DetailsTab
 from floorsim_ui.screens.people.doubts_bar import DoubtsBar
 
@@ -87,18 +91,20 @@ class GradebookScreen(ZoomedScreen):
         self.views = tabs(self, ("By trainee", "By rule", "By assignment"), self._turn_to_view)
         self.parts = tabs(self, _PARTS, self._parts.setCurrentIndex)
         counts = (Column(x, RIGHT, width) for x, width in (("Tasks", 30), ("Passed", 38), ("Mean", 28)))
-        self.trainees = Table("Trainees", [Column("Name", LEFT), Column("CRD", LEFT, 56), *counts], selectable=True)
+        self.trainees = RuledTable(
+            "Trainees", [Column("Name", LEFT), Column("CRD", LEFT, 56), *counts], selectable=True
+        )
         self.trainees.row_changed.connect(self._show_trainee)
         when = (Column("Finished", LEFT, 122), Column("Setting", LEFT, 90))
         result = Column("Result", RIGHT, _RESULT_WIDTH)
-        self.attempts = Table("Attempts", [Column("Task", LEFT), *when, result], selectable=True)
+        self.attempts = RuledTable("Attempts", [Column("Task", LEFT), *when, result], selectable=True)
         self.attempts.clicked.disconnect()  # a click beside the title only chooses the row
         self.attempts.clicked.connect(self._replay_if_title)
         self.attempts.picked.connect(self._replay)
         counts = (Column(x, RIGHT, 96) for x in ("Right", "Unsupervised", "Level"))
-        self.rules = Table("Rules", [Column("Rule", LEFT), *counts])
+        self.rules = RuledTable("Rules", [Column("Rule", LEFT), *counts])
         columns = [Column("Title", LEFT), *when, Column("Done", RIGHT, 56), result]
-        self.papers = Table("Assignments and exams", columns, selectable=True)
+        self.papers = RuledTable("Assignments and exams", columns, selectable=True)
         self.amend_attempt = AmendBar(store, "Click a title, or press Enter, to replay it.")
         self.amend_paper = AmendBar(store)
         for table, bar in ((self.attempts, self.amend_attempt), (self.papers, self.amend_paper)):
@@ -111,20 +117,33 @@ class GradebookScreen(ZoomedScreen):
         self.verdicts = label(wrap=True)
         self.record = button("Training record (PDF)…")
         self.details, self.doubts = DetailsTab(store), DoubtsBar(store)
+        self.scores = ScoreChart()
+        self.hardest = Digest("Hardest rules", EmptyState("target", "No rule stands out yet", ""))
         self._lay_out()
+
+    def fit(self) -> None:
+        for grid in (self.grid, self.work_grid):
+            grid.zoom_to(self.zoom)
 
     def _lay_out(self) -> None:
         attempts = holder(column((self.attempts, 1), self.amend_attempt))
         papers = holder(column((self.papers, 1), self.amend_paper))
-        for part in (attempts, self.rules, papers, self.details, self.breaches, self.attendance, self.trail):
+        details = scrolling()
+        details.setWidget(self.details)
+        for part in (attempts, self.rules, papers, details, self.breaches, self.attendance, self.trail):
             self._parts.addWidget(part)
         top = column(row((self.name, 1), self.record), self.about, self.verdicts, gap=2)
         part_tabs = row(*self.parts[:_DETAILS], *self.parts[_DETAILS + 1 :], self.parts[_DETAILS], STRETCH, gap=0)
         trainee = column(top, part_tabs, (self._parts, 1), self.unverified, gap=Space.S)
-        left = Panel("", (self.trainees, 1), self.doubts, margin=Space.M)
-        by_rule = Panel("Hardest first", (self.grid, 1), margin=Space.M)
+        hardest, scores = panel_of("Hardest for the class", self.hardest), panel_of("The latest scores", self.scores)
+        hardest.legend("Right at the first try")
+        scores.legend("Task by task, the earliest at the left")
+        self._class = SpareRoom(Panel("", (self.trainees, 1), self.doubts, margin=Space.M), hardest, self.trainees)
+        lists = (self.attempts, self.rules, self.papers, details, self.breaches, self.attendance, self.trail)
+        self._trainee = SpareRoom(Panel("", trainee, margin=Space.L), scores, *lists)
+        by_rule = Panel("Hardest first, seldom tried last", (self.grid, 1), margin=Space.M)
         by_rule.legend(RULES_LEGEND)
-        self._views.addWidget(holder(row((left, 9), (Panel("", trainee, margin=Space.L), 16), gap=Space.M)))
+        self._views.addWidget(holder(row((self._class, 9), (self._trainee, 16), gap=Space.M)))
         self._views.addWidget(by_rule)
         self._views.addWidget(Panel("Who passed what, the latest first", (self.work_grid, 1), margin=Space.M))
         self._view_tabs = holder(row(*self.views, gap=0))
@@ -169,6 +188,8 @@ class GradebookScreen(ZoomedScreen):
     def _show(self, records: list[Record], wanted: int | None) -> None:
         self.records = records
         self.trainees.rows.update([_trainee_cells(record) for record in records])
+        self.hardest.show_lines(map(hard_rule_line, glance.hardest(records)))
+        self._class.offer(bool(self.hardest.lines))
         self._stale_views = {_BY_RULE, _BY_ASSIGNMENT}
         self._turn_to_view(self._views.currentIndex())
         self._empty.setVisible(not records)
@@ -208,6 +229,8 @@ class GradebookScreen(ZoomedScreen):
                 table.selectRow(0)
         self._offer_amendments()
         self.rules.rows.update([_rule_cells(rule, record) for rule in record.rules])
+        self.scores.show_tasks(record.graded)
+        self._trainee.offer(bool(self.scores.tasks))
         self.breaches.write(record_pages.of_breaches(whole.breaches))
         self.attendance.write(record_pages.of_attendance(whole.attendance))
         self.trail.write(record_pages.of_trail(entries))

@@ -4,18 +4,21 @@ from html import escape
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+from PySide6.QtGui import QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QTableView, QWidget
 
 from floorsim.course.mastery import MasteryLevel
 from floorsim.records.gradebook import book, results
 from floorsim.records.gradebook.book import Record, RuleTally, SetWork
+from floorsim.records.gradebook.glance import FEWEST_TRIES, HardRule
 from floorsim.records.gradebook.results import Graded, RunRecord
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.text.table import ROOMY_ROW_HEIGHT, Cell, Column, TableModel
+from floorsim_ui.kit.parts.digest import DigestLine
+from floorsim_ui.kit.text.table import ROOMY_ROW_HEIGHT, Cell, Column, TableModel, rule_rows
+from floorsim_ui.kit.theme import Type
 from floorsim_ui.kit.widgets import column
 
-_FEW_ROWS = 7  # which are then twice as tall
-_FEW = 5  # columns, which then share the width
+_MOST_SPREAD = 3  # times a row's usual height
 RULES_LEGEND = "right of tried, unaided   ✓ mastered   ▼ weak   * some of it unsupervised"
 _TITLES, _NARROWEST = 330, 96  # pixels
 _LONGEST_NAME, _LONGEST_TITLE = 16, 28  # characters in a line of a heading
@@ -44,23 +47,46 @@ class GradeGrid(QTableView):
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        titles, headings = self.verticalHeader(), self.horizontalHeader()
-        titles.setFixedWidth(_TITLES)
+        titles = self.verticalHeader()
         titles.setTextElideMode(Qt.TextElideMode.ElideRight)
         titles.setMinimumSectionSize(ROOMY_ROW_HEIGHT)
-        titles.setDefaultSectionSize(ROOMY_ROW_HEIGHT)
-        headings.setMinimumSectionSize(_NARROWEST)
         self.setCornerButtonEnabled(False)
-        self.setStyleSheet("QTableCornerButton::section { background: transparent; border: none; }")
         self.rows = _TitledRows([], self)
+        self._zoom = 1.0
+        self._widths: list[int] = []  # that the columns need
+        self.zoom_to(1)
+
+    def zoom_to(self, zoom: float) -> None:
+        """Size the type, the rows and the columns for its screen's zoom."""
+        self._zoom, self.rows.pixels = zoom, round(Type.BODY * zoom)
+        sheet = (
+            f"QTableView, QHeaderView::section:vertical {{ font-size: {self.rows.pixels}px; }}"
+            f"QHeaderView::section:horizontal {{ font-size: {round(Type.SMALL * zoom)}px; }}"
+            "QTableCornerButton::section { background: transparent; border: none; }"
+        )
+        if sheet != self.styleSheet():
+            self.setStyleSheet(sheet)
+            self.verticalHeader().setFixedWidth(round(_TITLES * zoom))
+            self._measure()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._spread()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.rows.rows:
+            rule_rows(self)
 
     def show_rules(self, records: list[Record]) -> None:
-        """Show a row for each rule, with those that the class finds hardest first."""
-        totals = {}
+        """Show a row for each rule, with those that the class finds hardest first, and those seldom tried last."""
+        totals, few_tried = {}, {}
         for rule in book.rules_in(records):
             tallies = [each.rules[rule] for each in records if rule in each.rules]
-            totals[rule] = 100 * sum(x.right for x in tallies) // sum(x.tried for x in tallies)
-        order, names = sorted(totals, key=totals.__getitem__), (each.trainee.name for each in records)
+            tried = sum(x.tried for x in tallies)
+            totals[rule], few_tried[rule] = 100 * sum(x.right for x in tallies) // tried, tried < FEWEST_TRIES
+        order = sorted(totals, key=lambda rule: (few_tried[rule], totals[rule]))
+        names = (each.trainee.name for each in records)
         self._fill(
             [_heading(name.split(" ", 1), _LONGEST_NAME) for name in ("Whole class", *names)],
             [book.rule_title(rule) for rule in order],
@@ -77,22 +103,38 @@ class GradeGrid(QTableView):
 
     def _fill(self, columns: list[Column], titles: list[str], rows: list[list[Cell]]) -> None:
         old, self.rows = self.rows, _TitledRows(columns, self)
-        self.rows.titles = titles
+        self.rows.titles, self.rows.pixels = titles, old.pixels
         self.rows.update(rows)
         self.setModel(self.rows)
-        self.resizeColumnsToContents()
-        modes = QHeaderView.ResizeMode
-        self.horizontalHeader().setSectionResizeMode(modes.Stretch if len(columns) <= _FEW else modes.Interactive)
         self._stand_in.setVisible(not rows)
-        self.verticalHeader().setDefaultSectionSize(ROOMY_ROW_HEIGHT * (2 if len(rows) <= _FEW_ROWS else 1))
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setVisible(bool(rows))
         old.deleteLater()
+        self._measure()
+
+    def _measure(self) -> None:
+        heads, narrowest = self.horizontalHeader(), round(_NARROWEST * self._zoom)
+        columns = range(len(self.rows.columns))
+        self._widths = [max(self.sizeHintForColumn(n), heads.sectionSizeHint(n), narrowest) for n in columns]
+        self._spread()
+
+    def _spread(self) -> None:
+        """Share any room that the rows and the columns leave among them."""
+        room, usual = self.viewport().size(), round(ROOMY_ROW_HEIGHT * self._zoom)
+        height = room.height() // max(len(self.rows.rows), 1)
+        self.verticalHeader().setDefaultSectionSize(min(max(height, usual), usual * _MOST_SPREAD))
+        spare = max(room.width() - sum(self._widths), 0)
+        for number, width in enumerate(self._widths):
+            self.setColumnWidth(number, width + spare // len(self._widths))
 
 
 def sign_and_colour(level: MasteryLevel) -> tuple[str, str]:
     t = theme.tokens()
     return {MasteryLevel.MASTERED: ("✓ ", t.buy), MasteryLevel.WEAK: ("▼ ", t.bad)}.get(level, ("", ""))
+
+
+def hard_rule_line(hard: HardRule) -> DigestLine:
+    return DigestLine(book.rule_title(hard.rule), f"{hard.right:,} of {hard.tried:,}", share=hard.right / hard.tried)
 
 
 def colour_of(work: Graded | RunRecord) -> str:
@@ -121,7 +163,8 @@ def _result_cell(record: Record, work: SetWork) -> Cell:
     paper, t = record.paper(work), theme.tokens()
     if paper is None:
         return Cell(work.standing(None), t.muted)
-    return Cell(f"{paper.percent} {work.standing(paper)}{results.hints_suffix(paper.hints)}", colour_of(paper))
+    colour = colour_of(paper)
+    return Cell(f"{paper.percent} {work.standing(paper)}{results.hints_suffix(paper.hints)}", colour, colour)
 
 
 def _tally_cell(tally: RuleTally | None) -> Cell:

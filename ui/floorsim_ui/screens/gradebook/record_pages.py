@@ -27,7 +27,7 @@ def of_breaches(found: BreachList) -> Iterator[str]:
             task = breach.task
             cells = (format_time(task.finished), breach.title, f"{task.title}, step {breach.step}", task.verdict)
             rows.append((t.muted if task.voided else t.text, cells))
-        yield prose.table(rows, first=140)
+        yield prose.ruled_table(("When", "Rule", "Where", "Result"), rows)
     yield _method(breaches.METHOD)
 
 
@@ -44,20 +44,21 @@ def of_trail(entries: Sequence[AuditEntry]) -> Iterator[str]:
     t = theme.tokens()
     if not entries:
         yield prose.paragraph(record_tables.EMPTY_TRAIL, t.muted)
-    for entry in reversed(entries):
-        yield prose.paragraph(format_time(entry.at), t.muted, pixels=12, after=0)
-        yield prose.paragraph(entry.words, after=0 if entry.reason else 7)
-        yield prose.paragraph(entry.reason, t.gold)
+        return
+    rows = ((t.text, (format_time(entry.at), entry.words, entry.reason)) for entry in reversed(entries))
+    yield prose.ruled_table(("When", "What was done", "The reason given"), rows)
 
 
 def of_compliance(judged: Compliance) -> Iterator[str]:
     t = theme.tokens()
     yield prose.paragraph(
-        f"{judged.trainee.name}: {judged.verdict}", t.buy if judged.met else t.bad, bold=True, pixels=Type.LEAD
+        f"{judged.trainee.name}: {judged.verdict}", t.buy if judged.met else t.bad, bold=True, pixels=Type.PROMPT
     )
     for need in sorted(judged.needs, key=lambda need: need.on is not None):
-        yield prose.paragraph(f"{'✓' if need.on else '✗'} {need.need}", t.buy if need.on else t.bad, after=0)
-        yield prose.paragraph(f"{need.status}. {need.evidence}.", t.muted, pixels=12, after=5)
+        yield prose.paragraph(
+            f"{'✓' if need.on else '✗'} {need.need}", t.buy if need.on else t.bad, pixels=Type.LEAD, after=0
+        )
+        yield prose.paragraph(f"{need.status}. {need.evidence}.", t.muted, after=10)
     if any(need.evidence == compliance.NO_LESSONS_HERE for need in judged.needs):
         yield prose.paragraph(compliance.BRINGING_LESSONS, t.gold, pixels=12)
     yield _method(compliance.METHOD)
@@ -66,7 +67,7 @@ def of_compliance(judged: Compliance) -> Iterator[str]:
 def _table(table: RecordTable) -> Iterator[str]:
     t = theme.tokens()
     if table.rows:
-        yield prose.table([(t.muted, table.titles), *((t.text, cells) for cells in table.rows)])
+        yield prose.ruled_table(table.titles, ((t.text, cells) for cells in table.rows))
 
 
 def _method(words: str) -> str:

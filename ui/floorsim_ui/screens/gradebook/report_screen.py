@@ -10,13 +10,17 @@ from floorsim.files.errors import InputError
 from floorsim.storage.disk.faults import StorageError
 from floorsim_ui.kit import notices, theme
 from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.parts.how_it_works import panel_of
+from floorsim_ui.kit.parts.spare_room import SpareRoom
+from floorsim_ui.kit.parts.step_cards import StepCard, StepCards
 from floorsim_ui.kit.text import prose
-from floorsim_ui.kit.text.table import Cell, Column, Table
+from floorsim_ui.kit.text.table import Cell, Column, RuledTable
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, ShortLabel, back_button, button, column, label, page, row
 from floorsim_ui.kit.zoom import ZoomedScreen
 
 Row = Sequence[Cell]
+_OUTCOME = "Outcome"  # the title of a column
 _SLICE = 0.05  # seconds of work between paints
 
 
@@ -31,7 +35,7 @@ class ReportScreen(ZoomedScreen):
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._work)
         self.back, self.summary = back_button("Gradebook"), label(look="headline", wrap=True)
-        self.table, self.notes = Table(title, columns, selectable=True), prose.Page("Notes")
+        self.table, self.notes = RuledTable(title, columns, selectable=True), prose.Page("Notes")
         self.table.row_changed.connect(self._explain)
         self.accept = button(accept, look="primary")
         self.notice = ShortLabel()
@@ -39,10 +43,10 @@ class ReportScreen(ZoomedScreen):
         if accept:
             top.addWidget(self.accept)
         self.table.when_empty(EmptyState("list-checks", "Nothing to list", "The line above says how it stands."))
-        in_full = Panel("In full", self.notes, margin=Space.M)
-        body = column(
-            (Panel("", column(top, (self.table, 1), gap=Space.M), margin=Space.L), 5), (in_full, 1), gap=Space.M
-        )
+        self.outcomes = StepCards("The outcomes")
+        listing = Panel("", column(top, (self.table, 1), gap=Space.M), margin=Space.L)
+        self._listing = SpareRoom(listing, panel_of("By outcome", self.outcomes), self.table)
+        body = column((self._listing, 6), (Panel("In full", self.notes, margin=Space.M), 1), gap=Space.M)
         self.setLayout(page(title, body, back=self.back))
 
     @property
@@ -56,6 +60,7 @@ class ReportScreen(ZoomedScreen):
         self.table.rows.update(rows)
         self.table.setCurrentIndex(QModelIndex())
         self._explain()
+        self._tally()
         (self.accept if self.accept.text() else self.back).setFocus()
 
     def run(self, job: Iterator[tuple[Row | None, str]], done: Callable[[], str]) -> None:
@@ -90,8 +95,25 @@ class ReportScreen(ZoomedScreen):
             notices.show(self.summary, f"Stopped. {error}", "bad")
         self._timer.stop()
         self.accept.setEnabled(True)
+        self._tally()
         bad = (n for n, cells in enumerate(self.table.rows.rows) if any(x.colour == theme.tokens().bad for x in cells))
         self.table.selectRow(next(bad, 0))
+
+    def _tally(self) -> None:
+        """Count the rows of each outcome, if the table has a column of outcomes, and name the first of each."""
+        t, titles = theme.tokens(), [each.title for each in self.table.rows.columns]
+        names: dict[Cell, list[str]] = {}
+        if _OUTCOME in titles:
+            for cells in self.table.rows.rows:
+                names.setdefault(cells[titles.index(_OUTCOME)], []).append(cells[0].text)
+        looks = {t.buy: ("circle-check", "buy"), t.bad: ("circle-x", "bad"), t.gold: ("triangle-alert", "gold")}
+        cards = []
+        for outcome, named in sorted(names.items(), key=lambda pair: -len(pair[1])):
+            icon, token = looks.get(outcome.colour, ("info", "muted"))
+            others = f" and {len(named) - 1:,} more" if len(named) > 1 else ""
+            cards.append(StepCard(icon, f"{len(named):,} {outcome.text}", named[0] + others, token))
+        self.outcomes.show_cards(cards)
+        self._listing.offer(bool(cards))
 
     def _explain(self) -> None:
         cells = self.table.current(self.table.rows.rows) or ()

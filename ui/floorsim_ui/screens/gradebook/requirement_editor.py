@@ -14,7 +14,9 @@ from floorsim.sim.scoring.grade import PASS_MARK
 from floorsim.study.store import Store
 from floorsim_ui.kit.fields import DayField, counter, text_field
 from floorsim_ui.kit.parts.empty_state import EmptyState
-from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.parts.how_it_works import how_it_works
+from floorsim_ui.kit.parts.spare_room import SpareRoom
+from floorsim_ui.kit.text.table import LEFT, Cell, Column, RuledTable, Table
 from floorsim_ui.kit.widgets import (
     STRETCH,
     Panel,
@@ -31,6 +33,7 @@ from floorsim_ui.kit.widgets import (
 )
 from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.gradebook.cohort_box import CohortBox
+from floorsim_ui.screens.gradebook.requirements_screen import HOW
 
 _TOPICS = (*topics.TOPICS, topics.SHIFT)
 _SEVERAL = "Hold Ctrl or Shift to choose several."
@@ -90,7 +93,9 @@ class RequirementEditor(ZoomedScreen):
         terms = Panel("Terms", column(form, dates, self.supervised, gap=9), margin=14)
         asked = Panel("It asks for all of these", (self.needs, 1), row(self.remove, STRETCH), margin=14)
         left = column(row(*self.kinds, STRETCH, gap=0), (self._stack, 1), gap=10)
-        right = column(terms, (asked, 1), row((self.notice, 1), self.save), gap=10)
+        right = column(
+            terms, (SpareRoom(asked, how_it_works(*HOW), self.needs), 1), row((self.notice, 1), self.save), gap=10
+        )
         self.setLayout(page("A requirement", row((holder(left), 1), (holder(right), 1), gap=10), back=self.back))
 
     def show_requirement(self, requirement: Requirement) -> None:
@@ -159,6 +164,6 @@ class RequirementEditor(ZoomedScreen):
 
 
 def _pick_list(name: str) -> Table:
-    table = Table(name, [Column(name, LEFT)], selectable=True, header=False)
+    table = RuledTable(name, [Column(name, LEFT)], selectable=True, header=False)
     table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
     return table

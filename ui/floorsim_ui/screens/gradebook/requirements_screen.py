@@ -1,21 +1,23 @@
 """The requirements that are set, who has met the chosen one, and what each of the others lacks."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QProgressBar
 
 from floorsim.records.compliance import compliance, requirements
 from floorsim.records.compliance.compliance import Assessor, Compliance
-from floorsim.records.compliance.requirements import Requirement
+from floorsim.records.compliance.requirements import DrillNeed, LessonNeed, PaperNeed, Requirement
 from floorsim.records.gradebook.book import Record
 from floorsim.study.store import Store
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.fields import DayField
 from floorsim_ui.kit.parts.empty_state import EmptyState
 from floorsim_ui.kit.parts.how_it_works import first_visit
+from floorsim_ui.kit.parts.step_cards import PageOverCards, StepCard
 from floorsim_ui.kit.text import prose
-from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.text.table import LEFT, Cell, Column, RuledTable, Table
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import (
     STRETCH,
@@ -36,12 +38,14 @@ from floorsim_ui.screens.gradebook import record_pages
 from floorsim_ui.screens.gradebook.cohort_box import CohortBox
 
 _NONE = "A requirement is the lessons, drills and exams that trainees must pass. Set one to see who has met it."
-_HOW = (
+HOW = (
     ("list-checks", "Say what counts", "Choose lessons, drills and exams, for everyone or for one cohort."),
     ("users", "See who has met it", "Each trainee is judged from the gradebook, as of any day."),
     ("printer", "Put it on the record", "The verdict and its evidence go into each training record."),
 )
 _VERDICT_COLUMN = 3
+_MOST_LISTED = 5  # requirements, before their list scrolls
+_ICONS = {LessonNeed: "book-open", DrillNeed: "dumbbell", PaperNeed: "clipboard-check"}
 
 
 class RequirementsScreen(ZoomedScreen):
@@ -56,7 +60,7 @@ class RequirementsScreen(ZoomedScreen):
         self.back, self.notice = back_button("Gradebook"), ShortLabel()
         self.listed = Table("Requirements", [Column("Title", LEFT)], selectable=True, header=False)
         self.listed.row_changed.connect(self._judge)
-        self.terms = prose.Page("What the requirement asks for")
+        self.terms = PageOverCards("The requirement's terms", "What it asks for")
         self.new = button("Set one…", look="primary")
         self.edit, self.retire = button("Change…"), button("Retire…", look="quiet")
         self.cohort, self.as_of = CohortBox("Cohort"), DayField("As of")
@@ -65,7 +69,7 @@ class RequirementsScreen(ZoomedScreen):
         self.summary = ShortLabel(look="headline")
         who = (Column("Name", LEFT, 150), Column("CRD", LEFT, 60), Column("Cohort", LEFT, 70))
         columns = [*who, Column("Verdict", LEFT, 150), Column("Still lacks", LEFT)]
-        self.trainees = Table("Who has met it", columns, selectable=True)
+        self.trainees = RuledTable("Who has met it", columns, selectable=True)
         self.trainees.row_changed.connect(self._explain)
         self._met = QProgressBar(textVisible=False)
         self._met.setAccessibleName("The share who have met it")
@@ -73,14 +77,14 @@ class RequirementsScreen(ZoomedScreen):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        terms = Panel("Terms", self.terms, row(self.edit, STRETCH, self.retire), margin=Space.M)
-        left = column((Panel("", (self.listed, 1), margin=Space.M), 1), (terms, 2), gap=Space.M)
+        terms = Panel("Terms", (self.terms, 1), row(self.edit, STRETCH, self.retire), margin=Space.M)
+        left = column(Panel("", self.listed, margin=Space.M), (terms, 1), gap=Space.M)
         filters = row((self.summary, 1), label("Cohort"), self.cohort, label("As of"), self.as_of, gap=8)
         met = Panel("", column(filters, self._met, (self.trainees, 1), gap=10), margin=14)
-        right = column((met, 3), (Panel("In full", self.detail, margin=12), 2), gap=10)
+        right = column((met, 6), (Panel("In full", self.detail, margin=Space.L), 5), gap=10)
         self.first = lead_button("Set a requirement…", self.new.click)
         none = EmptyState("list-checks", "No requirement is set", _NONE, self.first)
-        self._none = first_visit(none, *_HOW)
+        self._none = first_visit(none, *HOW)
         side = holder(left)
         ZoomedSize(side, width=330)
         self._some = holder(row(side, (right, 1), gap=Space.M))
@@ -105,6 +109,7 @@ class RequirementsScreen(ZoomedScreen):
         self._requirements = known = sorted(requirements.every(self._store.database), key=lambda each: each.retired)
         self.listed.rows.update([[Cell(f"{x.title} (retired)", muted) if x.retired else Cell(x.title)] for x in known])
         self.listed.selectRow(next((n for n, each in enumerate(known) if each.id == wanted), 0))
+        self.listed.fit(0, _MOST_LISTED)
         self._none.setVisible(not known)
         self._some.setVisible(bool(known))
         restyle(self.new, "look", "primary" if known else "")
@@ -119,7 +124,7 @@ class RequirementsScreen(ZoomedScreen):
         self.summary.setText(compliance.summary(self._judged) if chosen else "")
         self._met.setRange(0, max(len(self._judged), 1))
         self._met.setValue(sum(bool(each.met) for each in self._judged))
-        self.terms.write(_terms(chosen) if chosen else [])
+        self.terms.write(_terms(chosen) if chosen else [], _needs(chosen, self._judged) if chosen else [])
         self.trainees.rows.update([_cells(each) for each in self._judged])
         self.trainees.widen_to_fit(_VERDICT_COLUMN)
         if not self.trainees.currentIndex().isValid():
@@ -135,8 +140,13 @@ def _terms(requirement: Requirement) -> list[str]:
     return [
         prose.paragraph(requirement.title, bold=True, pixels=Type.LEAD, after=3),
         prose.paragraph(requirement.conditions, theme.tokens().muted),
-        prose.paragraph("\n".join(f"- {need}" for need in requirement.needs)),
     ]
+
+
+def _needs(requirement: Requirement, judged: Sequence[Compliance]) -> Iterator[StepCard]:
+    done = Counter(each.need for trainee in judged for each in trainee.needs if each.on)
+    for need in requirement.needs:
+        yield StepCard(_ICONS[type(need)], str(need), f"Done by {done[need]:,} of {len(judged):,}")
 
 
 def _cells(judged: Compliance) -> Sequence[Cell]:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from floorsim.course import rulebook
 from floorsim.course.lessons import Lesson
 from floorsim.study.lesson_progress import PartRecord
 from floorsim_ui.kit.drawing.icons import Icon
+from floorsim_ui.kit.parts.empty_state import Badge
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import (
@@ -23,16 +23,16 @@ from floorsim_ui.kit.widgets import (
     empty,
     holder,
     label,
+    lead_button,
     row,
     scrolling,
 )
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.figures.figure_view import PictureView
 from floorsim_ui.screens.navigator import TraineeScreen
 
-_TALL = 900  # pixels, from which the key points are in larger type
 
-
-class SummaryScreen(TraineeScreen):
+class SummaryScreen(TraineeScreen, ZoomedScreen):
     """`cards_wanted` and `left` give this lesson. `onward_wanted` gives the next, or None at the end of the course."""
 
     cards_wanted = Signal(object)
@@ -51,8 +51,7 @@ class SummaryScreen(TraineeScreen):
         self._points, self._parts = column(gap=Space.S), column(gap=Space.XS)
         self.cards = button("Read the cards", lambda: self.cards_wanted.emit(self._lesson), "quiet")
         self.course = button("Course map", lambda: self.left.emit(self._lesson), "quiet")
-        self.onward = button("", lambda: self.onward_wanted.emit(self._following), "primary")
-        self.onward.setMinimumSize(200, 44)
+        self.onward = lead_button("", lambda: self.onward_wanted.emit(self._following))
         points, parts = scrolling(), scrolling()
         points.setWidget(holder(self._points))
         parts.setWidget(holder(self._parts))
@@ -88,14 +87,11 @@ class SummaryScreen(TraineeScreen):
         self.onward.setText("Next lesson" if following else "Back to Today")
         self.onward.setFocus()
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._show_points()
-
     def _show_points(self) -> None:
         empty(self._points)
         for point in (self._lesson.takeaways or (self._lesson.summary,)) if self._lesson else ():
-            words = label(point, "headline" if self.height() >= _TALL else "prompt", wrap=True)
-            self._points.addWidget(Card(row(Icon("lightbulb", "gold", 28), (words, 1), gap=Space.L), margin=Space.L))
+            words = label(point, "prompt", wrap=True)
+            self._points.addWidget(Card(row(Badge("lightbulb", token="gold"), (words, 1), gap=Space.L), margin=Space.L))
 
 
 def _part_rows(lesson: Lesson, records: list[PartRecord]) -> Iterator[QWidget]:

@@ -9,7 +9,7 @@ from floorsim.records.identity.person import describe
 from floorsim.storage.database import Database
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.parts.empty_state import EmptyState
-from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.text.table import LEFT, Cell, Column, RuledTable
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
 
 _STANDING = "Undoing a merge gives the merged record back its own work, details and reviews."
@@ -25,7 +25,7 @@ class MergesTab(QWidget):
         self.standing: list[Merged] = []
         self.about = label(_STANDING, "aside", wrap=True)
         columns = [Column("When", LEFT, 140), Column("Merged", LEFT), Column("Now under", LEFT), Column("Reason", LEFT)]
-        self.table = Table("Merges", columns, selectable=True)
+        self.table = RuledTable("Merges", columns, selectable=True)
         self.table.when_empty(EmptyState("git-merge", "No records are merged", _NONE))
         self.undo = button("Undo this merge…", self._ask_to_undo)
         self.setLayout(column(self.about, (self.table, 1), row(self.undo, STRETCH), gap=10))

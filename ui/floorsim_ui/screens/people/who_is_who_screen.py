@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QStackedWidget
 from floorsim.study.store import Store
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.parts.how_it_works import how_it_works
+from floorsim_ui.kit.parts.spare_room import SpareRoom
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, back_button, column, label, page, row, tabs
 from floorsim_ui.kit.zoom import ZoomedScreen
@@ -31,8 +32,8 @@ class WhoIsWhoScreen(ZoomedScreen):
             self._pages.addWidget(Panel("", (tab, 1), margin=14))
             tab.changed.connect(self._show_news)
         self.tabs = tabs(self, ("Doubts", "Merges", "Move work"), self._turn_to)
-        beside = row((self._pages, 3), (how_it_works(*_HOW, upright=True), 1), gap=Space.M)
-        body = column(row(*self.tabs, STRETCH, gap=0), (beside, 1), self.notice, gap=Space.S)
+        whole = SpareRoom(self._pages, how_it_works(*_HOW), self.doubts.table, self.merges.table, self.moving.table)
+        body = column(row(*self.tabs, STRETCH, gap=0), (whole, 1), self.notice, gap=Space.S)
         self.setLayout(page("Who is who", body, about=Place.WHO_IS_WHO.about, back=self.back))
 
     def open_at(self, trainee: int | None) -> None:

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QCheckBox
 
 from floorsim.files.errors import InputError
 from floorsim.generators import topics
@@ -32,6 +32,7 @@ from floorsim_ui.kit.widgets import (
     restyle,
     row,
 )
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.practice.practice_screen import SHIFT_MINUTES
 from floorsim_ui.screens.practice.realism_choice import RealismChoice
 from floorsim_ui.screens.practice.skill_card import ICONS
@@ -47,7 +48,7 @@ _BESIDE = (Space.S, 0, Space.M, 0)  # the margins within a card
 _UNDER_A_BOX = (22, 0, 0, 0)  # margins that set a line under the words of a check box
 
 
-class CustomScreen(QWidget):
+class CustomScreen(ZoomedScreen):
     chose = Signal(str, str)  # a setting and its value
     code_wanted = Signal(object)
     mode_chosen = Signal(object)

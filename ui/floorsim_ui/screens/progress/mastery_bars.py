@@ -10,10 +10,10 @@ from floorsim.course.mastery import MasteryLevel
 from floorsim.course.syllabus import Chapter
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.kit.zoom import zoom_of
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_ROOMY_ROW = 36  # pixels of height, from which the type is larger
 _SWATCH = 10  # pixels
 
 
@@ -51,7 +51,7 @@ class MasteryBars(QWidget):
         t, height = theme.tokens(), self.height() / (len(self.chapters) + 1)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setFont(theme.font(Type.LEAD if height >= _ROOMY_ROW else Type.BODY))
+            painter.setFont(theme.font(round(Type.BODY * zoom_of(self))))
             width_of = painter.fontMetrics().horizontalAdvance
             titles = max((width_of(chapter.title) for chapter in self.chapters), default=0) + Space.M
             figures = width_of("00 of 00") + Space.S

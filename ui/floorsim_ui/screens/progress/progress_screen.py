@@ -17,9 +17,10 @@ from floorsim.study.standings import RuleStanding
 from floorsim.study.store import Store
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.parts.empty_state import EmptyState
-from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.text.table import LEFT, Cell, Column, RuledTable, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, ShortLabel, column, connect, holder, label, lead_button, page, row, tabs
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.progress import attempt_rows, mastery_bars
 from floorsim_ui.screens.progress.attempt_table import AttemptRow, AttemptTable
@@ -39,7 +40,7 @@ _COLUMNS = (
 _SCORED = "Scored rules are all the rulebook's entries but the unsettled ones. They include the elective chapter's."
 
 
-class ProgressScreen(QWidget):
+class ProgressScreen(ZoomedScreen):
     rule_wanted = Signal(str)
     place_wanted = Signal(object)
 
@@ -53,7 +54,7 @@ class ProgressScreen(QWidget):
         self.tabs = tabs(self, ("Overview", "Every rule", "History"), self._pages.setCurrentIndex)
         self.readiness, self.trends, self.weak = ReadinessPanel(), TrendsPanel(store), WeakRulesPanel()
         self.mastery, self.mastered = MasteryBars(), ShortLabel(look="muted")
-        self.rules = Table("Mastery by rule", _COLUMNS, selectable=True)
+        self.rules = RuledTable("Mastery by rule", _COLUMNS, selectable=True)
         self.attempts = AttemptTable("Your attempts", self._past_work)
         begin = lead_button("Start the course", partial(self.place_wanted.emit, Place.COURSE))
         kept = "Every drill, question and mock exam is kept here, to be replayed step by step."

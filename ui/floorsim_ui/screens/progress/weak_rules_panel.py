@@ -10,6 +10,7 @@ from floorsim_ui.kit.parts.action_row import ActionRow
 from floorsim_ui.kit.parts.empty_state import EmptyState
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, ShortLabel, column, connect, label, restyle, row
+from floorsim_ui.kit.zoom import zoom_of
 
 _MOST = 10  # rows, in the tallest window
 _WIDE = 440  # pixels, in which a rule's title fits in large type
@@ -50,10 +51,11 @@ class WeakRulesPanel(Panel):
 
     def _fit(self) -> None:
         """Show as many rules as there is room for, and in any room that is left say that there are no more."""
-        room = min(max((self.height() - _TITLE) // _ROW, 1), _MOST)
+        zoom = zoom_of(self)
+        room = min(max((int(self.height() / zoom) - _TITLE) // _ROW, 1), _MOST)
         for number, offer in enumerate(self.offers):
             offer.setVisible(number < min(room, len(self._weak)))
-            restyle(offer.title, "look", "strong" if self.width() >= _WIDE else "")
+            restyle(offer.title, "look", "strong" if self.width() >= _WIDE * zoom else "")
         self._hint.setVisible(bool(self._weak))
         self.nothing.setVisible(room - len(self._weak) > 1 or not self._weak)
         if self._weak:
