@@ -125,6 +125,7 @@ _HANDLERS: dict[type[c.Command], _Handler] = {
     c.Cancel: _cancel,
     c.Replace: _replace,
     c.Say: lambda _floor, _step: [],
+    c.Reopen: lambda floor, _step: system.reopen(floor),
     c.HandOut: clients.hand_out,
     **{kind: handler for family, handler in _FAMILY_HANDLERS.items() for kind in c.kinds(family)},
 }

@@ -5,7 +5,19 @@ from collections import defaultdict
 from msgspec import Struct, structs
 
 from floorsim.engine import events as e
-from floorsim.engine.commands import Arrive, BrokerCommand, Decline, HandOut, Refuse, Reprice, Say, StandBy, Wait
+from floorsim.engine.commands import (
+    Arrive,
+    BrokerCommand,
+    Decline,
+    HandOut,
+    Open,
+    Refuse,
+    Reopen,
+    Reprice,
+    Say,
+    StandBy,
+    Wait,
+)
 from floorsim.engine.events import Ruling
 from floorsim.sim import drill_session, transcript, viewing
 from floorsim.sim.crowd import playable
@@ -92,6 +104,8 @@ class Timeline:
             if isinstance(each.step, HandOut):  # a file has it as a late ticket
                 tickets.append(structs.replace(each.step.ticket, later=True))
                 steps.append(Recorded(Arrive(each.step.ticket.id), each.at))
+            elif isinstance(each.step, Reopen):
+                steps.append(Recorded(Open(), each.at))
             elif not isinstance(each.step, Say):
                 steps.append(Recorded(each.command, each.at))
         return structs.replace(situation, tickets=tuple(tickets), steps=tuple(steps))

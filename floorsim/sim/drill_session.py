@@ -96,11 +96,12 @@ class DrillSession:
         if not self.finished:
             self._commit(cutting_short(len(self.history.journal) + 1, self.history.head.at))
 
-    def inject(self, command: c.Command) -> None:
-        """Take a step of the instructor's. No take-back removes it."""
+    def inject(self, *commands: c.Command) -> None:
+        """Take steps of the instructor's, with nothing between them. No take-back removes them."""
         if self.finished:
             raise NotAllowedError("This drill is over.")
-        self._commit(self._entry(Actor.INSTRUCTOR, command))
+        for command in commands:
+            self._commit(self._entry(Actor.INSTRUCTOR, command))
         self._move_market()
 
     def add_aside(self, step: Aside) -> None:

@@ -54,6 +54,8 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[tuple[str, 
         yield floor_words.YOU, brokers_words(moment), v.Tone.YOU
     if isinstance(moment.step, c.Say):
         yield moment.step.who, moment.step.text, v.Tone.NEWS
+    if isinstance(moment.step, c.Reopen) or (moment.injected and isinstance(moment.step, c.Halt | c.Reprice)):
+        yield "", step_words.announce(moment.step, moment.before.floor), v.Tone.NEWS
     by_another_broker = isinstance(moment.step, c.BrokerCommand) and not moment.by_trainee
     if by_another_broker and (words := overheard(moment)):
         if voiced and moment.floor.shift and isinstance(moment.step, c.Ask | c.Show):

@@ -53,15 +53,32 @@ def assess(
         )
         if retry_of or not counts:
             continue
-        for rule, right in registry.kind_of(task).evidence(runner, grade, about).items():
-            if rule not in book.entries or not book.entries[rule].scored:
-                continue
+        for rule, right in _evidence(task, runner, grade, about).items():
             connection.execute(
                 "INSERT INTO evidence VALUES (?, ?, ?, ?, ?, ?)", (trainee, rule, first, at, attempt_id, right)
             )
             if first or not right or (purpose in REVIEW_PURPOSES and rule == about):
                 to_retry = question if rule == about else ""
                 schedule.review(connection, trainee, rule, when, None if right and not grade.hints else to_retry)
+
+
+def replace_evidence(connection: sqlite3.Connection, attempt_id: str, task: Task, runner: Runner, grade: Grade) -> None:
+    """Record afresh what an assessed attempt shows of each rule, now that its grade has changed. No review moves."""
+    connection.execute("DELETE FROM evidence WHERE attempt = ?", [attempt_id])
+    query = (
+        "SELECT trainee, first, touched, rule FROM attempts "
+        "WHERE id = ? AND retry_of IS NULL AND fingerprint != '' AND mode != ?"
+    )
+    for trainee, first, at, about in connection.execute(query, [attempt_id, Mode.LEARN]).fetchall():
+        shown = _evidence(task, runner, grade, about).items()
+        rows = [(trainee, rule, first, at, attempt_id, right) for rule, right in shown]
+        connection.executemany("INSERT INTO evidence VALUES (?, ?, ?, ?, ?, ?)", rows)
+
+
+def _evidence(task: Task, runner: Runner, grade: Grade, about: str) -> dict[str, bool]:
+    """Whether each rule that the work tested was got right, leaving out those that the sources leave open."""
+    entries, shown = rulebook.shipped().entries, registry.kind_of(task).evidence(runner, grade, about)
+    return {rule: right for rule, right in shown.items() if rule in entries and entries[rule].scored}
 
 
 def was_answered(runner: Runner) -> bool:

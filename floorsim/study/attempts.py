@@ -1,14 +1,15 @@
 """One attempt at a task: saved action by action, and graded once."""
 
 import sqlite3
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, Protocol
 
 import msgspec
 
 from floorsim.engine import rules
 from floorsim.files.errors import InputError
-from floorsim.sim.journal.entries import Entry
+from floorsim.sim.journal.entries import Aside, Entry
 from floorsim.sim.scoring.grade import Grade
 from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import StorageError
@@ -63,9 +64,21 @@ class Attempt:
 
     def cut_short(self) -> None:
         """End the task as it stands, whatever the guard would say."""
+        with self._unguarded():
+            self.runner.cut_short()
+
+    def add_aside(self, step: Aside) -> None:
+        """Journal a reply or an overruling of the instructor's in a floor drill, whatever the guard would say."""
+        drill = registry.floor_session(self.runner)
+        assert drill is not None
+        with self._unguarded():
+            drill.add_aside(step)
+
+    @contextmanager
+    def _unguarded(self) -> Iterator[None]:
         guard, self.guard = self.guard, None
         try:
-            self.runner.cut_short()
+            yield
         finally:
             self.guard = guard
 
@@ -84,7 +97,7 @@ class Attempt:
         with self._database.writing() as connection:
             if self._unsaved:
                 insert(connection, self.id, self.trainee, self._unsaved, self.heading, now, self._carried)
-            if not entries[0].cuts_short:  # a cut may come long after the trainee's last step
+            if not (entries[0].cuts_short or isinstance(entries[0].step, Aside)):  # these may come much later
                 connection.execute("UPDATE attempts SET touched = ?, set_aside = 0 WHERE id = ?", (now, self.id))
                 if entries[0].number == 1:  # a run stores its tasks before they are reached
                     connection.execute("UPDATE attempts SET started = ? WHERE id = ?", (now, self.id))

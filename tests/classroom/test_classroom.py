@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec import structs
 
+from floorsim.classroom.floor import wording as floor_wording
 from floorsim.classroom.net import codes
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.net.addresses import Address
@@ -129,7 +130,7 @@ def test_an_away_move_is_priced_on_each_floor_and_says_whom_it_missed(live):
     say(bo, "done")
     bid = ann.state.sheet.view.series["XYZ"].nbbo.bid
     move = Injection(InjectionKind.AWAY, BUY, 15, ticks=1)
-    told = reports.injection_summary(move, *live.host.do(lambda room: room.inject(move)))
+    told = floor_wording.summary(move, *live.host.do(lambda room: room.inject(move)))
     assert told == "An away bid of 15 reached 1 floor. It missed 1: no drill on the floor is being worked."
     until(ann, lambda: ann.state.sheet.view.series["XYZ"].nbbo.bid == bid + 5)
     for price, why in ((210, "lock or cross"), (207, "MPV")):

@@ -18,6 +18,8 @@ from floorsim.tasks import registry
 VERSION = 5
 LONGEST_REQUEST = 4096  # bytes
 LONGEST_REPLY = 16_000_000
+LONGEST_QUESTION = 200  # characters
+LONGEST_ANSWER = 300
 PING_SECONDS = 5  # a peer that misses a ping for twice as long is taken to be gone
 NOT_LISTED = "None of these"
 SILENT_LOG = logging.Logger("floorsim.wire", logging.CRITICAL)  # no traceback for a port scan or a lost connection
@@ -72,9 +74,10 @@ class HandIn(Message, frozen=True):
 
 
 class Hand(Message, frozen=True):
-    """Raise or lower the trainee's hand."""
+    """Raise or lower the trainee's hand, with a question or none. Either puts the instructor's last answer away."""
 
     up: bool
+    question: Annotated[str, Meta(max_length=LONGEST_QUESTION)] = ""
 
 
 Work = Take | Advance | Tick | Enquire | Turn | Flag | HandIn
@@ -130,6 +133,8 @@ class SeatState(Message, frozen=True):
     sheet: RoundSheet | None = None
     withdrawn: bool = False  # the instructor has taken back what was last pushed
     seat: int = 0  # its number in the class
+    question: str = ""  # what it last asked with its hand
+    answer: str = ""  # the instructor's, which no other seat is sent
     card: str = ""  # the text of a card that is shown in place of the work
     team: str = ""
     placing: str = ""  # how the seat stands on the leaderboard, in words

@@ -11,6 +11,8 @@ from contextlib import contextmanager, suppress
 
 from msgspec import structs
 
+from floorsim.classroom.floor import reading
+from floorsim.classroom.floor.acts import Intervention
 from floorsim.classroom.net import codes, handshake
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.room import redaction, saved, seating, standings
@@ -19,7 +21,6 @@ from floorsim.classroom.room.presence import Presence
 from floorsim.classroom.room.roll import Roll
 from floorsim.classroom.room.saved import Meeting, Seat, SeatClaim, SeatProgress
 from floorsim.classroom.room.seat_run import SeatRun
-from floorsim.classroom.work.injections import Injection
 from floorsim.classroom.work.rounds import Round, RoundTerms
 from floorsim.course import playlist
 from floorsim.course.playlist import Playlist
@@ -76,6 +77,8 @@ class Room:
         board = self._leaderboard()
         return p.SeatState(
             *(seat.name, seat.done, seat.complaint, meeting.paused, bool(seat.hand), sheet, meeting.withdrawn, number),
+            question=seat.question,
+            answer=seat.answer,
             card=meeting.card,
             team=standings.team_of(meeting, number),
             placing=board.line_for(number) if board else "",
@@ -198,17 +201,22 @@ class Room:
                 run.round = self.round
                 run.hand_in()
 
-    def inject(self, injection: Injection, only: int | None = None) -> tuple[int, Counter[str]]:
-        """Injects on every floor, or on one seat's. Returns how many it reached, and why it missed the others."""
+    def inject(self, act: Intervention, only: int | None = None) -> tuple[int, Counter[str]]:
+        """Intervenes on every floor, or on one seat's. Returns how many it reached, and why it missed the others."""
         numbers = [number for number in self.runs if only in (None, number)]
         missed = Counter[str]()
         with self.saving(numbers):
             for number in numbers:
                 try:
-                    self.runs[number].inject(injection)
+                    self.runs[number].inject(act)
                 except NotAllowedError as error:
                     missed[str(error)] += 1
         return len(numbers) - missed.total(), missed
+
+    def recount(self) -> None:
+        """Works out the leaderboard afresh, after a grade that it had counted has changed."""
+        self._scores = standings.ScoreKeeper(self.database)
+        self._publish(self.seated)
 
     def lower_hand(self, number: int) -> None:
         with self.saving([number]):
@@ -245,8 +253,9 @@ class Room:
         """Carries out a request. Returns why it is not allowed, or an empty string."""
         action, run = request.action, self.runs.get(number)
         if isinstance(action, p.Hand):
+            question = reading.one_line(action.question) if action.up else ""
             place = self.seats[number].hand or max(seat.hand for seat in self.seats.values()) + 1
-            self.change_seat(number, hand=place if action.up else 0)
+            self.change_seat(number, hand=place if action.up else 0, question=question, answer="")
             return ""
         if self.meeting.paused:
             return "Your instructor has paused the class."

@@ -1,6 +1,5 @@
 """The overview in words, for the console and the terminal alike."""
 
-from collections import Counter
 from collections.abc import Sequence
 from math import ceil
 
@@ -9,7 +8,6 @@ from msgspec import Struct
 from floorsim.classroom.net.protocol import TaskStatus
 from floorsim.classroom.room.overview import Overview, SeatRow
 from floorsim.classroom.room.saved import Cause, SeatClaim, SeatProgress
-from floorsim.classroom.work.injections import Injection, InjectionKind
 from floorsim.classroom.work.rounds import Round
 from floorsim.records.wording import counted
 
@@ -129,13 +127,6 @@ def round_summary(overview: Overview) -> str:
         "explained" if terms.revealed else "",
     )
     return f"{playlist.title}: {', '.join(filter(None, facts))}"
-
-
-def injection_summary(injection: Injection, reached: int, missed: Counter[str]) -> str:
-    who = "A book Customer's" if injection.kind is InjectionKind.CUSTOMER else "An away"
-    what = f"{who} {injection.side.noun} of {injection.size:,}"
-    reasons = (f" It missed {count}: {why}." for why, count in missed.most_common())
-    return f"{what} reached {counted(reached, 'floor')}.{''.join(reasons)}"
 
 
 def _state(overview: Overview, row: SeatRow) -> str:

@@ -6,16 +6,17 @@ from math import ceil
 
 from msgspec import Struct, structs
 
+from floorsim.classroom.floor import steps
+from floorsim.classroom.floor.acts import Intervention
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.room import saved
 from floorsim.classroom.room.saved import SeatProgress
-from floorsim.classroom.work import injections, marks
-from floorsim.classroom.work.injections import Injection
+from floorsim.classroom.work import marks
 from floorsim.classroom.work.rounds import Round
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import TraineeStep
+from floorsim.sim.journal.entries import Reply, TraineeStep
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Recorded
 from floorsim.storage import audit
@@ -43,6 +44,7 @@ class SeatRun(Run[SeatProgress]):
         self.review: tuple[tuple[str, int], Struct] | None = None  # the last built, by attempt and journal's length
         self.answers: tuple[str, ...] = ()  # to the last request, if that was a question
         self._database, self._seat = database, seat
+        self._warned_of: tuple[str, int] | None = None  # the attempt and the entry
 
     def counts_time(self, *, present: bool) -> bool:
         """Whether a passing second must be recorded: on the run's clock, or as an absence from an exam."""
@@ -75,15 +77,33 @@ class SeatRun(Run[SeatProgress]):
             self.hand_in()
         else:
             self._work(attempt, action, seen)
-            self._mark(self.place.position)
+            self.mark(self.place.position)
 
-    def inject(self, injection: Injection) -> None:
-        """Injects an order or a quote into the drill that is being worked. Raises NotAllowedError."""
-        drill = registry.floor_session(self.attempt().runner)
-        if self.over or drill is None or drill.finished:
+    def inject(self, act: Intervention) -> None:
+        """Intervenes in the drill that is being worked. Raises NotAllowedError."""
+        if (drill := self._live_floor()) is None:
             raise NotAllowedError("no drill on the floor is being worked")
-        drill.inject(injections.command_for(injection, drill))
-        self._mark(self.place.position)
+        drill.inject(*steps.commands_for(act, drill.history.head.floor, drill.situation, len(drill.journal) + 1))
+        self.mark(self.place.position)
+
+    def note_reply(self, reply: Reply) -> None:
+        """Journals the instructor's answer to a raised hand, if a drill is being worked."""
+        if drill := self._live_floor():
+            drill.add_aside(reply)
+            self.mark(self.place.position)
+
+    def _live_floor(self) -> DrillSession | None:
+        """The drill that is being worked, if it can take another entry."""
+        attempt = self.attempt()
+        drill = registry.floor_session(attempt.runner)
+        if self.over or drill is None or drill.finished or len(drill.journal) >= LONGEST_JOURNAL:
+            return None
+        self._file(attempt)
+        return drill
+
+    def _file(self, attempt: Attempt) -> None:
+        if not attempt.runner.journal:  # it is about to be stored, and the seat may have been moved to another record
+            attempt.trainee = saved.trainee_at(self._database, self.round, self._seat)
 
     def spend(self, seconds: float) -> None:
         """Runs the clock, and hands in at time up, unless the instructor may yet grant back an absence."""
@@ -130,28 +150,36 @@ class SeatRun(Run[SeatProgress]):
         return [position for position, mark in self.place.marks.items() if mark.status is p.TaskStatus.BEGUN]
 
     def _grade(self, position: int) -> None:
-        self._mark(position)
+        self.mark(position)
 
     def _passes(self) -> int:
         return sum(mark.passed for mark in self.place.marks.values())
 
     def _work(self, attempt: Attempt, action: p.Take | p.Advance | p.Tick, seen: int) -> None:
         runner, journal = attempt.runner, attempt.runner.journal
-        if not journal:  # it is about to be stored, and the seat may have been moved to another record
-            attempt.trainee = saved.trainee_at(self._database, self.round, self._seat)
+        self._file(attempt)
         if len(journal) >= LONGEST_JOURNAL and action != p.Take(c.Finish()):
             raise NotAllowedError("This task has had too many steps. Hand it in.")
         drill = registry.floor_session(runner)
         if isinstance(action, p.Take):
             if any(entry.intervenes for entry in journal[seen:]):
                 raise NotAllowedError("The market moved as you spoke, so that was not done. Look again.")
+            if drill and isinstance(action.step, c.Finish | c.Decline):
+                self._warn_before_stopping(attempt.id, drill)
             runner.send(_checked_step(action.step, drill) if drill else action.step)
         elif drill and isinstance(action, p.Advance):
             drill.advance()
         elif drill:
             drill.tick()
 
-    def _mark(self, position: int) -> None:
+    def _warn_before_stopping(self, attempt: str, drill: DrillSession) -> None:
+        """Refuses once to stop straight after the instructor's step, which may have come as he reached for Enter."""
+        if (unanswered := drill.history.head.unanswered) and self._warned_of != (attempt, unanswered[-1].number):
+            self._warned_of = attempt, unanswered[-1].number
+            raise NotAllowedError("Your instructor has just changed the floor. Look, and say it again if you mean it.")
+
+    def mark(self, position: int) -> None:
+        """Brings a task's mark up to date with its journal."""
         attempt = self.attempt(position)
         mark = marks.mark_of(attempt, attempt.conclude() if attempt.runner.finished else None)
         self.change(marks=self.place.marks | {position: mark})
@@ -163,8 +191,10 @@ def _checked_step(step: TraineeStep, drill: DrillSession) -> TraineeStep:
         return step
     floor = drill.history.head.floor
     away = {name: quote for series in floor.series.values() for name, quote in series.away.items()}
+    handed = (entry.step.ticket for entry in drill.journal if isinstance(entry.step, c.HandOut))
+    tickets = (*drill.situation.tickets, *dict.fromkeys(handed))
     record = structs.replace(
-        drill.situation, book=(), cues=(), wants=(), risk={}, rotation=(), away=tuple(away.values())
+        drill.situation, book=(), cues=(), wants=(), risk={}, rotation=(), away=tuple(away.values()), tickets=tickets
     )
     unknown = NotAllowedError("That step does not fit the tickets, the parties or the series on this floor.")
     try:

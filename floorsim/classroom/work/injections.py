@@ -8,7 +8,7 @@ from floorsim.engine import commands as c
 from floorsim.engine.floor import Floor
 from floorsim.market.orders import AwayQuote, Order, Side, best
 from floorsim.market.prices import dollars
-from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.drill_session import NotAllowedError
 
 
 class InjectionKind(StrEnum):
@@ -16,7 +16,11 @@ class InjectionKind(StrEnum):
     AWAY = "away"
 
 
-class Injection(Struct, frozen=True):
+class Act(Struct, frozen=True, tag_field="act"):
+    """Anything that the instructor does on a floor. `classroom.floor.acts` has the others, and their union."""
+
+
+class Injection(Act, frozen=True, tag="inject"):
     """An order or a quote to inject. With no `price`, it betters by `ticks` the best on the screens or in the crowd."""
 
     kind: InjectionKind
@@ -26,18 +30,26 @@ class Injection(Struct, frozen=True):
     ticks: int = 0
 
 
-def command_for(injection: Injection, drill: DrillSession) -> c.Command:
-    """Makes the command for the series that the trainee is working, or a spread's first leg. Raises NotAllowedError."""
-    floor, side = drill.history.head.floor, injection.side
-    if drill.situation.equities:
-        raise NotAllowedError("it is not on the options floor")
-    legs = floor.series[floor.current].legs
-    key = legs[0].series if legs else floor.current
+def command_for(injection: Injection, floor: Floor, number: int) -> c.Command:
+    """Makes the command that is to be a journal's entry of this number. Raises NotAllowedError."""
+    side, key = injection.side, worked_series(floor)
     price = _price(injection, floor, key)
     if injection.kind is InjectionKind.CUSTOMER:
-        return c.Submit(Order(f"IN{len(drill.history.journal) + 1}", side, injection.size, price, series=key))
+        return c.Submit(Order(f"IN{number}", side, injection.size, price, series=key))
     old = next((quote for quote in floor.series[key].away.values() if quote.firm), AwayQuote("ISE"))
     return c.QuoteAway(structs.replace(old, series=key, **{side.noun: price, f"{side.noun}_size": injection.size}))
+
+
+def worked_series(floor: Floor) -> str:
+    """The series that the broker in the seat is working, or a spread's first leg."""
+    key = floor.broker.current if floor.seat in floor.brokers else floor.current
+    legs = floor.series[key].legs
+    return legs[0].series if legs else key
+
+
+def check_price(price: int, floor: Floor) -> None:
+    if price <= 0 or not floor.ticks.allows(price):
+        raise NotAllowedError(f"{dollars(price)} is no price at an MPV of {floor.ticks.describe()}")
 
 
 def _price(injection: Injection, floor: Floor, key: str) -> int:
@@ -48,8 +60,7 @@ def _price(injection: Injection, floor: Floor, key: str) -> int:
             raise NotAllowedError(f"there is no {side.noun} to go by, so give a price")
         for _ in range(injection.ticks):
             price = side.improve(price, floor.ticks)
-    if price <= 0 or not floor.ticks.allows(price):
-        raise NotAllowedError(f"{dollars(price)} is no price at an MPV of {floor.ticks.describe()}")
+    check_price(price, floor)
     facing = screens.price(side.other)
     if facing is not None and side.within(facing, price):
         raise NotAllowedError(f"it would lock or cross the {side.other.noun} on the screens")

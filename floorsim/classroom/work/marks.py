@@ -20,6 +20,7 @@ class SeatMark(Struct, frozen=True, omit_defaults=True):
     answer: str = ""  # in words that are the same for all who gave it
     score: int | None = None
     passed: bool = False
+    referee: str = ""  # the referee's own result, if the instructor has overruled it
 
 
 def mark_of(attempt: Attempt, grade: Grade | None) -> SeatMark:
@@ -45,6 +46,7 @@ def mark_of(attempt: Attempt, grade: Grade | None) -> SeatMark:
         answer=summary.answer,
         score=grade.score if grade else None,
         passed=bool(grade and grade.passed),
+        referee=grade.overruled.referees_result if grade and grade.overruled else "",
     )
 
 

@@ -26,3 +26,11 @@ class HandOut(Command, frozen=True, tag="hand-out"):
     @property
     def who(self) -> str:
         return THE_MARKET
+
+
+class Reopen(Command, frozen=True, tag="reopen"):
+    """Every closed series opens: by its auction or, where no market is narrow enough for one, without."""
+
+    @property
+    def who(self) -> str:
+        return THE_MARKET

@@ -37,6 +37,25 @@ def try_to_open(floor: MarketState, series: Series) -> list[Event]:
     return events + orders.uncross(floor, series)
 
 
+def open_without_auction(floor: MarketState, series: Series) -> list[Event]:
+    """Go straight to continuous trading. The orders that could trade are entered again, the earliest first."""
+    series.phase = Phase.OPEN
+    series.book.moved = True
+    facing = {side: series.best_electronic(side.other) for side in Side}
+    marketable = [
+        entry
+        for entry in series.book.orders.values()
+        if not entry.order.is_quote
+        and (price := facing[entry.order.side]) is not None
+        and entry.order.side.within(price, entry.price)
+    ]
+    held = [(entry.order, series.book.remove(entry.order.id).left) for entry in marketable]
+    held += [(order, order.size) for order in series.waiting.values()]
+    series.waiting.clear()
+    events = [event for order, left in held for event in orders.enter(floor, series, order, left)]
+    return events + orders.uncross(floor, series)
+
+
 def resume_sweep(floor: MarketState, series: Series) -> list[Event]:
     """Go on with the sweep of the first order that a collar held back and that can now move."""
     for order_id, collar in list(series.collars.items()):

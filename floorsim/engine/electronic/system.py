@@ -92,6 +92,15 @@ def _open(floor: MarketState) -> list[Event]:
     return [event for series in closed for event in opening.try_to_open(floor, series)]
 
 
+def reopen(floor: MarketState) -> list[Event]:
+    """Open every closed series, so that no floor is left waiting for quotes that its crowd will never send."""
+    events = _open(floor)
+    for series in floor.series.values():
+        if series.phase is Phase.READY:
+            events += opening.open_without_auction(floor, series)
+    return events
+
+
 def _late_open(floor: MarketState, command: c.LateOpen) -> list[Event]:
     wait = floor.terms.late_minutes
     opens = command.minutes >= wait and command.exchanges >= _OTHER_EXCHANGES

@@ -186,6 +186,11 @@ def _task_statement(task: Graded, paper: RunRecord | None, home: str) -> Stateme
     path = f"{'questions' if task.question else 'tasks'}/{quote(name, safe='')}"
     statement = _statement(task, _activity(f"{home}/floorsim/{path}", name, kind), home)
     statement["context"]["extensions"][f"{home}/floorsim/mode"] = task.mode.value
+    if overruled := task.overruled:  # it is part of the result, so that another overruling voids this statement
+        rulings = [{"ruling": each.words, "reason": each.reason} for each in overruled.rulings]
+        referee = {"score": overruled.score, "success": overruled.passed}
+        extensions = statement["result"].setdefault("extensions", {})
+        extensions[f"{home}/floorsim/overruled"] = {"referee": referee, "instructor": rulings}
     if task.realism.by_ear:  # a statement's id is made from all of it, and a Coached one keeps the id that it had
         statement["context"]["extensions"][f"{home}/floorsim/realism"] = task.realism.value
     if paper and paper.assignment:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import Any
 
+import msgspec
 from msgspec import Struct, structs
 
 from floorsim.generators import drill_names
@@ -15,6 +16,7 @@ from floorsim.records.gradebook import rounds
 from floorsim.records.gradebook.results import Graded, NotGraded, RunRecord, Setting, TaskResult, Unfinished
 from floorsim.sim.journal.entries import Actor
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.scoring.grade import Overruled
 from floorsim.sim.situations.realism import Realism
 from floorsim.storage import voids
 from floorsim.study.heading import Purpose
@@ -134,10 +136,10 @@ class ResultReader:
         query = (
             "SELECT trainee, id, sitting, title, kind, mode, purpose, started, touched, score, passed, question, "
             "rule, json_extract(grade, '$.hints'), unverified, json_extract(grade, '$.cut_short'), "
-            f"lesson, part, {REALISM} FROM attempts WHERE score IS NOT NULL"
+            f"lesson, part, {REALISM}, json_extract(grade, '$.overruled') FROM attempts WHERE score IS NOT NULL"
         )
         for trainee, name, sitting, title, kind, mode, purpose, started, touched, *rest in self.rows(query):
-            score, passed, question, rule, hints, note, cut_short, lesson, part, realism = rest
+            score, passed, question, rule, hints, note, cut_short, lesson, part, realism, overruled = rest
             graded = Graded(
                 id=name,
                 title=drill_names.finished(title),
@@ -157,6 +159,7 @@ class ResultReader:
                 cut_short=bool(cut_short),
                 lesson=lesson,
                 part=part,
+                overruled=overruled and msgspec.json.decode(overruled, type=Overruled),
                 **self._paper_and_voids(name, sitting),
             )
             yield trainee, graded

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 import msgspec
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from floorsim.files.errors import InputError
 from floorsim.generators import drill_names
@@ -17,17 +17,19 @@ from floorsim.study import attempts
 from floorsim.tasks import registry
 
 
-class GradeSummary(Struct, frozen=True):
+class GradeSummary(Struct, frozen=True, omit_defaults=True):
     """The parts of a grade that are compared. The wording is left out, so that it is free to improve."""
 
     score: int
     passed: bool
     breaches: tuple[Finding, ...]
+    referee: str = ""  # the referee's own result, if the instructor overruled it
 
     def __str__(self) -> str:
         broken = ", ".join(f"{each.rule} at step {each.step}" for each in self.breaches)
         outcome = f"{self.score}, {results.verdict(self.passed)}"
-        return f"{outcome} ({broken})" if broken else outcome
+        outcome = f"{outcome} ({broken})" if broken else outcome
+        return f"{outcome}, overruling the referee's {self.referee}" if self.referee else outcome
 
 
 class Replayed(Struct, frozen=True, omit_defaults=True):
@@ -79,6 +81,11 @@ def _saved_and_new_grades(database: Database, attempt: str) -> tuple[GradeSummar
     query = "SELECT kind, content, mode, score, passed, grade FROM attempts WHERE id = ?"
     ((kind, content, mode, score, passed, grade),) = database.rows(query, [attempt])
     journal = attempts.journal_of(database, attempt)
-    saved = GradeSummary(score, bool(passed), msgspec.json.decode(grade, type=Grade).breaches)
+    saved = structs.replace(_summary(msgspec.json.decode(grade, type=Grade)), score=score, passed=bool(passed))
     now = registry.start(registry.unpack(kind, content), Mode(mode), journal).grade()
-    return saved, GradeSummary(now.score, now.passed, now.breaches)
+    return saved, _summary(now)
+
+
+def _summary(grade: Grade) -> GradeSummary:
+    referee = grade.overruled.referees_result if grade.overruled else ""
+    return GradeSummary(grade.score, grade.passed, grade.breaches, referee)

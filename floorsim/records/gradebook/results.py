@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.scoring.grade import Overruled
 from floorsim.sim.situations.realism import Realism
 from floorsim.study.heading import Purpose
 from floorsim.study.runs.result import RunResult
@@ -53,6 +54,7 @@ class Graded(_ListedTask, frozen=True, kw_only=True):
     cut_short: bool
     lesson: str | None
     part: int | None
+    overruled: Overruled | None = None
     repeat: bool = False  # its paper is a later return of an assignment, or a later seat in a round
 
     @property
@@ -65,6 +67,8 @@ class Graded(_ListedTask, frozen=True, kw_only=True):
         words = [verdict(self.passed)]
         if self.cut_short:
             words.append("cut short")
+        if self.overruled:
+            words.append(f"overruled (the referee gave {self.overruled.referees_result})")
         if self.note:
             words.append("unverified")
         if self.voided:

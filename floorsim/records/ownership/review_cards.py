@@ -34,6 +34,17 @@ def kept_in_step(connection: sqlite3.Connection, changing: Collection[tuple[int,
             rebuild(connection, trainee, rule)
 
 
+@contextmanager
+def rebuilt_after(connection: sqlite3.Connection, attempt: str) -> Iterator[None]:
+    """Plan afresh each review that rested on an attempt, or now does, after the block has replaced its evidence."""
+    query = "SELECT trainee, rule FROM evidence WHERE attempt = ?"
+    before = set(connection.execute(query, [attempt]))
+    yield
+    for trainee, rule in before | set(connection.execute(query, [attempt])):
+        connection.execute("DELETE FROM spare_cards WHERE trainee = ? AND rule = ?", (trainee, rule))
+        rebuild(connection, trainee, rule)
+
+
 def rebuild(connection: sqlite3.Connection, trainee: int, rule: str) -> None:
     """Plan a rule's review afresh, from the answers that `assessment.assess` counts as reviews."""
     connection.execute("DELETE FROM cards WHERE trainee = ? AND rule = ?", (trainee, rule))

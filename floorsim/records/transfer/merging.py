@@ -7,7 +7,7 @@ import json
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from enum import Enum, auto
 from hashlib import blake2b
@@ -22,6 +22,8 @@ from floorsim.records.ownership.pieces import PieceKind, WorkPiece
 from floorsim.records.transfer import trainee_import, untrusted_database
 from floorsim.records.transfer.trainee_import import TraineeImport
 from floorsim.records.transfer.untrusted_database import Row, UntrustedDatabase
+from floorsim.sim.journal.entries import Entry
+from floorsim.sim.journal.overrulings import Overrule
 from floorsim.storage import trainees
 from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import DamagedError
@@ -179,6 +181,8 @@ class _Merge:
         journal = self._source.rows("journal", "attempt = ? ORDER BY number", row["id"])
         if [entry["number"] for entry in journal] != list(range(1, len(journal) + 1)):
             raise DamagedError(self._source.path, "an attempt lacks some of its steps")
+        if self._from_trainee and any(_is_overruling(entry["entry"]) for entry in journal):
+            raise DamagedError(self._source.path, "a trainee's own study holds an overruling, which only a host writes")
         return _AttemptRows(row, journal, self._evidence.get(row["id"], []))
 
     def _merge_together(self, attempts: list[_AttemptRows], sitting: Row | None) -> None:
@@ -199,9 +203,7 @@ class _Merge:
                 self._insert("attempts", attempt.row, _overwrite_clause(attempt.row))
                 for row in attempt.journal:
                     self._insert("journal", row)
-                owner = pieces.owner(self._database, WorkPiece(PieceKind.ATTEMPT, attempt.row["id"]))
-                for row in attempt.evidence:
-                    self._insert_as_is("evidence", row | {"trainee": owner}, "DO NOTHING")
+                self._merge_evidence(attempt)
                 self._imported_attempts.add(attempt.row["id"])
                 self._tally.attempts += 1
         if sitting:  # the other machine's uptime means nothing here, so only the wall clock counts the time between
@@ -210,22 +212,31 @@ class _Merge:
                 state["imported"] = True
             self._insert("sittings", sitting | {"state": json.dumps(state)}, _overwrite_clause(sitting))
 
+    def _merge_evidence(self, attempt: _AttemptRows) -> None:
+        """Takes an attempt's evidence. If it was overruled there, that replaces what our copy's grade had given."""
+        name = attempt.row["id"]
+        owner = pieces.owner(self._database, WorkPiece(PieceKind.ATTEMPT, name))
+        with ExitStack() as stack:
+            if attempt.journal and _is_overruling(attempt.journal[-1]["entry"]):
+                stack.enter_context(review_cards.rebuilt_after(self._connection, name))
+                self._connection.execute("DELETE FROM evidence WHERE attempt = ?", [name])
+            for row in attempt.evidence:
+                self._insert_as_is("evidence", row | {"trainee": owner}, "DO NOTHING")
+
     def _our_progress(self, attempt_id: str) -> list[str] | None:
-        """Returns our copy's journal entries, then "graded" if it has a grade. Returns None if we have no copy."""
+        """Returns how far our copy has come, or None if we have no copy."""
         found = self._connection.execute("SELECT grade IS NOT NULL FROM attempts WHERE id = ?", [attempt_id]).fetchall()
         if not found:
             return None
         query = "SELECT entry FROM journal WHERE attempt = ? ORDER BY number"
         entries = [entry for (entry,) in self._connection.execute(query, [attempt_id])]
-        return [*entries, "graded"] if found[0][0] else entries
+        return _progress(entries, graded=found[0][0])
 
     def _compare(self, attempt: _AttemptRows) -> _Ahead:
         ours = self._our_progress(attempt.row["id"])
         if ours is None:
             return _Ahead.THEIRS
-        theirs = [row["entry"] for row in attempt.journal]
-        if attempt.row["grade"] is not None:
-            theirs.append("graded")
+        theirs = _progress([row["entry"] for row in attempt.journal], graded=attempt.row["grade"] is not None)
         if ours == theirs:
             return _Ahead.EQUAL
         if ours[: len(theirs)] == theirs:
@@ -265,6 +276,23 @@ class _Merge:
         marks = ", ".join("?" * len(row))
         query = f"INSERT INTO {table} ({names}) VALUES ({marks}) ON CONFLICT {on_conflict}"
         self._connection.execute(query, list(row.values()))
+
+
+def _progress(entries: list[str], *, graded: bool) -> list[str]:
+    """Returns a journal's entries with "graded" where it was graded, which only overrulings can follow."""
+    if not graded:
+        return entries
+    end = len(entries)
+    while end and _is_overruling(entries[end - 1]):
+        end -= 1
+    return [*entries[:end], "graded", *entries[end:]]
+
+
+def _is_overruling(entry: str) -> bool:
+    try:
+        return "overrule" in entry and isinstance(msgspec.json.decode(entry, type=Entry).step, Overrule)
+    except msgspec.DecodeError:
+        return False
 
 
 def _overwrite_clause(row: Row) -> str:

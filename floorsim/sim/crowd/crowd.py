@@ -97,11 +97,17 @@ def next_unprompted(situation: Situation, head: Moment, now: float, *, directed:
     shift_is_over = situation.minutes and not head.floor.shift
     if shift_is_over or now < beat * live_market.BEAT:
         return None
-    return CrowdTurn(live_market.move(situation, head.floor, beat))
+    return CrowdTurn(live_market.move(situation, head.floor, beat, head.total(_pushes_the_stock)))
 
 
 def _is_a_beat(moment: Moment) -> bool:
-    return isinstance(moment.step, c.Reprice)
+    return isinstance(moment.step, c.Reprice) and not moment.injected
+
+
+def _pushes_the_stock(moment: Moment) -> int:
+    """By how much the instructor moved a live floor's stock in this step."""
+    step = moment.step
+    return step.stock - (moment.before.floor.stock or 0) if isinstance(step, c.Reprice) and moment.injected else 0
 
 
 def _while_the_trainee_is_idle(situation: Situation, head: Moment) -> CrowdTurn | None:

@@ -45,9 +45,16 @@ def in_series(situation: Situation, key: str, member: Member) -> Member:
     return structs.replace(member, appetite=max(member.appetite * quarters // 20 * 5, 1))
 
 
-def move(situation: Situation, floor: FloorState, beat: int) -> c.Reprice:
-    """The market's move at a beat. Makers and away markets keep their first distance from fair value."""
-    stock = stock_at(situation, beat)
+def move(situation: Situation, floor: FloorState, beat: int, pushed: int = 0) -> c.Reprice:
+    """The market's move at a beat. The instructor may have `pushed` the stock so far from its path."""
+    stock = max(stock_at(situation, beat) + pushed, 1)
+    moved = repricing(situation, floor, stock)
+    arriving = _new_customer_order(situation, floor, beat, values(situation, stock))
+    return structs.replace(moved, orders=(*moved.orders, *arriving))
+
+
+def repricing(situation: Situation, floor: FloorState, stock: int) -> c.Reprice:
+    """The screens with the stock at a price. Makers and away markets keep their first distance from fair value."""
     start, now = values(situation, stock_at(situation, 0)), values(situation, stock)
 
     def moved(series: str | None, side: Side, price: int | None) -> int | None:
@@ -65,8 +72,7 @@ def move(situation: Situation, floor: FloorState, beat: int) -> c.Reprice:
 
     quotes = (structs.replace(q, price=moved(q.series, q.side, q.price)) for q in situation.book if q.is_quote)
     away = (q for q in map(requoted, situation.away) if q != floor.series_named(q.series).away.get(q.id))
-    orders = (*(quote for quote in quotes if not stands(quote)), *_new_customer_order(situation, floor, beat, now))
-    return c.Reprice(stock, orders, tuple(away))
+    return c.Reprice(stock, tuple(quote for quote in quotes if not stands(quote)), tuple(away))
 
 
 def stale(situation: Situation, floor: FloorState) -> Iterator[c.Pass]:

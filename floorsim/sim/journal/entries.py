@@ -12,6 +12,7 @@ from floorsim.engine.commands import (
     Finish,
     HandOut,
     MarketCommand,
+    Reopen,
     Say,
     Step,
 )
@@ -65,7 +66,7 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     number: int
     at: float
     actor: Actor
-    step: AnyCommand | Hint | Undo | Answer | Say | HandOut | Aside
+    step: AnyCommand | Hint | Undo | Answer | Say | HandOut | Reopen | Aside
     cue: tuple[int, int] | None = None  # which step of which cue this was
 
     @property
@@ -76,7 +77,7 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     @property
     def by_instructor(self) -> bool:
         """Whether only a class's host could have written this entry, whichever actor it names."""
-        return self.actor is Actor.INSTRUCTOR or isinstance(self.step, Say | HandOut | Aside)
+        return self.actor is Actor.INSTRUCTOR or isinstance(self.step, Say | HandOut | Reopen | Aside)
 
     @property
     def intervenes(self) -> bool:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from floorsim.engine import events as e
 from floorsim.engine import rules
-from floorsim.engine.commands import BrokerStep, Command, Decline, Finish, Halt
+from floorsim.engine.commands import Book, BrokerStep, Command, Halt
 from floorsim.engine.floor import Floor
 from floorsim.market.orders import Market
 from floorsim.market.series import Phase
@@ -22,7 +22,7 @@ from floorsim.sim.solver import solver
 from floorsim.sim.solver.plans import Move
 
 T = TypeVar("T")
-_MET_ONLY_BY_TRADING = (rules.BACKING_AWAY, rules.ALL_OR_NONE, rules.CONTINUOUS, rules.PRINT_THROUGH)
+_MET_ONLY_BY_TRADING = (rules.BACKING_AWAY, rules.ALL_OR_NONE, rules.CONTINUOUS, rules.PRINT_THROUGH, rules.PROMPT)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,18 +72,28 @@ class Moment:
     def cued(self) -> bool:
         return self.entry is not None and self.entry.cue is not None
 
-    @property
+    @cached_property
     def called(self) -> list[e.Breached]:
         """What the referee found that the participant in the seat broke in this step.
 
-        One who stops in the instructor's halt is not held to a trade that it kept him from making.
+        He is not held to a trade that the instructor's halt keeps him from making, nor to a rule that even the solver
+        would break on the floor as she has left it.
         """
         if self.injected:
             return []
         found = [event for event in self.events if isinstance(event, e.Breached) and event.who == self.floor.seat]
-        if found and isinstance(self.step, Finish | Decline) and self.in_her_halt:
-            return [breach for breach in found if breach.ruling.rule not in _MET_ONLY_BY_TRADING]
+        if found and self.in_her_halt:
+            found = [breach for breach in found if not _needs_a_trade(breach, self.step)]
+        if found and self.follows_her_change:
+            _, at_best = self.before.floor.after(self.before.best_move.command, self.at)
+            unavoidable = {event.ruling.rule for event in at_best if isinstance(event, e.Breached)}
+            found = [breach for breach in found if breach.ruling.rule not in unavoidable]
         return found
+
+    @property
+    def follows_her_change(self) -> bool:
+        """Whether this is a step of the broker in the seat, on a floor that the instructor has changed."""
+        return self.by_trainee and self.latest(_is_her_change) is not None
 
     @property
     def breaches(self) -> list[e.Breached]:
@@ -102,7 +112,7 @@ class Moment:
     def unanswered(self) -> list["Moment"]:
         """The instructor's changes to the floor since the last step of the broker in the seat, earliest first."""
         since = takewhile(lambda moment: not moment.by_trainee, self.back())
-        return [moment for moment in since if moment.entry and moment.entry.intervenes][::-1]
+        return [moment for moment in since if _is_her_change(moment)][::-1]
 
     @property
     def upheld(self) -> list[e.Ruling]:
@@ -176,6 +186,16 @@ class Moment:
         assert not isinstance(entry.step, Hint | Undo | Answer | Aside)
         floor, events = self.floor.after(entry.step, entry.at)
         return Moment(floor, entry, tuple(events), self, self.fired | {entry.cue} if entry.cue else self.fired)
+
+
+def _needs_a_trade(breach: e.Breached, step: object) -> bool:
+    """Whether only a trade would have met the duty. An order can be booked with its terms in any market."""
+    rule = breach.ruling.rule
+    return rule in _MET_ONLY_BY_TRADING and not (rule is rules.ALL_OR_NONE and isinstance(step, Book))
+
+
+def _is_her_change(moment: Moment) -> bool:
+    return moment.entry is not None and moment.entry.intervenes
 
 
 def _is_her_halt(moment: Moment) -> bool:

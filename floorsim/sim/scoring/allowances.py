@@ -25,9 +25,15 @@ def judged_line(head: Moment, *, cut_short: bool) -> list[Moment]:
 
 def without_excused(found: Iterable[Miss], last: Moment) -> list[Miss]:
     """The misses that count. In the instructor's halt, nothing that is left at the end could have been traded."""
+    counted = [miss for miss in found if not _was_the_best_left(miss.moment)]
     if not last.in_her_halt:
-        return list(found)
-    return [miss for miss in found if miss.moment is not last or miss.rule in _OWED_EVEN_IN_A_HALT]
+        return counted
+    return [miss for miss in counted if miss.moment is not last or miss.rule in _OWED_EVEN_IN_A_HALT]
+
+
+def _was_the_best_left(moment: Moment) -> bool:
+    """Whether a step was the solver's own, on a floor that she had changed. A drill's cues may then never come."""
+    return moment.follows_her_change and moment.step == moment.before.best_move.command
 
 
 def notes(head: Moment, *, cut_short: bool) -> list[str]:

@@ -83,7 +83,7 @@ def _lost_by(moment: Moment, key: str, tickets: list[Ticket], end: Floor, *, las
 def _half_a_customer_cross(wait: Moment, key: str) -> Moment | None:
     """The bid or offer before a wait, if the other Customer's would have made a cross of it, and the crowd took it."""
     shown = next((moment for moment in wait.before.back() if moment.by_trainee), None)
-    if shown is None or not isinstance(shown.step, c.Show):
+    if shown is None or not isinstance(shown.step, c.Show) or wait.before.unanswered:
         return None
     ticket = wait.floor.ticket(shown.step.ticket)
     if ticket is None or ticket.series != key or not ticket.is_customer or not wait.floor.takers(ticket):

@@ -81,7 +81,7 @@ def _before_the_crowd(floor: Floor) -> Iterator[Move]:
     for ticket in filter(floor.in_book, floor.broker.tickets.values()):
         if _booked_short_of_its_limit(floor, ticket):
             yield Move(c.Unbook(ticket.id), f"Is {ticket.id} working as hard as its limit allows?", rules.KEEP_WORKING)
-        elif _could_trade_if_called_back(floor, ticket):
+        elif floor.series_of(ticket).phase is Phase.OPEN and _could_trade_if_called_back(floor, ticket):
             yield Move(c.Unbook(ticket.id), f"Is the book the best place for {ticket.id}?", rules.FILL_IN_FULL)
     for ticket in _customers_first(working):
         series = floor.series_of(ticket)

@@ -122,6 +122,7 @@ REPORTS: tuple[Report[Any], ...] = (
     Report(c.EndOfShift, "The booth calls."),
     # The instructor's own.
     Report(c.Say, lambda step, _: f"{step.who}: {step.text}"),
+    Report(c.Reopen, "Trading reopens."),
     Report(c.HandOut, "The instructor hands out a ticket."),
     # The equities desk.
     Report(

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from msgspec import structs
 
+from floorsim.classroom.floor import wording as floor_wording
 from floorsim.classroom.host import Host
 from floorsim.classroom.net import addresses
 from floorsim.classroom.room import interventions, reports
@@ -170,7 +171,7 @@ def _run_command(host: Host, word: str, rest: str) -> Iterator[str]:
         case "inject" if found := _INJECTION.fullmatch(" ".join(rest.split())):
             injection = _injection(found)
             only = _row(overview, found["seat"]).seat.number if found["seat"] else None
-            yield reports.injection_summary(injection, *host.do(lambda room: room.inject(injection, only)))
+            yield floor_wording.summary(injection, *host.do(lambda room: room.inject(injection, only)))
         case "pause" | "resume":
             host.do(lambda room: room.change_meeting(paused=word == "pause"))
             yield "Paused." if word == "pause" else "Resumed."

@@ -7,6 +7,7 @@ from PySide6.QtCore import SignalInstance
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
+from floorsim.classroom.floor import wording as floor_wording
 from floorsim.classroom.host import Host
 from floorsim.classroom.room import claims, interventions, reports, saved
 from floorsim.classroom.room.class_room import Room
@@ -215,7 +216,7 @@ class TeacherFlow(Flow):
         if self.host:
             only = chosen.seat.number if alone and chosen else None
             reached, missed = self.host.do(lambda room: room.inject(injection, only))
-            self.console.tell(reports.injection_summary(injection, reached, missed), bad=not reached)
+            self.console.tell(floor_wording.summary(injection, reached, missed), bad=not reached)
 
     def _free(self, row: SeatRow) -> None:
         self._do(lambda room: room.free(row.seat.number))

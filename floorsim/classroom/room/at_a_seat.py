@@ -1,0 +1,42 @@
+"""What the instructor does for one seat alone: she answers its hand, or overrules the referee on its work.
+
+Each returns a report, or raises InputError.
+"""
+
+from floorsim.classroom.floor import appeals, reading
+from floorsim.classroom.net.protocol import LONGEST_ANSWER
+from floorsim.classroom.room.class_room import Room
+from floorsim.files.errors import InputError
+from floorsim.records.gradebook import overruling
+from floorsim.sim.journal.entries import Reply
+from floorsim.sim.journal.overrulings import Overrule
+from floorsim.tasks import registry
+
+
+def answer(room: Room, number: int, text: str) -> str:
+    """Puts her words on one seat's screen, and lowers its hand. A floor that is being worked journals them too."""
+    seat, text = room.seats[number], reading.one_line(text)
+    if not 0 < len(text) <= LONGEST_ANSWER:
+        raise InputError("", f"Give an answer, of up to {LONGEST_ANSWER} characters.")
+    question = seat.question if seat.hand else ""
+    with room.saving([number]):
+        if run := room.runs.get(number):
+            run.note_reply(Reply(question, text))
+        room.change_seat(number, hand=0, question=question, answer=text)
+    return f"Answered {seat.name}."
+
+
+def overrule(room: Room, number: int, position: int, ruling: Overrule) -> str:
+    """Strikes out or adds a breach in a task of the current round, whether or not that is finished."""
+    run, name = room.runs.get(number), room.seats[number].name
+    if run is None or position not in run.place.marks:
+        raise InputError("", f"{name} has not begun that task.")
+    attempt = run.attempt(position)
+    if (drill := registry.floor_session(attempt.runner)) is None:
+        raise InputError("", "Only work on the floor has a referee to overrule.")
+    ruling = appeals.checked(ruling, drill.history, drill.mode)
+    with room.saving([number]):
+        report = overruling.enter(room.database, attempt, ruling, run.round.playlist.title)
+        run.mark(position)
+    room.recount()
+    return report

@@ -1,0 +1,42 @@
+"""Enters an instructor's overruling in an attempt's journal, its grade, its evidence and the audit trail."""
+
+import msgspec
+
+from floorsim.engine import rules
+from floorsim.records.gradebook import results
+from floorsim.records.ownership import review_cards
+from floorsim.sim.journal.overrulings import Overrule
+from floorsim.sim.scoring.grade import Grade
+from floorsim.storage import audit
+from floorsim.storage.audit import AuditAction
+from floorsim.storage.database import Database
+from floorsim.study import assessment
+from floorsim.study.attempts import Attempt
+from floorsim.version import __version__
+
+
+def enter(database: Database, attempt: Attempt, ruling: Overrule, title: str) -> str:
+    """Make an overruling of a floor drill, in one transaction. Returns the audit trail's words for it."""
+    with database.writing():
+        attempt.add_aside(ruling)
+        words = f'Overruled the referee on "{title}". {ruling.words}'
+        if attempt.runner.finished:
+            grade = attempt.conclude()
+            assert grade.overruled is not None
+            _replace_grade(database, attempt, grade)
+            result = f"{grade.score}, {results.verdict(grade.passed)}"
+            words += f" The referee gave {grade.overruled.referees_result}; the result is now {result}."
+        ((trainee,),) = database.rows("SELECT trainee FROM attempts WHERE id = ?", [attempt.id])
+        audit.append(database, AuditAction.OVERRULE, words, trainee=trainee, subject=attempt.id, reason=ruling.reason)
+    return words
+
+
+def _replace_grade(database: Database, attempt: Attempt, grade: Grade) -> None:
+    """The only way in which a saved grade changes. The new one holds the referee's result too."""
+    with database.writing() as connection:
+        connection.execute(
+            "UPDATE attempts SET score = ?, passed = ?, grade = ?, app_version = ?, rules_version = ? WHERE id = ?",
+            (grade.score, grade.passed, msgspec.json.encode(grade).decode(), __version__, rules.VERSION, attempt.id),
+        )
+        with review_cards.rebuilt_after(connection, attempt.id):
+            assessment.replace_evidence(connection, attempt.id, attempt.task, attempt.runner, grade)
