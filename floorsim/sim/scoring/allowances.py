@@ -1,12 +1,12 @@
 """What a broker is not held to, because the instructor put it out of his reach."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from floorsim.engine import commands as c
 from floorsim.engine import rules
+from floorsim.engine.floor import Floor
 from floorsim.sim.journal.history import Moment
-from floorsim.sim.scoring.misses import Miss
+from floorsim.sim.scoring.misses import Duty, Miss
 
 _OWED_EVEN_IN_A_HALT = (rules.SOURCE, rules.DISCRETION, rules.LEFT_BEHIND)
 
@@ -14,18 +14,21 @@ _OWED_EVEN_IN_A_HALT = (rules.SOURCE, rules.DISCRETION, rules.LEFT_BEHIND)
 def judged_line(head: Moment, *, cut_short: bool) -> list[Moment]:
     """The line on which a broker's duties are judged. It is never empty.
 
-    Work that was cut short is judged as he left it: before whatever the instructor did after his last step, and
-    without what was left of the tickets that she had added to it.
+    Work that was cut short is judged as he left it, before whatever the instructor did after his last step.
     """
-    if cut_short:
-        unanswered = head.unanswered
-        head = _without_her_tickets(unanswered[0].before if unanswered else head)
+    if cut_short and (unanswered := head.unanswered):
+        head = unanswered[0].before
     return head.line() or [head]
 
 
-def without_excused(found: Iterable[Miss], last: Moment) -> list[Miss]:
-    """The misses that count. In the instructor's halt, nothing that is left at the end could have been traded."""
+def without_excused(found: Iterable[Miss], last: Moment, *, cut_short: bool) -> list[Miss]:
+    """The misses that count.
+
+    The time that was set did not allow for her tickets, and in her halt nothing that is left could have been traded.
+    """
     counted = [miss for miss in found if not _was_the_best_left(miss.moment)]
+    if cut_short and (hers := _her_tickets(last)):
+        counted = [miss for miss in counted if miss.ticket not in hers or miss.duty is Duty.PRICED]
     if not last.in_her_halt:
         return counted
     return [miss for miss in counted if miss.moment is not last or miss.rule in _OWED_EVEN_IN_A_HALT]
@@ -53,8 +56,9 @@ def _her_tickets(head: Moment) -> list[str]:
     return [ticket.id for ticket in handed if ticket.broker == head.floor.seat]
 
 
-def _without_her_tickets(last: Moment) -> Moment:
+def without_her_tickets(last: Moment) -> Floor:
+    """The floor as it would be if the instructor took back what is left of her tickets."""
     floor = last.floor
     for name in _her_tickets(last):
         floor, _ = floor.after(c.Withdraw(name), last.at)
-    return last if floor is last.floor else replace(last, floor=floor)
+    return floor

@@ -84,7 +84,7 @@ def _as_ruled(history: History, mode: Mode) -> Grade:
     floor = line[-1].floor
     tickets = [*solver.principals(floor), *(ticket for ticket in floor.broker.coming.values() if ticket.is_customer)]
     losses = {ticket: price_marks.losses(line, ticket.id) for ticket in tickets}
-    found = allowances.without_excused(_misses(line, tickets, losses), line[-1])
+    found = allowances.without_excused(_misses(line, tickets, losses), line[-1], cut_short=history.cut_short)
     found = _not_struck([_filed(miss) for miss in found])
     passed = not faulty and not found
     price, completed = _price_and_completion(line, tickets, losses, found)
@@ -169,7 +169,7 @@ def _unfinished_business(line: list[Moment], tickets: list[Ticket]) -> Iterator[
     """What would be a breach if a broker who was cut short had stopped by choice; and a drill that he never began."""
     last, floor = line[-1], line[-1].floor
     if not floor.finished:
-        _, events = floor.after(c.Finish(who=floor.seat))
+        _, events = allowances.without_her_tickets(last).after(c.Finish(who=floor.seat))
         for event in events:
             if isinstance(event, e.Breached):
                 yield Miss(Duty.KEPT, event.ruling.rule, last, event.ruling.finding, 0, "")

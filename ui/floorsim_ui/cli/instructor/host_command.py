@@ -26,11 +26,10 @@ from floorsim.generators import topics
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_SIZE, parse_price
 from floorsim.records.wording import counted
-from floorsim.sim import transcript
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
 from floorsim.storage.disk.faults import StorageError
-from floorsim.tasks import registry
+from floorsim_ui.cli.instructor import floor_commands
 from floorsim_ui.cli.streams import can_ask, one_line, says_yes
 
 COMMANDS = {
@@ -52,7 +51,7 @@ COMMANDS = {
     "seats": "seats: each trainee's step, breaches and hand",
     "mistakes": "mistakes: the commonest, by rule",
     "spread": "spread [TASK]: the answers given",
-    "watch": "watch SEAT [TASK]: one trainee's work so far",
+    **floor_commands.COMMANDS,
     "lower": "lower SEAT: put a hand down",
     "free": "free SEAT: let it be taken from another laptop",
     "remove": "remove SEAT: take it out of the class",
@@ -125,7 +124,7 @@ def _facts(overview: Overview, seats: set[int]) -> Iterator[str]:
         who = f"Seat {row.seat.number}, {row.seat.name},"
         yield f"{who} {'is here' if row.present else 'is away'}."
         if row.seat.hand:
-            yield f"{who} has a hand up."
+            yield f"{who} has a hand up" + (f', and asks "{row.seat.question}"' if row.seat.question else ".")
         if doubt := reports.doubt(row):
             yield f"{who} is to be checked: {doubt}."
         if overview.finished(row):
@@ -212,8 +211,8 @@ def _run_command(host: Host, word: str, rest: str) -> Iterator[str]:
         case "spread":
             shares = overview.spread(_position(overview, rest or "1"))
             yield from [f"{x.count:>3}  {x.answer} ({x.right} passed)" for x in shares] or ["No answers yet."]
-        case "watch" if rest:
-            yield from _watch(host, *rest.split()[:2])
+        case _ if word in floor_commands.COMMANDS:
+            yield from floor_commands.FloorCommands(host, _row, _position).run(word, rest)
         case "lower" | "free" | "remove" if rest:
             number = _row(overview, rest).seat.number
             host.do(lambda room: {"lower": room.lower_hand, "free": room.free, "remove": room.remove}[word](number))
@@ -280,21 +279,6 @@ def _injection(found: re.Match[str]) -> Injection:
         raise InputError("", str(error)) from error
     usual_ticks = 1 if kind is InjectionKind.AWAY else 0
     return Injection(kind, side, size, price, int(found["ticks"] or usual_ticks))
-
-
-def _watch(host: Host, seat: str, task: str = "") -> Iterator[str]:
-    overview = host.overview
-    row = _row(overview, seat)
-    position = _position(overview, task) if task or not row.progress else row.progress.position
-    work, mark = host.do(lambda room: room.work(row.seat.number, position)), row.mark(position)
-    if work and overview.round and mark:
-        drill = registry.floor_session(registry.start(work[0], overview.round.playlist.mode, work[1]))
-        for moment in drill.history.head.line() if drill else ():
-            yield from (f"{x.speaker:>8}  {x.text}" for x in transcript.lines(moment, calls=True))
-        score = "" if mark.score is None else f" Score {mark.score}."
-        yield f"{mark.answer or mark.last}.{score}"
-    else:
-        yield "That seat has not begun it."
 
 
 def _row(overview: Overview, text: str) -> SeatRow:

@@ -1,0 +1,131 @@
+"""The commands of `floorsim host` by which the instructor watches a seat's floor, acts on it and overrules it."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from floorsim.classroom.floor import appeals, reading, wording
+from floorsim.classroom.floor.acts import Intervention
+from floorsim.classroom.host import Host
+from floorsim.classroom.room import at_a_seat
+from floorsim.classroom.room.overview import Overview, SeatRow
+from floorsim.files.errors import InputError
+from floorsim.sim import transcript
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Reply
+from floorsim.sim.journal.overrulings import RULES, Overrule
+from floorsim.sim.talk.errors import UnreadableError
+from floorsim.tasks import registry
+
+COMMANDS = {
+    "watch": "watch SEAT [TASK]: one trainee's work so far, by step",
+    "say": 'say WHO: WORDS [seat N]: speak as the Official or a member, in floor language or in "free words"',
+    "ticket": "ticket [customer|firm|broker-dealer] buys|sells SIZE [at PRICE|the bid|the offer] [seat N]",
+    "stock": "stock PRICE|up AMOUNT|down AMOUNT [seat N]: move the stock",
+    "halt": "halt [seat N]: halt trading",
+    "reopen": "reopen [seat N]: let it start again",
+    "preview": "preview say|ticket|stock|halt|reopen ...: print what that would do, and do nothing",
+    "answer": "answer SEAT WORDS: put an answer on one trainee's screen, and the hand down",
+    "overrule": "overrule SEAT [task N] strike|add STEP [RULE]: REASON",
+    "rules": "rules [WORDS]: the ids of the rules that have those words",
+}
+_ACTS = ("say", "ticket", "stock", "halt", "reopen")
+_ON_ONE_SEAT = re.compile(r"(?i)(?:^|\s)seat (\d{1,9})$")
+_OVERRULING = re.compile(
+    r"(?i)(?P<seat>.+?)(?: task (?P<task>\d{1,9}))? (?P<verb>strike|add) (?P<step>\d{1,9})(?P<rule>[^:]*):(?P<why>.*)"
+)
+
+FindSeat = Callable[[Overview, str], SeatRow]
+FindTask = Callable[[Overview, str], int]
+
+
+class FloorCommands:
+    """Runs one of COMMANDS. It is given the host's ways of finding a seat and a task by what was typed."""
+
+    def __init__(self, host: Host, find_seat: FindSeat, find_task: FindTask) -> None:
+        self._host, self._overview = host, host.overview
+        self._find_seat, self._find_task = find_seat, find_task
+
+    def run(self, word: str, rest: str) -> Iterator[str]:
+        """Yields the lines of the command's answer. Raises InputError or StorageError."""
+        first, _, others = rest.partition(" ")
+        match word:
+            case "watch" if rest:
+                yield from self._watch(*rest.split()[:2])
+            case _ if word in _ACTS and (rest or word in ("halt", "reopen")):
+                act, only = self._read(word, rest)
+                yield wording.summary(act, *self._host.do(lambda room: room.inject(act, only)))
+            case "preview" if first.casefold() in _ACTS:
+                yield self._preview(*self._read(first.casefold(), others.strip()))
+            case "answer" if others:
+                number = self._find_seat(self._overview, first).seat.number
+                yield self._host.do(lambda room: at_a_seat.answer(room, number, others))
+            case "overrule" if found := _OVERRULING.fullmatch(" ".join(rest.split())):
+                yield self._overrule(found)
+            case "rules":
+                lines = (f"{rule.id}: {rule.title}" for rule in RULES.values())
+                matching = [x for x in lines if all(each in x.casefold() for each in rest.casefold().split())]
+                yield from matching or ["No rule has those words."]
+            case _:
+                raise InputError("", f"Say: {COMMANDS[word]}")
+
+    def _read(self, word: str, rest: str) -> tuple[Intervention, int | None]:
+        """An intervention, and the one seat that it is for, if it is not for all."""
+        only = None
+        if found := _ON_ONE_SEAT.search(rest):
+            rest, only = rest[: found.start()].strip(), self._find_seat(self._overview, found[1]).seat.number
+        if rest and word in ("halt", "reopen"):
+            raise InputError("", f"Say: {COMMANDS[word]}")
+        try:
+            return reading.read(rest if word == "say" else f"{word} {rest}"), only
+        except UnreadableError as error:
+            raise InputError("", str(error)) from error
+
+    def _preview(self, act: Intervention, only: int | None) -> str:
+        for row in self._overview.rows:
+            drill = self._drill(row, self._position(row, "")) if only in (None, row.seat.number) else None
+            if drill and not drill.finished:
+                try:
+                    return f"On the floor of {row.seat.name}: {wording.preview(act, drill.view())}"
+                except UnreadableError as error:
+                    raise InputError("", str(error)) from error
+        raise InputError("", "No drill on the floor is being worked there.")
+
+    def _overrule(self, found: re.Match[str]) -> str:
+        row = self._find_seat(self._overview, found["seat"])
+        position = self._position(row, found["task"] or "")
+        ruling = Overrule(int(found["step"]), found["rule"].strip(), found["verb"].casefold() == "add", found["why"])
+        if ruling.breach and not ruling.rule:
+            raise InputError("", 'Name the rule that the step broke. Say "rules" for their ids.')
+        return self._host.do(lambda room: at_a_seat.overrule(room, row.seat.number, position, ruling))
+
+    def _watch(self, seat: str, task: str = "") -> Iterator[str]:
+        row = self._find_seat(self._overview, seat)
+        position = self._position(row, task)
+        if (mark := row.mark(position)) is None:
+            yield "That seat has not begun it."
+            return
+        if drill := self._drill(row, position):
+            yield from _record(drill)
+        score = "" if mark.score is None else f" Score {mark.score}."
+        referee = f" The referee gave {mark.referee}." if mark.referee else ""
+        yield f"{mark.answer or mark.last or 'No step yet'}.{score}{referee}"
+
+    def _position(self, row: SeatRow, task: str) -> int:
+        """The position of the task that was named, or else of the one that the seat is at."""
+        return row.progress.position if row.progress and not task else self._find_task(self._overview, task or "1")
+
+    def _drill(self, row: SeatRow, position: int) -> DrillSession | None:
+        work, pushed = self._host.do(lambda room: room.work(row.seat.number, position)), self._overview.round
+        if work is None or pushed is None:
+            return None
+        return registry.floor_session(registry.start(work[0], pushed.playlist.mode, work[1]))
+
+
+def _record(drill: DrillSession) -> Iterator[str]:
+    """A floor's transcript, then her answers to the trainee, and then all that she could strike out."""
+    for moment in drill.history.head.line():
+        yield from (f"{x.number:>4} {x.speaker:>10}  {x.text}" for x in transcript.lines(moment, calls=True))
+    for reply in (entry.step for entry in drill.journal if isinstance(entry.step, Reply)):
+        yield f'Asked "{reply.question}", and was told: {reply.text}' if reply.question else f"Was told: {reply.text}"
+    for entry, rule in appeals.charges(drill.history, drill.mode):
+        yield f"Against step {entry}: {RULES[rule].title} ({rule})"
