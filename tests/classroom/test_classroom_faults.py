@@ -269,6 +269,8 @@ def test_the_terminal_runs_a_class_and_survives_bad_commands(stack):
     }.items():
         host.tell(command, answer)
     until(ann, lambda: ann.state.sheet and ann.state.sheet.seen and not ann.state.paused)
+    with pytest.raises(NotAllowedError, match="just changed the floor"):
+        say(ann, "done")
     say(ann, "done")
     host.tell("watch ann", "Customer, 10 at 999.00")
     host.tell("spread 1", "  1  ")
