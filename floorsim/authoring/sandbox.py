@@ -32,7 +32,8 @@ class Sandbox:
     def __init__(self, situation: Situation, before: "Sandbox | None" = None) -> None:
         self.situation = situation
         same = before and structs.replace(before.situation, steps=situation.steps) == situation
-        self._history: History = self._replayed(before._history if before and same else None).history
+        self.played: DrillSession = self._replayed(before._history if before and same else None)
+        self._history: History = self.played.history
         self.head = self._history.head
 
     def view(self) -> FloorView:

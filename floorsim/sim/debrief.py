@@ -31,7 +31,7 @@ from floorsim.sim.scoring.grade import Check, Fault, Grade
 from floorsim.sim.situations.situation import Recorded, Situation
 from floorsim.sim.talk import step_words
 from floorsim.sim.views import names
-from floorsim.sim.views.view import FloorView, Tone
+from floorsim.sim.views.view import FloorView, Tone, TranscriptLine
 
 
 class TimelineRow(Struct, frozen=True):
@@ -49,6 +49,7 @@ class TimelineRow(Struct, frozen=True):
     waits: bool = False
     overruled: tuple[Overrule, ...] = ()
     struck: tuple[Ruling, ...] = ()  # the referee's rulings that no longer stand
+    trades: bool = False
 
     @property
     def words(self) -> str:
@@ -87,6 +88,14 @@ class Timeline:
         """The floor as it stood after a step, by default with its hidden size."""
         return viewing.view_of(self._drill.situation, self._drill.mode, self._moments[number], debrief=hidden)
 
+    def floor_before(self, number: int) -> FloorView:
+        """The floor as a step found it, with its hidden size."""
+        return self.floor(self._moments[number].before.number)
+
+    def heard(self, number: int) -> list[TranscriptLine]:
+        """All that was said and printed in a step, without the Official's calls."""
+        return [self._names.line(line) for line in transcript.lines(self._moments[number], calls=False, voiced=True)]
+
     def journal_before(self, number: int) -> list[Entry]:
         """A journal that stops where the trainee was about to take this step, or just after another's."""
         moment = self._moments[number]
@@ -118,7 +127,12 @@ class Debrief:
         self.realism = played.situation.realism
         self.yours = Timeline(played, played.grade())
         self.grade = self.yours.named(played.grade())
-        self.model = Timeline(_recorded_model(played) or drill_session.model_beside(played))
+        self.model = Timeline(model_line(played))
+
+
+def model_line(played: DrillSession) -> DrillSession:
+    """The model line for an attempt, which meets whatever the instructor did to it."""
+    return _recorded_model(played) or drill_session.model_beside(played)
 
 
 def _recorded_model(played: DrillSession) -> DrillSession | None:
@@ -153,6 +167,7 @@ def _row(moment: Moment, called: names.Names, taken_back: bool, missed: tuple[Fa
     remark = called.written(_remark(moment, upheld)) if moment.by_trainee and not missed else ""
     workings = viewing.workings(moment, debrief=True)
     row = TimelineRow(moment.number, speaker, text, tone, taken_back, breaches, upheld, remark, workings, missed)
+    row = structs.replace(row, trades=any(isinstance(event, e.Execution) for event in moment.events))
     struck = tuple(called.ruling(each.ruling) for each in moment.called if each not in moment.breaches)
     waits = isinstance(moment.step, Wait | StandBy)
     return structs.replace(row, own=moment.by_trainee, waits=waits, overruled=moment.overruled, struck=struck)

@@ -21,6 +21,7 @@ class SeatMark(Struct, frozen=True, omit_defaults=True):
     score: int | None = None
     passed: bool = False
     referee: str = ""  # the referee's own result, if the instructor has overruled it
+    injected: int = 0  # the steps by which the instructor has changed this floor
 
 
 def mark_of(attempt: Attempt, grade: Grade | None) -> SeatMark:
@@ -47,6 +48,7 @@ def mark_of(attempt: Attempt, grade: Grade | None) -> SeatMark:
         score=grade.score if grade else None,
         passed=bool(grade and grade.passed),
         referee=grade.overruled.referees_result if grade and grade.overruled else "",
+        injected=sum(entry.intervenes for entry in attempt.runner.journal),
     )
 
 

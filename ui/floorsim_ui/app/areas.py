@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QLabel, QPushButton
+from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.faults import StorageError
@@ -30,6 +30,7 @@ from floorsim_ui.screens.settings.instructor_area import InstructorArea
 
 if TYPE_CHECKING:
     from floorsim.course.lessons import Lesson
+    from floorsim.course.playlist import Playlist
     from floorsim.study.attempts import Attempt
     from floorsim_ui.screens.areas.class_screen import ClassScreen
     from floorsim_ui.screens.areas.teach_flow import TeachFlow
@@ -254,6 +255,12 @@ class Areas(Shell):
 
     def show_assignment(self, submission: str, remark: str) -> None:
         self.assignments.show(submission, remark)
+
+    def open_projector(self) -> QWidget:
+        return self.teacher.open_projector()
+
+    def push_to_class(self, chosen: "Playlist") -> None:
+        self.teacher.push(chosen)
 
     def import_results(self, notice: QLabel) -> None:
         self.records.choose_results(notice)

@@ -58,9 +58,17 @@ def price(order: Order) -> str:
 
 
 def terms(order: Order) -> str:
+    return ", ".join(filter(None, (order.series, order.account.label, *_marks(order))))
+
+
+def marks(order: Order) -> str:
+    """An order's terms, without its account."""
+    return ", ".join(filter(None, (order.series, *_marks(order))))
+
+
+def _marks(order: Order) -> list[str]:
     kind = "quote" if order.is_quote else "order"
-    maker_kind = kind if order.account.is_maker else ""
-    return ", ".join(filter(None, (order.series, order.account.label, maker_kind, *market_words.marks(order))))
+    return [kind if order.account.is_maker else "", *market_words.marks(order)]
 
 
 def away(quote: AwayQuote) -> str:

@@ -20,6 +20,7 @@ from floorsim_ui.screens.places import Place
 
 if TYPE_CHECKING:
     from floorsim.course.lessons import Lesson
+    from floorsim.course.playlist import Playlist
     from floorsim.study.attempts import Attempt
 
 W = TypeVar("W", bound=QWidget)
@@ -96,6 +97,12 @@ class Navigator(Protocol):
 
     def show_assignment(self, submission: str, remark: str) -> None:
         """Show a trainee's work on an assignment, with a remark above it."""
+
+    def open_projector(self) -> QWidget:
+        """Open the projector's window, with or without a class, and return it. The keyboard stays with this one."""
+
+    def push_to_class(self, chosen: "Playlist") -> None:
+        """Push work to the class that is running, or else to one that is started now."""
 
     def import_results(self, notice: QLabel) -> None:
         """Ask for a folder of result files, and grade them. A failure is shown in `notice`."""

@@ -218,18 +218,17 @@ def test_the_instructor_pushes_her_own_drill_watches_injects_and_projects_withou
     user.click(watch.back)
 
     user.click(console.replay)
-    projector = teacher.projector
-    for _ in range(breach):
-        user.click(projector.forward)
-    assert f"Broker: {GREEDY[-1]} ✗ {rule}" in words(projector.foot)
+    assert user.answer().startswith("A replay gives the answer away.")
+    projector, stage = teacher.projector, teacher.projector.stage
+    for _ in range(2):
+        user.click(projector.later)
+    assert words(stage.foot) == f"Broker: {GREEDY[-1]} T1 buys 40 from T2 at 2.10, crossed. ✗ {rule}"
     assert words(projector.head).startswith("A trainee (not passed)")
-    assert min(each.pixels() for each in (projector.left, projector.foot)) >= 22
     user.click(projector.pages["Answers"])
     crosses = [f"Facilitation cross of {size} at 2.10" for size in (32, 40)]
-    assert [bar.words for bar in projector.bars.bars] == crosses
-    user.click(console.reveal)
+    assert [bar.words for bar in stage.bars.bars] == [f"✓ {crosses[0]}", f"✗ {crosses[1]}"]
     user.click(projector.names)
-    assert [bar.words for bar in projector.bars.bars] == [f"✓ {crosses[0]}  (Ann Lee)", f"✗ {crosses[1]}  (Bo Diaz)"]
+    assert [bar.words for bar in stage.bars.bars] == [f"✓ {crosses[0]}  (Ann Lee)", f"✗ {crosses[1]}  (Bo Diaz)"]
 
     user.click(console.end)
     user.answer()
@@ -242,9 +241,9 @@ def test_she_pushes_a_code_a_file_a_question_and_an_exam_and_takes_the_class_up_
     teacher, console, seats = teaching
     ann, form = seats.join("Ann"), console.push
     user.click(console.projector)
-    projector = teacher.projector
-    assert str(seats.code) in words(projector.notice).replace("‑", "-")
-    assert "Ann" not in words(projector.notice)
+    projector, stage = teacher.projector, teacher.projector.stage
+    assert str(seats.code) in words(stage.words).replace("‑", "-")
+    assert "Ann" not in words(stage.words)
 
     def push():
         user.click(form.push)
@@ -252,8 +251,8 @@ def test_she_pushes_a_code_a_file_a_question_and_an_exam_and_takes_the_class_up_
             ann,
             lambda: ann.state.sheet and ann.state.sheet.task == teacher.host.do(lambda x: x.seat_state(1)).sheet.task,
         )
-        for page in projector.pages.values():
-            user.click(page)
+        for page in ("Code", "Task", "Answers", "Replay"):
+            user.click(projector.pages[page])
         return teacher.host.overview.round
 
     code = topics.Pick(topics.named("opening"), 2, 5).code
@@ -268,13 +267,13 @@ def test_she_pushes_a_code_a_file_a_question_and_an_exam_and_takes_the_class_up_
     pick(ann, "Sixty")
     ann.ask(p.Take(Finish()))
     wait(user, lambda: [row[0][3:] for row in user.text_of(console.spread)] == ["Sixty"])
-    assert "40%" not in words(projector.left) + words(projector.right)
-    user.choose(projector.whose, "The model answer")
-    assert "It keeps 40%." in words(projector.right)
-    user.click(projector.pages["Answers"])
-    assert {bar.words[3:]: bar.count for bar in projector.bars.bars} == {"Forty": 0, "Sixty": 1, "None": 0}
+    assert words(stage.words).startswith("Not yet")
+    user.click(console.reveal)
+    assert {bar.words[-5:]: bar.count for bar in stage.bars.bars} == {"Forty": 0, "Sixty": 1, " None": 0}
+    user.click(projector.pages["Replay"])
+    assert (projector.whose.currentText(), "It keeps 40%." in words(stage.foot)) == ("The model answer", True)
     user.click(projector.pages["Task"])
-    assert ("share?" in words(projector.left), "40%" in words(projector.left)) == (True, False)
+    assert ("share?" in words(stage.words), "40%" in words(stage.words) + words(stage.foot)) == (True, False)
     projector.close()
     user.choose(form.source, "Questions")
     assert form.playlist().exercises[0].pose(0).prompt.startswith(form.sample.text()[:30] or "no sample")

@@ -25,6 +25,7 @@ class Editor(QWidget):
     """The base of each editor. A subclass lays out the screen, and draws the item in `show_item`."""
 
     trial_wanted = Signal(object, int)  # an item, and the part to begin at
+    opened = Signal()  # another draft is about to be shown
 
     def __init__(self, library: Library, save: str = "Save") -> None:
         super().__init__()
@@ -62,6 +63,7 @@ class Editor(QWidget):
 
     def open(self, subject: Subject, draft: Record, key: str = "", draft_key: str = "") -> None:
         """Start editing a draft. `key` is the saved item's, if any, and `draft_key` is that of a draft left unsaved."""
+        self.opened.emit()
         self._subject, self.key, self.draft_key = subject, key, draft_key
         self._saved = {} if draft_key else draft
         self._marking_blanks = False
@@ -99,7 +101,7 @@ class Editor(QWidget):
 
     def try_out(self, part: int = 0) -> None:
         """Ask for the item to be played as a trainee would play it, from one of its parts."""
-        if ready := self._finish_or_show_fault():
+        if ready := self.finish_or_show_fault():
             self.trial_wanted.emit(ready[0], part)
 
     def tell(self, text: str, look: str = "muted") -> None:
@@ -125,7 +127,7 @@ class Editor(QWidget):
             return f"Your draft is not on disk. {error}"
         return ""
 
-    def _finish_or_show_fault(self) -> tuple[Content, str] | None:
+    def finish_or_show_fault(self) -> tuple[Content, str] | None:
         """The finished item and a remark on it. If the draft has a fault, go to the fault and return None."""
         self.settle()
         found = self.checked.faults
@@ -142,7 +144,7 @@ class Editor(QWidget):
         return None
 
     def _save(self) -> None:
-        if not (ready := self._finish_or_show_fault()):
+        if not (ready := self.finish_or_show_fault()):
             return
         item, remark = ready
         shelf = self.library.shelves[self.subject.noun]

@@ -22,6 +22,7 @@ from floorsim_ui.screens.authoring import playing
 from floorsim_ui.screens.authoring.course_editor import CourseEditor
 from floorsim_ui.screens.authoring.editor import Editor
 from floorsim_ui.screens.authoring.library_screen import LibraryRow, LibraryScreen
+from floorsim_ui.screens.authoring.sandbox_outlets import SandboxOutlets
 from floorsim_ui.screens.authoring.sandbox_screen import SandboxScreen
 from floorsim_ui.screens.authoring.trial import Trial
 from floorsim_ui.screens.navigator import Flow, Navigator
@@ -61,6 +62,7 @@ class AuthoringFlow(Flow):
         screen = self._wired(SandboxScreen(self._library))
         self._on(screen.new, lambda: self.new("drill"))
         self._on(screen.open_file, lambda: self._files.situation_to_open(self.open_file))
+        SandboxOutlets(self._navigator, screen)
         return screen
 
     @cached_property

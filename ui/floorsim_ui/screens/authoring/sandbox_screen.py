@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
 from floorsim.authoring import others_talk, rehearsal
@@ -57,6 +58,8 @@ _LONG_LINE = 60  # steps; beyond it the rulings, which replay the line under eac
 class SandboxScreen(Editor):
     """The editor of a drill. The instructor plays the broker on the console, and the rest on the `others` line."""
 
+    redrawn = Signal()
+
     def __init__(self, library: Library) -> None:
         super().__init__(library, "Save as a drill")
         self.sandbox: Sandbox | None = None
@@ -71,6 +74,10 @@ class SandboxScreen(Editor):
         self.price = text_field("Pair at", placeholder="a price", width=90)
         self.market = button("The market", self._show_side, "part")
         self.why = button("Who gets what, and why? (F12)", self._show_side, "part")
+        self.project, self.to_class = button("To the projector"), button("To the class")
+        self.project.setCheckable(True)
+        self.project.setToolTip("Show the room whatever you do here")
+        self.to_class.setToolTip("Push this to every trainee, as a drill from its start")
         self._lay_out()
         self._connect()
 
@@ -91,7 +98,8 @@ class SandboxScreen(Editor):
         self._side.addWidget(Panel("", (self.rulings, 1), margin=10))
         self._centre = holder(column((self._floor, 1), (self._stock, 1), self._others_panel))
         right = holder(column(row(self.market, (self.why, 1)), self.series, (self._side, 1)), MARKET_WIDTH)
-        setup = SpareRoom(Panel("", (self.form, 1)), how_it_works(*_HOW), self.form)
+        outlets = row((self.project, 1), (self.to_class, 1))
+        setup = SpareRoom(Panel("", (self.form, 1), outlets), how_it_works(*_HOW), self.form)
         setup.setMinimumWidth(_FORM_WIDTH)
         whole = column(
             self.bar(self.new, self.open_file), (row((setup, 39), (self._centre, 61), right), 1), margins=NARROW_MARGINS
@@ -112,8 +120,10 @@ class SandboxScreen(Editor):
         self.others.textChanged.connect(self._echo)
         self.others.returnPressed.connect(self._play_others)
         self.others.abandoned.connect(self.others.clear)
-        self.series.activated.connect(self._draw)
-        self.price.textChanged.connect(self._draw)
+        for changed in (self.series.activated, self.price.textChanged):
+            changed.connect(self._draw)
+        for changed in (self.series.activated, self.price.textChanged, self.market.clicked, self.why.clicked):
+            changed.connect(self.redrawn)
         shortcut("F1", self, self.solve.click)
         shortcut("F12", self, lambda: (self.market if self.why.isChecked() else self.why).click())
 
@@ -144,18 +154,23 @@ class SandboxScreen(Editor):
         self._call_breach()
         self._show_side()
         self._echo()
+        self.redrawn.emit()
 
     def final_item(self, item: Content) -> tuple[Content, str]:
         assert isinstance(item, Situation)
         ready = rehearsal.rehearse(item, own_line=self.form.editing.draft.get(LINE) == MINE)
         return ready.drill, " ".join(ready.remarks)
 
+    @property
+    def pairing_price(self) -> int | None:
+        """The price that has been typed for a stock's next auction."""
+        with suppress(ValueError):
+            return parse_price(self.price.text()) or None
+        return None
+
     def _draw(self, *_: object) -> None:
         if self.sandbox and self.sandbox.situation.equities:
-            price = None
-            with suppress(ValueError):
-                price = parse_price(self.price.text()) or None
-            self.desk.show_auction(*self.sandbox.desk(price))
+            self.desk.show_auction(*self.sandbox.desk(self.pairing_price))
         elif self.sandbox:
             view = self.sandbox.view()
             self.board.show_view(view, self.series.currentData())

@@ -1,4 +1,4 @@
-"""Screens of a live class: the instructor's console and projector, and a trainee's seat.
+"""Screens of a live class: the instructor's console, and a trainee's seat.
 
 It may import other screens, the kit, plain_text and floorsim, and never app.
 """

@@ -14,6 +14,7 @@ from floorsim.classroom.room.saved import SeatClaim
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.parts.empty_state import EmptyState
 from floorsim_ui.kit.parts.menu_button import MenuButton
+from floorsim_ui.kit.parts.task_numbers import number_tasks
 from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import (
     GAP,
@@ -57,17 +58,6 @@ def _note(text: str) -> QLabel:
     note = label(text, "muted", wrap=True)
     note.setAlignment(Qt.AlignmentFlag.AlignCenter)
     return note
-
-
-def number_tasks(box: QComboBox, count: int) -> None:
-    """Fills a chooser with a round's tasks, and hides it unless there are several."""
-    if box.count() != count:
-        box.blockSignals(True)
-        box.clear()
-        box.addItems([f"Task {number + 1}" for number in range(count)])
-        box.blockSignals(False)
-        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-    box.setVisible(count > 1)
 
 
 class ConsoleScreen(ZoomedScreen):

@@ -5,13 +5,14 @@ from functools import cached_property, partial
 
 from PySide6.QtCore import SignalInstance
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QAbstractButton, QApplication
+from PySide6.QtWidgets import QAbstractButton
 
 from floorsim.classroom.floor import wording as floor_wording
 from floorsim.classroom.host import Host
 from floorsim.classroom.room import claims, interventions, reports, saved
 from floorsim.classroom.room.class_room import Room
 from floorsim.classroom.room.overview import SeatRow
+from floorsim.course.playlist import Playlist
 from floorsim.files.errors import InputError
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.store import Store
@@ -19,15 +20,16 @@ from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner
 from floorsim_ui.kit import asking, notices
 from floorsim_ui.kit.file_choice import SITUATION_FILES
+from floorsim_ui.kit.parts.task_numbers import number_tasks
 from floorsim_ui.kit.widgets import connect, shortcut
 from floorsim_ui.screens.classroom import seat_dialogs
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
-from floorsim_ui.screens.classroom.console_screen import ConsoleScreen, number_tasks
-from floorsim_ui.screens.classroom.projector import Projector
+from floorsim_ui.screens.classroom.console_screen import ConsoleScreen
 from floorsim_ui.screens.classroom.start_screens import StartScreen
 from floorsim_ui.screens.classroom.watch_screen import WatchScreen
 from floorsim_ui.screens.navigator import Flow, Navigator
 from floorsim_ui.screens.places import Place
+from floorsim_ui.screens.projector.projector_window import Projector
 
 
 class TeacherFlow(Flow):
@@ -39,6 +41,7 @@ class TeacherFlow(Flow):
         self._watched, self._trouble = 0, ""
         self._shown: object = None
         self._projector: Projector | None = None
+        self._waiting: Playlist | None = None  # to be pushed as soon as a class is started
         self.start_screen = StartScreen()
         navigator.on(self.start_screen.start_wanted, self._start)
         navigator.on(self.start_screen.back, partial(navigator.visit, Place.TEACH))
@@ -91,6 +94,7 @@ class TeacherFlow(Flow):
         return self._projector
 
     def show(self) -> None:
+        self._waiting = None
         if self.host:
             self._watched = 0
             self._navigator.turn_to(self.console).push.stock()
@@ -103,11 +107,26 @@ class TeacherFlow(Flow):
         seats = sum(not seat.removed for seat in saved.seats(database, last)) if last else 0
         self._navigator.turn_to(self.start_screen).open(last, seats)
 
+    def push(self, chosen: Playlist) -> None:
+        """Push something from another screen. With no class running, it is pushed to the one that is started next."""
+        self.show()
+        if self.host:
+            push = notices.guarded(lambda: self._do(partial(Room.push, chosen=chosen)), self._complain)
+            self._confirm_cutting_short("Push this instead", push)
+        else:
+            self._waiting = chosen
+
     def stop(self) -> None:
         if self.host:
             self.host.stop()
         self.host = None
-        self.close_projector()
+        if self._projector:
+            self.projector.end_class()
+
+    def open_projector(self) -> Projector:
+        self.projector.present(beside=True)
+        self._sync()
+        return self.projector
 
     def close_projector(self) -> None:
         if self._projector:
@@ -121,7 +140,10 @@ class TeacherFlow(Flow):
             return
         self.console.show_code(self.host.code)
         self.console.tell("")
-        self.show()
+        if self._waiting:
+            self.push(self._waiting)
+        else:
+            self.show()
 
     def _sync(self) -> None:
         if host := self.host:
@@ -273,16 +295,23 @@ class TeacherFlow(Flow):
             self.watch.show_work(row.seat.name, which, runner, row.mark(position))
 
     def _project(self) -> None:
-        """Show the projector on another display, or else over the console, which has everyone's name on it."""
-        if not self.projector.isVisible():
-            current = self._navigator.widget.screen()
-            display = next((x for x in QApplication.screens() if x is not current), current)
-            self.projector.setGeometry(display.geometry())
-            self.projector.showFullScreen()
-        self.projector.raise_()
-        self.projector.activateWindow()
+        self.projector.present()
         self._sync()
 
     def _replay(self, row: SeatRow) -> None:
-        self._project()
-        self.projector.replay(row.seat.number, row.progress.position if row.progress else 0)
+        """A replay tells the answer, so it waits for the answers to be shown."""
+
+        def replay() -> None:
+            self._project()
+            self.projector.replay(row.seat.number, row.progress.position if row.progress else 0)
+
+        def reveal_and_replay() -> None:
+            self._reveal()
+            replay()
+
+        if self.host and (pushed := self.host.overview.round) and not pushed.terms.revealed:
+            text = "A replay gives the answer away. Close the work, and show everyone the answers?"
+            warning = reports.cut_short_warning(self.host.overview)
+            asking.confirm(self.console, f"{text} {warning}".strip(), "Show the answers", reveal_and_replay)
+        else:
+            replay()

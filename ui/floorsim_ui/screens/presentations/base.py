@@ -1,39 +1,19 @@
 """The interface of a presentation, and the pieces from which one is built."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Generic, NamedTuple, TypeVar
 
-from floorsim.sim.views.view import FloorView
 from floorsim.tasks.runners import Runner, Task
 from floorsim_ui.kit import theme
 from floorsim_ui.printing.pdf import blanks, text
+from floorsim_ui.screens.large.scenes import ProjectedScene, Words, in_pages
 from floorsim_ui.screens.sheet_screen import SheetScreen
 
 T = TypeVar("T", bound=Task)
 R = TypeVar("R", bound=Runner)
-
-
-@dataclass(frozen=True)
-class Words:
-    """A paragraph for the projector."""
-
-    text: str
-    colour: str = ""
-    scale: float = 1
-    bold: bool = False
-
-
-@dataclass(frozen=True)
-class ProjectedScene:
-    """A floor above its `foot`, or else one or two columns of words."""
-
-    left: Sequence[Words] = ()
-    right: Sequence[Words] = ()
-    foot: Sequence[Words] = ()
-    floor: Callable[[], FloorView] | None = None
-    step: int = 0  # of a drill, as the debrief and the records number it
+_LETTERS, _LINES = 80, 4  # of a page of working, below the task
 
 
 class PrintedTask(NamedTuple):
@@ -71,29 +51,32 @@ class Presentation(ABC, Generic[T, R]):
 
     def first_scene(self, runner: R) -> ProjectedScene:
         """The task on the projector, as a trainee first sees it."""
-        lines = [line.strip() for line in self.posed(runner)]
-        start = self.prompt_line(runner)
-        facts = [Words(line) for line in lines[:start]]
-        prompt, *rest = lines[start:]
-        question = [Words(prompt, bold=True), *map(Words, rest)]
-        return ProjectedScene(facts, question) if facts else ProjectedScene(question)
+        *facts, prompt = (line.strip() for line in self.posed(runner))
+        return ProjectedScene([Words(line) for line in facts], words=[Words(prompt, bold=True)])
 
-    def prompt_line(self, runner: R) -> int:
-        """The index of the line of `posed` at which the facts end and the question begins."""
-        return -1
+    def question(self, runner: R) -> ProjectedScene:
+        """What was asked, in few enough words to go with the spread of answers."""
+        return self.first_scene(runner)
+
+    def solution(self, runner: R) -> list[Words]:
+        """The answer to finished work, in a line or two."""
+        return [Words(line, theme.tokens().buy, bold=True) for line in self.worked(runner)[:1]]
 
     def replay(self, runner: R, answer: str) -> list[ProjectedScene]:
         """The scenes in which the projector goes through the work: the `answer` given, and then each stage."""
         start = self.first_scene(runner)
         stages = self.stages(runner)
-        if answer or not stages:
-            said = f"The answer given: {answer}" if answer else ""
-            stages.insert(0, [Words(said, theme.tokens().accent, bold=True)])
-        return [ProjectedScene([*start.left, *start.right], stage) for stage in stages]
+        if answer:
+            stages.insert(
+                0, replace(start, foot=[Words(f"The answer given: {answer}", theme.tokens().accent, 1, True)])
+            )
+        return stages or [start]
 
-    def stages(self, runner: R) -> list[list[Words]]:
+    def stages(self, runner: R) -> list[ProjectedScene]:
         """The working, in as many parts as the projector should show one by one."""
-        return [[Words(line.strip()) for line in self.worked(runner)]]
+        start = self.first_scene(runner)
+        pages = in_pages((Words(line.strip()) for line in self.worked(runner)), _LETTERS, _LINES)
+        return [replace(start, foot=page) for page in pages if page]
 
 
 def printed_lines(lines: Iterable[str], size: int = 12) -> str:

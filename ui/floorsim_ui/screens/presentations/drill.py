@@ -1,7 +1,6 @@
 """How a floor drill is shown, away from the floor's own screen."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from floorsim.engine import commands as c
 from floorsim.sim import drill_session
@@ -16,9 +15,12 @@ from floorsim_ui.kit.text import prose
 from floorsim_ui.plain_text import floor_text
 from floorsim_ui.printing.pdf import blanks, text
 from floorsim_ui.screens.course import rule_pages
-from floorsim_ui.screens.presentations.base import Presentation, PrintedTask, ProjectedScene, Words, printed_lines
+from floorsim_ui.screens.large import floor_grids, large_floor, line_scenes
+from floorsim_ui.screens.large.scenes import ProjectedScene, Words
+from floorsim_ui.screens.presentations.base import Presentation, PrintedTask, printed_lines
 
 _DECISIONS = (c.Trade, c.Cross, c.Book, c.Decline, c.Refuse, c.Finish)
+_MOST_TICKETS, _MARKET_ROWS = 3, 9  # beside the spread of answers
 _FINISH = (
     "What do you say and do from here? Give each step with its size and price. If you call out again, say what you "
     "take the crowd's answer to be."
@@ -58,16 +60,23 @@ class DrillPresentation(Presentation[Situation, DrillSession]):
         yield from rule_pages.in_brief(rule)
 
     def first_scene(self, runner: DrillSession) -> ProjectedScene:
-        brief = runner.situation.brief or "Work your tickets."
-        return ProjectedScene(foot=[Words(brief, theme.tokens().muted)], floor=runner.view)
+        view = Timeline(runner).floor(0, hidden=False)
+        return ProjectedScene(floor=lambda: view, foot=[Words(runner.situation.brief), Words(view.licence)])
+
+    def question(self, runner: DrillSession) -> ProjectedScene:
+        view = Timeline(runner).floor(0, hidden=False)
+        tickets = [words for held in view.tickets[:_MOST_TICKETS] for words in large_floor.ticket_words(view, held)]
+        asked = Words(runner.situation.brief or "Work your tickets.", theme.tokens().muted, 0.88)
+        grids = floor_grids.market(view, view.series[view.current], _MARKET_ROWS, voices=False)
+        return ProjectedScene([*tickets, asked], grids)
+
+    def solution(self, runner: DrillSession) -> list[Words]:
+        answer = registry.kind_of(runner.task).summary(runner).answer
+        return [Words(f"The model line: {answer}", theme.tokens().buy, bold=True)] if answer else []
 
     def replay(self, runner: DrillSession, answer: str) -> list[ProjectedScene]:
-        timeline = Timeline(runner)
-        steps = (
-            ProjectedScene(foot=_projected_step(row), floor=partial(timeline.floor, row.number), step=row.number)
-            for row in timeline.rows
-        )
-        return [ProjectedScene(foot=self.first_scene(runner).foot, floor=partial(timeline.floor, 0)), *steps]
+        timeline = Timeline(runner, runner.grade() if runner.finished else None)
+        return line_scenes.of(timeline, runner.situation.brief)
 
 
 def _printed_line(rows: list[TimelineRow]) -> str:
@@ -80,13 +89,3 @@ def _printed_line(rows: list[TimelineRow]) -> str:
         answer += text(floor_text.said(row), 12) + printed_lines([*new_sums, f"  {row.remark}".rstrip()], 11)
         previous = sums
     return answer
-
-
-def _projected_step(row: TimelineRow) -> list[Words]:
-    t = theme.tokens()
-    speaker = "Broker" if row.speaker == floor_words.YOU else row.speaker
-    return [
-        Words(f"{speaker}: {row.text}" if speaker else row.text, t.tone(row.tone), 1.15, True),
-        *(Words(f"✗ {each.rule.title}. {each.finding}", t.bad) for each in row.breaches[:2]),
-        Words(f"✓ {row.upheld.finding}", t.buy) if row.upheld else Words(row.remark),
-    ]

@@ -1,6 +1,7 @@
 """How a puzzle is shown."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from floorsim.course import solutions
 from floorsim.sim.journal.modes import Mode
@@ -16,8 +17,12 @@ from floorsim_ui.kit.theme import Type
 from floorsim_ui.plain_text import puzzle_text
 from floorsim_ui.printing.pdf import text
 from floorsim_ui.screens.course import rule_pages
-from floorsim_ui.screens.presentations.base import Presentation, PrintedTask, Words, printed_lines, room_to_answer
+from floorsim_ui.screens.large import line_scenes, order_grids
+from floorsim_ui.screens.large.scenes import ProjectedScene, Words, in_pages
+from floorsim_ui.screens.presentations.base import Presentation, PrintedTask, printed_lines, room_to_answer
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
+
+_LETTERS, _LINES = 40, 12  # of a page of working, beside the book
 
 
 class PuzzlePresentation(Presentation[Puzzle, Worksheet]):
@@ -53,30 +58,42 @@ class PuzzlePresentation(Presentation[Puzzle, Worksheet]):
             yield from (prose.sums(slide.ruling) for slide in view.result.slides if slide.ruling)
         yield from rule_pages.in_brief(rule)
 
-    def posed(self, runner: Worksheet) -> list[str]:
-        return [line for line in puzzle_text.posed(runner.view()) if line]
+    def first_scene(self, runner: Worksheet) -> ProjectedScene:
+        t, view = theme.tokens(), runner.view()
+        state = view.screen.state if view.screen else ""
+        facts = [Words(" ".join(filter(None, (view.brief, *view.facts, state))), t.muted, 0.75)]
+        steps = [Words(f"{number}. {words}", scale=0.85) for number, words in enumerate(view.happenings, 1)]
+        prompt = Words(view.prompt, t.accent, bold=True)
+        if view.screen and (view.screen.orders or view.screen.away):
+            return ProjectedScene(facts, order_grids.book(view.screen.orders, view.screen.away), [*steps, prompt])
+        return ProjectedScene(words=[*facts, *steps, prompt])
 
-    def worked(self, runner: Worksheet) -> list[str]:
-        view = runner.view()
-        return list(puzzle_text.worked(view, view.result)) if view.result else []
+    def solution(self, runner: Worksheet) -> list[Words]:
+        return [Words(f"The answer: {'; '.join(_right_answers(runner.view()))}", theme.tokens().buy, bold=True)]
 
-    def stages(self, runner: Worksheet) -> list[list[Words]]:
+    def stages(self, runner: Worksheet) -> list[ProjectedScene]:
         t, view = theme.tokens(), runner.view()
         if view.result is None:
             return []
-        stages = [
-            [
-                Words(slide.happening, t.muted, 0.8),
-                Words(slide.ruling.rule.title, t.accent, bold=True),
-                Words(slide.ruling.finding),
-                *(Words(line, scale=0.9) for line in floor_words.arithmetic(slide.ruling)),
-            ]
-            for slide in view.result.slides
-            if slide.ruling
-        ]
-        right = ((blank.label, view.result.marks[blank.key].right) for blank in view.blanks)
-        answers = [Words(f"{label}: {answer}") for label, answer in right if answer]
-        return [*stages, [Words("The answer", t.buy, bold=True), *answers]]
+        stages = []
+        for slide in view.result.slides:
+            if slide.ruling:
+                market = slide.screen
+                grids = (
+                    order_grids.book(market.orders, market.away, slide.fills) if market.orders or market.away else []
+                )
+                title = Words(slide.happening, t.muted, 0.8), Words(slide.ruling.rule.title, t.accent, bold=True)
+                pages = in_pages(line_scenes.reasons(slide.ruling), _LETTERS, _LINES)
+                stages += [ProjectedScene(grids=grids, words=[*title, *page]) for page in pages]
+        answers = [Words("The answer", t.buy, bold=True), *map(Words, _right_answers(view))]
+        return [*stages, replace(stages[-1] if stages else self.first_scene(runner), words=answers)]
+
+
+def _right_answers(view: PuzzleView) -> list[str]:
+    marks = view.result.marks if view.result else {}
+    return [
+        f"{x.label.rstrip('?')}: {marks[x.key].right}" for x in view.blanks if x.key in marks and marks[x.key].right
+    ]
 
 
 def _key_text(key: Key, answers: Answers) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.views.auction_view import OrderRow
 from floorsim.tasks.question.item import AnswerForm, Item, ItemView, letter
 from floorsim.tasks.question.response import Response
 from floorsim_ui.kit import theme
@@ -10,6 +11,8 @@ from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Type
 from floorsim_ui.plain_text import item_text
 from floorsim_ui.printing.pdf import text
+from floorsim_ui.screens.large import order_grids
+from floorsim_ui.screens.large.scenes import ProjectedScene, Words
 from floorsim_ui.screens.presentations.base import Presentation, PrintedTask, printed_lines, room_to_answer
 from floorsim_ui.screens.question import item_screen
 
@@ -46,18 +49,44 @@ class QuestionPresentation(Presentation[Item, Response]):
         yield prose.paragraph(f"The answer: {_in_full(runner.task, runner.task.key)}", t.buy, pixels=Type.LEAD)
         yield from reasons
 
-    def posed(self, runner: Response) -> list[str]:
-        return list(item_text.posed(runner.view()))
-
     def worked(self, runner: Response) -> list[str]:
-        return [*item_text.key(runner.task), runner.task.explanation]
+        answer, *wrong = item_text.key(runner.task)
+        return [answer, runner.task.explanation, *wrong]
 
     def choices(self, task: Item) -> dict[str, bool]:
         options = task.options if task.form is AnswerForm.CHOICE else ()
         return {f"{letter(number)}. {option.text}": option.right for number, option in enumerate(options, 1)}
 
-    def prompt_line(self, runner: Response) -> int:
-        return self.posed(runner).index(runner.task.prompt)
+    def first_scene(self, runner: Response) -> ProjectedScene:
+        view = runner.view()
+        options = (Words(f"{letter(number)}.  {words}", scale=0.9) for number, words in enumerate(view.options, 1))
+        blanks = Words("   ".join(f"{label}:\u00a0____" for label in view.labels if label), scale=0.9)
+        return _posed(view, *options, blanks, Words(view.form.instruction, theme.tokens().muted, 0.65))
+
+    def question(self, runner: Response) -> ProjectedScene:
+        """The bars of a plain choice spell out its options. Those of any other form have only their letters."""
+        view = runner.view()
+        listed = () if view.form is AnswerForm.CHOICE else view.options
+        return _posed(
+            view, *(Words(f"{letter(number)}.  {words}", scale=0.9) for number, words in enumerate(listed, 1))
+        )
+
+    def solution(self, runner: Response) -> list[Words]:
+        return [*super().solution(runner), Words(runner.task.explanation, scale=0.92)]
+
+
+def _posed(view: ItemView, *below: Words) -> ProjectedScene:
+    """A question's market beside its prompt, and whatever goes `below` that."""
+    t, prompt, shown = theme.tokens(), Words(view.prompt, bold=True), view.exhibit
+    if shown is None:
+        return ProjectedScene(words=[prompt, *below])
+    facts = [Words(shown.facts, t.muted, 0.8)]
+    facts += [Words(f"Ticket {x.id}: {item_text.ticket(x)}", t.side(x.side), 0.9) for x in shown.tickets]
+    steps = [Words(f"{number}. {words}", scale=0.85) for number, words in enumerate(shown.happenings, 1)]
+    if not (shown.book or shown.away):
+        return ProjectedScene([*facts, *steps], words=[prompt, *below])
+    orders = [OrderRow(x.id, x.side, x.size, x.price, x.account, item_text.marks(x)) for x in shown.book]
+    return ProjectedScene([*facts, *steps], order_grids.book(orders, shown.away, by_side=False), [prompt, *below])
 
 
 def _in_full(item: Item, entered: dict[str, str]) -> str:

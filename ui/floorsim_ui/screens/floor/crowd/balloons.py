@@ -59,20 +59,24 @@ class Balloon(NamedTuple):
     style: Style
     bold: bool = True
     tail: int | None = None  # where it points down, from the left edge. With none, it points left
-    caption: str = ""  # the last line, if it says how the words were spoken
+    caption: str = ""  # the last line, if it says by whom or how the words were spoken
     mark: str = ""  # an icon on its corner
     number: int = 0
     opacity: float = 1
 
 
-def of(said: Bubble, room: QRectF, utmost: QSize, *, fresh: bool, numbered: bool) -> Balloon:
-    """A balloon for a member's or the Official's words. Only fresh words outgrow their room, up to the `utmost`."""
+def of(said: Bubble, room: QRectF, utmost: QSize, *, fresh: bool, numbered: bool, speaker: str = "") -> Balloon:
+    """A balloon for a member's or the Official's words. Only fresh words outgrow their room, up to the `utmost`.
+
+    Words that lie over several people are signed by their `speaker`.
+    """
     t, joined = theme.tokens(), said.manner is not Manner.ALONE
     if fresh:
         style = _STYLES.get(said.kind, Style(Outline.ROUND, t.bubble, t.edge, _INK))
     else:
         style = Style(Outline.ROUND, t.raised, t.line, t.muted)
     caption = _MANNERS[said.manner] if joined and room.height() > 40 else ""
+    caption = ", ".join(filter(None, (speaker, caption)))
     if said.gist:
         words = _whole_or_gist(said, room, utmost.height())
     else:

@@ -83,5 +83,8 @@ def _heading(member: MemberView, role: str, room: float) -> str:
     """The fullest heading that fits. Only a Market Maker's role is left out: any other can decide a ruling."""
     short = _SHORT_ROLES.get(role, role)
     choices = [f"{member.label} · {role}", f"{member.label} · {short}"]
-    choices += [member.label] if short == "Maker" else [f"{member.name} · {short}", f"{member.id} · {short}"]
+    choices += (
+        [member.label, member.name] if short == "Maker" else [f"{member.name} · {short}", f"{member.id} · {short}"]
+    )
+    choices.append(member.id if short == "Maker" else short)  # for a packed crowd
     return next((each for each in choices if lettering.width(each, 10, bold=True) <= room), choices[-1])

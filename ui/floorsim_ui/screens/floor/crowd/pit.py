@@ -37,6 +37,7 @@ class Pit(QWidget):
         super().__init__()
         self._on_panel, self._grows, self.clock = on_panel, grows, clock
         self.zoom = 1.0  # its spots and pieces are in pixels of this size
+        self.quotes_on_cards = True  # a screen that lists them beside the pit can give their room to the people
         self.lists_order = False  # whether it may write out who spoke before whom
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)  # what is behind need not be painted
         self.setAccessibleName("The crowd")
@@ -89,6 +90,11 @@ class Pit(QWidget):
             self._motions[series.key].settle()
         self._arrange()
 
+    def magnify(self, zoom: float) -> None:
+        """Draw a pit that does not grow by itself at this size."""
+        self.zoom = zoom
+        self._arrange()
+
     def settle(self) -> None:
         """Skip to the end of whatever is moving."""
         for each in self._motions.values():
@@ -115,7 +121,8 @@ class Pit(QWidget):
             return places.places(0, *self._room, quotes=True)
         view = self._shown[0]
         headroom = 9 + _TURN_LINE * scene.turn_lines(view) if self._listed else 0
-        return places.places(len(view.crowd), *self._room, quotes=not view.realism.by_ear, headroom=headroom)
+        quotes = self.quotes_on_cards and not view.realism.by_ear
+        return places.places(len(view.crowd), *self._room, quotes=quotes, headroom=headroom)
 
     def term_spots(self) -> list[terms.TermSpot]:
         """Each member's role, on the card."""
@@ -178,9 +185,12 @@ class Pit(QWidget):
         return self._backdrop[1]
 
     def _explain_hands(self, member: str) -> str:
-        """By ear, the hands are left for the trainee to read."""
+        """By ear, the hands are left for the trainee to read. A card with no room for its quotes tells them here."""
         if self._shown is None or self._shown[0].realism.by_ear:
             return ""
+        if not self._places.quoted:
+            standing = (floor_text.live_quote(x) for x in self._shown[1].standing if x.member == member)
+            return "\n".join(standing)
         said = self._shown[1].bubbles.get(member)
         return signals.describe(said.side, said.size) if said and said.fresh and said.size else ""
 

@@ -1,4 +1,4 @@
-"""Where everything in the pit goes: the post at the back, one or two curved tiers, and the floor in front."""
+"""Where everything in the pit goes: the post at the back, the curved tiers, and the floor in front."""
 
 from functools import lru_cache
 from math import ceil
@@ -14,6 +14,9 @@ _LEAST_BUBBLE, _LEAST_HEAD = 28, 22
 _BRIM = 7  # above the highest words, for their numbers
 _LEAST_SHOWN = 0.62  # of a figure. The rest may be behind the rail, since no signal is made that low
 _FULL_WIDTH, _FULL_HEIGHT, _LEAST_ACROSS, _LARGEST_ZOOM = 140, 250, 480, 2.25
+_MOST_IN_TWO_ROWS, _MOST_ROWS = 12, 5
+_NARROWEST_QUOTE, _QUOTED_FIGURE, _PACKED_WORDS = 84, 48, (136, 56)
+_PACKED_SIZE = 860, 480  # in which thirty members have their quotes on their cards
 
 
 class Spot(NamedTuple):
@@ -44,10 +47,14 @@ class Places(NamedTuple):
     official: QRectF
     broker: QRectF
     cramped: bool  # words have no room of their own, and lie over the people
+    quoted: bool  # cards have room for a bid and an offer
+    packed: bool = False  # words are wider than their speakers, so not all of them can show at once
 
 
 def zoom(members: int, width: int, height: int) -> float:
     """The largest size, in quarters, at which every member still has a full place."""
+    if members > _MOST_IN_TWO_ROWS:
+        return max(int(4 * min(width / _PACKED_SIZE[0], height / _PACKED_SIZE[1], _LARGEST_ZOOM)) / 4, 1)
     rows = 1 if members <= _PER_ROW else 2
     across = max(ceil(members / rows) * _FULL_WIDTH, _LEAST_ACROSS)
     down = _FRONT + _LOW_POST + rows * _FULL_HEIGHT
@@ -60,7 +67,9 @@ def places(members: int, width: int, height: int, *, quotes: bool, headroom: int
 
     Cards have room for a bid and an offer if there are `quotes`. Nothing goes in the `headroom`.
     """
-    card = NAME_HEIGHT + (2 * QUOTE_HEIGHT + 4 if quotes else 4)
+    if members > _MOST_IN_TWO_ROWS:
+        return _packed(members, width, height, quotes, headroom)
+    card = _card_height(quotes)
     tall_and_narrow = width < 125 * members and height >= _FRONT + _LOW_POST + 2 * (card + 165)
     rows = 2 if members > _PER_ROW or (members > 4 and tall_and_narrow) else 1
     per_row = ceil(members / rows) or 1
@@ -89,10 +98,53 @@ def places(members: int, width: int, height: int, *, quotes: bool, headroom: int
         far = 0.1 * (rows - 1 - row) + 0.08 * (1 - (2 * middle / width - 1) ** 2) * curve / _DEEPEST_CURVE
         side = min(full, shown / _LEAST_SHOWN) * (1 - far)
         spots.append(_spot(middle, tiers[row].at(middle / width), across, side, min(shown, side * 0.92), bubble, card))
-    strip = _box(0, height - front - nearer, width, front + nearer)
+    near = _front(width, height, front + nearer)
+    return Places(_box(0, headroom, width, post), tiers, tuple(spots), *near, cramped, quotes)
+
+
+def _packed(members: int, width: int, height: int, quotes: bool, headroom: int) -> Places:
+    """A large crowd, shoulder to shoulder in as many rows as make its people largest."""
+    top = headroom + _BRIM + _LEAST_BUBBLE + _LEAST_HEAD
+    down = height - top - _LOW_FRONT
+
+    def figure(rows: int, quoted: bool) -> float:
+        return min(width / ceil(members / rows), (down / rows - _card_height(quoted)) / _LEAST_SHOWN)
+
+    choices = range(2, _MOST_ROWS + 1)
+    wide_enough = [rows for rows in choices if width / ceil(members / rows) >= _NARROWEST_QUOTE]
+    with_quotes = [rows for rows in wide_enough if quotes and figure(rows, True) >= _QUOTED_FIGURE]
+    quoted = bool(with_quotes)
+    rows = max(with_quotes or choices, key=lambda rows: figure(rows, quoted))
+    per_row, card = ceil(members / rows), _card_height(quoted)
+    across = min(width / per_row, _WIDEST)
+    side = max(min(figure(rows, quoted), _LARGEST_FIGURE), 8)
+    shown = max(min(down / rows - card, side * 0.92), 8)
+    spare = max(down - rows * (shown + card), 0)
+    post = min(spare, _HIGH_POST) if spare >= _LOW_POST else 0
+    pitch = shown + card + (spare - post) / rows
+    tiers = tuple(RailTier(top + post + (row + 1) * pitch - card, 0) for row in range(rows))
+    wide, high = _PACKED_WORDS
+    spots = []
+    for number in range(members):
+        row, place = divmod(number, per_row)
+        middle = width / 2 + (place + 0.5 - min(per_row, members - row * per_row) / 2) * across
+        spot = _spot(middle, tiers[row].top, across, side, shown, 0, card)
+        foot = max(spot.figure.top() - 2, headroom + _BRIM + 2 + high)
+        spots.append(spot._replace(bubble=_box(middle - wide / 2, foot - high, wide, high)))
+    near = _front(width, height, _LOW_FRONT)
+    return Places(_box(0, headroom, width, post), tiers, tuple(spots), *near, False, quoted, packed=True)
+
+
+def _card_height(quotes: bool) -> int:
+    return NAME_HEIGHT + (2 * QUOTE_HEIGHT + 4 if quotes else 4)
+
+
+def _front(width: int, height: int, depth: float) -> tuple[QRectF, QRectF, QRectF]:
+    """The floor in front, and where the Official and the broker stand on it."""
+    strip = _box(0, height - depth, width, depth)
     size = round(strip.height() * 1.12)
     official, broker = (_box(x, strip.top() + 3, size, strip.height() - 3) for x in (2, width * 0.44 - size / 2))
-    return Places(_box(0, headroom, width, post), tiers, tuple(spots), strip, official, broker, cramped)
+    return strip, official, broker
 
 
 def _spot(middle: float, rail: float, across: float, side: float, shown: float, bubble: float, card: float) -> Spot:

@@ -1,7 +1,7 @@
 """Lists the pieces that make up the picture of the pit at one instant, from the back to the front."""
 
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect, QRectF, QSize
@@ -24,6 +24,7 @@ _OFFICIAL = Sprite(
     Look(Sex.MALE, 3, Hair.SHORT, HairColour.GREY, 0, glasses=True), Temper.DRY, Jacket("#3c4763", "#252d42"), "T.O."
 )
 _RISE, _SPIKES, _TALLEST = 6, 4, 84  # of a balloon, in pixels
+_MOST_PACKED = 4  # balloons at once, over a packed crowd
 _JOSTLE = 13  # in the Pit, neighbours' balloons overlap by their margins, and never by their words
 
 
@@ -78,6 +79,8 @@ class Scene:
         self._across = {who: box.center().x() / self._width for who, (_, box) in self._people.items()}
         self._across[YOU] = places.broker.center().x() / self._width
         self._balloons = {who: self._balloon(who) for who in self._speakers()}
+        if places.packed and not view.realism.by_ear:  # by ear, words take turns to appear and then fade
+            self._balloons = self._latest_that_fit()
         self._behind = dict(self._post())
         broker = () if self._ruling_hides_broker() else self._broker()
         order = self._order() if listed else ()
@@ -106,7 +109,7 @@ class Scene:
             for voice in each.standing:
                 quotes[voice.member] = (*quotes.get(voice.member, ()), (leg, voice))
         for member in view.crowd:
-            standing = None if view.realism.by_ear else quotes.get(member.id, ())
+            standing = quotes.get(member.id, ()) if self._places.quoted else None
             yield ("card", member.id), _piece(cards.card, self._spots[member.id].card, cards.SPILL, member, standing)
 
     def _officials_caption(self) -> NamedPieces:
@@ -143,12 +146,16 @@ class Scene:
         for turn in self._turns:
             together = sorted((who for who in turn if who in shown), key=list(self._spots).index)
             for left, right in pairwise(together):
-                if self._spots[left].card.right() < self._spots[right].card.left():
+                if self._side_by_side(left, right):
                     yield ("band", left), _band(shown[left], shown[right])
         for who in sorted(shown, key=lambda who: self._voices[who].kind is Speech.PROTEST):
             box, balloon = shown[who]
             yield ("words", who), _piece(balloons.paint, box, balloons.SPILL + 2, balloon)
         yield from self._officials_words(moving, now)
+
+    def _side_by_side(self, left: str, right: str) -> bool:
+        one, other = self._spots[left].card, self._spots[right].card
+        return one.right() < other.left() and (not self._places.packed or one.top() == other.top())
 
     def _members_words(self, who: str, moving: Motion, now: float) -> tuple[QRectF, Balloon] | None:
         opacity = moving.presence(who, now) if self._view.realism.by_ear else 1
@@ -167,6 +174,17 @@ class Scene:
         is_past = said.kind is Speech.CONFIRMATION and not (said.fresh or self._view.realism.by_ear)
         return bool(said.text) and not is_past
 
+    def _latest_that_fit(self) -> dict[str, tuple[QRectF, Balloon]]:
+        """A few fresh balloons, the latest first, of which none covers another or another's speaker."""
+        kept: dict[str, tuple[QRectF, Balloon]] = {}
+        taken: list[QRectF] = []
+        for who, (box, balloon) in reversed(self._balloons.items()):
+            own = box, self._spots[who].whole.adjusted(2, 2, -2, -2)
+            if self._voices[who].fresh and not any(mine.intersects(other) for mine in own for other in taken):
+                kept[who] = box, balloon
+                taken += own
+        return dict(islice(kept.items(), _MOST_PACKED))
+
     def _balloon(self, who: str) -> tuple[QRectF, Balloon]:
         said, realism, spot = self._voices[who], self._view.realism, self._spots[who]
         fresh, room = said.fresh or realism.by_ear, spot.bubble
@@ -175,7 +193,9 @@ class Scene:
         at_the_back = spot.card.top() <= self._places.tiers[0].at(0) + 1
         tallest = min(room.bottom() - self._places.post.top() - _SPIKES, _TALLEST) if at_the_back else 0
         utmost = QSize(int(self._width) - 20, int(tallest))
-        balloon = balloons.of(said, room, utmost, fresh=fresh, numbered=not (realism.by_ear or self._places.cramped))
+        numbered = not (realism.by_ear or self._places.cramped)
+        speaker = names.of(self._view.crowd).label(who) if self._places.packed else ""
+        balloon = balloons.of(said, room, utmost, fresh=fresh, numbered=numbered, speaker=speaker)
         width, height = balloon.words.width, balloon.words.height
         if realism is Realism.PIT:
             to_the_edge = min(room.center().x(), self._width - room.center().x())

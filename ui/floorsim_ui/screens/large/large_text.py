@@ -1,39 +1,38 @@
-"""Text, bars and the pit for a projector, each drawn as large as its space allows."""
+"""Text and bars for a projector, each drawn as large as its space allows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
-from PySide6.QtCore import QPoint, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent, QPixmap, QRegion
+from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from floorsim.sim.views.view import FloorView
 from floorsim_ui.kit import theme
-from floorsim_ui.screens.floor.crowd.pit import Pit
-from floorsim_ui.screens.presentations.base import Words
+from floorsim_ui.kit.drawing import lettering
+from floorsim_ui.screens.large.scenes import ProjectedBar, Words
 
 _WRAP = int(Qt.TextFlag.TextWordWrap)
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
-_SMALLEST = 9  # pixels
+SMALLEST = 9  # pixels
 _MOST_BARS = 8
 
 
-@dataclass(frozen=True)
-class ProjectedBar:
-    words: str
-    count: int
-    colour: str
+def unit(widget: QWidget) -> float:
+    """The size of a widget's window, as a multiple of 1280 by 720. A squarer window counts as a little narrower."""
+    window = widget.window()
+    return min(window.height() / 720, window.width() / 1024)
 
 
 class LargeText(QWidget):
-    """Paragraphs, in the largest type at which they all fit, up to a share of the window's height."""
+    """Paragraphs, in the largest type at which they all fit, up to `largest` pixels in a window of 1280 by 720."""
 
-    def __init__(self, name: str, *, centred: bool = False) -> None:
+    def __init__(self, name: str, largest: float = 38) -> None:
         super().__init__()
         self.setAccessibleName(name)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.words: Sequence[Words] = ()
-        self._centred = centred
+        self.largest = largest
+        self.centred = False  # across its width
+        self.middle = False  # of its height
 
     def write(self, words: Sequence[Words]) -> None:
         self.words = [each for each in words if each.text]
@@ -41,17 +40,17 @@ class LargeText(QWidget):
         self.update()
 
     def pixels(self) -> int:
-        def fits(pixels: int) -> bool:
-            boxes = self._boxes(pixels)
-            return sum(box.height() for box in boxes) <= self.height() and all(x.width() <= self.width() for x in boxes)
+        return self.pixels_within(self.width(), self.height())
 
-        return next(filter(fits, range(self.window().height() // 19, _SMALLEST, -1)), _SMALLEST)
+    def height_within(self, width: int, most: int) -> int:
+        """The height that the words take up, in a space of this width and at most so high."""
+        return min(sum(box.height() for box in self._boxes(self.pixels_within(width, most), width)), most)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         pixels = self.pixels()
-        boxes = self._boxes(pixels)
-        top = (self.height() - sum(box.height() for box in boxes)) // 2 if self._centred else 0
-        across = Qt.AlignmentFlag.AlignHCenter if self._centred else Qt.AlignmentFlag.AlignLeft
+        boxes = self._boxes(pixels, self.width())
+        top = max(self.height() - sum(box.height() for box in boxes), 0) // 2 if self.middle else 0
+        across = Qt.AlignmentFlag.AlignHCenter if self.centred else Qt.AlignmentFlag.AlignLeft
         with QPainter(self) as painter:
             for each, box in zip(self.words, boxes, strict=True):
                 painter.setFont(theme.font(round(pixels * each.scale), bold=each.bold))
@@ -59,10 +58,17 @@ class LargeText(QWidget):
                 painter.drawText(QRect(0, top, self.width(), box.height()), _WRAP | across, each.text)
                 top += box.height()
 
-    def _boxes(self, pixels: int) -> list[QRect]:
+    def pixels_within(self, width: int, height: int) -> int:
+        def fits(pixels: int) -> bool:
+            boxes = self._boxes(pixels, width)
+            return sum(box.height() for box in boxes) <= height and all(box.width() <= width for box in boxes)
+
+        return next(filter(fits, range(round(self.largest * unit(self)), SMALLEST, -1)), SMALLEST)
+
+    def _boxes(self, pixels: int, width: int) -> list[QRect]:
         fonts = (QFontMetrics(theme.font(round(pixels * each.scale), bold=each.bold)) for each in self.words)
         return [
-            font.boundingRect(QRect(0, 0, self.width(), 0), _WRAP, each.text).adjusted(0, 0, 0, pixels // 4)
+            font.boundingRect(QRect(0, 0, width, 0), _WRAP, each.text).adjusted(0, 0, 0, pixels // 4)
             for font, each in zip(fonts, self.words, strict=True)
         ]
 
@@ -80,51 +86,29 @@ class ProjectedBars(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        height = self.height() // max(len(self.bars), 4)
+        height = min(self.height() // max(len(self.bars), 1), round(150 * unit(self)))
         most = max([1, *(bar.count for bar in self.bars)])
-        largest = min(height // 2, self.window().height() // 20)
-        left = 3 * largest
+        largest = min(height // 2, round(34 * unit(self)))
+        figures = [f"{bar.count}{bar.sign}" for bar in self.bars]
+        left = max((lettering.width(x, largest * 5 // 4, bold=True) for x in figures), default=0) + 18
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for number, bar in enumerate(self.bars):
                 box = QRect(left, number * height, self.width() - left, height * 7 // 8)
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(QColor(theme.tokens().panel))
+                painter.drawRoundedRect(box.translated(0, 1), 8, 8)
                 painter.setPen(QColor(bar.colour))
                 painter.setBrush(theme.tint(bar.colour, 0.25))
                 length = (box.width() - 1) * bar.count / most
                 painter.drawRoundedRect(QRectF(left, box.top() + 1, length, box.height()), 8, 8)
                 painter.setFont(theme.font(largest * 5 // 4, bold=True))
                 beside = QRect(0, box.top(), left - 14, box.height())
-                painter.drawText(beside, _MIDDLE | Qt.AlignmentFlag.AlignRight, str(bar.count))
+                painter.drawText(beside, _MIDDLE | Qt.AlignmentFlag.AlignRight, figures[number])
                 box.adjust(16, 0, -8, 0)
-                for pixels in range(largest, _SMALLEST, -1):
+                for pixels in range(largest, SMALLEST, -1):
                     painter.setFont(theme.font(pixels))
                     if painter.boundingRect(box, _WRAP, bar.words).height() <= box.height():
                         break
                 painter.setPen(QColor(theme.tokens().text))
                 painter.drawText(box, _WRAP | _MIDDLE, bar.words)
-
-
-class BigPit(QWidget):
-    """The ordinary pit, drawn at its smallest and magnified."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setAccessibleName("The crowd")
-        self._pit, self._across = Pit(on_panel=False), 0
-
-    def show_view(self, view: FloorView) -> None:
-        self._pit.show_series(view, view.series[view.current])
-        self._across = max(105 * min(len(view.crowd), 6), self._pit.minimumWidth())
-        self.setAccessibleDescription(self._pit.accessibleDescription())
-        self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if self._across:
-            scale = min(self.width() / self._across, self.height() / 270)
-            self._pit.resize(int(self.width() / scale), int(self.height() / scale))
-            picture = QPixmap(self.size() * self.devicePixelRatioF())
-            picture.setDevicePixelRatio(scale * self.devicePixelRatioF())
-            picture.fill(QColor(theme.tokens().window))
-            self._pit.render(picture, QPoint(), QRegion(), QWidget.RenderFlag.DrawChildren)
-            with QPainter(self) as painter:
-                painter.drawPixmap(self.rect(), picture)

@@ -1,0 +1,26 @@
+"""What the whole room may be shown of a round, and whose floor stands for the class's."""
+
+from collections import Counter
+
+from floorsim.classroom.net.protocol import TaskStatus
+from floorsim.classroom.room.overview import Overview, SeatRow
+from floorsim.classroom.work.rounds import Round
+from floorsim.sim.dice import draw
+
+
+def may_show_spread(pushed: Round) -> bool:
+    """While work is taken, the commonest answer could be copied. Answers to different numbers are told by verdict."""
+    return pushed.terms.revealed or (pushed.terms.closed and pushed.terms.same)
+
+
+def begun(overview: Overview, position: int) -> list[SeatRow]:
+    """The seats that have begun a task, shuffled for each round so that a place in the list names nobody."""
+    rows = [row for row in overview.rows if (mark := row.mark(position)) and mark.status is not TaskStatus.BLANK]
+    return sorted(rows, key=lambda row: draw(overview.meeting.round, row.seat.number))
+
+
+def injected_seat(overview: Overview, position: int) -> int | None:
+    """A seat whose floor met as many of the instructor's steps as most did that met any. None if no floor met one."""
+    met = {row.seat.number: mark.injected for row in overview.rows if (mark := row.mark(position)) and mark.injected}
+    floors = Counter(met.values())
+    return max(met, key=lambda seat: (floors[met[seat]], met[seat]), default=None)

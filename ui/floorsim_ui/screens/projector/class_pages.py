@@ -1,0 +1,137 @@
+"""The scenes of a live class's pages. Before the answers are shown, none of them tells what is right."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from floorsim.classroom.net.protocol import TaskStatus
+from floorsim.classroom.room import showing
+from floorsim.classroom.room.overview import AnswerShare, Overview
+from floorsim.classroom.work.marks import SeatMark
+from floorsim.classroom.work.rounds import SPECIMEN, Round
+from floorsim.engine.commands import Finish
+from floorsim.sim import debrief
+from floorsim.sim.journal.modes import Mode
+from floorsim.tasks import registry
+from floorsim.tasks.runners import Runner
+from floorsim_ui.kit import theme
+from floorsim_ui.screens.large.scenes import ProjectedBar, ProjectedScene, Words
+from floorsim_ui.screens.presentations import table as presentations
+
+Work = Callable[[int, int], Runner | None]  # given a seat and a position, the runner of that task
+_MOST_NAMES = 6  # on one bar
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line that can be replayed: a seat's own, or the model line on that seat's floor."""
+
+    seat: int
+    model: bool
+
+
+def invitation(code: str, overview: Overview, *, names: bool) -> ProjectedScene:
+    t, here = theme.tokens(), [each.seat.name for each in overview.rows if each.present]
+    words = [
+        Words("In floorsim, choose Class, and type this code and your name:", scale=1.1),
+        Words(code.replace("-", "‑"), t.accent, 4, True),
+        Words(f"{len(here)} here", t.muted, 1.4),
+        Words(", ".join(here) if names else "", t.muted, 0.8),
+    ]
+    return ProjectedScene(words=words, centred=True)
+
+
+def handed_in(overview: Overview, position: int) -> int:
+    return sum(bool(mark and mark.status is TaskStatus.DONE) for mark in (row.mark(position) for row in overview.rows))
+
+
+class RoundPages:
+    """The pages of one task of a round. What is slow to work out is kept."""
+
+    def __init__(self, pushed: Round, position: int, work: Work) -> None:
+        self._position, self._work = position, work
+        self._specimen = registry.start(pushed.task(SPECIMEN, position), Mode.EXAM)
+        self._presentation = presentations.of(self._specimen.task)
+        self.on_floor = registry.floor_session(self._specimen) is not None
+        self._solved = lru_cache(4)(self._solve)
+        self._scenes = lru_cache(4)(self._replay)
+
+    def task(self) -> ProjectedScene:
+        return self._presentation.first_scene(self._specimen)
+
+    def answers(self, overview: Overview, *, names: bool) -> ProjectedScene:
+        """The question, over a bar for each answer or, while they may not be shown, a count of those handed in."""
+        assert overview.round is not None
+        if not showing.may_show_spread(overview.round):
+            t, done = theme.tokens(), handed_in(overview, self._position)
+            waiting = "No answer" if overview.round.terms.closed else "Still working"
+            bars = [
+                ProjectedBar("Handed in", done, t.accent),
+                ProjectedBar(waiting, len(overview.rows) - done, t.muted),
+            ]
+            return replace(self._presentation.question(self._specimen), bars=bars)
+        terms = overview.round.terms
+        bars = self._bars(overview, names=names)
+        solved = self._solved(self._model_seat(overview)) if terms.revealed else None
+        foot = self._presentation.solution(solved) if solved else []
+        return replace(self._presentation.question(self._specimen), bars=bars, foot=foot)
+
+    def lines(self, overview: Overview, *, names: bool) -> dict[Line, tuple[str, str]]:
+        """Each line that can be replayed, the model's first, with its title and the answer that it gave."""
+        model = "The model line" if self.on_floor else "The model answer"
+        lines = {Line(SPECIMEN, True): (model, "")}
+        if seat := showing.injected_seat(overview, self._position):
+            lines = {Line(seat, True): (model, ""), Line(SPECIMEN, True): (f"{model}, had nothing been injected", "")}
+        for row in showing.begun(overview, self._position):
+            if mark := row.mark(self._position):
+                verdict = "unfinished" if mark.score is None else "passed" if mark.passed else "not passed"
+                title = f"{row.seat.name if names else 'A trainee'} ({verdict})"
+                lines[Line(row.seat.number, False)] = title, mark.answer
+        return lines
+
+    def replay(self, overview: Overview, line: Line) -> list[ProjectedScene]:
+        row = overview.row(line.seat)
+        return self._scenes(line, row.mark(self._position) if row else None, theme.tokens())
+
+    def _replay(self, line: Line, mark: SeatMark | None, _theme: theme.Tokens) -> list[ProjectedScene]:
+        own = None if line.model else self._work(line.seat, self._position)
+        answer = mark.answer if own and mark else ""
+        return self._presentation.replay(own or self._solved(line.seat), answer)
+
+    def _model_seat(self, overview: Overview) -> int:
+        """The answers page poses the specimen, so a seat's floor can stand for it only if the numbers are the same."""
+        same = overview.round is not None and overview.round.terms.same
+        return (showing.injected_seat(overview, self._position) if same else None) or SPECIMEN
+
+    def _solve(self, seat: int) -> Runner:
+        """The model line on a seat's floor, or the specimen handed in, which shows its working."""
+        own = self._work(seat, self._position) if seat != SPECIMEN and self.on_floor else None
+        runner = own or registry.start(self._specimen.task, Mode.EXAM)
+        if drill := registry.floor_session(runner):
+            return debrief.model_line(drill)
+        runner.send(Finish())
+        return runner
+
+    def _bars(self, overview: Overview, *, names: bool) -> list[ProjectedBar]:
+        """A question's options keep their own order, with those that nobody chose."""
+        assert overview.round is not None
+        t, terms = theme.tokens(), overview.round.terms
+        bars = {x.answer: _bar(x, revealed=terms.revealed, names=names) for x in overview.spread(self._position)}
+        if terms.same and (options := self._presentation.choices(self._specimen.task)):
+            for text, right in options.items():
+                marked = right and terms.revealed
+                bars.setdefault(text, ProjectedBar(f"✓ {text}", 0, t.buy) if marked else ProjectedBar(text, 0, t.muted))
+            bars = dict(sorted(bars.items()))
+        return list(bars.values()) or [ProjectedBar("Nobody handed it in", 0, t.muted)]
+
+
+def _bar(share: AnswerShare, *, revealed: bool, names: bool) -> ProjectedBar:
+    t, more = theme.tokens(), f" and {share.count - _MOST_NAMES} more" if share.count > _MOST_NAMES else ""
+    words = f"{share.answer}  ({', '.join(share.names[:_MOST_NAMES])}{more})" if names else share.answer
+    if not revealed:
+        return ProjectedBar(words, share.count, t.accent)
+    if not share.right:
+        return ProjectedBar(f"✗ {words}", share.count, t.bad)
+    if share.right == share.count:
+        return ProjectedBar(f"✓ {words}", share.count, t.buy)
+    return ProjectedBar(f"{share.right} passed: {words}", share.count, t.accent)
