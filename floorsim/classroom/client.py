@@ -6,6 +6,7 @@ import hmac
 import secrets
 import threading
 from collections.abc import Awaitable, Callable
+from contextlib import nullcontext
 
 from websockets.asyncio.client import ClientConnection
 from websockets.exceptions import WebSocketException
@@ -15,6 +16,7 @@ from floorsim.classroom.net import protocol as p
 from floorsim.classroom.net.codes import ClassCode
 from floorsim.classroom.net.handshake import DeniedError, Hello
 from floorsim.classroom.net.protocol import Why
+from floorsim.classroom.post.courier import Courier
 from floorsim.classroom.room import seating
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.study.store import Store
@@ -63,8 +65,9 @@ class SeatClient:
         *,
         laptop: str = "",
         line: str = "",
+        courier: Courier | None = None,
     ) -> None:
-        self.code, self.changed = code, changed
+        self.code, self.changed, self.courier = code, changed, courier
         self.state: p.SeatState | None = None
         self.connected = False
         self.ended: p.Refusal | None = None  # why it has stopped for good
@@ -166,17 +169,27 @@ class SeatClient:
                 await dialling.prove(line, self._hello.token, None if self.state else self.code.secret)
                 self.doubt = ""
                 await line.send(p.encode(self._hello), text=True)
-                return await self._listen(line)
+                post = self.courier.on(line, self._announce) if self.courier else nullcontext(lambda _parcel: None)
+                async with post as deliver:
+                    return await self._listen(line, deliver)
             finally:
                 with self._news:
                     self._connection = None
 
-    async def _listen(self, line: ClientConnection) -> p.Refusal | None:
+    def _announce(self) -> None:
+        with self._news:
+            self._news.notify_all()
+        self.changed()
+
+    async def _listen(self, line: ClientConnection, deliver: Callable[[p.Post], None]) -> p.Refusal | None:
         while not self._leaving.is_set():
             async with asyncio.timeout(None if self.connected else dialling.QUEUE_SECONDS):
                 reply = p.read_reply(await line.recv(decode=False))
             if isinstance(reply, p.Refusal):
                 return reply
+            if isinstance(reply, p.Post):
+                deliver(reply)
+                continue
             with self._news:
                 if self._pending and self._pending.id <= reply.done:
                     self._pending = None

@@ -19,6 +19,7 @@ from floorsim.classroom.net import protocol as p
 from floorsim.classroom.net.handshake import DeniedError
 from floorsim.classroom.net.protocol import RefusedError, Why
 from floorsim.classroom.net.tls import Certificate
+from floorsim.classroom.post.office import PostOffice
 from floorsim.classroom.room import saved
 from floorsim.classroom.room.class_room import Room
 from floorsim.classroom.room.overview import Overview
@@ -87,7 +88,8 @@ class Host:
             with closing(_host_lock(folder)), closing(Store(folder)) as store:
                 rulebook.shipped()  # read now, or the first trainee to finish would wait for it
                 self._room = room = Room(store, None if fresh else saved.unfinished(store.database), self._changed)
-                self._links = Links(room, self._report)
+                self._post = PostOffice(store, room, self._report)
+                self._links = Links(room, self._post, self._report)
                 server = await self._listen(store, address, port)
                 try:
                     port = next(iter(server.sockets)).getsockname()[1]
@@ -95,6 +97,7 @@ class Host:
                     room.change_meeting(address=address, port=port)
                     started.set_result(None)
                     await self._keep_time()
+                    await self._post.finish()
                     await asyncio.sleep(0.05)  # for the last states and farewells to leave
                 finally:
                     await self._hang_up(server)
@@ -130,6 +133,7 @@ class Host:
             now = time.monotonic()
             try:
                 self._room.pass_time(min(now - before, 2))  # time that the host slept is not charged to the seats
+                self._post.look_at_records()
             except Exception as error:
                 self._report(error)
             before = now

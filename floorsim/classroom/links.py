@@ -14,6 +14,7 @@ from floorsim.classroom.net import protocol as p
 from floorsim.classroom.net.handshake import Denial, Hello
 from floorsim.classroom.net.protocol import Why
 from floorsim.classroom.net.rate_limits import Allowance
+from floorsim.classroom.post.office import LAST_POST_SECONDS, Mailbox, PostOffice
 from floorsim.classroom.room import seating
 from floorsim.classroom.room.class_room import Room
 
@@ -21,8 +22,8 @@ from floorsim.classroom.room.class_room import Room
 class _Link:
     """One seat's connection. Its state is built as it is sent, so a slow reader gets the latest and delays nobody."""
 
-    def __init__(self, key: str) -> None:
-        self.key = key
+    def __init__(self, key: str, mailbox: Mailbox) -> None:
+        self.key, self.mailbox = key, mailbox
         self.stale = asyncio.Event()
         self.farewell: p.Refusal | None = None
 
@@ -34,8 +35,8 @@ class _Link:
 class Links:
     """Serves every connected seat. `report` is given each error that does not stop the class."""
 
-    def __init__(self, room: Room, report: Callable[[Exception], None]) -> None:
-        self._room, self._report = room, report
+    def __init__(self, room: Room, post: PostOffice, report: Callable[[Exception], None]) -> None:
+        self._room, self._post, self._report = room, post, report
         self._links: dict[int, _Link] = {}
         self._batch: list[tuple[int, p.SeatRequest]] = []
         self._allowances: dict[int, Allowance] = defaultdict(Allowance)
@@ -53,19 +54,22 @@ class Links:
         """Serves a seat until its connection ends. Raises RefusedError or ConnectionClosed."""
         if old := self._links.get(number):
             old.dismiss(Why.MOVED, "Your seat has been opened in another window.")
-        self._links[number] = link = _Link(self._room.seats[number].key)
+        self._links[number] = link = _Link(self._room.seats[number].key, self._post.open(socket, number))
         link.stale.set()
         writer = asyncio.create_task(self._write(socket, number, link))
         try:
             async for data in socket:
                 self._allowances[number].spend(time.monotonic())
                 request = p.read_request(data)
-                if link.farewell is None:
+                if isinstance(request.action, p.Post):
+                    link.mailbox.take(request.action)
+                elif link.farewell is None:
                     self._batch.append((number, request))
                 await asyncio.sleep(0)  # lets other seats add their requests to the batch
                 self._run_batch()
         finally:
             writer.cancel()
+            self._post.close(link.mailbox)
             if self._links.get(number) is link:
                 del self._links[number]
                 self._room.set_presence(number, present=False)
@@ -75,6 +79,7 @@ class Links:
         for number in self._links.keys() & numbers:
             link, seat = self._links[number], self._room.seats[number]
             link.stale.set()
+            link.mailbox.look_at_class()
             if self._room.meeting.ended:
                 link.dismiss(Why.ENDED, "The class has ended. Your work is in your instructor's records.")
             elif seat.removed:
@@ -107,6 +112,8 @@ class Links:
                 else:
                     await socket.send(state, text=True)
             if link.farewell:
+                if link.farewell.why == Why.ENDED:
+                    await asyncio.wait([link.mailbox.task], timeout=LAST_POST_SECONDS)
                 await refuse(socket, link.farewell)
 
 

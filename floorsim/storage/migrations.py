@@ -268,4 +268,22 @@ MIGRATIONS = (
             trainee, skill, started, id, difficulty, passed, first, set_aside, fingerprint, mode, retry_of
         ) WHERE skill != ''""",
     ),
+    (
+        # Those who were expected in a class when it ended, whether or not they came.
+        """CREATE TABLE class_lists (
+            class TEXT NOT NULL REFERENCES classes (id),
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            PRIMARY KEY (class, trainee)
+        )""",
+        # Those for whom an assignment was set as a class's homework. Their numbers are drawn from the name.
+        """CREATE TABLE homework (
+            assignment TEXT NOT NULL REFERENCES assignments (id),
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            class TEXT NOT NULL REFERENCES classes (id),
+            name TEXT NOT NULL,
+            collected INTEGER NOT NULL,
+            refusal TEXT NOT NULL,
+            PRIMARY KEY (assignment, trainee)
+        )""",
+    ),
 )

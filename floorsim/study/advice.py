@@ -43,6 +43,10 @@ def in_hand(store: Store) -> Advice | None:
     if closed_book.class_exam_until(store) and not (running and running.state.mode is Mode.EXAM):
         detail = "Its clock is running, and the rulebook and the lessons are shut until you hand it in."
         return Advice(NextStep.CLASS_EXAM, "Your class's exam", detail, "Join again")
+    if running and (due := running.state.due):
+        when = f"{'was' if due < store.database.clock.today() else 'is'} due on {due.day} {due:%b %Y}"
+        detail = f"It {when}, and goes back when you next join a class."
+        return Advice(NextStep.RUN_IN_HAND, running.title, detail, "Work on it", running.id)
     if running:
         step, detail = NextStep.RUN_IN_HAND, "Every answer was saved."
         if running.plan.minutes:

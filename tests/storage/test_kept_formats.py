@@ -30,6 +30,7 @@ from support.clocks import Machine
 from support.data_folders import FIXTURES, answer, contents
 from support.driving import opened
 from support.floors import FACILITATION_LINE, say
+from support.laptops import summed_up
 
 DATABASE, EXPORT = "format-4.db", FIXTURES / "format-1.floorsim-export"
 ROWS = {"attempts": 36, "journal": 179, "trainees": 4, "evidence": 70, "cards": 51, "sittings": 2, "takings": 2}
@@ -100,6 +101,18 @@ def test_the_exports_library_opens(home):
     library = Library(home)
     listings = [shelf.listing() for shelf in (*library.shelves.values(), library.drafts)] + [library.drills.deleted()]
     assert [(len(each.items), each.damaged) for each in listings] == [(1, {})] * 6
+
+
+def test_format_9_keeps_a_classs_list_and_its_homework(home):
+    home.mkdir()
+    shutil.copy(FIXTURES / "format-9.db", home / FILE_NAME)
+    with closing(Store()) as store:
+        store.trainees.add("Cy Young", local=False)
+        found = summed_up(store)
+    assert [(x.name, x.homework) for x in found.lines()] == [
+        ("Ann Lee", "1 of 2 done"),
+        ("Ben Roy", "not collected yet"),
+    ]
 
 
 def test_format_6_keeps_its_trail_its_merge_its_requirement_and_an_exam_that_is_held_back(home):

@@ -80,6 +80,13 @@ class Hand(Message, frozen=True):
     question: Annotated[str, Meta(max_length=LONGEST_QUESTION)] = ""
 
 
+class Post(Message, frozen=True):
+    """A piece of a seat's letter, or the host's parcel, as `post.letters` has them. Its request is not numbered."""
+
+    data: bytes
+    more: bool = False
+
+
 Work = Take | Advance | Tick | Enquire | Turn | Flag | HandIn
 
 
@@ -87,7 +94,7 @@ class SeatRequest(Struct, frozen=True, forbid_unknown_fields=True):
     """A seat's numbered request. One whose `id` is at or below the state's `done` is a repeat, and does nothing."""
 
     id: Count
-    action: Work | Hand
+    action: Work | Hand | Post
     task: str = ""  # with `seen`, copied from the sheet that the trainee was looking at
     seen: Count = 0
 
@@ -171,7 +178,7 @@ class RefusedError(Exception):
 
 encode = msgspec.json.encode
 _REQUESTS = msgspec.json.Decoder(SeatRequest)
-_REPLIES: msgspec.json.Decoder[SeatState | Refusal] = msgspec.json.Decoder(SeatState | Refusal)
+_REPLIES: msgspec.json.Decoder[SeatState | Refusal | Post] = msgspec.json.Decoder(SeatState | Refusal | Post)
 UNREADABLE = (msgspec.DecodeError, UnicodeError, RecursionError)
 
 
@@ -183,7 +190,7 @@ def read_request(data: str | bytes) -> SeatRequest:
         raise malformed(error) from error
 
 
-def read_reply(data: str | bytes) -> SeatState | Refusal:
+def read_reply(data: str | bytes) -> SeatState | Refusal | Post:
     """Decodes the host's reply. One that cannot be read becomes a refusal."""
     try:
         reply = _REPLIES.decode(data)

@@ -243,6 +243,8 @@ class Room:
     def end(self) -> None:
         self.close()
         self._save_attendance(self.seated)
+        self.read_roll()
+        saved.save_class_list(self.database, self.meeting, self._roll.expected(self.seats.values()))
         self.change_meeting(ended=True)
 
     @property
@@ -252,6 +254,7 @@ class Room:
     def _carry_out(self, number: int, request: p.SeatRequest) -> str:
         """Carries out a request. Returns why it is not allowed, or an empty string."""
         action, run = request.action, self.runs.get(number)
+        assert not isinstance(action, p.Post)
         if isinstance(action, p.Hand):
             question = reading.one_line(action.question) if action.up else ""
             place = self.seats[number].hand or max(seat.hand for seat in self.seats.values()) + 1

@@ -132,13 +132,21 @@ class Roll:
         """Whether anyone was listed before this class added its own."""
         return len(self._members) > len(self._unsettled) + sum(seat.claim is SeatClaim.NEW for seat in seats)
 
+    def lines_taken(self, seats: Collection[Seat]) -> set[int]:
+        """Returns the lines that these seats have or claim."""
+        return {self.line_claimed(seat) for seat in seats if not seat.removed or seat.claim is SeatClaim.NEW}
+
+    def expected(self, seats: Collection[Seat]) -> list[Trainee]:
+        """Returns the listed trainees. If any seated trainee has a cohort, only those cohorts are expected."""
+        cohorts = {self._members[each].cohort for each in self.lines_taken(seats) if each in self._members} - {""}
+        listed = (each for each in self._members.values() if each.id not in self._unsettled)
+        return [each for each in listed if not cohorts or each.cohort in cohorts]
+
     def absent(self, seats: Collection[Seat]) -> list[str]:
-        """Names the trainees who have no seat. If any seated trainee has a cohort, only those cohorts are expected."""
-        seated = {self.line_claimed(seat) for seat in seats if not seat.removed or seat.claim is SeatClaim.NEW}
-        cohorts = {self._members[each].cohort for each in seated if each in self._members} - {""}
-        listed = [each for each in self._members.values() if each.id not in self._unsettled]
-        namesakes = Counter(each.name for each in listed)
-        absent = (each for each in listed if each.id not in seated and (not cohorts or each.cohort in cohorts))
+        """Names the expected trainees who have no seat."""
+        seated = self.lines_taken(seats)
+        namesakes = Counter(each.name for each in self._members.values() if each.id not in self._unsettled)
+        absent = (each for each in self.expected(seats) if each.id not in seated)
         return [describe(each) if namesakes[each.name] > 1 else each.name for each in absent]
 
     def _read_seats(self) -> None:

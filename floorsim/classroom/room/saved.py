@@ -1,5 +1,6 @@
 """A class's own state in the instructor's database. The trainees' work is in ordinary attempts."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from enum import StrEnum
 from typing import TypeVar
@@ -13,6 +14,7 @@ from floorsim.course import playlist
 from floorsim.files.errors import InputError
 from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import StorageError
+from floorsim.storage.trainees import Trainee
 from floorsim.study.runs.place import RunPlace
 
 S = TypeVar("S", bound=Struct)
@@ -105,6 +107,20 @@ def unfinished(database: Database) -> Meeting | None:
     return latest if latest and not latest.ended else None
 
 
+def meetings(database: Database) -> list[tuple[Meeting, datetime]]:
+    """Returns each class that anyone joined, and the last in any case, with its start. The latest is first."""
+    query = (
+        "SELECT state, started FROM classes WHERE id IN (SELECT class FROM seats) "
+        "OR rowid = (SELECT max(rowid) FROM classes) ORDER BY rowid DESC"
+    )
+    return [(_read(database, text, Meeting), datetime.fromisoformat(started)) for text, started in database.rows(query)]
+
+
+def class_list(database: Database, meeting: Meeting) -> list[int]:
+    """Returns the trainees who were expected in a class when it ended. An older floorsim kept no such list."""
+    return [trainee for (trainee,) in database.rows("SELECT trainee FROM class_lists WHERE class = ?", [meeting.id])]
+
+
 def seats(database: Database, meeting: Meeting) -> list[Seat]:
     rows = database.rows("SELECT trainee, state FROM seats WHERE class = ? ORDER BY number", [meeting.id])
     return [structs.replace(_read(database, text, Seat), trainee=trainee) for trainee, text in rows]
@@ -145,6 +161,12 @@ def all_progress(database: Database, meeting: Meeting) -> list[tuple[str, int, S
 
 def save_meeting(database: Database, meeting: Meeting) -> None:
     _upsert(database, "classes", "id", meeting.id, database.clock.stamp(), state=meeting)
+
+
+def save_class_list(database: Database, meeting: Meeting, expected: Iterable[Trainee]) -> None:
+    with database.writing() as connection:
+        rows = [(meeting.id, trainee.id) for trainee in expected]
+        connection.executemany("INSERT OR IGNORE INTO class_lists VALUES (?, ?)", rows)
 
 
 def save_seat(database: Database, meeting: Meeting, seat: Seat) -> None:

@@ -4,9 +4,10 @@ import json
 import os
 import sqlite3
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime, timedelta
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 
 from msgspec import Struct, structs
@@ -25,6 +26,7 @@ from floorsim.records.identity.person import checked as checked_person
 from floorsim.records.identity.senders import Sender
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import stamp
+from floorsim.storage.trainees import Trainee
 from floorsim.study import attempts
 from floorsim.study.runs import sittings
 from floorsim.study.store import Store
@@ -37,6 +39,7 @@ _CLUTTER = ("thumbs.db", "desktop.ini", "__macosx")
 _CLOCK_TOLERANCE = timedelta(days=1)
 _ZIPPED = "It is a zip archive. If it holds results, unpack it and import them."
 _SAVE_AGAIN = "To have every task graded, ask the trainee to upgrade floorsim and save the result again."
+_Identify = Callable[[Person, str, str], Sender]  # given the ids of the assignment and the submission
 
 
 class ReturnOutcome(StrEnum):
@@ -109,8 +112,17 @@ def _collect(store: Store, directory: Directory, path: Path) -> Receipt:
 
 
 def collect_result(store: Store, directory: Directory, result: Result) -> Receipt:
+    return _receive(store, result, partial(senders.identify, store.database, directory))
+
+
+def collect_from(store: Store, trainee: Trainee, result: Result) -> Receipt:
+    """Import a result whose sender is already known, as a seat's is."""
+    return _receive(store, result, lambda _person, _assignment, _submission: Sender(trainee))
+
+
+def _receive(store: Store, result: Result, identify: _Identify) -> Receipt:
     try:
-        return _import_result(store, directory, result)
+        return _import_result(store, result, identify)
     except InputError as error:
         return Receipt("", ReturnOutcome.REFUSED, str(error), tidy(result.name))
 
@@ -127,7 +139,7 @@ def _is_visible(name: str) -> bool:
     return not name.startswith((".", "~")) and name.casefold() not in _CLUTTER
 
 
-def _import_result(store: Store, directory: Directory, result: Result) -> Receipt:
+def _import_result(store: Store, result: Result, identify: _Identify) -> Receipt:
     if not (assignment := catalogue.get(store, result.assignment, set_here=True)):
         cause = f'It answers "{tidy(result.title)}", which was not set on this machine or was altered afterwards.'
         where = '"Set work or a worksheet" in Teach, then "More" and "Add one set elsewhere…"'
@@ -157,7 +169,7 @@ def _import_result(store: Store, directory: Directory, result: Result) -> Receip
             sender = Sender(store.trainees.named(earlier[0][0]))
             outcome = ReturnOutcome.MERGED if fresh else ReturnOutcome.DUPLICATE
         else:
-            sender = senders.identify(store.database, directory, person, assignment.id, submission_id)
+            sender = identify(person, assignment.id, submission_id)
             outcome = ReturnOutcome.IMPORTED
             begun = stamp(nearest_possible(min(times)))
             cautions = [*_sender_cautions(store, assignment, sender, begun), *cautions]

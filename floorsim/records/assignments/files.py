@@ -5,7 +5,7 @@ Each has a line that says which it is, and then compressed JSON, whose checksum 
 
 import re
 import zlib
-from datetime import datetime
+from datetime import date, datetime
 from functools import cached_property
 from hashlib import blake2b
 from pathlib import Path
@@ -50,6 +50,7 @@ class Assignment(Struct, frozen=True, dict=True):
     made: Moment
     edition: Edition = drill_codes.FIRST_EDITION  # of the floorsim that set it; not in format 1
     lock: Words = ""  # a digest of the code that releases an exam's keys
+    due: date | None = None  # of a class's homework
 
     @cached_property
     def id(self) -> str:
@@ -59,6 +60,8 @@ class Assignment(Struct, frozen=True, dict=True):
             facts = f"edition {self.edition} {facts}"
         if self.lock:
             facts = f"lock {self.lock} {facts}"
+        if self.due:
+            facts = f"due {self.due} {facts}"
         return blake2b(facts.encode(), digest_size=16).hexdigest()
 
     @cached_property

@@ -117,7 +117,7 @@ class Submission:
         assignment = self.assignment
         posed = [(assignment.pose(self.person.name, n), assignment.heading(n, self.id)) for n in range(len(self))]
         state = starting.state_for(assignment.playlist, Purpose.ASSIGNMENT)
-        state = structs.replace(state, withheld=release.is_withheld(self._store, assignment))
+        state = structs.replace(state, withheld=release.is_withheld(self._store, assignment), due=assignment.due)
         return sittings.start(self._store, self.id, state, posed)
 
     def finished(self) -> list[int]:

@@ -41,6 +41,7 @@ _ON_CONFLICT = {
     "release_code = ifnull(nullif(release_code, ''), excluded.release_code)",
     "takings": "(id) DO UPDATE SET earlier_goes = excluded.earlier_goes "
     "WHERE json_array_length(excluded.earlier_goes) > json_array_length(earlier_goes)",
+    "homework": "(assignment, trainee) DO UPDATE SET collected = max(collected, excluded.collected)",
     "doubts": "(trainee, other) DO UPDATE SET apart = max(apart, excluded.apart)",
     "merges": "(id) DO UPDATE SET undone = max(undone, excluded.undone)",
     "statements": "(id) DO UPDATE SET voided = max(voided, excluded.voided)",

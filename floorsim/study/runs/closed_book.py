@@ -15,7 +15,7 @@ from floorsim.study.store import Store
 if TYPE_CHECKING:
     from floorsim.study.attempts import Attempt
 
-_CLASS_EXAM = "class exam"  # a setting, because a seat's work is all on the host
+_CLASS_EXAM = "class exam"  # a setting, because an exam's work is all on the host
 _UNTIMED = timedelta(hours=1)  # for which a class exam with no clock keeps the book shut on a laptop that has left
 _LEEWAY = timedelta(minutes=15)  # for pauses, and for time granted back
 

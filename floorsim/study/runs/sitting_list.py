@@ -1,6 +1,6 @@
 """The stored state of each sitting, and lists of sittings. Reading them opens none of their tasks."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 import msgspec
 from msgspec import Struct
@@ -28,6 +28,7 @@ class SittingState(RunPlace, frozen=True, kw_only=True):
     withheld: bool = False  # it is not graded until the instructor releases its keys
     imported: bool = False  # it came unfinished from another machine, and has not been resumed on this one
     set_aside: bool = False  # Home no longer offers it
+    due: date | None = None  # of a class's homework
 
 
 class SittingRow(Struct, frozen=True):
