@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from textwrap import dedent
 from typing import Any
 
@@ -14,6 +14,7 @@ from floorsim.sim.talk.words import FIGURE, Word
 UNKNOWN = "UNKNOWN"  # the kind of a word that fits no phrase
 
 _LONGEST_PHRASE = 14  # words
+_REMEMBERED_RUNS = 2048
 _STRING = re.compile(r'"([^"\n]+)"')
 _COMMENT = re.compile(r"//.*")
 
@@ -60,7 +61,9 @@ class Grammar:
         self._no_parse = UnexpectedInput
         patterns = {terminal.name: terminal.pattern.to_regexp() for terminal in self._parser.terminals}
         self._number = re.compile(patterns.pop("SPOKEN_NUMBER"))
-        self._phrase = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in patterns.items()))
+        phrase = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in patterns.items()))
+        # The talk line is read again at each keystroke, and most of its runs of words are then the same.
+        self._match_phrase = lru_cache(_REMEMBERED_RUNS)(phrase.fullmatch)
         self.terminals = {start: self._terminals_under(start) for start in starts}
 
     def phrases(self, words: list[Word]) -> list[SentencePart]:
@@ -72,7 +75,7 @@ class Grammar:
                 span = [Word(FIGURE, number.said, number)]
             numbered += span
         parts, after_pause = [], False
-        for kind, span in _fewest_matches(self._phrase, numbered):
+        for kind, span in _fewest_matches(self._match_phrase, numbered):
             if kind == "PAUSE":
                 after_pause = True
             elif kind != "FILLER":
@@ -114,7 +117,7 @@ class Grammar:
         return frozenset(reached - expansions.keys())
 
 
-def _fewest_matches(pattern: re.Pattern[str], words: list[Word]) -> list[tuple[str, list[Word]]]:
+def _fewest_matches(matching: Callable[[str], re.Match[str] | None], words: list[Word]) -> list[tuple[str, list[Word]]]:
     """Cut words into the fewest phrases, each with its kind. Of equal cuts, the one with longer early phrases wins."""
     texts = [f"{word.text} " for word in words]
     cuts: dict[int, tuple[int, list[tuple[str, list[Word]]]]] = {len(words): (0, [])}  # from a place on, with its cost
@@ -123,7 +126,7 @@ def _fewest_matches(pattern: re.Pattern[str], words: list[Word]) -> list[tuple[s
         cuts[start] = cost + len(words) + 1, [(UNKNOWN, words[start : start + 1]), *rest]
         for end in range(start + 1, min(start + _LONGEST_PHRASE, len(words)) + 1):
             cost, rest = cuts[end]
-            if cost < cuts[start][0] and (match := pattern.fullmatch("".join(texts[start:end]))):
+            if cost < cuts[start][0] and (match := matching("".join(texts[start:end]))):
                 cuts[start] = cost + 1, [(str(match.lastgroup), words[start:end]), *rest]
     return cuts[0][1]
 
