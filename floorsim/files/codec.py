@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from enum import Enum
 from functools import cache, lru_cache
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from msgspec import NODEFAULT, Meta, Struct, inspect
 
@@ -22,6 +22,25 @@ from floorsim.market.typed_text import plain
 T = TypeVar("T", bound=Struct)
 BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
 UNLISTED = Meta(extra={"unlisted": True})  # marks a key that few files need, so that no error offers it
+
+
+class _Key(NamedTuple):
+    """A record's field, with what its marks say. They are looked up once, because every value in a file needs them."""
+
+    field: inspect.Field
+    inline: bool
+    price: bool
+    prices: bool  # a table of them
+    unless_legs: bool
+
+
+class _Layout(NamedTuple):
+    """What reading a record needs to know of its type."""
+
+    inline: inspect.Field | None
+    fields: dict[str, inspect.Field]  # the others, by their keys' slugs
+    listed: list[str]  # the keys that an error may offer
+    needed: list[_Key]  # those whose absence must be seen to
 
 
 def read(table: dict[str, Any], kind: type[T]) -> T:
@@ -42,22 +61,50 @@ def write(record: Struct) -> dict[str, Any]:
     """The table that `read` would turn into this record, leaving out defaults."""
     kind = cast(inspect.StructType, _type_of(type(record)))
     table: dict[str, Any] = {kind.tag_field: kind.tag} if kind.tag_field else {}
-    for field in kind.fields:
+    for key in _keys_of(kind.cls):
+        field = key.field
         value = getattr(record, field.name)
         default = field.default if field.default_factory is NODEFAULT else field.default_factory()
-        replaced_by_legs = _has_mark(field.type, "unless_legs") and getattr(record, "legs", None)
-        if _has_mark(field.type, "inline"):
+        replaced_by_legs = key.unless_legs and getattr(record, "legs", None)
+        if key.inline:
             table |= write(value)
-        elif isinstance(field.type, inspect.DictType) and _has_mark(field.type.value_type, "price") and value:
-            table[field.encode_name] = {key: Decimal(dollars(price)) for key, price in value.items()}
+        elif key.prices and value:
+            table[field.encode_name] = {name: Decimal(dollars(price)) for name, price in value.items()}
         elif value != default and not replaced_by_legs:
-            table[field.encode_name] = Decimal(dollars(value)) if _has_mark(field.type, "price") else _to_toml(value)
+            table[field.encode_name] = Decimal(dollars(value)) if key.price else _to_toml(value)
     return table
 
 
 @cache
 def _type_of(kind: type) -> inspect.Type:
     return inspect.type_info(kind)
+
+
+@cache
+def _keys_of(record: type) -> tuple[_Key, ...]:
+    return tuple(
+        _Key(
+            field,
+            inline=_has_mark(field.type, "inline"),
+            price=_has_mark(field.type, "price"),
+            prices=isinstance(field.type, inspect.DictType) and _has_mark(field.type.value_type, "price"),
+            unless_legs=_has_mark(field.type, "unless_legs"),
+        )
+        for field in cast(inspect.StructType, _type_of(record)).fields
+    )
+
+
+@cache
+def _layout_of(record: type) -> _Layout:
+    keys = _keys_of(record)
+    inline = next((key.field for key in keys if key.inline), None)
+    own = [key for key in keys if key.field is not inline]
+    return _Layout(
+        inline,
+        fields={_slug(key.field.encode_name): key.field for key in own},
+        listed=[key.field.encode_name for key in own if not _has_mark(key.field.type, "unlisted")],
+        needed=[key for key in own if key.unless_legs or key.field.required],
+    )
 
 
 def _to_toml(value: object) -> object:
@@ -118,9 +165,8 @@ def _read_value(value: object, kind: inspect.Type, outer_keys: Iterable[str] = (
 
 
 def _read_record(table: dict[str, Any], kind: inspect.StructType, outer_keys: Iterable[str]) -> object:
-    inline = next((field for field in kind.fields if _has_mark(field.type, "inline")), None)
-    fields = {_slug(field.encode_name): field for field in kind.fields if field is not inline}
-    known = [*(field.encode_name for field in fields.values() if not _has_mark(field.type, "unlisted")), *outer_keys]
+    inline, fields, listed, needed = _layout_of(kind.cls)
+    known = [*listed, *outer_keys]
     values: dict[str, object] = {}
     others: dict[str, object] = {}
     for key, value in table.items():
@@ -138,8 +184,9 @@ def _read_record(table: dict[str, Any], kind: inspect.StructType, outer_keys: It
         values[inline.name] = _read_value(others, inline.type, known)
     elif others:
         raise InputError("", unknown("key", next(iter(others))[:60], known))
-    for field in fields.values():
-        if isinstance(field.type, inspect.Metadata) and _has_mark(field.type, "unless_legs") and values.get("legs"):
+    for each in needed:
+        field = each.field
+        if each.unless_legs and isinstance(field.type, inspect.Metadata) and values.get("legs"):
             values.setdefault(field.name, (field.type.extra or {})["unless_legs"])
         if field.required and field.name not in values:
             raise InputError(about_key(field.encode_name), f'"{field.encode_name}" is missing')

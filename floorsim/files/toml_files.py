@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections.abc import Callable
 from decimal import Decimal
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -71,6 +72,13 @@ def _pair(key: str, value: object) -> str:
     """A key and its value, on one line."""
     if isinstance(value, dict | list):
         return _pair(key, 0).removesuffix("0") + _inline(value)
+    if isinstance(value, str | int):  # equal decimals may be written differently, as 2.1 and 2.10 are
+        return _remembered_pair(key, value)
+    return tomli_w.dumps({key: value}).strip()
+
+
+@lru_cache(1024, typed=True)  # tomli-w is slow, and most pairs recur
+def _remembered_pair(key: str, value: str | int) -> str:
     return tomli_w.dumps({key: value}).strip()
 
 

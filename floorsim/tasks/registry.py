@@ -5,7 +5,7 @@ A kind registers itself: each folder beside this module lists its kinds as `KIND
 
 import pkgutil
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from hashlib import blake2b
 from importlib import import_module
 from typing import Annotated, Any
@@ -118,7 +118,12 @@ def unpack(kind: str, content: str) -> Task:
 def digest(task: Task) -> str:
     """A digest of the task as it is read back from storage, where a drawn 6 may have become 6.0."""
     kind = kind_of(task)
-    return digest_of_text(kind.dump(kind.load(kind.dump(task))))
+    return _digest_once_read(kind, kind.dump(task))
+
+
+@lru_cache(256)  # a class's results hold the same tasks again and again
+def _digest_once_read(kind: TaskKind[Any, Any], content: str) -> str:
+    return digest_of_text(kind.dump(kind.load(content)))
 
 
 def digest_of_text(content: str) -> str:
