@@ -206,7 +206,11 @@ def _parties(part: LessonPart) -> list[str]:
 @cache
 def numbered() -> dict[int, Lesson]:
     """The shipped lessons by the numbers in their file names, which never change, in the order of the course."""
-    return {int(path.name.partition("-")[0]): load_shipped(path) for path in outline.shipped()}
+    return {_number(path): load_shipped(path) for path in outline.shipped()}
+
+
+def _number(path: Path) -> int:
+    return int(path.name.partition("-")[0])
 
 
 @cache
@@ -232,9 +236,9 @@ def find(name: str, own: Sequence[Lesson] = ()) -> Lesson | None:
     """
     match = re.fullmatch(r"0*(\d{0,3})-?(.*)", spelling.slug(name), re.DOTALL)
     assert match is not None
-    for number, lesson in numbered().items():
-        if any(match.groups()) and match[1] in ("", str(number)) and match[2] in ("", lesson.id):
-            return lesson
+    for path, outlined in outline.shipped().items():  # so that only the lesson that is found is read whole
+        if any(match.groups()) and match[1] in ("", str(_number(path))) and match[2] in ("", outlined.id):
+            return load_shipped(path)
     return next((lesson for lesson in own if lesson.id == name), None)
 
 
@@ -246,7 +250,11 @@ def part_at(lesson_id: str | None, part: int | None, own: Sequence[Lesson] = ())
 
 def following(lesson_id: str | None, part: int | None, own: Sequence[Lesson] = ()) -> tuple[Lesson, int] | None:
     """The lesson and part that come after this one."""
-    order = [(lesson, number) for lesson in (*course(), *own) for number in range(len(lesson.parts))]
-    return next(
-        (after for (lesson, number), after in pairwise(order) if (lesson.id, number) == (lesson_id, part)), None
-    )
+    order: list[tuple[str, int, Path | Lesson]] = [
+        *((each.id, number, path) for path, each in outline.shipped().items() for number in each.parts),
+        *((each.id, number, each) for each in own for number in range(len(each.parts))),
+    ]
+    for (this_id, this_part, _), (_, next_part, source) in pairwise(order):
+        if (this_id, this_part) == (lesson_id, part):
+            return load_shipped(source) if isinstance(source, Path) else source, next_part
+    return None

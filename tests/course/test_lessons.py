@@ -209,3 +209,9 @@ def test_a_ticket_is_bought_from_a_member_and_sold_to_one():
     prompts = (bank.shipped()["basics-most-you-may-trade"].item(seed).prompt for seed in range(20))
     said = {re.search(r"have (\w+) \d+ so far, (\w+) another", prompt).groups() for prompt in prompts}
     assert said == {("bought", "from"), ("sold", "to")}
+
+
+def test_each_part_of_the_course_is_followed_by_the_next_and_each_lesson_is_found_by_its_number():
+    order = [(lesson, part) for lesson in lessons.course() for part in range(len(lesson.parts))]
+    assert [lessons.following(lesson.id, part) for lesson, part in order] == [*order[1:], None]
+    assert {number: lessons.find(str(number)) for number in lessons.numbered()} == lessons.numbered()

@@ -3,8 +3,8 @@
 import gc
 import os
 import sys
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext, suppress
 
 from floorsim.files.errors import InputError
 from floorsim.storage.disk.faults import DamagedError, StorageError
@@ -17,19 +17,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run floorsim with these arguments, or else the process's own, and return the exit status."""
     try:
         with streams.made_safe():
-            return _explaining_failures(sys.argv[1:] if arguments is None else arguments)
+            return _explaining_failures(sys.argv[1:] if arguments is None else arguments, own_process=arguments is None)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit fails too
         return 1
 
 
-def _explaining_failures(arguments: Sequence[str]) -> int:
+def _explaining_failures(arguments: Sequence[str], *, own_process: bool) -> int:
     catcher = error_log.Catcher()
     try:
         with catcher:
             if not arguments:
                 return _open_window()
-            from floorsim_ui.cli import commands
+            with _uncollected() if own_process else nullcontext():
+                from floorsim_ui.cli import commands
 
             return commands.run(arguments)
     except (InputError, StorageError) as error:
@@ -62,8 +63,16 @@ def _open_window() -> int:
 
 
 def _import_window() -> None:
-    gc.disable()  # importing makes many objects and no garbage
-    with suppress(ImportError):  # the probe of the display names a library that is missing
+    with _uncollected(), suppress(ImportError):  # the probe of the display names a library that is missing
         from floorsim_ui.app import launch  # noqa: F401
-    gc.freeze()
-    gc.enable()
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Keep what a block imports out of the garbage collector's way. Importing makes many objects and no garbage."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()

@@ -1,6 +1,7 @@
 """The `floorsim` command's arguments."""
 
 import argparse
+from functools import cache
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -24,6 +25,7 @@ class _PlainParser(argparse.ArgumentParser):
         super().error(streams.one_line(message))
 
 
+@cache
 def parser() -> argparse.ArgumentParser:
     whole = _PlainParser(
         prog="floorsim", description="A trainer for options floor brokers. With no command, it opens the window."
