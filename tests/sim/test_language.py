@@ -212,7 +212,7 @@ def drawn_steps(view, dice):
 
 @pytest.mark.parametrize("topic", DRILL_TOPICS, ids=lambda topic: topic.name)
 def test_each_step_s_standard_wording_reads_back_as_that_step_and_holds_no_key(topic):
-    for seed in range(6):
+    for seed in range(sample(3, thorough=6)):
         dice = random.Random(seed)
         run = DrillSession(topics.choose([topic], seed).situation(), Mode.PRACTICE)
         while not run.finished:

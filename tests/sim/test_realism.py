@@ -193,7 +193,7 @@ def test_voices_at_the_same_instant_are_on_a_parity_in_the_pit_alone():
 @pytest.mark.parametrize("realism", Realism)
 @pytest.mark.parametrize("topic", [*(x.name for x in SKILLS if x.group is SkillGroup.CROWD), topics.SHIFT.name])
 def test_the_model_line_said_aloud_scores_100(topic, realism):
-    for seed in range(1 if topic == topics.SHIFT.name else sample(4, thorough=60)):
+    for seed in range(1 if topic == topics.SHIFT.name else sample(2, thorough=60)):
         drawn = structs.replace(playable.as_drill(floorsim.draw(topic, seed=seed)), realism=realism)
         drill = floorsim.Drill(drawn)
         for moment in drill_session.model(drawn).history.head.line():

@@ -1,5 +1,7 @@
 """Ear tests: their keys, the ways of answering, and that no habit passes them."""
 
+from collections import Counter
+
 import pytest
 from msgspec import structs
 
@@ -275,7 +277,11 @@ def by_rote(test, habit):
 @pytest.mark.parametrize("level", LEVELS)
 def test_no_habit_of_listening_passes(drill, level):
     tests = [ear_tests.draw(drill, level, seed).test for seed in range(100)]
-    passed = {habit: sum(passes(test, *by_rote(test, habit)) for test in tests) for habit in PICKS}
+    passed = Counter()
+    for test in tests:
+        answers = {habit: tuple(by_rote(test, habit)) for habit in PICKS}
+        right = {answer for answer in set(answers.values()) if passes(test, *answer)}  # habits often agree
+        passed.update({habit: int(answer in right) for habit, answer in answers.items()})
     assert max(passed.values()) <= 30, passed
 
 

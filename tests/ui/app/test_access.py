@@ -1,7 +1,7 @@
 import json
 import subprocess
 import sys
-from itertools import combinations, product
+from itertools import combinations, islice, product
 
 import pytest
 from PySide6.QtCore import Qt
@@ -32,6 +32,7 @@ from floorsim_ui.screens.settings.preferences import Preferences
 from floorsim_ui.screens.settings.settings_dialog import SettingsDialog
 from floorsim_ui.tour import pictures
 from support.floors import FACILITATION
+from support.sampling import sample
 
 Key, CTRL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 CONTROLS = (QAbstractButton, QComboBox, QLineEdit, QAbstractItemView, QAbstractSpinBox, QSlider, QTextEdit)
@@ -105,11 +106,15 @@ def faults(parent):
 def test_every_screen_has_a_picture_of_its_own_and_each_control_is_named_reached_and_unclipped(
     qapp, tmp_path, monkeypatch
 ):
-    """The tour is slow, so the one that writes the pictures also has each screen inspected, at two sizes."""
+    """The tour is slow, so the one that writes the pictures also has each screen inspected, at two sizes.
+
+    The sample ends the second theme's tour after the first debrief.
+    """
     found, inspected, tour = [], set(), pictures.tour
+    again = sample(14, thorough=None)
 
     def inspecting_tour(window):
-        for screen in tour(window):
+        for screen in islice(tour(window), again if inspected else None):
             yield screen
             if screen not in inspected:  # the tour is made once in each theme
                 inspected.add(screen)
@@ -123,7 +128,7 @@ def test_every_screen_has_a_picture_of_its_own_and_each_control_is_named_reached
     monkeypatch.setattr(pictures, "tour", inspecting_tour)
     written = pictures.write_all(tmp_path)
     assert not found, "\n".join(found)
-    assert len(written) == 2 * len(inspected)
+    assert len(written) == len(inspected) + (again or len(inspected))
     assert {"home-dark.png", "floor-dark.png", "debrief-light.png"} < {path.name for path in written}
     assert {QImageReader(str(path)).size().toTuple() for path in written} == {frame.SIZE}
     assert len({path.read_bytes() for path in written}) == len(written)
