@@ -15,7 +15,6 @@ from floorsim_ui.kit.parts.empty_state import EmptyState
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,
-    Item,
     Panel,
     ShortLabel,
     button,
@@ -73,12 +72,10 @@ class GlancePanels(QWidget):
         self._no_rules = EmptyState("target", "", "")
         self.hardest = Digest("Hardest rules", self._no_rules)
         self._rules = Panel("Hardest rules", (self.hardest, 1), margin=Space.L)
-        counts: list[Item] = [STRETCH]
-        for name, figure in self.figures.items():
-            counts += [row(label(name, "aside"), STRETCH, figure), STRETCH]
-        whole = Panel("Your class", (column(*counts, self.doubts, gap=0), 1), margin=Space.L)
+        counts = row(*((column(figure, label(name, "aside"), gap=0), 1) for name, figure in self.figures.items()))
+        whole = Panel("Your class", row((counts, 3), (self.doubts, 2), gap=Space.M), margin=Space.L)
         latest = Panel("Latest", (self.latest, 1), margin=Space.L)
-        self.setLayout(row((whole, 3), (latest, 4), (self._rules, 5), gap=Space.M))
+        self.setLayout(row((column(whole, (latest, 1), gap=Space.M), 7), (self._rules, 5), gap=Space.M))
 
     def show_glance(self, seen: Glance) -> None:
         for figure, count in zip(self.figures.values(), (seen.members, seen.classes, seen.assignments), strict=True):

@@ -49,7 +49,7 @@ class _RowPainter(QStyledItemDelegate):
     def sizeHint(self, option: QStyleOptionViewItem, index: _Index) -> QSize:
         has_bar = self._owner.rows[index.row()].done is not None
         shared = self._owner.viewport().height() // len(self._owner.rows)
-        return QSize(100, max(shared, 46) if has_bar else 50)
+        return QSize(100, max(shared, 46) if has_bar else min(max(shared, 50), 80))
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
         t, shown = theme.tokens(), self._owner.rows[index.row()]
