@@ -1,4 +1,4 @@
-"""The four things that an instructor can write. Each has a form, and a way to read and check a draft."""
+"""The things that an instructor can write. Each has a form, and a way to read and check a draft."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -9,11 +9,13 @@ from typing import Literal, NamedTuple
 from msgspec import structs
 
 from floorsim.authoring import rehearsal
-from floorsim.authoring.forms import course_forms, faults, fields, situation_form
+from floorsim.authoring.forms import course_forms, faults, fields, plan_forms, situation_form
 from floorsim.authoring.forms.course_forms import Offers
 from floorsim.authoring.forms.faults import FieldFault
 from floorsim.authoring.forms.fields import Choice, Field, Form, Record, Text
 from floorsim.authoring.rehearsal import LINE, MINE
+from floorsim.class_plans import plan_file
+from floorsim.class_plans.plan_file import ClassPlan
 from floorsim.course import content_check, lessons, playlist, rulebook
 from floorsim.course.lessons import Lesson
 from floorsim.course.playlist import Playlist
@@ -24,7 +26,7 @@ from floorsim.files.errors import InputError
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 
-Written = Situation | Template | Lesson | Playlist
+Written = Situation | Template | Lesson | Playlist | ClassPlan
 _DRAWS = 6  # seeds with which a question that varies is tried
 
 
@@ -37,9 +39,9 @@ class CheckedDraft(NamedTuple):
 
 @dataclass(frozen=True)
 class Subject:
-    """One kind of thing to write: a drill, a question, a lesson or a playlist."""
+    """One kind of thing to write: a drill, a question, a lesson, a playlist or a class plan."""
 
-    noun: Literal["drill", "question", "lesson", "playlist"]
+    noun: Literal["drill", "question", "lesson", "playlist", "plan"]
     form: Form
     fresh: Record  # the draft of a new one
     read: Callable[[Record], tuple[Written, list[InputError]]]  # the item and advice on it; raises InputError
@@ -83,6 +85,7 @@ def subjects(offers: Offers) -> dict[str, Subject]:
         Subject("question", course_forms.question, question, _read_question),
         Subject("lesson", partial(course_forms.lesson, offers), {}, partial(_read_lesson, offers)),
         Subject("playlist", partial(course_forms.playlist, offers), {}, _read_playlist),
+        Subject("plan", partial(plan_forms.plan, offers), {}, _read_plan),
     )
     return {subject.noun: subject for subject in made}
 
@@ -124,6 +127,10 @@ def _read_lesson(offers: Offers, table: Record) -> tuple[Written, list[InputErro
         if isinstance(problem, content_check.UnknownQuestionError):
             raise problem
     return lesson, problems
+
+
+def _read_plan(table: Record) -> tuple[Written, list[InputError]]:
+    return plan_file.checked(codec.read(table, ClassPlan)), []
 
 
 def _read_playlist(table: Record) -> tuple[Written, list[InputError]]:

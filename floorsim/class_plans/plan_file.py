@@ -1,7 +1,8 @@
 """A class plan, and its file. It holds a copy of each of the instructor's own cards, drills and questions."""
 
+from collections.abc import Callable
 from functools import cache, lru_cache
-from typing import Annotated
+from typing import Annotated, Any, get_args
 
 from msgspec import Meta, Struct, structs
 
@@ -14,9 +15,11 @@ from floorsim.class_plans.steps import (
     RevealStep,
     SettingStep,
 )
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files import codec, text_files, toml_files
 from floorsim.files.bundled import bundled
 from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, within
+from floorsim.files.spelling import slug
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Task
 
@@ -41,6 +44,20 @@ class ClassPlan(Struct, frozen=True):
         steps = "1 step" if len(self.steps) == 1 else f"{len(self.steps)} steps"
         return f"{steps}, {self.minutes} min" if self.minutes else steps
 
+    def with_exercises(self, change: Callable[[Exercise], Exercise]) -> "ClassPlan":
+        """Returns the plan with each of its exercises changed."""
+        steps = (
+            structs.replace(x, exercise=change(x.exercise)) if isinstance(x, SettingStep) else x for x in self.steps
+        )
+        return structs.replace(self, steps=tuple(steps))
+
+    def as_playlist(self) -> Playlist:
+        """Returns the plan's questions and drills, for one person to try. Raises InputError if it has none."""
+        exercises = tuple(step.exercise for step in self.steps if isinstance(step, SettingStep))
+        if not exercises:
+            raise InputError("", "This plan has no question or drill to try.")
+        return Playlist(self.title, exercises)
+
     def work_at(self, position: int) -> int | None:
         """Returns the position of the last question or drill up to this one, on which an injection or a reveal acts."""
         return next((at for at in range(position, -1, -1) if isinstance(self.steps[at], SettingStep)), None)
@@ -64,16 +81,12 @@ def dumps(plan: ClassPlan) -> str:
 
 
 def is_plan(text: str) -> bool:
-    """Whether a document's steps are those of a class plan, and not of a situation. Raises InputError."""
-    table = {key.strip().casefold(): value for key, value in toml_files.parse(text, _ANY_FORMAT).items()}
+    """Whether a document is meant as a class plan, and not of a situation. Raises InputError."""
+    table = {slug(key): value for key, value in toml_files.parse(text, FORMAT).items()}
     steps = table.get("steps")
     rows = [step for step in steps if isinstance(step, dict)] if isinstance(steps, list) else []
-    verbs = {str(value).strip().casefold() for row in rows for key, value in row.items() if key.casefold() == "do"}
-    return bool(verbs & _VERBS)
-
-
-_ANY_FORMAT = 1_000  # the reader of whichever kind it is will check the version
-_VERBS = {step.__struct_config__.tag for step in PlanStep.__args__}
+    verbs = {slug(str(value)) for row in rows for key, value in row.items() if slug(key) == "do"}
+    return "summary" in table or any(step.__struct_config__.tag in verbs for step in get_args(PlanStep))
 
 
 def checked(plan: ClassPlan) -> ClassPlan:
@@ -120,3 +133,12 @@ def shipped() -> dict[str, ClassPlan]:
     """Returns the ready plans in the order of the course, by their files' names without the number."""
     paths = toml_files.files_in(bundled("lessons") / "plans")
     return {path.stem.partition("-")[2]: read(text_files.read_text(path)) for path in paths}
+
+
+class _OneStep(Struct, frozen=True):
+    step: PlanStep
+
+
+def read_step(table: dict[str, Any]) -> PlanStep:
+    """Reads one step apart from its plan, as an editor must while others are unfinished. Raises InputError."""
+    return codec.read({"step": table}, _OneStep).step

@@ -40,14 +40,14 @@ _COLOUR = Choice("colour", "Colour", enum_choices(Colour, "The usual"))
 
 def cards(floor: Form) -> RowList:
     """The list of cards. `floor` is the form of a figure's floor."""
-    return RowList("cards", "Cards to read", "card", partial(_card, floor), summary=_card_title)
+    return RowList("cards", "Cards to read", "card", partial(card, floor), summary=_card_title)
 
 
 def _card_title(record: Record) -> str:
     return str(record.get("title") or "Untitled")
 
 
-def _card(floor: Form, _: Record) -> Iterator[Field]:
+def card(floor: Form, _: Record) -> Iterator[Field]:
     yield _TITLE
     yield Text("text", "Text", 'One idea. Lines that begin "- " are a list.', lines=4, required=True)
     yield Group("figure", "A figure", partial(_figure, floor), {"kind": "tiles", "tiles": [{}]})

@@ -22,6 +22,7 @@ from floorsim.authoring.forms.fields import (
 )
 from floorsim.authoring.forms.situation_form import REALISMS, situation
 from floorsim.course import rulebook
+from floorsim.course.cards import LessonCard
 from floorsim.course.lessons import ActionName, PanelName
 from floorsim.course.questions.bank import Template
 from floorsim.course.syllabus import SourceDocument
@@ -39,7 +40,7 @@ KINDS = {
     "table": "A table of numbers",
     "floor": "A generated floor drill",
 }
-_MODES = {
+MODES = {
     "learn": "Learn: guided, with free undo",
     "practice": "Practice: breaches are called",
     "exam": "Exam: no help",
@@ -70,7 +71,7 @@ _EXERCISES = {
     "code": "A drill by its code",
 }
 _AS_WRITTEN = "The task that is written in the file"
-_TOPICS = {topic.name: topic.title for topic in (*topics.TOPICS, topics.SHIFT)}
+TOPIC_TITLES = {topic.name: topic.title for topic in (*topics.TOPICS, topics.SHIFT)}
 _LONGEST_LABEL = 110
 
 
@@ -81,6 +82,7 @@ class Offers:
     drills: Mapping[str, Situation]
     questions: Mapping[str, Template]
     shipped: Mapping[str, Template]
+    cards: tuple[LessonCard, ...] = ()  # of the instructor's lessons
 
     @cached_property
     def askable(self) -> dict[str, Template]:
@@ -104,6 +106,7 @@ class Offers:
             **{name: [codec.write(each) for each in posed if registry.kind_of(each) is kind] for name, kind in kinds},
             "drill": [codec.write(each) for each in self.drills.values()],
             "question": [codec.write(each) for each in self.questions.values()],
+            "card": [codec.write(each) for each in self.cards],
         }
 
 
@@ -180,13 +183,13 @@ def _variation(record: Record) -> Iterator[Field]:
     cases = [each.get("value") for each in rows(record, "cases")]
     names = [row.get("name") for case in cases for row in rows({"names": case}, "names")]
     names += [row.get("name") for key in ("draw", "let") for row in rows(record, key)]
-    form = partial(_templated, _shown_floor, name_choices(f"{{{name}}}" for name in names if name))
+    form = partial(_templated, shown_floor, name_choices(f"{{{name}}}" for name in names if name))
     yield Group("floor", "A market to ask about", form, rare=True)
     if "floor" in record:
         yield YesNo("shown", "Show the market", True)
 
 
-def _shown_floor(floor: Record) -> Iterator[Field]:
+def shown_floor(floor: Record) -> Iterator[Field]:
     yield from situation(floor)
     yield from map(Hidden, ("title", "brief", "format"))
 
@@ -206,13 +209,13 @@ def lesson(offers: Offers, record: Record) -> Iterator[Field]:
     yield from map(Hidden, ("id", "order"))
     yield Text("title", "Title", required=True)
     yield Text("summary", "In one line", "for the course map", required=True)
-    yield card_forms.cards(_shown_floor)
+    yield card_forms.cards(shown_floor)
     plain = 'A blank line starts a paragraph. Lines that begin "- " are a list.'
     yield Text("reading", "A plain reading", plain, lines=5, rare=True)
     yield Text("why", "Why the rule exists", lines=2, rare=True)
     fresh: Record = {"_kind": "drill" if offers.copies["floor"] else "ask", "ask": [{}]}
     tip = "Progress is kept by a part's position, so add new parts at the end."
-    form, line = partial(_part, offers), partial(_summary, offers)
+    form, line = partial(_part, offers), partial(task_summary, offers)
     yield RowList("parts", "Parts", "part", form, fresh, line, tip=tip, required=True)
     yield _value_list("takeaways", "Key points, for its summary", "point", Text("value", "Point", required=True))
     yield _value_list("rules", "Rules it teaches", "rule", Choice("value", "Rule", _rule_titles(), required=True))
@@ -224,15 +227,15 @@ def _part(offers: Offers, record: Record) -> Iterator[Field]:
         case "task":
             yield Hidden("task")
         case "drill":
-            yield Copy("drill", "Drill", offers.copies["floor"], _title, required=True)
+            yield Copy("drill", "Drill", offers.copies["floor"], copy_title, required=True)
         case "puzzle":
-            yield Copy("puzzle", "Puzzle", offers.copies["puzzle"], _title, required=True)
+            yield Copy("puzzle", "Puzzle", offers.copies["puzzle"], copy_title, required=True)
         case "question":
             yield Group("question", "The question", _worked_number, required=True)
         case _:
             among = Choice("value", "Question", offers.labels, required=True)
             yield replace(_value_list("ask", "One of these is drawn", "question", among), required=True)
-    yield Choice("mode", "Mode", _MODES, Mode.PRACTICE.value)
+    yield Choice("mode", "Mode", MODES, Mode.PRACTICE.value)
     if record.get("_kind") == "drill":
         panel = Choice("value", "Panel", {each.value: each.capitalize() for each in PanelName}, required=True)
         action = Choice("value", "Action", {each.value: each.label for each in ActionName}, required=True)
@@ -264,36 +267,36 @@ def _worked_number(_: Record) -> Iterator[Field]:
     yield price("answer", "The answer", required=True)
     yield Text("explanation", "Explanation", lines=2, required=True)
     yield RowList("traps", "Wrong answers to explain", "trap", _trap)
-    yield Group("floor", "The floor beside it", _shown_floor, required=True)
+    yield Group("floor", "The floor beside it", shown_floor, required=True)
 
 
 def playlist(offers: Offers, record: Record) -> Iterator[Field]:
     yield Text("title", "Title", required=True)
-    yield Choice("mode", "Mode", _MODES, Mode.PRACTICE.value)
+    yield Choice("mode", "Mode", MODES, Mode.PRACTICE.value)
     yield Choice("realism", "Realism", REALISMS, "coached")
     yield whole("minutes", "Minutes", "untimed")
     yield whole("pass_mark", "Pass mark", "70")
-    form, line = partial(_exercise, offers), partial(_summary, offers)
+    form, line = partial(exercise, offers), partial(task_summary, offers)
     yield RowList("exercises", "Exercises", "exercise", form, {"_kind": "topic"}, line, required=True)
 
 
-def _exercise(offers: Offers, record: Record) -> Iterator[Field]:
-    yield _task_choice(_EXERCISES, record, "topic")
-    match kind := record.get("_kind"):
+def exercise(offers: Offers, record: Record, usual: str = "topic") -> Iterator[Field]:
+    yield _task_choice(_EXERCISES, record, usual)
+    match kind := record.get("_kind", usual):
         case "task":
             yield Hidden("task")
         case "drill" | "question":
-            yield Copy(kind, kind.capitalize(), offers.copies[kind], _title, required=True)
+            yield Copy(kind, kind.capitalize(), offers.copies[kind], copy_title, required=True)
         case "ask":
             yield Choice("ask", "Question", {name: offers.labels[name] for name in offers.shipped}, required=True)
         case "code":
             yield Text("code", "Code", "as in a drill's title", check=topics.asked_for, required=True)
         case _:
-            yield Choice("topic", "Topic", _TOPICS, required=True)
+            yield Choice("topic", "Topic", TOPIC_TITLES, required=True)
             yield Choice("level", "Level", {"": "Any"} | name_choices(map(str, topics.LEVELS)))
 
 
-def _summary(offers: Offers, record: Record) -> str:
+def task_summary(offers: Offers, record: Record) -> str:
     """The one-line summary of a lesson's part or of a playlist's exercise."""
     kind = record.get("_kind", "")
     value = record.get(kind)
@@ -302,12 +305,12 @@ def _summary(offers: Offers, record: Record) -> str:
     if isinstance(value, list):
         value = next((each["value"] for each in value if "value" in each), None)
     if isinstance(value, dict):
-        return _title(value)
-    labels = _TOPICS if kind == "topic" else offers.labels
+        return copy_title(value)
+    labels = TOPIC_TITLES if kind == "topic" else offers.labels
     return labels.get(str(value), str(value or "Not chosen yet"))
 
 
-def _title(record: Record) -> str:
+def copy_title(record: Record) -> str:
     words = record.get("title") or record.get("prompt") or record.get("topic") or record.get("floor", {}).get("title")
     return _one_line(str(words or "Untitled"))
 

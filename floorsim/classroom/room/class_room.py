@@ -15,7 +15,7 @@ from floorsim.classroom.floor import reading
 from floorsim.classroom.floor.acts import Intervention
 from floorsim.classroom.net import codes, handshake
 from floorsim.classroom.net import protocol as p
-from floorsim.classroom.room import redaction, saved, seating, standings
+from floorsim.classroom.room import left_open, redaction, saved, seating, standings
 from floorsim.classroom.room.overview import Overview, SeatRow
 from floorsim.classroom.room.presence import Presence
 from floorsim.classroom.room.roll import Roll
@@ -41,6 +41,8 @@ class Room:
     def __init__(self, store: Store, meeting: Meeting | None, changed: Callable[[Collection[int]], None]) -> None:
         self.database, self._changed = store.database, changed
         self.meeting = meeting or Meeting(uuid.uuid4().hex, secrets.randbelow(codes.SECRETS))
+        if plan := self.meeting.plan:
+            self.meeting = structs.replace(self.meeting, plan=plan.resumed(self.database.clock.now()))
         self.round = saved.current_round(self.database, self.meeting)
         self.seats = {seat.number: seat for seat in saved.seats(self.database, self.meeting)}
         self._presence = Presence(expected=self.seated)
@@ -200,6 +202,8 @@ class Room:
                 run.note_early_end()
                 run.round = self.round
                 run.hand_in()
+            if reveal and self.meeting.card:
+                self.change_meeting(card="")
 
     def inject(self, act: Intervention, only: int | None = None) -> tuple[int, Counter[str]]:
         """Intervenes on every floor, or on one seat's. Returns how many it reached, and why it missed the others."""
@@ -245,7 +249,9 @@ class Room:
         self._save_attendance(self.seated)
         self.read_roll()
         saved.save_class_list(self.database, self.meeting, self._roll.expected(self.seats.values()))
-        self.change_meeting(ended=True)
+        with self.saving(self.seated):
+            left_open.close_all(self.database, self.meeting)
+            self.change_meeting(ended=True)
 
     @property
     def seated(self) -> list[int]:
@@ -339,6 +345,7 @@ class Room:
             self._roll.make_stale()  # it may list somebody who was not saved
             for run, pushed, progress in runs:
                 run.restore(pushed, progress)
+            self._publish(self.seats.keys() & numbers, quietly=True)  # an inner block may have published its change
             raise
         self._publish(numbers, quietly=quietly)
 

@@ -27,8 +27,9 @@ def withdraw(room: Room, reason: str) -> str:
         for run in room.runs.values():
             run.hand_in()
         room.close()
+        plan = room.meeting.plan and room.meeting.plan.without(room.round.id)
         room.round, room.runs = None, {}
-        room.change_meeting(round="", withdrawn=True)
+        room.change_meeting(round="", withdrawn=True, plan=plan)
     return report
 
 

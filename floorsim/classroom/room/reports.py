@@ -114,19 +114,22 @@ def attendance(overview: Overview) -> str:
     return ", ".join(f"{count} {what}" for what, count in counts.items() if count) or "Nobody has joined yet"
 
 
-def round_summary(overview: Overview) -> str:
+def round_summary(overview: Overview, *, titled: bool = True) -> str:
+    """Gives the round's terms, after its title or else after how many have handed it in."""
     if overview.round is None:
         return "What was last pushed is withdrawn" if overview.meeting.withdrawn else "Nothing has been pushed yet"
     playlist, terms, count = overview.round.playlist, overview.round.terms, overview.round.count
     facts = (
         f"{count} tasks" if count > 1 else "",
-        f"{playlist.mode.capitalize()} mode",
+        "" if terms.withheld else f"{playlist.mode.capitalize()} mode",
         f"{playlist.minutes} min" if playlist.minutes else "",
         "the same numbers" if terms.same else "different numbers",
         "closed" if terms.closed and not terms.revealed else "",
         "explained" if terms.revealed else "",
     )
-    return f"{playlist.title}: {', '.join(filter(None, facts))}"
+    done = sum(_state(overview, row) == FINISHED for row in overview.rows)
+    lead = playlist.title if titled else f"{done} of {len(overview.rows)} handed in"
+    return f"{lead}: {', '.join(filter(None, facts))}"
 
 
 def _state(overview: Overview, row: SeatRow) -> str:

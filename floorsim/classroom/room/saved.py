@@ -31,6 +31,14 @@ class PlanPlace(Struct, frozen=True):
     since: datetime | None = None  # when the class came to this step
     seconds: float = 0  # that it had spent on the plan by then
 
+    def without(self, withdrawn: str) -> "PlanPlace":
+        """The same place, but with no step that has set this round."""
+        return structs.replace(self, rounds={at: name for at, name in self.rounds.items() if name != withdrawn})
+
+    def resumed(self, now: datetime) -> "PlanPlace":
+        """The same place with its step begun afresh, so that the time for which there was no host is not counted."""
+        return structs.replace(self, since=self.since and now)
+
 
 class Meeting(Struct, frozen=True):
     """One class, from its start until the instructor ends it."""
@@ -49,7 +57,7 @@ class Meeting(Struct, frozen=True):
     card: str = ""  # the text of the card that is being shown
     leaderboard: bool = False
     teams: int = 0
-    moved: dict[int, int] = field(default_factory=dict)  # the team of each seat that the instructor has moved
+    moved: dict[int, int] = field(default_factory=dict)  # the team of each seat that was dealt or moved to one
 
 
 class SeatClaim(StrEnum):

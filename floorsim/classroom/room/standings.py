@@ -50,7 +50,7 @@ class Leaderboard(Struct, frozen=True):
 
 
 def team_of(meeting: Meeting, seat: int) -> str:
-    """Names a seat's team, if there are teams. Seats are dealt round in turn, unless the instructor moves one."""
+    """Names a seat's team, if there are teams. A seat that came after they were formed is dealt by its number."""
     return TEAMS[meeting.moved.get(seat, seat - 1) % meeting.teams] if meeting.teams else ""
 
 

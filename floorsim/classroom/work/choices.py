@@ -1,12 +1,14 @@
 """What an instructor can push to a class, and the playlist that each choice makes. Bad input raises InputError."""
 
 import secrets
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from msgspec import Struct, structs
 
+from floorsim.class_plans.steps import question_title
 from floorsim.course import playlist, rulebook, syllabus
 from floorsim.course.exams import exam_paper, exam_plan
 from floorsim.course.exams.exam_plan import ExamPlan
@@ -31,7 +33,7 @@ class PushChoice(Struct, frozen=True):
     count: int = 0  # the default number of tasks, or 0 if `make` ignores the count
     levels: bool = False  # whether `make` heeds the level
     minutes: int = 0
-    key: str = ""  # its key in the library, or a file's path
+    key: str = ""  # a question's id, its key in the library, or a file's path
 
 
 def fixed_choice(title: str, made: Playlist, key: str = "") -> PushChoice:
@@ -44,10 +46,14 @@ def drills() -> list[PushChoice]:
 
 def questions() -> list[PushChoice]:
     """Lists the shipped questions, each titled by the rule that it tests."""
-    entries = rulebook.shipped().entries
-    shipped = bank.shipped().values()
-    titles = {x.id: entries[x.rule].title if x.rule in entries else x.kind.capitalize() for x in shipped}
-    return [fixed_choice(f"{title} ({name})", from_question(name)) for name, title in titles.items()]
+    titles = {name: question_title(template) for name, template in bank.shipped().items()}
+    totals, seen = Counter(titles.values()), Counter[str]()
+    listed = []
+    for name, title in titles.items():
+        seen[title] += 1
+        which = f" ({seen[title]} of {totals[title]})" if totals[title] > 1 else ""
+        listed.append(fixed_choice(title + which, from_question(name), name))
+    return listed
 
 
 def exams() -> list[PushChoice]:
@@ -92,13 +98,13 @@ def from_topic(chosen: topics.Topic, count: int = 1, level: int = 0) -> Playlist
 def from_code(text: str) -> Playlist:
     if not (pick := topics.asked_for(text)):
         raise InputError("", f'"{text}" is no drill\'s code.')
-    return Playlist(f"{pick.topic.title} {pick.code}", (Exercise(code=pick.code),))
+    return Playlist(f"{pick.topic.title}, level {pick.level}", (Exercise(code=pick.code),))
 
 
 def from_question(name: str) -> Playlist:
     if name not in bank.shipped():
         raise InputError("", f'There is no question "{name}"{suggest(name, bank.shipped())}')
-    return Playlist(f"Question {name}", (Exercise(ask=name),))
+    return Playlist(f"A question: {question_title(bank.shipped()[name])}", (Exercise(ask=name),))
 
 
 def new_exam(questions: int, minutes: int, *, every_source: bool = False) -> Playlist:

@@ -1,4 +1,4 @@
-"""An instructor's own drills, questions, lessons and playlists: one versioned file each, in the data folder."""
+"""An instructor's own drills, questions, lessons, playlists and class plans: one versioned file each."""
 
 import re
 import unicodedata
@@ -11,6 +11,8 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from msgspec import Struct, structs
 
+from floorsim.class_plans import plan_file
+from floorsim.class_plans.plan_file import ClassPlan
 from floorsim.course import lessons, playlist
 from floorsim.course.lessons import Lesson
 from floorsim.course.playlist import Exercise, Playlist
@@ -35,14 +37,14 @@ _OWN_KEY = re.compile(rf"{OWN}[a-z0-9-]+")
 class Draft(Struct, frozen=True):
     """Unfinished work, as it stands in an editor's form. `of` is the key of the item that it would replace."""
 
-    noun: Literal["drill", "question", "lesson", "playlist"]
+    noun: Literal["drill", "question", "lesson", "playlist", "plan"]
     title: str = ""
     of: str = ""
     table: dict[str, Any] = {}
     format: int = FORMAT
 
 
-Content = Situation | Template | Lesson | Playlist
+Content = Situation | Template | Lesson | Playlist | ClassPlan
 C = TypeVar("C", bound=Content | Draft)
 
 
@@ -177,8 +179,9 @@ class Library:
         self.questions = Shelf(self.folder, "question", _read_question)
         self.lessons = Shelf(self.folder, "lesson", _read_lesson)
         self.playlists = Shelf(self.folder, "playlist", _read_playlist)
+        self.plans = Shelf(self.folder, "plan", _read_plan)
         self.drafts = Shelf(self.folder, "draft", _read_draft)
-        shelves: tuple[Shelf[Any], ...] = self.drills, self.questions, self.lessons, self.playlists
+        shelves: tuple[Shelf[Any], ...] = self.drills, self.questions, self.lessons, self.playlists, self.plans
         self.shelves = {shelf.noun: shelf for shelf in shelves}
 
     def own_lessons(self) -> list[Lesson]:
@@ -286,6 +289,7 @@ def _read_question(text: str) -> Template:
 
 
 _read_lesson = lru_cache(maxsize=256)(lessons.loads)
+_read_plan = lru_cache(maxsize=64)(plan_file.loads)
 
 
 @lru_cache(maxsize=256)

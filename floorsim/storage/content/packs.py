@@ -11,8 +11,9 @@ from typing import Any
 
 from msgspec import structs
 
+from floorsim.class_plans.plan_file import ClassPlan
 from floorsim.course.lessons import Lesson
-from floorsim.course.playlist import Playlist
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.course.questions import bank
 from floorsim.files import text_files, toml_files
 from floorsim.files.errors import InputError, in_file
@@ -26,7 +27,7 @@ SUFFIX = "floorpack"
 MOST_ITEMS = 2_000
 MOST_BYTES = 20_000_000  # of the file, and of all that it holds
 _MANIFEST = "pack.toml"
-_ITEM = re.compile(r"(?P<noun>drill|question|lesson|playlist)s/(?P<key>[^/]+)\.toml", re.IGNORECASE)
+_ITEM = re.compile(r"(?P<noun>drill|question|lesson|playlist|plan)s/(?P<key>[^/]+)\.toml", re.IGNORECASE)
 _SYSTEM_FILE = re.compile(r"(.*/)?(__MACOSX/.*|\.[^/]*|Thumbs\.db|desktop\.ini|)", re.IGNORECASE | re.DOTALL)
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
 
@@ -152,21 +153,21 @@ def _own_questions(item: Content) -> list[str]:
 
 
 def _with_local_keys(item: Content, question_keys: dict[str, str]) -> Content:
-    """Points a lesson or playlist at the pack's questions by their keys here, not at others of the same name."""
+    """Points an item at the pack's questions by their keys here, not at others of the same name."""
     if missing := [name for name in _own_questions(item) if name not in question_keys]:
         raise InputError("", f'asks the question "{missing[0]}", which is not in the pack or in this floorsim')
     if isinstance(item, Lesson):
         parts = (structs.replace(x, ask=tuple(question_keys.get(name, name) for name in x.ask)) for x in item.parts)
         return structs.replace(item, parts=tuple(parts))
+
+    def local(exercise: Exercise) -> Exercise:
+        if (question := exercise.question) and question.id in question_keys:
+            return structs.replace(exercise, question=shelves.with_key(question, question_keys[question.id]))
+        return exercise
+
     if isinstance(item, Playlist):
-        exercises = []
-        for exercise in item.exercises:
-            question = exercise.question
-            if question and question.id in question_keys:
-                question = shelves.with_key(question, question_keys[question.id])
-            exercises.append(structs.replace(exercise, question=question))
-        return structs.replace(item, exercises=tuple(exercises))
-    return item
+        return structs.replace(item, exercises=tuple(map(local, item.exercises)))
+    return item.with_exercises(local) if isinstance(item, ClassPlan) else item
 
 
 def _entries(data: bytes, problems: list[str]) -> Iterator[tuple[str, str, bytes]]:
@@ -193,7 +194,7 @@ def _entries(data: bytes, problems: list[str]) -> Iterator[tuple[str, str, bytes
                 if found := _ITEM.fullmatch(name.removeprefix(top_folder)):
                     yield found["noun"].lower(), found["key"], _unzipped(archive, entry)
                 elif entry is not manifest:
-                    raise InputError("", "is no drill, question, lesson or playlist")
+                    raise InputError("", "is no drill, question, lesson, playlist or plan")
         except InputError as error:
             problems.append(saving.printable(str(error)))
 

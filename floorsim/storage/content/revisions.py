@@ -1,4 +1,4 @@
-"""Updates the copies of a drill or a question that lessons and playlists carry, when the instructor saves it."""
+"""Updates the copies of a drill or a question that lessons, playlists and plans carry, when it is saved."""
 
 from msgspec import structs
 
@@ -11,7 +11,7 @@ from floorsim.tasks import registry
 
 
 def update_copies(library: Library, old: Content, new: Content) -> list[str]:
-    """Replaces each copy of `old` with `new`, and returns the titles of the playlists and lessons that changed."""
+    """Replaces each copy of `old` with `new`, and returns the titles of the items that changed."""
     changed = []
     for key, playlist in library.playlists.listing().items.items():
         exercises = tuple(_updated_exercise(each, old, new) for each in playlist.exercises)
@@ -23,6 +23,10 @@ def update_copies(library: Library, old: Content, new: Content) -> list[str]:
         if parts != lesson.parts:
             library.lessons.save(structs.replace(lesson, parts=parts), key)
             changed.append(title(lesson))
+    for key, plan in library.plans.listing().items.items():
+        if (updated := plan.with_exercises(lambda each: _updated_exercise(each, old, new))) != plan:
+            library.plans.save(updated, key)
+            changed.append(title(plan))
     return changed
 
 

@@ -29,6 +29,7 @@ from floorsim_ui.screens.settings import preferences
 from floorsim_ui.screens.settings.instructor_area import InstructorArea
 
 if TYPE_CHECKING:
+    from floorsim.class_plans.plan_file import ClassPlan
     from floorsim.course.lessons import Lesson
     from floorsim.course.playlist import Playlist
     from floorsim.study.attempts import Attempt
@@ -261,6 +262,9 @@ class Areas(Shell):
 
     def push_to_class(self, chosen: "Playlist") -> None:
         self.teacher.push(chosen)
+
+    def edit_plan(self, plan: "ClassPlan") -> None:
+        self.area.enter(lambda: self.authoring.edit_plan(plan))
 
     def import_results(self, notice: QLabel) -> None:
         self.records.choose_results(notice)

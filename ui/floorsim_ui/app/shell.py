@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QCloseEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QStackedWidget, QWidget
 
 from floorsim.sim.journal.modes import Mode
+from floorsim.storage import waiting_class
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.plan import agenda
 from floorsim.study.plan.agenda import Agenda
@@ -83,6 +84,11 @@ class Shell(QWidget):
                 bar.show()
             self.bar = bar
 
+    @property
+    def _hosting(self) -> bool:
+        """Whether this window is the host of a class."""
+        return False
+
     def go_home(self, error: str = "", news: str = "") -> None:
         self.turn_to(self.home)
         self.rail.mark(Place.TODAY)
@@ -90,6 +96,7 @@ class Shell(QWidget):
             Progress(self.store).catch_up()
             self.agenda = agenda.read(self.store)
             self.home.show_agenda(self.agenda, attempt_rows.past_work(self.store, recent_work.READ))
+            self.home.show_class(waiting_class.seats(self.store.database), running=self._hosting)
             self.picker.refresh()
         except StorageError as unreadable:  # there is nowhere further to fall back to
             error = str(unreadable)

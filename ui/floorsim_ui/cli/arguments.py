@@ -50,7 +50,7 @@ def parser() -> argparse.ArgumentParser:
     sheet.add_argument("file", type=Path, metavar="FILE")
     replacing.add_flag(sheet)
 
-    rule = commands.add_parser("check", help="rule on the steps recorded in situation files")
+    rule = commands.add_parser("check", help="rule on the steps recorded in situation files, or check class plans")
     rule.add_argument("files", nargs="+", metavar="FILE")
     rule.add_argument("--json", action="store_true", help="print one JSON object for each file")
 

@@ -19,6 +19,7 @@ from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.places import Place
 
 if TYPE_CHECKING:
+    from floorsim.class_plans.plan_file import ClassPlan
     from floorsim.course.lessons import Lesson
     from floorsim.course.playlist import Playlist
     from floorsim.study.attempts import Attempt
@@ -103,6 +104,9 @@ class Navigator(Protocol):
 
     def push_to_class(self, chosen: "Playlist") -> None:
         """Push work to the class that is running, or else to one that is started now."""
+
+    def edit_plan(self, plan: "ClassPlan") -> None:
+        """Open a class plan in its editor: one from the library as it is, and any other as a copy."""
 
     def import_results(self, notice: QLabel) -> None:
         """Ask for a folder of result files, and grade them. A failure is shown in `notice`."""

@@ -29,10 +29,11 @@ from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
 from floorsim.storage.disk.faults import StorageError
-from floorsim_ui.cli.instructor import floor_commands
+from floorsim_ui.cli.instructor import floor_commands, plan_commands
 from floorsim_ui.cli.streams import can_ask, one_line, says_yes
 
 COMMANDS = {
+    **plan_commands.COMMANDS,
     "push": (
         "push NAME|CODE|FILE|exam [count N] [level N] [minutes N] [learn|practice|exam] [coached|floor|pit] "
         "[different] [explain] "
@@ -84,6 +85,7 @@ def run(options: argparse.Namespace) -> int:
         _say(f"Class code: {host.code}", f"Listening on {host.code.address}, port {host.code.port}.")
         if seats := len(host.overview.rows):
             _say(f"This is the last class again, with {counted(seats, 'seat')}. For a new one, use --new.")
+        _say(*plan_commands.where(host))
         _say('Type "help" for the commands.')
         if _read_commands(host):
             _say("There are no more commands. The class goes on until Ctrl+C.")
@@ -162,6 +164,10 @@ def _run_command(host: Host, word: str, rest: str) -> Iterator[str]:
     """Runs one command, and yields the lines of its answer. Raises InputError or StorageError."""
     overview = host.overview
     match word:
+        case "team" if found := re.fullmatch(r"(.+)\s+(\S+)", rest):
+            yield plan_commands.move(host, _row(overview, found[1].strip()).seat, found[2])
+        case _ if word in plan_commands.COMMANDS:
+            yield from plan_commands.run(host, word, rest)
         case "push" if rest:
             chosen, flags = _playlist(rest)
             yield from filter(None, [reports.cut_short_warning(overview)])
@@ -263,7 +269,7 @@ def _content_list(words: str) -> list[str]:
     own, damaged = choices.library_choices(None)
     lines = [f"Topic: {each.title} ({each.name})" for each in (*topics.TOPICS, topics.SHIFT)]
     lines += [f"{each.title} ({each.key})" for each in own]
-    lines += [f"Question: {each.title}" for each in choices.questions() if words]
+    lines += [f"Question: {each.title} ({each.key})" for each in choices.questions() if words]
     found = [line for line in lines if all(word in line.casefold() for word in words.split())]
     return [*(found or ["Nothing has those words."]), *damaged]
 

@@ -8,6 +8,7 @@ from msgspec import structs
 
 from floorsim.authoring.forms.course_forms import Offers
 from floorsim.authoring.subjects import Subject, subjects
+from floorsim.class_plans.plan_file import ClassPlan
 from floorsim.course.questions import bank
 from floorsim.course.questions.bank import Template
 from floorsim.files.errors import InputError, in_file
@@ -22,6 +23,7 @@ from floorsim_ui.screens.authoring import playing
 from floorsim_ui.screens.authoring.course_editor import CourseEditor
 from floorsim_ui.screens.authoring.editor import Editor
 from floorsim_ui.screens.authoring.library_screen import LibraryRow, LibraryScreen
+from floorsim_ui.screens.authoring.plan_editor import PlanEditor
 from floorsim_ui.screens.authoring.sandbox_outlets import SandboxOutlets
 from floorsim_ui.screens.authoring.sandbox_screen import SandboxScreen
 from floorsim_ui.screens.authoring.trial import Trial
@@ -44,6 +46,7 @@ class AuthoringFlow(Flow):
         screen = LibraryScreen(self._library)
         for source, action in (
             (screen.new_wanted, self.new),
+            (screen.plan_wanted, self.edit_plan),
             (screen.play, lambda: self._play(screen.chosen[0])),
             (screen.edit, lambda: self._edit(screen.chosen[0])),
             (screen.copy, lambda: self._copy(screen.chosen[0])),
@@ -70,6 +73,10 @@ class AuthoringFlow(Flow):
         return self._wired(CourseEditor(self._library))
 
     @cached_property
+    def plan_editor(self) -> PlanEditor:
+        return self._wired(PlanEditor(self._library))
+
+    @cached_property
     def trial(self) -> Trial:
         screen = Trial(self._navigator, self._store)
         self._on(screen.left, self._leave_trial)
@@ -92,6 +99,15 @@ class AuthoringFlow(Flow):
     def new(self, noun: str) -> None:
         subject = self._subject(noun)
         self._turn_to(noun).open(subject, subject.fresh)
+
+    def edit_plan(self, plan: ClassPlan) -> None:
+        """Open one of the instructor's plans, or else a copy of a ready one."""
+        for key, own in self._library.plans.listing().items.items():
+            if own == plan:
+                self._edit(LibraryRow("plan", key, own))
+                return
+        subject = self._subject("plan")
+        self._turn_to("plan").open(subject, subject.to_draft(structs.replace(plan, title=f"{plan.title} (my copy)")))
 
     def open_file(self, path: Path) -> None:
         try:
@@ -140,14 +156,19 @@ class AuthoringFlow(Flow):
         self._navigator.turn_to(self._editor).tell(news)
 
     def _turn_to(self, noun: str) -> Editor:
-        self._editor = self.sandbox if noun == "drill" else self.editor
+        if noun == "plan":
+            self._editor = self.plan_editor
+        else:
+            self._editor = self.sandbox if noun == "drill" else self.editor
         return self._navigator.turn_to(self._editor)
 
     def _subject(self, noun: str) -> Subject:
         library = self._library
         if noun in ("drill", "question"):
             return subjects(Offers({}, {}, {}))[noun]
-        return subjects(Offers(library.drills.listing().items, library.questions.listing().items, bank.shipped()))[noun]
+        drills, questions = library.drills.listing().items, library.questions.listing().items
+        cards = tuple(card for lesson in library.own_lessons() for card in lesson.cards)
+        return subjects(Offers(drills, questions, bank.shipped(), cards))[noun]
 
     def _shelf(self, listed: LibraryRow) -> Shelf[Any]:
         return self._library.shelves.get(listed.noun, self._library.drafts)

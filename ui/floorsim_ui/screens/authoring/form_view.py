@@ -43,6 +43,7 @@ class FormView(QScrollArea):
     """
 
     changed = Signal(bool)  # whether by typing
+    folded = Signal()  # a row was opened or shut
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -134,6 +135,10 @@ class FormView(QScrollArea):
     def add(self, key: str) -> None:
         """Add a row to one of the top-level lists."""
         self._add((key,))
+
+    def open_row(self, place: KeyPath) -> int | None:
+        """The index of the row that is open in a list, if one is."""
+        return self._open.get(place)
 
     def _structure(self) -> object:
         """Which controls the form has, without their values. Typing causes a redraw only if this changes."""
@@ -323,6 +328,7 @@ class FormView(QScrollArea):
         if self._open.pop(within, None) != number:
             self._open[within] = number
         self.redraw((*within, number))
+        self.folded.emit()
 
     def _toggle_more(self, place: KeyPath) -> None:
         self._expanded ^= {place}

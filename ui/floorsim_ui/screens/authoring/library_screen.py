@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QPushButton
 
+from floorsim.class_plans import plan_file
 from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content, Draft, Library
 from floorsim_ui.kit import notices, theme, widgets
@@ -43,7 +44,7 @@ _ICONS = {
     "playlist": "list-ordered",
 }
 _HOW = (
-    ("pencil-line", "Write", "A drill, a question, a lesson or a playlist, each in a form with a preview."),
+    ("pencil-line", "Write", "A drill, a question, a lesson, a playlist or a class plan, each with a preview."),
     ("flask-conical", "Try it as a trainee", "Play it before anyone else does. A trial leaves no record."),
     ("send", "Share it", "Push it to a class, set it as work, or export a pack for other laptops."),
 )
@@ -62,6 +63,7 @@ class LibraryScreen(ZoomedScreen):
     """The table of items, the selected item's page, and the buttons. `editing` is false for a trainee."""
 
     new_wanted = Signal(str)  # a noun
+    plan_wanted = Signal(object)  # a ready plan, to be copied
 
     def __init__(self, library: Library) -> None:
         super().__init__()
@@ -75,6 +77,10 @@ class LibraryScreen(ZoomedScreen):
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.back, self._new, self._more = back_button("Teach"), MenuButton("New"), MenuButton("More")
         self.new = {x: self._new.add(x.capitalize(), partial(self.new_wanted.emit, x)) for x in library.shelves}
+        self.ready_plans = [
+            self._new.add(f"Plan, from “{each.title}”", partial(self.plan_wanted.emit, each))
+            for each in plan_file.shipped().values()
+        ]
         self.play, self.edit, self.restore = lead_button("Play"), button("Edit"), lead_button("Restore")
         self.edit.setProperty("large", True)
         self.copy, self.delete = self._more.add("Duplicate"), self._more.add("Delete")
@@ -105,8 +111,10 @@ class LibraryScreen(ZoomedScreen):
         at = at or next(((each.noun, each.key) for each in self.chosen), None)
         self.table.clearSelection()
         self.listed = []
-        drafts = [self._library.drafts] if self.editing else []
-        for shelf in (*drafts, *self._library.shelves.values()):
+        for_instructor = self._library.drafts, self._library.plans  # a plan's notes hold the answers
+        for shelf in (self._library.drafts, *self._library.shelves.values()):
+            if shelf in for_instructor and not self.editing:
+                continue
             items, damaged = shelf.deleted() if self._in_bin else shelf.listing()
             sound = (LibraryRow(shelf.noun, key, item) for key, item in items.items())
             self.listed += sorted(sound, key=lambda each: _title(each).casefold())

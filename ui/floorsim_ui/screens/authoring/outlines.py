@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from floorsim.authoring.forms import course_forms
 from floorsim.authoring.forms.faults import FieldFault
 from floorsim.authoring.forms.fields import Form, Record, RowList
+from floorsim.class_plans.plan_file import ClassPlan
 from floorsim.course.lessons import Lesson, LessonPart
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.course.questions.bank import Template
@@ -23,6 +24,13 @@ from floorsim_ui.screens.course import rule_pages
 Describe = Callable[[FieldFault, int], str]  # a fault after the labels of its place, but for so many levels
 _PART_ICONS = {"Guided": "hand", "Drill": "dumbbell", "Puzzle": "scale", "Question": "circle-question-mark"}
 _DRAFT_ICONS = {"ask": "circle-question-mark", "question": "circle-question-mark", "topic": "shuffle", "code": "hash"}
+STEP_ICONS = {
+    "Card": "book-open",
+    "Question": "circle-question-mark",
+    "Drill": "dumbbell",
+    "Injection": "zap",
+    "Reveal": "eye",
+}
 
 
 def brief(item: Content) -> str:
@@ -34,6 +42,8 @@ def brief(item: Content) -> str:
         return f"{kind}, with new numbers each time" if item.varies else kind
     if isinstance(item, Lesson):
         return counted(len(item.parts), "part")
+    if isinstance(item, ClassPlan):
+        return item.extent
     timing = counted(item.minutes, "minute") if item.minutes else "untimed"
     return f"{counted(len(item.exercises), 'exercise')}, {item.mode} mode, {timing}"
 
@@ -53,6 +63,9 @@ def page(item: Content) -> Iterator[str]:
     elif isinstance(item, Situation):
         yield prose.paragraph(brief(item), t.muted, pixels=Type.LEAD)
         yield prose.paragraph(item.brief, pixels=Type.LEAD)
+    elif isinstance(item, ClassPlan):
+        yield prose.paragraph(item.extent, t.muted, pixels=Type.LEAD)
+        yield prose.paragraph(item.summary, pixels=Type.LEAD)
 
 
 def cards(item: Content, library: Library) -> Iterator[StepCard]:
@@ -69,6 +82,10 @@ def cards(item: Content, library: Library) -> Iterator[StepCard]:
         yield StepCard("flag", "The result", f"{item.pass_mark}% passes. Each first attempt counts.", "buy")
     elif isinstance(item, Situation):
         yield from _floor_cards(item)
+    elif isinstance(item, ClassPlan):
+        for number, step in enumerate(item.steps, 1):
+            words = f"{step.noun}, {step.minutes} min" if step.minutes else step.noun
+            yield StepCard(STEP_ICONS[step.noun], f"{number}. {step.name}", words)
     else:
         yield from _question_cards(item)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from floorsim.class_plans.plan_file import ClassPlan
 from floorsim.course.lessons import Lesson
 from floorsim.course.questions.bank import Template
 from floorsim.sim.journal.modes import Mode
@@ -28,5 +29,7 @@ def play(
         navigator.open_attempt(store.begin_question(item, Heading("A question", mode)), task_exit)
     elif isinstance(item, Lesson):
         navigator.show_course(item)
+    elif isinstance(item, ClassPlan):
+        navigator.open_run(starting.from_library(store, item.as_playlist()).id)
     else:
         navigator.open_run(starting.from_library(store, item).id)

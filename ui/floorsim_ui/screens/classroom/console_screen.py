@@ -1,12 +1,14 @@
-"""The instructor's console: what can be pushed, every seat as it stands, and what the class gets wrong."""
+"""The instructor's console: the plan, what can be pushed, every seat as it stands, and what the class gets wrong."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QPushButton, QWidget
 
+from floorsim.classroom.hour.agenda import PlanProgress
 from floorsim.classroom.net.codes import ClassCode
 from floorsim.classroom.room import reports
 from floorsim.classroom.room.overview import Overview, SeatRow
@@ -30,9 +32,14 @@ from floorsim_ui.kit.widgets import (
     restyle,
     row,
 )
-from floorsim_ui.kit.zoom import ZoomedScreen
+from floorsim_ui.kit.zoom import ZoomedScreen, ZoomedSize
+from floorsim_ui.screens.classroom.hour.plan_panel import PlanPanel
+from floorsim_ui.screens.classroom.hour.side_tabs import SideTabs
+from floorsim_ui.screens.classroom.hour.step_notes import StepNotes
+from floorsim_ui.screens.classroom.hour.teams_panel import TeamsPanel
 from floorsim_ui.screens.classroom.inject_form import InjectForm
 from floorsim_ui.screens.classroom.push_form import PushForm
+from floorsim_ui.screens.lesson.card_view import CardView
 
 _SEATS = (
     Column("Trainee", LEFT, 160),
@@ -45,7 +52,8 @@ _SEATS = (
 )
 _SEAT_HEIGHT = 24  # pixels, so that a whole class is in view
 _INVITE = 'Trainees choose Class, and type the code above. "Projector" shows it to the room.'
-_CHECK = 2  # the column that is shown only when there is something to check
+_SIDE_WIDTH = 380
+_OPTIONAL = (2, 3)  # the columns that are shown only when they have something in them
 
 
 def _button(text: str, look: str = "", tip: str = "") -> QPushButton:
@@ -61,8 +69,11 @@ def _note(text: str) -> QLabel:
 
 
 class ConsoleScreen(ZoomedScreen):
-    def __init__(self, home: Path) -> None:
+    """More can be added as a tab of `side`, a panel in `stage` above the trainees, or a button in `seat_actions`."""
+
+    def __init__(self, home: Path, now: Callable[[], datetime]) -> None:
         super().__init__()
+        self._now = now
         self.overview: Overview | None = None
         self._drawn: dict[int, tuple[SeatRow, Sequence[Cell]]] = {}
         self._context: object = None
@@ -78,6 +89,9 @@ class ConsoleScreen(ZoomedScreen):
         self.pause.setCheckable(True)
         self.pause.setToolTip("Ctrl+P")
         self.push, self.inject = PushForm(home), InjectForm()
+        self.side, self.plan, self.teams = SideTabs(), PlanPanel(), TeamsPanel()
+        self.step, self.step_notes, self.card = ShortLabel(look="headline"), StepNotes(), CardView(small=True)
+        self.stage = column()
         self.pushed, self.notice = ShortLabel(look="strong"), label(wrap=True)
         self.close_round = _button("Close", tip="Take no more work on this")
         self.reveal = _button("Show the answers", tip="Close it, and explain it on every trainee's screen")
@@ -103,12 +117,13 @@ class ConsoleScreen(ZoomedScreen):
         self.spread = Table(
             "Answers", (Column("Answer", LEFT), Column("Gave", RIGHT, 48), Column("Passed", RIGHT, 56)), compact=True
         )
+        self.seat_actions = row(self.watch, self.replay, self.lower_hand)
         self._roll = Panel(
             "Trainees",
             (self.seats, 1),
             self._claims,
             self.absent,
-            row(self.watch, self.replay, self.lower_hand, STRETCH, menu),
+            row(self.seat_actions, STRETCH, menu),
             margin=10,
         )
         self.seats.when_empty(EmptyState("laptop", "Nobody has joined yet", _INVITE))
@@ -127,13 +142,18 @@ class ConsoleScreen(ZoomedScreen):
             return Panel("", row(heading, STRETCH, box), (table, 1), margin=10), 1
 
         top = row(self.back, self.code, (self.where, 1), self.lock, self.pause, self.projector, self.end, gap=12)
-        now = Panel("", row((self.pushed, 1), self.withdraw, self.close_round, self.reveal), self.notice, margin=10)
+        self._round = holder(row((self.pushed, 1), self.withdraw, self.close_round, self.reveal))
+        now = Panel("", self.step, self.step_notes, self._round, self.notice, margin=10)
         tallies = row(
             tally("Commonest mistakes", self.scope, self.mistakes), tally("Spread of answers", self.task, self.spread)
         )
-        left = holder(column((self.push, 1), self.inject))
-        left.setMinimumWidth(336)
-        whole = column(top, (row((left, 1), (column(now, (self._roll, 5), (tallies, 2)), 3)), 1))
+        self._tallies = holder(tallies)
+        self.side.add("Plan", self.plan)
+        self.side.add("Push", holder(column((self.push, 1), self.inject)))
+        self.side.add("Teams", self.teams)
+        ZoomedSize(self.side, width=_SIDE_WIDTH)
+        right = column(now, (self.card, 12), self.stage, (self._roll, 5), (self._tallies, 2))
+        whole = column(top, (row(self.side, (right, 1)), 1))
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
 
@@ -166,14 +186,33 @@ class ConsoleScreen(ZoomedScreen):
         self._claims.setVisible(waiting > 0)
         self.absent.setText(f"Absent: {reports.name_list(overview.absent)}")
         self.absent.setVisible(bool(overview.absent))
-        self.seats.setColumnHidden(_CHECK, not any(cells[_CHECK].text for _, cells in self._drawn.values()))
-        self.pushed.setText(reports.round_summary(overview))
+        for place in _OPTIONAL:
+            self.seats.setColumnHidden(place, not any(cells[place].text for _, cells in self._drawn.values()))
+        self.show_plan()
+        self.teams.show_overview(overview)
         self.pause.setChecked(overview.meeting.paused)
         self.pause.setText("Paused: resume" if overview.meeting.paused else "Pause everyone")
         self.lock.setChecked(overview.meeting.locked)
         number_tasks(self.task, overview.round.count if overview.round else 0)
         self._show_tallies()
         self._enable()
+
+    def show_plan(self) -> None:
+        """Shows the plan's step and its pace. A card takes the place of the round."""
+        if (overview := self.overview) is None:
+            return
+        progress, card = PlanProgress.of(overview.meeting), overview.card
+        at_step = progress is not None and progress.is_showing(overview.meeting)
+        self.plan.show_progress(progress, self._now())
+        self.step.setText(progress.heading(progress.place.at) if progress and at_step else "")
+        self.step.setVisible(at_step)
+        self.pushed.setText(reports.round_summary(overview, titled=not at_step))
+        self.step_notes.show_step(overview, progress)
+        self.card.setVisible(card is not None)
+        self._round.setVisible(card is None)
+        self._tallies.setVisible(card is None)
+        if card and card != self.card.card:
+            self.card.show_card(card)
 
     def tell(self, text: str, *, bad: bool = False) -> None:
         self.notice.setText(text)

@@ -63,7 +63,7 @@ class PushForm(QWidget):
             self.explain,
             self.push,
         )
-        self.setLayout(column(Panel("Push", (form, 1), margin=10)))
+        self.setLayout(column(Panel("", (form, 1), margin=10)))
         self.source.currentIndexChanged.connect(self.stock)
         self.search.textChanged.connect(self._filter)
         self.list.currentRowChanged.connect(self._show_choice)
@@ -112,7 +112,9 @@ class PushForm(QWidget):
     def _filter(self) -> None:
         text, words = self.search.text(), self.search.text().casefold().split()
         self.list.clear()
-        self._listed = [each for each in self._all if all(word in each.title.casefold() for word in words)]
+        self._listed = [
+            each for each in self._all if all(word in f"{each.title} {each.key}".casefold() for word in words)
+        ]
         nothing = f'Nothing in "{self.source.currentText()}" matches. Try another group, above.'
         try:
             if topics.asked_for(text):

@@ -24,6 +24,7 @@ from floorsim.study.store import Store
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
+from floorsim_ui.screens.classroom.hour.card_screen import ClassCardScreen
 from floorsim_ui.screens.classroom.seat_screens import Lobby, SeatBar
 from floorsim_ui.screens.classroom.start_screens import JoinScreen
 from floorsim_ui.screens.exam.exam_review import ExamReview
@@ -88,6 +89,10 @@ class SeatFlow(Flow):
         for each in (screen.retry, screen.vary, screen.look_alike, screen.save):
             each.hide()
         return screen
+
+    @cached_property
+    def card(self) -> ClassCardScreen:
+        return ClassCardScreen()
 
     @cached_property
     def review(self) -> ExamReview:
@@ -159,7 +164,7 @@ class SeatFlow(Flow):
         resumed = usable and not self._screen.isEnabled()
         self._navigator.set_bar(self.bar)
         self._enable_screen(usable)
-        shown: tuple[object, ...] = (state.withdrawn,)  # whatever decides which screen is open
+        shown: tuple[object, ...] = (state.withdrawn, state.card)  # whatever decides which screen is open
         if sheet:
             shown += (sheet.task, sheet.over, sheet.task_done, sheet.verdict, sheet.handed_in, sheet.view_name)
         if shown != self._shown or (resumed and not self._remote):  # a field may hold what never arrived
@@ -196,6 +201,10 @@ class SeatFlow(Flow):
     def _open(self, sheet: p.RoundSheet | None) -> None:
         assert self.client is not None
         self._remote = None
+        if self._state and self._state.card:
+            self._turn_to(self.card)
+            self.card.show_text(self._state.card)
+            return
         count = len(sheet.statuses) if sheet else 0
         more = sheet is not None and count > 1 and not (sheet.over and sheet.position + 1 == count)
         task_exit = TaskExit("Next", self._onward, self.sealed and more, place=_place_in(sheet) if sheet else None)

@@ -42,14 +42,14 @@ class SeatBar(QWidget):
         shortcut("Alt+H", self, self.hand.click)
 
     def show_state(self, state: SeatState, *, connected: bool, reviewing: bool) -> None:
-        sheet, steps = state.sheet, self.steps
-        self.who.setText(f"In class: {state.name}")
+        sheet, steps = None if state.card else state.sheet, self.steps
+        self.who.setText(f"In class: {state.name}" + (f", {state.team} team" if state.team else ""))
         if not connected:
             self.tell(_LOST)
         elif state.paused:
             self.tell(_PAUSED)
         else:
-            self.tell(sheet.result if sheet else "")
+            self.tell(" ".join(filter(None, (sheet.result if sheet else "", state.placing))))
         self.hand.setText("Hand is up (Alt+H)" if state.hand else "Raise hand (Alt+H)")
         self.hand.setChecked(state.hand)
         self.hand.setEnabled(connected)

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from functools import cached_property, partial
 
-from PySide6.QtCore import SignalInstance
+from PySide6.QtCore import QTimer, SignalInstance
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractButton
 
 from floorsim.classroom.floor import wording as floor_wording
 from floorsim.classroom.host import Host
+from floorsim.classroom.hour import plan_choices
 from floorsim.classroom.room import claims, interventions, reports, saved
 from floorsim.classroom.room.class_room import Room
 from floorsim.classroom.room.overview import SeatRow
@@ -25,11 +26,14 @@ from floorsim_ui.kit.widgets import connect, shortcut
 from floorsim_ui.screens.classroom import seat_dialogs
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
 from floorsim_ui.screens.classroom.console_screen import ConsoleScreen
+from floorsim_ui.screens.classroom.hour.hour_flow import HourFlow
 from floorsim_ui.screens.classroom.start_screens import StartScreen
 from floorsim_ui.screens.classroom.watch_screen import WatchScreen
 from floorsim_ui.screens.navigator import Flow, Navigator
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.projector.projector_window import Projector
+
+_PACE_MILLISECONDS = 10_000  # between two looks at the clock, for the plan's pace
 
 
 class TeacherFlow(Flow):
@@ -49,7 +53,7 @@ class TeacherFlow(Flow):
 
     @cached_property
     def console(self) -> ConsoleScreen:
-        screen = ConsoleScreen(self._folder)
+        screen = ConsoleScreen(self._folder, self._store.database.clock.now)
         actions: dict[QAbstractButton | QAction, Callable[[], object]] = {
             screen.pause: lambda: self._do(partial(Room.change_meeting, paused=screen.pause.isChecked())),
             screen.lock: lambda: self._do(partial(Room.change_meeting, locked=screen.lock.isChecked())),
@@ -75,6 +79,11 @@ class TeacherFlow(Flow):
         self._on(screen.inject.inject_wanted, self._inject)
         self._on(screen.seats.activated, lambda _index: screen.watch.click())
         shortcut("Ctrl+P", screen, screen.pause.click)
+        self.hour = HourFlow(screen.plan, screen.teams, self._on, self._do_and_tell, self._navigator.edit_plan)
+        self.hour.give_keys(screen)
+        pace = QTimer(screen, interval=_PACE_MILLISECONDS)
+        pace.timeout.connect(screen.show_plan)
+        pace.start()
         return screen
 
     @cached_property
@@ -91,6 +100,7 @@ class TeacherFlow(Flow):
         if self._projector is None:
             self._projector = Projector(self._navigator.widget, self._runner_of)
             shortcut("Ctrl+P", self._projector, self.console.pause.click)
+            self.hour.give_keys(self._projector)
         return self._projector
 
     def show(self) -> None:
@@ -98,6 +108,7 @@ class TeacherFlow(Flow):
         if self.host:
             self._watched = 0
             self._navigator.turn_to(self.console).push.stock()
+            self.console.plan.offer(plan_choices.listing(self._folder))
             self.console.seats.setFocus()
             self.host.do(Room.read_roll)
             self._sync()
@@ -191,11 +202,11 @@ class TeacherFlow(Flow):
         else:
             action()
 
-    def _do_and_tell(self, action: Callable[[Room], str]) -> None:
+    def _do_and_tell(self, action: Callable[[Room], str | None]) -> None:
         if self.host:
             news = self.host.do(action)
             self._sync()
-            self.console.tell(news)
+            self.console.tell(news or "")
 
     def _withdraw(self) -> None:
         def withdraw(reason: str) -> None:

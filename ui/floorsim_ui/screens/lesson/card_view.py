@@ -16,10 +16,11 @@ _MEASURE = 36  # the longest line, in heights of its type
 
 
 class CardView(QFrame):
-    """In a narrow place, such as the editor's preview, the words go above the figure."""
+    """In a narrow place, such as a preview, the words go above the figure. A `small` one keeps small type."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, small: bool = False) -> None:
         super().__init__()
+        self._small = small
         self.setObjectName("panel")
         self.card: LessonCard | None = None
         self.page, self.figure = prose.Page("The card's text"), FigureView()
@@ -42,7 +43,9 @@ class CardView(QFrame):
             return
         wide, alone = self.width() >= _SIDE_BY_SIDE, self.card.figure is None
         title, body = (Type.TITLE, Type.PROMPT) if wide else (Type.HEADLINE, Type.LEAD)
-        if self.width() >= _LARGE or (wide and alone):
+        if self._small:
+            title, body = Type.HEADLINE, Type.LEAD
+        elif self.width() >= _LARGE or (wide and alone):
             title, body = Type.FIGURE, Type.HEADLINE
         elif wide and len(self.card.text) <= _SHORT:
             body = Type.HEADLINE
