@@ -186,6 +186,7 @@ def test_the_instructor_pushes_her_own_drill_watches_injects_and_projects_withou
     teacher, console, seats = teaching
     ann, bo = seats.join("Ann Lee"), seats.join("Bo Diaz")
     Library(home).drills.add(FACILITATION)
+    user.click(console.side.tabs["Push"])
     user.choose(console.push.source, "Your own")
     user.click(console.push.push)
     for client in (ann, bo):
@@ -240,6 +241,7 @@ def test_the_instructor_pushes_her_own_drill_watches_injects_and_projects_withou
 def test_she_pushes_a_code_a_file_a_question_and_an_exam_and_takes_the_class_up_again(user, teaching, tmp_path):
     teacher, console, seats = teaching
     ann, form = seats.join("Ann"), console.push
+    user.click(console.side.tabs["Push"])
     user.click(console.projector)
     projector, stage = teacher.projector, teacher.projector.stage
     assert str(seats.code) in words(stage.words).replace("‑", "-")
@@ -305,6 +307,7 @@ def test_she_pauses_while_she_watches_or_projects_and_sees_who_was_cut_short(use
     teacher, console, seats = teaching
     ann = seats.join("Ann")
     Library(home).drills.add(structs.replace(FACILITATION, title="Mine"))
+    user.click(console.side.tabs["Push"])
     user.choose(console.push.source, "Your own")
     assert console.push.list.item(0).text() == "Drill: Mine"
     user.click(console.push.push)
@@ -335,6 +338,7 @@ def test_she_pauses_while_she_watches_or_projects_and_sees_who_was_cut_short(use
 
 def test_a_search_that_finds_nothing_says_where_it_looked(user, teaching):
     form = teaching[1].push
+    user.click(teaching[1].side.tabs["Push"])
     user.qtbot.keyClicks(form.search, "zzz")
     assert (form.sample.isVisible(), form.sample.text()[:39]) == (True, 'Nothing in "Drills and puzzles" matches')
 
