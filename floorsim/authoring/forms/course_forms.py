@@ -21,6 +21,7 @@ from floorsim.authoring.forms.fields import (
     rows,
 )
 from floorsim.authoring.forms.situation_form import REALISMS, situation
+from floorsim.class_plans.steps import question_title
 from floorsim.course import rulebook
 from floorsim.course.cards import LessonCard
 from floorsim.course.lessons import ActionName, PanelName
@@ -93,7 +94,7 @@ class Offers:
     def labels(self) -> dict[str, str]:
         """A line for each of those questions, by id."""
         return {
-            name: f"{name if name in self.shipped else 'Mine'}: {_one_line(each.prompt or each.topic)}"
+            name: f"{question_title(each) if name in self.shipped else 'Mine'}: {_one_line(each.prompt or each.topic)}"
             for name, each in self.askable.items()
         }
 

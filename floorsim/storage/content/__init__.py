@@ -1,4 +1,4 @@
-"""The library of an instructor's own drills, questions, lessons and playlists, and the packs that carry it.
+"""The library of an instructor's own drills, questions, lessons, playlists and plans, and the packs that carry it.
 
-It may import the disk, course and the layers below it.
+It may import the disk, the class plans and the layers below it.
 """

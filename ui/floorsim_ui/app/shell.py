@@ -96,7 +96,7 @@ class Shell(QWidget):
             Progress(self.store).catch_up()
             self.agenda = agenda.read(self.store)
             self.home.show_agenda(self.agenda, attempt_rows.past_work(self.store, recent_work.READ))
-            self.home.show_class(waiting_class.seats(self.store.database), running=self._hosting)
+            self.home.waiting_class.show_class(waiting_class.seats(self.store.database), running=self._hosting)
             self.picker.refresh()
         except StorageError as unreadable:  # there is nowhere further to fall back to
             error = str(unreadable)

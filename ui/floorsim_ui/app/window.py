@@ -66,7 +66,7 @@ class Window(Areas):
         self.on(home.not_now, self._set_aside)
         self.on(home.checklist.chosen, self._start_listed)
         self.on(home.mistakes, partial(self.start_round, Purpose.MISTAKES))
-        self.on(home.waiting_class, partial(self.visit, Place.START_CLASS))
+        self.on(home.waiting_class.go, partial(self.visit, Place.START_CLASS))
         self.on(home.drill, partial(self.visit, Place.NEW_DRILL))
         self.on(home.attempts.attempt_wanted, self.open_stored)
         self.on(home.attempts.sitting_wanted, self.open_run)

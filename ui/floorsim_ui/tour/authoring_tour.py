@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from floorsim.authoring.forms.fields import Record
+from floorsim.class_plans import plan_file
 from floorsim.files import codec
 from floorsim_ui.app.window import Window
 from floorsim_ui.screens.authoring.editor import Editor
@@ -81,6 +82,11 @@ def screens(window: Window) -> Iterator[str]:
     _fill(flow.editor, {"exercises": [*exercises, {"_kind": "code", "code": "ABC-1234"}]})
     flow.editor.save.click()
     yield "editor-playlist-fault"
+    flow.edit_plan(plan_file.shipped()["facilitation"])
+    for name, position in (("card", 6), ("question", 4), ("drill", 7)):
+        flow.plan_editor.form.reveal(("steps", position, "do"))
+        flow.plan_editor.settle()
+        yield f"editor-plan-{name}"
     flow.show_library(editing=True, at=("playlist", "own-monday"))
     yield "library"
     flow.library.play.click()

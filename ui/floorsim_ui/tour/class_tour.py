@@ -1,16 +1,23 @@
 """The class's part of `floorsim screens`. Its room has no host, so nothing listens."""
 
 from collections.abc import Iterator
+from itertools import cycle
 
+from floorsim.class_plans import plan_file
+from floorsim.classroom.hour import contest, pacing, plan_choices
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.net.addresses import LOOPBACK
 from floorsim.classroom.net.codes import PORTS, ClassCode
 from floorsim.classroom.room.class_room import Room
+from floorsim.classroom.work.rounds import SPECIMEN
 from floorsim.course import lessons
 from floorsim.course.playlist import Exercise, Playlist
+from floorsim.engine.commands import Finish
+from floorsim.sim.journal.entries import Answer
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk import talk
 from floorsim.tasks import registry
+from floorsim.tasks.question.item import Item
 from floorsim_ui.app.window import Window
 from floorsim_ui.screens.places import Place
 
@@ -44,6 +51,7 @@ def screens(window: Window) -> Iterator[str]:
     room.read_roll(anyway=True)
     room.change_meeting()
     window.turn_to(teacher.console).show_code(ClassCode(LOOPBACK, PORTS[0], room.meeting.secret))
+    teacher.console.plan.offer(plan_choices.listing(window.store.database.path.parent))
     teacher.console.show_overview(room.overview())
     yield "class-console-empty"
     room.push(Playlist("Facilitation", (Exercise(drill=drill),)))
@@ -57,10 +65,44 @@ def screens(window: Window) -> Iterator[str]:
     room.request(4, p.SeatRequest(room.seat_state(4).done + 1, p.Hand(True)))
     room.set_presence(8, present=False)
     teacher.console.show_overview(room.overview())
-    yield "class-console"
+    teacher.console.side.tabs["Push"].click()
+    yield "class-console-push"
     row, work = room.overview().rows[2], room.work(3, 0)
     assert work and room.round
     runner = registry.start(work[0], room.round.playlist.mode, work[1])
     window.turn_to(teacher.watch).show_work(row.seat.name, row, runner, row.mark())
     teacher.watch.task.hide()
     yield "class-watch"
+    yield from _planned_hour(window, room)
+
+
+def _planned_hour(window: Window, room: Room) -> Iterator[str]:
+    console = window.turn_to(window.teacher.console)
+    room.close(reveal=True)
+    pacing.take_up(room, plan_file.shipped()["facilitation"])
+    contest.form_teams(room, 3)
+    room.change_meeting(leaderboard=True)
+    for position in range(5):
+        pacing.go(room, position)
+    assert room.round
+    asked = room.round.task(SPECIMEN, 0)
+    assert isinstance(asked, Item)
+    answers = [asked.cells[0].answer] * 2 + [trap.answer for trap in asked.cells[0].traps[:1]]
+    for seat, answer in zip(sorted(room.runs)[:9], cycle(answers)):
+        for step in (Answer(answer, next(iter(asked.key))), Finish()):
+            state = room.seat_state(seat)
+            assert state.sheet
+            room.request(seat, p.SeatRequest(state.done + 1, p.Take(step), state.sheet.task, state.sheet.seen))
+    console.side.tabs["Plan"].click()
+    console.show_overview(room.overview())
+    yield "class-console"
+    for position in (5, 6):
+        pacing.go(room, position)
+    console.side.tabs["Teams"].click()
+    console.show_overview(room.overview())
+    yield "class-console-card"
+    window.turn_to(window.seat.card).show_text(room.seat_state(1).card)
+    yield "class-card"
+    window.go_home()
+    yield "home-class-waiting"
+    room.end()

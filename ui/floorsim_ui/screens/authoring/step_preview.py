@@ -10,7 +10,6 @@ from floorsim.engine.commands import Finish
 from floorsim.sim.journal.modes import Mode
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner
-from floorsim_ui.kit import theme
 from floorsim_ui.kit.parts.empty_state import EmptyState
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Type
@@ -30,7 +29,8 @@ class StepPreview(QStackedWidget):
         self.card, self.page, self.board = CardView(), prose.Page("The question and its answer"), Board()
         self.brief = label(look="reading", wrap=True)
         panels = self.board.panels
-        screens = column((panels[PanelName.BOOK], 1), panels[PanelName.AWAY])
+        self.board.on_show = set(PanelName) - {PanelName.LADDER, PanelName.TRANSCRIPT, PanelName.CHART}
+        screens = self.board.market_column(chart=False)
         below = row((column(panels[PanelName.TICKETS], STRETCH), 2), (screens, 3))
         self._floor = holder(column(self.board.facts, self.brief, (panels[PanelName.CROWD], 1), (below, 1)))
         for each in (self.message, self.card, self.page, self._floor):
@@ -66,8 +66,8 @@ class StepPreview(QStackedWidget):
 
 def _question_and_answer(runner: Runner) -> Iterator[str]:
     presentation = presentations.of(runner.task)
-    yield from (prose.paragraph(line, pixels=Type.LEAD) for line in presentation.posed(runner))
+    yield from (prose.paragraph(line, pixels=Type.PROMPT, after=12) for line in presentation.posed(runner))
     yield prose.rule_off()
     yield prose.heading("AFTER THE REVEAL")
     runner.send(Finish())
-    yield from (prose.paragraph(line, theme.tokens().muted, pixels=Type.LEAD) for line in presentation.worked(runner))
+    yield from (prose.paragraph(line, pixels=Type.LEAD, after=10) for line in presentation.worked(runner))

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.study.plan.agenda import Agenda
 from floorsim_ui.kit import notices
-from floorsim_ui.kit.parts.action_row import ActionRow
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import PAGE_MARGINS, ShortLabel, button, chooser, column, holder, label, row
 from floorsim_ui.screens.home.checklist import Checklist
+from floorsim_ui.screens.home.class_notice import ClassNotice
 from floorsim_ui.screens.home.days_ahead import DaysAhead
 from floorsim_ui.screens.home.first_start import WaysIn
 from floorsim_ui.screens.home.hero import Hero
@@ -37,8 +37,7 @@ class HomeScreen(QWidget):
         self.trainee = chooser("Trainee")
         self.trainee.setFixedWidth(180)
         self.error, self.notice = label(look="bad", wrap=True), label(look="good", wrap=True)
-        self.waiting_class = ActionRow("radio-tower", "", "")
-        self.waiting_class.hide()
+        self.waiting_class = ClassNotice()
         self.hero, self.checklist, self.ahead, self.first_steps = Hero(), Checklist(), DaysAhead(), WaysIn()
         self.headline, self.go, self.not_now = self.hero.headline, self.hero.go, self.hero.not_now
         self.pace, self.streak, self.attempts = PacePanel(), StreakPanel(), RecentWork()
@@ -73,16 +72,6 @@ class HomeScreen(QWidget):
         self._main.setStretchFactor(self.hero, 4 if first else 0)
         self._fit()
         self.go.setFocus()
-
-    def show_class(self, seats: int | None, *, running: bool) -> None:
-        """Offer the way back to a class of so many seats that has not been ended, if there is one."""
-        self.waiting_class.setVisible(seats is not None)
-        taken = "1 seat is" if seats == 1 else f"{seats} seats are"
-        if running:
-            self.waiting_class.say("Your class is running", f"{taken} taken. Go back to the console.")
-        else:
-            about = f"{taken} kept, with all the work. Take it up with the same code, or start a new one."
-            self.waiting_class.say("A class is waiting to be taken up", about)
 
     def complain(self, error: str) -> None:
         """Show an error at the top, or hide it if it is empty."""
