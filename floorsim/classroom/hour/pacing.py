@@ -13,6 +13,7 @@ from msgspec import structs
 from floorsim.class_plans import plan_file
 from floorsim.class_plans.plan_file import ClassPlan
 from floorsim.class_plans.steps import CardStep, InjectStep, QuestionStep, RevealStep, SettingStep
+from floorsim.classroom.floor import wording
 from floorsim.classroom.hour.agenda import PlanProgress
 from floorsim.classroom.net.protocol import TaskStatus
 from floorsim.classroom.room import left_open, reports, saved
@@ -116,7 +117,7 @@ def _inject(room: Room, step: InjectStep, before: frozenset[int]) -> tuple[froze
         missed += why_not
         if count:
             reached.add(number)
-    return before | reached, reports.injection_summary(injection, len(reached), missed)
+    return before | reached, wording.summary(injection, len(reached), missed)
 
 
 def _landing(room: Room, progress: PlanProgress, position: int) -> int:

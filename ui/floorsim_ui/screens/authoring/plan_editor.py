@@ -57,7 +57,7 @@ class PlanEditor(Editor, ZoomedScreen):
             self.again.setVisible(isinstance(step, SettingStep) and not (step.exercise.drill or step.exercise.code))
 
     def try_out(self, part: int = 0) -> None:
-        if ready := self._finish_or_show_fault():
+        if ready := self.finish_or_show_fault():
             assert isinstance(ready[0], ClassPlan)
             try:
                 self.trial_wanted.emit(ready[0].as_playlist(), part)

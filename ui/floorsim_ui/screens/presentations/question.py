@@ -49,6 +49,9 @@ class QuestionPresentation(Presentation[Item, Response]):
         yield prose.paragraph(f"The answer: {_in_full(runner.task, runner.task.key)}", t.buy, pixels=Type.LEAD)
         yield from reasons
 
+    def posed(self, runner: Response) -> list[str]:
+        return list(item_text.posed(runner.view()))
+
     def worked(self, runner: Response) -> list[str]:
         answer, *wrong = item_text.key(runner.task)
         return [answer, runner.task.explanation, *wrong]
