@@ -112,10 +112,9 @@ def test_every_control_character_is_escaped_and_ordinary_text_is_not():
     assert streams.escaped("Zoë\t李 דוד\n") == "Zoë\t李 דוד\n"
 
 
-def test_a_question_at_a_real_terminal_is_escaped_too(store):
-    drilled(store, FACILITATION_LINE[:1], CONTROLS)
+def played_at_a_real_terminal(typed):
     ours, theirs = os.openpty()
-    os.write(ours, b"y\nquit\n")
+    os.write(ours, typed)
     call = [sys.executable, "-m", "floorsim_ui", "play"]
     with subprocess.Popen(call, stdin=theirs, stdout=theirs, stderr=theirs), os.fdopen(ours, "rb", 0) as screen:
         os.close(theirs)
@@ -123,4 +122,20 @@ def test_a_question_at_a_real_terminal_is_escaped_too(store):
         with suppress(OSError):  # Linux's way of saying that the other end has closed
             while more := screen.read(4096):
                 shown += more
-    assert ('Resume "A\\u001b[2J' in shown.decode(), obeyed(shown.decode().replace("\r\n", "\n"))) == (True, set())
+    return shown.decode().replace("\r\n", "\n")
+
+
+def test_a_question_at_a_real_terminal_is_escaped_too(store):
+    drilled(store, FACILITATION_LINE[:1], CONTROLS)
+    shown = played_at_a_real_terminal(b"y\nquit\n")
+    assert ('Resume "A\\u001b[2J' in shown, obeyed(shown)) == (True, set())
+
+
+@pytest.mark.parametrize(
+    ("reply", "opened"), [("y", ["A drill"]), ("n", ["What is a ticket? Part 1 of 6"]), ("quit", [])]
+)
+def test_the_reply_to_resume_goes_on_or_opens_the_next_lesson_or_leaves(store, reply, opened):
+    drilled(store, FACILITATION_LINE[:1], "A drill")
+    shown = played_at_a_real_terminal(f"{reply}\nquit\n".encode())
+    titles = [line.strip("= ") for line in shown.splitlines() if line.startswith("== ")]
+    assert ('Resume "A drill"' in shown, titles, store.interrupted().title) == (True, opened, "A drill")

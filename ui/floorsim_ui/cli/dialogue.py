@@ -4,17 +4,31 @@ import re
 import sys
 import textwrap
 from collections.abc import Iterable
+from enum import Enum, auto
 
 _LEAVING = ("quit", "exit")
 
 
+class Reply(Enum):
+    YES = auto()
+    NO = auto()
+    LEAVE = auto()
+
+
 def confirm(question: str) -> bool:
     """Ask a question to which anything but a no, a wish to leave, or the end of the input, is a yes."""
+    return ask(question) is Reply.YES
+
+
+def ask(question: str) -> Reply:
+    """Ask as `confirm` does, where a no and a wish to leave lead to different things."""
     try:
         reply = input(f"{question} [Y/n] ").strip().casefold()
     except EOFError:
-        return False
-    return not reply.startswith("n") and reply not in (*_LEAVING, "q", "stop", "done")
+        return Reply.LEAVE
+    if reply in (*_LEAVING, "q", "stop", "done"):
+        return Reply.LEAVE
+    return Reply.NO if reply.startswith("n") else Reply.YES
 
 
 class LineReader:

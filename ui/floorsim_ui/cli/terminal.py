@@ -28,7 +28,7 @@ from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Task
 from floorsim_ui.cli import task_loops
-from floorsim_ui.cli.dialogue import LineReader, confirm, say
+from floorsim_ui.cli.dialogue import LineReader, Reply, ask, say
 from floorsim_ui.cli.streams import one_line
 
 
@@ -58,6 +58,12 @@ def play(
 ) -> None:
     """Play a lesson, a topic, a code, a file or the interrupted attempt. Raises InputError if there is none such."""
     draw = draw or Draw()
+    if what is None and not resume and (interrupted := store.interrupted()):
+        reply = _offer_to_resume(interrupted.title)
+        if reply is Reply.LEAVE:
+            return
+        if reply is Reply.YES:
+            resume, draw = True, Draw()  # it goes on at its own realism
     attempt = _first_attempt(store, what, mode, resume, draw)
     reader, grades, own = LineReader(), [], store.library.own_lessons()
     while True:
@@ -104,7 +110,7 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
         raise InputError(
             "--realism", f"the interrupted attempt is at {interrupted.realism.label} realism, and stays so"
         )
-    if interrupted and (resume or (what is None and _offer_to_resume(interrupted.title))):
+    if interrupted and resume:
         return store.open(interrupted.id)
     if what is None:
         lesson = next((each for each in lessons.course() if store.next_part(each) is not None), lessons.course()[0])
@@ -141,11 +147,11 @@ def _shipped(path: Path) -> Lesson | None:
         return None
 
 
-def _offer_to_resume(title: str) -> bool:
+def _offer_to_resume(title: str) -> Reply:
     if not sys.stdin.isatty():
         print(f'"{one_line(title)}" was interrupted. To go on with it: floorsim play --resume')
-        return False
-    return confirm(f'Resume "{one_line(title)}" where you were?')
+        return Reply.NO
+    return ask(f'Resume "{one_line(title)}" where you were?')
 
 
 def _result(grades: list[Grade]) -> dict[str, object]:
