@@ -18,6 +18,7 @@ from floorsim.sim import drill_session
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Actor
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk import talk
 from floorsim.storage.content import library
@@ -28,6 +29,7 @@ from floorsim.study.runs import sitting_list, starting
 from floorsim.study.runs.result import RunResult
 from floorsim.study.store import Store
 from floorsim.tasks import registry
+from floorsim_ui.screens.progress import attempt_rows
 from support.clocks import Machine
 from support.floors import FACILITATION, FACILITATION_LINE, say
 from support.homework import ANN, collect, set_work
@@ -42,6 +44,13 @@ def work_through(sitting):
     for position, lines in enumerate(ANSWERS):
         say(sitting.attempt(position).runner, *lines)
     return sitting.hand_in()
+
+
+def test_the_history_names_a_playlists_realism(store):
+    for level in Realism:
+        starting.from_library(store, Playlist(level.label, WORK.exercises[:1], realism=level)).hand_in()
+    listed = {row.title.partition(",")[0]: row.mode for row in attempt_rows.past_work(store, 9)}
+    assert listed == {"Coached": "Practice", "Floor": "Practice, Floor", "Pit": "Practice, Pit"}
 
 
 def seated(store, work):

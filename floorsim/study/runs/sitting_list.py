@@ -7,11 +7,12 @@ from msgspec import Struct
 
 from floorsim.course.exams.exam_plan import ExamPlan
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim.storage.database import Database
 from floorsim.storage.disk.clock import study_day
 from floorsim.study.heading import Purpose
 from floorsim.study.runs.place import RunPlace
-from floorsim.study.store import ANSWERED, Store
+from floorsim.study.store import ANSWERED, REALISM, Store
 
 
 class SittingState(RunPlace, frozen=True, kw_only=True):
@@ -69,6 +70,14 @@ def recent_exams(store: Store, days: int) -> list[SittingRow]:
     today = store.database.clock.today()
     recent = (each for each in of_trainee(store) if (today - study_day(each.started)).days < days)
     return [each for each in recent if each.state.mode is Mode.EXAM and _was_sat(store.database, each)]
+
+
+def realism(database: Database, sitting: SittingRow) -> Realism:
+    """The level at which a sitting's drills are played. Tasks of other kinds have none, and read as Coached."""
+    if sitting.state.purpose is Purpose.NONE:  # a mock exam has no level, and too many tasks to read for a list
+        return Realism.COACHED
+    rows = database.rows(f"SELECT DISTINCT {REALISM} FROM attempts WHERE sitting = ?", [sitting.id])
+    return max((Realism(level) for (level,) in rows), key=list(Realism).index, default=Realism.COACHED)
 
 
 def unscored(database: Database) -> list[SittingRow]:

@@ -3,33 +3,38 @@
 from datetime import datetime
 
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
 from floorsim.study.runs import sitting_list
 from floorsim.study.runs.sitting_list import SittingRow
-from floorsim.study.store import Store, Summary
+from floorsim.study.store import Store
 from floorsim_ui.screens.progress.attempt_table import AttemptRow
 
 
 def past_work(store: Store, count: int) -> tuple[AttemptRow, ...]:
     """The latest attempts and runs of tasks."""
     attempts = [
-        (x.touched, AttemptRow(x.id, False, x.title, _mode(x), _when(x.touched), x.score, bool(x.passed)))
+        (
+            x.touched,
+            AttemptRow(x.id, False, x.title, _mode(x.mode, x.realism), _when(x.touched), x.score, bool(x.passed)),
+        )
         for x in store.recent(count)
     ]
-    return _latest([*attempts, *map(_dated, sitting_list.of_trainee(store))], count)
+    runs = [_dated(store, each) for each in sitting_list.of_trainee(store)[:count]]
+    return _latest([*attempts, *runs], count)
 
 
-def _mode(attempt: Summary) -> str:
-    mode = attempt.mode.capitalize()
-    return f"{mode}, {attempt.realism.label}" if attempt.realism.by_ear else mode
+def _mode(mode: Mode, realism: Realism) -> str:
+    return f"{mode.capitalize()}, {realism.label}" if realism.by_ear else mode.capitalize()
 
 
-def _dated(sitting: SittingRow) -> tuple[datetime, AttemptRow]:
+def _dated(store: Store, sitting: SittingRow) -> tuple[datetime, AttemptRow]:
     """A sitting's row, with the time by which it is sorted."""
     state, score, when = sitting.state, sitting.score, _when(sitting.started)
     noun = "questions" if state.mode is Mode.EXAM else "tasks"
     title = f"{state.title or 'Mock exam'}, {state.plan.questions} {noun}"
     passed, waiting = (score or 0) >= state.plan.pass_mark, "handed in" if state.handed_in else "unfinished"
-    return sitting.started, AttemptRow(sitting.id, True, title, state.mode.capitalize(), when, score, passed, waiting)
+    mode = _mode(state.mode, sitting_list.realism(store.database, sitting))
+    return sitting.started, AttemptRow(sitting.id, True, title, mode, when, score, passed, waiting)
 
 
 def _latest(dated: list[tuple[datetime, AttemptRow]], count: int) -> tuple[AttemptRow, ...]:
