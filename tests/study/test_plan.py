@@ -15,7 +15,7 @@ from floorsim.study import advice
 from floorsim.study.heading import Purpose
 from floorsim.study.plan import agenda, choices, days, habits, pace, today, wording
 from floorsim.study.plan.habits import Timing
-from floorsim.study.plan.items import Activity, LessonLeft, PlanItem, Position
+from floorsim.study.plan.items import PART_MINUTES, Activity, LessonLeft, PlanItem, Position
 from floorsim.study.plan.pace import Outlook
 from floorsim.study.plan.reading import StudyRecord
 from floorsim.study.progress import Progress
@@ -101,7 +101,28 @@ def test_a_day_has_some_reviews_then_new_rules_then_lessons_and_a_drill():
 def test_the_shortest_day_of_the_slowest_trainee_still_has_something_new():
     where = position(minutes=10, slowness=3.0, due=20)
     assert listed(where) == [("lesson", "L0")]
-    assert days.to_cover(where, pressed=True) == 37  # 300 minutes of lessons and 60 of questions, at 10 a day
+    assert days.to_cover(where, pressed=True) == 60  # a part takes 6 minutes, so each of the 50 needs a day
+
+
+@pytest.mark.parametrize(("minutes", "slowness", "questions"), [(15, 1, 10), (20, 1, 20), (20, 1.5, 10), (10, 2, 5)])
+def test_a_short_day_has_a_shorter_mock(minutes, slowness, questions):
+    assert ("mock", questions) in listed(position(9, minutes, lessons=(), slowness=slowness))
+
+
+def test_a_mock_for_which_the_rest_of_the_day_has_no_room_waits_until_tomorrow():
+    where = position(9, 15, lessons=(), due=10)
+    rest = days.fill(where, pressed=False, spent=12)
+    assert [item.activity for item in rest] == [Activity.REVIEW]
+    assert ("mock", 10) in listed(days.after(where, rest))
+
+
+@pytest.mark.parametrize("minutes", [10, 15, 20, 25, 30, 45, 60, 120, 240])
+def test_no_days_list_is_longer_than_the_day(minutes):
+    for slowness, pressed in product((0.5, 0.8, 1, 1.3, 2, 3), (False, True)):
+        where = position(80, minutes, slowness=slowness, due=20, mistakes=9, weak=tuple("wxyz"), can_drill=True)
+        planned = list(islice(days.ahead(where, pressed=pressed), 81))
+        assert max(day.minutes for day in planned) <= minutes + 1e-9
+        assert any(item.activity is Activity.MOCK for day in planned for item in day.items)
 
 
 def test_revision_has_a_mock_every_third_day_and_the_exams_day_has_only_reviews():
@@ -259,11 +280,11 @@ def test_one_pause_hardly_moves_the_estimate_of_speed(tasks, ordinary):
 
 
 @pytest.mark.parametrize("minutes", [10, 15, 30])
-def test_lessons_are_split_so_that_each_day_is_near_its_minutes_and_no_part_is_lost(store, minutes):
+def test_lessons_are_split_so_that_each_day_is_nearly_full_and_no_part_is_lost(store, minutes):
     start = StudyRecord(store).position(None, minutes)
     planned = list(islice(days.ahead(start, pressed=False), days.to_cover(start, pressed=False)))
     learning = [day for day in planned if any(item.lesson for item in day.items)]
-    assert max(abs(day.minutes - minutes) for day in learning[:-1]) <= 1.25
+    assert all(0 <= minutes - day.minutes < PART_MINUTES for day in learning[:-1])
     parts = sum(item.count for day in learning for item in day.items if item.lesson)
     assert parts == sum(len(lesson.parts) for lesson in advice.core_lessons())
 

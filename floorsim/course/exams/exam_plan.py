@@ -31,3 +31,4 @@ class ExamPlan(Struct, frozen=True):
 
 FULL = ExamPlan()
 SHORT = ExamPlan(20, 30)
+PLANNED = (FULL, SHORT, ExamPlan(10, 15), ExamPlan(5, 8))  # the papers that a study plan sets, the longest first

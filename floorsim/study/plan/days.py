@@ -1,12 +1,11 @@
 """Fills a day with work, and then the days after it."""
 
-import math
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
 from msgspec import Struct, structs
 
-from floorsim.course.exams.exam_plan import FULL, SHORT
+from floorsim.course.exams.exam_plan import PLANNED
 from floorsim.study.advice import EXAM_EVERY
 from floorsim.study.plan.items import DRILL_MINUTES, QUESTION_MINUTES, Activity, PlanItem, Position
 
@@ -66,13 +65,11 @@ def ahead(position: Position, *, pressed: bool) -> Iterator[PlannedDay]:
 
 
 def to_cover(position: Position, *, pressed: bool) -> int:
-    """The days of study that it takes to cover every rule. A list that runs over its day counts for as much more."""
-    position, days = structs.replace(position, exam=None), 0.0
+    """The days of study that it takes to cover every rule."""
+    position, days = structs.replace(position, exam=None), 0
     while not position.covered:
-        items = fill(position, pressed=pressed)
-        days += max(sum(item.minutes for item in items) / position.minutes, 1)
-        position = after(position, items)
-    return math.ceil(days)
+        position, days = after(position, fill(position, pressed=pressed)), days + 1
+    return days
 
 
 def _learning(position: Position, room: float, *, pressed: bool, fresh: bool) -> list[PlanItem]:
@@ -88,7 +85,7 @@ def _learning(position: Position, room: float, *, pressed: bool, fresh: bool) ->
     nothing_new = fresh and not first_questions.count
     for lesson in position.lessons:
         each = lesson.minutes * position.slowness / lesson.parts
-        parts = min(max(round(room / each), 1 if nothing_new else 0), lesson.parts)
+        parts = min(max(int(room / each), 1 if nothing_new else 0), lesson.parts)
         items.append(PlanItem(Activity.LESSON, parts * each, parts, lesson.id, leaves=lesson.parts - parts))
         if parts < lesson.parts:
             break
@@ -103,16 +100,23 @@ def _revision(position: Position, room: float) -> list[PlanItem]:
     def left() -> float:
         return room - sum(item.minutes for item in items)
 
-    if room > 0 and (position.last_mock is None or (position.day - position.last_mock).days >= EXAM_EVERY):
-        question = QUESTION_MINUTES * position.slowness
-        paper = FULL if FULL.questions * question <= room else SHORT
-        items.append(PlanItem(Activity.MOCK, min(paper.questions * question, paper.minutes), paper.questions))
+    if position.last_mock is None or (position.day - position.last_mock).days >= EXAM_EVERY:
+        items.append(_mock(position, room))
     items.append(_questions(position, Activity.REVIEW, position.due, left() * 0.6))
     items.append(_questions(position, Activity.MISTAKES, position.mistakes, left() / 3))
     items.append(_on_rules(position, Activity.WEAK_RULES, position.weak[:_MOST_WEAK_RULES], left() / 2))
     drill = DRILL_MINUTES * position.slowness
-    drills = min(max(round(left() / drill), 0), _MOST_DRILLS)
+    drills = min(max(int(left() / drill), 0), _MOST_DRILLS)
     return [*items, PlanItem(Activity.DRILL, drills * drill, drills)]
+
+
+def _mock(position: Position, room: float) -> PlanItem:
+    """The longest paper that there is room for. However slow the trainee is, its clock ends it."""
+    for paper in PLANNED:
+        minutes = min(paper.questions * QUESTION_MINUTES * position.slowness, paper.minutes)
+        if minutes <= room:
+            return PlanItem(Activity.MOCK, minutes, paper.questions)
+    return PlanItem(Activity.MOCK, 0, 0)
 
 
 def _questions(position: Position, activity: Activity, wanted: int, room: float) -> PlanItem:

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShortcut
 
-from floorsim.course.exams.exam_plan import FULL, SHORT
+from floorsim.course.exams.exam_plan import PLANNED, SHORT
 from floorsim.study.advice import NextStep
 from floorsim.study.heading import Heading, Purpose
 from floorsim.study.plan import choices, welcome
@@ -94,7 +94,7 @@ class Window(Areas):
                 self.visit(Place.NEW_DRILL)
             case Activity.MOCK:
                 self.visit(Place.EXAM)
-                self.exam.start.form.show_plan(FULL if entry.item.count == FULL.questions else SHORT)
+                self.exam.start.form.show_plan(next((x for x in PLANNED if x.questions == entry.item.count), SHORT))
             case _:
                 self.today.ask_next(entry.item)
 

@@ -229,9 +229,10 @@ def test_chapters_tested_out_of_leave_the_plan_and_their_rules_are_asked_unnamed
 
 
 def test_the_lists_mock_exam_is_set_up_at_its_length(user):
-    for questions in (20, 100):
+    for questions, minutes in ((5, 8), (10, 15), (20, 30), (100, 150)):
         user.window.home.checklist.chosen.emit(ListedItem(PlanItem(Activity.MOCK, 30, questions), questions))
-        assert user.screen.form.plan().questions == questions
+        assert user.screen.start.text() == f"Start: {questions} questions, {minutes} minutes"
+        assert user.screen.start.isEnabled()
 
 
 def test_a_long_run_of_ticks_is_folded_into_one_line(user, store):
