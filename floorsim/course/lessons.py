@@ -112,8 +112,8 @@ class LessonPart(Struct, frozen=True):
         return "Puzzle" if self.puzzle else "Question"
 
     def notes_on(self, task: Task) -> list[str]:
-        """The notes' text. A puzzle's notes speak of its own numbers, so one that has been given others has none."""
-        return [] if self.puzzle and task != self.puzzle else [note.text for note in self.notes]
+        """The notes' text. They speak of a written task's own numbers, so one that has been given others has none."""
+        return [note.text for note in self.notes] if self.notes and (self.ask or task == self.task) else []
 
     def note(self, done: Sequence[str] | Counter[str]) -> Note | None:
         """The first note whose step is still to come, given the view's `done` or a count of it."""

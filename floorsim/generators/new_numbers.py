@@ -1,14 +1,18 @@
 """Gives a task new numbers, if there is a generator for its kind."""
 
+from collections.abc import Iterator
 from functools import singledispatch
 
 from msgspec import structs
 
-from floorsim.generators import variants
+from floorsim.generators import ear_tests, retry_drills, variants
 from floorsim.generators.puzzles import drawing
 from floorsim.sim.situations.situation import Situation
+from floorsim.tasks.ear.scene import EarTest
 from floorsim.tasks.puzzle.puzzle import Puzzle
 from floorsim.tasks.runners import Task
+
+_RETRIES = 20
 
 
 @singledispatch
@@ -23,6 +27,13 @@ def for_another_try(task: Task, seed: int) -> Task | None:
     return None
 
 
+@singledispatch
+def for_retries(task: Task, seed: int) -> Iterator[Task]:
+    """Tasks that could each stand in for a written one whose answer has been shown. There may be none."""
+    return iter(())
+
+
+for_retries.register(Situation, retry_drills.draw)
 for_seat.register(Situation, variants.vary)
 for_another_try.register(Puzzle, drawing.vary)
 
@@ -37,3 +48,13 @@ def _another_drill(drill: Situation, seed: int) -> Situation:
     if drill.code:  # with other numbers it is not the drill of that code
         drill = structs.replace(drill, code="", title="")
     return variants.vary(drill, seed)
+
+
+@for_retries.register
+def _puzzles_for_retries(puzzle: Puzzle, seed: int) -> Iterator[Puzzle]:
+    return (drawing.vary(puzzle, seed + number) for number in range(_RETRIES))
+
+
+@for_retries.register
+def _ear_tests_for_retries(test: EarTest, seed: int) -> Iterator[EarTest]:
+    return (ear_tests.draw(test.drill, test.level, seed + number).test for number in range(_RETRIES))

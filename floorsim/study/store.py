@@ -6,34 +6,38 @@ Whatever needs the engine is imported when it is first used, because Home opens 
 import secrets
 import uuid
 from collections.abc import Sequence
+from contextlib import suppress
 from copy import copy
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from msgspec import Struct, structs
 
-from floorsim.course import outline, syllabus
 from floorsim.course.outline import AnyLesson
+from floorsim.files.errors import InputError
 from floorsim.generators import drill_names
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
 from floorsim.storage import trainees
 from floorsim.storage.database import Database
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import Clock, stamp
 from floorsim.storage.disk.folder import data_folder
 from floorsim.storage.trainees import Trainee, Trainees
-from floorsim.study.heading import Heading
+from floorsim.study.heading import REVIEW_PURPOSES, Heading
 
 if TYPE_CHECKING:
     from floorsim.course.lessons import Lesson
     from floorsim.course.questions.bank import Template
+    from floorsim.course.unseen import Candidate
     from floorsim.sim.journal.entries import Entry
     from floorsim.storage.content.library import Library
     from floorsim.study.attempts import Attempt
     from floorsim.tasks.runners import Task
 
+_TRIES_REMEMBERED = 8
+_ANSWERS_FADE_AFTER = timedelta(days=7)
 # An attempt's level of realism, in SQL. Stored content has each key on a line of its own, and no line break in a value.
 REALISM = """CASE WHEN instr(content, char(10) || 'realism = "floor"') THEN 'floor'
     WHEN instr(content, char(10) || 'realism = "pit"') THEN 'pit' ELSE 'coached' END"""
@@ -105,32 +109,88 @@ class Store:
         return Attempt(self.database, uuid.uuid4().hex, self.who, task, heading, journal, saved=False)
 
     def begin_question(self, template: "Template", heading: Heading) -> "Attempt":
-        """Start an attempt at a question of the bank, posed with new numbers. A lesson asks nothing that is to come."""
-        seed = secrets.randbits(48)
-        if any(x.id == heading.lesson and x.chapter in syllabus.BEFORE_DUTIES for x in outline.shipped().values()):
-            seed = template.seed_without_duties(seed)
-        heading = structs.replace(heading, question=template.id, rule=template.rule)
-        return self.begin(template.pose(seed), heading)
+        """Start an attempt at a question of the bank, posed with new numbers.
+
+        In a lesson or a review, an answer of the last week must not pass it. If no numbers will do, another is asked.
+        """
+        from floorsim.course import unseen
+
+        others = self._stand_ins(template, heading)
+        templates, seen = [template, *others], []
+        if heading.purpose in REVIEW_PURPOSES or (heading.lesson and heading.mode is not Mode.LEARN):
+            among = f"question IN ({', '.join('?' * len(templates))}) AND touched > ?"
+            since = stamp(self.database.clock.now() - _ANSWERS_FADE_AFTER)
+            seen = self._latest_tasks("attempts_by_question", among, *(each.id for each in templates), since)
+        candidates = unseen.from_bank(templates, secrets.randbits(48), heading.lesson)
+        return self._begin_candidate(unseen.choose(candidates, seen), heading)
 
     def begin_lesson(
-        self, lesson: "Lesson", number: int, mode: Mode | None = None, realism: Realism | None = None
+        self,
+        lesson: "Lesson",
+        number: int,
+        mode: Mode | None = None,
+        realism: Realism | None = None,
+        *,
+        as_written: bool = False,
     ) -> "Attempt":
         """Start an attempt at a part of a lesson, by default in the part's own mode and at its own realism.
 
-        A puzzle that was missed has shown its answer, so it comes back with new numbers.
+        An unaided part that was tried before may have shown its answer, so it comes back changed, unless it is wanted
+        `as_written`. So does a walkthrough's puzzle that was missed.
         """
+        from floorsim.course import unseen
         from floorsim.generators import new_numbers
         from floorsim.tasks import registry
 
-        part = lesson.parts[number]
+        part, seed = lesson.parts[number], secrets.randbits(48)
         joint = " Part" if lesson.title.endswith("?") else ", part"
         title = f"{lesson.title}{joint} {number + 1} of {len(lesson.parts)}"
         heading = Heading(title, mode or part.mode, lesson.id, number)
         if part.ask:
             return self.begin_question(self.least_seen(self.library.asked(part.ask)), heading)
-        if part.puzzle and number in self.missed_parts(lesson):
-            return self.begin(new_numbers.for_seat(part.puzzle, secrets.randbits(48)), heading)
-        return self.begin(registry.with_realism(part.task, realism) if realism else part.task, heading)
+        chosen = unseen.Candidate(part.task)
+        if part.mode is Mode.LEARN or (heading.mode is Mode.LEARN and part.notes):  # notes quote the written numbers
+            if part.puzzle and not as_written and number in self.missed_parts(lesson):
+                chosen = unseen.Candidate(new_numbers.for_seat(part.puzzle, seed))
+        elif not as_written and (
+            tried := self._latest_tasks("attempts_by_lesson", "lesson = ? AND part = ?", lesson.id, number)
+        ):
+            chosen = unseen.choose(unseen.in_place_of(part.task, lesson, seed), [*tried, part.task])
+        if realism:
+            chosen = chosen._replace(task=registry.with_realism(chosen.task, realism))
+        return self._begin_candidate(chosen, heading)
+
+    def _begin_candidate(self, chosen: "Candidate", heading: Heading) -> "Attempt":
+        if chosen.template:
+            heading = structs.replace(heading, question=chosen.template.id, rule=chosen.template.rule)
+        return self.begin(chosen.task, heading)
+
+    def _stand_ins(self, template: "Template", heading: Heading) -> list["Template"]:
+        """What a lesson or a review may ask in place of a question: the part's others, and then any on its rule."""
+        from floorsim.course import lessons
+        from floorsim.course.questions import bank
+
+        part = lessons.part_at(heading.lesson, heading.part, self.library.own_lessons()) if heading.lesson else None
+        if not part and heading.purpose not in REVIEW_PURPOSES:
+            return []
+        others = self.library.asked(part.ask) if part and part.ask else []
+        on_rule = (each for each in bank.shipped().values() if each.rule == template.rule)
+        others += sorted(on_rule, key=lambda each: each.kind is not template.kind)
+        return list({each.id: each for each in others if each.id != template.id}.values())
+
+    def _latest_tasks(self, index: str, condition: str, *values: object) -> list["Task"]:
+        """The tasks of the trainee's last few attempts that meet an SQL condition, the latest first."""
+        from floorsim.tasks import registry
+
+        query = (
+            f"SELECT kind, content FROM attempts INDEXED BY {index} WHERE trainee = ? AND {condition} "
+            "ORDER BY touched DESC LIMIT ?"
+        )
+        tasks = []
+        for kind, content in self.database.rows(query, [self.who, *values, _TRIES_REMEMBERED]):
+            with suppress(InputError):  # a damaged attempt shows no answer, and must not bar a new one
+                tasks.append(registry.unpack(kind, content))
+        return tasks
 
     def least_seen(self, templates: "Sequence[Template]") -> "Template":
         """The question that was worked longest ago, or any of those never worked."""

@@ -12,7 +12,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from floorsim.course import lessons
-from floorsim.course.lessons import Lesson
+from floorsim.course.lessons import Lesson, LessonPart
 from floorsim.files.errors import InputError, in_file
 from floorsim.generators import new_numbers, topics
 from floorsim.generators.topics import Pick
@@ -50,6 +50,7 @@ from floorsim_ui.screens.sheet_screen import SheetScreen
 
 S = TypeVar("S", bound=SheetScreen)
 _MISSED = "You missed this part earlier, so here it is again. A lesson is done when every part is passed."
+_FOR_PRACTICE = "Retry, not counted for the lesson"
 
 
 class TaskFlow(Flow):
@@ -88,7 +89,7 @@ class TaskFlow(Flow):
             screen = self._sheet_screens[kind] = kind()
             self._on(screen.finished, self._conclude)
             self._on(screen.next_wanted, self._go_on)
-            self._on(screen.again, self._try_sheet_again)
+            self._on(screen.again, self._try_again)
             self._on(screen.vary, self._vary)
         return cast(S, self._sheet_screens[kind])
 
@@ -172,10 +173,15 @@ class TaskFlow(Flow):
         else:
             self.open_attempt(attempt, task_exit)
 
-    def open_attempt(self, attempt: Attempt, task_exit: TaskExit | None = None) -> None:
-        """Show an attempt. By default it leads on through its lesson or its round, or else to a new drill."""
+    def open_attempt(
+        self, attempt: Attempt, task_exit: TaskExit | None = None, *, dressed_as: LessonPart | None = None
+    ) -> None:
+        """Show an attempt. By default it leads on through its lesson or its round, or else to a new drill.
+
+        One that is in no lesson has every panel and action, unless it is `dressed_as` a lesson's part.
+        """
         self.attempt, self.task_exit = attempt, task_exit or self._exit_after(attempt.heading)
-        part = lessons.part_at(attempt.heading.lesson, attempt.heading.part, self._store.library.own_lessons())
+        part = self._part_of(attempt.heading) or dressed_as
         if attempt.heading.lesson:
             self._navigator.mark_work(Place.COURSE)
         elif attempt.heading.skill or attempt.heading.purpose in REVIEW_PURPOSES:
@@ -207,6 +213,9 @@ class TaskFlow(Flow):
     def _current(self) -> Attempt:
         assert self.attempt is not None
         return self.attempt
+
+    def _part_of(self, heading: Heading) -> LessonPart | None:
+        return lessons.part_at(heading.lesson, heading.part, self._store.library.own_lessons())
 
     def _exit_after(self, heading: Heading) -> TaskExit:
         if heading.purpose in REVIEW_PURPOSES:
@@ -265,7 +274,8 @@ class TaskFlow(Flow):
             if isinstance(screen := self._navigator.current_screen, SheetScreen):
                 screen.onward.setText(task_exit.label)
         if drill := registry.floor_session(attempt.runner):
-            if passed or attempt.heading.sitting or attempt.heading.purpose:
+            for_practice = task_exit.revised and not attempt.heading.lesson  # in a lesson or a round, which goes on
+            if passed or attempt.heading.sitting or attempt.heading.purpose or for_practice:
                 self._show_debrief(attempt.heading.title, drill, task_exit.label, self._go_on)
             else:
                 self._show_debrief(attempt.heading.title, drill, "Try again", self._try_again)
@@ -299,17 +309,27 @@ class TaskFlow(Flow):
             return Heading("Another try", Mode.PRACTICE, question=heading.question, rule=heading.rule)
         return heading
 
-    def _try_again(self) -> None:
-        self.open_attempt(self._store.begin(self._current().task, self._heading_for_retry()), self.task_exit)
+    def _heading_for_repeat(self) -> Heading:
+        """The heading for the very same task. Its answer has been shown, so it counts for no unaided part or review."""
+        heading = self._heading_for_retry()
+        if self._is_unaided_part(heading):
+            return Heading(_FOR_PRACTICE, heading.mode, question=heading.question, rule=heading.rule)
+        return structs.replace(heading, purpose=Purpose.NONE)
 
-    def _try_sheet_again(self) -> None:
+    def _is_unaided_part(self, heading: Heading) -> bool:
+        part = self._part_of(heading)
+        return part is not None and part.mode is not Mode.LEARN
+
+    def _try_again(self) -> None:
         """A part of a lesson is set afresh, because its answer has just been shown."""
         heading = self._current().heading
         lesson = lessons.find(heading.lesson or "", self._store.library.own_lessons())
         if lesson and heading.part is not None and heading.part < len(lesson.parts):
-            self.open_attempt(self._store.begin_lesson(lesson, heading.part), self.task_exit)
+            realism = registry.realism(self._current().task)
+            attempt = self._store.begin_lesson(lesson, heading.part, heading.mode, realism if realism.by_ear else None)
         else:
-            self._try_again()
+            attempt = self._store.begin(self._current().task, self._heading_for_repeat())
+        self.open_attempt(attempt, self.task_exit)
 
     def _current_pick(self) -> Pick | None:
         """The generated drill that is being worked, if it is one of this edition's."""
@@ -331,6 +351,8 @@ class TaskFlow(Flow):
         task, mode, seed = self._current().task, self._current().heading.mode, secrets.randbelow(topics.SEEDS)
         if template := self._store.library.question(self._current().heading.question):
             self.open_attempt(self._store.begin_question(template, self._heading_for_retry()), self.task_exit)
+        elif self._is_unaided_part(self._current().heading):
+            self._try_again()
         elif pick := self._current_pick():
             self._start_related(pick.again(seed))
         elif other := new_numbers.for_another_try(task, seed):
@@ -340,8 +362,9 @@ class TaskFlow(Flow):
     def _retry(self, timeline: Timeline, step: int) -> None:
         """Start a new attempt from the point before a step of this one."""
         attempt = self._current()
-        heading = structs.replace(self._heading_for_retry(), retry_of=attempt.id)
-        self.open_attempt(self._store.begin(attempt.task, heading, timeline.journal_before(step)), self.task_exit)
+        heading = structs.replace(self._heading_for_repeat(), retry_of=attempt.id)
+        retry = self._store.begin(attempt.task, heading, timeline.journal_before(step))
+        self.open_attempt(retry, self.task_exit, dressed_as=self._part_of(attempt.heading))
 
     def _save(self, timeline: Timeline, step: int) -> None:
         def write(path: Path, replace: bool) -> None:

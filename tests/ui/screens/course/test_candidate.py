@@ -4,12 +4,13 @@ import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QApplication, QLabel
 
-from floorsim.course import lessons, rulebook, solutions
+from floorsim.course import lessons, rulebook, solutions, unseen
 from floorsim.course.exams import exam_plan
 from floorsim.course.syllabus import SourceDocument
 from floorsim.generators.puzzles import allocation_ideas, fate_ideas
 from floorsim.sim.journal.entries import Answer
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.talk import step_words
 from floorsim.study import advice
 from floorsim.study.heading import Heading
 from floorsim.study.progress import Progress
@@ -280,3 +281,38 @@ def test_a_note_does_not_call_a_documented_rule_general_knowledge():
     documented, custom = ("".join(source_note.of(x, SourceDocument.GENERAL)) for x in ("ticket-size", "floor-phrases"))
     assert ("Source: Floor Broker Manual" in documented, "General knowledge" in documented) == (True, False)
     assert ("Source: General knowledge" in custom, "documents decide" in custom) == (True, False)
+
+
+def follow_the_model(user):
+    run = user.window.work.attempt.runner
+    while not run.finished:
+        user.say(step_words.phrase(run.history.head.best_move.command, run.view()))
+
+
+@pytest.mark.parametrize(("lesson", "part"), [("ticket", 2), ("facilitation", 5)])
+@pytest.mark.parametrize("way", ["onward", "vary"])
+def test_another_try_at_a_lessons_drill_has_new_numbers_and_counts(user, store, lesson, part, way):
+    user.window.work.start_lesson(lessons.find(lesson), part)
+    first = user.window.work.attempt.task
+    user.say("done")
+    user.click(getattr(user.screen, way))
+    assert not unseen.ShownAnswer(first).passes(user.window.work.attempt.task)
+    follow_the_model(user)
+    assert store.passed_parts(lessons.find(lesson)) == {part}
+
+
+def test_a_retry_from_a_step_of_a_lessons_drill_is_for_practice_on_the_same_floor(user, store):
+    pass_parts(store, TICKET, 0, 1, 3, 4, 5)
+    user.window.work.start_lesson(TICKET, 2)
+    user.say("done")
+    user.click(user.screen.retry)
+    assert user.screen.title.text() == "Retry, not counted for the lesson"
+    assert not user.screen.board.panels[lessons.PanelName.CHART].isVisible()
+    follow_the_model(user)
+    assert (store.recent(1)[0].passed, store.missed_parts(TICKET)) == (True, {2})
+    assert user.screen.onward.text() == "Redo this part"
+    user.click(user.screen.onward)
+    assert (place(user), user.window.work.attempt.task.tickets != TICKET.parts[2].drill.tickets) == (
+        ("ticket", 2),
+        True,
+    )

@@ -53,7 +53,7 @@ class Trial(QWidget):
             question = self._real.library.questions.load(name)
             shelves.write(scratch.questions.folder / f"{name}.toml", shelves.dumps(question))
         lesson = scratch.lessons.load(scratch.lessons.add(item))
-        self.tried.open_attempt(self._scratch.begin_lesson(lesson, part))
+        self.tried.open_attempt(self._scratch.begin_lesson(lesson, part, as_written=True))
 
 
 def _throw_away(store: Store, folder: Path) -> None:
