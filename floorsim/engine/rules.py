@@ -334,4 +334,8 @@ MAKER_FIRM = Rule("spoken-quote-firm",
     "backing-away", "A spoken price is firm", f"{_MAKING}: Quoting Obligations; At-Risk (v)", _HOUSE,
     "A member whose price meets a broker's bid or offer stands by it, and by his size, until the broker has had his "
     "turn or the market has moved.")
+MAKER_CALL = Rule("quote-on-call",
+    "call-not-answered", "A Trading Official may call for quotes", f"{_MAKING}: Quoting Obligations", _TEXT,
+    "When a fair and orderly market needs it, a Trading Official may call on a Market Maker for one quote, or for "
+    "continuous quotes, in any series of an issue in his appointment.")
 # fmt: on

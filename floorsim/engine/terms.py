@@ -32,6 +32,7 @@ class Terms(Struct, frozen=True):
     late_minutes: float = 5  # the wait for a late NYSE opening; the opening notice gives no figure
     licence: Licence = Licence.FLOOR
     by_ear: bool = False  # words fade, and a broker says his own in full; it changes no ruling
+    parity: float = 0  # two who name one price within so many seconds cannot be told apart
 
     @property
     def long_dated(self) -> bool:

@@ -96,6 +96,9 @@ def _with_voice(speaking: SpeakingOrder, moment: Moment, key: str, who: str, bub
     """The order of speaking after a new bid or offer. The numbers of those that are gone are forgotten."""
     places = {voice.place for voice in moment.floor.auctions[key].voices.values()}
     numbers = {place: number for place, number in speaking.numbers.items() if place in places}
+    count, manner = bubble.number, bubble.manner
     numbers[moment.floor.now] = bubble.number
+    if level := transcript.level_of(moment, key):
+        bubble = structs.replace(bubble, number=numbers.get(level, count), manner=Manner.TIED)
     bubbles = speaking.bubbles | {who: structs.replace(bubble, entry=moment.number)}
-    return SpeakingOrder(numbers, bubbles, bubble.number, bubble.manner)
+    return SpeakingOrder(numbers, bubbles, count, manner)

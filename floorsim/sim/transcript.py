@@ -48,6 +48,14 @@ def brokers_words(moment: Moment) -> str:
     return step_words.phrase(step, moment.before.floor) if isinstance(step, c.BrokerCommand) else ""
 
 
+def level_of(moment: Moment, key: str) -> int:
+    """The place that a step's new bid or offer shares, if the clock could not tell it from an earlier one; or 0."""
+    floor = moment.floor
+    if not floor.terms.parity:
+        return 0
+    return next((x.level for x in floor.auctions[key].voices.values() if x.level and x.made == floor.now), 0)
+
+
 def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[tuple[str, str, v.Tone]]:
     """The speaker, the text and the tone of each of a step's lines."""
     if moment.by_trainee and not isinstance(moment.step, c.Wait):
@@ -60,7 +68,8 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[tuple[str, 
     if by_another_broker and (words := overheard(moment)):
         if voiced and moment.floor.shift and isinstance(moment.step, c.Ask | c.Show):
             words = _in_series(moment.floor.current, moment.floor, words)
-        yield moment.command.who, words, v.Tone.CROWD
+        parity = _MANNERS[Manner.TIED] if level_of(moment, moment.floor.current) else ""
+        yield moment.command.who, words + parity, v.Tone.CROWD
     private = by_another_broker or _for_another_broker(moment)
     shows_note = not by_another_broker and isinstance(moment.step, c.Command) and step_words.shows_note(moment.step)
     for event in moment.events:
@@ -69,7 +78,8 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[tuple[str, 
         event = _as_overheard(event, moment.floor)
         if isinstance(event, e.Responded):
             words = voices.response(moment, event).text if voiced else floor_words.response(event.response)
-            yield event.response.who, _response(moment.floor, event, words), v.Tone.CROWD
+            parity = _MANNERS[Manner.TIED] if level_of(moment, event.series) else ""
+            yield event.response.who, _response(moment.floor, event, words) + parity, v.Tone.CROWD
         elif isinstance(event, e.Passed):
             words = voices.passing(moment.floor, event).text if voiced else floor_words.passing(out=event.out)
             yield event.who, words, v.Tone.CROWD
@@ -149,7 +159,8 @@ def _response(floor: Floor, event: e.Responded, words: str) -> str:
     said = event.response
     words += _net_for_ticket(floor, event)
     is_a_leg = any(leg.series == event.series for leg in floor.series[floor.current].legs)
-    if is_a_leg or event.series != floor.current or event.series != floor.broker.current:
+    looks_on = len(floor.series) > 1 and bool(floor.holders) and not floor.broker.tickets
+    if is_a_leg or looks_on or event.series != floor.current or event.series != floor.broker.current:
         words = _in_series(event.series, floor, words)
     if any(voice.customer for voice in floor.auctions[event.series].voices.values() if voice.party == said.who):
         words = f"{words.removesuffix('!')}, Customer"

@@ -39,7 +39,7 @@ def view_of(
         at=moment.at,
         stock=floor.stock,
         ticks=floor.ticks,
-        series={key: _series_view(moment, line, key, debrief, calls) for key in _known_series(moment)},
+        series={key: _series_view(moment, line, key, debrief, calls) for key in known_series(moment)},
         current=floor.broker.current,
         tickets=tuple(_ticket_view(floor, ticket) for ticket in floor.broker.tickets.values()),
         crowd=crowd_of(floor),
@@ -61,7 +61,7 @@ def _count_step(done: Counter[str], moment: Moment) -> Counter[str]:
     return done + Counter(_done_names(moment.command)) if moment.by_trainee else done
 
 
-def _known_series(moment: Moment) -> list[str]:
+def known_series(moment: Moment) -> list[str]:
     """Every series, but for a strategy that only other brokers hold and that nobody has yet spoken of."""
     floor = moment.floor
     if len(floor.brokers) == 1:
@@ -80,7 +80,7 @@ def _add_series_spoken_of(known: frozenset[str], moment: Moment) -> frozenset[st
 
 def crowd_of(floor: Floor) -> tuple[v.MemberView, ...]:
     """Everyone in the pit but the participant in the seat."""
-    everyone = floor.crowd | dict.fromkeys(floor.brokers, Role.BROKER)
+    everyone = floor.crowd | dict.fromkeys(floor.holders.values(), Role.BROKER)
     playing = voices.people(floor)
     return tuple(
         v.MemberView(member, role, (person := playing[member]).name, person.badge, person.look, person.temper)

@@ -89,6 +89,11 @@ def on_stopping(moment: Moment) -> list[Utterance]:
     return list(_called(moment, next(_grievances(moment), None)))
 
 
+def aggrieved(moment: Moment) -> list[str]:
+    """Those in the crowd who were passed over by a step of the broker in the seat."""
+    return [grievance.member for grievance in _grievances(moment)]
+
+
 def breach_call(moment: Moment) -> str:
     titles = dict.fromkeys(breach.ruling.rule.title for breach in moment.called)
     return f"Breach. {'. '.join(titles)}."

@@ -102,6 +102,7 @@ def _options_floor(floor: Record) -> Iterator[Field]:
     yield several("rotation", "Small orders' turn", "S1, E1", rare=True)
     yield price("widen", "Opening band, wider", "0.00", rare=True)
     yield Text("late_minutes", "Late open, minutes", "5", rare=True)
+    yield Text("parity", "Parity within, seconds", "0", rare=True)
     yield RowList("risk", "Risk limits", "limit", _risk, shape=Shape.PAIRS, rare=True)
     yield Group("listing", "Quote mitigation", _listing, rare=True)
 

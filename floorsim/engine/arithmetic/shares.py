@@ -22,6 +22,7 @@ class Claim(Struct, frozen=True):
     specialist: bool = False
     ahead: bool = False  # a Customer order that is filled before the firm's 40% is worked out
     had_ahead: int = 0  # the part of `had` that was traded as such an order, even if it is one no longer
+    level: int = 0  # tells one parity from another at the same price
 
 
 class Interest(Struct, frozen=True):
@@ -148,9 +149,9 @@ def _merged(portions: tuple[Portion, ...]) -> dict[str, int]:
 
 def _in_order_spoken(quantity: int, claims: list[Claim]) -> tuple[Portion, ...]:
     """Divide in the order spoken. Members who answered as one, or on a parity, all rank with the first of them."""
-    groups: dict[tuple[Manner, str], dict[str, int]] = {}
+    groups: dict[tuple[Manner, str | int], dict[str, int]] = {}
     for claim in claims:
-        key = (claim.manner, claim.party if claim.manner is Manner.ALONE else "")
+        key = (claim.manner, claim.party if claim.manner is Manner.ALONE else claim.level)
         groups.setdefault(key, {})[claim.party] = claim.size
     portions = []
     for (manner, _), sizes in groups.items():

@@ -98,6 +98,8 @@ def _show(floor: FloorState, broker: Broker, show: c.Show) -> list[Event]:
     crowd = floor.crowd_market(key, broker.name)
     withheld = floor.balance(ticket) - size
     floor.auctions[key].show(ticket, price, size, Exposure(floor.now, broker.request(key).quoted, crowd, withheld))
+    if floor.terms.parity:
+        floor.auctions[key].level(ticket.id, floor.now, floor.clock, floor.terms.parity)
     repeats.forget_exposures(floor, ticket)
     if show.screen:
         broker.posted |= {ticket.id}

@@ -114,7 +114,7 @@ def _claims(
     heard = (*spoken, *(voice for voice, _ in filled))
     first_dealer = min((voice.place for voice in heard if not voice.customer), default=inf)
     cutoffs = [first_dealer]  # a Customer whose place is before the cutoff comes before the 40%
-    if any(voice.customer and voice.place > first_dealer for voice in heard):
+    if any(voice.customer and voice.place >= first_dealer for voice in heard):
         cutoffs.append(inf)
 
     def claim(voice: Voice, cutoff: float) -> Claim:
@@ -128,6 +128,7 @@ def _claims(
             specialist=has_guarantee(floor, ticket, name),
             ahead=voice.customer and voice.place < cutoff,
             had_ahead=had_ahead,
+            level=voice.level,
         )
 
     return [(*legged, *(claim(voice, cutoff) for voice in spoken)) for cutoff in cutoffs]

@@ -78,6 +78,8 @@ def _respond(floor: FloorState, key: str, response: c.Respond) -> list[Event]:
         if _retreats(floor, key, response, side):
             broken += _backing_away(floor, key, response.who, side)
     floor.auctions[key].hear(response, floor.crowd[response.who], floor.now)
+    if floor.terms.parity:
+        floor.auctions[key].level(response.who, floor.now, floor.clock, floor.terms.parity)
     _note_the_answer(floor, key, response.who)
     return [e.Responded(key, response), *e.breaches(response.who, key, broken)]
 

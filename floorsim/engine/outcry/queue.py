@@ -134,7 +134,10 @@ def ahead_of_member(floor: FloorState, key: str, voice: Voice) -> Iterator[Rulin
     """The breach, if any, in trading with a member's bid or offer while another stands ahead of it."""
     side = voice.side
     for other in floor.takeable(key, side, None):
-        as_one = other.price == voice.price and other.manner is voice.manner is not Manner.ALONE
+        as_one = (other.price, other.level) == (
+            voice.price,
+            voice.level,
+        ) and other.manner is voice.manner is not Manner.ALONE
         if (side.rank(other.price), other.place) >= (side.rank(voice.price), voice.place):
             return
         if not as_one:

@@ -1,9 +1,11 @@
 """The auction in one series: every bid and offer that has been spoken, in one queue.
 
-Times here are the floor's step count: a broker is judged by the order of events, never by a stopwatch.
+Times here are the floor's step count: a broker is judged by the order of events, never by a stopwatch. Only
+`Auction.level` reads the clock, to find the voices that came too close together to tell apart.
 """
 
 from enum import StrEnum
+from math import inf
 
 from msgspec import Struct, structs
 
@@ -48,6 +50,8 @@ class Voice(Struct, frozen=True):
     broker: str | None = None  # who speaks for the ticket
     exposures: tuple[Exposure, ...] = ()  # repeating a ticket's price adds one, and forfeits none
     whole: bool = False  # the order is all or none, so nobody has to yield to it
+    seconds: float = -inf  # the time on the clock at which it took its place, on a floor that times its voices
+    level: int = 0  # the place that it shares with voices that the clock could not tell from it
 
     @property
     def speaker(self) -> str:
@@ -95,7 +99,7 @@ class Auction:
                 if size <= earlier.spoken:
                     kept_manner = earlier.manner if manner is Manner.ALONE else manner
                     surplus = max(size - earlier.left + earlier.surplus, 0)
-                    voice = structs.replace(voice, place=earlier.place, manner=kept_manner, surplus=surplus)
+                    voice = structs.replace(_in_place_of(earlier, voice), manner=kept_manner, surplus=surplus)
             self.voices[response.who, side] = voice
 
     def show(self, ticket: Ticket, price: int, size: int, exposure: Exposure) -> None:
@@ -107,9 +111,26 @@ class Auction:
         )  # fmt: skip
         earlier = self.voices.get((ticket.id, ticket.side))
         if earlier and earlier.price == price:
-            place = earlier.place if size <= earlier.left else now
-            voice = structs.replace(voice, place=place, made=earlier.made, exposures=(*earlier.exposures, exposure))
+            voice = _in_place_of(earlier, voice) if size <= earlier.left else voice
+            voice = structs.replace(voice, made=earlier.made, exposures=(*earlier.exposures, exposure))
         self.voices[ticket.id, ticket.side] = voice
+
+    def level(self, party: str, now: int, clock: float, within: float) -> None:
+        """Put a party's new bid or offer on a parity with one that named its price `within` so many seconds before.
+
+        The time runs from the first voice of a parity, so that a string of voices is not all one.
+        """
+        for side in Side:
+            voice = self.voices.get((party, side))
+            if voice is None or voice.place != now or voice.manner is not Manner.ALONE or voice.whole:
+                continue
+            rivals = (each for each in self.queue(side) if each.price == voice.price and each.speaker != voice.speaker)
+            first = next((each for each in rivals if round(clock - each.seconds, 3) <= within), None)
+            if first is None:
+                self.voices[party, side] = structs.replace(voice, seconds=clock)
+            else:
+                first = self.voices[first.party, side] = structs.replace(first, manner=Manner.TIED, level=first.place)
+                self.voices[party, side] = _in_place_of(first, voice)
 
     def withdraw(self, party: str) -> None:
         for side in Side:
@@ -119,3 +140,8 @@ class Auction:
         voice = self.voices[party, side]
         left = voice.left - size
         self.voices[party, side] = structs.replace(voice, left=left, surplus=min(voice.surplus, left))
+
+
+def _in_place_of(other: Voice, voice: Voice) -> Voice:
+    """A voice with the rank of another."""
+    return structs.replace(voice, place=other.place, manner=other.manner, seconds=other.seconds, level=other.level)

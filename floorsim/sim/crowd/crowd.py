@@ -70,7 +70,7 @@ def next_answer(situation: Situation, head: Moment, key: str, *, directed: bool 
 
     When the crowd has said all that it has to, each other broker takes a turn.
     """
-    turn = _trade_without_a_broker(head.floor) or _answer(situation, head, THE_BROKER, key, directed=directed)
+    turn = _trade_without_a_broker(head.floor) or answer_to(situation, head, THE_BROKER, key, directed=directed)
     return turn or (None if directed else _another_broker(situation, head))
 
 
@@ -78,13 +78,8 @@ def next_unprompted(situation: Situation, head: Moment, now: float, *, directed:
     """The next step that does not wait to be asked: at the start, on a trade or booking, or at a time."""
     if meeting := _trade_without_a_broker(head.floor):
         return meeting
-    for number, cue in enumerate(situation.cues):
-        if cue.on in _ANSWERS or not (turn := _unfired(number, cue, head)):
-            continue
-        if cue.on is Trigger.START or (cue.on is Trigger.TIME and now >= cue.at):
-            return turn
-        if cue.on is not Trigger.TIME and _times_matched(head, cue) >= cue.nth:
-            return turn
+    if turn := next_on_cue(situation, head, now):
+        return turn
     if head.floor.shift and now >= 60 * situation.minutes:
         return CrowdTurn(c.EndOfShift())
     if not situation.volatility:
@@ -93,6 +88,23 @@ def next_unprompted(situation: Situation, head: Moment, now: float, *, directed:
         return CrowdTurn(out)
     if not directed and (turn := _while_the_trainee_is_idle(situation, head)):
         return turn
+    return next_beat(situation, head, now)
+
+
+def next_on_cue(situation: Situation, head: Moment, now: float) -> CrowdTurn | None:
+    """The next step of a cue that is due, other than an answer to a call."""
+    for number, cue in enumerate(situation.cues):
+        if cue.on in _ANSWERS or not (turn := _unfired(number, cue, head)):
+            continue
+        if cue.on is Trigger.START or (cue.on is Trigger.TIME and now >= cue.at):
+            return turn
+        if cue.on is not Trigger.TIME and _times_matched(head, cue) >= cue.nth:
+            return turn
+    return None
+
+
+def next_beat(situation: Situation, head: Moment, now: float) -> CrowdTurn | None:
+    """A live market's next move, if it is due."""
     beat = 1 + head.total(_is_a_beat)
     shift_is_over = situation.minutes and not head.floor.shift
     if shift_is_over or now < beat * live_market.BEAT:
@@ -137,12 +149,18 @@ def _occupies_the_trainee(moment: Moment) -> bool:
 
 def _trade_without_a_broker(floor: Floor) -> CrowdTurn | None:
     """The first lawful trade that a member can make without a broker."""
-    for key, auction in floor.auctions.items():
-        if auction.voices and floor.series[key].phase is Phase.OPEN:
-            for meet in (*_with_each_other(floor, key), *_with_the_book(floor, key)):
-                if not members.meeting_faults(floor, key, meet):
-                    return CrowdTurn(structs.replace(meet, series=None if key == floor.current else key))
+    for key in floor.auctions:
+        if meet := meeting_in(floor, key):
+            return CrowdTurn(structs.replace(meet, series=None if key == floor.current else key))
     return None
+
+
+def meeting_in(floor: Floor, key: str) -> c.Meet | None:
+    """The first lawful trade that a member can make in a series without a broker. It names no series."""
+    if not floor.auctions[key].voices or floor.series[key].phase is not Phase.OPEN:
+        return None
+    meets = (*_with_each_other(floor, key), *_with_the_book(floor, key))
+    return next((meet for meet in meets if not members.meeting_faults(floor, key, meet)), None)
 
 
 def _with_each_other(floor: Floor, key: str) -> Iterator[c.Meet]:
@@ -180,7 +198,7 @@ def _another_broker(situation: Situation, head: Moment) -> CrowdTurn | None:
         if who == THE_BROKER or broker.finished or is_idle or _has_had_a_turn(head, who):
             continue
         step = solver.next_move(head.floor.seen_by(who)).command
-        answer = _answer(situation, head, who, step.series or broker.current) if isinstance(step, c.Wait) else None
+        answer = answer_to(situation, head, who, step.series or broker.current) if isinstance(step, c.Wait) else None
         return answer or CrowdTurn(step)
     return None
 
@@ -191,8 +209,14 @@ def _has_had_a_turn(head: Moment, who: str) -> bool:
     return len(own_steps) >= _LONGEST_TURN or any(isinstance(step, _ENDS_A_TURN) for step in own_steps)
 
 
-def _answer(situation: Situation, head: Moment, who: str, key: str, *, directed: bool = False) -> CrowdTurn | None:
-    for call in _unanswered(head, who, key):
+def answer_to(
+    situation: Situation, head: Moment, who: str, key: str, *, directed: bool = False, concurrent: bool = False
+) -> CrowdTurn | None:
+    """The next answer to one broker's calls in a series.
+
+    Where the brokers' calls are `concurrent`, what a member has said in another series is no answer to this one.
+    """
+    for call in _unanswered(head, who, key, concurrent=concurrent):
         turn = _on_cue(situation, head, call)
         if turn is None:
             said = next(_uncued_responses(situation, head, call), None)
@@ -205,10 +229,12 @@ def _answer(situation: Situation, head: Moment, who: str, key: str, *, directed:
     return None
 
 
-def _unanswered(head: Moment, who: str, key: str) -> Iterator[Call]:
+def _unanswered(head: Moment, who: str, key: str, *, concurrent: bool) -> Iterator[Call]:
     floor, request = head.floor, head.floor.brokers[who].request(key)
     recent = head.since(request.waited_at)
     answers = [moment for moment in recent if isinstance(moment.step, c.Respond | c.Pass)]
+    if concurrent:
+        answers = [each for each in answers if isinstance(each.step, c.CrowdCommand) and each.step.series == key]
     for moment in recent:
         if not isinstance(moment.step, c.Ask | c.Show) or (moment.step.who, moment.floor.current) != (who, key):
             continue

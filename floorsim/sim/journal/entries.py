@@ -19,6 +19,7 @@ from floorsim.engine.commands import (
 from floorsim.market.orders import Name
 from floorsim.market.tickets import THE_BROKER
 from floorsim.sim.journal.overrulings import Overrule
+from floorsim.sim.journal.pit_steps import PitStep
 
 
 class Actor(StrEnum):
@@ -58,6 +59,7 @@ class Reply(Step, frozen=True, tag="reply"):
 
 TraineeStep = AnyBrokerCommand | Hint | Undo | Answer
 Aside = Reply | Overrule  # the instructor's steps that never reach the floor, and so make no moment
+EntryStep = AnyCommand | Hint | Undo | Answer | Say | HandOut | Reopen | Aside | PitStep
 
 
 class Entry(Struct, frozen=True, omit_defaults=True):
@@ -66,7 +68,7 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     number: int
     at: float
     actor: Actor
-    step: AnyCommand | Hint | Undo | Answer | Say | HandOut | Reopen | Aside
+    step: EntryStep
     cue: tuple[int, int] | None = None  # which step of which cue this was
 
     @property

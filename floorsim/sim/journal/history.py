@@ -15,7 +15,7 @@ from floorsim.market.orders import Market
 from floorsim.market.series import Phase
 from floorsim.market.tickets import THE_BROKER
 from floorsim.sim.journal import overrulings
-from floorsim.sim.journal.entries import Actor, Answer, Aside, Entry, Hint, Undo
+from floorsim.sim.journal.entries import Actor, Aside, Entry, Hint, Undo
 from floorsim.sim.journal.overrulings import Overrule
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.solver import solver
@@ -181,9 +181,13 @@ class Moment:
             return self
         return self.fold(_latest_before, None, test)
 
+    def seen_by(self, who: str, parent: "Moment | None") -> "Moment":
+        """The same moment in another participant's history, in which it follows `parent`."""
+        return Moment(self.floor.seen_by(who), self.entry, self.events, parent, self.fired)
+
     def then(self, entry: Entry) -> "Moment":
         """The moment that follows this one when the entry's step is taken."""
-        assert not isinstance(entry.step, Hint | Undo | Answer | Aside)
+        assert isinstance(entry.step, Command)
         floor, events = self.floor.after(entry.step, entry.at)
         return Moment(floor, entry, tuple(events), self, self.fired | {entry.cue} if entry.cue else self.fired)
 
@@ -216,7 +220,8 @@ class History:
     """Every moment of an attempt, those taken back included, and the one at which it stands.
 
     An `earlier` history of the same floor lends its moments, for as long as the two journals agree. `seat` is the
-    participant whose history it is.
+    participant whose history it is. A history `beside` this one, of the same journal from another seat, has already
+    carried out every step, so that none is carried out twice.
     """
 
     def __init__(
@@ -225,9 +230,12 @@ class History:
         journal: Iterable[Entry] = (),
         earlier: "History | None" = None,
         seat: str = THE_BROKER,
+        beside: "History | None" = None,
     ) -> None:
+        self._beside = beside
         self._lent: dict[int, Moment] = earlier.moments if earlier else {}
-        self.head = self._lent.get(0) or Moment(situation.floor().seen_by(seat))
+        start = beside.moments[0].floor if beside else None
+        self.head = self._lent.get(0) or Moment((start or situation.floor()).seen_by(seat))
         self.moments: dict[int, Moment] = {0: self.head}
         self.journal: list[Entry] = []
         self.hint_level = 0  # how many hints have been asked for since anything last happened
@@ -248,6 +256,8 @@ class History:
         elif not (isinstance(entry.step, Hint) or entry.cuts_short):
             lent = self._lent.get(entry.number)
             known = lent if lent and lent.parent is self.head and lent.entry == entry else None
+            if self._beside:
+                known = self._beside.moments[entry.number].seen_by(self.head.floor.seat, self.head)
             self.head = self.moments[entry.number] = known or self.head.then(entry)
         self.journal.append(entry)
         self.hint_level = self.hint_level + 1 if isinstance(entry.step, Hint) else 0

@@ -128,6 +128,7 @@ class Situation(Struct, frozen=True):
     rotation: tuple[Name, ...] = ()
     widen: Price = 0
     late_minutes: float = Terms().late_minutes
+    parity: Annotated[float, Meta(ge=0, le=2)] = 0  # seconds within which two voices at one price are on a parity
     listing: Listing = Listing()
     book: tuple[Order, ...] = ()
     away: tuple[AwayQuote, ...] = ()
@@ -164,7 +165,7 @@ class Situation(Struct, frozen=True):
             return EquitiesFloor(self.post())
         crowd = {member.id: member.role for member in self.crowd}
         terms = Terms(self.class_ == "index", self.months, self.risk, self.widen, 0, self.late_minutes, self.licence)
-        terms = structs.replace(terms, by_ear=self.realism.by_ear)
+        terms = structs.replace(terms, by_ear=self.realism.by_ear, parity=self.parity)
         pool = Pool(self.weight, self.rotation)
         floor = Floor(self.series, crowd, self.tickets, self.ticks, self.reading, terms, pool)
         floor.stock, floor.shift = self.stock, self.minutes > 0

@@ -69,7 +69,8 @@ def filled_by(floor: FloorState, ticket: Ticket, leg: Leg, price: int, queue: Qu
     """Divide `size` contracts of one leg among its queue, by the priority rules of a single series."""
     voices = [floor.auctions[leg.series].voices[party, leg.side.other] for party, rank in queue if rank is Rank.CROWD]
     claims = tuple(
-        Claim(each.party, each.left, 0, each.manner, has_guarantee(floor, ticket, each.party)) for each in voices
+        Claim(each.party, each.left, 0, each.manner, has_guarantee(floor, ticket, each.party), level=each.level)
+        for each in voices
     )
     customers = min(queue[BOOK, Rank.BOOK_CUSTOMER], size)
     shared = allocate(Interest(leg.series, price, size, size, customers, claims), 0, floor.reading, facilitating=False)

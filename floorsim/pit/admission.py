@@ -1,0 +1,135 @@
+"""Decides whether a person's step may be taken in a pit. One that is turned away costs nothing."""
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine.floor import Floor
+from floorsim.market.series import Phase
+from floorsim.pit import disputes, focus
+from floorsim.pit.places import PitRole
+from floorsim.pit.record import PitRecord
+from floorsim.sim import viewing
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal import pit_steps as p
+
+MOST_STEPS = 300  # by one person in one pit
+CALL_GAP_SECONDS = 20  # between the Official's calls in one series
+REACTION_SECONDS = 1.5  # nobody is held to a change that came this soon before his own step
+
+PersonsStep = c.AnyBrokerCommand | c.Respond | c.Pass | p.CallForMarkets | p.Protest | p.Decide
+
+_STEPS_OF = {
+    PitRole.BROKER: (c.BrokerCommand, p.Protest),
+    PitRole.MAKER: (c.Respond, c.Pass, p.Protest),
+    PitRole.SPECIALIST: (c.Respond, c.Pass, p.Protest),
+    PitRole.OFFICIAL: (p.CallForMarkets, p.Decide),
+}
+_UNKNOWN = "That does not fit the tickets, the people or the series in this pit."
+
+
+def admitted(record: PitRecord, who: str, step: PersonsStep, at: float) -> PersonsStep:
+    """The step as it is to be recorded, whoever it claimed to be from. Raises NotAllowedError."""
+    role = record.roles[who]
+    if record.finished:
+        raise NotAllowedError("This pit has closed.")
+    if not isinstance(step, _STEPS_OF[role]):
+        raise NotAllowedError(f"That is not for a {role.label} to do.")
+    if record.steps_taken[who] >= MOST_STEPS and not isinstance(step, c.Finish):
+        raise NotAllowedError(f"Nobody takes more than {MOST_STEPS} steps in one pit.")
+    step = structs.replace(step, who=who)
+    if isinstance(step, c.Command):
+        command = _brokers(record, step) if isinstance(step, c.BrokerCommand) else _makers(record, step)
+        _try_on_the_floor(record, command, at)
+        return command
+    if isinstance(step, p.Protest):
+        _check_protest(record, step, at)
+    elif isinstance(step, p.CallForMarkets):
+        _check_call(record, step, at)
+    elif step.about not in record.disputes or record.disputes[step.about].decision:
+        raise NotAllowedError("No protest against that step is waiting for a ruling.")
+    return step
+
+
+def _brokers(record: PitRecord, step: c.BrokerCommand) -> c.BrokerCommand:
+    head = record.history_of(step.who).head
+    floor = head.floor
+    if floor.finished:
+        raise NotAllowedError("You have finished. Listen to the others until the pit closes.")
+    if not floor.broker.tickets.keys() >= set(step.ticket_ids):
+        raise NotAllowedError(_UNKNOWN)
+    if isinstance(step, c.Trade):
+        away = (name for series in floor.series.values() for name in series.away)
+        if step.with_ not in (*floor.crowd, *floor.broker.tickets, *away, c.BOOK, c.ERROR_ACCOUNT):
+            raise NotAllowedError(_UNKNOWN)
+    if isinstance(step, c.Ask | c.Wait):
+        key = focus.of_broker(head) if step.series is None else step.series
+        if key not in viewing.known_series(head):
+            raise NotAllowedError(_UNKNOWN)
+        return structs.replace(step, series=key)
+    return step
+
+
+def _makers(record: PitRecord, step: c.Respond | c.Pass) -> c.Respond | c.Pass:
+    """Only the clock says who spoke together, and a maker has no account or ticket to speak for."""
+    key = focus.of_onlooker(record.head) if step.series is None else step.series
+    if key not in viewing.known_series(record.head):
+        raise NotAllowedError(_UNKNOWN)
+    if isinstance(step, c.Pass):
+        return c.Pass(step.who, step.out, key)
+    prices = [price for price in (step.bid, step.offer) if price is not None]
+    if not prices:
+        raise NotAllowedError("Name a bid, an offer or both.")
+    if min(prices) <= 0 and not record.floor.series[key].legs:
+        raise NotAllowedError("A price must be above zero.")
+    return c.Respond(step.who, step.size, step.bid, step.offer, series=key)
+
+
+def _try_on_the_floor(record: PitRecord, command: c.Command, at: float) -> None:
+    """Turn away what the floor cannot carry out, and what only another's last-instant step has made a breach."""
+    events = _events(record.floor, command, at)
+    if refusal := next((event for event in events if isinstance(event, e.Refused)), None):
+        raise NotAllowedError(refusal.why)
+    if _is_clean(events, command.who):
+        return
+    for moment in record.head.back():
+        if at - moment.at > REACTION_SECONDS or (moment.command.who == command.who and not _is_wait(moment.step)):
+            return
+        if _is_clean(_events(moment.before.floor, command, at), command.who):
+            raise NotAllowedError("The market changed as you spoke, so that was not done. Look again.")
+
+
+def _events(floor: Floor, command: c.Command, at: float) -> list[e.Event]:
+    try:
+        return floor.after(command, at)[1]
+    except (LookupError, ValueError, ArithmeticError, AssertionError) as error:  # a step that no screen sends
+        raise NotAllowedError(_UNKNOWN) from error
+
+
+def _is_wait(step: object) -> bool:
+    return isinstance(step, c.Wait)
+
+
+def _is_clean(events: list[e.Event], who: str) -> bool:
+    return not any(isinstance(x, e.Refused) or (isinstance(x, e.Breached) and x.who == who) for x in events)
+
+
+def _check_protest(record: PitRecord, protest: p.Protest, at: float) -> None:
+    deed = record.deeds.get(protest.about)
+    if deed is None or deed.command.who == protest.who:
+        raise NotAllowedError("There is no such step of another's to protest.")
+    if protest.about in record.disputes:
+        raise NotAllowedError("That has been protested already.")
+    if at - deed.at > disputes.PROTEST_SECONDS:
+        raise NotAllowedError(f"A protest must come within {disputes.PROTEST_SECONDS} seconds.")
+
+
+def _check_call(record: PitRecord, call: p.CallForMarkets, at: float) -> None:
+    series = record.floor.series.get(call.series)
+    if series is None or series.legs:
+        raise NotAllowedError("The Official calls for markets in a single series.")
+    if series.phase is not Phase.OPEN:
+        raise NotAllowedError("That series is not open.")
+    is_needed = any(x.series == call.series and not (x.called or x.unmet) for x in record.requests)
+    if not is_needed and any(x.series == call.series and at - x.entry.at < CALL_GAP_SECONDS for x in record.calls):
+        raise NotAllowedError("You have just called for markets there.")

@@ -1,0 +1,86 @@
+"""The bots among the brokers. They follow the solver, but slip now and then for the people to catch."""
+
+from collections.abc import Iterator
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine.floor import Floor
+from floorsim.pit import calls, disputes
+from floorsim.pit.bots.turn import PULSE, BotTurn
+from floorsim.pit.places import PitRole
+from floorsim.pit.record import PitRecord
+from floorsim.sim.dice import draw
+from floorsim.sim.journal.entries import Actor, Entry
+from floorsim.sim.journal.history import Moment
+
+STAND_IN_SECONDS = 15  # for which a person's tickets wait for him
+_PULSES_TO_THINK = 4
+_SLIPS = 0.45  # the share of its series in which a bot looks for a mistake to make
+
+
+def turns(record: PitRecord, at: float) -> Iterator[BotTurn]:
+    brokers = (place for place, role in record.roles.items() if role is PitRole.BROKER)
+    for number, broker in enumerate(brokers):
+        is_his_pulse = (round(at / PULSE) + number) % _PULSES_TO_THINK == 0
+        if is_his_pulse and _is_a_bots(record, broker, at) and (step := _next_step(record, broker, at)):
+            yield BotTurn(step)
+
+
+def _is_a_bots(record: PitRecord, broker: str, at: float) -> bool:
+    if broker not in record.names:
+        return True
+    since = record.away_since(broker)
+    return since is not None and at - since >= STAND_IN_SECONDS
+
+
+def _next_step(record: PitRecord, broker: str, at: float) -> c.BrokerCommand | None:
+    head = record.history_of(broker).head
+    floor = head.floor
+    is_idle = floor.shift and not floor.working()
+    if floor.finished or is_idle:
+        return None
+    step = head.best_move.command
+    is_answering = any(who == broker for who, _ in record.waiting)
+    if isinstance(step, c.StandBy) or (is_answering and not isinstance(step, c.Show | c.Disclose)):
+        return None
+    if not is_answering and _needs_the_official(floor):
+        return c.Ask(official=True, series=floor.broker.current, who=broker)
+    return _slip(record, head, step, at) or step
+
+
+def _needs_the_official(floor: Floor) -> bool:
+    """Whether the crowd has left the broker's request without a lawful market."""
+    key = floor.broker.current
+    request = floor.broker.request(key)
+    if request.official or request.quoted is None or request.quoted.two_sided or floor.series[key].legs:
+        return False
+    is_fresh = any(ticket.series == key and not floor.voice_of(ticket) for ticket in floor.working())
+    return is_fresh and not calls.has_market(floor, key)
+
+
+def _slip(record: PitRecord, head: Moment, step: c.BrokerCommand, at: float) -> c.BrokerCommand | None:
+    """A wrong allocation in place of a right one, at most once in a series. A stand-in makes none."""
+    floor, key = head.floor, head.floor.broker.current
+    has_watchers = any(record.roles[place] is not PitRole.BROKER for place in record.names)
+    if step.who in record.names or not has_watchers or draw(record.pit.situation.seed, "slip", key) >= _SLIPS:
+        return None
+    if any(deed.floor.current == key and disputes.offences(deed) for deed in record.deeds.values()):
+        return None
+    for wrong in _greedy(floor, step):
+        after = head.then(Entry(len(record.journal) + 1, at, Actor.CROWD, wrong))
+        is_done = any(isinstance(event, e.Execution) for event in after.events)
+        if is_done and after.breaches and len(disputes.crowds_breaches(after)) == len(after.breaches):
+            return wrong
+    return None
+
+
+def _greedy(floor: Floor, step: c.BrokerCommand) -> Iterator[c.BrokerCommand]:
+    """The step for all that its parties could take, and a trade with each other voice at its price, the last first."""
+    if isinstance(step, c.Cross):
+        yield structs.replace(step, size=min(floor.balance(floor.broker.tickets[name]) for name in step.ticket_ids))
+    elif isinstance(step, c.Trade) and not (ticket := floor.broker.tickets[step.ticket]).legs:
+        for voice in reversed(floor.takeable(floor.key(ticket.series), ticket.side.other, step.who)):
+            if voice.price == step.price:
+                yield structs.replace(step, with_=voice.speaker, size=min(voice.left, floor.balance(ticket)))

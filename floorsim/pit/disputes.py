@@ -1,0 +1,114 @@
+"""What may be protested in a pit, and how the referee would rule on it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine.rules import Standing
+from floorsim.sim.journal import overrulings
+from floorsim.sim.journal.entries import Entry
+from floorsim.sim.journal.history import Moment
+from floorsim.sim.journal.overrulings import Overrule
+from floorsim.sim.journal.pit_steps import Decide, Offence
+
+PROTEST_SECONDS = 45  # for which a step can be protested
+DECIDE_SECONDS = 45  # after which the referee rules in the Official's place
+
+# By the name of the rule. Any other breach is between a broker and his client, and no business of the crowd's.
+_OFFENCES = {
+    "crowd-priority": Offence.PRIORITY,
+    "complex-priority": Offence.BOOK,
+    "book-customer-first": Offence.BOOK,
+    "trade-through-book": Offence.BOOK,
+    "trade-through-away": Offence.AWAY,
+    "no-market-request": Offence.PROCEDURE,
+    "no-time-to-respond": Offence.PROCEDURE,
+    "official-not-told": Offence.PROCEDURE,
+    "not-disclosed": Offence.PROCEDURE,
+    "not-exposed": Offence.PROCEDURE,
+    "cross-not-eligible": Offence.PROCEDURE,
+    "cross-price": Offence.PROCEDURE,
+    "backing-away": Offence.BACKING_AWAY,
+    "quote-too-wide": Offence.QUOTE,
+    "crossed-quote": Offence.QUOTE,
+}
+_LEAVING = c.Respond | c.Pass | c.Show | c.TakeDown | c.Refuse | c.Book | c.Decline | c.Finish
+
+
+@dataclass
+class Dispute:
+    """A protest against a step, and the Official's decision once he has made it."""
+
+    deed: Moment
+    protest: Entry
+    overruled: list[Overrule]  # the instructor's rulings on the step, which the referee's give way to
+    decision: Entry | None = None
+
+    @property
+    def found(self) -> Offence | None:
+        """What the Official found."""
+        assert self.decision and isinstance(self.decision.step, Decide)
+        return self.decision.step.offence
+
+    @property
+    def offences(self) -> list[Offence]:
+        """What the referee finds."""
+        return offences(self.deed, self.overruled)
+
+    @property
+    def rulings(self) -> list[e.Ruling]:
+        """The referee's reasons: the breaches that the crowd may protest, or else why the step was lawful."""
+        return crowds_breaches(self.deed, self.overruled) or self.deed.upheld
+
+    @property
+    def unsettled(self) -> bool:
+        """Whether it turns on a point that the sources leave open, so that neither side is wrong."""
+        return bool(self.rulings) and all(ruling.standing is Standing.OPEN for ruling in self.rulings)
+
+    @property
+    def rightly_decided(self) -> bool:
+        if self.unsettled:
+            return True
+        return self.found in self.offences if self.offences else self.found is None
+
+
+def crowds_breaches(moment: Moment, overruled: Iterable[Overrule] = ()) -> list[e.Ruling]:
+    """The breaches in a step against which the crowd may protest."""
+    who = moment.command.who
+    called = [event for event in moment.events if isinstance(event, e.Breached) and event.who == who]
+    breaches = overrulings.standing(called, (each for each in overruled if each.who == who), moment.floor.current)
+    return [each.ruling for each in breaches if each.ruling.rule.name in _OFFENCES]
+
+
+def offences(moment: Moment, overruled: Iterable[Overrule] = ()) -> list[Offence]:
+    return list(dict.fromkeys(_OFFENCES[ruling.rule.name] for ruling in crowds_breaches(moment, overruled)))
+
+
+def is_a_deed(moment: Moment) -> bool:
+    """Whether a step may be protested: a broker's trade or cross, leaving a price that was met, or a wild quote.
+
+    That a step may be protested must tell nobody that it is a breach, unless its own words already do.
+    """
+    if moment.injected:
+        return False
+    if isinstance(moment.step, c.Trade | c.Cross):
+        return any(isinstance(event, e.Execution) for event in moment.events)
+    if not isinstance(moment.step, _LEAVING):
+        return False
+    return _leaves_a_met_price(moment) or Offence.QUOTE in offences(moment)
+
+
+def _leaves_a_met_price(moment: Moment) -> bool:
+    who, before = moment.command.who, moment.before.floor
+    stops = isinstance(moment.step, c.Decline | c.Finish)
+    for key, auction in before.auctions.items():
+        for place, voice in auction.voices.items():
+            if voice.speaker != who or not voice.left:
+                continue
+            now = moment.floor.auctions[key].voices.get(place)
+            is_left = stops or now is None or now.price != voice.price or now.left < voice.left
+            facing = (each for each in auction.queue(voice.side.other) if each.speaker != who) if is_left else ()
+            if any(voice.side.within(each.price, voice.price) for each in facing):
+                return True
+    return False

@@ -1,0 +1,1 @@
+"""Each person's grade in a pit, by his role, and his debrief."""

@@ -1,0 +1,41 @@
+"""One person's grade in a pit. A broker is graded as in a drill, on the work that he did himself."""
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.pit.grading import maker_grade, official_grade
+from floorsim.pit.places import PitRole
+from floorsim.pit.record import PitRecord
+from floorsim.sim.journal.entries import Actor
+from floorsim.sim.journal.modes import Mode
+from floorsim.sim.scoring import scoring
+from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Grade
+
+OWN_WORK = "You worked your own tickets"
+_DECISIVE = c.Trade | c.Cross | c.Book | c.Refuse | c.Decline
+
+
+def grade(record: PitRecord, who: str) -> Grade:
+    role = record.roles[who]
+    if role is PitRole.BROKER:
+        return _brokers(record, who)
+    return official_grade.grade(record) if role is PitRole.OFFICIAL else maker_grade.grade(record, who)
+
+
+def _brokers(record: PitRecord, who: str) -> Grade:
+    history = record.history_of(who)
+    floor = history.head.floor
+    graded = scoring.grade(history, Mode.EXAM)  # nothing is taken back, so the modes grade alike
+    is_done = floor.finished or not (floor.working() or floor.broker.coming)
+    graded = structs.replace(graded, cut_short=graded.cut_short and not is_done)
+    decisive = [entry for entry in record.journal if entry.who == who and isinstance(entry.step, _DECISIVE)]
+    stand_ins = [entry for entry in decisive if entry.actor is Actor.CROWD]
+    if who not in record.names or not stand_ins:
+        return graded
+    words = (
+        f"From step {stand_ins[0].number}: while you were away, a bot did {len(stand_ins)} of the {len(decisive)} "
+        "steps that filled or placed your tickets. They earn no marks."
+    )
+    score = min(graded.score * (len(decisive) - len(stand_ins)) // len(decisive), PASS_MARK - 1)
+    check = Check(OWN_WORK, (Fault(stand_ins[0].number, "", words),))
+    return structs.replace(graded, score=score, passed=False, checklist=(*graded.checklist, check), cut_short=True)

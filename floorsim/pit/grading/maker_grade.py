@@ -1,0 +1,144 @@
+"""A maker's grade: his conduct, his answers to the Official, and whether he made markets worth having."""
+
+from collections.abc import Iterator
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import rules
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars
+from floorsim.pit import sheets
+from floorsim.pit.calls import OfficialCall
+from floorsim.pit.record import PitRecord, is_own
+from floorsim.pit.views import wording
+from floorsim.sim.journal import overrulings
+from floorsim.sim.journal.history import History, Moment
+from floorsim.sim.journal.modes import Mode
+from floorsim.sim.scoring import scoring
+from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Finding, Grade, Overruled, Part
+
+ANSWERED = "Every call of the Official's was answered"
+TOOK_PART = "You made a market in half of the series that were asked"
+KEPT_EDGE = "No price of yours was more than a tick through your value"
+
+_CALLS, _MARKETS, _JUDGEMENT = 20, 20, 20
+_LAPSE = 10  # what a price through his value, or a protest on no grounds, costs
+_UNNOTICED_SECONDS = 15  # for which a laptop may be gone before the host notices
+
+
+def grade(record: PitRecord, who: str) -> Grade:
+    history = record.history_of(who)
+    graded = _as_ruled(record, history)
+    if not history.overrulings:
+        return graded
+    referees = _as_ruled(record, history.as_refereed())
+    return structs.replace(graded, overruled=Overruled(referees.score, referees.passed, tuple(history.overrulings)))
+
+
+def calls_on(record: PitRecord, who: str) -> list[OfficialCall]:
+    """The calls that a maker could be held to: he was there throughout, and they ran their time."""
+    return [
+        call
+        for call in record.calls
+        if who in call.called and not record.was_away(who, call.entry.at, call.closes + _UNNOTICED_SECONDS)
+        if who not in call.owing or (not call.halted and record.at >= call.closes)
+    ]
+
+
+def _as_ruled(record: PitRecord, history: History) -> Grade:
+    who = history.head.floor.seat
+    conduct = scoring.grade(history, Mode.EXAM)
+    quotes = [each for each in history.moments.values() if is_own(each.entry, who) and isinstance(each.step, c.Respond)]
+    called = calls_on(record, who)
+    unanswered = [call for call in called if who in call.owing and not _is_struck(history, call)]
+    missed_calls = tuple(_unanswered(record, call) for call in unanswered)
+    markets, idle = _markets(record, who, quotes)
+    given_away = tuple(fault for quote in quotes for fault in _through_value(record, who, quote))
+    lapses = (*(fault.words for fault in given_away), *_groundless_protests(record, who))
+    answers = f"You answered {len(called) - len(unanswered)} of the {len(called)} calls that needed a market of you."
+    parts: tuple[Part, ...] = (
+        structs.replace(conduct.parts[0], name="Conduct"),
+        Part(
+            "Calls", _CALLS * (len(called) - len(unanswered)) // len(called) if called else _CALLS, _CALLS, (answers,)
+        ),
+        markets,
+        Part("Judgement", max(_JUDGEMENT - _LAPSE * len(lapses), 0), _JUDGEMENT, lapses or ("No lapse.",)),
+    )
+    if not quotes:
+        parts = tuple(Part(part.name, 0, part.out_of, ("You never bid or offered.",)) for part in parts)
+    checklist = (
+        *conduct.checklist,
+        Check(ANSWERED, missed_calls),
+        Check(TOOK_PART, idle),
+        Check(KEPT_EDGE, given_away),
+    )
+    passed = not any(check.faults for check in checklist)
+    score = sum(part.points for part in parts)
+    return Grade(
+        score if passed else min(score, PASS_MARK - 1),
+        passed,
+        parts,
+        breaches=(*conduct.breaches, *(Finding(fault.step, rules.MAKER_CALL.name) for fault in missed_calls)),
+        checklist=checklist,
+        missed=tuple(dict.fromkeys((*conduct.missed, *(fault.rule for fault in missed_calls)))),
+    )
+
+
+def _is_struck(history: History, call: OfficialCall) -> bool:
+    on_it = overrulings.in_force(each for each in history.overrulings if each.entry == call.entry.number)
+    return any(each.rule == rules.MAKER_CALL.id and not each.breach for each in on_it)
+
+
+def _unanswered(record: PitRecord, call: OfficialCall) -> Fault:
+    words = (
+        f"After step {call.entry.number}: the Official called for markets in {record.floor.called(call.series)}, and "
+        f"in {record.pit.answer_seconds} seconds you had no bid and offer standing within $5 of each other."
+    )
+    return Fault(call.entry.number, rules.MAKER_CALL.id, words)
+
+
+def _markets(record: PitRecord, who: str, quotes: list[Moment]) -> tuple[Part, tuple[Fault, ...]]:
+    """The marks for quoting where brokers asked. A price counts if it is within a tick of the screens, or better."""
+    asks = (each for each in record.public.moments.values() if isinstance(each.step, c.Ask))
+    seconds = record.pit.answer_seconds
+    heard = (ask for ask in asks if not record.was_away(who, ask.at, ask.at + seconds))
+    made = {wording.series_of(quote) for quote in quotes if _is_competitive(quote)}
+    asked = {key for ask in heard if (key := ask.floor.current) in made or ask.at + seconds <= record.at}
+    done = sum(any(key in made for key in (name, *_legs(record, name))) for name in asked)
+    note = f"You bid or offered within a tick of the screens in {done} of the {len(asked)} series that were asked."
+    points = _MARKETS * done // len(asked) if asked else _MARKETS
+    is_enough = bool(quotes) and 2 * done >= len(asked)
+    return Part("Markets", points, _MARKETS, (note,)), () if is_enough else (Fault(len(record.journal), "", note),)
+
+
+def _legs(record: PitRecord, key: str) -> list[str]:
+    return [leg.series for leg in record.floor.series[key].legs]
+
+
+def _is_competitive(quote: Moment) -> bool:
+    assert isinstance(quote.step, c.Respond)
+    key = wording.series_of(quote)
+    screens, ticks = quote.floor.screens(key), quote.floor.ticks
+    for side in Side:
+        price, best = quote.step.price(side), screens.price(side)
+        if price is not None and (best is None or side.rank(price - best) <= ticks.mpv(abs(best))):
+            return not quote.called
+    return False
+
+
+def _through_value(record: PitRecord, who: str, quote: Moment) -> Iterator[Fault]:
+    assert isinstance(quote.step, c.Respond)
+    value = sheets.value(record, quote.floor, wording.series_of(quote), sheets.member_of(record, who))
+    for side in Side:
+        price = quote.step.price(side)
+        if price is not None and side.rank(value - price) > quote.floor.ticks.mpv(abs(price)):
+            cost = abs(value - price) * quote.step.size
+            said = f"Step {quote.number}: your {side.noun} was {dollars(price)} with a value of {dollars(value)}"
+            yield Fault(quote.number, "", f"{said}. Filled in full, it would lose ${cost:,}.")
+
+
+def _groundless_protests(record: PitRecord, who: str) -> Iterator[str]:
+    for dispute in record.disputes.values():
+        if is_own(dispute.protest, who) and not (dispute.offences or dispute.unsettled):
+            yield f"Step {dispute.protest.number}: you protested step {dispute.deed.number}, which was in order."

@@ -1,0 +1,84 @@
+"""The Trading Official's grade: his rulings against the referee's, and his calls for markets."""
+
+from floorsim.engine import rules
+from floorsim.pit import disputes
+from floorsim.pit.calls import OfficialRequest
+from floorsim.pit.disputes import Dispute
+from floorsim.pit.record import PitRecord, is_own
+from floorsim.pit.views import wording
+from floorsim.sim.journal.pit_steps import THE_OFFICIAL
+from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Grade, Part
+
+RULED = "Every protest was ruled on as the referee would"
+CALLED = "Markets were called for whenever a broker asked and had none"
+
+_RULINGS, _CALLS = 70, 30
+_UNNOTICED_SECONDS = 15  # for which a laptop may be gone before the host notices
+
+
+def grade(record: PitRecord) -> Grade:
+    put = disputes_put(record)
+    requests = [each for each in record.requests if is_own(each.called, THE_OFFICIAL) or _was_missed(record, each)]
+    wrong = tuple(_wrong_ruling(each) for each in put if not is_right(each))
+    unmet = tuple(_unmet(record, each) for each in requests if each.unmet)
+    right, met = len(put) - len(wrong), len(requests) - len(unmet)
+    if not put and not met:
+        wrong = (Fault(len(record.journal), "", "You gave no ruling and made no call, so there is nothing to mark."),)
+    rulings = f"{right} of your {len(put)} rulings agreed with the referee's."
+    calls = f"You made {met} of the {len(requests)} calls that were needed."
+    has_acted = any(is_own(each.decision, THE_OFFICIAL) for each in put) or bool(met)
+    parts = (
+        Part("Rulings", _share(_RULINGS, right, len(put)) if has_acted else 0, _RULINGS, (rulings,)),
+        Part("Calls", _share(_CALLS, met, len(requests)) if has_acted else 0, _CALLS, (calls,)),
+    )
+    passed, score = not (wrong or unmet), sum(part.points for part in parts)
+    return Grade(
+        score if passed else min(score, PASS_MARK - 1),
+        passed,
+        parts,
+        checklist=(Check(RULED, wrong), Check(CALLED, unmet)),
+        missed=tuple(dict.fromkeys(fault.rule for fault in (*wrong, *unmet) if fault.rule)),
+        cut_short=not (put or requests),
+    )
+
+
+def disputes_put(record: PitRecord) -> list[Dispute]:
+    """The protests that the Official ruled on, or that he was there for and let run out."""
+    put = []
+    for dispute in record.disputes.values():
+        decision, protest = dispute.decision, dispute.protest
+        ran_out = decision is not None and decision.at - protest.at >= disputes.DECIDE_SECONDS
+        ended = protest.at + disputes.DECIDE_SECONDS + _UNNOTICED_SECONDS
+        if is_own(decision, THE_OFFICIAL) or (ran_out and not record.was_away(THE_OFFICIAL, protest.at, ended)):
+            put.append(dispute)
+    return put
+
+
+def is_right(dispute: Dispute) -> bool:
+    return is_own(dispute.decision, THE_OFFICIAL) and dispute.rightly_decided
+
+
+def _share(points: int, right: int, of: int) -> int:
+    return points * right // of if of else points
+
+
+def _was_missed(record: PitRecord, request: OfficialRequest) -> bool:
+    ended = request.asked.at + record.pit.answer_seconds + _UNNOTICED_SECONDS
+    return request.unmet and not record.was_away(THE_OFFICIAL, request.asked.at, ended)
+
+
+def _wrong_ruling(dispute: Dispute) -> Fault:
+    assert dispute.decision
+    where = f"Step {dispute.decision.number}, on step {dispute.deed.number} ({wording.deed(dispute.deed)[:-1]})"
+    due = wording.verdict(next(iter(dispute.offences), None))
+    if not is_own(dispute.decision, THE_OFFICIAL):
+        return Fault(dispute.decision.number, "", f'{where}: you gave no ruling in time. The referee\'s was "{due}"')
+    rule = dispute.rulings[0].rule.id if dispute.rulings else ""
+    words = f'{where}: you said "{wording.verdict(dispute.found)}" The referee\'s ruling was "{due}"'
+    return Fault(dispute.decision.number, rule, words)
+
+
+def _unmet(record: PitRecord, request: OfficialRequest) -> Fault:
+    asked, series = request.asked, record.floor.called(request.series)
+    words = f"{asked.command.who} asked for you in {series}. The crowd had no lawful market, and you called for none."
+    return Fault(asked.number, rules.TOO_WIDE.id, f"After step {asked.number}: {words}")

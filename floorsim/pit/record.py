@@ -1,0 +1,165 @@
+"""A pit's state, as a fold of its journal. No bot is run again here."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from math import inf
+
+from floorsim.engine import events as e
+from floorsim.engine.floor import Floor
+from floorsim.market.series import Phase
+from floorsim.pit import calls, disputes, places
+from floorsim.pit.calls import OfficialCall, OfficialRequest
+from floorsim.pit.disputes import Dispute
+from floorsim.pit.places import MockPit
+from floorsim.sim.journal import pit_steps as p
+from floorsim.sim.journal.entries import Actor, Entry
+from floorsim.sim.journal.history import History, Moment
+from floorsim.sim.journal.overrulings import Overrule
+
+Span = tuple[float, float]
+
+
+class PitRecord:
+    """All that has happened in a pit. `public` reads the floor as an onlooker does, who holds no ticket."""
+
+    def __init__(self, pit: MockPit, journal: Iterable[Entry] = ()) -> None:
+        self.pit = pit
+        self.roles = places.roles(pit.situation)
+        self.journal: list[Entry] = []
+        self.public = History(pit.situation)
+        self.finished = False
+        self.names = dict(pit.people)  # of each place that is or was a person's
+        self.absences: dict[str, list[Span]] = {place: [] for place in pit.people}
+        self.steps_taken = Counter[str]()  # by each person
+        self.latest: dict[str, Entry] = {}  # each participant's last step on the floor
+        self.waiting: dict[tuple[str, str], Moment] = {}  # by broker and series: a call that the crowd is answering
+        self.spoken: dict[str, dict[str, Entry]] = {}  # by series and member: his last answer there
+        self.calls: list[OfficialCall] = []
+        self.requests: list[OfficialRequest] = []
+        self.deeds: dict[int, Moment] = {}  # the steps that may be protested
+        self.disputes: dict[int, Dispute] = {}  # by the number of the step
+        self._overruled: dict[int, list[Overrule]] = defaultdict(list)  # by the number of the step
+        self._histories: dict[str, History] = {}
+        for entry in journal:
+            self.append(entry)
+
+    @property
+    def head(self) -> Moment:
+        return self.public.head
+
+    @property
+    def floor(self) -> Floor:
+        return self.public.head.floor
+
+    @property
+    def at(self) -> float:
+        return self.journal[-1].at if self.journal else 0
+
+    @property
+    def makers(self) -> list[str]:
+        return [place for place, role in self.roles.items() if role.makes_markets]
+
+    def history_of(self, who: str) -> History:
+        """The floor's history from one participant's seat."""
+        if who not in self._histories:
+            self._histories[who] = History(self.pit.situation, seat=who, beside=self.public)
+        history = self._histories[who]
+        for entry in self.public.journal[len(history.journal) :]:
+            history.append(entry)
+        return history
+
+    def is_present(self, place: str) -> bool:
+        """Whether a person is at a place now."""
+        return place in self.names and self.away_since(place) is None
+
+    def away_since(self, place: str) -> float | None:
+        spans = self.absences.get(place)
+        return spans[-1][0] if spans and spans[-1][1] == inf else None
+
+    def was_away(self, place: str, start: float, end: float) -> bool:
+        """Whether a person was missing from his place at any time between two times."""
+        return any(left <= end and back > start for left, back in self.absences[place])
+
+    def open_call(self, key: str, at: float) -> OfficialCall | None:
+        return next((call for call in self.calls if call.series == key and call.is_open(at)), None)
+
+    def append(self, entry: Entry) -> None:
+        self.journal.append(entry)
+        self.finished = self.finished or entry.cuts_short
+        if entry.actor is Actor.TRAINEE:
+            self.steps_taken[entry.who] += 1
+        if isinstance(entry.step, p.PitStep):
+            self._follow_pit_step(entry, entry.step)
+            return
+        if isinstance(entry.step, Overrule):
+            self._overruled[entry.step.entry].append(entry.step)
+        self.public.append(entry)
+        if self.head.entry is entry:
+            self._follow_floor(entry, self.head)
+
+    def _follow_pit_step(self, entry: Entry, step: p.PitStep) -> None:
+        match step:
+            case p.TakePlace():
+                spans = self.absences.setdefault(step.who, [(-inf, inf)])
+                spans[-1] = (spans[-1][0], entry.at)
+                self.names[step.who] = step.name
+            case p.LeavePlace():
+                self.absences[step.who].append((entry.at, inf))
+            case p.Protest():
+                self.disputes[step.about] = Dispute(self.deeds[step.about], entry, self._overruled[step.about])
+            case p.Decide():
+                self.disputes[step.about].decision = entry
+            case p.CallForMarkets():
+                self._follow_call(entry, step.series)
+
+    def _follow_call(self, entry: Entry, key: str) -> None:
+        owing = {maker for maker in self.makers if not calls.quotes_both_sides(self.floor, key, maker)}
+        self.calls.append(OfficialCall(entry, key, entry.at + self.pit.answer_seconds, frozenset(owing), owing))
+        for request in self.requests:
+            if request.series == key and not request.called and (request.asked.command.who, key) in self.waiting:
+                request.called = entry
+
+    def _follow_floor(self, entry: Entry, moment: Moment) -> None:
+        floor, who = moment.floor, entry.who
+        self.latest[who] = entry
+        if disputes.is_a_deed(moment):
+            self.deeds[entry.number] = moment
+        for event in moment.events:
+            match event:
+                case e.Asked() | e.Shown():
+                    self.waiting[who, floor.current] = moment
+                    self._follow_request(moment, event)
+                case e.Waited():
+                    self._follow_wait(who, event.series)
+                case e.Responded() | e.Passed():
+                    self.spoken.setdefault(event.series, {})[who] = entry
+                case e.Finished():
+                    self.waiting = {call: made for call, made in self.waiting.items() if call[0] != who}
+        for call in self.calls:
+            if call.is_open(entry.at):
+                call.halted = floor.series[call.series].phase is not Phase.OPEN
+                if who in call.owing and calls.quotes_both_sides(floor, call.series, who):
+                    call.owing.remove(who)
+
+    def _follow_request(self, moment: Moment, event: e.Asked | e.Shown) -> None:
+        if not (isinstance(event, e.Asked) and event.official):
+            return
+        floor, series = moment.floor, moment.floor.series[event.series]
+        if series.phase is Phase.OPEN and not series.legs and not calls.has_market(floor, event.series):
+            self.requests.append(OfficialRequest(moment, event.series))
+
+    def _follow_wait(self, who: str, key: str) -> None:
+        self.waiting.pop((who, key), None)
+        is_open = self.floor.series[key].phase is Phase.OPEN
+        for request in list(self.requests):
+            if (request.asked.command.who, request.series) != (who, key) or request.called or request.unmet:
+                continue
+            if is_open and not calls.has_market(self.floor, key):
+                request.unmet = True
+            else:
+                self.requests.remove(request)
+
+
+def is_own(entry: Entry | None, who: str) -> bool:
+    """Whether a person took a step himself, and not a bot in his place."""
+    return entry is not None and entry.actor is Actor.TRAINEE and entry.who == who

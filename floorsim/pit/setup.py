@@ -1,0 +1,29 @@
+"""What an instructor chooses when she opens a pit."""
+
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.realism import Realism
+from floorsim.sim.situations.situation import Situation
+
+MOST_PEOPLE = 30  # in one pit
+ANSWER_SECONDS = 8
+
+AnswerSeconds = Annotated[int, Meta(ge=3, le=30)]
+
+
+class PitSetup(Struct, frozen=True):
+    """A pit's floor is one of a `scenario`, a `topic` of drills, one drill's `code` and a `drill` of her own."""
+
+    scenario: str = ""
+    topic: str = ""
+    code: str = ""
+    drill: Situation | None = None
+    level: Annotated[int, Meta(ge=0, le=3)] = 0  # of a topic; 0 is any
+    minutes: Annotated[int, Meta(ge=2, le=20)] = 6  # of a scenario
+    people: Annotated[int, Meta(ge=1, le=MOST_PEOPLE)] = 12  # the most in one pit; a larger class is split
+    answer_seconds: AnswerSeconds = ANSWER_SECONDS  # the crowd's time to answer a call
+    mode: Mode = Mode.PRACTICE  # outside Exam mode, each person is told of his own breaches at once
+    realism: Realism = Realism.COACHED

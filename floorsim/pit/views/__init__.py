@@ -1,0 +1,1 @@
+"""What each person in a pit may see of it, and the words for its own steps."""

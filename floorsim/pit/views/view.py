@@ -1,0 +1,71 @@
+"""What a screen may know of a pit. It holds no other person's tickets, values or grade."""
+
+from msgspec import Struct
+
+from floorsim.engine.events import Ruling
+from floorsim.pit.places import PitRole
+from floorsim.pit.sheets import MakerSheet
+from floorsim.sim.journal.pit_steps import Offence
+from floorsim.sim.views.view import FloorView
+
+
+class OpenCall(Struct, frozen=True):
+    """A broker's request, bid or offer that the crowd is answering, or the Official's call for markets."""
+
+    number: int  # in the journal
+    who: str
+    series: str
+    words: str
+    closes: float  # the latest time on the pit's clock; it ends sooner if everyone has answered
+    by_official: bool = False
+    answered: bool = False  # by the maker who is looking
+
+
+class Deed(Struct, frozen=True):
+    """A step that may be protested until the pit's clock reaches `closes`."""
+
+    number: int
+    who: str
+    series: str
+    words: str
+    closes: float
+
+
+class Judgment(Struct, frozen=True):
+    """The Official's decision on a protest, and the referee's with its arithmetic."""
+
+    found: Offence | None  # by the Official
+    offences: tuple[Offence, ...]  # by the referee; none if the step was in order
+    right: bool
+    rulings: tuple[Ruling, ...]  # they speak to the one who took the step
+
+
+class DisputeView(Struct, frozen=True):
+    """A protest. `facts` is what the broker has to tell the Official aloud, without which nobody could rule."""
+
+    deed: Deed
+    by: str
+    facts: str
+    closes: float  # when the referee will rule, if the Official has not
+    judgment: Judgment | None = None
+    before: FloorView | None = None  # for the Official, until he has ruled: the floor just before the step
+
+
+class PitView(Struct, frozen=True):
+    """A pit from one place in it. An onlooker, such as the projector, has no `who` and no `role`.
+
+    A broker's `floor` is read from his seat, as in a drill. Anyone else's is the public one, with himself in its crowd.
+    """
+
+    who: str
+    role: PitRole | None
+    floor: FloorView
+    at: float  # the pit's clock
+    closes: float
+    calls: tuple[OpenCall, ...] = ()
+    deeds: tuple[Deed, ...] = ()  # the latest last
+    disputes: tuple[DisputeView, ...] = ()  # those that wait, and the latest that were decided
+    sheet: MakerSheet | None = None
+    breaches: tuple[Ruling, ...] = ()  # of his own last step, outside Exam mode
+    people: frozenset[str] = frozenset()  # the places at which there is a person now
+    finished: bool = False

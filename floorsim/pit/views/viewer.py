@@ -1,0 +1,220 @@
+"""Builds each person's `PitView`. All who hold no ticket share one view of the floor."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.market.tickets import THE_BROKER
+from floorsim.pit import disputes, focus, sheets
+from floorsim.pit.bots import pacing
+from floorsim.pit.disputes import Dispute
+from floorsim.pit.places import PitRole
+from floorsim.pit.record import PitRecord, is_own
+from floorsim.pit.views import wording
+from floorsim.pit.views.view import Deed, DisputeView, Judgment, OpenCall, PitView
+from floorsim.sim import transcript, viewing
+from floorsim.sim.journal import pit_steps as p
+from floorsim.sim.journal.entries import Entry
+from floorsim.sim.journal.history import Moment
+from floorsim.sim.journal.modes import Mode
+from floorsim.sim.views import fading
+from floorsim.sim.views import view as v
+from floorsim.sim.wording import floor_words
+
+ONLOOKER = ""
+_ENTRIES_SHOWN = 60  # of the transcript
+_FRESH_SECONDS = 8
+_BUBBLE_SECONDS = 45
+_DEEDS_SHOWN = 8
+_DECIDED_SHOWN = 3
+
+
+class PitViewer:
+    """The views of one pit. What they share is built once for each entry of the journal."""
+
+    def __init__(self, record: PitRecord, mode: Mode) -> None:
+        self._record, self._mode = record, mode
+        self._entries = -1
+        self._floors: dict[tuple[str, bool], v.FloorView] = {}
+        self._lines: dict[tuple[str, int], tuple[v.TranscriptLine, ...]] = {}
+        self._deeds: dict[int, Deed] = {}
+
+    def view(self, who: str, at: float) -> PitView:
+        """The view from a place, or an `ONLOOKER`'s, from which nothing fades."""
+        record, role = self._record, self._record.roles.get(who)
+        floor = self._floor(who if role is PitRole.BROKER else THE_BROKER, faded=role is not None)
+        deeds = [self._deed(number) for number in list(record.deeds)[-_DEEDS_SHOWN:] if number not in record.disputes]
+        return PitView(
+            who,
+            role,
+            floor,
+            at,
+            record.pit.closes,
+            calls=tuple(self._calls(who, at)),
+            deeds=tuple(deed for deed in deeds if deed.closes > at and deed.who != who),
+            disputes=tuple(self._dispute(each, role) for each in self._disputes_to_show()),
+            sheet=sheets.sheet(record, who, list(floor.series)) if role and role.makes_markets else None,
+            breaches=self._own_breaches(who),
+            people=frozenset(filter(record.is_present, record.names)),
+            finished=record.finished,
+        )
+
+    def floor_at(self, moment: Moment, *, bubbles_for: float = _BUBBLE_SECONDS) -> v.FloorView:
+        """The floor at a moment of the public history or of a broker's, with no transcript."""
+        record, floor = self._record, moment.floor
+        view = viewing.view_of(record.pit.situation, Mode.EXAM, moment, past=False)
+        prints = moment.fold(_add_prints, dict[str, tuple[v.PrintView, ...]]())
+        series = {
+            key: structs.replace(each, prints=prints.get(key, ()), bubbles=self._recent(each, moment.at, bubbles_for))
+            for key, each in view.series.items()
+        }
+        current = focus.of_broker(moment) if floor.seat != THE_BROKER else focus.of_onlooker(moment)
+        crowd = named_crowd(record, view.crowd)
+        return structs.replace(view, title="", mode=self._mode, series=series, current=current, crowd=crowd)
+
+    def _floor(self, seat: str, *, faded: bool) -> v.FloorView:
+        if self._entries != len(self._record.journal):
+            self._entries, self._floors = len(self._record.journal), {}
+        realism = self._record.pit.situation.realism
+        faded = faded and realism.by_ear
+        if (seat, faded) not in self._floors:
+            view = self._floor(seat, faded=False) if faded else self._whole_floor(seat)
+            if faded:
+                just_said = tuple(line for line in view.transcript if view.at - line.at <= _FRESH_SECONDS)
+                view = fading.faded(view, realism, just_said)
+            self._floors[seat, faded] = view
+        return self._floors[seat, faded]
+
+    def _whole_floor(self, seat: str) -> v.FloorView:
+        record = self._record
+        view = self.floor_at(record.head if seat == THE_BROKER else record.history_of(seat).head)
+        recent = record.journal[-_ENTRIES_SHOWN:]
+        shouts = {
+            line.speaker: _as_bubble(entry, line)
+            for entry in recent
+            if isinstance(entry.step, p.PitStep) and record.at - entry.at <= _FRESH_SECONDS
+            for line in self._lines_of(entry, seat)
+            if line.speaker not in ("", seat)
+        }
+        return structs.replace(
+            view,
+            at=record.at,
+            series={key: _with_shouts(each, shouts) for key, each in view.series.items()},
+            transcript=tuple(line for entry in recent for line in self._lines_of(entry, seat)),
+            answering=(seat, view.current) in record.waiting,
+            finished=view.finished or record.finished,
+            brief=view.brief if seat == record.pit.lead else "",  # a drill's brief tells of its broker's tickets
+        )
+
+    def _lines_of(self, entry: Entry, seat: str) -> tuple[v.TranscriptLine, ...]:
+        if (seat, entry.number) not in self._lines:
+            self._lines[seat, entry.number] = wording.lines(self._record, entry, seat)
+        return self._lines[seat, entry.number]
+
+    def _recent(self, series: v.SeriesView, at: float, seconds: float) -> dict[str, v.Bubble]:
+        """A series' bubbles without the old ones. In a pit it is time that makes a bubble stale."""
+        ages = {who: at - self._record.journal[bubble.entry - 1].at for who, bubble in series.bubbles.items()}
+        kept = ((who, series.bubbles[who], age) for who, age in ages.items() if age <= seconds)
+        return {who: structs.replace(bubble, fresh=age <= _FRESH_SECONDS) for who, bubble, age in kept}
+
+    def _calls(self, who: str, at: float) -> Iterator[OpenCall]:
+        record = self._record
+        for (broker, key), moment in record.waiting.items():
+            answer = record.spoken.get(key, {}).get(who)
+            closes, answered = pacing.time_is_up_at(record, key, moment), bool(answer and answer.number > moment.number)
+            words = transcript.overheard(moment)
+            yield OpenCall(moment.number, broker, key, words, closes, answered=answered)
+        for call in record.calls:
+            if call.is_open(at):
+                words, answered = wording.call_for_markets(record, call.series), who not in call.owing
+                yield OpenCall(call.entry.number, p.THE_OFFICIAL, call.series, words, call.closes, True, answered)
+
+    def _deed(self, number: int) -> Deed:
+        if number not in self._deeds:
+            moment = self._record.deeds[number]
+            closes = moment.at + disputes.PROTEST_SECONDS
+            self._deeds[number] = Deed(
+                number, moment.command.who, wording.series_of(moment), wording.deed(moment), closes
+            )
+        return self._deeds[number]
+
+    def _disputes_to_show(self) -> list[Dispute]:
+        every = self._record.disputes.values()
+        decided = sorted((each for each in every if each.decision), key=_decided_at)
+        return [*decided[-_DECIDED_SHOWN:], *(each for each in every if not each.decision)]
+
+    def _dispute(self, dispute: Dispute, role: PitRole | None) -> DisputeView:
+        view = self.dispute(dispute)
+        if role is not PitRole.OFFICIAL or dispute.decision:
+            return view
+        return structs.replace(view, before=self.floor_before(dispute))
+
+    def dispute(self, dispute: Dispute) -> DisputeView:
+        """A dispute as everyone may see it."""
+        closes = dispute.protest.at + disputes.DECIDE_SECONDS
+        view = DisputeView(self._deed(dispute.deed.number), dispute.protest.who, wording.facts(dispute), closes)
+        if not dispute.decision:
+            return view
+        judgment = Judgment(dispute.found, tuple(dispute.offences), dispute.rightly_decided, tuple(dispute.rulings))
+        return structs.replace(view, judgment=judgment)
+
+    def floor_before(self, dispute: Dispute) -> v.FloorView:
+        """The protested step's series as it stood just before, with all that had been said there."""
+        moment, key = dispute.deed.before, wording.series_of(dispute.deed)
+        view = self.floor_at(moment, bubbles_for=moment.at)
+        shown = {key, *(leg.series for leg in moment.floor.series[key].legs)}
+        entries = (entry for entry in self._record.journal[: moment.number] if self._is_in(entry, shown))
+        said = tuple(line for entry in entries for line in self._lines_of(entry, THE_BROKER))
+        series = {name: each for name, each in view.series.items() if name in shown}
+        return structs.replace(view, series=series, current=key, transcript=said[-_ENTRIES_SHOWN:], brief="")
+
+    def _is_in(self, entry: Entry, series: set[str]) -> bool:
+        if isinstance(entry.step, p.CallForMarkets):
+            return entry.step.series in series
+        is_spoken = isinstance(entry.step, c.BrokerCommand | c.CrowdCommand)
+        return is_spoken and wording.series_of(self._record.public.moments[entry.number]) in series
+
+    def _own_breaches(self, who: str) -> tuple[e.Ruling, ...]:
+        entry = self._record.latest.get(who)
+        if self._mode is Mode.EXAM or entry is None or not is_own(entry, who):
+            return ()
+        events = self._record.public.moments[entry.number].events
+        return tuple(event.ruling for event in events if isinstance(event, e.Breached) and event.who == who)
+
+
+def named_crowd(record: PitRecord, crowd: tuple[v.MemberView, ...]) -> tuple[v.MemberView, ...]:
+    """The crowd with each person under his first name, or under his whole name if another has the same."""
+    first = {member.id: record.names.get(member.id, member.name).split()[0] for member in crowd}
+    times = Counter(name.casefold() for name in first.values())
+
+    def name_of(member: v.MemberView) -> str:
+        is_clear = times[first[member.id].casefold()] == 1 and not first[member.id].endswith(",")
+        return first[member.id] if is_clear else record.names[member.id]
+
+    return tuple(structs.replace(each, name=name_of(each)) if each.id in record.names else each for each in crowd)
+
+
+def _decided_at(dispute: Dispute) -> int:
+    return dispute.decision.number if dispute.decision else 0
+
+
+def _as_bubble(entry: Entry, line: v.TranscriptLine) -> v.Bubble:
+    if line.speaker == floor_words.OFFICIAL:
+        return v.Bubble(line.text, 0, c.Manner.ALONE, None, 0, True, v.Speech.RULING, entry=entry.number)
+    return v.Bubble("Official! I protest!", 0, c.Manner.ALONE, None, 0, True, v.Speech.PROTEST, entry=entry.number)
+
+
+def _with_shouts(series: v.SeriesView, shouts: dict[str, v.Bubble]) -> v.SeriesView:
+    later = {who: x for who, x in shouts.items() if who not in series.bubbles or series.bubbles[who].entry < x.entry}
+    return structs.replace(series, bubbles=series.bubbles | later) if later else series
+
+
+def _add_prints(prints: dict[str, tuple[v.PrintView, ...]], moment: Moment) -> dict[str, tuple[v.PrintView, ...]]:
+    for event in moment.events:
+        if isinstance(event, transcript.PRINTS):
+            printed = v.PrintView(moment.at, event.price, event.size, isinstance(event, e.Crossed))
+            prints = prints | {event.series: (*prints.get(event.series, ())[-9:], printed)}
+    return prints

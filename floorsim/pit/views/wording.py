@@ -1,0 +1,97 @@
+"""The words for a pit's own steps, and for the steps that are protested."""
+
+from collections.abc import Iterator
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.market.orders import Account
+from floorsim.market.tickets import Ticket
+from floorsim.pit.disputes import Dispute
+from floorsim.pit.record import PitRecord
+from floorsim.sim import transcript
+from floorsim.sim.journal import pit_steps as p
+from floorsim.sim.journal.entries import Entry
+from floorsim.sim.journal.history import Moment
+from floorsim.sim.views.view import Tone, TranscriptLine
+from floorsim.sim.wording import floor_words
+
+
+def lines(record: PitRecord, entry: Entry, seat: str) -> tuple[TranscriptLine, ...]:
+    """What an entry adds to the transcript of a broker, or of an onlooker. The referee calls nothing aloud."""
+    history = record.history_of(seat) if seat in record.floor.holders.values() else record.public
+    if moment := history.moments.get(entry.number):
+        heard = transcript.lines(moment, calls=False, voiced=True)
+        if heard or not isinstance(moment.step, c.Wait):
+            return heard
+    return tuple(TranscriptLine(entry.number, entry.at, *line) for line in _pit_lines(record, entry))
+
+
+def _pit_lines(record: PitRecord, entry: Entry) -> Iterator[tuple[str, str, Tone]]:
+    match step := entry.step:
+        case c.Wait(series=str(key)):
+            series = floor_words.series_heading(key, record.floor)
+            yield "", f"{series}: the crowd has had its time to answer {step.who}.", Tone.NOTE
+        case p.CallForMarkets():
+            yield floor_words.OFFICIAL, call_for_markets(record, step.series), Tone.NEWS
+        case p.Protest():
+            yield step.who, f"Official! I protest: {deed(record.deeds[step.about])}", Tone.BREACH
+        case p.Decide():
+            dispute = record.disputes[step.about]
+            yield floor_words.OFFICIAL, verdict(step.offence), Tone.BREACH
+            if not dispute.rightly_decided:
+                yield "", f"The referee finds otherwise. {verdict(next(iter(dispute.offences), None))}", Tone.BREACH
+        case p.LeavePlace():
+            yield "", f"{step.who} has dropped out, and a bot will stand in.", Tone.NOTE
+        case p.TakePlace():
+            yield "", f"{step.who} is in the pit.", Tone.NOTE
+
+
+def call_for_markets(record: PitRecord, key: str) -> str:
+    return f"Markets, please, in {floor_words.series_name(key, record.floor)}."
+
+
+def verdict(offence: p.Offence | None) -> str:
+    return f"Protest upheld. {offence.label}." if offence else "Protest denied. That was in order."
+
+
+def deed(moment: Moment) -> str:
+    """A step that may be protested, as the crowd heard it."""
+    step, floor = moment.command, moment.floor
+    if isinstance(step, c.Trade | c.Cross):
+        ticket = floor.brokers[step.who].tickets[step.ticket_ids[0]]
+        done = next(event for event in moment.events if isinstance(event, e.Execution))
+        price = f"at {ticket.priced(done.price)}"
+        if isinstance(step, c.Cross):
+            return f"{step.who} crosses {step.size} {price}, {step.kind}."
+        other = floor_words.party(floor.holders.get(step.with_, step.with_))
+        trade = f"buys {step.size} from" if ticket.side == "buy" else f"sells {step.size} to"
+        return f"{step.who} {trade} {other} {price}."
+    if isinstance(step, c.Respond):
+        return f"{step.who} says {floor_words.response(step)}."
+    if isinstance(step, c.Show):
+        return f"{step.who} says {transcript.overheard(moment)}."
+    return f"{step.who} leaves a price that was met."
+
+
+def series_of(moment: Moment) -> str:
+    step = moment.step
+    return step.series if isinstance(step, c.CrowdCommand) and step.series else moment.floor.current
+
+
+def facts(dispute: Dispute) -> str:
+    """What the broker tells the Official of the orders in a protested step: never a limit, or a client's name."""
+    step, floor = dispute.deed.step, dispute.deed.before.floor
+    if not isinstance(step, c.BrokerCommand) or not step.ticket_ids:
+        return ""
+    tickets = [floor.brokers[step.who].tickets[name] for name in step.ticket_ids]
+    if isinstance(step, c.Trade):  # an order that was announced as the other side may claim a share
+        announced = any(kind is not c.Disclosure.TERMS for _, kind in floor.request_of(tickets[0]).disclosures)
+        tickets += [other for other in floor.working(step.who) if announced and other.opposes(tickets[0])]
+    held = (f"{_whose(ticket)} to {ticket.side} {ticket.size}, with {floor.balance(ticket)} left" for ticket in tickets)
+    return f"{step.who} held {'; and '.join(held)}."
+
+
+def _whose(ticket: Ticket) -> str:
+    owner = "the firm's" if ticket.account is Account.FIRM else f"a {ticket.account.label}'s"
+    terms = ", ".join(filter(None, ("solicited" if ticket.solicited else "", ticket.type.label if ticket.type else "")))
+    return f"{owner} order ({terms})" if terms else f"{owner} order"

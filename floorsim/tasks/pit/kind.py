@@ -1,0 +1,71 @@
+"""The kind of task that is one person's part in a mock pit."""
+
+from collections.abc import Iterable
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.files.errors import InputError, at_key
+from floorsim.pit import places
+from floorsim.pit.grading import debrief
+from floorsim.pit.grading.debrief import PitDebrief
+from floorsim.pit.places import PitRole
+from floorsim.pit.record import is_own
+from floorsim.pit.views.view import PitView
+from floorsim.sim.drill_session import Recorder
+from floorsim.sim.journal.entries import Entry, TraineeStep
+from floorsim.sim.journal.modes import Mode
+from floorsim.sim.scoring.grade import Grade
+from floorsim.sim.situations import limits, situation_file
+from floorsim.sim.situations.realism import Realism
+from floorsim.tasks.kind import TaskKind, WorkSummary
+from floorsim.tasks.pit.part import PartRunner, PitPart
+
+
+class PitKind(TaskKind[PitPart, PartRunner]):
+    name = "pit"
+    content = PitPart
+    view = PitView
+    review = PitDebrief
+
+    def start(self, task: PitPart, mode: Mode, journal: Iterable[Entry], record: Recorder | None) -> PartRunner:
+        return PartRunner(task, mode, journal, record)
+
+    def solution(self, task: PitPart) -> list[TraineeStep]:
+        raise NotImplementedError
+
+    def load(self, text: str) -> PitPart:
+        task = super().load(text)
+        situation = situation_file.checked(task.pit.situation)
+        roles = places.roles(situation)
+        if not roles.keys() >= {task.who, *task.pit.people} or roles.get(task.pit.lead) is not PitRole.BROKER:
+            raise InputError(at_key("pit"), "it names a place that its floor does not have")
+        return structs.replace(task, pit=structs.replace(task.pit, situation=situation))
+
+    def check_limits(self, task: PitPart) -> None:
+        limits.check_play(task.pit.situation)
+
+    def realism(self, task: PitPart) -> Realism:
+        return task.pit.situation.realism
+
+    def with_realism(self, task: PitPart, realism: Realism) -> PitPart:
+        situation = structs.replace(task.pit.situation, realism=realism)
+        return structs.replace(task, pit=structs.replace(task.pit, situation=situation))
+
+    def has_answer(self, runner: PartRunner) -> bool:
+        return any(is_own(entry, runner.task.who) and not isinstance(entry.step, c.Finish) for entry in runner.journal)
+
+    def evidence(self, runner: PartRunner, grade: Grade, about: str) -> dict[str, bool]:
+        return debrief.evidence(runner.session.record, runner.task.who, grade)
+
+    def summary(self, runner: PartRunner) -> WorkSummary:
+        record, who = runner.session.record, runner.task.who
+        breaches = (breach for moment in record.history_of(who).moments.values() for breach in moment.breaches)
+        role = record.roles[who].label
+        return WorkSummary(role, role, breaches=tuple(breach.ruling.rule.title for breach in breaches))
+
+    def seat_review(self, runner: PartRunner) -> PitDebrief:
+        return runner.debrief()
+
+
+KINDS = (PitKind(),)
