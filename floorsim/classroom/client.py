@@ -84,7 +84,7 @@ class SeatClient:
         with self._news:
             return bool(self._news.wait_for(until, seconds))
 
-    def ask(self, action: p.Work | p.Hand, looking_at: p.RoundSheet | None = None) -> p.SeatState:
+    def ask(self, action: p.Work | p.InPit | p.Hand, looking_at: p.RoundSheet | None = None) -> p.SeatState:
         """Sends a request, and returns the state that answers it. Raises NotAllowedError.
 
         A request that gets no answer in time is sent again on reconnecting. Its id keeps it from counting twice.
@@ -94,7 +94,8 @@ class SeatClient:
             if not (self.ready and state):
                 raise NotAllowedError("The host is out of reach, so that was not done. Your seat is kept.")
             sheet = looking_at or state.sheet
-            request = p.SeatRequest(state.done + 1, action, sheet.task if sheet else "", sheet.seen if sheet else 0)
+            task = sheet.task if sheet else state.pit.round if state.pit else ""
+            request = p.SeatRequest(state.done + 1, action, task, sheet.seen if sheet else 0)
             if len(data := p.encode(request)) > p.LONGEST_REQUEST:
                 raise NotAllowedError("That is too long to send.")
             self._pending = request

@@ -96,7 +96,9 @@ class Host:
                     self.code = codes.ClassCode(address, port, room.meeting.secret)
                     room.change_meeting(address=address, port=port)
                     started.set_result(None)
+                    pits = asyncio.create_task(self._links.clock.run())
                     await self._keep_time()
+                    pits.cancel()
                     await self._post.finish()
                     await asyncio.sleep(0.05)  # for the last states and farewells to leave
                 finally:

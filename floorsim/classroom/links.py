@@ -14,6 +14,7 @@ from floorsim.classroom.net import protocol as p
 from floorsim.classroom.net.handshake import Denial, Hello
 from floorsim.classroom.net.protocol import Why
 from floorsim.classroom.net.rate_limits import Allowance
+from floorsim.classroom.pit_clock import PitClock
 from floorsim.classroom.post.office import LAST_POST_SECONDS, Mailbox, PostOffice
 from floorsim.classroom.room import seating
 from floorsim.classroom.room.class_room import Room
@@ -37,6 +38,7 @@ class Links:
 
     def __init__(self, room: Room, post: PostOffice, report: Callable[[Exception], None]) -> None:
         self._room, self._post, self._report = room, post, report
+        self.clock = PitClock(room, report)
         self._links: dict[int, _Link] = {}
         self._batch: list[tuple[int, p.SeatRequest]] = []
         self._allowances: dict[int, Allowance] = defaultdict(Allowance)
@@ -90,6 +92,8 @@ class Links:
     def _run_batch(self) -> None:
         """Carries out the waiting requests in one write to the disk, so that a host that falls behind catches up."""
         batch, self._batch = self._batch, []
+        if batch:
+            self.clock.catch_up()
         if len(batch) > 1:
             with suppress(Exception):  # it was rolled back; one at a time, only the request at fault fails
                 self._room.requests(batch)

@@ -269,6 +269,19 @@ MIGRATIONS = (
         ) WHERE skill != ''""",
     ),
     (
+        """CREATE TABLE pits (
+            round TEXT NOT NULL REFERENCES rounds (id),
+            number INTEGER NOT NULL,
+            state TEXT NOT NULL,
+            PRIMARY KEY (round, number)
+        )""",
+        """CREATE TABLE pit_journal (
+            round TEXT NOT NULL REFERENCES rounds (id),
+            pit INTEGER NOT NULL,
+            number INTEGER NOT NULL,
+            entry TEXT NOT NULL,
+            PRIMARY KEY (round, pit, number)
+        ) WITHOUT ROWID""",
         # Those who were expected in a class when it ended, whether or not they came.
         """CREATE TABLE class_lists (
             class TEXT NOT NULL REFERENCES classes (id),

@@ -35,7 +35,10 @@ _VERSIONS = "app_version, rules_version, edition, rules_at_start"
 
 
 class Attempt:
-    """A task being worked. Its runner saves each step before that takes effect, unless `guard` raises."""
+    """A task being worked. Its runner saves each step before that takes effect, unless `guard` raises.
+
+    A `runner` may be given for a saved attempt whose work has been replayed already.
+    """
 
     def __init__(
         self,
@@ -47,6 +50,7 @@ class Attempt:
         journal: Sequence[Entry],
         *,
         saved: bool,
+        runner: Runner | None = None,
     ) -> None:
         self.id, self.trainee, self.task, self.heading = attempt_id, trainee, task, heading
         self.guard: Callable[[], None] | None = None
@@ -56,7 +60,7 @@ class Attempt:
         self._carried = len(journal)
         if journal and not saved:
             self._record(journal)
-        self.runner = registry.start(task, heading.mode, journal, self._record)
+        self.runner = runner or registry.start(task, heading.mode, journal, self._record)
 
     @property
     def answered(self) -> bool:

@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 import msgspec
 from msgspec import Meta, Struct, structs
 
+from floorsim.pit.admission import PersonsStep
+from floorsim.pit.views.view import PitView
 from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.journal.modes import Mode
 from floorsim.tasks import registry
@@ -57,6 +59,12 @@ class Enquire(Message, frozen=True):
     series: str | None = None
 
 
+class InPit(Message, frozen=True):
+    """Take a step in the pit. The request's `task` is the sheet's `round`."""
+
+    step: PersonsStep
+
+
 class Turn(Message, frozen=True):
     """Go to another task of the round."""
 
@@ -94,7 +102,7 @@ class SeatRequest(Struct, frozen=True, forbid_unknown_fields=True):
     """A seat's numbered request. One whose `id` is at or below the state's `done` is a repeat, and does nothing."""
 
     id: Count
-    action: Work | Hand | Post
+    action: Work | InPit | Hand | Post
     task: str = ""  # with `seen`, copied from the sheet that the trainee was looking at
     seen: Count = 0
 
@@ -129,6 +137,16 @@ class RoundSheet(Struct, frozen=True, omit_defaults=True):
         return self.statuses[self.position] is TaskStatus.DONE
 
 
+class PitSheet(Struct, frozen=True):
+    """A seat's place in a pit, until its part is graded and it gets a `RoundSheet`."""
+
+    round: str
+    number: int  # of the pit
+    pits: int  # in the round
+    view: PitView
+    answers: tuple[str, ...] = ()  # to the seat's last request, if that was a question
+
+
 class SeatState(Message, frozen=True):
     """Everything that a seat's screens show."""
 
@@ -145,6 +163,7 @@ class SeatState(Message, frozen=True):
     card: str = ""  # the text of a card that is shown in place of the work
     team: str = ""
     placing: str = ""  # how the seat stands on the leaderboard, in words
+    pit: PitSheet | None = None
 
 
 class Why(StrEnum):

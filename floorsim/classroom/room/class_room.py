@@ -17,6 +17,10 @@ from floorsim.classroom.net import codes, handshake
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.room import left_open, redaction, saved, seating, standings
 from floorsim.classroom.room.overview import Overview, SeatRow
+from floorsim.classroom.room.pits import dealing
+from floorsim.classroom.room.pits import saved as saved_pits
+from floorsim.classroom.room.pits.pit_round import PitRound
+from floorsim.classroom.room.pits.pit_run import PitRun
 from floorsim.classroom.room.presence import Presence
 from floorsim.classroom.room.roll import Roll
 from floorsim.classroom.room.saved import Meeting, Seat, SeatClaim, SeatProgress
@@ -24,6 +28,7 @@ from floorsim.classroom.room.seat_run import SeatRun
 from floorsim.classroom.work.rounds import Round, RoundTerms
 from floorsim.course import playlist
 from floorsim.course.playlist import Playlist
+from floorsim.pit.setup import PitSetup
 from floorsim.records.ownership import filing
 from floorsim.records.ownership.pieces import WorkPiece
 from floorsim.sim.drill_session import NotAllowedError
@@ -57,15 +62,28 @@ class Room:
     def _load_runs(self) -> None:
         """Reads each seat's run through the current round, and its mistakes in the others."""
         self.runs, self._earlier_mistakes = {}, defaultdict(tuple)
+        self.pits = PitRound(self.database, self.round)
         withdrawn = voids.read(self.database).withdrawn
         for name, number, progress in saved.all_progress(self.database, self.meeting):
             if self.round and name == self.round.id and not self.seats[number].removed:
-                self.runs[number] = SeatRun(self.database, self.round, number, progress)
+                self.runs[number] = self._run_of(self.round, number, progress)
             elif name not in withdrawn:
                 self._earlier_mistakes[number] += tuple(progress.mistakes)
 
+    def _run_of(self, pushed: Round, number: int, progress: SeatProgress) -> SeatRun:
+        if pit := self.pits.pit_of(number):
+            return PitRun(self.database, pushed, number, progress, pit)
+        return SeatRun(self.database, pushed, number, progress)
+
     def overview(self) -> Overview:
-        return Overview(self.meeting, self.round, tuple(self._rows.values()), self._absent, self._leaderboard())
+        return Overview(
+            self.meeting,
+            self.round,
+            tuple(self._rows.values()),
+            self._absent,
+            self._leaderboard(),
+            pits=self.pits.rows(),
+        )
 
     def _leaderboard(self) -> standings.Leaderboard | None:
         if not self.meeting.leaderboard:
@@ -82,6 +100,7 @@ class Room:
             question=seat.question,
             answer=seat.answer,
             card=meeting.card,
+            pit=None if run else self.pits.sheet_for(number),
             team=standings.team_of(meeting, number),
             placing=board.line_for(number) if board else "",
         )
@@ -179,6 +198,37 @@ class Room:
         self.close()
         self.turn_to(pushed)
 
+    def open_pit(self, setup: PitSetup) -> None:
+        """Closes the current round, and deals those here into pits. Raises InputError, having changed nothing."""
+        pushed, pits = dealing.deal(self.database, self.meeting.id, setup, self._names_present())
+        with self.saving(self.seated):
+            self.close()
+            saved.save_round(self.database, self.meeting, pushed)
+            for number, pit in enumerate(pits, 1):
+                saved_pits.save_pit(self.database, pushed.id, number, pit)
+            self.turn_to(pushed)
+
+    def pass_pit_time(self, seconds: float) -> None:
+        """Moves the pits' clocks on, and grades a closed pit one seat at a time, so as to hold nobody up."""
+        ungraded = self.pits.ungraded()[:1]
+        if not (self.pits.open or ungraded):
+            return
+        with self.saving(ungraded, only_news=True):
+            self._grade_in_pits(ungraded)
+            self.pits.follow(self._names_present(self._presence.expected))
+            if not (self.meeting.paused or self.meeting.card):
+                self.pits.pass_time(seconds, awaited=self._presence.expected)
+
+    def _names_present(self, also: Collection[int] = ()) -> dict[int, str]:
+        here = (number for number in self.seated if number in self._presence.present or number in also)
+        return {number: self.seats[number].name for number in here}
+
+    def _grade_in_pits(self, numbers: Collection[int]) -> None:
+        for number in numbers:
+            run = self.pits.grade(number)
+            if not self.seats[number].removed:
+                self.runs[number] = run
+
     def turn_to(self, pushed: Round) -> None:
         """Makes a new or an earlier round the current one. The round that is left stays as it is, open or closed."""
         with self.saving(self.seated):
@@ -198,6 +248,8 @@ class Room:
         with self.saving(self.seated):
             self.round = structs.replace(self.round, terms=terms)
             saved.save_round(self.database, self.meeting, self.round)
+            self.pits.close()
+            self._grade_in_pits(self.pits.ungraded())
             for run in self.runs.values():
                 run.note_early_end()
                 run.round = self.round
@@ -268,10 +320,13 @@ class Room:
             return ""
         if self.meeting.paused:
             return "Your instructor has paused the class."
-        if run is None:
-            return "Your instructor has not set you anything yet."
         try:
-            run.take(action, request.task, request.seen)
+            if isinstance(action, p.InPit) or (isinstance(action, p.Enquire) and self.pits.open):
+                self.pits.take(number, action, request.task)
+            elif run:
+                run.take(action, request.task, request.seen)
+            else:
+                return "Your instructor has not set you anything yet."
         except NotAllowedError as error:
             return str(error)
         return ""
@@ -318,7 +373,7 @@ class Room:
             del self._presence.unsaved[number]
 
     def _start_run(self, number: int) -> None:
-        if self.round and not self.round.terms.closed and number not in self.runs:
+        if self.round and not (self.round.terms.closed or self.round.terms.pit) and number not in self.runs:
             self.runs[number] = SeatRun(self.database, self.round, number, SeatProgress())
             self.runs[number].attempt()
 
@@ -326,10 +381,11 @@ class Room:
         self.seats[number] = structs.replace(self.seats[number], **changes)
 
     @contextmanager
-    def saving(self, numbers: Collection[int], *, quietly: bool = False) -> Iterator[None]:
+    def saving(self, numbers: Collection[int], *, quietly: bool = False, only_news: bool = False) -> Iterator[None]:
         """Saves these seats in one transaction with whatever the block writes, or puts everything back as it was.
 
-        With `quietly`, the overview is renewed but the seats are sent nothing.
+        With `quietly`, the overview is renewed but the seats are sent nothing. With `only_news`, nothing is renewed
+        unless a seat or a pit has changed.
         """
         before = self.meeting, self.round, dict(self.seats), dict(self.runs), self._earlier_mistakes
         runs = [(run, run.round, run.place) for n in numbers if (run := self.runs.get(n))]
@@ -345,9 +401,12 @@ class Room:
             self._roll.make_stale()  # it may list somebody who was not saved
             for run, pushed, progress in runs:
                 run.restore(pushed, progress)
+            if self.pits.pits or (self.round and self.round.terms.pit):
+                self._load_runs()
             self._publish(self.seats.keys() & numbers, quietly=True)  # an inner block may have published its change
             raise
-        self._publish(numbers, quietly=quietly)
+        if numbers or not only_news or self.pits.has_news:
+            self._publish(numbers, quietly=quietly)
 
     def _publish(self, numbers: Collection[int], *, quietly: bool = False) -> None:
         for number in numbers:
@@ -355,7 +414,7 @@ class Room:
                 self._rows.pop(number, None)
             else:
                 self._rows[number] = self._row(number)
-        self._changed(() if quietly else numbers)
+        self._changed({*(() if quietly else numbers), *self.pits.seats_with_news(self.seats)})
 
     def _row(self, number: int) -> SeatRow:
         progress = self.runs[number].place if number in self.runs else None

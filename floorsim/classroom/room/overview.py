@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from msgspec import Struct
 
 from floorsim.classroom.net.protocol import TaskStatus
+from floorsim.classroom.room.pits.class_pit import PitRow
 from floorsim.classroom.room.saved import Meeting, Seat, SeatProgress
 from floorsim.classroom.room.standings import Leaderboard
 from floorsim.classroom.work import shown_cards
@@ -60,6 +61,7 @@ class Overview(Struct, frozen=True):
     rows: tuple[SeatRow, ...]
     absent: tuple[str, ...] = ()  # the names on the roster that have no seat
     leaderboard: Leaderboard | None = None  # unless the instructor has it off
+    pits: tuple[PitRow, ...] = ()  # of the round, if it is one of pits
 
     @property
     def card(self) -> LessonCard | None:

@@ -132,9 +132,13 @@ class SeatRun(Run[SeatProgress]):
         trainee, subject = saved.trainee_at(self._database, self.round, self._seat), f"{self.round.id} {self._seat}"
         audit.append(self._database, action, words, trainee=trainee, subject=subject, reason=reason)
 
+    def _attempt_id(self, position: int) -> str:
+        """An attempt's id follows from its place, so a restarted host cannot make it twice."""
+        return blake2b(f"{self.round.id} {self._seat} {position}".encode(), digest_size=16).hexdigest()
+
     def _open(self, position: int) -> Attempt:
-        """Loads or poses an attempt. Its id follows from its place, so a restarted host cannot make it twice."""
-        name = blake2b(f"{self.round.id} {self._seat} {position}".encode(), digest_size=16).hexdigest()
+        """Loads or poses an attempt."""
+        name = self._attempt_id(position)
         if self._database.rows("SELECT 1 FROM attempts WHERE id = ?", [name]):
             return attempts.load(self._database, name)
         task = self.round.task(self._seat, position)

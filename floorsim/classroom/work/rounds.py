@@ -4,6 +4,7 @@ from msgspec import Struct
 
 from floorsim.course.playlist import Playlist
 from floorsim.generators import new_numbers, topics
+from floorsim.pit.setup import PitSetup
 from floorsim.sim.dice import draw
 from floorsim.sim.journal.modes import Mode
 from floorsim.tasks import registry
@@ -18,6 +19,7 @@ class RoundTerms(Struct, frozen=True):
     explain: bool = False  # each task is explained as it is handed in
     closed: bool = False
     revealed: bool = False
+    pit: PitSetup | None = None  # the round is of mock pits, and its playlist holds only a specimen
     withheld: bool = False  # no seat is told its score until the answers are shown
 
 

@@ -62,6 +62,10 @@ class PitViewer:
             finished=record.finished,
         )
 
+    def unfaded(self, who: str) -> v.FloorView:
+        """A place's floor as it is known to those who answer his questions."""
+        return self._floor(who if self._record.roles[who] is PitRole.BROKER else THE_BROKER, faded=False)
+
     def floor_at(self, moment: Moment, *, bubbles_for: float = _BUBBLE_SECONDS) -> v.FloorView:
         """The floor at a moment of the public history or of a broker's, with no transcript."""
         record, floor = self._record, moment.floor

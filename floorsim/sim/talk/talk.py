@@ -13,6 +13,8 @@ from functools import cache
 from itertools import groupby
 from threading import Lock
 
+from msgspec import structs
+
 from floorsim.engine import commands as c
 from floorsim.files.spelling import suggest
 from floorsim.market.typed_text import folded
@@ -99,6 +101,14 @@ def read(text: str, view: FloorView) -> list[TraineeStep]:
     if heard.questions:
         raise UnreadableError("That is a question, and takes no step.")
     return heard.steps
+
+
+def answers(text: str, view: FloorView, series: str | None = None) -> list[str]:
+    """The answers to a line of questions, from one who is looking at a series. Raises UnreadableError."""
+    heard = hear(text, structs.replace(view, current=series) if series and series in view.series else view)
+    if not heard.questions:
+        raise UnreadableError("That is not a question.")
+    return heard.answers(view)
 
 
 def spoken_figure(text: str) -> Figure | None:

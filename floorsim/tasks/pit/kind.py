@@ -11,6 +11,7 @@ from floorsim.pit.grading import debrief
 from floorsim.pit.grading.debrief import PitDebrief
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import is_own
+from floorsim.pit.session import PitSession
 from floorsim.pit.views.view import PitView
 from floorsim.sim.drill_session import Recorder
 from floorsim.sim.journal.entries import Entry, TraineeStep
@@ -29,7 +30,7 @@ class PitKind(TaskKind[PitPart, PartRunner]):
     review = PitDebrief
 
     def start(self, task: PitPart, mode: Mode, journal: Iterable[Entry], record: Recorder | None) -> PartRunner:
-        return PartRunner(task, mode, journal, record)
+        return PartRunner(task, mode, PitSession(task.pit, journal, record))
 
     def solution(self, task: PitPart) -> list[TraineeStep]:
         raise NotImplementedError

@@ -1,6 +1,6 @@
 """One person's part in a pit, and its runner. In a class it only replays; alone, it runs the pit among bots."""
 
-from collections.abc import Iterable
+from typing import Literal
 
 from msgspec import Struct
 
@@ -13,7 +13,7 @@ from floorsim.pit.places import MockPit
 from floorsim.pit.session import PitSession
 from floorsim.pit.views.view import PitView
 from floorsim.pit.views.viewer import PitViewer
-from floorsim.sim.drill_session import NotAllowedError, Recorder
+from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Entry, TraineeStep
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
@@ -22,16 +22,14 @@ from floorsim.sim.scoring.grade import Grade
 class PitPart(Struct, frozen=True):
     pit: MockPit
     who: str  # his place
+    format: Literal[1] = 1
 
 
 class PartRunner:
     """Takes one person's steps in a pit. Its journal is the whole pit's."""
 
-    def __init__(
-        self, task: PitPart, mode: Mode, journal: Iterable[Entry] = (), record: Recorder | None = None
-    ) -> None:
-        self.task, self.mode = task, mode
-        self.session = PitSession(task.pit, journal, record)
+    def __init__(self, task: PitPart, mode: Mode, session: PitSession) -> None:
+        self.task, self.mode, self.session = task, mode, session
         self._viewer = PitViewer(self.session.record, mode)
 
     @property

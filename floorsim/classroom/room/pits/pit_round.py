@@ -1,0 +1,114 @@
+"""All the pits of the current round. Its caller wraps each change in a transaction, and reloads it if that fails."""
+
+from collections.abc import Collection, Mapping
+
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.room.pits import saved
+from floorsim.classroom.room.pits.class_pit import ClassPit, PitRow
+from floorsim.classroom.room.pits.pit_run import PitRun
+from floorsim.classroom.room.saved import SeatProgress, save_progress
+from floorsim.classroom.work.rounds import Round
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.errors import UnreadableError
+from floorsim.storage.database import Database
+
+
+class PitRound:
+    """A round that is not of pits has none, and every method then does nothing."""
+
+    def __init__(self, database: Database, pushed: Round | None) -> None:
+        self.pits: list[ClassPit] = []
+        self._database, self._round, self._id = database, pushed, pushed.id if pushed else ""
+        self._graded = set[int]()
+        self._answers: dict[int, tuple[str, ...]] = {}  # to each seat's last request, if that was a question
+        if pushed and pushed.terms.pit:
+            self.pits = [ClassPit(database, pushed, *stored) for stored in saved.pits_of(database, pushed.id)]
+            self._graded = saved.seats_graded(database, pushed.id)
+
+    @property
+    def open(self) -> list[ClassPit]:
+        return [pit for pit in self.pits if not pit.session.finished]
+
+    def rows(self) -> tuple[PitRow, ...]:
+        return tuple(pit.row() for pit in self.pits)
+
+    def pit_of(self, seat: int) -> ClassPit | None:
+        return next((pit for pit in self.pits if seat in pit.seats), None)
+
+    def sheet_for(self, seat: int) -> p.PitSheet | None:
+        """What a seat is sent until its part is graded. One with no place looks on at the first pit that is open."""
+        pit = self.pit_of(seat) or next(iter(self.open), None)
+        if pit is None:
+            return None
+        return p.PitSheet(self._id, pit.number, len(self.pits), pit.view(seat), self._answers.get(seat, ()))
+
+    def take(self, seat: int, action: p.InPit | p.Enquire, round_id: str) -> None:
+        """Carries out a seat's request. Raises NotAllowedError, having changed nothing."""
+        pit = self.pit_of(seat)
+        self._answers.pop(seat, None)
+        if pit is None or round_id != self._id:
+            raise NotAllowedError("You have no place in this pit. You will have one in the next.")
+        place = pit.seats[seat].place
+        if isinstance(action, p.InPit):
+            pit.session.say(place, action.step)
+            return
+        try:
+            self._answers[seat] = tuple(talk.answers(action.line, pit.viewer.unfaded(place), action.series))
+        except UnreadableError as error:
+            raise NotAllowedError(str(error)) from error
+
+    def follow(self, present: Mapping[int, str]) -> None:
+        """Lets bots stand in for those who are away, and gives places to those in `present`, by name."""
+        for pit in self.open:
+            for seat, held in pit.seats.items():
+                if seat in present:
+                    pit.session.arrive(held.place, present[seat])
+                else:
+                    pit.session.leave(held.place)
+        for seat in present.keys() - {seat for pit in self.pits for seat in pit.seats}:
+            if with_room := [pit for pit in self.open if pit.session.free_places()]:
+                min(with_room, key=lambda pit: len(pit.seats)).seat_latecomer(seat, present[seat])
+
+    def pass_time(self, seconds: float, awaited: Collection[int]) -> None:
+        """Moves each pit's clock, unless one of its people still has time to dial a host that has started again."""
+        for pit in self.open:
+            if not any(seat in awaited for seat in pit.seats):
+                pit.session.run_until(pit.session.now + seconds)
+
+    def close(self) -> None:
+        for pit in self.open:
+            pit.session.close()
+
+    def ungraded(self) -> list[int]:
+        """The seats of closed pits that are due a grade: those that took a step there, or were there at the end."""
+        return [
+            seat
+            for pit in self.pits
+            if pit.session.finished
+            for seat, held in pit.seats.items()
+            if seat not in self._graded
+            if pit.session.record.steps_taken[held.place] or pit.session.record.is_present(held.place)
+        ]
+
+    def grade(self, seat: int) -> PitRun:
+        """Stores one of the `ungraded` seats' parts in the records."""
+        pit = self.pit_of(seat)
+        assert pit and self._round
+        run = PitRun(self._database, self._round, seat, SeatProgress(), pit)
+        run.store()
+        save_progress(self._database, self._round, seat, run.place)
+        self._graded.add(seat)
+        return run
+
+    @property
+    def has_news(self) -> bool:
+        return any(pit.has_news for pit in self.pits)
+
+    def seats_with_news(self, everyone: Collection[int]) -> set[int]:
+        """The seats whose pit has had an entry since this was last asked, and any that look on."""
+        moved = [pit for pit in self.pits if pit.has_news]
+        for pit in moved:
+            pit.has_news = False
+        elsewhere = {seat for pit in self.pits if pit not in moved for seat in pit.seats}
+        return set(everyone) - elsewhere if moved else set()
