@@ -6,18 +6,21 @@ from collections.abc import Callable, Iterator
 from floorsim.classroom.floor import appeals, reading, wording
 from floorsim.classroom.floor.acts import Intervention
 from floorsim.classroom.host import Host
-from floorsim.classroom.room import at_a_seat
+from floorsim.classroom.room import at_a_seat, showing
 from floorsim.classroom.room.overview import Overview, SeatRow
+from floorsim.classroom.work.rounds import SPECIMEN
 from floorsim.files.errors import InputError
-from floorsim.sim import transcript
+from floorsim.sim import debrief, transcript
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Reply
 from floorsim.sim.journal.overrulings import RULES, Overrule
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.tasks import registry
+from floorsim_ui.plain_text import floor_text
 
 COMMANDS = {
     "watch": "watch SEAT [TASK]: one trainee's work so far, by step",
+    "replay": "replay SEAT|model [TASK]: each trade of a line, with its arithmetic and all its breaches",
     "say": 'say WHO: WORDS [seat N]: speak as the Official or a member, in floor language or in "free words"',
     "ticket": "ticket [customer|firm|broker-dealer] buys|sells SIZE [at PRICE|the bid|the offer] [seat N]",
     "stock": "stock PRICE|up AMOUNT|down AMOUNT [seat N]: move the stock",
@@ -51,6 +54,8 @@ class FloorCommands:
         match word:
             case "watch" if rest:
                 yield from self._watch(*rest.split()[:2])
+            case "replay" if rest:
+                yield from self._replay(*rest.split()[:2])
             case _ if word in _ACTS and (rest or word in ("halt", "reopen")):
                 act, only = self._read(word, rest)
                 yield wording.summary(act, *self._host.do(lambda room: room.inject(act, only)))
@@ -109,6 +114,23 @@ class FloorCommands:
         score = "" if mark.score is None else f" Score {mark.score}."
         referee = f" The referee gave {mark.referee}." if mark.referee else ""
         yield f"{mark.answer or mark.last or 'No step yet'}.{score}{referee}"
+
+    def _replay(self, whose: str, task: str = "") -> Iterator[str]:
+        """The model line is on a floor that met the injections, if any did."""
+        if whose.casefold() != "model":
+            row = self._find_seat(self._overview, whose)
+            position = self._position(row, task)
+            drill = self._drill(row, position) if row.mark(position) else None
+        else:
+            position, pushed = self._find_task(self._overview, task or "1"), self._overview.round
+            assert pushed is not None
+            met = self._overview.row(showing.injected_seat(self._overview, position) or SPECIMEN)
+            specimen = registry.floor_session(registry.start(pushed.task(SPECIMEN, position), pushed.playlist.mode))
+            floor = self._drill(met, position) if met else specimen
+            drill = debrief.model_line(floor) if floor else None
+        if drill is None:
+            raise InputError("", "There is no line on the floor to replay.")
+        yield from list(floor_text.trades(debrief.Timeline(drill))) or ["Nothing traded, and no rule was broken."]
 
     def _position(self, row: SeatRow, task: str) -> int:
         """The position of the task that was named, or else of the one that the seat is at."""

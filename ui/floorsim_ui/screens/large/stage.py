@@ -19,7 +19,7 @@ _WORKING, _FOOT = 0.33, 0.28  # of the height: the room for a step and its arith
 class Stage(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.scene = ProjectedScene()
+        self.scene, self._theme = ProjectedScene(), theme.tokens()
         self.floor, self.figure = LargeFloor(), FigureView()
         self.facts, self.grids = LargeText("The facts", 34), LargeGrids("The market")
         self.words, self.bars = LargeText("The words", 44), ProjectedBars()
@@ -31,9 +31,11 @@ class Stage(QWidget):
             part.hide()
 
     def show_scene(self, scene: ProjectedScene) -> None:
+        if (scene, theme.tokens()) == (self.scene, self._theme):  # a busy class asks for the same one many times
+            return
         if scene.figure and scene.figure is not self.scene.figure:  # or its sliders would jump back
             self.figure.show_figure(scene.figure)
-        self.scene = scene
+        self.scene, self._theme = scene, theme.tokens()
         texts = {self.facts: scene.facts, self.words: scene.words, self.foot: scene.foot, self.working: scene.working}
         for text, words in texts.items():
             text.write(words or ())

@@ -1,6 +1,7 @@
 """How an ear test is shown."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from floorsim.course import solutions
 from floorsim.tasks.ear.listening import EarView, Listening
@@ -10,11 +11,12 @@ from floorsim_ui.kit.theme import Type
 from floorsim_ui.plain_text import ear_text
 from floorsim_ui.printing.pdf import text
 from floorsim_ui.screens.ear import ear_screen
+from floorsim_ui.screens.large.scenes import ProjectedScene, notice
 from floorsim_ui.screens.presentations.base import Presentation, PrintedTask, printed_lines, room_to_answer
 
 
 class EarPresentation(Presentation[EarTest, Listening]):
-    """Plays an ear test in the pit. On paper and on the projector its scene is written out."""
+    """Plays an ear test in the pit. On paper and in the projector's replay its scene is written out."""
 
     view = EarView
     screen = ear_screen.EarScreen
@@ -36,6 +38,14 @@ class EarPresentation(Presentation[EarTest, Listening]):
     def posed(self, runner: Listening) -> list[str]:
         view = runner.view()
         return [*ear_text.scene(view), view.question or view.brief]
+
+    def first_scene(self, runner: Listening) -> ProjectedScene:
+        """Written out, the scene would do the listening for the class."""
+        return notice("Listen on your own laptop", runner.view().brief)
+
+    def stages(self, runner: Listening) -> list[ProjectedScene]:
+        written = super().first_scene(runner)
+        return [replace(written, foot=each.foot) for each in super().stages(runner)]
 
     def worked(self, runner: Listening) -> list[str]:
         result = runner.view().result

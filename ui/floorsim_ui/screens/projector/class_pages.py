@@ -53,11 +53,12 @@ class RoundPages:
         self._specimen = registry.start(pushed.task(SPECIMEN, position), Mode.EXAM)
         self._presentation = presentations.of(self._specimen.task)
         self.on_floor = registry.floor_session(self._specimen) is not None
+        self._posed = lru_cache(1)(self._pose)
         self._solved = lru_cache(4)(self._solve)
         self._scenes = lru_cache(4)(self._replay)
 
     def task(self) -> ProjectedScene:
-        return self._presentation.first_scene(self._specimen)
+        return self._posed(theme.tokens())[0]
 
     def answers(self, overview: Overview, *, names: bool) -> ProjectedScene:
         """The question, over a bar for each answer or, while they may not be shown, a count of those handed in."""
@@ -69,12 +70,12 @@ class RoundPages:
                 ProjectedBar("Handed in", done, t.accent),
                 ProjectedBar(waiting, len(overview.rows) - done, t.muted),
             ]
-            return replace(self._presentation.question(self._specimen), bars=bars)
+            return replace(self._posed(theme.tokens())[1], bars=bars)
         terms = overview.round.terms
         bars = self._bars(overview, names=names)
         solved = self._solved(self._model_seat(overview)) if terms.revealed else None
         foot = self._presentation.solution(solved) if solved else []
-        return replace(self._presentation.question(self._specimen), bars=bars, foot=foot)
+        return replace(self._posed(theme.tokens())[1], bars=bars, foot=foot)
 
     def lines(self, overview: Overview, *, names: bool) -> dict[Line, tuple[str, str]]:
         """Each line that can be replayed, the model's first, with its title and the answer that it gave."""
@@ -92,6 +93,10 @@ class RoundPages:
     def replay(self, overview: Overview, line: Line) -> list[ProjectedScene]:
         row = overview.row(line.seat)
         return self._scenes(line, row.mark(self._position) if row else None, theme.tokens())
+
+    def _pose(self, _theme: theme.Tokens) -> tuple[ProjectedScene, ProjectedScene]:
+        """The whole task, and the question that goes with its answers."""
+        return self._presentation.first_scene(self._specimen), self._presentation.question(self._specimen)
 
     def _replay(self, line: Line, mark: SeatMark | None, _theme: theme.Tokens) -> list[ProjectedScene]:
         own = None if line.model else self._work(line.seat, self._position)

@@ -48,8 +48,9 @@ KEYS = {
         "Enter, Esc": "Watch the chosen seat; back to the console",
     },
     "On the projector": {
-        "1 to 4": "The code, the task, the answers, a replay",
+        "1 to 7": "The code, the task, the answers, a replay, the card, the scores, the sandbox",
         "Left, Right": "Step through the replay; so do a clicker's page keys",
+        "Up, Down, M": "The last or the next trade or breach; the model line on that floor",
         "F11, Esc": "Full screen; close",
     },
 }

@@ -94,6 +94,26 @@ def test_every_card_is_whole_and_uncovered_and_every_member_can_be_clicked(qtbot
     assert picked == [who for who in spots for _ in range(2)]
 
 
+@pytest.mark.parametrize("size", [(420, 230), (532, 377), (1900, 1000)])
+@pytest.mark.parametrize("members", [13, 30])
+def test_a_packed_crowd_has_a_place_for_each_and_shows_its_latest_words_signed_and_uncovered(qtbot, members, size):
+    stand, picked = Stand(qtbot, members=members, size=size), []
+    stand.hear(stand.series.bubbles)
+    stand.run(5)
+    pit, spots, shown = stand.pit, stand.pit.spots(), balloons(stand.pit)
+    cards, words = [spot.card for spot in spots.values()], [pit.pieces["words", who].box for who in shown]
+    room = QRectF(0, 0, size[0] / pit.zoom + 1, size[1] / pit.zoom + 1)
+    assert all(room.contains(box) for box in cards + words)
+    assert not any(one.intersects(other) for boxes in (cards, words) for one, other in combinations(boxes, 2))
+    latest = max(stand.series.bubbles, key=lambda who: stand.series.bubbles[who].entry)
+    assert latest in shown
+    assert all(who in balloon.words.lines[-1] for who, balloon in shown.items())
+    pit.member_picked.connect(picked.append)
+    for spot in spots.values():
+        qtbot.mouseClick(pit, Qt.MouseButton.LeftButton, pos=(spot.card.center() * pit.zoom).toPoint())
+    assert picked == list(spots)
+
+
 @pytest.mark.parametrize("realism", [Realism.FLOOR, Realism.PIT])
 @pytest.mark.parametrize("size", [(420, 230), (532, 377)])
 def test_by_ear_no_balloon_covers_the_words_of_another(qtbot, realism, size):
