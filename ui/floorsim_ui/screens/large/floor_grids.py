@@ -19,7 +19,7 @@ from floorsim_ui.screens.large.scenes import Grid, GridRow, headings
 
 _CUSTOMER, _DEALER, _CROWD, _AWAY = "Cust", "B/D", "Crowd", "Away"
 _TWO_SIDES = LEFT, RIGHT, CENTRE, CENTRE, LEFT, RIGHT
-_LEAST_RUNGS, _MOST_RUNGS, _LEAST_DEPTH, _MOST_DEPTH = 5, 9, 2, 8
+_LEAST_RUNGS, _MOST_RUNGS, _LEAST_DEPTH, _MOST_DEPTH = 4, 9, 2, 8
 Half = Sequence[Cell]  # who, size and price, of one bid or offer
 
 
@@ -63,13 +63,15 @@ def _ladder(view: FloorView, series: SeriesView, rungs: int) -> Grid:
             yield Cell(str(size), colour, t.side(side), True) if size else Cell()
 
     rows = [headings(*sources[::-1], "Price", *sources)]
-    for price in _prices(view, series, {price for (_, _, price), size in sizes.items() if size}, rungs):
+    prices = _prices(view, series, {price for (_, _, price), size in sizes.items() if size}, rungs)
+    for above, price in zip([prices[0], *prices], prices, strict=False):
         rung = (
             Cell(f"•{dollars(price)}", t.gold, t.gold, True)
             if price == last
             else Cell(dollars(price), "", t.muted, True)
         )
-        rows.append(GridRow([*reversed([*half(Side.BUY, price)]), rung, *half(Side.SELL, price)]))
+        cells = [*reversed([*half(Side.BUY, price)]), rung, *half(Side.SELL, price)]
+        rows.append(GridRow(cells, after_gap=above - price > view.ticks.mpv(price)))
     return Grid("Ladder", [CENTRE] * (2 * len(sources) + 1), rows)
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from floorsim_ui.kit import theme
@@ -65,6 +65,9 @@ class LargeGrids(QWidget):
         spare = (box.width() - sum(needed)) / len(needed)
         for row in grid.rows:
             height, left = self._row_height * (_HEADING if row.heading else 1), box.left()
+            if row.after_gap:
+                painter.setPen(QPen(QColor(theme.tokens().edge), 2 * unit(self), Qt.PenStyle.DashLine))
+                painter.drawLine(QLineF(left, top, box.right(), top))
             spans = len(row.cells) == 1
             widths = [box.width()] if spans else [width + spare for width in needed]
             for cell, width, align in zip(row.cells, widths, [LEFT] if spans else grid.aligns, strict=True):

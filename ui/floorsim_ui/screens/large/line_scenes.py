@@ -33,8 +33,7 @@ class _Call(NamedTuple):
 
 def of(timeline: Timeline, brief: str) -> list[ProjectedScene]:
     """The floor at the start, and then every step."""
-    opening = Words(brief or "The floor at the start.", theme.tokens().muted)
-    scenes, trades = [ProjectedScene(floor=partial(timeline.floor, 0), foot=[opening], working=())], 0
+    scenes, trades = [ProjectedScene(floor=partial(timeline.floor, 0), foot=[Words(brief)])], 0
     for place, row in enumerate(timeline.rows):
         trades += row.trades
         floor = partial(_as_traded, timeline, row.number) if row.trades else partial(timeline.floor, row.number)

@@ -36,6 +36,7 @@ class GridRow(NamedTuple):
 
     cells: Sequence[Cell]
     heading: bool = False
+    after_gap: bool = False  # rows have been left out above it
 
 
 class Grid(NamedTuple):

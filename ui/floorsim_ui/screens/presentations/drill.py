@@ -20,7 +20,7 @@ from floorsim_ui.screens.large.scenes import ProjectedScene, Words
 from floorsim_ui.screens.presentations.base import Presentation, PrintedTask, printed_lines
 
 _DECISIONS = (c.Trade, c.Cross, c.Book, c.Decline, c.Refuse, c.Finish)
-_MOST_TICKETS, _MARKET_ROWS = 3, 9  # beside the spread of answers
+_MOST_TICKETS, _MARKET_ROWS = 3, 10  # beside the spread of answers
 _FINISH = (
     "What do you say and do from here? Give each step with its size and price. If you call out again, say what you "
     "take the crowd's answer to be."
@@ -68,7 +68,7 @@ class DrillPresentation(Presentation[Situation, DrillSession]):
         tickets = [words for held in view.tickets[:_MOST_TICKETS] for words in large_floor.ticket_words(view, held)]
         asked = Words(runner.situation.brief or "Work your tickets.", theme.tokens().muted, 0.88)
         grids = floor_grids.market(view, view.series[view.current], _MARKET_ROWS, voices=False)
-        return ProjectedScene([*tickets, asked], grids)
+        return ProjectedScene([*tickets, asked], grids if view.series[view.current].legs else grids[1:])
 
     def solution(self, runner: DrillSession) -> list[Words]:
         answer = registry.kind_of(runner.task).summary(runner).answer

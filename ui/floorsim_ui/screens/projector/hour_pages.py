@@ -50,10 +50,13 @@ def scores(board: Leaderboard, *, names: bool) -> ProjectedScene:
     """The leading trainees or, with no `names`, how many have each score. Any teams are beside them."""
     if not any(each.asked for each in board.people):
         return notice("No points yet", "A task that is right with no hint earns a point when the answers are shown.")
-    people = _leaders(board.people) if names and board.people[0].right else _tally(board.people)
+    named = names and board.people[0].right > 0
+    people = _leaders(board.people) if named else _tally(board.people)
     if not board.teams:
         return ProjectedScene(
-            bars=[ProjectedBar(f"{x}.  {who}", right, _colour(x), " right") for x, who, right in people]
+            bars=[
+                ProjectedBar(f"{x}.  {who}" if named else who, right, _colour(x), " right") for x, who, right in people
+            ]
         )
     rows = [
         GridRow([Cell(str(x), _colour(x), _colour(x), True), Cell(who), Cell(str(right))]) for x, who, right in people
