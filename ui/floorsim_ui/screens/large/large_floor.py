@@ -66,11 +66,12 @@ class LargeFloor(QWidget):
         self._show_pit(view, series)
         self.market.setGeometry(self.width() - beside, market_top, beside, self.height() - market_top)
         rows = round(self.market.height() / (_ROW * scale))
-        self.market.draw(floor_grids.market(view, series, rows, voices=not self.pit.quotes_on_cards))
+        voices = bool(view.crowd) and not self.pit.quotes_on_cards
+        self.market.draw(floor_grids.market(view, series, rows, voices=voices))
 
     def _place_tickets(self, view: FloorView, room: QRect, gap: int) -> int:
-        """Writes a few tickets side by side, live ones before the rest, in one size. Returns the height they take."""
-        chosen = sorted(view.tickets, key=lambda held: bool(held.ending))[:_MOST_TICKETS]
+        """Writes a few tickets side by side, chosen from the live ones in this series first. Returns their height."""
+        chosen = sorted(view.tickets, key=lambda x: (bool(x.ending), x.ticket.series != view.current))[:_MOST_TICKETS]
         shown = [held for held in view.tickets if held in chosen]
         across = room.width() // max(len(shown), 1)
         for text, held in zip_longest(self.tickets, shown):
