@@ -17,6 +17,7 @@ from floorsim.course import playlist
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine.commands import Finish
 from floorsim.generators import topics
+from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import puzzle_kinds
 from floorsim.storage.content.library import Library
@@ -211,6 +212,9 @@ def test_the_instructor_pushes_her_own_drill_watches_injects_and_projects_withou
 
     user.click(console.watch)
     watch = teacher.watch
+    until(bo, lambda: not bo.state.paused)
+    with pytest.raises(NotAllowedError, match="just changed the floor"):
+        say(bo, "done")
     say(bo, "done")
     wait(user, lambda: user.text_of(watch.steps)[-1][1].endswith("done") and "not passed" in watch.title.text())
     breach = next(n for n, row in enumerate(user.text_of(watch.steps)) if "cross 40" in row[1])

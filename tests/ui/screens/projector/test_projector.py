@@ -7,7 +7,9 @@ from msgspec import structs
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QWidget
 
-from floorsim.class_plans.steps import cards_of
+from floorsim.class_plans.plan_file import ClassPlan
+from floorsim.class_plans.steps import CardStep, DrillStep, InjectStep, RevealStep, cards_of
+from floorsim.classroom.hour import pacing
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.net.addresses import LOOPBACK
 from floorsim.classroom.work import choices, shown_cards
@@ -15,15 +17,17 @@ from floorsim.classroom.work.injections import Injection, InjectionKind
 from floorsim.course import solutions
 from floorsim.engine import commands as c
 from floorsim.engine.state.auction import Role
-from floorsim.generators import topics
+from floorsim.generators import ear_tests, topics
 from floorsim.sim import drill_session
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Member
 from floorsim.tasks import registry
+from floorsim.tasks.ear.scene import EarDrill
 from floorsim_ui.cli.instructor import host_command
 from floorsim_ui.kit import theme
+from floorsim_ui.plain_text import ear_text
 from floorsim_ui.screens.large.large_floor import LargeFloor
 from floorsim_ui.screens.large.large_grids import LargeGrids
 from floorsim_ui.screens.large.large_text import LargeText
@@ -146,6 +150,38 @@ def test_the_answers_page_has_the_question_and_the_projector_follows_the_room(le
         (1, "✗", "Sixty"),
     ]
     assert words(stage.foot).endswith("It keeps 40%.")
+
+
+def test_the_projector_follows_a_plan_that_is_paced_from_it_and_its_warning_names_nobody(lecture):
+    user, projector = lecture.user, lecture.projector
+    title = next(iter(cards_of("facilitation")))
+    steps = CardStep("facilitation", title), DrillStep(DRILL.exercises[0]), InjectStep("customer", SELL, 30, 210)
+    lecture.do(lambda room: pacing.take_up(room, ClassPlan("An hour", (*steps, RevealStep()))))
+
+    def pace(key):
+        user.press(key, modifier=Qt.KeyboardModifier.ControlModifier)
+        lecture.do(lambda room: None)
+        return projector.page
+
+    assert [pace(Key.Key_Right) for _ in steps] == ["Card", "Task", "Task"]
+    assert words(lecture.stage.foot) == "Just in: A book Customer offers 30 at 2.10."
+    assert pace(Key.Key_Right) == "Task"
+    assert user.answer() == "Not everyone has handed in. What is there will be graded as it stands."
+    assert (projector.page, words(lecture.stage.foot)) == (
+        "Answers",
+        "The model line: Facilitation cross of 20 at 2.10",
+    )
+
+
+@pytest.mark.parametrize("drill", EarDrill)
+def test_an_ear_test_is_written_out_only_in_its_replay(qapp, drill):
+    test = ear_tests.draw(drill, 2, 1).test
+    presentation, solved = table.of(test), solutions.solved(test)
+    heard = ear_text.scene(solved.view())
+    posed = presentation.first_scene(registry.start(test, Mode.EXAM))
+    assert (posed.facts, posed.words[0].text) == ((), "Listen on your own laptop")
+    replayed = presentation.replay(solved, "")[0]
+    assert ([each.text for each in replayed.facts], replayed.foot[0].text) == (heard, solved.view().result.answer)
 
 
 def test_a_replay_jumps_from_trade_to_trade_over_the_market_that_each_found(lecture):

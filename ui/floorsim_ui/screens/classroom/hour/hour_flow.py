@@ -17,6 +17,7 @@ from floorsim_ui.screens.classroom.hour.plan_panel import BACK_KEYS, NEXT_KEYS, 
 from floorsim_ui.screens.classroom.hour.teams_panel import COUNTS, TeamsPanel
 
 _PUT_AWAY = "Put the plan away? All work is kept, but the plan would begin afresh if you took it up again."
+_NAMING_NOBODY = "Not everyone has handed in. What is there will be graded as it stands."  # for the room to read
 
 
 class Connector(Protocol):
@@ -75,9 +76,8 @@ class HourFlow:
 
         self._act(go_unless_warned)
         if any(warnings):
-            asking.confirm(
-                self._asking_over, warnings[0], "Go on", partial(self._act, partial(pacing.go, position=position))
-            )
+            text = warnings[0] if self._asking_over is self._plan else _NAMING_NOBODY
+            asking.confirm(self._asking_over, text, "Go on", partial(self._act, partial(pacing.go, position=position)))
 
     def _move(self, team: str) -> None:
         if (seat := self._teams.chosen_seat) is not None:
