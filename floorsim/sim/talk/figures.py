@@ -15,6 +15,7 @@ _UNITS = "oh one two three four five six seven eight nine"
 _TEENS = "ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen"
 _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
 NUMBER_WORDS = {word: value for value, word in enumerate(f"{_UNITS} {_TEENS}".split())}
+NUMBER_WORDS["zero"] = 0
 NUMBER_WORDS |= {word: 10 * tens for tens, word in enumerate(_TENS.split(), 2)}
 _COINS = {"penny": 1, "nickel": 5, "dime": 10, "quarter": 25, "half": 50, "quarters": 75}
 
@@ -26,7 +27,7 @@ SPOKEN_NUMBER: _COUNT
     | _HUNDREDS
     | _SMALL _CENTS                                      // "two ten", "two oh five"
     | _COUNT "even"
-    | (_COUNT | "oh")? "point" (_CENTS | _DIGIT (_DIGIT | "oh")? | "oh" "oh"?)
+    | (_COUNT | _OH)? "point" (_CENTS | _DIGIT (_DIGIT | _OH)? | _OH _OH?)
     | (_COUNT | "a")? "dollar" ("even" | _DIGIT | "and"? _CENTS | "and"? _COUNT "cents" | "and" _COIN)?
     | _COUNT ("cents" | "and" _COIN)
     | _COIN | "dime" | "nickel" | "quarter" | "half" "a"? "dollar" | "a half" "a"? "dollar"
@@ -37,7 +38,8 @@ _TENS: "twenty" | "thirty" | "forty" | "fifty" | "sixty" | "seventy" | "eighty" 
 _SMALL: _TENS _DIGIT? | _TEEN | _DIGIT
 _COUNT: _SMALL | "#"
 _HUNDREDS: (_COUNT | "a")? "hundred" ("and"? _SMALL)?
-_CENTS: _TENS _DIGIT? | _TEEN | "oh" _DIGIT
+_CENTS: _TENS _DIGIT? | _TEEN | _OH _DIGIT
+_OH: "oh" | "zero"
 _COIN: "a" ("penny" | "nickel" | "dime" | "quarter" | "half") | "three quarters"
 """
 

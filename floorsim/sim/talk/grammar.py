@@ -75,12 +75,15 @@ class Grammar:
                 span = [Word(FIGURE, number.said, number)]
             numbered += span
         parts, after_pause = [], False
+        lead: tuple[str, ...] = ()
         for kind, span in _fewest_matches(self._match_phrase, numbered):
             if kind == "PAUSE":
                 after_pause = True
-            elif kind != "FILLER":
-                parts.append(SentencePart(kind, tuple(span), after_pause))
-                after_pause = kind == "QUERY"
+            elif kind == "FILLER":
+                lead += tuple(word.text for word in span)
+            else:
+                parts.append(SentencePart(kind, tuple(span), after_pause, lead=lead))
+                after_pause, lead = kind == "QUERY", ()
         return parts
 
     def parse(self, phrases: Sequence[SentencePart], kind: SentenceKind) -> Sentence | None:

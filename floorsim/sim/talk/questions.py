@@ -156,6 +156,7 @@ def _in(key: str, view: FloorView) -> str:
 
 
 _OF_THE_BOOK = ("THE_BOOK", "IN_BOOK", "BOOK", "RESTING", "CUSTOMER_IN_BOOK")
+_NETS = ("NET", "DEBIT", "CREDIT")
 _OF_TICKETS = (
     "LEFT",
     "TO_GO",
@@ -180,7 +181,11 @@ _TOPICS = (
     (("CUSTOMER", "THE_CUSTOMER"), "Ask the Trading Official what is in the book", _book),
     (("HOW_MANY", "SIZE"), "Ask the crowd for its sizes", _quotes),
     (("AGAIN", "SORRY"), "Ask the crowd to say it again", _again),
-    (("BID", "OFFER", "PRICE", "STILL", "BEST", "INTEREST", "WHO"), "Ask the crowd what stands", _quotes),
+    (
+        ("BID", "OFFER", "PRICE", "STILL", "BEST", "INTEREST", "WHO", "LEGS", *_NETS),
+        "Ask the crowd what stands",
+        _quotes,
+    ),
 )
 
 
@@ -208,12 +213,12 @@ def _opens_with_own_quote(said: Sentence, view: FloorView) -> bool:
         | SORRY | BID | OFFER | MY_BID | MY_OFFER | PRICE | STILL | BEST | INTEREST
     _detail: PARTY | OFFICIAL | BOOTH | SERIES | COUNTED | MARKET | QUOTE | ORDER | NUMBER | AT | FOR | UP | LOTS | ALL
         | CUSTOMER_IN_BOOK | LEFT_OVER | SHOWING | BUYING | SELLING | TO_BUY | TO_SELL | WAIT | TRADING | FIRM
-        | AT_MARKET | PLEA | AS | CHOICE | BETTER | CLEAR
+        | AT_MARKET | PLEA | AS | CHOICE | BETTER | CLEAR | LEGS | NET | DEBIT | CREDIT | EACH
     HOW_MANY: "how" ("many" | "much" | "big" | "deep" | "large") | "good for" | "depth" | "good to"
     FIRST: ("spoke" | "came" | "answered" | "responded" | "quoted" | "said it" | "went" | "goes" | "comes")? _RANK
         | "priority" | "ahead" | "before" | "after" | "behind" | "in line" | "parity" | "together" | "sequence"
         | "line up" | "queue" | "whose turn" | "who is" ("up"? "next" | "up") | "what order" | "spoke" | "speak" "in"?
-        | "at the same time"
+        | "at the same time" | ("you are" | "you were" | "was") "first"
     _RANK: "first" | "second" | "third"
     AGAIN: "again" | "come again" | "repeat" | "say" | "said" | "pardon" "me"? | "huh" | "once more" | "speak up"
         | "what was that" | "what is that" | "louder" | "run that by me" | "beg your pardon" | "i beg your pardon"
@@ -226,6 +231,7 @@ def _opens_with_own_quote(said: Sentence, view: FloorView) -> bool:
         | "do" _I ("stand" | "still"? ("have" | "need"))
         | ("have" | "did") _I ("bought" | "sold" | "traded" | "got" | "buy" | "sell" | "do" | "get done")
     MY_ORDER: ("my" | "our") ("size" | "fill" | "position" | "tickets" | "orders") | "read" "me"? "back" | "status"
+        | "where am i" | "how am i doing"
         | "what does" ("my" | "the") ("order" | "ticket") "say"
         | ("what is" "on"? | "read" "me"? "back"?) ("my" | "the") ("order" | "ticket") "back"?
     RESTING: "resting" | "sitting" | ("is" | "anything") "booked" | "booked" ("orders" | "customers" | "size")
@@ -262,7 +268,10 @@ def read(said: Sentence, context: PhraseContext) -> list[FloorQuestion]:
     for part, following in pairwise(said.parts):
         asks_for_advice = part.kind == "BOOK" and following.kind in ("IT", "REST", "NUMBER")
         holds_a_quote = part.kind == "NUMBER" and following.kind in ("FOR", "AT") and not said.has("AGAIN", "HOW_MANY")
-        if asks_for_advice or (holds_a_quote and not said.has("STILL", "IN_BOOK") and not first.is_("WHO")):
+        checks_what_was_heard = said.has_word("that") and said.has_word("is", "was") and said.has_word("?")
+        if asks_for_advice:
+            return []
+        if holds_a_quote and not (said.has("STILL", "IN_BOOK") or first.is_("WHO") or checks_what_was_heard):
             return []
     if _opens_with_own_quote(said, view) or (said.parts[0].said == "good for" and said.has_figures):
         return []
@@ -273,7 +282,11 @@ def read(said: Sentence, context: PhraseContext) -> list[FloorQuestion]:
         kinds.add("BOOK")
     if party and not is_a_member:
         kinds.add("BOOK" if party == BOOK else "AWAY")
-    is_an_echo = said.has_figures and said.has("IT") and (opens_as_one or said.has_word("was"))  # "was that 2.15?"
+    if "LEGS" in kinds and not (is_a_member or said.has("YOU", "YOUR", "CUSTOMER", *_OF_THE_BOOK)):
+        kinds.add("SCREEN")
+    is_an_echo = (
+        said.has_figures and said.has("IT") and (opens_as_one or said.has_word("was") or is_a_member)
+    )  # "was that 2.15?"
     if is_an_echo or (kinds <= {"WH", "QUERY", "PARTY"} and said.has_word("what")):
         kinds.add("AGAIN")
     if kinds & {"LEFT", "LEFT_OVER", "REST"} and (is_a_member or said.has("YOU", "YOUR")):

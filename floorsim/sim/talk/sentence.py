@@ -20,6 +20,7 @@ class SentencePart:
     words: tuple[Word, ...]
     after_pause: bool = False
     inner: tuple[str, ...] = ()  # the kinds of a group's phrases
+    lead: tuple[str, ...] = ()  # the filler that stood just before it
 
     def is_(self, *kinds: str) -> bool:
         """Whether it is, or holds, a phrase of one of these kinds."""

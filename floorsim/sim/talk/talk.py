@@ -20,7 +20,7 @@ from floorsim.files.spelling import suggest
 from floorsim.market.typed_text import folded
 from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.situations.realism import Realism
-from floorsim.sim.talk import questions, sequence, series_names, statements, step_words, words
+from floorsim.sim.talk import doubts, questions, sequence, series_names, statements, step_words, words
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.figures import Figure
 from floorsim.sim.talk.grammar import UNKNOWN, Grammar, SentenceKind, kinds_of
@@ -43,6 +43,7 @@ _HEDGES = {
     "CONDITION": 'The floor takes no "{}". What do you do now?',
     "PAST": '"{}" tells of the past. What do you do now?',
     "THEIR_DEED": '"{}" tells what someone else does. What do you do?',
+    "REMARK": '"{}" is a remark. What do you want to do?',
     "CORRECTION": 'What stands after "{}"? Say the whole of it afresh.',
 }
 
@@ -91,6 +92,7 @@ def hear(text: str, view: FloorView) -> Heard:
     asked = [each for each in meanings if isinstance(each, FloorQuestion)]
     if asked and steps:
         raise UnreadableError("Is that a question or a step? Ask first, and then act.")
+    doubts.check(text, phrases, steps)
     steps = sequence.in_order([_steps(turn) for _, turn in groupby(meanings, lambda each: each is None)])
     return Heard(statements.completed(steps, view) if view.realism.by_ear else steps, asked)
 
@@ -144,7 +146,17 @@ def phrases_of(text: str, view: FloorView) -> list[SentencePart]:
     for phrase in phrases:
         if phrase.kind in _HEDGES:
             raise UnreadableError(_HEDGES[phrase.kind].format(phrase.said))
-    return series_names.with_counts(phrases, view)
+    return series_names.with_counts(_without_unit_of_price(phrases), view)
+
+
+def _without_unit_of_price(phrases: list[SentencePart]) -> list[SentencePart]:
+    """The phrases less the "each" of "2.10 each". After a size it counts parties, and no sentence holds it."""
+    kept: list[SentencePart] = []
+    for phrase in phrases:
+        follows_a_price = bool(kept) and kept[-1].kind == "NUMBER" and not kept[-1].figure.is_whole
+        if not (phrase.kind == "EACH" and follows_a_price):
+            kept.append(phrase)
+    return kept
 
 
 def _steps(meanings: Iterable[_Meaning]) -> list[TraineeStep]:

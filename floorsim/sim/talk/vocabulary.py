@@ -20,7 +20,7 @@ SPELLINGS = {
     **{"we're": "we are", "we'll": "we will", "we'd": "we would", "cannot": "can not", "y'all": "you"},
     **{"em": "them", "ya": "you", "gimme": "give me", "lemme": "let me", "gonna": "going to", "wanna": "want to"},
     **{"whaddya": "what do you", "whatcha": "what do you", "pls": "please", "mkt": "market", "spec": "specialist"},
-    **{"buck": "dollar", "bucks": "dollar", "dollars": "dollar", "cent": "cents", "zero": "oh", "o five": "oh five"},
+    **{"buck": "dollar", "bucks": "dollar", "dollars": "dollar", "cent": "cents", "o five": "oh five"},
     **{"cancelled": "canceled", "vocalize": "vocalise", "licence": "license", "til": "till", "cust": "customer"},
     **{"anybody": "anyone", "somebody": "someone", "everybody": "everyone", "c2c": "customer to customer"},
     **{"tens": "10s", "fifteens": "15s", "twenties": "20s", "thirties": "30s", "forties": "40s", "fifties": "50s"},
@@ -36,6 +36,8 @@ SPELLINGS = {
     **{"plz": "please", "u": "you", "once again": "again", "i repeat": "again", "repeating": "again"},
     **{"like i said": "again", "as i said": "again", "one last time": "again", "last call": "again"},
     **{"customer's got": "customer has", "c'mon": "come on", "who're": "who are", "apiece": "each"},
+    **{"a piece": "each", "t o": "official", "bull call": "call", "bear put": "put", "our bid": "my bid"},
+    **{"our offer": "my offer", "my ask": "my offer", "my own firm": "my firm", "into the book with it": "book it"},
     **{"spot": "point", "outta": "out of", "that'll": "that will", "whatever": "what", "hearing": "hear"},
     **{"ma'am": "sir", "bid's": "bid is", "offer's": "offer is", "order's": "order is", "market's": "market is"},
     **{"side's": "side is", "he's": "he is", "she's": "she is", "stock's": "stock is", "whatever's": "what is"},
@@ -62,6 +64,9 @@ SPELLINGS = {
     **{"call at": "calls at", "put at": "puts at", "in call": "in calls", "in put": "in puts"},
 }
 
+# After a trade, these show that a price is for what is left of the order.
+WORDS_FOR_MORE = ("other", "remaining", "more", "another", "left")
+
 GRAMMAR = """
 // Words that carry no meaning, and marks that show a pause.
 %ignore FILLER
@@ -74,35 +79,43 @@ FILLER: "the" | "a" | "an" | "of" | "just" | "also" | "too" | "as well" | "pleas
     | "hello" | "yo" | "morning" | "listen" "up"? | "look" | "heads up" | "attention" | "excuse me" | "come on"
     | "quick" | "quickly" | "you"? "guys" | "fellas" | "folks" | "gentlemen" | "gents" | "ladies and gentlemen" | "boys"
     | "everyone" | "people" | "crowd" | "sir" | "buddy" | "pal" | "man" | "my friend" | "for me" | "for you"
-    | ("over" | "in" | "right")? "here" | "right now" | "for now" | "right away" | "today" | "this morning"
+    | ("over" | "in" | "right")? "here" | "right now" | "for now" | "right away"
     | "no problem" | "for the record" | "so you know" | "fyi" | "be advised" | "appreciate it" | "much obliged" | "mr"
     | "mister" | "team" | "mate" | "gang" | "cheers" | "got it" | "you know" | "basically" | "hmm" | "aight"
     | "kindly" | "full disclosure" | _I _AM ("required" | "obliged") "to" | "let me be"
     | "deal" | "if you please" | "if you do not mind" | "would you please" | "dude" | "bro" | "chief"
     | "boss"
     | "friend" | "friends" | "ladies" | "good" ("morning" | "afternoon") | "afternoon" | "perfect" | "cool" | "nice"
-    | "anyhow" | "alrighty" | "righto" | "erm" | "hm" | "mm" | "each" | "per contract" | "a contract" | "tell you what"
+    | "anyhow" | "alrighty" | "righto" | "erm" | "hm" | "mm" | "per contract" | "a contract" | "tell you what"
     | "here we go" | "here goes" | "let us go" | "for your information" | "to be clear" | "please note" "that"?
     | "be aware" "that"? | "be advised that" | "letting you know" "that"? | "to let you know" | "at this time"
     | _I ("have to" | "must" | "have got to")
     | "very well" | "sounds good" | "in that case" | "real quick" | "on this" | "for starters" | "to start"
     | _I ("will" "be"? | "can" | _WISH | _AM "going to")? | _I _AM | "going to" | "let us" | "let me"
-    | "go ahead" "and"?
+    | "go ahead" "and"? | ("willing" | "happy" | "ready") "to" | "only" | "let us say" | "that works"
 _I: "i" | "we"
 _AM: "am" | "are"
-_WISH: ("want" | "need" | "would like" | _AM ("willing" | "ready" | "happy" | "prepared" | "about")) "to"
+_WISH: ("want" | "need" | "would like" | _AM ("willing" | "ready" | "happy" | "prepared")) "to"
 
 // Words that stop a line from being acted on, wherever they stand.
-hedge: NEGATION | CONDITION | PAST | THEIR_DEED | CORRECTION
+hedge: NEGATION | CONDITION | PAST | THEIR_DEED | CORRECTION | REMARK
 NEGATION: "not" | "no" | "never" | "nope" | "nah" | "nobody" | "none" | "without" | "except" | "neither" | "nor"
 CONDITION: "if" | "unless" | "when" | "once" | "until" | "provided" | "assuming" | "suppose" | "maybe" | "perhaps"
     | "might" | "would" | "could" | "should" | "shall" | "probably" | "think" | "thinking" | "later" | _I "may"
-PAST: "paid" | "took" | "lifted" | "crossed" | "booked" | "routed" | "sent" | "already" | "earlier"
+    | _I _AM "about to"
+PAST: "paid" | "took" | "lifted" | "booked" | "routed" | "sent" | "already" | "earlier"
     | "yesterday" | "ago" | _I "have"? "just"? "offered" | _I ("have" "just"? | "just" | "had") ("sold" | "bought")
     | "just bought" | _I ("have" | "just") ("hit" | "bid" | "put") | "just sold"
+    | _I "have"? "just"? ("crossed" | "facilitated")
 THEIR_DEED: ("you" | "he" | "she" | "they") ("can" | "will")? ("buy" | "sell" | "take" | "hit" | "lift")
     | ("he" | "she" | "they") ("bought" | "sold")
     | "@party" ("buys" | "sells" | "bought" | "sold" | "takes" | "hits" | "lifts" | "will" | "can")
+    | "@party" ("buying" | "selling") "#"
+    | "you guys" ("buy" | "sell" | "take" | "pay" | "facilitate" | ("bid" | "offer") "#")
+    | _OTHERS ("pays" | "bought" | ("bids" | "offers") "#") | "the" _OTHERS ("sold" | ("bid" | "offered") "#")
+_OTHERS: "crowd" | "everyone" | "people" | "guys" | "man" | "boss" | "my"? "friend"
+REMARK: ("good" | "nice" | "great") ("trade" | "buy" | "bid" | "offer" | "market" | "book" | "customer")
+    | "well done" | "yeah right" | "even so" | _I _AM "sold" | "#" "sounds good"
 CORRECTION: "actually" | "i mean" | "instead" | "rather" | "never mind" | "forget" | "but"
 
 // What joins two sentences.
@@ -112,11 +125,13 @@ THEN: "and"? ("then" | "after that" | "afterwards" | "finally") | "followed by"
 CHOICE: "or" | "either"
 QUERY: "?"
 NOW: "now"
+EACH: "each"
 
 // Amounts.
 NUMBER: "#"
 COUNTED: "#" (_RIGHT | _RIGHT? _SHAPE)                   // "50 calls": a size, or else a strike
 LOTS: "more"? ("contract" | "contracts" | "lot" | "lots" | "times" | "options") ("in"? "total")? | "more"
+ANOTHER: "another"
 AT: "at" | "at"? "a"? ("price" | "limit") "of" | "at a limit" | "limit price"
 FOR: "for" | "for up to" | "for another" | "for a total of" | "for" ("the" | "my") ("other" | "remaining" | "last")
 ON: "on"
@@ -137,7 +152,7 @@ _IT: "it" | "them" | "those" | "these" | "that" | "this" | ("the" | "my" | "this
 at: AT NUMBER
 net: AT? NET? (NUMBER (DEBIT | CREDIT | NET) | (DEBIT | CREDIT) NUMBER | EVEN) | AT? NET NUMBER
 for_: FOR (ALL | MY)? (NUMBER LOTS? | COUNTED) | FOR NUMBER UP
-size: NUMBER LOTS | ON ALL? NUMBER LOTS? | ON COUNTED
+size: ANOTHER NUMBER LOTS? | NUMBER LOTS | ON ALL? NUMBER LOTS? | ON COUNTED
 _amount: NUMBER | COUNTED | at | for_ | size
 
 // Sides.
@@ -163,9 +178,9 @@ FROM: "from" | "off" | "off of" | "out of"
 TICKET: ("on" | "for" | "with" | "against")? "ticket"? "@ticket"
 FOR_CUSTOMER: "for" ("the" | "my") ("customer" | "client") | "my customer" "'s"? "order"?
 FIRM: "for"? ("the" | "my" | "our")? "firm" "is"? ("order" | "side" | "account")? | "for the house"
-OFFICIAL: ("trading" | "floor")? "official"
+OFFICIAL: ("trading" | "floor")? "official" (","? "please")?
 HAVE: _I ("have" "got"? | "got" | "hold" | _AM ("holding" | "representing" | "working")) | "representing" | "got"
-    | ("this" | "it" | "that" | "here") ("is" | "will be")
+    | ("this" | "it" | "that" | "here") ("is" | "will be" | "is going to be" | "has to be" | "must be")
 AWAY: "away" | "the"? "away" ("market" | "markets" | "exchange" | "exchanges")
     | ("another" | "other") ("exchange" | "exchanges" | "market" | "markets") | "elsewhere"
 MARKET: "market" | "markets"
@@ -211,6 +226,8 @@ SMALL_TALK: "was" | "were" | "does" | "did" | "has" | "have" | "there" | "in" | 
     | "below" | "above" | "cheaper" | "higher" | "lower" | "around" | "wondering" | "anyway" | "than" | "being"
     | "got any" | "way" | "as of now" | "shown" | "our" | "able to" | "possible" | "current" | "currently"
     | "by" | "had" | "these days" | "at the moment" | "else" | "out there" | "some" | "exactly" | "going on"
+    | "today" | "this morning" | "look at" | "everyone 's" | "kind of" | "sort of" | "happening" | "word" | "want"
+    | "wants" | "empty"
 _small_talk: WH | WHO | REQUEST | GIVE_ME | IS | DO | SMALL_TALK | HAVE | YOU | YOUR | IT | ON | TO | WITH | FROM | AND
     | MY | NOW | QUERY
 """

@@ -28,7 +28,9 @@ _MARKS = (  # each is a pattern, and what takes its place
     (r"(?<!\w)'|'(?!\w)|[\"_]", " "),
     (r"(?<=\d) ?- ?(?=[\d.$])", "/"),
     (r"(?<=[^\W\d])-(?=\w)|(?<=\w)-(?=[^\W\d])|(?<=[^\W\d])\.(?=[^\W\d]\b)|(?<=\bmr)\.", " "),
-    (r"[!;:()…]|\.(?!\d)|-(?![\d.$])", " , "),
+    (r"(?<!\b\d)(?<!\b\d\d):|:(?!\d\d\b)", " , "),  # but the colon of "2:10" is no pause between two numbers
+    (r"[!;()…]|\.(?!\d)|-(?![\d.$])", " , "),
+    (r"¢", " cents "),
     (r"@", " at "),
     (r"&", " and "),
     (r"×", " by "),

@@ -29,39 +29,45 @@ _WHICH_KIND = "Facilitation, or solicited?"
 
 
 _ASKING = ("WH", "WHO", "HOW_MANY", "PLEA")
+_TELLING = ("know", "see", "hear", "like", "had", "in")
+_REQUESTING = ("WH", "QUOTE", "REQUEST", "GIVE_ME", "CALL")
 
 
 class AskWords(BrokerWords[c.Ask]):
     @says("""
         ask: (_small_talk | _request | _asking | wanted | to_beat)+
         _asking: SERIES | COUNTED | TICKET | PARTY | CALL | AWARE | TRADING | BEST | SHOWING | AN_ORDER | HOW_MANY
-            | PLEA
+            | PLEA | AT | STILL | NET
         _request: MARKET | QUOTE | OFFICIAL | BETTER | INTEREST | PRICE | ASK | TOO_WIDE
         wanted: FOR (NUMBER (LOTS | UP)? | CROSS)? | NUMBER (UP | LOTS) | ON NUMBER LOTS?
         to_beat: BETTER NUMBER
         QUOTE: "quote" | "quotes" | "quoted" | "quoting" | "bid" ("and" "an"? | "/")? ("offer" | "ask")
-            | ("market" | "quote") ("and" | "with") ("size" | "sizes") | "what are we looking at" | "level" | "levels"
+            | ("market" | "quote") ("and" | "with") ("size" | "sizes" | "how" ("big" | "many" "up"?))
+            | "what are we looking at" | "level" | "levels"
             | "indication"
             | "bids and offers" | ("two" | "#") ("sided" | "way") | "size market" | "picture" | "story" | "a look" "at"?
             | "what is the bid" "what is the offer" | "what do you make" _IT
             | ("what" ("do" | "have")? "you" | "what do we" | "what have we") "guys"? ("got" | "have")
             | "what are you" "guys"? ("showing" | "making" | "quoting") | "what is out there"
             | ("where" | "how") "are"? ("you" "guys"? | "we") "at"? | "talk to me"
+            | ("hit me with" | "put up") "a market"
+            | "where can" _I ("buy" | "sell" | "trade")
             | ("how" | "where") ("are they" | "is it") "at"?
         AN_ORDER: _I "have" "got"? "an order"
         ASK: "ask"
         BETTER: "better" "than"? | "improve" "on"? | "improvement" | "tighter" | "tighten" (_IT? "up")?
             | "sharpen" (_IT? "up")? | "beat" | "is that" ("the" | "your") "best" ("you can do")? | "best you can do"
-            | "anyone else"
+            | "anyone else" | "to do better" "than"? | "inside" ("that" | "this")
         INTEREST: "interest" | "interested" | "sellers" | "buyers" | "takers" | "seller" | "buyer"
-        TOO_WIDE: "too"? "wide"
+        TOO_WIDE: "too"? "wide" | ("that" | "it") "is too wide"
         CALL: "call" | "calling" | "tell" | "make" | "making" | "fetch" | "page" | "bring" | "notify" | "alert"
             | "inform" | "request" | "requesting" | "asking for" | "fresh" | "new" | "let" | "come" | "over"
             | _I _AM "after" | "summon" | "paging" | "update" | "refresh" | "size up" | "send an" | "send for"
             | "send over"
+            | "shout" | "mind giving" | ("flag" | "wave") "down"? | "step over"
             | "grab an" | "get an" | "needed" | "checking" | "show" ("me" | "us") "a"
         AWARE: "aware" | "present" | "witness" | "watch" | "watching" | "note" | "take note"
-            | ("to" | "at") ("the" | "this") "post" | "to" ("witness" | "watch")
+            | "join us" | ("to" | "at") ("the" | "this") "post" | "to" ("witness" | "watch")
         TRADING: "trading" | "doing" | "going"
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
@@ -69,10 +75,16 @@ class AskWords(BrokerWords[c.Ask]):
         crowd = {member.id for member in context.view.crowd}
         if any(part.name not in crowd for part in said.all("PARTY")) or said.has_word("was", "were", "did"):
             return []
+        if said.has("STILL") and not (said.has_word("stand") and said.has("SERIES")):
+            return []
+        if said.has("to_beat") and said.has("wanted") and not said.has(*_ASKING, "REQUEST", "QUERY"):
+            return []  # "improve 2.10 for 100" may be his own bid
         if said.has("HOW_MANY"):  # "how much are the April 50s?" asks for their price, and "how many" for a size
             is_for_a_price = said.has_word("much") and [x.kind for x in said.parts[:3]] == ["HOW_MANY", "IS", "SERIES"]
             if not is_for_a_price or said.has("PARTY", "TICKET"):
                 return []
+        if _only_tells(said):
+            return []
         is_a_remark = said.has_word("is", "are") and not said.has(*_ASKING, "QUOTE", "TOO_WIDE", "AWARE", "CALL")
         if is_a_remark and not said.has_word("best", "there"):  # "that is better", "the official is here"
             return []
@@ -108,20 +120,41 @@ class AskWords(BrokerWords[c.Ask]):
         return f"Ask the crowd for a market{where}{official}"
 
 
+def _only_tells(said: Sentence) -> bool:
+    """Whether words about a market or the Official ask for nothing, as "I see the market" and "I'm quoting" do not."""
+    if said.has(*_ASKING, "REQUEST", "GIVE_ME", "QUERY", "AWARE", "AN_ORDER"):
+        return False
+    for part in said.parts:
+        verb, is_his_own = part.words[0].text, not {"i", "we"}.isdisjoint(part.lead)
+        if is_his_own and (verb in ("make", "making", "quoting") or (verb in _TELLING and "to" not in part.lead)):
+            return True
+    first = said.parts[0]
+    return first.kind in ("HAVE", "SMALL_TALK") and first.words[0].text in ("i", "we", "they", "he", "she")
+
+
 def _is_two_calls(said: Sentence) -> bool:
-    """Whether "and" parts a call for the Official from a call for a market, so that each is a step."""
+    """Whether a call for the Official and a call for a market each stand by themselves, so that each is a step.
+
+    In "Official, how's the market?" he is only spoken to, and that is one call.
+    """
+    if said.has("AWARE"):
+        return False
     for place, part in enumerate(said.parts):
         halves = Sentence(said.parts[:place]), Sentence(said.parts[place:])
-        if part.kind == "AND" and not said.has("AWARE"):
-            for one, other in (halves, halves[::-1]):
-                if one.has("OFFICIAL") and not other.has("OFFICIAL") and other.has("MARKET", "QUOTE"):
-                    return True
+        for one, other in (halves, halves[::-1]):
+            if not one.has("OFFICIAL") or other.has("OFFICIAL") or one.has("MARKET", "QUOTE", "SERIES"):
+                continue
+            summons = one.has("CALL", "REQUEST", "GIVE_ME") or one.has_word("get", "please")
+            if part.kind == "AND" and other.has("MARKET", "QUOTE"):
+                return True
+            if part.after_pause and summons and other.has("MARKET", "QUOTE", "SERIES") and other.has(*_REQUESTING):
+                return True
     return False
 
 
 class WaitWords(BrokerWords[c.Wait]):
     @says("""
-        wait: NOW? WAIT (WAIT | SERIES | TICKET | NOW)*
+        wait: NOW? WAIT (WAIT | SERIES | TICKET | NOW | TO_HEAR | (AND | TO | FOR) WAIT)*
         _AWAITED: "the"? "crowd" | "them" | "@party" | "a response" | "an answer" | "responses" | "the rest" "of them"?
             | "answers" | "everyone" | "you" "guys"? | "the"? ("quotes" | "market" | "markets" | "others") | "a reply"
         WAIT: ("wait" | "waiting") (("for" | "on") _AWAITED _END? | "and" ("see" | "listen") | "it out" | "a bit")?
@@ -131,7 +164,15 @@ class WaitWords(BrokerWords[c.Wait]):
             | "give" ("me" | "the crowd") "a" ("second" | "sec" | "moment")
             | ("wait" | "hold on" | "hang on" | "give" ("it" | "them"))? "a" ("second" | "sec" | "moment" | "minute")
             | "hold on" | "hang on" | "listening" | "let" ("the crowd" | "them" | "everyone") _ANSWER | "take your time"
-            | "let me hear" ("the crowd" | "them" | "it") | "hear them out" | "pause" | "i will hold"
+            | "let me hear" ("the crowd" | "them" | "it") | "hear" ("them" | "everyone" | "the crowd") "out" | "pause"
+            | "i will hold" | "i will"? "hold off" | "give it"? "a few" ("seconds" | "moments")
+            | "hear" "back"? "from" _EVERYONE | "hear" ("the answers" | "the responses") | "see who else answers"
+            | ("hear" | "see") "what" _EVERYONE ("has to say" | "have to say" | "says" | "say")
+            | "let us see who else answers"
+        TO_HEAR: "to hear" "back"? | _END | "talking" | "speaking" | "answering" | "for" ("the crowd" | "everyone")
+            | ("until" | "till") _EVERYONE ("has" | "have" | "is" | "are")? _ANSWERED
+        _EVERYONE: "the crowd" | "them" | "they" | "everyone" "else"? | "you" "guys"? | "the others" | "the rest"
+        _ANSWERED: "answered" | "answers" | "spoken" | "responded" | "responds" | "finished" | "finishes" | "done"
         _ANSWER: "finish" | "answer" | "respond" | "speak" | "talk"
         _END: "to" _ANSWER
     """)
@@ -215,16 +256,19 @@ class DiscloseWords(BrokerWords[c.Disclose]):
         whom_for: THE_CUSTOMER | FOR_CUSTOMER
         _order_kind: CUSTOMER | FACILITATION | FACILITATE | SUBJECT_TO | SOLICITED | FIRM_IS_CONTRA
         CUSTOMER: ("for a" | "on behalf of a")? "public"? ("customer" "'s"? | "customers") | "public"
-        FACILITATION: "facilitation" | ("being" | "to be" | "will be")? "facilitated" "by"?
-        FACILITATE: ("will" | "wants to" | "is going to" | "intends to" | _I "intend to")? "facilitate" | "facilitates"
-            | "facilitating"
+        FACILITATION: "on a"? "facilitation" | "subject to" "a"? "facilitation cross"
+            | ("being" | "to be" | "will be" | "going to be")? "facilitated" "by"?
+        FACILITATE: (_MEANS_TO | _I "intend to" | "order to")? "facilitate" | "facilitates" | "will be"? "facilitating"
+        _MEANS_TO: "will"
+            | ("wants" | "is going" | "intends" | "plans" | "would like" | "is looking" | "stands ready") "to"
         COMING: "coming" "up"?
         SUBJECT_TO: "subject to"
         SOLICITED: ("was" | "has been")? "solicited" | "solicitation"
         OTHER_SIDE: _OTHER_SIDE
         _OTHER_SIDE: "on"? "the"? ("other side" | "contra" "side"?)
-        FIRM_IS_CONTRA: ("the" | "my" | "our")? ("firm" | "house") _TAKES? _OTHER_SIDE
-        _TAKES: "is" "taking"? | "has" | "takes" | "taking" | "will take"
+        FIRM_IS_CONTRA: _OUR_FIRM _TAKES? _OTHER_SIDE | _OTHER_SIDE ("is" | "will be") _OUR_FIRM
+        _OUR_FIRM: ("the" | "my" | "our")? ("firm" | "house")
+        _TAKES: ("is" | "will be")? "taking" | "is" | "has" | "takes" | "wants" | _MEANS_TO ("take" | "be")
         """,
         runs_on=True,
     )

@@ -43,9 +43,11 @@ class BookWords(BrokerWords[c.Book]):
         BOOK: "book" | "booking"
         ENTER: "leave" (_IT | _REST) "with" _BOOK | "enter" | "entering" | "post" _IT ("in" | "to" | "on") _BOOK
             | "send" _IT "in" | "work" _IT? "electronically" | "electronically" | ("in" | "into" | "to") "the system"
+            | _IT "goes" ("in" | "into" | "on" | "to") _BOOK
         ROUTE: ("route" | "ship") (_IT | _REST) "out" | "route out" | "route" | "routing" | "ship"
         SEND: "send" | "sending" | "put" | "putting" | "stick" | "place" | "drop" | "throw" | "park" | "post" | "work"
-            | "file" | "toss" | "submit" | "load" | "dump" | "shoot" | "fire" | "let" _IT ("rest" | "sit" | "work")
+            | "file" | "hand" | "toss" | "submit" | "load" | "dump" | "shoot" | "fire"
+            | "let" _IT ("rest" | "sit" | "work")
             | "rest" _IT | "add" | "leave" (_IT | _REST | "@ticket") "resting"?
         REST_IN_BOOK: _REST ("goes" | "go")? ("in" | "into" | "on") (_BOOK | "book") | _REST "goes to" _BOOK
         LEFT_OVER: "what" ("is left" | "remains") | "everything" | "the" ("remaining" | "other")
@@ -230,6 +232,8 @@ def _with_terms(said: Sentence, held: TicketView, context: PhraseContext) -> c.B
         if not amounts.size_said.as_size:
             raise UnreadableError(f'Is "{amounts.size_said.said}" the price or the size? Say "SIZE at PRICE".')
         amounts = Amounts(amounts.size_said, None)
+    if not amounts.size_said and any(part.said.endswith(("half", "quarter")) for part in said.all("NUMBER")):
+        raise UnreadableError('Is that a price, or a part of the order? Say "SIZE at PRICE".')
     stops, displays = said.all("stop"), said.all("display")
     if len(stops) > 1 or len(displays) > 1 or (said.has("GTC") and said.has("DAY")):
         raise UnreadableError(once)

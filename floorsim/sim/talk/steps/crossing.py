@@ -1,5 +1,7 @@
 """The broker's step that trades two of his own tickets with each other."""
 
+from itertools import pairwise
+
 from floorsim.engine import commands as c
 from floorsim.market.prices import dollars, net_text
 from floorsim.sim.journal.entries import TraineeStep
@@ -35,13 +37,13 @@ class CrossWords(BrokerWords[c.Cross]):
     @says("""
         cross: _crossing* (CROSS | FACILITATE) (_crossing | CROSS | FACILITATE)*
         _crossing: _amount | net | _cross_kind | SERIES | TICKET | TRADE | DO | HAVE | AS | AND | IT | NOW | WITH | FIRM
-            | ALL | REST | FOR_CUSTOMER | ORDER | PUT_UP | IS | LEGS | PRINT | UNDER
+            | ALL | REST | FOR_CUSTOMER | ORDER | PUT_UP | IS | LEGS | PRINT | UNDER | MY
         _cross_kind: CUSTOMER | TWO_CUSTOMERS | REGULAR | FACILITATION | SOLICITED | AT_RISK
         PRINT: "print" | "printing" | "execute" | "executing" | "putting up"
         UNDER: "under" | "rule" | "basis"
-        CROSS: "cross" | "crossing"
+        CROSS: "cross" | "crossing" | "crossed"
         TWO_CUSTOMERS: "customer" ("to" | "against" | "versus" | "/")? "customer" | "c to c"
-            | ("my" | "the")? "both customers"
+            | ("my" | "the")? "both customers" | "both sides" "are"? ("customer" | "customers")
         REGULAR: "regular" "way"? | "plain" | "standard" | "ordinary" | "normal" | "straight" | "non facilitation"
         AT_RISK: "on an"? "at risk"
     """)
@@ -51,6 +53,9 @@ class CrossWords(BrokerWords[c.Cross]):
         verb = next(place for place, part in enumerate(said.parts) if part.kind in ("CROSS", "FACILITATE"))
         if said.parts[0].kind == "IS" or any(part.kind == "ORDER" for part in said.parts[:verb]):
             return []  # "facilitation order" before the verb is a sentence of its own
+        _check_is_no_report(said, verb)
+        if any(one.said == "under" and other.figures for one, other in pairwise(said.parts)):
+            raise UnreadableError('Exactly how many, and at what price? Say "cross SIZE at PRICE KIND".')
         kind = said.choice(_KINDS, "Which kind of cross? Say one.")
         if not said.has_figures and said.has("HAVE") and kind in _DISCLOSURES:  # "this is a facilitation cross"
             return [c.Disclose(context.about(said, 2).likeliest().ticket.id, _DISCLOSURES[kind])]
@@ -100,13 +105,23 @@ def _known(kind: c.CrossKind | None, example: str) -> c.CrossKind:
     return kind
 
 
+def _check_is_no_report(said: Sentence, verb: int) -> None:
+    """Refuse "crossed" unless it follows its size, as in "forty crossed at 2.10", which announces the cross."""
+    follows_its_size = any(part.figures and part.kind != "SERIES" for part in said.parts[:verb])
+    if said.has_word("crossed") and (not follows_its_size or said.has("HAVE")):
+        raise UnreadableError('"crossed" tells of the past. What do you do now?')
+
+
 def _check_is_no_quote(said: Sentence) -> None:
     """Refuse words that could as well disclose an order and quote for it, as "2.10 for 100, facilitation cross" can."""
     first = next((place for place, part in enumerate(said.parts) if part.figures and part.kind != "SERIES"), None)
     if first is None:
         return
     follows_the_verb = first > 0 and not said.parts[first].after_pause
-    if not follows_the_verb and (said.has("for_", "HAVE") or not said.has("CROSS")):
+    facilitates_a_size = any(
+        one.kind == "FACILITATE" and other.figures and not other.after_pause for one, other in pairwise(said.parts)
+    )
+    if not follows_the_verb and (said.has("for_", "HAVE") or not (said.has("CROSS") or facilitates_a_size)):
         raise UnreadableError('Do you cross now, or show your price? Say "cross SIZE at PRICE KIND", or bid or offer.')
 
 

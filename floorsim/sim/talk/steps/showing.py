@@ -1,6 +1,7 @@
 """The broker's steps that bid or offer for a ticket, and that take a bid or an offer down."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from floorsim.engine import commands as c
 from floorsim.market.orders import Side
@@ -13,6 +14,7 @@ from floorsim.sim.talk.grammar import says
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.sentence import Sentence, SentencePart
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
+from floorsim.sim.talk.vocabulary import WORDS_FOR_MORE
 from floorsim.sim.views.view import FloorView, TicketView
 from floorsim.sim.wording import floor_words
 
@@ -45,28 +47,32 @@ class ShowWords(BrokerWords[c.Show]):
 
     @says(
         """
-        quote: (_amount | net | up | for_all | _side | _screen | _quoting | plea)+
+        quote: TOO_FAR? (_amount | net | up | for_all | _side | _screen | _quoting | plea)+
         _side: BID | OFFER | MY_BID | MY_OFFER | PAY | ASKING | ASK | TO_BUY | TO_SELL | BUYING | SELLING | WILL_BUY
             | WILL_SELL | GIVE_YOU
         _screen: PUT_UP | ON_SCREEN
         _quoting: SERIES | TICKET | FIRM | HAVE | GO | DO | MOVE_QUOTE | TO_GO | MAKE_IT | SHOWING | SEND | MY | REST
-            | ALL | IT | NOW | STILL | LEFT_OVER | new_size | MAKE_QUOTE
+            | ALL | IT | NOW | STILL | LEFT_OVER | new_size | MAKE_QUOTE | LEFT
         for_all: (FOR | ON) (REST | LEFT_OVER | IT | ALL IT?)
         plea: PLEA QUERY? | WH (INTEREST | BUYING | SELLING)? QUERY? | WHO IS (INTEREST | BUYING | SELLING) QUERY?
         PAY: "pay" | "paying" | "pays" | "to pay" | "pay you" | "bid you" | "will pay" | "looking to pay"
             | _I ("will" | "can") "give"
+        TOO_FAR: ("that is" | "it is" | "you are")? "too" ("high" | "low" | "rich" | "cheap") ","
         MAKE_QUOTE: (("place" | "make" | "submit" | "put in") ("a" | "an") | "a"? "new") ("bid" | "offer")
         ASKING: "asking" | "asked"
         TO_BUY: "to buy" | "wanted" | (_I _AM "a")? "buyer of" | _I _AM "a buyer" | "looking to buy"
-        TO_SELL: "to sell" | "to offer" | "for sale" | "available" | (_I _AM "a")? "seller of" | _I _AM "a seller"
+        TO_SELL: "to sell" | "to offer" | "for sale" | "available" | "offering up" | ("is" | "are") "offered"
+            | "let" ("them" | "it") "go" | (_I _AM "a")? "seller of" | _I _AM "a seller"
             | "looking to sell"
         BUYING: "buying"
         SELLING: "selling"
         WILL_BUY: _I ("will" | "can" | _WISH) "buy"
         WILL_SELL: _I ("will" | "can" | _WISH) "sell"
         TO_GO: "to go"
-        GO: "go" ("to" | "as" ("high" | "low") "as")? | "try" | "best" _I "can do is" | "put me down as"
+        GO: "go" ("to" | "as" ("high" | "low") "as")? | "try" | "best" _I "can do" "is"? | "put me down as"
+            | "my" ("price" | "quote") "is" | "new price" | "that is my best" | "start" "with"? | "join" | "joining"
             | ("improving" | "improve" | "step up" | "stepping up") "to"
+            | _I ("will" | "can") ("do better" | ("beat" | "better" | "improve" "on"?) ("it" | "that")? | "improve to")
             | "come in"
             | ("come" | "go") ("up" | "down") "to"
         MOVE_QUOTE: ("raise" | "lower" | "move" | "improve" | "bump") "my" ("bid" | "offer") "up"? "to"
@@ -84,6 +90,8 @@ class ShowWords(BrokerWords[c.Show]):
         if said.parts[0].kind == "plea" or any(not _is_a_plea(part) for part in said.all("plea")):
             return []
         said = said.without(*said.all("plea"))
+        if any(part.said not in ("left", "remaining") for part in said.all("LEFT")):
+            return []
         if any(part.said != "still" for part in said.all("STILL")) or (said.has("STILL") and not _sides_named(said)):
             return []
         if said.has("GIVE_YOU") and (said.has("at") or all(x.figure.is_only_a_price for x in said.all("for_"))):
@@ -120,6 +128,7 @@ class ShowWords(BrokerWords[c.Show]):
         amounts = Amounts.of(said, scale, is_quote=True)
         price = _quoted_price(said, amounts, scale, held)
         side = held.ticket.side
+        _check_is_his_own(said, held, price, context)
         if said.has("WILL_BUY", "WILL_SELL") and any(isinstance(step, c.Wait) for step in context.earlier):
             raise UnreadableError(f'Do you {side.noun}, or trade? Say "{side.noun}", or hear the crowd out first.')
         if any(side.within(quote.price, price) for quote in context.quotes(held, None)):
@@ -191,11 +200,25 @@ def _check_follows(said: Sentence, context: PhraseContext) -> None:
     """Refuse a quote that could as well be more about the trade or the order that came before it in the line."""
     follows_a_deal = any(isinstance(step, c.Trade | c.Cross) for step in context.same_turn)
     follows_an_order = any(isinstance(step, c.Book | c.Rebook) for step in context.same_turn)
-    is_for_the_rest = said.has("REST", "LEFT_OVER") or said.has_word("other", "remaining")
+    is_for_the_rest = said.has("REST", "LEFT_OVER") or said.has_word(*WORDS_FOR_MORE)
     if not is_for_the_rest and (follows_an_order or (follows_a_deal and not said.has("BID", "OFFER", "PAY"))):
         raise UnreadableError("Is the second price a new bid or offer? Say one thing at a time.")
     if said.has("REST") and any(part.figures for part in said.all("for_", "size")):
         raise MisfitError("For how many? Give one size.")
+
+
+def _check_is_his_own(said: Sentence, held: TicketView, price: int, context: PhraseContext) -> None:
+    """Refuse words that could as well tell of a price that someone else has named, or of a further trade at it."""
+    side, series = held.ticket.side, context.series_of(held)
+    others = [quote.price for quote in series.standing if quote.side is side]
+    others += [row.price for row in series.book if row.side is side]
+    tells = any(part.words[0].text in ("it", "that", "on") for part in said.all("HAVE", "ON_SCREEN"))
+    if tells and price in others and not said.has("MY_BID", "MY_OFFER", "SEND"):
+        raise UnreadableError(f'Is that your own {side.noun}? Then say "my {side.noun} is" and your price.')
+    deal = next((step for step in reversed(context.same_turn) if isinstance(step, c.Trade | c.Cross)), None)
+    says_only_more = said.has("at") and not _sides_named(said) and said.has_word("more", "another")
+    if deal and says_only_more and (deal.ticket_ids != (held.ticket.id,) or deal.price == price):
+        raise UnreadableError('Is that a further trade, or your offer? Name the party, or say "offered".')
 
 
 def _sides_named(said: Sentence) -> set[Side]:
@@ -213,7 +236,8 @@ def _has_for(said: Sentence) -> bool:
 def _side(said: Sentence, context: PhraseContext) -> Side:
     """The side that a quote names, or else the one that its form shows."""
     sides = _sides_named(said)
-    if _has_for(said) and not said.has("at", "ASKING", "MY_OFFER"):
+    is_offered = any(one.kind == "NUMBER" and other.kind == "OFFER" for one, other in pairwise(said.parts))
+    if _has_for(said) and not said.has("at", "ASKING", "MY_OFFER") and not is_offered:
         sides.add(Side.BUY)
     elif said.has("at") and not _has_for(said) and not sides:
         sides.add(Side.SELL)

@@ -60,6 +60,8 @@ class DeclineWords(BrokerWords[c.Decline]):
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         reason = said.choice(_REASONS, "For which reason? Give one.")
+        if any(part.said == "room" for part in said.parts) and said.has("IS", "HAVE", "CROSS", "SMALL_TALK"):
+            reason = None  # "room" alone names the reason, but "there is room to cross" denies it
         if reason is None or not said.has("DECLINE", "NO_CROSS", "CROSS") or said.parts[0].kind in ("IS", "CROSS"):
             reasons = ", ".join(f'"{phrase}"' for phrase in _DECLINE_PHRASES.values())
             raise MisfitError(f'To decline a cross, say "decline:" and why: {reasons}.')
@@ -133,9 +135,10 @@ class FinishWords(BrokerWords[c.Finish]):
         finish: NOW? (DONE | FINISH | LEAVE) (DONE | FINISH | LEAVE | NOW)*
         DONE: "done"
         FINISH: (_I _AM "all"? | "all") ("done" | "finished" | "set") | "finish" "up"? | "finished" | _I _AM "through"
-            | "that is" ("all" | "it" | "everything") ("i have" | "from me")? | "nothing more from me"
+            | "that is" ("all" | "it" | "everything") ("i have" "got"? | "i got" | "from me" | "for today")?
+            | "nothing more from me"
             | "nothing" ("more" | "else" | "further")
-            | "that is me done" | (_I _AM "all"?)? ("done" | "finished") "with" ("this" | "the") "order"
+            | "that is me done" | (_I _AM "all"?)? ("done" | "finished") "with" ("this" | "the") ("order" | "ticket")
             | "that does it" | "that" ("is" | "will be") "all for now" | "wrapping up" | "signing off"
             | "calling it a day"
             | "that is a wrap" | "that will" ("do it" | "be all")

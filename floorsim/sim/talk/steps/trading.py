@@ -13,6 +13,7 @@ from floorsim.sim.talk.grammar import says
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.sentence import Sentence, SentencePart
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
+from floorsim.sim.talk.vocabulary import WORDS_FOR_MORE
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 
@@ -80,8 +81,8 @@ class TradeWords(BrokerWords[c.Trade]):
             | AT_THAT_PRICE | FROM_ME | TO_ME
         _dealing: SERIES | TICKET | FOR_CUSTOMER | FIRM | WITH | AND | NOW | FIRST | LEGS | SLASH
         BUY: "buy" | "purchase" | "sell me" | "go get" | _I "will have" | "pay" ("the" | "your") "offer"
-            | "pay your price"
-        LIFT: "lift" | "lifting"
+            | "pay your price" | _I "will get"
+        LIFT: "lift" | "lifting" | "you are lifted"
         MINE: ("they are" | "those are" | "that is" | "it is")? "mine"
         SELL: "sell" | "unload"
         SOLD: _I? "sold"
@@ -91,22 +92,26 @@ class TradeWords(BrokerWords[c.Trade]):
         FROM_ME: ("from" | "off") "me"
         TO_ME: "to me"
         AT_THAT_PRICE: "at" ("your" | "his" | "her" | "that") ("price" | "level")
-        HIT: "hit" | "hitting" | "whack" | "smack" | "slap"
-        YOURS: ("they are" | "those are" | "are")? "yours" | "it is yours" | "you can have" | "you own" ("them" | "it")?
+        HIT: "hit" | "hitting" | "whack" | "smack" | "slap" | "you are hit"
+        YOURS: ("they are" | "those are" | "are")? "all"? "yours" | "it is yours" | "you can have"
+            | "you own" ("them" | "it")?
             | "you are long"
-        OF_YOURS: "of yours" | "that"? "you are" ("offering" | "bidding" "for"? | "showing")
+        OF_YOURS: "of yours" | "off your hands" | "that"? "you are" ("offering" | "bidding" "for"? | "showing")
         GIVE_YOU: "give" | _I "will give you"
         TAKE: "take" | "taking" | "grab" | "scoop" "up"? | "pick up" | "accept" | "take what is"
-            | "take you up on" | "take what you" ("have" "got"? | "got")
+            | "take you up on" | "take yours" | "take what you" ("have" "got"? | "got")
         CLEAR: ("clear" | "clearing" | "clean") "out"? | ("take" | "taking") "out" | "clean up" | "fill" | "satisfy"
+            | "sweep"
         TRADE: "trade" | "trades" | ("that" | "it") "is a" ("trade" | "deal") | _I "have a" ("trade" | "deal")
-        YOU_ARE_DONE: "you are" ("done" | "filled")
+            | "you" ("have" "got"? | "got") "a" ("trade" | "deal")
+        YOU_ARE_DONE: "you are" ("done" | "filled") | "done deal" | "we are done on"
         ERROR_ACCOUNT: ("my" | "our")? "error" "account"?
         CUSTOMER_IN_BOOK: "public"? ("customer" | "customers") ("order" | "orders")? _IN_THE_BOOK
         _IN_THE_BOOK: ("resting" | "sitting")? ("in" | "on") _BOOK
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
-        if not said.has(*_VERBS) and not (said.has("source", "buyer") and said.has_figures):
+        needs_no_verb = (said.has("source", "buyer") and said.has_figures) or (said.has("source") and said.has("REST"))
+        if not said.has(*_VERBS) and not needs_no_verb:
             return []
         if said.has("PAY") and not said.has("PARTY"):
             return []
@@ -114,7 +119,7 @@ class TradeWords(BrokerWords[c.Trade]):
         _check_is_no_report(said)
         if spreads := spread_talk.spreads_meant(said, context):
             return [_spread_step(said, spreads)]
-        if any(part.is_("AND", "SLASH") or _starts_a_quote(part) for part in said.parts[1:]):
+        if _quotes_for_more(said) or any(part.is_("AND", "SLASH") or _starts_a_quote(part) for part in said.parts[1:]):
             raise MisfitError("Is that one trade or two? Say each in full.")
         context = context.about(said)
         party = _party(said)
@@ -193,6 +198,14 @@ def _starts_a_quote(part: SentencePart) -> bool:
     return part.after_pause and part.is_("BID", "OFFER")
 
 
+def _quotes_for_more(said: Sentence) -> bool:
+    """Whether a whole trade is followed by a price for the rest, as in "sold, M1, fifty more at 2.10"."""
+    *earlier, last = said.clauses
+    is_for_more = last.has("REST") or last.has_word(*WORDS_FOR_MORE)
+    has_a_price = last.has("at") or (last.has("for_") and bool(last.all("NUMBER")))
+    return is_for_more and has_a_price and not last.has(*_VERBS, "PARTY") and any(x.has(*_VERBS) for x in earlier)
+
+
 def _party(said: Sentence) -> str | None:
     """The party that a sentence names, if it names one."""
     parties = {part.name for part in said.parts if part.is_("PARTY")}
@@ -224,6 +237,9 @@ def _check_is_a_trade(said: Sentence, party: str | None, *, has_an_order_there: 
         raise UnreadableError("A debit or a credit is for a spread. At what price do you trade?")
     if has_an_order_there and party == c.BOOK and said.has("TAKE") and said.has("source"):
         raise UnreadableError('Do you trade, or cancel your order there? Say "take the book" or "cancel it".')
+    takes_it_off = said.has("TAKE") and said.has_word("it") and said.has_word("off", "out")
+    if takes_it_off and party == c.BOOK and said.has("source"):
+        raise UnreadableError('Do you trade, or cancel an order there? Say "take the book" or "cancel it".')
     if said.has_word("bids", "offers") and party is None:
         raise UnreadableError("Whose first? Say each trade with its party.")
     if said.has("FIRST") and not (party and said.has_word("first")):
@@ -233,7 +249,7 @@ def _check_is_a_trade(said: Sentence, party: str | None, *, has_an_order_there: 
     if party == c.BOOK and said.has("GIVE_YOU", "DO") and said.has("TO_BOOK", "IN_BOOK"):
         raise UnreadableError('Do you trade, or leave your order there? Say "take the book" or "book it".')
     if said.has("for_") and said.all("NUMBER") and any(part.after_pause for part in said.all("NUMBER")):
-        error = MisfitError if said.has_word("other", "remaining") else UnreadableError
+        error = MisfitError if said.has_word(*WORDS_FOR_MORE) else UnreadableError
         raise error("Is that the trade's price, or a new bid? Say one thing at a time.")
 
 
@@ -280,6 +296,9 @@ def _check_is_the_one_meant(said: Sentence, trade: c.Trade, party: str | None, c
     at_price = [quote for quote in context.quotes(held, party) if quote.price == trade.price]
     if said.has("REST") and not said.has_word("lot") and trade.size != held.balance:
         raise UnreadableError(f"The rest of your order, or of that {noun}? Say how many.")
+    worst = ("high", "highest") if held.ticket.side is Side.BUY else ("low", "lowest")
+    if party is None and said.has_word(*worst):
+        raise UnreadableError(f"Whose {noun}? Name the member.")
     names_the_price = (
         said.all("NUMBER") and trade.size == trade.price and all(quote.size != trade.size for quote in at_price)
     )
@@ -290,7 +309,7 @@ def _check_is_the_one_meant(said: Sentence, trade: c.Trade, party: str | None, c
     if party is None and said.has("YOUR") and said.all("NUMBER") and at_price[0].size != trade.size:
         raise UnreadableError(f"Whose {noun}? Name the member.")
     in_sight = party != c.ERROR_ACCOUNT and not context.view.realism.by_ear
-    if not at_price and in_sight and any(part.after_pause for part in said.all("NUMBER")[:1]):
+    if not at_price and in_sight and any(part.after_pause for part in said.all("NUMBER")):
         raise UnreadableError(f"Is that the trade's price, or your own quote? Nobody named has that {noun}.")
     if said.has("THE_CUSTOMER", "CUSTOMER_IN_BOOK"):
         rows = [row for row in context.series_of(held).book if row.side is not held.ticket.side and not row.mine]
