@@ -26,9 +26,14 @@ def answer(room: Room, number: int, text: str) -> str:
     return f"Answered {seat.name}."
 
 
-def overrule(room: Room, number: int, position: int, ruling: Overrule) -> str:
-    """Strikes out or adds a breach in a task of the current round, whether or not that is finished."""
+def overrule(room: Room, number: int, position: int, ruling: Overrule, round_id: str = "") -> str:
+    """Strikes out or adds a breach in a task of the current round, whether or not that is finished.
+
+    `round_id` names the round that she was looking at, in case the class has moved on since.
+    """
     run, name = room.runs.get(number), room.seats[number].name
+    if run and round_id not in ("", run.round.id):
+        raise InputError("", "The class has moved on from that work.")
     if run is None or position not in run.place.marks:
         raise InputError("", f"{name} has not begun that task.")
     attempt = run.attempt(position)

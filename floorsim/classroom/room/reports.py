@@ -30,12 +30,14 @@ def seat_line(overview: Overview, row: SeatRow) -> SeatLine:
     state = _state(overview, row) if row.present else "away"
     if row.seat.hand:
         state = "hand up" if row.present else "hand up, away"
+    asks = f'Asks: "{row.seat.question}"' if row.seat.hand and row.seat.question else ""
     if pushed is None or progress is None:
-        return SeatLine(row.seat.name, state, "", "", "", "", remarks(row))
+        return SeatLine(row.seat.name, state, "", asks, "", "", remarks(row))
     mistakes = row.mistakes
     breaches = f"{len(mistakes)}: {'; '.join(dict.fromkeys(reversed(mistakes)))}" if mistakes else ""
+    step = asks or _step(progress)
     return SeatLine(
-        row.seat.name, state, _task(pushed, progress), _step(progress), breaches, _score(pushed, progress), remarks(row)
+        row.seat.name, state, _task(pushed, progress), step, breaches, _score(pushed, progress), remarks(row)
     )
 
 

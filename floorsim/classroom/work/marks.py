@@ -20,6 +20,7 @@ class SeatMark(Struct, frozen=True, omit_defaults=True):
     answer: str = ""  # in words that are the same for all who gave it
     score: int | None = None
     passed: bool = False
+    entries: int = 0  # in its journal, so that whoever watches can tell when there is more to see
     referee: str = ""  # the referee's own result, if the instructor has overruled it
     injected: int = 0  # the steps by which the instructor has changed this floor
 
@@ -47,6 +48,7 @@ def mark_of(attempt: Attempt, grade: Grade | None) -> SeatMark:
         answer=summary.answer,
         score=grade.score if grade else None,
         passed=bool(grade and grade.passed),
+        entries=len(attempt.runner.journal),
         referee=grade.overruled.referees_result if grade and grade.overruled else "",
         injected=sum(entry.intervenes for entry in attempt.runner.journal),
     )

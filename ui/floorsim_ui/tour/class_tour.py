@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import cycle
 
 from floorsim.class_plans import plan_file
+from floorsim.classroom.floor import reading
 from floorsim.classroom.hour import contest, pacing, plan_choices
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.net.addresses import LOOPBACK
@@ -62,7 +63,7 @@ def screens(window: Window) -> Iterator[str]:
             assert state.sheet and state.sheet.view
             (step,) = talk.read(line, state.sheet.view)
             room.request(seat, p.SeatRequest(state.done + 1, p.Take(step), state.sheet.task, state.sheet.seen))
-    room.request(4, p.SeatRequest(room.seat_state(4).done + 1, p.Hand(True)))
+    room.request(4, p.SeatRequest(room.seat_state(4).done + 1, p.Hand(True, "Do I disclose before I bid?")))
     room.set_presence(8, present=False)
     teacher.console.show_overview(room.overview())
     teacher.console.side.tabs["Push"].click()
@@ -73,6 +74,15 @@ def screens(window: Window) -> Iterator[str]:
     window.turn_to(teacher.watch).show_work(row.seat.name, row, runner, row.mark())
     teacher.watch.task.hide()
     yield "class-watch"
+    watch, row = teacher.watch, room.overview().rows[3]
+    room.inject(reading.read("Official: One voice at a time, please."), row.seat.number)
+    work = room.work(row.seat.number, 0)
+    assert work
+    watch.show_work(row.seat.name, row, registry.start(work[0], room.round.playlist.mode, work[1]), row.mark())
+    watch.hand.show_seat(row.seat)
+    watch.controls.way.setCurrentIndex(2)
+    watch.controls.line.setText("2.05 for 50")
+    yield "class-on-the-floor"
     yield from _planned_hour(window, room)
 
 

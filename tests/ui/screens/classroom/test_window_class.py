@@ -203,7 +203,7 @@ def test_the_instructor_pushes_her_own_drill_watches_injects_and_projects_withou
     wait(user, lambda: user.text_of(console.seats) == expected)
     assert user.text_of(console.mistakes) == [[rule, "1", "1"]]
     user.click_cell(console.seats, 1, 0)
-    user.click(console.lower_hand)
+    user.pick_from_menu(console.lower_hand)
     user.click(console.pause)
     until(bo, lambda: bo.state.paused and not bo.state.hand)
     user.click(console.inject.everyone)

@@ -107,7 +107,8 @@ class ConsoleScreen(ZoomedScreen):
         self.seats.set_row_height(_SEAT_HEIGHT)
         self.seats.rows.few = 60  # most that change are out of sight, and a whole repaint waits long on a busy host
         self.watch, self.replay = _button("Watch or replay"), _button("Project it", "quiet")
-        self.lower_hand = _button("Lower the hand", "quiet")
+        self.answer = _button("Answer…", "quiet", "Put an answer or a note on this trainee's screen alone")
+        self.lower_hand = menu.add("Lower the hand")
         self.scope, self.task = chooser("Whose mistakes", ["In this round", "In the whole class"]), chooser("Task")
         self.mistakes = Table(
             "Commonest mistakes",
@@ -117,7 +118,7 @@ class ConsoleScreen(ZoomedScreen):
         self.spread = Table(
             "Answers", (Column("Answer", LEFT), Column("Gave", RIGHT, 48), Column("Passed", RIGHT, 56)), compact=True
         )
-        self.seat_actions = row(self.watch, self.replay, self.lower_hand)
+        self.seat_actions = row(self.watch, self.replay, self.answer)
         self._roll = Panel(
             "Trainees",
             (self.seats, 1),
@@ -250,6 +251,7 @@ class ConsoleScreen(ZoomedScreen):
             self.inject.one: running and working,
             self.watch: working,
             self.replay: working,
+            self.answer: chosen is not None,
             self.lower_hand: bool(chosen and chosen.seat.hand),
             self.free: bool(chosen and chosen.seat.key),
             self.remove: chosen is not None,

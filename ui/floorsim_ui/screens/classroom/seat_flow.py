@@ -65,6 +65,7 @@ class SeatFlow(Flow):
         self._on(self.lobby.onward, self._onward)
         self._on(self.bar.leave, lambda: self.ask_to_leave(self._navigator.go_home))
         self._on(self.bar.hand, lambda: self._request(p.Hand(self.bar.hand.isChecked())))
+        self._on(self.bar.question.hand_wanted, self._request)
         self._on(self.bar.steps.flag, lambda: self._request(p.Flag(self.bar.steps.flag.isChecked())))
         self._on(self.bar.steps.moved, self._move)
         self._on(self.bar.steps.review, self._review)
@@ -167,6 +168,7 @@ class SeatFlow(Flow):
         shown: tuple[object, ...] = (state.withdrawn, state.card)  # whatever decides which screen is open
         if sheet:
             shown += (sheet.task, sheet.over, sheet.task_done, sheet.verdict, sheet.handed_in, sheet.view_name)
+            shown += (sheet.seen,) if sheet.task_done else ()  # an overruling changes a debrief
         if shown != self._shown or (resumed and not self._remote):  # a field may hold what never arrived
             self._shown = shown
             self._open(sheet)

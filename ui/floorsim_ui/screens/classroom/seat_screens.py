@@ -20,6 +20,7 @@ from floorsim_ui.kit.widgets import (
     shortcut,
 )
 from floorsim_ui.kit.zoom import ZoomedScreen
+from floorsim_ui.screens.classroom.on_floor.hands import QuestionStrip
 from floorsim_ui.screens.classroom.room_picture import RoomPicture
 from floorsim_ui.screens.exam.exam_bar import ExamBar
 
@@ -38,7 +39,10 @@ class SeatBar(QWidget):
         self.hand.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
         self.leave = button("Leave", look="part")
         buttons = row(self.hand, self.leave, margins=(0, 4, 0, 0))
-        self.setLayout(row(self.who, (self.state, 1), self.steps, buttons, gap=10, margins=(2 * GAP, 0, GAP, 0)))
+        self.question = QuestionStrip()
+        top = row(self.who, (self.state, 1), self.steps, buttons, gap=10, margins=(GAP, 0, 0, 0))
+        self.setLayout(column(top, self.question, gap=Space.XS, margins=(GAP, 0, GAP, 0)))
+        shortcut("Alt+Q", self, self.question.begin)
         shortcut("Alt+H", self, self.hand.click)
 
     def show_state(self, state: SeatState, *, connected: bool, reviewing: bool) -> None:
@@ -53,6 +57,7 @@ class SeatBar(QWidget):
         self.hand.setText("Hand is up (Alt+H)" if state.hand else "Raise hand (Alt+H)")
         self.hand.setChecked(state.hand)
         self.hand.setEnabled(connected)
+        self.question.show_state(state, connected=connected)
         steps.setVisible(sheet is not None)
         steps.setEnabled(connected and not state.paused)
         if sheet:
@@ -76,7 +81,10 @@ class Lobby(ZoomedScreen):
         for each in (self.headline, self.detail):
             each.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.onward = lead_button("Next task")
-        tips = label("Alt+H raises your hand. If you drop out, join again, and you will be where you were.", "aside")
+        tips = label(
+            "Alt+H raises your hand; Alt+Q asks. If you drop out, join again: your place is kept.",
+            "aside",
+        )
         tips.setAlignment(Qt.AlignmentFlag.AlignCenter)
         parts = ((RoomPicture(seated=True), 5), self.headline, self.detail, row(STRETCH, self.onward, STRETCH))
         waiting = Panel("", (column(STRETCH, *parts, STRETCH, tips, gap=Space.L), 1), margin=Space.XL)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractButton
 from floorsim.classroom.floor import wording as floor_wording
 from floorsim.classroom.host import Host
 from floorsim.classroom.hour import plan_choices
-from floorsim.classroom.room import claims, interventions, reports, saved
+from floorsim.classroom.room import at_a_seat, claims, interventions, reports, saved
 from floorsim.classroom.room.class_room import Room
 from floorsim.classroom.room.overview import SeatRow
 from floorsim.course.playlist import Playlist
@@ -27,6 +27,7 @@ from floorsim_ui.screens.classroom import seat_dialogs
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
 from floorsim_ui.screens.classroom.console_screen import ConsoleScreen
 from floorsim_ui.screens.classroom.hour.hour_flow import HourFlow
+from floorsim_ui.screens.classroom.on_floor import floor_flow
 from floorsim_ui.screens.classroom.start_screens import StartScreen
 from floorsim_ui.screens.classroom.watch_screen import WatchScreen
 from floorsim_ui.screens.navigator import Flow, Navigator
@@ -68,6 +69,7 @@ class TeacherFlow(Flow):
             screen.watch: partial(self._for_seat, self._watch),
             screen.replay: partial(self._for_seat, self._replay),
             screen.lower_hand: partial(self._for_seat, lambda x: self._do(lambda room: room.lower_hand(x.seat.number))),
+            screen.answer: partial(self._for_seat, self._answer),
             screen.free: partial(self._for_seat, self._free),
             screen.remove: partial(self._for_seat, self._remove),
         }
@@ -93,7 +95,12 @@ class TeacherFlow(Flow):
         screen.pause.clicked.connect(self.console.pause.click)
         shortcut("Ctrl+P", screen, screen.pause.click)
         self._on(screen.task.activated, lambda _index: self._follow())
+        self._on_the_floor = floor_flow.OnTheFloor(screen, self._watched_seat, self._sync)
         return screen
+
+    def _watched_seat(self) -> tuple[Host, int]:
+        assert self.host is not None
+        return self.host, self._watched
 
     @property
     def projector(self) -> Projector:
@@ -251,6 +258,12 @@ class TeacherFlow(Flow):
             reached, missed = self.host.do(lambda room: room.inject(injection, only))
             self.console.tell(floor_wording.summary(injection, reached, missed), bad=not reached)
 
+    def _answer(self, row: SeatRow) -> None:
+        def answer(text: str) -> None:
+            self._do_and_tell(lambda room: at_a_seat.answer(room, row.seat.number, text))
+
+        floor_flow.ask_for_answer(self.console, row.seat, answer)
+
     def _free(self, row: SeatRow) -> None:
         self._do(lambda room: room.free(row.seat.number))
         self.console.tell(f'The next to join as "{row.seat.name}", from any laptop, gets that seat and its work.')
@@ -291,6 +304,7 @@ class TeacherFlow(Flow):
         if overview is None or overview.round is None or row is None or row.progress is None:
             self.show()
             return
+        self.watch.hand.show_seat(row.seat)
         self.watch.pause.setChecked(overview.meeting.paused)
         self.watch.pause.setText(self.console.pause.text())
         box, seat_at = self.watch.task, row.progress.position

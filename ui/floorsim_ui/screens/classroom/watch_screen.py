@@ -6,6 +6,7 @@ from msgspec import structs
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QSlider, QStackedWidget, QWidget
 
+from floorsim.classroom.floor import appeals
 from floorsim.classroom.work.marks import SeatMark
 from floorsim.course import lessons
 from floorsim.sim.debrief import Timeline, TimelineRow
@@ -16,6 +17,8 @@ from floorsim_ui.kit import theme, widgets
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, chooser, column, holder, label, row, shortcut
+from floorsim_ui.screens.classroom.on_floor.floor_controls import FloorControls
+from floorsim_ui.screens.classroom.on_floor.hands import AnswerStrip
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.screens.floor.debrief_screen import explain, step_cells
 from floorsim_ui.screens.presentations import table as presentations
@@ -29,7 +32,8 @@ class WatchScreen(QWidget):
         self._drill: DrillSession | None = None
         self._timeline: Timeline | None = None
         self._attempt: object = None
-        self._name = ""
+        self.trainee = ""
+        self._charges: list[tuple[int, str]] = []
         self.board, self.ruling, self.answer_page = Board(), prose.Page("Ruling"), prose.Page("The task and the answer")
         self.back, self.title = widgets.back_button("Console"), ShortLabel(look="strong")
         self.task, self.state = chooser("Task"), label(look="chip")
@@ -41,36 +45,51 @@ class WatchScreen(QWidget):
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Timeline")
         self.live = button("Back to now", lambda: self.slider.setValue(self.slider.maximum()))
+        self.controls, self.hand, self.overrule = FloorControls(), AnswerStrip(), button("Overrule the referee…")
+        self.overrule.setToolTip("Strike out a breach at the chosen step, or add one")
         panels, part = self.board.panels, lessons.PanelName
-        left = column(panels[part.TICKETS], (Panel("The ruling", self.ruling), 1))
+        left = column(panels[part.TICKETS], (Panel("The ruling", (self.ruling, 1), self.overrule), 1))
         centre = column((panels[part.CROWD], 6), row((self.slider, 1), self.live), (Panel("Steps", self.steps), 5))
         right = holder(self.board.market_column(chart=False), MARKET_WIDTH)
-        self._floor = holder(row(holder(left, 330), (centre, 1), right))
+        self._floor = holder(row((column((row(holder(left, 330), (centre, 1)), 1), self.controls), 1), right))
         self._pages = QStackedWidget()
         self._pages.addWidget(self._floor)
         self._pages.addWidget(Panel("The task and the answer", self.answer_page, margin=18))
         top = row(self.back, self.title, self.task, STRETCH, self.board.facts, self.state, self.pause, gap=12)
-        self.setLayout(column(top, (self._pages, 1), margins=widgets.NARROW_MARGINS))
+        self.setLayout(column(top, self.hand, (self._pages, 1), margins=widgets.NARROW_MARGINS))
         self.slider.valueChanged.connect(self._show_step)
         self.steps.selectionModel().currentRowChanged.connect(self._pick)
         shortcut("Esc", self, self.back.click)
 
+    @property
+    def chosen_step(self) -> TimelineRow | None:
+        place = self.slider.value()
+        return self._timeline.rows[place - 1] if self._timeline and place else None
+
+    def against(self, step: TimelineRow) -> list[str]:
+        """The ids of the rules that stand against a step, and could be struck out."""
+        return [rule for entry, rule in self._charges if entry == step.number]
+
     def show_work(self, name: str, attempt: object, runner: Runner, mark: SeatMark | None) -> None:
         """Shows a trainee's work. `attempt` is any value that tells one attempt from another."""
         score = f": {'passed' if mark.passed else 'not passed'}, {mark.score}" if mark and runner.finished else ""
-        self._name = name
-        self.title.setText(name + score)
+        self.trainee = name
+        self.title.setText(name + score + (f" (the referee gave {mark.referee})" if mark and mark.referee else ""))
         self._drill = registry.floor_session(runner)
         self._pages.setCurrentIndex(1 if self._drill is None else 0)
         self.board.facts.setVisible(self._drill is not None)
         following = attempt != self._attempt or self.slider.value() == self.slider.maximum()
+        if attempt != self._attempt:
+            self.controls.reset()
         self._attempt = attempt
         if self._drill is None:
             self.state.setText("Handed in" if runner.finished else "Live")
             self.answer_page.write(_task_and_answer(runner, mark))
             return
         self._timeline = None  # so that moving the slider draws nothing until the new steps are in
-        timeline, place = Timeline(self._drill), self.slider.value()
+        timeline = Timeline(self._drill, self._drill.grade() if self._drill.finished else None)
+        place, self._charges = self.slider.value(), appeals.charges(self._drill.history, self._drill.mode)
+        self.controls.show_view(self._drill.view(past=False))
         self.steps.rows.update([[Cell(), Cell("The start", theme.tokens().muted)], *map(step_cells, timeline.rows)])
         self.slider.setRange(0, len(timeline.rows))
         self.slider.setValue(len(timeline.rows) if following else place)
@@ -84,7 +103,8 @@ class WatchScreen(QWidget):
     def _show_step(self) -> None:
         if self._timeline and self._drill:
             place = self.slider.value()
-            step = self._timeline.rows[place - 1] if place else None
+            step = self.chosen_step
+            self.overrule.setEnabled(step is not None and (step.own or bool(self.against(step))))
             now = place == self.slider.maximum()
             self.steps.selectRow(place)
             number = step.number if step else 0
@@ -95,8 +115,8 @@ class WatchScreen(QWidget):
 
     def _explained(self, step: TimelineRow | None) -> Iterable[str]:
         """Explains a step as the debrief does, but with the trainee's name in place of "You"."""
-        if step and (step.breaches or step.upheld or step.workings or step.remark):
-            return explain(structs.replace(step, speaker=self._name) if step.speaker == "You" else step)
+        if step and (step.breaches or step.upheld or step.workings or step.remark or step.missed or step.overruled):
+            return explain(structs.replace(step, speaker=self.trainee) if step.speaker == "You" else step)
         return [prose.paragraph("Pick a step marked ✓ or ✗ to see its rule and arithmetic.", theme.tokens().muted)]
 
 

@@ -21,7 +21,7 @@ from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, row
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
-from floorsim_ui.screens.floor.debrief_summary import DebriefSummary, notable_step, text_zoom
+from floorsim_ui.screens.floor.debrief_summary import DebriefSummary, notable_step, overruled, text_zoom
 from floorsim_ui.screens.navigator import TraineeScreen
 
 _REPLAY_PAUSE = 900
@@ -174,6 +174,7 @@ def step_cells(step: TimelineRow) -> list[Cell]:
     if step.breaches or step.missed:
         mark = "✗ "
     text = step.text if step.speaker in ("", floor_words.YOU) else f"{step.speaker}: {step.text}"
+    text += " (overruled)" if step.overruled else ""
     return [Cell(str(step.number), t.muted), Cell(mark + text, t.tone(step.tone), struck=step.taken_back)]
 
 
@@ -188,6 +189,7 @@ def explain(step: TimelineRow | None) -> Iterator[str]:
     yield prose.paragraph(said + (" (taken back)" if step.taken_back else ""), bold=True)
     if step.taken_back:
         yield prose.paragraph("The floor shows what it would have done.", t.muted, pixels=12)
+    yield from overruled(step)
     yield from map(prose.ruling, step.breaches)
     for rule_id in dict.fromkeys(fault.rule for fault in step.missed):
         rule = engine_rules()[rule_id]
@@ -200,5 +202,5 @@ def explain(step: TimelineRow | None) -> Iterator[str]:
         yield prose.ruling(step.upheld, lawful=True)
     elif step.workings:
         yield from (prose.ruling(each, lawful=None) for each in step.workings)
-    elif not (step.breaches or step.missed):
+    elif not (step.breaches or step.missed or step.overruled):
         yield advice

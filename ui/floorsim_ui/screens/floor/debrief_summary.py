@@ -145,7 +145,18 @@ def notable_step(debrief: Debrief, compared: LineComparison) -> TimelineRow | No
     rows, differs = debrief.yours.rows, compared.first_difference
     stopped = next((row for row in rows if row.breaches), None)
     ruled = next((row for row in reversed(rows) if row.upheld or row.remark), rows[-1] if rows else None)
-    return compared.mistake or stopped or (differs and differs.yours) or ruled
+    overruled_step = next((row for row in rows if row.overruled), None)
+    return compared.mistake or overruled_step or stopped or (differs and differs.yours) or ruled
+
+
+def overruled(step: TimelineRow) -> Iterator[str]:
+    """The instructor's rulings on a step, each with its reason, and then what the referee had ruled."""
+    t = theme.tokens()
+    for each in step.overruled:
+        yield prose.paragraph(f"The instructor's ruling: {each.words}", t.gold, bold=True, after=Space.XS)
+        yield prose.paragraph(each.reason)
+    for ruling in step.struck:
+        yield prose.paragraph(f"The referee had ruled: {ruling.rule.title}. {ruling.finding}", t.muted)
 
 
 def _reason(grade: Grade) -> str:
@@ -153,6 +164,8 @@ def _reason(grade: Grade) -> str:
     sentences = [f"{each}." for each in missed[:2]] or ["No breach, and every client was served."]
     if cap := floor_text.cap_note(grade):
         sentences.append(cap)
+    if grade.overruled:
+        sentences.append(f"Overruled by the instructor; the referee gave {grade.overruled.referees_result}.")
     if grade.cut_short:
         sentences.append("Cut short, and graded as it stood.")
     if grade.hints:
@@ -164,6 +177,11 @@ def _lesson(grade: Grade, compared: LineComparison, step: TimelineRow | None) ->
     t, differs = theme.tokens(), compared.first_difference
     if not grade.passed:
         yield from _mistake(grade, compared)
+        return
+    if step and step.overruled:
+        yield _headline("Your instructor overruled the referee")
+        yield prose.paragraph(f'You said "{step.words}".' if step.own else "", t.muted)
+        yield from overruled(step)
         return
     if differs is None:
         yield _headline("You took the model line")

@@ -44,6 +44,7 @@ KEYS = {
     },
     "In a class": {
         "Alt+H": "Raise your hand, or lower it",
+        "Alt+Q, Alt+S": "Type a question; as the instructor, speak on the floor",
         "Ctrl+P": "Pause everyone, or resume",
         "Enter, Esc": "Watch the chosen seat; back to the console",
     },

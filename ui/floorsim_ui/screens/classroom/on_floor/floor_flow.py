@@ -1,0 +1,82 @@
+"""Carries what the instructor does on the watch screen to the class's host, and brings back what came of it."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from floorsim.classroom.floor import wording
+from floorsim.classroom.floor.acts import Intervention
+from floorsim.classroom.host import Host
+from floorsim.classroom.net.protocol import LONGEST_ANSWER
+from floorsim.classroom.room import at_a_seat
+from floorsim.classroom.room.saved import Seat
+from floorsim.files.errors import InputError
+from floorsim.sim.journal.overrulings import Overrule
+from floorsim_ui.kit import asking, notices
+from floorsim_ui.kit.widgets import connect
+from floorsim_ui.screens.classroom.on_floor import overrule_dialog
+from floorsim_ui.screens.classroom.watch_screen import WatchScreen
+
+
+class OnTheFloor:
+    """`watched` gives the host and the number of the seat on the screen, and `refresh` shows the class afresh."""
+
+    def __init__(
+        self, screen: WatchScreen, watched: Callable[[], tuple[Host, int]], refresh: Callable[[], None]
+    ) -> None:
+        self._screen, self._watched, self._refresh = screen, watched, refresh
+        complain = partial(screen.controls.report, done=False)
+        connect(screen.controls.wanted, notices.guarded(self._intervene, complain))
+        connect(screen.hand.answered, notices.guarded(self._answer, screen.hand.question.setText))
+        connect(screen.hand.put_down, notices.guarded(self._lower_hand, screen.hand.question.setText))
+        connect(screen.overrule, self._ask_to_overrule)
+
+    def _intervene(self, act: Intervention, everywhere: bool) -> None:
+        host, seat = self._watched()
+        row = host.overview.row(seat)
+        if not everywhere and row and row.progress and row.progress.position != self._screen.task.currentIndex():
+            raise InputError("", f"Not done: {row.seat.name} is at task {row.progress.position + 1}.")
+        reached, missed = host.do(lambda room: room.inject(act, None if everywhere else seat))
+        self._refresh()
+        report = wording.summary(act, reached, missed)
+        if missed and not everywhere:
+            report = f"Not done: {next(iter(missed))}."
+        self._screen.controls.report(report, done=bool(reached))
+
+    def _answer(self, text: str) -> None:
+        host, seat = self._watched()
+        host.do(lambda room: at_a_seat.answer(room, seat, text))
+        self._close_the_hand()
+
+    def _lower_hand(self) -> None:
+        host, seat = self._watched()
+        host.do(lambda room: room.lower_hand(seat))
+        self._close_the_hand()
+
+    def _close_the_hand(self) -> None:
+        self._screen.hand.line.clear()
+        self._screen.slider.setFocus()
+        self._refresh()
+
+    def _ask_to_overrule(self) -> None:
+        """The seat and the task are fixed now, because the screen goes on following the trainee behind the dialog."""
+        screen, (host, seat) = self._screen, self._watched()
+        step, position, pushed = screen.chosen_step, screen.task.currentIndex(), host.overview.round
+        if step is None or pushed is None:
+            return
+
+        def overrule(ruling: Overrule) -> None:
+            report = host.do(lambda room: at_a_seat.overrule(room, seat, position, ruling, pushed.id))
+            self._refresh()
+            screen.controls.report(report, done=True)
+
+        overrule_dialog.ask(screen, screen.trainee, step, screen.against(step), overrule)
+
+
+def ask_for_answer(parent: QWidget, seat: Seat, answer: Callable[[str], object]) -> asking.Confirmation:
+    """Asks, from the console, for words to put on one seat's screen."""
+    text = f'{seat.name} asks: "{seat.question}"' if seat.hand and seat.question else f"Send {seat.name} a note."
+    dialog = asking.Confirmation(parent, text, "Send it", answer, "Your words, for that screen alone")
+    dialog.entry.setMaxLength(LONGEST_ANSWER)
+    return dialog
