@@ -109,7 +109,8 @@ def test_she_strikes_a_breach_and_then_adds_one(user, watching):
     watch.slider.setValue(next(n for n, x in enumerate(user.text_of(watch.steps)) if "cross 40" in x[1]))
     user.click(watch.overrule)
     user.answer(text="M1 had stepped out")
-    assert watch.title.text() == "Ann: passed, 100 (the referee gave 69, not passed)"
+    assert watch.title.text() == "Ann: passed, 100, overruled"
+    assert "The referee gave 69, not passed" in watch.controls.notice.text()
     assert all(words in watch.ruling.toPlainText() for words in ("M1 had stepped out", "The referee had ruled"))
     watch.slider.setValue(1)
     user.click(watch.overrule)
@@ -142,7 +143,7 @@ def test_a_trainee_asks_without_losing_his_line_and_sees_her_answer_and_her_over
         assert not strip.isVisible()
         user.say(" market")
         live.host.do(lambda room: room.inject(reading.read("M1: Speak up")))
-        wait(user, lambda: "Speak up" in str(seat.client.state.sheet.view.transcript))
+        wait(user, lambda: "(M1): Speak up" in seat.floor.coach.toPlainText())
         user.say(*WRONG[1:])
         wait(user, lambda: user.screen is seat.debrief)
         ((step, _),) = ((x.step, x.rule) for x in seat.client.state.sheet.view.grade.breaches)

@@ -74,7 +74,7 @@ class WatchScreen(QWidget):
         """Shows a trainee's work. `attempt` is any value that tells one attempt from another."""
         score = f": {'passed' if mark.passed else 'not passed'}, {mark.score}" if mark and runner.finished else ""
         self.trainee = name
-        self.title.setText(name + score + (f" (the referee gave {mark.referee})" if mark and mark.referee else ""))
+        self.title.setText(name + score + (", overruled" if mark and mark.referee else ""))
         self._drill = registry.floor_session(runner)
         self._pages.setCurrentIndex(1 if self._drill is None else 0)
         self.board.facts.setVisible(self._drill is not None)

@@ -149,8 +149,9 @@ def feedback(view: FloorView, *, guided: bool) -> Iterator[str]:
         yield prose.paragraph(f"Right. {called.written(view.upheld)}", t.buy)
     yield from (prose.ruling(each, lawful=None) for each in view.workings)
     latest = max((line.number for line in view.audible if line.tone is Tone.YOU), default=0)
-    news = [line.text for line in view.audible if line.tone is Tone.NEWS and line.number >= latest]
-    yield from (prose.paragraph(called.written(text), t.tone(Tone.NEWS), bold=True) for text in news)
+    for line in (called.line(x) for x in view.audible if x.tone is Tone.NEWS and x.number >= latest):
+        text = f"{line.speaker}: {line.text}" if line.speaker else line.text
+        yield prose.paragraph(text, t.tone(Tone.NEWS), bold=True)
 
 
 def guidance(view: FloorView, note: Note | None, new: Sequence[PanelName], *, stepping: bool) -> Iterator[str]:

@@ -13,7 +13,7 @@ from floorsim.sim.wording.floor_words import OFFICIAL
 from floorsim.sim.wording.market_words import PHASES
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.fields import text_field
-from floorsim_ui.kit.widgets import Panel, ShortLabel, button, chooser, column, row, shortcut
+from floorsim_ui.kit.widgets import Panel, button, chooser, column, label, row, shortcut
 
 _CHOOSER_WIDTH = 190
 _OVER = "This floor has stopped."
@@ -70,7 +70,7 @@ class FloorControls(QWidget):
         self.way, self.line = chooser("What to do"), text_field("Your line", longest=reading.LONGEST_LINE)
         self.way.setFixedWidth(_CHOOSER_WIDTH)
         self.send, self.halt = button("Send", self._send, "primary"), button("Halt trading", self._halt_or_reopen)
-        self.everywhere, self.notice = QCheckBox(everywhere), ShortLabel()
+        self.everywhere, self.notice = QCheckBox(everywhere), label(wrap=True)
         self.notice.setAccessibleName("What it will do")
         controls = row(self.way, (self.line, 1), self.send, self.halt, self.everywhere)
         panel = Panel("You, on the floor", controls, self.notice)
