@@ -23,11 +23,10 @@ from floorsim_ui.kit import asking, notices
 from floorsim_ui.kit.file_choice import SITUATION_FILES
 from floorsim_ui.kit.parts.task_numbers import number_tasks
 from floorsim_ui.kit.widgets import connect, shortcut
-from floorsim_ui.screens.classroom import seat_dialogs
+from floorsim_ui.screens.classroom import seat_dialogs, watch_flow
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
 from floorsim_ui.screens.classroom.console_screen import ConsoleScreen
 from floorsim_ui.screens.classroom.hour.hour_flow import HourFlow
-from floorsim_ui.screens.classroom.on_floor import floor_flow
 from floorsim_ui.screens.classroom.start_screens import StartScreen
 from floorsim_ui.screens.classroom.watch_screen import WatchScreen
 from floorsim_ui.screens.navigator import Flow, Navigator
@@ -95,7 +94,7 @@ class TeacherFlow(Flow):
         screen.pause.clicked.connect(self.console.pause.click)
         shortcut("Ctrl+P", screen, screen.pause.click)
         self._on(screen.task.activated, lambda _index: self._follow())
-        self._on_the_floor = floor_flow.OnTheFloor(screen, self._watched_seat, self._sync)
+        self._on_the_floor = watch_flow.OnTheFloor(screen, self._watched_seat, self._sync)
         return screen
 
     def _watched_seat(self) -> tuple[Host, int]:
@@ -262,7 +261,7 @@ class TeacherFlow(Flow):
         def answer(text: str) -> None:
             self._do_and_tell(lambda room: at_a_seat.answer(room, row.seat.number, text))
 
-        floor_flow.ask_for_answer(self.console, row.seat, answer)
+        watch_flow.ask_for_answer(self.console, row.seat, answer)
 
     def _free(self, row: SeatRow) -> None:
         self._do(lambda room: room.free(row.seat.number))
