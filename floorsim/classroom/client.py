@@ -113,6 +113,11 @@ class SeatClient:
     def ready(self) -> bool:
         return self.connected and self._pending is None
 
+    @property
+    def news(self) -> str:
+        """What to tell the trainee of the homework and the copies of class work."""
+        return self.courier.news if self.courier else ""
+
     def leave(self) -> None:
         """Disconnects for good. The host keeps the seat."""
         self._leaving.set()
@@ -182,13 +187,13 @@ class SeatClient:
             self._news.notify_all()
         self.changed()
 
-    async def _listen(self, line: ClientConnection, deliver: Callable[[p.Post], None]) -> p.Refusal | None:
+    async def _listen(self, line: ClientConnection, deliver: Callable[[p.PostPiece], None]) -> p.Refusal | None:
         while not self._leaving.is_set():
             async with asyncio.timeout(None if self.connected else dialling.QUEUE_SECONDS):
                 reply = p.read_reply(await line.recv(decode=False))
             if isinstance(reply, p.Refusal):
                 return reply
-            if isinstance(reply, p.Post):
+            if isinstance(reply, p.PostPiece):
                 deliver(reply)
                 continue
             with self._news:

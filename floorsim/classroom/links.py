@@ -63,7 +63,7 @@ class Links:
             async for data in socket:
                 self._allowances[number].spend(time.monotonic())
                 request = p.read_request(data)
-                if isinstance(request.action, p.Post):
+                if isinstance(request.action, p.PostPiece):
                     link.mailbox.take(request.action)
                 elif link.farewell is None:
                     self._batch.append((number, request))

@@ -76,7 +76,7 @@ def test_ending_the_class_releases_practice_and_neither_an_exam_nor_what_was_wit
     answer(live, ann)
     live.host.do(lambda room: room.close())
     assert [each.pushed.title for each in summed_up(store).withheld] == ["The test", "A question"]
-    with pytest.raises(InputError, match="still on the trainees' screens"):
+    with pytest.raises(InputError, match="still in use"):
         class_work.release(store.database, live.host.overview.round.id)
     end(live, ann)
     assert ann.kept() == [("Trainee", 100)]

@@ -1,6 +1,7 @@
 """A class's summary, and homework that goes out and comes back over its connection."""
 
 import zlib
+from contextlib import ExitStack
 from datetime import timedelta
 
 import pytest
@@ -11,7 +12,7 @@ from floorsim.classroom.net import protocol as p
 from floorsim.classroom.post import letters, own_homework, unpacking
 from floorsim.classroom.post.letters import Holdings, HomeworkDone
 from floorsim.classroom.room import interventions
-from floorsim.course import rulebook, solutions
+from floorsim.course import playlist, rulebook
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.course.questions import bank
 from floorsim.files.errors import InputError
@@ -25,7 +26,7 @@ from floorsim.study import advice
 from support.floors import FACILITATION_LINE
 from support.homework import work
 from support.laptops import PRICE_RULE, SHARE_RULE, Laptop, end, look_now, next_class, set_homework, summed_up
-from support.live_class import DRILL, GREEDY, PATIENCE, read, say
+from support.live_class import DRILL, GREEDY, PATIENCE, Terminal, read, say
 
 
 @pytest.fixture
@@ -48,7 +49,7 @@ def post(socket, letter):
     """Sends a letter as a laptop would, and returns the parcel that answers it."""
     for piece in letters.in_pieces(letter):
         socket.send(piece)
-    while not isinstance(reply := p.read_reply(socket.recv(PATIENCE)), p.Post):
+    while not isinstance(reply := p.read_reply(socket.recv(PATIENCE)), p.PostPiece):
         assert isinstance(reply, p.SeatState)
     return letters.read_parcel(reply.data)
 
@@ -174,10 +175,10 @@ def test_anothers_work_and_altered_work_are_refused_and_the_instructor_is_told(l
 @pytest.mark.parametrize(
     ("pieces", "cause"),
     [
-        ([p.Post(b"not packed")], "decompress"),
-        ([p.Post(zlib.compress(b'{"type": "Holdings"}'))], "copies"),
-        ([p.Post(zlib.compress(b" " * (letters.LONGEST_LETTER_UNPACKED + 1)))], "unpacks to more"),
-        ([p.Post(bytes(letters.PIECE), more=True)] * (letters.LONGEST_LETTER // letters.PIECE + 1), "longer than"),
+        ([p.PostPiece(b"not packed")], "decompress"),
+        ([p.PostPiece(zlib.compress(b'{"type": "Holdings"}'))], "copies"),
+        ([p.PostPiece(zlib.compress(b" " * (letters.LONGEST_LETTER_UNPACKED + 1)))], "unpacks to more"),
+        ([p.PostPiece(bytes(letters.PIECE), more=True)] * (letters.LONGEST_LETTER // letters.PIECE + 1), "longer than"),
     ],
 )
 def test_a_letter_that_is_damaged_or_too_long_ends_only_its_connection(live, pieces, cause):
@@ -233,11 +234,53 @@ def test_homework_needs_a_mistake_and_a_date_to_come_and_asks_nothing_from_a_wit
             homework.set_on(store, meeting, rules, due)
     usual = set_homework(live, store).playlist.exercises[0].question.id
     live.push(Playlist("A test", (Exercise(ask=usual),), Mode.EXAM), ann.seat)
-    ann.seat.ask(p.Take(solutions.steps(live.host.do(lambda room: room.work(1, 0))[0])[0]))
-    live.host.do(lambda room: room.close())
     asked = [each.question for each in set_homework(live, store).playlist.exercises]
     assert usual not in [each.id for each in asked]
     assert [each.rule for each in asked] == [SHARE_RULE] * 2
+
+
+def test_a_rule_whose_every_question_is_withheld_is_listed_and_not_suggested(live, store, ann):
+    live.push(DRILL, ann.seat, mode=Mode.EXAM)
+    say(ann.seat, *GREEDY, "buy 40 from M1", "done")
+    every = tuple(Exercise(ask=each.id) for each in bank.shipped().values() if each.rule == SHARE_RULE)
+    live.push(Playlist("A test", every, Mode.EXAM), ann.seat)
+    found = summed_up(store)
+    assert ([each.remark for each in found.mistakes], found.suggested) == (["in a withheld exam"], [])
+    with pytest.raises(InputError, match="in an exam that is not released"):
+        set_homework(live, store)
+
+
+def test_the_terminal_sums_up_sets_homework_and_releases_an_exam(store, roster, tmp_path):
+    with ExitStack() as stack:
+        host = Terminal(stack, "--port", "0")
+        ann = Laptop(host, tmp_path / "ann")
+        ann.join("Ann Lee")
+        assert "no class before" in host.tell("summary last", "floorsim:")
+        assert "No mistake is left" in host.tell("homework", "floorsim:")
+        (path := tmp_path / "test.toml").write_text(playlist.dumps(DRILL), encoding="utf-8")
+        host.tell(f"push {path} exam", "Pushed")
+        ann.until(lambda: ann.seat.state.sheet)
+        say(ann.seat, *GREEDY, "buy 40 from M1", "done")
+        host.tell("push facilitation", "Pushed")
+        assert host.tell("summary", "The class of").endswith(": 1 came, 2 absent. 0 of 1 task passed.")
+        assert host.hear("40%") == "  1  The facilitating firm's 40%: 1 trainee"
+        assert host.hear("held back") == 'Answers held back: round 1, "Facilitation".'
+        for command, cause in (
+            ("homework on 2", "lists 1 mistake"),
+            ("homework due soon", "not a date"),
+            ("homework days 400", "within 365 days"),
+            ("release 2", "No round 2 is held back"),
+            ("unset", "has no homework"),
+        ):
+            assert cause in host.tell(command, "floorsim:")
+        host.tell("homework", "Set ")
+        host.tell("unset", "Took back")
+        due = store.database.clock.today() + timedelta(days=2)
+        host.tell(f"homework due {due} on 1", "Set ")
+        host.tell("release 1", "Released")
+        host.tell("end", "Homework of 2 tasks")
+        ann.until(lambda: ann.seat.ended)
+        assert (len(ann.kept()), ann.homework()[-1].assignment.due) == (1, due)
 
 
 def test_every_rule_has_a_question_for_homework():

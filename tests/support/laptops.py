@@ -40,7 +40,7 @@ class Laptop:
 
     @property
     def news(self):
-        return self.seat.courier.news
+        return self.seat.news
 
     def kept(self):
         """The profile's name and the score, for each piece of class work."""

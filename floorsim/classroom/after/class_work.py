@@ -22,7 +22,8 @@ _WORK = """
 _ROUNDS = """
     SELECT r.id, c.id, json_extract(c.state, '$.ended'), json_extract(r.state, '$.revealed'),
         json_extract(r.state, '$.explain') AND json_extract(r.state, '$.closed'),
-        json_extract(c.state, '$.round') = r.id AND c.rowid = (SELECT max(rowid) FROM classes)
+        (json_extract(c.state, '$.round') = r.id OR NOT json_extract(r.state, '$.closed'))
+        AND c.rowid = (SELECT max(rowid) FROM classes)
     FROM rounds r JOIN classes c ON c.id = r.class
 """
 
@@ -44,7 +45,7 @@ class RoundStanding(Struct, frozen=True):
     pushed: PushedRound
     meeting: str
     released: bool  # its answers may be seen
-    on_console: bool  # it is the current round of a class that can go on
+    on_console: bool  # its class can go on, and it is the current round or is still open
 
 
 def of_class(database: Database, meeting: str) -> list[GradedWork]:
@@ -81,7 +82,7 @@ def release(database: Database, round_id: str) -> str:
         if pushed.withdrawn or standing.released:
             raise InputError("", f'"{pushed.title}" is {"withdrawn" if pushed.withdrawn else "already released"}.')
         if standing.on_console:
-            raise InputError("", f'"{pushed.title}" is still on the trainees\' screens. Show its answers in the class.')
+            raise InputError("", f'"{pushed.title}" is still in use in your class. Show its answers there.')
         query = "UPDATE rounds SET state = json_set(state, '$.closed', json('true'), '$.revealed', json('true'))"
         connection.execute(f"{query} WHERE id = ?", [round_id])
         audit.append(database, AuditAction.RELEASE, f"Released the answers of {pushed.described}.", subject=round_id)

@@ -8,7 +8,7 @@ from msgspec import Struct, structs
 
 from floorsim.classroom.after import attendees, class_work
 from floorsim.classroom.room.saved import Meeting
-from floorsim.course import rulebook
+from floorsim.course import playlist, rulebook
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.course.questions import bank
 from floorsim.files.errors import InputError
@@ -53,6 +53,12 @@ class HomeworkReturn(Struct, frozen=True):
 
 def usual_due_date(store: Store) -> date:
     return store.database.clock.today() + timedelta(days=USUAL_DAYS)
+
+
+def rules_on_offer(database: Database, meeting: Meeting) -> set[str]:
+    """The rules that have a question which is not in one of the class's withheld exams."""
+    withheld = _withheld_questions(database, meeting)
+    return {each.rule for each in bank.shipped().values() if each.id not in withheld}
 
 
 def set_on(store: Store, meeting: Meeting, rules: Sequence[str], due: date) -> Assignment:
@@ -165,8 +171,11 @@ def _exercises(rules: Sequence[str], withheld: Collection[str], dice: Dice) -> t
 
 def _withheld_questions(database: Database, meeting: Meeting) -> set[str]:
     """The questions of the class's exams that are not released. Homework would explain them."""
-    held = {name for name, each in class_work.standings(database).items() if each.pushed.exam and not each.released}
-    return {work.question for work in class_work.of_class(database, meeting.id) if work.round in held}
+    standings, asked = class_work.standings(database), set[str]()
+    for name, text in database.rows("SELECT id, playlist FROM rounds WHERE class = ?", [meeting.id]):
+        if (each := standings.get(name)) and each.pushed.exam and not (each.released or each.pushed.withdrawn):
+            asked.update(x.template.id for x in playlist.read(text).exercises if x.template)
+    return asked
 
 
 def _title(rules: Sequence[str]) -> str:

@@ -21,6 +21,8 @@ from floorsim.sim.scoring.grade import Grade
 from floorsim.storage.database import Database
 from floorsim.study.store import Store
 
+ABSENT = "absent"
+
 
 class HeldClass(Struct, frozen=True):
     meeting: Meeting
@@ -37,6 +39,16 @@ class CommonMistake(Struct, frozen=True):
     trainees: int
     times: int
     has_homework: bool
+    on_offer: bool  # or else homework on it would explain an exam that is withheld
+
+    @property
+    def remark(self) -> str:
+        remarks = {
+            wording.counted(self.times, "time"): self.times > self.trainees,
+            "in homework": self.has_homework,
+            "in a withheld exam": not self.on_offer,
+        }
+        return ", ".join(remark for remark, applies in remarks.items() if applies)
 
 
 class SetHomework(Struct, frozen=True):
@@ -89,8 +101,8 @@ class ClassSummary(Struct, frozen=True):
 
     @property
     def suggested(self) -> list[str]:
-        """The rules for homework, unless the instructor chooses others: the commonest that have had none."""
-        return [each.rule for each in self.mistakes if not each.has_homework][: homework.USUAL_RULES]
+        """The rules for homework, unless the instructor chooses others: the commonest that lack it and can have it."""
+        return [x.rule for x in self.mistakes if x.on_offer and not x.has_homework][: homework.USUAL_RULES]
 
     def lines(self) -> list[AttendanceLine]:
         standings = self.homework[-1].standings if self.homework else {}
@@ -119,10 +131,11 @@ def read(store: Store, held: HeldClass) -> ClassSummary:
     worked = {each.round for each in work}
     withheld = tuple(each for name, each in standings.items() if name in worked and not each.released)
     results = {trainee: (passed[trainee], count) for trainee, count in done.items()}
-    return ClassSummary(held, tuple(people), results, _mistakes(work, covered), withheld, set_work)
+    mistakes = _mistakes(work, covered, homework.rules_on_offer(database, meeting))
+    return ClassSummary(held, tuple(people), results, mistakes, withheld, set_work)
 
 
-def _mistakes(work: Iterable[GradedWork], covered: set[str]) -> tuple[CommonMistake, ...]:
+def _mistakes(work: Iterable[GradedWork], covered: set[str], on_offer: set[str]) -> tuple[CommonMistake, ...]:
     """Tallies what the console listed, which has the breaches that were taken back, and whatever else a grade names."""
     entries = rulebook.shipped().entries
     by_title = {entry.title: entry.id for entry in entries.values()}
@@ -133,7 +146,10 @@ def _mistakes(work: Iterable[GradedWork], covered: set[str]) -> tuple[CommonMist
         for rule in (*made, *(rule for rule in missed if rule in entries and rule not in made)):
             times[rule] += 1
             trainees[rule].add(each.trainee)
-    found = (CommonMistake(x, entries[x].title, len(trainees[x]), count, x in covered) for x, count in times.items())
+    found = (
+        CommonMistake(x, entries[x].title, len(trainees[x]), count, x in covered, x in on_offer)
+        for x, count in times.items()
+    )
     return tuple(sorted(found, key=lambda each: (-each.trainees, -each.times, each.title)))
 
 
@@ -155,7 +171,7 @@ def _homework(store: Store, meeting: Meeting, people: list[Attendee]) -> Iterato
 
 def _attended(attendee: Attendee) -> str:
     if not attendee.present:
-        return "absent"
+        return ABSENT
     if attendee.joined is None:
         return "came"
     minutes = attendance.duration(60 * max(round(attendee.seconds / 60), 1))

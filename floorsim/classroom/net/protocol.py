@@ -88,7 +88,7 @@ class Hand(Message, frozen=True):
     question: Annotated[str, Meta(max_length=LONGEST_QUESTION)] = ""
 
 
-class Post(Message, frozen=True):
+class PostPiece(Message, frozen=True):
     """A piece of a seat's letter, or the host's parcel, as `post.letters` has them. Its request is not numbered."""
 
     data: bytes
@@ -102,7 +102,7 @@ class SeatRequest(Struct, frozen=True, forbid_unknown_fields=True):
     """A seat's numbered request. One whose `id` is at or below the state's `done` is a repeat, and does nothing."""
 
     id: Count
-    action: Work | InPit | Hand | Post
+    action: Work | InPit | Hand | PostPiece
     task: str = ""  # with `seen`, copied from the sheet that the trainee was looking at
     seen: Count = 0
 
@@ -197,7 +197,7 @@ class RefusedError(Exception):
 
 encode = msgspec.json.encode
 _REQUESTS = msgspec.json.Decoder(SeatRequest)
-_REPLIES: msgspec.json.Decoder[SeatState | Refusal | Post] = msgspec.json.Decoder(SeatState | Refusal | Post)
+_REPLIES: msgspec.json.Decoder[SeatState | Refusal | PostPiece] = msgspec.json.Decoder(SeatState | Refusal | PostPiece)
 UNREADABLE = (msgspec.DecodeError, UnicodeError, RecursionError)
 
 
@@ -209,7 +209,7 @@ def read_request(data: str | bytes) -> SeatRequest:
         raise malformed(error) from error
 
 
-def read_reply(data: str | bytes) -> SeatState | Refusal | Post:
+def read_reply(data: str | bytes) -> SeatState | Refusal | PostPiece:
     """Decodes the host's reply. One that cannot be read becomes a refusal."""
     try:
         reply = _REPLIES.decode(data)

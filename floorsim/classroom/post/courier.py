@@ -30,12 +30,14 @@ class Courier:
         self._folder, self._clock, self._who = store.database.path.parent, store.database.clock, store.who
 
     @asynccontextmanager
-    async def on(self, line: ClientConnection, changed: Callable[[], None]) -> AsyncIterator[Callable[[p.Post], None]]:
+    async def on(
+        self, line: ClientConnection, changed: Callable[[], None]
+    ) -> AsyncIterator[Callable[[p.PostPiece], None]]:
         """Carries the post for the length of a block, which hands it each parcel that the host sends.
 
         Unless the line drops, every parcel is filed before the block is left.
         """
-        arrived: asyncio.Queue[p.Post | None] = asyncio.Queue()
+        arrived: asyncio.Queue[p.PostPiece | None] = asyncio.Queue()
         task = asyncio.create_task(self._carry(line, arrived, changed))
         try:
             yield arrived.put_nowait
@@ -45,7 +47,7 @@ class Courier:
             task.cancel()
 
     async def _carry(
-        self, line: ClientConnection, arrived: asyncio.Queue[p.Post | None], changed: Callable[[], None]
+        self, line: ClientConnection, arrived: asyncio.Queue[p.PostPiece | None], changed: Callable[[], None]
     ) -> None:
         unpacker, sent, answered = Unpacker(), 0, 0
         try:

@@ -1,7 +1,7 @@
 """The letters that a laptop sends to the host, and the parcels that come back. Each is compressed JSON.
 
 A laptop says what it holds, and the host sends what is missing, so a line that drops loses and doubles nothing. A
-letter goes in as many `Post` messages as it needs, and the next is not sent until a parcel has answered it.
+letter goes in as many `PostPiece` messages as it needs, and the next is not sent until a parcel has answered it.
 """
 
 import zlib
@@ -102,13 +102,13 @@ def in_pieces(letter: Letter) -> list[bytes]:
     data = zlib.compress(text)
     if len(data) > LONGEST_LETTER or len(text) > LONGEST_LETTER_UNPACKED:
         raise InputError("", "it is too long to send")
-    pieces = (p.Post(data[at : at + PIECE], at + PIECE < len(data)) for at in range(0, len(data), PIECE))
+    pieces = (p.PostPiece(data[at : at + PIECE], at + PIECE < len(data)) for at in range(0, len(data), PIECE))
     return [p.encode(p.SeatRequest(0, piece)) for piece in pieces]
 
 
 def wrapped(parcel: Parcel) -> bytes:
     """The message that carries a parcel."""
-    return p.encode(p.Post(zlib.compress(p.encode(parcel), 1)))
+    return p.encode(p.PostPiece(zlib.compress(p.encode(parcel), 1)))
 
 
 def read_letter(data: bytes) -> Letter:

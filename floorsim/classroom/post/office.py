@@ -75,7 +75,7 @@ class Mailbox:
         self._due = asyncio.Event()
         self.task = asyncio.create_task(self._serve())
 
-    def take(self, piece: p.Post) -> None:
+    def take(self, piece: p.PostPiece) -> None:
         """Takes a piece of a letter. Raises RefusedError."""
         self._arriving += piece.data
         try:

@@ -312,7 +312,7 @@ class Room:
     def _carry_out(self, number: int, request: p.SeatRequest) -> str:
         """Carries out a request. Returns why it is not allowed, or an empty string."""
         action, run = request.action, self.runs.get(number)
-        assert not isinstance(action, p.Post)
+        assert not isinstance(action, p.PostPiece)
         if isinstance(action, p.Hand):
             question = reading.one_line(action.question) if action.up else ""
             place = self.seats[number].hand or max(seat.hand for seat in self.seats.values()) + 1

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from floorsim.course.lessons import Lesson
     from floorsim.course.playlist import Playlist
     from floorsim.study.attempts import Attempt
+    from floorsim_ui.screens.after_class.summary_flow import SummaryFlow
     from floorsim_ui.screens.areas.class_screen import ClassScreen
     from floorsim_ui.screens.areas.teach_flow import TeachFlow
     from floorsim_ui.screens.assignments.assignment_flow import AssignmentFlow
@@ -142,6 +143,12 @@ class Areas(Shell):
         self.area.claim(teacher.console)  # the console comes back by itself when a watched seat leaves
         self.area.found_locked.connect(teacher.close_projector)  # or anyone could turn it to the model answer
         return teacher
+
+    @cached_property
+    def after_class(self) -> "SummaryFlow":
+        from floorsim_ui.screens.after_class.summary_flow import SummaryFlow
+
+        return SummaryFlow(self, self.store, lambda: self._hosting, lambda: self.teacher.ask_to_end())
 
     @cached_property
     def saved_work(self) -> "SavedWorkScreen":
@@ -266,6 +273,10 @@ class Areas(Shell):
     def edit_plan(self, plan: "ClassPlan") -> None:
         self.area.enter(lambda: self.authoring.edit_plan(plan))
 
+    def show_ended_class(self) -> None:
+        closed_book.check(self.store)
+        self.area.enter(lambda: self.after_class.show(just_ended=True))
+
     def import_results(self, notice: QLabel) -> None:
         self.records.choose_results(notice)
 
@@ -322,6 +333,7 @@ class Areas(Shell):
             Place.ASSIGNMENTS: lambda: self.assignments.show(),
             Place.INSTRUCTORS_DRILLS: lambda: self.authoring.show_library(editing=False),
             Place.START_CLASS: lambda: self.teacher.show(),
+            Place.CLASS_SUMMARY: lambda: self.after_class.show(),
             Place.SET_WORK: lambda: self.set_work.show_work(),
             Place.GRADEBOOK: lambda: self.records.show(),
             Place.ROSTER: lambda: self.records.choose_roster(),
@@ -367,7 +379,7 @@ class Areas(Shell):
 
     def _show_class(self) -> None:
         own, in_exam = self.assignments.own_submissions(), bool(closed_book.why_shut(self.store))
-        self.turn_to(self.class_screen).refresh(own, self.store.library, in_exam=in_exam)
+        self.turn_to(self.class_screen).refresh(own, self.store, in_exam=in_exam)
 
     def _show_settings_screen(self) -> None:
         self.area.leave()

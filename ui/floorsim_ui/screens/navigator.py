@@ -108,6 +108,9 @@ class Navigator(Protocol):
     def edit_plan(self, plan: "ClassPlan") -> None:
         """Open a class plan in its editor: one from the library as it is, and any other as a copy."""
 
+    def show_ended_class(self) -> None:
+        """Show the summary of the class that has just ended."""
+
     def import_results(self, notice: QLabel) -> None:
         """Ask for a folder of result files, and grade them. A failure is shown in `notice`."""
 

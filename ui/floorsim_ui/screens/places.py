@@ -27,6 +27,7 @@ class Place(Enum):
     INSTRUCTORS_DRILLS = ("Your instructor's drills", "library", "Drills, lessons and playlists from a pack")
 
     START_CLASS = ("Start a class", "radio-tower", "Push drills and exams to every laptop, and watch them worked")
+    CLASS_SUMMARY = ("Class summaries", "clipboard-check", "Attendance, the commonest mistakes and homework")
     SET_WORK = ("Set work or a worksheet", "printer", "An assignment as a file, or a worksheet and its key on paper")
     GRADEBOOK = ("Gradebook and records", "notebook-tabs", "Rosters, results, requirements and signed records")
     ROSTER = ("Import a roster", "user-plus", "A CSV or Excel list, so that work is filed under the right names")
@@ -46,7 +47,7 @@ FOR_CLASS_MEMBERS = (
     Place.PLAY_FILE,
     Place.REVIEW_FILE,
 )
-BEHIND_PASSPHRASE = (*FOR_INSTRUCTORS, Place.ROSTER, Place.WHO_IS_WHO, Place.BACKUPS)
+BEHIND_PASSPHRASE = (*FOR_INSTRUCTORS, Place.ROSTER, Place.WHO_IS_WHO, Place.CLASS_SUMMARY, Place.BACKUPS)
 # Any other place could lead to an answer, so it is shut while an exam is open.
 OPEN_IN_EXAMS = (
     Place.TODAY,

@@ -96,7 +96,7 @@ def test_a_trainee_works_a_drill_through_a_pause_an_injection_and_a_restart_of_e
     assert "✓ cross 20 at 2.10 facilitation" in [row[1] for row in user.text_of(seat.debrief.model)]
     live.host.do(Room.end)
     wait(user, lambda: user.screen is user.window.home)
-    assert ("has ended" in user.window.home.notice.text(), laptop.recent(9)) == (True, [])
+    assert ("has ended" in user.window.home.notice.text(), len(laptop.recent(9))) == (True, 1)
 
 
 def test_the_hosts_crowd_answers_at_the_trainees_pace(qtbot, laptop, live):
@@ -238,7 +238,7 @@ def test_the_instructor_pushes_her_own_drill_watches_injects_and_projects_withou
     user.click(console.end)
     user.answer()
     until(ann, lambda: ann.ended)
-    assert (user.screen, teacher.host, projector.isVisible()) == (user.window.home, None, False)
+    assert (user.screen, teacher.host, projector.isVisible()) == (user.window.after_class.screen, None, False)
     assert "No class is running" in seats.dial("Late").ended.text
 
 

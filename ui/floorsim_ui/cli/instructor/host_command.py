@@ -29,7 +29,7 @@ from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
 from floorsim.storage.disk.faults import StorageError
-from floorsim_ui.cli.instructor import floor_commands, plan_commands
+from floorsim_ui.cli.instructor import after_commands, floor_commands, plan_commands
 from floorsim_ui.cli.streams import can_ask, one_line, says_yes
 
 COMMANDS = {
@@ -53,6 +53,7 @@ COMMANDS = {
     "mistakes": "mistakes: the commonest, by rule",
     "spread": "spread [TASK]: the answers given",
     **floor_commands.COMMANDS,
+    **after_commands.COMMANDS,
     "lower": "lower SEAT: put a hand down",
     "free": "free SEAT: let it be taken from another laptop",
     "remove": "remove SEAT: take it out of the class",
@@ -143,6 +144,8 @@ def _read_commands(host: Host) -> bool:
                 if not _may_end(host):
                     continue
                 host.do(lambda room: room.end())
+                with suppress(StorageError):  # the class has ended all the same
+                    _say(*after_commands.run("summary"))
             if word in ("quit", "end"):
                 return False
             if word and not word.startswith("#"):
@@ -217,6 +220,8 @@ def _run_command(host: Host, word: str, rest: str) -> Iterator[str]:
         case "spread":
             shares = overview.spread(_position(overview, rest or "1"))
             yield from [f"{x.count:>3}  {x.answer} ({x.right} passed)" for x in shares] or ["No answers yet."]
+        case _ if word in after_commands.COMMANDS:
+            yield from after_commands.run(word, rest)
         case _ if word in floor_commands.COMMANDS:
             yield from floor_commands.FloorCommands(host, _row, _position).run(word, rest)
         case "lower" | "free" | "remove" if rest:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton
 
+from floorsim.classroom.post import own_homework
 from floorsim.records.assignments.submissions import Submission
-from floorsim.storage.content.library import Library
+from floorsim.study.store import Store
 from floorsim_ui.kit.parts.action_row import ActionRow
 from floorsim_ui.kit.parts.digest import Digest, DigestLine
 from floorsim_ui.kit.parts.empty_state import EmptyState
@@ -67,15 +68,15 @@ class ClassScreen(ZoomedScreen):
         body = column((lead, 5), (row((work, 1), (pack, 1), gap=Space.M), 6), files, gap=Space.M)
         self.setLayout(page("Class", body, about=Place.CLASS.about))
 
-    def refresh(self, submissions: Sequence[Submission], library: Library, *, in_exam: bool) -> None:
-        listed = sorted(submissions, key=lambda each: each.handed_in and not _is_unsaved(each))[:_LISTED]
+    def refresh(self, submissions: Sequence[Submission], store: Store, *, in_exam: bool) -> None:
+        listed = sorted(submissions, key=lambda each: _is_settled(store, each))[:_LISTED]
         self._ids = [each.id for each in listed]
         for number, each in enumerate(self.assignments):
             each.setVisible(number < len(listed))
         for each, submission in zip(self.assignments, listed, strict=False):
-            each.say(submission.assignment.playlist.title, _next_step(submission))
+            each.say(submission.assignment.playlist.title, _next_step(store, submission))
         self._none.setVisible(not listed)
-        counts = {noun: len(shelf.keys()) for noun, shelf in library.shelves.items()}
+        counts = {noun: len(shelf.keys()) for noun, shelf in store.library.shelves.items()}
         self.shelves.show_lines(
             DigestLine(title, f"{counts[noun]:,}", icon, about)
             for noun, (title, icon, about) in _SHELVES.items()
@@ -91,7 +92,15 @@ def _is_unsaved(submission: Submission) -> bool:
     return submission.saved != len(submission.finished())
 
 
-def _next_step(submission: Submission) -> str:
+def _is_settled(store: Store, submission: Submission) -> bool:
+    if submission.assignment.due:
+        return own_homework.is_settled(store, submission)
+    return submission.handed_in and not _is_unsaved(submission)
+
+
+def _next_step(store: Store, submission: Submission) -> str:
+    if submission.assignment.due:
+        return f"{len(submission.finished())} of {len(submission)} done. {own_homework.remark(store, submission)}"
     if not submission.handed_in:
         return "Not handed in yet" if submission.is_exam else f"{len(submission.finished())} of {len(submission)} done"
     return (

@@ -28,6 +28,7 @@ class TeachFlow(Flow):
             Place.SANDBOX: screen.steps.sandbox,
             Place.SET_WORK: screen.steps.work,
             Place.WHO_IS_WHO: screen.glance.doubts,
+            Place.CLASS_SUMMARY: screen.glance.summaries,
         }
         for place, offer in (*screen.offered.items(), *more.items()):
             self._on(offer, partial(navigator.visit, place))
@@ -82,7 +83,7 @@ class TeachFlow(Flow):
             steps.work: bool(seen.latest),
             steps.passphrase: has_passphrase,
         }
-        if seen.active or seen.doubts or all(done.values()):
+        if seen.active or seen.classes or seen.doubts or all(done.values()):
             self.screen.show_glance(seen)
             self._unread, self._records = list(seen.active), []
             self._reading.start()

@@ -69,12 +69,13 @@ class GlancePanels(QWidget):
         self.latest = Digest(
             "Latest", EmptyState("inbox", "Nothing set yet", "Classes and assignments are listed here.")
         )
+        self.summaries = button("Summaries and homework", look="quiet")
         self._no_rules = EmptyState("target", "", "")
         self.hardest = Digest("Hardest rules", self._no_rules)
         self._rules = Panel("Hardest rules", (self.hardest, 1), margin=Space.L)
         counts = row(*((column(figure, label(name, "aside"), gap=0), 1) for name, figure in self.figures.items()))
         whole = Panel("Your class", row((counts, 3), (self.doubts, 2), gap=Space.M), margin=Space.L)
-        latest = Panel("Latest", (self.latest, 1), margin=Space.L)
+        latest = Panel("Latest", (self.latest, 1), row(self.summaries, STRETCH), margin=Space.L)
         self.setLayout(row((column(whole, (latest, 1), gap=Space.M), 7), (self._rules, 5), gap=Space.M))
 
     def show_glance(self, seen: Glance) -> None:
@@ -85,6 +86,7 @@ class GlancePanels(QWidget):
         else:
             self.doubts.say("Who is who", "No doubts to settle")
         self.doubts.picture.show_icon("user-search", "gold" if seen.doubts else "accent")
+        self.summaries.setVisible(seen.classes > 0)
         self.latest.show_lines(map(_work_line, seen.latest))
         self._no_rules.say("Adding up…", "")
         self.hardest.show_lines([])

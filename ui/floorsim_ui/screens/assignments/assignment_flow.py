@@ -29,7 +29,7 @@ class AssignmentFlow(Flow):
         super().__init__(navigator, store)
         self._opened: Assignment | None = None  # from a file, and not yet begun
         self._submission: Submission | None = None
-        self.screen = screen = AssignmentScreen()
+        self.screen = screen = AssignmentScreen(store)
         self._on(screen.chosen, self.show)
         self._on(screen.back, partial(navigator.visit, Place.CLASS))
         self._on(screen.open_file, self.choose_file)

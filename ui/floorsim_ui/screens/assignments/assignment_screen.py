@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar
 
+from floorsim.classroom.post import own_homework
 from floorsim.records.assignments.files import Assignment
 from floorsim.records.assignments.submissions import Submission
 from floorsim.records.identity.person import Person
 from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
+from floorsim.study.store import Store
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.parts.empty_state import Badge, EmptyState
 from floorsim_ui.kit.parts.how_it_works import how_it_works
@@ -38,6 +40,11 @@ _HOW = (
     ("pencil-line", "Work it", "Every step is saved, so you can stop and come back."),
     ("send", "Return your result", "Save it as a file, and send that by mail or on a memory stick."),
 )
+_HOW_HOMEWORK = (
+    ("pencil-line", "Work it anywhere", "It needs no network, and you can stop and come back."),
+    ("send", "Join your next class", "Whatever you have finished goes back by itself."),
+    ("save", "No class in time?", "Save your result as a file, and send that. It counts once."),
+)
 
 
 class AssignmentScreen(ZoomedScreen):
@@ -46,8 +53,9 @@ class AssignmentScreen(ZoomedScreen):
     start_wanted = Signal()
     chosen = Signal(str)
 
-    def __init__(self) -> None:
+    def __init__(self, store: Store) -> None:
         super().__init__()
+        self._store = store
         self._ids: list[str] = []
         self.back, self.open_file = back_button("Class"), button("Open an assignment file…")
         columns = [Column("Assignment", LEFT), Column("State", RIGHT, 90)]
@@ -96,7 +104,8 @@ class AssignmentScreen(ZoomedScreen):
             self._heading, (self._nothing, 1), (self._before, 1), (self._after, 1), self.notice, gap=Space.M
         )
         self._yours = Panel("", self.listed, margin=Space.M)
-        side = column(self._yours, (how_it_works(*_HOW), 1), gap=Space.M)
+        self._how, self._how_homework = how_it_works(*_HOW), how_it_works(*_HOW_HOMEWORK)
+        side = column(self._yours, (self._how, 1), (self._how_homework, 1), gap=Space.M)
         body = row((Panel("", (chosen, 1), margin=Space.L), 2), (side, 1), gap=Space.M)
         self.setLayout(page("Assignments", body, back=self.back, actions=row(self.open_file)))
 
@@ -114,7 +123,7 @@ class AssignmentScreen(ZoomedScreen):
     def show_submission(self, every: list[Submission], submission: Submission) -> None:
         self._show(every, submission.assignment, submission)
         begun, over = submission.half_done(), submission.handed_in
-        self.standing.setText(f"{submission.person.name}: {_progress(submission)}")
+        self.standing.setText(f"{submission.person.name}: {_progress(self._store, submission)}")
         self._done.setRange(0, len(submission))
         self._done.setValue(len(submission) if over else len(submission.finished()))
         self.work.setText("Go on" if begun or submission.graded() else "Start")
@@ -122,7 +131,7 @@ class AssignmentScreen(ZoomedScreen):
         self.save.setEnabled(bool(submission.finished() or (begun and not submission.is_exam)))
         self.release.setVisible(over and submission.withheld)
         restyle(self.work, "look", "" if over else "primary")
-        restyle(self.save, "look", "primary" if over else "")
+        restyle(self.save, "look", "primary" if over and not submission.assignment.due else "")
         self.tasks.rows.update(_task_rows(submission))
         self.tasks.clearSelection()
         if not self.listed.hasFocus():
@@ -130,12 +139,17 @@ class AssignmentScreen(ZoomedScreen):
 
     def _show(self, every: list[Submission], assignment: Assignment | None, submission: Submission | None) -> None:
         self._ids = []  # so that selecting a row here chooses nothing
-        self.listed.rows.update([[Cell(each.assignment.playlist.title), _state_cell(each)] for each in every])
+        self.listed.rows.update(
+            [[Cell(each.assignment.playlist.title), _state_cell(self._store, each)] for each in every]
+        )
         ids = [each.id for each in every]
         self.listed.setCurrentIndex(self.listed.rows.index(ids.index(submission.id) if submission else -1, 0))
         self._ids = ids
         self.listed.fit(1, _MOST_LISTED)
         self._yours.setVisible(bool(every))
+        is_homework = bool(assignment and assignment.due)
+        self._how.setVisible(not is_homework)
+        self._how_homework.setVisible(is_homework)
         self._nothing.setVisible(assignment is None)
         self._heading.setVisible(assignment is not None)
         self._before.setVisible(assignment is not None and submission is None)
@@ -162,8 +176,11 @@ def _task_rows(submission: Submission) -> Iterator[list[Cell]]:
             yield [title, Cell(), Cell(), Cell("" if submission.is_exam else state, t.muted)]
 
 
-def _progress(submission: Submission) -> str:
+def _progress(store: Store, submission: Submission) -> str:
     done = len(submission.finished())
+    if submission.assignment.due:
+        so_far = submission.standing() if submission.handed_in else f"{done} of {len(submission)} done."
+        return f"{so_far} {own_homework.remark(store, submission)}"
     if not submission.handed_in:
         return "Not handed in yet." if submission.is_exam else f"{done} of {len(submission)} done."
     owed = "Your result is saved; return that file." if submission.saved == done else "Save your result, and return it."
@@ -172,8 +189,12 @@ def _progress(submission: Submission) -> str:
     return f"{submission.standing()} {owed}"
 
 
-def _state_cell(submission: Submission) -> Cell:
+def _state_cell(store: Store, submission: Submission) -> Cell:
     t, done = theme.tokens(), len(submission.finished())
+    if submission.assignment.due and own_homework.state(store, submission).taken_back:
+        return Cell("taken back", t.muted)
+    if submission.assignment.due and submission.handed_in:
+        return Cell("returned", t.buy) if own_homework.is_settled(store, submission) else Cell("to go back", t.gold)
     if not submission.handed_in:
         return Cell(f"{done} of {len(submission)} done", t.accent)
     return Cell("saved", t.buy) if submission.saved == done else Cell("to be saved", t.gold)

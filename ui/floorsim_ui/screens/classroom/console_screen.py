@@ -86,6 +86,7 @@ class ConsoleScreen(ZoomedScreen):
             _button("Projector"),
             _button("End the class", "quiet"),
         )
+        self.summary = _button("Summary", tip="Attendance, the commonest mistakes and homework")
         self.pause.setCheckable(True)
         self.pause.setToolTip("Ctrl+P")
         self.push, self.inject = PushForm(home), InjectForm()
@@ -142,7 +143,9 @@ class ConsoleScreen(ZoomedScreen):
             heading.setMinimumHeight(26)
             return Panel("", row(heading, STRETCH, box), (table, 1), margin=10), 1
 
-        top = row(self.back, self.code, (self.where, 1), self.lock, self.pause, self.projector, self.end, gap=12)
+        top = row(
+            self.back, self.code, (self.where, 1), self.lock, self.pause, self.projector, self.summary, self.end, gap=12
+        )
         self._round = holder(row((self.pushed, 1), self.withdraw, self.close_round, self.reveal))
         now = Panel("", self.step, self.step_notes, self._round, self.notice, margin=10)
         tallies = row(

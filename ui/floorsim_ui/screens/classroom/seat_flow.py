@@ -11,6 +11,7 @@ from floorsim.classroom import client
 from floorsim.classroom.client import SeatClient
 from floorsim.classroom.net import codes
 from floorsim.classroom.net import protocol as p
+from floorsim.classroom.post.courier import Courier
 from floorsim.classroom.remote import Remote, RemoteDebrief
 from floorsim.classroom.room import seating
 from floorsim.files.errors import InputError
@@ -140,7 +141,9 @@ class SeatFlow(Flow):
         store.choose(f"class code {store.who}", str(code))
         self.leave()
         self.join_screen.tell("Calling your instructor's laptop…", "muted")
-        self.client = SeatClient(code, name, token, self._changes.notify, laptop=client.laptop(store), line=line)
+        self.client = SeatClient(
+            code, name, token, self._changes.notify, laptop=client.laptop(store), line=line, courier=Courier(store)
+        )
 
     def ask_to_leave(self, then: Callable[[], object]) -> None:
         """Do an action that leaves the class. In an exam, ask first."""
@@ -180,6 +183,8 @@ class SeatFlow(Flow):
         self.bar.show_state(state, connected=connection.ready, reviewing=isinstance(self._screen, ExamReview))
         if notice := self._complaint or connection.doubt:
             self.bar.tell(notice)
+        elif not self.bar.state.text():
+            self.bar.tell(connection.news)
         self._complaint = ""
         self._clock.start()
         self._show_time()
@@ -287,7 +292,7 @@ class SeatFlow(Flow):
             self.bar.steps.show_time(max(left - passed, 0))
 
     def _end(self, ended: p.Refusal, code: codes.ClassCode) -> None:
-        last = self._state
+        last, news = self._state, self.client.news if self.client else ""
         self.leave()
         if ended.why in (p.Why.ENDED, p.Why.EARLIER):
             closed_book.forget_class_exam(self._store, _seat_at(code, None))
@@ -295,7 +300,7 @@ class SeatFlow(Flow):
             closed_book.forget_class_exam(self._store, _seat_at(code, last.seat))
         if ended.why == p.Why.ENDED:
             self._store.choose(f"class code {self._store.who}", "")
-            self._navigator.go_home(news=ended.text)
+            self._navigator.go_home(news=f"{ended.text} {news}".strip())
         else:
             self._navigator.set_bar(None)
             self._navigator.turn_to(self.join_screen).tell(ended.text, "accent" if ended.choices else "bad")

@@ -22,7 +22,7 @@ from floorsim.tasks.runners import Runner
 from floorsim_ui.kit import asking, notices
 from floorsim_ui.kit.file_choice import SITUATION_FILES
 from floorsim_ui.kit.parts.task_numbers import number_tasks
-from floorsim_ui.kit.widgets import connect, shortcut
+from floorsim_ui.kit.widgets import button, connect, shortcut
 from floorsim_ui.screens.classroom import seat_dialogs, watch_flow
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
 from floorsim_ui.screens.classroom.console_screen import ConsoleScreen
@@ -34,6 +34,10 @@ from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.projector.projector_window import Projector
 
 _PACE_MILLISECONDS = 10_000  # between two looks at the clock, for the plan's pace
+_ENDING = (
+    "End the class for everyone? Its code will stop working. Trainees keep their work with its answers, except for "
+    "an exam whose answers you have not shown. Homework that you set afterwards waits until they next join a class."
+)
 
 
 class TeacherFlow(Flow):
@@ -58,7 +62,8 @@ class TeacherFlow(Flow):
             screen.pause: lambda: self._do(partial(Room.change_meeting, paused=screen.pause.isChecked())),
             screen.lock: lambda: self._do(partial(Room.change_meeting, locked=screen.lock.isChecked())),
             screen.projector: self._project,
-            screen.end: self._end,
+            screen.summary: partial(self._navigator.visit, Place.CLASS_SUMMARY),
+            screen.end: self.ask_to_end,
             screen.close_round: partial(self._confirm_cutting_short, "Close it", lambda: self._do(Room.close)),
             screen.reveal: partial(self._confirm_cutting_short, "Show the answers", self._reveal),
             screen.withdraw: self._withdraw,
@@ -275,16 +280,17 @@ class TeacherFlow(Flow):
         text = f"Take {row.seat.name} out of the class? The work done stays in your records."
         asking.confirm(self.console, text, "Remove", remove)
 
-    def _end(self) -> None:
+    def ask_to_end(self) -> None:
         def end() -> None:
             self._do(Room.end)
             self.stop()
-            news = "The class has ended, and nothing is listening. Everyone's work is in your records."
-            self._navigator.go_home(news=news)
+            notices.guarded(self._navigator.show_ended_class, self._navigator.go_home)()
 
-        text = "End the class for everyone? Its code will stop working."
         warning = reports.cut_short_warning(self.host.overview) if self.host else ""
-        asking.confirm(self.console, f"{warning} {text}".strip(), "End the class", end)
+        question = asking.confirm(self.console, f"{warning} {_ENDING}".strip(), "End the class", end)
+        if self._navigator.current_screen is self.console:
+            question.add(first := button("See the summary, and set homework first", question.reject))
+            connect(first, self.console.summary.click)
 
     def _runner_of(self, seat: int, position: int) -> Runner | None:
         work = self.host.do(lambda room: room.work(seat, position)) if self.host else None
