@@ -278,7 +278,7 @@ def test_the_terminal_sums_up_sets_homework_and_releases_an_exam(store, roster, 
         due = store.database.clock.today() + timedelta(days=2)
         host.tell(f"homework due {due} on 1", "Set ")
         host.tell("release 1", "Released")
-        host.tell("end", "Homework of 2 tasks")
+        host.tell("end", "Homework: 2 tasks")
         ann.until(lambda: ann.seat.ended)
         assert (len(ann.kept()), ann.homework()[-1].assignment.due) == (1, due)
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from datetime import date, datetime, timedelta
+from itertools import count
 
 from msgspec import Struct, structs
 
@@ -14,7 +15,7 @@ from floorsim.course.questions import bank
 from floorsim.files.errors import InputError
 from floorsim.records import wording
 from floorsim.records.assignments import catalogue
-from floorsim.records.assignments.files import LONGEST_TITLE, Assignment
+from floorsim.records.assignments.files import Assignment
 from floorsim.sim.dice import Dice
 from floorsim.storage.database import Database
 from floorsim.storage.disk.clock import study_day
@@ -69,7 +70,7 @@ def set_on(store: Store, meeting: Meeting, rules: Sequence[str], due: date) -> A
     if not 0 <= (due - database.clock.today()).days <= MOST_DAYS:
         raise InputError("", f"Homework is due today or later, and within {MOST_DAYS} days.")
     exercises = _exercises(rules, _withheld_questions(database, meeting), Dice("homework", meeting.id, str(due)))
-    made = catalogue.new_assignment(Playlist(_title(rules), exercises), database.clock.now(), own_numbers=True)
+    made = catalogue.new_assignment(Playlist(_title(store), exercises), database.clock.now(), own_numbers=True)
     assignment = structs.replace(made, due=due)
     listed = [who for each in attendees.of_class(database, meeting) for who in (each.trainee, each.claims) if who]
     with database.writing():
@@ -138,15 +139,15 @@ def returns_of(database: Database, assignment: str, trainee: int | None = None) 
 
 def standing(assignment: Assignment, issue: HomeworkIssue | None, returned: HomeworkReturn | None) -> str:
     """Says how far one trainee's homework has got."""
-    count = len(assignment.playlist.exercises)
+    tasks = len(assignment.playlist.exercises)
     if issue and issue.refusal:
         return f"refused: {issue.refusal}"
     if returned is None:
         return "" if issue is None else "on the laptop" if issue.collected else "not collected yet"
     late = ", late" if assignment.due and study_day(returned.finished) > assignment.due else ""
-    if len(returned.parts) < count:
-        return f"{len(returned.parts)} of {count} done{late}"
-    return f"{returned.passed} of {count} passed{late}"
+    if len(returned.parts) < tasks:
+        return f"{len(returned.parts)} of {tasks} done{late}"
+    return f"{returned.passed} of {tasks} passed{late}"
 
 
 def describe(assignment: Assignment) -> str:
@@ -178,9 +179,12 @@ def _withheld_questions(database: Database, meeting: Meeting) -> set[str]:
     return asked
 
 
-def _title(rules: Sequence[str]) -> str:
-    more = f", and {len(rules) - 1} more" if len(rules) > 1 else ""
-    return f"Homework: {_rule_title(rules[0])}"[: LONGEST_TITLE - len(more)] + more
+def _title(store: Store) -> str:
+    """A title that no other assignment has. It names no rule, since that could give an answer away."""
+    taken = {each.title for each in catalogue.list_set_here(store)}
+    plain = f"Homework of {wording.format_date(store.database.clock.today())}"
+    titles = (f"{plain} ({number})" if number > 1 else plain for number in count(1))
+    return next(title for title in titles if title not in taken)
 
 
 def _rule_title(rule: str) -> str:

@@ -117,4 +117,3 @@ def _planned_hour(window: Window, room: Room) -> Iterator[str]:
     yield "class-card"
     window.go_home()
     yield "home-class-waiting"
-    room.end()

@@ -64,7 +64,7 @@ def _summary_lines(found: ClassSummary) -> Iterator[str]:
     for held in found.withheld:
         yield f'Answers held back: round {held.pushed.number}, "{held.pushed.title}".'
     for work in found.homework:
-        yield f"Homework of {work}"
+        yield f"Homework: {work}"
 
 
 def _set_homework(store: Store, found: ClassSummary, terms: re.Match[str]) -> str:

@@ -33,7 +33,7 @@ from floorsim_ui.screens.after_class.mistake_list import MistakeList
 
 _ATTENDANCE = (
     Column("Trainee", LEFT),
-    Column("Attended", LEFT, 140),
+    Column("Attended", LEFT, 120),
     Column("Passed", RIGHT, 60),
     Column("Homework", LEFT),
 )
@@ -77,7 +77,7 @@ class ClassSummaryScreen(ZoomedScreen):
         mistakes = Panel("Commonest mistakes", (self.mistakes, 1), self._setting, margin=Space.L)
         mistakes.legend("Trainees who made each")
         tiles = row((self.came, 1), (self.passed, 1), (self.returned, 1), gap=Space.M)
-        body = column(tiles, self.notice, (row((self._attendance, 1), (mistakes, 1), gap=Space.M), 1), gap=Space.M)
+        body = column(tiles, self.notice, (row((self._attendance, 6), (mistakes, 5), gap=Space.M), 1), gap=Space.M)
         self.setLayout(page("Class summary", body, back=self.back, actions=row(self.which, self.end, gap=Space.S)))
         self.mistakes.ticked.connect(self._offer_homework)
 
@@ -123,7 +123,7 @@ class ClassSummaryScreen(ZoomedScreen):
         """Lists the latest homework, and the rounds that the instructor can release."""
         held = [each for each in summary.withheld if not each.on_console]
         lines = [
-            (f"Homework of {homework.describe(x.assignment)}", "" if x.begun else "Take back…", x.assignment.id)
+            (f"Homework: {homework.describe(x.assignment)}", "" if x.begun else "Take back…", x.assignment.id)
             for x in summary.homework[-_MOST_LISTED:]
         ]
         lines += [(f"Answers held back: {x.pushed.title}", _RELEASE, x.pushed.id) for x in held[:_MOST_LISTED]]
