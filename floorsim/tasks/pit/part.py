@@ -1,6 +1,6 @@
 """One person's part in a pit, and its runner. In a class it only replays; alone, it runs the pit among bots."""
 
-from typing import Literal
+from typing import Literal, Protocol
 
 from msgspec import Struct
 
@@ -17,12 +17,26 @@ from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Entry, TraineeStep
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.errors import UnreadableError
 
 
 class PitPart(Struct, frozen=True):
     pit: MockPit
     who: str  # his place
     format: Literal[1] = 1
+
+
+class RunsPit(Protocol):
+    """What a pit's screen needs of a runner, which may be on this machine or on a class's host."""
+
+    def view(self) -> PitView: ...
+
+    def say(self, step: PersonsStep) -> None:
+        """Take a step of the person's. Raises NotAllowedError, having changed nothing."""
+
+    def answer(self, line: str, series: str | None = None) -> list[str]:
+        """The answers to a line of questions. Raises NotAllowedError."""
 
 
 class PartRunner:
@@ -51,6 +65,12 @@ class PartRunner:
 
     def say(self, step: PersonsStep) -> None:
         self.session.say(self.task.who, step)
+
+    def answer(self, line: str, series: str | None = None) -> list[str]:
+        try:
+            return talk.answers(line, self._viewer.unfaded(self.task.who), series)
+        except UnreadableError as error:
+            raise NotAllowedError(str(error)) from error
 
     def pass_time(self, seconds: float) -> None:
         self.session.run_until(self.session.now + seconds)

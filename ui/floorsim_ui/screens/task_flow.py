@@ -44,6 +44,7 @@ from floorsim_ui.screens.floor.floor_screen import FloorScreen
 from floorsim_ui.screens.floor.pacing import DEFAULT_PACE, STEP_MODE
 from floorsim_ui.screens.floor.sounds.voices import NoSpeechError, Voices
 from floorsim_ui.screens.navigator import Flow, Navigator
+from floorsim_ui.screens.pit.part_flow import PartFlow
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.presentations import table as presentations
 from floorsim_ui.screens.sheet_screen import SheetScreen
@@ -82,6 +83,12 @@ class TaskFlow(Flow):
         self._on(debrief.retry_wanted, lambda timeline, step: leave(partial(self._retry, timeline, step)))
         self._on(debrief.save_wanted, self._save)
         return debrief
+
+    @cached_property
+    def pit(self) -> PartFlow:
+        flow = PartFlow(self._navigator, self._store, self._conclude)
+        self._on(flow.debrief.onward, lambda: self._navigator.leave_debrief(self._go_on))
+        return flow
 
     def sheet_screen(self, kind: type[S]) -> S:
         """This flow's one screen of a class, which is made when it is first needed."""
@@ -195,7 +202,11 @@ class TaskFlow(Flow):
         if self._last_debrief:
             self._last_debrief.forget()
         QTimer.singleShot(0, self._navigator.widget, collector.sweep)
-        if screen := presentations.of(attempt.task).screen:
+        presentation = presentations.of(attempt.task)
+        if presentation.in_pit:
+            if not over:
+                self.pit.play(attempt, notes)
+        elif screen := presentation.screen:
             sheet = self._navigator.turn_to(self.sheet_screen(screen))
             sheet.source = marks.source_of(self._store, attempt.heading)
             sheet.allow_timers(crowd_settings.allows_timers(self._store))
@@ -273,7 +284,9 @@ class TaskFlow(Flow):
             self.task_exit = task_exit = task_exit.revised()
             if isinstance(screen := self._navigator.current_screen, SheetScreen):
                 screen.onward.setText(task_exit.label)
-        if drill := registry.floor_session(attempt.runner):
+        if presentations.of(attempt.task).in_pit:
+            self._attempt_screen = self.pit.review(attempt, task_exit.label)
+        elif drill := registry.floor_session(attempt.runner):
             for_practice = task_exit.revised and not attempt.heading.lesson  # in a lesson or a round, which goes on
             if passed or attempt.heading.sitting or attempt.heading.purpose or for_practice:
                 self._show_debrief(attempt.heading.title, drill, task_exit.label, self._go_on)

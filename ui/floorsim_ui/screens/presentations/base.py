@@ -28,6 +28,7 @@ class Presentation(ABC, Generic[T, R]):
 
     view: type  # what the kind's runner shows
     screen: type[SheetScreen] | None = None  # None for a task that is worked on the floor's screen
+    in_pit = False  # whether it has a pit's screen and a pit's debrief in place of those
 
     @abstractmethod
     def printed(self, task: T) -> PrintedTask | None:

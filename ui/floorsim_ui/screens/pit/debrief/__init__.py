@@ -1,0 +1,1 @@
+"""The debrief of one person's part in a pit."""

@@ -1,0 +1,57 @@
+"""Runs a stored part in a pit on this machine, among bots, and shows its debrief."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from PySide6.QtCore import QTimer
+
+from floorsim.pit.grading.debrief import PitDebrief
+from floorsim.study.attempts import Attempt
+from floorsim.study.store import Store
+from floorsim.tasks import registry
+from floorsim.tasks.pit.part import PartRunner
+from floorsim_ui.screens.navigator import Flow, Navigator
+from floorsim_ui.screens.pit.debrief.screen import PitDebriefScreen
+from floorsim_ui.screens.pit.pit_screen import PitScreen
+
+_BEAT = 100  # milliseconds
+
+
+class PartFlow(Flow):
+    """`Navigator.open_attempt` leads here. `conclude` is called when the pit has closed."""
+
+    _runner: PartRunner
+
+    def __init__(self, navigator: Navigator, store: Store, conclude: Callable[[], object]) -> None:
+        super().__init__(navigator, store)
+        self.debrief = PitDebriefScreen()
+        self.timer = QTimer(navigator.widget, interval=_BEAT)
+        self._conclude = conclude
+        self._on(self.timer.timeout, lambda: self.pass_time(_BEAT / 1000))
+
+    @cached_property
+    def screen(self) -> PitScreen:
+        return PitScreen()
+
+    def play(self, attempt: Attempt, notes: list[str]) -> None:
+        """Show a part that is not finished, with a lesson's notes beside it."""
+        assert isinstance(attempt.runner, PartRunner)
+        self._runner = attempt.runner
+        self._navigator.turn_to(self.screen).enter(attempt.runner)
+        self.timer.start()
+
+    def pass_time(self, seconds: float) -> None:
+        if self._navigator.current_screen is not self.screen:
+            return
+        self._runner.pass_time(seconds)
+        self.screen.refresh()
+        if self._runner.finished:
+            self.timer.stop()
+            self._conclude()
+
+    def review(self, attempt: Attempt, onward: str) -> PitDebriefScreen:
+        """Show the debrief of a finished part, or of a laptop's copy of one."""
+        debrief = registry.kind_of(attempt.task).seat_review(attempt.runner)
+        assert isinstance(debrief, PitDebrief)
+        self._navigator.turn_to(self.debrief).review(attempt.heading.title, debrief, onward)
+        return self.debrief

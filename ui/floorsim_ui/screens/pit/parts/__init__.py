@@ -1,0 +1,1 @@
+"""The parts of a pit's screen that every role shares."""
