@@ -35,6 +35,7 @@ class Advice(Struct, frozen=True):
     detail: str
     button: str
     target: str = ""  # the id of the sitting, the attempt, the lesson or the rule
+    lead_in: str = "Where you left off"  # above work that is in hand
 
 
 def in_hand(store: Store) -> Advice | None:
@@ -46,7 +47,7 @@ def in_hand(store: Store) -> Advice | None:
     if running and (due := running.state.due):
         when = f"{'was' if due < store.database.clock.today() else 'is'} due on {due.day} {due:%b %Y}"
         detail = f"It {when}, and goes back when you next join a class."
-        return Advice(NextStep.RUN_IN_HAND, running.title, detail, "Work on it", running.id)
+        return Advice(NextStep.RUN_IN_HAND, running.title, detail, "Work on it", running.id, "From your instructor")
     if running:
         step, detail = NextStep.RUN_IN_HAND, "Every answer was saved."
         if running.plan.minutes:

@@ -8,14 +8,16 @@ from msgspec import structs
 from floorsim.classroom.after import class_work
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.post import copies, parcels, unpacking
-from floorsim.classroom.room import interventions
+from floorsim.classroom.room import at_a_seat, interventions
 from floorsim.course import solutions
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files.errors import InputError
+from floorsim.pit.setup import PitSetup
 from floorsim.records.gradebook import amending, book
 from floorsim.records.identity import merges
 from floorsim.records.transfer import export_import
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.journal.overrulings import Overrule
 from floorsim.storage.disk.clock import Clock
 from floorsim.study import attempts
 from floorsim.study.plan.reading import StudyRecord
@@ -216,6 +218,33 @@ def test_work_of_any_registered_kind_is_summed_up_and_copied(live, store, ann):
     end(live, ann)
     (listed,) = ann.store.recent(9)
     assert (ann.store.open(listed.id).task, listed.score, summed_up(store).passed) == (task, 100, 1)
+
+
+def test_a_part_in_a_pit_is_summed_up_and_copied_whole_once_the_class_ends(live, store, ann, tmp_path):
+    ben = Laptop(live, tmp_path / "ben")
+    ben.join("Ben Roy")
+    live.host.do(lambda room: (room.open_pit(PitSetup("first-voice")), room.pass_pit_time(600), room.close()))
+    on_console = {each.rule for each in live.host.overview.mistakes()}
+    found = summed_up(store)
+    assert (found.done, len(found.withheld), {each.title for each in found.mistakes}) == (2, 1, on_console)
+    end(live, ann, ben)
+    for laptop, name in ((ann, "Ann Lee"), (ben, "Ben Roy")):
+        (listed,), mark = laptop.store.recent(9), live.row(name).mark()
+        copy, original = laptop.store.open(listed.id), store.open(mark.attempt)
+        assert (copy.id, copy.task, copy.runner.journal) == (original.id, original.task, original.runner.journal)
+        assert listed.score == copy.runner.grade().score == mark.score
+
+
+def test_an_overruling_replaces_the_copy_and_its_reviews(live, store, ann):
+    live.push(DRILL, ann.seat, mode=Mode.EXAM)
+    say(ann.seat, *FAILING)
+    reveal(live)
+    ann.until(lambda: Progress(ann.store).mistakes())
+    (fault,) = store.open(ann.seat.state.sheet.task).runner.grade().checklist[0].faults
+    live.host.do(lambda room: at_a_seat.overrule(room, 1, 0, Overrule(fault.step, "", False, "M1 had stepped out.")))
+    end(live, ann)
+    assert (ann.kept(), Progress(ann.store).mistakes()) == ([("Trainee", 100)], [])
+    assert summed_up(store).mistakes == ()
 
 
 def test_a_copy_whose_steps_do_not_finish_it_is_not_kept(live, store, ann, tmp_path):

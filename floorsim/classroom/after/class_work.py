@@ -21,7 +21,8 @@ _WORK = """
 """
 _ROUNDS = """
     SELECT r.id, c.id, json_extract(c.state, '$.ended'), json_extract(r.state, '$.revealed'),
-        json_extract(r.state, '$.explain') AND json_extract(r.state, '$.closed'),
+        json_extract(r.state, '$.explain') AND json_extract(r.state, '$.closed')
+        AND json_extract(r.state, '$.pit') IS NULL,
         (json_extract(c.state, '$.round') = r.id OR NOT json_extract(r.state, '$.closed'))
         AND c.rowid = (SELECT max(rowid) FROM classes)
     FROM rounds r JOIN classes c ON c.id = r.class
@@ -63,7 +64,10 @@ def of_trainee(database: Database, trainee: int, meeting: str) -> list[GradedWor
 
 
 def standings(database: Database) -> dict[str, RoundStanding]:
-    """Every round, by its id. An exam is released only by the instructor, and other work also when its class ends."""
+    """Every round, by its id. An exam is released only by the instructor, and other work also when its class ends.
+
+    Work that is explained as it is handed in is released when it closes, except a pit, whose copy has everyone's part.
+    """
     states = {name: rest for name, *rest in database.rows(_ROUNDS)}
     found = {}
     for pushed in rounds.every(database):

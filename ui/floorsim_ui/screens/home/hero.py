@@ -87,7 +87,7 @@ def _offer(agenda: Agenda) -> _Offer:
     if agenda.first_start:
         return _Offer("play", "accent", step.headline, "Make your first trade", _FIRST_TRADE, step.button)
     if agenda.in_hand:
-        return _from(step, _IN_HAND_ICONS.get(step.step, "play"), "accent", "Where you left off")
+        return _from(step, _IN_HAND_ICONS.get(step.step, "play"), "accent", step.lead_in)
     if agenda.why_shut:
         return _Offer("lock", "gold", "The book is shut", "An exam is open", agenda.why_shut, "Try again")
     if entry:
