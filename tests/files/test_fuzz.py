@@ -11,6 +11,7 @@ from random import Random
 import pytest
 
 from floorsim.authoring import others_talk
+from floorsim.class_plans import plan_file
 from floorsim.classroom.net import codes, handshake, protocol
 from floorsim.course import content_check, lessons, playlist, rulebook, solutions
 from floorsim.course.questions import bank
@@ -57,6 +58,7 @@ def mutator(kind):
         "rulebook": lambda: [
             {"entries": x["entries"][:3], "terms": x["terms"][:2]} for x in tables("lessons/rulebook")
         ],
+        "plan": lambda: [x | {"steps": x["steps"][5:10]} for x in tables("lessons/plans")],
         "playlist": lambda: [
             {"title": "A", "minutes": 5, "exercises": [*exercises, {"question": x}]} for x in questions[::40]
         ],
@@ -127,6 +129,11 @@ def rules(random, folder):
 
 def exercises(random, folder):
     playlist.loads(drawn("playlist", random))
+
+
+def class_plan(random, folder):
+    plan = plan_file.loads(drawn("plan", random))
+    assert all(step.name for step in plan.steps)
 
 
 def talk_line(random, folder):
@@ -244,6 +251,7 @@ def result(random, folder):
 
 COUNTS = {
     situation: 120, raw_text: 200, lesson: 30, question: 150, formula: 400, rules: 60, exercises: 30, talk_line: 20,
+    class_plan: 60,
     answer: 60, drill_code: 150, class_code: 300, message: 400, opening: 400, gift: 150, class_list: 100,
     pack: 20, assignment: 60, result: 40, sandbox_line: 100,
 }  # fmt: skip

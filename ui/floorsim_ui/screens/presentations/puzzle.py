@@ -58,6 +58,13 @@ class PuzzlePresentation(Presentation[Puzzle, Worksheet]):
             yield from (prose.sums(slide.ruling) for slide in view.result.slides if slide.ruling)
         yield from rule_pages.in_brief(rule)
 
+    def posed(self, runner: Worksheet) -> list[str]:
+        return [line for line in puzzle_text.posed(runner.view()) if line]
+
+    def worked(self, runner: Worksheet) -> list[str]:
+        view = runner.view()
+        return list(puzzle_text.worked(view, view.result)) if view.result else []
+
     def first_scene(self, runner: Worksheet) -> ProjectedScene:
         t, view = theme.tokens(), runner.view()
         state = view.screen.state if view.screen else ""
