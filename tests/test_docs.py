@@ -5,6 +5,7 @@ import re
 import pytest
 
 from docs import write_rulings
+from floorsim.class_plans import plan_file
 from floorsim.course import lessons
 from floorsim.engine import rules
 from floorsim.sim import drill_session
@@ -18,8 +19,8 @@ CODE = sorted({span for text in PAGES.values() for span in re.findall(r"(?<!`)`(
 FOLDERS = (".ci", "assets", "benchmarks", "docs", "floorsim", "lessons", "portable", "tests", "ui")
 
 
-def example(heading):
-    section = PAGES[ROOT / "docs" / "file-formats.md"].split(f"# {heading}\n")[1]
+def example(heading, page="file-formats.md"):
+    section = PAGES[ROOT / "docs" / page].split(f"# {heading}\n")[1]
     return re.search(r"```toml\n(.*?)```", section, re.DOTALL)[1]
 
 
@@ -36,6 +37,10 @@ def test_the_example_close_fills_as_its_page_says():
 def test_the_example_lesson_can_be_played(tmp_path):
     (tmp_path / "lesson.toml").write_text(example("Lessons"), encoding="utf-8")
     assert drill_session.model(lessons.load(tmp_path / "lesson.toml").parts[0].task).grade().score == 100
+
+
+def test_the_example_class_plan_is_sound():
+    assert plan_file.loads(example("The file", "class-plans.md")).extent == "6 steps, 10 min"
 
 
 def test_every_breach_name_is_documented():
