@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 
 from msgspec import Struct
 
+from floorsim.engine.rules import Rule
 from floorsim.files import codec
 from floorsim.sim.drill_session import DrillSession, Recorder
 from floorsim.sim.journal.entries import Entry, TraineeStep
@@ -42,6 +43,9 @@ class TaskKind(ABC, Generic[T, R]):
     format = 1  # the version of its stored text
     lesson_key = GENERAL_KEY  # the key under which a lesson's file holds such a task
     on_floor = False  # it is worked on a live floor, and ended by the trainee's own "done"
+    refereed = False  # its grade lists breaches, which the records count
+    is_extract = False  # it is what `extract` gives: it states a grade that no work of its own bears out
+    has_secrets = False  # its task or its journal holds what other people were told, so only its `extract` is given out
     generated = False  # its stored text may hold a generator's code
 
     @abstractmethod
@@ -101,6 +105,17 @@ class TaskKind(ABC, Generic[T, R]):
     def evidence(self, runner: R, grade: Grade, about: str) -> dict[str, bool]:
         """Whether each rule that the work tested was got right. The task was set to test the rule `about`, if any."""
         return {about: grade.passed} | dict.fromkeys(grade.missed, False)
+
+    def breaches(self, runner: R) -> list[tuple[int, Rule]]:
+        """The journal's entry and the rule of each breach that stands against the trainee, even one taken back."""
+        return []
+
+    def extract(self, runner: R) -> Task:
+        """What the trainee may keep of graded work that `has_secrets`: a finished task with the same grade.
+
+        Of any other work he may keep the attempt itself.
+        """
+        raise NotImplementedError
 
     def summary(self, runner: R) -> WorkSummary:
         """What the instructor of a class is told of the work."""

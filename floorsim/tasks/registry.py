@@ -32,6 +32,12 @@ class PackedTask(Struct, frozen=True):
 
     def unpacked(self) -> Task:
         """The task, held to the limits on a file from someone else. Raises InputError."""
+        if named(self.kind).is_extract:
+            raise InputError("", f'a "{self.kind}" is a copy of a result, and no task to be worked')
+        return self.as_copy()
+
+    def as_copy(self) -> Task:
+        """The same, but it may be an extract, as in the copy of class work that a host sends."""
         task = unpack(self.kind, self.content)
         kind_of(task).check_limits(task)
         return task
@@ -64,6 +70,16 @@ def kind_of(task: Task) -> TaskKind[Any, Any]:
 def floor_kinds() -> list[str]:
     """The stored names of the kinds that are worked on a live floor."""
     return [name for name, kind in kinds().items() if kind.on_floor]
+
+
+def refereed_kinds() -> list[str]:
+    """The stored names of the kinds whose grades list breaches."""
+    return [name for name, kind in kinds().items() if kind.refereed]
+
+
+def extract_kinds() -> list[str]:
+    """The stored names of the kinds that a laptop keeps in place of the host's attempt."""
+    return [name for name, kind in kinds().items() if kind.is_extract]
 
 
 def start(task: Task, mode: Mode, journal: Iterable[Entry] = (), record: Recorder | None = None) -> Runner:

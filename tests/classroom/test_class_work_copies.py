@@ -220,18 +220,18 @@ def test_work_of_any_registered_kind_is_summed_up_and_copied(live, store, ann):
     assert (ann.store.open(listed.id).task, listed.score, summed_up(store).passed) == (task, 100, 1)
 
 
-def test_a_part_in_a_pit_is_summed_up_and_copied_whole_once_the_class_ends(live, store, ann, tmp_path):
+def test_a_part_in_a_pit_is_summed_up_and_only_its_debrief_is_copied(live, store, ann, tmp_path):
     ben = Laptop(live, tmp_path / "ben")
     ben.join("Ben Roy")
     live.host.do(lambda room: (room.open_pit(PitSetup("first-voice")), room.pass_pit_time(600), room.close()))
     on_console = {each.rule for each in live.host.overview.mistakes()}
     found = summed_up(store)
-    assert (found.done, len(found.withheld), {each.title for each in found.mistakes}) == (2, 1, on_console)
+    assert (found.done, len(found.withheld), {each.title for each in found.mistakes}) == (2, 0, on_console)
     end(live, ann, ben)
     for laptop, name in ((ann, "Ann Lee"), (ben, "Ben Roy")):
         (listed,), mark = laptop.store.recent(9), live.row(name).mark()
         copy, original = laptop.store.open(listed.id), store.open(mark.attempt)
-        assert (copy.id, copy.task, copy.runner.journal) == (original.id, original.task, original.runner.journal)
+        assert (copy.id, copy.runner.view(), copy.runner.journal) == (original.id, original.runner.debrief(), [])
         assert listed.score == copy.runner.grade().score == mark.score
 
 

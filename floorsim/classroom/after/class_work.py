@@ -14,6 +14,7 @@ from floorsim.storage.database import Database
 
 _WORK = """
     SELECT a.id, a.trainee, a.grade, a.passed, a.question, ifnull(json_extract(m.value, '$.mistakes'), '[]'),
+        ifnull((SELECT max(number) FROM journal WHERE attempt = a.id), 0),
         r.id, s.number, json_extract(s.state, '$.removed')
     FROM seats s JOIN rounds r ON r.class = s.class JOIN papers p ON p.round = r.id AND p.seat = s.number,
     json_each(p.state, '$.marks') m JOIN attempts a ON a.id = json_extract(m.value, '$.attempt')
@@ -21,8 +22,7 @@ _WORK = """
 """
 _ROUNDS = """
     SELECT r.id, c.id, json_extract(c.state, '$.ended'), json_extract(r.state, '$.revealed'),
-        json_extract(r.state, '$.explain') AND json_extract(r.state, '$.closed')
-        AND json_extract(r.state, '$.pit') IS NULL,
+        json_extract(r.state, '$.explain') AND json_extract(r.state, '$.closed'),
         (json_extract(c.state, '$.round') = r.id OR NOT json_extract(r.state, '$.closed'))
         AND c.rowid = (SELECT max(rowid) FROM classes)
     FROM rounds r JOIN classes c ON c.id = r.class
@@ -38,6 +38,7 @@ class GradedWork(Struct, frozen=True):
     passed: bool
     question: str  # its template in the bank, if any
     mistakes: tuple[str, ...]  # the titles that the console gave
+    entries: int  # in its journal
     round: str
     counts: bool  # it is not void or withdrawn, and its seat was not removed
 
@@ -64,10 +65,7 @@ def of_trainee(database: Database, trainee: int, meeting: str) -> list[GradedWor
 
 
 def standings(database: Database) -> dict[str, RoundStanding]:
-    """Every round, by its id. An exam is released only by the instructor, and other work also when its class ends.
-
-    Work that is explained as it is handed in is released when it closes, except a pit, whose copy has everyone's part.
-    """
+    """Every round, by its id. An exam is released only by the instructor, and other work also when its class ends."""
     states = {name: rest for name, *rest in database.rows(_ROUNDS)}
     found = {}
     for pushed in rounds.every(database):
@@ -95,12 +93,10 @@ def release(database: Database, round_id: str) -> str:
 
 def _read(database: Database, condition: str, values: Sequence[object]) -> list[GradedWork]:
     void, found = voids.read(database), []
-    for name, trainee, grade, passed, question, titles, round_id, seat, removed in database.rows(
+    for name, trainee, grade, passed, question, titles, entries, round_id, seat, removed in database.rows(
         _WORK.format(condition), values
     ):
         is_void = round_id in void.withdrawn or not void.voided.isdisjoint((name, rounds.paper_id(round_id, seat)))
-        mistakes = tuple(json.loads(titles))
-        found.append(
-            GradedWork(name, trainee, grade, bool(passed), question, mistakes, round_id, not (is_void or removed))
-        )
+        mistakes, counts = tuple(json.loads(titles)), not (is_void or removed)
+        found.append(GradedWork(name, trainee, grade, bool(passed), question, mistakes, entries, round_id, counts))
     return found

@@ -27,8 +27,10 @@ _REPLAY_ERRORS = (LookupError, ValueError, TypeError, ArithmeticError, Assertion
 
 def held(database: Database) -> dict[str, str]:
     """The stamps of the latest copies, by id."""
-    query = f"SELECT id, grade FROM attempts WHERE {_IS_COPY} ORDER BY touched DESC LIMIT ?"
-    return {name: letters.stamp(grade) for name, grade in database.rows(query, [letters.MOST_COPIES])}
+    entries = "ifnull((SELECT max(number) FROM journal WHERE attempt = id), carried)"  # see `keep` for an extract's
+    query = f"SELECT id, grade, {entries} FROM attempts WHERE {_IS_COPY} ORDER BY touched DESC LIMIT ?"
+    rows = database.rows(query, [letters.MOST_COPIES])
+    return {name: letters.copy_stamp(grade, count) for name, grade, count in rows}
 
 
 def owners(database: Database, ids: Collection[str]) -> dict[str, int]:
@@ -44,7 +46,7 @@ def is_hosts_own(database: Database, attempt: str) -> bool:
 
 def keep(store: Store, copy: AttemptCopy) -> None:
     """Stores a copy for the store's trainee, in place of any earlier one. Raises InputError or StorageError."""
-    database, task = store.database, copy.task.unpacked()
+    database, task = store.database, copy.task.as_copy()
     try:
         grade = msgspec.json.decode(copy.grade, type=Grade)
         journal = [msgspec.json.decode(entry, type=Entry) for entry in copy.journal]
@@ -62,7 +64,8 @@ def keep(store: Store, copy: AttemptCopy) -> None:
     versions = (copy.origin.edition, copy.origin.rules, copy.app_version, copy.rules_version)
     with database.writing() as connection:
         drop(database, [copy.id])
-        attempts.insert(connection, copy.id, store.who, (copy.task.kind, copy.task.content), heading, started)
+        packed = copy.task.kind, copy.task.content
+        attempts.insert(connection, copy.id, store.who, packed, heading, started, carried=copy.entries)
         entries = [(copy.id, number, text) for number, text in enumerate(copy.journal, 1)]
         connection.executemany("INSERT INTO journal VALUES (?, ?, ?)", entries)  # unchanged, as an import compares text
         connection.execute(

@@ -32,7 +32,7 @@ AttemptId = Annotated[str, Meta(min_length=1, max_length=100)]
 class Holdings(Struct, frozen=True, tag=True):
     """What a laptop has under all its profiles. It names nobody."""
 
-    copies: Annotated[dict[AttemptId, Stamp], Meta(max_length=MOST_COPIES)]  # the `stamp` of each one's grade
+    copies: Annotated[dict[AttemptId, Stamp], Meta(max_length=MOST_COPIES)]  # each one's `copy_stamp`
     homework: Annotated[frozenset[Stamp], Meta(max_length=MOST_COPIES)]  # the `stamp` of each one's id and name
 
 
@@ -46,7 +46,10 @@ Letter = Holdings | HomeworkDone
 
 
 class AttemptCopy(Struct, frozen=True):
-    """A graded attempt of any kind. Its grade and its entries are the JSON that the host has stored."""
+    """A graded attempt of any kind. Its grade and its entries are the JSON that the host has stored.
+
+    Of work that holds other people's secrets, its task is only an extract, and it has no journal.
+    """
 
     id: AttemptId
     task: PackedTask
@@ -61,6 +64,7 @@ class AttemptCopy(Struct, frozen=True):
     rules_version: Annotated[int, Meta(ge=0, le=10**6)]
     grade: str
     journal: Annotated[tuple[str, ...], Meta(max_length=MOST_ENTRIES)]
+    entries: Annotated[int, Meta(ge=0, le=10**6)] = 0  # in the host's journal, if this is an extract
 
 
 class HomeworkSlip(Struct, frozen=True):
@@ -94,6 +98,11 @@ _PARCELS = msgspec.json.Decoder(Parcel)
 
 def stamp(*texts: str) -> str:
     return blake2b("\n".join(texts).encode(), digest_size=6).hexdigest()
+
+
+def copy_stamp(grade: str, entries: int) -> str:
+    """It changes with the grade, and with the host's journal, which an overruling of anyone in a pit lengthens."""
+    return stamp(grade, str(entries))
 
 
 def in_pieces(letter: Letter) -> list[bytes]:

@@ -19,8 +19,10 @@ from floorsim.records.assignments.collecting import ReturnOutcome
 from floorsim.records.assignments.files import Result
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.database import Database
+from floorsim.study import attempts
 from floorsim.study.origins import Origin
 from floorsim.study.store import Store
+from floorsim.tasks import registry
 from floorsim.tasks.registry import PackedTask
 
 _FULL_COPIES, _FULL_BYTES = 20, 300_000  # after either, the other copies go in the next parcel
@@ -90,7 +92,8 @@ class Correspondence:
         """The stamp of each attempt that the trainee may keep, the earliest first, and the ids of the void ones."""
         work = class_work.of_trainee(self._database, trainee, self._meeting)
         rounds = class_work.standings(self._database) if work else {}
-        kept = {x.attempt: letters.stamp(x.grade) for x in work if x.counts and rounds[x.round].released}
+        released = (each for each in work if each.counts and rounds[each.round].released)
+        kept = {each.attempt: letters.copy_stamp(each.grade, each.entries) for each in released}
         return kept, {each.attempt for each in work if not each.counts}
 
     def _slips(self, trainee: int, held: Holdings) -> tuple[HomeworkSlip, ...]:
@@ -135,6 +138,17 @@ class Correspondence:
 
 
 def _copy_of(database: Database, attempt: str) -> AttemptCopy:
+    """What the trainee may keep of an attempt. Raises StorageError."""
+    whole = _whole_copy_of(database, attempt)
+    kind = registry.kinds().get(whole.task.kind)
+    if kind and not kind.has_secrets:
+        return whole
+    runner = attempts.load(database, attempt).runner
+    extract = PackedTask(*registry.pack(registry.kind_of(runner.task).extract(runner)))
+    return structs.replace(whole, task=extract, journal=(), entries=len(whole.journal))
+
+
+def _whole_copy_of(database: Database, attempt: str) -> AttemptCopy:
     query = (
         "SELECT kind, content, title, mode, question, rule, started, touched, edition, rules_at_start, "
         "app_version, rules_version, grade FROM attempts WHERE id = ?"

@@ -181,7 +181,7 @@ def _verb(name: str) -> Statement:
 
 
 def _task_statement(task: Graded, paper: RunRecord | None, home: str) -> Statement:
-    kind = "simulation" if task.kind in registry.floor_kinds() else "question"
+    kind = "simulation" if task.kind in registry.refereed_kinds() else "question"
     name = task.question or task.stored_title
     path = f"{'questions' if task.question else 'tasks'}/{quote(name, safe='')}"
     statement = _statement(task, _activity(f"{home}/floorsim/{path}", name, kind), home)

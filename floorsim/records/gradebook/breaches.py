@@ -1,4 +1,4 @@
-"""The rules that trainees broke on the floor, in every drill: hinted, retried, cut short or simply left.
+"""The rules that trainees broke on the floor, in every drill and pit: hinted, retried, cut short or simply left.
 
 A wrong answer to a question is no breach. Nor is a step that Learn mode stopped, because it was never taken.
 A breach that a retry copied from an earlier attempt is listed once.
@@ -27,6 +27,7 @@ from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study import attempts
 from floorsim.tasks import registry
+from floorsim.tasks.runners import Runner
 
 METHOD = (
     "Every breach on the floor counts, whether or not it was taken back: in hinted attempts and retries, and in "
@@ -88,7 +89,7 @@ def of_class(database: Database, records: Sequence[Record]) -> dict[int, BreachL
         "AND kind IN (SELECT value FROM json_each(?)) AND json_array_length(grade, '$.breaches') > 0"
     )
     trainees = [record.trainee.id for record in records]
-    grades = dict(database.rows(query, [json.dumps(trainees), json.dumps(registry.floor_kinds())]))
+    grades = dict(database.rows(query, [json.dumps(trainees), json.dumps(registry.refereed_kinds())]))
     retries = Retries(database)
     return {record.trainee.id: _of_trainee(database, record, grades, retries) for record in records}
 
@@ -135,9 +136,9 @@ def _breaches_in(database: Database, task: Graded | Unfinished, grade: Grade) ->
     in_journal = defaultdict[Finding, list[str]](list)
     if None in certain.values():
         with suppress(StorageError):
-            for moment in replay_drill(database, task.id).history.moments.values():
-                for rule in (breach.ruling.rule for breach in moment.breaches):
-                    in_journal[Finding(moment.number, rule.name)].append(rule.id)
+            runner = _replay(database, task.id)
+            for step, rule in registry.kind_of(runner.task).breaches(runner):
+                in_journal[Finding(step, rule.name)].append(rule.id)
     for finding, rule_id in certain.items():
         rule_ids = [rule_id] if rule_id else dict.fromkeys(in_journal[finding])
         titles = [book.rule_title(each) for each in rule_ids] or [finding.rule.replace("-", " ").capitalize()]
@@ -161,12 +162,15 @@ def _rules_by_kind() -> dict[str, list[str]]:
 
 def replay_drill(database: Database, attempt: str) -> DrillSession:
     """Open a stored drill as it stands. Nothing that is done to it is saved. Raises StorageError."""
+    drill = registry.floor_session(_replay(database, attempt))
+    assert drill is not None
+    return drill
+
+
+def _replay(database: Database, attempt: str) -> Runner:
     query = "SELECT kind, content, mode FROM attempts WHERE id = ?"
     ((kind, content, mode),) = database.rows(query, [attempt])
     try:
-        runner = registry.start(registry.unpack(kind, content), Mode(mode), attempts.journal_of(database, attempt))
+        return registry.start(registry.unpack(kind, content), Mode(mode), attempts.journal_of(database, attempt))
     except (InputError, ValueError, TypeError, LookupError, AssertionError) as error:
         raise StorageError(f"Cannot replay an attempt in {database.path}: {error}") from error
-    drill = registry.floor_session(runner)
-    assert drill is not None
-    return drill

@@ -19,7 +19,7 @@ from floorsim.records.identity import doubts, merges
 from floorsim.records.identity.doubts import Doubt
 from floorsim.records.ownership import lending, pieces, review_cards
 from floorsim.records.ownership.pieces import PieceKind, WorkPiece
-from floorsim.records.transfer import trainee_import, untrusted_database
+from floorsim.records.transfer import pit_journals, trainee_import, untrusted_database
 from floorsim.records.transfer.trainee_import import TraineeImport
 from floorsim.records.transfer.untrusted_database import Row, UntrustedDatabase
 from floorsim.sim.journal.entries import Entry
@@ -28,9 +28,11 @@ from floorsim.storage import trainees
 from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import DamagedError
 from floorsim.study.runs.sitting_list import SittingState
+from floorsim.tasks import registry
 
 _OWNERSHIP_TABLES = ("merges", "filings", "first_owners")  # an instructor's decisions on whose work is whose
-_MERGED_SEPARATELY = ("trainees", "attempts", "journal", "evidence", "sittings", "cards", *_OWNERSHIP_TABLES)
+_WORK_TABLES = ("attempts", "journal", "evidence", "sittings", "pit_journal")
+_MERGED_SEPARATELY = ("trainees", "cards", *_WORK_TABLES, *_OWNERSHIP_TABLES)
 _TRAINEE_COLUMNS = ("trainee", "other")
 # Where both databases have a row, ours is kept, except in these tables.
 _ON_CONFLICT = {
@@ -115,6 +117,8 @@ class _Merge:
         for table in untrusted_database.tables():
             if table not in _MERGED_SEPARATELY and not self._from_trainee:
                 self._merge_table(table)
+        if not self._from_trainee:
+            self._merge_pit_journals()
         merges.regroup(self._database, with_cards=False)
         self._merge_cards()
         self._relist_those_with_work()
@@ -138,6 +142,11 @@ class _Merge:
                 if len(attempts) < msgspec.json.decode(sittings[name]["state"], type=SittingState).plan.questions:
                     raise DamagedError(self._source.path, "an exam lacks some of its questions")
                 self._merge_together(list(attempts.values()), sittings[name])
+
+    def _merge_pit_journals(self) -> None:
+        for pit in self._source.all_rows("pits"):
+            with self._savepoint():
+                pit_journals.merge(self._connection, self._source, pit)
 
     def _merge_cards(self) -> None:
         """Takes their review cards. A card that rests on work which is someone else's here is rebuilt instead."""
@@ -201,10 +210,11 @@ class _Merge:
             self._tally.conflicts += len(attempts)
         for attempt in attempts:
             if self._compare(attempt) is _Ahead.THEIRS:
+                replaces_extract = self._holds_extract(attempt.row["id"])
                 self._insert("attempts", attempt.row, _overwrite_clause(attempt.row))
                 for row in attempt.journal:
                     self._insert("journal", row)
-                self._merge_evidence(attempt)
+                self._merge_evidence(attempt, replaces_extract=replaces_extract)
                 self._imported_attempts.add(attempt.row["id"])
                 self._tally.attempts += 1
         if sitting:  # the other machine's uptime means nothing here, so only the wall clock counts the time between
@@ -213,12 +223,12 @@ class _Merge:
                 state["imported"] = True
             self._insert("sittings", sitting | {"state": json.dumps(state)}, _overwrite_clause(sitting))
 
-    def _merge_evidence(self, attempt: _AttemptRows) -> None:
+    def _merge_evidence(self, attempt: _AttemptRows, *, replaces_extract: bool) -> None:
         """Takes an attempt's evidence. If it was overruled there, that replaces what our copy's grade had given."""
         name = attempt.row["id"]
         owner = pieces.owner(self._database, WorkPiece(PieceKind.ATTEMPT, name))
         with ExitStack() as stack:
-            if attempt.journal and _is_overruling(attempt.journal[-1]["entry"]):
+            if replaces_extract or (attempt.journal and _is_overruling(attempt.journal[-1]["entry"])):
                 stack.enter_context(review_cards.rebuilt_after(self._connection, name))
                 self._connection.execute("DELETE FROM evidence WHERE attempt = ?", [name])
             for row in attempt.evidence:
@@ -233,9 +243,17 @@ class _Merge:
         entries = [entry for (entry,) in self._connection.execute(query, [attempt_id])]
         return _progress(entries, graded=found[0][0])
 
+    def _holds_extract(self, attempt_id: str) -> bool:
+        found = self._connection.execute("SELECT kind FROM attempts WHERE id = ?", [attempt_id]).fetchall()
+        return any(kind in registry.extract_kinds() for (kind,) in found)
+
     def _compare(self, attempt: _AttemptRows) -> _Ahead:
         ours = self._our_progress(attempt.row["id"])
         if ours is None:
+            return _Ahead.THEIRS
+        if attempt.row["kind"] in registry.extract_kinds():  # a laptop's extract has the id of the host's whole attempt
+            return _Ahead.OURS
+        if self._holds_extract(attempt.row["id"]):
             return _Ahead.THEIRS
         theirs = _progress([row["entry"] for row in attempt.journal], graded=attempt.row["grade"] is not None)
         if ours == theirs:

@@ -1,5 +1,6 @@
 """Tells a trainee's own study from an instructor's records, so that an import can take the one without the other."""
 
+import json
 import sqlite3
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from floorsim.records.wording import counted
 from floorsim.storage.audit import AuditAction
 from floorsim.study.heading import Purpose
+from floorsim.tasks import registry
 
 # The records that make a database an instructor's: a singular noun, its plural, and the SQL that follows FROM.
 _INSTRUCTORS_RECORDS = (
@@ -55,3 +57,5 @@ def keep_only_own_study(copy: sqlite3.Connection) -> None:
     copy.execute("PRAGMA foreign_keys = OFF")  # the tables that are not imported keep their rows
     for statement in _KEEP_ONLY_OWN_STUDY:
         copy.execute(statement)
+    extracts = json.dumps(registry.extract_kinds())  # they are class work, whatever their rows say
+    copy.execute("DELETE FROM attempts WHERE kind IN (SELECT value FROM json_each(?))", [extracts])

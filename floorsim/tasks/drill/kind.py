@@ -37,6 +37,7 @@ class DrillKind(TaskKind[Situation, DrillSession]):
     review = DrillReview
     lesson_key = "drill"
     on_floor = True
+    refereed = True
     generated = True
 
     def start(self, task: Situation, mode: Mode, journal: Iterable[Entry], record: Recorder | None) -> DrillSession:
@@ -88,6 +89,9 @@ class DrillKind(TaskKind[Situation, DrillSession]):
         # In Learn mode a breach costs no marks, and is still a rule not known.
         missed = [*grade.missed, *(rule.id for rule in _rules_broken(runner))]
         return dict.fromkeys(kept, True) | dict.fromkeys(missed, False)
+
+    def breaches(self, runner: DrillSession) -> list[tuple[int, Rule]]:
+        return [(number, x.ruling.rule) for number, moment in runner.history.moments.items() for x in moment.breaches]
 
     def summary(self, runner: DrillSession) -> WorkSummary:
         latest = next((moment for moment in reversed(runner.history.moments.values()) if moment.by_trainee), None)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from msgspec import structs
 
 from floorsim.engine import commands as c
+from floorsim.engine.rules import Rule
 from floorsim.files.errors import InputError, at_key
 from floorsim.pit import places
 from floorsim.pit.grading import debrief
@@ -20,6 +21,8 @@ from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations import limits, situation_file
 from floorsim.sim.situations.realism import Realism
 from floorsim.tasks.kind import TaskKind, WorkSummary
+from floorsim.tasks.pit import closed_pits
+from floorsim.tasks.pit.kept import KeptDebrief, KeptDebriefKind
 from floorsim.tasks.pit.part import PartRunner, PitPart
 
 
@@ -28,9 +31,14 @@ class PitKind(TaskKind[PitPart, PartRunner]):
     content = PitPart
     view = PitView
     review = PitDebrief
+    refereed = True
+    has_secrets = True
 
     def start(self, task: PitPart, mode: Mode, journal: Iterable[Entry], record: Recorder | None) -> PartRunner:
-        return PartRunner(task, mode, PitSession(task.pit, journal, record))
+        entries = list(journal)
+        if any(entry.cuts_short for entry in entries):
+            return PartRunner(task, mode, closed_pits.replay(task.pit, entries))
+        return PartRunner(task, mode, PitSession(task.pit, entries, record))
 
     def solution(self, task: PitPart) -> list[TraineeStep]:
         raise NotImplementedError
@@ -60,13 +68,18 @@ class PitKind(TaskKind[PitPart, PartRunner]):
         return debrief.evidence(runner.session.record, runner.task.who, grade)
 
     def summary(self, runner: PartRunner) -> WorkSummary:
-        record, who = runner.session.record, runner.task.who
-        breaches = (breach for moment in record.history_of(who).moments.values() for breach in moment.breaches)
-        role = record.roles[who].label
-        return WorkSummary(role, role, breaches=tuple(breach.ruling.rule.title for breach in breaches))
+        role = runner.session.record.roles[runner.task.who].label
+        return WorkSummary(role, role, breaches=tuple(rule.title for _, rule in self.breaches(runner)))
+
+    def breaches(self, runner: PartRunner) -> list[tuple[int, Rule]]:
+        moments = runner.session.record.history_of(runner.task.who).moments
+        return [(number, breach.ruling.rule) for number, moment in moments.items() for breach in moment.breaches]
+
+    def extract(self, runner: PartRunner) -> KeptDebrief:
+        return KeptDebrief(runner.debrief(), self.realism(runner.task))
 
     def seat_review(self, runner: PartRunner) -> PitDebrief:
         return runner.debrief()
 
 
-KINDS = (PitKind(),)
+KINDS = (PitKind(), KeptDebriefKind())

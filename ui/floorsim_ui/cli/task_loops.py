@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from floorsim.course.lessons import LessonPart
 from floorsim.engine.commands import Ask, Finish
 from floorsim.files.errors import InputError
+from floorsim.pit.grading.debrief import PitDebrief
 from floorsim.sim import viewing
 from floorsim.sim.debrief import Debrief
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
@@ -24,7 +25,7 @@ from floorsim.tasks.question.response import Response
 from floorsim.tasks.runners import Task
 from floorsim_ui.cli import ear_loop
 from floorsim_ui.cli.dialogue import LineReader, say
-from floorsim_ui.plain_text import floor_text, item_text, puzzle_text
+from floorsim_ui.plain_text import floor_text, item_text, pit_grade_text, puzzle_text
 
 
 class TaskLoop(NamedTuple):
@@ -182,5 +183,6 @@ BY_VIEW: dict[type, TaskLoop] = {
     EarView: TaskLoop(ear_loop.work, ear_loop.explain),
     FloorView: TaskLoop(_work_drill, lambda drill: floor_text.debrief(Debrief(drill))),
     ItemView: TaskLoop(_work_question, _explain_question),
+    PitDebrief: TaskLoop(lambda *_: None, lambda kept: pit_grade_text.lines(kept.view())),  # it is never worked
     PuzzleView: TaskLoop(_work_puzzle, _explain_puzzle),
 }

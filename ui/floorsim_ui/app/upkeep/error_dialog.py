@@ -10,6 +10,7 @@ from floorsim.files.errors import InputError
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk import saving
 from floorsim.study.attempts import Attempt
+from floorsim.study.heading import Purpose
 from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.version import __version__
@@ -66,8 +67,13 @@ class ErrorDialog(Dialog):
 
 
 def _situation(attempt: Attempt) -> str:
-    """An attempt as a situation file. An exam or a rated task under way gives nothing: it would tell the answer."""
+    """An attempt as a situation file. An exam or a rated task under way gives nothing: it would tell the answer.
+
+    Nor does class work that holds other trainees' secrets.
+    """
     runner = attempt.runner
+    if attempt.heading.purpose is Purpose.CLASS and registry.kind_of(attempt.task).has_secrets:
+        return ""
     in_exam = runner.mode is Mode.EXAM and (attempt.heading.sitting or not runner.finished)
     if in_exam or (attempt.heading.skill and not runner.finished):
         return ""
