@@ -6,6 +6,7 @@ from floorsim.engine import commands as c
 from floorsim.engine.outcry import trades
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.modes import Mode
+from support.sampling import sample
 
 
 class Broker:
@@ -77,6 +78,9 @@ class Broker:
                 self.give(ticket, ticket.limit)
                 self.say(c.Book(ticket.id, type=ticket.type))
         self.say(c.Finish())
+        breached = any(moment.breaches for moment in self.run.history.moments.values())
+        if sample(breached, thorough=False):  # a breach fails a drill, and the rest of its grade is slow to find
+            return False
         return self.run.grade().passed
 
 

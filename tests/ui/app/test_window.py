@@ -7,12 +7,13 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLabel
 from floorsim.market.orders import Order
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
+from floorsim.study.heading import Heading
 from floorsim.study.store import Store
 from floorsim_ui.cli import check
 from floorsim_ui.plain_text import floor_text
 from floorsim_ui.screens.places import Place
 from support.driving import opened
-from support.floors import FACILITATION, FACILITATION_LINE, FIXED_QUESTIONS, SELL, SITUATIONS, played
+from support.floors import FACILITATION, FACILITATION_LINE, FIXED_QUESTIONS, SELL, SITUATIONS, played, say
 
 Key = Qt.Key
 WRONG = (*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation")
@@ -289,8 +290,7 @@ def test_text_from_a_file_is_never_markup(user, tmp_path):
 
 def test_older_attempts_are_listed_as_the_history_is_scrolled(user, store):
     for number in range(60):
-        user.window.work.start_drill(FACILITATION, f"Drill {number}", Mode.PRACTICE)
-        user.say("how's the market")
+        say(store.begin(FACILITATION, Heading(f"Drill {number}", Mode.PRACTICE)).runner, "how's the market")
     user.visit(Place.TODAY)
     user.click(user.screen.attempts.everything)
     listed = user.screen.attempts
