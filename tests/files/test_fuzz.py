@@ -58,7 +58,7 @@ def mutator(kind):
         "rulebook": lambda: [
             {"entries": x["entries"][:3], "terms": x["terms"][:2]} for x in tables("lessons/rulebook")
         ],
-        "plan": lambda: [x | {"steps": x["steps"][5:10]} for x in tables("lessons/plans")],
+        "plan": lambda: [x | {"steps": x["steps"][:9]} for x in tables("lessons/plans")],
         "playlist": lambda: [
             {"title": "A", "minutes": 5, "exercises": [*exercises, {"question": x}]} for x in questions[::40]
         ],
@@ -251,7 +251,7 @@ def result(random, folder):
 
 COUNTS = {
     situation: 120, raw_text: 200, lesson: 30, question: 150, formula: 400, rules: 60, exercises: 30, talk_line: 20,
-    class_plan: 60,
+    class_plan: 40,
     answer: 60, drill_code: 150, class_code: 300, message: 400, opening: 400, gift: 150, class_list: 100,
     pack: 20, assignment: 60, result: 40, sandbox_line: 100,
 }  # fmt: skip

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from msgspec import structs
 
+from floorsim.class_plans import plan_file
 from floorsim.files import text_files
 from floorsim.records.transfer import restoring
 from floorsim.storage.backup import backups, library_copy
@@ -49,11 +50,12 @@ def library(home):
 def test_a_library_that_is_gone_comes_back_whole(home, library, floorsim):
     library.drills.delete("own-two")
     library.drafts.add(Draft("drill", "Half done"))
+    library.plans.add(plan_file.shipped()["spreads"])
     (library.folder / "notes for Zoë.txt").write_text("Week 1")
-    assert "Library files in the backup: 5." in floorsim("data", "backup")[1]
+    assert "Library files in the backup: 6." in floorsim("data", "backup")[1]
     before = files(library.folder)
     shutil.rmtree(library.folder)
-    assert "Library files brought back: 5." in floorsim("data", "restore")[1]
+    assert "Library files brought back: 6." in floorsim("data", "restore")[1]
     assert files(library.folder) == before
 
 

@@ -50,6 +50,7 @@ def test_the_instructor_paces_a_plan_with_teams_and_takes_it_up_again_from_today
     until(ann, lambda: ann.state.sheet)
     pick(ann, "Forty")
     ann.ask(p.Take(Finish()))
+    assert console.step_notes.notes.height() >= console.step_notes.notes.document().size().height()
     user.click(plan.next)
     assert user.answer(yes=False).startswith("Bo has not handed in")
     assert console.pushed.text().startswith("1 of 2 handed in")

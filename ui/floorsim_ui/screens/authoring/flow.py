@@ -23,7 +23,7 @@ from floorsim_ui.screens.authoring import playing
 from floorsim_ui.screens.authoring.course_editor import CourseEditor
 from floorsim_ui.screens.authoring.editor import Editor
 from floorsim_ui.screens.authoring.library_screen import LibraryRow, LibraryScreen
-from floorsim_ui.screens.authoring.plan_editor import PlanEditor
+from floorsim_ui.screens.authoring.plan.plan_editor import PlanEditor
 from floorsim_ui.screens.authoring.sandbox_outlets import SandboxOutlets
 from floorsim_ui.screens.authoring.sandbox_screen import SandboxScreen
 from floorsim_ui.screens.authoring.trial import Trial

@@ -156,7 +156,7 @@ class ConsoleScreen(ZoomedScreen):
         self.side.add("Push", holder(column((self.push, 1), self.inject)))
         self.side.add("Teams", self.teams)
         ZoomedSize(self.side, width=_SIDE_WIDTH)
-        right = column(now, (self.card, 12), self.stage, (self._roll, 5), (self._tallies, 2))
+        right = column(now, (self.card, 9), self.stage, (self._roll, 5), (self._tallies, 3))
         whole = column(top, (row(self.side, (right, 1)), 1))
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)

@@ -16,7 +16,7 @@ _MEASURE = 36  # the longest line, in heights of its type
 
 
 class CardView(QFrame):
-    """In a narrow place, such as a preview, the words go above the figure. A `small` one keeps small type."""
+    """In a narrow place, such as a preview, the words go above the figure. A `small` one is for a low place."""
 
     def __init__(self, *, small: bool = False) -> None:
         super().__init__()
@@ -41,7 +41,7 @@ class CardView(QFrame):
     def _arrange(self) -> None:
         if self.card is None:
             return
-        wide, alone = self.width() >= _SIDE_BY_SIDE, self.card.figure is None
+        wide, alone = self.width() >= _SIDE_BY_SIDE or self._small, self.card.figure is None
         title, body = (Type.TITLE, Type.PROMPT) if wide else (Type.HEADLINE, Type.LEAD)
         if self._small:
             title, body = Type.HEADLINE, Type.LEAD
@@ -49,7 +49,7 @@ class CardView(QFrame):
             title, body = Type.FIGURE, Type.HEADLINE
         elif wide and len(self.card.text) <= _SHORT:
             body = Type.HEADLINE
-        margin = Space.XL if wide else Space.XS
+        margin = Space.S if self._small else Space.XL if wide else Space.XS
         side = max((self.width() - _MEASURE * body) // 2, margin) if alone else margin
         self._layout.setContentsMargins(side, margin, side, margin)
         self._layout.setSpacing(Space.XXL if wide else Space.XS)

@@ -20,4 +20,4 @@ class ClassCardScreen(QWidget):
             self.view.show_card(shown_cards.loads(text))
         except InputError as error:
             self.view.show_card(LessonCard("Look at the projector", f"This laptop cannot draw the card. {error}"))
-        self.view.page.setFocus()
+        self.setFocus()  # so that what the trainee was typing presses none of the bar's buttons

@@ -6,6 +6,7 @@ from datetime import datetime
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget
 
 from floorsim.class_plans.plan_file import ClassPlan
+from floorsim.class_plans.steps import RevealStep
 from floorsim.classroom.hour.agenda import PlanProgress
 from floorsim.storage.content.library import ShelfContents
 from floorsim_ui.kit import theme
@@ -103,7 +104,9 @@ def _outline(plan: ClassPlan) -> Iterator[str]:
     t = theme.tokens()
     yield prose.paragraph(plan.summary, pixels=Type.LEAD)
     yield prose.heading(plan.extent)
-    yield prose.table(((t.muted, (step.noun, step.name)) for step in plan.steps), first=84)
+    for step in plan.steps:
+        if not isinstance(step, RevealStep):
+            yield prose.paragraph(f"{step.noun}: {step.name}", t.muted, after=3)
 
 
 def _cells(progress: PlanProgress, position: int) -> list[Cell]:

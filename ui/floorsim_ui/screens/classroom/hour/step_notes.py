@@ -29,7 +29,6 @@ class StepNotes(QWidget):
         self._shown: object = None
         self.setLayout(row((self.notes, 1), (self.asked, 1), gap=Space.L))
         for page in (self.notes, self.asked):
-            page.setMinimumHeight(1)
             page.redrawn.connect(self._fit)
 
     def show_step(self, overview: Overview, progress: PlanProgress | None) -> None:
@@ -54,7 +53,8 @@ class StepNotes(QWidget):
     def _fit(self) -> None:
         pages = [page for page in (self.notes, self.asked) if not page.isHidden()]
         needed = max((page.height_needed(self.width() // len(pages) - Space.L) for page in pages), default=0)
-        self.setFixedHeight(min(needed, round(_TALLEST * zoom_of(self))))
+        for page in pages:
+            page.setFixedHeight(min(needed, round(_TALLEST * zoom_of(self))))
 
 
 def _question(pushed: Round) -> Iterator[str]:

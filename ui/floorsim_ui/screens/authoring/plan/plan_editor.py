@@ -9,10 +9,11 @@ from floorsim.class_plans.steps import SettingStep
 from floorsim.files.errors import InputError
 from floorsim.storage.content.library import Content, Library
 from floorsim_ui.kit.theme import Space
-from floorsim_ui.kit.widgets import NARROW_MARGINS, STRETCH, Panel, button, column, row
+from floorsim_ui.kit.widgets import NARROW_MARGINS, Panel, ShortLabel, button, column, row
 from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.authoring.editor import Editor
-from floorsim_ui.screens.authoring.step_preview import StepPreview
+from floorsim_ui.screens.authoring.plan.hour_strip import HourStrip, minutes_by_kind
+from floorsim_ui.screens.authoring.plan.step_preview import StepPreview
 
 _HOW = "Add a step, or open one, and it shows here. A good hour asks, reveals, discusses, and then drills."
 
@@ -22,10 +23,12 @@ class PlanEditor(Editor, ZoomedScreen):
         super().__init__(library)
         self._seed = 0
         self.preview, self.again = StepPreview(), button("Draw other numbers", self._draw_again, "quiet")
+        self.strip, self.shares = HourStrip(), ShortLabel(look="muted")
         self.title.setText("Class plan")
         self.trial.setText("Try its tasks")
         self._fields = Panel("The plan", (self.form, 1), margin=Space.M)
-        self._beside = Panel("What the room will get", (self.preview, 1), row(STRETCH, self.again), margin=Space.M)
+        below = column(row((self.shares, 1), self.again), self.strip)
+        self._beside = Panel("What the room will get", (self.preview, 1), below, margin=Space.M)
         self.setLayout(column(self.bar(), (row((self._fields, 4), (self._beside, 5)), 1), margins=NARROW_MARGINS))
         self.form.folded.connect(lambda: self.show_item(self.checked.item))
 
@@ -43,6 +46,8 @@ class PlanEditor(Editor, ZoomedScreen):
         self._fields.legend(plan.extent if plan else "")
         self._beside.legend("")
         self.again.hide()
+        self.strip.show_steps(plan.steps if plan else (), position)
+        self.shares.setText(minutes_by_kind(plan.steps) if plan else "")
         if position is None or position >= len(tables):
             self.preview.say("list-ordered", plan.title if plan else "Your hour, step by step", _HOW)
             return

@@ -1,0 +1,1 @@
+"""The editor of a class plan, and its previews."""
