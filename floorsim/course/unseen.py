@@ -19,7 +19,7 @@ from floorsim.sim.situations.realism import Realism
 from floorsim.sim.talk import talk
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.tasks import registry
-from floorsim.tasks.question.item import AnswerForm, Item
+from floorsim.tasks.question.item import AnswerForm
 from floorsim.tasks.runners import Task
 
 _VARIANTS = 12  # of a written task, before the bank is tried
@@ -43,8 +43,8 @@ class ShownAnswer:
 
     def passes(self, task: Task) -> bool:
         """Whether the answer passes a task, for one who gives all of it whatever happens."""
-        if type(task) is not type(self._task) or (isinstance(self._task, Item) and self._task.options):
-            return False  # options are shuffled for each try, so a letter is nothing to copy
+        if type(task) is not type(self._task) or registry.kind_of(task).is_shuffled(self._task):
+            return False
         runner = registry.start(registry.with_realism(task, Realism.COACHED), Mode.EXAM)
         if drill := registry.floor_session(runner):
             for line in self._words:

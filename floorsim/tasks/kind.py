@@ -98,6 +98,10 @@ class TaskKind(ABC, Generic[T, R]):
         """The task without whatever may differ between two that a trainee would call the same."""
         return task
 
+    def is_shuffled(self, task: T) -> bool:
+        """Whether its choices are in a new order at each try, so that an earlier answer is nothing to copy."""
+        return False
+
     def has_answer(self, runner: R) -> bool:
         """Whether the trainee has given an answer and not taken it back."""
         return any(latest_answers(runner.journal).values())

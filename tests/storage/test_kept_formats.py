@@ -99,7 +99,8 @@ def test_the_window_opens_on_it(qtbot, store):
 def test_the_exports_library_opens(home):
     export_import.import_file(home, EXPORT, Machine())
     library = Library(home)
-    listings = [shelf.listing() for shelf in (*library.shelves.values(), library.drafts)] + [library.drills.deleted()]
+    shelves = (library.drills, library.questions, library.lessons, library.playlists)
+    listings = [shelf.listing() for shelf in (*shelves, library.drafts)] + [library.drills.deleted()]
     assert [(len(each.items), each.damaged) for each in listings] == [(1, {})] * 6
 
 

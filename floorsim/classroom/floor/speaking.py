@@ -19,7 +19,7 @@ from floorsim.sim.wording.floor_words import OFFICIAL
 _SPOKEN_FOR = c.Respond | c.Pass | c.Submit | c.Cancel | c.QuoteAway | c.Print
 
 
-class Stage(Struct, frozen=True):
+class Speakers(Struct, frozen=True):
     """Who and what a line can name on one floor."""
 
     crowd: tuple[MemberView, ...]
@@ -27,10 +27,10 @@ class Stage(Struct, frozen=True):
     away: tuple[AwayQuote, ...]
 
     @classmethod
-    def of(cls, floor: Floor | FloorView) -> "Stage":
+    def of(cls, floor: Floor | FloorView) -> "Speakers":
         series = {key: each.name for key, each in floor.series.items() if not each.legs}
         quotes: Iterable[tuple[str, AwayQuote]]
-        if isinstance(floor, FloorView):
+        if not isinstance(floor, Floor):
             crowd, quotes = floor.crowd, ((key, x) for key, each in floor.series.items() for x in each.away)
         else:
             crowd = viewing.crowd_of(floor)

@@ -4,7 +4,7 @@ from msgspec import structs
 
 from floorsim.authoring.forms.fields import unused_id
 from floorsim.classroom.floor import acts
-from floorsim.classroom.floor.speaking import Stage
+from floorsim.classroom.floor.speaking import Speakers
 from floorsim.classroom.work import injections
 from floorsim.classroom.work.injections import Injection
 from floorsim.engine import commands as c
@@ -49,9 +49,9 @@ def _commands(act: acts.Intervention, floor: Floor, situation: Situation, number
         case Injection():
             return [injections.command_for(act, floor, number)]
         case acts.FreeWords():
-            return [c.Say(Stage.of(floor).speaker(act.speaker), act.text)]
+            return [c.Say(Speakers.of(floor).speaker(act.speaker), act.text)]
         case acts.FloorTalk():
-            return [_placed(each, floor, number) for each in Stage.of(floor).commands(act.line)]
+            return [_placed(each, floor, number) for each in Speakers.of(floor).commands(act.line)]
         case acts.NewTicket():
             return [c.HandOut(_ticket(act, floor))]
         case acts.StockMove():

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from floorsim.classroom.floor import acts
-from floorsim.classroom.floor.speaking import Stage
+from floorsim.classroom.floor.speaking import Speakers
 from floorsim.classroom.work.injections import Injection, InjectionKind
 from floorsim.market.prices import dollars
 from floorsim.records.wording import counted
@@ -14,7 +14,7 @@ from floorsim.sim.views.view import FloorView
 
 def preview(act: acts.Intervention, view: FloorView) -> str:
     """What an intervention will do on the floor in view. Raises UnreadableError if it does not fit that floor."""
-    stage, called = Stage.of(view), names.of(view.crowd)
+    stage, called = Speakers.of(view), names.of(view.crowd)
     match act:
         case acts.FreeWords():
             return f'Words only, which change nothing. {called.label(stage.speaker(act.speaker))}: "{act.text}"'

@@ -33,6 +33,9 @@ class QuestionKind(TaskKind[Item, Response]):
     def essence(self, task: Item) -> Item:
         return structs.replace(task, options=tuple(sorted(task.options, key=lambda option: option.text)))
 
+    def is_shuffled(self, task: Item) -> bool:
+        return bool(task.options)
+
     def has_answer(self, runner: Response) -> bool:
         """Text in a blank is no answer unless it can be read as a number."""
         if runner.task.cells:

@@ -128,6 +128,8 @@ def test_a_retry_from_an_earlier_format_is_traced_by_its_steps(store, first, tmp
         imported(old, exported(store, tmp_path / "all"))
         with old.database.writing() as connection:
             connection.execute("DROP INDEX rated_attempts")
+            for table in ("pit_journal", "pits", "class_lists", "homework"):
+                connection.execute(f"DROP TABLE {table}")
             for later in ("carried", "skill", "difficulty"):
                 connection.execute(f"ALTER TABLE attempts DROP {later}")
             connection.execute("PRAGMA user_version = 6")

@@ -9,7 +9,7 @@ from enum import Enum, auto
 _LEAVING = ("quit", "exit")
 
 
-class Reply(Enum):
+class YesOrNo(Enum):
     YES = auto()
     NO = auto()
     LEAVE = auto()
@@ -17,18 +17,18 @@ class Reply(Enum):
 
 def confirm(question: str) -> bool:
     """Ask a question to which anything but a no, a wish to leave, or the end of the input, is a yes."""
-    return ask(question) is Reply.YES
+    return ask(question) is YesOrNo.YES
 
 
-def ask(question: str) -> Reply:
+def ask(question: str) -> YesOrNo:
     """Ask as `confirm` does, where a no and a wish to leave lead to different things."""
     try:
         reply = input(f"{question} [Y/n] ").strip().casefold()
     except EOFError:
-        return Reply.LEAVE
+        return YesOrNo.LEAVE
     if reply in (*_LEAVING, "q", "stop", "done"):
-        return Reply.LEAVE
-    return Reply.NO if reply.startswith("n") else Reply.YES
+        return YesOrNo.LEAVE
+    return YesOrNo.NO if reply.startswith("n") else YesOrNo.YES
 
 
 class LineReader:

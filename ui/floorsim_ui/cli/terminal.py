@@ -28,7 +28,7 @@ from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Task
 from floorsim_ui.cli import task_loops
-from floorsim_ui.cli.dialogue import LineReader, Reply, ask, say
+from floorsim_ui.cli.dialogue import LineReader, YesOrNo, ask, say
 from floorsim_ui.cli.streams import one_line
 
 
@@ -60,9 +60,9 @@ def play(
     draw = draw or Draw()
     if what is None and not resume and (interrupted := store.interrupted()):
         reply = _offer_to_resume(interrupted.title)
-        if reply is Reply.LEAVE:
+        if reply is YesOrNo.LEAVE:
             return
-        if reply is Reply.YES:
+        if reply is YesOrNo.YES:
             resume, draw = True, Draw()  # it goes on at its own realism
     attempt = _first_attempt(store, what, mode, resume, draw)
     reader, grades, own = LineReader(), [], store.library.own_lessons()
@@ -147,10 +147,10 @@ def _shipped(path: Path) -> Lesson | None:
         return None
 
 
-def _offer_to_resume(title: str) -> Reply:
+def _offer_to_resume(title: str) -> YesOrNo:
     if not sys.stdin.isatty():
         print(f'"{one_line(title)}" was interrupted. To go on with it: floorsim play --resume')
-        return Reply.NO
+        return YesOrNo.NO
     return ask(f'Resume "{one_line(title)}" where you were?')
 
 

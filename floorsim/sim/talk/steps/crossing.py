@@ -5,12 +5,12 @@ from itertools import pairwise
 from floorsim.engine import commands as c
 from floorsim.market.prices import dollars, net_text
 from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk import spread_talk
 from floorsim.sim.talk.amounts import Amounts, PriceScale, check_apart
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.sentence import Sentence
+from floorsim.sim.talk.steps import spread_talk
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words

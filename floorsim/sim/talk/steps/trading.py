@@ -6,12 +6,12 @@ from floorsim.engine import commands as c
 from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars, net_text
 from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk import spread_talk
 from floorsim.sim.talk.amounts import Amounts, PriceScale, net_paid
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.sentence import Sentence, SentencePart
+from floorsim.sim.talk.steps import spread_talk
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.talk.vocabulary import WORDS_FOR_MORE
 from floorsim.sim.views.view import FloorView

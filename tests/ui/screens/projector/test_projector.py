@@ -31,7 +31,7 @@ from floorsim_ui.plain_text import ear_text
 from floorsim_ui.screens.large.large_floor import LargeFloor
 from floorsim_ui.screens.large.large_grids import LargeGrids
 from floorsim_ui.screens.large.large_text import LargeText
-from floorsim_ui.screens.large.stage import Stage
+from floorsim_ui.screens.large.stage import LargeStage
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.presentations import table
 from support.floors import FACILITATION, FACILITATION_LINE, SELL, played
@@ -309,7 +309,7 @@ def test_no_type_is_too_small_for_the_back_of_the_room_on_the_smallest_projector
     window.resize(1024, 768)
     window.show()
     QApplication.processEvents()
-    stage = window.findChild(Stage)
+    stage = window.findChild(LargeStage)
     for scene in (presentation.first_scene(runner), *presentation.replay(solved, "")):
         stage.show_scene(scene)
         parts = [*stage.findChildren(LargeText), *stage.findChildren(LargeGrids)]

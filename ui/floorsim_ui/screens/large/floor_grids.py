@@ -15,7 +15,7 @@ from floorsim_ui.kit.text.table import CENTRE, LEFT, RIGHT, Cell
 from floorsim_ui.plain_text import floor_text
 from floorsim_ui.screens.floor.panels import ladder
 from floorsim_ui.screens.floor.panels.book_cells import NO_ORDER, price_cell
-from floorsim_ui.screens.large.scenes import Grid, GridRow, headings
+from floorsim_ui.screens.large.scenes import GridRow, LargeTable, headings
 
 _CUSTOMER, _DEALER, _CROWD, _AWAY = "Cust", "B/D", "Crowd", "Away"
 _TWO_SIDES = LEFT, RIGHT, CENTRE, CENTRE, LEFT, RIGHT
@@ -23,7 +23,7 @@ _LEAST_RUNGS, _MOST_RUNGS, _LEAST_DEPTH, _MOST_DEPTH = 4, 9, 2, 8
 Half = Sequence[Cell]  # who, size and price, of one bid or offer
 
 
-def market(view: FloorView, series: SeriesView, rows: int, *, voices: bool) -> list[Grid]:
+def market(view: FloorView, series: SeriesView, rows: int, *, voices: bool) -> list[LargeTable]:
     """The grids of a series or a strategy, in about so many rows. With `voices`, the crowd's quotes are listed."""
     if series.legs:
         return _strategy(view, series, rows)
@@ -49,7 +49,7 @@ def _shared(wanted: list[int], rows: int) -> list[int]:
     return given
 
 
-def _ladder(view: FloorView, series: SeriesView, rungs: int) -> Grid:
+def _ladder(view: FloorView, series: SeriesView, rungs: int) -> LargeTable:
     t, sizes = theme.tokens(), Counter[tuple[Side, str, int]]()
     for side, source, price, size in _resting(view, series):
         sizes[side, source, price] += size
@@ -72,7 +72,7 @@ def _ladder(view: FloorView, series: SeriesView, rungs: int) -> Grid:
         )
         cells = [*reversed([*half(Side.BUY, price)]), rung, *half(Side.SELL, price)]
         rows.append(GridRow(cells, after_gap=above - price > view.ticks.mpv(price)))
-    return Grid("Ladder", [CENTRE] * (2 * len(sources) + 1), rows)
+    return LargeTable("Ladder", [CENTRE] * (2 * len(sources) + 1), rows)
 
 
 def _resting(view: FloorView, series: SeriesView) -> Iterator[tuple[Side, str, int, int]]:
@@ -96,12 +96,12 @@ def _prices(view: FloorView, series: SeriesView, occupied: set[int], rungs: int)
     return sorted(chosen[:rungs], reverse=True)
 
 
-def _queue(name: str, sides: Sequence[Sequence[Half]], depth: int) -> Grid:
+def _queue(name: str, sides: Sequence[Sequence[Half]], depth: int) -> LargeTable:
     """Bids beside offers, each in order. The heading counts those for which there is no room."""
     bids, offers = (f" (+{len(each) - depth})" if len(each) > depth else "" for each in sides)
     rows = _side_by_side([each[:depth] for each in sides])
     empty = GridRow([Cell("No bids or offers", theme.tokens().muted)])
-    return Grid(name, _TWO_SIDES, [headings(name + bids, "", "Bid", "Offer", "", offers), *(rows or [empty])])
+    return LargeTable(name, _TWO_SIDES, [headings(name + bids, "", "Bid", "Offer", "", offers), *(rows or [empty])])
 
 
 def _side_by_side(sides: Sequence[Sequence[Half]]) -> list[GridRow]:
@@ -123,7 +123,7 @@ def _voice(view: FloorView, voice: LiveQuote) -> Half:
     return [Cell(who, colour), Cell(str(voice.size), colour), price_cell(voice.side, voice.price, t)]
 
 
-def _strategy(view: FloorView, strategy: SeriesView, rows: int) -> list[Grid]:
+def _strategy(view: FloorView, strategy: SeriesView, rows: int) -> list[LargeTable]:
     """Each leg's best orders and voices, and then the net market with the crowd's voices in it."""
     t, depth = theme.tokens(), max(rows // (len(strategy.legs) + 1) - 1, 1)
     lines: list[GridRow] = []
@@ -135,7 +135,7 @@ def _strategy(view: FloorView, strategy: SeriesView, rows: int) -> list[Grid]:
     voices = [[_voice(view, x) for x in strategy.standing if x.side is side] for side in Side]
     net = _queue("Net", voices, max(rows - len(lines) - 2, _LEAST_DEPTH))
     spoken = net.rows[1:] if strategy.standing else []
-    return [Grid("Legs", _TWO_SIDES, lines), net._replace(rows=[net.rows[0], in_the_book, *spoken])]
+    return [LargeTable("Legs", _TWO_SIDES, lines), net._replace(rows=[net.rows[0], in_the_book, *spoken])]
 
 
 def _leg_queue(view: FloorView, series: SeriesView, side: Side) -> list[Half]:

@@ -10,7 +10,7 @@ from floorsim_ui.kit import theme
 from floorsim_ui.kit.drawing import lettering
 from floorsim_ui.kit.text.table import CENTRE, LEFT, RIGHT, Cell
 from floorsim_ui.screens.large.large_text import SMALLEST, unit
-from floorsim_ui.screens.large.scenes import Grid, GridRow
+from floorsim_ui.screens.large.scenes import GridRow, LargeTable
 
 _HEADING = 0.78  # of an ordinary row, in height and in type
 _TYPE = 0.72  # of a row's height
@@ -22,9 +22,9 @@ class LargeGrids(QWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
-        self.grids: Sequence[Grid] = ()
+        self.grids: Sequence[LargeTable] = ()
 
-    def draw(self, grids: Sequence[Grid]) -> None:
+    def draw(self, grids: Sequence[LargeTable]) -> None:
         self.grids = grids
         rows = (" ".join(cell.text for cell in row.cells if cell.text) for grid in grids for row in grid.rows)
         self.setAccessibleDescription("; ".join(rows))
@@ -52,14 +52,14 @@ class LargeGrids(QWidget):
         spaces = (len(self.grids) * (_GAP + 2 * _MARGIN) - _GAP) * unit(self)
         return min((self.height() - spaces) / max(sum(map(_rows_high, self.grids)), 1), _TALLEST_ROW * unit(self))
 
-    def _pixels(self, grid: Grid) -> int:
+    def _pixels(self, grid: LargeTable) -> int:
         largest, room = (
             int(min(self._row_height * _TYPE, _LARGEST * unit(self))),
             self.width() - 2 * _MARGIN * unit(self),
         )
         return next((x for x in range(largest, SMALLEST, -1) if sum(_widths(grid, x)) <= room), SMALLEST)
 
-    def _paint_rows(self, painter: QPainter, grid: Grid, box: QRectF) -> None:
+    def _paint_rows(self, painter: QPainter, grid: LargeTable, box: QRectF) -> None:
         pixels, top = self._pixels(grid), box.top()
         needed = _widths(grid, pixels)
         spare = (box.width() - sum(needed)) / len(needed)
@@ -92,11 +92,11 @@ def _type(cell: Cell, row: GridRow, pixels: int) -> tuple[int, bool]:
     return (round(pixels * _HEADING), True) if row.heading else (pixels, cell.bold)
 
 
-def _rows_high(grid: Grid) -> float:
+def _rows_high(grid: LargeTable) -> float:
     return sum(_HEADING if row.heading else 1 for row in grid.rows)
 
 
-def _widths(grid: Grid, pixels: int) -> list[float]:
+def _widths(grid: LargeTable, pixels: int) -> list[float]:
     """What each column needs. A row that spans the grid shrinks its own type."""
     widths = [0.0] * len(grid.aligns)
     for row in grid.rows:

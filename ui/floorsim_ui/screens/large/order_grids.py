@@ -8,7 +8,7 @@ from floorsim.sim.wording import floor_words
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.text.table import CENTRE, LEFT, RIGHT, Cell
 from floorsim_ui.plain_text import floor_text, puzzle_text
-from floorsim_ui.screens.large.scenes import Grid, GridRow, headings
+from floorsim_ui.screens.large.scenes import GridRow, LargeTable, headings
 
 
 def book(
@@ -17,7 +17,7 @@ def book(
     fills: Mapping[str, int] | None = None,
     *,
     by_side: bool = True,
-) -> list[Grid]:
+) -> list[LargeTable]:
     """The orders as they are listed, under a heading for each side or else all together. `fills` adds a column."""
     t, rows = theme.tokens(), []
     groups = {f"{side.noun.capitalize()}s": [x for x in orders if x.side is side] for side in Side}
@@ -33,7 +33,7 @@ def book(
         words = "; ".join([floor_words.away(quote), *floor_text.those_that_apply(remarks)])
         name = " in ".join(filter(None, (quote.id, None if by_side else quote.series)))
         rows.append(GridRow([Cell(f"Away, {name}: {words}", t.accent if filled else "")]))
-    return [Grid("Book", [LEFT, RIGHT, CENTRE, *([] if fills is None else [CENTRE])], rows)]
+    return [LargeTable("Book", [LEFT, RIGHT, CENTRE, *([] if fills is None else [CENTRE])], rows)]
 
 
 def _row(order: OrderRow, fills: Mapping[str, int] | None, *, with_side: bool) -> GridRow:

@@ -39,7 +39,7 @@ class GridRow(NamedTuple):
     after_gap: bool = False  # rows have been left out above it
 
 
-class Grid(NamedTuple):
+class LargeTable(NamedTuple):
     """A small table, with the alignment of each column."""
 
     name: str
@@ -52,7 +52,7 @@ class ProjectedScene:
     """A `floor`, or else two columns: `facts` over `grids`, and `words` over `bars`. Below go `foot` and `working`."""
 
     facts: Sequence[Words] = ()
-    grids: Sequence[Grid] = ()
+    grids: Sequence[LargeTable] = ()
     words: Sequence[Words] = ()
     bars: Sequence[ProjectedBar] = ()
     figure: CardFigure | None = None  # in place of the second column

@@ -16,7 +16,7 @@ _WIDE_ROW = 34  # letters
 _WORKING, _FOOT = 0.33, 0.28  # of the height: the room for a step and its arithmetic, and the most for any other foot
 
 
-class Stage(QWidget):
+class LargeStage(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.scene, self._theme = ProjectedScene(), theme.tokens()

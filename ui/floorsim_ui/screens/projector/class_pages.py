@@ -23,7 +23,7 @@ _MOST_NAMES = 6  # on one bar
 
 
 @dataclass(frozen=True)
-class Line:
+class ProjectedLine:
     """A line that can be replayed: a seat's own, or the model line on that seat's floor."""
 
     seat: int
@@ -77,20 +77,23 @@ class RoundPages:
         foot = self._presentation.solution(solved) if solved else []
         return replace(self._posed(theme.tokens())[1], bars=bars, foot=foot)
 
-    def lines(self, overview: Overview, *, names: bool) -> dict[Line, tuple[str, str]]:
+    def lines(self, overview: Overview, *, names: bool) -> dict[ProjectedLine, tuple[str, str]]:
         """Each line that can be replayed, the model's first, with its title and the answer that it gave."""
         model = "The model line" if self.on_floor else "The model answer"
-        lines = {Line(SPECIMEN, True): (model, "")}
+        lines = {ProjectedLine(SPECIMEN, True): (model, "")}
         if seat := showing.injected_seat(overview, self._position):
-            lines = {Line(seat, True): (model, ""), Line(SPECIMEN, True): (f"{model}, had nothing been injected", "")}
+            lines = {
+                ProjectedLine(seat, True): (model, ""),
+                ProjectedLine(SPECIMEN, True): (f"{model}, had nothing been injected", ""),
+            }
         for row in showing.begun(overview, self._position):
             if mark := row.mark(self._position):
                 verdict = "unfinished" if mark.score is None else "passed" if mark.passed else "not passed"
                 title = f"{row.seat.name if names else 'A trainee'} ({verdict})"
-                lines[Line(row.seat.number, False)] = title, mark.answer
+                lines[ProjectedLine(row.seat.number, False)] = title, mark.answer
         return lines
 
-    def replay(self, overview: Overview, line: Line) -> list[ProjectedScene]:
+    def replay(self, overview: Overview, line: ProjectedLine) -> list[ProjectedScene]:
         row = overview.row(line.seat)
         return self._scenes(line, row.mark(self._position) if row else None, theme.tokens())
 
@@ -98,7 +101,7 @@ class RoundPages:
         """The whole task, and the question that goes with its answers."""
         return self._presentation.first_scene(self._specimen), self._presentation.question(self._specimen)
 
-    def _replay(self, line: Line, mark: SeatMark | None, _theme: theme.Tokens) -> list[ProjectedScene]:
+    def _replay(self, line: ProjectedLine, mark: SeatMark | None, _theme: theme.Tokens) -> list[ProjectedScene]:
         own = None if line.model else self._work(line.seat, self._position)
         answer = mark.answer if own and mark else ""
         return self._presentation.replay(own or self._solved(line.seat), answer)

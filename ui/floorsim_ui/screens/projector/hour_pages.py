@@ -12,7 +12,7 @@ from floorsim.classroom.work import shown_cards
 from floorsim.course.figures.figure import CardFigure
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.text.table import CENTRE, LEFT, RIGHT, Cell
-from floorsim_ui.screens.large.scenes import Grid, GridRow, ProjectedBar, ProjectedScene, Words, headings, notice
+from floorsim_ui.screens.large.scenes import GridRow, LargeTable, ProjectedBar, ProjectedScene, Words, headings, notice
 
 _MOST_PLACES = 8
 Standing = tuple[int, str, int]  # a place, who has it, and how many they have right
@@ -62,7 +62,7 @@ def scores(board: Leaderboard, *, names: bool) -> ProjectedScene:
         GridRow([Cell(str(x), _colour(x), _colour(x), True), Cell(who), Cell(str(right))]) for x, who, right in people
     ]
     teams = [ProjectedBar(f"{x.place}.  {x.name} team", x.percent, _colour(x.place), "%") for x in board.teams]
-    grid = Grid("Trainees", (CENTRE, LEFT, RIGHT), [headings("Place", "", "Right"), *rows])
+    grid = LargeTable("Trainees", (CENTRE, LEFT, RIGHT), [headings("Place", "", "Right"), *rows])
     return ProjectedScene(grids=[grid], bars=teams)
 
 

@@ -14,9 +14,9 @@ from floorsim_ui.kit.parts.task_numbers import number_tasks
 from floorsim_ui.kit.widgets import STRETCH, button, chooser, column, row, shortcut
 from floorsim_ui.screens.large.large_text import LargeText, unit
 from floorsim_ui.screens.large.scenes import ProjectedScene, Words, notice
-from floorsim_ui.screens.large.stage import Stage
+from floorsim_ui.screens.large.stage import LargeStage
 from floorsim_ui.screens.projector import class_pages, hour_pages, pages
-from floorsim_ui.screens.projector.class_pages import Line, RoundPages, Work
+from floorsim_ui.screens.projector.class_pages import ProjectedLine, RoundPages, Work
 from floorsim_ui.screens.projector.pages import ProjectorPage
 
 _HEADING = 42  # pixels high, at 1280 by 720
@@ -35,7 +35,7 @@ class Projector(QDialog):
         self.page, self._work, self._code = ProjectorPage.CODE, work, ""
         self._overview: Overview | None = None
         self._round_pages: tuple[object, RoundPages] | None = None  # after the round and the position
-        self._lines: list[Line] = []  # as `whose` lists them
+        self._lines: list[ProjectedLine] = []  # as `whose` lists them
         self._sandbox: Sequence[ProjectedScene] = ()
         self._restage: SandboxScenes | None = None  # gives them again, in another theme
         self._scenes: Sequence[ProjectedScene] = ()  # of the page that is showing
@@ -47,7 +47,7 @@ class Projector(QDialog):
         self.back = self._keyed("‹ Step", partial(self._move, -1), "Left", "PgUp")  # a clicker sends the page keys
         self.forward = self._keyed("Step ›", partial(self._move, 1), "Right", "PgDown")
         self.later = self._keyed("Trade »", partial(self._jump, 1), "Down")
-        self.head, self.stage = LargeText("Heading", 32), Stage()
+        self.head, self.stage = LargeText("Heading", 32), LargeStage()
         self._lay_out()
         for number, each in enumerate(self.pages.values(), 1):
             each.setCheckable(True)
@@ -128,7 +128,7 @@ class Projector(QDialog):
     def replay(self, seat: int, position: int) -> None:
         self.task.setCurrentIndex(position)
         self.turn_to(ProjectorPage.REPLAY)
-        line = Line(seat, False)
+        line = ProjectedLine(seat, False)
         self.whose.setCurrentIndex(self._lines.index(line) if line in self._lines else 0)
         self.model.setChecked(False)
         self._rewind()
@@ -243,10 +243,10 @@ class Projector(QDialog):
         self._list_lines({line: ": ".join(filter(None, words)) for line, words in lines.items()})
         line = self._lines[self.whose.currentIndex()]
         if self.model.isChecked() and of_task.on_floor and not line.model:
-            return "The model line on that floor", of_task.replay(overview, Line(line.seat, True))
+            return "The model line on that floor", of_task.replay(overview, ProjectedLine(line.seat, True))
         return lines[line][0], of_task.replay(overview, line)
 
-    def _list_lines(self, lines: dict[Line, str]) -> None:
+    def _list_lines(self, lines: dict[ProjectedLine, str]) -> None:
         listed = [self.whose.itemText(number) for number in range(self.whose.count())]
         if (self._lines, listed) != (list(lines), list(lines.values())):
             chosen = self._lines[self.whose.currentIndex()] if self._lines else None
