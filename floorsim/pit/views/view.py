@@ -6,7 +6,7 @@ from floorsim.engine.events import Ruling
 from floorsim.pit.places import PitRole
 from floorsim.pit.sheets import MakerSheet
 from floorsim.sim.journal.pit_steps import Offence
-from floorsim.sim.views.view import FloorView
+from floorsim.sim.views.view import FloorView, LiveQuote
 
 
 class OpenCall(Struct, frozen=True):
@@ -19,6 +19,7 @@ class OpenCall(Struct, frozen=True):
     closes: float  # the latest time on the pit's clock; it ends sooner if everyone has answered
     by_official: bool = False
     answered: bool = False  # by the maker who is looking
+    prices: tuple[LiveQuote, ...] = ()  # for a maker: what is left of the bid or offer that was called out
 
 
 class Deed(Struct, frozen=True):
@@ -29,6 +30,7 @@ class Deed(Struct, frozen=True):
     series: str
     words: str
     closes: float
+    other: str = ""  # the other party to a trade, or the broker himself in a cross
 
 
 class Judgment(Struct, frozen=True):

@@ -62,9 +62,10 @@ class PitViewer:
             finished=record.finished,
         )
 
-    def unfaded(self, who: str) -> v.FloorView:
-        """A place's floor as it is known to those who answer his questions."""
-        return self._floor(who if self._record.roles[who] is PitRole.BROKER else THE_BROKER, faded=False)
+    def unfaded(self, who: str, at: float) -> PitView:
+        """The view from a place as it is known to those who answer his questions."""
+        floor = self._floor(who if self._record.roles[who] is PitRole.BROKER else THE_BROKER, faded=False)
+        return structs.replace(self.view(who, at), floor=floor)
 
     def floor_at(self, moment: Moment, *, bubbles_for: float = _BUBBLE_SECONDS) -> v.FloorView:
         """The floor at a moment of the public history or of a broker's, with no transcript."""
@@ -130,7 +131,10 @@ class PitViewer:
             answer = record.spoken.get(key, {}).get(who)
             closes, answered = pacing.time_is_up_at(record, key, moment), bool(answer and answer.number > moment.number)
             words = transcript.overheard(moment)
-            yield OpenCall(moment.number, broker, key, words, closes, answered=answered)
+            is_heard = isinstance(moment.step, c.Show) and who in record.roles and record.roles[who].makes_markets
+            standing = self._floor(THE_BROKER, faded=False).series[key].standing if is_heard else ()
+            prices = tuple(quote for quote in standing if quote.member == broker)
+            yield OpenCall(moment.number, broker, key, words, closes, answered=answered, prices=prices)
         for call in record.calls:
             if call.is_open(at):
                 words, answered = wording.call_for_markets(record, call.series), who not in call.owing
@@ -140,9 +144,10 @@ class PitViewer:
         if number not in self._deeds:
             moment = self._record.deeds[number]
             closes = moment.at + disputes.PROTEST_SECONDS
-            self._deeds[number] = Deed(
-                number, moment.command.who, wording.series_of(moment), wording.deed(moment), closes
-            )
+            step = moment.command
+            other = step.who if isinstance(step, c.Cross) else step.with_ if isinstance(step, c.Trade) else ""
+            other = moment.floor.holders.get(other, other)
+            self._deeds[number] = Deed(number, step.who, wording.series_of(moment), wording.deed(moment), closes, other)
         return self._deeds[number]
 
     def _disputes_to_show(self) -> list[Dispute]:

@@ -25,7 +25,7 @@ _TERMS = (
 )
 
 
-def check(text: str, phrases: Sequence[SentencePart], steps: Sequence[TraineeStep]) -> None:
+def check(text: str, phrases: Sequence[SentencePart], steps: Sequence[TraineeStep | c.Command]) -> None:
     """Raise UnreadableError if the steps that were read may not be what the line means."""
     if all(isinstance(step, c.Ask | c.Wait) or not isinstance(step, c.Command) for step in steps):
         return

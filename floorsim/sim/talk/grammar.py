@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from textwrap import dedent
 from typing import Any
 
-from floorsim.sim.talk import figures, vocabulary
+from floorsim.sim.talk import figures, in_pit, vocabulary
 from floorsim.sim.talk.sentence import Sentence, SentencePart
 from floorsim.sim.talk.words import FIGURE, Word
 
@@ -53,9 +53,10 @@ class Grammar:
         from floorsim.files import compiled_grammar
 
         self.kinds = list(kinds)
-        self.text = _COMMENT.sub("", "".join([figures.GRAMMAR, vocabulary.GRAMMAR, *(x.rules for x in self.kinds)]))
+        rules = [figures.GRAMMAR, vocabulary.GRAMMAR, in_pit.RULES, *(kind.rules for kind in self.kinds)]
+        self.text = _COMMENT.sub("", "".join(rules))
         self.vocabulary = frozenset(word for phrase in _STRING.findall(self.text) for word in phrase.split())
-        starts = ["spoken_number", "hedge", "joint", *(kind.name for kind in self.kinds)]
+        starts = ["spoken_number", "hedge", "joint", *in_pit.STARTS, *(kind.name for kind in self.kinds)]
         # Every word ends in a space, here and in the text that is matched, so that a phrase is always whole words.
         self._parser = compiled_grammar.parser(_STRING.sub(r'"\1 "', self.text), starts)
         self._no_parse = UnexpectedInput
@@ -86,11 +87,11 @@ class Grammar:
                 after_pause, lead = kind == "QUERY", ()
         return parts
 
-    def parse(self, phrases: Sequence[SentencePart], kind: SentenceKind) -> Sentence | None:
-        """The phrases as one sentence of a kind, or None if they are not one."""
+    def parse(self, phrases: Sequence[SentencePart], kind: str) -> Sentence | None:
+        """The phrases as one sentence of the kind with a name, or None if they are not one."""
         terminals: Any = [phrase.kind for phrase in phrases]
         try:
-            tree = self._parser.parse(terminals, start=kind.name)
+            tree = self._parser.parse(terminals, start=kind)
         except self._no_parse:
             return None
         parts = []

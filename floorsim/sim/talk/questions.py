@@ -45,6 +45,14 @@ class FloorQuestion:
     def answer(self, view: FloorView) -> list[str]:
         return list(self.reply(self, view))
 
+    @property
+    def is_for_the_crowd(self) -> bool:
+        return self.reply in (_quotes, _again)
+
+    @property
+    def is_about_own_work(self) -> bool:
+        return self.reply is _tickets
+
     def covers(self, side: Side, price: int) -> bool:
         return self.side in (None, side) and self.price in (None, price)
 

@@ -84,9 +84,7 @@ def _built_grammar() -> Grammar:
 
 def hear(text: str, view: FloorView) -> Heard:
     """What a line means. Raises UnreadableError, with a question or advice, if that is not certain."""
-    phrases = phrases_of(text, view)
-    if any(phrase.kind == UNKNOWN for phrase in phrases):
-        raise UnreadableError(_about_unknown_words(text, phrases, view))
+    phrases = known_phrases(text, view)
     meanings = _repeated_call(phrases, view) or _LineReader(phrases).read(PhraseContext(view))
     steps = _steps(meanings)
     asked = [each for each in meanings if isinstance(each, FloorQuestion)]
@@ -136,6 +134,20 @@ def in_full(text: str, coached: FloorView, realism: Realism) -> str:
     return re.sub(r'"([^"\n]+)"', reworded, text)
 
 
+def known_phrases(text: str, view: FloorView) -> list[SentencePart]:
+    """A line's phrases. Raises UnreadableError as `phrases_of` does, or if the grammar lacks one of its words."""
+    phrases = phrases_of(text, view)
+    if any(phrase.kind == UNKNOWN for phrase in phrases):
+        raise UnreadableError(_about_unknown_words(text, phrases, view))
+    return phrases
+
+
+def questions_in(phrases: list[SentencePart], view: FloorView) -> list[FloorQuestion]:
+    """The questions that some phrases ask, if that is all that they do."""
+    meanings = _LineReader(phrases, [questions.read]).meanings(PhraseContext(view))
+    return [each for each in meanings if isinstance(each, FloorQuestion)]
+
+
 def phrases_of(text: str, view: FloorView) -> list[SentencePart]:
     """A line's phrases. Raises UnreadableError if one of them hedges the line, or it is too long."""
     if len(text) > LONGEST:
@@ -180,13 +192,18 @@ def _repeated_call(phrases: list[SentencePart], view: FloorView) -> list[_Meanin
 class _LineReader:
     """Cuts a line's phrases into sentences, each as long as it can be, and has each one read."""
 
-    def __init__(self, phrases: list[SentencePart]) -> None:
+    def __init__(self, phrases: list[SentencePart], kinds: list[SentenceKind] | None = None) -> None:
         self._phrases = phrases
+        self._kinds = kinds or grammar().kinds
         self._misfit: UnreadableError | None = None
         self._dead_ends: set[tuple[int, SentenceKind | None]] = set()
 
+    def meanings(self, context: PhraseContext) -> list[_Meaning]:
+        """The line's meaning, or nothing if it makes no sentences."""
+        return self._read_from(0, context, None) or []
+
     def read(self, context: PhraseContext) -> list[_Meaning]:
-        if meanings := self._read_from(0, context, None):
+        if meanings := self.meanings(context):
             return meanings
         if any(phrase.kind == "CHOICE" for phrase in self._phrases):  # only a question may hold an "or"
             raise UnreadableError("Which one? Say only that.")
@@ -225,7 +242,7 @@ class _LineReader:
         """The kinds of sentence that some phrases could be, given what stands on either side of them."""
         held = {phrase.kind for phrase in span}
         is_whole_line = all(phrase in span or phrase.kind in ("AND", "THEN") for phrase in self._phrases)
-        kinds = [kind for kind in grammar().kinds if held <= grammar().terminals[kind.name]]
+        kinds = [kind for kind in self._kinds if held <= grammar().terminals[kind.name]]
         if running or not pauses:
             kinds = [kind for kind in kinds if kind.runs_on and kind is not running]
         return [kind for kind in kinds if is_whole_line or not kind.alone]
@@ -234,7 +251,7 @@ class _LineReader:
         self, span: list[SentencePart], kind: SentenceKind, context: PhraseContext, pauses: bool
     ) -> list[_Meaning]:
         """The meaning of some phrases as one sentence of a kind, or nothing if they are not one."""
-        if (sentence := grammar().parse(span, kind)) is None:
+        if (sentence := grammar().parse(span, kind.name)) is None:
             return []
         try:
             return list(kind.read(sentence, context))

@@ -20,6 +20,7 @@ SPELLINGS = {
     **{"we're": "we are", "we'll": "we will", "we'd": "we would", "cannot": "can not", "y'all": "you"},
     **{"em": "them", "ya": "you", "gimme": "give me", "lemme": "let me", "gonna": "going to", "wanna": "want to"},
     **{"whaddya": "what do you", "whatcha": "what do you", "pls": "please", "mkt": "market", "spec": "specialist"},
+    **{"buck's": "dollar's"},  # a member may be called Buck
     **{"buck": "dollar", "bucks": "dollar", "dollars": "dollar", "cent": "cents", "o five": "oh five"},
     **{"cancelled": "canceled", "vocalize": "vocalise", "licence": "license", "til": "till", "cust": "customer"},
     **{"anybody": "anyone", "somebody": "someone", "everybody": "everyone", "c2c": "customer to customer"},

@@ -36,6 +36,8 @@ _MARKS = (  # each is a pattern, and what takes its place
     (r"×", " by "),
 )
 _BEFORE_A_PARTY = ("from", "to", "with", "hit", "lift")
+_BEFORE_A_PERSON = ("take", "off", "against", "protest", "sold", "is")
+_GIVEN_NAMES = ("jan", "april", "may", "june", "august", "will", "penny", "dollar", "price", "chief")  # "Buck" too
 _BEFORE_A_TICKET = ("on", "ticket", "book", "disclose", "cancel", "replace", "route", "refuse", "take")
 
 
@@ -81,10 +83,11 @@ def _badge_names(badge: int) -> list[str]:
 def with_names(words: list[Word], view: FloorView, vocabulary: Collection[str]) -> list[Word]:
     """The words, with one word in place of each name of a party, a ticket or a series."""
     known = _known_names(view)
+    months = {_MONTHS[terms.month] for series in view.series.values() if (terms := contract(series.name))}
     named: list[Word] = []
     start = 0
     while start < len(words):
-        word, length = _name_at(words, start, known, vocabulary) or (words[start], 1)
+        word, length = _name_at(words, start, known, vocabulary, months) or (words[start], 1)
         if not _repeats_a_party(word, named):
             named.append(word)
         start += length
@@ -133,7 +136,7 @@ def _spelt(word: Word) -> str:
 
 
 def _name_at(
-    words: list[Word], start: int, known: dict[str, dict[str, str]], vocabulary: Collection[str]
+    words: list[Word], start: int, known: dict[str, dict[str, str]], vocabulary: Collection[str], months: set[str]
 ) -> tuple[Word, int] | None:
     """The longest name that starts at a place, and how many words it takes."""
     found, letters = None, ""
@@ -148,12 +151,25 @@ def _name_at(
         span = words[start:end]
         kinds = [kind for kind in known[letters] if _is_marked(kind, words[:start], words[end:])]
         is_plain_talk = span[0].text != BADGE and all(each.text in vocabulary and each.text != "/" for each in span)
+        if not kinds and PARTY in known[letters] and _is_a_given_name(span, words[:start], words[end:], months):
+            kinds = [PARTY]
         if not kinds and not is_plain_talk:
             kinds = list(known[letters])
         if kinds and (_spelt(span[0]) or span[0].text not in vocabulary):
             said = " ".join(each.said for each in span)
             found = Word(kinds[0], said, name=known[letters][kinds[0]]), end - start
     return found
+
+
+def _is_a_given_name(span: list[Word], before: list[Word], after: list[Word], months: set[str]) -> bool:
+    """Whether a word such as "May" or "Will" stands where only a person could. `months` are those that trade here."""
+    if len(span) > 1 or span[0].text not in _GIVEN_NAMES:
+        return False
+    previous, following = before[-1].text if before else ",", after[0].text if after else ","
+    if following in ("'s", "gets"):
+        return True
+    is_called = previous == "," and following in (",", "?", "how", "what", "where")
+    return span[0].text[:3] not in months and (is_called or (previous in _BEFORE_A_PERSON and following != FIGURE))
 
 
 def _is_marked(kind: str, before: list[Word], after: list[Word]) -> bool:

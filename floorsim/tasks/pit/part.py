@@ -11,13 +11,13 @@ from floorsim.pit.grading import debrief, grades
 from floorsim.pit.grading.debrief import PitDebrief
 from floorsim.pit.places import MockPit
 from floorsim.pit.session import PitSession
+from floorsim.pit.talk import pit_talk
 from floorsim.pit.views.view import PitView
 from floorsim.pit.views.viewer import PitViewer
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Entry, TraineeStep
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
-from floorsim.sim.talk import talk
 from floorsim.sim.talk.errors import UnreadableError
 
 
@@ -68,7 +68,7 @@ class PartRunner:
 
     def answer(self, line: str, series: str | None = None) -> list[str]:
         try:
-            return talk.answers(line, self._viewer.unfaded(self.task.who), series)
+            return pit_talk.answers(line, self._viewer.unfaded(self.task.who, self.session.now), series)
         except UnreadableError as error:
             raise NotAllowedError(str(error)) from error
 

@@ -8,8 +8,8 @@ from floorsim.classroom.room.pits.class_pit import ClassPit, PitRow
 from floorsim.classroom.room.pits.pit_run import PitRun
 from floorsim.classroom.room.saved import SeatProgress, save_progress
 from floorsim.classroom.work.rounds import Round
+from floorsim.pit.talk import pit_talk
 from floorsim.sim.drill_session import NotAllowedError
-from floorsim.sim.talk import talk
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.storage.database import Database
 
@@ -54,7 +54,8 @@ class PitRound:
             pit.session.say(place, action.step)
             return
         try:
-            self._answers[seat] = tuple(talk.answers(action.line, pit.viewer.unfaded(place), action.series))
+            view = pit.viewer.unfaded(place, pit.session.now)
+            self._answers[seat] = tuple(pit_talk.answers(action.line, view, action.series))
         except UnreadableError as error:
             raise NotAllowedError(str(error)) from error
 

@@ -233,14 +233,19 @@ def _has_for(said: Sentence) -> bool:
     return any(part.words[0].text == "for" for part in said.all("for_", "for_all", "SERIES"))
 
 
-def _side(said: Sentence, context: PhraseContext) -> Side:
-    """The side that a quote names, or else the one that its form shows."""
+def sides_quoted(said: Sentence) -> set[Side]:
+    """The sides that a quote names, or that its form shows. A clear one has just one."""
     sides = _sides_named(said)
     is_offered = any(one.kind == "NUMBER" and other.kind == "OFFER" for one, other in pairwise(said.parts))
     if _has_for(said) and not said.has("at", "ASKING", "MY_OFFER") and not is_offered:
         sides.add(Side.BUY)
     elif said.has("at") and not _has_for(said) and not sides:
         sides.add(Side.SELL)
+    return sides
+
+
+def _side(said: Sentence, context: PhraseContext) -> Side:
+    sides = sides_quoted(said)
     if not sides and said.has("GO", "MAKE_IT") and (side := context.only_side()):
         sides.add(side)
     if len(sides) != 1:

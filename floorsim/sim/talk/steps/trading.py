@@ -115,14 +115,14 @@ class TradeWords(BrokerWords[c.Trade]):
             return []
         if said.has("PAY") and not said.has("PARTY"):
             return []
-        _check_is_whole(said)
-        _check_is_no_report(said)
+        check_is_whole(said)
+        check_is_no_report(said)
         if spreads := spread_talk.spreads_meant(said, context):
             return [_spread_step(said, spreads)]
         if _quotes_for_more(said) or any(part.is_("AND", "SLASH") or _starts_a_quote(part) for part in said.parts[1:]):
             raise MisfitError("Is that one trade or two? Say each in full.")
         context = context.about(said)
-        party = _party(said)
+        party = party_named(said)
         _check_is_a_trade(said, party, has_an_order_there=any(held.booked for held in context.view.tickets))
         trade = _single_trade(said, party, context)
         offered = {quote.price for quote in context.quotes(context.view.held(trade.ticket), party)}
@@ -182,7 +182,7 @@ def _check_can_follow(said: Sentence, trade: c.Trade, party: str | None, context
         raise UnreadableError("With whom is the second trade? Name another party, or say one trade at a time.")
 
 
-def _check_is_no_report(said: Sentence) -> None:
+def check_is_no_report(said: Sentence) -> None:
     """Refuse "bought" or "sold" where it tells of a trade, and is not said to the other party to make one."""
     for place, part in enumerate(said.parts):
         if part.kind not in ("BOUGHT", "SOLD"):
@@ -206,7 +206,7 @@ def _quotes_for_more(said: Sentence) -> bool:
     return is_for_more and has_a_price and not last.has(*_VERBS, "PARTY") and any(x.has(*_VERBS) for x in earlier)
 
 
-def _party(said: Sentence) -> str | None:
+def party_named(said: Sentence) -> str | None:
     """The party that a sentence names, if it names one."""
     parties = {part.name for part in said.parts if part.is_("PARTY")}
     parties |= {c.BOOK} if said.has(*_BOOK, "CUSTOMER_IN_BOOK") else set()
@@ -216,7 +216,7 @@ def _party(said: Sentence) -> str | None:
     return parties.pop() if parties else None
 
 
-def _check_is_whole(said: Sentence) -> None:
+def check_is_whole(said: Sentence) -> None:
     """Refuse a verb that has too little with it to be sure of."""
     verbs = {part.kind for part in said.all(*_VERBS)}
     has_a_party = said.has("PARTY", "ERROR_ACCOUNT", "CUSTOMER_IN_BOOK", *_BOOK)
@@ -253,7 +253,7 @@ def _check_is_a_trade(said: Sentence, party: str | None, *, has_an_order_there: 
         raise error("Is that the trade's price, or a new bid? Say one thing at a time.")
 
 
-def _side(said: Sentence, party: str | None) -> Side | None:
+def side_named(said: Sentence, party: str | None) -> Side | None:
     """The side that a trade's words name. "Take" buys, unless what is taken is a bid or the book."""
     sides = {Side.BUY} if said.has(*_BUYS, "OFFER") or said.has_word("offering") else set()
     sides |= {Side.SELL} if said.has(*_SELLS, "BID", "buyer", "TO_BOOK") or said.has_word("bidding") else set()
@@ -267,7 +267,7 @@ def _side(said: Sentence, party: str | None) -> Side | None:
 
 
 def _single_trade(said: Sentence, party: str | None, context: PhraseContext) -> c.Trade:
-    side = _side(said, party)
+    side = side_named(said, party)
     likeliest = context.working(side) if side else context.likeliest()
     scale = PriceScale.of(context.series_of(likeliest), context.view)
     amounts = Amounts.of(said, scale)
@@ -324,7 +324,7 @@ def _spread_step(said: Sentence, context: PhraseContext) -> TraineeStep:
     rest = legs.rest
     if rest.has("PARTY") and rest.has("AND"):  # a member may answer for one leg, and the book for the other
         rest = rest.without(*rest.all("THE_BOOK"))
-    party = _party(rest)
+    party = party_named(rest)
     size = context.likeliest().balance
     if rest.all("NUMBER", "size", "COUNTED", "for_") or legs.counts:
         size = legs.size(ticket)
@@ -332,7 +332,7 @@ def _spread_step(said: Sentence, context: PhraseContext) -> TraineeStep:
         quotes = context.quotes(context.likeliest(), party) if party else []
         size = min(size, quotes[0].size) if quotes else legs.size(ticket)
     verbs = rest.without(*rest.all("source", "buyer", "TO_BOOK", "TAKE"))
-    side = _side(verbs, party)
+    side = side_named(verbs, party)
     if not party and not legs.prices and side and said.has("BUY", "SELL") and len(nets := said.all("net")) == 1:
         held = context.working(side)
         paid = net_paid(nets[0], PriceScale.of(context.series_of(held), context.view))

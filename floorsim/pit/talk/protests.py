@@ -1,0 +1,83 @@
+"""Reads a member's protest, and the Trading Official's ruling on one."""
+
+from floorsim.pit.views.view import Deed, PitView
+from floorsim.sim.journal.pit_steps import Decide, Offence, Protest
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.sentence import Sentence, SentencePart
+
+_OFFENCES = {
+    **dict.fromkeys(("FIRST", "PASSED_OVER"), Offence.PRIORITY),
+    **dict.fromkeys(("THE_BOOK", "BOOK", "BOOK_PASSED_OVER"), Offence.BOOK),
+    **dict.fromkeys(("TOO_WIDE", "WILD_QUOTE", "QUOTE"), Offence.QUOTE),
+    "AWAY": Offence.AWAY,
+    "PROCEDURE": Offence.PROCEDURE,
+    "BACKING_AWAY": Offence.BACKING_AWAY,
+}
+_FOR_WHAT = "For what: priority, the book, an away market, procedure, backing away or the quote?"
+
+
+def read_protest(phrases: list[SentencePart], view: PitView, series: str | None) -> Protest | None:
+    """The protest that some phrases make, if they make one. It is against the latest step that fits them."""
+    said = talk.grammar().parse(phrases, "protest")
+    if said is None or not (said.has("PROTEST") or _claims_priority(said)):
+        return None
+    deeds = _fitting(said, list(view.deeds), series)
+    if said.has("FIRST", "PASSED_OVER", "TRADE", "CROSS"):
+        deeds = [deed for deed in deeds if deed.other]
+    elif said.has("BACKING_AWAY", "TOO_WIDE", "WILD_QUOTE", "QUOTE"):
+        deeds = [deed for deed in deeds if not deed.other]
+    if said.has("CROSS"):
+        deeds = [deed for deed in deeds if deed.other == deed.who]
+    if not deeds:
+        raise UnreadableError("Protest what? " + (_choices(view.deeds) or "Nothing can be protested now."))
+    here = [deed for deed in deeds if deed.series == view.floor.current]
+    if not here and len({deed.series for deed in deeds}) > 1:
+        raise UnreadableError(f"Protest what? {_choices(tuple(deeds))}")
+    return Protest(view.who, (here or deeds)[-1].number)
+
+
+def _claims_priority(said: Sentence) -> bool:
+    """Whether the words are like "I was first", and not "you were first"."""
+    claims = [part for part in said.all("FIRST", "PASSED_OVER") if {"first", "priority", "over"} & {*part.said.split()}]
+    is_his_own = said.has("HAVE", "MY_BID", "MY_OFFER") or any({"i", "we"} & {*part.lead} for part in claims)
+    return bool(claims) and is_his_own and not said.has("IS") and not any("you" in part.said for part in claims)
+
+
+def read_ruling(phrases: list[SentencePart], view: PitView, series: str | None) -> Decide | None:
+    """The ruling that some phrases make, if they make one. With several protests waiting, they must say which."""
+    said = talk.grammar().parse(phrases, "ruling")
+    if said is None:
+        return None
+    found = {offence for kind, offence in _OFFENCES.items() if said.has(kind)}
+    if said.has("OUTSIDE", "TRADED_THROUGH") and not found:
+        raise UnreadableError("Through what: the book, or an away market?")
+    if said.has("UPHELD") == said.has("DENIED") or (said.has("DENIED") and found - {Offence.QUOTE}):
+        raise UnreadableError('How do you rule? Say "trade stands", or "protest upheld" and for what.')
+    if said.has("UPHELD") and len(found) != 1:
+        raise UnreadableError(_FOR_WHAT)
+    if said.has("PROTEST") and said.has_word("stands", "stand") and not said.has("TRADE", "CROSS", "QUOTE"):
+        raise UnreadableError('Does the trade stand, or the protest? Say "trade stands" or "protest upheld".')
+    waiting = [dispute for dispute in view.disputes if dispute.judgment is None]
+    if not waiting:
+        raise UnreadableError("No protest is waiting for a ruling.")
+    deeds = _fitting(said, [dispute.deed for dispute in waiting], series, {x.deed.number: x.by for x in waiting})
+    if len(deeds) != 1:
+        raise UnreadableError(f"On which protest? {_choices(tuple(dispute.deed for dispute in waiting))}")
+    return Decide(deeds[0].number, found.pop() if said.has("UPHELD") else None)
+
+
+def _fitting(said: Sentence, deeds: list[Deed], series: str | None, by: dict[int, str] | None = None) -> list[Deed]:
+    """The steps that have the number, the series and all the members that a sentence names."""
+    numbers = {part.figure.text for part in said.all("NUMBERED")}
+    named = {part.name for part in said.all("PARTY")}
+    return [
+        deed
+        for deed in deeds
+        if numbers <= {str(deed.number)} and series in (None, deed.series)
+        if named <= {deed.who, deed.other, (by or {}).get(deed.number)}
+    ]
+
+
+def _choices(deeds: tuple[Deed, ...]) -> str:
+    return " ".join(f'Say "number {deed.number}" for: {deed.words}' for deed in deeds[-3:])
