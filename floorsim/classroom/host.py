@@ -20,7 +20,7 @@ from floorsim.classroom.net.handshake import DeniedError
 from floorsim.classroom.net.protocol import RefusedError, Why
 from floorsim.classroom.net.tls import Certificate
 from floorsim.classroom.post.office import PostOffice
-from floorsim.classroom.room import saved
+from floorsim.classroom.room import abandoned, saved
 from floorsim.classroom.room.class_room import Room
 from floorsim.classroom.room.overview import Overview
 from floorsim.course import rulebook
@@ -87,6 +87,8 @@ class Host:
         try:
             with closing(_host_lock(folder)), closing(Store(folder)) as store:
                 rulebook.shipped()  # read now, or the first trainee to finish would wait for it
+                if fresh:
+                    abandoned.close_pits(store)
                 self._room = room = Room(store, None if fresh else saved.unfinished(store.database), self._changed)
                 self._post = PostOffice(store, room, self._report)
                 self._links = Links(room, self._post, self._report)

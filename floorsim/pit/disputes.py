@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.rules import Standing
+from floorsim.pit import discretion
 from floorsim.sim.journal import overrulings
 from floorsim.sim.journal.entries import Entry
 from floorsim.sim.journal.history import Moment
@@ -58,8 +59,20 @@ class Dispute:
 
     @property
     def rulings(self) -> list[e.Ruling]:
-        """The referee's reasons: the breaches that the crowd may protest, or else why the step was lawful."""
-        return crowds_breaches(self.deed, self.overruled) or self.deed.upheld
+        """The referee's reasons, for all to hear: the breaches that may be protested, or why a trade was lawful.
+
+        Why a ticket was rightly handed back is between the broker and his client.
+        """
+        called = crowds_breaches(self.deed)
+        if breaches := crowds_breaches(self.deed, self.overruled):
+            return [discretion.in_public(each, self.deed, hers=each not in called) for each in breaches]
+        return self.deed.upheld if isinstance(self.deed.step, c.Trade | c.Cross) else []
+
+    @property
+    def appeals(self) -> list[Overrule]:
+        """The instructor's rulings on the step that are the crowd's business."""
+        doer = self.deed.command.who
+        return [each for each in self.overruled if each.who == doer and overrulings.RULES[each.rule].name in _OFFENCES]
 
     @property
     def unsettled(self) -> bool:

@@ -2,6 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from copy import copy
+from dataclasses import replace
 from math import inf
 
 from floorsim.engine import events as e
@@ -11,10 +13,13 @@ from floorsim.pit import calls, disputes, places
 from floorsim.pit.calls import OfficialCall, OfficialRequest
 from floorsim.pit.disputes import Dispute
 from floorsim.pit.places import MockPit
+from floorsim.sim.journal import overrulings
 from floorsim.sim.journal import pit_steps as p
 from floorsim.sim.journal.entries import Actor, Entry
 from floorsim.sim.journal.history import History, Moment
 from floorsim.sim.journal.overrulings import Overrule
+
+_TIME_TO_BEGIN = 30  # seconds at a place, after which doing nothing is graded
 
 Span = tuple[float, float]
 
@@ -38,6 +43,7 @@ class PitRecord:
         self.requests: list[OfficialRequest] = []
         self.deeds: dict[int, Moment] = {}  # the steps that may be protested
         self.disputes: dict[int, Dispute] = {}  # by the number of the step
+        self.overrulings: list[Overrule] = []  # of every place, in the order made
         self._overruled: dict[int, list[Overrule]] = defaultdict(list)  # by the number of the step
         self._histories: dict[str, History] = {}
         for entry in journal:
@@ -56,6 +62,11 @@ class PitRecord:
         return self.journal[-1].at if self.journal else 0
 
     @property
+    def last_step(self) -> int:
+        """The number of the last entry but for overrulings, which may come long after the close."""
+        return next((entry.number for entry in reversed(self.journal) if not isinstance(entry.step, Overrule)), 0)
+
+    @property
     def makers(self) -> list[str]:
         return [place for place, role in self.roles.items() if role.makes_markets]
 
@@ -68,9 +79,28 @@ class PitRecord:
             history.append(entry)
         return history
 
+    def overruled(self, who: str, number: int) -> list[Overrule]:
+        """The instructor's rulings on a place at an entry."""
+        return [each for each in self._overruled.get(number, ()) if each.who == who]
+
+    def is_struck(self, who: str, number: int, rule: str) -> bool:
+        return any(each.rule == rule and not each.breach for each in overrulings.in_force(self.overruled(who, number)))
+
+    def as_refereed(self) -> "PitRecord":
+        """A record to grade, in which the instructor has overruled no dispute and no call."""
+        plain = copy(self)
+        plain.overrulings, plain._overruled = [], {}
+        plain.disputes = {number: replace(each, overruled=[]) for number, each in self.disputes.items()}
+        return plain
+
     def is_present(self, place: str) -> bool:
         """Whether a person is at a place now."""
         return place in self.names and self.away_since(place) is None
+
+    def took_part(self, place: str) -> bool:
+        """Whether a person has taken a step, or is here and has had time to take one."""
+        arrived = self.absences[place][-1][1] if self.absences[place] else 0
+        return bool(self.steps_taken[place]) or (self.is_present(place) and self.at - arrived >= _TIME_TO_BEGIN)
 
     def away_since(self, place: str) -> float | None:
         spans = self.absences.get(place)
@@ -92,6 +122,7 @@ class PitRecord:
             self._follow_pit_step(entry, entry.step)
             return
         if isinstance(entry.step, Overrule):
+            self.overrulings.append(entry.step)
             self._overruled[entry.step.entry].append(entry.step)
         self.public.append(entry)
         if self.head.entry is entry:

@@ -2,6 +2,7 @@
 
 from msgspec import Struct
 
+from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry.complex.legs import net
@@ -9,7 +10,7 @@ from floorsim.market.orders import Side
 from floorsim.pit.record import PitRecord
 from floorsim.sim.crowd import live_market
 from floorsim.sim.journal.history import Moment
-from floorsim.sim.situations.situation import Member
+from floorsim.sim.situations.situation import Member, Situation
 
 
 class Holding(Struct, frozen=True):
@@ -62,16 +63,18 @@ def value(record: PitRecord, floor: Floor, key: str, member: Member) -> int:
     if situation.volatility:
         worth = live_market.value_to(situation, floor, key, member) or 0
     else:
-        worth = _middle(record.public.moments[0].floor, key) + member.lean
+        worth = _middle(situation, record.public.moments[0].floor, key) + member.lean
     return worth if floor.series[key].legs else max(worth, 1)
 
 
-def _middle(start: Floor, key: str) -> int:
+def _middle(situation: Situation, start: Floor, key: str) -> int:
+    """With empty screens it goes by what the crowd is to say, and never by a ticket, whose limit is a secret."""
     if legs := start.series[key].legs:
-        return net(legs, {leg.series: _middle(start, leg.series) for leg in legs})
+        return net(legs, {leg.series: _middle(situation, start, leg.series) for leg in legs})
     prices = [price for side in Side if (price := start.screens(key).price(side)) is not None]
-    tickets = (ticket for broker in start.brokers.values() for ticket in broker.tickets.values())
-    prices = prices or [ticket.limit for ticket in tickets if ticket.series == key and ticket.limit] or [100]
+    cued = (step for cue in situation.cues for step in cue.steps if isinstance(step, c.Respond))
+    quotes = (step for step in cued if start.key(step.series) == key)
+    prices = prices or [price for quote in quotes for price in (quote.bid, quote.offer) if price] or [100]
     return sum(prices) // len(prices)
 
 

@@ -18,7 +18,7 @@ class AuditAction(StrEnum):
     WITHDRAW = "withdraw"  # a round that was pushed by mistake; the subject is the round's id
     VOID = "void"
     REINSTATE = "reinstate"
-    OVERRULE = "overrule"  # the referee; the subject is the attempt's id
+    OVERRULE = "overrule"  # the referee; the subject is the attempt's id, or the round's if only bots are touched
     ANNOTATE = "annotate"
     END_EARLY = "end early"  # a class was ended, or its round closed, while the trainee sat an exam
     GRANT_TIME = "grant time"

@@ -30,23 +30,27 @@ def checked(ruling: Overrule, history: History, mode: Mode) -> Overrule:
     """
     if len(history.overrulings) >= MOST_OVERRULINGS:
         raise InputError("", f"A task can be overruled at most {MOST_OVERRULINGS} times.")
-    rule = _to_add(ruling, history, mode) if ruling.breach else _to_strike(ruling, history, mode)
+    if ruling.breach:
+        rule = to_add(ruling, history, mode)
+    else:
+        rule = to_strike(ruling, [rule for entry, rule in charges(history, mode) if entry == ruling.entry])
     return structs.replace(ruling, rule=rule, reason=audit.checked_reason(ruling.reason), who=history.head.floor.seat)
 
 
-def _to_strike(ruling: Overrule, history: History, mode: Mode) -> str:
-    against = [rule for entry, rule in charges(history, mode) if entry == ruling.entry]
+def to_strike(ruling: Overrule, against: list[str]) -> str:
+    """The id of the rule that she means, of those that stand against the step. Raises InputError."""
     if not against:
         raise InputError("", f"Step {ruling.entry} has no breach or miss to strike out.")
-    named = _rule_id(ruling.rule) if ruling.rule else None
+    named = rule_id(ruling.rule) if ruling.rule else None
     if named in against or (named is None and len(against) == 1):
         return named or against[0]
     listed = ", ".join(f'{rule} ("{RULES[rule].title}")' for rule in against)
     raise InputError("", f"Name one of the rules that stand against step {ruling.entry}: {listed}.")
 
 
-def _to_add(ruling: Overrule, history: History, mode: Mode) -> str:
-    rule, moment = _rule_id(ruling.rule), history.moments.get(ruling.entry)
+def to_add(ruling: Overrule, history: History, mode: Mode) -> str:
+    """The id of the rule that she means, if the step is the participant's own. Raises InputError."""
+    rule, moment = rule_id(ruling.rule), history.moments.get(ruling.entry)
     if moment is None or moment.entry is None or moment.injected or moment.command.who != history.head.floor.seat:
         raise InputError("", f"Step {ruling.entry} is not one of the trainee's own.")
     if any(breach.ruling.rule.id == rule for breach in moment.breaches):
@@ -56,7 +60,8 @@ def _to_add(ruling: Overrule, history: History, mode: Mode) -> str:
     return rule
 
 
-def _rule_id(name: str) -> str:
+def rule_id(name: str) -> str:
+    """The id of the rule with this id or title. Raises InputError."""
     titled = [rule.id for rule in RULES.values() if folded(rule.title) == folded(name)]
     if name not in RULES and len(titled) != 1:
         raise InputError("", f'There is no rule "{name[:60]}"{suggest(name, RULES)}')

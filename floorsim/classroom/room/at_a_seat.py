@@ -3,8 +3,11 @@
 Each returns a report, or raises InputError.
 """
 
+from msgspec import structs
+
 from floorsim.classroom.floor import appeals, reading
 from floorsim.classroom.net.protocol import LONGEST_ANSWER
+from floorsim.classroom.room import pit_overruling
 from floorsim.classroom.room.class_room import Room
 from floorsim.files.errors import InputError
 from floorsim.records.gradebook import overruling
@@ -27,10 +30,13 @@ def answer(room: Room, number: int, text: str) -> str:
 
 
 def overrule(room: Room, number: int, position: int, ruling: Overrule, round_id: str = "") -> str:
-    """Strikes out or adds a breach in a task of the current round, whether or not that is finished.
+    """Strikes out or adds a breach in a task or a pit of the current round, whether or not that is finished.
 
     `round_id` names the round that she was looking at, in case the class has moved on since.
     """
+    if pit := room.pits.pit_of(number):
+        ruling = structs.replace(ruling, who=pit.seats[number].place)
+        return pit_overruling.overrule(room, pit.number, ruling, round_id)
     run, name = room.runs.get(number), room.seats[number].name
     if run and round_id not in ("", run.round.id):
         raise InputError("", "The class has moved on from that work.")

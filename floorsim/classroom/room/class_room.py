@@ -230,8 +230,13 @@ class Room:
                 self.runs[number] = run
 
     def turn_to(self, pushed: Round) -> None:
-        """Makes a new or an earlier round the current one. The round that is left stays as it is, open or closed."""
+        """Makes a new or an earlier round the current one. The round that is left stays as it is, open or closed.
+
+        A pit cannot be left open, so it is closed and graded.
+        """
         with self.saving(self.seated):
+            if self.round and self.round.terms.pit and not self.round.terms.closed and self.round.id != pushed.id:
+                self.close()
             self.round = pushed
             self.meeting = structs.replace(self.meeting, round=pushed.id, paused=False, withdrawn=False, card="")
             saved.save_meeting(self.database, self.meeting)

@@ -5,25 +5,47 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.pit.grading import maker_grade, official_grade
 from floorsim.pit.places import PitRole
-from floorsim.pit.record import PitRecord
+from floorsim.pit.record import PitRecord, is_own
 from floorsim.sim.journal.entries import Actor
+from floorsim.sim.journal.history import History
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.journal.overrulings import Overrule
 from floorsim.sim.scoring import scoring
-from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Grade
+from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Grade, Overruled
 
 OWN_WORK = "You worked your own tickets"
 _DECISIVE = c.Trade | c.Cross | c.Book | c.Refuse | c.Decline
 
 
 def grade(record: PitRecord, who: str) -> Grade:
+    """A place's grade. If the instructor has overruled anything that it turns on, it has the referee's result too."""
+    history = record.history_of(who)
+    graded = _as_ruled(record, history, who)
+    if not (rulings := bearing_on(record, who)):
+        return graded
+    referees = _as_ruled(record.as_refereed(), history.as_refereed(), who)
+    return structs.replace(graded, overruled=Overruled(referees.score, referees.passed, tuple(rulings)))
+
+
+def bearing_on(record: PitRecord, who: str) -> list[Overrule]:
+    """The overrulings of a place itself, and of the steps that it ruled on or, as a maker, protested."""
+    role, disputes = record.roles[who], []
+    if role is PitRole.OFFICIAL and who in record.names:
+        disputes = official_grade.disputes_put(record)
+    elif role.makes_markets:
+        disputes = [each for each in record.disputes.values() if is_own(each.protest, who)]
+    appeals = [ruling for dispute in disputes for ruling in dispute.appeals]
+    return [each for each in record.overrulings if each.who == who or each in appeals]
+
+
+def _as_ruled(record: PitRecord, history: History, who: str) -> Grade:
     role = record.roles[who]
     if role is PitRole.BROKER:
-        return _brokers(record, who)
-    return official_grade.grade(record) if role is PitRole.OFFICIAL else maker_grade.grade(record, who)
+        return _brokers(record, history, who)
+    return official_grade.grade(record) if role is PitRole.OFFICIAL else maker_grade.grade(record, history)
 
 
-def _brokers(record: PitRecord, who: str) -> Grade:
-    history = record.history_of(who)
+def _brokers(record: PitRecord, history: History, who: str) -> Grade:
     floor = history.head.floor
     graded = scoring.grade(history, Mode.EXAM)  # nothing is taken back, so the modes grade alike
     is_done = floor.finished or not (floor.working() or floor.broker.coming)

@@ -12,11 +12,10 @@ from floorsim.pit import sheets
 from floorsim.pit.calls import OfficialCall
 from floorsim.pit.record import PitRecord, is_own
 from floorsim.pit.views import wording
-from floorsim.sim.journal import overrulings
 from floorsim.sim.journal.history import History, Moment
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring import scoring
-from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Finding, Grade, Overruled, Part
+from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Finding, Grade, Part
 
 ANSWERED = "Every call of the Official's was answered"
 TOOK_PART = "You made a market in half of the series that were asked"
@@ -25,15 +24,6 @@ KEPT_EDGE = "No price of yours was more than a tick through your value"
 _CALLS, _MARKETS, _JUDGEMENT = 20, 20, 20
 _LAPSE = 10  # what a price through his value, or a protest on no grounds, costs
 _UNNOTICED_SECONDS = 15  # for which a laptop may be gone before the host notices
-
-
-def grade(record: PitRecord, who: str) -> Grade:
-    history = record.history_of(who)
-    graded = _as_ruled(record, history)
-    if not history.overrulings:
-        return graded
-    referees = _as_ruled(record, history.as_refereed())
-    return structs.replace(graded, overruled=Overruled(referees.score, referees.passed, tuple(history.overrulings)))
 
 
 def calls_on(record: PitRecord, who: str) -> list[OfficialCall]:
@@ -46,12 +36,13 @@ def calls_on(record: PitRecord, who: str) -> list[OfficialCall]:
     ]
 
 
-def _as_ruled(record: PitRecord, history: History) -> Grade:
+def grade(record: PitRecord, history: History) -> Grade:
+    """The grade of the maker whose history it is."""
     who = history.head.floor.seat
     conduct = scoring.grade(history, Mode.EXAM)
     quotes = [each for each in history.moments.values() if is_own(each.entry, who) and isinstance(each.step, c.Respond)]
     called = calls_on(record, who)
-    unanswered = [call for call in called if who in call.owing and not _is_struck(history, call)]
+    unanswered = [call for call in called if who in call.owing and not _is_struck(record, who, call)]
     missed_calls = tuple(_unanswered(record, call) for call in unanswered)
     markets, idle = _markets(record, who, quotes)
     given_away = tuple(fault for quote in quotes for fault in _through_value(record, who, quote))
@@ -85,9 +76,8 @@ def _as_ruled(record: PitRecord, history: History) -> Grade:
     )
 
 
-def _is_struck(history: History, call: OfficialCall) -> bool:
-    on_it = overrulings.in_force(each for each in history.overrulings if each.entry == call.entry.number)
-    return any(each.rule == rules.MAKER_CALL.id and not each.breach for each in on_it)
+def _is_struck(record: PitRecord, who: str, call: OfficialCall) -> bool:
+    return record.is_struck(who, call.entry.number, rules.MAKER_CALL.id)
 
 
 def _unanswered(record: PitRecord, call: OfficialCall) -> Fault:
@@ -109,7 +99,7 @@ def _markets(record: PitRecord, who: str, quotes: list[Moment]) -> tuple[Part, t
     note = f"You bid or offered within a tick of the screens in {done} of the {len(asked)} series that were asked."
     points = _MARKETS * done // len(asked) if asked else _MARKETS
     is_enough = bool(quotes) and 2 * done >= len(asked)
-    return Part("Markets", points, _MARKETS, (note,)), () if is_enough else (Fault(len(record.journal), "", note),)
+    return Part("Markets", points, _MARKETS, (note,)), () if is_enough else (Fault(record.last_step, "", note),)
 
 
 def _legs(record: PitRecord, key: str) -> list[str]:

@@ -23,7 +23,7 @@ def grade(record: PitRecord) -> Grade:
     unmet = tuple(_unmet(record, each) for each in requests if each.unmet)
     right, met = len(put) - len(wrong), len(requests) - len(unmet)
     if not put and not met:
-        wrong = (Fault(len(record.journal), "", "You gave no ruling and made no call, so there is nothing to mark."),)
+        wrong = (Fault(record.last_step, "", "You gave no ruling and made no call, so there is nothing to mark."),)
     rulings = f"{right} of your {len(put)} rulings agreed with the referee's."
     calls = f"You made {met} of the {len(requests)} calls that were needed."
     has_acted = any(is_own(each.decision, THE_OFFICIAL) for each in put) or bool(met)
@@ -64,7 +64,8 @@ def _share(points: int, right: int, of: int) -> int:
 
 def _was_missed(record: PitRecord, request: OfficialRequest) -> bool:
     ended = request.asked.at + record.pit.answer_seconds + _UNNOTICED_SECONDS
-    return request.unmet and not record.was_away(THE_OFFICIAL, request.asked.at, ended)
+    is_struck = record.is_struck(THE_OFFICIAL, request.asked.number, rules.TOO_WIDE.id)
+    return request.unmet and not (is_struck or record.was_away(THE_OFFICIAL, request.asked.at, ended))
 
 
 def _wrong_ruling(dispute: Dispute) -> Fault:

@@ -40,6 +40,8 @@ class Judgment(Struct, frozen=True):
     offences: tuple[Offence, ...]  # by the referee; none if the step was in order
     right: bool
     rulings: tuple[Ruling, ...]  # they speak to the one who took the step
+    withheld: bool = False  # in Exam mode, until the debrief: the other fields then only repeat what the Official found
+    overruled: bool = False  # the referee's part is as the instructor has ruled
 
 
 class DisputeView(Struct, frozen=True):

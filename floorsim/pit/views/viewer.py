@@ -16,6 +16,7 @@ from floorsim.pit.record import PitRecord, is_own
 from floorsim.pit.views import wording
 from floorsim.pit.views.view import Deed, DisputeView, Judgment, OpenCall, PitView
 from floorsim.sim import transcript, viewing
+from floorsim.sim.journal import overrulings
 from floorsim.sim.journal import pit_steps as p
 from floorsim.sim.journal.entries import Entry
 from floorsim.sim.journal.history import Moment
@@ -37,7 +38,7 @@ class PitViewer:
 
     def __init__(self, record: PitRecord, mode: Mode) -> None:
         self._record, self._mode = record, mode
-        self._entries = -1
+        self._entries = self._overrulings = -1
         self._floors: dict[tuple[str, bool], v.FloorView] = {}
         self._lines: dict[tuple[str, int], tuple[v.TranscriptLine, ...]] = {}
         self._deeds: dict[int, Deed] = {}
@@ -115,8 +116,11 @@ class PitViewer:
         )
 
     def _lines_of(self, entry: Entry, seat: str) -> tuple[v.TranscriptLine, ...]:
+        if self._overrulings != len(self._record.overrulings):  # they change what was said of a decision
+            self._overrulings, self._lines = len(self._record.overrulings), {}
         if (seat, entry.number) not in self._lines:
-            self._lines[seat, entry.number] = wording.lines(self._record, entry, seat)
+            is_open = self._mode is not Mode.EXAM
+            self._lines[seat, entry.number] = wording.lines(self._record, entry, seat, referee=is_open)
         return self._lines[seat, entry.number]
 
     def _recent(self, series: v.SeriesView, at: float, seconds: float) -> dict[str, v.Bubble]:
@@ -157,18 +161,22 @@ class PitViewer:
 
     def _dispute(self, dispute: Dispute, role: PitRole | None) -> DisputeView:
         view = self.dispute(dispute)
+        if view.judgment and self._mode is Mode.EXAM:  # it would tell the Official and the doer their marks
+            found = (dispute.found,) if dispute.found else ()
+            withheld = structs.replace(view.judgment, offences=found, right=True, rulings=(), overruled=False)
+            return structs.replace(view, judgment=structs.replace(withheld, withheld=True))
         if role is not PitRole.OFFICIAL or dispute.decision:
             return view
         return structs.replace(view, before=self.floor_before(dispute))
 
     def dispute(self, dispute: Dispute) -> DisputeView:
-        """A dispute as everyone may see it."""
+        """A dispute as everyone may see it, outside Exam mode or in a debrief."""
         closes = dispute.protest.at + disputes.DECIDE_SECONDS
         view = DisputeView(self._deed(dispute.deed.number), dispute.protest.who, wording.facts(dispute), closes)
         if not dispute.decision:
             return view
         judgment = Judgment(dispute.found, tuple(dispute.offences), dispute.rightly_decided, tuple(dispute.rulings))
-        return structs.replace(view, judgment=judgment)
+        return structs.replace(view, judgment=structs.replace(judgment, overruled=bool(dispute.appeals)))
 
     def floor_before(self, dispute: Dispute) -> v.FloorView:
         """The protested step's series as it stood just before, with all that had been said there."""
@@ -190,8 +198,10 @@ class PitViewer:
         entry = self._record.latest.get(who)
         if self._mode is Mode.EXAM or entry is None or not is_own(entry, who):
             return ()
-        events = self._record.public.moments[entry.number].events
-        return tuple(event.ruling for event in events if isinstance(event, e.Breached) and event.who == who)
+        moment = self._record.public.moments[entry.number]
+        called = [event for event in moment.events if isinstance(event, e.Breached) and event.who == who]
+        standing = overrulings.standing(called, self._record.overruled(who, entry.number), moment.floor.current)
+        return tuple(breach.ruling for breach in standing)
 
 
 def named_crowd(record: PitRecord, crowd: tuple[v.MemberView, ...]) -> tuple[v.MemberView, ...]:

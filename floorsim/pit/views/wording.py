@@ -12,21 +12,25 @@ from floorsim.sim import transcript
 from floorsim.sim.journal import pit_steps as p
 from floorsim.sim.journal.entries import Entry
 from floorsim.sim.journal.history import Moment
+from floorsim.sim.journal.overrulings import Overrule
 from floorsim.sim.views.view import Tone, TranscriptLine
 from floorsim.sim.wording import floor_words
 
 
-def lines(record: PitRecord, entry: Entry, seat: str) -> tuple[TranscriptLine, ...]:
-    """What an entry adds to the transcript of a broker, or of an onlooker. The referee calls nothing aloud."""
+def lines(record: PitRecord, entry: Entry, seat: str, *, referee: bool = True) -> tuple[TranscriptLine, ...]:
+    """What an entry adds to the transcript of a broker, or of an onlooker. The referee calls nothing aloud.
+
+    Without `referee`, nothing says whether the Official's rulings were right.
+    """
     history = record.history_of(seat) if seat in record.floor.holders.values() else record.public
     if moment := history.moments.get(entry.number):
         heard = transcript.lines(moment, calls=False, voiced=True)
         if heard or not isinstance(moment.step, c.Wait):
             return heard
-    return tuple(TranscriptLine(entry.number, entry.at, *line) for line in _pit_lines(record, entry))
+    return tuple(TranscriptLine(entry.number, entry.at, *line) for line in _pit_lines(record, entry, referee))
 
 
-def _pit_lines(record: PitRecord, entry: Entry) -> Iterator[tuple[str, str, Tone]]:
+def _pit_lines(record: PitRecord, entry: Entry, referee: bool) -> Iterator[tuple[str, str, Tone]]:
     match step := entry.step:
         case c.Wait(series=str(key)):
             series = floor_words.series_heading(key, record.floor)
@@ -38,12 +42,21 @@ def _pit_lines(record: PitRecord, entry: Entry) -> Iterator[tuple[str, str, Tone
         case p.Decide():
             dispute = record.disputes[step.about]
             yield floor_words.OFFICIAL, verdict(step.offence), Tone.BREACH
-            if not dispute.rightly_decided:
-                yield "", f"The referee finds otherwise. {verdict(next(iter(dispute.offences), None))}", Tone.BREACH
+            if referee and not dispute.rightly_decided:
+                judge, due = "instructor" if dispute.appeals else "referee", next(iter(dispute.offences), None)
+                yield "", f"The {judge} finds otherwise. {verdict(due)}", Tone.BREACH
+        case Overrule() if referee and _follows_a_decision(record, entry, step):
+            yield "", f"The instructor overrules the referee. {step.words}", Tone.NEWS
         case p.LeavePlace():
             yield "", f"{step.who} has dropped out, and a bot will stand in.", Tone.NOTE
         case p.TakePlace():
             yield "", f"{step.who} is in the pit.", Tone.NOTE
+
+
+def _follows_a_decision(record: PitRecord, entry: Entry, ruling: Overrule) -> bool:
+    """Whether an overruling changes a ruling that the pit has heard. Any other is told only to those it bears on."""
+    dispute = record.disputes.get(ruling.entry)
+    return bool(dispute and dispute.decision and dispute.decision.number < entry.number and ruling in dispute.appeals)
 
 
 def call_for_markets(record: PitRecord, key: str) -> str:

@@ -21,14 +21,19 @@ def enter(database: Database, attempt: Attempt, ruling: Overrule, title: str) ->
         attempt.add_aside(ruling)
         words = f'Overruled the referee on "{title}". {ruling.words}'
         if attempt.runner.finished:
-            grade = attempt.conclude()
-            assert grade.overruled is not None
-            _replace_grade(database, attempt, grade)
-            result = f"{grade.score}, {results.verdict(grade.passed)}"
-            words += f" The referee gave {grade.overruled.referees_result}; the result is now {result}."
+            words += f" {regrade(database, attempt)}"
         ((trainee,),) = database.rows("SELECT trainee FROM attempts WHERE id = ?", [attempt.id])
         audit.append(database, AuditAction.OVERRULE, words, trainee=trainee, subject=attempt.id, reason=ruling.reason)
     return words
+
+
+def regrade(database: Database, attempt: Attempt) -> str:
+    """Save the grade of a finished attempt that an overruling bears on. Returns a sentence with both results."""
+    grade = attempt.conclude()
+    assert grade.overruled is not None
+    _replace_grade(database, attempt, grade)
+    result = f"{grade.score}, {results.verdict(grade.passed)}"
+    return f"The referee gave {grade.overruled.referees_result}; the result is now {result}."
 
 
 def _replace_grade(database: Database, attempt: Attempt, grade: Grade) -> None:

@@ -82,14 +82,14 @@ class PitRound:
             pit.session.close()
 
     def ungraded(self) -> list[int]:
-        """The seats of closed pits that are due a grade: those that took a step there, or were there at the end."""
+        """The seats of closed pits that are due a grade and have none."""
         return [
             seat
             for pit in self.pits
             if pit.session.finished
             for seat, held in pit.seats.items()
             if seat not in self._graded
-            if pit.session.record.steps_taken[held.place] or pit.session.record.is_present(held.place)
+            if pit.session.record.took_part(held.place)
         ]
 
     def grade(self, seat: int) -> PitRun:

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Callable, Iterator
 
+from msgspec import structs
+
 from floorsim.classroom.floor import appeals, reading, wording
 from floorsim.classroom.floor.acts import Intervention
 from floorsim.classroom.host import Host
-from floorsim.classroom.room import at_a_seat, showing
+from floorsim.classroom.room import at_a_seat, pit_overruling, showing
 from floorsim.classroom.room.overview import Overview, SeatRow
 from floorsim.classroom.work.rounds import SPECIMEN
 from floorsim.files.errors import InputError
@@ -28,7 +30,8 @@ COMMANDS = {
     "reopen": "reopen [seat N]: let it start again",
     "preview": "preview say|ticket|stock|halt|reopen ...: print what that would do, and do nothing",
     "answer": "answer SEAT WORDS: put an answer on one trainee's screen, and the hand down",
-    "overrule": "overrule SEAT [task N] strike|add STEP [RULE]: REASON",
+    "overrule": "overrule SEAT [task N] strike|add STEP [RULE]: REASON. In a pit, SEAT may be: pit [N] [PLACE]",
+    "charges": "charges [PIT]: all that stands against anyone in a pit, by step, and could be struck out",
     "rules": "rules [WORDS]: the ids of the rules that have those words",
 }
 _ACTS = ("say", "ticket", "stock", "halt", "reopen")
@@ -36,6 +39,7 @@ _ON_ONE_SEAT = re.compile(r"(?i)(?:^|\s)seat (\d{1,9})$")
 _OVERRULING = re.compile(
     r"(?i)(?P<seat>.+?)(?: task (?P<task>\d{1,9}))? (?P<verb>strike|add) (?P<step>\d{1,9})(?P<rule>[^:]*):(?P<why>.*)"
 )
+_IN_A_PIT = re.compile(r"(?i)pit(?: (?P<number>\d{1,9}))?(?: (?P<place>\S+))?")
 
 FindSeat = Callable[[Overview, str], SeatRow]
 FindTask = Callable[[Overview, str], int]
@@ -66,6 +70,8 @@ class FloorCommands:
                 yield self._host.do(lambda room: at_a_seat.answer(room, number, others))
             case "overrule" if found := _OVERRULING.fullmatch(" ".join(rest.split())):
                 yield self._overrule(found)
+            case "charges" if not rest or (rest.isdecimal() and len(rest) < 9):
+                yield from self._host.do(lambda room: pit_overruling.charge_sheet(room, int(rest or 0)))
             case "rules":
                 lines = (f"{rule.id}: {rule.title}" for rule in RULES.values())
                 matching = [x for x in lines if all(each in x.casefold() for each in rest.casefold().split())]
@@ -96,11 +102,16 @@ class FloorCommands:
         raise InputError("", "No drill on the floor is being worked there.")
 
     def _overrule(self, found: re.Match[str]) -> str:
-        row = self._find_seat(self._overview, found["seat"])
-        position = self._position(row, found["task"] or "")
         ruling = Overrule(int(found["step"]), found["rule"].strip(), found["verb"].casefold() == "add", found["why"])
         if ruling.breach and not ruling.rule:
             raise InputError("", 'Name the rule that the step broke. Say "rules" for their ids.')
+        if self._overview.pits and (pit := _IN_A_PIT.fullmatch(found["seat"])):
+            if len(self._overview.pits) > 1 and not pit["number"]:
+                raise InputError("", f"Say which of the {len(self._overview.pits)} pits, as in: overrule pit 2 ...")
+            number, ruling = int(pit["number"] or 1), structs.replace(ruling, who=pit["place"] or ruling.who)
+            return self._host.do(lambda room: pit_overruling.overrule(room, number, ruling))
+        row = self._find_seat(self._overview, found["seat"])
+        position = self._position(row, found["task"] or "")
         return self._host.do(lambda room: at_a_seat.overrule(room, row.seat.number, position, ruling))
 
     def _watch(self, seat: str, task: str = "") -> Iterator[str]:

@@ -1,0 +1,101 @@
+"""The instructor overrules the referee in a pit of the current round, while it is open or after it has closed."""
+
+from floorsim.classroom.floor import pit_appeals
+from floorsim.classroom.floor.pit_appeals import PitCharge
+from floorsim.classroom.room import saved
+from floorsim.classroom.room.class_room import Room
+from floorsim.classroom.room.pits.class_pit import ClassPit
+from floorsim.classroom.room.pits.pit_run import PitRun
+from floorsim.classroom.room.saved import SeatProgress
+from floorsim.classroom.work.rounds import Round
+from floorsim.files.errors import InputError
+from floorsim.pit.grading import grades
+from floorsim.records.gradebook import overruling
+from floorsim.sim.journal.overrulings import RULES, Overrule
+from floorsim.storage import audit
+from floorsim.storage.audit import AuditAction
+from floorsim.storage.database import Database
+from floorsim.study import attempts
+
+
+def charges(room: Room, number: int, place: str = "") -> list[PitCharge]:
+    """All that she could strike out in the pit with this number, or against one place in it. Raises InputError."""
+    record = _pit(room, number).session.record
+    return sorted(each for who in record.roles if place in ("", who) for each in pit_appeals.charges(record, who))
+
+
+def charge_sheet(room: Room, number: int = 0) -> list[str]:
+    """The `charges` of one pit, or of every pit, in words. Raises InputError."""
+    if not room.pits.pits:
+        raise InputError("", "This round is not a pit.")
+    lines = []
+    for pit in [_pit(room, number)] if number else room.pits.pits:
+        for each in charges(room, pit.number):
+            whose = f"{pit.session.record.names.get(each.who, 'a bot')} ({each.who})"
+            lines.append(f"Pit {pit.number}, step {each.entry}, {whose}: {RULES[each.rule].title} ({each.rule})")
+    return lines or ["Nothing stands against anyone."]
+
+
+def overrule(room: Room, number: int, ruling: Overrule, round_id: str = "") -> str:
+    """Strikes out or adds a breach, and regrades everyone whose grade turns on it. Returns a report.
+
+    `round_id` names the round that she was looking at, in case the class has moved on since. Raises InputError.
+    """
+    if round_id not in ("", room.meeting.round):
+        raise InputError("", "The class has moved on from that work.")
+    pit = _pit(room, number)
+    assert room.round is not None
+    record, pushed = pit.session.record, room.round
+    ruling = pit_appeals.checked(ruling, record)
+    # It goes into several trainees' records, so it names a place and no person.
+    words = f'Overruled the referee on {ruling.who} in "{pushed.playlist.title}". {ruling.words}'
+    report = [words]
+    with room.saving(list(pit.seats)):
+        pit.session.intervene(ruling)
+        runs = _graded(room, pushed, pit)
+        with room.database.writing() as connection:
+            for run in runs.values():
+                attempts.save_entries(connection, run.attempt().id, record.journal[-1:])
+        touched = [seat for seat, held in pit.seats.items() if ruling in grades.bearing_on(record, held.place)]
+        for seat in touched:
+            run = runs.get(seat) or PitRun(room.database, pushed, seat, SeatProgress(), pit)
+            result = _regrade(room.database, seat, run) if seat in runs else ""
+            trainee, line = saved.trainee_at(room.database, pushed, seat), f"{words} {result}".strip()
+            audit.append(
+                room.database,
+                AuditAction.OVERRULE,
+                line,
+                trainee=trainee,
+                subject=run.attempt().id,
+                reason=ruling.reason,
+            )
+            if result:
+                report.append(f"{room.seats[seat].name}: {result}")
+        if not touched:
+            audit.append(room.database, AuditAction.OVERRULE, words, subject=pushed.id, reason=ruling.reason)
+    room.recount()
+    return " ".join(report)
+
+
+def _pit(room: Room, number: int) -> ClassPit:
+    for pit in room.pits.pits:
+        if pit.number == number:
+            return pit
+    raise InputError("", f"This round has no pit {number}.")
+
+
+def _graded(room: Room, pushed: Round, pit: ClassPit) -> dict[int, PitRun]:
+    """The run of each seat whose part is in the records, even if the seat has since been removed."""
+    runs = {}
+    for name, seat, progress in saved.all_progress(room.database, room.meeting):
+        if name == pushed.id and seat in pit.seats:
+            run = room.runs.get(seat)
+            runs[seat] = run if isinstance(run, PitRun) else PitRun(room.database, pushed, seat, progress, pit)
+    return runs
+
+
+def _regrade(database: Database, seat: int, run: PitRun) -> str:
+    result = overruling.regrade(database, run.attempt())
+    run.mark(0)
+    saved.save_progress(database, run.round, seat, run.place)
+    return result
