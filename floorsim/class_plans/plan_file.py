@@ -9,7 +9,9 @@ from msgspec import Meta, Struct, structs
 from floorsim.class_plans.steps import (
     LONGEST_TITLE,
     CardStep,
+    DrillStep,
     InjectStep,
+    PitStep,
     PlanStep,
     QuestionStep,
     RevealStep,
@@ -20,8 +22,8 @@ from floorsim.files import codec, text_files, toml_files
 from floorsim.files.bundled import bundled
 from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, within
 from floorsim.files.spelling import slug
+from floorsim.generators import pits
 from floorsim.tasks import registry
-from floorsim.tasks.runners import Task
 
 FORMAT = 1
 MOST_STEPS = 60
@@ -59,8 +61,8 @@ class ClassPlan(Struct, frozen=True):
         return Playlist(self.title, exercises)
 
     def work_at(self, position: int) -> int | None:
-        """Returns the position of the last question or drill up to this one, on which an injection or a reveal acts."""
-        return next((at for at in range(position, -1, -1) if isinstance(self.steps[at], SettingStep)), None)
+        """Returns the position of the last question, drill or pit up to this one, on which a later step acts."""
+        return next((at for at in range(position, -1, -1) if isinstance(self.steps[at], SettingStep | PitStep)), None)
 
 
 def loads(text: str) -> ClassPlan:
@@ -95,37 +97,40 @@ def checked(plan: ClassPlan) -> ClassPlan:
         raise BadValueError(at_key("steps"), "is empty")
     if len(plan.steps) > MOST_STEPS:
         raise BadValueError(at_key("steps"), f"has more than {MOST_STEPS}")
-    unrevealed: Task | None = None
+    unrevealed: PlanStep | None = None
     for position, step in enumerate(plan.steps):
         with within(at_item("steps", position, heading=True)):
-            unrevealed = _checked_step(step, unrevealed)
+            _check_step(step, unrevealed)
+        if not isinstance(step, CardStep | InjectStep):
+            unrevealed = None if isinstance(step, RevealStep) else step
     return plan
 
 
-def _checked_step(step: PlanStep, unrevealed: Task | None) -> Task | None:
-    """Checks a step that follows this task, and returns the task that is still to be revealed after it."""
+def _check_step(step: PlanStep, unrevealed: PlanStep | None) -> None:
+    """Checks a step, given the one whose work is still to be revealed when its turn comes."""
     match step:
         case CardStep():
             step.shown()
         case InjectStep():
-            if unrevealed is None or not _on_floor(unrevealed):
+            if not (isinstance(unrevealed, DrillStep) and _on_floor(unrevealed.exercise)):
                 raise InputError(about_key("do"), "an injection must come after a floor drill, and before its reveal")
             if step.price is not None and step.better:
                 raise BadValueError("", 'needs "price" or "better", and not both')
         case RevealStep():
             if unrevealed is None:
-                raise InputError(about_key("do"), "a reveal needs a question or a drill of its own before it")
-            return None
-        case _:
-            task = step.exercise.pose(0)
-            if isinstance(step, QuestionStep) and _on_floor(task):
+                raise InputError(about_key("do"), "a reveal needs a question, a drill or a pit of its own before it")
+        case PitStep():
+            with within(about_key("pit")):
+                pits.deal(step.pit, 0, [])
+        case QuestionStep():
+            if _on_floor(step.exercise):
                 raise InputError(about_key("do"), "this is worked on the floor, so make the step a drill")
-            return task
-    return unrevealed
+        case DrillStep():
+            step.exercise.pose(0)
 
 
-def _on_floor(task: Task) -> bool:
-    return registry.kind_of(task).on_floor
+def _on_floor(exercise: Exercise) -> bool:
+    return registry.kind_of(exercise.pose(0)).on_floor
 
 
 @cache

@@ -13,9 +13,10 @@ from floorsim.course.questions.bank import Template
 from floorsim.engine.commands.families import INLINE
 from floorsim.files.errors import BadValueError, InputError, about_key, at_key, within
 from floorsim.files.spelling import as_declared, unknown
-from floorsim.generators import topics
+from floorsim.generators import pits, topics
 from floorsim.market.orders import Side
 from floorsim.market.prices import Price, Size, dollars
+from floorsim.pit.setup import PitSetup
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
 
@@ -115,8 +116,18 @@ class InjectStep(_PacedStep, frozen=True, tag="inject"):
         return f"{who} {does} {self.size:,}{by_ticks if self.price is None else f' at {dollars(self.price)}'}"
 
 
+class PitStep(_PacedStep, frozen=True, tag="pit"):
+    """Deals everyone who is present into mock pits."""
+
+    noun = "Pit"
+    pit: PitSetup
+
+    def usual_name(self) -> str:
+        return pits.title(self.pit).removeprefix("Pit: ")
+
+
 class RevealStep(_PacedStep, frozen=True, tag="reveal"):
-    """Closes the question or the drill before it, and explains it to everyone."""
+    """Closes the question, the drill or the pit before it, and explains it to everyone."""
 
     noun = "Reveal"
 
@@ -124,8 +135,8 @@ class RevealStep(_PacedStep, frozen=True, tag="reveal"):
         return "Show the answers"
 
 
-SettingStep = QuestionStep | DrillStep  # those that set the class a round of work
-PlanStep = CardStep | QuestionStep | DrillStep | InjectStep | RevealStep
+SettingStep = QuestionStep | DrillStep  # those that set each trainee the same kind of task
+PlanStep = CardStep | QuestionStep | DrillStep | InjectStep | PitStep | RevealStep
 
 
 def cards_of(lesson_id: str) -> dict[str, LessonCard]:

@@ -6,6 +6,7 @@ from floorsim.class_plans import plan_file
 from floorsim.class_plans.steps import CardStep, DrillStep, InjectStep
 from floorsim.classroom.hour import pacing
 from floorsim.classroom.net import protocol as p
+from floorsim.classroom.room import saved
 from floorsim.classroom.room.class_room import Room
 from floorsim.course import lessons
 from floorsim.sim.talk import talk
@@ -54,6 +55,22 @@ def test_six_sound_plans_of_an_hour_cover_the_floor_chapters():
     chapters = {lessons.find(step.lesson).chapter for step in steps if isinstance(step, CardStep)}
     assert chapters >= {"outcry", "crosses", "broker", "complex"}
     assert [step.name for step in steps if not (step.notes and step.minutes)] == []
+
+
+@pytest.mark.parametrize("key", LINES)
+def test_next_leads_a_class_through_every_step_and_leaves_nothing_open(store, key):
+    plan, room = plan_file.shipped()[key], Room(store, None, lambda _seats: None)
+    room.change_meeting()
+    seats = [room.join(name, name) for name in ("Ann", "Bo", "Cy", "Di", "Ed")]
+    pacing.take_up(room, plan)
+    seen = []
+    while (position := pacing.progress_of(room).following) is not None:
+        pacing.go(room, position)
+        state = room.seat_state(seats[0])
+        seen.append("Card" if state.card else "Pit" if not state.sheet else "Reveal" if state.sheet.over else "Work")
+    nouns = [step.noun if step.noun in ("Card", "Pit", "Reveal") else "Work" for step in plan.steps]
+    assert (seen, "Pit" in seen) == (nouns, True)
+    assert len(saved.revealed_rounds(store.database, room.meeting)) == len(room.meeting.plan.rounds)
 
 
 @pytest.mark.parametrize("key", LINES)

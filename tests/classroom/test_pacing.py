@@ -7,7 +7,7 @@ import pytest
 from msgspec import structs
 
 from floorsim.class_plans import plan_file
-from floorsim.class_plans.steps import DrillStep
+from floorsim.class_plans.steps import DrillStep, PitStep
 from floorsim.classroom.hour import contest, pacing
 from floorsim.classroom.hour.agenda import PlanProgress
 from floorsim.classroom.net import protocol as p
@@ -17,6 +17,7 @@ from floorsim.classroom.room.saved import PlanPlace
 from floorsim.classroom.work import shown_cards
 from floorsim.engine.commands import Finish
 from floorsim.files.errors import InputError
+from floorsim.pit.setup import PitSetup
 from floorsim.sim.journal.entries import Actor, Hint
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage import voids
@@ -207,6 +208,28 @@ def test_a_killed_host_resumes_at_its_step(stack, store, tmp_path):
     again.tell("leaderboard", "1  Gold team: 0% (0 of 1)")
     again.tell("plan off", "put away")
     assert (injections(store, ann), count(store, "rounds"), ann.state.team) == (1, 1, "Gold")
+
+
+def test_a_pit_is_dealt_once_waits_behind_a_card_and_is_closed_by_other_work(live, store):
+    steps = (HOUR.steps[CARD], PitStep(PitSetup("rivals")), HOUR.steps[TELL], HOUR.steps[ASK])
+    live.host.do(partial(pacing.take_up, plan=structs.replace(HOUR, steps=steps)))
+    ann, _ = live.join("Ann"), live.join("Bo")
+    go(live, 1)
+    until(ann, lambda: ann.state.pit)
+    dealt = ann.state.pit.round
+    warnings = [live.host.do(partial(pacing.warning, position=position))[:24] for position in range(4)]
+    assert warnings == ["", "", "The pit is still trading", "The pit is still trading"]
+    go(live, 0)
+    live.restart()
+    go(live, 1)
+    until(ann, lambda: ann.connected and ann.state.pit and not ann.state.card)
+    assert (ann.state.pit.round, count(store, "pits"), live.host.overview.pits[0].finished) == (dealt, 1, False)
+    live.until(lambda: all(row.present for row in live.host.overview.rows))
+    go(live, 3)
+    go(live, 2)
+    until(ann, lambda: ann.state.sheet and ann.state.sheet.verdict)
+    overview = live.host.overview
+    assert (overview.round.id, overview.round.terms.revealed, overview.pits[0].finished) == (dealt, True, True)
 
 
 def test_the_pace_compares_the_time_spent_with_the_plan():

@@ -5,12 +5,15 @@ from functools import cache, partial
 
 from floorsim.authoring.forms import card_forms, course_forms
 from floorsim.authoring.forms.course_forms import Offers
-from floorsim.authoring.forms.entry_kinds import price, whole
+from floorsim.authoring.forms.entry_kinds import name_choices, price, whole
 from floorsim.authoring.forms.fields import Choice, Copy, Field, Group, Record, RowList, Text, YesNo, to_table
 from floorsim.authoring.forms.situation_form import REALISMS
 from floorsim.class_plans import plan_file, steps
 from floorsim.course import outline
 from floorsim.files.errors import InputError
+from floorsim.generators import topics
+from floorsim.generators.drills.pit_floors import SCENARIOS
+from floorsim.pit.setup import ANSWER_SECONDS
 from floorsim.sim.journal.modes import Mode
 
 _STEPS = {
@@ -18,11 +21,18 @@ _STEPS = {
     "question": "Ask a question",
     "drill": "Set a drill",
     "inject": "Inject into the drill",
+    "pit": "Open a pit",
     "reveal": "Show the answers",
 }
 _CARDS = {"lesson": "One of floorsim's lessons", "copy": "One of my lessons", "own": "What I write here"}
 _ARRIVALS = {"customer": "A book Customer", "away": "An away market"}
 _TICKS = {"0": "At the best price", "1": "One tick better", "2": "Two ticks better"}
+_FLOORS = {
+    "scenario": "A scenario",
+    "topic": "A generated drill",
+    "drill": "One of my drills",
+    "code": "A drill's code",
+}
 _DIFFERENT = YesNo("different", "Different numbers for each trainee")
 
 
@@ -49,6 +59,8 @@ def step(offers: Offers, record: Record) -> Iterator[Field]:
             yield _DIFFERENT
         case "inject":
             yield from _injection(record)
+        case "pit":
+            yield Group("pit", "The pit", partial(_pit, offers), required=True)
     yield whole("minutes", "Minutes", "to pace you")
     yield Text("title", "Call it", "its usual name")
     yield Text("notes", "Your notes", "Only you see these.", lines=4)
@@ -76,6 +88,26 @@ def _injection(record: Record) -> Iterator[Field]:
     yield price("price", "Price", "by each floor's market")
     if "price" not in record:
         yield Choice("better", "Priced", _TICKS, "0")
+
+
+def _pit(offers: Offers, record: Record) -> Iterator[Field]:
+    usual = next((key for key in _FLOORS if key in record), "scenario")
+    yield Choice("_floor", "Its floor", _FLOORS, usual)
+    match record.get("_floor", usual):
+        case "scenario":
+            yield Choice("scenario", "Scenario", {each.name: each.title for each in SCENARIOS}, required=True)
+            yield whole("minutes", "Bell after", "6 minutes")
+        case "topic":
+            yield Choice("topic", "Topic", {x.name: x.title for x in topics.TOPICS if not x.puzzle}, required=True)
+            yield Choice("level", "Level", name_choices(map(str, topics.LEVELS), "Any"))
+        case "drill":
+            yield Copy("drill", "Drill", offers.copies["drill"], course_forms.copy_title, required=True)
+        case _:
+            yield Text("code", "Code", "as in a drill's title", check=topics.asked_for, required=True)
+    yield whole("people", "Most in a pit", "12")
+    yield Choice("realism", "Realism", REALISMS, "coached")
+    yield Choice("mode", "Breaches", {"practice": "Are called at once", "exam": "Are kept for the debrief"}, "practice")
+    yield whole("answer_seconds", "Time to answer", f"{ANSWER_SECONDS} seconds", rare=True)
 
 
 @cache

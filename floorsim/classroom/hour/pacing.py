@@ -12,7 +12,7 @@ from msgspec import structs
 
 from floorsim.class_plans import plan_file
 from floorsim.class_plans.plan_file import ClassPlan
-from floorsim.class_plans.steps import CardStep, InjectStep, QuestionStep, RevealStep, SettingStep
+from floorsim.class_plans.steps import CardStep, InjectStep, PitStep, QuestionStep, RevealStep, SettingStep
 from floorsim.classroom.floor import wording
 from floorsim.classroom.hour.agenda import PlanProgress
 from floorsim.classroom.net.protocol import TaskStatus
@@ -55,7 +55,10 @@ def warning(room: Room, position: int) -> str:
     progress = progress_of(room)
     position = _landing(room, progress, position)
     step, target = progress.plan.steps[position], _round_for(room, progress, position)
-    lines = [reports.cut_short_warning(room.overview())] if _must_close(room, progress, position) else []
+    closes = _must_close(room, progress, position)
+    if room.pits.open and (closes or isinstance(step, RevealStep)):
+        return "The pit is still trading. It will be closed, and everyone graded on what has been done."
+    lines = [reports.cut_short_warning(room.overview())] if closes else []
     if isinstance(step, RevealStep) and target and not target.terms.closed and (names := _unfinished(room, target)):
         have = "has" if len(names) == 1 else "have"
         lines.append(f"{reports.name_list(names)} {have} not handed in, and will be graded on what is there.")
@@ -84,10 +87,10 @@ def _take_step(room: Room, progress: PlanProgress, position: int) -> tuple[PlanP
         return place, ""
     target = _round_for(room, progress, position)
     if target is None:
-        assert isinstance(step, SettingStep)
-        target = _new_round(step)
+        assert isinstance(step, SettingStep | PitStep)
+        _set_work(room, step)
         reached = {at: seats for at, seats in place.reached.items() if progress.work_for(at) != position}
-        place = structs.replace(place, rounds=place.rounds | {position: target.id}, reached=reached)
+        return structs.replace(place, rounds=place.rounds | {position: room.meeting.round}, reached=reached), ""
     if target.id == room.meeting.round:
         room.change_meeting(card="")
     else:
@@ -100,9 +103,12 @@ def _take_step(room: Room, progress: PlanProgress, position: int) -> tuple[PlanP
     return place, ""
 
 
-def _new_round(step: SettingStep) -> Round:
+def _set_work(room: Room, step: SettingStep | PitStep) -> None:
+    if isinstance(step, PitStep):
+        room.open_pit(step.pit)
+        return
     terms = RoundTerms(secrets.randbits(48), same=not step.different, withheld=isinstance(step, QuestionStep))
-    return Round(uuid.uuid4().hex, playlist.checked(step.playlist()), terms)
+    room.turn_to(Round(uuid.uuid4().hex, playlist.checked(step.playlist()), terms))
 
 
 def _inject(room: Room, step: InjectStep, before: frozenset[int]) -> tuple[frozenset[int], str]:
@@ -144,8 +150,11 @@ def _must_close(room: Room, progress: PlanProgress, position: int) -> bool:
         return False
     if current.exam or current.playlist.minutes:
         return True
-    is_planned = current.id in progress.place.rounds.values()
-    return not (is_planned or isinstance(progress.plan.steps[position], CardStep))
+    step = progress.plan.steps[position]
+    if isinstance(step, CardStep):
+        return False
+    opens_pit = isinstance(step, PitStep) and target is None
+    return bool(current.terms.pit) or opens_pit or current.id not in progress.place.rounds.values()
 
 
 def _unfinished(room: Room, target: Round) -> list[str]:

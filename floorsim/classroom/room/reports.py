@@ -130,7 +130,7 @@ def round_summary(overview: Overview, *, titled: bool = True) -> str:
         "explained" if terms.revealed else "",
     )
     done = sum(_state(overview, row) == FINISHED for row in overview.rows)
-    lead = playlist.title if titled else f"{done} of {len(overview.rows)} handed in"
+    lead = playlist.title if titled or terms.pit else f"{done} of {len(overview.rows)} handed in"
     return f"{lead}: {', '.join(filter(None, facts))}"
 
 

@@ -83,7 +83,7 @@ def screens(window: Window) -> Iterator[str]:
     flow.editor.save.click()
     yield "editor-playlist-fault"
     flow.edit_plan(plan_file.shipped()["facilitation"])
-    for name, position in (("card", 6), ("question", 4), ("drill", 7)):
+    for name, position in (("card", 6), ("question", 4), ("drill", 7), ("pit", 17)):
         flow.plan_editor.form.reveal(("steps", position, "do"))
         flow.plan_editor.settle()
         yield f"editor-plan-{name}"

@@ -29,6 +29,7 @@ STEP_ICONS = {
     "Question": "circle-question-mark",
     "Drill": "dumbbell",
     "Injection": "zap",
+    "Pit": "users",
     "Reveal": "eye",
 }
 

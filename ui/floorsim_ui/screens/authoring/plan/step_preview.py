@@ -1,12 +1,16 @@
 """One step of a class plan as the room will get it, with the answer for the instructor."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from PySide6.QtWidgets import QStackedWidget
 
-from floorsim.class_plans.steps import CardStep, InjectStep, PlanStep, SettingStep
+from floorsim.class_plans.steps import CardStep, InjectStep, PitStep, PlanStep, SettingStep
 from floorsim.course.lessons import PanelName
 from floorsim.engine.commands import Finish
+from floorsim.generators import pits
+from floorsim.pit.setup import PitSetup
+from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner
@@ -49,6 +53,8 @@ class StepPreview(QStackedWidget):
             self.setCurrentWidget(self.card)
         elif isinstance(step, SettingStep):
             self._show_task(registry.start(step.playlist().pose(0, seed), Mode.PRACTICE))
+        elif isinstance(step, PitStep):
+            self.say("users", f"A pit: {step.usual_name()}", _about_pit(step.pit))
         elif isinstance(step, InjectStep):
             self.say("zap", step.usual_name(), _INJECTED)
         else:
@@ -63,6 +69,16 @@ class StepPreview(QStackedWidget):
         else:
             self.page.write(_question_and_answer(runner))
             self.setCurrentWidget(self.page)
+
+
+def _about_pit(setup: PitSetup) -> str:
+    """What a full pit does, and the roles in it. Raises InputError."""
+    roles = Counter(pits.roles_for(setup, 0, setup.people))
+    cast = ", ".join(counted(count, role.label) for role, count in roles.items())
+    about = (
+        f"{pits.scenario(setup.scenario).about} The bell is after {setup.minutes} minutes. " if setup.scenario else ""
+    )
+    return f"{about}A full pit has {cast}. Bots fill the empty places, and the roles move on in each pit step."
 
 
 def _question_and_answer(runner: Runner) -> Iterator[str]:
