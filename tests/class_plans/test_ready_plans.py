@@ -67,7 +67,7 @@ def test_next_leads_a_class_through_every_step_and_leaves_nothing_open(store, ke
     while (position := pacing.progress_of(room).following) is not None:
         pacing.go(room, position)
         state = room.seat_state(seats[0])
-        seen.append("Card" if state.card else "Pit" if not state.sheet else "Reveal" if state.sheet.over else "Work")
+        seen.append("Card" if state.card else "Reveal" if room.round.terms.revealed else "Pit" if state.pit else "Work")
     nouns = [step.noun if step.noun in ("Card", "Pit", "Reveal") else "Work" for step in plan.steps]
     assert (seen, "Pit" in seen) == (nouns, True)
     assert len(saved.revealed_rounds(store.database, room.meeting)) == len(room.meeting.plan.rounds)

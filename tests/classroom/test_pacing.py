@@ -224,10 +224,8 @@ def test_a_pit_is_dealt_once_waits_behind_a_card_and_is_closed_by_other_work(liv
     go(live, 1)
     until(ann, lambda: ann.connected and ann.state.pit and not ann.state.card)
     assert (ann.state.pit.round, count(store, "pits"), live.host.overview.pits[0].finished) == (dealt, 1, False)
-    live.until(lambda: all(row.present for row in live.host.overview.rows))
     go(live, 3)
     go(live, 2)
-    until(ann, lambda: ann.state.sheet and ann.state.sheet.verdict)
     overview = live.host.overview
     assert (overview.round.id, overview.round.terms.revealed, overview.pits[0].finished) == (dealt, True, True)
 

@@ -1,7 +1,7 @@
 """Sets up teams and the leaderboard. Bad input raises InputError."""
 
 from floorsim.classroom.room.class_room import Room
-from floorsim.classroom.room.standings import TEAMS, Leaderboard
+from floorsim.classroom.room.plan.standings import TEAMS, Leaderboard
 from floorsim.files.errors import InputError
 from floorsim.files.spelling import as_declared, unknown
 

@@ -16,8 +16,9 @@ from floorsim.class_plans.steps import CardStep, InjectStep, PitStep, QuestionSt
 from floorsim.classroom.floor import wording
 from floorsim.classroom.hour.agenda import PlanProgress
 from floorsim.classroom.net.protocol import TaskStatus
-from floorsim.classroom.room import left_open, reports, saved
+from floorsim.classroom.room import reports, saved
 from floorsim.classroom.room.class_room import Room
+from floorsim.classroom.room.plan import left_open
 from floorsim.classroom.room.saved import PlanPlace
 from floorsim.classroom.work import shown_cards
 from floorsim.classroom.work.injections import Injection, InjectionKind

@@ -15,12 +15,13 @@ from floorsim.classroom.floor import reading
 from floorsim.classroom.floor.acts import Intervention
 from floorsim.classroom.net import codes, handshake
 from floorsim.classroom.net import protocol as p
-from floorsim.classroom.room import left_open, redaction, saved, seating, standings
+from floorsim.classroom.room import redaction, saved, seating
 from floorsim.classroom.room.overview import Overview, SeatRow
 from floorsim.classroom.room.pits import dealing
 from floorsim.classroom.room.pits import saved as saved_pits
 from floorsim.classroom.room.pits.pit_round import PitRound
 from floorsim.classroom.room.pits.pit_run import PitRun
+from floorsim.classroom.room.plan import left_open, standings
 from floorsim.classroom.room.presence import Presence
 from floorsim.classroom.room.roll import Roll
 from floorsim.classroom.room.saved import Meeting, Seat, SeatClaim, SeatProgress

@@ -6,8 +6,8 @@ from msgspec import Struct
 
 from floorsim.classroom.net.protocol import TaskStatus
 from floorsim.classroom.room.pits.class_pit import PitRow
+from floorsim.classroom.room.plan.standings import Leaderboard
 from floorsim.classroom.room.saved import Meeting, Seat, SeatProgress
-from floorsim.classroom.room.standings import Leaderboard
 from floorsim.classroom.work import shown_cards
 from floorsim.classroom.work.marks import SeatMark
 from floorsim.classroom.work.rounds import Round

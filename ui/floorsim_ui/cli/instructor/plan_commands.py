@@ -6,8 +6,8 @@ from functools import partial
 from floorsim.classroom.host import Host
 from floorsim.classroom.hour import contest, pacing, plan_choices
 from floorsim.classroom.hour.agenda import PlanProgress
-from floorsim.classroom.room import standings
 from floorsim.classroom.room.class_room import Room
+from floorsim.classroom.room.plan import standings
 from floorsim.classroom.room.saved import Seat
 from floorsim.files.errors import InputError
 from floorsim.market.prices import parse_whole

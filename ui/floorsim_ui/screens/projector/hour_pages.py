@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from floorsim.class_plans import plan_file
 from floorsim.class_plans.steps import InjectStep
+from floorsim.classroom.room.plan.standings import Leaderboard, Placing
 from floorsim.classroom.room.saved import Meeting
-from floorsim.classroom.room.standings import Leaderboard, Placing
 from floorsim.classroom.work import shown_cards
 from floorsim.course.figures.figure import CardFigure
 from floorsim_ui.kit import theme

@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from floorsim.classroom.hour.contest import FEWEST_TEAMS
-from floorsim.classroom.room import standings
 from floorsim.classroom.room.overview import Overview
-from floorsim.classroom.room.standings import TEAMS
+from floorsim.classroom.room.plan import standings
+from floorsim.classroom.room.plan.standings import TEAMS
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.parts.empty_state import EmptyState
 from floorsim_ui.kit.parts.menu_button import MenuButton
