@@ -61,12 +61,12 @@ class Dispute:
     def rulings(self) -> list[e.Ruling]:
         """The referee's reasons, for all to hear: the breaches that may be protested, or why a trade was lawful.
 
-        Why a ticket was rightly handed back is between the broker and his client.
+        Why a ticket was rightly handed back, or a print-through made good, is between the broker and his client.
         """
         called = crowds_breaches(self.deed)
         if breaches := crowds_breaches(self.deed, self.overruled):
             return [discretion.in_public(each, self.deed, hers=each not in called) for each in breaches]
-        return self.deed.upheld if isinstance(self.deed.step, c.Trade | c.Cross) else []
+        return [ruling for ruling in self.deed.upheld if ruling.rule.name in _OFFENCES]
 
     @property
     def appeals(self) -> list[Overrule]:

@@ -16,6 +16,7 @@ class PitClass:
     def __init__(self, store, drill=PLAIN, people=5, room=None, **setup):
         self.store, self.room = store, room or room_of(store, people)
         self.room.open_pit(PitSetup(drill=drill, **setup))
+        self.round = self.room.round.id
         self.seat = {held.place: number for number, held in self.pit.seats.items()}
 
     @property
@@ -25,7 +26,8 @@ class PitClass:
     def say(self, who, step, after=1):
         """Returns the step's number."""
         self.room.pass_pit_time(after)
-        assert in_pit(self.room, self.seat[who], step) == ""
+        complaint = in_pit(self.room, self.seat[who], step)
+        assert not complaint, complaint
         return len(self.pit.session.journal)
 
     def pass_over(self):

@@ -1,10 +1,12 @@
 """What a trainee's laptop keeps of a class's pit: his own debrief, since the pit itself holds everyone's secrets."""
 
+import zlib
+from base64 import b64decode, b64encode
 from collections.abc import Iterable
 from typing import Literal
 
 import msgspec
-from msgspec import Struct, field
+from msgspec import Struct
 
 from floorsim.engine.rules import Rule
 from floorsim.files import codec
@@ -17,6 +19,8 @@ from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations.realism import Realism
 from floorsim.tasks.kind import TaskKind
 
+LONGEST_DEBRIEF = 20_000_000  # bytes, unpacked
+
 
 class KeptDebrief(Struct, frozen=True):
     debrief: PitDebrief
@@ -24,7 +28,7 @@ class KeptDebrief(Struct, frozen=True):
 
 
 class _StoredDebrief(Struct, frozen=True):
-    json: str = field(name="debrief")
+    debrief: str  # its JSON, compressed and in base64, since its many views of the floor are much alike
     realism: Realism = Realism.COACHED
     format: Literal[1] = 1
 
@@ -65,14 +69,16 @@ class KeptDebriefKind(TaskKind[KeptDebrief, DebriefReader]):
         return []
 
     def dump(self, task: KeptDebrief) -> str:
-        return codec.dumps(_StoredDebrief(msgspec.json.encode(task.debrief).decode(), task.realism), self.format)
+        packed = b64encode(zlib.compress(msgspec.json.encode(task.debrief))).decode()
+        return codec.dumps(_StoredDebrief(packed, task.realism), self.format)
 
     def load(self, text: str) -> KeptDebrief:
         stored = codec.loads(text, _StoredDebrief, self.format)
         try:
-            return KeptDebrief(msgspec.json.decode(stored.json, type=PitDebrief), stored.realism)
-        except (msgspec.DecodeError, RecursionError) as error:
-            raise InputError(at_key("debrief"), str(error)[:200]) from error
+            unpacked = zlib.decompressobj().decompress(b64decode(stored.debrief), LONGEST_DEBRIEF)
+            return KeptDebrief(msgspec.json.decode(unpacked, type=PitDebrief), stored.realism)
+        except (zlib.error, ValueError, msgspec.DecodeError, RecursionError) as error:
+            raise InputError(at_key("debrief"), f"it is damaged or too long ({str(error)[:200]})") from error
 
     def realism(self, task: KeptDebrief) -> Realism:
         return task.realism

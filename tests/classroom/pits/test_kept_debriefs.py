@@ -13,6 +13,7 @@ from floorsim.records.transfer import export_import
 from floorsim.storage.disk.clock import Clock
 from floorsim.study.progress import Progress
 from floorsim.study.store import Store
+from floorsim.tasks import registry
 from support.pit_classes import PitClass
 
 ROWS = "SELECT id, kind, grade, (SELECT count(*) FROM journal WHERE attempt = id) FROM attempts ORDER BY id"
@@ -43,7 +44,7 @@ def test_a_laptop_keeps_the_debrief_that_its_seat_was_shown_and_not_the_pit(play
     parcel = played.parcel(who, laptop)
     kept, shown = laptop.open(played.attempt(who)).runner, played.room.seat_state(played.seat[who]).sheet.view
     assert (kept.view(), kept.grade(), kept.journal) == (shown, shown.grade, [])
-    assert (b"ACME" in protocol.encode(parcel)) == (who == "B1")
+    assert ("ACME" in repr(kept.task), b"ACME" in protocol.encode(parcel)) == (who == "B1", False)
     assert played.parcel(who, laptop).copies == ()
 
 
@@ -64,6 +65,12 @@ def test_it_is_no_task_for_a_playlist_or_a_result(played):
         playlist.checked(Playlist("Free marks", (Exercise(task=copy.task),)))
     with pytest.raises(InputError, match="a copy of a result"):
         copy.task.unpacked()
+
+
+@pytest.mark.parametrize("packed", ["not base64 é", "AAAA", "eJyrrgUAAXUA+Q=="])
+def test_a_damaged_one_is_refused(packed):
+    with pytest.raises(InputError, match="damaged or too long"):
+        registry.unpack("pit-debrief", f'format = 1\ndebrief = "{packed}"')
 
 
 @pytest.mark.parametrize("from_instructor", [False, True])

@@ -13,6 +13,7 @@ from floorsim.sim.journal.overrulings import Overrule
 from floorsim.storage import audit
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study import attempts
+from floorsim_ui.cli.instructor.floor_commands import FloorCommands
 from support.pit_classes import PitClass
 from support.pits import offer
 
@@ -153,3 +154,27 @@ def test_an_overruling_that_cannot_be_saved_leaves_no_trace(store, monkeypatch):
         strike(played, trade)
     assert (results(played), played.pit.session.record.overrulings) == (before, [])
     assert_all_agree(played)
+
+
+def test_it_is_done_from_the_terminal(live):
+    def tell(line):
+        word, _, rest = line.partition(" ")
+        commands = FloorCommands(live.host, lambda overview, seat: overview.row(int(seat)), lambda *_: 0)
+        return list(commands.run(word, rest))
+
+    def play(room):
+        played = PitClass(None, room=room)
+        return played, played.dispute()
+
+    for number in range(1, 6):
+        live.join(f"Trainee {number}")
+    played, trade = live.host.do(play)
+    broker = played.seat["B1"]
+    charge = f"Pit 1, step {trade}, Trainee {broker} (B1): {rules.ORDER_SPOKEN.title} (order-spoken)"
+    assert tell("charges") == [charge]
+    assert f"Step {trade} is no breach" in tell(f"overrule {broker} strike {trade}: {WHY}")[0]
+    assert tell("charges 1") == ["Nothing stands against anyone."]
+    assert f"Step {trade} is a breach" in tell(f"overrule pit add {trade} order-spoken: He had not.")[0]
+    assert tell("charges") == [charge]
+    with pytest.raises(InputError, match="no pit 2"):
+        tell(f"overrule pit 2 B1 strike {trade}: {WHY}")

@@ -133,7 +133,7 @@ def _work_done(record: Record) -> str:
         block += table(("Setting", "Tasks", "Passed", "Mean score", "First", "Last"), (30, 10, 10, 14, 18, 18), rows)
     else:
         block += text("No graded work that counts is recorded.")
-    if any(task.realism.by_ear for task in work):
+    if any(task.realism.by_ear and task.kind in registry.floor_kinds() for task in work):
         block += text(_drills_by_realism(work))
     if void := sum(task.voided for task in record.tasks):
         block += text(f"Left out of every total: {counted(void, 'task')}, voided or withdrawn.", above=6)
