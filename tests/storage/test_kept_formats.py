@@ -116,6 +116,27 @@ def test_format_9_keeps_a_classs_list_and_its_homework(home):
     ]
 
 
+def test_a_closed_pit_replays_to_its_overruled_grades_and_an_open_one_goes_on(home):
+    home.mkdir()
+    shutil.copy(FIXTURES / "pits-1.db", home / FILE_NAME)
+    with closing(Store()) as store:
+        replayed = list(regrading.replay_all(store.database))
+        assert [str(x) for x in replayed if x.error or (x.changed and x.rules_version == rules.VERSION)] == []
+        assert sorted(each.saved.score for each in replayed) == [0, 30, 69, 90, 100]
+        assert sum(bool(store.open(each.id).runner.debrief().grade.overruled) for each in replayed) == 3
+        room = Room(store, saved.unfinished(store.database), lambda _seats: None)
+        (pit,) = room.pits.open
+        assert (len(pit.seats), len(pit.session.journal)) == (5, 7)
+        room.close()
+        assert [pit.seats[seat].place for seat in room.runs] == ["B1"]
+
+
+def test_a_laptops_copy_of_a_debrief_from_a_pit_opens():
+    debrief = registry.unpack("pit-debrief", (FIXTURES / "pit-debrief-1.toml").read_text(encoding="utf-8")).debrief
+    assert (debrief.who, debrief.grade.score, debrief.grade.overruled.score) == ("B1", 100, 69)
+    assert any(step.floor for step in debrief.steps)
+
+
 def test_format_6_keeps_its_trail_its_merge_its_requirement_and_an_exam_that_is_held_back(home):
     home.mkdir()
     shutil.copy(FIXTURES / "format-6.db", home / FILE_NAME)
