@@ -34,7 +34,7 @@ class RuleEntry(Struct, frozen=True):
     example: str
     title: str = ""
     statement: str = ""
-    standing: Literal["text", "house", "open", "convention"] = "text"
+    standing: Literal["text", "house", "open", "convention", "practice"] = "text"
     source: str = ""
     why: str = ""
     readings: tuple[str, ...] = ()
@@ -51,8 +51,6 @@ class RuleEntry(Struct, frozen=True):
 
     @property
     def meaning(self) -> str:
-        if self.standing == "convention":
-            return "the usage of the trade, and no rule of the exchange"
         return Standing(self.standing).meaning
 
 

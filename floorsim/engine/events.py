@@ -11,6 +11,7 @@ from floorsim.engine.arithmetic.shares import Allocation
 from floorsim.engine.arithmetic.stock_auction import Pairing
 from floorsim.engine.arithmetic.workings import standing_of
 from floorsim.engine.commands import CrossKind, Disclosure, Ground, Reason, Respond, Where
+from floorsim.engine.desk_events import DeskEvent
 from floorsim.engine.rules import Rule, Standing
 from floorsim.market.orders import AwayQuote, Market, Order, Side
 
@@ -321,7 +322,8 @@ News = TicketArrived | TicketAmended | TicketCancelled | TurnEnded | StockTraded
 Event = (
     Asked | Responded | Waited | Disclosed | Shown | Traded | Crossed | Upheld | Breached
     | Arrived | Divided | Routed | Rested | Cancelled | Noted | Printed | Auctioned | Reviewed | Paired | Rejected
-    | Passed | LegTraded | News | Repriced | TakenDown | HandedBack | AwayMoved | Booked | Refused | Finished
+    | DeskEvent | Passed | LegTraded | News | Repriced | TakenDown | HandedBack
+    | AwayMoved | Booked | Refused | Finished
 )  # fmt: skip
 
 

@@ -6,6 +6,7 @@ from typing import Any, Self
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.broker import clients, ledger, steps
+from floorsim.engine.desk import steps as desk
 from floorsim.engine.electronic import opra, orders, system
 from floorsim.engine.events import Event
 from floorsim.engine.outcry import bounds, members
@@ -33,6 +34,8 @@ class Floor(FloorState):
         events = _HANDLERS[type(command)](self, command)
         if self.holders:  # there are brokers with tickets, which may have traded in the book
             ledger.follow(self, events)
+            if self.has_paperwork:
+                desk.follow(self, command, events)
         for series in self.series.values():
             # Only a tripped risk limit, a stop, a held order or a series that has yet to trade can set anything off.
             if self.tripped or series.stops or series.collars or series.phase is _READY or not series.active:
@@ -118,6 +121,7 @@ _FAMILY_HANDLERS: dict[type[c.Command], _Handler] = {
     c.ClientCommand: clients.apply,
     c.CrowdCommand: members.apply,
     c.BrokerCommand: steps.apply,
+    c.DeskCommand: desk.apply,
     c.EquitiesCommand: _wrong_venue,
 }
 _HANDLERS: dict[type[c.Command], _Handler] = {
@@ -128,4 +132,5 @@ _HANDLERS: dict[type[c.Command], _Handler] = {
     c.Reopen: lambda floor, _step: system.reopen(floor),
     c.HandOut: clients.hand_out,
     **{kind: handler for family, handler in _FAMILY_HANDLERS.items() for kind in c.kinds(family)},
+    **dict.fromkeys((c.Arrive, c.Chase, c.Withdraw), desk.client_calls),
 }

@@ -15,6 +15,8 @@ class Standing(StrEnum):
     """How firmly the exchange's documents support a ruling, from the strongest to the weakest."""
 
     TEXT = "text"
+    PRACTICE = "practice"
+    CONVENTION = "convention"
     HOUSE = "house"
     OPEN = "open"
 
@@ -26,6 +28,10 @@ class Standing(StrEnum):
     def meaning(self) -> str:
         if self is Standing.TEXT:
             return "the exchange's documents decide it"
+        if self is Standing.PRACTICE:
+            return "firms have been fined under a later rule, whose text floorsim has not seen"
+        if self is Standing.CONVENTION:
+            return "the usage of the trade, and no rule of the exchange"
         if self is Standing.OPEN:
             return "the documents leave it unsettled, so it carries no points"
         return "the documents allow more than one reading; this is floorsim's"
@@ -54,7 +60,7 @@ class Reading(Struct, frozen=True):
 RIVAL = Reading(forty_to_nearest=True, one_forty_of_original=True, small_by_balance=True)
 
 
-_TEXT, _HOUSE, _OPEN = Standing
+_TEXT, _HOUSE, _OPEN = Standing.TEXT, Standing.HOUSE, Standing.OPEN
 _DUTIES = "Floor Broker Manual, Responsibilities of Floor Brokers (Rule 933NY)"
 _DISCRETION = "Floor Broker Manual, Floor Broker Responsibilities: Discretion"
 _PRIORITY = "Floor Broker Manual, Orders Executed Manually: Priority"

@@ -58,6 +58,40 @@ class Client(StrEnum):
         return f"an {words}" if takes_an else f"a {words}"
 
 
+class Via(StrEnum):
+    """How an order reaches a broker who has its paperwork to do."""
+
+    PHONE = "phone"  # he writes its ticket, reads it back and records it
+    BOOTH = "booth"  # it comes written and recorded
+
+
+class Position(StrEnum):
+    """Whether an order opens a position or closes one."""
+
+    OPEN = "open"
+    CLOSE = "close"
+
+
+class OrderTerm(StrEnum):
+    """One thing that a client may say of his order."""
+
+    SIDE = "side"
+    SIZE = "size"
+    SERIES = "series"
+    PRICE = "price"
+    CONTINGENCY = "contingency"
+    DISCRETION = "discretion"
+    ACCOUNT = "account"
+    POSITION = "position"
+    SOLICITED = "solicited"
+    GIVE_UP = "give-up"
+
+    @property
+    def label(self) -> str:
+        irregular = {OrderTerm.POSITION: "mark for opening or closing", OrderTerm.GIVE_UP: "firm given up"}
+        return irregular.get(self, self.value)
+
+
 class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     """An order in a floor broker's hand. With no limit it is a market order.
 
@@ -88,6 +122,11 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     later: bool = False  # it reaches the broker in a later step, and not at the start
     size_discretion: Annotated[int, Meta(ge=0, le=MAX_SIZE)] = 0  # how much of `size` the broker may leave undone
     broker: Name = THE_BROKER
+    via: Via | None = None  # with none, the booth sees to all of its paperwork
+    position: Position | None = None
+    give_up: Name | None = None  # the clearing firm
+    omits: tuple[OrderTerm, ...] = ()  # what a client on the telephone leaves out until he is asked
+    asks_market: bool = False  # he wants a market before he gives the order
 
     @property
     def is_customer(self) -> bool:

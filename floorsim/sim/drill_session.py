@@ -6,6 +6,7 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.engine.desk_events import DeskEvent
 from floorsim.engine.floor import SECONDS_PER_STEP
 from floorsim.market.tickets import THE_BROKER
 from floorsim.sim import bubbles, transcript, viewing
@@ -132,7 +133,7 @@ class DrillSession:
         self._move_market()
         since = self.history.head.since(head.floor.now)
         return self.history.head.floor.broker.fills != head.floor.broker.fills or any(
-            isinstance(event, e.News) and transcript.concerns_seat(event, moment.floor)
+            isinstance(event, e.News | DeskEvent) and transcript.concerns_seat(event, moment.floor)
             for moment in since
             for event in moment.events
         )

@@ -9,15 +9,17 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.commands import Manner
+from floorsim.engine.desk_events import DeskEvent
 from floorsim.engine.electronic import explanation
 from floorsim.engine.floor import Floor
 from floorsim.sim import voices
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.talk import step_words
 from floorsim.sim.views import view as v
-from floorsim.sim.wording import floor_words
+from floorsim.sim.wording import desk_words, floor_words
 
 PRINTS = e.Execution | e.LegTraded | e.Printed  # the events that go on the tape
+_CLIENTS_CALLS = c.Arrive | c.Amend | c.Withdraw | c.Chase
 _MANNERS = {Manner.ALONE: "", Manner.TOGETHER: " (together)", Manner.TIED: " (on a parity)"}
 _Lines = tuple[v.TranscriptLine, ...]
 # A moment never changes, and every later view repeats its lines.
@@ -76,7 +78,9 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[tuple[str, 
         if not concerns_seat(event, moment.floor) or (private and isinstance(event, e.Waited | e.Refused)):
             continue
         event = _as_overheard(event, moment.floor)
-        if isinstance(event, e.Responded):
+        if isinstance(event, DeskEvent):
+            yield from ((speaker, text, v.Tone.NEWS) for speaker, text in desk_words.lines(event, moment.floor))
+        elif isinstance(event, e.Responded):
             words = voices.response(moment, event).text if voiced else floor_words.response(event.response)
             parity = _MANNERS[Manner.TIED] if level_of(moment, event.series) else ""
             yield event.response.who, _response(moment.floor, event, words) + parity, v.Tone.CROWD
@@ -113,13 +117,15 @@ def _tone(event: e.Event, moment: Moment) -> v.Tone:
 def _for_another_broker(moment: Moment) -> bool:
     """Whether a step is a client's call about a ticket that the participant in the seat does not hold."""
     step, floor = moment.step, moment.floor
-    return isinstance(step, c.Arrive | c.Amend | c.Withdraw) and floor.holders.get(step.ticket) != floor.seat
+    return isinstance(step, _CLIENTS_CALLS) and floor.holders.get(step.ticket) != floor.seat
 
 
 def concerns_seat(event: e.Event, floor: Floor) -> bool:
     """Whether an event is public, or is about the business of the participant in the seat."""
     match event:
         case e.TicketArrived() | e.TicketAmended() | e.TicketCancelled() | e.TurnEnded() | e.HandedBack():
+            return floor.holders[event.ticket] == floor.seat
+        case DeskEvent():
             return floor.holders[event.ticket] == floor.seat
         case e.Cancelled() | e.Routed():
             return floor.holders.get(event.id, floor.seat) == floor.seat

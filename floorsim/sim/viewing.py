@@ -5,14 +5,15 @@ from functools import lru_cache
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.engine.desk import reporting
 from floorsim.engine.electronic import explanation, orders
 from floorsim.engine.floor import Floor
 from floorsim.engine.state.auction import Role
-from floorsim.engine.state.broker_state import Closure
+from floorsim.engine.state.broker_state import Closure, Fill
 from floorsim.market.book import ConsolidatedBook
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.market.tickets import Client, Ticket
+from floorsim.market.tickets import Client, Ticket, Via
 from floorsim.sim import bubbles, transcript, voices
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.journal.modes import Mode
@@ -49,6 +50,7 @@ def view_of(
         ends=60 * situation.minutes if floor.shift else None,
         finished=floor.finished,
         done=tuple(name for each in line if each.by_trainee for name in _done_names(each.command)),
+        papers=tuple(_paper_view(floor, name) for name in floor.broker.papers),
     )
 
 
@@ -120,6 +122,35 @@ def _ticket_view(floor: Floor, ticket: Ticket) -> v.TicketView:
     return v.TicketView(
         ticket, balance, filled, booked, shown, disclosed, terms, posted, closed, handed_back, shown_size
     )
+
+
+def _paper_view(floor: Floor, name: str) -> v.PaperView:
+    broker = floor.broker
+    paper, waiting = broker.papers[name], reporting.unreported(broker, name)
+    fills = (
+        v.FillView(_party(floor, fill), fill.price, fill.size, place in waiting)
+        for place, fill in enumerate(broker.fills[name])
+    )
+    return v.PaperView(
+        id=name,
+        caller=paper.order.holder or "",
+        received=paper.received,
+        ringing=paper.ringing,
+        wants_market=paper.wants_market,
+        written=name in broker.tickets,
+        by_phone=paper.order.via is Via.PHONE,
+        read_back=paper.read_back,
+        recorded=paper.recorded,
+        chased=paper.chased,
+        fills=tuple(fills),
+        fill_told=paper.fill_told,
+    )
+
+
+def _party(floor: Floor, fill: Fill) -> str:
+    if fill.rank is e.Rank.CROWD:
+        return floor.holders.get(fill.party, fill.party)
+    return fill.party if fill.rank in (None, e.Rank.AWAY, e.Rank.ERROR_ACCOUNT) else c.BOOK
 
 
 def _series_view(moment: Moment, line: list[Moment], key: str, debrief: bool, calls: bool) -> v.SeriesView:

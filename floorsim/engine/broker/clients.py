@@ -8,7 +8,7 @@ from floorsim.engine.broker import ledger, print_throughs
 from floorsim.engine.electronic import orders
 from floorsim.engine.events import Event
 from floorsim.engine.state.auction import Auction
-from floorsim.engine.state.broker_state import Closure
+from floorsim.engine.state.broker_state import Broker, Closure
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market import strategies
 from floorsim.market.tickets import Ticket
@@ -60,16 +60,25 @@ def _arrive(floor: FloorState, name: str) -> list[Event]:
     if name not in broker.coming:
         return [e.Refused(f"You already hold {name}.")]
     ticket = broker.coming[name]
-    key = floor.key(ticket.series)
+    begin_afresh(floor, broker, floor.key(ticket.series))
+    take_in_hand(broker, ticket)
+    return [e.TicketArrived(name)]
+
+
+def begin_afresh(floor: FloorState, broker: Broker, key: str) -> None:
+    """Forget what was said in a series for tickets that are finished, as a broker comes to it with new business."""
     busy = {who for who in floor.brokers if any(other.series == key for other in floor.working(who))}
-    if broker.name not in busy:  # what was said for earlier tickets has lapsed
+    if broker.name not in busy:
         broker.requests.pop(key, None)
     if not busy:
         floor.auctions[key] = Auction()
-    broker.coming = {other: each for other, each in broker.coming.items() if other != name}
-    broker.tickets = broker.tickets | {name: ticket}
-    broker.arrived += (name,)
-    return [e.TicketArrived(name)]
+
+
+def take_in_hand(broker: Broker, ticket: Ticket) -> None:
+    if ticket.id in broker.coming:
+        broker.coming = {other: each for other, each in broker.coming.items() if other != ticket.id}
+        broker.arrived += (ticket.id,)
+    broker.tickets = broker.tickets | {ticket.id: ticket}
 
 
 def _withdraw(floor: FloorState, ticket: Ticket) -> list[Event]:

@@ -1,5 +1,7 @@
 """The commands that bring a broker news from his clients, his booth and the stock's tape."""
 
+from enum import StrEnum
+
 from floorsim.engine.commands.families import ClientCommand
 from floorsim.market.orders import AwayQuote, Name, Order
 from floorsim.market.prices import Net, Price, Size
@@ -24,6 +26,21 @@ class Withdraw(ClientCommand, frozen=True, tag="withdraw"):
     """The client cancels what is left of a ticket."""
 
     ticket: Name
+
+
+class Chasing(StrEnum):
+    """What a client wants to hear of his order."""
+
+    PROGRESS = "progress"
+    ANNOUNCED = "announced"
+    CANCEL = "cancel"  # whether his cancellation was in time
+
+
+class Chase(ClientCommand, frozen=True, tag="chase"):
+    """A client calls to hear how his order stands. Only a broker who has its paperwork owes him an answer."""
+
+    ticket: Name
+    about: Chasing = Chasing.PROGRESS
 
 
 class Stock(ClientCommand, frozen=True, tag="stock"):

@@ -84,6 +84,15 @@ class TicketCommand(BrokerCommand, frozen=True):
         return (self.ticket,)
 
 
+class DeskCommand(BrokerCommand, frozen=True):
+    """Something that a broker does about an order's paperwork. `desk.steps` carries it out.
+
+    The order may have no ticket yet, so the step has no `ticket_ids`.
+    """
+
+    ticket: Name
+
+
 def verb(step: Step | type[Step]) -> str:
     """The word that names a step, or a kind of step, in a file: the value of its `do` key."""
     return str(step.__struct_config__.tag)

@@ -8,6 +8,7 @@ from msgspec import Struct, structs
 from floorsim.engine.commands import Disclosure
 from floorsim.engine.events import Rank
 from floorsim.engine.state.auction import Voice
+from floorsim.engine.state.paperwork import Paperwork
 from floorsim.market.orders import Market
 from floorsim.market.tickets import Ticket
 
@@ -110,6 +111,7 @@ class Broker:
     ceded: frozenset[tuple[str, int]] = frozenset()
     # By ticket and price: the most that the firm may still keep, after such contracts went outside the crowd.
     kept: dict[tuple[str, int], int] = field(default_factory=dict)
+    papers: dict[str, Paperwork] = field(default_factory=dict)  # of each order with a `via` that has reached him
     called_away: bool = False
     finished: bool = False
 

@@ -15,7 +15,7 @@ from floorsim.market.book import shown_size
 from floorsim.market.orders import BUY, SELL, Market, Side, best
 from floorsim.market.prices import Ticks
 from floorsim.market.series import Series
-from floorsim.market.tickets import THE_BROKER, Ticket
+from floorsim.market.tickets import THE_BROKER, Ticket, Via
 
 
 class FloorState(MarketState):
@@ -46,12 +46,13 @@ class FloorState(MarketState):
         self.brokers = {name: self._new_broker(name, placed) for name in names}
         self.seat = THE_BROKER
         self.current = self.broker.current  # the series that a broker last spoke of
+        self.has_paperwork = any(ticket.via for ticket in placed)
         self.shift = False  # a shift is under way, so more tickets may come
 
     def _new_broker(self, name: str, placed: list[Ticket]) -> Broker:
         tickets = [ticket for ticket in placed if ticket.broker == name]
-        in_hand = {ticket.id: ticket for ticket in tickets if not ticket.later}
-        coming = {ticket.id: ticket for ticket in tickets if ticket.later}
+        coming = {ticket.id: ticket for ticket in tickets if ticket.later or ticket.via is Via.PHONE}
+        in_hand = {ticket.id: ticket for ticket in tickets if ticket.id not in coming}
         current = self.key(next((ticket.series for ticket in in_hand.values()), None))
         ids = [ticket.id for ticket in tickets]
         return Broker(name, current, in_hand, coming, dict.fromkeys(ids, ()), dict.fromkeys(ids, 0))

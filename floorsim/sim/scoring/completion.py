@@ -8,6 +8,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine import rules
 from floorsim.engine.broker import duties
+from floorsim.engine.desk import rules as desk_rules
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import trading_duties
 from floorsim.engine.rules import Rule
@@ -56,7 +57,9 @@ def unattended(line: list[Moment], ticket: Ticket) -> Iterator[Miss]:
     floor = last.before.floor if last.floor.finished and last.by_trainee else last.floor
     left = ticket.size - floor.filled(ticket)
     refusal = next((x for x in line if any(_hands_back(event, name) for event in x.events)), None)
-    if name in floor.broker.coming:
+    if name in floor.broker.coming and name in floor.broker.papers:
+        yield Miss(Duty.KEPT, desk_rules.TRUE_TICKET, last, f"You never wrote a ticket for {name}.", left, name)
+    elif name in floor.broker.coming:
         yield Miss(Duty.KEPT, rules.KEEP_WORKING, last, f"You stopped before {name} reached you.", left, name)
     elif refusal and isinstance(refusal.step, c.Refuse):
         verdict = handing_back(refusal.before.floor, ticket, refusal.step.reason)

@@ -8,6 +8,7 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine import rules
+from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import trading_duties
 from floorsim.market.tickets import Ticket
 from floorsim.sim.journal import overrulings
@@ -82,7 +83,10 @@ def _as_ruled(history: History, mode: Mode) -> Grade:
 
     line = allowances.judged_line(history.head, cut_short=history.cut_short)
     floor = line[-1].floor
-    tickets = [*solver.principals(floor), *(ticket for ticket in floor.broker.coming.values() if ticket.is_customer)]
+    tickets = [
+        *solver.principals(floor),
+        *(ticket for ticket in floor.broker.coming.values() if _is_expected(floor, ticket)),
+    ]
     losses = {ticket: price_marks.losses(line, ticket.id) for ticket in tickets}
     found = allowances.without_excused(_misses(line, tickets, losses), line[-1], cut_short=history.cut_short)
     found = _not_struck([_filed(miss) for miss in found])
@@ -96,6 +100,11 @@ def _as_ruled(history: History, mode: Mode) -> Grade:
     missed = tuple(dict.fromkeys((*broken, *(miss.rule.id for miss in found))))
     score = _capped(sum(part.points for part in parts), passed=passed)
     return Grade(score, passed, parts, breaches, hints, checklist, missed, history.cut_short)
+
+
+def _is_expected(floor: Floor, coming: Ticket) -> bool:
+    """Whether a broker answers for an order that is not in his hand: a Customer's, or any whose client has rung."""
+    return coming.is_customer or coming.id in floor.broker.papers
 
 
 def _duties(found: list[Miss], faulty: list[Moment]) -> Iterator[Check]:

@@ -15,7 +15,7 @@ from floorsim.market import strategies
 from floorsim.market.orders import AwayQuote, Order, OrderType, Side
 from floorsim.market.prices import dollars, net_text
 from floorsim.market.series import AMEX
-from floorsim.market.tickets import MOST_LEGS, THE_BROKER, TICKET_TYPES, Ticket
+from floorsim.market.tickets import MOST_LEGS, THE_BROKER, TICKET_TYPES, Ticket, Via
 from floorsim.market.typed_text import folded
 from floorsim.sim.situations.situation import Cue, Recorded, Situation, Want
 
@@ -114,6 +114,10 @@ class DeclaredNames:
             raise InputError(about_key("cancels"), '"cancels" names another ticket, not this one')
         if (ticket.discretion or ticket.posted) and ticket.limit is None:
             raise InputError(about_key("discretion"), '"discretion" and "posted" need a "limit"')
+        if ticket.via is Via.PHONE and (ticket.legs or ticket.posted):
+            raise InputError(about_key("via"), 'a ticket with "legs", or one that is "posted", comes via the "booth"')
+        if (ticket.omits or ticket.asks_market) and ticket.via is not Via.PHONE:
+            raise InputError(about_key("via"), '"omits" and "asks_market" need via = "phone"')
         if ticket.size_discretion > ticket.size:
             raise InputError(
                 about_key("size_discretion"), '"size_discretion" reaches no further than the ticket\'s "size"'
@@ -226,6 +230,10 @@ class DeclaredNames:
                 return c.CallAway(self._broker(step.broker))
             case c.Amend() if step.limit is None and step.size is None:
                 raise InputError(about_key("limit"), 'a change needs a "limit" or a "size"')
+            case c.ReportTrade():
+                step = structs.replace(step, with_=tuple(self.find(x, "crowd member", "ticket") for x in step.with_))
+            case c.Write():
+                return structs.replace(step, ticket=self.find(step.ticket, "ticket"))
             case c.Cross():
                 buy, sell = (self.find(name, "ticket") for name in (step.buy, step.sell))
                 return self._with_prices(structs.replace(step, buy=buy, sell=sell), buy)

@@ -8,6 +8,7 @@ from msgspec import Meta, Struct, field, structs
 from floorsim.engine.arithmetic.allocation import Pool
 from floorsim.engine.broker import ledger
 from floorsim.engine.commands import INLINE, AnyCommand, AnyCrowdCommand, AnyMarketCommand
+from floorsim.engine.desk import intake
 from floorsim.engine.electronic import opra, orders
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.equities.post import Post, PriceTick, Session
@@ -177,6 +178,10 @@ class Situation(Struct, frozen=True):
             series.active |= not order.is_quote
         for ticket in (ticket for who in floor.brokers for ticket in floor.working(who) if ticket.posted):
             ledger.post_at_limit(floor, ticket)
+        for broker in floor.brokers.values():
+            for ticket in (*broker.tickets.values(), *broker.coming.values()):
+                if ticket.via and not ticket.later:
+                    intake.receive(floor, ticket)
         for series in floor.series.values():
             opra.publish(series)
         for quote in self.away:

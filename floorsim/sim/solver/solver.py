@@ -14,7 +14,7 @@ from floorsim.engine.outcry import queue, trades, trading_duties
 from floorsim.market.orders import OrderType, Side
 from floorsim.market.series import Phase
 from floorsim.market.tickets import Ticket
-from floorsim.sim.solver import fills, obstacles, plans
+from floorsim.sim.solver import desk_moves, fills, obstacles, plans
 from floorsim.sim.solver.plans import Move
 
 LONGEST_LINE = 400
@@ -36,13 +36,22 @@ def next_move(floor: Floor) -> Move:
 
     Ask again after the crowd has answered it.
     """
-    move = _choose(floor)
+    move = _with_paperwork(floor) if floor.broker.papers else _choose(floor)
     return structs.replace(move, command=_signed(floor, move.command))
 
 
 def _signed(floor: Floor, step: c.BrokerCommand) -> c.BrokerCommand:
     """The step as taken by the broker in the seat."""
     return structs.replace(step, who=floor.seat)
+
+
+def _with_paperwork(floor: Floor) -> Move:
+    """Orders are taken first. Reports wait only for what the crowd is being told or is owed."""
+    if move := next(desk_moves.taking_orders(floor), None):
+        return move
+    move = _choose(floor)
+    is_in_the_crowd = isinstance(move.command, c.Wait | c.Trade | c.Cross | c.Show | c.Disclose | c.Book)
+    return move if is_in_the_crowd else next(desk_moves.after_the_crowd(floor), move)
 
 
 def _choose(floor: Floor) -> Move:

@@ -7,11 +7,11 @@ from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.tickets import THE_BROKER
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.talk import questions
-from floorsim.sim.talk.steps import asking, booking, crossing, others, showing, stopping, trading
+from floorsim.sim.talk.steps import asking, booking, crossing, desk, others, showing, stopping, trading
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView
 
-_SUBJECTS = (asking, showing, trading, crossing, booking, stopping)  # in the order in which they are tried and listed
+_SUBJECTS = (asking, showing, trading, crossing, booking, stopping, desk)  # in the order tried and listed
 _DECLARED: list[BrokerWords[Any]] = [
     declaration()
     for subject in _SUBJECTS

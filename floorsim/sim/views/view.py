@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from floorsim.engine.commands import Manner
+from floorsim.engine.commands import Chasing, Manner
 from floorsim.engine.events import Ruling
 from floorsim.engine.state.auction import Role
 from floorsim.market.orders import Account, AwayQuote, Market, Side
@@ -40,6 +40,32 @@ class TicketView(Struct, frozen=True):
         if self.closed:
             return "Returned" if self.handed_back else "Cancelled"
         return ""
+
+
+class FillView(Struct, frozen=True):
+    """Contracts done for a ticket. `party` is a member, the book, an away market, or the other ticket of a cross."""
+
+    party: str
+    price: int
+    size: int
+    needs_report: bool  # it was done in the crowd or crossed, and the broker has yet to report it
+
+
+class PaperView(Struct, frozen=True):
+    """How far an order's paperwork has come. What its client said is only in the transcript."""
+
+    id: str
+    caller: str
+    received: float
+    ringing: bool
+    wants_market: bool
+    written: bool
+    by_phone: bool
+    read_back: bool
+    recorded: bool
+    chased: Chasing | None
+    fills: tuple[FillView, ...]
+    fill_told: int
 
 
 class LiveQuote(Struct, frozen=True):
@@ -191,6 +217,7 @@ class FloorView(Struct, frozen=True):
     workings: tuple[Ruling, ...] = ()  # what the electronic market did with the broker's last order
     hints: tuple[str, ...] = ()
     done: tuple[str, ...] = ()  # what a lesson's note can wait for: each step's `do`, "official", "trade M1"
+    papers: tuple[PaperView, ...] = ()
 
     @property
     def audible(self) -> tuple[TranscriptLine, ...]:

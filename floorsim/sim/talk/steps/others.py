@@ -68,7 +68,7 @@ def _minutes(count: float) -> str:
     return "1 minute" if count == 1 else f"{count:g} minutes"
 
 
-def _client_calls(step: c.Arrive | c.Amend | c.Withdraw, _: FloorState) -> str:
+def _client_calls(step: c.Arrive | c.Amend | c.Withdraw | c.Chase, _: FloorState) -> str:
     return f"A client calls about {step.ticket}."
 
 
@@ -114,6 +114,7 @@ REPORTS: tuple[Report[Any], ...] = (
     Report(c.Arrive, _client_calls),
     Report(c.Amend, _client_calls),
     Report(c.Withdraw, _client_calls),
+    Report(c.Chase, _client_calls),
     Report(
         c.Stock, "The stock trades.", says={f"stock{_AT_A_PRICE}": lambda words: c.Stock(read_price(words["price"]))}
     ),

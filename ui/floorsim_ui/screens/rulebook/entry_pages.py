@@ -11,7 +11,13 @@ from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.printing.typesetter import Typesetter
 
-STANDINGS = {"text": "Settled", "house": "House reading", "open": "Open question", "convention": "Custom of the trade"}
+STANDINGS = {
+    "text": "Settled",
+    "house": "House reading",
+    "open": "Open question",
+    "practice": "Later practice",
+    "convention": "Custom of the trade",
+}
 _NEARBY = 4  # entries
 
 

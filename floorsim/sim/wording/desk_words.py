@@ -1,0 +1,46 @@
+"""What a broker hears at his desk: his clients' words, and what his booth confirms."""
+
+from floorsim.engine import desk_events as d
+from floorsim.engine.commands import Chasing
+from floorsim.engine.desk import terms
+from floorsim.engine.state.floor_state import FloorState
+from floorsim.market.tickets import Ticket
+
+BOOTH = "Booth"
+_CHASES = {
+    Chasing.PROGRESS: "Where are we on {}?",
+    Chasing.ANNOUNCED: "Is {} announced yet?",
+    Chasing.CANCEL: "Cancel {}. Am I in time?",
+}
+
+
+def client_of(order: Ticket) -> str:
+    """The speaker's name for the client of an order."""
+    return f"{order.holder or 'Client'} (phone)"
+
+
+def lines(event: d.DeskEvent, floor: FloorState) -> list[tuple[str, str]]:
+    """The speaker and the words of each line that an event adds. A line with no speaker is narration."""
+    name = event.ticket
+    order = floor.brokers[floor.holders[name]].papers[name].order
+    client = client_of(order)
+    match event:
+        case d.PhoneRang():
+            return [("", f"The telephone rings: {name}.")]
+        case d.MarketWanted():
+            return [(client, f"How's the market in {floor.called(floor.key(order.series))}?")]
+        case d.OrderGiven():
+            return [(client, f"An order: {', '.join(terms.words(floor, order, term) for term in event.terms)}.")]
+        case d.TermGiven():
+            return [(client, f"It's {terms.words(floor, order, event.term)}.")]
+        case d.TicketReadBack(corrected=wrong) if wrong:
+            return [(client, f"No: {', '.join(terms.words(floor, order, term) for term in wrong)}.")]
+        case d.TicketReadBack():
+            return [(client, "That's right.")]
+        case d.TicketRecorded():
+            return [(BOOTH, f"{name} is recorded.")]
+        case d.ClientChased():
+            return [(client, _CHASES[event.about].format(name))]
+        case d.TradeReported():
+            return [(BOOTH, f"Reported: {event.size} at {order.priced(event.price)}.")]
+    return []
