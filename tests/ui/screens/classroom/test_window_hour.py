@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 
 from floorsim.class_plans import plan_file
+from floorsim.classroom.host import Host
 from floorsim.classroom.hour import pacing
 from floorsim.classroom.net import codes
 from floorsim.classroom.net import protocol as p
@@ -16,6 +17,7 @@ from floorsim.course.questions import bank
 from floorsim.engine.commands import Finish
 from floorsim.study.store import Store
 from floorsim_ui.screens.authoring.form_view import ADD
+from floorsim_ui.screens.classroom import teacher_flow
 from floorsim_ui.screens.places import Place
 from support.driving import opened
 from support.floors import FACILITATION_LINE
@@ -29,7 +31,8 @@ def wait(user, condition):
     user.qtbot.waitUntil(lambda: bool(condition()), timeout=30_000)
 
 
-def test_the_instructor_paces_a_plan_with_teams_and_takes_it_up_again_from_today(user, store, stack):
+def test_the_instructor_paces_a_plan_with_teams_and_takes_it_up_again_from_today(user, store, stack, monkeypatch):
+    monkeypatch.setattr(teacher_flow, "Host", partial(Host, port=0))  # other tests hold the usual ports
     store.library.plans.add(HOUR)
     assert not user.window.home.waiting_class.isVisible()
     user.visit(Place.START_CLASS)
