@@ -84,7 +84,7 @@ class SeatClient:
         with self._news:
             return bool(self._news.wait_for(until, seconds))
 
-    def ask(self, action: p.Work | p.InPit | p.Hand, looking_at: p.RoundSheet | None = None) -> p.SeatState:
+    def ask(self, action: p.Work | p.InPit | p.Divide | p.Hand, looking_at: p.RoundSheet | None = None) -> p.SeatState:
         """Sends a request, and returns the state that answers it. Raises NotAllowedError.
 
         A request that gets no answer in time is sent again on reconnecting. Its id keeps it from counting twice.

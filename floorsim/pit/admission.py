@@ -16,6 +16,7 @@ from floorsim.sim.journal import pit_steps as p
 MOST_STEPS = 300  # by one person in one pit
 CALL_GAP_SECONDS = 20  # between the Official's calls in one series
 REACTION_SECONDS = 1.5  # nobody is held to a change that came this soon before his own step
+SECONDS_TO_NOTICE = 3  # a step of the instructor's
 
 PersonsStep = c.AnyBrokerCommand | c.Respond | c.Pass | p.CallForMarkets | p.Protest | p.Decide
 
@@ -40,6 +41,7 @@ def admitted(record: PitRecord, who: str, step: PersonsStep, at: float) -> Perso
     step = structs.replace(step, who=who)
     if isinstance(step, c.Command):
         command = _brokers(record, step) if isinstance(step, c.BrokerCommand) else _makers(record, step)
+        _check_her_change(record, command, at)
         _try_on_the_floor(record, command, at)
         return command
     if isinstance(step, p.Protest):
@@ -83,6 +85,14 @@ def _makers(record: PitRecord, step: c.Respond | c.Pass) -> c.Respond | c.Pass:
     if min(prices) <= 0 and not record.floor.series[key].legs:
         raise NotAllowedError("A price must be above zero.")
     return c.Respond(step.who, step.size, step.bid, step.offer, series=key)
+
+
+def _check_her_change(record: PitRecord, command: c.Command, at: float) -> None:
+    """Turn away a step that would stop a broker's work just as the instructor has given him more to do."""
+    if isinstance(command, c.Finish | c.Decline):
+        changes = record.history_of(command.who).head.unanswered
+        if changes and at - changes[-1].at <= SECONDS_TO_NOTICE:
+            raise NotAllowedError("Your instructor has just changed the floor. Look, and say it again if you mean it.")
 
 
 def _try_on_the_floor(record: PitRecord, command: c.Command, at: float) -> None:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from math import inf
 
 from floorsim.engine import events as e
+from floorsim.engine.commands import Halt
 from floorsim.engine.floor import Floor
 from floorsim.market.series import Phase
 from floorsim.pit import calls, disputes, places
@@ -166,6 +167,8 @@ class PitRecord:
                     self.spoken.setdefault(event.series, {})[who] = entry
                 case e.Finished():
                     self.waiting = {call: made for call, made in self.waiting.items() if call[0] != who}
+        if moment.injected and isinstance(entry.step, Halt):  # the Official can make no call until she reopens
+            self.requests = [request for request in self.requests if request.called or request.unmet]
         for call in self.calls:
             if call.is_open(entry.at):
                 call.halted = floor.series[call.series].phase is not Phase.OPEN

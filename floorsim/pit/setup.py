@@ -10,8 +10,10 @@ from floorsim.sim.situations.situation import Situation
 
 MOST_PEOPLE = 30  # in one pit
 ANSWER_SECONDS = 8
+MINUTES = 2, 20  # the least and the most that a scenario lasts
+SECONDS = 3, 30  # the least and the most that the crowd has to answer
 
-AnswerSeconds = Annotated[int, Meta(ge=3, le=30)]
+AnswerSeconds = Annotated[int, Meta(ge=SECONDS[0], le=SECONDS[1])]
 
 
 class PitSetup(Struct, frozen=True):
@@ -22,7 +24,7 @@ class PitSetup(Struct, frozen=True):
     code: str = ""
     drill: Situation | None = None
     level: Annotated[int, Meta(ge=0, le=3)] = 0  # of a topic; 0 is any
-    minutes: Annotated[int, Meta(ge=2, le=20)] = 6  # of a scenario
+    minutes: Annotated[int, Meta(ge=MINUTES[0], le=MINUTES[1])] = 6  # of a scenario
     people: Annotated[int, Meta(ge=1, le=MOST_PEOPLE)] = 12  # the most in one pit; a larger class is split
     answer_seconds: AnswerSeconds = ANSWER_SECONDS  # the crowd's time to answer a call
     mode: Mode = Mode.PRACTICE  # outside Exam mode, each person is told of his own breaches at once

@@ -46,3 +46,22 @@ def in_pit(room, seat, step):
     """Sends a step, and returns the host's complaint."""
     room.request(seat, p.SeatRequest(room.seats[seat].done + 1, p.InPit(step), room.round.id))
     return room.seats[seat].complaint
+
+
+def seats_by_place(room, number=1):
+    return {held.place: seat for seat, held in room.pits.numbered(number).seats.items()}
+
+
+def met_order(room):
+    """In a full pit on the PLAIN floor, B1 bids 2.10 for 60. M1 offers 40, and then M2 and M3 30 each on a parity."""
+    seats = seats_by_place(room)
+    for seconds, place, step in (
+        (0, "B1", c.Ask()),
+        (0, "M1", c.Respond("", 10, 200, 220)),
+        (9, "B1", c.Show("T1", 210)),
+        (1, "M1", offer(210, 40)),
+        (1, "M2", offer(210, 30)),
+        (0, "M3", offer(210, 30)),
+    ):
+        room.pass_pit_time(seconds)
+        assert in_pit(room, seats[place], step) == ""

@@ -53,7 +53,7 @@ def described(act: acts.Intervention) -> str:
             return "The reopening"
 
 
-def summary(act: acts.Intervention, reached: int, missed: Counter[str]) -> str:
+def summary(act: acts.Intervention, reached: int, missed: Counter[str], noun: str = "floor") -> str:
     """How many floors an intervention reached, and why it missed the others."""
     reasons = (f" It missed {count}: {why}." for why, count in missed.most_common())
-    return f"{described(act)} reached {counted(reached, 'floor')}.{''.join(reasons)}"
+    return f"{described(act)} reached {counted(reached, noun)}.{''.join(reasons)}"

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 import msgspec
 from msgspec import Meta, Struct, structs
 
+from floorsim.classroom.poll.question import PollSheet
 from floorsim.pit.admission import PersonsStep
 from floorsim.pit.views.view import PitView
 from floorsim.sim.journal.entries import TraineeStep
@@ -65,6 +66,13 @@ class InPit(Message, frozen=True):
     step: PersonsStep
 
 
+class Divide(Message, frozen=True):
+    """Answer "who gets what?", with a number for each of the question's parties. A later answer replaces it."""
+
+    poll: str
+    shares: tuple[Count, ...]
+
+
 class Turn(Message, frozen=True):
     """Go to another task of the round."""
 
@@ -102,7 +110,7 @@ class SeatRequest(Struct, frozen=True, forbid_unknown_fields=True):
     """A seat's numbered request. One whose `id` is at or below the state's `done` is a repeat, and does nothing."""
 
     id: Count
-    action: Work | InPit | Hand | PostPiece
+    action: Work | InPit | Divide | Hand | PostPiece
     task: str = ""  # with `seen`, copied from the sheet that the trainee was looking at
     seen: Count = 0
 
@@ -164,6 +172,7 @@ class SeatState(Message, frozen=True):
     team: str = ""
     placing: str = ""  # how the seat stands on the leaderboard, in words
     pit: PitSheet | None = None
+    poll: PollSheet | None = None  # it is shown in place of anything else
 
 
 class Why(StrEnum):

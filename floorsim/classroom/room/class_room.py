@@ -15,6 +15,7 @@ from floorsim.classroom.floor import reading
 from floorsim.classroom.floor.acts import Intervention
 from floorsim.classroom.net import codes, handshake
 from floorsim.classroom.net import protocol as p
+from floorsim.classroom.poll import question as polls
 from floorsim.classroom.room import redaction, saved, seating
 from floorsim.classroom.room.overview import Overview, SeatRow
 from floorsim.classroom.room.pits import dealing
@@ -102,6 +103,7 @@ class Room:
             answer=seat.answer,
             card=meeting.card,
             pit=None if run else self.pits.sheet_for(number),
+            poll=polls.sheet_for(meeting.poll, seat.poll, seat.shares) if meeting.poll else None,
             team=standings.team_of(meeting, number),
             placing=board.line_for(number) if board else "",
         )
@@ -191,6 +193,8 @@ class Room:
         """Changes and saves fields of the meeting, such as where it listens or whether it is paused."""
         with self.saving(self.seated):
             self.meeting = structs.replace(self.meeting, **changes)
+            if self.meeting.card or not self.meeting.paused:
+                self.meeting = structs.replace(self.meeting, poll=None)
             saved.save_meeting(self.database, self.meeting)
 
     def push(self, chosen: Playlist, *, same: bool = True, explain: bool = False) -> None:
@@ -240,6 +244,7 @@ class Room:
                 self.close()
             self.round = pushed
             self.meeting = structs.replace(self.meeting, round=pushed.id, paused=False, withdrawn=False, card="")
+            self.meeting = structs.replace(self.meeting, poll=None)
             saved.save_meeting(self.database, self.meeting)
             saved.save_round(self.database, self.meeting, pushed)
             self._load_runs()
@@ -265,6 +270,9 @@ class Room:
 
     def inject(self, act: Intervention, only: int | None = None) -> tuple[int, Counter[str]]:
         """Intervenes on every floor, or on one seat's. Returns how many it reached, and why it missed the others."""
+        if self.pits.open:
+            with self.saving((), only_news=True):
+                return self.pits.intervene(act, only)
         numbers = [number for number in self.runs if only in (None, number)]
         missed = Counter[str]()
         with self.saving(numbers):
@@ -274,6 +282,13 @@ class Room:
                 except NotAllowedError as error:
                     missed[str(error)] += 1
         return len(numbers) - missed.total(), missed
+
+    def inject_in_pit(
+        self, act: Intervention, number: int | None, place: str = "", series: str = ""
+    ) -> tuple[int, Counter[str]]:
+        """Intervenes in one pit, for a place and in a series, or else in all. It returns what `inject` does."""
+        with self.saving((), only_news=True):
+            return self.pits.intervene_at(act, number, place, series)
 
     def recount(self) -> None:
         """Works out the leaderboard afresh, after a grade that it had counted has changed."""
@@ -324,6 +339,10 @@ class Room:
             place = self.seats[number].hand or max(seat.hand for seat in self.seats.values()) + 1
             self.change_seat(number, hand=place if action.up else 0, question=question, answer="")
             return ""
+        if isinstance(action, p.Divide):
+            if not (complaint := polls.complaint(self.meeting.poll, action.poll, action.shares)):
+                self.change_seat(number, poll=action.poll, shares=action.shares)
+            return complaint
         if self.meeting.paused:
             return "Your instructor has paused the class."
         try:

@@ -71,6 +71,9 @@ class Overview(Struct, frozen=True):
     def row(self, seat: int) -> SeatRow | None:
         return next((row for row in self.rows if row.seat.number == seat), None)
 
+    def pit_of(self, seat: int) -> PitRow | None:
+        return next((pit for pit in self.pits if seat in pit.seats), None)
+
     def finished(self, row: SeatRow) -> bool:
         if self.round is None or row.progress is None:
             return False

@@ -32,13 +32,18 @@ def seat_line(overview: Overview, row: SeatRow) -> SeatLine:
         state = "hand up" if row.present else "hand up, away"
     asks = f'Asks: "{row.seat.question}"' if row.seat.hand and row.seat.question else ""
     if pushed is None or progress is None:
-        return SeatLine(row.seat.name, state, "", asks, "", "", remarks(row))
+        return SeatLine(row.seat.name, state, _place_in_pit(overview, row), asks, "", "", remarks(row))
     mistakes = row.mistakes
     breaches = f"{len(mistakes)}: {'; '.join(dict.fromkeys(reversed(mistakes)))}" if mistakes else ""
     step = asks or _step(progress)
     return SeatLine(
         row.seat.name, state, _task(pushed, progress), step, breaches, _score(pushed, progress), remarks(row)
     )
+
+
+def _place_in_pit(overview: Overview, row: SeatRow) -> str:
+    pit = overview.pit_of(row.seat.number)
+    return f"Pit {pit.number}, {pit.seats[row.seat.number].place}" if pit else ""
 
 
 def _task(pushed: Round, progress: SeatProgress) -> str:
@@ -90,6 +95,9 @@ def remarks(row: SeatRow) -> str:
 
 def cut_short_warning(overview: Overview) -> str:
     """Names the trainees whom closing the round or ending the class would stop, or says nothing."""
+    if still_open := sum(not pit.finished for pit in overview.pits):
+        which = "A pit is" if still_open == 1 else f"{still_open} pits are"
+        return f"{which} still open, and everyone there will be graded as things stand."
     names = [row.seat.name for row in overview.cut_short()]
     if not names or overview.round is None:
         return ""
@@ -125,7 +133,7 @@ def round_summary(overview: Overview, *, titled: bool = True) -> str:
         f"{count} tasks" if count > 1 else "",
         "" if terms.withheld else f"{playlist.mode.capitalize()} mode",
         f"{playlist.minutes} min" if playlist.minutes else "",
-        "the same numbers" if terms.same else "different numbers",
+        counted(len(overview.pits), "pit") if terms.pit else "the same numbers" if terms.same else "different numbers",
         "closed" if terms.closed and not terms.revealed else "",
         "explained" if terms.revealed else "",
     )
@@ -136,7 +144,8 @@ def round_summary(overview: Overview, *, titled: bool = True) -> str:
 
 def _state(overview: Overview, row: SeatRow) -> str:
     if row.progress is None:
-        return "waiting"
+        pit = overview.pit_of(row.seat.number)
+        return "in the pit" if pit and not pit.finished else "waiting"
     if not overview.finished(row):
         return "working"
     return FINISHED if any(x.status is TaskStatus.DONE for x in row.progress.marks.values()) else "not done"

@@ -8,6 +8,7 @@ from typing import TypeVar
 import msgspec
 from msgspec import Struct, field, structs
 
+from floorsim.classroom.poll.question import Poll, Shares
 from floorsim.classroom.work.marks import SeatMark
 from floorsim.classroom.work.rounds import Round, RoundTerms
 from floorsim.course import playlist
@@ -58,6 +59,7 @@ class Meeting(Struct, frozen=True):
     leaderboard: bool = False
     teams: int = 0
     moved: dict[int, int] = field(default_factory=dict)  # the team of each seat that was dealt or moved to one
+    poll: Poll | None = None  # the question that is put to the class while it is paused
 
 
 class SeatClaim(StrEnum):
@@ -97,6 +99,8 @@ class Seat(Struct, frozen=True):
     typed: str = ""  # the name that the joiner gave, if the seat was filed apart
     shares_with: str = ""  # an earlier seat in this class that was taken from the same laptop
     format: int = 1
+    poll: str = ""  # the id of the last poll that it answered
+    shares: Shares = ()  # its answer to that
 
 
 class SeatProgress(RunPlace, frozen=True, kw_only=True):

@@ -39,7 +39,7 @@ def _next_step(record: PitRecord, broker: str, at: float) -> c.BrokerCommand | N
     head = record.history_of(broker).head
     floor = head.floor
     is_idle = floor.shift and not floor.working()
-    if floor.finished or is_idle:
+    if floor.finished or is_idle or head.in_her_halt:
         return None
     step = head.best_move.command
     is_answering = any(who == broker for who, _ in record.waiting)

@@ -9,6 +9,7 @@ from floorsim.engine import rules
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.pit import sheets
+from floorsim.pit.admission import SECONDS_TO_NOTICE
 from floorsim.pit.calls import OfficialCall
 from floorsim.pit.record import PitRecord, is_own
 from floorsim.pit.views import wording
@@ -92,7 +93,9 @@ def _markets(record: PitRecord, who: str, quotes: list[Moment]) -> tuple[Part, t
     """The marks for quoting where brokers asked. A price counts if it is within a tick of the screens, or better."""
     asks = (each for each in record.public.moments.values() if isinstance(each.step, c.Ask))
     seconds = record.pit.answer_seconds
-    heard = (ask for ask in asks if not record.was_away(who, ask.at, ask.at + seconds))
+    halted = [each.at for each in record.public.moments.values() if each.in_her_halt]
+    open_to_all = (ask for ask in asks if not any(ask.at <= at <= ask.at + seconds for at in halted))
+    heard = (ask for ask in open_to_all if not record.was_away(who, ask.at, ask.at + seconds))
     made = {wording.series_of(quote) for quote in quotes if _is_competitive(quote)}
     asked = {key for ask in heard if (key := ask.floor.current) in made or ask.at + seconds <= record.at}
     done = sum(any(key in made for key in (name, *_legs(record, name))) for name in asked)
@@ -119,6 +122,8 @@ def _is_competitive(quote: Moment) -> bool:
 
 def _through_value(record: PitRecord, who: str, quote: Moment) -> Iterator[Fault]:
     assert isinstance(quote.step, c.Respond)
+    if (move := quote.latest(_is_her_move)) and quote.at - move.at <= SECONDS_TO_NOTICE:
+        return
     value = sheets.value(record, quote.floor, wording.series_of(quote), sheets.member_of(record, who))
     for side in Side:
         price = quote.step.price(side)
@@ -126,6 +131,10 @@ def _through_value(record: PitRecord, who: str, quote: Moment) -> Iterator[Fault
             cost = abs(value - price) * quote.step.size
             said = f"Step {quote.number}: your {side.noun} was {dollars(price)} with a value of {dollars(value)}"
             yield Fault(quote.number, "", f"{said}. Filled in full, it would lose ${cost:,}.")
+
+
+def _is_her_move(moment: Moment) -> bool:
+    return moment.injected and isinstance(moment.step, c.Reprice | c.Stock)
 
 
 def _groundless_protests(record: PitRecord, who: str) -> Iterator[str]:

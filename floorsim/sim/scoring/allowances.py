@@ -9,6 +9,7 @@ from floorsim.sim.journal.history import Moment
 from floorsim.sim.scoring.misses import Duty, Miss
 
 _OWED_EVEN_IN_A_HALT = (rules.SOURCE, rules.DISCRETION, rules.LEFT_BEHIND)
+_TURN_SECONDS = 30
 
 
 def judged_line(head: Moment, *, cut_short: bool) -> list[Moment]:
@@ -16,9 +17,15 @@ def judged_line(head: Moment, *, cut_short: bool) -> list[Moment]:
 
     Work that was cut short is judged as he left it, before whatever the instructor did after his last step.
     """
-    if cut_short and (unanswered := head.unanswered):
+    if cut_short and (unanswered := _without_a_turn(head)):
         head = unanswered[0].before
     return head.line() or [head]
+
+
+def _without_a_turn(head: Moment) -> list[Moment]:
+    """Her changes to which he had no chance to respond. In a pit, which waits for nobody, time alone gives him one."""
+    in_real_time = bool(head.floor.terms.parity)
+    return [each for each in head.unanswered if not in_real_time or head.at - each.at < _TURN_SECONDS]
 
 
 def without_excused(found: Iterable[Miss], last: Moment, *, cut_short: bool) -> list[Miss]:
@@ -44,7 +51,7 @@ def notes(head: Moment, *, cut_short: bool) -> list[str]:
     made = []
     if head.in_her_halt:
         made.append("Your instructor had halted trading, so what was left then does not count against you.")
-    if cut_short and head.unanswered:
+    if cut_short and _without_a_turn(head):
         made.append("You had no turn after your instructor's last step, so you are graded as things stood before it.")
     elif cut_short and _her_tickets(head):
         made.append("What was left of a ticket from your instructor does not count against you.")

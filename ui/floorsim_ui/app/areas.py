@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from floorsim.class_plans.plan_file import ClassPlan
     from floorsim.course.lessons import Lesson
     from floorsim.course.playlist import Playlist
+    from floorsim.sim.situations.situation import Situation
     from floorsim.study.attempts import Attempt
     from floorsim_ui.screens.after_class.summary_flow import SummaryFlow
     from floorsim_ui.screens.areas.class_screen import ClassScreen
@@ -269,6 +270,9 @@ class Areas(Shell):
 
     def push_to_class(self, chosen: "Playlist") -> None:
         self.teacher.push(chosen)
+
+    def offer_pit(self, drill: "Situation") -> None:
+        self.teacher.offer_pit(drill)
 
     def edit_plan(self, plan: "ClassPlan") -> None:
         self.area.enter(lambda: self.authoring.edit_plan(plan))

@@ -1,13 +1,13 @@
 """The floor and the debrief as plain sentences, in an order that suits a screen reader."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from floorsim.engine.commands import Manner
 from floorsim.engine.events import Ruling
 from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars, market_text
 from floorsim.market.tickets import Client, Ticket
-from floorsim.sim.debrief import Debrief, Timeline, TimelineRow
+from floorsim.sim.debrief import Debrief, TimelineRow
 from floorsim.sim.scoring import scoring
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.views import names
@@ -148,9 +148,9 @@ def ruling(found: Ruling) -> Iterator[str]:
     yield from (f"  {line}" for line in floor_words.ruling_lines(found))
 
 
-def trades(timeline: Timeline) -> Iterator[str]:
+def trades(rows: Iterable[TimelineRow]) -> Iterator[str]:
     """Each step of a line that traded or broke a rule, with its rulings and their arithmetic."""
-    for row in (each for each in timeline.rows if each.trades or each.breaches):
+    for row in (each for each in rows if each.trades or each.breaches):
         yield f"Step {row.number}. {said(row)}{' (taken back)' if row.taken_back else ''}"
         lawful = [row.upheld, *row.workings] if row.upheld else row.workings
         for found in (*row.breaches, *lawful):

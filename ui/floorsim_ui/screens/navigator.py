@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from floorsim.class_plans.plan_file import ClassPlan
     from floorsim.course.lessons import Lesson
     from floorsim.course.playlist import Playlist
+    from floorsim.sim.situations.situation import Situation
     from floorsim.study.attempts import Attempt
 
 W = TypeVar("W", bound=QWidget)
@@ -104,6 +105,9 @@ class Navigator(Protocol):
 
     def push_to_class(self, chosen: "Playlist") -> None:
         """Push work to the class that is running, or else to one that is started now."""
+
+    def offer_pit(self, drill: "Situation") -> None:
+        """Offer a drill as the floor of a pit, in the console of the class that is running or is started now."""
 
     def edit_plan(self, plan: "ClassPlan") -> None:
         """Open a class plan in its editor: one from the library as it is, and any other as a copy."""

@@ -21,7 +21,7 @@ from floorsim.tasks import registry
 from floorsim.tasks.question.item import Item
 from floorsim_ui.app.window import Window
 from floorsim_ui.screens.places import Place
-from floorsim_ui.tour import after_class_tour
+from floorsim_ui.tour import after_class_tour, pit_desk_tour
 
 _OPENING = ("how's the market", "wait", "facilitation order", "2.10 for 100", "wait", "take the book")
 _STRANGER = 9  # the seat that is not on the roster
@@ -84,12 +84,14 @@ def screens(window: Window) -> Iterator[str]:
     watch.controls.way.setCurrentIndex(2)
     watch.controls.line.setText("2.05 for 50")
     yield "class-on-the-floor"
+    yield from pit_desk_tour.screens(window, room, drill)
     yield from _planned_hour(window, room)
     yield from after_class_tour.screens(window, room)
 
 
 def _planned_hour(window: Window, room: Room) -> Iterator[str]:
     console = window.turn_to(window.teacher.console)
+    console.pits.hide()
     room.close(reveal=True)
     pacing.take_up(room, plan_file.shipped()["facilitation"])
     contest.form_teams(room, 3)

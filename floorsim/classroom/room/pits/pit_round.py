@@ -1,17 +1,22 @@
 """All the pits of the current round. Its caller wraps each change in a transaction, and reloads it if that fails."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
 
+from floorsim.classroom.floor.acts import Intervention
 from floorsim.classroom.net import protocol as p
-from floorsim.classroom.room.pits import saved
+from floorsim.classroom.room.pits import intervening, saved
 from floorsim.classroom.room.pits.class_pit import ClassPit, PitRow
 from floorsim.classroom.room.pits.pit_run import PitRun
 from floorsim.classroom.room.saved import SeatProgress, save_progress
 from floorsim.classroom.work.rounds import Round
+from floorsim.files.errors import InputError
 from floorsim.pit.talk import pit_talk
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.storage.database import Database
+
+NO_PIT = "No pit has been opened."
 
 
 class PitRound:
@@ -35,6 +40,30 @@ class PitRound:
 
     def pit_of(self, seat: int) -> ClassPit | None:
         return next((pit for pit in self.pits if seat in pit.seats), None)
+
+    def numbered(self, number: int) -> ClassPit:
+        """Raises InputError if there is no such pit."""
+        if not 1 <= number <= len(self.pits):
+            raise InputError("", f"The pits are numbered from 1 to {len(self.pits)}." if self.pits else NO_PIT)
+        return self.pits[number - 1]
+
+    def intervene(self, act: Intervention, seat: int | None) -> tuple[int, Counter[str]]:
+        """Intervenes in every pit, or in one seat's, to which any ticket then goes."""
+        if seat is None:
+            return self.intervene_at(act, None, "", "")
+        if (pit := self.pit_of(seat)) is None:
+            return 0, Counter({"that seat has no place in a pit": 1})
+        return self.intervene_at(act, pit.number, pit.seats[seat].place, "")
+
+    def intervene_at(self, act: Intervention, number: int | None, place: str, series: str) -> tuple[int, Counter[str]]:
+        """Returns how many pits an intervention reached, and why it missed the others."""
+        pits, missed = self.pits if number is None else [self.numbered(number)], Counter[str]()
+        for pit in pits:
+            try:
+                intervening.carry_out(pit.session, act, place, series)
+            except NotAllowedError as error:
+                missed[str(error)] += 1
+        return len(pits) - missed.total(), missed
 
     def sheet_for(self, seat: int) -> p.PitSheet | None:
         """What a seat is sent until its part is graded. One with no place looks on at the first pit that is open."""

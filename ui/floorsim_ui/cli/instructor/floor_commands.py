@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 from msgspec import structs
 
+from floorsim.classroom.desk.watching import PitWatch
 from floorsim.classroom.floor import appeals, reading, wording
 from floorsim.classroom.floor.acts import Intervention
 from floorsim.classroom.host import Host
@@ -36,6 +37,7 @@ COMMANDS = {
 }
 _ACTS = ("say", "ticket", "stock", "halt", "reopen")
 _ON_ONE_SEAT = re.compile(r"(?i)(?:^|\s)seat (\d{1,9})$")
+_IN_ONE_PIT = re.compile(r"(?i)(?:^|\s)pit (\d{1,9})$")
 _OVERRULING = re.compile(
     r"(?i)(?P<seat>.+?)(?: task (?P<task>\d{1,9}))? (?P<verb>strike|add) (?P<step>\d{1,9})(?P<rule>[^:]*):(?P<why>.*)"
 )
@@ -61,10 +63,10 @@ class FloorCommands:
             case "replay" if rest:
                 yield from self._replay(*rest.split()[:2])
             case _ if word in _ACTS and (rest or word in ("halt", "reopen")):
-                act, only = self._read(word, rest)
-                yield wording.summary(act, *self._host.do(lambda room: room.inject(act, only)))
+                rest, pit = in_one_pit(rest)
+                yield intervene(self._host, *self._read(word, rest), pit)
             case "preview" if first.casefold() in _ACTS:
-                yield self._preview(*self._read(first.casefold(), others.strip()))
+                yield self._preview(*self._read(first.casefold(), in_one_pit(others.strip())[0]))
             case "answer" if others:
                 number = self._find_seat(self._overview, first).seat.number
                 yield self._host.do(lambda room: at_a_seat.answer(room, number, others))
@@ -92,6 +94,13 @@ class FloorCommands:
             raise InputError("", str(error)) from error
 
     def _preview(self, act: Intervention, only: int | None) -> str:
+        watch = PitWatch()
+        watch.refresh(self._host.do)
+        for pit in (each for each in watch.pits if not each.record.finished and only in (None, *each.seats)):
+            try:
+                return f"In pit {pit.number}: {wording.preview(act, pit.view().floor)}"
+            except UnreadableError as error:
+                raise InputError("", str(error)) from error
         for row in self._overview.rows:
             drill = self._drill(row, self._position(row, "")) if only in (None, row.seat.number) else None
             if drill and not drill.finished:
@@ -116,6 +125,9 @@ class FloorCommands:
 
     def _watch(self, seat: str, task: str = "") -> Iterator[str]:
         row = self._find_seat(self._overview, seat)
+        if pit := self._overview.pit_of(row.seat.number):
+            yield f'That seat is {pit.seats[row.seat.number].place} in pit {pit.number}. Say "steps {pit.number}".'
+            return
         position = self._position(row, task)
         if (mark := row.mark(position)) is None:
             yield "That seat has not begun it."
@@ -141,7 +153,8 @@ class FloorCommands:
             drill = debrief.model_line(floor) if floor else None
         if drill is None:
             raise InputError("", "There is no line on the floor to replay.")
-        yield from list(floor_text.trades(debrief.Timeline(drill))) or ["Nothing traded, and no rule was broken."]
+        rows = debrief.Timeline(drill).rows
+        yield from list(floor_text.trades(rows)) or ["Nothing traded, and no rule was broken."]
 
     def _position(self, row: SeatRow, task: str) -> int:
         """The position of the task that was named, or else of the one that the seat is at."""
@@ -152,6 +165,20 @@ class FloorCommands:
         if work is None or pushed is None:
             return None
         return registry.floor_session(registry.start(work[0], pushed.playlist.mode, work[1]))
+
+
+def in_one_pit(text: str) -> tuple[str, int | None]:
+    """A command without the "pit N" at its end, and that number."""
+    found = _IN_ONE_PIT.search(text)
+    return (text[: found.start()].strip(), int(found[1])) if found else (text, None)
+
+
+def intervene(host: Host, act: Intervention, seat: int | None, pit: int | None) -> str:
+    """Carries out an intervention in one pit, for one seat or everywhere, and reports on it."""
+    if seat is not None and pit is not None:
+        raise InputError("", "Name a seat or a pit, not both.")
+    outcome = host.do(lambda room: room.inject(act, seat) if pit is None else room.inject_in_pit(act, pit))
+    return wording.summary(act, *outcome, "pit" if host.overview.pits else "floor")
 
 
 def _record(drill: DrillSession) -> Iterator[str]:

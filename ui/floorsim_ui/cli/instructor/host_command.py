@@ -11,7 +11,6 @@ from pathlib import Path
 
 from msgspec import structs
 
-from floorsim.classroom.floor import wording as floor_wording
 from floorsim.classroom.host import Host
 from floorsim.classroom.net import addresses
 from floorsim.classroom.room import interventions, reports
@@ -29,7 +28,7 @@ from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
 from floorsim.storage.disk.faults import StorageError
-from floorsim_ui.cli.instructor import after_commands, floor_commands, plan_commands
+from floorsim_ui.cli.instructor import after_commands, floor_commands, pit_commands, plan_commands
 from floorsim_ui.cli.streams import can_ask, one_line, says_yes
 
 COMMANDS = {
@@ -40,7 +39,7 @@ COMMANDS = {
         "[all-sources]"
     ),
     "list": "list [WORDS]: the topics and your own content or, with words, the questions too that have them",
-    "inject": "inject customer|away buy|sell SIZE [at PRICE | better TICKS] [seat N]",
+    "inject": "inject customer|away buy|sell SIZE [at PRICE | better TICKS] [seat N|pit N]",
     "pause": "pause: stop every seat and every clock",
     "resume": "resume: let them go on",
     "close": "close: take no more work on what was pushed",
@@ -53,6 +52,7 @@ COMMANDS = {
     "mistakes": "mistakes: the commonest, by rule",
     "spread": "spread [TASK]: the answers given",
     **floor_commands.COMMANDS,
+    **pit_commands.COMMANDS,
     **after_commands.COMMANDS,
     "lower": "lower SEAT: put a hand down",
     "free": "free SEAT: let it be taken from another laptop",
@@ -71,7 +71,7 @@ _OPTION = re.compile(
 _SEAT_NUMBER_REASON = re.compile(r"(.+?)\s+(\d{1,9})\s+(.+)")
 _INJECTION = re.compile(
     r"(?i)(?P<kind>customer|away) (?P<side>buy|bid|sell|offer) (?P<size>\d{1,9})"
-    r"(?: at (?P<price>\S+)| better (?P<ticks>\d{1,2}))?(?: seat (?P<seat>\d{1,9}))?"
+    r"(?: at (?P<price>\S+)| better (?P<ticks>\d{1,2}))?(?: seat (?P<seat>\d{1,9})| pit (?P<pit>\d{1,9}))?"
 )
 
 
@@ -121,6 +121,7 @@ class _Announcer:
 
 
 def _facts(overview: Overview, seats: set[int]) -> Iterator[str]:
+    yield from (f"Pit {pit.number} has closed." for pit in overview.pits if pit.finished)
     for row in overview.rows:
         if row.seat.number not in seats:
             continue
@@ -171,6 +172,8 @@ def _run_command(host: Host, word: str, rest: str) -> Iterator[str]:
             yield plan_commands.move(host, _row(overview, found[1].strip()).seat, found[2])
         case _ if word in plan_commands.COMMANDS:
             yield from plan_commands.run(host, word, rest)
+        case _ if word in pit_commands.COMMANDS:
+            yield from pit_commands.run(host, word, rest)
         case "push" if rest:
             chosen, flags = _playlist(rest)
             yield from filter(None, [reports.cut_short_warning(overview)])
@@ -179,7 +182,7 @@ def _run_command(host: Host, word: str, rest: str) -> Iterator[str]:
         case "inject" if found := _INJECTION.fullmatch(" ".join(rest.split())):
             injection = _injection(found)
             only = _row(overview, found["seat"]).seat.number if found["seat"] else None
-            yield floor_wording.summary(injection, *host.do(lambda room: room.inject(injection, only)))
+            yield floor_commands.intervene(host, injection, only, int(found["pit"]) if found["pit"] else None)
         case "pause" | "resume":
             host.do(lambda room: room.change_meeting(paused=word == "pause"))
             yield "Paused." if word == "pause" else "Resumed."

@@ -23,6 +23,7 @@ class SandboxOutlets(QObject):
         navigator.on(screen.redrawn, self._follow)
         navigator.on(screen.opened, self._stop)  # what is opened next may not be meant for the room
         navigator.on(screen.to_class, self._push)
+        navigator.on(screen.to_pit, self._offer_pit)
 
     def _switch(self) -> None:
         if not self._screen.project.isChecked():
@@ -45,6 +46,11 @@ class SandboxOutlets(QObject):
             looking_at = screen.series.currentData(), screen.pairing_price
             scenes = partial(sandbox_scenes.of, screen.sandbox, *looking_at, shares=screen.why.isChecked())
             self._projector.show_sandbox(scenes)
+
+    def _offer_pit(self) -> None:
+        if ready := self._screen.finish_or_show_fault():
+            assert isinstance(ready[0], Situation)
+            self._navigator.offer_pit(ready[0])
 
     def _push(self) -> None:
         if ready := self._screen.finish_or_show_fault():

@@ -75,6 +75,8 @@ class SandboxScreen(Editor):
         self.market = button("The market", self._show_side, "part")
         self.why = button("Who gets what, and why? (F12)", self._show_side, "part")
         self.project, self.to_class = button("To the projector"), button("To the class")
+        self.to_pit = button("As a pit")
+        self.to_pit.setToolTip("Have the class trade on this floor, as its broker and its crowd")
         self.project.setCheckable(True)
         self.project.setToolTip("Show the room whatever you do here")
         self.to_class.setToolTip("Push this to every trainee, as a drill from its start")
@@ -98,7 +100,7 @@ class SandboxScreen(Editor):
         self._side.addWidget(Panel("", (self.rulings, 1), margin=10))
         self._centre = holder(column((self._floor, 1), (self._stock, 1), self._others_panel))
         right = holder(column(row(self.market, (self.why, 1)), self.series, (self._side, 1)), MARKET_WIDTH)
-        outlets = row((self.project, 1), (self.to_class, 1))
+        outlets = row((self.project, 1), (self.to_class, 1), self.to_pit)
         setup = SpareRoom(Panel("", (self.form, 1), outlets), how_it_works(*_HOW), self.form)
         setup.setMinimumWidth(_FORM_WIDTH)
         whole = column(

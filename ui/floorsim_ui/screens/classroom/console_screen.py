@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QPushButton, QWidget
 
+from floorsim.classroom.desk.floors import PitFloor
 from floorsim.classroom.hour.agenda import PlanProgress
 from floorsim.classroom.net.codes import ClassCode
 from floorsim.classroom.room import reports
@@ -38,6 +39,9 @@ from floorsim_ui.screens.classroom.hour.side_tabs import SideTabs
 from floorsim_ui.screens.classroom.hour.step_notes import StepNotes
 from floorsim_ui.screens.classroom.hour.teams_panel import TeamsPanel
 from floorsim_ui.screens.classroom.inject_form import InjectForm
+from floorsim_ui.screens.classroom.pit_desk.pit_form import PitForm
+from floorsim_ui.screens.classroom.pit_desk.pits_panel import PitsPanel
+from floorsim_ui.screens.classroom.pit_desk.poll_panel import PollPanel
 from floorsim_ui.screens.classroom.push_form import PushForm
 from floorsim_ui.screens.lesson.card_view import CardView
 
@@ -69,7 +73,7 @@ def _note(text: str) -> QLabel:
 
 
 class ConsoleScreen(ZoomedScreen):
-    """More can be added as a tab of `side`, a panel in `stage` above the trainees, or a button in `seat_actions`."""
+    """More can be added as a tab of `side`, or a button in `seat_actions`."""
 
     def __init__(self, home: Path, now: Callable[[], datetime]) -> None:
         super().__init__()
@@ -92,7 +96,7 @@ class ConsoleScreen(ZoomedScreen):
         self.push, self.inject = PushForm(home), InjectForm()
         self.side, self.plan, self.teams = SideTabs(), PlanPanel(), TeamsPanel()
         self.step, self.step_notes, self.card = ShortLabel(look="headline"), StepNotes(), CardView(small=True)
-        self.stage = column()
+        self.pit_form, self.pits, self.poll = PitForm(home), PitsPanel(), PollPanel()
         self.pushed, self.notice = ShortLabel(look="strong"), label(wrap=True)
         self.close_round = _button("Close", tip="Take no more work on this")
         self.reveal = _button("Show the answers", tip="Close it, and explain it on every trainee's screen")
@@ -154,9 +158,10 @@ class ConsoleScreen(ZoomedScreen):
         self._tallies = holder(tallies)
         self.side.add("Plan", self.plan)
         self.side.add("Push", holder(column((self.push, 1), self.inject)))
+        self.side.add("Pit", self.pit_form)
         self.side.add("Teams", self.teams)
         ZoomedSize(self.side, width=_SIDE_WIDTH)
-        right = column(now, (self.card, 9), self.stage, (self._roll, 5), (self._tallies, 3))
+        right = column(now, (self.card, 9), (self.pits, 7), (self.poll, 10), (self._roll, 5), (self._tallies, 3))
         whole = column(top, (row(self.side, (right, 1)), 1))
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
@@ -194,6 +199,8 @@ class ConsoleScreen(ZoomedScreen):
             self.seats.setColumnHidden(place, not any(cells[place].text for _, cells in self._drawn.values()))
         self.show_plan()
         self.teams.show_overview(overview)
+        self.poll.show_overview(overview)
+        self.pit_form.count_heads(sum(each.present for each in overview.rows))
         self.pause.setChecked(overview.meeting.paused)
         self.pause.setText("Paused: resume" if overview.meeting.paused else "Pause everyone")
         self.lock.setChecked(overview.meeting.locked)
@@ -214,9 +221,13 @@ class ConsoleScreen(ZoomedScreen):
         self.step_notes.show_step(overview, progress)
         self.card.setVisible(card is not None)
         self._round.setVisible(card is None)
-        self._tallies.setVisible(card is None)
+        self._tallies.setVisible(not (card or overview.pits or overview.meeting.poll))
         if card and card != self.card.card:
             self.card.show_card(card)
+
+    def offer_pit(self, floor: PitFloor) -> None:
+        self.side.tabs["Pit"].click()
+        self.pit_form.offer(floor)
 
     def tell(self, text: str, *, bad: bool = False) -> None:
         self.notice.setText(text)
@@ -242,7 +253,8 @@ class ConsoleScreen(ZoomedScreen):
         pushed = self.overview.round if self.overview else None
         running = bool(pushed and not pushed.terms.closed)
         timed = bool(pushed and pushed.playlist.minutes)
-        working = bool(chosen and chosen.progress)
+        in_pit = bool(chosen and self.overview and self.overview.pit_of(chosen.seat.number))
+        working = in_pit or bool(chosen and chosen.progress)
         offers: dict[QWidget | QAction, bool] = {
             self._seat_menu: chosen is not None,
             self.withdraw: pushed is not None,

@@ -26,6 +26,7 @@ from floorsim_ui.kit import asking
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
 from floorsim_ui.screens.classroom.hour.card_screen import ClassCardScreen
+from floorsim_ui.screens.classroom.pit_desk.poll_screen import PollScreen
 from floorsim_ui.screens.classroom.seat_screens import Lobby, SeatBar
 from floorsim_ui.screens.classroom.start_screens import JoinScreen
 from floorsim_ui.screens.exam.exam_review import ExamReview
@@ -97,6 +98,12 @@ class SeatFlow(Flow):
         return ClassCardScreen()
 
     @cached_property
+    def poll(self) -> PollScreen:
+        screen = PollScreen()
+        self._on(screen.answered, self._request)
+        return screen
+
+    @cached_property
     def review(self) -> ExamReview:
         screen = ExamReview()
         self._on(screen.question_wanted, self._turn)
@@ -164,11 +171,14 @@ class SeatFlow(Flow):
         if state is not self._state:
             self._state, self._heard_at = state, time.monotonic()
             self._remember(state, connection.code)
-        sheet, usable = state.sheet, connection.ready and not state.paused
+        sheet, usable = state.sheet, connection.ready and (not state.paused or state.poll is not None)
         resumed = usable and not self._screen.isEnabled()
         self._navigator.set_bar(self.bar)
         self._enable_screen(usable)
         shown: tuple[object, ...] = (state.withdrawn, state.card)  # whatever decides which screen is open
+        if state.poll:
+            shown += (state.poll.id,)
+            self.poll.show_sheet(state.poll)
         if sheet:
             shown += (sheet.task, sheet.over, sheet.task_done, sheet.verdict, sheet.handed_in, sheet.view_name)
             shown += (sheet.seen,) if sheet.task_done else ()  # an overruling changes a debrief
@@ -208,6 +218,10 @@ class SeatFlow(Flow):
     def _open(self, sheet: p.RoundSheet | None) -> None:
         assert self.client is not None
         self._remote = None
+        if self._state and self._state.poll:
+            self._turn_to(self.poll)
+            self.poll.begin()
+            return
         if self._state and self._state.card:
             self._turn_to(self.card)
             self.card.show_text(self._state.card)
@@ -244,7 +258,7 @@ class SeatFlow(Flow):
         screen.setEnabled(True)
         self._screen = self._navigator.turn_to(screen)
 
-    def _request(self, action: p.Work | p.Hand) -> None:
+    def _request(self, action: p.Work | p.Divide | p.Hand) -> None:
         if self.client:
             try:
                 self.client.ask(action, self._sheet)

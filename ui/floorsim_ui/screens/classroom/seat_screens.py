@@ -46,11 +46,11 @@ class SeatBar(QWidget):
         shortcut("Alt+H", self, self.hand.click)
 
     def show_state(self, state: SeatState, *, connected: bool, reviewing: bool) -> None:
-        sheet, steps = None if state.card else state.sheet, self.steps
+        sheet, steps = None if state.card or state.poll else state.sheet, self.steps
         self.who.setText(f"In class: {state.name}" + (f", {state.team} team" if state.team else ""))
         if not connected:
             self.tell(_LOST)
-        elif state.paused:
+        elif state.paused and not state.poll:
             self.tell(_PAUSED)
         else:
             self.tell(" ".join(filter(None, (sheet.result if sheet else "", state.placing))))

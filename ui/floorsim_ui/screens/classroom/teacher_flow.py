@@ -7,14 +7,16 @@ from PySide6.QtCore import QTimer, SignalInstance
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractButton
 
+from floorsim.classroom.desk import floors
 from floorsim.classroom.floor import wording as floor_wording
 from floorsim.classroom.host import Host
 from floorsim.classroom.hour import plan_choices
-from floorsim.classroom.room import at_a_seat, claims, interventions, reports, saved
+from floorsim.classroom.room import at_a_seat, claims, freezing, interventions, reports, saved
 from floorsim.classroom.room.class_room import Room
 from floorsim.classroom.room.overview import SeatRow
 from floorsim.course.playlist import Playlist
 from floorsim.files.errors import InputError
+from floorsim.sim.situations.situation import Situation
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.store import Store
 from floorsim.tasks import registry
@@ -26,6 +28,7 @@ from floorsim_ui.kit.widgets import button, connect, shortcut
 from floorsim_ui.screens.classroom import seat_dialogs, watch_flow
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
 from floorsim_ui.screens.classroom.console_screen import ConsoleScreen
+from floorsim_ui.screens.classroom.desk_flow import DeskFlow
 from floorsim_ui.screens.classroom.hour.hour_flow import HourFlow
 from floorsim_ui.screens.classroom.start_screens import StartScreen
 from floorsim_ui.screens.classroom.watch_screen import WatchScreen
@@ -53,7 +56,7 @@ class TeacherFlow(Flow):
         self.start_screen = StartScreen()
         navigator.on(self.start_screen.start_wanted, self._start)
         navigator.on(self.start_screen.back, partial(navigator.visit, Place.TEACH))
-        self._on(self.changes.changed, self._sync)
+        self._on(self.changes.changed, self.sync)
 
     @cached_property
     def console(self) -> ConsoleScreen:
@@ -87,6 +90,7 @@ class TeacherFlow(Flow):
         shortcut("Ctrl+P", screen, screen.pause.click)
         self.hour = HourFlow(screen.plan, screen.teams, self._on, self._do_and_tell, self._navigator.edit_plan)
         self.hour.give_keys(screen)
+        self.desk = DeskFlow(self, screen, self._navigator, self._files)
         pace = QTimer(screen, interval=_PACE_MILLISECONDS)
         pace.timeout.connect(screen.show_plan)
         pace.start()
@@ -99,8 +103,12 @@ class TeacherFlow(Flow):
         screen.pause.clicked.connect(self.console.pause.click)
         shortcut("Ctrl+P", screen, screen.pause.click)
         self._on(screen.task.activated, lambda _index: self._follow())
-        self._on_the_floor = watch_flow.OnTheFloor(screen, self._watched_seat, self._sync)
+        connect(screen.ask, notices.guarded(self._ask_of_seat, partial(screen.controls.report, done=False)))
+        self._on_the_floor = watch_flow.OnTheFloor(screen, self._watched_seat, self.sync)
         return screen
+
+    def _ask_of_seat(self) -> None:
+        self.desk.ask(partial(freezing.ask_of_seat, number=self._watched, position=self.watch.task.currentIndex()))
 
     def _watched_seat(self) -> tuple[Host, int]:
         assert self.host is not None
@@ -119,10 +127,11 @@ class TeacherFlow(Flow):
         if self.host:
             self._watched = 0
             self._navigator.turn_to(self.console).push.stock()
+            self.console.pit_form.stock()
             self.console.plan.offer(plan_choices.listing(self._folder))
             self.console.seats.setFocus()
             self.host.do(Room.read_roll)
-            self._sync()
+            self.sync()
             return
         database = self._store.database
         last = saved.unfinished(database)
@@ -138,6 +147,11 @@ class TeacherFlow(Flow):
         else:
             self._waiting = chosen
 
+    def offer_pit(self, drill: Situation) -> None:
+        """Put a floor from another screen in the form that opens a pit, where it waits for a class to be started."""
+        self.show()
+        self.console.offer_pit(floors.of_drill(drill, "From the sandbox"))
+
     def stop(self) -> None:
         if self.host:
             self.host.stop()
@@ -147,7 +161,7 @@ class TeacherFlow(Flow):
 
     def open_projector(self) -> Projector:
         self.projector.present(beside=True)
-        self._sync()
+        self.sync()
         return self.projector
 
     def close_projector(self) -> None:
@@ -167,16 +181,18 @@ class TeacherFlow(Flow):
         else:
             self.show()
 
-    def _sync(self) -> None:
+    def sync(self) -> None:
+        """Show the class afresh, on every screen of it."""
         if host := self.host:
             self.console.show_overview(host.overview)
+            self.desk.follow()
             if host.trouble != self._trouble:
                 self._trouble = host.trouble
                 self.console.tell(host.trouble, bad=True)
             if self._watched:
                 self._follow()
             if self._projector and self.projector.isVisible():
-                self.projector.show_class(str(host.code), host.overview)
+                self.projector.show_class(str(host.code), host.overview, self.desk.watch.pits)
 
     def _on(self, source: SignalInstance | QAbstractButton | QAction, action: Callable[..., object]) -> None:
         """Show an action's failure on the console and not on Today, so that the class goes on."""
@@ -191,7 +207,7 @@ class TeacherFlow(Flow):
             try:
                 self.host.do(action)
             finally:
-                self._sync()
+                self.sync()
 
     def _for_seat(self, action: Callable[[SeatRow], object]) -> None:
         if chosen := self.console.chosen:
@@ -216,7 +232,7 @@ class TeacherFlow(Flow):
     def _do_and_tell(self, action: Callable[[Room], str | None]) -> None:
         if self.host:
             news = self.host.do(action)
-            self._sync()
+            self.sync()
             self.console.tell(news or "")
 
     def _withdraw(self) -> None:
@@ -298,6 +314,9 @@ class TeacherFlow(Flow):
         return registry.start(work[0], pushed.playlist.mode, work[1]) if work and pushed else None
 
     def _watch(self, row: SeatRow) -> None:
+        if pit := self.desk.watch.pit_of(row.seat.number):
+            self.desk.watch_pit(pit.number, pit.seats[row.seat.number].place)
+            return
         self._watched, self._shown = row.seat.number, None
         self._navigator.turn_to(self.watch).slider.setFocus()
         self._follow()
@@ -326,7 +345,7 @@ class TeacherFlow(Flow):
 
     def _project(self) -> None:
         self.projector.present()
-        self._sync()
+        self.sync()
 
     def _replay(self, row: SeatRow) -> None:
         """A replay tells the answer, so it waits for the answers to be shown."""
@@ -339,7 +358,10 @@ class TeacherFlow(Flow):
             self._reveal()
             replay()
 
-        if self.host and (pushed := self.host.overview.round) and not pushed.terms.revealed:
+        if pit := self.desk.watch.pit_of(row.seat.number):
+            self._project()
+            self.projector.show_pit(pit.number)
+        elif self.host and (pushed := self.host.overview.round) and not pushed.terms.revealed:
             text = "A replay gives the answer away. Close the work, and show everyone the answers?"
             warning = reports.cut_short_warning(self.host.overview)
             asking.confirm(self.console, f"{text} {warning}".strip(), "Show the answers", reveal_and_replay)

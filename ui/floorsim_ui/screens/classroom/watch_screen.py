@@ -39,6 +39,8 @@ class WatchScreen(QWidget):
         self.task, self.state = chooser("Task"), label(look="chip")
         self.pause = button("Pause everyone")
         self.pause.setCheckable(True)
+        self.ask = button("Who gets what?")
+        self.ask.setToolTip("Pause everyone, and ask them to divide the order that is on this floor")
         self.steps = Table(
             "Steps", [Column("", RIGHT, 34), Column("", LEFT)], selectable=True, header=False, compact=True
         )
@@ -55,7 +57,7 @@ class WatchScreen(QWidget):
         self._pages = QStackedWidget()
         self._pages.addWidget(self._floor)
         self._pages.addWidget(Panel("The task and the answer", self.answer_page, margin=18))
-        top = row(self.back, self.title, self.task, STRETCH, self.board.facts, self.state, self.pause, gap=12)
+        top = row(self.back, self.title, self.task, STRETCH, self.board.facts, self.state, self.ask, self.pause, gap=12)
         self.setLayout(column(top, self.hand, (self._pages, 1), margins=widgets.NARROW_MARGINS))
         self.slider.valueChanged.connect(self._show_step)
         self.steps.selectionModel().currentRowChanged.connect(self._pick)
@@ -78,6 +80,7 @@ class WatchScreen(QWidget):
         self._drill = registry.floor_session(runner)
         self._pages.setCurrentIndex(1 if self._drill is None else 0)
         self.board.facts.setVisible(self._drill is not None)
+        self.ask.setVisible(self._drill is not None)
         following = attempt != self._attempt or self.slider.value() == self.slider.maximum()
         if attempt != self._attempt:
             self.controls.reset()

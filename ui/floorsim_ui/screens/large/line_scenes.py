@@ -37,7 +37,8 @@ def of(timeline: Timeline, brief: str) -> list[ProjectedScene]:
     for place, row in enumerate(timeline.rows):
         trades += row.trades
         floor = partial(_as_traded, timeline, row.number) if row.trades else partial(timeline.floor, row.number)
-        pages = list(_pages(timeline, row)) or [(_step(timeline, row), _recalled(timeline.rows[:place]))]
+        step = _step(timeline, row)
+        pages = list(rulings(row, step)) or [(step, _recalled(timeline.rows[:place]))]
         scene = ProjectedScene(floor=floor, step=row.number)
         if row.trades:
             scene = replace(scene, trade=trades, remark="As the trade found it")
@@ -56,10 +57,9 @@ def _as_traded(timeline: Timeline, number: int) -> FloorView:
     return structs.replace(after, series=series, tickets=before.tickets or after.tickets)
 
 
-def _pages(timeline: Timeline, row: TimelineRow) -> Iterator[tuple[list[Words], list[Words]]]:
-    """A foot and its working, for each call on a step. Every foot lists all the breaches."""
+def rulings(row: TimelineRow, step: list[Words]) -> Iterator[tuple[list[Words], list[Words]]]:
+    """A foot and its working, for each call on a step. Every foot lists all the breaches, under the `step` itself."""
     calls, muted = list(_calls(row)), theme.tokens().muted
-    step = _step(timeline, row) if calls else []
     for call in calls:
         listed = [x for number, x in enumerate(calls) if x is call or number < len(row.breaches)]
         titles = [Words(x.title, x.colour if x is call else muted, 0.92, x is call) for x in listed]

@@ -124,7 +124,7 @@ class RoundPages:
         """A question's options keep their own order, with those that nobody chose."""
         assert overview.round is not None
         t, terms = theme.tokens(), overview.round.terms
-        bars = {x.answer: _bar(x, revealed=terms.revealed, names=names) for x in overview.spread(self._position)}
+        bars = {x.answer: bar(x, revealed=terms.revealed, names=names) for x in overview.spread(self._position)}
         if terms.same and (options := self._presentation.choices(self._specimen.task)):
             for text, right in options.items():
                 marked = right and terms.revealed
@@ -133,7 +133,7 @@ class RoundPages:
         return list(bars.values()) or [ProjectedBar("Nobody handed it in", 0, t.muted)]
 
 
-def _bar(share: AnswerShare, *, revealed: bool, names: bool) -> ProjectedBar:
+def bar(share: AnswerShare, *, revealed: bool, names: bool) -> ProjectedBar:
     t, more = theme.tokens(), f" and {share.count - _MOST_NAMES} more" if share.count > _MOST_NAMES else ""
     words = f"{share.answer}  ({', '.join(share.names[:_MOST_NAMES])}{more})" if names else share.answer
     if not revealed:

@@ -15,6 +15,8 @@ class ProjectorPage(StrEnum):
     CARD = "Card"
     SCORES = "Scores"
     SANDBOX = "Sandbox"
+    PIT = "Pit"
+    POLL = "Who gets what"
 
 
 OF_A_ROUND = ProjectorPage.TASK, ProjectorPage.ANSWERS, ProjectorPage.REPLAY
@@ -24,7 +26,10 @@ def offered(overview: Overview) -> list[ProjectorPage]:
     """The pages of a class that have something to show."""
     has_content = {
         ProjectorPage.CODE: True,
-        **dict.fromkeys(OF_A_ROUND, overview.round is not None),
+        **dict.fromkeys(OF_A_ROUND, overview.round is not None and not overview.pits),
+        ProjectorPage.REPLAY: overview.round is not None,
+        ProjectorPage.PIT: bool(overview.pits),
+        ProjectorPage.POLL: overview.meeting.poll is not None,
         ProjectorPage.CARD: bool(overview.meeting.card),
         ProjectorPage.SCORES: overview.leaderboard is not None,
     }
@@ -35,6 +40,10 @@ def current(overview: Overview) -> ProjectorPage:
     """The page that goes with what the seats are showing."""
     if overview.meeting.card:
         return ProjectorPage.CARD
+    if overview.meeting.poll:
+        return ProjectorPage.POLL
+    if overview.pits:
+        return ProjectorPage.PIT
     if overview.round is None:
         return ProjectorPage.CODE
     return ProjectorPage.ANSWERS if overview.round.terms.closed else ProjectorPage.TASK
@@ -45,6 +54,7 @@ def has_moved(before: Overview, after: Overview) -> bool:
 
     def place(overview: Overview) -> object:
         meeting = overview.meeting
-        return meeting.round, overview.round and overview.round.terms, meeting.card, meeting.plan and meeting.plan.at
+        terms = overview.round and overview.round.terms
+        return meeting.round, terms, meeting.card, meeting.poll, meeting.plan and meeting.plan.at
 
     return place(before) != place(after)

@@ -8,6 +8,8 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QHideEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QDialog, QPushButton, QSizePolicy, QWidget
 
+from floorsim.classroom.desk import standing
+from floorsim.classroom.desk.watching import WatchedPit
 from floorsim.classroom.room.overview import Overview
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.parts.task_numbers import number_tasks
@@ -15,7 +17,7 @@ from floorsim_ui.kit.widgets import STRETCH, button, chooser, column, row, short
 from floorsim_ui.screens.large.large_text import LargeText, unit
 from floorsim_ui.screens.large.scenes import ProjectedScene, Words, notice
 from floorsim_ui.screens.large.stage import LargeStage
-from floorsim_ui.screens.projector import class_pages, hour_pages, pages
+from floorsim_ui.screens.projector import class_pages, hour_pages, pages, pit_pages
 from floorsim_ui.screens.projector.class_pages import ProjectedLine, RoundPages, Work
 from floorsim_ui.screens.projector.pages import ProjectorPage
 
@@ -36,12 +38,14 @@ class Projector(QDialog):
         self._overview: Overview | None = None
         self._round_pages: tuple[object, RoundPages] | None = None  # after the round and the position
         self._lines: list[ProjectedLine] = []  # as `whose` lists them
+        self._pits: Sequence[WatchedPit] = ()
         self._sandbox: Sequence[ProjectedScene] = ()
         self._restage: SandboxScenes | None = None  # gives them again, in another theme
         self._scenes: Sequence[ProjectedScene] = ()  # of the page that is showing
         self._place = 0  # among them
         self.pages = {x: button(f"{x} ({n})", partial(self.turn_to, x), "tab") for n, x in enumerate(ProjectorPage, 1)}
         self.task, self.whose = chooser("Task"), chooser("Whose line")
+        self.pit = chooser("Which pit")
         self.names, self.model = QCheckBox("Show names"), QCheckBox("Model line (M)")
         self.earlier = self._keyed("« Trade", partial(self._jump, -1), "Up")
         self.back = self._keyed("‹ Step", partial(self._move, -1), "Left", "PgUp")  # a clicker sends the page keys
@@ -55,7 +59,7 @@ class Projector(QDialog):
         shortcut("M", self, self.model.click)
         self.names.toggled.connect(self._draw)
         self.model.clicked.connect(self._rewind)
-        for box in (self.task, self.whose):
+        for box in (self.task, self.whose, self.pit):
             box.activated.connect(self._rewind)
 
     def _keyed(self, text: str, action: Callable[[], object], *keys: str) -> QPushButton:
@@ -72,7 +76,7 @@ class Projector(QDialog):
         self.whose.setMaximumWidth(440)
         top = row((self.head, 1), self.model, self.earlier, self.back, self.forward, self.later)
         full = self._keyed("Full screen", self._toggle_full_screen, "F11")
-        controls = row(*self.pages.values(), self.task, (self.whose, 9), STRETCH, self.names, full)
+        controls = row(*self.pages.values(), self.task, self.pit, (self.whose, 9), STRETCH, self.names, full)
         self.setLayout(column(top, (self.stage, 1), controls, gap=6, margins=(20, 8, 20, 4)))
         self.stage.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.stage.setFocus()  # or the first tab would look chosen
@@ -91,9 +95,13 @@ class Projector(QDialog):
         self.raise_()
         (owner if beside else self).activateWindow()
 
-    def show_class(self, code: str, overview: Overview) -> None:
+    def show_class(self, code: str, overview: Overview, pits: Sequence[WatchedPit] = ()) -> None:
         """Redraws the page or, if the room has moved on, turns to the one that goes with it."""
         before, self._code, self._overview = self._overview, code, overview
+        self._pits = pits
+        if self.pit.count() != len(pits):
+            self.pit.clear()
+            self.pit.addItems([f"Pit {each.number}" for each in pits])
         if before and before.meeting.round != overview.meeting.round:
             self.task.setCurrentIndex(0)
             self.drop_sandbox()  # it may hold the answer to what has been pushed
@@ -132,6 +140,11 @@ class Projector(QDialog):
         self.whose.setCurrentIndex(self._lines.index(line) if line in self._lines else 0)
         self.model.setChecked(False)
         self._rewind()
+
+    def show_pit(self, number: int) -> None:
+        """Shows a pit as it stands or, if it has closed, its trades."""
+        self.pit.setCurrentIndex(number - 1)
+        self.turn_to(ProjectorPage.REPLAY if self._pits[number - 1].record.finished else ProjectorPage.PIT)
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():  # it is closed, and not only minimised
@@ -181,16 +194,17 @@ class Projector(QDialog):
             tab.setVisible(page in offered)
         number_tasks(self.task, overview.round.count if overview and overview.round else 0)
         self.task.setVisible(self.task.count() > 1 and self.page in pages.OF_A_ROUND)
+        self.pit.setVisible(self.pit.count() > 1 and self.page in (ProjectorPage.PIT, ProjectorPage.REPLAY))
         self.names.setVisible(overview is not None)
         title, self._scenes = self._page()
         self._place = min(self._place, len(self._scenes) - 1)
         self.stage.show_scene(self._scenes[self._place])
-        paused = "Paused" if overview and overview.meeting.paused else ""
+        paused = "Paused" if overview and overview.meeting.paused and not (self._pits or overview.meeting.poll) else ""
         self.head.write([Words(_joined(paused, title, self._progress()), theme.tokens().gold, bold=True)])
         self._offer_controls()
 
     def _offer_controls(self) -> None:
-        replaying = self.page is ProjectorPage.REPLAY and bool(self._lines)
+        replaying = self.page is ProjectorPage.REPLAY and bool(self._lines) and not self._pits
         self.whose.setVisible(replaying)
         own_floor = replaying and not self._lines[self.whose.currentIndex()].model and bool(self._scenes[0].floor)
         self.model.setVisible(own_floor)
@@ -218,6 +232,10 @@ class Projector(QDialog):
             return "Leaderboard", [hour_pages.scores(overview.leaderboard, names=names)]
         if self.page is ProjectorPage.CODE or overview.round is None:
             return "", [class_pages.invitation(self._code, overview, names=names)]
+        if self.page is ProjectorPage.POLL:
+            return "Who gets what?", pit_pages.poll(overview, names=names)
+        if overview.pits:
+            return self._pit_page(overview)
         pushed, position = overview.round, max(self.task.currentIndex(), 0)
         if self._round_pages is None or self._round_pages[0] != (pushed.id, position):
             self._round_pages = (pushed.id, position), RoundPages(pushed, position, self._work)
@@ -235,6 +253,16 @@ class Projector(QDialog):
         scene = of_task.task()
         scene = replace(scene, foot=[*hour_pages.news(overview.meeting), *scene.foot])
         return _joined(task or "Your task", differ, count), [scene]
+
+    def _pit_page(self, overview: Overview) -> tuple[str, Sequence[ProjectedScene]]:
+        if not self._pits:
+            return "", [ProjectedScene()]
+        pit, names = self._pits[self.pit.currentIndex()], self.names.isChecked()
+        title = f"Pit {pit.number}" if len(self._pits) > 1 else "The pit"
+        if self.page is ProjectorPage.REPLAY:
+            return title, pit_pages.trades(pit, overview, names=names)
+        clock = standing.clock(pit, frozen=overview.meeting.paused)
+        return _joined(title, clock.capitalize()), [pit_pages.live(pit, names=names)]
 
     def _replay(self, overview: Overview, of_task: RoundPages) -> tuple[str, Sequence[ProjectedScene]]:
         if not (overview.round and overview.round.terms.revealed):

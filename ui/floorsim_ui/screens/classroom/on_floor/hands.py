@@ -71,7 +71,7 @@ class AnswerStrip(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._seat = 0
+        self.seat = 0
         self.question = label(look="strong", wrap=True)
         self.line = text_field("Your answer", placeholder="Your answer, for that screen alone")
         self.line.setMaxLength(p.LONGEST_ANSWER)
@@ -81,12 +81,13 @@ class AnswerStrip(QWidget):
         self.line.returnPressed.connect(self._send)
         self.hide()
 
-    def show_seat(self, seat: Seat) -> None:
+    def show_seat(self, seat: Seat, *, named: bool = False) -> None:
         """Follow a seat. An answer that she has begun stays, even if the hand goes down."""
-        if seat.number != self._seat:
-            self._seat = seat.number
+        if seat.number != self.seat:
+            self.seat = seat.number
             self.line.clear()
-        self.question.setText(seat.question or f"{seat.name} has typed no question.")
+        question = f"{seat.name}: {seat.question}" if named and seat.question else seat.question
+        self.question.setText(question or f"{seat.name} has typed no question.")
         self.setVisible(bool(seat.hand or self.line.text()))
 
     def _send(self) -> None:

@@ -1,0 +1,108 @@
+"""How a pit stands, in words, for the console, the projector and the terminal alike."""
+
+from collections import defaultdict
+from math import ceil
+
+from msgspec import Struct
+
+from floorsim.classroom.desk.watching import WatchedPit
+from floorsim.engine.rules import Rule
+from floorsim.pit.bots.brokers import STAND_IN_SECONDS
+from floorsim.pit.disputes import Dispute
+from floorsim.pit.places import PitRole
+from floorsim.pit.views import wording
+from floorsim.pit.views.view import PitView
+from floorsim.records.wording import counted
+from floorsim.sim.debrief import TimelineRow
+from floorsim.sim.views.names import Names
+
+BOT = "a bot"
+
+
+class PlaceLine(Struct, frozen=True):
+    place: str
+    role: PitRole
+    who: str  # a trainee's name, or BOT
+    seat: int | None
+    away: str  # what is happening at the place of a trainee who has dropped out
+    latest: str
+    breaches: tuple[Rule, ...]
+
+    @property
+    def breach_words(self) -> str:
+        titles = dict.fromkeys(rule.title for rule in reversed(self.breaches))
+        return f"{len(self.breaches)}: {'; '.join(titles)}" if titles else ""
+
+
+def clock(pit: WatchedPit, *, frozen: bool = False) -> str:
+    """The time until the bell and, after that, until the pit is closed."""
+    record = pit.record
+    if record.finished:
+        return "closed"
+    bell = 60 * record.pit.situation.minutes
+    is_late = 0 < bell <= pit.now
+    minutes, seconds = divmod(ceil((bell if pit.now < bell else record.pit.closes) - pit.now), 60)
+    return f"{'frozen, ' * frozen}{minutes}:{seconds:02d} {'to finish' if is_late else 'left'}"
+
+
+def summary(pit: WatchedPit, *, frozen: bool) -> str:
+    protests, breaches = len(pit.record.disputes), sum(len(step.breaches) for step in pit.steps() if step.own)
+    counts = counted(protests, "protest"), f"{breaches} {'breach' if breaches == 1 else 'breaches'}"
+    return f"Pit {pit.number}: {clock(pit, frozen=frozen)}, {', '.join(counts)}."
+
+
+def calls(view: PitView, called: Names) -> list[str]:
+    """Each call that the crowd is answering, with the seconds that it has left."""
+    return [
+        f"{called.label(call.who)}: {called.spoken(call.words)} ({max(ceil(call.closes - view.at), 0)} s)"
+        for call in view.calls
+        if not view.finished
+    ]
+
+
+def places(pit: WatchedPit) -> list[PlaceLine]:
+    """Every place, the trainees' first and each in the order of the roles. A stand-in's steps are not the trainee's."""
+    record, steps = pit.record, defaultdict[str, list[TimelineRow]](list)
+    for step in pit.steps():
+        entry = record.journal[step.number - 1]
+        if step.speaker and not entry.by_instructor and (step.own or entry.who not in record.names):
+            steps[entry.who].append(step)
+    lines = [
+        PlaceLine(
+            place,
+            role,
+            record.names.get(place, BOT),
+            pit.seat_at(place),
+            _away(pit, place),
+            f"{steps[place][-1].number}. {steps[place][-1].text}" if steps[place] else "",
+            tuple(ruling.rule for step in steps[place] for ruling in step.breaches),
+        )
+        for place, role in record.roles.items()
+    ]
+    return sorted(lines, key=lambda line: (line.seat is None, list(PitRole).index(line.role)))
+
+
+def protests(pit: WatchedPit, called: Names) -> list[str]:
+    """Each protest and its ruling, the latest first."""
+    return [protest(dispute, called) for dispute in reversed(pit.record.disputes.values())]
+
+
+def protest(dispute: Dispute, called: Names) -> str:
+    return called.written(f"{dispute.protest.who} protests: {wording.deed(dispute.deed)} {outcome(dispute)}")
+
+
+def outcome(dispute: Dispute) -> str:
+    if not dispute.decision:
+        return "The Official has yet to rule."
+    if dispute.rightly_decided:
+        return wording.verdict(dispute.found)
+    due = wording.verdict(next(iter(dispute.offences), None))
+    return f"The Official: {wording.verdict(dispute.found)} The referee: {due}"
+
+
+def _away(pit: WatchedPit, place: str) -> str:
+    since = pit.record.away_since(place)
+    if since is None:
+        return ""
+    is_waited_for = pit.record.roles[place] is PitRole.BROKER and pit.now - since < STAND_IN_SECONDS
+    return "away" if is_waited_for else "away, a bot stands in"

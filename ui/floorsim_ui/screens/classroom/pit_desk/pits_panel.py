@@ -1,0 +1,91 @@
+"""The console's panel for a round of pits: who stands where, the clocks, the protests and the breaches."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QWidget
+
+from floorsim.classroom.desk import standing
+from floorsim.classroom.desk.standing import PlaceLine
+from floorsim.classroom.desk.watching import WatchedPit
+from floorsim.classroom.room.overview import Overview
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, chooser, column, label, row
+
+_PLACES = (
+    Column("Place", LEFT, 70),
+    Column("Role", LEFT, 116),
+    Column("Who", LEFT, 200),
+    Column("Latest step", LEFT),
+    Column("Breaches", LEFT),
+)
+_MOST_PROTESTS = 3  # in view at once
+
+
+class PitsPanel(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._pits: Sequence[WatchedPit] = ()
+        self._overview: Overview | None = None
+        self._lines: list[PlaceLine] = []
+        self.which, self.clock = chooser("Which pit"), label(look="headline")
+        self.others = ShortLabel(look="muted")
+        self.watch, self.freeze = button("Watch, and step in"), button("Freeze")
+        self.ask, self.next_round = button("Who gets what?"), button("Next round")
+        self.ask.setToolTip("Freeze every pit, and ask everyone to divide the order that is on this pit's floor")
+        self.next_round.setToolTip("Open the same kind of pit again, with the roles moved on")
+        self.places = Table("Places in the pit", _PLACES, selectable=True, compact=True)
+        self.protests = Table("Protests", (Column("", LEFT),), header=False, compact=True)
+        top = row(self.which, self.clock, STRETCH, self.watch, self.freeze, self.ask, self.next_round, gap=8)
+        self.setLayout(column(Panel("", top, self.others, (self.places, 1), self.protests, margin=10)))
+        self.which.activated.connect(self._draw)
+        self.hide()
+
+    @property
+    def pit(self) -> WatchedPit:
+        return self._pits[max(self.which.currentIndex(), 0)]
+
+    @property
+    def place(self) -> str:
+        """The place that is chosen in the table, or nothing."""
+        picked = self.places.selectionModel().selectedRows()
+        return self._lines[picked[0].row()].place if picked else ""
+
+    def show_pits(self, overview: Overview, pits: Sequence[WatchedPit]) -> None:
+        self._overview, self._pits = overview, pits
+        if self.which.count() != len(pits):
+            self.which.clear()
+            self.which.addItems([f"Pit {pit.number}" for pit in pits])
+        self.setVisible(bool(pits) and not (overview.meeting.card or overview.meeting.poll))
+        self._draw()
+
+    def _draw(self) -> None:
+        if not (self._pits and self._overview):
+            return
+        t, pit, frozen = theme.tokens(), self.pit, self._overview.meeting.paused
+        self.which.setVisible(len(self._pits) > 1)
+        self.clock.setText(standing.clock(pit, frozen=frozen).capitalize())
+        others = [standing.summary(each, frozen=frozen) for each in self._pits if each is not pit]
+        self.others.setText("     ".join(others))
+        self.others.setVisible(bool(others))
+        self._lines = standing.places(pit)
+        self.places.rows.update([_cells(line) for line in self._lines])
+        protests = [[Cell(words, t.gold)] for words in standing.protests(pit, pit.names())]
+        self.protests.rows.update(protests or [[Cell("No protests so far.", t.muted)]])
+        self.protests.fit(1, _MOST_PROTESTS)
+        self.watch.setText("Replay" if pit.record.finished else "Watch, and step in")
+        self.freeze.setText("Unfreeze" if frozen else "Freeze")
+        self.freeze.setEnabled(frozen or not all(each.record.finished for each in self._pits))
+
+
+def _cells(line: PlaceLine) -> list[Cell]:
+    t = theme.tokens()
+    ink = t.muted if line.seat is None else t.text
+    who = Cell(f"{line.who}: {line.away}", t.bad) if line.away else Cell(line.who, ink)
+    return [
+        Cell(line.place, ink),
+        Cell(line.role.label, ink),
+        who,
+        Cell(line.latest, ink),
+        Cell(line.breach_words, t.bad),
+    ]
