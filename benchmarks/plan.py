@@ -21,7 +21,7 @@ from floorsim.study.plan.items import (
     Activity,
     LessonLeft,
     PlanItem,
-    Position,
+    StudyPosition,
 )
 from floorsim.study.plan.pace import Outlook, Pace
 from floorsim.study.schedule import ReviewCard
@@ -71,7 +71,7 @@ class Learner:
         known = habits.of(self.timings[-habits.TASKS_TIMED :], self.studied, self.day)
         left = {name: parts for name, parts in self.parts_left.items() if parts}
         done = [name for name, parts in self.parts_left.items() if not parts]
-        position = Position(
+        position = StudyPosition(
             day=self.day,
             exam=self.exam,
             minutes=self.minutes,

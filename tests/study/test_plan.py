@@ -15,7 +15,7 @@ from floorsim.study import advice
 from floorsim.study.heading import Purpose
 from floorsim.study.plan import agenda, choices, days, habits, pace, today, wording
 from floorsim.study.plan.habits import Timing
-from floorsim.study.plan.items import PART_MINUTES, Activity, LessonLeft, PlanItem, Position
+from floorsim.study.plan.items import PART_MINUTES, Activity, LessonLeft, PlanItem, StudyPosition
 from floorsim.study.plan.pace import Outlook
 from floorsim.study.plan.reading import StudyRecord
 from floorsim.study.progress import Progress
@@ -42,7 +42,7 @@ def store(machine):
 
 def position(days_left=None, minutes=30, **facts):
     exam = None if days_left is None else MONDAY + days_left * DAY
-    return Position(day=MONDAY, exam=exam, minutes=minutes, **{"lessons": TEN_LESSONS} | facts)
+    return StudyPosition(day=MONDAY, exam=exam, minutes=minutes, **{"lessons": TEN_LESSONS} | facts)
 
 
 def listed(where, known=UNKNOWN):

@@ -7,7 +7,7 @@ from msgspec import Struct, structs
 
 from floorsim.course.exams.exam_plan import PLANNED
 from floorsim.study.advice import EXAM_EVERY
-from floorsim.study.plan.items import DRILL_MINUTES, QUESTION_MINUTES, Activity, PlanItem, Position
+from floorsim.study.plan.items import DRILL_MINUTES, QUESTION_MINUTES, Activity, PlanItem, StudyPosition
 
 _REVIEW_SHARE = 0.25  # the most of a day that reviews may take while there is more to learn
 _LEAST_FOR_A_DRILL = 5  # a day of learning has a drill if it is as long as this many drills
@@ -23,7 +23,7 @@ class PlannedDay(Struct, frozen=True):
         return sum(item.minutes for item in self.items)
 
 
-def fill(position: Position, *, pressed: bool, spent: float = 0) -> tuple[PlanItem, ...]:
+def fill(position: StudyPosition, *, pressed: bool, spent: float = 0) -> tuple[PlanItem, ...]:
     """The items for what is left of a day after `spent` minutes. One who is `pressed` for time is set no drill."""
     if position.day == position.exam:
         items = [_questions(position, Activity.REVIEW, position.due, position.minutes / 2 - spent)]
@@ -38,7 +38,7 @@ def in_order(items: Sequence[PlanItem]) -> tuple[PlanItem, ...]:
     return tuple(sorted(items, key=lambda item: list(Activity).index(item.activity)))
 
 
-def after(position: Position, items: Sequence[PlanItem]) -> Position:
+def after(position: StudyPosition, items: Sequence[PlanItem]) -> StudyPosition:
     """The position on the next day, if the items are done. It expects a full day's reviews, and no mistakes."""
     leaves = {item.lesson: item.leaves for item in items if item.lesson}
     lessons = [each.cut_to(leaves[each.id]) if each.id in leaves else each for each in position.lessons]
@@ -56,7 +56,7 @@ def after(position: Position, items: Sequence[PlanItem]) -> Position:
     )
 
 
-def ahead(position: Position, *, pressed: bool) -> Iterator[PlannedDay]:
+def ahead(position: StudyPosition, *, pressed: bool) -> Iterator[PlannedDay]:
     """The position's own day and each day after it, without end."""
     while True:
         items = fill(position, pressed=pressed)
@@ -64,7 +64,7 @@ def ahead(position: Position, *, pressed: bool) -> Iterator[PlannedDay]:
         position = after(position, items)
 
 
-def to_cover(position: Position, *, pressed: bool) -> int:
+def to_cover(position: StudyPosition, *, pressed: bool) -> int:
     """The days of study that it takes to cover every rule."""
     position, days = structs.replace(position, exam=None), 0
     while not position.covered:
@@ -72,7 +72,7 @@ def to_cover(position: Position, *, pressed: bool) -> int:
     return days
 
 
-def _learning(position: Position, room: float, *, pressed: bool, fresh: bool) -> list[PlanItem]:
+def _learning(position: StudyPosition, room: float, *, pressed: bool, fresh: bool) -> list[PlanItem]:
     """Some reviews, new rules, and as many parts of lessons as fit. A `fresh` day always has something new."""
     items = [_questions(position, Activity.REVIEW, position.due, room * _REVIEW_SHARE)]
     drill = DRILL_MINUTES * position.slowness
@@ -93,7 +93,7 @@ def _learning(position: Position, room: float, *, pressed: bool, fresh: bool) ->
     return items
 
 
-def _revision(position: Position, room: float) -> list[PlanItem]:
+def _revision(position: StudyPosition, room: float) -> list[PlanItem]:
     """A mock exam every few days, and then reviews, mistakes, weak rules and drills."""
     items: list[PlanItem] = []
 
@@ -110,7 +110,7 @@ def _revision(position: Position, room: float) -> list[PlanItem]:
     return [*items, PlanItem(Activity.DRILL, drills * drill, drills)]
 
 
-def _mock(position: Position, room: float) -> PlanItem:
+def _mock(position: StudyPosition, room: float) -> PlanItem:
     """The longest paper that there is room for. However slow the trainee is, its clock ends it."""
     for paper in PLANNED:
         minutes = min(paper.questions * QUESTION_MINUTES * position.slowness, paper.minutes)
@@ -119,13 +119,13 @@ def _mock(position: Position, room: float) -> PlanItem:
     return PlanItem(Activity.MOCK, 0, 0)
 
 
-def _questions(position: Position, activity: Activity, wanted: int, room: float) -> PlanItem:
+def _questions(position: StudyPosition, activity: Activity, wanted: int, room: float) -> PlanItem:
     """As many of the wanted questions as there is room for."""
     each = QUESTION_MINUTES * position.slowness
     count = min(wanted, max(int(room / each), 0))
     return PlanItem(activity, count * each, count)
 
 
-def _on_rules(position: Position, activity: Activity, rules: tuple[str, ...], room: float) -> PlanItem:
+def _on_rules(position: StudyPosition, activity: Activity, rules: tuple[str, ...], room: float) -> PlanItem:
     item = _questions(position, activity, len(rules), room)
     return structs.replace(item, rules=rules[: item.count])

@@ -44,7 +44,7 @@ class LessonLeft(Struct, frozen=True):
         return LessonLeft(self.id, parts, self.minutes * parts / self.parts, self.unasked)
 
 
-class Position(Struct, frozen=True, kw_only=True):
+class StudyPosition(Struct, frozen=True, kw_only=True):
     """Where a trainee is on a day: the time that there is, and the work that is left."""
 
     day: date

@@ -10,7 +10,7 @@ from msgspec import Struct, structs
 
 from floorsim.study.plan import days
 from floorsim.study.plan.habits import Habits
-from floorsim.study.plan.items import PlanItem, Position
+from floorsim.study.plan.items import PlanItem, StudyPosition
 
 LEAST_MINUTES, MOST_MINUTES = 10, 240
 _MINUTES = range(LEAST_MINUTES, MOST_MINUTES + 1, 5)
@@ -41,7 +41,7 @@ class Pace(Struct, frozen=True):
         return self.outlook in (Outlook.FITS, Outlook.SHORT)
 
 
-def judge(position: Position, to_do: Sequence[PlanItem], habits: Habits) -> Pace:
+def judge(position: StudyPosition, to_do: Sequence[PlanItem], habits: Habits) -> Pace:
     """The pace of a trainee who will still do some items today."""
     tomorrow = days.after(position, to_do)
     if position.exam is None or position.exam <= position.day:
@@ -63,13 +63,13 @@ def judge(position: Position, to_do: Sequence[PlanItem], habits: Habits) -> Pace
     return Pace(Outlook.SHORT, needed, left, _enough_minutes(tomorrow, left), later)
 
 
-def list_for(position: Position, habits: Habits, spent: float = 0) -> tuple[PlanItem, ...]:
+def list_for(position: StudyPosition, habits: Habits, spent: float = 0) -> tuple[PlanItem, ...]:
     """What to do with the rest of the day. The drill is left out unless the trainee would be on pace with it."""
     at_ease = days.fill(position, pressed=False, spent=spent)
     return days.fill(position, pressed=True, spent=spent) if judge(position, at_ease, habits).pressed else at_ease
 
 
-def _enough_minutes(position: Position, days_left: int) -> int | None:
+def _enough_minutes(position: StudyPosition, days_left: int) -> int | None:
     def suffices(minutes: int) -> bool:
         needed = days.to_cover(structs.replace(position, minutes=minutes), pressed=True)
         return needed <= math.ceil(days_left * _SIX_DAYS_IN_SEVEN)

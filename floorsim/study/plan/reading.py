@@ -13,7 +13,7 @@ from floorsim.study import advice
 from floorsim.study.heading import Purpose
 from floorsim.study.plan import habits
 from floorsim.study.plan.habits import Habits, Timing
-from floorsim.study.plan.items import DRILL_MINUTES, PART_MINUTES, QUESTION_MINUTES, LessonLeft, Position
+from floorsim.study.plan.items import DRILL_MINUTES, PART_MINUTES, QUESTION_MINUTES, LessonLeft, StudyPosition
 from floorsim.study.progress import Progress
 from floorsim.study.runs import sitting_list
 from floorsim.study.runs.sitting_list import SittingRow
@@ -57,11 +57,11 @@ class StudyRecord:
         self._store, self._progress = store, Progress(store)
         self.today = store.database.clock.today()
 
-    def position(self, exam: date | None, minutes: int) -> Position:
+    def position(self, exam: date | None, minutes: int) -> StudyPosition:
         lessons = tuple(self._left_of(lesson) for lesson in self._lessons if lesson.id not in self.lessons_done)
         taught = (rule for lesson in self._lessons if lesson.id in self.lessons_done for rule in lesson.examined)
         before_drills = [lesson.id for lesson in self._lessons if lesson.chapter == _CHAPTER_BEFORE_DRILLS]
-        return Position(
+        return StudyPosition(
             day=self.today,
             exam=exam,
             minutes=minutes,

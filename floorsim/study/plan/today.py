@@ -18,7 +18,7 @@ from floorsim.study.heading import Purpose
 from floorsim.study.plan import choices, days, habits, moving_up, pace
 from floorsim.study.plan.choices import DayList
 from floorsim.study.plan.days import PlannedDay
-from floorsim.study.plan.items import DRILL_MINUTES, PART_MINUTES, QUESTION_MINUTES, Activity, PlanItem, Position
+from floorsim.study.plan.items import DRILL_MINUTES, PART_MINUTES, QUESTION_MINUTES, Activity, PlanItem, StudyPosition
 from floorsim.study.plan.pace import Pace
 from floorsim.study.plan.reading import StudyRecord
 from floorsim.study.store import Store
@@ -44,7 +44,7 @@ class ListedItem(Struct, frozen=True):
 
 
 class Today(Struct, frozen=True, kw_only=True):
-    position: Position
+    position: StudyPosition
     entries: tuple[ListedItem, ...]
     pace: Pace
     ahead: tuple[PlannedDay, ...]  # from tomorrow
@@ -109,7 +109,7 @@ def entry_for(item: PlanItem, record: StudyRecord) -> ListedItem:
             return ListedItem(item, min(left, there_are.get(item.activity, left)))
 
 
-def _today(record: StudyRecord, position: Position, items: tuple[PlanItem, ...]) -> Today:
+def _today(record: StudyRecord, position: StudyPosition, items: tuple[PlanItem, ...]) -> Today:
     entries = tuple(entry_for(item, record) for item in items)
     to_do = [entry.item for entry in entries if not entry.done]
     judged = pace.judge(position, to_do, record.habits)
@@ -131,7 +131,7 @@ def _is_of_this_course(listed: DayList, record: StudyRecord) -> bool:
     return all(item.count > 0 and item.lesson in lessons and rules.issuperset(item.rules) for item in listed.items)
 
 
-def _new_list(record: StudyRecord, position: Position) -> tuple[PlanItem, ...]:
+def _new_list(record: StudyRecord, position: StudyPosition) -> tuple[PlanItem, ...]:
     """What has been done today already, and work for the minutes that remain."""
     done = _already_done(record)
     merged = {(item.activity, item.lesson): item for item in done}
