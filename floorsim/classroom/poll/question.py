@@ -68,7 +68,7 @@ class Division(Struct, frozen=True):
 
 
 class Poll(Struct, frozen=True):
-    """A division that has been put to a class. It calls the members by id, and `names` has the trainees among them."""
+    """A division that has been put to a class. It calls the members by id, and `names` has what a seat calls them."""
 
     id: str
     division: Division

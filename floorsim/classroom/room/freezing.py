@@ -37,7 +37,7 @@ def ask_of_pit(room: Room, number: int, *, last_trade: bool = False) -> str:
     """Asks the whole class about one pit's floor."""
     record = room.pits.numbered(number).session.record
     crowd = viewer.named_crowd(record, viewing.crowd_of(record.floor))
-    names = {member.id: member.label for member in crowd if member.id in record.names}
+    names = {member.id: member.label for member in crowd}
     return _ask(room, record.head, names, last_trade=last_trade or record.finished)
 
 

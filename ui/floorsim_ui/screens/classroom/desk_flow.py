@@ -25,7 +25,7 @@ from floorsim_ui.screens.classroom.on_floor import overrule_dialog
 from floorsim_ui.screens.classroom.pit_desk.pit_watch_screen import PitWatchScreen
 from floorsim_ui.screens.navigator import Navigator
 
-_LOOK_MILLISECONDS = 500  # between two looks at the pits' clocks
+_LOOK_MILLISECONDS = 250  # between two looks at the pits' clocks
 
 
 class Hosting(Protocol):
@@ -44,6 +44,7 @@ class DeskFlow:
     def __init__(self, hosting: Hosting, console: ConsoleScreen, navigator: Navigator, files: FileChoice) -> None:
         self._hosting, self._console, self._navigator, self._files = hosting, console, navigator, files
         self.watch = PitWatch()
+        self._seen: object = None
         self._looks = QTimer(console, interval=_LOOK_MILLISECONDS, singleShot=True)
         self._looks.timeout.connect(hosting.sync)
         form, pits, poll = console.pit_form, console.pits, console.poll
@@ -80,8 +81,11 @@ class DeskFlow:
         return screen
 
     def follow(self) -> None:
-        """Takes in what the pits have done, and shows it. While any is open, it will look again."""
+        """Takes in what the pits have done, and shows it. Open pits are looked at by the clock, not at every word."""
         overview = self._host.overview
+        if self._looks.isActive() and self._seen == (overview.meeting, overview.round):
+            return
+        self._seen = overview.meeting, overview.round
         if overview.pits or self.watch.pits:
             self.watch.refresh(self._host.do)
         self._console.pits.show_pits(overview, self.watch.pits)
@@ -118,8 +122,12 @@ class DeskFlow:
 
     def _do(self, action: Callable[[Room], str | None]) -> None:
         news = self._host.do(action)
-        self._hosting.sync()
+        self._show_now()
         self._console.tell(news or "")
+
+    def _show_now(self) -> None:
+        self._looks.stop()
+        self._hosting.sync()
 
     def _complain(self, error: str) -> None:
         self._console.tell(error, bad=True)
@@ -146,7 +154,7 @@ class DeskFlow:
         screen = self.screen
         where = (None, "", "") if everywhere else (screen.pit.number, screen.place, screen.series_in_view)
         reached, missed = self._host.do(lambda room: room.inject_in_pit(act, *where))
-        self._hosting.sync()
+        self._show_now()
         refusal = "" if everywhere or not missed else f"Not done: {next(iter(missed))}."
         screen.controls.report(refusal or wording.summary(act, reached, missed, "pit"), done=bool(reached))
 
@@ -163,7 +171,7 @@ class DeskFlow:
     def _close_the_hand(self) -> None:
         self.screen.hand.line.clear()
         self.screen.slider.setFocus()
-        self._hosting.sync()
+        self._show_now()
 
     def _ask_to_overrule(self) -> None:
         screen, pit, step = self.screen, self.screen.pit, self.screen.chosen_step
@@ -177,7 +185,7 @@ class DeskFlow:
         def overrule(ruling: Overrule) -> None:
             ruling = structs.replace(ruling, who=place)
             report = self._host.do(lambda room: pit_overruling.overrule(room, pit.number, ruling, pit.round))
-            self._hosting.sync()
+            self._show_now()
             screen.controls.report(report, done=True)
 
         is_his = step.own and pit.record.journal[step.number - 1].who == place

@@ -20,7 +20,7 @@ from floorsim_ui.screens.large import line_scenes
 from floorsim_ui.screens.large.scenes import ProjectedBar, ProjectedScene, Words, in_pages, notice
 from floorsim_ui.screens.projector import class_pages
 
-_LAST_LINES, _MOST_CALLS, _MOST_BARS = 3, 2, 6
+_LAST_LINES, _MOST_CALLS, _MOST_BARS = 5, 2, 6
 _RULING_SECONDS = 20  # for which a ruling stays up
 _LETTERS, _LINES = 58, 6  # of a page of working
 

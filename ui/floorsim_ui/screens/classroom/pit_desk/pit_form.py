@@ -16,12 +16,13 @@ from floorsim.pit.setup import PitSetup
 from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
+from floorsim_ui.kit import notices
 from floorsim_ui.kit.fields import counter, text_field
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, row
 
 SCENARIOS, TOPICS, OWN = SOURCES = ("Scenarios", "One drill of a topic", "Your own drills")
 _MODES = (Mode.PRACTICE, Mode.EXAM)
-_LONGEST_ABOUT = 160  # characters
+_LONGEST_ABOUT = 90  # characters
 
 
 class PitForm(QWidget):
@@ -38,7 +39,7 @@ class PitForm(QWidget):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setMinimumHeight(60)
         self.list.setSpacing(3)
-        self.file, self.about = button("A file…", look="part"), label(look="muted", wrap=True)
+        self.file, self.trouble = button("A file…", look="part"), label(look="muted", wrap=True)
         self.mode = chooser("Mode", [f"{mode.capitalize()} mode" for mode in _MODES])
         self.mode.setToolTip("In Practice mode, each trainee is told of his own breach at once")
         self.realism = chooser("Realism", [f"{level.label} realism" for level in Realism])
@@ -55,7 +56,7 @@ class PitForm(QWidget):
             row((self.source, 1), self.file),
             self.search,
             (self.list, 1),
-            self.about,
+            self.trouble,
             self.level,
             row((self.mode, 1), (self.realism, 1)),
             self._length,
@@ -123,18 +124,20 @@ class PitForm(QWidget):
             self._listed += filter(None, [floors.of_code(text)])
         except InputError as error:
             nothing = str(error)
-        self.list.addItems([each.title for each in self._listed])
+        self.list.addItems([_entry(each) for each in self._listed])
         self.list.setCurrentRow(0)
         self._show_choice()
-        if not self._listed:
-            self.about.setText(nothing)
+        notices.show_or_hide(self.trouble, "" if self._listed else nothing, "muted")
 
     def _show_choice(self) -> None:
         choice, sizes = self._choice, casting.split(self._here, self.people.value())
-        self.about.setText(shorten(choice.about, _LONGEST_ABOUT) if choice else "")
         self.level.setVisible(bool(choice and choice.setup.topic))
         self._length.setVisible(bool(choice and choice.setup.scenario))
         each = " or ".join(map(str, sorted(set(sizes))))
         dealt = f"{self._here} here: {counted(len(sizes), 'pit')} of {each}. Bots take the other places."
         self.split.setText(dealt if self._here else "Nobody is here yet, so bots would take every place.")
         self.open.setEnabled(choice is not None)
+
+
+def _entry(floor: PitFloor) -> str:
+    return "\n".join(filter(None, (floor.title, shorten(floor.about, _LONGEST_ABOUT))))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from msgspec import structs
 from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QSlider, QWidget
 
@@ -151,7 +152,7 @@ class PitWatchScreen(QWidget):
         _list(self.series, {"": _FOLLOW} | {key: each.name for key, each in floor.series.items()})
         self.series.setVisible(len(floor.series) > 1)
         self.series_in_view = self.series.currentData() or floor.current
-        self.board.show_view(floor, self.series_in_view)
+        self.board.show_view(structs.replace(floor, current=self.series_in_view))
         self.board.panels[PanelName.TICKETS].setVisible(view.role is PitRole.BROKER)
         self._show_sheet(view, now=now)
         self.controls.show_view(pit.view().floor)

@@ -6,10 +6,10 @@ from floorsim.classroom.room import freezing
 from floorsim.classroom.room.overview import Overview
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.text import prose
-from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.text.table import CENTRE, LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import Panel, ShortLabel, button, column, label, row
 
-_ANSWERS = (Column("Answer", LEFT), Column("Gave", RIGHT, 48), Column("Who", LEFT, 150))
+_ANSWERS = (Column("Answer", LEFT), Column("Gave", CENTRE, 48), Column("Who", LEFT, 130))
 
 
 class PollPanel(QWidget):
@@ -19,7 +19,7 @@ class PollPanel(QWidget):
         self.order, self.count = label(look="headline", wrap=True), ShortLabel(look="muted")
         self.reveal, self.unfreeze = button("Show the answer", look="primary"), button("Unfreeze")
         self.page, self.answers = prose.Page("The question and its answer"), Table("Answers", _ANSWERS, compact=True)
-        body = row((self.page, 2), (self.answers, 3), gap=12)
+        body = row((self.page, 1), (self.answers, 1), gap=12)
         actions = row((self.count, 1), self.unfreeze, self.reveal)
         self.setLayout(column(Panel("Who gets what?", self.order, (body, 1), actions, margin=10)))
         self.hide()

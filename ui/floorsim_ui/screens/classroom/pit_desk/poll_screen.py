@@ -30,7 +30,7 @@ class PollScreen(QWidget):
         self.send, self._form = lead_button("Send my answer", self._send), scrolling()
         self._answer = Panel("The answer", self.working, margin=Space.L)
         said = Panel("In the order spoken", self.facts, margin=Space.L)
-        yours = Panel("Your division", (self._form, 1), self.status, self.send, margin=Space.L)
+        yours = Panel("Your division", self.status, (self._form, 1), self.send, margin=Space.L)
         panels = row((column((said, 1), (self._answer, 1), gap=Space.M), 3), (yours, 2), gap=Space.M)
         body = column(self.order, (panels, 1), gap=Space.M)
         self.setLayout(page("Who gets what?", body, about="The floor is frozen. This is not graded."))
