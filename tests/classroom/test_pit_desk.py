@@ -159,6 +159,20 @@ def test_her_step_does_not_excuse_a_broker_who_then_does_nothing():
     assert all(fault.step > 1 for check in grade.checklist for fault in check.faults)
 
 
+def test_a_maker_is_not_held_to_a_request_that_her_halt_cut_across():
+    def markets(*lines):
+        session = plain_pit()
+        say(session, 1, "M1", offer(250, 10))
+        say(session, 2, "B1", c.Ask())
+        for line in lines:
+            act(session, line)
+        session.run_until(20)
+        session.close()
+        return grades.grade(session.record, "M1").parts[2].points
+
+    assert (markets(), markets("halt")) == (0, 20)
+
+
 def test_bot_brokers_wait_out_her_halt():
     session, _ = scenario(PitRole.MAKER)
     act(session, "halt")

@@ -16,6 +16,7 @@ from floorsim.files.errors import InputError
 from floorsim.pit.views import viewer
 from floorsim.sim import viewing
 from floorsim.sim.journal.history import Moment
+from floorsim.sim.views import names
 from floorsim.tasks import registry
 
 
@@ -37,8 +38,8 @@ def ask_of_pit(room: Room, number: int, *, last_trade: bool = False) -> str:
     """Asks the whole class about one pit's floor."""
     record = room.pits.numbered(number).session.record
     crowd = viewer.named_crowd(record, viewing.crowd_of(record.floor))
-    names = {member.id: member.label for member in crowd}
-    return _ask(room, record.head, names, last_trade=last_trade or record.finished)
+    labels = {member.id: names.of(crowd).written(member.id) for member in crowd}
+    return _ask(room, record.head, labels, last_trade=last_trade or record.finished)
 
 
 def ask_of_seat(room: Room, number: int, position: int | None = None, *, last_trade: bool = False) -> str:
@@ -58,15 +59,15 @@ def show_answer(room: Room) -> str:
     return "The answer is on every screen."
 
 
-def spread(overview: Overview, *, names: bool = True) -> list[AnswerShare]:
-    """The answers to the question, the commonest first. `names` is whether they call the parties by name."""
+def spread(overview: Overview, *, named: bool = True) -> list[AnswerShare]:
+    """The answers to the question, the commonest first. `named` is whether they call the parties by name."""
     if (poll := overview.meeting.poll) is None:
         return []
     given = defaultdict[Shares, list[str]](list)
     for row in overview.rows:
         if row.seat.poll == poll.id:
             given[row.seat.shares].append(row.seat.name)
-    division = poll.named if names else poll.division
+    division = poll.named if named else poll.division
     shares = (
         AnswerShare(division.question.in_words(answer), tuple(who), len(who) * division.accepts(answer))
         for answer, who in given.items()
@@ -80,7 +81,7 @@ def tally(overview: Overview) -> str:
     return f"{count} of {len(overview.rows)} have answered, {right} rightly."
 
 
-def _ask(room: Room, head: Moment, names: dict[str, str], *, last_trade: bool) -> str:
+def _ask(room: Room, head: Moment, labels: dict[str, str], *, last_trade: bool) -> str:
     if room.round and room.round.exam and not room.round.terms.revealed:
         raise InputError("", "In Exam mode that would give an answer away. Show the answers first.")
     division = dividing.last_trade(head) if last_trade else dividing.on_the_floor(head)
@@ -88,6 +89,6 @@ def _ask(room: Room, head: Moment, names: dict[str, str], *, last_trade: bool) -
         raise OnlyATradeError("", "No order on the floor is waiting to be divided.")
     if division is None:
         raise InputError("", "There is nothing to divide: no order has been met in the crowd yet.")
-    poll = Poll(uuid.uuid4().hex, division, names)
+    poll = Poll(uuid.uuid4().hex, division, labels)
     room.change_meeting(paused=True, poll=poll)
     return f"Frozen, and everyone is asked who gets what. {poll.named.question.order}"

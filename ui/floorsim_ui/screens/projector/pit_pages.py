@@ -52,7 +52,7 @@ def poll(overview: Overview, *, names: bool) -> list[ProjectedScene]:
     """The question over a count of those who have answered or, once it is shown, the spread and then the working."""
     t, asked = theme.tokens(), overview.meeting.poll
     assert asked is not None
-    division, spread = asked.named if names else asked.division, freezing.spread(overview, names=names)
+    division, spread = asked.named if names else asked.division, freezing.spread(overview, named=names)
     facts = [Words(division.question.order, bold=True), *(Words(x, scale=0.85) for x in division.question.facts)]
     if not asked.shown:
         done = sum(share.count for share in spread)
