@@ -300,7 +300,7 @@ def test_a_drills_floor_can_be_asked_about_but_not_in_an_exam(live):
     live.host.do(lambda room: freezing.ask_of_seat(room, 1))
     until(ann, lambda: ann.state.poll)
     division = live.host.overview.meeting.poll.division
-    assert division.answer_lines() == ["M1 48, The book 20, The firm 32."]
+    assert division.answer_lines() == ["48 to M1, 20 to the book, 32 to the firm."]
 
 
 def test_a_pit_is_run_from_the_terminal(store):

@@ -21,7 +21,7 @@ class ShareQuestion(Struct, frozen=True):
     total: int
 
     def in_words(self, shares: Shares) -> str:
-        return ", ".join(f"{party} {size}" for party, size in zip(self.parties, shares, strict=True) if size)
+        return ", ".join(_share(party, size) for party, size in zip(self.parties, shares, strict=True) if size)
 
 
 class LawfulShares(Struct, frozen=True):
@@ -88,6 +88,12 @@ class PollSheet(Struct, frozen=True):
     given: Shares = ()
     answers: tuple[LawfulShares, ...] = ()
     right: bool = False
+
+
+def _share(party: str, size: int) -> str:
+    if party == LEFT_OVER:
+        return f"{size} {party.lower()}"
+    return f"{size} to {party.lower() if party in (THE_BOOK, *THE_CONTRA) else party}"
 
 
 def sheet_for(poll: Poll, answered: str, shares: Shares) -> PollSheet:

@@ -107,9 +107,9 @@ def test_she_asks_who_gets_what_sees_the_spread_and_shows_the_answer(user, teach
         client.ask(p.Divide(client.state.poll.id, shares))
     wait(user, lambda: console.poll.count.text() == "3 of 5 have answered, 2 rightly.")
     projector = teacher.open_projector()
-    assert "B1 has 60 to buy at 2.10" in projected(projector) and "M1 40" not in projected(projector)
+    assert "B1 has 60 to buy at 2.10" in projected(projector) and "40 to M1" not in projected(projector)
     user.click(console.poll.reveal)
-    assert "✓ M1 40, M2 10, M3 10" in projected(projector) and "share 20 equally" in projected(projector)
+    assert "✓ 40 to M1, 10 to M2, 10 to M3" in projected(projector) and "share 20 equally" in projected(projector)
     user.click(console.poll.unfreeze)
     assert (projector.page, console.pits.isVisible(), console.poll.isVisible()) == (ProjectorPage.PIT, True, False)
 

@@ -10,12 +10,12 @@ from floorsim.classroom.desk.watching import WatchedPit
 from floorsim.classroom.room.overview import Overview
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, chooser, column, label, row
+from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, chooser, column, label, restyle, row
 
 _PLACES = (
     Column("Place", LEFT, 70),
     Column("Role", LEFT, 116),
-    Column("Who", LEFT, 200),
+    Column("Who", LEFT, 160),
     Column("Latest step", LEFT),
     Column("Breaches", LEFT),
 )
@@ -72,20 +72,21 @@ class PitsPanel(QWidget):
         self.places.rows.update([_cells(line) for line in self._lines])
         protests = [[Cell(words, t.gold)] for words in standing.protests(pit, pit.names())]
         self.protests.rows.update(protests or [[Cell("No protests so far.", t.muted)]])
-        self.protests.fit(1, _MOST_PROTESTS)
+        self.protests.setFixedHeight(self.protests.rowHeight(0) * min(len(protests) or 1, _MOST_PROTESTS) + 2)
         self.watch.setText("Replay" if pit.record.finished else "Watch, and step in")
         self.freeze.setText("Unfreeze" if frozen else "Freeze")
-        self.freeze.setEnabled(frozen or not all(each.record.finished for each in self._pits))
+        all_closed = all(each.record.finished for each in self._pits)
+        self.freeze.setEnabled(frozen or not all_closed)
+        restyle(self.next_round, "look", "primary" if all_closed else "")
 
 
 def _cells(line: PlaceLine) -> list[Cell]:
     t = theme.tokens()
     ink = t.muted if line.seat is None else t.text
-    who = Cell(f"{line.who}: {line.away}", t.bad) if line.away else Cell(line.who, ink)
     return [
         Cell(line.place, ink),
         Cell(line.role.label, ink),
-        who,
-        Cell(line.latest, ink),
+        Cell(line.who, ink),
+        Cell(line.away, t.bad) if line.away else Cell(line.latest, ink),
         Cell(line.breach_words, t.bad),
     ]

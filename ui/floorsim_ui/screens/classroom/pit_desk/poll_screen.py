@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QLabel, QSpinBox, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QSpinBox
 
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.poll.question import Division, PollSheet, Shares
@@ -12,11 +12,13 @@ from floorsim_ui.kit.fields import counter
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import STRETCH, Panel, column, holder, label, lead_button, page, row, scrolling
+from floorsim_ui.kit.zoom import ZoomedScreen
 
-_FIELD_WIDTH = 84
+_FIELD_WIDTH = 96
+_WAITING = "Give each party its contracts, and send them. The answer and its arithmetic will appear here."
 
 
-class PollScreen(QWidget):
+class PollScreen(ZoomedScreen):
     answered = Signal(object)  # a `Divide`
 
     def __init__(self) -> None:
@@ -28,10 +30,10 @@ class PollScreen(QWidget):
         self.status.setAccessibleName("How your answer stands")
         self.facts, self.working = prose.Page("What was said"), prose.Page("The answer")
         self.send, self._form = lead_button("Send my answer", self._send), scrolling()
-        self._answer = Panel("The answer", self.working, margin=Space.L)
+        answer = Panel("The answer", self.working, margin=Space.L)
         said = Panel("In the order spoken", self.facts, margin=Space.L)
         yours = Panel("Your division", self.status, (self._form, 1), self.send, margin=Space.L)
-        panels = row((column((said, 1), (self._answer, 1), gap=Space.M), 3), (yours, 2), gap=Space.M)
+        panels = row((column((said, 3), (answer, 2), gap=Space.M), 3), (yours, 2), gap=Space.M)
         body = column(self.order, (panels, 1), gap=Space.M)
         self.setLayout(page("Who gets what?", body, about="The floor is frozen. This is not graded."))
 
@@ -42,7 +44,6 @@ class PollScreen(QWidget):
             return
         if before is None or before.id != sheet.id:
             self._pose(sheet)
-        self._answer.setVisible(bool(sheet.answers))
         self.send.setVisible(not sheet.answers)
         if sheet.answers:
             self._explain(sheet)
@@ -56,6 +57,7 @@ class PollScreen(QWidget):
         question, grid = sheet.question, QGridLayout()
         self.order.setText(question.order)
         self.facts.write(prose.paragraph(fact, pixels=Type.HEADLINE, after=Space.S) for fact in question.facts)
+        self.working.write([prose.paragraph(_WAITING, theme.tokens().muted, pixels=Type.LEAD)])
         self.fields = [counter(party, 0, question.total) for party in question.parties]
         self._due = [label() for _ in question.parties]
         for number, (party, field) in enumerate(zip(question.parties, self.fields, strict=True)):
