@@ -86,5 +86,7 @@ def _heading(member: MemberView, role: str, room: float) -> str:
     choices += (
         [member.label, member.name] if short == "Maker" else [f"{member.name} · {short}", f"{member.id} · {short}"]
     )
+    if short == "Broker":  # a pit has several, who must be told apart
+        choices.append(f"{member.id} Bkr")
     choices.append(member.id if short == "Maker" else short)  # for a packed crowd
     return next((each for each in choices if lettering.width(each, 10, bold=True) <= room), choices[-1])
