@@ -20,6 +20,7 @@ from floorsim.classroom.post.courier import Courier
 from floorsim.classroom.room import seating
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.study.store import Store
+from floorsim.tasks.runners import UnansweredError
 
 ANSWER_SECONDS = 3
 _PAUSES = (0.1, 0.3, 0.6, 1.0, 2.0)  # seconds before each new try; the last repeats
@@ -104,7 +105,7 @@ class SeatClient:
         state = self.state or state
         if state.done < request.id:
             self.changed()
-            raise NotAllowedError("The host has not answered yet. That will count once, as soon as it does.")
+            raise UnansweredError("The host has not answered yet. That will count once, as soon as it does.")
         if state.complaint:
             raise NotAllowedError(state.complaint)
         return state

@@ -5,6 +5,8 @@ from typing import Any
 
 from floorsim.classroom.client import SeatClient
 from floorsim.classroom.net import protocol as p
+from floorsim.pit.admission import PersonsStep
+from floorsim.pit.views.view import PitView
 from floorsim.sim.debrief import Debrief, Timeline
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import TraineeStep
@@ -69,6 +71,35 @@ class Remote:
 
     def _ask(self, action: p.Work) -> None:
         self.look(self._client.ask(action, self._sheet).sheet)
+
+
+class RemotePit:
+    """The runner of a seat's place in a pit. `say` and `answer` wait for the host, and any thread may call them."""
+
+    def __init__(self, client: SeatClient, sheet: p.PitSheet) -> None:
+        self._client, self._sheet = client, sheet
+
+    def view(self) -> PitView:
+        if sheet := self._latest():
+            self._sheet = sheet
+        return self._sheet.view
+
+    def say(self, step: PersonsStep) -> None:
+        self._ask(p.InPit(step))
+
+    def answer(self, line: str, series: str | None = None) -> list[str]:
+        sheet = self._ask(p.Enquire(line, series)).pit
+        return list(sheet.answers) if sheet else []
+
+    def _latest(self) -> p.PitSheet | None:
+        """The host's latest sheet, unless the seat has since been moved to another pit or place."""
+        sheet = self._client.state.pit if self._client.state else None
+        return sheet if sheet and sheet.place == self._sheet.place else None
+
+    def _ask(self, action: p.InPit | p.Enquire) -> p.SeatState:
+        if self._latest() is None:
+            raise NotAllowedError("This pit has closed.")
+        return self._client.ask(action)
 
 
 class RemoteDebrief(Debrief):

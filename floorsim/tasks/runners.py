@@ -6,7 +6,7 @@ from typing import Any, Generic, Protocol, TypeAlias, TypeVar
 from msgspec import Struct
 
 from floorsim.engine.commands import Finish
-from floorsim.sim.drill_session import Recorder
+from floorsim.sim.drill_session import NotAllowedError, Recorder
 from floorsim.sim.journal.entries import Actor, Answer, Entry, TraineeStep, cutting_short
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
@@ -15,6 +15,10 @@ from floorsim.sim.views.view import FloorView
 Task: TypeAlias = Struct  # the content of any registered kind
 T = TypeVar("T", bound=Task)
 V_co = TypeVar("V_co", covariant=True)
+
+
+class UnansweredError(NotAllowedError):
+    """A class's host has not answered a step in time. The step will count once when it does."""
 
 
 class Runs(Protocol[V_co]):

@@ -154,6 +154,11 @@ class PitSheet(Struct, frozen=True):
     view: PitView
     answers: tuple[str, ...] = ()  # to the seat's last request, if that was a question
 
+    @property
+    def place(self) -> tuple[str, int, str]:
+        """What tells one place from any other that a seat may have in a class."""
+        return self.round, self.number, self.view.who
+
 
 class SeatState(Message, frozen=True):
     """Everything that a seat's screens show."""

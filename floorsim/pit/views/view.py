@@ -20,6 +20,7 @@ class OpenCall(Struct, frozen=True):
     by_official: bool = False
     answered: bool = False  # by the maker who is looking
     prices: tuple[LiveQuote, ...] = ()  # for a maker: what is left of the bid or offer that was called out
+    for_official: bool = False  # the broker has asked for the Official, who has not called for markets since
 
 
 class Deed(Struct, frozen=True):
@@ -42,6 +43,7 @@ class Judgment(Struct, frozen=True):
     rulings: tuple[Ruling, ...]  # they speak to the one who took the step
     withheld: bool = False  # in Exam mode, until the debrief: the other fields then only repeat what the Official found
     overruled: bool = False  # the referee's part is as the instructor has ruled
+    by_referee: bool = False  # the Official was a bot, or gave no ruling in time
 
 
 class DisputeView(Struct, frozen=True):

@@ -138,11 +138,19 @@ class PitViewer:
             is_heard = isinstance(moment.step, c.Show) and who in record.roles and record.roles[who].makes_markets
             standing = self._floor(THE_BROKER, faded=False).series[key].standing if is_heard else ()
             prices = tuple(quote for quote in standing if quote.member == broker)
-            yield OpenCall(moment.number, broker, key, words, closes, answered=answered, prices=prices)
+            for_official = self._wants_official(key, moment)
+            yield OpenCall(moment.number, broker, key, words, closes, False, answered, prices, for_official)
         for call in record.calls:
             if call.is_open(at):
                 words, answered = wording.call_for_markets(record, call.series), who not in call.owing
                 yield OpenCall(call.entry.number, p.THE_OFFICIAL, call.series, words, call.closes, True, answered)
+
+    def _wants_official(self, key: str, call: Moment) -> bool:
+        record, broker = self._record, call.command.who
+        if isinstance(call.step, c.Ask) and call.step.official:
+            return not any(each.series == key and each.entry.number > call.number for each in record.calls)
+        waiting = (each for each in record.requests if not (each.called or each.unmet))
+        return any(each.series == key and each.asked.command.who == broker for each in waiting)
 
     def _deed(self, number: int) -> Deed:
         if number not in self._deeds:
@@ -176,7 +184,9 @@ class PitViewer:
         if not dispute.decision:
             return view
         judgment = Judgment(dispute.found, tuple(dispute.offences), dispute.rightly_decided, tuple(dispute.rulings))
-        return structs.replace(view, judgment=structs.replace(judgment, overruled=bool(dispute.appeals)))
+        by_referee = not is_own(dispute.decision, p.THE_OFFICIAL)
+        judgment = structs.replace(judgment, overruled=bool(dispute.appeals), by_referee=by_referee)
+        return structs.replace(view, judgment=judgment)
 
     def floor_before(self, dispute: Dispute) -> v.FloorView:
         """The protested step's series as it stood just before, with all that had been said there."""

@@ -1,5 +1,6 @@
 """The words for a pit's own steps, and for the steps that are protested."""
 
+import re
 from collections.abc import Iterator
 
 from floorsim.engine import commands as c
@@ -22,15 +23,16 @@ def lines(record: PitRecord, entry: Entry, seat: str, *, referee: bool = True) -
 
     Without `referee`, nothing says whether the Official's rulings were right.
     """
-    history = record.history_of(seat) if seat in record.floor.holders.values() else record.public
+    broker = seat if seat in record.floor.holders.values() else ""
+    history = record.history_of(broker) if broker else record.public
     if moment := history.moments.get(entry.number):
         heard = transcript.lines(moment, calls=False, voiced=True)
         if heard or not isinstance(moment.step, c.Wait):
             return heard
-    return tuple(TranscriptLine(entry.number, entry.at, *line) for line in _pit_lines(record, entry, referee))
+    return tuple(TranscriptLine(entry.number, entry.at, *line) for line in _pit_lines(record, entry, broker, referee))
 
 
-def _pit_lines(record: PitRecord, entry: Entry, referee: bool) -> Iterator[tuple[str, str, Tone]]:
+def _pit_lines(record: PitRecord, entry: Entry, broker: str, referee: bool) -> Iterator[tuple[str, str, Tone]]:
     match step := entry.step:
         case c.Wait(series=str(key)):
             series = floor_words.series_heading(key, record.floor)
@@ -38,10 +40,10 @@ def _pit_lines(record: PitRecord, entry: Entry, referee: bool) -> Iterator[tuple
         case p.CallForMarkets():
             yield floor_words.OFFICIAL, call_for_markets(record, step.series), Tone.NEWS
         case p.Protest():
-            yield step.who, f"Official! I protest: {deed(record.deeds[step.about])}", Tone.BREACH
+            yield step.who, f"Official! I protest: {to_broker(deed(record.deeds[step.about]), broker)}", Tone.BREACH
         case p.Decide():
             dispute = record.disputes[step.about]
-            yield floor_words.OFFICIAL, verdict(step.offence), Tone.BREACH
+            yield floor_words.OFFICIAL, verdict(step.offence), Tone.BREACH if step.offence else Tone.NEWS
             if referee and not dispute.rightly_decided:
                 judge, due = "instructor" if dispute.appeals else "referee", next(iter(dispute.offences), None)
                 yield "", f"The {judge} finds otherwise. {verdict(due)}", Tone.BREACH
@@ -57,6 +59,11 @@ def _follows_a_decision(record: PitRecord, entry: Entry, ruling: Overrule) -> bo
     """Whether an overruling changes a ruling that the pit has heard. Any other is told only to those it bears on."""
     dispute = record.disputes.get(ruling.entry)
     return bool(dispute and dispute.decision and dispute.decision.number < entry.number and ruling in dispute.appeals)
+
+
+def to_broker(text: str, broker: str) -> str:
+    """A text with a broker's own id marked. He is not in the crowd that he sees, so no name is put to it."""
+    return re.sub(rf"(?<!\w){re.escape(broker)}(?!\w)", r"\g<0> (you)", text) if broker else text
 
 
 def call_for_markets(record: PitRecord, key: str) -> str:

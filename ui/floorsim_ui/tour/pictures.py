@@ -35,6 +35,7 @@ from floorsim_ui.tour import (
     class_tour,
     course_tour,
     ear_tour,
+    pit_seat_tour,
     progress_tour,
     records_tour,
     rulebook_tour,
@@ -178,6 +179,7 @@ def tour(window: Window) -> Iterator[str]:
     yield from records_tour.screens(window)
     yield from authoring_tour.screens(window)
     yield from class_tour.screens(window)
+    yield from pit_seat_tour.screens(window)
     yield from rulebook_tour.screens(window)
     window.work.start_lesson(course[2], 0)
     say("how's the market")

@@ -27,6 +27,7 @@ from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
 from floorsim_ui.screens.classroom.hour.card_screen import ClassCardScreen
 from floorsim_ui.screens.classroom.pit_desk.poll_screen import PollScreen
+from floorsim_ui.screens.classroom.seat_pit import SeatPit
 from floorsim_ui.screens.classroom.seat_screens import Lobby, SeatBar
 from floorsim_ui.screens.classroom.start_screens import JoinScreen
 from floorsim_ui.screens.exam.exam_review import ExamReview
@@ -92,6 +93,10 @@ class SeatFlow(Flow):
         for each in (screen.retry, screen.vary, screen.look_alike, screen.save):
             each.hide()
         return screen
+
+    @cached_property
+    def pit(self) -> SeatPit:
+        return SeatPit(self._store)
 
     @cached_property
     def card(self) -> ClassCardScreen:
@@ -172,10 +177,13 @@ class SeatFlow(Flow):
             self._state, self._heard_at = state, time.monotonic()
             self._remember(state, connection.code)
         sheet, usable = state.sheet, connection.ready and (not state.paused or state.poll is not None)
+        in_pit = state.pit is not None and not (state.card or state.poll)
+        usable = usable or in_pit  # a pit's screen holds itself still
         resumed = usable and not self._screen.isEnabled()
         self._navigator.set_bar(self.bar)
         self._enable_screen(usable)
         shown: tuple[object, ...] = (state.withdrawn, state.card)  # whatever decides which screen is open
+        shown += (state.pit.place,) if state.pit else ()
         if state.poll:
             shown += (state.poll.id,)
             self.poll.show_sheet(state.poll)
@@ -190,7 +198,10 @@ class SeatFlow(Flow):
             self.floor.refresh()
             if resumed:
                 self.floor.console.line.setFocus()
-        self.bar.show_state(state, connected=connection.ready, reviewing=isinstance(self._screen, ExamReview))
+        if in_pit:
+            self.pit.follow(state, connected=connection.connected)
+        connected = connection.connected if in_pit else connection.ready  # in a pit, a step may be on its way
+        self.bar.show_state(state, connected=connected, reviewing=isinstance(self._screen, ExamReview))
         if notice := self._complaint or connection.doubt:
             self.bar.tell(notice)
         elif not self.bar.state.text():
@@ -226,6 +237,10 @@ class SeatFlow(Flow):
             self._turn_to(self.card)
             self.card.show_text(self._state.card)
             return
+        if self._state and self._state.pit:
+            self._turn_to(self.pit.screen)
+            self.pit.enter(self.client, self._state.pit)
+            return
         count = len(sheet.statuses) if sheet else 0
         more = sheet is not None and count > 1 and not (sheet.over and sheet.position + 1 == count)
         task_exit = TaskExit("Next", self._onward, self.sealed and more, place=_place_in(sheet) if sheet else None)
@@ -238,9 +253,12 @@ class SeatFlow(Flow):
             self._turn_to(self.debrief)
             self.debrief.review(sheet.title, RemoteDebrief(sheet.view, sheet.mode), task_exit.label)
             self.debrief.onward.setVisible(more)
+        elif presentation.in_pit:
+            self._turn_to(self.pit.debrief)
+            self.pit.review(sheet)
         elif presentation.screen is None:
             self._remote = Remote(self.client, sheet)
-            crowd_settings.restore_voices(self.floor, self._store)
+            crowd_settings.restore_voices(self.floor.soundtrack, self._store)
             self._turn_to(self.floor)
             self.floor.work(self._remote, None)
         else:

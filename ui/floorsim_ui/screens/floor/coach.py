@@ -114,7 +114,10 @@ class PhraseList(QWidget):
 
     def offer(self, actions: Sequence[ActionName], realism: Realism) -> None:
         listed = _BY_EAR if realism.by_ear else _PHRASES
-        self._phrases = [(phrase, meaning) for action, phrase, meaning in listed if action in actions]
+        self.show_phrases((phrase, meaning) for action, phrase, meaning in listed if action in actions)
+
+    def show_phrases(self, meanings: Iterable[tuple[str, str]]) -> None:
+        self._phrases = list(meanings)
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from floorsim.study.store import Store
 from floorsim_ui.screens.floor.floor_screen import FloorScreen
 from floorsim_ui.screens.floor.pacing import DEFAULT_PACE, STEP_MODE
+from floorsim_ui.screens.floor.sounds.soundtrack import Soundtrack
 from floorsim_ui.screens.floor.sounds.voices import NoSpeechError, Voices
 from floorsim_ui.screens.navigator import Navigator
 from floorsim_ui.screens.settings import preferences
@@ -15,7 +16,7 @@ def new_floor(navigator: Navigator, store: Store) -> FloorScreen:
     floor = FloorScreen()
     floor.pace.setCurrentText(DEFAULT_PACE)  # in case the stored pace is not one of the choices
     restore_pace(floor, store)
-    restore_voices(floor, store)
+    restore_voices(floor.soundtrack, store)
     navigator.on(floor.pace.currentTextChanged, lambda pace: store.choose("pace", pace))
     return floor
 
@@ -29,9 +30,9 @@ def allows_timers(store: Store) -> bool:
     return store.setting("pace", DEFAULT_PACE) != STEP_MODE and preferences.load(store.database.path.parent).motion
 
 
-def restore_voices(floor: FloorScreen, store: Store) -> None:
+def restore_voices(soundtrack: Soundtrack, store: Store) -> None:
     if store.setting("voices", "off") != "on":
-        floor.soundtrack.voices = None
-    elif floor.soundtrack.voices is None:
+        soundtrack.voices = None
+    elif soundtrack.voices is None:
         with suppress(NoSpeechError):  # Settings explains
-            floor.soundtrack.voices = Voices()
+            soundtrack.voices = Voices()

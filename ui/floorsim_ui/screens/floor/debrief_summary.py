@@ -53,7 +53,7 @@ class DebriefSummary(QWidget):
         self.score.setText(str(grade.score))
         empty(self._bars)
         for part in grade.parts:
-            self._bars.addWidget(_score_bar(part))
+            self._bars.addWidget(score_bar(part))
         step = notable_step(debrief, compared)
         view = debrief.yours.floor(step.number if step else 0)
         self.pit.show_series(view, view.series[view.current])
@@ -253,7 +253,7 @@ def _checklist(grade: Grade) -> Iterator[str]:
     yield prose.fold("How it was scored", prose.paragraph("\n\n".join(notes), t.muted, pixels=Type.SMALL, after=4))
 
 
-def _score_bar(part: Part) -> QWidget:
+def score_bar(part: Part) -> QWidget:
     bar = QProgressBar(textVisible=False, maximum=part.out_of)
     bar.setValue(part.points)
     bar.setAccessibleName(part.name)

@@ -12,7 +12,6 @@ from floorsim.course import floor_parts, lessons, outline
 from floorsim.course.lessons import LessonPart, Note, PanelName
 from floorsim.engine.commands import Ask, Cross, Finish, StandBy, TicketCommand
 from floorsim.generators import drill_names
-from floorsim.market.orders import Side
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
 from floorsim.sim.journal.modes import Mode
@@ -115,7 +114,7 @@ class FloorScreen(TraineeScreen):
     def _connect(self) -> None:
         board, console = self.board, self.console
         board.connect_console(console)
-        board.order_picked.connect(self._pick_order)
+        board.order_picked.connect(console.pick_order)
         board.member_picked.connect(console.pick_member)
         board.tickets.picked.connect(self._pick_ticket)
         console.said.connect(self._take_words)
@@ -287,14 +286,6 @@ class FloorScreen(TraineeScreen):
         view = self._view()
         if not (self.console.composing or self.help.isChecked() or view.answering or view.breaches or view.hints):
             self._move_floor(lambda drill: drill.tick())
-
-    def _pick_order(self, resting: Side, party: str, price: int) -> None:
-        if self.console.form.action in ("cross", "show", "book"):
-            self.console.pick_price(None, price)
-        elif any(held.ticket.id == party for held in self._view().tickets):
-            self.console.pick_booked(party)
-        else:
-            self.console.act("trade", resting.other, party, price)
 
     def _close_help(self) -> None:
         if self.help.isChecked():

@@ -1,20 +1,17 @@
-"""The pit for someone who has no place in it."""
+"""The pit for someone who has no place in it. It follows the series in which a broker last called out."""
 
 from floorsim.course.lessons import PanelName
 from floorsim.pit.views.view import PitView
-from floorsim_ui.kit.widgets import column, holder, row
-from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
-from floorsim_ui.screens.pit.role_screen import RoleScreen
+from floorsim_ui.kit.widgets import STRETCH, column, row
+from floorsim_ui.screens.pit.floor_role import FloorRole
 
 
-class OnlookerScreen(RoleScreen):
+class OnlookerScreen(FloorRole):
     def __init__(self) -> None:
         super().__init__()
-        self.board = Board()
-        panels = self.board.panels
-        centre = column(self.board.facts, (panels[PanelName.CROWD], 8), (panels[PanelName.TRANSCRIPT], 3))
-        market = holder(self.board.market_column(chart=False), MARKET_WIDTH)
-        self.setLayout(row(holder(column(self.rulings), 312), (centre, 1), market))
+        self.board.panels[PanelName.LADDER].legend("• last")
+        self.setLayout(column(row(STRETCH, self.board.facts, STRETCH), (self._columns(column(self.rulings)), 1)))
 
     def show_view(self, view: PitView) -> None:
-        self.board.show_view(view.floor)
+        self.view = view
+        self._draw(view.floor, view.floor.current)

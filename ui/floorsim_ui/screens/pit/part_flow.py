@@ -3,18 +3,17 @@
 from collections.abc import Callable
 from functools import cached_property
 
-from PySide6.QtCore import QTimer
-
 from floorsim.pit.grading.debrief import PitDebrief
 from floorsim.study.attempts import Attempt
 from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.pit.part import PartRunner
+from floorsim_ui.screens.floor import crowd_settings
 from floorsim_ui.screens.navigator import Flow, Navigator
 from floorsim_ui.screens.pit.debrief.screen import PitDebriefScreen
 from floorsim_ui.screens.pit.pit_screen import PitScreen
 
-_BEAT = 100  # milliseconds
+_LONGEST_BEAT = 1  # seconds; time that the laptop slept is not charged to the pit
 
 
 class PartFlow(Flow):
@@ -25,28 +24,25 @@ class PartFlow(Flow):
     def __init__(self, navigator: Navigator, store: Store, conclude: Callable[[], object]) -> None:
         super().__init__(navigator, store)
         self.debrief = PitDebriefScreen()
-        self.timer = QTimer(navigator.widget, interval=_BEAT)
         self._conclude = conclude
-        self._on(self.timer.timeout, lambda: self.pass_time(_BEAT / 1000))
 
     @cached_property
     def screen(self) -> PitScreen:
-        return PitScreen()
+        screen = PitScreen(alone=True)
+        self._on(screen.beat, lambda seconds: self.pass_time(min(seconds, _LONGEST_BEAT)))
+        return screen
 
     def play(self, attempt: Attempt, notes: list[str]) -> None:
-        """Show a part that is not finished, with a lesson's notes beside it."""
+        """Show a part that is not finished, with a lesson's notes beside it. It waits for the trainee to start."""
         assert isinstance(attempt.runner, PartRunner)
         self._runner = attempt.runner
-        self._navigator.turn_to(self.screen).enter(attempt.runner)
-        self.timer.start()
+        crowd_settings.restore_voices(self.screen.soundtrack, self._store)
+        self._navigator.turn_to(self.screen).enter(attempt.runner, "Everyone else is a bot.", notes)
 
     def pass_time(self, seconds: float) -> None:
-        if self._navigator.current_screen is not self.screen:
-            return
         self._runner.pass_time(seconds)
         self.screen.refresh()
         if self._runner.finished:
-            self.timer.stop()
             self._conclude()
 
     def review(self, attempt: Attempt, onward: str) -> PitDebriefScreen:

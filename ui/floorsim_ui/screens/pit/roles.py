@@ -1,6 +1,8 @@
 """Which screen each role has."""
 
 from floorsim.pit.places import PitRole
+from floorsim_ui.screens.pit.broker.screen import BrokerScreen
+from floorsim_ui.screens.pit.official.screen import OfficialScreen
 from floorsim_ui.screens.pit.onlooker_screen import OnlookerScreen
 from floorsim_ui.screens.pit.role_screen import RoleScreen
 
@@ -8,6 +10,6 @@ SCREENS: dict[PitRole | None, type[RoleScreen]] = {
     PitRole.MAKER: OnlookerScreen,
     PitRole.SPECIALIST: OnlookerScreen,
     None: OnlookerScreen,
-    PitRole.BROKER: OnlookerScreen,
-    PitRole.OFFICIAL: OnlookerScreen,
+    PitRole.BROKER: BrokerScreen,
+    PitRole.OFFICIAL: OfficialScreen,
 }

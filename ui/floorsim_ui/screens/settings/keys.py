@@ -29,6 +29,13 @@ KEYS = {
         "Space": "Recentre the ladder",
         "Enter, Shift+Enter": "On the ladder: trade or bid at that price; book at it",
     },
+    "In a pit": {
+        "F1": "Your part, and what a pass needs",
+        "F11": "List what you can protest; again, or a number, to protest",
+        "F2, F3 to F9": "As the Official: call for markets; rule on the protest",
+        "F10, Page Up, Page Down": "As the Official: between protests and the floor; another series",
+        "Esc": "Abandon; when playing alone, pause or resume",
+    },
     "Questions and puzzles": {
         "A to H, 1 to 8": "Choose an option; again, to take it back",
         "Enter, F10": "Go to the next blank; hand in",

@@ -144,6 +144,15 @@ class Console(Panel):
         else:
             self.act("show", side, price=price)
 
+    def pick_order(self, resting: Side, party: str, price: int) -> None:
+        """Take the price of a resting order for the open form, or else start to trade with it or to replace it."""
+        if self.form.action in ("cross", "show", "book"):
+            self.pick_price(None, price)
+        elif self._view and any(held.ticket.id == party for held in self._view.tickets):
+            self.pick_booked(party)
+        else:
+            self.act("trade", resting.other, party, price)
+
     def pick_leg(self, leg: str, price: int) -> None:
         """Price a leg from the montage, in the Trade form unless the Cross form is open."""
         if self.form.action not in ("trade", "cross"):

@@ -33,6 +33,13 @@ def caption(painter: QPainter, box: QRectF, words: str, colour: str, bold: bool)
     write(painter, box, words, colour, bold=bold, lean=0)
 
 
+def tag(painter: QPainter, box: QRectF, is_you: bool) -> None:
+    """A small label above a card, for the viewer's own or for a bot's."""
+    t = theme.tokens()
+    sprites.paint(painter, box, 1, strokes.slab, 3, t.accent if is_you else t.panel, t.line)
+    write(painter, box, "YOU" if is_you else "BOT", t.on_accent if is_you else t.muted, pixels=9, bold=True)
+
+
 def turns(painter: QPainter, box: QRectF, lines: tuple[str, ...]) -> None:
     t, step = theme.tokens(), (box.height() - 4) / len(lines)
     sprites.paint(painter, box, 1, strokes.slab, 6, t.panel, t.line)

@@ -20,7 +20,7 @@ from floorsim_ui.plain_text import floor_text
 from floorsim_ui.screens.floor.crowd import places, scene, scenery
 from floorsim_ui.screens.floor.crowd.motion import Motion
 from floorsim_ui.screens.floor.crowd.places import Places, Spot
-from floorsim_ui.screens.floor.crowd.scene import Piece, Scene
+from floorsim_ui.screens.floor.crowd.scene import Company, Piece, Scene
 
 _FRAME = 33  # milliseconds
 _TURN_LINE = 16  # pixels
@@ -39,6 +39,7 @@ class Pit(QWidget):
         self.zoom = 1.0  # its spots and pieces are in pixels of this size
         self.quotes_on_cards = True  # a screen that lists them beside the pit can give their room to the people
         self.lists_order = False  # whether it may write out who spoke before whom
+        self.company = Company()  # for the next view on
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)  # what is behind need not be painted
         self.setAccessibleName("The crowd")
         self.setMinimumSize(420, 230)
@@ -206,7 +207,7 @@ class Pit(QWidget):
         if (layout := (self.zoom, self._places)) != self._laid_out:
             self._laid_out = layout
             self.update()
-        self._scene = Scene(view, series, self._places, listed=self._listed)
+        self._scene = Scene(view, series, self._places, self.company, listed=self._listed)
         self._draw_frame()
 
     def _draw_frame(self) -> None:

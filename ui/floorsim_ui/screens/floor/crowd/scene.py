@@ -65,10 +65,18 @@ def turn_lines(view: FloorView) -> int:
     return 1 if len(view.crowd) <= 5 else 2
 
 
+class Company(NamedTuple):
+    """Who is who in a mock pit. By default it is a drill's crowd, seen by its broker."""
+
+    you: str = YOU  # the viewer: `YOU` for a broker, `OFFICIAL`, a member's id, or nobody
+    bots: frozenset[str] = frozenset()
+
+
 class Scene:
     """One view of one series, laid out. With `listed`, the order of speaking is written across the top."""
 
-    def __init__(self, view: FloorView, series: SeriesView, places: Places, *, listed: bool) -> None:
+    def __init__(self, view: FloorView, series: SeriesView, places: Places, company: Company, *, listed: bool) -> None:
+        self._company = company
         self._view, self._series, self._places = view, series, places
         self._width = places.front.width()
         self._spots = {member.id: spot for member, spot in zip(view.crowd, places.spots, strict=True)}
@@ -82,9 +90,9 @@ class Scene:
         if places.packed and not view.realism.by_ear:  # by ear, words take turns to appear and then fade
             self._balloons = self._latest_that_fit()
         self._behind = dict(self._post())
-        broker = () if self._ruling_hides_broker() else self._broker()
+        broker = () if company.you != YOU or self._ruling_hides_broker() else self._broker()
         order = self._order() if listed else ()
-        self._lettering = dict((*self._cards(), *self._officials_caption(), *broker, *order))
+        self._lettering = dict((*self._cards(), *self._tags(), *self._officials_caption(), *broker, *order))
 
     def pieces(self, moving: Motion, now: float) -> dict[tuple[str, str], Piece]:
         people = {
@@ -112,6 +120,12 @@ class Scene:
             standing = quotes.get(member.id, ()) if self._places.quoted else None
             yield ("card", member.id), _piece(cards.card, self._spots[member.id].card, cards.SPILL, member, standing)
 
+    def _tags(self) -> NamedPieces:
+        for who, spot in self._spots.items():
+            if who == self._company.you or who in self._company.bots:
+                box = QRectF(spot.card.left() + 2, spot.card.top() - 14, 27, 12)
+                yield ("tag", who), _piece(cards.tag, box, 2, who == self._company.you)
+
     def _officials_caption(self) -> NamedPieces:
         """A ruling takes its place."""
         if OFFICIAL in self._voices and self._voices[OFFICIAL].fresh:
@@ -119,7 +133,8 @@ class Scene:
         t, places = theme.tokens(), self._places
         left = places.official.right() - 2
         line = QRectF(left, places.front.bottom() - 37, places.broker.left() + 4 - left, 17)
-        yield ("name", OFFICIAL), _piece(cards.caption, line, 1, "Official", t.text, True)
+        aside = " (you)" if self._company.you == OFFICIAL else " (bot)" if OFFICIAL in self._company.bots else ""
+        yield ("name", OFFICIAL), _piece(cards.caption, line, 1, f"Official{aside}", t.text, True)
         state = "is aware" if self._series.official else "not called"
         yield ("state", OFFICIAL), _piece(cards.caption, line.translated(0, 16), 1, state, t.muted, False)
 
@@ -255,7 +270,7 @@ def _band(left: tuple[QRectF, Balloon], right: tuple[QRectF, Balloon]) -> Piece:
 
 
 def _calling(view: FloorView) -> bool:
-    return bool(view.breaches) or (bool(view.audible) and view.audible[-1].tone is Tone.BREACH)
+    return bool(view.breaches) or any(x.tone is Tone.BREACH and x.speaker == OFFICIAL for x in view.audible[-1:])
 
 
 def _crowd_state(view: FloorView) -> str:

@@ -6,10 +6,11 @@ from PySide6.QtGui import QColor, QFont, QResizeEvent, QTextBlockFormat, QTextCh
 from PySide6.QtWidgets import QTextBrowser
 
 from floorsim.sim.views.names import Names
-from floorsim.sim.views.view import TranscriptLine, clock
+from floorsim.sim.views.view import Tone, TranscriptLine, clock
 from floorsim_ui.kit import theme
 
 _SPEAKER_AT, _WORDS_AT = 66, 164
+_LINE = 16  # pixels
 
 
 class Transcript(QTextBrowser):
@@ -39,10 +40,12 @@ class Transcript(QTextBrowser):
             self._lines, self._theme = (), t
         if len(lines) == len(self._lines):
             return
+        scrolled, new = self.verticalScrollBar(), lines[len(self._lines) :]
+        is_reading_back = scrolled.value() < scrolled.maximum() - _LINE and all(x.tone is not Tone.YOU for x in new)
         cursor = QTextCursor(self.document())
         cursor.movePosition(QTextCursor.MoveOperation.End)
         cursor.beginEditBlock()
-        for line in map(names.line, lines[len(self._lines) :]):
+        for line in map(names.line, new):
             start_line = cursor.setBlockFormat if cursor.atStart() else cursor.insertBlock
             start_line(self._block)
             cursor.insertText(f"{clock(line.at)}\t", _format(t.muted))
@@ -50,7 +53,8 @@ class Transcript(QTextBrowser):
             cursor.insertText(line.text, _format(t.tone(line.tone)))
         cursor.endEditBlock()
         self._lines = lines
-        self.moveCursor(QTextCursor.MoveOperation.End)
+        if not is_reading_back:
+            self.moveCursor(QTextCursor.MoveOperation.End)
 
 
 @cache

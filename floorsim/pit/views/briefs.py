@@ -1,0 +1,46 @@
+"""What each role is told as a pit opens: its job, and what a pass needs."""
+
+from typing import NamedTuple
+
+from floorsim.pit.disputes import DECIDE_SECONDS
+from floorsim.pit.places import PitRole
+
+
+class RoleBrief(NamedTuple):
+    headline: str
+    job: str
+    needs: tuple[str, ...] = ()
+
+
+_OF_A_MAKER = (
+    "Honour your prices, and keep a market within $5.",
+    "Answer every call of the Official's with a bid and an offer.",
+    "Bid or offer within a tick of the screens, in half of the series that are asked.",
+    "Name no price more than a tick through your value.",
+)
+_BRIEFS = {
+    PitRole.BROKER: RoleBrief(
+        "You are a floor broker",
+        "Work your tickets, which only you can see. The market will not wait, and nothing can be taken back.",
+        ("Commit no breach.", "Give the crowd its time before you trade.", "Serve every client, as in a drill."),
+    ),
+    PitRole.OFFICIAL: RoleBrief(
+        "You are the Trading Official",
+        "Keep order in the crowd. Your rulings are marked against the referee's.",
+        (
+            f"Rule rightly on every protest, within {DECIDE_SECONDS} seconds.",
+            "Call for markets when a broker asks for you and the crowd has no lawful market.",
+        ),
+    ),
+    PitRole.SPECIALIST: RoleBrief(
+        "You are the Specialist", "Make markets around your values, which only you can see.", _OF_A_MAKER
+    ),
+    PitRole.MAKER: RoleBrief(
+        "You are a Market Maker", "Make markets around your values, which only you can see.", _OF_A_MAKER
+    ),
+    None: RoleBrief("You are looking on", "Every place in this pit is taken. You will have one in the next."),
+}
+
+
+def of(role: PitRole | None) -> RoleBrief:
+    return _BRIEFS[role]

@@ -1,0 +1,121 @@
+"""A trainee's window in a class's pit, with a real host."""
+
+import threading
+from contextlib import closing
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from floorsim.classroom.net import protocol as p
+from floorsim.engine import commands as c
+from floorsim.pit.places import PitRole
+from floorsim.pit.setup import PitSetup
+from floorsim.sim.journal.entries import Actor
+from floorsim.study.store import Store
+from floorsim_ui.screens.pit.broker import crowd_time
+from floorsim_ui.screens.places import Place
+from support.driving import opened
+from support.live_class import PATIENCE, until
+from support.pits import PLAIN
+
+Key, SETUP = Qt.Key, PitSetup(drill=PLAIN)
+
+
+@pytest.fixture
+def user(qtbot, tmp_path):
+    with closing(Store(tmp_path / "laptop")) as store:
+        user = opened(qtbot, store)
+        yield user
+        user.window.seat.leave()
+
+
+def wait(user, condition):
+    user.qtbot.waitUntil(lambda: bool(condition()), timeout=1000 * PATIENCE)
+
+
+def join(user, live):
+    user.visit(Place.JOIN_CLASS)
+    user.say("Ann <b>Lee", str(live.code))
+    wait(user, lambda: user.window.bar is user.window.seat.bar)
+    return user.window.seat.pit.screen
+
+
+def in_a_pit(user, live):
+    screen = join(user, live)
+    live.host.do(lambda room: room.open_pit(SETUP))
+    wait(user, lambda: user.screen is screen)
+    return screen
+
+
+def own_steps(live):
+    journal = live.host.do(lambda room: list(room.pits.pits[0].session.journal))
+    return [entry.step for entry in journal if entry.actor is Actor.TRAINEE]
+
+
+def test_from_the_lobby_through_a_pause_and_a_restart_to_the_debrief_and_a_new_role(user, live):
+    screen = in_a_pit(user, live)
+    role, line = screen.role, screen.role.console.line
+    assert (screen.card.isVisible(), screen.card.headline.text()) == (True, "You are a floor broker")
+    assert role.board.pit.company.bots == {"M1", "M2", "M3", "Official"}
+    user.say("how's the market")
+    wait(user, lambda: role.crowd_time.lines[0].words == crowd_time.ANSWERING)
+    live.host.do(lambda room: room.pass_pit_time(9))
+    wait(user, lambda: role.crowd_time.lines[0].words == crowd_time.HAD_ITS_TIME)
+    user.press("book")
+    live.host.do(lambda room: room.change_meeting(paused=True))
+    wait(user, lambda: "stopped the pit's clock" in screen.bar.calls.accessibleDescription())
+    user.press(Key.Key_Return, Key.Key_Escape)
+    live.host.do(lambda room: room.change_meeting(paused=False))
+    wait(user, line.isEnabled)
+    live.host.stop()
+    wait(user, lambda: "cut off" in screen.held)
+    live.restart()
+    wait(user, line.isEnabled)
+    assert (QApplication.focusWidget(), line.text(), screen.card.isVisible()) == (line, "book", False)
+    user.say(" it")
+    wait(user, lambda: screen.view.floor.tickets[0].booked or screen.view.floor.tickets[0].filled)
+    assert [type(step) for step in own_steps(live)] == [c.Ask, c.Book]
+
+    live.host.do(lambda room: room.pits.close())
+    debrief = user.window.seat.pit.debrief
+    wait(user, lambda: user.screen is debrief)
+    mark = live.row("Ann <b>Lee").mark()
+    assert (debrief.summary.score.text(), debrief.onward.isVisible()) == (str(mark.score), False)
+
+    live.join("Bo Chen")
+    live.host.do(lambda room: room.open_pit(SETUP))
+    wait(user, lambda: user.screen is screen and screen.view.role is not PitRole.BROKER)
+    assert (screen.held, screen.card.isVisible(), screen.view.floor.tickets) == ("", True, ())
+
+
+def test_he_types_on_while_the_host_is_slow_and_each_step_counts_once(user, live):
+    screen = in_a_pit(user, live)
+    line, busy, release = screen.role.console.line, threading.Event(), threading.Event()
+    slow = threading.Thread(target=live.host.do, args=[lambda _room: (busy.set(), release.wait(PATIENCE))])
+    slow.start()
+    try:
+        assert busy.wait(PATIENCE)
+        user.press("how's the market", Key.Key_Return, Key.Key_Return, "2.05 for 60", Key.Key_Return, "sol")
+        assert (line.text(), line.isEnabled(), screen.view.calls) == ("sol", True, ())
+    finally:
+        release.set()
+        slow.join()
+    wait(user, lambda: screen.view.floor.tickets[0].shown)
+    assert ([type(step) for step in own_steps(live)], line.text()) == ([c.Ask, c.Show], "sol")
+
+
+def test_a_latecomer_with_no_place_looks_on(user, live):
+    others = [live.join(f"Trainee {number}") for number in range(6)]
+    live.host.do(lambda room: room.open_pit(SETUP))
+    for each in others:
+        until(each, lambda client=each: client.state.pit)
+    while live.host.do(lambda room: room.pits.pits[0].session.free_places()):
+        others.append(late := live.join(f"Trainee {len(others)}"))
+        until(late, lambda client=late: client.state.pit and client.state.pit.view.role)
+    screen = join(user, live)
+    wait(user, lambda: user.screen is screen)
+    next(x for x in others if x.state.pit.view.role is PitRole.BROKER).ask(p.InPit(c.Ask()))
+    wait(user, lambda: screen.view.calls)
+    assert (screen.card.headline.text(), screen.bar.protest.isVisible()) == ("You are looking on", False)
+    assert "how's the market" in screen.role.board.transcript.toPlainText()

@@ -1,0 +1,1 @@
+"""A floor broker's screen in a pit."""

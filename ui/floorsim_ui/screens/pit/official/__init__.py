@@ -1,0 +1,1 @@
+"""The Trading Official's screen."""
