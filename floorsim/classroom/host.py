@@ -13,6 +13,7 @@ from typing import TypeVar
 from websockets.asyncio.server import Server, ServerConnection
 from websockets.exceptions import ConnectionClosed
 
+from floorsim.classroom.desk import abandoned
 from floorsim.classroom.links import Links, refuse
 from floorsim.classroom.net import codes, gate, listening
 from floorsim.classroom.net import protocol as p
@@ -20,7 +21,7 @@ from floorsim.classroom.net.handshake import DeniedError
 from floorsim.classroom.net.protocol import RefusedError, Why
 from floorsim.classroom.net.tls import Certificate
 from floorsim.classroom.post.office import PostOffice
-from floorsim.classroom.room import abandoned, saved
+from floorsim.classroom.room import saved
 from floorsim.classroom.room.class_room import Room
 from floorsim.classroom.room.overview import Overview
 from floorsim.course import rulebook
