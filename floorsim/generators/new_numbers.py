@@ -5,10 +5,11 @@ from functools import singledispatch
 
 from msgspec import structs
 
-from floorsim.generators import ear_tests, retry_drills, variants
+from floorsim.generators import ear_tests, retry_drills, solo_pits, variants
 from floorsim.generators.puzzles import drawing
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks.ear.scene import EarTest
+from floorsim.tasks.pit.part import PitPart
 from floorsim.tasks.puzzle.puzzle import Puzzle
 from floorsim.tasks.runners import Task
 
@@ -36,6 +37,7 @@ def for_retries(task: Task, seed: int) -> Iterator[Task]:
 for_retries.register(Situation, retry_drills.draw)
 for_seat.register(Situation, variants.vary)
 for_another_try.register(Puzzle, drawing.vary)
+for_another_try.register(PitPart, solo_pits.another)
 
 
 @for_seat.register
@@ -58,3 +60,13 @@ def _puzzles_for_retries(puzzle: Puzzle, seed: int) -> Iterator[Puzzle]:
 @for_retries.register
 def _ear_tests_for_retries(test: EarTest, seed: int) -> Iterator[EarTest]:
     return (ear_tests.draw(test.drill, test.level, seed + number).test for number in range(_RETRIES))
+
+
+@for_seat.register
+def _pit_for_seat(part: PitPart, seed: int) -> PitPart:
+    return solo_pits.another(part, seed) or part
+
+
+@for_retries.register
+def _pits_for_retries(part: PitPart, seed: int) -> Iterator[PitPart]:
+    return filter(None, (solo_pits.another(part, seed + number) for number in range(_RETRIES)))

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.rules import Standing
+from floorsim.engine.state.auction import Role
+from floorsim.market.tickets import Ticket
 from floorsim.pit import discretion
 from floorsim.sim.journal import overrulings
 from floorsim.sim.journal.entries import Entry
@@ -75,6 +77,18 @@ class Dispute:
         return [each for each in self.overruled if each.who == doer and overrulings.RULES[each.rule].name in _OFFENCES]
 
     @property
+    def tickets(self) -> list[Ticket]:
+        """The orders that the broker has to tell the Official of."""
+        step, floor = self.deed.step, self.deed.before.floor
+        if not isinstance(step, c.BrokerCommand):
+            return []
+        tickets = [floor.brokers[step.who].tickets[name] for name in step.ticket_ids]
+        if isinstance(step, c.Trade):  # an order that was announced as the other side may claim a share
+            announced = any(kind is not c.Disclosure.TERMS for _, kind in floor.request_of(tickets[0]).disclosures)
+            tickets += [other for other in floor.working(step.who) if announced and other.opposes(tickets[0])]
+        return tickets
+
+    @property
     def unsettled(self) -> bool:
         """Whether it turns on a point that the sources leave open, so that neither side is wrong."""
         return bool(self.rulings) and all(ruling.standing is Standing.OPEN for ruling in self.rulings)
@@ -96,6 +110,33 @@ def crowds_breaches(moment: Moment, overruled: Iterable[Overrule] = ()) -> list[
 
 def offences(moment: Moment, overruled: Iterable[Overrule] = ()) -> list[Offence]:
     return list(dict.fromkeys(_OFFENCES[ruling.rule.name] for ruling in crowds_breaches(moment, overruled)))
+
+
+def series_of(moment: Moment) -> str:
+    step = moment.step
+    return step.series if isinstance(step, c.CrowdCommand) and step.series else moment.floor.current
+
+
+def passes_over(deed: Moment, maker: str) -> bool:
+    """Whether a trade or a cross wrongs a maker in a way that he can tell without seeing the ticket.
+
+    It is at a worse price than his, or with a later voice that has no guarantee, or it crosses all that was shown.
+    """
+    step, floor = deed.step, deed.before.floor
+    if not isinstance(step, c.Trade | c.Cross) or Offence.PRIORITY not in offences(deed):
+        return False
+    tickets, voices = floor.brokers[step.who].tickets, floor.auctions[deed.floor.current].voices
+    shown = [voice for name in step.ticket_ids if (voice := floor.voice_of(tickets[name]))]
+    ticket = tickets[shown[0].party if shown else step.ticket_ids[0]]
+    own, price = voices.get((maker, ticket.side.other)), ticket.pays(step.price)
+    if own not in floor.takeable(deed.floor.current, ticket.side.other, step.who) or own is None:
+        return False
+    if own.price != price:
+        return ticket.side.prefers(own.price, price)
+    if isinstance(step, c.Cross):
+        return bool(shown) and step.size >= shown[0].left
+    other = voices.get((step.with_, own.side))
+    return other is not None and other.place > own.place and floor.crowd.get(step.with_) is Role.MARKET_MAKER
 
 
 def is_a_deed(moment: Moment) -> bool:

@@ -46,6 +46,7 @@ class MockPit(Struct, frozen=True):
     people: dict[str, str]  # each person's name, by the id of his place
     lead: str = ""  # the broker whose steps set off the situation's cues
     answer_seconds: AnswerSeconds = ANSWER_SECONDS
+    solo: bool = False  # it was dealt for one trainee, whom the bots put to the test
 
     @property
     def closes(self) -> float:

@@ -34,6 +34,7 @@ class PitRecord:
         self.journal: list[Entry] = []
         self.public = History(pit.situation)
         self.finished = False
+        self.stepped = False  # the clock moves only when the one person waits
         self.names = dict(pit.people)  # of each place that is or was a person's
         self.absences: dict[str, list[Span]] = {place: [] for place in pit.people}
         self.steps_taken = Counter[str]()  # by each person
@@ -137,6 +138,8 @@ class PitRecord:
                 self.names[step.who] = step.name
             case p.LeavePlace():
                 self.absences[step.who].append((entry.at, inf))
+            case p.StopClock():
+                self.stepped = True
             case p.Protest():
                 self.disputes[step.about] = Dispute(self.deeds[step.about], entry, self._overruled[step.about])
             case p.Decide():

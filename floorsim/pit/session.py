@@ -73,6 +73,11 @@ class PitSession:
         if not (self.record.is_present(who) or self.finished):
             self._commit(Actor.OFFICIAL, p.TakePlace(who, name))
 
+    def stop_clock(self, who: str) -> None:
+        """Note that the one person in a pit plays the rest of it in step mode."""
+        if not (self.record.stepped or self.finished):
+            self._commit(Actor.OFFICIAL, p.StopClock(who))
+
     def free_places(self) -> list[str]:
         """The places that a latecomer could take: those of the bot Market Makers whom the situation gives no lines."""
         situation, record = self.pit.situation, self.record

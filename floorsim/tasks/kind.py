@@ -1,7 +1,7 @@
 """The interface of a kind of task: all that storage, lessons, exams, records and the class may ask of one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Generic, TypeVar
 
 from msgspec import Struct
@@ -55,6 +55,10 @@ class TaskKind(ABC, Generic[T, R]):
     @abstractmethod
     def solution(self, task: T) -> Sequence[TraineeStep]:
         """The steps that a trainee who knew the answer would send."""
+
+    def replay_move(self, runner: R, entry: Entry) -> Callable[[], None] | None:
+        """What would write a returned journal's next entry, for a kind whose runner has a clock of its own."""
+        return None
 
     def dump(self, task: T) -> str:
         """The task's whole content as versioned text."""

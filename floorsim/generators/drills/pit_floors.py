@@ -70,15 +70,27 @@ SCENARIOS = (
 )
 
 
-def draw(scenario: Scenario, seed: int, brokers: int, makers: int, minutes: int) -> Situation:
-    """A scenario's floor, with a Specialist, so many Market Makers, and at least one job for each of the brokers."""
+def with_plain_orders(scenario: Scenario) -> Scenario:
+    """A scenario in which at least half of the jobs are plain orders, which are shared out in the crowd."""
+    plain = sum(job in (_limit_order, _race, jobs.market_order, jobs.changed) for job in scenario.jobs)
+    more = len(scenario.jobs) - 2 * plain
+    return structs.replace(scenario, jobs=(*scenario.jobs, *[_limit_order] * more))
+
+
+def draw(
+    scenario: Scenario, seed: int, brokers: int, makers: int, minutes: int, gap: int = _SECONDS_A_JOB, quiet: int = 0
+) -> Situation:
+    """A scenario's floor, with a Specialist, so many Market Makers, and at least one job for each of the brokers.
+
+    A broker's jobs come about `gap` seconds apart. So many `quiet` series have no job.
+    """
     dice = Dice("pit", scenario.name, seed)
     names = [f"B{number}" for number in range(1, brokers + 1)]
     span = 60 * minutes - _LAST_JOB - _FIRST_JOB
-    count = max(span // max(_SECONDS_A_JOB // brokers, _SHORTEST_GAP) + 1, brokers)
+    count = max(span // max(gap // brokers, _SHORTEST_GAP) + 1, brokers)
     chosen = [job for _ in range(count) for job in dice.shuffled(scenario.jobs)][:count]
     strike = dice.between(40, 60)
-    options = _options(dice, strike, chosen)
+    options = _options(dice, strike, [*chosen, *[_limit_order] * quiet])
     floor = Situation(
         title=scenario.title,
         brief=_BRIEF,

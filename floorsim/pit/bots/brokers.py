@@ -8,6 +8,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.floor import Floor
 from floorsim.pit import calls, disputes
+from floorsim.pit.bots import slips
 from floorsim.pit.bots.turn import PULSE, BotTurn
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import PitRecord
@@ -43,11 +44,13 @@ def _next_step(record: PitRecord, broker: str, at: float) -> c.BrokerCommand | N
         return None
     step = head.best_move.command
     is_answering = any(who == broker for who, _ in record.waiting)
+    if record.pit.solo and is_answering and (hasty := slips.in_haste(record, head, at)):
+        return hasty
     if isinstance(step, c.StandBy) or (is_answering and not isinstance(step, c.Show | c.Disclose)):
         return None
     if not is_answering and _needs_the_official(floor):
         return c.Ask(official=True, series=floor.broker.current, who=broker)
-    return _slip(record, head, step, at) or step
+    return (slips.of_broker if record.pit.solo else _slip)(record, head, step, at) or step
 
 
 def _needs_the_official(floor: Floor) -> bool:

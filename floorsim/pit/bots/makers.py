@@ -7,6 +7,7 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.pit import sheets
+from floorsim.pit.bots import plot, slips
 from floorsim.pit.bots.turn import BotTurn
 from floorsim.pit.record import PitRecord
 from floorsim.sim.crowd import crowd, free_quotes
@@ -62,7 +63,9 @@ def next_answer(record: PitRecord, broker: str, key: str) -> BotTurn | None:
     step = turn.command
     if isinstance(step, c.CrowdCommand):
         step = structs.replace(step, series=step.series or key)
-    return BotTurn(step, actor_of(step), turn.cue) if turn.cue or _is_lawful(record, step) else None
+    if not (turn.cue or _is_lawful(record, step)):
+        return None
+    return BotTurn(slips.of_maker(record, key, step) if pit.solo else step, actor_of(step), turn.cue)
 
 
 def _is_shy(record: PitRecord, broker: str, key: str) -> bool:
@@ -71,7 +74,8 @@ def _is_shy(record: PitRecord, broker: str, key: str) -> bool:
         return False
     is_a_request = isinstance(record.waiting[broker, key].step, c.Ask)
     was_called = any(call.series == key for call in record.calls)
-    return is_a_request and not was_called and draw(situation.seed, "shy", key) < _SHY
+    is_shy = key in plot.shy_series(situation) if record.pit.solo else draw(situation.seed, "shy", key) < _SHY
+    return is_a_request and not was_called and is_shy
 
 
 def _valued(record: PitRecord, key: str, member: Member) -> Member:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from floorsim.engine import commands as c
 from floorsim.pit import calls, disputes
+from floorsim.pit.bots import plot, slips
 from floorsim.pit.bots.turn import PULSE, BotTurn
 from floorsim.pit.record import PitRecord
 from floorsim.sim import voices
@@ -13,6 +14,7 @@ from floorsim.sim.journal.entries import Actor
 from floorsim.sim.journal.history import Moment
 
 _PROTEST_AFTER = 3  # seconds, in which a person can be the first to protest
+_LAST_CHANCE = 3  # seconds for which a protest is still due, in case a pit is resumed from the middle of a pulse
 _DECIDE_AFTER = 2
 _CALL_AFTER = 4
 _CHANCES_IT = 0.5  # the share of trades that a bot protests on no grounds, while their series has had no protest
@@ -20,7 +22,7 @@ _CHANCES_IT = 0.5  # the share of trades that a bot protests on no grounds, whil
 
 def turns(record: PitRecord, at: float) -> Iterator[BotTurn]:
     for number, deed in list(record.deeds.items()):
-        is_due = 0 <= at - deed.at - _PROTEST_AFTER < PULSE
+        is_due = 0 <= at - deed.at - _PROTEST_AFTER < (_LAST_CHANCE if record.pit.solo else PULSE)
         if is_due and number not in record.disputes and (bot := _protester(record, deed)):
             yield BotTurn(p.Protest(bot, number))
     is_a_person = record.is_present(p.THE_OFFICIAL)
@@ -32,6 +34,10 @@ def turns(record: PitRecord, at: float) -> Iterator[BotTurn]:
         is_waiting = not (request.called or request.unmet) and at >= request.asked.at + _call_after(record)
         if is_waiting and not calls.has_market(record.floor, request.series):
             yield BotTurn(p.CallForMarkets(request.series), Actor.OFFICIAL)
+    if record.pit.solo:
+        for key, due in plot.spot_calls(record.pit.situation).items():
+            if at >= due and all(call.series != key for call in record.calls):
+                yield BotTurn(p.CallForMarkets(key), Actor.OFFICIAL)
 
 
 def _call_after(record: PitRecord) -> float:
@@ -40,6 +46,10 @@ def _call_after(record: PitRecord) -> float:
 
 def _protester(record: PitRecord, deed: Moment) -> str | None:
     """A bot who was passed over. An Official who is a person also hears from some who were not."""
+    if record.pit.solo and plot.trainee(record) == p.THE_OFFICIAL:
+        return slips.protester(record, deed)
+    if record.pit.solo and disputes.passes_over(deed, plot.trainee(record)):
+        return None  # it is for him to catch
     doer = deed.command.who
     bots = [place for place in record.floor.crowd if place not in record.names and place != doer]
     if not isinstance(deed.step, c.BrokerCommand):

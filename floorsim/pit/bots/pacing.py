@@ -13,6 +13,7 @@ from floorsim.sim.journal.history import Moment
 
 _SILENCE = 1.0  # seconds after the last voice
 _LAST_PROTESTS = 6  # seconds for which the pit stays open after the last step that could be protested
+SOLO_PROTESTS = 15  # the same for a trainee who plays alone; nor is the clock skipped on any sooner
 
 
 def turns(record: PitRecord, at: float) -> Iterator[BotTurn]:
@@ -37,8 +38,9 @@ def is_over(record: PitRecord, at: float) -> bool:
     for who in set(floor.holders.values()):
         if not (floor.brokers[who].finished or (after_the_bell and not floor.working(who))):
             return False
-    last_deed = max((deed.at for deed in record.deeds.values()), default=-_LAST_PROTESTS)
-    return at >= last_deed + _LAST_PROTESTS and all(each.decision for each in record.disputes.values())
+    last_deed = max((deed.at for deed in record.deeds.values()), default=-SOLO_PROTESTS)
+    grace = SOLO_PROTESTS if record.pit.solo else _LAST_PROTESTS
+    return at >= last_deed + grace and all(each.decision for each in record.disputes.values())
 
 
 def _has_had_its_time(record: PitRecord, key: str, call: Moment, at: float) -> bool:

@@ -7,7 +7,7 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.engine import rules
 from floorsim.engine.events import Ruling
-from floorsim.pit import sheets
+from floorsim.pit import disputes, sheets
 from floorsim.pit.grading import grades, maker_grade, official_grade
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import PitRecord, is_own
@@ -102,7 +102,7 @@ def _floor_before(record: PitRecord, viewer: PitViewer, who: str, step: DebriefS
     moment = history.moments.get(step.number)
     if moment is None or not isinstance(moment.step, c.BrokerCommand | c.CrowdCommand):
         return None
-    view, key = viewer.floor_at(moment.before), wording.series_of(moment)
+    view, key = viewer.floor_at(moment.before), disputes.series_of(moment)
     shown = {key, *(leg.series for leg in moment.floor.series[key].legs)} & view.series.keys()
     if key not in shown:
         return None

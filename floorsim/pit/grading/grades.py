@@ -3,7 +3,7 @@
 from msgspec import structs
 
 from floorsim.engine import commands as c
-from floorsim.pit.grading import maker_grade, official_grade
+from floorsim.pit.grading import maker_grade, official_grade, solo_grade
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import PitRecord, is_own
 from floorsim.sim.journal.entries import Actor
@@ -41,8 +41,10 @@ def bearing_on(record: PitRecord, who: str) -> list[Overrule]:
 def _as_ruled(record: PitRecord, history: History, who: str) -> Grade:
     role = record.roles[who]
     if role is PitRole.BROKER:
-        return _brokers(record, history, who)
-    return official_grade.grade(record) if role is PitRole.OFFICIAL else maker_grade.grade(record, history)
+        graded = _brokers(record, history, who)
+    else:
+        graded = official_grade.grade(record) if role is PitRole.OFFICIAL else maker_grade.grade(record, history)
+    return solo_grade.graded(record, who, graded) if record.pit.solo and who in record.pit.people else graded
 
 
 def _brokers(record: PitRecord, history: History, who: str) -> Grade:

@@ -8,11 +8,10 @@ from floorsim.engine import commands as c
 from floorsim.engine import rules
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.pit import sheets
+from floorsim.pit import disputes, sheets
 from floorsim.pit.admission import SECONDS_TO_NOTICE
 from floorsim.pit.calls import OfficialCall
 from floorsim.pit.record import PitRecord, is_own
-from floorsim.pit.views import wording
 from floorsim.sim.journal.history import History, Moment
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring import scoring
@@ -96,7 +95,7 @@ def _markets(record: PitRecord, who: str, quotes: list[Moment]) -> tuple[Part, t
     halted = [each.at for each in record.public.moments.values() if each.in_her_halt]
     open_to_all = (ask for ask in asks if not any(ask.at <= at <= ask.at + seconds for at in halted))
     heard = (ask for ask in open_to_all if not record.was_away(who, ask.at, ask.at + seconds))
-    made = {wording.series_of(quote) for quote in quotes if _is_competitive(quote)}
+    made = {disputes.series_of(quote) for quote in quotes if _is_competitive(quote)}
     asked = {key for ask in heard if (key := ask.floor.current) in made or ask.at + seconds <= record.at}
     done = sum(any(key in made for key in (name, *_legs(record, name))) for name in asked)
     note = f"You bid or offered within a tick of the screens in {done} of the {len(asked)} series that were asked."
@@ -111,7 +110,7 @@ def _legs(record: PitRecord, key: str) -> list[str]:
 
 def _is_competitive(quote: Moment) -> bool:
     assert isinstance(quote.step, c.Respond)
-    key = wording.series_of(quote)
+    key = disputes.series_of(quote)
     screens, ticks = quote.floor.screens(key), quote.floor.ticks
     for side in Side:
         price, best = quote.step.price(side), screens.price(side)
@@ -124,7 +123,7 @@ def _through_value(record: PitRecord, who: str, quote: Moment) -> Iterator[Fault
     assert isinstance(quote.step, c.Respond)
     if (move := quote.latest(_is_her_move)) and quote.at - move.at <= SECONDS_TO_NOTICE:
         return
-    value = sheets.value(record, quote.floor, wording.series_of(quote), sheets.member_of(record, who))
+    value = sheets.value(record, quote.floor, disputes.series_of(quote), sheets.member_of(record, who))
     for side in Side:
         price = quote.step.price(side)
         if price is not None and side.rank(value - price) > quote.floor.ticks.mpv(abs(price)):

@@ -2,7 +2,9 @@
 
 from msgspec import Struct
 
+from floorsim.engine.commands import CrossKind
 from floorsim.engine.events import Ruling
+from floorsim.market.orders import Side
 from floorsim.pit.places import PitRole
 from floorsim.pit.sheets import MakerSheet
 from floorsim.sim.journal.pit_steps import Offence
@@ -23,6 +25,23 @@ class OpenCall(Struct, frozen=True):
     for_official: bool = False  # the broker has asked for the Official, who has not called for markets since
 
 
+class DeedTerms(Struct, frozen=True):
+    """A trade or a cross as the crowd heard it. `side` is the broker's, and for a cross the buyer's."""
+
+    side: Side
+    price: int
+    size: int
+    cross: CrossKind | None = None
+
+
+class HeldOrder(Struct, frozen=True):
+    """An order in a protested step, as its broker tells the Official of it."""
+
+    side: Side
+    size: int
+    left: int
+
+
 class Deed(Struct, frozen=True):
     """A step that may be protested until the pit's clock reaches `closes`."""
 
@@ -32,6 +51,8 @@ class Deed(Struct, frozen=True):
     words: str
     closes: float
     other: str = ""  # the other party to a trade, or the broker himself in a cross
+    terms: DeedTerms | None = None  # of a trade or a cross
+    market: bool = False  # it is a maker's bid and offer
 
 
 class Judgment(Struct, frozen=True):
@@ -55,6 +76,7 @@ class DisputeView(Struct, frozen=True):
     closes: float  # when the referee will rule, if the Official has not
     judgment: Judgment | None = None
     before: FloorView | None = None  # for the Official, until he has ruled: the floor just before the step
+    held: tuple[HeldOrder, ...] = ()  # the orders that `facts` tells of
 
 
 class PitView(Struct, frozen=True):

@@ -14,7 +14,7 @@ from floorsim.pit.disputes import Dispute
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import PitRecord, is_own
 from floorsim.pit.views import wording
-from floorsim.pit.views.view import Deed, DisputeView, Judgment, OpenCall, PitView
+from floorsim.pit.views.view import Deed, DeedTerms, DisputeView, HeldOrder, Judgment, OpenCall, PitView
 from floorsim.sim import transcript, viewing
 from floorsim.sim.journal import overrulings
 from floorsim.sim.journal import pit_steps as p
@@ -159,7 +159,9 @@ class PitViewer:
             step = moment.command
             other = step.who if isinstance(step, c.Cross) else step.with_ if isinstance(step, c.Trade) else ""
             other = moment.floor.holders.get(other, other)
-            self._deeds[number] = Deed(number, step.who, wording.series_of(moment), wording.deed(moment), closes, other)
+            is_a_market = isinstance(step, c.Respond) and None not in (step.bid, step.offer)
+            key, words = disputes.series_of(moment), wording.deed(moment)
+            self._deeds[number] = Deed(number, step.who, key, words, closes, other, _terms(moment), is_a_market)
         return self._deeds[number]
 
     def _disputes_to_show(self) -> list[Dispute]:
@@ -175,7 +177,8 @@ class PitViewer:
             return structs.replace(view, judgment=structs.replace(withheld, withheld=True))
         if role is not PitRole.OFFICIAL or dispute.decision:
             return view
-        return structs.replace(view, before=self.floor_before(dispute))
+        held = tuple(HeldOrder(x.side, x.size, dispute.deed.before.floor.balance(x)) for x in dispute.tickets)
+        return structs.replace(view, before=self.floor_before(dispute), held=held)
 
     def dispute(self, dispute: Dispute) -> DisputeView:
         """A dispute as everyone may see it, outside Exam mode or in a debrief."""
@@ -190,19 +193,26 @@ class PitViewer:
 
     def floor_before(self, dispute: Dispute) -> v.FloorView:
         """The protested step's series as it stood just before, with all that had been said there."""
-        moment, key = dispute.deed.before, wording.series_of(dispute.deed)
+        moment, key = dispute.deed.before, disputes.series_of(dispute.deed)
         view = self.floor_at(moment, bubbles_for=moment.at)
         shown = {key, *(leg.series for leg in moment.floor.series[key].legs)}
         entries = (entry for entry in self._record.journal[: moment.number] if self._is_in(entry, shown))
         said = tuple(line for entry in entries for line in self._lines_of(entry, THE_BROKER))
         series = {name: each for name, each in view.series.items() if name in shown}
-        return structs.replace(view, series=series, current=key, transcript=said[-_ENTRIES_SHOWN:], brief="")
+        return structs.replace(
+            view,
+            series=series,
+            current=key,
+            transcript=said[-_ENTRIES_SHOWN:],
+            answering=_was_hasty(dispute.deed),
+            brief="",
+        )
 
     def _is_in(self, entry: Entry, series: set[str]) -> bool:
         if isinstance(entry.step, p.CallForMarkets):
             return entry.step.series in series
         is_spoken = isinstance(entry.step, c.BrokerCommand | c.CrowdCommand)
-        return is_spoken and wording.series_of(self._record.public.moments[entry.number]) in series
+        return is_spoken and disputes.series_of(self._record.public.moments[entry.number]) in series
 
     def _own_breaches(self, who: str) -> tuple[e.Ruling, ...]:
         entry = self._record.latest.get(who)
@@ -224,6 +234,26 @@ def named_crowd(record: PitRecord, crowd: tuple[v.MemberView, ...]) -> tuple[v.M
         return first[member.id] if is_clear else record.names[member.id]
 
     return tuple(structs.replace(each, name=name_of(each)) if each.id in record.names else each for each in crowd)
+
+
+def _terms(deed: Moment) -> DeedTerms | None:
+    step = deed.step
+    if not isinstance(step, c.Trade | c.Cross):
+        return None
+    ticket = deed.floor.brokers[step.who].tickets[step.ticket_ids[0]]
+    done = next(event for event in deed.events if isinstance(event, e.Execution))
+    return DeedTerms(ticket.side, done.price, step.size, step.kind if isinstance(step, c.Cross) else None)
+
+
+def _was_hasty(deed: Moment) -> bool:
+    """Whether the crowd was still answering the doer's call in that series."""
+
+    def is_a_call_or_its_end(moment: Moment) -> bool:
+        is_his = isinstance(moment.step, c.Ask | c.Show | c.Wait) and moment.step.who == deed.command.who
+        return is_his and moment.floor.current == deed.floor.current
+
+    last = deed.before.latest(is_a_call_or_its_end)
+    return last is not None and not isinstance(last.step, c.Wait)
 
 
 def _decided_at(dispute: Dispute) -> int:

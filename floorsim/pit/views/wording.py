@@ -51,6 +51,8 @@ def _pit_lines(record: PitRecord, entry: Entry, broker: str, referee: bool) -> I
             yield "", f"The instructor overrules the referee. {step.words}", Tone.NEWS
         case p.LeavePlace():
             yield "", f"{step.who} has dropped out, and a bot will stand in.", Tone.NOTE
+        case p.StopClock():
+            yield "", "Step mode: the clock moves only when you wait.", Tone.NOTE
         case p.TakePlace():
             yield "", f"{step.who} is in the pit.", Tone.NOTE
 
@@ -93,20 +95,11 @@ def deed(moment: Moment) -> str:
     return f"{step.who} leaves a price that was met."
 
 
-def series_of(moment: Moment) -> str:
-    step = moment.step
-    return step.series if isinstance(step, c.CrowdCommand) and step.series else moment.floor.current
-
-
 def facts(dispute: Dispute) -> str:
     """What the broker tells the Official of the orders in a protested step: never a limit, or a client's name."""
-    step, floor = dispute.deed.step, dispute.deed.before.floor
-    if not isinstance(step, c.BrokerCommand) or not step.ticket_ids:
+    step, floor = dispute.deed.command, dispute.deed.before.floor
+    if not (tickets := dispute.tickets):
         return ""
-    tickets = [floor.brokers[step.who].tickets[name] for name in step.ticket_ids]
-    if isinstance(step, c.Trade):  # an order that was announced as the other side may claim a share
-        announced = any(kind is not c.Disclosure.TERMS for _, kind in floor.request_of(tickets[0]).disclosures)
-        tickets += [other for other in floor.working(step.who) if announced and other.opposes(tickets[0])]
     held = (f"{_whose(ticket)} to {ticket.side} {ticket.size}, with {floor.balance(ticket)} left" for ticket in tickets)
     return f"{step.who} held {'; and '.join(held)}."
 

@@ -66,6 +66,8 @@ class _Replayer:
 
     def _possible_moves(self, runner: Runner) -> list[Callable[[], None]]:
         entry = self._journal[self.matched]
+        if move := registry.kind_of(runner.task).replay_move(runner, entry):
+            return [move]
         if entry.cuts_short:
             return [runner.cut_short]
         if entry.actor is Actor.TRAINEE:

@@ -68,4 +68,10 @@ class LeavePlace(Step, frozen=True, tag="leave-place"):
     who: Name
 
 
-PitStep = CallForMarkets | Protest | Decide | TakePlace | LeavePlace
+class StopClock(Step, frozen=True, tag="stop-clock"):
+    """A trainee who plays alone goes into step mode: from here on, the clock moves only when he waits."""
+
+    who: Name
+
+
+PitStep = CallForMarkets | Protest | Decide | TakePlace | LeavePlace | StopClock

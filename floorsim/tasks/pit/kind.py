@@ -1,6 +1,7 @@
 """The kind of task that is one person's part in a mock pit."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 
 from msgspec import structs
 
@@ -21,7 +22,7 @@ from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations import limits, situation_file
 from floorsim.sim.situations.realism import Realism
 from floorsim.tasks.kind import TaskKind, WorkSummary
-from floorsim.tasks.pit import closed_pits
+from floorsim.tasks.pit import closed_pits, model_line
 from floorsim.tasks.pit.kept import KeptDebrief, KeptDebriefKind
 from floorsim.tasks.pit.part import PartRunner, PitPart
 
@@ -41,7 +42,7 @@ class PitKind(TaskKind[PitPart, PartRunner]):
         return PartRunner(task, mode, PitSession(task.pit, entries, record))
 
     def solution(self, task: PitPart) -> list[TraineeStep]:
-        raise NotImplementedError
+        return model_line.play(self.start(task, Mode.PRACTICE, (), None))
 
     def load(self, text: str) -> PitPart:
         task = super().load(text)
@@ -49,7 +50,12 @@ class PitKind(TaskKind[PitPart, PartRunner]):
         roles = places.roles(situation)
         if not roles.keys() >= {task.who, *task.pit.people} or roles.get(task.pit.lead) is not PitRole.BROKER:
             raise InputError(at_key("pit"), "it names a place that its floor does not have")
+        if task.pit.solo and list(task.pit.people) != [task.who]:
+            raise InputError(at_key("pit"), "a pit that is played alone has one person in it")
         return structs.replace(task, pit=structs.replace(task.pit, situation=situation))
+
+    def replay_move(self, runner: PartRunner, entry: Entry) -> Callable[[], None]:
+        return partial(runner.play_again, entry)
 
     def check_limits(self, task: PitPart) -> None:
         limits.check_play(task.pit.situation)

@@ -10,6 +10,7 @@ from floorsim.classroom.desk import standing, steps
 from floorsim.classroom.desk.watching import WatchedPit
 from floorsim.classroom.room import freezing
 from floorsim.classroom.room.overview import Overview
+from floorsim.pit import disputes
 from floorsim.pit.views import wording
 from floorsim.pit.views.view import PitView
 from floorsim.sim.debrief import TimelineRow
@@ -101,5 +102,5 @@ def _trades(pit: WatchedPit, _entries: int, names: bool, _theme: theme.Tokens) -
 
 def _as_found(pit: WatchedPit, row: TimelineRow, names: bool) -> FloorView:
     deed = pit.record.deeds[row.number]
-    floor, key = pit.viewer.floor_at(deed.before), wording.series_of(deed)
+    floor, key = pit.viewer.floor_at(deed.before), disputes.series_of(deed)
     return structs.replace(floor, crowd=pit.crowd(named=names), current=key if key in floor.series else floor.current)
