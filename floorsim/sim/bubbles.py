@@ -81,7 +81,7 @@ def _add_voice(speaking: SpeakingOrder, moment: Moment, key: str, related: froze
         bubble = Bubble(transcript.overheard(moment), speaking.count + 1, Manner.ALONE, side, event.size, True)
         return _with_voice(speaking, moment, key, moment.command.who, bubble)
     if isinstance(event, e.Passed) and event.series == key:
-        passed = _as_bubbles(moment, [voices.passing(moment.floor, event)])
+        passed = _as_bubbles(moment, [voices.passing(moment, event)])
         return structs.replace(speaking, bubbles=speaking.bubbles | passed)
     if not moment.by_trainee:
         return speaking

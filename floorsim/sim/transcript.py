@@ -85,7 +85,7 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[tuple[str, 
             parity = _MANNERS[Manner.TIED] if level_of(moment, event.series) else ""
             yield event.response.who, _response(moment.floor, event, words) + parity, v.Tone.CROWD
         elif isinstance(event, e.Passed):
-            words = voices.passing(moment.floor, event).text if voiced else floor_words.passing(out=event.out)
+            words = voices.passing(moment, event).text if voiced else floor_words.passing(out=event.out)
             yield event.who, words, v.Tone.CROWD
         elif isinstance(event, e.Waited) and moment.floor.terms.by_ear:
             yield "", "The crowd is quiet.", v.Tone.NOTE  # by ear, its market is the broker's to remember

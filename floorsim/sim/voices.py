@@ -14,6 +14,7 @@ from floorsim.engine.arithmetic.shares import Allocation
 from floorsim.engine.floor import Floor
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
+from floorsim.sim.journal.entries import Actor
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.people import cast, manners
 from floorsim.sim.people.person import CastMember
@@ -56,14 +57,21 @@ def response(moment: Moment, event: e.Responded) -> Utterance:
             if voice.price == said.price(side) and voice.party != said.who:
                 to = _addressed(floor, voice.speaker)
                 return Utterance(said.who, manners.take(side, words), Speech.TAKE, event.series, to)
-    if floor.shift and not moment.cued and not moment.injected:
+    if floor.shift and not (moment.cued or moment.injected or _is_a_persons(moment)):
         words = manners.quote(people(floor)[said.who], sides[0] if len(sides) == 1 else None, words)
     return Utterance(said.who, words, Speech.QUOTE, event.series)
 
 
-def passing(floor: Floor, event: e.Passed) -> Utterance:
-    words = floor_words.passing(out=True) if event.out else manners.passing(people(floor)[event.who])
+def passing(moment: Moment, event: e.Passed) -> Utterance:
+    words = floor_words.passing(out=True) if event.out else manners.passing(people(moment.floor)[event.who])
+    if _is_a_persons(moment) and not event.out:
+        words = floor_words.passing(out=False).capitalize()
     return Utterance(event.who, words, Speech.PASS, event.series)
+
+
+def _is_a_persons(moment: Moment) -> bool:
+    """Whether a person took the step. In a pit he is heard in the plain words that he was shown, and has no temper."""
+    return moment.entry is not None and moment.entry.actor is Actor.TRAINEE
 
 
 def reactions(moment: Moment, *, calls: bool) -> list[Utterance]:

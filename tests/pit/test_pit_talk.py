@@ -16,7 +16,7 @@ from floorsim.sim.journal.pit_steps import CallForMarkets, Decide, Offence, Prot
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.talk.errors import UnreadableError
-from tests.support.pits import EVERYONE, PLAIN, offer, plain_pit, say
+from support.pits import EVERYONE, PLAIN, offer, plain_pit, say
 
 SELLER = structs.replace(PLAIN, tickets=(structs.replace(PLAIN.tickets[0], side=c.Side.SELL, limit=205),))
 SPREAD = situation_file.loads("""

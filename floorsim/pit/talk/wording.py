@@ -56,7 +56,8 @@ def phrase(step: PersonsStep, view: PitView) -> str:
     """What to say to take a step. The talk line reads it back as the same step."""
     match step:
         case c.Respond():
-            return shout(step, view) + _in_series(step.series, view)
+            words = floor_words.response(step) if _is_a_market(step) else shout(step, view)
+            return words + _in_series(step.series, view)
         case c.Pass():
             return floor_words.passing(out=step.out) + _in_series(step.series, view)
         case p.CallForMarkets():
@@ -100,13 +101,14 @@ def _deed(number: int, view: PitView) -> Deed:
 
 
 def _taken(step: c.Respond, view: PitView) -> tuple[Side, str] | None:
-    """The maker's side and the other party, if a one-sided quote is at a price that he has heard."""
-    if step.bid is not None and step.offer is not None:
-        return None
-    for quote in takes.heard(view, step.series or view.floor.current):
-        if quote.price == step.price(quote.side.other):
-            return quote.side.other, quote.member
-    return None
+    """The maker's side and the other party, if a quote is at a price that he has heard."""
+    heard = takes.heard(view, step.series or view.floor.current)
+    met = ((side, x.member) for side in Side for x in heard if x.side is not side and x.price == step.price(side))
+    return next(met, None)
+
+
+def _is_a_market(step: c.Respond) -> bool:
+    return step.bid is not None and step.offer is not None
 
 
 def _quote_preview(step: c.Respond, view: PitView) -> str:

@@ -36,6 +36,13 @@ KEYS = {
         "F10, Page Up, Page Down": "As the Official: between protests and the floor; another series",
         "Esc": "Abandon; when playing alone, pause or resume",
     },
+    "As a maker in a pit": {
+        "F2, F3, F4": "Quote both sides; raise your bid; lower your offer",
+        "F5, F6": "Sell at a broker's bid; buy at a broker's offer",
+        "F7, F8": "Pass; take back your prices",
+        "Up, Down, Left, Right": "A larger or smaller size; a narrower or wider quote",
+        "F9, Page Up, Page Down": "The next open call; another series",
+    },
     "Questions and puzzles": {
         "A to H, 1 to 8": "Choose an option; again, to take it back",
         "Enter, F10": "Go to the next blank; hand in",

@@ -8,7 +8,7 @@ from threading import Thread
 from msgspec import structs
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QLabel, QLineEdit
+from PySide6.QtWidgets import QLabel, QLineEdit, QWidget
 
 from floorsim.course.lessons import ActionName
 from floorsim.engine.commands import Wait
@@ -31,8 +31,12 @@ _FIRST_PAINT_MS = 200
 _TWO_LINES = 32  # pixels
 
 
-def _prepare_grammar() -> None:
-    """Build the grammar while the trainee reads his ticket, so that his first keystroke does not wait for it."""
+def prepare_grammar(screen: QWidget) -> None:
+    """Build the grammar while the trainee reads the screen, so that his first keystroke does not wait for it."""
+    QTimer.singleShot(_FIRST_PAINT_MS, screen, _build_grammar)
+
+
+def _build_grammar() -> None:
     if Collector.active:  # otherwise the thread could collect Qt's objects
         Thread(target=talk.grammar, name="grammar", daemon=True).start()
 
@@ -116,7 +120,7 @@ class Console(Panel):
 
     def show_view(self, view: FloorView, series: str) -> None:
         if self._view is None:
-            QTimer.singleShot(_FIRST_PAINT_MS, self, _prepare_grammar)
+            prepare_grammar(self)
         held_before = {held.ticket.id for held in self._view.tickets} if self._view else set()
         if self.form.action and held_before - {held.ticket.id for held in view.tickets}:
             self.line.clear()

@@ -46,6 +46,7 @@ class Ladder(Table):
         self.setItemDelegate(QuickCells(self))
         terms.explain_heads(self)
         self.prices: list[int] = []
+        self.own: set[tuple[Side, int | None]] = set()  # a maker's bid and offer, for the next view on
         self._middle = 0
         self._series: SeriesView | None = None
         self._in_book: Sizes = {}
@@ -69,7 +70,7 @@ class Ladder(Table):
         self._series = series
         sizes = _add_sizes(_beside_the_book(series), self._in_book)
         shown = {(held.ticket.side, held.shown) for held in view.tickets if held.ticket.series == series.key}
-        shown |= self._mine
+        shown |= self._mine | self.own
         last = series.prints[-1].price if series.prints else None
         marks = {price: _marked(price, shown, last) for price in (last, *(at for _, at in shown)) if price is not None}
         t = theme.tokens()

@@ -91,14 +91,13 @@ def _main_ticket(view: FloorView, strategy: SeriesView) -> Ticket | None:
 def payoff(view: FloorView, strategy: SeriesView, pg: Any, plot: Any) -> None:
     """Plot the dollars that one spread makes, if done at its limit, against the stock at the nearest expiry."""
     t, ticket = theme.tokens(), _main_ticket(view, strategy)
-    named = [(leg, contract(view.series[leg.series].name)) for leg in ticket.legs] if ticket else []
+    named = [(leg, contract(view.series[leg.series].name)) for leg in (ticket.legs if ticket else strategy.legs)]
     legs = [(leg, terms) for leg, terms in named if terms]
-    if ticket is None or len(legs) < len(ticket.legs):
+    if len(legs) < len(named):
         plot.addItem(pg.TextItem('Name the series like "XYZ Apr 20 call" to see it.', t.muted, anchor=(0.5, 0.5)))
         plot.setRange(xRange=(-1, 1), yRange=(-1, 1))
         return
-    price = strategy.nbbo.price(ticket.side.other) if ticket.stated is None else ticket.stated
-    paid, strikes = ticket.pays(price or 0), [terms.strike for _, terms in legs]
+    paid, strikes = _paid(ticket, strategy), [terms.strike for _, terms in legs]
     reach = max(2 * abs(paid), max(strikes) - min(strikes), max(strikes) // 10)
     if len({terms.month for _, terms in legs}) > 1:  # a later leg keeps its time value far from the strike
         reach = max(reach, max(strikes) // 3)
@@ -111,6 +110,15 @@ def payoff(view: FloorView, strategy: SeriesView, pg: Any, plot: Any) -> None:
     pen, brush = pg.mkPen(t.accent, width=2), theme.tint(t.accent, 0.15)
     plot.plot([stock / 100 for stock in stocks], gains, pen=pen, fillLevel=0, brush=brush)
     plot.setRange(xRange=(low / 100, high / 100), yRange=(min(*gains, 0), max(*gains, 0)), padding=0.1)
+
+
+def _paid(ticket: Ticket | None, strategy: SeriesView) -> int:
+    """The net at a ticket's limit. For one who holds no ticket it is a buyer's, at the middle of the net market."""
+    if ticket is None:
+        nets = [net for side in Side if (net := strategy.nbbo.price(side)) is not None]
+        return sum(nets) // max(len(nets), 1)
+    price = strategy.nbbo.price(ticket.side.other) if ticket.stated is None else ticket.stated
+    return ticket.pays(price or 0)
 
 
 def _queue(series: SeriesView, side: Side, called: names.Names) -> list[tuple[int, Sequence[Cell]]]:
