@@ -60,6 +60,7 @@ def facing_a_bid():
     ("text", "quotes"),
     [
         ("2.00 at 2.20, 50 up", [(200, 220, 50)]),
+        ("2.00 at 2.20 for 50", [(200, 220, 50)]),
         ("2.00-2.20 50 up", [(200, 220, 50)]),
         ("two even at two twenty, fifty up", [(200, 220, 50)]),
         ("2.00 for 50, 50 at 2.20", [(200, 220, 50)]),
@@ -161,7 +162,14 @@ def traded_twice():
 def test_a_protest_is_against_the_latest_step_that_fits_its_words():
     session, (first, second) = traded_twice()
     view = view_of(session, "M1")
-    for text in ("protest", "I was first", "Official, I protest!", "I have priority", "protest Ann's trade"):
+    for text in (
+        "protest",
+        "I was first",
+        "I was here first",
+        "Official, I protest!",
+        "I have priority",
+        "protest Ann's trade",
+    ):
         assert pit_talk.hear(text, view).steps == [Protest("M1", second)], text
     for text in ("protest the trade with Cy", f"protest number {first}"):
         assert pit_talk.hear(text, view).steps == [Protest("M1", first)]
@@ -180,7 +188,14 @@ def test_the_official_calls_and_rules():
         assert pit_talk.hear(text, view).steps == [Decide(first)], text
     for offence in Offence:
         assert pit_talk.hear(f"Protest upheld. {offence.label}.", view).steps == [Decide(first, offence)]
-    for text in ("protest upheld", "priority", "not upheld", "upheld, priority, procedure", "protest stands", "sold"):
+    for text in (
+        "protest upheld",
+        "priority",
+        "not upheld",
+        "upheld, priority, procedure",
+        "protest stands",
+        "trade denied",
+    ):
         with pytest.raises(UnreadableError):
             pit_talk.hear(text, view)
     say(session, 11, "M2", Protest("", second))

@@ -114,7 +114,7 @@ def _without_series(phrases: list[SentencePart], view: PitView) -> tuple[str | N
 
 def _call(phrases: list[SentencePart], series: str) -> CallForMarkets | None:
     said = talk.grammar().parse(phrases, "ask")
-    if said is None or not said.has("MARKET", "QUOTE") or said.has("PARTY", "COUNTED", "WHO"):
+    if said is None or not said.has("MARKET", "QUOTE") or said.has("PARTY", "COUNTED") or said.has_word("who"):
         return None
     return CallForMarkets(series)
 
@@ -151,8 +151,8 @@ def _questions(phrases: list[SentencePart], view: PitView) -> list[FloorQuestion
         if question.is_about_own_work:
             position = _position(view, question.series)
             question = replace(question, preview="Ask your clerk where you stand", reply=lambda *_, x=position: iter(x))
-        elif view.sheet and callers and is_to_the_caller and not question.party:
-            question = _to_the_caller(question, callers[-1], view)
+        elif view.sheet and (question.party in callers or (callers and is_to_the_caller and not question.party)):
+            question = _to_the_caller(question, question.party or callers[-1], view)
         asked.append(question)
     return asked
 

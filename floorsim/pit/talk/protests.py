@@ -14,13 +14,16 @@ _OFFENCES = {
     "PROCEDURE": Offence.PROCEDURE,
     "BACKING_AWAY": Offence.BACKING_AWAY,
 }
+_CLAIMS = {"first", "priority", "ahead", "over", "skipped"}
 _FOR_WHAT = "For what: priority, the book, an away market, procedure, backing away or the quote?"
 
 
 def read_protest(phrases: list[SentencePart], view: PitView, series: str | None) -> Protest | None:
     """The protest that some phrases make, if they make one. It is against the latest step that fits them."""
     said = talk.grammar().parse(phrases, "protest")
-    if said is None or not (said.has("PROTEST") or _claims_priority(said)):
+    if said is None or any(part.said != "was" for part in said.all("SMALL_TALK")):
+        return None
+    if not (said.has("PROTEST") or _claims_priority(said)):
         return None
     deeds = _fitting(said, list(view.deeds), series)
     if said.has("FIRST", "PASSED_OVER", "TRADE", "CROSS"):
@@ -39,9 +42,11 @@ def read_protest(phrases: list[SentencePart], view: PitView, series: str | None)
 
 def _claims_priority(said: Sentence) -> bool:
     """Whether the words are like "I was first", and not "you were first"."""
-    claims = [part for part in said.all("FIRST", "PASSED_OVER") if {"first", "priority", "over"} & {*part.said.split()}]
-    is_his_own = said.has("HAVE", "MY_BID", "MY_OFFER") or any({"i", "we"} & {*part.lead} for part in claims)
-    return bool(claims) and is_his_own and not said.has("IS") and not any("you" in part.said for part in claims)
+    claims = [part for part in said.all("FIRST", "PASSED_OVER") if _CLAIMS.intersection(part.said.split())]
+    is_his_own = said.has("HAVE", "MY_BID", "MY_OFFER") or not {"i", "we"}.isdisjoint(said.parts[0].lead)
+    is_his_own = is_his_own or any(not {"i", "we"}.isdisjoint(part.lead) for part in claims)
+    is_asked = said.parts[0].is_("IS", "SMALL_TALK") and not said.parts[0].lead
+    return bool(claims) and is_his_own and not is_asked and not any("you" in part.said for part in claims)
 
 
 def read_ruling(phrases: list[SentencePart], view: PitView, series: str | None) -> Decide | None:
@@ -58,6 +63,9 @@ def read_ruling(phrases: list[SentencePart], view: PitView, series: str | None) 
         raise UnreadableError(_FOR_WHAT)
     if said.has("PROTEST") and said.has_word("stands", "stand") and not said.has("TRADE", "CROSS", "QUOTE"):
         raise UnreadableError('Does the trade stand, or the protest? Say "trade stands" or "protest upheld".')
+    is_of_the_step = said.has("TRADE", "CROSS") and not said.has("PROTEST")
+    if is_of_the_step and said.parts[0].is_("TRADE", "CROSS") and not said.has_word("stands", "order", "no"):
+        raise UnreadableError('Do you rule on the trade, or the protest? Say "trade stands" or "protest upheld".')
     waiting = [dispute for dispute in view.disputes if dispute.judgment is None]
     if not waiting:
         raise UnreadableError("No protest is waiting for a ruling.")

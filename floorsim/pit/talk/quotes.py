@@ -115,6 +115,9 @@ def _both_sides(first: c.Respond | None, second: c.Respond | None) -> list[c.Res
 
 
 def _market(phrases: list[SentencePart], pricing: Pricing) -> c.Respond | None:
+    kinds = [part.kind for part in phrases]
+    if kinds == ["NUMBER", "AT", "NUMBER", "FOR", "NUMBER"] and phrases[0].figure.is_only_a_price:
+        phrases = [*phrases[:3], phrases[4], replace(phrases[3], kind="UP", after_pause=False)]  # "for 50" is "50 up"
     said = talk.grammar().parse(phrases, "two_sided")
     if said is None:
         return None
@@ -160,5 +163,7 @@ def _check_has_its_size(phrases: list[SentencePart], scale: PriceScale) -> None:
         return
     first, second = phrases[0].figure, phrases[2].figure
     is_said_as_a_price = first.as_size or (second.is_whole and not first.is_only_a_size)
-    if first.is_only_a_price or (is_said_as_a_price and scale.is_near(first)):
+    if (first.is_only_a_price and (not second.is_whole or scale.is_near(second))) or (
+        is_said_as_a_price and scale.is_near(first)
+    ):
         raise UnreadableError(f'How many up? Say it as in "{first.said} at {second.said}, 50 up".')

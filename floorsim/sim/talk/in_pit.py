@@ -11,7 +11,7 @@ passing: NOW? (PASS | TAKE_DOWN) (PASS | TAKE_DOWN | ON? IT | NOW)*
 PASS: "pass" | "passing" | "no" ("interest" | "thanks" | "thank you") | "not interested" | "not for me"
     | "nothing" ("here" | "from me" | "for me") | _I "do not care"
 
-protest: (PROTEST | FIRST | _offence | _step | OFFICIAL | HAVE | CALL | MY_BID | MY_OFFER | YOU)+
+protest: (PROTEST | FIRST | _offence | _step | OFFICIAL | HAVE | CALL | MY_BID | MY_OFFER | YOU | MY | SMALL_TALK)+
 PROTEST: "protest" | "protesting" | "object" | "objection" | "dispute" | "challenge" | "foul"
 
 ruling: (UPHELD | DENIED | PROTEST | FIRST | _offence | _step | FOR | BECAUSE)+
