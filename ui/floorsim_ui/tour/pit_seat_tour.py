@@ -44,6 +44,9 @@ def screens(window: Window) -> Iterator[str]:
     session.say(broker, c.Ask(series=ticket.series))
     pass_time(3)
     yield "pit-broker"
+    enter(maker)
+    seat.screen.card.hide()
+    yield "pit-maker"
     pass_time(6)
     standing = runner(broker).view().floor.series[ticket.series or ""].standing
     last = [quote for quote in standing if quote.side is not ticket.side][-1]

@@ -2,13 +2,14 @@
 
 from floorsim.pit.places import PitRole
 from floorsim_ui.screens.pit.broker.screen import BrokerScreen
+from floorsim_ui.screens.pit.maker.screen import MakerScreen
 from floorsim_ui.screens.pit.official.screen import OfficialScreen
 from floorsim_ui.screens.pit.onlooker_screen import OnlookerScreen
 from floorsim_ui.screens.pit.role_screen import RoleScreen
 
 SCREENS: dict[PitRole | None, type[RoleScreen]] = {
-    PitRole.MAKER: OnlookerScreen,
-    PitRole.SPECIALIST: OnlookerScreen,
+    PitRole.MAKER: MakerScreen,
+    PitRole.SPECIALIST: MakerScreen,
     None: OnlookerScreen,
     PitRole.BROKER: BrokerScreen,
     PitRole.OFFICIAL: OfficialScreen,
