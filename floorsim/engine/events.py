@@ -294,6 +294,10 @@ class Relieved(Struct, frozen=True):
     """A shift's time is up."""
 
 
+class TimePassed(Struct, frozen=True):
+    pass
+
+
 class Repriced(Struct, frozen=True):
     stock: int
 
@@ -323,7 +327,7 @@ Event = (
     Asked | Responded | Waited | Disclosed | Shown | Traded | Crossed | Upheld | Breached
     | Arrived | Divided | Routed | Rested | Cancelled | Noted | Printed | Auctioned | Reviewed | Paired | Rejected
     | DeskEvent | Passed | LegTraded | News | Repriced | TakenDown | HandedBack
-    | AwayMoved | Booked | Refused | Finished
+    | TimePassed | AwayMoved | Booked | Refused | Finished
 )  # fmt: skip
 
 

@@ -6,6 +6,7 @@ from typing import Any, Self
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.broker import clients, ledger, steps
+from floorsim.engine.day import delays
 from floorsim.engine.desk import steps as desk
 from floorsim.engine.electronic import opra, orders, system
 from floorsim.engine.events import Event
@@ -27,10 +28,12 @@ class Floor(FloorState):
     def apply(self, command: c.Command, at: float | None = None) -> list[Event]:
         """Carry out a command at a time in seconds, and return what happened.
 
-        A command that breaks a rule still takes effect, unless it is impossible.
+        A command that breaks a rule still takes effect, unless it is impossible. In real time, a command that is given
+        a time also has the breach of any limit that has run out by then.
         """
         self.now += 1
         self.clock = self.clock + SECONDS_PER_STEP if at is None else at
+        late = delays.call_overdue(self) if self.terms.real_time and at is not None else ()
         events = _HANDLERS[type(command)](self, command)
         if self.holders:  # there are brokers with tickets, which may have traded in the book
             ledger.follow(self, events)
@@ -44,6 +47,9 @@ class Floor(FloorState):
         for series in self.series.values():
             if series.book.moved or series.away:
                 opra.publish(series)
+        if self.terms.real_time:
+            delays.keep_time(self)
+            events += late
         return events
 
     def after(self, command: c.Command, at: float | None = None) -> tuple[Self, list[Event]]:
@@ -112,6 +118,11 @@ def _replace(floor: FloorState, step: c.Replace) -> list[Event]:
     return [e.Refused(f"Nothing is left of {step.id} to replace.")]
 
 
+def _stand_by(floor: FloorState, step: c.StandBy) -> list[Event]:
+    events = steps.apply(floor, step)
+    return events + delays.call_standing_by(floor, floor.brokers[step.who]) if step.who in floor.brokers else events
+
+
 def _wrong_venue(_: FloorState, step: c.EquitiesCommand) -> list[Event]:
     return [e.Refused(f'"{c.verb(step)}" is a step of the equities desk, and this is the options floor.')]
 
@@ -133,4 +144,5 @@ _HANDLERS: dict[type[c.Command], _Handler] = {
     c.HandOut: clients.hand_out,
     **{kind: handler for family, handler in _FAMILY_HANDLERS.items() for kind in c.kinds(family)},
     **dict.fromkeys((c.Arrive, c.Chase, c.Withdraw), desk.client_calls),
+    c.StandBy: _stand_by,
 }

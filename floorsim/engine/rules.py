@@ -8,7 +8,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-VERSION = 3  # raise it when a change can alter the ruling on a stored attempt
+VERSION = 4  # raise it when a change can alter the ruling on a stored attempt
 
 
 class Standing(StrEnum):

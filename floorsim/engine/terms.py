@@ -4,6 +4,8 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from floorsim.engine.chores import TimeLimits
+
 
 class Licence(StrEnum):
     """Whose orders the broker is approved to take, besides those of ATP Holders."""
@@ -33,6 +35,8 @@ class Terms(Struct, frozen=True):
     licence: Licence = Licence.FLOOR
     by_ear: bool = False  # words fade, and a broker says his own in full; it changes no ruling
     parity: float = 0  # two who name one price within so many seconds cannot be told apart
+    real_time: bool = False  # delay is judged by the clock
+    limits: TimeLimits = TimeLimits()
 
     @property
     def long_dated(self) -> bool:

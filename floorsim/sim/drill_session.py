@@ -6,6 +6,8 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.engine.chores import Waiting
+from floorsim.engine.day import delays
 from floorsim.engine.desk_events import DeskEvent
 from floorsim.engine.floor import SECONDS_PER_STEP
 from floorsim.market.tickets import THE_BROKER
@@ -23,6 +25,8 @@ from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.views import fading
 from floorsim.sim.views.view import FloorView, TranscriptLine
 from floorsim.sim.wording import floor_words
+
+LONGEST_REAL_TIME = 2 * 3600  # seconds, after which the clock stops, so that any journal can be played again
 
 Recorder = Callable[[Sequence[Entry]], None]
 
@@ -67,6 +71,17 @@ class DrillSession:
     @property
     def finished(self) -> bool:
         return self.history.head.floor.finished or self.history.cut_short
+
+    @property
+    def now(self) -> float:
+        """The time on the floor's clock."""
+        return self.history.head.at + self._idle
+
+    @property
+    def clock_runs(self) -> bool:
+        """Whether a `tick` lets time pass: during a shift, and in real time."""
+        in_real_time = self.situation.real_time and self.now < LONGEST_REAL_TIME
+        return not self.finished and (self.history.head.floor.shift or in_real_time)
 
     def send(self, step: TraineeStep) -> None:
         """Take one of the trainee's steps. A wait first lets the crowd say all that it has to."""
@@ -125,13 +140,15 @@ class DrillSession:
                 self._take(turn)
 
     def tick(self) -> bool:
-        """In a shift, let a second pass. Says whether that brought news or a fill for the broker."""
+        """Let a second pass, if the clock runs. Says whether that brought the broker news, a fill or a chore."""
         head = self.history.head
-        if self.finished or not head.floor.shift:
+        if not self.clock_runs:
             return False
         self._idle += 1
         self._move_market()
         since = self.history.head.since(head.floor.now)
+        if since and (any(map(_is_late, since)) or _chores(since[-1]) - _chores(head)):
+            return True
         return self.history.head.floor.broker.fills != head.floor.broker.fills or any(
             isinstance(event, e.News | DeskEvent) and transcript.concerns_seat(event, moment.floor)
             for moment in since
@@ -156,7 +173,7 @@ class DrillSession:
             return self._as_heard(viewing.view_of(self.situation, self.mode, head, past=past), head)
         if past not in self._views:
             self._views[past] = self._as_heard(self._view(past), self.history.head)
-        return structs.replace(self._views[past], at=self._now)
+        return structs.replace(self._views[past], at=self.now)
 
     def answer(self, line: str, series: str | None = None) -> list[str]:
         """The answers to a line of questions, from a trainee who is looking at a series. Nothing is recorded.
@@ -207,7 +224,7 @@ class DrillSession:
             return view
         if stopped:
             view = bubbles.with_stop(view, stopped)
-        latest = stopped or head.latest(_is_action) or head
+        latest = stopped or head.latest(_is_judged) or head
         return structs.replace(
             view,
             stopped=transcript.brokers_words(stopped) if stopped else "",
@@ -221,14 +238,12 @@ class DrillSession:
         head = self.history.head
         entry = self._entry(Actor.TRAINEE, command)
         if self.mode is Mode.LEARN and head.then(entry).breaches:
+            idle = self._idle if self.situation.real_time else 0  # real time does not go back with the step
             self._commit(entry, Entry(entry.number + 1, head.at, Actor.OFFICIAL, Undo(head.number)))
+            self._idle = idle
         else:
             self._commit(entry)
             self._move_market()
-
-    @property
-    def _now(self) -> float:
-        return self.history.head.at + self._idle
 
     def _next_answer(self, series: str | None = None) -> crowd.CrowdTurn | None:
         head = self.history.head
@@ -250,7 +265,7 @@ class DrillSession:
         return following is not None and overlaps.competes(head.floor, key, turn.command, following.command)
 
     def _next_unprompted(self) -> crowd.CrowdTurn | None:
-        return crowd.next_unprompted(self.situation, self.history.head, self._now, directed=self._directed)
+        return crowd.next_unprompted(self.situation, self.history.head, self.now, directed=self._directed)
 
     def _move_market(self) -> None:
         while not self.finished and self._take(self._next_unprompted()):
@@ -270,8 +285,8 @@ class DrillSession:
             return head.latest(_is_action)
         breach = head.latest(_is_breach)
         moved_on = head.latest(_is_other_business) if self.situation.minutes else None
-        if breach and moved_on and moved_on.number >= breach.number:
-            return None  # in a shift the chance lapses
+        if breach and any(each and each.number >= breach.number for each in (moved_on, head.latest(_is_late))):
+            return None  # in a shift the chance lapses, and time that was lost is never given back
         return breach
 
     def _take_back(self) -> None:
@@ -302,9 +317,9 @@ class DrillSession:
 
     def _entry(self, actor: Actor, step: c.Command | Hint | Undo | Aside) -> Entry:
         seconds = SECONDS_PER_STEP if actor is Actor.TRAINEE else 1
-        if isinstance(step, Hint | Undo | Aside | c.Reprice | c.Say):
+        if self.situation.real_time or isinstance(step, Hint | Undo | Aside | c.Reprice | c.Say):
             seconds = 0
-        return Entry(len(self.history.journal) + 1, self._now + seconds, actor, step)
+        return Entry(len(self.history.journal) + 1, self.now + seconds, actor, step)
 
     def _commit(self, *entries: Entry) -> None:
         if self._record:
@@ -322,6 +337,18 @@ def _is_collective(turn: crowd.CrowdTurn | None) -> bool:
 
 def _is_action(moment: Moment) -> bool:
     return moment.by_trainee and not isinstance(moment.step, c.Wait)
+
+
+def _is_late(moment: Moment) -> bool:
+    return isinstance(moment.step, c.Clock)
+
+
+def _is_judged(moment: Moment) -> bool:
+    return _is_action(moment) or _is_late(moment)
+
+
+def _chores(moment: Moment) -> set[Waiting]:
+    return set(delays.waiting(moment.floor, moment.floor.broker))
 
 
 def _is_breach(moment: Moment) -> bool:

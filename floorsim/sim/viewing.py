@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.engine.day import delays
 from floorsim.engine.desk import reporting
 from floorsim.engine.electronic import explanation, orders
 from floorsim.engine.floor import Floor
@@ -51,7 +52,22 @@ def view_of(
         finished=floor.finished,
         done=tuple(name for each in line if each.by_trainee for name in _done_names(each.command)),
         papers=tuple(_paper_view(floor, name) for name in floor.broker.papers),
+        limits=floor.terms.limits if floor.terms.real_time else None,
+        chores=_chores(floor),
     )
+
+
+def _chores(floor: Floor) -> tuple[v.ChoreView, ...]:
+    """What is waiting for the broker. Several trades of one ticket are one chore, which is due with the first."""
+    broker = floor.broker
+    if not floor.terms.real_time:
+        waiting = delays.waiting(floor, broker) if floor.shift else ()
+        return tuple(dict.fromkeys(v.ChoreView(each.ticket, each.chore) for each in waiting))
+    dues = sorted((since + floor.terms.limits.of(x.chore), x.ticket, x.chore) for x, since in broker.waiting.items())
+    first: dict[tuple[str, str], v.ChoreView] = {}
+    for due, name, chore in dues:
+        first.setdefault((name, chore), v.ChoreView(name, chore, due))
+    return tuple(first.values())
 
 
 def steps_done(moment: Moment) -> Counter[str]:
@@ -119,8 +135,10 @@ def _ticket_view(floor: Floor, ticket: Ticket) -> v.TicketView:
     terms = ", ".join([f"at {price}", *market_words.marks(order)]) if order else ""
     shown_size = showing.left if showing and balance else None
     handed_back = floor.broker.closed.get(ticket.id) is Closure.HANDED_BACK
+    paper = floor.broker.papers.get(ticket.id)
+    received = paper.received if paper else floor.broker.received.get(ticket.id, 0)
     return v.TicketView(
-        ticket, balance, filled, booked, shown, disclosed, terms, posted, closed, handed_back, shown_size
+        ticket, balance, filled, booked, shown, disclosed, terms, posted, closed, handed_back, shown_size, received
     )
 
 

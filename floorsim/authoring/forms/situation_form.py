@@ -7,6 +7,7 @@ from floorsim.authoring.forms import market_forms as market
 from floorsim.authoring.forms import step_forms
 from floorsim.authoring.forms.entry_kinds import enum_choices, name_choices, net, price, several, whole
 from floorsim.authoring.forms.fields import Choice, Field, Group, Hidden, Record, RowList, Shape, Text, YesNo, rows
+from floorsim.engine.chores import Chore, TimeLimits
 from floorsim.engine.electronic.obligations import Maker
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim.sim.situations.realism import Realism
@@ -97,6 +98,8 @@ def _options_floor(floor: Record) -> Iterator[Field]:
     yield Choice("licence", "Broker may serve", _LICENCES, "floor", rare=True)
     yield whole("volatility", "Volatility, %", "a still market", tip="With one, the stock moves by itself", rare=True)
     yield whole("minutes", "A shift of, minutes", "not a shift", rare=True)
+    yield YesNo("real_time", "In real time", rare=True)
+    yield Group("limits", "Limits in real time, seconds", _limits, rare=True)
     yield whole("seed", "The crowd's luck", "0", tip="Another number gives the members other moods", rare=True)
     yield whole("weight", "Specialist's weight", "2", rare=True)
     yield several("rotation", "Small orders' turn", "S1, E1", rare=True)
@@ -119,6 +122,10 @@ def _series_line(record: Record) -> str:
 def _risk(_: Record) -> Iterator[Field]:
     yield Text("name", "Maker", required=True)
     yield whole("value", "Trades", required=True)
+
+
+def _limits(_: Record) -> Iterator[Field]:
+    yield from (whole(chore.value, f"To {chore}", str(TimeLimits().of(chore))) for chore in Chore)
 
 
 def _listing(_: Record) -> Iterator[Field]:

@@ -211,6 +211,7 @@ _MENU = (
     _StepForm(c.Override, "The Trade Desk widens quotes", (price("width", "Width allowed", required=True),)),
     _StepForm(c.CorporateAction, "A corporate action"),
     _StepForm(c.Review, "An obvious error is claimed", _review),
+    _StepForm(c.Clock, "Time passes"),
     _StepForm(c.EndOfShift, "The shift ends"),
     _StepForm(c.Ask, "Broker asks for a market", (YesNo("official", "Through the Trading Official"),)),
     _StepForm(c.Wait, "Broker waits"),

@@ -35,6 +35,8 @@ def apply(floor: FloorState, command: c.ClientCommand) -> list[Event]:
                 return [e.Refused(f"{name} holds no ticket.")]
             floor.brokers[name].called_away = True
             return [e.CalledAway(name)]
+        case c.Clock():
+            return [e.TimePassed()]
         case c.EndOfShift():
             floor.shift = False
             return [e.Relieved()]
@@ -62,6 +64,7 @@ def _arrive(floor: FloorState, name: str) -> list[Event]:
     ticket = broker.coming[name]
     begin_afresh(floor, broker, floor.key(ticket.series))
     take_in_hand(broker, ticket)
+    broker.received = broker.received | {name: floor.clock}
     return [e.TicketArrived(name)]
 
 

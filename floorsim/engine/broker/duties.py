@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from floorsim.engine import rules
+from floorsim.engine.chores import Chore
 from floorsim.engine.commands import Book, Disclose, Disclosure
 from floorsim.engine.events import Ruling
 from floorsim.engine.outcry.trading_duties import objections, stock_faults, unvocalised, workable
@@ -130,7 +131,8 @@ def leaving_faults(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
         yield from unvocalised(floor, ticket, once_shown=True)
     broker = floor.broker_of(ticket)
     leaves_the_post = broker.called_away or ticket.id in broker.arrived  # otherwise, stopping only ends the drill
-    if leaves_the_post and balance > ticket.size_discretion and _urgent(floor, ticket):
+    is_called = broker.was_late(Chore.REPRESENT, ticket.id)
+    if leaves_the_post and not is_called and balance > ticket.size_discretion and _urgent(floor, ticket):
         yield Ruling(rules.CONTINUOUS, f"You left the post holding {balance} of {ticket.id}, which is marketable.")
 
 

@@ -66,3 +66,7 @@ class CallAway(ClientCommand, frozen=True, tag="call-away"):
 
 class EndOfShift(ClientCommand, frozen=True, tag="bell"):
     """A shift's time is up."""
+
+
+class Clock(ClientCommand, frozen=True, tag="clock"):
+    """Only time passes. In real time, a limit that has run out is called at this step and not at the broker's next."""

@@ -5,6 +5,7 @@ from fractions import Fraction
 from floorsim.engine import commands as c
 from floorsim.engine import desk_events as d
 from floorsim.engine import events as e
+from floorsim.engine.chores import Chore
 from floorsim.engine.desk import papers, rules
 from floorsim.engine.events import Event, Rank, Ruling
 from floorsim.engine.state.broker_state import Broker, Fill
@@ -96,7 +97,7 @@ def report(floor: FloorState, broker: Broker, step: c.ReportTrade) -> list[Event
 def left_undone(broker: Broker, name: str) -> list[Ruling]:
     """What a broker who stops now still owes on a ticket."""
     paper, found = broker.papers[name], []
-    if waiting := unreported(broker, name):
+    if (waiting := unreported(broker, name)) and not broker.was_late(Chore.REPORT, name):
         size = sum(fill.size for fill in waiting.values())
         found.append(Ruling(rules.REPORT, f"You never reported {size} that {name} did in the crowd."))
     if untold := broker.filled[name] - paper.fill_told:

@@ -5,6 +5,7 @@ from enum import StrEnum
 
 from msgspec import Struct, structs
 
+from floorsim.engine.chores import Chore, Waiting
 from floorsim.engine.commands import Disclosure
 from floorsim.engine.events import Rank
 from floorsim.engine.state.auction import Voice
@@ -112,11 +113,17 @@ class Broker:
     # By ticket and price: the most that the firm may still keep, after such contracts went outside the crowd.
     kept: dict[tuple[str, int], int] = field(default_factory=dict)
     papers: dict[str, Paperwork] = field(default_factory=dict)  # of each order with a `via` that has reached him
+    received: dict[str, float] = field(default_factory=dict)  # the time at which each ticket that was `later` came
+    waiting: dict[Waiting, float] = field(default_factory=dict)  # in real time: since when each chore has waited
+    late: frozenset[tuple[Chore, str]] = frozenset()  # each chore and ticket for which a delay has been called
     called_away: bool = False
     finished: bool = False
 
     def request(self, series: str) -> Request:
         return self.requests.get(series, NO_REQUEST)
+
+    def was_late(self, chore: Chore, ticket: str) -> bool:
+        return (chore, ticket) in self.late
 
     def record(self, ticket: str, fill: Fill) -> None:
         self.fills = self.fills | {ticket: (*self.fills[ticket], fill)}

@@ -55,14 +55,14 @@ class _Replayer:
         return None
 
     def _step(self, runner: Runner) -> None:
-        """Do whatever writes the next entry: a step, a voice from the crowd, or else a second of a shift."""
+        """Do whatever writes the next entry: a step, a voice from the crowd, or else a second on the clock."""
         self.last_tried = self.matched + 1
         if any(self._writes_entry(move) for move in self._possible_moves(runner)):
             return
         drill = registry.floor_session(runner)
-        if drill is None or drill.finished or not drill.history.head.floor.shift:
+        if drill is None or not drill.clock_runs or drill.now > self._journal[self.matched].at:
             raise _MismatchError
-        drill.tick()  # it cannot go on for ever without an entry, because the bell is one
+        drill.tick()  # it cannot go on for ever, because a shift has a bell and real time has an end
 
     def _possible_moves(self, runner: Runner) -> list[Callable[[], None]]:
         entry = self._journal[self.matched]

@@ -7,7 +7,9 @@ from msgspec import Meta, Struct, field, structs
 
 from floorsim.engine.arithmetic.allocation import Pool
 from floorsim.engine.broker import ledger
+from floorsim.engine.chores import TimeLimits
 from floorsim.engine.commands import INLINE, AnyCommand, AnyCrowdCommand, AnyMarketCommand
+from floorsim.engine.day import delays
 from floorsim.engine.desk import intake
 from floorsim.engine.electronic import opra, orders
 from floorsim.engine.equities.floor import EquitiesFloor
@@ -120,6 +122,8 @@ class Situation(Struct, frozen=True):
     code: str = ""  # of a generated drill
     volatility: Annotated[int, Meta(ge=0, le=300)] = 0  # in percent; above 0, the market moves by itself
     minutes: Annotated[int, Meta(ge=0, le=LONGEST_SHIFT)] = 0  # of a shift
+    real_time: bool = False  # the clock never stops for the broker, and delay is judged by `limits`
+    limits: TimeLimits = TimeLimits()
     realism: Realism = Realism.COACHED
     licence: Licence = Licence.FLOOR
     puzzle: PuzzleSpec | None = None
@@ -167,6 +171,7 @@ class Situation(Struct, frozen=True):
         crowd = {member.id: member.role for member in self.crowd}
         terms = Terms(self.class_ == "index", self.months, self.risk, self.widen, 0, self.late_minutes, self.licence)
         terms = structs.replace(terms, by_ear=self.realism.by_ear, parity=self.parity)
+        terms = structs.replace(terms, real_time=self.real_time, limits=self.limits)
         pool = Pool(self.weight, self.rotation)
         floor = Floor(self.series, crowd, self.tickets, self.ticks, self.reading, terms, pool)
         floor.stock, floor.shift = self.stock, self.minutes > 0
@@ -188,4 +193,6 @@ class Situation(Struct, frozen=True):
             series = floor.series_named(quote.series)
             series.quote_away(quote)
             opra.publish(series)
+        if self.real_time:
+            delays.keep_time(floor)
         return floor

@@ -4,6 +4,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from floorsim.engine.chores import Chore, TimeLimits
 from floorsim.engine.commands import Chasing, Manner
 from floorsim.engine.events import Ruling
 from floorsim.engine.state.auction import Role
@@ -31,6 +32,7 @@ class TicketView(Struct, frozen=True):
     closed: bool = False
     handed_back: bool = False  # it was closed by the broker, and not by its client or its own terms
     shown_size: int | None = None  # the contracts left in its spoken bid or offer
+    received: float = 0  # the time at which it came, or its telephone rang, from which its age is counted
 
     @property
     def ending(self) -> str:
@@ -66,6 +68,14 @@ class PaperView(Struct, frozen=True):
     chased: Chasing | None
     fills: tuple[FillView, ...]
     fill_told: int
+
+
+class ChoreView(Struct, frozen=True):
+    """Something that an order is waiting for. In real time it is a breach once the clock has passed `due`."""
+
+    ticket: str
+    chore: Chore
+    due: float | None = None
 
 
 class LiveQuote(Struct, frozen=True):
@@ -218,6 +228,12 @@ class FloorView(Struct, frozen=True):
     hints: tuple[str, ...] = ()
     done: tuple[str, ...] = ()  # what a lesson's note can wait for: each step's `do`, "official", "trade M1"
     papers: tuple[PaperView, ...] = ()
+    limits: TimeLimits | None = None  # in real time
+    chores: tuple[ChoreView, ...] = ()  # in a shift or in real time: the soonest due first
+
+    @property
+    def real_time(self) -> bool:
+        return self.limits is not None
 
     @property
     def audible(self) -> tuple[TranscriptLine, ...]:

@@ -1,6 +1,7 @@
 """What to do about each kind of breach. A remedy has no price or size of the drill's, and names no cross to choose."""
 
 from floorsim.engine import rules as r
+from floorsim.engine.day import rules as day
 from floorsim.engine.rules import Rule
 
 _WAIT = 'Say "wait", and let the crowd go quiet first.'
@@ -66,6 +67,9 @@ _REMEDIES = {
     r.DISCRETION: "Read what the ticket leaves to you, and hand it back if that is not yours to choose.",
     r.PROMPT: "Ask first for the market of the ticket that can trade now.",
     r.CONTINUOUS: "Stay at the post, and work the order until it is done.",
+    day.REPRESENT_IN_TIME: "Go first to the order that can trade now, and trade it or bid or offer for it.",
+    day.ANSWER_IN_TIME: "Pick up, and write the ticket, before anything that can wait.",
+    day.REPORT_IN_TIME: "Report each trade as soon as the crowd has had its shares.",
     r.LEFT_BEHIND: 'Say "take it down" before you go.',
     r.VOCALISE: "Say the ticket's contingency aloud, before the crowd answers your price.",
     r.NOT_DISSEMINATED: "Keep the order off the screen, and book it only with its own term.",

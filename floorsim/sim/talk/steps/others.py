@@ -121,6 +121,7 @@ REPORTS: tuple[Report[Any], ...] = (
     Report(c.Reprice, lambda step, _: f"The stock is at {dollars(step.stock)}, and the screens follow it."),
     Report(c.CallAway, "The booth calls."),
     Report(c.EndOfShift, "The booth calls."),
+    Report(c.Clock, "Time passes."),
     # The instructor's own.
     Report(c.Say, lambda step, _: f"{step.who}: {step.text}"),
     Report(c.Reopen, "Trading reopens."),

@@ -282,9 +282,10 @@ class FloorScreen(TraineeScreen):
             self.send([StandBy()])
 
     def _tick(self) -> None:
-        """Advance a shift's clock, unless an action is being composed, a ruling is shown or the crowd is answering."""
+        """Advance the clock. In step mode it stands while the trainee composes, reads, listens or has work waiting."""
         view = self._view()
-        if not (self.console.composing or self.help.isChecked() or view.answering or view.breaches or view.hints):
+        is_reading = self.help.isChecked() or view.breaches or view.hints
+        if view.real_time or not (self.console.composing or is_reading or view.answering or view.chores):
             self._move_floor(lambda drill: drill.tick())
 
     def _close_help(self) -> None:

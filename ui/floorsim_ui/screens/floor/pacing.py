@@ -34,7 +34,7 @@ class Pacer:
     def follow(self, view: FloorView) -> None:
         """Start or stop each timer, as a view calls for."""
         pause = self.pause(view)
-        if view.ends is None or view.finished or not pause:
+        if view.finished or not (view.real_time or (view.ends is not None and pause)):
             self.clock.stop()
         elif not self.clock.isActive():
             self.clock.start()
