@@ -10,7 +10,6 @@ import pytest
 from floorsim.classroom.room import saved
 from floorsim.classroom.room.class_room import Room
 from floorsim.course import lessons
-from floorsim.engine import rules
 from floorsim.records.assignments import release, submissions
 from floorsim.records.gradebook import book, regrading
 from floorsim.records.identity import merges
@@ -32,6 +31,7 @@ from support.driving import opened
 from support.floors import FACILITATION_LINE, say
 from support.laptops import summed_up
 
+SAME_RULINGS_SINCE = 3  # no later version of the rules alters the ruling on an attempt in these files
 DATABASE, EXPORT = "format-4.db", FIXTURES / "format-1.floorsim-export"
 ROWS = {"attempts": 36, "journal": 179, "trainees": 4, "evidence": 70, "cards": 51, "sittings": 2, "takings": 2}
 
@@ -63,7 +63,7 @@ def test_everyone_and_every_attempt_is_there_and_replays_to_its_grade(home, stor
     assert set(kinds) == {"floor", "number", "puzzle", "item"}
     replayed = list(regrading.replay_all(store.database))
     assert len(replayed) == 30
-    assert [str(x) for x in replayed if x.error or (x.changed and x.rules_version == rules.VERSION)] == []
+    assert [str(x) for x in replayed if x.error or (x.changed and x.rules_version >= SAME_RULINGS_SINCE)] == []
 
 
 def test_its_exams_reviews_and_unfinished_work_go_on(store):
@@ -121,7 +121,7 @@ def test_a_closed_pit_replays_to_its_overruled_grades_and_an_open_one_goes_on(ho
     shutil.copy(FIXTURES / "pits-1.db", home / FILE_NAME)
     with closing(Store()) as store:
         replayed = list(regrading.replay_all(store.database))
-        assert [str(x) for x in replayed if x.error or (x.changed and x.rules_version == rules.VERSION)] == []
+        assert [str(x) for x in replayed if x.error or (x.changed and x.rules_version >= SAME_RULINGS_SINCE)] == []
         assert sorted(each.saved.score for each in replayed) == [0, 30, 69, 90, 100]
         assert sum(bool(store.open(each.id).runner.debrief().grade.overruled) for each in replayed) == 3
         room = Room(store, saved.unfinished(store.database), lambda _seats: None)

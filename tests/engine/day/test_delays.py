@@ -13,7 +13,7 @@ from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import Hint, Undo
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.views.view import ChoreView
-from tests.support.desks import PHONED, PHONED_LINE, REPORTING, TAKING, TRADING, rules_broken, with_order
+from support.desks import PHONED, PHONED_LINE, REPORTING, TAKING, TRADING, rules_broken, with_order
 
 TIMED = structs.replace(PHONED, real_time=True)
 FILL_OR_KILL = with_order(via=None, omits=(), type=OrderType.FOK)
@@ -75,7 +75,7 @@ def test_the_referee_needs_only_the_times_of_the_steps():
     asked, breach = floor.apply(c.Ask(), 180)
     assert asked == e.Asked("A50", official=False)
     assert breach.ruling.finding == (
-        "T1, which is fill or kill, had been waiting to be traded, bid or offered for more than the 90 seconds allowed."
+        "T1, which is FOK, had been waiting to be traded, bid or offered for more than the 90 seconds allowed."
     )
 
 
