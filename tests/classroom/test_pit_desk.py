@@ -250,6 +250,12 @@ def test_each_accepted_reading_is_right_and_nothing_else():
     assert [division.accepts(shares) for shares in tried] == [True, True, False, False, False]
 
 
+def test_a_trade_that_stands_leaves_the_contra_side_only_what_is_left():
+    taken = c.Show("T1", 210), c.Respond("M1", 90, offer=210), c.Wait(), c.Trade("T1", "M1", 210, 80)
+    division = dividing.on_the_floor(after(SOLICITED, *ANNOUNCED, *taken))
+    assert division.answer_lines() == ["20 to the solicited party."]
+
+
 def test_what_the_crowd_leaves_may_go_to_the_contra_side_or_the_books_dealers():
     division = dividing.on_the_floor(after(SOLICITED, *ANNOUNCED, c.Show("T1", 210), c.Respond("M1", 10, offer=210)))
     assert division.question.parties == ("S", "M1", "The book", "The solicited party", "Left over")

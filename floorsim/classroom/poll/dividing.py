@@ -153,6 +153,7 @@ def _shares(
     customers = shown_size(book.customers(ticket.side.other, price))
     dealers = shown_size(book.displayed(ticket.side.other, price)) - customers
     due = {party: allocation.due(party) for party in parties} | {THE_BOOK: min(customers, total)}
+    forty = min(forty, total - sum(due.values()))  # trades that stand may have cut into it
     spare = total - sum(due.values()) - forty
     to_contra = min(spare, contra_size - forty)
     to_dealers = min(spare - to_contra, dealers)
