@@ -93,6 +93,17 @@ def test_the_room_is_told_every_breach_of_a_trade_but_not_a_limit_or_a_ticket():
     assert "2.15" not in repr(row) and "T1" not in repr(row) and "ACME" not in repr(row)
 
 
+def test_an_onlooker_sees_that_a_broker_has_told_the_official(store):
+    room = room_of(store, 1)
+    room.open_pit(PitSetup(drill=PLAIN))
+    told = []
+    for step in (c.Ask(), c.Ask(official=True)):
+        assert in_pit(room, 1, step) == ""
+        floor = watched(room)[0].view().floor
+        told.append(floor.series[floor.current].official)
+    assert told == [False, True]
+
+
 def test_an_intervention_reaches_one_pit_or_all_and_a_ticket_only_its_broker(store):
     room = room_of(store, 4)
     room.open_pit(PitSetup(drill=PLAIN, people=2))

@@ -48,6 +48,11 @@ class WatchedPit:
             if isinstance(entry.step, Overrule):
                 self._steps, self._told = [], 0
 
+    @property
+    def bots(self) -> frozenset[str]:
+        """The places at which there is no person now."""
+        return frozenset(place for place in self.record.roles if not self.record.is_present(place))
+
     def crowd(self, *, named: bool = True) -> tuple[MemberView, ...]:
         """The crowd, with each trainee under his name or else under the id of his place."""
         crowd = viewing.crowd_of(self.record.floor)

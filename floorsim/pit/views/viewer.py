@@ -77,6 +77,9 @@ class PitViewer:
             key: structs.replace(each, prints=prints.get(key, ()), bubbles=self._recent(each, moment.at, bubbles_for))
             for key, each in view.series.items()
         }
+        if floor.seat == THE_BROKER:  # the crowd hears any broker call on the Official
+            told = (key for key in series if any(x.request(key).official for x in floor.brokers.values()))
+            series |= {key: structs.replace(series[key], official=True) for key in told}
         current = focus.of_broker(moment) if floor.seat != THE_BROKER else focus.of_onlooker(moment)
         crowd = named_crowd(record, view.crowd)
         return structs.replace(view, title="", mode=self._mode, series=series, current=current, crowd=crowd)
@@ -199,6 +202,8 @@ class PitViewer:
         entries = (entry for entry in self._record.journal[: moment.number] if self._is_in(entry, shown))
         said = tuple(line for entry in entries for line in self._lines_of(entry, THE_BROKER))
         series = {name: each for name, each in view.series.items() if name in shown}
+        if key in series and (doer := moment.floor.brokers.get(dispute.deed.command.who)):
+            series[key] = structs.replace(series[key], official=doer.request(key).official)  # another's word is not his
         return structs.replace(
             view,
             series=series,

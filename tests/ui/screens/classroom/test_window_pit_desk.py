@@ -136,4 +136,4 @@ def test_a_trainee_divides_the_order_by_keyboard_and_is_shown_the_answer(user, t
         wait(user, lambda: seat.poll.status.text() == "You are right.")
         assert "share 20 equally" in seat.poll.working.toPlainText()
         host.do(freezing.unfreeze)
-        wait(user, lambda: user.screen is not seat.poll and user.screen.isEnabled())
+        wait(user, lambda: user.screen is seat.pit.screen and user.screen.isEnabled())

@@ -1,7 +1,7 @@
 """What the projector can be given to draw. A scene says what is shown, and the stage decides how large."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import ceil
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from floorsim.course.figures.figure import CardFigure
 from floorsim.sim.views.view import FloorView
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.text.table import Cell
+from floorsim_ui.screens.floor.crowd.scene import Company
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class ProjectedScene:
     bars: Sequence[ProjectedBar] = ()
     figure: CardFigure | None = None  # in place of the second column
     floor: Callable[[], FloorView] | None = None
+    company: Company = field(default_factory=Company)  # who is who on the floor
     remark: str = ""  # on the floor
     foot: Sequence[Words] = ()
     working: Sequence[Words] | None = None  # beside the foot. Even an empty one keeps its room, so that nothing jumps

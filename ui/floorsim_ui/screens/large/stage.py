@@ -48,6 +48,7 @@ class LargeStage(QWidget):
             part.setVisible(bool(content))
         self._arrange()
         if scene.floor:
+            self.floor.pit.company = scene.company
             self.floor.show_view(scene.floor(), scene.remark)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

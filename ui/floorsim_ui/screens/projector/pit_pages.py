@@ -13,10 +13,12 @@ from floorsim.classroom.room.overview import Overview
 from floorsim.pit import disputes
 from floorsim.pit.views import wording
 from floorsim.pit.views.view import PitView
+from floorsim.pit.views.viewer import ONLOOKER
 from floorsim.sim.debrief import TimelineRow
 from floorsim.sim.views.names import Names
 from floorsim.sim.views.view import FloorView
 from floorsim_ui.kit import theme
+from floorsim_ui.screens.floor.crowd.scene import Company
 from floorsim_ui.screens.large import line_scenes
 from floorsim_ui.screens.large.scenes import ProjectedBar, ProjectedScene, Words, in_pages, notice
 from floorsim_ui.screens.projector import class_pages
@@ -34,10 +36,10 @@ def live(pit: WatchedPit, *, names: bool) -> ProjectedScene:
     lines = [Words(f"{x.speaker}: {x.text}" if x.speaker else x.text, t.tone(x.tone), 0.9) for x in said]
     quiet = Words("The pit has closed." if view.finished else "No call is open.", t.muted)
     protest = list(_protest(pit, view, called))
-    floor = _floor_now(pit, len(pit.record.journal), names)
+    scene = ProjectedScene(floor=_floor_now(pit, len(pit.record.journal), names), company=Company(ONLOOKER, pit.bots))
     if protest:
-        return ProjectedScene(floor=floor, foot=[protest[0], *calls[-1:]], working=protest[1:])
-    return ProjectedScene(floor=floor, foot=calls or [quiet], working=lines)
+        return replace(scene, foot=[protest[0], *calls[-1:]], working=protest[1:])
+    return replace(scene, foot=calls or [quiet], working=lines)
 
 
 def trades(pit: WatchedPit, overview: Overview, *, names: bool) -> Sequence[ProjectedScene]:
@@ -96,7 +98,7 @@ def _trades(pit: WatchedPit, _entries: int, names: bool, _theme: theme.Tokens) -
         floor, said = partial(_as_found, pit, row, names), [Words(row.text, bold=True)]
         for page, (foot, working) in enumerate(list(line_scenes.rulings(row, said)) or [(said, [])]):
             scene = ProjectedScene(floor=floor, remark="As the trade found it", foot=foot, working=working)
-            scenes.append(replace(scene, step=row.number, trade=trade, landmark=not page))
+            scenes.append(replace(scene, company=Company(ONLOOKER), step=row.number, trade=trade, landmark=not page))
     return scenes
 
 

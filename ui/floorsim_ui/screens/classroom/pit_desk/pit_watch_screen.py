@@ -15,6 +15,7 @@ from floorsim.pit.places import PitRole
 from floorsim.pit.views.view import PitView
 from floorsim.pit.views.viewer import ONLOOKER
 from floorsim.sim.debrief import TimelineRow
+from floorsim.sim.wording.floor_words import YOU
 from floorsim_ui.kit import theme, widgets
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
@@ -22,6 +23,7 @@ from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, chooser,
 from floorsim_ui.screens.classroom.on_floor.floor_controls import FloorControls
 from floorsim_ui.screens.classroom.on_floor.hands import AnswerStrip
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
+from floorsim_ui.screens.floor.crowd.scene import Company
 from floorsim_ui.screens.floor.debrief_screen import explain, step_cells
 
 _SHEET = (Column("Series", LEFT), Column("Value", RIGHT, 52), Column("Held", RIGHT, 48), Column("Profit", RIGHT, 60))
@@ -152,6 +154,7 @@ class PitWatchScreen(QWidget):
         _list(self.series, {"": _FOLLOW} | {key: each.name for key, each in floor.series.items()})
         self.series.setVisible(len(floor.series) > 1)
         self.series_in_view = self.series.currentData() or floor.current
+        self.board.pit.company = Company(YOU if view.role is PitRole.BROKER else self.place, pit.bots)
         self.board.show_view(structs.replace(floor, current=self.series_in_view))
         self.board.panels[PanelName.TICKETS].setVisible(view.role is PitRole.BROKER)
         self._show_sheet(view, now=now)
