@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from msgspec import structs
 
-from floorsim.classroom.poll.question import LEFT_OVER, THE_BOOK, THE_CONTRA, Division, LawfulShares, ShareQuestion
+from floorsim.classroom.poll.question import LEFT_OVER, THE_BOOK, THE_CONTRA, KeyedQuestion, LawfulShares, ShareQuestion
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.arithmetic import workings
@@ -33,7 +33,7 @@ class _Outcome(NamedTuple):
     premise: tuple[str, ...] = ()  # what the allocation's own arithmetic takes as done
 
 
-def on_the_floor(head: Moment) -> Division | None:
+def on_the_floor(head: Moment) -> KeyedQuestion | None:
     """The division of the order that was last bid or offered aloud, of those that somebody stands ready to fill."""
     floor = head.floor
     voices = (voice for auction in floor.auctions.values() for voice in auction.voices.values())
@@ -46,7 +46,7 @@ def on_the_floor(head: Moment) -> Division | None:
     return None
 
 
-def last_trade(head: Moment) -> Division | None:
+def last_trade(head: Moment) -> KeyedQuestion | None:
     """The division of the last order that traded by voice and can be asked about, as its broker began to fill it."""
     for moment in head.back():
         for name, price in _fills(moment):
@@ -76,7 +76,7 @@ def _first_fill(last: Moment, name: str, price: int) -> Moment:
     return first
 
 
-def _divided(floor: Floor, ticket: Ticket, price: int) -> Division | None:
+def _divided(floor: Floor, ticket: Ticket, price: int) -> KeyedQuestion | None:
     if not _can_trade(floor, ticket, price):
         return None
     voice = floor.voice_of(ticket)
@@ -96,7 +96,7 @@ def _divided(floor: Floor, ticket: Ticket, price: int) -> Division | None:
         return None
     facts = (*_on_the_order(floor, ticket, contras), *_on_the_crowd(floor, ticket, facing), _book(floor, ticket, price))
     question = ShareQuestion(_order(floor, ticket, price, total), facts, parties, total)
-    return Division(question, tuple(lawful.values())).renamed(_unticketed(floor, ticket, facing))
+    return KeyedQuestion(question, tuple(lawful.values())).renamed(_unticketed(floor, ticket, facing))
 
 
 def _can_trade(floor: Floor, ticket: Ticket, price: int) -> bool:

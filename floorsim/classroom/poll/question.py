@@ -32,7 +32,7 @@ class LawfulShares(Struct, frozen=True):
     either: int = 0
 
 
-class Division(Struct, frozen=True):
+class KeyedQuestion(Struct, frozen=True):
     """A question, and its answer under each accepted reading, the plainest first."""
 
     question: ShareQuestion
@@ -45,7 +45,7 @@ class Division(Struct, frozen=True):
         first, *others = (self.question.in_words(each.shares) for each in self.answers)
         return [f"{first}.", *(f"As lawful, on another reading: {each}." for each in others)]
 
-    def renamed(self, names: Mapping[str, str]) -> "Division":
+    def renamed(self, names: Mapping[str, str]) -> "KeyedQuestion":
         """The same division, with each of these ids replaced."""
         if not names:
             return self
@@ -56,7 +56,7 @@ class Division(Struct, frozen=True):
 
         asked = self.question
         question = ShareQuestion(lines([asked.order])[0], lines(asked.facts), lines(asked.parties), asked.total)
-        return Division(question, tuple(structs.replace(x, working=lines(x.working)) for x in self.answers))
+        return KeyedQuestion(question, tuple(structs.replace(x, working=lines(x.working)) for x in self.answers))
 
     def _fits(self, shares: Shares, lawful: LawfulShares) -> bool:
         given = zip(self.question.parties, shares, lawful.shares, strict=True)
@@ -71,12 +71,12 @@ class Poll(Struct, frozen=True):
     """A division that has been put to a class. It calls the members by id, and `names` has what a seat calls them."""
 
     id: str
-    division: Division
+    division: KeyedQuestion
     names: dict[str, str]
     shown: bool = False  # the answer has been shown, and no more are taken
 
     @property
-    def named(self) -> Division:
+    def named(self) -> KeyedQuestion:
         return self.division.renamed(self.names)
 
 

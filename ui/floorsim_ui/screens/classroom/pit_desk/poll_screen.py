@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QSpinBox
 
 from floorsim.classroom.net import protocol as p
-from floorsim.classroom.poll.question import Division, PollSheet, Shares
+from floorsim.classroom.poll.question import KeyedQuestion, PollSheet, Shares
 from floorsim_ui.kit import notices, theme
 from floorsim_ui.kit.fields import counter
 from floorsim_ui.kit.text import prose
@@ -82,7 +82,7 @@ class PollScreen(ZoomedScreen):
             field.setValue(size)
             field.setReadOnly(True)
             notices.show(note, "✓" if size == due else f"✗ due {due}", "good" if size == due else "bad")
-        self.working.write(_working(Division(sheet.question, sheet.answers)))
+        self.working.write(_working(KeyedQuestion(sheet.question, sheet.answers)))
 
     @property
     def _shares(self) -> Shares:
@@ -109,7 +109,7 @@ class PollScreen(ZoomedScreen):
             self.answered.emit(p.Divide(self._sheet.id, self._shares))
 
 
-def _working(division: Division) -> Iterator[str]:
+def _working(division: KeyedQuestion) -> Iterator[str]:
     for words, answer in zip(division.answer_lines(), division.answers, strict=True):
         yield prose.paragraph(words, theme.tokens().buy, bold=True, pixels=Type.PROMPT, after=Space.XS)
         yield from (prose.paragraph(line, pixels=Type.LEAD, after=Space.XS) for line in answer.working)
