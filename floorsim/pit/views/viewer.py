@@ -27,6 +27,7 @@ from floorsim.sim.wording import floor_words
 
 ONLOOKER = ""
 _ENTRIES_SHOWN = 60  # of the transcript
+_LINES_BEFORE = 150  # of what was said before a protested step: enough for thirty to answer several calls
 _FRESH_SECONDS = 8
 _BUBBLE_SECONDS = 45
 _DEEDS_SHOWN = 8
@@ -208,7 +209,7 @@ class PitViewer:
             view,
             series=series,
             current=key,
-            transcript=said[-_ENTRIES_SHOWN:],
+            transcript=said[-_LINES_BEFORE:],
             answering=_was_hasty(dispute.deed),
             brief="",
         )

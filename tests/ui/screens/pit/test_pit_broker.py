@@ -201,3 +201,31 @@ def test_a_part_that_was_left_is_resumed_and_its_debrief_opens_from_the_history(
     assert debrief.board.pit.accessibleDescription().count("60 at 2.10") == 2
     user.click(debrief.only_own, debrief.only_own.rect().topLeft() + debrief.only_own.rect().center() / 10)
     assert [step.own for step in debrief.steps] == [True] * 3
+
+
+def test_a_large_crowds_prices_are_listed_in_order_and_a_click_starts_a_trade(user):
+    members = tuple(structs.replace(PLAIN.crowd[0], id=f"M{number}") for number in range(1, 21))
+    table = Table(user, "B1", structs.replace(PLAIN, crowd=members))
+    queue, form = table.role.queue.table, table.role.console.form
+    table.after(0, "M2", offer(215, 10))
+    table.after(1, "M3", offer(210, 20))
+    table.after(1, "M1", offer(210, 30))
+    assert [row[3:] for row in user.text_of(queue)] == [
+        ["2.10", "20", "2  Di (M3)"],
+        ["2.10", "30", "3  Bo (M1)"],
+        ["2.15", "10", "1  Cy (M2)"],
+    ]
+    user.click_cell(queue, 1, 5)
+    assert (form.action, form.choices["party"].currentData(), form.price.currentText()) == ("trade", "M1", "2.10")
+
+
+def test_a_broker_who_has_finished_alone_does_not_wait_for_the_bots(user):
+    part = pits.alone(PitSetup(scenario="first-voice", minutes=2), 1, PitRole.BROKER, "Ann Lee")
+    user.window.open_attempt(user.window.store.begin(part, Heading("A pit", Mode.PRACTICE)))
+    flow = user.window.work.pit
+    flow.screen.timer.stop()
+    user.press(Key.Key_Return, "done", Key.Key_Return)
+    assert user.answer().startswith("Finish before the bell?")
+    for _ in range(18):
+        flow.screen.timer.timeout.emit()
+    assert user.screen is flow.debrief

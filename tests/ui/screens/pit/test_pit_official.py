@@ -5,11 +5,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from floorsim.engine import commands as c
+from floorsim.pit.setup import PitSetup
 from floorsim.sim.journal.pit_steps import CallForMarkets, Decide, Offence, Protest
 from floorsim.study.heading import Heading
 from floorsim.tasks import registry
 from support.pit_screens import Table
-from support.pits import offer
+from support.pits import PLAIN, in_pit, offer, room_of
 
 Key = Qt.Key
 
@@ -108,3 +109,33 @@ def test_a_makers_debrief_has_his_position_and_opens_from_a_laptops_copy(user):
     kept = registry.kind_of(table.attempt.task).extract(table.attempt.runner)
     user.window.open_attempt(user.window.store.begin(kept, Heading("A copy", table.attempt.heading.mode)))
     assert user.screen.summary.account.toPlainText() == account
+
+
+@pytest.mark.parametrize("told", [True, False])
+def test_the_floor_before_a_step_says_whether_its_broker_had_asked_for_him(user, told):
+    table = Table(user, "Official")
+    table.after(0, "B1", c.Ask(official=told))
+    table.crowd_answers()
+    table.after(0, "M3", Protest("", table.after(8, "B1", c.Trade("T1", "M1", 210, 10))))
+    assert table.role.board.pit.pieces["state", "Official"].facts[0] == ("is aware" if told else "not called")
+
+
+def test_the_instructor_opens_a_trainees_debrief_from_her_records(user, store):
+    room = room_of(store, 4)
+    room.open_pit(PitSetup(drill=PLAIN))
+    room.pass_pit_time(5)
+    seat = next(seat for seat, held in room.pits.pits[0].seats.items() if held.place == "Official")
+    assert in_pit(room, seat, CallForMarkets(room.seat_state(seat).pit.view.floor.current)) == ""
+    room.close(reveal=False)
+    user.window.open_stored(room.runs[seat].attempt().id)
+    assert user.screen.title.text().endswith("as Trading Official")
+    assert "there is nothing to mark" in user.screen.summary.lesson.toPlainText()
+
+
+@pytest.mark.parametrize(("seconds", "state"), [(2, "The crowd is answering…"), (9, "")])
+def test_the_floor_before_a_step_says_whether_the_crowd_was_still_answering(user, seconds, state):
+    table = Table(user, "Official")
+    table.after(0, "B1", c.Ask())
+    table.after(1, "M1", offer(210, 60))
+    table.after(0, "M3", Protest("", table.after(seconds, "B1", c.Trade("T1", "M1", 210, 10))))
+    assert table.role.board.pit.pieces["state", "You"].facts[0] == state

@@ -12,6 +12,7 @@ from floorsim_ui.kit.widgets import column, holder, row
 from floorsim_ui.plain_text import floor_text
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.screens.floor.panels.earshot import Earshot
+from floorsim_ui.screens.pit.parts.crowd_queue import CrowdQueue
 from floorsim_ui.screens.pit.role_screen import RoleScreen
 
 _LEFT_WIDTH, _WIDE_LEFT_WIDTH, _WIDE = 312, 440, 1600
@@ -30,7 +31,8 @@ class FloorRole(RoleScreen):
         self.board.on_show = [name for name in PanelName if name is not PanelName.CHART]
         self.board.pit.setMinimumHeight(_LEAST_CROWD)
         self.words = self.board.panels[PanelName.TRANSCRIPT]
-        self._left, self._right = QWidget(), holder(self.board.market_column(chart=False), MARKET_WIDTH)
+        market = self.board.market_column(chart=False)
+        self._left, self._right, self.queue = QWidget(), holder(market, MARKET_WIDTH), CrowdQueue(market)
         self._drawn = ""  # the series whose prices are on the ladder
         self._heard = 0  # the last line that has been in earshot
         for each in (self.words, self.earshot):
@@ -65,6 +67,7 @@ class FloorRole(RoleScreen):
         self.words.setVisible(not floor.realism.by_ear)
         self.earshot.setVisible(floor.realism.by_ear)
         self.board.show_view(structs.replace(floor, current=key), None if named else key)
+        self.queue.show_series(floor, key)
         if fresh := [line for line in floor.just_said if line.number > self._heard and line.tone is not Tone.YOU]:
             self._heard = fresh[-1].number
             self.earshot.overhear([floor_text.said(names.of(floor.crowd).line(line)) for line in fresh], floor.realism)

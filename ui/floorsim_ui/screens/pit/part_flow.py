@@ -14,6 +14,7 @@ from floorsim_ui.screens.pit.debrief.screen import PitDebriefScreen
 from floorsim_ui.screens.pit.pit_screen import PitScreen
 
 _LONGEST_BEAT = 1  # seconds; time that the laptop slept is not charged to the pit
+_WHEN_DONE = 10  # seconds in each beat, so that a broker who has finished need not wait for the bots
 
 
 class PartFlow(Flow):
@@ -29,7 +30,7 @@ class PartFlow(Flow):
     @cached_property
     def screen(self) -> PitScreen:
         screen = PitScreen(alone=True)
-        self._on(screen.beat, lambda seconds: self.pass_time(min(seconds, _LONGEST_BEAT)))
+        self._on(screen.beat, self._keep_time)
         return screen
 
     def play(self, attempt: Attempt, notes: list[str]) -> None:
@@ -44,6 +45,10 @@ class PartFlow(Flow):
         self.screen.refresh()
         if self._runner.finished:
             self._conclude()
+
+    def _keep_time(self, seconds: float) -> None:
+        is_done = self.screen.view is not None and self.screen.view.floor.finished
+        self.pass_time(_WHEN_DONE if is_done else min(seconds, _LONGEST_BEAT))
 
     def review(self, attempt: Attempt, onward: str) -> PitDebriefScreen:
         """Show the debrief of a finished part, or of a laptop's copy of one."""

@@ -31,7 +31,7 @@ from floorsim_ui.screens.pit.parts.role_card import RoleCard
 from floorsim_ui.screens.pit.role_screen import RoleScreen
 from floorsim_ui.screens.settings import preferences
 
-CLOSED = "The pit has closed. Your part is being graded."
+CLOSED = "The pit has closed. Those who took part are being graded."
 PAUSED = "Paused. Esc resumes."
 _BEAT = 100  # milliseconds
 _CARD_SECONDS = 8  # for which the card lies over a pit that is running

@@ -255,7 +255,7 @@ class ActionForm(QWidget):
     def _chosen(self, name: str) -> str:
         choice = self.choices[name]
         if not choice.count():
-            raise UnreadableError(f"You hold no {_PROMPTS[name]} in this series.")
+            raise UnreadableError(f"You hold no {'ticket' if name == 'ticket' else _PROMPTS[name]} in this series.")
         if choice.currentIndex() < 0:
             raise UnreadableError(f"Choose: {_PROMPTS[name]}")
         return str(choice.currentData())

@@ -14,7 +14,7 @@ _LEAST_BUBBLE, _LEAST_HEAD = 28, 22
 _BRIM = 7  # above the highest words, for their numbers
 _LEAST_SHOWN = 0.62  # of a figure. The rest may be behind the rail, since no signal is made that low
 _FULL_WIDTH, _FULL_HEIGHT, _LEAST_ACROSS, _LARGEST_ZOOM = 140, 250, 480, 2.25
-_MOST_IN_TWO_ROWS, _MOST_ROWS = 12, 5
+MOST_IN_TWO_ROWS, _MOST_ROWS = 12, 5
 _NARROWEST_QUOTE, _QUOTED_FIGURE, _PACKED_WORDS = 84, 48, (136, 56)
 _PACKED_SIZE = 860, 480  # in which thirty members have their quotes on their cards
 
@@ -53,7 +53,7 @@ class Places(NamedTuple):
 
 def zoom(members: int, width: int, height: int) -> float:
     """The largest size, in quarters, at which every member still has a full place."""
-    if members > _MOST_IN_TWO_ROWS:
+    if members > MOST_IN_TWO_ROWS:
         return max(int(4 * min(width / _PACKED_SIZE[0], height / _PACKED_SIZE[1], _LARGEST_ZOOM)) / 4, 1)
     rows = 1 if members <= _PER_ROW else 2
     across = max(ceil(members / rows) * _FULL_WIDTH, _LEAST_ACROSS)
@@ -67,7 +67,7 @@ def places(members: int, width: int, height: int, *, quotes: bool, headroom: int
 
     Cards have room for a bid and an offer if there are `quotes`. Nothing goes in the `headroom`.
     """
-    if members > _MOST_IN_TWO_ROWS:
+    if members > MOST_IN_TWO_ROWS:
         return _packed(members, width, height, quotes, headroom)
     card = _card_height(quotes)
     tall_and_narrow = width < 125 * members and height >= _FRONT + _LOW_POST + 2 * (card + 165)

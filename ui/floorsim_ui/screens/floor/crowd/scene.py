@@ -90,7 +90,7 @@ class Scene:
         if places.packed and not view.realism.by_ear:  # by ear, words take turns to appear and then fade
             self._balloons = self._latest_that_fit()
         self._behind = dict(self._post())
-        broker = () if company.you != YOU or self._ruling_hides_broker() else self._broker()
+        broker = () if self._ruling_hides_broker() else self._broker()
         order = self._order() if listed else ()
         self._lettering = dict((*self._cards(), *self._tags(), *self._officials_caption(), *broker, *order))
 
@@ -140,11 +140,13 @@ class Scene:
 
     def _broker(self) -> NamedPieces:
         t, view, broker = theme.tokens(), self._view, self._places.broker
-        yield ("figure", YOU), _piece(figures.paint_broker, broker, 1)
+        if self._company.you == YOU:
+            yield ("figure", YOU), _piece(figures.paint_broker, broker, 1)
         line = QRectF(broker.right() + 4, broker.bottom() - 18, self._width - broker.right() - 6, 17)
         colour = t.gold if view.answering else t.muted
         yield ("state", YOU), _piece(cards.caption, line, 1, _crowd_state(view), colour, view.answering)
-        yield from self._brokers_words()
+        if self._company.you == YOU:
+            yield from self._brokers_words()
 
     def _order(self) -> NamedPieces:
         turns = order_heard(self._view, self._series)

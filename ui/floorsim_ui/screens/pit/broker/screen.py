@@ -53,6 +53,7 @@ class BrokerScreen(FloorRole):
         board, console = self.board, self.console
         board.connect_console(console)
         board.order_picked.connect(console.pick_order)
+        self.queue.picked.connect(console.pick_order)
         board.member_picked.connect(console.pick_member)
         board.tickets.picked.connect(self._pick_ticket)
         console.said.connect(self._take_words)
@@ -82,7 +83,7 @@ class BrokerScreen(FloorRole):
         if not self._drawn:
             self._select(floor.current)
         elif floor.tickets != before.floor.tickets and self._is_idle():
-            self._select_working_series()
+            self._select_working_series(known=before.floor)
         self.mode.setText(floor.realism.beside(floor.mode.capitalize()))
         self._show_floor()
 
@@ -96,7 +97,7 @@ class BrokerScreen(FloorRole):
                 self._select(steps[-1].series)
             elif isinstance(steps[-1], c.TicketCommand | c.Cross):
                 self._select(self.view.floor.held(steps[-1].ticket_ids[0]).ticket.series)
-                self._select_working_series()
+                self._select_working_series(known=self.view.floor)
             self._show_floor()
 
     def hear(self, answers: list[str]) -> None:
@@ -214,12 +215,15 @@ class BrokerScreen(FloorRole):
     def _select(self, key: str | None) -> None:
         self.series.setCurrentIndex(max(self.series.findData(key), 0))
 
-    def _select_working_series(self) -> None:
-        """If no Customer's ticket is open in the series on screen, show a series in which one is."""
+    def _select_working_series(self, known: FloorView) -> None:
+        """If no Customer's ticket is open in the series on screen, show a series in which one is.
+
+        He is left on a leg of a spread that he had `known` of.
+        """
         floor = self.view.floor
         working = [held.ticket for held in floor.tickets if held.balance]
         wanted = [ticket.series for ticket in [each for each in working if each.is_customer] or working]
-        legs = [leg.series for key in wanted if key for leg in floor.series[key].legs]
+        legs = [leg.series for held in known.tickets if held.ticket.series in wanted for leg in held.ticket.legs]
         if wanted and self._key not in (*wanted, *legs):
             self._select(wanted[0])
 

@@ -19,6 +19,7 @@ from floorsim_ui.screens.floor.debrief_summary import text_zoom
 from floorsim_ui.screens.navigator import TraineeScreen
 from floorsim_ui.screens.pit.debrief import wording
 from floorsim_ui.screens.pit.debrief.summary import PitSummary
+from floorsim_ui.screens.pit.parts.crowd_queue import CrowdQueue
 
 _LEFT_WIDTH, _WIDE_LEFT_WIDTH, _WIDE = 340, 500, 1600
 
@@ -48,9 +49,11 @@ class PitDebriefScreen(TraineeScreen):
         self._ruling = Panel("The step", self.explanation)
         self._left = holder(column(Panel("Timeline", (self.timeline, 1), self.only_own)), _LEFT_WIDTH)
         centre = column((panels[PanelName.CROWD], 3), (self._ruling, 2))
-        right = column(panels[PanelName.TICKETS], (self.board.market_column(chart=False), 1))
+        market = self.board.market_column(chart=False)
+        right = holder(column(panels[PanelName.TICKETS], (market, 1)), MARKET_WIDTH)
+        self._queue = CrowdQueue(market)
         self._pages.addWidget(self.summary)
-        self._pages.addWidget(holder(row(self._left, (centre, 1), holder(right, MARKET_WIDTH))))
+        self._pages.addWidget(holder(row(self._left, (centre, 1), right)))
         whole = column(
             row(self.title, STRETCH, self.board.facts, row(*self.tabs, gap=0), gap=Space.L),
             (self._pages, 1),
@@ -115,6 +118,7 @@ class PitDebriefScreen(TraineeScreen):
         self.board.panels[PanelName.CROWD].legend(f"just before step {before}" if before else "at the close")
         self.board.ladder.reset_axis()
         self.board.show_view(floor)
+        self._queue.show_series(floor, floor.current)
         self._ruling.legend(f"step {step.number}" if step else "")
         self.explanation.write(wording.explain(debrief, step) if step else [prose.paragraph("Nobody spoke.")])
 

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from floorsim.course.rulebook import engine_rules
 from floorsim.market.prices import dollars
+from floorsim.pit.grading import misses as pit_misses
 from floorsim.pit.grading.debrief import DebriefStep, PitDebrief
 from floorsim.pit.places import PitRole
 from floorsim.pit.sheets import MakerSheet
 from floorsim.pit.views import wording
 from floorsim.pit.views.view import DisputeView
-from floorsim.sim.scoring import misses, scoring
+from floorsim.sim.scoring import misses
 from floorsim.sim.scoring.grade import Fault
 from floorsim.sim.views import names
 from floorsim.sim.views.names import Names
@@ -31,7 +32,7 @@ _MADE_MARKETS = "No breach, and you made markets worth having."
 def reason(debrief: PitDebrief) -> str:
     """The verdict in a sentence or two."""
     grade = debrief.grade
-    missed = [f"{scoring.outcome(check)}." for check in grade.checklist if check.faults]
+    missed = [f"{pit_misses.outcome(check)}." for check in grade.checklist if check.faults]
     sentences = missed[:2] or [_ALL_WELL.get(debrief.role, _MADE_MARKETS)]
     if grade.overruled:
         sentences.append(f"Overruled by the instructor; the referee gave {grade.overruled.referees_result}.")
@@ -66,7 +67,7 @@ def _first_thing(debrief: PitDebrief) -> Iterator[str]:
         yield _headline("What to put right first")
         if step is None or not is_faulty(step):
             faults = [fault for check in grade.checklist for fault in check.faults]
-            yield from (part for fault in faults[:1] for part in _missed(fault, called))
+            yield from (part for fault in faults[:1] for part in _missed(debrief, fault))
             return
     elif short:
         yield _headline("Where the marks went")
@@ -92,7 +93,7 @@ def explain(debrief: PitDebrief, step: DebriefStep) -> Iterator[str]:
     for fault in step.faults:
         is_the_ruling = step.dispute and step.own and debrief.role is PitRole.OFFICIAL
         if fault.rule not in stated and not is_the_ruling:
-            yield from _missed(fault, called)
+            yield from _missed(debrief, fault)
     if step.upheld and not is_faulty(step):
         yield prose.ruling(called.ruling(step.upheld), lawful=True)
 
@@ -102,7 +103,7 @@ def checklist(debrief: PitDebrief) -> Iterator[str]:
     t, grade, called = theme.tokens(), debrief.grade, names.of(debrief.floor.crowd)
     for check in sorted(grade.checklist, key=lambda each: not each.faults):
         mark, colour = ("✗", t.bad) if check.faults else ("✓", t.text)
-        yield prose.paragraph(f"{mark}  {scoring.outcome(check)}", colour, bold=bool(check.faults), after=5)
+        yield prose.paragraph(f"{mark}  {pit_misses.outcome(check)}", colour, bold=bool(check.faults), after=5)
     notes = [fault.words for check in grade.checklist for fault in check.faults]
     notes += [*(f"{part.name}: {' '.join(part.notes)}" for part in grade.parts), floor_text.cap_note(grade)]
     body = prose.paragraph("\n\n".join(map(called.written, notes)), t.muted, pixels=Type.SMALL, after=4)
@@ -159,14 +160,16 @@ def _protest_row(dispute: DisputeView, called: Names, you: str) -> tuple[str, tu
     deed, verdict = rulings.told(dispute.deed.words, called, you), wording.verdict(judgment.found)
     if not judgment.right:
         return t.bad, (deed, f"✗ {verdict} The {'instructor' if judgment.overruled else 'referee'} finds otherwise.")
-    return t.text, (deed, verdict)
+    return t.text, (deed, f"The referee: {verdict}" if judgment.by_referee else verdict)
 
 
-def _missed(fault: Fault, called: Names) -> Iterator[str]:
-    what, better = map(called.written, misses.taken_apart(fault))
+def _missed(debrief: PitDebrief, fault: Fault) -> Iterator[str]:
+    what, better = map(names.of(debrief.floor.crowd).written, misses.taken_apart(fault))
     yield prose.paragraph(what[:1].upper() + what[1:], bold=True, after=Space.XS)
-    if rule := engine_rules().get(fault.rule):
-        yield prose.what_to_do(f"Say {better}" if better else remedies.remedy(rule))
+    rule = engine_rules().get(fault.rule)
+    advice = "".join(pit_misses.remedy(check) for check in debrief.grade.checklist if fault in check.faults)
+    yield prose.what_to_do(f"Say {better}" if better else advice or (remedies.remedy(rule) if rule else ""))
+    if rule:
         yield prose.rule_fold(rule, f"{rule.section}.")
 
 

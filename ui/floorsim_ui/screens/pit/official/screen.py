@@ -4,6 +4,8 @@ from functools import partial
 
 from msgspec import structs
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QSizePolicy
 
 from floorsim.course.lessons import PanelName
 from floorsim.pit.admission import PersonsStep
@@ -21,6 +23,7 @@ from floorsim_ui.screens.pit.official.docket import Docket
 from floorsim_ui.screens.pit.official.series_list import SeriesList
 
 _READING_SECONDS = 1  # for which a protest that has taken another's place cannot be ruled on
+_ROOMY_HEIGHT = 620
 _PHRASES = (
     ("markets please", "Call on every maker for a market"),
     ("trade stands", "Deny the protest"),
@@ -44,6 +47,7 @@ class OfficialScreen(FloorRole):
         for tab in self.tabs:
             tab.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
         post = Panel("At the post", self.series)
+        post.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         post.legend("Page Up, Page Down")
         self.board.panels[PanelName.LADDER].legend("• last")
         self.rulings.coach.phrases.show_phrases(_PHRASES)
@@ -107,6 +111,14 @@ class OfficialScreen(FloorRole):
     def take_focus(self) -> None:
         self.bench.line.setFocus()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_room()
+
+    def _share_room(self) -> None:
+        """In a low window, a protest takes the room of the past rulings."""
+        self.rulings.setVisible(self.hearing is None or self.height() >= _ROOMY_HEIGHT)
+
     def _show_floor(self) -> None:
         view, hearing = self.view, self.hearing
         self.series.show_view(view, self.chosen, most=3 if hearing else 6)
@@ -114,6 +126,7 @@ class OfficialScreen(FloorRole):
         self.tabs[1].setEnabled(bool(self._waiting))
         self.tabs[bool(hearing)].setChecked(True)
         self.docket.setVisible(bool(hearing))
+        self._share_room()
         self.bench.show_view(view, self.chosen, hearing)
         self.board.panels[PanelName.CROWD].legend("as it stood just before the step" if hearing else "")
         self.words.legend("what was said in this series, up to the step" if hearing else "")

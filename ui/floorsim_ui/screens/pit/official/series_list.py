@@ -22,6 +22,7 @@ class SeriesList(Table):
         t, floor = theme.tokens(), view.floor
         asked = {call.series for call in view.calls if call.for_official}
         self.keys = list(floor.series)
+        blocker = QSignalBlocker(self)  # only the Official's own choice of a row is signalled
         self.setColumnHidden(2, floor.realism.by_ear)
         self.rows.update(
             [Cell(series.name), Cell("asked for you" if key in asked else "", t.gold, bold=True), Cell(_market(series))]
@@ -29,8 +30,8 @@ class SeriesList(Table):
         )
         self.fit(1, most)
         if self.selected_rows() != [self.keys.index(chosen)]:
-            with QSignalBlocker(self):
-                self.selectRow(self.keys.index(chosen))
+            self.selectRow(self.keys.index(chosen))
+        blocker.unblock()
 
 
 def _market(series: SeriesView) -> str:

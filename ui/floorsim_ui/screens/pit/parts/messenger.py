@@ -5,7 +5,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 
 from floorsim.pit.admission import PersonsStep
 from floorsim.sim.drill_session import NotAllowedError
@@ -33,7 +33,7 @@ class Messenger(QObject):
         super().__init__(parent)
         self.remote = False
         self._thread = ThreadPoolExecutor(1, "pit")
-        self._returned.connect(self._unpack)
+        self._returned.connect(self._unpack, Qt.ConnectionType.QueuedConnection)
 
     def say(self, runner: RunsPit, steps: list[PersonsStep]) -> None:
         self._carry(partial(_say, runner, steps))

@@ -1,0 +1,31 @@
+"""The lines of a pit's checklists, worded as missed, and what to do about each."""
+
+from floorsim.pit.disputes import DECIDE_SECONDS
+from floorsim.pit.grading import grades, maker_grade, official_grade
+from floorsim.sim.scoring import scoring
+from floorsim.sim.scoring.grade import Check
+
+_AS_MISSED = {
+    grades.OWN_WORK: "A bot worked some of your tickets",
+    maker_grade.ANSWERED: "A call of the Official's went unanswered",
+    maker_grade.TOOK_PART: "You made too few markets",
+    maker_grade.KEPT_EDGE: "A price of yours was more than a tick through your value",
+    official_grade.RULED: "Not every protest was ruled on as the referee would",
+    official_grade.CALLED: "A broker needed a call for markets, and had none",
+}
+_REMEDIES = {
+    maker_grade.TOOK_PART: "When a broker asks for a market, bid and offer within a tick of the screens.",
+    maker_grade.KEPT_EDGE: "Read your sheet first. Bid below your value, and offer above it.",
+    official_grade.RULED: f"Rule on each protest within {DECIDE_SECONDS} seconds.",
+    official_grade.CALLED: "When a broker asks for you and the crowd has no lawful market, call for one at once.",
+}
+
+
+def outcome(check: Check) -> str:
+    """A line of any role's checklist, worded as what happened."""
+    return _AS_MISSED[check.title] if check.faults and check.title in _AS_MISSED else scoring.outcome(check)
+
+
+def remedy(check: Check) -> str:
+    """What to do about a missed line whose fault is under no rule. It may be empty."""
+    return _REMEDIES.get(check.title, "")
