@@ -53,7 +53,7 @@ def own_steps(live):
     return [entry.step for entry in journal if entry.actor is Actor.TRAINEE]
 
 
-def test_from_the_lobby_through_a_pause_and_a_restart_to_the_debrief_and_a_new_role(user, live):
+def test_from_the_lobby_through_a_pause_a_card_and_a_restart_to_the_debrief_and_a_new_role(user, live):
     screen = in_a_pit(user, live)
     role, line = screen.role, screen.role.console.line
     assert (screen.card.isVisible(), screen.card.headline.text()) == (True, "You are a floor broker")
@@ -68,6 +68,10 @@ def test_from_the_lobby_through_a_pause_and_a_restart_to_the_debrief_and_a_new_r
     user.press(Key.Key_Return, Key.Key_Escape)
     live.host.do(lambda room: room.change_meeting(paused=False))
     wait(user, line.isEnabled)
+    live.host.do(lambda room: room.change_meeting(card="Who was first?"))
+    wait(user, lambda: user.screen is user.window.seat.card)
+    live.host.do(lambda room: room.change_meeting(card=""))
+    wait(user, lambda: user.screen is screen)
     live.host.stop()
     wait(user, lambda: "cut off" in screen.held)
     live.restart()

@@ -17,7 +17,7 @@ from floorsim.sim.views import names
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, button, label, row
-from floorsim_ui.screens.floor.actions.console import ReplyLabel, TalkLine
+from floorsim_ui.screens.floor.actions.console import ReplyLabel, TalkLine, prepare_grammar
 
 RULINGS = {
     None: "In order",
@@ -60,6 +60,7 @@ class Bench(Panel):
         line.setMaxLength(talk.LONGEST)
         line.textEdited.connect(self._show_preview)
         line.returnPressed.connect(self._submit)
+        prepare_grammar(self)
 
     def show_view(self, view: PitView, chosen: str, hearing: DisputeView | None) -> None:
         """A ruling in words is on the protest that is on screen, if one is."""
