@@ -109,7 +109,7 @@ def _take(view: PitView, line: SheetLine, side: Side, size: int) -> Shout:
 def _priced(view: PitView, line: SheetLine, side: Side, price: int, size: int) -> Shout:
     step = structs.replace(quotes.one_sided(side, price, size), who=view.who, series=line.series)
     edge = line.value - price if side is Side.BUY else price - line.value
-    note = f"{'makes' if edge > 0 else 'loses'} {dollars(abs(edge))} each" if edge else "at your value"
+    note = f"{'makes' if edge > 0 else 'loses'} {dollars(abs(edge))}" if edge else "at your value"
     return Shout(step, wording.shout(step, view), note, edge)
 
 

@@ -123,3 +123,16 @@ def test_a_latecomer_with_no_place_looks_on(user, live):
     wait(user, lambda: screen.view.calls)
     assert (screen.card.headline.text(), screen.bar.protest.isVisible()) == ("You are looking on", False)
     assert "how's the market" in screen.role.board.transcript.toPlainText()
+
+
+def test_a_maker_takes_a_brokers_bid_with_one_key_and_sees_the_trade_on_his_sheet(user, live):
+    broker = live.join("Bo Chen")
+    screen = in_a_pit(user, live)
+    until(broker, lambda: broker.state.pit)
+    broker.ask(p.InPit(c.Show("T1", 215, 30)))
+    wait(user, lambda: screen.view.calls)
+    user.press(Key.Key_F5)
+    wait(user, lambda: screen.role.deck.reply.text() == 'You said "Sold! 30 at 2.15".')
+    broker.ask(p.InPit(c.Trade("T1", screen.view.who, 215, 30)))
+    wait(user, lambda: screen.role.sheet.profit.text() == "+$150")
+    assert screen.role.sheet.latest.text().startswith("+$150  Sold 30")

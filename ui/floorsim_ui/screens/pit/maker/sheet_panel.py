@@ -25,7 +25,7 @@ _COLUMNS = (
     Column("Profit", RIGHT, 66),
 )
 _WIDE = 400  # from this width each series has its profit
-_WIDE_ROW = 24
+_WIDE_ROW, _MOST_ABOVE_TABLE = 24, 250  # pixels high
 _LEAST_PROFIT_SPAN, _MOST_PROFITS = 200, 120
 _NO_TRADE = "No trade yet. Buy under your value, sell over it."
 
@@ -79,8 +79,9 @@ class SheetPanel(Panel):
         self._fit_table()
 
     def _fit_table(self) -> None:
-        """Give the table no more height than its rows need, and bring the series that he faces into view."""
+        """Take no more height than the rows need, and bring the series that he faces into view."""
         self.table.setMaximumHeight(self.table.rows_height() + self.table.horizontalHeader().height() + 2)
+        self.setMaximumHeight(self.table.maximumHeight() + _MOST_ABOVE_TABLE)
         if self._current:
             self.table.updateGeometries()
             self.table.scrollTo(self.table.rows.index(self._keys.index(self._current), 0))

@@ -10,6 +10,7 @@ from floorsim_ui.kit.drawing import lettering
 from floorsim_ui.kit.theme import Space, Type
 
 _HEIGHT, _NARROWEST, _LINE, _CAP = 70, 64, 18, 24
+_CRY_ENDS = "! "
 _ROOMY = 84  # from this height the type is larger
 
 
@@ -82,8 +83,20 @@ class ShoutKey(QPushButton):
         if shout.step is None:
             lettering.write(painter, middle, shout.note, faint, pixels=small + 1, lean=0)
             return
-        size = Type.HEADLINE if roomy else Type.PROMPT
-        lettering.write(painter, middle, shout.words, ink if is_filled else t.text, pixels=size, bold=True, lean=0)
+        _write_shout(
+            painter, middle, shout.words, ink if is_filled else t.text, Type.HEADLINE if roomy else Type.PROMPT
+        )
         loses = shout.edge is not None and shout.edge < 0
         colour = t.bad if loses and not is_filled else faint
         lettering.write(painter, bottom, shout.note, colour, pixels=small, lean=0)
+
+
+def _write_shout(painter: QPainter, box: QRectF, words: str, colour: str, pixels: int) -> None:
+    """Write words on one line or, if that would make them small, with their cry on a line of its own."""
+    cry, _, terms = words.partition(_CRY_ENDS)
+    if not terms or lettering.width(words, Type.SMALL, bold=True) <= box.width() - Space.XS:
+        lettering.write(painter, box, words, colour, pixels=pixels, bold=True, lean=0)
+        return
+    half = box.height() / 2
+    for line, place in ((f"{cry}!", box.adjusted(0, 0, 0, -half)), (terms, box.adjusted(0, half, 0, 0))):
+        lettering.write(painter, place, line, colour, pixels=Type.SMALL, bold=True, lean=0)
