@@ -94,11 +94,14 @@ class Coach(QWidget):
 
     def _share_room(self) -> None:
         width, room = self.width(), self.height()
+        was_hidden = self.feedback.isHidden()
         self.feedback.setVisible(not self.feedback.document().isEmpty())
         wanted = 0 if self.feedback.isHidden() else self.feedback.height_needed(width) + Space.S
         note = min(self.note.height_needed(width), max(room - wanted, round(room * _NOTES_SHARE)))
         above = min(wanted, room - note)
         self.feedback.setGeometry(0, 0, width, max(above - Space.S, 0))
+        if was_hidden:  # Qt scrolls a page that is shown with no height past its first line
+            self.feedback.verticalScrollBar().setValue(0)
         self.note.setGeometry(0, above, width, note)
         self.phrases.setGeometry(0, above + note, width, room - above - note)
         self.update()
