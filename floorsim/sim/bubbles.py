@@ -26,7 +26,7 @@ class SpeakingOrder(Struct, frozen=True):
 
 def speaking_order(moment: Moment, key: str, *, calls: bool) -> SpeakingOrder:
     """The order of speaking at a moment. With `calls`, the bubbles include protests and the Official's rulings."""
-    return moment.fold(_add_moment, SpeakingOrder(), key, _related_series(moment.floor, key), calls)
+    return moment.fold(_add_moment, SpeakingOrder(), key, related_series(moment.floor, key), calls)
 
 
 def with_stop(view: FloorView, stopped: Moment) -> FloorView:
@@ -36,7 +36,7 @@ def with_stop(view: FloorView, stopped: Moment) -> FloorView:
     return structs.replace(view, series=series)
 
 
-def _related_series(floor: Floor, key: str) -> frozenset[str]:
+def related_series(floor: Floor, key: str) -> frozenset[str]:
     """The series whose voices are numbered with this one's: a strategy and its legs share one order of speaking."""
     groups = [{name, *(leg.series for leg in series.legs)} for name, series in floor.series.items() if series.legs]
     return frozenset({key}).union(*(group for group in groups if key in group))

@@ -24,11 +24,17 @@ from floorsim.sim.wording import market_words
 
 
 def view_of(
-    situation: Situation, mode: Mode, moment: Moment, *, debrief: bool = False, past: bool = True
+    situation: Situation,
+    mode: Mode,
+    moment: Moment,
+    *,
+    debrief: bool = False,
+    past: bool = True,
+    series: dict[str, v.SeriesView] | None = None,
 ) -> v.FloorView:
     """The view of the floor at a moment. Only a debrief shows hidden size, or an Exam's breaches.
 
-    Without the `past`, the line of play that led to the moment is left out.
+    Without the `past`, the line of play that led to the moment is left out. The `series` are built unless given.
     """
     floor = moment.floor
     line = moment.line() if past else []
@@ -41,7 +47,7 @@ def view_of(
         at=moment.at,
         stock=floor.stock,
         ticks=floor.ticks,
-        series={key: _series_view(moment, line, key, debrief, calls) for key in known_series(moment)},
+        series=series or {key: series_view(moment, line, key, debrief, calls) for key in known_series(moment)},
         current=floor.broker.current,
         tickets=tuple(_ticket_view(floor, ticket) for ticket in floor.broker.tickets.values()),
         crowd=crowd_of(floor),
@@ -171,11 +177,11 @@ def _party(floor: Floor, fill: Fill) -> str:
     return fill.party if fill.rank in (None, e.Rank.AWAY, e.Rank.ERROR_ACCOUNT) else c.BOOK
 
 
-def _series_view(moment: Moment, line: list[Moment], key: str, debrief: bool, calls: bool) -> v.SeriesView:
+def series_view(moment: Moment, line: list[Moment], key: str, debrief: bool, calls: bool) -> v.SeriesView:
     series = moment.floor.series[key]
     auction = moment.floor.auctions[key]
     speaking = bubbles.speaking_order(moment, key, calls=calls)
-    start = line[0].before if line else moment
+    past = [v.Sample(each.at, *each.markets[key]) for each in (line[0].before, *line)] if line else []
     return v.SeriesView(
         key=key,
         name=series.name,
@@ -195,7 +201,7 @@ def _series_view(moment: Moment, line: list[Moment], key: str, debrief: bool, ca
             for event in each.events
             if isinstance(event, transcript.PRINTS) and event.series == key
         ),
-        samples=tuple(v.Sample(each.at, *each.markets[key]) for each in (start, *line)),
+        samples=tuple(past or [v.Sample(moment.at, *moment.markets_in(key))]),
         official=moment.floor.broker.request(key).official,
         asked=moment.floor.broker.request(key).asked,
         state="" if series.legs else market_words.state(moment.floor, series) + _posted_words(moment.floor, key),
@@ -204,7 +210,7 @@ def _series_view(moment: Moment, line: list[Moment], key: str, debrief: bool, ca
     )
 
 
-@lru_cache(16)
+@lru_cache(256)
 def _book_rows(book: ConsolidatedBook, tickets: frozenset[str], debrief: bool) -> tuple[v.BookRow, ...]:
     """The rows that show of a book. They can be cached, because a moment's book never changes."""
     rows = []

@@ -192,7 +192,8 @@ class FloorState(MarketState):
         queue = self.auctions[key].queue(side)
         voices = [voice for voice in queue if voice.broker is None or not (voice.broker == who or voice.whole)]
         if legs := self.series[key].legs:
-            return [voice for voice in voices if leg_search.lawful_prices(self, legs, voice.price)]
+            lawful = {net for net in {voice.price for voice in voices} if leg_search.lawful_prices(self, legs, net)}
+            return [voice for voice in voices if voice.price in lawful]
         return voices
 
     def crowd_market(self, key: str, who: str | None) -> Market:

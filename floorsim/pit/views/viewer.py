@@ -13,7 +13,9 @@ from floorsim.pit.bots import pacing
 from floorsim.pit.disputes import Dispute
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import PitRecord, is_own
-from floorsim.pit.views import wording
+from floorsim.pit.sheets import MakerSheet
+from floorsim.pit.views import series_views, wording
+from floorsim.pit.views.series_views import BUBBLE_SECONDS, FRESH_SECONDS, SeriesViews
 from floorsim.pit.views.view import Deed, DeedTerms, DisputeView, HeldOrder, Judgment, OpenCall, PitView
 from floorsim.sim import transcript, viewing
 from floorsim.sim.journal import overrulings
@@ -28,8 +30,6 @@ from floorsim.sim.wording import floor_words
 ONLOOKER = ""
 _ENTRIES_SHOWN = 60  # of the transcript
 _LINES_BEFORE = 150  # of what was said before a protested step: enough for thirty to answer several calls
-_FRESH_SECONDS = 8
-_BUBBLE_SECONDS = 45
 _DEEDS_SHOWN = 8
 _DECIDED_SHOWN = 3
 
@@ -43,12 +43,19 @@ class PitViewer:
         self._floors: dict[tuple[str, bool], v.FloorView] = {}
         self._lines: dict[tuple[str, int], tuple[v.TranscriptLine, ...]] = {}
         self._deeds: dict[int, Deed] = {}
+        self._series = SeriesViews(record)
+        self._names: dict[str, str] = {}
+        self._crowds: dict[str, tuple[v.MemberView, ...]] = {}  # by seat
+        self._disputes: dict[tuple[int, bool, bool], DisputeView] = {}
+        self._sheets: dict[str, tuple[object, MakerSheet]] = {}  # by maker, with what it was worked out from
+        self._people = frozenset[str]()
+        self._shown_disputes: list[Dispute] = []
+        self._open_deeds: list[Deed] = []
 
     def view(self, who: str, at: float) -> PitView:
         """The view from a place, or an `ONLOOKER`'s, from which nothing fades."""
         record, role = self._record, self._record.roles.get(who)
         floor = self._floor(who if role is PitRole.BROKER else THE_BROKER, faded=role is not None)
-        deeds = [self._deed(number) for number in list(record.deeds)[-_DEEDS_SHOWN:] if number not in record.disputes]
         return PitView(
             who,
             role,
@@ -56,11 +63,11 @@ class PitViewer:
             at,
             record.pit.closes,
             calls=tuple(self._calls(who, at)),
-            deeds=tuple(deed for deed in deeds if deed.closes > at and deed.who != who),
-            disputes=tuple(self._dispute(each, role) for each in self._disputes_to_show()),
-            sheet=sheets.sheet(record, who, list(floor.series)) if role and role.makes_markets else None,
+            deeds=tuple(deed for deed in self._open_deeds if deed.closes > at and deed.who != who),
+            disputes=tuple(self._kept_dispute(each, role) for each in self._shown_disputes),
+            sheet=self._sheet(who, list(floor.series)) if role and role.makes_markets else None,
             breaches=self._own_breaches(who),
-            people=frozenset(filter(record.is_present, record.names)),
+            people=self._people,
             finished=record.finished,
         )
 
@@ -69,43 +76,58 @@ class PitViewer:
         floor = self._floor(who if self._record.roles[who] is PitRole.BROKER else THE_BROKER, faded=False)
         return structs.replace(self.view(who, at), floor=floor)
 
-    def floor_at(self, moment: Moment, *, bubbles_for: float = _BUBBLE_SECONDS) -> v.FloorView:
+    def floor_at(self, moment: Moment, *, bubbles_for: float = BUBBLE_SECONDS) -> v.FloorView:
         """The floor at a moment of the public history or of a broker's, with no transcript."""
-        record, floor = self._record, moment.floor
-        view = viewing.view_of(record.pit.situation, Mode.EXAM, moment, past=False)
-        prints = moment.fold(_add_prints, dict[str, tuple[v.PrintView, ...]]())
-        series = {
-            key: structs.replace(each, prints=prints.get(key, ()), bubbles=self._recent(each, moment.at, bubbles_for))
-            for key, each in view.series.items()
-        }
-        if floor.seat == THE_BROKER:  # the crowd hears any broker call on the Official
-            told = (key for key in series if any(x.request(key).official for x in floor.brokers.values()))
-            series |= {key: structs.replace(series[key], official=True) for key in told}
-        current = focus.of_broker(moment) if floor.seat != THE_BROKER else focus.of_onlooker(moment)
-        crowd = named_crowd(record, view.crowd)
-        return structs.replace(view, title="", mode=self._mode, series=series, current=current, crowd=crowd)
+        series = {key: self._series.at(moment, key, bubbles_for) for key in viewing.known_series(moment)}
+        return self._around(moment, series)
+
+    def _around(self, moment: Moment, series: dict[str, v.SeriesView]) -> v.FloorView:
+        record, seat = self._record, moment.floor.seat
+        if self._names != record.names:
+            self._names, self._crowds, self._disputes = dict(record.names), {}, {}
+        if seat not in self._crowds:
+            self._crowds[seat] = named_crowd(record, viewing.crowd_of(moment.floor))
+        view = viewing.view_of(record.pit.situation, Mode.EXAM, moment, past=False, series=series)
+        current = focus.of_broker(moment) if seat != THE_BROKER else focus.of_onlooker(moment)
+        return structs.replace(view, title="", mode=self._mode, current=current, crowd=self._crowds[seat])
+
+    def _follow_journal(self) -> None:
+        record = self._record
+        self._entries, self._floors = len(record.journal), {}
+        self._people = frozenset(filter(record.is_present, record.names))
+        self._shown_disputes = self._disputes_to_show()
+        latest = list(record.deeds)[-_DEEDS_SHOWN:]
+        self._open_deeds = [self._deed(number) for number in latest if number not in record.disputes]
+
+    def _sheet(self, who: str, series: list[str]) -> MakerSheet:
+        """Another maker's words change nothing on a maker's sheet."""
+        basis = series_views.changes(self._record).floor, self._record.latest.get(who), series
+        if who not in self._sheets or self._sheets[who][0] != basis:
+            self._sheets[who] = basis, sheets.sheet(self._record, who, series)
+        return self._sheets[who][1]
 
     def _floor(self, seat: str, *, faded: bool) -> v.FloorView:
         if self._entries != len(self._record.journal):
-            self._entries, self._floors = len(self._record.journal), {}
+            self._follow_journal()
         realism = self._record.pit.situation.realism
         faded = faded and realism.by_ear
         if (seat, faded) not in self._floors:
             view = self._floor(seat, faded=False) if faded else self._whole_floor(seat)
             if faded:
-                just_said = tuple(line for line in view.transcript if view.at - line.at <= _FRESH_SECONDS)
+                just_said = tuple(line for line in view.transcript if view.at - line.at <= FRESH_SECONDS)
                 view = fading.faded(view, realism, just_said)
             self._floors[seat, faded] = view
         return self._floors[seat, faded]
 
     def _whole_floor(self, seat: str) -> v.FloorView:
         record = self._record
-        view = self.floor_at(record.head if seat == THE_BROKER else record.history_of(seat).head)
+        head = record.head if seat == THE_BROKER else record.history_of(seat).head
+        view = self._around(head, self._series.now(head))
         recent = record.journal[-_ENTRIES_SHOWN:]
         shouts = {
             line.speaker: _as_bubble(entry, line)
             for entry in recent
-            if isinstance(entry.step, p.PitStep) and record.at - entry.at <= _FRESH_SECONDS
+            if isinstance(entry.step, p.PitStep) and record.at - entry.at <= FRESH_SECONDS
             for line in self._lines_of(entry, seat)
             if line.speaker not in ("", seat)
         }
@@ -121,17 +143,11 @@ class PitViewer:
 
     def _lines_of(self, entry: Entry, seat: str) -> tuple[v.TranscriptLine, ...]:
         if self._overrulings != len(self._record.overrulings):  # they change what was said of a decision
-            self._overrulings, self._lines = len(self._record.overrulings), {}
+            self._overrulings, self._lines, self._disputes = len(self._record.overrulings), {}, {}
         if (seat, entry.number) not in self._lines:
             is_open = self._mode is not Mode.EXAM
             self._lines[seat, entry.number] = wording.lines(self._record, entry, seat, referee=is_open)
         return self._lines[seat, entry.number]
-
-    def _recent(self, series: v.SeriesView, at: float, seconds: float) -> dict[str, v.Bubble]:
-        """A series' bubbles without the old ones. In a pit it is time that makes a bubble stale."""
-        ages = {who: at - self._record.journal[bubble.entry - 1].at for who, bubble in series.bubbles.items()}
-        kept = ((who, series.bubbles[who], age) for who, age in ages.items() if age <= seconds)
-        return {who: structs.replace(bubble, fresh=age <= _FRESH_SECONDS) for who, bubble, age in kept}
 
     def _calls(self, who: str, at: float) -> Iterator[OpenCall]:
         record = self._record
@@ -172,6 +188,12 @@ class PitViewer:
         every = self._record.disputes.values()
         decided = sorted((each for each in every if each.decision), key=_decided_at)
         return [*decided[-_DECIDED_SHOWN:], *(each for each in every if not each.decision)]
+
+    def _kept_dispute(self, dispute: Dispute, role: PitRole | None) -> DisputeView:
+        key = dispute.deed.number, bool(dispute.decision), role is PitRole.OFFICIAL
+        if key not in self._disputes:
+            self._disputes[key] = self._dispute(dispute, role)
+        return self._disputes[key]
 
     def _dispute(self, dispute: Dispute, role: PitRole | None) -> DisputeView:
         view = self.dispute(dispute)
@@ -275,11 +297,3 @@ def _as_bubble(entry: Entry, line: v.TranscriptLine) -> v.Bubble:
 def _with_shouts(series: v.SeriesView, shouts: dict[str, v.Bubble]) -> v.SeriesView:
     later = {who: x for who, x in shouts.items() if who not in series.bubbles or series.bubbles[who].entry < x.entry}
     return structs.replace(series, bubbles=series.bubbles | later) if later else series
-
-
-def _add_prints(prints: dict[str, tuple[v.PrintView, ...]], moment: Moment) -> dict[str, tuple[v.PrintView, ...]]:
-    for event in moment.events:
-        if isinstance(event, transcript.PRINTS):
-            printed = v.PrintView(moment.at, event.price, event.size, isinstance(event, e.Crossed))
-            prints = prints | {event.series: (*prints.get(event.series, ())[-9:], printed)}
-    return prints

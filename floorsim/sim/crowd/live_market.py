@@ -27,7 +27,12 @@ def stock_at(situation: Situation, beat: int) -> int:
 
 
 def values(situation: Situation, stock: int) -> dict[str, int]:
-    return pricing.values(situation.series, stock, situation.months, situation.volatility)
+    return dict(_values(tuple(situation.series.items()), stock, situation.months, situation.volatility))
+
+
+@lru_cache(64)  # each maker in a pit values each series at every step
+def _values(names: tuple[tuple[str, str], ...], stock: int, months: int, volatility: int) -> dict[str, int]:
+    return pricing.values(dict(names), stock, months, volatility)
 
 
 def value_to(situation: Situation, floor: FloorState, key: str, member: Member) -> int | None:

@@ -126,8 +126,10 @@ class Moment:
     @cached_property
     def markets(self) -> dict[str, tuple[Market, Market]]:
         """Each series' market on the screens and in the crowd."""
-        floor = self.floor
-        return {key: (floor.disseminated(key), floor.crowd_market(key, floor.seat)) for key in floor.series}
+        return {key: self.markets_in(key) for key in self.floor.series}
+
+    def markets_in(self, key: str) -> tuple[Market, Market]:
+        return self.floor.disseminated(key), self.floor.crowd_market(key, self.floor.seat)
 
     def line(self) -> list["Moment"]:
         """The moments that lead here, earliest first, without the start.
