@@ -191,7 +191,7 @@ class SeatClient:
     async def _listen(self, line: ClientConnection, deliver: Callable[[p.PostPiece], None]) -> p.Refusal | None:
         while not self._leaving.is_set():
             async with asyncio.timeout(None if self.connected else dialling.QUEUE_SECONDS):
-                reply = p.read_reply(await line.recv(decode=False))
+                reply = p.read_reply(await line.recv(decode=False), self.state)
             if isinstance(reply, p.Refusal):
                 return reply
             if isinstance(reply, p.PostPiece):

@@ -66,6 +66,7 @@ class Links:
                 if isinstance(request.action, p.PostPiece):
                     link.mailbox.take(request.action)
                 elif link.farewell is None:
+                    self.clock.stamp()
                     self._batch.append((number, request))
                 await asyncio.sleep(0)  # lets other seats add their requests to the batch
                 self._run_batch()
@@ -105,16 +106,18 @@ class Links:
                 self._report(error)
 
     async def _write(self, socket: ServerConnection, number: int, link: _Link) -> None:
+        sent = None
         with suppress(ConnectionClosed):
             while await link.stale.wait() and link.farewell is None:
                 link.stale.clear()
                 try:
-                    state = p.encode(self._room.seat_state(number))
+                    state = self._room.seat_state(number)
+                    data, sent = p.encode(p.abridged(state, sent)), state
                 except Exception as error:
                     self._report(error)
                     link.dismiss(Why.TROUBLE, "The host cannot show your task. Tell your instructor.")
                 else:
-                    await socket.send(state, text=True)
+                    await socket.send(data, text=True)
             if link.farewell:
                 if link.farewell.why == Why.ENDED:
                     await asyncio.wait([link.mailbox.task], timeout=LAST_POST_SECONDS)

@@ -18,6 +18,8 @@ async def listen(
 ) -> Server:
     """Listens on the first of the ports that is free. Raises InputError."""
     listener = _bind(address, ports)
+    # Each connection inherits this. Without it, a state waits until the laptop has acknowledged the one before.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     server = await serve(
         handler,
         sock=listener,

@@ -1,7 +1,8 @@
 """The messages between a host and a seat, each of which is one JSON object in one WebSocket message.
 
 After the `handshake`, a seat sends numbered requests. The host answers each, and reports any other change, with the
-whole `SeatState`. So a seat keeps no state that it could lose, and it never sends a score.
+whole `SeatState`. So a seat keeps no state that it could lose, and it never sends a score. Only a pit's view is
+`abridged`, after the first on each connection.
 """
 
 import logging
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 import msgspec
 from msgspec import Meta, Struct, structs
 
+from floorsim.classroom.net import pit_edits
 from floorsim.classroom.poll.question import PollSheet
 from floorsim.pit.admission import PersonsStep
 from floorsim.pit.views.view import PitView
@@ -153,6 +155,7 @@ class PitSheet(Struct, frozen=True):
     pits: int  # in the round
     view: PitView
     answers: tuple[str, ...] = ()  # to the seat's last request, if that was a question
+    edits: pit_edits.ViewEdits | None = None  # on the wire alone, in place of the view's large parts
 
     @property
     def place(self) -> tuple[str, int, str]:
@@ -223,15 +226,35 @@ def read_request(data: str | bytes) -> SeatRequest:
         raise malformed(error) from error
 
 
-def read_reply(data: str | bytes) -> SeatState | Refusal | PostPiece:
-    """Decodes the host's reply. One that cannot be read becomes a refusal."""
+def read_reply(data: str | bytes, earlier: SeatState | None = None) -> SeatState | Refusal | PostPiece:
+    """Decodes the host's reply, which follows the `earlier` state. One that cannot be read becomes a refusal."""
     try:
         reply = _REPLIES.decode(data)
         if isinstance(reply, SeatState) and reply.sheet and reply.sheet.view is not None:
             return structs.replace(reply, sheet=_with_view_decoded(reply.sheet))
-        return reply
+        return _restored(reply, earlier) if isinstance(reply, SeatState) else reply
     except UNREADABLE as error:
         return Refusal(Why.MALFORMED, f"The host sent something that this floorsim cannot read: {error}.")
+
+
+def abridged(state: SeatState, earlier: SeatState | None) -> SeatState:
+    """The state to send on a connection, given the one that was last sent on it."""
+    if not (state.pit and earlier and earlier.pit):
+        return state
+    rest, edits = pit_edits.split(earlier.pit.view, state.pit.view)
+    return structs.replace(state, pit=structs.replace(state.pit, view=rest, edits=edits))
+
+
+def _restored(state: SeatState, earlier: SeatState | None) -> SeatState:
+    if not (state.pit and state.pit.edits):
+        return state
+    if not (earlier and earlier.pit):
+        raise msgspec.ValidationError("edits to a pit that was never sent")
+    try:
+        view = pit_edits.joined(earlier.pit.view, state.pit.view, state.pit.edits)
+    except LookupError as error:
+        raise msgspec.ValidationError("edits that do not fit the pit") from error
+    return structs.replace(state, pit=structs.replace(state.pit, view=view, edits=None))
 
 
 def _with_view_decoded(sheet: RoundSheet) -> RoundSheet:
