@@ -413,6 +413,7 @@ class Room:
         unless a seat or a pit has changed.
         """
         before = self.meeting, self.round, dict(self.seats), dict(self.runs), self._earlier_mistakes
+        pits, progress_in_pits = self.pits, self.pits.progress
         runs = [(run, run.round, run.place) for n in numbers if (run := self.runs.get(n))]
         try:
             with self.database.writing():
@@ -426,8 +427,9 @@ class Room:
             self._roll.make_stale()  # it may list somebody who was not saved
             for run, pushed, progress in runs:
                 run.restore(pushed, progress)
-            if self.pits.pits or (self.round and self.round.terms.pit):
+            if self.pits.progress != progress_in_pits and (pits.pits or self.pits.pits):
                 self._load_runs()
+                self.pits.resume_from(pits)
             self._publish(self.seats.keys() & numbers, quietly=True)  # an inner block may have published its change
             raise
         if numbers or not only_news or self.pits.has_news:

@@ -8,6 +8,8 @@ from floorsim.classroom.room.pits import saved
 from floorsim.classroom.room.pits.saved import SavedPit, SeatsPlace
 from floorsim.classroom.work.rounds import Round
 from floorsim.files.errors import InputError
+from floorsim.pit.bots.turn import PULSE
+from floorsim.pit.places import PARITY_SECONDS
 from floorsim.pit.session import PitSession
 from floorsim.pit.views.view import PitView
 from floorsim.pit.views.viewer import ONLOOKER, PitViewer
@@ -15,6 +17,8 @@ from floorsim.sim.journal.entries import Entry
 from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import StorageError
 from floorsim.tasks.pit.kind import PitKind
+
+_HELD_SECONDS = (PARITY_SECONDS + PULSE) / 2  # short of a pulse, so that the bots cannot keep a held clock going
 
 
 class PitRow(Struct, frozen=True):
@@ -38,6 +42,8 @@ class ClassPit:
         except InputError as error:
             raise StorageError(f"Cannot take up the last pit ({error}). Start a new class.") from error
         self.viewer = PitViewer(self.session.record, pushed.playlist.mode)
+        # The clock is not saved. It resumes a little after the last voice, or the next would be on a parity with it.
+        self.resumes_at = journal[-1].at + PULSE if journal else 0.0
 
     @property
     def seats(self) -> dict[int, SeatsPlace]:
@@ -51,6 +57,13 @@ class ClassPit:
         """A seat's view. One who has no place here, and the projector, look on."""
         place = self.seats[seat].place if seat in self.seats else ONLOOKER
         return self.viewer.view(place, self.session.now)
+
+    def pass_time(self, seconds: float, *, held: bool = False) -> None:
+        """Moves the clock on. One that is `held` goes only far enough to tell the next voice from the last."""
+        until = max(self.session.now, self.resumes_at) + seconds
+        if held:
+            until = min(until, max(self.session.record.at + _HELD_SECONDS, self.resumes_at))
+        self.session.run_until(until)
 
     def seat_latecomer(self, seat: int, name: str) -> None:
         """Give a seat the first free place."""

@@ -80,6 +80,7 @@ class PitRound:
             raise NotAllowedError("You have no place in this pit. You will have one in the next.")
         place = pit.seats[seat].place
         if isinstance(action, p.InPit):
+            pit.pass_time(0)
             pit.session.say(place, action.step)
             return
         try:
@@ -103,8 +104,17 @@ class PitRound:
     def pass_time(self, seconds: float, awaited: Collection[int]) -> None:
         """Moves each pit's clock, unless one of its people still has time to dial a host that has started again."""
         for pit in self.open:
-            if not any(seat in awaited for seat in pit.seats):
-                pit.session.run_until(pit.session.now + seconds)
+            pit.pass_time(seconds, held=any(seat in awaited for seat in pit.seats))
+
+    def resume_from(self, earlier: "PitRound") -> None:
+        """Keeps each pit that has been reloaded from running ahead of the clock that it had."""
+        for pit, was in zip(self.pits, earlier.pits if earlier._id == self._id else (), strict=False):
+            pit.resumes_at = min(pit.resumes_at, max(was.session.now, was.resumes_at))
+
+    @property
+    def progress(self) -> object:
+        """A value that differs once anything has been written for these pits."""
+        return self, len(self._graded), [(len(pit.session.journal), pit.dealt) for pit in self.pits]
 
     def close(self) -> None:
         for pit in self.open:
