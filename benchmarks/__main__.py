@@ -3,7 +3,6 @@ import json
 from importlib import import_module
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Run a benchmark and print its JSON.")
-parser.add_argument(
-    "name", choices=["engine", "drills", "classroom", "people", "frame", "start", "scaling", "saved", "plan", "rating"]
-)
+names = ["engine", "drills", "classroom", "pit", "people", "frame", "start", "scaling", "saved", "plan", "rating"]
+parser.add_argument("name", choices=names)
 print(json.dumps(import_module(f"benchmarks.{parser.parse_args().name}").run()))

@@ -38,19 +38,47 @@ def _is_a_bots(record: PitRecord, broker: str, at: float) -> bool:
 
 def _next_step(record: PitRecord, broker: str, at: float) -> c.BrokerCommand | None:
     head = record.history_of(broker).head
+    if not _is_at_work(head):
+        return None
+    if record.pit.solo and _is_being_answered(record, broker) and (hasty := slips.in_haste(record, head, at)):
+        return hasty
+    step = lawful_step(record, broker)
+    if step is None or (isinstance(step, c.Trade | c.Cross) and _could_be_joined(record, broker, at)):
+        return None
+    if isinstance(step, c.Ask) and _needs_the_official(head.floor):
+        return step
+    return (slips.of_broker if record.pit.solo else _slip)(record, head, step, at) or step
+
+
+def lawful_step(record: PitRecord, broker: str) -> c.BrokerCommand | None:
+    """What the solver would have a broker do now, unless he is idle or must let the crowd have its time."""
+    head = record.history_of(broker).head
     floor = head.floor
-    is_idle = floor.shift and not floor.working()
-    if floor.finished or is_idle or head.in_her_halt:
+    if not _is_at_work(head):
         return None
     step = head.best_move.command
-    is_answering = any(who == broker for who, _ in record.waiting)
-    if record.pit.solo and is_answering and (hasty := slips.in_haste(record, head, at)):
-        return hasty
+    is_answering = _is_being_answered(record, broker)
     if isinstance(step, c.StandBy) or (is_answering and not isinstance(step, c.Show | c.Disclose)):
         return None
     if not is_answering and _needs_the_official(floor):
         return c.Ask(official=True, series=floor.broker.current, who=broker)
-    return (slips.of_broker if record.pit.solo else _slip)(record, head, step, at) or step
+    return step
+
+
+def _is_at_work(head: Moment) -> bool:
+    is_idle = head.floor.shift and not head.floor.working()
+    return not (head.floor.finished or is_idle or head.in_her_halt)
+
+
+def _is_being_answered(record: PitRecord, broker: str) -> bool:
+    return any(who == broker for who, _ in record.waiting)
+
+
+def _could_be_joined(record: PitRecord, broker: str, at: float) -> bool:
+    """Whether a voice in the broker's series is so new that another could yet be on a parity with it."""
+    floor = record.floor
+    voices = floor.auctions[floor.brokers[broker].current].voices.values()
+    return any(at - voice.seconds <= floor.terms.parity for voice in voices)
 
 
 def _needs_the_official(floor: Floor) -> bool:
