@@ -15,13 +15,17 @@ from floorsim.sim.journal.entries import Actor, Answer, Entry, Hint, Undo
 from floorsim.sim.situations import situation_file
 from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.grammar import kinds_of
 from floorsim.sim.talk.steps.declarations import BrokerWords
+from support.desks import TAKING, worked
 from support.floors import FACILITATION, customer, played, situation
 
 COMMANDS = c.kinds(c.Command)
 SAID = [*c.kinds(c.BrokerCommand), Hint, Undo]
+AT_THE_DESK = [kind for kind in SAID if any(each.at_desk for each in kinds_of(step_words.BROKER_WORDS[kind]))]
 DRILL = played(FACILITATION, "how's the market", "wait", "book 5 at 2.00")
 FLOOR = DRILL.history.head.floor
+DESK = worked(TAKING)
 NAMES = {"ticket": "T1", "buy": "T1", "sell": "T2", "who": "M1", "with_": "M2"}
 
 
@@ -60,7 +64,9 @@ def test_the_equities_desk_carries_out_each_of_its_commands(kind):
 @pytest.mark.parametrize("kind", SAID)
 def test_a_step_s_standard_phrase_is_read_as_that_step(kind):
     step = sample(kind)
-    assert talk.read(step_words.phrase(step, FLOOR), DRILL.view()) == [step]
+    drill = DESK if kind in AT_THE_DESK else DRILL
+    step = structs.replace(step, series="A50") if kind is c.Write else step
+    assert talk.read(step_words.phrase(step, drill.history.head.floor), drill.view()) == [step]
 
 
 def test_no_two_steps_have_the_same_preview():
@@ -70,7 +76,9 @@ def test_no_two_steps_have_the_same_preview():
 
 def test_the_help_shows_how_to_say_every_step():
     views = DRILL.view(), played(situation(structs.replace(customer(), type=OrderType.AON))).view()
-    lines = [line for phrase, meaning in step_words.PHRASES for line in (phrase, *re.findall('"(.+?)"', meaning))]
+    views += DESK.view(), worked([]).view()
+    examples = step_words.PHRASES + step_words.DESK_PHRASES
+    lines = [line for phrase, meaning in examples for line in (phrase, *re.findall('"(.+?)"', meaning))]
     shown = set()
     for view in views:
         for line in lines:

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from floorsim.authoring.forms.entry_kinds import enum_choices, name_choices, net, price, whole
-from floorsim.authoring.forms.fields import Choice, Field, Record, RowList, Text, YesNo, rows, unused_id
+from floorsim.authoring.forms.fields import Choice, Field, Record, RowList, Shape, Text, YesNo, rows, unused_id
 from floorsim.engine.state.auction import Role
 from floorsim.market.orders import EQUITY_TYPES, OPTION_TYPES, Account, OrderType, Side
-from floorsim.market.tickets import TICKET_TYPES, Client
+from floorsim.market.tickets import TICKET_TYPES, Client, OrderTerm, Position
 
 SIDES = enum_choices(Side)
 _ACCOUNTS = enum_choices(Account)
@@ -130,6 +130,22 @@ def ticket(floor: Record, record: Record) -> Iterator[Field]:
     yield YesNo("posted", "Starts on the screen", rare=True)
     yield YesNo("later", "Arrives later, in a step", rare=True)
     yield broker(floor, "broker", "Held by")
+    yield from _paperwork(record)
+
+
+def _paperwork(ticket: Record) -> Iterator[Field]:
+    ways = {"": "Ready to work", "phone": "By telephone", "booth": "Written, with its reports to do"}
+    yield Choice("via", "Comes", ways, tip="By telephone, this is the client's order, and the broker writes the ticket")
+    by_phone = ticket.get("via") == "phone"
+    yield Choice("position", "Opens or closes", enum_choices(Position, "Not marked"), rare=not by_phone)
+    yield Text("give_up", "Firm given up", "none", rare=not by_phone)
+    if by_phone:
+        yield YesNo("asks_market", "The client asks for a market first")
+        yield RowList("omits", "Left out until asked", "term", _omitted, {"value": "position"}, shape=Shape.VALUES)
+
+
+def _omitted(_: Record) -> Iterator[Field]:
+    yield Choice("value", "Term", enum_choices(OrderTerm), required=True)
 
 
 def broker(floor: Record, key: str, label: str) -> Field:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import partial
 
 from floorsim.authoring.forms import market_forms as market
-from floorsim.authoring.forms.entry_kinds import enum_choices, name_choices, net, price, whole
+from floorsim.authoring.forms.entry_kinds import enum_choices, name_choices, net, number, price, whole
 from floorsim.authoring.forms.fields import Choice, Field, Group, Hidden, Record, RowList, Shape, Text, YesNo
 from floorsim.engine import commands as c
 from floorsim.engine.equities.floor import STEPS
 from floorsim.market.orders import OPTION_TYPES, Side
-from floorsim.market.tickets import TICKET_TYPES
+from floorsim.market.tickets import TICKET_TYPES, OrderTerm, Position
 
 _Fields = Callable[[Record, Record], Iterable[Field]]
 
@@ -67,7 +67,9 @@ def line(record: Record) -> str:
         return f"{record.get('who', '')}: {prices}, size {size or '?'}"
     who = record.get("ticket") or record.get("who") or (record.get("id") if do in ("cancel", "replace") else "")
     at = f"at {record['price']}" if "price" in record else ""
-    details = " ".join(str(each) for each in (who, size, at, record.get("with"), record.get("kind")) if each)
+    others = record.get("with")
+    whom = " and ".join(str(row.get("value", "")) for row in others) if isinstance(others, list) else others
+    details = " ".join(str(each) for each in (who, size, at, whom, record.get("kind")) if each)
     title = _FORMS[do].title if do in _FORMS else do
     return f"{title}: {details}" if details else title
 
@@ -165,6 +167,26 @@ def _leg_price(floor: Record, _: Record) -> Iterator[Field]:
     yield price("value", "Price", required=True)
 
 
+def _write(floor: Record, _: Record) -> Iterator[Field]:
+    yield from (Choice("side", "Side", market.SIDES, required=True), _SIZE, price("limit", "Limit", "the market"))
+    yield Choice("account", "Whose", market.accounts(floor), "customer")
+    yield Choice("position", "Opens or closes", enum_choices(Position, "Not marked"))
+    yield Text("give_up", "Firm given up", "none")
+    yield Choice("type", "Contingency", enum_choices(TICKET_TYPES, "None"), rare=True)
+    yield price("stock_above", "Stock at or above", rare=True)
+    yield price("stock_below", "Stock at or below", rare=True)
+    yield price("discretion", "Discretion", "none", rare=True)
+    yield whole("size_discretion", "Discretion on size", "none", rare=True)
+    yield YesNo("solicited", "Solicited", rare=True)
+
+
+def _report(floor: Record, _: Record) -> Iterator[Field]:
+    member = Choice("value", "Member", name_choices(market.ids(floor, "crowd")), required=True)
+    yield from (_SIZE, _NET)
+    yield RowList("with", "With", "member", lambda _: [member], tip="With nobody, it is a cross", shape=Shape.VALUES)
+
+
+_TELL_FILL = whole("size", "Done in all", required=True), number("average", "Average price", "none")
 _PRINT = _PRICE, whole("size", "Size", "1"), Choice("where", "Where", enum_choices(c.Where), "away")
 _AMEND = net("limit", "New limit", "as it is"), whole("size", "New whole size", "as it is")
 _LATE_OPEN = Text("minutes", "Minutes after 9:30", required=True), whole("exchanges", "Exchanges open", required=True)
@@ -200,6 +222,7 @@ _MENU = (
     _StepForm(c.Arrive, "A ticket arrives"),
     _StepForm(c.Amend, "A client changes a ticket", _AMEND),
     _StepForm(c.Withdraw, "A client cancels a ticket"),
+    _StepForm(c.Chase, "A client chases an order", (Choice("about", "About", enum_choices(c.Chasing), "progress"),)),
     _StepForm(c.CallAway, "The broker is called away", lambda floor, _: [market.broker(floor, "broker", "Broker")]),
     _StepForm(
         c.Return,
@@ -225,6 +248,15 @@ _MENU = (
     _StepForm(c.Unbook, "Broker cancels"),
     _StepForm(c.Decline, "Broker declines", (Choice("reason", "Because", enum_choices(c.Reason), required=True),)),
     _StepForm(c.Refuse, "Broker hands it back", (Choice("reason", "Because", enum_choices(c.Ground), required=True),)),
+    _StepForm(c.PickUp, "Broker picks up"),
+    _StepForm(c.GiveMarket, "Broker quotes the client", (price("bid", "Bid", "none"), price("offer", "Offer", "none"))),
+    _StepForm(c.Query, "Broker asks the client", (Choice("term", "For", enum_choices(OrderTerm, "All of it again")),)),
+    _StepForm(c.Write, "Broker writes the ticket", _write),
+    _StepForm(c.ReadBack, "Broker reads it back"),
+    _StepForm(c.RecordOrder, "Broker records it", (whole("earlier", "Backdated by seconds", "0", rare=True),)),
+    _StepForm(c.TellAnnounced, "Broker says it is announced"),
+    _StepForm(c.TellFill, "Broker gives the fill", _TELL_FILL),
+    _StepForm(c.ReportTrade, "Broker reports a trade", _report),
     _StepForm(c.StandBy, "Broker stands by"),
     _StepForm(c.Finish, "Broker is done"),
 )

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from textwrap import dedent
 from typing import Any
 
 from floorsim.sim.talk import figures, in_pit, vocabulary
+from floorsim.sim.talk.desk import phrases as desk_phrases
 from floorsim.sim.talk.sentence import Sentence, SentencePart
 from floorsim.sim.talk.words import FIGURE, Word
 
@@ -17,6 +18,9 @@ _LONGEST_PHRASE = 14  # words
 _REMEMBERED_RUNS = 2048
 _STRING = re.compile(r'"([^"\n]+)"')
 _COMMENT = re.compile(r"//.*")
+_TERMINAL = re.compile(r"^([A-Z_]+):", re.MULTILINE)
+
+_Matcher = Callable[[str], re.Match[str] | None]
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,7 @@ class SentenceKind:
     rules: str
     runs_on: bool  # it needs no pause to part it from another kind that runs on
     alone: bool  # it must be the whole line
+    at_desk: bool  # it is said on the telephone or of paperwork, and is cut into the desk's own phrases
     read: Callable[..., Sequence[Any]]
 
     @property
@@ -33,9 +38,11 @@ class SentenceKind:
         return self.rules.partition(":")[0].strip()
 
 
-def says(rules: str, *, runs_on: bool = False, alone: bool = False) -> Callable[[Any], SentenceKind]:
+def says(
+    rules: str, *, runs_on: bool = False, alone: bool = False, at_desk: bool = False
+) -> Callable[[Any], SentenceKind]:
     """Mark a function or a method as the reader of the sentence that these rules describe."""
-    return partial(SentenceKind, dedent(rules), runs_on, alone)
+    return partial(SentenceKind, dedent(rules), runs_on, alone, at_desk)
 
 
 def kinds_of(declaration: object) -> list[SentenceKind]:
@@ -45,29 +52,45 @@ def kinds_of(declaration: object) -> list[SentenceKind]:
 
 
 class Grammar:
-    """The whole language. `text` is its lark grammar, and `vocabulary` is every word of it."""
+    """The whole language. `text` is its lark grammar, and `vocabulary` is every word that the crowd knows."""
 
     def __init__(self, kinds: Iterable[SentenceKind]) -> None:
         from lark import UnexpectedInput  # here, so that a screen with no talk line does not wait for lark
 
         from floorsim.files import compiled_grammar
 
-        self.kinds = list(kinds)
+        kinds = list(kinds)
+        self.kinds = [kind for kind in kinds if not kind.at_desk]
+        self.desk_kinds = [kind for kind in kinds if kind.at_desk]
         rules = [figures.GRAMMAR, vocabulary.GRAMMAR, in_pit.RULES, *(kind.rules for kind in self.kinds)]
-        self.text = _COMMENT.sub("", "".join(rules))
-        self.vocabulary = frozenset(word for phrase in _STRING.findall(self.text) for word in phrase.split())
-        starts = ["spoken_number", "hedge", "joint", *in_pit.STARTS, *(kind.name for kind in self.kinds)]
+        in_the_crowd = _COMMENT.sub("", "".join(rules))
+        at_the_desk = _COMMENT.sub("", "".join([desk_phrases.GRAMMAR, *(kind.rules for kind in self.desk_kinds)]))
+        self.text = in_the_crowd + at_the_desk
+        self.vocabulary, self.desk_vocabulary = _words_in(in_the_crowd), _words_in(self.text)
+        starts = ["spoken_number", "hedge", "joint", *in_pit.STARTS, *(kind.name for kind in kinds)]
         # Every word ends in a space, here and in the text that is matched, so that a phrase is always whole words.
         self._parser = compiled_grammar.parser(_STRING.sub(r'"\1 "', self.text), starts)
         self._no_parse = UnexpectedInput
         patterns = {terminal.name: terminal.pattern.to_regexp() for terminal in self._parser.terminals}
         self._number = re.compile(patterns.pop("SPOKEN_NUMBER"))
-        phrase = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in patterns.items()))
-        # The talk line is read again at each keystroke, and most of its runs of words are then the same.
-        self._match_phrase = lru_cache(_REMEMBERED_RUNS)(phrase.fullmatch)
+        self._patterns = patterns
+        self._desks_own = [name for name in _TERMINAL.findall(at_the_desk) if name in patterns]
+        self._match_phrase = self._matcher(name for name in patterns if name not in self._desks_own)
         self.terminals = {start: self._terminals_under(start) for start in starts}
 
-    def phrases(self, words: list[Word]) -> list[SentencePart]:
+    @cached_property
+    def _match_desk_phrase(self) -> _Matcher:
+        """The desk's own phrases come first. Of the crowd's, it knows only those that its sentences hold."""
+        shared = {"FILLER", "PAUSE"}.union(*(self.terminals[start] for start in ("hedge", "joint")))
+        shared = shared.union(*(self.terminals[kind.name] for kind in self.desk_kinds))
+        return self._matcher(dict.fromkeys([*self._desks_own, *(name for name in self._patterns if name in shared)]))
+
+    def _matcher(self, names: Iterable[str]) -> _Matcher:
+        phrase = re.compile("|".join(f"(?P<{name}>{self._patterns[name]})" for name in names))
+        # The talk line is read again at each keystroke, and most of its runs of words are then the same.
+        return lru_cache(_REMEMBERED_RUNS)(phrase.fullmatch)
+
+    def phrases(self, words: list[Word], *, at_desk: bool = False) -> list[SentencePart]:
         """Group words into numbers and then into phrases. Filler is left out, and a pause marks the next phrase."""
         numbered = []
         for match, span in _longest_matches(self._number, words):
@@ -77,7 +100,7 @@ class Grammar:
             numbered += span
         parts, after_pause = [], False
         lead: tuple[str, ...] = ()
-        for kind, span in _fewest_matches(self._match_phrase, numbered):
+        for kind, span in _fewest_matches(self._match_desk_phrase if at_desk else self._match_phrase, numbered):
             if kind == "PAUSE":
                 after_pause = True
             elif kind == "FILLER":
@@ -121,7 +144,11 @@ class Grammar:
         return frozenset(reached - expansions.keys())
 
 
-def _fewest_matches(matching: Callable[[str], re.Match[str] | None], words: list[Word]) -> list[tuple[str, list[Word]]]:
+def _words_in(rules: str) -> frozenset[str]:
+    return frozenset(word for phrase in _STRING.findall(rules) for word in phrase.split())
+
+
+def _fewest_matches(matching: _Matcher, words: list[Word]) -> list[tuple[str, list[Word]]]:
     """Cut words into the fewest phrases, each with its kind. Of equal cuts, the one with longer early phrases wins."""
     texts = [f"{word.text} " for word in words]
     cuts: dict[int, tuple[int, list[tuple[str, list[Word]]]]] = {len(words): (0, [])}  # from a place on, with its cost

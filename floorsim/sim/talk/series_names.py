@@ -30,13 +30,17 @@ def fitting(words: Sequence[Word], view: FloorView) -> list[str]:
     return [key for key in fits if not view.series[key].legs] or fits
 
 
+def fits_any(words: Sequence[Word], view: FloorView) -> bool:
+    return any(_fits(words, series, view) for series in view.series.values())
+
+
 def with_counts(phrases: list[SentencePart], view: FloorView) -> list[SentencePart]:
     """The phrases, with "for the fifty spreads" as a size unless a spread on the floor has fifty as its one strike."""
     parts = []
     for part in phrases:
         texts = [word.text for word in part.words]
         counts = part.kind == "SERIES" and texts[-3:] == ["the", FIGURE, "spreads"] and texts[0] in ("for", "on", "the")
-        if not counts or any(_fits(part.words, series, view) for series in view.series.values()):
+        if not counts or fits_any(part.words, view):
             parts.append(part)
             continue
         if texts[0] != "the":

@@ -7,22 +7,24 @@ from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.tickets import THE_BROKER
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.talk import questions
-from floorsim.sim.talk.steps import asking, booking, crossing, desk, others, showing, stopping, trading
+from floorsim.sim.talk.steps import asking, booking, crossing, desk, others, reporting, showing, stopping, trading
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView
 
-_SUBJECTS = (asking, showing, trading, crossing, booking, stopping, desk)  # in the order tried and listed
+_IN_THE_CROWD = (asking, showing, trading, crossing, booking, stopping)  # in the order tried and listed
+_AT_THE_DESK = (desk, reporting)
 _DECLARED: list[BrokerWords[Any]] = [
     declaration()
-    for subject in _SUBJECTS
+    for subject in (*_IN_THE_CROWD, *_AT_THE_DESK)
     for declaration in vars(subject).values()
     if isinstance(declaration, type) and BrokerWords in declaration.__bases__
 ]
 
 BROKER_WORDS = {declaration.kind: declaration for declaration in _DECLARED}
 REPORTS = {report.kind: report for report in others.REPORTS}
-PHRASES: tuple[tuple[str, str], ...] = tuple(example for subject in _SUBJECTS for example in subject.EXAMPLES)
+PHRASES: tuple[tuple[str, str], ...] = tuple(example for subject in _IN_THE_CROWD for example in subject.EXAMPLES)
 PHRASES += questions.EXAMPLES
+DESK_PHRASES: tuple[tuple[str, str], ...] = tuple(example for subject in _AT_THE_DESK for example in subject.EXAMPLES)
 
 for _kind in c.kinds(c.Command):
     if _kind not in (BROKER_WORDS if issubclass(_kind, c.BrokerCommand) else REPORTS):
@@ -45,17 +47,19 @@ _NEED_MORE_BY_EAR = {
 }
 
 
-def examples(realism: Realism) -> tuple[tuple[str, str], ...]:
+def examples(realism: Realism, *, paperwork: bool = False) -> tuple[tuple[str, str], ...]:
     """The phrases that help lists at a level of realism, each with its meaning."""
+    phrases = DESK_PHRASES + PHRASES if paperwork else PHRASES
     if not realism.by_ear:
-        return PHRASES
-    return tuple(_NEED_MORE_BY_EAR.get(each[0], each) for each in PHRASES if each[0] not in ("buy 'em", "sold"))
+        return phrases
+    return tuple(_NEED_MORE_BY_EAR.get(each[0], each) for each in phrases if each[0] not in ("buy 'em", "sold"))
 
 
 def phrase(step: c.BrokerStep, floor: FloorState | FloorView) -> str:
     """What to say on the talk line to take a step, on the floor as its broker has it."""
     hand = TicketsHeld(floor)
-    if any(name not in hand.tickets for name in step.ticket_ids):
+    known = [*hand.tickets, *(hand.papers if isinstance(step, c.DeskCommand) else ())]
+    if any(name not in known for name in step.ticket_ids):
         return f"{c.verb(step)}, for a ticket that has not come"
     return BROKER_WORDS[type(step)].phrase(step, hand)
 

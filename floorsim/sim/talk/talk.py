@@ -21,6 +21,8 @@ from floorsim.market.typed_text import folded
 from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.talk import doubts, questions, sequence, series_names, statements, step_words, words
+from floorsim.sim.talk.desk import names as desk_names
+from floorsim.sim.talk.desk.phrases import ONLY_AT_THE_DESK
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.figures import Figure
 from floorsim.sim.talk.grammar import UNKNOWN, Grammar, SentenceKind, kinds_of
@@ -38,6 +40,8 @@ _MOST_PHRASES = 40
 _MOST_STEPS = 8
 _CONTINGENCIES = ("AON", "FOK", "IOC")  # they may follow any sentence without a pause
 _HELP = 'say "help" for the phrases'
+_TOO_MUCH = "That is too much for one breath. Say one thing at a time."
+_ASKING_VERBS = ("is", "are", "has", "have", "was")
 _HEDGES = {
     "NEGATION": 'With "{}" in it, that does nothing. What do you want to do?',
     "CONDITION": 'The floor takes no "{}". What do you do now?',
@@ -84,6 +88,48 @@ def _built_grammar() -> Grammar:
 
 def hear(text: str, view: FloorView) -> Heard:
     """What a line means. Raises UnreadableError, with a question or advice, if that is not certain."""
+    if not view.papers or len(text) > LONGEST:
+        return _heard_in_the_crowd(text, view)
+    try:
+        steps = _steps_at_the_desk(text, view)
+    except MisfitError as misfit:
+        try:
+            return _heard_in_the_crowd(text, view)
+        except UnreadableError:
+            raise UnreadableError(str(misfit)) from None
+    return Heard(steps, []) if steps else _heard_in_the_crowd(text, view)
+
+
+def _steps_at_the_desk(text: str, view: FloorView) -> list[TraineeStep]:
+    """The desk's steps that a line stands for. With none, or with a MisfitError, it may still be for the crowd."""
+    said = desk_names.words_of(text, view, grammar().desk_vocabulary)
+    phrases = grammar().phrases(said, at_desk=True)
+    if len(phrases) > _MOST_PHRASES:
+        raise UnreadableError(_TOO_MUCH)
+    reader = _LineReader(phrases, grammar().desk_kinds)
+    is_all_known = not any(phrase.kind == UNKNOWN or phrase.kind in _HEDGES for phrase in phrases)
+    steps = _steps(reader.meanings(PhraseContext(view))) if is_all_known else []
+    if steps and said[0].text in _ASKING_VERBS and not isinstance(steps[0], c.Query | c.ReadBack):
+        raise UnreadableError("That sounds like a question. What do you do?")
+    if steps:
+        return steps
+    if any(phrase.is_(*ONLY_AT_THE_DESK) for phrase in phrases):
+        _check_unhedged(phrases)
+        raise UnreadableError(str(reader.misfit or _about_desk_line(phrases)))
+    if reader.misfit:
+        raise reader.misfit
+    return []
+
+
+def _about_desk_line(phrases: list[SentencePart]) -> str:
+    """The reply to a line that is meant for the desk, and makes none of its sentences."""
+    unknown = next((phrase.said for phrase in phrases if phrase.kind == UNKNOWN), "")
+    if unknown in grammar().vocabulary or unknown in grammar().desk_vocabulary or not unknown:
+        return f"I cannot read that. Speak to the client and to the crowd in separate lines, or {_HELP}."
+    return f'I cannot read "{unknown}". Say it another way, or {_HELP}.'
+
+
+def _heard_in_the_crowd(text: str, view: FloorView) -> Heard:
     phrases = known_phrases(text, view)
     meanings = _repeated_call(phrases, view) or _LineReader(phrases).read(PhraseContext(view))
     steps = _steps(meanings)
@@ -154,11 +200,15 @@ def phrases_of(text: str, view: FloorView) -> list[SentencePart]:
         raise UnreadableError(f"That is too long. Say it in {LONGEST} characters or fewer.")
     phrases = grammar().phrases(words.with_names(words.split(text), view, grammar().vocabulary))
     if len(phrases) > _MOST_PHRASES:
-        raise UnreadableError("That is too much for one breath. Say one thing at a time.")
+        raise UnreadableError(_TOO_MUCH)
+    _check_unhedged(phrases)
+    return series_names.with_counts(_without_unit_of_price(phrases), view)
+
+
+def _check_unhedged(phrases: list[SentencePart]) -> None:
     for phrase in phrases:
         if phrase.kind in _HEDGES:
             raise UnreadableError(_HEDGES[phrase.kind].format(phrase.said))
-    return series_names.with_counts(_without_unit_of_price(phrases), view)
 
 
 def _without_unit_of_price(phrases: list[SentencePart]) -> list[SentencePart]:
@@ -195,7 +245,7 @@ class _LineReader:
     def __init__(self, phrases: list[SentencePart], kinds: list[SentenceKind] | None = None) -> None:
         self._phrases = phrases
         self._kinds = kinds or grammar().kinds
-        self._misfit: UnreadableError | None = None
+        self.misfit: UnreadableError | None = None
         self._dead_ends: set[tuple[int, SentenceKind | None]] = set()
 
     def meanings(self, context: PhraseContext) -> list[_Meaning]:
@@ -207,8 +257,8 @@ class _LineReader:
             return meanings
         if any(phrase.kind == "CHOICE" for phrase in self._phrases):  # only a question may hold an "or"
             raise UnreadableError("Which one? Say only that.")
-        if self._misfit:
-            raise UnreadableError(str(self._misfit))
+        if self.misfit:
+            raise UnreadableError(str(self.misfit))
         if any(phrase.kind in ("QUERY", "REQUEST") for phrase in self._phrases):
             raise UnreadableError(f"Nobody here can answer that, and a question never trades. To act, {_HELP}.")
         raise UnreadableError(f"{_what_is_missing(self._phrases)} Or {_HELP}.")
@@ -256,7 +306,7 @@ class _LineReader:
         try:
             return list(kind.read(sentence, context))
         except MisfitError as error:
-            self._misfit = self._misfit or (error if pauses else None)
+            self.misfit = self.misfit or (error if pauses else None)
         except UnreadableError:
             if pauses:
                 raise

@@ -80,9 +80,11 @@ def _badge_names(badge: int) -> list[str]:
     return [str(badge), *(f"{before} {number}" for before in (BADGE, f"{BADGE} number") for number in numbers)]
 
 
-def with_names(words: list[Word], view: FloorView, vocabulary: Collection[str]) -> list[Word]:
-    """The words, with one word in place of each name of a party, a ticket or a series."""
-    known = _known_names(view)
+def with_names(
+    words: list[Word], view: FloorView, vocabulary: Collection[str], others: Collection[tuple[str, str, str]] = ()
+) -> list[Word]:
+    """The words, with one word in place of each name of a party, a ticket, a series or one of `others`."""
+    known = _known_names(view, others)
     months = {_MONTHS[terms.month] for series in view.series.values() if (terms := contract(series.name))}
     named: list[Word] = []
     start = 0
@@ -100,10 +102,10 @@ def _repeats_a_party(word: Word, before: list[Word]) -> bool:
     return word.text == PARTY and last is not None and (last.text, last.name) == (PARTY, word.name)
 
 
-def _known_names(view: FloorView) -> dict[str, dict[str, str]]:
+def _known_names(view: FloorView, others: Collection[tuple[str, str, str]]) -> dict[str, dict[str, str]]:
     """What each name, by its letters, may stand for: a series' key or symbol, a ticket's id or a party's id."""
     known: dict[str, dict[str, str]] = {}
-    for kind, name, meaning in _names(view):
+    for kind, name, meaning in (*_names(view), *others):
         known.setdefault(_letters(name), {}).setdefault(kind, meaning)
     return known
 

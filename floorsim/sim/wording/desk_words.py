@@ -14,9 +14,13 @@ _CHASES = {
 }
 
 
+def speaker(caller: str | None) -> str:
+    """The speaker's name for a client, who may be of no named firm."""
+    return f"{caller or 'Client'} (phone)"
+
+
 def client_of(order: Ticket) -> str:
-    """The speaker's name for the client of an order."""
-    return f"{order.holder or 'Client'} (phone)"
+    return speaker(order.holder)
 
 
 def lines(event: d.DeskEvent, floor: FloorState) -> list[tuple[str, str]]:

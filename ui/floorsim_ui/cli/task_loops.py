@@ -115,7 +115,12 @@ def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader
                 _take_talk_line(drill, "done")
             return
         if text.casefold() in ("help", "?"):
-            say([f"{phrase}: {meaning}" for phrase, meaning in step_words.examples(view.realism)])
+            say(
+                [
+                    f"{phrase}: {meaning}"
+                    for phrase, meaning in step_words.examples(view.realism, paperwork=bool(view.papers))
+                ]
+            )
             say(["look: Repeat the floor.", "quit: Leave now, and resume later."])
         elif text.casefold() == "look":
             say(floor_text.floor(drill.view(past=False)))

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar, get_args
 
 from floorsim.engine import commands as c
 from floorsim.engine.state.floor_state import FloorState
+from floorsim.sim.talk.desk.names import ticket_phrase
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 
@@ -23,9 +24,11 @@ class TicketsHeld:
         if isinstance(floor, FloorState):
             self.balances = floor.held()
             self.by_ear, self.current = floor.terms.by_ear, floor.broker.current
+            self.papers = list(floor.broker.papers)
         else:
             self.balances = {held.ticket: held.balance for held in floor.tickets}
             self.by_ear, self.current = floor.realism.by_ear, floor.current
+            self.papers = [paper.id for paper in floor.papers]
         self.tickets = {ticket.id: ticket for ticket in self.balances}
         self.names = floor_words.series_names(floor.series)
 
@@ -41,6 +44,14 @@ class TicketsHeld:
         """The ending " on T1" if another ticket is on the same side, and otherwise nothing."""
         on_its_side = sum(other.side is self.tickets[name].side for other in self.balances)
         return f" on {name}" if on_its_side > 1 else ""
+
+    def paper(self, name: str) -> str:
+        """As `it`, among the orders that have paperwork."""
+        return "it" if self.papers == [name] else ticket_phrase(name)
+
+    def on_paper(self, name: str) -> str:
+        """The words " on T1:" unless that is the only order with paperwork."""
+        return "" if self.papers == [name] else f" on {ticket_phrase(name)}:"
 
 
 class BrokerWords(ABC, Generic[_B]):

@@ -1,0 +1,312 @@
+"""The broker's steps after the crowd: word to his client, and the report of a trade to the Exchange."""
+
+from decimal import Decimal
+
+from floorsim.engine import commands as c
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars, net_text
+from floorsim.market.tickets import Ticket
+from floorsim.sim.journal.entries import TraineeStep
+from floorsim.sim.talk import series_names, words
+from floorsim.sim.talk.amounts import PriceScale, check_apart
+from floorsim.sim.talk.desk import calls, names
+from floorsim.sim.talk.errors import MisfitError, UnreadableError
+from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.phrase_context import PhraseContext
+from floorsim.sim.talk.sentence import Sentence, SentencePart
+from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
+from floorsim.sim.views.view import FloorView, PaperView
+
+EXAMPLES = (
+    ("tell the client it's announced", "Say that the crowd has heard the order."),
+    (
+        "tell the client 60 done at an average of 2.1167",
+        'Give the fill so far; or "nothing done yet", "you\'re out", "too late to cancel, you bought 60 at 2.10".',
+    ),
+    ("report 40 at 2.10 with M1", 'Report a trade, by name or badge; or "report the cross, 32 at 2.10".'),
+)
+
+_SIZES, _PRICES = ("NUMBER", "SIZED", "COUNTED"), ("PRICED", "AVERAGING")
+_SIDES = {"HAS_BOUGHT": Side.BUY, "HAS_SOLD": Side.SELL}
+_NOTHING = ("NO_FILL", "NO_FILL_YET", "NOT_YET", "YOU_ARE_OUT")
+_ONLY_FOR_A_CLIENT = ("AVERAGING", "TOO_LATE", "YOU_ARE_OUT", "NO_FILL_YET")
+_HOW_MANY = 'How many, and at what price? Say "tell the client SIZE done at PRICE", or "nothing done yet".'
+_MOST_DOLLARS = 100_000
+
+
+class TellAnnouncedWords(BrokerWords[c.TellAnnounced]):
+    @says(
+        """
+        tell_announced: (_about | _to_client)* IS_ANNOUNCED (_about | _to_client)*
+        IS_ANNOUNCED: (_I "have"? | "was")? ("announced" | "represented") (_IT? ("in" | "to") "the crowd")?
+            | "the crowd has heard"
+        """,
+        at_desk=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        paper = calls.meant(
+            said,
+            context,
+            lambda paper: paper.chased is c.Chasing.ANNOUNCED,
+            lambda paper: paper.chased,
+            lambda paper: paper.written and not context.view.held(paper.id).ending,
+        )
+        return [c.TellAnnounced(paper.id)]
+
+    def phrase(self, step: c.TellAnnounced, hand: TicketsHeld) -> str:
+        return f"tell the client {hand.paper(step.ticket)} is announced"
+
+    def preview(self, step: c.TellAnnounced, view: FloorView) -> str:
+        return f"Tell the client that {step.ticket} is announced"
+
+
+class TellFillWords(BrokerWords[c.TellFill]):
+    @says(
+        """
+        tell_fill: (_about | _to_client | SERIES)* _news (_news | _about | _to_client | SERIES)*
+        _news: NUMBER | SIZED | COUNTED | PRICED | AVERAGING | IS_DONE | IN_FULL | HAS_BOUGHT | HAS_SOLD | LEAVING
+            | NO_FILL | NO_FILL_YET | NOT_YET | YOU_ARE_OUT | TOO_LATE | STILL_WORKING
+        AVERAGING: ("at" | "for")? ("an" | "the")? ("average" "price"? ("of" | "is")? | "averaging" | "avg") _DECIMALS
+            | "at"? "#" _NET_WORD? "on"? ("average" | "avg")
+        _DECIMALS: "#" "#"? "#"? _NET_WORD?
+        IS_DONE: "done" | "traded" | "executed" | "so far" | "in" ("all" | "total") | "total" | "altogether" | "fill"
+        IN_FULL: "filled" "in full"? | "all" ("done" | "filled" | "of" ("it" | "them")) | "complete"
+        HAS_BOUGHT: (_I "have"?)? "bought" | ("he" | "she" | "they") "bought"
+        HAS_SOLD: (_I "have"?)? "sold" | ("he" | "she" | "they") "sold"
+        LEAVING: ("leaves" | "leaving" | "still"? "working" | "out on") "#" | "#" ("left" | "to go" | "canceled")
+        STILL_WORKING: "still"? "working" ("the" ("rest" | "balance"))?
+        NO_FILL: ("nothing" | "none") ("is" | "was" | "has been")? ("done" | "traded" | "filled") | "no fill"
+        NO_FILL_YET: ("nothing" | "none" | "no fill" | "no fills") ("is"? "done")? ("yet" | "so far")
+        NOT_YET: "not" ("announced" | "done" | "filled")? "yet" | "not" "yet"? "announced"
+        YOU_ARE_OUT: ("you are" | "he is" | "she is" | "they are") "out" _ON_THE_REST? | "out" _ON_THE_REST
+            | (_IT | "the" ("rest" | "balance") | "your order") "is" "canceled" | "you are canceled"
+        _ON_THE_REST: ("on" | "of") "the" ("rest" | "balance")
+        TOO_LATE: "too late" ("to cancel" | "for" "the"? "cancel")? | "tltc"
+        """,
+        at_desk=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        view = context.view
+        if not self._is_for_the_client(said, view):
+            return []
+        fits = _fitting(said, view)
+        paper = calls.meant(
+            said,
+            context,
+            lambda paper: fits(paper) and said.has("YOU_ARE_OUT", "TOO_LATE") and paper.chased is c.Chasing.CANCEL,
+            lambda paper: fits(paper) and said.has(*_NOTHING) and paper.chased,
+            lambda paper: fits(paper) and _is_owed_word(paper),
+            fits,
+        )
+        if said.has("YOU_ARE_OUT") and not (paper.written and view.held(paper.id).closed):
+            raise UnreadableError(f"{paper.id} has not been cancelled. {_HOW_MANY}")
+        if not said.has(*_SIZES, *_PRICES, "IN_FULL"):
+            denies_a_fill = said.has("NO_FILL", "NO_FILL_YET")
+            if said.has("TOO_LATE") or not said.has(*_NOTHING, "STILL_WORKING") or (paper.fills and not denies_a_fill):
+                raise MisfitError(_HOW_MANY)
+            return [c.TellFill(paper.id, 0)]
+        if said.has("NO_FILL", "NO_FILL_YET", "NOT_YET"):
+            raise UnreadableError("Is something done, or nothing? Say one.")
+        ticket = view.held(paper.id).ticket if paper.written else None
+        if ticket and not fits(paper):
+            raise UnreadableError(f"{paper.id} is an order to {ticket.side} {context.names[ticket.series or '']}.")
+        size, average = _size_and_average(said, ticket, view)
+        if any(ticket and part.figure.size() != ticket.size - size for part in said.all("LEAVING")):
+            raise UnreadableError("Those figures do not add up to the ticket. How many are done in all?")
+        return [c.TellFill(paper.id, size, average)]
+
+    def _is_for_the_client(self, said: Sentence, view: FloorView) -> bool:
+        """Whether words such as "you bought 60 at 2.10" are news of a fill. If they could trade, it asks."""
+        if calls.is_addressed(said) or said.has(*_ONLY_FOR_A_CLIENT):
+            return True
+        is_chased = any(paper.chased for paper in view.papers)
+        if said.has("NOT_YET", "STILL_WORKING") and not said.has_figures:
+            return is_chased
+        tells_of_a_fill = said.has("IS_DONE", "IN_FULL", *_SIDES) and said.has_figures
+        if said.has("NO_FILL") and is_chased and calls.can_trade(view):
+            raise UnreadableError('Do you tell the client, or hand it back? Say "nothing done yet" or "refuse it:".')
+        if said.has("NO_FILL"):
+            return is_chased
+        if not (tells_of_a_fill and any(paper.fills for paper in view.papers)):
+            return False
+        if calls.can_trade(view):
+            raise UnreadableError('Is that for the client, or a trade? Say "tell the client", or name the member.')
+        return True
+
+    def phrase(self, step: c.TellFill, hand: TicketsHeld) -> str:
+        return f"tell the client{hand.on_paper(step.ticket)} {_fill(step, hand)}"
+
+    def preview(self, step: c.TellFill, view: FloorView) -> str:
+        return f"Tell the client of {step.ticket}: {_fill(step, TicketsHeld(view))}"
+
+
+def _is_owed_word(paper: PaperView) -> bool:
+    return bool(paper.chased) or sum(fill.size for fill in paper.fills) > paper.fill_told
+
+
+def _fitting(said: Sentence, view: FloorView) -> calls.Test:
+    """The test of whether an order has the side and the series that a sentence gives, if it gives any."""
+    side = said.choice(_SIDES, "Bought or sold?")
+    named = [word for part in said.all("SERIES") for word in part.words]
+    keys = series_names.fitting(named, view) if named else None
+
+    def fits(paper: PaperView) -> bool:
+        if not paper.written:
+            return not paper.ringing and side is None and keys is None
+        ticket = view.held(paper.id).ticket
+        return side in (None, ticket.side) and (keys is None or ticket.series in keys)
+
+    return fits
+
+
+def _size_and_average(said: Sentence, ticket: Ticket | None, view: FloorView) -> tuple[int, float | None]:
+    """A fill's whole size, and its average in dollars. It may be given lot by lot, as in "40 at 2.10, 20 at 2.15"."""
+    check_apart(said)
+    sizes = [0 if part.figure.text == "0" else part.figure.size() for part in said.all(*_SIZES)]
+    prices = [_cents(part, ticket, view) for part in said.all(*_PRICES)]
+    if not sizes and ticket and said.has("IN_FULL"):
+        sizes = [ticket.size]
+    if len(sizes) == 1 and len(prices) <= 1:
+        return sizes[0], float(prices[0] / 100) if prices else None
+    alternates = [part.kind in _SIZES for part in said.all(*_SIZES, *_PRICES)] == [True, False] * len(sizes)
+    if not (sizes and all(sizes) and alternates) or said.has("AVERAGING"):
+        raise MisfitError(_HOW_MANY)
+    paid = sum((size * price for size, price in zip(sizes, prices, strict=True)), Decimal())
+    return sum(sizes), float(round(paid / sum(sizes) / 100, 4))
+
+
+def _cents(price: SentencePart, ticket: Ticket | None, view: FloorView) -> Decimal:
+    """A price, which may hold a fraction of a cent. For a complex ticket it is the net that the ticket pays."""
+    if not price.figures:
+        return Decimal()
+    figure, *digits = price.figures
+    if digits and not ("point" in figure.said and all(len(each.text) == 1 for each in digits)):
+        raise UnreadableError('What is the average? Say it as in 2.1167, or "two point one one six seven".')
+    text = figure.text.removeprefix("$") + "".join(each.text for each in digits)
+    if len(text.partition(".")[2]) > 2:
+        cents = Decimal(text.replace(",", "")) * 100
+    else:
+        series = view.series[(ticket and ticket.series) or view.current]
+        cents = Decimal(PriceScale.of(series, view).price(figure))
+    if cents > _MOST_DOLLARS * 100:
+        raise UnreadableError(f'What price is "{figure.said}"?')
+    texts = {word.text for word in price.words}
+    if texts & {"debit", "credit"}:
+        return -cents if "credit" in texts else cents
+    return cents * ticket.pays(1) if ticket else cents
+
+
+def _fill(step: c.TellFill, hand: TicketsHeld) -> str:
+    if step.average is None:
+        return f"{step.size} done" if step.size else "nothing done yet"
+    amount = Decimal(str(abs(step.average)))
+    figure = f"{amount:.{max(2, -int(amount.normalize().as_tuple().exponent))}f}"
+    if not amount:
+        return f"{step.size} done at even"
+    is_a_net = step.average < 0 or (step.ticket in hand.tickets and hand.tickets[step.ticket].legs)
+    way = (" credit" if step.average < 0 else " debit") if is_a_net else ""
+    return f"{step.size} done at an average of {figure}{way}"
+
+
+class ReportWords(BrokerWords[c.ReportTrade]):
+    @says(
+        """
+        report_trade: _about* REPORT_TRADE (_reported | _about | SERIES)*
+        _reported: NUMBER | SIZED | COUNTED | PRICED | HAS_BOUGHT | HAS_SOLD | IS_DONE | A_CROSS | CONTRA | PARTY
+            | OF_SPECIALIST
+        REPORT_TRADE: ("report" | "reporting") (("the" | "a" | "that" | "my")? ("trade" | "trades" | "print"))?
+            | "to the exchange"
+        A_CROSS: "cross" | "crossed" | "facilitation" "cross"?
+        CONTRA: "with" | "against" | "versus" | "from" | "contra" ("is" | "side")? | "badge" | "badges"
+        """,
+        at_desk=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        view, trades = context.view, _trades(said)
+        contras = [part for trade in trades for part in _contras(trade)]
+        about, fits = said.without(*contras), _fitting(said, view)
+        is_a_cross = said.has("A_CROSS") or any(part.kind == "TICKET" for part in contras)
+        waiting = [each for each in calls.named(about, view) if fits(each) and _unreported(each, view, is_a_cross)]
+        if is_a_cross and len(waiting) == 2 and waiting[1].id in {fill.party for fill in waiting[0].fills}:
+            waiting = [each for each in waiting if each.id not in {part.name for part in contras}][:1]
+        paper = calls.meant(about, context, lambda paper: paper in waiting, lambda paper: fits(paper) and paper.fills)
+        if not paper.written:
+            raise UnreadableError(f"You have written no ticket for {paper.id}.")
+        ticket = view.held(paper.id).ticket
+        if not fits(paper):
+            raise UnreadableError(f"{paper.id} is an order to {ticket.side} {context.names[ticket.series or '']}.")
+        return [_report(trade, ticket, view) for trade in trades]
+
+    def phrase(self, step: c.ReportTrade, hand: TicketsHeld) -> str:
+        return f"report{hand.on_paper(step.ticket)} {_trade(step, hand)}"
+
+    def preview(self, step: c.ReportTrade, view: FloorView) -> str:
+        return f"Report to the Exchange for {step.ticket}: {_trade(step, TicketsHeld(view))}"
+
+
+def _unreported(paper: PaperView, view: FloorView, is_a_cross: bool) -> bool:
+    own = {held.ticket.id for held in view.tickets}
+    return any(fill.needs_report and (fill.party in own) == is_a_cross for fill in paper.fills)
+
+
+def _trades(said: Sentence) -> list[Sentence]:
+    """A report's trades. After one that has its price, the next begins at a size that has a price of its own."""
+    trades: list[list[SentencePart]] = [[]]
+    for place, part in enumerate(said.parts):
+        is_priced = any(each.kind == "PRICED" for each in said.parts[place + 1 : place + 2])
+        if part.kind in _SIZES and is_priced and any(each.kind == "PRICED" for each in trades[-1]):
+            trades.append([])
+        trades[-1].append(part)
+    return [Sentence(tuple(parts)) for parts in trades]
+
+
+def _contras(trade: Sentence) -> list[SentencePart]:
+    """The parts that name the other side. In a list after "with", a number is a badge."""
+    found, is_listing = [], False
+    for place, part in enumerate(trade.parts):
+        first = part.words[0].text
+        is_priced = any(each.kind == "PRICED" for each in trade.parts[place + 1 : place + 2])
+        has_its_size = any(each.kind in _SIZES and each not in found for each in trade.parts[:place])
+        is_a_badge = part.kind == "NUMBER" and is_listing and (has_its_size or not is_priced)
+        is_a_ticket = part.kind == "TICKET" and (first in ("with", "against") or (is_listing and first == words.TICKET))
+        if part.kind in ("PARTY", "OF_SPECIALIST") or is_a_badge or is_a_ticket:
+            found.append(part)
+        is_listing = part.kind == "CONTRA" or first == "to" or part in found or (is_listing and part.kind == "AND")
+    return found
+
+
+def _report(trade: Sentence, ticket: Ticket, view: FloorView) -> c.ReportTrade:
+    contras = _contras(trade)
+    rest = trade.without(*contras)
+    sizes, prices = rest.all(*_SIZES), rest.all("PRICED")
+    if len(sizes) > 1 or len(prices) > 1:
+        raise UnreadableError('Which size, and which price? Report each trade as "SIZE at PRICE with WHOM".')
+    unsaid = {"how many": not sizes, "at what price": not prices, "with whom": not contras and not rest.has("A_CROSS")}
+    if asked := ", ".join(what for what in unsaid if unsaid[what]):
+        raise UnreadableError(f'{asked.capitalize()}? Say "report SIZE at PRICE with WHOM", or "report the cross".')
+    if rest.has("A_CROSS") and any(part.kind != "TICKET" for part in contras):
+        raise UnreadableError("Was it a cross, or a trade with a member? Report each on its own.")
+    cents = _cents(prices[0], ticket, view)
+    if cents % 1:
+        raise UnreadableError("A trade has its own price, and no average. Report each price on its own.")
+    with_ = tuple(dict.fromkeys(_party(part, view) for part in contras))
+    return c.ReportTrade(ticket.id, sizes[0].figure.size(), int(cents), with_)
+
+
+def _party(part: SentencePart, view: FloorView) -> str:
+    """The id of whoever a name, a badge or "the specialist" stands for."""
+    if part.name:
+        return part.name
+    called = str(part.figure.as_size or part.figure.text) if part.figures else part.words[0].text
+    for member in view.crowd:
+        if called in words.names_of(member, view.crowd):
+            return member.id
+    badges = ", ".join(f"{member.name} is {member.badge}" for member in view.crowd)
+    raise UnreadableError(f'Who is "{part.said}"? {badges}.' if badges else "Nobody is in the crowd.")
+
+
+def _trade(step: c.ReportTrade, hand: TicketsHeld) -> str:
+    is_a_net = step.price <= 0 or (step.ticket in hand.tickets and hand.tickets[step.ticket].legs)
+    done = f"{step.size} at {net_text(step.price) if is_a_net else dollars(step.price)}"
+    parties = (names.ticket_phrase(each) if each in hand.tickets else each for each in step.with_)
+    return f"{done} with {' and '.join(parties)}" if step.with_ else f"the cross, {done}"
