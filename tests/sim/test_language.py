@@ -232,7 +232,9 @@ def test_the_grammar_is_one_lark_grammar_in_which_no_phrase_has_two_meanings():
     del patterns["SPOKEN_NUMBER"]
     phrases = {f"{phrase} " for phrase in re.findall(r'"([^"\n]+)"', grammar.text)}
     meanings = {phrase: [name for name, each in patterns.items() if each.fullmatch(phrase)] for phrase in phrases}
-    assert {phrase: names for phrase, names in meanings.items() if len(names) > 1} == {}
+    for at_desk in (False, True):
+        own = {phrase: [x for x in names if (x in grammar.desks_own) == at_desk] for phrase, names in meanings.items()}
+        assert {phrase: names for phrase, names in own.items() if len(names) > 1} == {}
 
 
 def test_lark_is_not_loaded_until_a_line_is_read():

@@ -64,7 +64,7 @@ def test_the_equities_desk_carries_out_each_of_its_commands(kind):
 @pytest.mark.parametrize("kind", SAID)
 def test_a_step_s_standard_phrase_is_read_as_that_step(kind):
     step = sample(kind)
-    drill = DESK if kind in AT_THE_DESK else DRILL
+    drill = worked([]) if kind is c.PickUp else DESK if kind in AT_THE_DESK else DRILL
     step = structs.replace(step, series="A50") if kind is c.Write else step
     assert talk.read(step_words.phrase(step, drill.history.head.floor), drill.view()) == [step]
 

@@ -74,8 +74,8 @@ class Grammar:
         patterns = {terminal.name: terminal.pattern.to_regexp() for terminal in self._parser.terminals}
         self._number = re.compile(patterns.pop("SPOKEN_NUMBER"))
         self._patterns = patterns
-        self._desks_own = [name for name in _TERMINAL.findall(at_the_desk) if name in patterns]
-        self._match_phrase = self._matcher(name for name in patterns if name not in self._desks_own)
+        self.desks_own = [name for name in _TERMINAL.findall(at_the_desk) if name in patterns]
+        self._match_phrase = self._matcher(name for name in patterns if name not in self.desks_own)
         self.terminals = {start: self._terminals_under(start) for start in starts}
 
     @cached_property
@@ -83,7 +83,7 @@ class Grammar:
         """The desk's own phrases come first. Of the crowd's, it knows only those that its sentences hold."""
         shared = {"FILLER", "PAUSE"}.union(*(self.terminals[start] for start in ("hedge", "joint")))
         shared = shared.union(*(self.terminals[kind.name] for kind in self.desk_kinds))
-        return self._matcher(dict.fromkeys([*self._desks_own, *(name for name in self._patterns if name in shared)]))
+        return self._matcher(dict.fromkeys([*self.desks_own, *(name for name in self._patterns if name in shared)]))
 
     def _matcher(self, names: Iterable[str]) -> _Matcher:
         phrase = re.compile("|".join(f"(?P<{name}>{self._patterns[name]})" for name in names))

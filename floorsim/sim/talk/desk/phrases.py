@@ -31,7 +31,7 @@ _NET_WORD: "net"? ("debit" | "credit") | "net"
 SIZED: "#" ("contract" | "contracts" | "lot" | "lots" | "times" | "options") | ("size" | "quantity") ("is" | "to")? "#"
 
 // The terms of an order.
-_term: BUYS | SELLS | NUMBER | SIZED | COUNTED | PRICED | UNPRICED | SERIES | _mark
+_order_term: BUYS | SELLS | NUMBER | SIZED | COUNTED | PRICED | UNPRICED | SERIES | _mark
 _mark: OF_CUSTOMER | OF_FIRM | OF_BROKER_DEALER | OF_MAKER | OF_SPECIALIST | OF_E_SPECIALIST | OPENING | CLOSING
     | UNMARKED | GIVING_UP | NO_GIVE_UP | AON | FOK | IOC | STOCK_BOUND | UNCONDITIONAL | PRICE_LEEWAY | SIZE_LEEWAY
     | NO_LEEWAY | WAS_SOLICITED | UNSOLICITED

@@ -202,7 +202,7 @@ class QueryWords(BrokerWords[c.Query]):
 class WriteWords(BrokerWords[c.Write]):
     @says(
         """
-        write: (_about | _term)* WRITE (_about | _term)*
+        write: (_about | _order_term)* WRITE (_about | _order_term)*
         WRITE: ("write" | "writing") (_IT | "a"? "new"? "ticket" | "@ticket")? ("up" | "down" | "out")? | "new ticket"
         """,
         at_desk=True,
@@ -225,7 +225,7 @@ class WriteWords(BrokerWords[c.Write]):
 
     @says(
         """
-        rewrite: _about* (REWRITE | CHANGE_TERM) (_about | _term)*
+        rewrite: _about* (REWRITE | CHANGE_TERM) (_about | _order_term)*
         REWRITE: "rewrite" | ("change" | "correct" | "fix" | "amend" | "mark") ("the" | "my") "ticket"
         CHANGE_TERM: (("no" | "actually") ","?)? ("make" | "change" | "correct" | "fix" | "mark") | "correction"
         """,
@@ -276,7 +276,7 @@ def _changed(said: Sentence, paper: PaperView, view: FloorView) -> c.Write:
 class ReadBackWords(BrokerWords[c.ReadBack]):
     @says(
         """
-        read_back: (READ_BACK | CONFIRMING | IS_THAT_RIGHT | QUERY | _about | _to_client | _term)+
+        read_back: (READ_BACK | CONFIRMING | IS_THAT_RIGHT | QUERY | _about | _to_client | _order_term)+
         READ_BACK: ("read" | "reading" | "repeat" | "repeating") "you"? (_IT | "@ticket")? "back" | "readback"
             | "read" (_IT | "@ticket") "to" _THE_CLIENT
         CONFIRMING: "to"? "confirm" | "confirming" | "you want" "to"? | _I "have you"
