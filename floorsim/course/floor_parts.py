@@ -17,10 +17,16 @@ FloorPart = PanelName | ActionName
 _ALWAYS_PANELS = (PanelName.TICKETS, PanelName.CROWD, PanelName.TALK)
 _ALWAYS_ACTIONS = (ActionName.WAIT, ActionName.FINISH)
 _FORMS = {"take-down": "show", "unbook": "book", "rebook": "book", "refuse": "decline", "stand-by": "wait"}
+_FORMS |= {"tell-announced": "tell", "tell-fill": "tell"}
 
 
 def panels(part: LessonPart | None) -> list[PanelName]:
-    return [each for each in PanelName if not (part and part.panels) or each in (*part.panels, *_ALWAYS_PANELS)]
+    """The desk is there for a drill with paperwork, and for no other."""
+    if part is None:
+        return list(PanelName)
+    has_desk = part.drill is not None and any(ticket.via for ticket in part.drill.tickets)
+    shown = (*(part.panels or PanelName), *_ALWAYS_PANELS)
+    return [each for each in PanelName if (has_desk if each is PanelName.DESK else each in shown)]
 
 
 def actions(part: LessonPart | None) -> list[ActionName]:
@@ -43,6 +49,7 @@ def missing(part: LessonPart) -> list[FloorPart]:
     line = [moment for moment in drill_session.model(part.drill).history.head.line() if moment.by_trainee]
     read = [*(note.point for note in part.notes if note.point), *_panels_read(part.drill, line)]
     used = [ActionName(_FORMS.get(verb, verb)) for verb in (c.verb(moment.command) for moment in line)]
+    used = [name for name in used if name is not ActionName.PICK_UP]  # a ringing telephone is always shown
     hidden_panels = [name for name in dict.fromkeys(read) if name not in panels(part)]
     return [*hidden_panels, *(name for name in dict.fromkeys(used) if name not in actions(part))]
 

@@ -43,6 +43,7 @@ class PanelName(StrEnum):
     TRANSCRIPT = "transcript"
     CHART = "chart"
     TALK = "talk"
+    DESK = "desk"  # only on a floor that has paperwork
 
 
 class ActionName(StrEnum):
@@ -55,10 +56,25 @@ class ActionName(StrEnum):
     DECLINE = "decline"
     WAIT = "wait"
     FINISH = "finish"
+    # Those from here on are at the desk.
+    PICK_UP = "pick-up"
+    QUERY = "query"
+    GIVE_MARKET = "give-market"
+    WRITE = "write"
+    READ_BACK = "read-back"
+    RECORD = "record"
+    TELL = "tell"
+    REPORT = "report"
+
+    @property
+    def at_desk(self) -> bool:
+        every = list(ActionName)
+        return every.index(self) > every.index(ActionName.FINISH)
 
     @property
     def label(self) -> str:
-        return {ActionName.SHOW: "Bid/Offer", ActionName.FINISH: "Done"}.get(self, self.capitalize())
+        irregular = {ActionName.SHOW: "Bid/Offer", ActionName.FINISH: "Done", ActionName.QUERY: "Ask the client"}
+        return irregular.get(self, self.replace("-", " ").capitalize())
 
 
 class Note(Struct, frozen=True):

@@ -21,6 +21,7 @@ from floorsim.sim.wording import desk_words, floor_words
 PRINTS = e.Execution | e.LegTraded | e.Printed  # the events that go on the tape
 _CLIENTS_CALLS = c.Arrive | c.Amend | c.Withdraw | c.Chase
 _MANNERS = {Manner.ALONE: "", Manner.TOGETHER: " (together)", Manner.TIED: " (on a parity)"}
+_Heard = tuple[str, str, v.Tone] | tuple[str, str, v.Tone, str]
 _Lines = tuple[v.TranscriptLine, ...]
 # A moment never changes, and every later view repeats its lines.
 _CACHE = {options: WeakKeyDictionary[Moment, _Lines]() for options in product((False, True), repeat=2)}
@@ -58,8 +59,8 @@ def level_of(moment: Moment, key: str) -> int:
     return next((x.level for x in floor.auctions[key].voices.values() if x.level and x.made == floor.now), 0)
 
 
-def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[tuple[str, str, v.Tone]]:
-    """The speaker, the text and the tone of each of a step's lines."""
+def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[_Heard]:
+    """The speaker, the text and the tone of each of a step's lines, and for one at the desk its order."""
     if moment.by_trainee and not isinstance(moment.step, c.Wait):
         yield floor_words.YOU, brokers_words(moment), v.Tone.YOU
     if isinstance(moment.step, c.Say):
@@ -79,7 +80,7 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[tuple[str, 
             continue
         event = _as_overheard(event, moment.floor)
         if isinstance(event, DeskEvent):
-            yield from ((speaker, text, v.Tone.NEWS) for speaker, text in desk_words.lines(event, moment.floor))
+            yield from ((who, text, v.Tone.NEWS, event.ticket) for who, text in desk_words.lines(event, moment.floor))
         elif isinstance(event, e.Responded):
             words = voices.response(moment, event).text if voiced else floor_words.response(event.response)
             parity = _MANNERS[Manner.TIED] if level_of(moment, event.series) else ""

@@ -196,6 +196,7 @@ class TranscriptLine(Struct, frozen=True):
     speaker: str
     text: str
     tone: Tone
+    order: str = ""  # the id of the order that a line at the desk is about
 
 
 class FloorView(Struct, frozen=True):

@@ -187,6 +187,9 @@ QTextBrowser, QTableView, QListWidget, QScrollArea, QScrollArea > QWidget > QWid
 QScrollArea#frame, QScrollArea#frame > QWidget > QWidget { background: $window; }
 QTextBrowser, QTableView, QListWidget, QCheckBox, QSlider { border: 1px solid transparent; border-radius: 3px; }
 QTextBrowser:focus, QTableView:focus, QListWidget:focus, QCheckBox:focus, QSlider:focus { border-color: $gold; }
+QTextBrowser#call { background: $bubble; color: #17212f; border: 1px solid $edge; border-radius: 10px;
+    border-top-left-radius: 0; padding: 1px; }
+QTextBrowser#call:focus { border-color: $gold; }
 QTableView { font-size: 12px; selection-background-color: $accent; selection-color: $on_accent; }
 QHeaderView { background: $panel; }
 QHeaderView::section { background: $panel; color: $muted; font-size: 11px; border: none;

@@ -16,6 +16,7 @@ from floorsim_ui.kit.drawing import lettering
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.text.fitted_page import FittedPage
 from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.screens.floor.desk.call_bubble import is_on_the_line
 
 _ANOTHER_WAY = 'You filled it by another way than the walkthrough\'s. Undo (Ctrl+Z) to see that way, or say "done".'
 _INTRODUCTIONS = {
@@ -24,6 +25,7 @@ _INTRODUCTIONS = {
     PanelName.BOOK: "the book of waiting orders",
     PanelName.AWAY: "the away markets, which are other exchanges",
     PanelName.CHART: "the chart of the market and its trades",
+    PanelName.DESK: "your desk, with the telephone, the ticket pad and the reports",
 }
 _PHRASES = (
     (ActionName.ASK, "how's the market", "Ask the crowd for its prices"),
@@ -156,6 +158,8 @@ def feedback(view: FloorView, *, guided: bool) -> Iterator[str]:
     yield from (prose.ruling(each, lawful=None) for each in view.workings)
     latest = max((line.number for line in view.audible if line.tone is Tone.YOU), default=0)
     for line in (called.line(x) for x in view.audible if x.tone is Tone.NEWS and x.number >= latest):
+        if is_on_the_line(line):  # the desk shows it
+            continue
         text = f"{line.speaker}: {line.text}" if line.speaker else line.text
         yield prose.paragraph(text, t.tone(Tone.NEWS), bold=True)
 

@@ -42,6 +42,7 @@ from floorsim_ui.screens.floor import coach
 from floorsim_ui.screens.floor.actions import finishing
 from floorsim_ui.screens.floor.actions.console import Console
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, SERIES_PANELS, Board
+from floorsim_ui.screens.floor.desk.panel import DeskPanel
 from floorsim_ui.screens.floor.pacing import Pacer
 from floorsim_ui.screens.floor.panels.earshot import Earshot
 from floorsim_ui.screens.floor.sounds.soundtrack import Soundtrack
@@ -50,6 +51,8 @@ from floorsim_ui.screens.settings import preferences
 
 _LEFT_WIDTH = 312
 _ROOMY_WIDTH, _WIDE_WIDTH = 1280, 1600  # from these, the side columns and the coach's text grow
+_TALL_HEIGHT = 720  # from this, the ticket pad and the transcript both fit
+_AROUND_TICKETS, _LEAST_FOR_TICKETS = 72, 48
 
 
 class FloorScreen(TraineeScreen):
@@ -60,9 +63,10 @@ class FloorScreen(TraineeScreen):
         self.attempt: Work | None = None
         self._part: LessonPart | None = None
         self._new: list[PanelName] = []  # the panels that this part of a lesson is the first to show
+        self._by_ear = False
         self._question: asking.Confirmation | None = None
         self.board, self.console, self.coach = Board(), Console(), coach.Coach()
-        self.earshot = Earshot()
+        self.earshot, self.desk = Earshot(), DeskPanel()
         self._worded: tuple[Note, Note] | None = None  # the latest note, as written and as it is shown
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
         self.pacer, self.soundtrack = Pacer(self), Soundtrack()
@@ -82,10 +86,9 @@ class FloorScreen(TraineeScreen):
     def _lay_out(self) -> None:
         panels = self.board.panels
         top = row(self.title, STRETCH, self.series, self.board.facts, STRETCH, self.mode, self.pace, gap=12)
-        self._left = holder(column(panels[PanelName.TICKETS], (self.coach_panel, 1)), _LEFT_WIDTH)
-        centre = column(
-            (panels[PanelName.CROWD], 8), (panels[PanelName.TRANSCRIPT], 3), (self.earshot, 3), self.console
-        )
+        self._left = holder(column(self.desk, panels[PanelName.TICKETS], (self.coach_panel, 1)), _LEFT_WIDTH)
+        heard = ((panels[PanelName.TRANSCRIPT], 3), (self.earshot, 3))
+        centre = column((panels[PanelName.CROWD], 8), *heard, self.desk.pad, self.console)
         self._right = holder(self.board.market_column(chart=True), MARKET_WIDTH)
         panels[PanelName.TRANSCRIPT].setMaximumHeight(180)
         self.earshot.setMaximumHeight(180)
@@ -99,15 +102,26 @@ class FloorScreen(TraineeScreen):
         self._left.setFixedWidth(left + 110 * alone)
         self._right.setFixedWidth(MARKET_WIDTH + 50 * wide)
         self.coach.magnify(1 + 0.3 * wide + 0.15 * alone)
-        self.board.tickets.limit_height(self.height() * 2 // 5)
+        self._share_height()
+
+    def _share_height(self) -> None:
+        """Give the tickets what the desk and the coach leave. In a low window the pad takes the transcript's place."""
+        has_room = self.desk.pad.isHidden() or self.height() >= _TALL_HEIGHT
+        is_wanted = PanelName.TRANSCRIPT in self.board.on_show and not self._by_ear
+        self.board.panels[PanelName.TRANSCRIPT].setVisible(is_wanted and has_room)
+        self.earshot.setVisible(self._by_ear and has_room)
+        tallest = self.height() * 2 // 5
+        if not self.desk.isHidden():
+            tallest = self.height() * 7 // 10 - self.desk.sizeHint().height() - _AROUND_TICKETS
+        self.board.tickets.limit_height(max(tallest, _LEAST_FOR_TICKETS))
 
     def _show_only(self, part: LessonPart | None, realism: Realism) -> None:
         """Show the panels and actions that a lesson's part asks for, or else all."""
         self.board.on_show = panels = floor_parts.panels(part)
-        self.board.panels[PanelName.TRANSCRIPT].setVisible(PanelName.TRANSCRIPT in panels and not realism.by_ear)
-        self.earshot.setVisible(realism.by_ear)
+        self._by_ear = realism.by_ear
         self._right.setVisible(any(name in panels for name in (*SERIES_PANELS, PanelName.CHART)))
         self.console.offer(floor_parts.actions(part))
+        self.desk.offer(floor_parts.actions(part))
         self.coach.phrases.offer(floor_parts.actions(part), realism)
         self._share_width()
 
@@ -119,6 +133,9 @@ class FloorScreen(TraineeScreen):
         board.tickets.picked.connect(self._pick_ticket)
         console.said.connect(self._take_words)
         console.asked.connect(self._ask)
+        self.desk.said.connect(lambda steps: self.send(steps, from_desk=True))
+        self.desk.left.connect(console.line.setFocus)
+        self.desk.rearranged.connect(self._share_height)
         self.earshot.pad.left.connect(console.line.setFocus)
         console.help_wanted.connect(self.help.click)
         console.line.undone.connect(lambda: self.send([Undo()]))
@@ -138,7 +155,8 @@ class FloorScreen(TraineeScreen):
     ) -> None:
         """Show an attempt. If it belongs to a lesson, give its part, all the parts and whether it was `missed`."""
         self._drop_question()
-        if attempt is not self.attempt:
+        is_another = attempt is not self.attempt
+        if is_another:
             self.earshot.pad.clear()
         self.earshot.fade()
         self.attempt, self._part, self._worded = attempt, part, None
@@ -160,6 +178,8 @@ class FloorScreen(TraineeScreen):
         self.board.ladder.reset_axis()
         faded = view.realism.by_ear and _is_resumed(attempt, view)
         self.soundtrack.begin(view, faded=faded)
+        if is_another:
+            self.desk.begin(view, faded=faded)
         if faded:
             self.board.pit.silence(view)
             self.earshot.fade(floor_text.FADED)
@@ -215,7 +235,8 @@ class FloorScreen(TraineeScreen):
         view = self._view()
         self.earshot.hear(list(map(names.of(view.crowd).answer, answers)), view.realism)
 
-    def send(self, steps: list[TraineeStep]) -> None:
+    def send(self, steps: list[TraineeStep], *, from_desk: bool = False) -> None:
+        """Take the trainee's steps. Those `from_desk` leave alone whatever is being composed at the console."""
         assert self.attempt is not None
         runner, current = self.attempt.runner, self._view().current
         self.soundtrack.hush()
@@ -226,13 +247,16 @@ class FloorScreen(TraineeScreen):
                     break
         except (NotAllowedError, StorageError) as error:
             self.refresh()
-            self.console.complain(str(error))
+            (self.desk if from_desk else self.console).complain(str(error))
             return
-        if (now := self._view().current) != current or isinstance(steps[-1], Ask | TicketCommand | Cross):
-            self._select_series(now)
-        if steps != [Hint()]:
+        self.desk.follow(steps, self._view())
+        if not (from_desk and self.console.composing):
+            if (now := self._view().current) != current or isinstance(steps[-1], Ask | TicketCommand | Cross):
+                self._select_series(now)
+            if steps != [Hint()]:
+                self._select_working_series()
+        if not from_desk and steps != [Hint()]:
             self.console.clear()
-            self._select_working_series()
         self.help.setChecked(False)
         self.refresh()
         if runner.finished:
@@ -270,6 +294,7 @@ class FloorScreen(TraineeScreen):
             self._select_series(wanted[0])
 
     def _pick_ticket(self, name: str) -> None:
+        self.desk.choose(name)
         key = next(held.ticket.series for held in self._view().tickets if held.ticket.id == name)
         if key == self.series.currentData():
             self.console.pick_ticket(name)
@@ -284,8 +309,9 @@ class FloorScreen(TraineeScreen):
     def _tick(self) -> None:
         """Advance the clock. In step mode it stands while the trainee composes, reads, listens or has work waiting."""
         view = self._view()
+        is_composing = self.console.composing or self.desk.composing
         is_reading = self.help.isChecked() or view.breaches or view.hints
-        if view.real_time or not (self.console.composing or is_reading or view.answering or view.chores):
+        if view.real_time or not (is_composing or is_reading or view.answering or view.chores):
             self._move_floor(lambda drill: drill.tick())
 
     def _close_help(self) -> None:
@@ -320,11 +346,13 @@ class FloorScreen(TraineeScreen):
         view, series = self._view(), self.series.currentData()
         self.board.pit.set_motion(moves=preferences.in_force().motion, fades=bool(self.pacer.pause(view)))
         self.pacer.offer_choice(view)
+        self.desk.show_view(view)
         self.board.show_view(view, series)
+        self._share_height()
         self.soundtrack.chime(view)
         self.console.show_view(view, series)
         note, new = self._note(view), [] if view.done else self._new
-        for name, panel in {**self.board.panels, PanelName.TALK: self.console}.items():
+        for name, panel in {**self.board.panels, PanelName.TALK: self.console, PanelName.DESK: self.desk}.items():
             panel.point(note is not None and note.point is name, new=name in new)
         self.board.montage_panel.point(note is not None and note.point in SERIES_PANELS)
         self.mode.setText(view.realism.beside(view.mode.capitalize()))

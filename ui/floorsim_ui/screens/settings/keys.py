@@ -29,6 +29,12 @@ KEYS = {
         "Space": "Recentre the ladder",
         "Enter, Shift+Enter": "On the ladder: trade or bid at that price; book at it",
     },
+    "At your desk": {
+        "Alt+P": "Pick up the telephone",
+        "Alt+A, Alt+M": "Ask the client; give the client a market",
+        "Alt+W, Alt+B, Alt+C": "Write the ticket; read it back; record it",
+        "Alt+T, Alt+O": "Tell the client; report a trade",
+    },
     "In a pit": {
         "F1": "Your part, and what a pass needs",
         "F11": "List what you can protest; again, or a number, to protest",

@@ -26,7 +26,7 @@ from floorsim_ui.kit.widgets import Panel, button, column, holder, label, row, s
 from floorsim_ui.screens.floor.actions.forms import FIELDS, ActionForm
 from floorsim_ui.screens.floor.actions.order_terms import REPLACE
 
-KEYS = {action: f"F{number}" for number, action in enumerate(ActionName, 2)}
+KEYS = {action: f"F{number}" for number, action in enumerate(ActionName, 2) if not action.at_desk}
 _FIRST_PAINT_MS = 200
 _TWO_LINES = 32  # pixels
 

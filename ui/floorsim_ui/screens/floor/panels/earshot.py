@@ -20,6 +20,12 @@ _MOST_LINES = 4  # that fit without scrolling
 _SILENCE = 'Words fade here. Ask "say again?", "who was first?" or "what\'s your size?" at no cost.'
 
 
+def reading_time(lines: Sequence[str], realism: Realism) -> int:
+    """The milliseconds for which some words stay before they fade."""
+    least, per_character = _HOLD[realism]
+    return least + per_character * sum(map(len, lines))
+
+
 class Pad(QPlainTextEdit):
     left = Signal()  # by Escape
 
@@ -58,8 +64,7 @@ class Earshot(Panel):
     def _show(self, shown: Sequence[str], lines: Sequence[str], realism: Realism) -> None:
         """Show some lines in place of the last, until they fade, and have a screen reader say all `lines`."""
         self.words.write(prose.paragraph(line, pixels=Type.BODY, after=2) for line in shown)
-        least, per_character = _HOLD[realism]
-        self.fader.start(least + per_character * sum(map(len, lines)))
+        self.fader.start(reading_time(lines, realism))
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, "\n".join(lines)))
 
     def fade(self, reminder: str = _SILENCE) -> None:

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QRectF, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
@@ -15,10 +15,10 @@ from floorsim_ui.kit.text.terms import TermLabel
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import Card, ShortLabel, column, holder, label, restyle, row, scrolling
 from floorsim_ui.plain_text import floor_text
+from floorsim_ui.screens.floor.panels import ticket_stub
 
 _TALLEST, _WIDTH = 300, 280
 _WIDE = 370  # from this width, a ticket or two are printed larger
-_STUB, _NOTCH = 22, 4
 
 
 class TicketCards(QWidget):
@@ -94,7 +94,7 @@ class TicketCard(Card):
             body = column(row((order, 1), number), named, ruled, foot, gap=Space.XS if large else 1)
         super().__init__(body)
         margin = Space.M if large else Space.XS
-        body.setContentsMargins(_STUB + margin + Space.XS, margin, margin + Space.XS, margin)
+        body.setContentsMargins(ticket_stub.WIDTH + margin + Space.XS, margin, margin + Space.XS, margin)
         self.order, self.series, self.status, self.stamp = order, named, status, stamp
         self._ticket, self._brief, self._printed = ticket, brief, [order, named, *lines]
 
@@ -113,27 +113,9 @@ class TicketCard(Card):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if event.rect().left() > _STUB + _NOTCH:
-            return
-        t, height, dead = theme.tokens(), self.height(), bool(self.stamp.word)
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(t.line if dead else t.side(self._ticket.side)))
-            painter.setClipRect(0, 0, _STUB, height)
-            painter.drawRoundedRect(QRectF(0, 0, 2 * _STUB, height), 6, 6)
-            painter.setClipping(False)
-            painter.setPen(QPen(QColor(t.raised), 3, Qt.PenStyle.DotLine, Qt.PenCapStyle.RoundCap))
-            painter.drawLine(QPointF(_STUB, 8), QPointF(_STUB, height - 6))
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(t.panel))
-            for edge in (0, height):
-                painter.drawEllipse(QPointF(_STUB, edge), _NOTCH, _NOTCH)
-            painter.translate(0, height)
-            painter.rotate(-90)
-            side = "EITHER" if self._ticket.choose == "side" else self._ticket.side.upper()
-            ink = t.text if dead else t.on_accent
-            lettering.write(painter, QRectF(0, 0, height, _STUB - 1), side, ink, pixels=Type.CAPTION, bold=True)
+        if event.rect().left() <= ticket_stub.WIDTH + ticket_stub.NOTCH:
+            word = "EITHER" if self._ticket.choose == "side" else self._ticket.side.upper()
+            ticket_stub.paint(self, word, None if self.stamp.word else self._ticket.side)
 
 
 class Stamp(QWidget):

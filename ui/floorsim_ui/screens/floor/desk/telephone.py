@@ -1,0 +1,55 @@
+"""The telephone: a strip that shows only while it rings, and is pressed to pick it up."""
+
+from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QPushButton
+
+from floorsim.sim.views.view import FloorView
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import icons, lettering
+from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.screens.floor.desk import paper_text
+from floorsim_ui.screens.floor.desk.actions import PICK_UP_KEYS
+
+_HEIGHT, _ICON = 38, 20
+
+
+class Telephone(QPushButton):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAutoDefault(True)
+        self.setFixedHeight(_HEIGHT)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.calls: list[str] = []  # the ids of the orders that are ringing, the oldest first
+        self.who, self.waited, self._share = "", "", 0.0
+        self.hide()
+
+    def show_view(self, view: FloorView) -> None:
+        ringing = sorted((paper for paper in view.papers if paper.ringing), key=lambda paper: paper.received)
+        before, self.calls = self.calls, [paper.id for paper in ringing]
+        self.setVisible(bool(ringing))
+        if not ringing:
+            return
+        others = f", and {len(ringing) - 1} more" if len(ringing) > 1 else ""
+        shown = f"{paper_text.caller(ringing[0])} is calling{others}", *paper_text.wait(view, ringing[0].id)
+        if shown != (self.who, self.waited, self._share):
+            self.who, self.waited, self._share = shown
+            self.setAccessibleName(f"Pick up: {self.who}")
+            self.update()
+        if set(self.calls) - set(before):
+            QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, f"{self.who}. {PICK_UP_KEYS}."))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        t, half = theme.tokens(), _HEIGHT // 2
+        words = QRect(_ICON + 2 * Space.S, 2, self.width() - _ICON - 3 * Space.S, half - 1)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setBrush(QColor(t.bad if self._share > 1 else t.gold))
+            painter.setPen(QPen(QColor(t.text), 2) if self.hasFocus() else Qt.PenStyle.NoPen)
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(1, 1, -1, -1), 6, 6)
+            icons.paint(painter, "phone-call", QRect(Space.S, half - _ICON // 2, _ICON, _ICON), t.on_accent)
+            lettering.write(painter, words, self.who, t.on_accent, pixels=Type.BODY, bold=True, lean=0)
+            below = words.translated(0, half - 3)
+            lettering.write(painter, below, f"Pick up: {PICK_UP_KEYS}", t.on_accent, lean=0)
+            lettering.write(painter, below, self.waited, t.on_accent, bold=True, lean=1)
