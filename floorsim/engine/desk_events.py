@@ -61,3 +61,64 @@ class ToldFill(DeskEvent, frozen=True):
 class TradeReported(DeskEvent, frozen=True):
     size: int
     price: int
+
+
+class ClientHungUp(DeskEvent, frozen=True):
+    """A client in a hurry has not stayed to hear his ticket read back."""
+
+
+class ErrorFound(DeskEvent, frozen=True):
+    """The client says that his order was otherwise in these terms."""
+
+    terms: tuple[OrderTerm, ...]
+
+
+class MovedToErrorAccount(DeskEvent, frozen=True):
+    size: int
+
+
+class TradeOutOrdered(DeskEvent, frozen=True):
+    """The broker holds this ticket to close the error account's position, which is below zero if it is short."""
+
+    position: int
+
+
+class TicketCorrected(DeskEvent, frozen=True):
+    """The ticket in the broker's hand is now the client's true order."""
+
+
+class FilledAtBooth(DeskEvent, frozen=True):
+    size: int
+    price: int
+
+
+class ClaimDenied(DeskEvent, frozen=True):
+    size: int
+    price: int
+    late: bool
+
+
+class FillBusted(DeskEvent, frozen=True):
+    size: int
+    price: int
+
+
+class FillAdjusted(DeskEvent, frozen=True):
+    size: int
+    price: int
+    new_price: int
+
+
+class AdjustmentAsked(DeskEvent, frozen=True):
+    member: str
+    size: int
+    price: int
+    new_price: int
+
+
+class ConsentAnswered(DeskEvent, frozen=True):
+    agrees: bool
+
+
+class AdjustmentRefused(DeskEvent, frozen=True):
+    member: str

@@ -6,6 +6,7 @@ from typing import Any, Self
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.broker import clients, ledger, steps
+from floorsim.engine.corrections import steps as corrections
 from floorsim.engine.day import delays
 from floorsim.engine.desk import steps as desk
 from floorsim.engine.electronic import opra, orders, system
@@ -44,6 +45,8 @@ class Floor(FloorState):
             if self.tripped or series.stops or series.collars or series.phase is _READY or not series.active:
                 self._settle(command, events)
                 break
+        if self.has_paperwork:
+            corrections.follow(self, command, events)
         for series in self.series.values():
             if series.book.moved or series.away:
                 opra.publish(series)
@@ -133,6 +136,7 @@ _FAMILY_HANDLERS: dict[type[c.Command], _Handler] = {
     c.CrowdCommand: members.apply,
     c.BrokerCommand: steps.apply,
     c.DeskCommand: desk.apply,
+    c.CorrectionCommand: corrections.apply,
     c.EquitiesCommand: _wrong_venue,
 }
 _HANDLERS: dict[type[c.Command], _Handler] = {

@@ -88,6 +88,16 @@ def with_limit(ticket: Ticket, limit: int | None) -> Ticket:
     return structs.replace(ticket, limit=limit)
 
 
+def as_meant(ticket: Ticket) -> Ticket:
+    """A placed ticket as its client meant it."""
+    meant = ticket.meant
+    if meant is None:
+        return ticket
+    side, size, series = meant.side or ticket.side, meant.size or ticket.size, meant.series or ticket.series
+    order = structs.replace(ticket, side=side, size=size, series=series, meant=None)
+    return with_limit(order, ticket.stated if meant.limit is None else meant.limit)
+
+
 def name(legs: tuple[Leg, ...], names: Mapping[str, str]) -> str:
     """A strategy's name, such as "XYZ Apr/Jul 20 call calendar". `names` gives each series' name by its key."""
     terms = [found for leg in legs if (found := contract(names[leg.series]))]

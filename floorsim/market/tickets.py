@@ -3,13 +3,14 @@
 from enum import StrEnum
 from typing import Annotated, Literal
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, structs
 
 from floorsim.market.orders import CUSTOMER, Account, Name, OrderType, Side
 from floorsim.market.prices import MAX_SIZE, Net, Price, Size, dollars, net_text
 
 MOST_LEGS = 4
 TICKET_TYPES = (OrderType.AON, OrderType.FOK, OrderType.IOC)
+TRADE_OUT_PREFIX = "ERR"  # with a number, the id of an order that closes a position in the error account
 THE_BROKER = "the broker"  # the default holder of a ticket; in a drill, the trainee
 
 
@@ -92,6 +93,29 @@ class OrderTerm(StrEnum):
         return irregular.get(self, self.value)
 
 
+class Meant(Struct, frozen=True, omit_defaults=True):
+    """The terms of a client's true order that the booth wrote wrongly on his ticket."""
+
+    side: Side | None = None
+    size: Size | None = None
+    limit: Price | None = None
+    series: str | None = None
+
+
+class BoothFill(Struct, frozen=True):
+    """What the booth did of an order in the book, at a price that is so much worse than the theoretical price."""
+
+    size: Size
+    beyond: Price
+
+
+class Dispute(Struct, frozen=True, omit_defaults=True):
+    """The other side's wish for a price that is so much worse for the client or, below zero, better."""
+
+    worse_by: Net
+    client_agrees: bool = False
+
+
 class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     """An order in a floor broker's hand. With no limit it is a market order.
 
@@ -127,6 +151,15 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     give_up: Name | None = None  # the clearing firm
     omits: tuple[OrderTerm, ...] = ()  # what a client on the telephone leaves out until he is asked
     asks_market: bool = False  # he wants a market before he gives the order
+    hurried: bool = False  # he hangs up on the read-back
+    meant: Meant | None = None
+    done: BoothFill | None = None
+    dispute: Dispute | None = None
+
+    @property
+    def in_hand(self) -> "Ticket":
+        """The ticket without what its broker has yet to find out."""
+        return structs.replace(self, hurried=False, meant=None, done=None, dispute=None) if self.via else self
 
     @property
     def is_customer(self) -> bool:

@@ -15,7 +15,7 @@ from floorsim.market.book import ConsolidatedBook
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Client, Ticket, Via
-from floorsim.sim import bubbles, transcript, voices
+from floorsim.sim import bubbles, correction_viewing, transcript, voices
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Situation
@@ -60,6 +60,7 @@ def view_of(
         papers=tuple(_paper_view(floor, name) for name in floor.broker.papers),
         limits=floor.terms.limits if floor.terms.real_time else None,
         chores=_chores(floor),
+        corrections=correction_viewing.view_of(floor),
     )
 
 
@@ -168,6 +169,9 @@ def _paper_view(floor: Floor, name: str) -> v.PaperView:
         chased=paper.chased,
         fills=tuple(fills),
         fill_told=paper.fill_told,
+        fill_changed=paper.fill_changed,
+        error_found=paper.error_found,
+        trades_out=name in broker.trading_out,
     )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from floorsim.authoring.forms.entry_kinds import enum_choices, name_choices, net, price, whole
-from floorsim.authoring.forms.fields import Choice, Field, Record, RowList, Shape, Text, YesNo, rows, unused_id
+from floorsim.authoring.forms.fields import Choice, Field, Group, Record, RowList, Shape, Text, YesNo, rows, unused_id
 from floorsim.engine.state.auction import Role
 from floorsim.market.orders import EQUITY_TYPES, OPTION_TYPES, Account, OrderType, Side
 from floorsim.market.tickets import TICKET_TYPES, Client, OrderTerm, Position
@@ -131,6 +131,7 @@ def ticket(floor: Record, record: Record) -> Iterator[Field]:
     yield YesNo("later", "Arrives later, in a step", rare=True)
     yield broker(floor, "broker", "Held by")
     yield from _paperwork(record)
+    yield from _mishaps(floor, record)
 
 
 def _paperwork(ticket: Record) -> Iterator[Field]:
@@ -142,6 +143,33 @@ def _paperwork(ticket: Record) -> Iterator[Field]:
     if by_phone:
         yield YesNo("asks_market", "The client asks for a market first")
         yield RowList("omits", "Left out until asked", "term", _omitted, {"value": "position"}, shape=Shape.VALUES)
+
+
+def _mishaps(floor: Record, ticket: Record) -> Iterator[Field]:
+    via = ticket.get("via")
+    if via == "phone":
+        yield YesNo("hurried", "The client hangs up on the read-back", rare=True)
+    if via == "booth":
+        yield Group("meant", "The booth wrote it wrongly", partial(_meant, floor), rare=True)
+        yield Group("done", "The booth has done part of it", _done_at_booth, rare=True)
+    if via:
+        yield Group("dispute", "The other side asks for an adjustment", _dispute, rare=True)
+
+
+def _meant(floor: Record, _: Record) -> Iterator[Field]:
+    yield Choice("side", "Side meant", enum_choices(Side, "As written"))
+    yield from (whole("size", "Size meant", "as written"), price("limit", "Limit meant", "as written"))
+    yield Choice("series", "Series meant", {"": "As written"} | name_choices(series_keys(floor)))
+
+
+def _done_at_booth(_: Record) -> Iterator[Field]:
+    yield whole("size", "Size done", required=True)
+    yield price("beyond", "Worse than the theoretical price by", required=True)
+
+
+def _dispute(_: Record) -> Iterator[Field]:
+    yield net("worse_by", "Worse for the client by", required=True)
+    yield YesNo("client_agrees", "The client agrees, if asked")
 
 
 def _omitted(_: Record) -> Iterator[Field]:

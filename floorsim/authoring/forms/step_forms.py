@@ -257,6 +257,11 @@ _MENU = (
     _StepForm(c.TellAnnounced, "Broker says it is announced"),
     _StepForm(c.TellFill, "Broker gives the fill", _TELL_FILL),
     _StepForm(c.ReportTrade, "Broker reports a trade", _report),
+    _StepForm(c.MoveToErrorAccount, "Broker moves fills to the error account", (_SIZE,)),
+    _StepForm(c.ClaimObviousError, "Broker claims an obvious error", (_PRICE,)),
+    _StepForm(c.AskConsent, "Broker asks the client about an adjustment"),
+    _StepForm(c.Adjust, "Broker adjusts the trade"),
+    _StepForm(c.RefuseAdjustment, "Broker refuses to adjust"),
     _StepForm(c.StandBy, "Broker stands by"),
     _StepForm(c.Finish, "Broker is done"),
 )

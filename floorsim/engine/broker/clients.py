@@ -81,7 +81,7 @@ def take_in_hand(broker: Broker, ticket: Ticket) -> None:
     if ticket.id in broker.coming:
         broker.coming = {other: each for other, each in broker.coming.items() if other != ticket.id}
         broker.arrived += (ticket.id,)
-    broker.tickets = broker.tickets | {ticket.id: ticket}
+    broker.tickets = broker.tickets | {ticket.id: ticket.in_hand}
 
 
 def _withdraw(floor: FloorState, ticket: Ticket) -> list[Event]:

@@ -137,6 +137,8 @@ def leaving_faults(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
 
 
 def _urgent(floor: FloorState, ticket: Ticket) -> bool:
+    if ticket.id in floor.broker_of(ticket).trading_out:  # no client is waiting for it
+        return False
     return workable(floor, ticket) and marketable(floor, ticket) and not is_contra(floor, ticket)
 
 

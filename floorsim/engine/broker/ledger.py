@@ -8,6 +8,7 @@ from floorsim.engine.electronic import orders
 from floorsim.engine.events import Event
 from floorsim.engine.state.auction import Exposure, Voice
 from floorsim.engine.state.broker_state import Closure, Fill
+from floorsim.engine.state.corrections import Lot
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Market, Side
 from floorsim.market.series import Posted
@@ -63,6 +64,8 @@ def _record_fills(floor: FloorState, trade: e.Execution | e.LegTraded) -> Iterat
             rank = None if isinstance(trade, e.Crossed) else trade.rank
             voice = floor.auctions[trade.series].voices.get((other, side.other)) if rank is e.Rank.CROWD else None
             broker.record(party, Fill(other, trade.price, trade.size, rank, voice))
+            if rank is e.Rank.ERROR_ACCOUNT:
+                broker.error_lots += (Lot(party, trade.series, side.other, trade.price, trade.size),)
             if party in broker.owed:
                 print_throughs.pay_debts(floor, ticket, trade.price, trade.size)
             yield from _cancel_twins(floor, ticket)

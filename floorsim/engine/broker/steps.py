@@ -110,6 +110,8 @@ def _hand_back(floor: FloorState, broker: Broker, ticket: Ticket, reason: c.Grou
     """Close a ticket. If the reason holds the refusal is upheld, and otherwise what the crowd was owed is a breach."""
     if not floor.balance(ticket) and not floor.in_book(ticket):
         return [e.Refused(f"Nothing is left of {ticket.id} to hand back.")]
+    if ticket.id in broker.trading_out:
+        return [e.Refused(f"{ticket.id} is your own error account's, so there is nobody to hand it back to.")]
     owed = [*trades.backing_away(floor, ticket), *trading_duties.unvocalised(floor, ticket, once_shown=True)]
     objection = trading_duties.objections(floor, ticket).get(reason)
     events = [e.HandedBack(ticket.id, reason), *ledger.close(floor, ticket, Closure.HANDED_BACK)]

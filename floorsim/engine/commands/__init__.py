@@ -9,9 +9,10 @@ from functools import reduce
 from operator import or_
 from typing import TYPE_CHECKING, TypeVar
 
-from floorsim.engine.commands import broker, clients, crowd, desk, equities, market
+from floorsim.engine.commands import broker, clients, corrections, crowd, desk, equities, market
 from floorsim.engine.commands.broker import *
 from floorsim.engine.commands.clients import *
+from floorsim.engine.commands.corrections import *
 from floorsim.engine.commands.crowd import *
 from floorsim.engine.commands.desk import *
 from floorsim.engine.commands.equities import *
@@ -26,7 +27,7 @@ def kinds(family: type[_C]) -> list[type[_C]]:
     """Every command class of a family, in the order in which they are declared."""
     return [
         kind
-        for module in (market, clients, equities, crowd, broker, desk)
+        for module in (market, clients, equities, crowd, broker, desk, corrections)
         for kind in vars(module).values()
         if isinstance(kind, type) and issubclass(kind, family) and kind.__module__ == module.__name__
     ]

@@ -93,6 +93,10 @@ class DeskCommand(BrokerCommand, frozen=True):
     ticket: Name
 
 
+class CorrectionCommand(DeskCommand, frozen=True):
+    """Something that a broker does to put a trade right. `corrections.steps` carries it out."""
+
+
 def verb(step: Step | type[Step]) -> str:
     """The word that names a step, or a kind of step, in a file: the value of its `do` key."""
     return str(step.__struct_config__.tag)

@@ -35,7 +35,7 @@ def waiting(floor: FloorState, broker: Broker) -> Iterator[Waiting]:
         elif len(paper.reported) < len(broker.fills[name]):
             yield from (Waiting(Chore.REPORT, name, place) for place in reporting.unreported(broker, name))
     for ticket in floor.working(broker.name):
-        if _cannot_wait(floor, ticket):
+        if ticket.id not in broker.trading_out and _cannot_wait(floor, ticket):
             yield Waiting(Chore.REPRESENT, ticket.id, floor.filled(ticket))
 
 

@@ -22,7 +22,8 @@ def receive(floor: FloorState, order: Ticket) -> list[Event]:
     if order.via is Via.PHONE:
         broker.papers = broker.papers | {order.id: Paperwork(order, floor.clock, ringing=True)}
         return [d.PhoneRang(order.id)]
-    done = Paperwork(order, floor.clock, told=frozenset(OrderTerm), read_back=True, recorded=True)
+    clients.take_in_hand(broker, order)
+    done = Paperwork(strategies.as_meant(order), floor.clock, told=frozenset(OrderTerm), read_back=True, recorded=True)
     broker.papers = broker.papers | {order.id: done}
     return []
 
@@ -87,6 +88,9 @@ def write(floor: FloorState, broker: Broker, step: c.Write) -> list[Event]:
 
 def read_back(broker: Broker, name: str) -> list[Event]:
     paper = broker.papers[name]
+    if paper.order.hurried:
+        papers.change(broker, name, read_back=True)
+        return [d.ClientHungUp(name)]
     wrong = terms.differences(broker.tickets[name], paper.order)
     papers.change(broker, name, read_back=True, told=paper.told | set(wrong or OrderTerm))
     return [d.TicketReadBack(name, wrong)]
@@ -111,7 +115,9 @@ def record(floor: FloorState, broker: Broker, step: c.RecordOrder) -> list[Event
 def lapses_in_working(floor: FloorState, broker: Broker, name: str) -> list[Event]:
     """The breaches in letting the crowd or the book hear of a ticket whose paperwork is wrong or unfinished."""
     paper, ticket, found = broker.papers[name], broker.tickets[name], []
-    if wrong := terms.differences(ticket, paper.order):
+    if paper.order.via is Via.BOOTH and paper.error_found:
+        found.append(Ruling(rules.TRUE_TICKET, f"You worked {name} after its client had told you that it was wrong."))
+    elif paper.order.via is Via.PHONE and (wrong := terms.differences(ticket, paper.order)):
         pairs = (f'"{terms.words(floor, ticket, x)}" for "{terms.words(floor, paper.order, x)}"' for x in wrong)
         unread = "" if paper.read_back else " A read-back would have caught it."
         found.append(Ruling(rules.TRUE_TICKET, f"On {name} you wrote {', and '.join(pairs)}.{unread}"))

@@ -33,7 +33,7 @@ def tell_fill(floor: FloorState, broker: Broker, step: c.TellFill) -> list[Event
     name, filled = step.ticket, broker.filled[step.ticket]
     if step.size and step.average is None:
         return [e.Refused("Give the client the price as well.")]
-    papers.change(broker, name, chased=None, fill_told=filled)
+    papers.change(broker, name, chased=None, fill_told=filled, fill_changed=False)
     true = average(broker.tickets[name], broker.fills[name]) if filled else None
     is_off = true is not None and abs(Fraction(str(step.average or 0)) * 100 - true) > _ROUNDING
     if step.size == filled and not is_off:
@@ -100,7 +100,11 @@ def left_undone(broker: Broker, name: str) -> list[Ruling]:
     if (waiting := unreported(broker, name)) and not broker.was_late(Chore.REPORT, name):
         size = sum(fill.size for fill in waiting.values())
         found.append(Ruling(rules.REPORT, f"You never reported {size} that {name} did in the crowd."))
-    if untold := broker.filled[name] - paper.fill_told:
+    if paper.error_found:
+        return found  # what the client is to be told depends on the error, which has a rule of its own
+    if paper.fill_changed:
+        found.append(Ruling(rules.TELL_CLIENT, f"The client was never told that the fill of {name} had changed."))
+    elif untold := broker.filled[name] - paper.fill_told:
         found.append(Ruling(rules.TELL_CLIENT, f"The client was never told of {untold} that were done for {name}."))
     elif paper.chased:
         found.append(Ruling(rules.TELL_CLIENT, f"The client called about {name}, and was never told how it stood."))

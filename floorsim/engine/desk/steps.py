@@ -19,15 +19,24 @@ _WORKING = c.Show | c.Disclose | c.Trade | c.Cross | c.Book
 
 def apply(floor: FloorState, step: c.DeskCommand) -> list[Event]:
     """A step at the desk turns the broker to no series, so it cuts no call short and ends no order's turn."""
+    if refusal := why_not(floor, step):
+        return [e.Refused(refusal)]
+    return _carry_out(floor, floor.brokers[step.who], step)
+
+
+def why_not(floor: FloorState, step: c.DeskCommand) -> str:
+    """Why an order is not yet, or not at all, one about which a broker can take a step at his desk."""
     broker, name = floor.brokers.get(step.who), step.ticket
     if broker is None or name not in broker.papers:
         held = broker is not None and name in broker.tickets
-        return [e.Refused(f"Your booth sees to the paperwork of {name}." if held else f"{name} has not reached you.")]
+        return f"Your booth sees to the paperwork of {name}." if held else f"{name} has not reached you."
     if broker.papers[name].ringing and not isinstance(step, c.PickUp):
-        return [e.Refused("Pick up the telephone first.")]
+        return "Pick up the telephone first."
     if name not in broker.tickets and not isinstance(step, _BEFORE_A_TICKET):
-        return [e.Refused(f"You have written no ticket for {name}.")]
-    return _carry_out(floor, broker, step)
+        return f"You have written no ticket for {name}."
+    if name in broker.trading_out and not isinstance(step, c.ReportTrade | c.ClaimObviousError):
+        return f"{name} is your own error account's order, and has no client."
+    return ""
 
 
 def _carry_out(floor: FloorState, broker: Broker, step: c.DeskCommand) -> list[Event]:
@@ -99,7 +108,8 @@ def _follow_change(floor: FloorState, change: c.Amend) -> None:
     """A change is the client's true order from then on. The booth records it, and the crowd has yet to hear it."""
     broker = floor.brokers[floor.holders[change.ticket]]
     if paper := broker.papers.get(change.ticket):
-        order = structs.replace(paper.order, size=broker.tickets[change.ticket].size) if change.size else paper.order
+        good = broker.filled[change.ticket] - paper.bad
+        order = structs.replace(paper.order, size=max(change.size, good)) if change.size else paper.order
         order = order if change.limit is None else strategies.with_limit(order, change.limit)
         papers.change(broker, change.ticket, order=order, represented=False)
 

@@ -21,11 +21,12 @@ def review(series: Series, claim: Review) -> Reviewed | Refused:
     in_time, notice = _judge_notice(claim)
     if not in_time:
         return _after_appeal(claim, Outcome.LATE, None, [notice], None)
-    theoretical, source = _theoretical(series, claim)
+    theoretical, source = theoretical_price(series, claim.side)
+    theoretical = claim.theoretical if theoretical is None else theoretical
     if theoretical is None:
         missing = "an offer" if claim.side is Side.BUY else "a bid"
         return Refused(f'No other exchange has {missing}, so the review needs a "theoretical" price.')
-    rests_on = house_if(_chosen_by_size(series, claim.side.other))
+    rests_on = house_if(chosen_by_size(series, claim.side.other))
     least = table_width(theoretical)
     high, low = (claim.price, theoretical) if claim.side is Side.BUY else (theoretical, claim.price)
     obvious = high - low >= least
@@ -49,13 +50,17 @@ def review(series: Series, claim: Review) -> Reviewed | Refused:
     return _after_appeal(claim, Outcome.STANDS, None, [notice, measure], (outcome, price))
 
 
-def _judge_notice(claim: Review) -> tuple[bool, Ruling]:
+def notice_period(claim: Review) -> tuple[int, str]:
+    """The minutes within which a claim must be made, and the words for who has so long."""
     if claim.opening and claim.by is Account.CUSTOMER:
-        allowed, who = _OPENING_DEADLINE, "On the opening auction a Customer has until 4:30 pm, which is"
-    elif claim.by.is_maker:
-        allowed, who = MAKER_NOTICE, "A Market Maker, which includes a Specialist, has"
-    else:
-        allowed, who = OTHER_NOTICE, "Anyone but a Market Maker has"
+        return _OPENING_DEADLINE, "On the opening auction a Customer has until 4:30 pm, which is"
+    if claim.by.is_maker:
+        return MAKER_NOTICE, "A Market Maker, which includes a Specialist, has"
+    return OTHER_NOTICE, "Anyone but a Market Maker has"
+
+
+def _judge_notice(claim: Review) -> tuple[bool, Ruling]:
+    allowed, who = notice_period(claim)
     in_time = claim.minutes <= allowed
     finding = f"{who} {allowed} minutes. {claim.minutes:g} is {'in time' if in_time else 'late, so the trade stands'}."
     # The manual allows a few exceptions to the deadline, and here the Panel makes none.
@@ -63,20 +68,20 @@ def _judge_notice(claim: Review) -> tuple[bool, Ruling]:
     return in_time, Ruling(rules.NOTICE, finding, rests_on=house_if(overturned))
 
 
-def _theoretical(series: Series, claim: Review) -> tuple[int | None, str]:
-    """The theoretical price, and its source in words.
+def theoretical_price(series: Series, erroneous: Side) -> tuple[int | None, str]:
+    """The theoretical price for a buy or a sell, if another exchange quotes one, and its source in words.
 
     It comes from the most liquid away market. If none is marked so, that is the one quoting the most contracts.
     """
-    side = claim.side.other
+    side = erroneous.other
     quoting = [quote for quote in series.away.values() if quote.price(side) is not None]
     if not quoting:
-        return claim.theoretical, "set by the Exchange's staff"
+        return None, "set by the Exchange's staff"
     market = max(quoting, key=lambda quote: (quote.id == series.most_liquid, sum(map(quote.size, Side))))
     return market.price(side), f"the {side.noun} of {market.id}, the most liquid market"
 
 
-def _chosen_by_size(series: Series, side: Side) -> bool:
+def chosen_by_size(series: Series, side: Side) -> bool:
     """Whether the away markets differ on the price, and none of them is marked the most liquid."""
     prices = {name: quote.price(side) for name, quote in series.away.items() if quote.price(side) is not None}
     return series.most_liquid not in prices and len(set(prices.values())) > 1

@@ -9,6 +9,7 @@ from floorsim.engine.chores import Chore, Waiting
 from floorsim.engine.commands import Disclosure
 from floorsim.engine.events import Rank
 from floorsim.engine.state.auction import Voice
+from floorsim.engine.state.corrections import Lot
 from floorsim.engine.state.paperwork import Paperwork
 from floorsim.market.orders import Market
 from floorsim.market.tickets import Ticket
@@ -39,6 +40,7 @@ class Closure(StrEnum):
     HANDED_BACK = "handed-back"
     HAD_ITS_TURN = "had-its-turn"
     OTHER_TRADED = "other-traded"
+    FLAT = "flat"
 
     @property
     def label(self) -> str:
@@ -47,6 +49,7 @@ class Closure(StrEnum):
             Closure.HANDED_BACK: "you handed it back",
             Closure.HAD_ITS_TURN: "it had its one turn, and what did not trade then was cancelled",
             Closure.OTHER_TRADED: "its other half traded, and one cancels the other",
+            Closure.FLAT: "the error account no longer needs it",
         }[self]
 
 
@@ -116,6 +119,9 @@ class Broker:
     received: dict[str, float] = field(default_factory=dict)  # the time at which each ticket that was `later` came
     waiting: dict[Waiting, float] = field(default_factory=dict)  # in real time: since when each chore has waited
     late: frozenset[tuple[Chore, str]] = frozenset()  # each chore and ticket for which a delay has been called
+    error_lots: tuple[Lot, ...] = ()  # what has been moved to his error account, or paid from it
+    trading_out: tuple[str, ...] = ()  # his tickets that are the error account's own orders
+    makers_orders: frozenset[str] = frozenset()  # the ids of electronic orders that he knows to be makers'
     called_away: bool = False
     finished: bool = False
 

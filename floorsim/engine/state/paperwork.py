@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from floorsim.engine.commands import Chasing
+from floorsim.engine.state.corrections import FillFacts
 from floorsim.market.tickets import OrderTerm, Ticket
 
 
@@ -21,6 +22,16 @@ class Paperwork(Struct, frozen=True):
     fill_told: int = 0  # contracts
     reported: frozenset[int] = frozenset()  # the places of those of its fills
     charged: frozenset[str] = frozenset()  # the ids of the rules for which one lapse has been called already
+    facts: tuple[FillFacts, ...] = ()  # of each of its fills
+    error_found: bool = False  # the broker has been told that it is wrong, and bad fills are still on it
+    corrected_at: int = 0  # the step at which it was last corrected, or lost a fill to a bust
+    fill_changed: bool = False  # by a bust or an adjustment, since the client was given it
+    disputed: bool = False  # the other side has asked for an adjustment
+
+    @property
+    def bad(self) -> int:
+        """The contracts on the ticket that are against the client's order."""
+        return sum(each.bad for each in self.facts)
 
     @property
     def has_order(self) -> bool:

@@ -8,6 +8,7 @@ from msgspec import Meta
 from floorsim.engine import events as e
 from floorsim.engine import rules as outcry_rules
 from floorsim.engine.commands import Step
+from floorsim.engine.corrections import rules as correction_rules
 from floorsim.engine.day import rules as day_rules
 from floorsim.engine.desk import rules as desk_rules
 from floorsim.engine.electronic import rules as electronic_rules
@@ -19,7 +20,7 @@ from floorsim.market.tickets import THE_BROKER
 LONGEST_REASON = 500
 RULES = {
     rule.id: rule
-    for family in (outcry_rules, desk_rules, day_rules, electronic_rules, equities_rules)
+    for family in (outcry_rules, desk_rules, correction_rules, day_rules, electronic_rules, equities_rules)
     for rule in vars(family).values()
     if isinstance(rule, Rule)
 }

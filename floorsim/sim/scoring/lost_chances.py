@@ -16,6 +16,7 @@ from floorsim.engine.outcry.crosses.judging import PROCEDURES, contra_shares
 from floorsim.engine.outcry.crosses.procedure import Proposal
 from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.history import Moment
+from floorsim.sim.scoring import corrected
 from floorsim.sim.scoring.misses import Duty, Miss
 from floorsim.sim.solver import plans, solver
 
@@ -38,7 +39,7 @@ def find(line: list[Moment]) -> Iterator[Miss]:
         tickets = [ticket for ticket in end.broker.tickets.values() if ticket.series == key]
         if any(ticket.size - end.filled(ticket) > ticket.size_discretion for ticket in tickets):
             found: dict[bool, Miss] = {}  # by whether it is a fill that was lost
-            for moment in line:
+            for moment in corrected.since_correction(line, key):
                 for miss in _lost_by(moment, key, tickets, end, last=moment is line[-1]):
                     found.setdefault(miss.rule is rules.FILL_IN_FULL, miss)
                 if len(found) == 2:

@@ -9,6 +9,7 @@ from floorsim.engine import commands as c
 from floorsim.engine.arithmetic.division import in_turn
 from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.history import Moment
+from floorsim.sim.scoring import corrected
 from floorsim.sim.scoring.grade import Part
 from floorsim.sim.solver import cross_chances
 
@@ -47,6 +48,7 @@ def losses(line: list[Moment], name: str) -> list[Loss]:
         Loss(moment, ticket, *given_up)
         for moment in held
         if moment.by_trainee and isinstance(moment.step, c.Trade | c.Cross | c.Book | c.Rebook)
+        if corrected.is_still_the_clients(line[-1].floor, name, moment)
         for ticket in [moment.floor.broker.tickets[name]]
         for given_up in _given_up(moment, ticket, held)
     ]

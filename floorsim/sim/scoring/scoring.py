@@ -15,7 +15,7 @@ from floorsim.sim.journal import overrulings
 from floorsim.sim.journal.entries import Hint
 from floorsim.sim.journal.history import History, Moment
 from floorsim.sim.journal.modes import Mode
-from floorsim.sim.scoring import allowances, completion, lost_chances, misses, price_marks
+from floorsim.sim.scoring import allowances, completion, corrected, lost_chances, misses, price_marks
 from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Finding, Grade, Overruled, Part
 from floorsim.sim.scoring.misses import Duty, Miss
 from floorsim.sim.scoring.price_marks import Loss
@@ -92,7 +92,7 @@ def _as_ruled(history: History, mode: Mode) -> Grade:
     found = _not_struck([_filed(miss) for miss in found])
     passed = not faulty and not found
     price, completed = _price_and_completion(line, tickets, losses, found)
-    allowed = allowances.notes(history.head, cut_short=history.cut_short)
+    allowed = [*corrected.notes(floor), *allowances.notes(history.head, cut_short=history.cut_short)]
     parts: tuple[Part, ...] = (procedure, price, structs.replace(completed, notes=(*completed.notes, *allowed)))
     if found and _idle(line):
         parts = tuple(Part(part.name, 0, part.out_of, part.notes if faulty else (_IDLE,)) for part in parts)
@@ -158,6 +158,7 @@ def _misses(line: list[Moment], tickets: list[Ticket], losses: dict[Ticket, list
             if cause:
                 miss = structs.replace(miss, rule=cause.rule, size=max(miss.size - cause.size, 0), follows=True)
             yield miss
+    yield from corrected.lapsed_claims(line)
     yield from _unfinished_business(line, tickets)
     for ticket, found in losses.items():
         if ticket.is_customer and (worse := price_marks.ticks_worse(found, last.floor.filled(ticket))) > 1:
@@ -191,7 +192,7 @@ def _unfinished_business(line: list[Moment], tickets: list[Ticket]) -> Iterator[
 
 def _idle(line: list[Moment]) -> bool:
     broker = line[-1].floor.broker
-    return not any(broker.fills.values()) and not broker.booked
+    return not (any(broker.fills.values()) or broker.booked or broker.error_lots)
 
 
 def _procedure(faulty: list[Moment], stopped: int) -> Part:

@@ -1,5 +1,6 @@
 """Checks each part of a situation against the names declared so far, and gives each name its declared spelling."""
 
+import re
 from collections import ChainMap
 from copy import copy
 from typing import TypeVar
@@ -15,7 +16,7 @@ from floorsim.market import strategies
 from floorsim.market.orders import AwayQuote, Order, OrderType, Side
 from floorsim.market.prices import dollars, net_text
 from floorsim.market.series import AMEX
-from floorsim.market.tickets import MOST_LEGS, THE_BROKER, TICKET_TYPES, Ticket, Via
+from floorsim.market.tickets import MOST_LEGS, THE_BROKER, TICKET_TYPES, TRADE_OUT_PREFIX, Ticket, Via
 from floorsim.market.typed_text import folded
 from floorsim.sim.situations.situation import Cue, Recorded, Situation, Want
 
@@ -95,6 +96,8 @@ class DeclaredNames:
         cancels = ticket.cancels and self.find(ticket.cancels, "ticket")
         self._check_terms(structs.replace(ticket, legs=given, cancels=cancels))
         ticket = structs.replace(self.in_series(ticket), broker=self._broker(ticket.broker))
+        self._check_mishaps(ticket)
+        ticket = structs.replace(ticket, meant=ticket.meant and self.in_series(ticket.meant))
         self._tickets[ticket.id] = structs.replace(ticket, legs=given, cancels=cancels)
         return self._tickets[ticket.id]
 
@@ -122,6 +125,29 @@ class DeclaredNames:
             raise InputError(
                 about_key("size_discretion"), '"size_discretion" reaches no further than the ticket\'s "size"'
             )
+
+    def _check_mishaps(self, ticket: Ticket) -> None:
+        needs = {"hurried": (Via.PHONE,), "meant": (Via.BOOTH,), "done": (Via.BOOTH,), "dispute": tuple(Via)}
+        for key, ways in needs.items():
+            if getattr(ticket, key) and (ticket.via not in ways or ticket.legs):
+                via = " or ".join(f'"{way}"' for way in ways)
+                raise InputError(about_key(key), f'"{key}" needs via = {via}, and a ticket with no "legs"')
+        if ticket.meant and not any(term is not None for term in structs.astuple(ticket.meant)):
+            raise InputError(about_key("meant"), '"meant" needs a "side", a "size", a "limit" or a "series"')
+        if ticket.done and ticket.done.size > ticket.size:
+            raise InputError(about_key("done"), '"done" reaches no further than the ticket\'s "size"')
+        if ticket.dispute and not ticket.dispute.worse_by:
+            raise InputError(about_key("dispute"), '"worse_by" cannot be 0, since that would change no price')
+
+    def _declare_trade_outs(self, step: c.BrokerCommand) -> None:
+        """The error account's orders are made in play, so a step may name one that no ticket declares."""
+        if not any(ticket.via for ticket in self._tickets.values()):
+            return
+        for key in ("ticket", "buy", "sell"):
+            name = getattr(step, key, "").upper()
+            if re.fullmatch(rf"{TRADE_OUT_PREFIX}[1-9][0-9]*", name) and folded(name) not in self._ids["ticket"]:
+                self.declare("ticket", name)
+                self._tickets[name] = Ticket(name, Side.BUY, 1, broker=self._broker(step.who))
 
     def want(self, want: Want) -> Want:
         want = self.in_series(want, or_strategy=True)
@@ -202,6 +228,7 @@ class DeclaredNames:
         """Check a step's names. Its `series`, `who` and `ticket` are checked here whatever its kind."""
         step = self.in_series(step, or_strategy=not isinstance(step, c.MarketCommand))
         if isinstance(step, c.BrokerCommand):
+            self._declare_trade_outs(step)
             step = self._with_broker(step)
         match step:
             case c.Submit(order):

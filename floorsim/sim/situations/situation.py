@@ -9,6 +9,7 @@ from floorsim.engine.arithmetic.allocation import Pool
 from floorsim.engine.broker import ledger
 from floorsim.engine.chores import TimeLimits
 from floorsim.engine.commands import INLINE, AnyCommand, AnyCrowdCommand, AnyMarketCommand
+from floorsim.engine.corrections import steps as corrections
 from floorsim.engine.day import delays
 from floorsim.engine.desk import intake
 from floorsim.engine.electronic import opra, orders
@@ -193,6 +194,7 @@ class Situation(Struct, frozen=True):
             series = floor.series_named(quote.series)
             series.quote_away(quote)
             opra.publish(series)
+        corrections.begin(floor)
         if self.real_time:
             delays.keep_time(floor)
         return floor

@@ -7,7 +7,7 @@ from floorsim.engine import rules as floor_rules
 from floorsim.engine.desk import reporting, rules, terms
 from floorsim.engine.floor import Floor
 from floorsim.engine.state.paperwork import Paperwork
-from floorsim.market.tickets import Ticket
+from floorsim.market.tickets import Ticket, Via
 from floorsim.sim.solver.plans import Move
 
 
@@ -30,15 +30,20 @@ def after_the_crowd(floor: Floor) -> Iterator[Move]:
         if name not in broker.tickets:
             continue
         ticket, filled = broker.tickets[name], broker.filled[name]
-        for fill in list(reporting.unreported(broker, name).values())[:1]:
-            other = reporting.contra(floor, fill)
-            report = c.ReportTrade(name, fill.size, ticket.pays(fill.price), (other,) if other else ())
-            yield Move(report, "Who else needs to know of that trade?", rules.REPORT)
+        yield from reports(floor, name)
         if paper.chased is c.Chasing.ANNOUNCED and paper.represented and not filled:
             yield Move(c.TellAnnounced(name), "What may you now tell the client?", rules.ANNOUNCED_UNHEARD)
-        elif paper.chased or filled > paper.fill_told:
+        elif paper.chased or paper.fill_changed or filled > paper.fill_told:
             average = round(float(reporting.average(ticket, broker.fills[name])) / 100, 4) if filled else None
             yield Move(c.TellFill(name, filled, average), f"Does the client know how {name} stands?", rules.TELL_CLIENT)
+
+
+def reports(floor: Floor, name: str) -> Iterator[Move]:
+    """The report of each trade of a ticket that has yet to have one."""
+    for fill in reporting.unreported(floor.broker, name).values():
+        other, price = reporting.contra(floor, fill), floor.broker.tickets[name].pays(fill.price)
+        report = c.ReportTrade(name, fill.size, price, (other,) if other else ())
+        yield Move(report, "Who else needs to know of that trade?", rules.REPORT)
 
 
 def as_written(order: Ticket) -> c.Write:
@@ -61,7 +66,7 @@ def _finding_a_market(floor: Floor, name: str, paper: Paperwork) -> Move:
 def _writing(floor: Floor, name: str, paper: Paperwork) -> Iterator[Move]:
     written = floor.broker.tickets.get(name)
     has_traded = floor.broker.filled[name] > 0
-    if not has_traded:
+    if paper.order.via is Via.PHONE and not has_traded:
         for term in (term for term in terms.of(paper.order) if term not in paper.told):
             yield Move(c.Query(name, term), "Has the client told you all that a ticket needs?", rules.TRUE_TICKET)
         if written is None or terms.differences(written, paper.order):

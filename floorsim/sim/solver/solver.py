@@ -14,15 +14,16 @@ from floorsim.engine.outcry import queue, trades, trading_duties
 from floorsim.market.orders import OrderType, Side
 from floorsim.market.series import Phase
 from floorsim.market.tickets import Ticket
-from floorsim.sim.solver import desk_moves, fills, obstacles, plans
+from floorsim.sim.solver import correction_moves, desk_moves, fills, obstacles, plans
 from floorsim.sim.solver.plans import Move
 
 LONGEST_LINE = 400
 
 
 def principals(floor: Floor) -> list[Ticket]:
-    """The tickets that the broker must see filled: all but those that he holds only to take the other side of one."""
-    return [ticket for ticket in floor.broker.tickets.values() if not duties.is_contra(floor, ticket)]
+    """The clients' tickets that the broker must see filled: all but those held only to take the other side of one."""
+    clients = (ticket for ticket in floor.broker.tickets.values() if ticket.id not in floor.broker.trading_out)
+    return [ticket for ticket in clients if not duties.is_contra(floor, ticket)]
 
 
 def must_keep_working(floor: Floor, ticket: Ticket) -> bool:
@@ -48,6 +49,8 @@ def _signed(floor: Floor, step: c.BrokerCommand) -> c.BrokerCommand:
 def _with_paperwork(floor: Floor) -> Move:
     """Orders are taken first. Reports wait only for what the crowd is being told or is owed."""
     if move := next(desk_moves.taking_orders(floor), None):
+        return move
+    if move := next(correction_moves.putting_right(floor), None):
         return move
     move = _choose(floor)
     is_in_the_crowd = isinstance(move.command, c.Wait | c.Trade | c.Cross | c.Show | c.Disclose | c.Book)

@@ -7,12 +7,23 @@ from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.tickets import THE_BROKER
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.talk import questions
-from floorsim.sim.talk.steps import asking, booking, crossing, desk, others, reporting, showing, stopping, trading
+from floorsim.sim.talk.steps import (
+    asking,
+    booking,
+    correcting,
+    crossing,
+    desk,
+    others,
+    reporting,
+    showing,
+    stopping,
+    trading,
+)
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView
 
 _IN_THE_CROWD = (asking, showing, trading, crossing, booking, stopping)  # in the order tried and listed
-_AT_THE_DESK = (desk, reporting)
+_AT_THE_DESK = (correcting, desk, reporting)
 _DECLARED: list[BrokerWords[Any]] = [
     declaration()
     for subject in (*_IN_THE_CROWD, *_AT_THE_DESK)

@@ -14,6 +14,7 @@ from floorsim.market.tickets import Leg, Ticket
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.people.person import Look, Temper
 from floorsim.sim.situations.realism import Realism
+from floorsim.sim.views.corrections_view import CorrectionsView
 
 OPENING_SECONDS = 10 * 3600 + 14 * 60
 
@@ -68,6 +69,9 @@ class PaperView(Struct, frozen=True):
     chased: Chasing | None
     fills: tuple[FillView, ...]
     fill_told: int
+    fill_changed: bool = False  # by a bust or an adjustment, since the client was given it
+    error_found: bool = False  # the client has said that it is wrong, and bad fills are still on it
+    trades_out: bool = False  # it is the error account's own order, and has no client
 
 
 class ChoreView(Struct, frozen=True):
@@ -231,6 +235,7 @@ class FloorView(Struct, frozen=True):
     papers: tuple[PaperView, ...] = ()
     limits: TimeLimits | None = None  # in real time
     chores: tuple[ChoreView, ...] = ()  # in a shift or in real time: the soonest due first
+    corrections: CorrectionsView = CorrectionsView()
 
     @property
     def real_time(self) -> bool:

@@ -1,6 +1,7 @@
 """What to do about each kind of breach. A remedy has no price or size of the drill's, and names no cross to choose."""
 
 from floorsim.engine import rules as r
+from floorsim.engine.corrections import rules as corrections
 from floorsim.engine.day import rules as day
 from floorsim.engine.rules import Rule
 
@@ -76,7 +77,11 @@ _REMEDIES = {
     r.ALL_OR_NONE: "Read the ticket's terms, and trade it only as they allow.",
     r.STOCK: "Compare the stock's last price with the ticket's condition before you trade.",
     r.PRINT_THROUGH: "Fill what you owe the order before you do anything else with it.",
-    r.ERROR_ACCOUNT: "Go to the book and the crowd first, and use the account only for what you still owe.",
+    r.ERROR_ACCOUNT: "Use the account only for a real error. For a print-through, go to the book and the crowd first.",
+    corrections.TAKE_THE_ERROR: "Move the fills that the client never asked for to the error account.",
+    corrections.TRADE_OUT: "Work the error account's order as you would any market order.",
+    corrections.GROUNDS: "Take the away price from the fill's, and compare the gap with the minimum amount.",
+    corrections.CONSENT: "Ask the client first, and let the trade stand if the answer is no.",
     r.FILL_IN_FULL: "Take everything within the limit before you book or stop.",
     r.KEEP_WORKING: "Book what is left, or bid or offer for all of it aloud.",
     r.OWN_CUSTOMER: "Fill your Customer's ticket before the dealer's.",

@@ -7,7 +7,7 @@ and "@firm" is the name that follows "give up".
 # A line that holds one of these is for the desk, and is never tried on the crowd.
 ONLY_AT_THE_DESK = (
     *("TELL_CLIENT", "ASK_CLIENT", "THE_PHONE", "WRITE", "REWRITE", "READ_BACK", "CAPTURE", "REPORT_TRADE"),
-    *("GIVING_UP", "AVERAGING", "TOO_LATE"),
+    *("GIVING_UP", "AVERAGING", "TOO_LATE", "OBVIOUS_ERROR", "ADJUSTING"),
 )
 
 GRAMMAR = """

@@ -1,0 +1,127 @@
+"""A broker's error account: what it holds, what that has cost him, and the orders that close its positions."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import count
+
+from msgspec import Struct, structs
+
+from floorsim.engine import desk_events as d
+from floorsim.engine.broker import clients, ledger
+from floorsim.engine.corrections import rules
+from floorsim.engine.desk import intake, papers
+from floorsim.engine.events import Event, Ruling
+from floorsim.engine.state.broker_state import Broker, Closure
+from floorsim.engine.state.corrections import Lot
+from floorsim.engine.state.floor_state import FloorState
+from floorsim.market.orders import Account, Side
+from floorsim.market.series import Phase
+from floorsim.market.tickets import TRADE_OUT_PREFIX, Position, Ticket, Via
+
+HOLDER = "Error account"
+
+
+class Holding(Struct, frozen=True):
+    """The account's business in one series.
+
+    `cost` is in dollars, and a gain is below zero. What is still open counts at `mark`, the price on the screens at
+    which it could be closed.
+    """
+
+    series: str
+    position: int  # contracts; short is below zero
+    mark: int | None
+    cost: int
+
+
+def lots(broker: Broker) -> list[Lot]:
+    """Everything that the account has bought and sold, with the trades that closed its positions last."""
+    closing = (
+        Lot(name, ticket.series or "", ticket.side, fill.price, fill.size)
+        for name in broker.trading_out
+        for ticket in [broker.tickets[name]]
+        for fill in broker.fills[name]
+    )
+    return [*broker.error_lots, *closing]
+
+
+def holdings(floor: FloorState, broker: Broker) -> list[Holding]:
+    every, found = lots(broker), []
+    for key, position in _positions(every).items():
+        own = [lot for lot in every if lot.series == key]
+        paid = sum(_signed(lot.side, lot.size) * lot.price for lot in own)  # a cent on a contract is a dollar
+        mark = floor.screens(key).price(Side.BUY if position > 0 else Side.SELL) if position else None
+        found.append(Holding(key, position, mark, paid - position * (own[-1].price if mark is None else mark)))
+    return found
+
+
+def position_words(floor: FloorState, series: str, position: int) -> str:
+    return f"{'long' if position > 0 else 'short'} {abs(position)} of {floor.called(series)}"
+
+
+def issue_orders(floor: FloorState, broker: Broker) -> list[Event]:
+    """See that the broker holds a market order for just what is open in each series.
+
+    A print-through that was paid to a ticket with no paperwork is the booth's to trade out of.
+    """
+    events: list[Event] = []
+    for key, position in _own_positions(broker).items():
+        side = Side.SELL if position > 0 else Side.BUY
+        held = (broker.tickets[name] for name in broker.trading_out)
+        old = next((each for each in held if each.series == key and ledger.is_live(floor, each)), None)
+        if old and _signed(old.side, old.size - floor.filled(old)) == -position:
+            continue
+        if old:
+            _resize(broker, old, floor.filled(old) + (abs(position) if old.side is side else 0))
+            events += ledger.pull(floor, old)
+        if position:
+            name = old.id if old and old.side is side else _new_order(floor, broker, key, side, abs(position))
+            events.append(d.TradeOutOrdered(name, position))
+    return events
+
+
+def left_open(floor: FloorState, broker: Broker) -> Iterator[tuple[str, Ruling]]:
+    """Each order to trade out that a broker who stops now leaves undone, unless there is no market for it."""
+    for name in broker.trading_out:
+        ticket = broker.tickets[name]
+        left = ticket.size - floor.filled(ticket)
+        has_no_market = (floor.heard(ticket) or not floor.crowd) and floor.best_facing(ticket) is None
+        if left and floor.series_of(ticket).phase is Phase.OPEN and not has_no_market:
+            position = position_words(floor, floor.key(ticket.series), -_signed(ticket.side, left))
+            yield name, Ruling(rules.TRADE_OUT, f"You stopped with the error account {position}.")
+
+
+def _own_positions(broker: Broker) -> dict[str, int]:
+    return _positions(lot for lot in lots(broker) if lot.ticket in broker.papers)
+
+
+def _positions(among: Iterable[Lot]) -> dict[str, int]:
+    positions = Counter[str]()
+    for lot in among:
+        positions[lot.series] += _signed(lot.side, lot.size)
+    return positions
+
+
+def _signed(side: Side, size: int) -> int:
+    return size if side is Side.BUY else -size
+
+
+def _resize(broker: Broker, order: Ticket, size: int) -> None:
+    resized = structs.replace(order, size=size or order.size)
+    clients.take_in_hand(broker, resized)
+    papers.change(broker, order.id, order=resized)
+    if not size:
+        broker.closed = broker.closed | {order.id: Closure.FLAT}
+
+
+def _new_order(floor: FloorState, broker: Broker, key: str, side: Side, size: int) -> str:
+    taken = {*floor.holders, *floor.crowd, *(order.id for each in floor.series.values() for order, _ in each.live())}
+    name = next(name for number in count(1) if (name := f"{TRADE_OUT_PREFIX}{number}") not in taken)
+    order = Ticket(name, side, size, None, Account.FIRM, HOLDER, series=key, broker=broker.name)
+    order = structs.replace(order, via=Via.BOOTH, position=Position.CLOSE)
+    floor.holders = floor.holders | {name: broker.name}  # a fork shares it
+    broker.fills, broker.filled = broker.fills | {name: ()}, broker.filled | {name: 0}
+    broker.trading_out += (name,)
+    clients.take_in_hand(broker, order)
+    intake.receive(floor, order)
+    return name

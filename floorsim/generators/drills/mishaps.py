@@ -1,0 +1,80 @@
+"""Adds to one ticket of a situation something that must be put right. Each gives the ticket paperwork if it has none.
+
+The ticket must be in one series. They change no market and no crowd, so they suit a short drill and a whole day alike.
+"""
+
+from msgspec import structs
+
+from floorsim.engine.arithmetic.opening_auction import table_width
+from floorsim.engine.electronic import errors
+from floorsim.market.tickets import BoothFill, Dispute, Meant, OrderTerm, Ticket, Via
+from floorsim.sim.dice import Dice
+from floorsim.sim.situations.situation import Situation
+
+_SLIP_TICKS = 4
+
+
+def with_wrong_ticket(situation: Situation, name: str, dice: Dice, term: OrderTerm | None = None) -> Situation:
+    """The booth has written a ticket wrongly: in `term`, or in its side, its size, its price or its series.
+
+    The ticket stays as it is, so that it trades as it would have, and its client meant something else.
+    """
+    ticket = _ticket(situation, name)
+    slips = _slips(situation, ticket, dice)
+    meant = slips[term or dice.pick(list(slips))]
+    return _changed(situation, ticket, via=Via.BOOTH, omits=(), asks_market=False, hurried=False, meant=meant)
+
+
+def with_hurried_client(situation: Situation, name: str) -> Situation:
+    """An order comes by telephone, from a client who hangs up on the read-back."""
+    return _changed(situation, _ticket(situation, name), via=Via.PHONE, hurried=True, meant=None, done=None)
+
+
+def with_doubtful_fill(situation: Situation, name: str, dice: Dice, *, obvious: bool | None = None) -> Situation:
+    """A market order comes from the booth part filled, at a price that is an obvious error or falls just short of one.
+
+    The distance is set by the away quote at the start, so a market that moves far may change which it is.
+    """
+    ticket = _ticket(situation, name)
+    series = situation.floor().series_named(ticket.series)
+    theoretical, _ = errors.theoretical_price(series, ticket.side)
+    if theoretical is None:
+        raise ValueError(f"No other exchange quotes the series of {name}, so nothing measures an obvious error.")
+    least, mpv = table_width(theoretical), situation.ticks.mpv(theoretical + table_width(theoretical))
+    is_obvious = dice.chance(65) if obvious is None else obvious
+    beyond = least + mpv * dice.between(0, 3) if is_obvious else max(least - mpv * dice.between(2, 3), mpv)
+    done = BoothFill(max(ticket.size // dice.pick((2, 4, 5)), 1), beyond)
+    at_market = {"limit": None, "discretion": 0, "type": None, "posted": False}
+    by_booth = {"via": Via.BOOTH, "omits": (), "asks_market": False, "hurried": False}
+    return _changed(situation, ticket, done=done, **at_market, **by_booth)
+
+
+def with_adjustment(situation: Situation, name: str, dice: Dice, *, agrees: bool | None = None) -> Situation:
+    """The first member who trades with a ticket asks, once it is reported, for a price that is worse for its client."""
+    ticket = _ticket(situation, name)
+    worse_by = situation.ticks.mpv(ticket.limit or 0) * dice.between(1, 2)
+    dispute = Dispute(worse_by, dice.chance(35) if agrees is None else agrees)
+    return _changed(situation, ticket, via=ticket.via or Via.BOOTH, dispute=dispute)
+
+
+def _slips(situation: Situation, ticket: Ticket, dice: Dice) -> dict[OrderTerm, Meant]:
+    """What a client might have meant, by the term that would then be wrong."""
+    ticks, limit = situation.ticks, ticket.limit
+    slips = {OrderTerm.SIDE: Meant(side=ticket.side.other)}
+    if limit is not None:
+        tighter = limit + ticket.side.rank(ticks.mpv(limit) * _SLIP_TICKS)
+        slips[OrderTerm.PRICE] = Meant(limit=max(ticks.down(max(tighter, 0)), ticks.mpv(0)))
+    if (size := ticket.size // dice.pick((2, 3, 5))) > ticket.size_discretion:
+        slips[OrderTerm.SIZE] = Meant(size=size)
+    if others := [key for key in situation.series if key != (ticket.series or next(iter(situation.series)))]:
+        slips[OrderTerm.SERIES] = Meant(series=dice.pick(others))
+    return slips
+
+
+def _ticket(situation: Situation, name: str) -> Ticket:
+    return next(ticket for ticket in situation.tickets if ticket.id == name)
+
+
+def _changed(situation: Situation, ticket: Ticket, **changes: object) -> Situation:
+    tickets = (structs.replace(each, **changes) if each is ticket else each for each in situation.tickets)
+    return structs.replace(situation, tickets=tuple(tickets))

@@ -1,0 +1,159 @@
+"""The broker's steps in putting a trade right: the error account, a claim of obvious error, and an adjustment."""
+
+from floorsim.engine import commands as c
+from floorsim.market.prices import dollars
+from floorsim.sim.journal.entries import TraineeStep
+from floorsim.sim.talk.amounts import PriceScale
+from floorsim.sim.talk.desk import calls, names
+from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.phrase_context import PhraseContext
+from floorsim.sim.talk.sentence import Sentence
+from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
+from floorsim.sim.views.corrections_view import AdjustmentView
+from floorsim.sim.views.view import FloorView
+
+EXAMPLES = (
+    ("move 20 to the error account", "Take bad fills from a client. You then hold an order to trade out of them."),
+    ("claim an obvious error at 2.80", "Notify the Exchange of a fill, before its deadline."),
+    ("ask the client about the adjustment", "The other side wants another price. Ask whether the client agrees."),
+    ("adjust it", 'Give the other side its price; or "the trade stands".'),
+)
+
+
+class MoveToErrorAccountWords(BrokerWords[c.MoveToErrorAccount]):
+    @says(
+        """
+        move_to_error: _moved* INTO_ERRORS _moved*
+        _moved: MOVING | NUMBER | SIZED | EVERY_FILL | _about
+        MOVING: "move" | "moving" | "put" | "putting" | "take" | "taking" | "transfer"
+        EVERY_FILL: "all" | "everything" | ("the" | "its" | "@ticket 's") ("fill" | "fills" | "trade" | "trades")
+        INTO_ERRORS: ("to" | "in" | "into") ("the" | "my" | "our")? ("error" "account"? | "errors")
+        """,
+        at_desk=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        paper = calls.meant(
+            said, context, lambda paper: paper.error_found, lambda paper: paper.fills and not paper.trades_out
+        )
+        sizes = [part.figure.size() for part in said.all("NUMBER", "SIZED")]
+        done = sum(fill.size for fill in paper.fills)
+        if len(sizes) > 1 or not (sizes or done):
+            raise UnreadableError('How many? Say "move SIZE to the error account".')
+        return [c.MoveToErrorAccount(paper.id, sizes[0] if sizes else done)]
+
+    def phrase(self, step: c.MoveToErrorAccount, hand: TicketsHeld) -> str:
+        return f"move {step.size}{_of(step, hand, 'of')} to the error account"
+
+    def preview(self, step: c.MoveToErrorAccount, view: FloorView) -> str:
+        return f"Take {step.size} of {step.ticket} from its client, and put them in the error account"
+
+
+class ClaimWords(BrokerWords[c.ClaimObviousError]):
+    @says(
+        """
+        claim_error: _claimed* OBVIOUS_ERROR _claimed*
+        _claimed: PRICED | NUMBER | SIZED | _about
+        OBVIOUS_ERROR: ("claim" | "claiming" | "file" | "call" | "report")? "an"? "obvious error" | "claim" | "bust"
+        """,
+        at_desk=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        view = context.view
+        paper = calls.meant(said, context, lambda paper: any(x.ticket == paper.id for x in view.corrections.claims))
+        stated = said.all("PRICED") or [part for part in said.all("NUMBER") if part.figure.is_only_a_price]
+        if len(stated) == 1 and stated[0].figures and paper.written:
+            series = view.series[view.held(paper.id).ticket.series or view.current]
+            return [c.ClaimObviousError(paper.id, PriceScale.of(series, view).price(stated[0].figure))]
+        prices = {fill.price for fill in paper.fills}
+        if len(prices) != 1 or said.has_figures:
+            raise UnreadableError('Which trade? Say "claim an obvious error at PRICE".')
+        return [c.ClaimObviousError(paper.id, prices.pop())]
+
+    def phrase(self, step: c.ClaimObviousError, hand: TicketsHeld) -> str:
+        return f"claim an obvious error{_of(step, hand, 'on')} at {dollars(step.price)}"
+
+    def preview(self, step: c.ClaimObviousError, view: FloorView) -> str:
+        return f"Claim that what {step.ticket} did at {dollars(step.price)} was an obvious error"
+
+
+class AskConsentWords(BrokerWords[c.AskConsent]):
+    @says(
+        """
+        ask_consent: _about* (ASK_CLIENT _about*)? WILL_ADJUST (_about | QUERY)*
+        WILL_ADJUST: ("about" | "for" | "to agree to" | _AGREES "to") ("the" | "an") "adjustment" | _AGREES
+            | "for" "his"? ("consent" | "agreement") | ("will" | "would") "you" ("adjust" | "agree")
+            | "do you agree" ("to" ("the" | "an") "adjustment")?
+        _AGREES: ("if" | "whether") ("he" | "she" | "they") ("agrees" | "agree" | "will adjust")
+        """,
+        at_desk=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        return [c.AskConsent(_disputed(said, context))]
+
+    def phrase(self, step: c.AskConsent, hand: TicketsHeld) -> str:
+        return f"ask the client about the adjustment{_of(step, hand, 'on')}"
+
+    def preview(self, step: c.AskConsent, view: FloorView) -> str:
+        return f"Ask the client of {step.ticket} whether he agrees to {_new_price(step, view)}"
+
+
+class AdjustWords(BrokerWords[c.Adjust]):
+    @says(
+        """
+        adjust_trade: _about* ADJUSTING (_about | PRICED | NUMBER)*
+        ADJUSTING: ("adjust" | "adjusting") ("the" ("trade" | "price"))? | ("accept" | "make") "the adjustment"
+        """,
+        at_desk=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        step, view = c.Adjust(_disputed(said, context)), context.view
+        if said.has_figures and (asked := _request(step, view)):
+            scale = PriceScale.of(view.series[view.held(step.ticket).ticket.series or view.current], view)
+            if any(scale.price(figure) != asked.new_price for part in said.parts for figure in part.figures):
+                raise UnreadableError(f"{asked.member} is asking for {dollars(asked.new_price)}. Adjust, or refuse.")
+        return [step]
+
+    def phrase(self, step: c.Adjust, hand: TicketsHeld) -> str:
+        return f"adjust {hand.paper(step.ticket)}"
+
+    def preview(self, step: c.Adjust, view: FloorView) -> str:
+        return f"Adjust the trade of {step.ticket} to {_new_price(step, view)}"
+
+
+class RefuseAdjustmentWords(BrokerWords[c.RefuseAdjustment]):
+    @says(
+        """
+        refuse_adjustment: _about* IT_STANDS (IT_STANDS | _about)*
+        IT_STANDS: ("the"? "trade" | "the price" | "it") "stands" | "no adjustment" | "a trade is a trade"
+            | ("refuse" | "decline" | "reject") ("the adjustment" | "to adjust") | ("will" | "can") "not adjust"
+        """,
+        at_desk=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        return [c.RefuseAdjustment(_disputed(said, context))]
+
+    def phrase(self, step: c.RefuseAdjustment, hand: TicketsHeld) -> str:
+        return f"the trade stands{_of(step, hand, 'on')}"
+
+    def preview(self, step: c.RefuseAdjustment, view: FloorView) -> str:
+        return f"Refuse to adjust the trade of {step.ticket}"
+
+
+def _of(step: c.CorrectionCommand, hand: TicketsHeld, word: str) -> str:
+    """The ticket's name after a word such as "of", unless it is the only one with paperwork."""
+    return "" if hand.papers == [step.ticket] else f" {word} {names.ticket_phrase(step.ticket)}"
+
+
+def _disputed(said: Sentence, context: PhraseContext) -> str:
+    asked = {each.ticket for each in context.view.corrections.adjustments}
+    return calls.meant(said, context, lambda paper: paper.id in asked).id
+
+
+def _request(step: c.CorrectionCommand, view: FloorView) -> AdjustmentView | None:
+    return next((each for each in view.corrections.adjustments if each.ticket == step.ticket), None)
+
+
+def _new_price(step: c.CorrectionCommand, view: FloorView) -> str:
+    asked = _request(step, view)
+    return dollars(asked.new_price) if asked else "the other side's price"
