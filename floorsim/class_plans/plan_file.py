@@ -108,6 +108,8 @@ def checked(plan: ClassPlan) -> ClassPlan:
 
 def _check_step(step: PlanStep, unrevealed: PlanStep | None) -> None:
     """Checks a step, given the one whose work is still to be revealed when its turn comes."""
+    if isinstance(step, QuestionStep | DrillStep):
+        step.exercise.check_for_class()
     match step:
         case CardStep():
             step.shown()

@@ -112,10 +112,10 @@ def lesson_problems(lesson: Lesson, book: Rulebook, questions: dict[str, Templat
 def _ends_unaided(lesson: Lesson, questions: dict[str, Template]) -> bool:
     """Whether the lesson ends with an unaided `ask` on new numbers, which one unaided written drill may follow.
 
-    Any unaided tasks of a kind with no key of its own, such as ear tests, may come after those.
+    Any unaided pits, and tasks of a kind with no key of its own such as ear tests, may come after those.
     """
     *earlier, last = lesson.parts
-    while earlier and last.packed and last.mode is not Mode.LEARN and not last.notes:
+    while earlier and (last.packed or last.pit) and last.mode is not Mode.LEARN and not last.notes:
         last = earlier.pop()
     if earlier and last.drill and last.mode is not Mode.LEARN and not last.notes:
         last = earlier[-1]

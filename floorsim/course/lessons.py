@@ -20,6 +20,8 @@ from floorsim.engine.commands import BOOK, ERROR_ACCOUNT
 from floorsim.files import codec, spelling, text_files
 from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, in_file, within
 from floorsim.files.spelling import as_declared, unknown
+from floorsim.generators import pits
+from floorsim.generators.solo_pits import SoloPit
 from floorsim.sim.crowd import playable
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
@@ -102,6 +104,7 @@ class LessonPart(Struct, frozen=True):
     question: QuestionTable | None = None
     puzzle: Puzzle | None = None
     packed: Annotated[PackedTask | None, codec.UNLISTED] = field(default=None, name="task")  # of a kind with no key
+    pit: SoloPit | None = None  # a part among bots, which is dealt afresh each time
     ask: tuple[str, ...] = ()  # questions of the bank, of which one is drawn afresh each time
     mode: Mode = Mode.PRACTICE
     notes: tuple[Note, ...] = ()
@@ -113,6 +116,8 @@ class LessonPart(Struct, frozen=True):
         """The task of a part that has one of its own."""
         if self.packed:
             return self.packed.posed()
+        if self.pit:
+            return self.pit.deal(0)
         task = self.question.item() if self.question else self.drill or self.puzzle
         assert task is not None
         return task
@@ -122,6 +127,8 @@ class LessonPart(Struct, frozen=True):
         """What kind of part it is, in a word."""
         if self.mode is Mode.LEARN:
             return "Guided"
+        if self.pit:
+            return "Pit"
         asked = [bank.shipped().get(name) for name in self.ask]
         if self.drill or self.packed or (asked and all(each and each.kind is AnswerForm.FLOOR for each in asked)):
             return "Drill"
@@ -129,7 +136,7 @@ class LessonPart(Struct, frozen=True):
 
     def notes_on(self, task: Task) -> list[str]:
         """The notes' text. They speak of a written task's own numbers, so one that has been given others has none."""
-        return [note.text for note in self.notes] if self.notes and (self.ask or task == self.task) else []
+        return [note.text for note in self.notes] if self.notes and (self.ask or self.pit or task == self.task) else []
 
     def note(self, done: Sequence[str] | Counter[str]) -> Note | None:
         """The first note whose step is still to come, given the view's `done` or a count of it."""
@@ -196,10 +203,13 @@ def _checked_without_figures(lesson: Lesson) -> Lesson:
 
 def _checked_part(part: LessonPart, index: int) -> LessonPart:
     with within(at_item("parts", index)):
-        if sum(map(bool, (part.drill, part.question, part.puzzle, part.packed, part.ask))) != 1:
-            raise BadValueError("", 'needs one of "drill", "question", "puzzle" and "ask"')
+        if sum(map(bool, (part.drill, part.question, part.puzzle, part.packed, part.pit, part.ask))) != 1:
+            raise BadValueError("", 'needs one of "drill", "question", "puzzle", "pit" and "ask"')
         if part.packed:
             part.packed.posed()
+        if part.pit:
+            with within(at_key("pit")):
+                pits.scenario(part.pit.scenario)
         drill = part.drill and situation_file.checked(part.drill)
         posed = part.puzzle and puzzle.checked(part.puzzle)
         with within(about_key("question"), about_key("floor")):

@@ -14,6 +14,7 @@ from floorsim.files import codec, text_files
 from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, within
 from floorsim.files.spelling import unknown
 from floorsim.generators import topics
+from floorsim.generators.solo_pits import SoloPit
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.realism import Realism
@@ -29,7 +30,8 @@ _CODES_NAMED = 3
 class Exercise(Struct, frozen=True):
     """One task of a playlist.
 
-    It is the instructor's own `drill` or `question`, a shipped question to `ask`, a `topic`, or one drill's `code`.
+    It is the instructor's own `drill` or `question`, a shipped question to `ask`, a `topic`, one drill's `code`,
+    or a part in a `pit` among bots.
     """
 
     drill: Situation | None = None
@@ -39,6 +41,7 @@ class Exercise(Struct, frozen=True):
     level: Annotated[int, Meta(ge=0, le=3)] = 0  # of a topic; 0 is any
     code: str = ""
     task: Annotated[PackedTask | None, codec.UNLISTED] = None  # of a kind that has no key of its own
+    pit: SoloPit | None = None
 
     @property
     def template(self) -> Template | None:
@@ -54,12 +57,19 @@ class Exercise(Struct, frozen=True):
         """The title of an attempt at it, which says so if another drill stands in."""
         return f"{title} (in place of {self.code}, a code from another edition)" if self.stand_in else title
 
+    def check_for_class(self) -> None:
+        """Raises InputError if the exercise cannot be pushed to a live class."""
+        if self.pit:
+            raise InputError("", "A pit that is played alone can be set as work, but not pushed. Open a pit instead.")
+
     def pose(self, seed: int) -> Task:
         """The task that the exercise gives with a seed. Raises InputError if it names nothing that exists."""
-        if sum(map(bool, (self.drill, self.question, self.ask, self.topic, self.code, self.task))) != 1:
-            raise BadValueError("", 'needs one of "drill", "question", "ask", "topic" and "code"')
+        if sum(map(bool, (self.drill, self.question, self.ask, self.topic, self.code, self.task, self.pit))) != 1:
+            raise BadValueError("", 'needs one of "drill", "question", "ask", "topic", "code" and "pit"')
         if self.task:
             return self.task.posed()
+        if self.pit:
+            return self.pit.deal(seed)
         if self.drill:
             return registry.posed_by(situation_file.checked(self.drill))
         if template := self.template:

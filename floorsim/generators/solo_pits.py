@@ -10,7 +10,7 @@ from floorsim.generators.drills import pit_floors
 from floorsim.market.orders import Order, Side
 from floorsim.pit import casting
 from floorsim.pit.places import PitRole
-from floorsim.pit.setup import ANSWER_SECONDS
+from floorsim.pit.setup import ANSWER_SECONDS, LONGEST_SOLO, SHORTEST_SOLO, SOLO_MINUTES
 from floorsim.sim.crowd import live_market
 from floorsim.sim.dice import Dice
 from floorsim.sim.situations import situation_file
@@ -18,7 +18,6 @@ from floorsim.sim.situations.situation import Cue, Situation, Trigger
 from floorsim.tasks.pit.part import PitPart
 
 NAME = "Trainee"
-SHORTEST, LONGEST, USUAL_MINUTES = 4, 20, 5
 _BROKERS, _MAKERS = 2, 4
 _SECONDS_A_JOB = 70  # between two of one broker's
 _QUIET_SERIES = 2  # in which the Official calls on a maker
@@ -30,11 +29,11 @@ class SoloPit(Struct, frozen=True):
 
     role: PitRole
     scenario: str = pit_floors.SCENARIOS[0].name
-    minutes: Annotated[int, Meta(ge=SHORTEST, le=LONGEST)] = USUAL_MINUTES
+    minutes: Annotated[int, Meta(ge=SHORTEST_SOLO, le=LONGEST_SOLO)] = SOLO_MINUTES
 
     @property
     def title(self) -> str:
-        return f"The pit as {self.role.label}: {pits.scenario(self.scenario).title}"
+        return f"Pit: {pits.scenario(self.scenario).title}, as {self.role.label}"
 
     def deal(self, seed: int) -> PitPart:
         """Raises InputError if there is no such scenario."""
@@ -54,7 +53,7 @@ def another(part: PitPart, seed: int) -> PitPart | None:
     if not part.scenario:
         return None
     situation = part.pit.situation
-    new = SoloPit(part.role, part.scenario, min(max(situation.minutes, SHORTEST), LONGEST)).deal(seed)
+    new = SoloPit(part.role, part.scenario, min(max(situation.minutes, SHORTEST_SOLO), LONGEST_SOLO)).deal(seed)
     at_its_level = structs.replace(new.pit.situation, realism=situation.realism)
     return structs.replace(new, pit=structs.replace(new.pit, situation=at_its_level))
 

@@ -10,6 +10,7 @@ from floorsim.sim.situations.situation import Situation
 
 MOST_PEOPLE = 30  # in one pit
 ANSWER_SECONDS = 8
+SHORTEST_SOLO, LONGEST_SOLO, SOLO_MINUTES = 4, 20, 5  # the minutes of a pit that is played alone
 MINUTES = 2, 20  # the least and the most that a scenario lasts
 SECONDS = 3, 30  # the least and the most that the crowd has to answer
 

@@ -148,6 +148,8 @@ class Store:
         heading = Heading(title, mode or part.mode, lesson.id, number)
         if part.ask:
             return self.begin_question(self.least_seen(self.library.asked(part.ask)), heading)
+        if part.pit and not as_written:
+            return self.begin(registry.with_realism(part.pit.deal(seed), realism or Realism.COACHED), heading)
         chosen = unseen.Candidate(part.task)
         if part.mode is Mode.LEARN or (heading.mode is Mode.LEARN and part.notes):  # notes quote the written numbers
             if part.puzzle and not as_written and number in self.missed_parts(lesson):

@@ -29,6 +29,9 @@ from floorsim.course.questions.bank import Template
 from floorsim.course.syllabus import SourceDocument
 from floorsim.files import codec
 from floorsim.generators import topics
+from floorsim.generators.drills.pit_floors import SCENARIOS
+from floorsim.pit.places import PitRole
+from floorsim.pit.setup import SOLO_MINUTES
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks import registry
@@ -64,6 +67,7 @@ _PARTS = {
     "ask": "A question, mine or floorsim's",
     "question": "A number to work out beside a floor",
 }
+_IN_A_PIT = {"pit": "A part in a pit, among bots"}
 _EXERCISES = {
     "topic": "A generated drill on a topic",
     "drill": "One of my drills",
@@ -223,10 +227,12 @@ def lesson(offers: Offers, record: Record) -> Iterator[Field]:
 
 
 def _part(offers: Offers, record: Record) -> Iterator[Field]:
-    yield _task_choice(_PARTS, record, "ask")
+    yield _task_choice(_PARTS | _IN_A_PIT, record, "ask")
     match record.get("_kind"):
         case "task":
             yield Hidden("task")
+        case "pit":
+            yield Group("pit", "The pit", _solo_pit, required=True)
         case "drill":
             yield Copy("drill", "Drill", offers.copies["floor"], copy_title, required=True)
         case "puzzle":
@@ -277,13 +283,16 @@ def playlist(offers: Offers, record: Record) -> Iterator[Field]:
     yield Choice("realism", "Realism", REALISMS, "coached")
     yield whole("minutes", "Minutes", "untimed")
     yield whole("pass_mark", "Pass mark", "70")
-    form, line = partial(exercise, offers), partial(task_summary, offers)
+    form, line = partial(exercise, offers, alone=True), partial(task_summary, offers)
     yield RowList("exercises", "Exercises", "exercise", form, {"_kind": "topic"}, line, required=True)
 
 
-def exercise(offers: Offers, record: Record, usual: str = "topic") -> Iterator[Field]:
-    yield _task_choice(_EXERCISES, record, usual)
+def exercise(offers: Offers, record: Record, usual: str = "topic", *, alone: bool = False) -> Iterator[Field]:
+    """An exercise that is worked `alone`, and not pushed to a class, may be a pit."""
+    yield _task_choice(_EXERCISES | _IN_A_PIT if alone else _EXERCISES, record, usual)
     match kind := record.get("_kind", usual):
+        case "pit":
+            yield Group("pit", "The pit", _solo_pit, required=True)
         case "task":
             yield Hidden("task")
         case "drill" | "question":
@@ -297,12 +306,21 @@ def exercise(offers: Offers, record: Record, usual: str = "topic") -> Iterator[F
             yield Choice("level", "Level", {"": "Any"} | name_choices(map(str, topics.LEVELS)))
 
 
+def _solo_pit(_: Record) -> Iterator[Field]:
+    yield Choice("role", "Role", {role.value: role.label for role in PitRole}, required=True)
+    scenarios = {each.name: each.title for each in SCENARIOS}
+    yield Choice("scenario", "Scenario", scenarios, next(iter(scenarios)))
+    yield whole("minutes", "Minutes", str(SOLO_MINUTES))
+
+
 def task_summary(offers: Offers, record: Record) -> str:
     """The one-line summary of a lesson's part or of a playlist's exercise."""
     kind = record.get("_kind", "")
     value = record.get(kind)
     if kind == "task":
         return _AS_WRITTEN
+    if kind in _IN_A_PIT:
+        return _IN_A_PIT[kind]
     if isinstance(value, list):
         value = next((each["value"] for each in value if "value" in each), None)
     if isinstance(value, dict):

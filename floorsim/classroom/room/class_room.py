@@ -199,6 +199,8 @@ class Room:
 
     def push(self, chosen: Playlist, *, same: bool = True, explain: bool = False) -> None:
         """Closes the current round, and starts a new one. Raises InputError, having changed nothing."""
+        for exercise in chosen.exercises:
+            exercise.check_for_class()
         pushed = Round(uuid.uuid4().hex, playlist.checked(chosen), RoundTerms(secrets.randbits(48), same, explain))
         self.close()
         self.turn_to(pushed)

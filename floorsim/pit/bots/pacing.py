@@ -13,7 +13,7 @@ from floorsim.sim.journal.history import Moment
 
 _SILENCE = 1.0  # seconds after the last voice
 _LAST_PROTESTS = 6  # seconds for which the pit stays open after the last step that could be protested
-SOLO_PROTESTS = 15  # the same for a trainee who plays alone; nor is the clock skipped on any sooner
+SOLO_PROTESTS = 12  # the same for a trainee who plays alone; nor is the clock skipped on any sooner
 
 
 def turns(record: PitRecord, at: float) -> Iterator[BotTurn]:

@@ -22,6 +22,7 @@ HAD_GROUNDS = "At most one protest of yours had no grounds"
 COMPETED = "You had the crowd's best price in a third of the series that were asked"
 TOOK = "You took at least half of the brokers' prices that paid you a tick"
 CALLED_WITH_CAUSE = "At most one call of yours was not needed"
+IN_REAL_TIME = "Played in real time."
 IN_STEP_MODE = "Played in step mode: the clock moved only when you waited."
 
 _LAPSE = 5  # points, off the grade's last part
@@ -47,7 +48,7 @@ def graded(record: PitRecord, who: str, grade: Grade) -> Grade:
     *parts, last = grade.parts
     cost = min(_LAPSE * len(lapses), last.points)
     notes = [note for note in last.notes if not (lapses and note == "No lapse.")] + [fault.words for fault in lapses]
-    notes += [IN_STEP_MODE] if record.stepped else []
+    notes.append(IN_STEP_MODE if record.stepped else IN_REAL_TIME)
     passed, score = grade.passed and not any(check.faults for check in checks), max(grade.score - cost, 0)
     return structs.replace(
         grade,

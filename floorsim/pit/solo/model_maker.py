@@ -93,7 +93,8 @@ def _doubt(before: PitView, deed: Deed, terms: DeedTerms) -> _Doubt | None:
         is_ahead = all(x.number > own.number for x in standing if x.member == deed.other and x.side is own.side)
         return _Doubt(deed, own, certain=True) if is_ahead or not before.floor.series[deed.series].legs else None
     if terms.cross:
-        return _Doubt(deed, own, certain=True) if shown and terms.size >= shown.size else None
+        is_whole = shown is not None and terms.size >= shown.size and terms.cross is not c.CrossKind.CUSTOMER
+        return _Doubt(deed, own, certain=True) if is_whole else None
     others = {each.id for each in before.floor.crowd if each.role is not Role.SPECIALIST}
     later = (x.member for x in standing if x.side is own.side and x.number > own.number and x.member in others)
     return _Doubt(deed, own, certain=False) if deed.other in later else None

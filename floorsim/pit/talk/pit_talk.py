@@ -47,6 +47,8 @@ def hear(text: str, view: PitView) -> PitHeard:
     """What a line means from a place in a pit. Raises UnreadableError, with a question or advice, if it is unclear."""
     if view.role is None:
         raise UnreadableError("You have no place in this pit.")
+    if view.solo and text.strip().casefold() == "wait":
+        return PitHeard([c.Wait()], preview="Let time pass until something needs you")
     phrases = talk.known_phrases(text, view.floor)
     if view.role is PitRole.BROKER and not any(part.is_("PROTEST", "FIRST", "PASSED_OVER") for part in phrases):
         return _as_in_a_drill(text, view)

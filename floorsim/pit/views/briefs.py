@@ -40,7 +40,18 @@ _BRIEFS = {
     ),
     None: RoleBrief("You are looking on", "Every place in this pit is taken. You will have one in the next."),
 }
+_A_MAKER_ALONE = (
+    "Match the crowd's best price in a third of the series.",
+    "Take a broker's price when it pays you a tick.",
+    "Protest when you are passed over, and only then.",
+)
+_ALONE: dict[PitRole | None, tuple[str, ...]] = {
+    PitRole.OFFICIAL: ("Make no call that is not needed.",),
+    PitRole.SPECIALIST: _A_MAKER_ALONE,
+    PitRole.MAKER: _A_MAKER_ALONE,
+}
 
 
-def of(role: PitRole | None) -> RoleBrief:
-    return _BRIEFS[role]
+def of(role: PitRole | None, *, solo: bool = False) -> RoleBrief:
+    brief = _BRIEFS[role]
+    return brief._replace(needs=(*brief.needs, *_ALONE.get(role, ()))) if solo else brief

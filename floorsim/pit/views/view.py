@@ -97,3 +97,4 @@ class PitView(Struct, frozen=True):
     breaches: tuple[Ruling, ...] = ()  # of his own last step, outside Exam mode
     people: frozenset[str] = frozenset()  # the places at which there is a person now
     finished: bool = False
+    solo: bool = False  # it was dealt for him alone, and asks more of him

@@ -69,6 +69,7 @@ class PitViewer:
             breaches=self._own_breaches(who),
             people=self._people,
             finished=record.finished,
+            solo=record.pit.solo,
         )
 
     def unfaded(self, who: str, at: float) -> PitView:

@@ -60,6 +60,9 @@ class PitKind(TaskKind[PitPart, PartRunner]):
     def check_limits(self, task: PitPart) -> None:
         limits.check_play(task.pit.situation)
 
+    def title(self, task: PitPart) -> str:
+        return task.title if task.pit.solo else ""
+
     def realism(self, task: PitPart) -> Realism:
         return task.pit.situation.realism
 

@@ -6,6 +6,7 @@ from typing import Literal, Protocol
 from msgspec import Struct
 
 from floorsim.engine import commands as c
+from floorsim.market.tickets import THE_BROKER
 from floorsim.pit import places
 from floorsim.pit.admission import PersonsStep
 from floorsim.pit.bots.turn import PULSE
@@ -15,6 +16,7 @@ from floorsim.pit.places import MockPit, PitRole
 from floorsim.pit.session import PitSession
 from floorsim.pit.solo import attention
 from floorsim.pit.talk import pit_talk
+from floorsim.pit.views import wording
 from floorsim.pit.views.view import PitView
 from floorsim.pit.views.viewer import PitViewer
 from floorsim.sim.drill_session import NotAllowedError
@@ -23,6 +25,7 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.sim.journal.pit_steps import StopClock
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.views.view import TranscriptLine
 
 _WAITS = c.Wait | c.StandBy
 
@@ -36,6 +39,10 @@ class PitPart(Struct, frozen=True):
     @property
     def role(self) -> PitRole:
         return places.roles(self.pit.situation)[self.who]
+
+    @property
+    def title(self) -> str:
+        return f"Pit: {self.pit.situation.title}, as {self.role.label}"
 
 
 class RunsPit(Protocol):
@@ -142,6 +149,12 @@ class PartRunner:
             seen = len(self.journal)
             self.session.run_until((self.session.now // PULSE + 1) * PULSE)
             yield self.journal[seen:]
+
+    def heard_after(self, entries: int) -> list[TranscriptLine]:
+        """What he has heard since the journal had so many entries."""
+        record, is_open = self.session.record, self.mode is not Mode.EXAM
+        seat = self.task.who if self.task.role is PitRole.BROKER else THE_BROKER
+        return [line for each in self.journal[entries:] for line in wording.lines(record, each, seat, referee=is_open)]
 
     def unfaded(self) -> PitView:
         """His view with all that he has heard, or could ask for."""

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from floorsim.generators import topics
+from floorsim.pit.places import PitRole
+from floorsim.pit.setup import LONGEST_SOLO, SHORTEST_SOLO, SOLO_MINUTES
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
 from floorsim.version import __version__
@@ -42,6 +44,17 @@ def parser() -> argparse.ArgumentParser:
     play.add_argument("--resume", action="store_true", help="go on with the interrupted attempt")
     play.add_argument("--list", action="store_true", help="list the lessons")
     play.add_argument("--json", action="store_true", help="end with the result as one line of JSON")
+
+    pit = commands.add_parser("pit", help="play a role in a pit among bots, as text and in step mode")
+    pit.add_argument("scenario", nargs="?", metavar="SCENARIO", help="by default the first of --list")
+    pit.add_argument("--role", type=PitRole, choices=list(PitRole), default=PitRole.MAKER, help="by default maker")
+    pit.add_argument(
+        "--minutes", type=between(SHORTEST_SOLO, LONGEST_SOLO), default=SOLO_MINUTES, metavar="N", help="of its clock"
+    )
+    pit.add_argument("--realism", type=Realism, choices=list(Realism), default=Realism.COACHED)
+    pit.add_argument("--seed", type=int, metavar="S", help="the same seed gives the same pit")
+    pit.add_argument("--list", action="store_true", help="list the scenarios")
+    pit.add_argument("--json", action="store_true", help="end with the result as one line of JSON")
 
     book = commands.add_parser("rules", help="look words up in the rulebook and its glossary")
     book.add_argument("words", nargs="*", metavar="WORD", help="or an entry's id; with none, every entry is listed")

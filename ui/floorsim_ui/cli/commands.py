@@ -29,7 +29,7 @@ from floorsim_ui.plain_text import licences
 
 # These could give an answer away, and so are refused while an exam is open on this machine.
 _SHUT_IN_AN_EXAM = {
-    *("play", "rules", "cram", "check", "solve", "lessons", "screens"),
+    *("play", "pit", "rules", "cram", "check", "solve", "lessons", "screens"),
     *("worksheet", "host", "export moodle", "export gift", "pack export", "data export"),
 }
 
@@ -48,7 +48,7 @@ def run(arguments: Sequence[str]) -> int:
 def _saves(options: argparse.Namespace) -> bool:
     if options.command == "pack":
         return bool(options.action == "import")
-    return options.command in ("play", "host", "import")
+    return options.command in ("play", "pit", "host", "import")
 
 
 def _refuse_in_an_exam(options: argparse.Namespace) -> None:
@@ -70,6 +70,7 @@ def _dispatch(options: argparse.Namespace) -> int:
         return record_commands.run(options)
     runners: dict[str, Callable[[argparse.Namespace], int | None]] = {
         "play": terminal.run,
+        "pit": terminal.run_pit,
         "rules": rules_command.run,
         "cram": rules_command.write_cram_sheet,
         "check": lambda options: check.run(options.files, options.json),

@@ -7,6 +7,7 @@ from floorsim.course.lessons import LessonPart
 from floorsim.engine.commands import Ask, Finish
 from floorsim.files.errors import InputError
 from floorsim.pit.grading.debrief import PitDebrief
+from floorsim.pit.views.view import PitView
 from floorsim.sim import viewing
 from floorsim.sim.debrief import Debrief
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
@@ -23,7 +24,7 @@ from floorsim.tasks.puzzle.worksheet import Worksheet, read
 from floorsim.tasks.question.item import ItemView
 from floorsim.tasks.question.response import Response
 from floorsim.tasks.runners import Task
-from floorsim_ui.cli import ear_loop
+from floorsim_ui.cli import ear_loop, pit_loop
 from floorsim_ui.cli.dialogue import LineReader, say
 from floorsim_ui.plain_text import floor_text, item_text, pit_grade_text, puzzle_text
 
@@ -189,5 +190,6 @@ BY_VIEW: dict[type, TaskLoop] = {
     FloorView: TaskLoop(_work_drill, lambda drill: floor_text.debrief(Debrief(drill))),
     ItemView: TaskLoop(_work_question, _explain_question),
     PitDebrief: TaskLoop(lambda *_: None, lambda kept: pit_grade_text.lines(kept.view())),  # it is never worked
+    PitView: TaskLoop(pit_loop.work, lambda part: pit_grade_text.lines(part.debrief())),
     PuzzleView: TaskLoop(_work_puzzle, _explain_puzzle),
 }

@@ -1,4 +1,4 @@
-"""`floorsim play`: the same drills as text, with talk lines from standard input."""
+"""`floorsim play` and `floorsim pit`: the same drills as text, with talk lines from standard input."""
 
 import json
 import secrets
@@ -14,6 +14,8 @@ from floorsim.course.lessons import Lesson
 from floorsim.files.errors import InputError, in_file
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics
+from floorsim.generators.drills.pit_floors import SCENARIOS
+from floorsim.generators.solo_pits import SoloPit
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations import situation_file
@@ -53,6 +55,19 @@ def run(options: Namespace) -> None:
             play(store, options.what, options.mode, resume=options.resume, as_json=options.json, draw=draw)
 
 
+def run_pit(options: Namespace) -> None:
+    if options.list:
+        say(f"{each.name}: {each.title}. {each.about}" for each in SCENARIOS)
+        return
+    seed = secrets.randbelow(topics.SEEDS) if options.seed is None else options.seed
+    part = SoloPit(options.role, options.scenario or SCENARIOS[0].name, options.minutes).deal(seed)
+    with closing(Store()) as store:
+        attempt = store.begin(registry.with_realism(part, options.realism), Heading(part.title, Mode.PRACTICE))
+        grade = _work(store, attempt, LineReader())
+    if options.json:
+        print(json.dumps(_result([grade])))
+
+
 def play(
     store: Store, what: str | None, mode: Mode | None, *, resume: bool, as_json: bool, draw: Draw | None = None
 ) -> None:
@@ -68,18 +83,9 @@ def play(
     reader, grades, own = LineReader(), [], store.library.own_lessons()
     while True:
         heading, runner = attempt.heading, attempt.runner
-        attempt.guard = partial(closed_book.check, store)  # an exam may begin in the window meanwhile
-        say(["", f"== {one_line(heading.working_title)} =="])
-        part = lessons.part_at(heading.lesson, heading.part, own)
-        if part and not heading.part and (lesson := lessons.find(heading.lesson or "", own)):
-            say([line for card in lesson.deck for line in card.lines()])
-        loop = task_loops.of(attempt.task)
-        loop.work(runner, part, reader)
-        grades.append(attempt.conclude())
+        grades.append(_work(store, attempt, reader))
         if not runner.finished:
-            say(["This part is not finished. Every step is saved: floorsim play --resume"])
             break
-        say(loop.explain(runner))
         if heading.purpose is Purpose.EAR and what in EAR_BY_NAME and not resume and reader.more("Another?"):
             draw = draw._replace(seed=None if draw.seed is None else draw.seed + 1)
             attempt = _first_attempt(store, what, mode, resume, draw)
@@ -93,6 +99,24 @@ def play(
         attempt = store.begin_lesson(*following, mode, draw.realism)
     if as_json:
         print(json.dumps(_result(grades)))
+
+
+def _work(store: Store, attempt: Attempt, reader: LineReader) -> Grade:
+    """Work an attempt until it is finished or the input ends, and explain it if it is finished."""
+    heading, own = attempt.heading, store.library.own_lessons()
+    attempt.guard = partial(closed_book.check, store)  # an exam may begin in the window meanwhile
+    say(["", f"== {one_line(heading.working_title)} =="])
+    part = lessons.part_at(heading.lesson, heading.part, own)
+    if part and not heading.part and (lesson := lessons.find(heading.lesson or "", own)):
+        say([line for card in lesson.deck for line in card.lines()])
+    loop = task_loops.of(attempt.task)
+    loop.work(attempt.runner, part, reader)
+    grade = attempt.conclude()
+    if attempt.runner.finished:
+        say(loop.explain(attempt.runner))
+    else:
+        say(["This part is not finished. Every step is saved: floorsim play --resume"])
+    return grade
 
 
 def list_lessons(store: Store) -> None:

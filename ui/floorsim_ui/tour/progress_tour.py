@@ -27,6 +27,9 @@ def screens(window: Window) -> Iterator[str]:
     yield "practice-new"
     window.practice.screen.custom.click()
     yield "practice-custom"
+    window.visit(Place.PRACTICE)
+    window.practice.screen.pit.click()
+    yield "practice-pit"
     window.visit(Place.PROGRESS)
     yield "progress-new"
     asked = [each for each in bank.shipped().values() if not each.topic]

@@ -136,6 +136,8 @@ def _kind_of(exercise: Exercise) -> tuple[str, str]:
     """An exercise's icon, and a sentence on it."""
     if exercise.template:
         return "circle-question-mark", "A question."
+    if exercise.pit:
+        return "users", "A new pit among bots each time."
     if exercise.topic:
         return "shuffle", "A new drill on this topic each time."
     return ("hash", "The drill that has this code.") if exercise.code else ("dumbbell", "A drill as it was written.")
@@ -152,6 +154,8 @@ def _part(part: LessonPart, library: Library) -> str:
 
 
 def _exercise(exercise: Exercise) -> str:
+    if exercise.pit:
+        return exercise.pit.title
     if given := exercise.drill or exercise.template:
         return shelves.title(given)[:120] or "A drill"
     if exercise.topic:

@@ -15,12 +15,19 @@ from floorsim_ui.screens.pit.pit_screen import PitScreen
 
 _LONGEST_BEAT = 1  # seconds; time that the laptop slept is not charged to the pit
 _WHEN_DONE = 10  # seconds in each beat, so that a broker who has finished need not wait for the bots
+PACE, REAL_TIME, IN_STEPS = "pit pace", "real time", "step mode"  # a setting, and its values
+
+
+def wants_steps(store: Store) -> bool:
+    """Whether a pit is played in step mode. Until that has been chosen, it is if the floor is."""
+    return store.setting(PACE, REAL_TIME if crowd_settings.allows_timers(store) else IN_STEPS) == IN_STEPS
 
 
 class PartFlow(Flow):
     """`Navigator.open_attempt` leads here. `conclude` is called when the pit has closed."""
 
     _runner: PartRunner
+    _stepped: bool
 
     def __init__(self, navigator: Navigator, store: Store, conclude: Callable[[], object]) -> None:
         super().__init__(navigator, store)
@@ -37,10 +44,14 @@ class PartFlow(Flow):
         """Show a part that is not finished, with a lesson's notes beside it. It waits for the trainee to start."""
         assert isinstance(attempt.runner, PartRunner)
         self._runner = attempt.runner
+        self._stepped = attempt.runner.stepped or wants_steps(self._store)
+        where = "Everyone else is a bot." + (" Step mode: the clock moves only when you wait." if self._stepped else "")
         crowd_settings.restore_voices(self.screen.soundtrack, self._store)
-        self._navigator.turn_to(self.screen).enter(attempt.runner, "Everyone else is a bot.", notes)
+        self._navigator.turn_to(self.screen).enter(attempt.runner, where, notes)
 
     def pass_time(self, seconds: float) -> None:
+        if self._stepped:
+            self._runner.stop_clock()
         self._runner.pass_time(seconds)
         self.screen.refresh()
         if self._runner.finished:

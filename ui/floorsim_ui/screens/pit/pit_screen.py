@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QKeySequence, QResizeEvent, QShortcut, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from floorsim.engine.commands import Wait
 from floorsim.pit.admission import PersonsStep
 from floorsim.pit.disputes import PROTEST_SECONDS
 from floorsim.pit.places import PitRole
@@ -65,6 +66,7 @@ class PitScreen(TraineeScreen):
         self.setLayout(column(self.bar, (self._stack, 1), margins=NARROW_MARGINS))
         self.card = RoleCard(self)
         self.bar.pause.setVisible(alone)
+        self.bar.wait.setVisible(alone)
         self._connect()
 
     def _connect(self) -> None:
@@ -75,6 +77,9 @@ class PitScreen(TraineeScreen):
         connect(self.card.go, self._toggle_card)
         connect(self.bar.protest, self._offer_protests)
         connect(self.bar.pause, self._toggle_pause)
+        connect(self.bar.wait, self._wait)
+        for keys in ("Ctrl+Return", "Ctrl+Enter") if self._alone else ():
+            QShortcut(QKeySequence(keys), self, autoRepeat=False).activated.connect(self._wait)
         for keys, action in (("F1", self._toggle_card), ("F11", self._offer_protests), ("Esc", self._escape)):
             QShortcut(QKeySequence(keys), self, autoRepeat=False).activated.connect(action)
 
@@ -200,6 +205,11 @@ class PitScreen(TraineeScreen):
             self.role.hear(list(delivery.answers))
         if delivery.complaint:
             self.role.complain(delivery.complaint)
+        if self._alone and self.held == CLOSED:  # by a wait, after which there would be no beat to notice it
+            self.beat.emit(0)
+
+    def _wait(self) -> None:
+        self.send([Wait()])
 
     def _offer_protests(self) -> None:
         if not (self.view and self.bar.protest.isVisible()) or self.held:

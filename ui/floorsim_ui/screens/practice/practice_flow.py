@@ -20,6 +20,7 @@ from floorsim_ui.kit import asking
 from floorsim_ui.kit.task_exit import NEW_DRILL, TaskExit
 from floorsim_ui.screens.navigator import Flow, Navigator
 from floorsim_ui.screens.practice.custom_screen import CustomScreen
+from floorsim_ui.screens.practice.pit_choice_screen import PitChoiceScreen
 from floorsim_ui.screens.practice.practice_screen import PracticeScreen
 
 
@@ -36,6 +37,7 @@ class PracticeFlow(Flow):
         self._on(screen.review, partial(self._navigator.start_round, Purpose.REVIEW))
         self._on(screen.mistakes, partial(self._navigator.start_round, Purpose.MISTAKES))
         self._on(screen.shift, lambda: self._start_shift(dealing.shift_level(Ratings(self._store)), Mode.PRACTICE))
+        self._on(screen.pit, self.show_pit)
         self._on(screen.custom, self.show_custom)
         self._on(screen.realism.chosen, partial(moving_up.settle, self._store))
         for place, offer in screen.offered.items():
@@ -53,6 +55,18 @@ class PracticeFlow(Flow):
         self._on(screen.shift, lambda: self._start_shift(screen.shift_level, self._navigator.mode))
         self._on(screen.code_wanted, lambda pick: self._start_pick(pick, self._navigator.mode))
         return screen
+
+    @cached_property
+    def pit(self) -> PitChoiceScreen:
+        screen = PitChoiceScreen()
+        self._on(screen.back, self.show)
+        self._on(screen.chose, self._store.choose)
+        self._on(screen.realism.chosen, partial(moving_up.settle, self._store))
+        self._on(screen.start, self._start_pit)
+        return screen
+
+    def show_pit(self) -> None:
+        self._navigator.turn_to(self.pit).refresh(self._store)
 
     def show(self) -> None:
         self._navigator.turn_to(self.screen).refresh(self._store)
@@ -114,6 +128,12 @@ class PracticeFlow(Flow):
         drawn = pick.situation()
         task = registry.with_realism(registry.posed_by(drawn), moving_up.level(self._store))
         self._navigator.open_attempt(self._store.begin(task, Heading(drawn.title, mode)), task_exit)
+
+    def _start_pit(self) -> None:
+        closed_book.check(self._store)
+        part = self.pit.choice.deal(secrets.randbelow(topics.SEEDS))
+        task = registry.with_realism(part, moving_up.level(self._store))
+        self._navigator.open_attempt(self._store.begin(task, Heading(part.title, Mode.PRACTICE)))
 
     def _choose_mode(self, mode: Mode) -> None:
         self._navigator.mode = mode

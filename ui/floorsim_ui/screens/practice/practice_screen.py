@@ -1,4 +1,4 @@
-"""Practice: a rated drill that is picked for the trainee, each skill by itself, reviews and shifts."""
+"""Practice: a rated drill that is picked for the trainee, each skill by itself, reviews, shifts and the pit."""
 
 from functools import partial
 from itertools import pairwise
@@ -66,6 +66,7 @@ class PracticeScreen(ZoomedScreen):
         self.realism.chosen.connect(self._describe_realism)
         self.review, self.mistakes = ActionRow("calendar-check", "", ""), ActionRow("rotate-ccw", "", "")
         self.shift = ActionRow("clock", "", "")
+        self.pit = ActionRow("users", "The pit", "Be a maker, the Official or a broker")
         self.focus = [FocusCard(skill) for skill in SKILLS[: focus.COUNT]]
         self._ear = [EarTile(skill) for skill in EAR_SKILLS]
         self.cards = {each.skill.name: each for each in (*self._ear, *map(SkillLine, SKILLS))}
@@ -85,7 +86,9 @@ class PracticeScreen(ZoomedScreen):
         )
         hero = Panel("", (lead, 1), margin=Space.L)
         hero.setObjectName("hero")
-        left = column((hero, 6), *((each, 1) for each in (self.review, self.mistakes, self.shift)), gap=Space.S)
+        left = column(
+            (hero, 6), *((each, 1) for each in (self.review, self.mistakes, self.shift, self.pit)), gap=Space.S
+        )
         now = column(label("WORK ON THESE NOW", "heading"), (row(*((x, 1) for x in self.focus), gap=Space.S), 1))
         ear = Panel("Ear training", (row(*((x, 1) for x in self._ear), gap=Space.S), 1), margin=Space.M)
         ear.legend("A few seconds each: listen to the crowd, and say what you heard")
@@ -94,7 +97,8 @@ class PracticeScreen(ZoomedScreen):
         self.setLayout(page("Practice", body, actions=row(self.realism, self.custom, *self.offered.values())))
         lines = [self.cards[skill.name] for skill in SKILLS]
         core = [each for each in lines if each.skill.group is not SkillGroup.EQUITIES]
-        stops = [self.start, self.review, self.mistakes, self.shift, *self.focus, *self._ear, *core, self.elective]
+        stops = [self.start, self.review, self.mistakes, self.shift, self.pit]
+        stops += [*self.focus, *self._ear, *core, self.elective]
         stops += [*lines[len(core) :], *self.realism.buttons.values(), self.custom]
         for one, following in pairwise([*stops, *self.offered.values()]):
             self.setTabOrder(one, following)

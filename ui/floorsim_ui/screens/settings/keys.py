@@ -38,6 +38,7 @@ KEYS = {
     "In a pit": {
         "F1": "Your part, and what a pass needs",
         "F11": "List what you can protest; again, or a number, to protest",
+        "Ctrl+Enter": "Alone: wait until something needs you",
         "F2, F3 to F9": "As the Official: call for markets; rule on the protest",
         "F10, Page Up, Page Down": "As the Official: between protests and the floor; another series",
         "Esc": "Abandon; when playing alone, pause or resume",

@@ -165,7 +165,7 @@ class BrokerScreen(FloorRole):
 
     def _take_words(self, steps: list[PersonsStep]) -> None:
         floor = self.view.floor
-        if any(isinstance(step, c.Wait | c.StandBy) for step in steps):
+        if any(isinstance(step, c.Wait | c.StandBy) for step in steps) and not self.view.solo:
             self._refuse(_NO_WAIT)
         elif isinstance(steps[0], c.Finish) and (question := _before_finishing(floor)):
             self._question = asking.confirm(self, question, "Finish", lambda: self._finish(steps))

@@ -24,16 +24,18 @@ class PitBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.who, self.protest = button("", look="action"), button("Protest\nF11", look="action")
-        self.pause = button("", look="action")
+        self.pause, self.wait = button("", look="action"), button("Wait\nCtrl+Enter", look="action")
+        self.wait.setToolTip("Let time pass until something needs you")
         self.calls = Countdowns("Open calls", _HEIGHT)
         self.until, self.clock, self._bell = label(look="small"), label(look="strong"), Icon("bell", "muted")
         self._view: PitView | None = None
         self._spans: dict[int, float] = {}  # the longest that each open call has had left
-        for each, width in ((self.who, 150), (self.protest, 84), (self.pause, 72)):
+        for each, width in ((self.who, 150), (self.protest, 84), (self.wait, 84), (self.pause, 72)):
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keyboard where it was
             each.setFixedSize(width, _HEIGHT)
         clock = holder(column(self.until, self.clock, gap=0), 58)
-        self.setLayout(row(self.who, (self.calls, 1), self.protest, self.pause, self._bell, clock, gap=Space.S))
+        buttons = (self.protest, self.wait, self.pause)
+        self.setLayout(row(self.who, (self.calls, 1), *buttons, self._bell, clock, gap=Space.S))
         self.setFixedHeight(_HEIGHT)
 
     def show_view(self, view: PitView, hold: str) -> None:
@@ -43,6 +45,7 @@ class PitBar(QWidget):
         self.who.setText(f"{view.role.label if view.role else 'Looking on'}\nF1: your part")
         self.protest.setVisible(view.role not in (None, PitRole.OFFICIAL))
         self.protest.setEnabled(not hold)
+        self.wait.setEnabled(not hold)
         self.calls.show_lines([TimedLine(hold, "gold")] if hold else [*self._lines(view)] or [_QUIET])
 
     def show_time(self, now: float) -> None:

@@ -33,7 +33,7 @@ class RoleCard(QFrame):
         self.hide()
 
     def open(self, view: PitView, where: str, verb: str) -> None:
-        brief, called = briefs.of(view.role), names.of(view.floor.crowd)
+        brief, called = briefs.of(view.role, solo=view.solo), names.of(view.floor.crowd)
         known_as = "" if view.role in (None, PitRole.OFFICIAL) else f"The crowd knows you as {called.label(view.who)}."
         self._icon.show_icon(_ICONS.get(view.role, "megaphone"))
         self.headline.setText(brief.headline)

@@ -50,7 +50,7 @@ class RulingsPanel(Panel):
 
     def _guidance(self, view: PitView, *, short: bool) -> Iterator[str]:
         """In `short`, it leaves out whatever the role's card tells."""
-        muted, brief = theme.tokens().muted, briefs.of(view.role)
+        muted, brief = theme.tokens().muted, briefs.of(view.role, solo=view.solo)
         if short:
             yield from map(prose.paragraph, self.notes or [view.floor.brief])
             return

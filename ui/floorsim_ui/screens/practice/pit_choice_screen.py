@@ -1,0 +1,118 @@
+"""The way into a pit that is played alone: a role, a scenario and a pace."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QButtonGroup, QRadioButton
+
+from floorsim.generators.drills.pit_floors import SCENARIOS
+from floorsim.generators.solo_pits import SoloPit
+from floorsim.pit.places import PitRole
+from floorsim.pit.setup import SOLO_MINUTES
+from floorsim.pit.views import briefs
+from floorsim.study.plan import moving_up
+from floorsim.study.store import Store
+from floorsim_ui.kit.drawing.icons import Icon
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Card,
+    Panel,
+    back_button,
+    button,
+    column,
+    exclusive,
+    label,
+    lead_button,
+    page,
+    restyle,
+    row,
+)
+from floorsim_ui.kit.zoom import ZoomedScreen
+from floorsim_ui.screens.pit import part_flow
+from floorsim_ui.screens.practice.realism_choice import RealismChoice
+
+_ROLE, _SCENARIO = "pit role", "pit scenario"  # settings
+_ROLES = {
+    PitRole.MAKER: ("megaphone", "Quote around your values, and speak up when you are passed over."),
+    PitRole.SPECIALIST: ("percent", "Make markets too, and earn your 40% by answering aloud."),
+    PitRole.OFFICIAL: ("gavel", "Call for markets, and rule on the crowd's protests."),
+    PitRole.BROKER: ("ticket", "Work your tickets beside a rival, with nothing taken back."),
+}
+_SCENARIO_ICONS = {"first-voice": "list-ordered", "rivals": "users", "crosses": "arrow-left-right", "spreads": "layers"}
+_PACES = {
+    part_flow.REAL_TIME: f"At most {SOLO_MINUTES + 1} minutes. Time with nothing to do is skipped, and Esc pauses.",
+    part_flow.IN_STEPS: "The clock moves only when you wait, and stops when you are needed.",
+}
+
+
+class PitChoiceScreen(ZoomedScreen):
+    chose = Signal(str, str)  # a setting and its value
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.back, self.start, self.realism = back_button("Practice"), lead_button(""), RealismChoice()
+        self.roles = {role: QRadioButton(role.label) for role in _ROLES}
+        self.scenarios = {each.name: QRadioButton(each.title) for each in SCENARIOS}
+        self.paces = {pace: button(pace.capitalize(), partial(self._choose, part_flow.PACE, pace)) for pace in _PACES}
+        exclusive(self, self.paces.values())
+        for setting, options in ((_ROLE, self.roles), (_SCENARIO, self.scenarios)):
+            group = QButtonGroup(self)
+            for value, option in options.items():
+                group.addButton(option)
+                option.setProperty("large", True)
+                option.clicked.connect(partial(self._choose, setting, str(value)))
+        self._headline, self._pace = label(look="title"), label(look="muted", wrap=True)
+        self._job, self._needs = label(look="reading", wrap=True), label(look="reading", wrap=True)
+        self._lay_out()
+
+    @property
+    def choice(self) -> SoloPit:
+        role = next(role for role, option in self.roles.items() if option.isChecked())
+        return SoloPit(role, next(name for name, option in self.scenarios.items() if option.isChecked()))
+
+    def _lay_out(self) -> None:
+        roles = ((_card(self.roles[role], *_ROLES[role]), 1) for role in _ROLES)
+        scenarios = ((_card(self.scenarios[x.name], _SCENARIO_ICONS.get(x.name, "zap"), x.about), 1) for x in SCENARIOS)
+        who = Panel("Your role", (column(*roles, gap=Space.XS), 1), margin=Space.M)
+        where = Panel("The scenario", (column(*scenarios, gap=Space.XS), 1), margin=Space.M)
+        pace = column(row(label("Pace", "strong"), *self.paces.values(), STRETCH), self._pace, gap=Space.XS)
+        needs = column(label("TO PASS", "heading"), self._needs, gap=Space.XS)
+        brief = column(self._headline, self._job, STRETCH, needs, STRETCH, pace, self.start, gap=Space.M)
+        hero = Panel("", (brief, 1), margin=Space.L)
+        hero.setObjectName("hero")
+        body = row((who, 3), (where, 3), (hero, 5), gap=Space.M)
+        about = "Take a place in the crowd. Everyone else is a bot, and the bots make mistakes."
+        self.setLayout(page("The pit", body, about=about, back=self.back, actions=row(self.realism)))
+
+    def refresh(self, store: Store) -> None:
+        role, scenario = store.setting(_ROLE, ""), store.setting(_SCENARIO, "")
+        self.roles[next((each for each in self.roles if each == role), PitRole.MAKER)].setChecked(True)
+        self.scenarios[scenario if scenario in self.scenarios else SCENARIOS[0].name].setChecked(True)
+        self.paces[part_flow.IN_STEPS if part_flow.wants_steps(store) else part_flow.REAL_TIME].setChecked(True)
+        self.realism.show_level(moving_up.level(store))
+        self._describe()
+        self.start.setFocus()
+
+    def _choose(self, setting: str, value: str, *_: object) -> None:
+        self.chose.emit(setting, value)
+        self._describe()
+
+    def _describe(self) -> None:
+        role = self.choice.role
+        brief = briefs.of(role, solo=True)
+        self._headline.setText(brief.headline)
+        self._job.setText(brief.job)
+        self._needs.setText("\n".join(f"•  {each}" for each in brief.needs))
+        self._pace.setText(next(_PACES[pace] for pace, each in self.paces.items() if each.isChecked()))
+        self.start.setText(f"Enter the pit as {role.label}")
+
+
+def _card(option: QRadioButton, icon: str, about: str) -> Card:
+    """An option on a card, a click anywhere on which chooses it."""
+    option.setAccessibleDescription(about)
+    words = column(STRETCH, option, row(label(about, "muted", wrap=True), margins=(22, 0, 0, 0)), STRETCH, gap=0)
+    card = Card(column(row((words, 1), Icon(icon, "muted", 24), margins=(Space.S, 0, Space.M, 0))), margin=0)
+    card.pressed.connect(option.click)
+    option.toggled.connect(partial(restyle, card, "chosen"))
+    return card
