@@ -1,7 +1,7 @@
 """The lines of a pit's checklists, worded as missed, and what to do about each."""
 
 from floorsim.pit.disputes import DECIDE_SECONDS
-from floorsim.pit.grading import grades, maker_grade, official_grade
+from floorsim.pit.grading import grades, maker_grade, official_grade, solo_grade
 from floorsim.sim.scoring import scoring
 from floorsim.sim.scoring.grade import Check
 
@@ -12,8 +12,18 @@ _AS_MISSED = {
     maker_grade.KEPT_EDGE: "A price of yours was more than a tick through your value",
     official_grade.RULED: "Not every protest was ruled on as the referee would",
     official_grade.CALLED: "A broker needed a call for markets, and had none",
+    solo_grade.STAYED: "You stopped before the pit closed",
+    solo_grade.CAUGHT: "You were passed over, and mostly said nothing",
+    solo_grade.HAD_GROUNDS: "You protested steps that were in order",
+    solo_grade.COMPETED: "Your prices were seldom the crowd's best",
+    solo_grade.TOOK: "You let most of the prices that paid you go",
+    solo_grade.CALLED_WITH_CAUSE: "You called for markets that were not needed",
 }
 _REMEDIES = {
+    solo_grade.HAD_GROUNDS: "Shares may be handed out in any order, so at your own price wait for yours.",
+    solo_grade.COMPETED: "Quote about a tick either side of your value.",
+    solo_grade.TOOK: "Take a broker's bid above your value, or his offer below it.",
+    solo_grade.CALLED_WITH_CAUSE: "Call only when a broker is left with no bid and offer within $5.",
     maker_grade.TOOK_PART: "When a broker asks for a market, bid and offer within a tick of the screens.",
     maker_grade.KEPT_EDGE: "Read your sheet first. Bid below your value, and offer above it.",
     official_grade.RULED: f"Rule on each protest within {DECIDE_SECONDS} seconds.",

@@ -102,6 +102,8 @@ class PartRunner:
             self.wait()
         else:
             self.session.say(self.task.who, step)
+            if self.task.pit.solo and self.session.record.history_of(self.task.who).head.floor.finished:
+                self.wait()  # a broker who is done has nothing to stay for
 
     def answer(self, line: str, series: str | None = None) -> list[str]:
         try:

@@ -179,13 +179,17 @@ QComboBox { combobox-popup: 0; }
 QComboBox::drop-down, QDateEdit::drop-down { border: none; width: 18px; }
 QComboBox::down-arrow, QDateEdit::down-arrow { image: url("$chevron"); width: 10px; height: 10px; }
 QComboBox QAbstractItemView { background: $raised; selection-background-color: $accent; selection-color: $on_accent; }
-QCheckBox[large="true"] { font-size: 15px; spacing: 8px; }
+QCheckBox[large="true"], QRadioButton[large="true"] { font-size: 15px; spacing: 8px; }
+QRadioButton::indicator { width: 13px; height: 13px; border: 1px solid $muted; border-radius: 7px; }
+QRadioButton::indicator:checked { background: $accent; border-color: $text; }
 QCheckBox::indicator { width: 13px; height: 13px; border: 1px solid $muted; border-radius: 3px; }
 QCheckBox::indicator:checked { background: $accent; border: 3px double $text; width: 9px; height: 9px; }
 QTextBrowser, QTableView, QListWidget, QScrollArea, QScrollArea > QWidget > QWidget { background: $panel;
     border: none; }
 QScrollArea#frame, QScrollArea#frame > QWidget > QWidget { background: $window; }
 QTextBrowser, QTableView, QListWidget, QCheckBox, QSlider { border: 1px solid transparent; border-radius: 3px; }
+QRadioButton { border: 1px solid transparent; border-radius: 3px; }
+QRadioButton:focus { border-color: $gold; }
 QTextBrowser:focus, QTableView:focus, QListWidget:focus, QCheckBox:focus, QSlider:focus { border-color: $gold; }
 QTextBrowser#call { background: $bubble; color: #17212f; border: 1px solid $edge; border-radius: 10px;
     border-top-left-radius: 0; padding: 1px; }

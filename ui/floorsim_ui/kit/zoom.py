@@ -16,6 +16,7 @@ _FIXED_TYPE = {
     "QLabel, QPushButton, QCheckBox, QAbstractSpinBox, QListWidget, QPlainTextEdit": Type.BODY,
     'QLabel[look="heading"], QLabel[look="small"]': Type.CAPTION,
     'QLabel[look="strong"], QLabel[look="buy"], QLabel[look="sell"], QLabel[look="aside"]': Type.LEAD,
+    'QRadioButton[large="true"]': Type.LEAD,
     'QPushButton[large="true"], QCheckBox[large="true"], QLineEdit, QLineEdit#talk, QComboBox': Type.LEAD,
     'QLabel[look="headline"]': Type.HEADLINE,
     'QLabel[look="title"]': Type.TITLE,

@@ -2,14 +2,19 @@
 
 from functools import partial
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QButtonGroup, QRadioButton
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
 from floorsim.generators.drills.pit_floors import SCENARIOS
 from floorsim.generators.solo_pits import SoloPit
 from floorsim.pit.places import PitRole
+from floorsim.pit.session import PitSession
 from floorsim.pit.setup import SOLO_MINUTES
 from floorsim.pit.views import briefs
+from floorsim.pit.views.viewer import PitViewer
+from floorsim.sim.journal.modes import Mode
+from floorsim.sim.wording.floor_words import YOU
 from floorsim.study.plan import moving_up
 from floorsim.study.store import Store
 from floorsim_ui.kit.drawing.icons import Icon
@@ -29,10 +34,14 @@ from floorsim_ui.kit.widgets import (
     row,
 )
 from floorsim_ui.kit.zoom import ZoomedScreen
+from floorsim_ui.screens.floor.crowd.pit import Pit
+from floorsim_ui.screens.floor.crowd.scene import Company
 from floorsim_ui.screens.pit import part_flow
 from floorsim_ui.screens.practice.realism_choice import RealismChoice
 
 _ROLE, _SCENARIO = "pit role", "pit scenario"  # settings
+_SPECIMEN, _SPECIMEN_SECONDS = 2, 9  # a seed, and a time at which the crowd is answering
+_AROUND_THE_CROWD, _LINE = 340, 26  # pixels, before they are zoomed
 _ROLES = {
     PitRole.MAKER: ("megaphone", "Quote around your values, and speak up when you are passed over."),
     PitRole.SPECIALIST: ("percent", "Make markets too, and earn your 40% by answering aloud."),
@@ -64,6 +73,8 @@ class PitChoiceScreen(ZoomedScreen):
                 option.clicked.connect(partial(self._choose, setting, str(value)))
         self._headline, self._pace = label(look="title"), label(look="muted", wrap=True)
         self._job, self._needs = label(look="reading", wrap=True), label(look="reading", wrap=True)
+        self._crowd = Pit(grows=True)
+        self._crowd.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._lay_out()
 
     @property
@@ -78,7 +89,9 @@ class PitChoiceScreen(ZoomedScreen):
         where = Panel("The scenario", (column(*scenarios, gap=Space.XS), 1), margin=Space.M)
         pace = column(row(label("Pace", "strong"), *self.paces.values(), STRETCH), self._pace, gap=Space.XS)
         needs = column(label("TO PASS", "heading"), self._needs, gap=Space.XS)
-        brief = column(self._headline, self._job, STRETCH, needs, STRETCH, pace, self.start, gap=Space.M)
+        brief = column(
+            self._headline, self._job, (self._crowd, 100), needs, (QWidget(), 1), pace, self.start, gap=Space.M
+        )
         hero = Panel("", (brief, 1), margin=Space.L)
         hero.setObjectName("hero")
         body = row((who, 3), (where, 3), (hero, 5), gap=Space.M)
@@ -106,6 +119,26 @@ class PitChoiceScreen(ZoomedScreen):
         self._needs.setText("\n".join(f"•  {each}" for each in brief.needs))
         self._pace.setText(next(_PACES[pace] for pace, each in self.paces.items() if each.isChecked()))
         self.start.setText(f"Enter the pit as {role.label}")
+        self._show_crowd()
+
+    def _show_crowd(self) -> None:
+        """A specimen of the chosen pit, with the trainee's place marked."""
+        part = self.choice.deal(_SPECIMEN)
+        session = PitSession(part.pit)
+        session.run_until(_SPECIMEN_SECONDS)
+        floor = PitViewer(session.record, Mode.PRACTICE).view(part.who, session.now).floor
+        self._crowd.forget()
+        self._crowd.company = Company(YOU if part.role is PitRole.BROKER else part.who)
+        self._crowd.show_series(floor, floor.series[floor.current])
+        self._make_room()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._make_room()
+
+    def _make_room(self) -> None:
+        words = self.scaled(_AROUND_THE_CROWD + _LINE * len(self._needs.text().splitlines()))
+        self._crowd.setVisible(self.height() - words >= self._crowd.minimumHeight())
 
 
 def _card(option: QRadioButton, icon: str, about: str) -> Card:

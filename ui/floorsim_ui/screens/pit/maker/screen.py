@@ -119,7 +119,8 @@ class MakerScreen(FloorRole):
             self._attention.answered()
         if not self.deck.line.text():
             words = ", then ".join(pit_talk.phrase(step, self.view) for step in spoken)
-            self._reply(f'You said "{words}".' if spoken else "The Official has heard your protest.", "muted")
+            unspoken = "You waited." if isinstance(steps[-1], c.Wait) else "The Official has heard your protest."
+            self._reply(f'You said "{words}".' if spoken else unspoken, "muted")
 
     def hear(self, answers: list[str]) -> None:
         self._sent = ""
