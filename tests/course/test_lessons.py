@@ -104,7 +104,7 @@ def test_new_numbers_are_new_and_can_be_done_perfectly(name):
     ("text", "message"),
     [
         ("parts = []", '"parts": is empty'),
-        ("[[parts]]", 'part 1: needs one of "drill", "question", "puzzle" and "ask"'),
+        ("[[parts]]", 'part 1: needs one of "drill", "question", "puzzle", "pit" and "ask"'),
     ],
 )
 def test_a_broken_lesson_names_its_part(tmp_path, text, message):

@@ -11,8 +11,8 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.tasks import registry
 from floorsim.tasks.ear import questions
 from floorsim.tasks.ear.scene import EarDrill
-from floorsim_ui.cli import ear_loop
 from floorsim_ui.cli.dialogue import LineReader
+from floorsim_ui.cli.loops import ear_loop
 
 
 def key(drill, seed):

@@ -29,8 +29,8 @@ from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Task
-from floorsim_ui.cli import task_loops
 from floorsim_ui.cli.dialogue import LineReader, YesOrNo, ask, say
+from floorsim_ui.cli.loops import task_loops
 from floorsim_ui.cli.streams import one_line
 
 

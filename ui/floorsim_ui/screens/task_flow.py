@@ -35,7 +35,6 @@ from floorsim.study.rating.skills import EAR_BY_NAME, Skill
 from floorsim.study.runs import closed_book, marks
 from floorsim.study.store import Store
 from floorsim.tasks import registry
-from floorsim.tasks.pit.part import PitPart
 from floorsim.tasks.runners import Task
 from floorsim_ui.kit import collector
 from floorsim_ui.kit.task_exit import NEW_DRILL, TaskExit
@@ -189,8 +188,8 @@ class TaskFlow(Flow):
         One that is in no lesson has every panel and action, unless it is `dressed_as` a lesson's part.
         """
         self.attempt, self.task_exit = attempt, task_exit or self._exit_after(attempt.heading)
-        if self.task_exit.label == NEW_DRILL and isinstance(attempt.task, PitPart) and attempt.task.scenario:
-            self.task_exit = TaskExit("Another pit", self._vary)
+        if self.task_exit.label == NEW_DRILL and (another := presentations.of(attempt.task).another(attempt.task)):
+            self.task_exit = TaskExit(another, self._vary)
         part = self._part_of(attempt.heading) or dressed_as
         if attempt.heading.lesson:
             self._navigator.mark_work(Place.COURSE)

@@ -9,14 +9,13 @@ from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 from floorsim.generators.drills.pit_floors import SCENARIOS
 from floorsim.generators.solo_pits import SoloPit
 from floorsim.pit.places import PitRole
-from floorsim.pit.session import PitSession
 from floorsim.pit.setup import SOLO_MINUTES
 from floorsim.pit.views import briefs
-from floorsim.pit.views.viewer import PitViewer
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.wording.floor_words import YOU
 from floorsim.study.plan import moving_up
 from floorsim.study.store import Store
+from floorsim.tasks import registry
 from floorsim_ui.kit.drawing.icons import Icon
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
@@ -40,7 +39,6 @@ from floorsim_ui.screens.pit import part_flow
 from floorsim_ui.screens.practice.realism_choice import RealismChoice
 
 _ROLE, _SCENARIO = "pit role", "pit scenario"  # settings
-_SPECIMEN, _SPECIMEN_SECONDS = 2, 9  # a seed, and a time at which the crowd is answering
 _AROUND_THE_CROWD, _LINE = 340, 26  # pixels, before they are zoomed
 _ROLES = {
     PitRole.MAKER: ("megaphone", "Quote around your values, and speak up when you are passed over."),
@@ -74,6 +72,7 @@ class PitChoiceScreen(ZoomedScreen):
         self._headline, self._pace = label(look="title"), label(look="muted", wrap=True)
         self._job, self._needs = label(look="reading", wrap=True), label(look="reading", wrap=True)
         self._crowd = Pit(grows=True)
+        self._crowd.quotes_on_cards = False
         self._crowd.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._lay_out()
 
@@ -123,10 +122,8 @@ class PitChoiceScreen(ZoomedScreen):
 
     def _show_crowd(self) -> None:
         """A specimen of the chosen pit, with the trainee's place marked."""
-        part = self.choice.deal(_SPECIMEN)
-        session = PitSession(part.pit)
-        session.run_until(_SPECIMEN_SECONDS)
-        floor = PitViewer(session.record, Mode.PRACTICE).view(part.who, session.now).floor
+        part = self.choice.deal(0)
+        floor = registry.start(part, Mode.PRACTICE).view().floor
         self._crowd.forget()
         self._crowd.company = Company(YOU if part.role is PitRole.BROKER else part.who)
         self._crowd.show_series(floor, floor.series[floor.current])

@@ -87,7 +87,7 @@ class PracticeScreen(ZoomedScreen):
         hero = Panel("", (lead, 1), margin=Space.L)
         hero.setObjectName("hero")
         left = column(
-            (hero, 6), *((each, 1) for each in (self.review, self.mistakes, self.shift, self.pit)), gap=Space.S
+            (hero, 6), *((each, 1) for each in (self.review, self.mistakes, self.shift, self.pit)), gap=Space.XS
         )
         now = column(label("WORK ON THESE NOW", "heading"), (row(*((x, 1) for x in self.focus), gap=Space.S), 1))
         ear = Panel("Ear training", (row(*((x, 1) for x in self._ear), gap=Space.S), 1), margin=Space.M)

@@ -38,6 +38,10 @@ class Presentation(ABC, Generic[T, R]):
     def explanation(self, runner: R, rule: str) -> Iterator[str]:
         """Finished work explained in an exam's result, as HTML. The task was set to test `rule`, if any."""
 
+    def another(self, task: T) -> str:
+        """The label of a way on to another such task, if that follows a finished one in place of a new drill."""
+        return ""
+
     def posed(self, runner: R) -> list[str]:
         """The task in plain lines, for a kind that has a screen of its own."""
         return []

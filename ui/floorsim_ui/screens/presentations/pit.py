@@ -19,6 +19,9 @@ class PitPresentation(Presentation[PitPart, PartRunner]):
     def explanation(self, runner: PartRunner, rule: str) -> Iterator[str]:
         return map(prose.paragraph, self.worked(runner))
 
+    def another(self, task: PitPart) -> str:
+        return "Another pit" if task.scenario else ""
+
     def posed(self, runner: PartRunner) -> list[str]:
         return [f"A mock pit, as {runner.session.record.roles[runner.task.who].label}."]
 

@@ -24,8 +24,8 @@ from floorsim.tasks.puzzle.worksheet import Worksheet, read
 from floorsim.tasks.question.item import ItemView
 from floorsim.tasks.question.response import Response
 from floorsim.tasks.runners import Task
-from floorsim_ui.cli import ear_loop, pit_loop
 from floorsim_ui.cli.dialogue import LineReader, say
+from floorsim_ui.cli.loops import ear_loop, pit_loop
 from floorsim_ui.plain_text import floor_text, item_text, pit_grade_text, puzzle_text
 
 

@@ -1,0 +1,1 @@
+"""How each kind of task is worked in the terminal, line by line."""
