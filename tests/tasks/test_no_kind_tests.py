@@ -75,7 +75,7 @@ def test_no_source_outside_a_kinds_folder_asks():
 
 
 def test_every_kind_has_a_presentation_and_a_loop_for_the_terminal(qapp):
-    from floorsim_ui.cli import task_loops  # Qt must not load before its platform is chosen
+    from floorsim_ui.cli.loops import task_loops  # Qt must not load before its platform is chosen
     from floorsim_ui.screens.presentations import table
 
     assert {kind.view for kind in KINDS} == set(table.by_view()) == set(task_loops.BY_VIEW)

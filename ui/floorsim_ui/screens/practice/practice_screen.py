@@ -81,9 +81,7 @@ class PracticeScreen(ZoomedScreen):
         self.skill_wanted.emit(pressed.skill)
 
     def _lay_out(self) -> None:
-        lead = column(
-            (self._rated, 1), (self.unrated, 1), self.start, self.note, gap=Space.M, margins=(0, 0, 0, Space.XS)
-        )
+        lead = column((self._rated, 1), (self.unrated, 1), self.start, self.note, gap=Space.S)
         hero = Panel("", (lead, 1), margin=Space.L)
         hero.setObjectName("hero")
         left = column(
@@ -178,7 +176,7 @@ class PracticeScreen(ZoomedScreen):
 
 
 def _how_it_works() -> QWidget:
-    steps = column(STRETCH, label("Find your level", "title"), gap=Space.S)
+    steps = column(STRETCH, label("Find your level", "title"), gap=Space.XS)
     for icon, words in _HOW_IT_WORKS:
         steps.addStretch(1)
         steps.addLayout(row(Badge(icon), (label(words, "aside", wrap=True), 1), gap=Space.L))
