@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from floorsim.engine.commands import Chasing
+from floorsim.market.orders import Side
 from floorsim.market.tickets import OrderTerm
 
 
@@ -122,3 +123,47 @@ class ConsentAnswered(DeskEvent, frozen=True):
 
 class AdjustmentRefused(DeskEvent, frozen=True):
     member: str
+
+
+class FirmAgreed(DeskEvent, frozen=True):
+    """A firm that was rung takes the other side of the ticket. Its own order, `contra`, reaches the broker unmarked."""
+
+    firm: str
+    contra: str
+    side: Side
+    size: int
+    price: int
+
+
+class FirmNamedPrice(DeskEvent, frozen=True):
+    firm: str
+    side: Side
+    price: int
+
+
+class FirmDeclined(DeskEvent, frozen=True):
+    firm: str
+
+
+class NobodyFound(DeskEvent, frozen=True):
+    """The broker rang round, and reached no firm that trades the series."""
+
+
+class FirmReleased(DeskEvent, frozen=True):
+    """What is left of a solicited order ends with the order that it came to meet."""
+
+
+class TicketMarked(DeskEvent, frozen=True):
+    pass
+
+
+class HedgeWanted(DeskEvent, frozen=True):
+    pass
+
+
+class StockHedged(DeskEvent, frozen=True):
+    size: int  # contracts
+
+
+class HedgeDeclined(DeskEvent, frozen=True):
+    pass

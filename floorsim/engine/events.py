@@ -12,6 +12,7 @@ from floorsim.engine.arithmetic.stock_auction import Pairing
 from floorsim.engine.arithmetic.workings import standing_of
 from floorsim.engine.commands import CrossKind, Disclosure, Ground, Reason, Respond, Where
 from floorsim.engine.desk_events import DeskEvent
+from floorsim.engine.quote_life import Lapse
 from floorsim.engine.rules import Rule, Standing
 from floorsim.market.orders import AwayQuote, Market, Order, Side
 
@@ -281,6 +282,15 @@ class TurnEnded(Struct, frozen=True):
     left: int
 
 
+class QuoteLapsed(Struct, frozen=True):
+    """The quote that the crowd gave a broker is no longer in effect. `why` gives the figures."""
+
+    broker: str
+    series: str
+    lapse: Lapse
+    why: str
+
+
 class StockTraded(Struct, frozen=True):
     price: int
     primary: bool
@@ -322,7 +332,7 @@ class Finished(Struct, frozen=True):
 
 
 Execution = Traded | Crossed
-News = TicketArrived | TicketAmended | TicketCancelled | TurnEnded | StockTraded | CalledAway | Relieved
+News = TicketArrived | TicketAmended | TicketCancelled | TurnEnded | StockTraded | CalledAway | Relieved | QuoteLapsed
 Event = (
     Asked | Responded | Waited | Disclosed | Shown | Traded | Crossed | Upheld | Breached
     | Arrived | Divided | Routed | Rested | Cancelled | Noted | Printed | Auctioned | Reviewed | Paired | Rejected

@@ -7,7 +7,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.broker import clients, ledger, steps
 from floorsim.engine.corrections import steps as corrections
-from floorsim.engine.day import delays
+from floorsim.engine.day import delays, lapses
 from floorsim.engine.desk import steps as desk
 from floorsim.engine.electronic import opra, orders, system
 from floorsim.engine.events import Event
@@ -35,6 +35,8 @@ class Floor(FloorState):
         self.now += 1
         self.clock = self.clock + SECONDS_PER_STEP if at is None else at
         late = delays.call_overdue(self) if self.terms.real_time and at is not None else ()
+        life = self.terms.quote_life
+        relied = life is not None and lapses.relies_on_lapsed(self, command)
         events = _HANDLERS[type(command)](self, command)
         if self.holders:  # there are brokers with tickets, which may have traded in the book
             ledger.follow(self, events)
@@ -50,6 +52,8 @@ class Floor(FloorState):
         for series in self.series.values():
             if series.book.moved or series.away:
                 opra.publish(series)
+        if life is not None:
+            lapses.follow(self, life, command, events, relied=relied)
         if self.terms.real_time:
             delays.keep_time(self)
             events += late

@@ -5,6 +5,7 @@ from enum import StrEnum
 from msgspec import Struct
 
 from floorsim.engine.chores import TimeLimits
+from floorsim.engine.quote_life import QuoteLife
 
 
 class Licence(StrEnum):
@@ -37,6 +38,7 @@ class Terms(Struct, frozen=True):
     parity: float = 0  # two who name one price within so many seconds cannot be told apart
     real_time: bool = False  # delay is judged by the clock
     limits: TimeLimits = TimeLimits()
+    quote_life: QuoteLife | None = None  # with none, a crowd's quote never lapses
 
     @property
     def long_dated(self) -> bool:

@@ -155,6 +155,8 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     meant: Meant | None = None
     done: BoothFill | None = None
     dispute: Dispute | None = None
+    # The client wants his stock hedge done before the crowd hears the order: for so many contracts at a time.
+    hedge: Annotated[int, Meta(ge=0, le=MAX_SIZE)] = 0
 
     @property
     def in_hand(self) -> "Ticket":

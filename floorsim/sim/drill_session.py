@@ -340,7 +340,7 @@ def _is_action(moment: Moment) -> bool:
 
 
 def _is_late(moment: Moment) -> bool:
-    return isinstance(moment.step, c.Clock)
+    return isinstance(moment.step, c.Clock) and bool(moment.called)
 
 
 def _is_judged(moment: Moment) -> bool:

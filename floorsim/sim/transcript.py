@@ -131,7 +131,7 @@ def concerns_seat(event: e.Event, floor: Floor) -> bool:
             return floor.holders[event.ticket] == floor.seat
         case e.Cancelled() | e.Routed():
             return floor.holders.get(event.id, floor.seat) == floor.seat
-        case e.CalledAway():
+        case e.CalledAway() | e.QuoteLapsed():
             return event.broker == floor.seat
     return True
 

@@ -3,14 +3,18 @@
 from collections import Counter
 from functools import lru_cache
 
+from msgspec import structs
+
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.day import delays
-from floorsim.engine.desk import reporting
+from floorsim.engine.broker import ledger
+from floorsim.engine.day import delays, lapses
+from floorsim.engine.desk import hedging, reporting
 from floorsim.engine.electronic import explanation, orders
 from floorsim.engine.floor import Floor
 from floorsim.engine.state.auction import Role
 from floorsim.engine.state.broker_state import Closure, Fill
+from floorsim.engine.state.paperwork import Hedging
 from floorsim.market.book import ConsolidatedBook
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
@@ -144,6 +148,8 @@ def _ticket_view(floor: Floor, ticket: Ticket) -> v.TicketView:
     handed_back = floor.broker.closed.get(ticket.id) is Closure.HANDED_BACK
     paper = floor.broker.papers.get(ticket.id)
     received = paper.received if paper else floor.broker.received.get(ticket.id, 0)
+    if (deal := floor.broker.solicited.get(ticket.id)) and not deal.marked:
+        ticket = structs.replace(ticket, solicited=False)
     return v.TicketView(
         ticket, balance, filled, booked, shown, disclosed, terms, posted, closed, handed_back, shown_size, received
     )
@@ -172,6 +178,9 @@ def _paper_view(floor: Floor, name: str) -> v.PaperView:
         fill_changed=paper.fill_changed,
         error_found=paper.error_found,
         trades_out=name in broker.trading_out,
+        solicited_for=broker.solicited[name].told.ticket if name in broker.solicited else "",
+        wants_hedge=paper.hedging is None and hedging.is_open(floor, broker, name),
+        hedged=paper.hedging is Hedging.DONE,
     )
 
 
@@ -211,6 +220,7 @@ def series_view(moment: Moment, line: list[Moment], key: str, debrief: bool, cal
         state="" if series.legs else market_words.state(moment.floor, series) + _posted_words(moment.floor, key),
         phase=market_words.PHASES[series.phase],
         legs=series.legs,
+        quote_age=_quote_age(moment.floor, key),
     )
 
 
@@ -225,6 +235,16 @@ def _book_rows(book: ConsolidatedBook, tickets: frozenset[str], debrief: bool) -
             hidden = resting.hidden if debrief or mine else 0
             rows.append(v.BookRow(order.id, order.side, resting.price, resting.shown, order.account, hidden, mine))
     return tuple(rows)
+
+
+def _quote_age(floor: Floor, key: str) -> v.QuoteAge | None:
+    life, request = floor.terms.quote_life, floor.broker.request(key)
+    if life is None or request.given is None or request.open:
+        return None
+    if not any(ticket.series == key and ledger.is_live(floor, ticket) for ticket in floor.broker.tickets.values()):
+        return None
+    given = request.given
+    return v.QuoteAge(life, given.seconds, given.stock, given.why, not lapses.matters(floor, floor.broker, key))
 
 
 def _posted_words(floor: Floor, key: str) -> str:

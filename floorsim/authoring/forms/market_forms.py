@@ -36,7 +36,7 @@ def ids(floor: Record, key: str, step: str = "") -> list[str]:
 def new_id(floor: Record, prefix: str) -> str:
     """An id with this prefix that nothing in the situation has."""
     lists = ids(floor, "book", "order"), ids(floor, "away", "away"), ids(floor, "crowd"), ids(floor, "tickets")
-    return unused_id(prefix, (name for names in lists for name in names))
+    return unused_id(prefix, (name for names in (*lists, ids(floor, "prospects")) for name in names))
 
 
 def series_keys(floor: Record) -> list[str]:
@@ -140,6 +140,7 @@ def _paperwork(ticket: Record) -> Iterator[Field]:
     by_phone = ticket.get("via") == "phone"
     yield Choice("position", "Opens or closes", enum_choices(Position, "Not marked"), rare=not by_phone)
     yield Text("give_up", "Firm given up", "none", rare=not by_phone)
+    yield whole("hedge", "Stock first, in lots of", "no hedge", tip="The whole size, if it is not split", rare=True)
     if by_phone:
         yield YesNo("asks_market", "The client asks for a market first")
         yield RowList("omits", "Left out until asked", "term", _omitted, {"value": "position"}, shape=Shape.VALUES)

@@ -9,6 +9,8 @@ from floorsim.authoring.forms.entry_kinds import enum_choices, name_choices, net
 from floorsim.authoring.forms.fields import Choice, Field, Group, Hidden, Record, RowList, Shape, Text, YesNo, rows
 from floorsim.engine.chores import Chore, TimeLimits
 from floorsim.engine.electronic.obligations import Maker
+from floorsim.engine.quote_life import QuoteLife
+from floorsim.market.prices import dollars
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim.sim.situations.realism import Realism
 
@@ -92,6 +94,10 @@ def _options_floor(floor: Record) -> Iterator[Field]:
     tip = "What a member would trade without quoting it. It is spoken when a broker shows that price."
     form = partial(market.want, floor)
     yield RowList("wants", "What members want", "want", form, fresh, market.want_line, tip=tip, rare=True)
+    fresh = {"id": market.new_id(floor, "R"), "side": "sell"}
+    tip = "A firm outside the crowd, which the broker finds only by ringing round."
+    form = partial(_prospect, floor)
+    yield RowList("prospects", "Firms to solicit", "firm", form, fresh, _prospect_line, tip=tip, rare=True)
     yield Choice("class", "Class", {"equity": "Equity", "index": "Index"}, "equity", rare=True)
     yield whole("months", "Months to expiry", "1", rare=True)
     yield Choice("realism", "Realism", REALISMS, "coached", rare=True)
@@ -100,6 +106,7 @@ def _options_floor(floor: Record) -> Iterator[Field]:
     yield whole("minutes", "A shift of, minutes", "not a shift", rare=True)
     yield YesNo("real_time", "In real time", rare=True)
     yield Group("limits", "Limits in real time, seconds", _limits, rare=True)
+    yield Group("quote_life", "A crowd's quote lapses", _quote_life, {"seconds": str(QuoteLife().seconds)}, rare=True)
     yield whole("seed", "The crowd's luck", "0", tip="Another number gives the members other moods", rare=True)
     yield whole("weight", "Specialist's weight", "2", rare=True)
     yield several("rotation", "Small orders' turn", "S1, E1", rare=True)
@@ -126,6 +133,23 @@ def _risk(_: Record) -> Iterator[Field]:
 
 def _limits(_: Record) -> Iterator[Field]:
     yield from (whole(chore.value, f"To {chore}", str(TimeLimits().of(chore))) for chore in Chore)
+
+
+def _quote_life(_: Record) -> Iterator[Field]:
+    yield whole("seconds", "After, in seconds", str(QuoteLife().seconds))
+    yield price("move", "Or a move in the stock of", dollars(QuoteLife().move))
+
+
+def _prospect(floor: Record, record: Record) -> Iterator[Field]:
+    yield from (Text("firm", "Firm", required=True), Text("id", "Its ticket's id", required=True))
+    yield from (Choice("side", "Would", market.SIDES, required=True), whole("size", "Up to", required=True))
+    yield price("price", "At worst", "it says no")
+    yield from market.series(floor, record, "The first")
+
+
+def _prospect_line(record: Record) -> str:
+    terms = f"would {record.get('side')} {record.get('size', '?')} at {record.get('price')}"
+    return f"{record.get('firm', '')}: {terms if record.get('price') else 'says no'}"
 
 
 def _listing(_: Record) -> Iterator[Field]:

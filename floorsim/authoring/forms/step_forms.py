@@ -96,7 +96,9 @@ def _fields(form: _StepForm, floor: Record, record: Record) -> Iterator[Field]:
 
 
 def _ticket(floor: Record, key: str = "ticket", label: str = "Ticket") -> Field:
-    return Choice(key, label, name_choices(market.ids(floor, "tickets")), required=True)
+    return Choice(
+        key, label, name_choices(market.ids(floor, "tickets") + market.ids(floor, "prospects")), required=True
+    )
 
 
 def _order(floor: Record, *, or_ticket: bool) -> Field:
@@ -186,6 +188,14 @@ def _report(floor: Record, _: Record) -> Iterator[Field]:
     yield RowList("with", "With", "member", lambda _: [member], tip="With nobody, it is a cross", shape=Shape.VALUES)
 
 
+_RING_ROUND = (
+    Choice("side", "Side stated", market.SIDES, required=True),
+    _SIZE,
+    price("price", "Price", "each firm names one"),
+    Choice("type", "Contingency stated", enum_choices(TICKET_TYPES, "None"), rare=True),
+    price("stock_above", "Stated: stock at or above", rare=True),
+    price("stock_below", "Stated: stock at or below", rare=True),
+)
 _TELL_FILL = whole("size", "Done in all", required=True), number("average", "Average price", "none")
 _PRINT = _PRICE, whole("size", "Size", "1"), Choice("where", "Where", enum_choices(c.Where), "away")
 _AMEND = net("limit", "New limit", "as it is"), whole("size", "New whole size", "as it is")
@@ -254,6 +264,10 @@ _MENU = (
     _StepForm(c.Write, "Broker writes the ticket", _write),
     _StepForm(c.ReadBack, "Broker reads it back"),
     _StepForm(c.RecordOrder, "Broker records it", (whole("earlier", "Backdated by seconds", "0", rare=True),)),
+    _StepForm(c.RingRound, "Broker rings round", _RING_ROUND),
+    _StepForm(c.MarkSolicited, "Broker marks it solicited"),
+    _StepForm(c.Hedge, "Broker does the stock first", (whole("size", "For contracts", "the whole order"),)),
+    _StepForm(c.DeclineHedge, "Broker declines the hedge"),
     _StepForm(c.TellAnnounced, "Broker says it is announced"),
     _StepForm(c.TellFill, "Broker gives the fill", _TELL_FILL),
     _StepForm(c.ReportTrade, "Broker reports a trade", _report),

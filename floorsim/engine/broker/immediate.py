@@ -33,5 +33,7 @@ def ends_turn(floor: FloorState, ticket: Ticket, step: c.BrokerCommand) -> bool:
         return True
     if isinstance(step, c.Show) and step.ticket == ticket.id:
         return answered and not floor.exposures(ticket, ticket.pays(step.price))
+    if request.given and request.given.lapse:
+        return False  # he has to ask again, so that is part of the same turn
     # Asking again only to bring in the Trading Official is part of the same turn.
     return isinstance(step, c.Ask) and (request.official or not step.official)

@@ -74,3 +74,28 @@ class ReportTrade(DeskCommand, frozen=True, tag="report"):
     size: Size
     price: Net
     with_: tuple[Name, ...] = field(default=(), name="with")
+
+
+class RingRound(DeskCommand, frozen=True, tag="ring-round"):
+    """Solicit the other side of an order, with these terms, true or not. With no price, each firm names its own."""
+
+    side: Side
+    size: Size
+    price: Price | None = None
+    type: OrderType | None = None
+    stock_above: Price | None = None
+    stock_below: Price | None = None
+
+
+class MarkSolicited(DeskCommand, frozen=True, tag="mark-solicited"):
+    """Mark the ticket of an order that the broker solicited."""
+
+
+class Hedge(DeskCommand, frozen=True, tag="hedge"):
+    """Buy or sell a client's stock hedge before the crowd hears his order: for all of it, or for so many contracts."""
+
+    size: Size | None = None
+
+
+class DeclineHedge(DeskCommand, frozen=True, tag="decline-hedge"):
+    """Tell a client that his stock will not be done ahead of his order."""

@@ -17,4 +17,10 @@ ANSWER_IN_TIME = Rule("take-the-order-in-time",
 REPORT_IN_TIME = Rule("report-in-time",
     "reported-late", "Report a trade promptly", _USAGE, _HOUSE,
     "In real time, a trade in the crowd or a cross is reported within the limit.")
+LAPSED_QUOTE = Rule("quote-has-lapsed",
+    "lapsed-quote", "Ask again once the crowd's quote has lapsed",
+    "Floor Broker Manual, At-Risk Cross Transactions (v); the figures, and their use for any order, are floorsim's",
+    _HOUSE,
+    "The crowd's quote is in effect until a reasonable time has passed, the stock has moved significantly, or the "
+    "quote has been improved. After that, ask again before you trade or cross.")
 # fmt: on

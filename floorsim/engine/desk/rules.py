@@ -1,10 +1,11 @@
-"""The rules of a broker's desk. None is in the manual: each is later practice, or the trade's convention."""
+"""The rules of a broker's desk. Only those on soliciting are in the manual: the rest are practice or convention."""
 
 from floorsim.engine.rules import Rule, Standing
 
 _PRACTICE, _CONVENTION = Standing.PRACTICE, Standing.CONVENTION
 _CITED = "Later than the manual: NYSE American disciplinary settlements, citing"
 _USAGE = "The usage of the trade"
+_SOLICITATION = "Floor Broker Manual, Solicitation Crosses"
 
 # fmt: off
 RECORD_FIRST = Rule("record-before-representing",
@@ -38,4 +39,21 @@ REPORT = Rule("report-each-trade",
 TELL_CLIENT = Rule("tell-the-client",
     "client-not-told", "Tell the client what was done", _USAGE, _CONVENTION,
     "A client is told how many have been done and their average price, and is answered when he calls.")
+SAME_TERMS = Rule("solicited-same-terms",
+    "different-terms", "Tell the crowd what you told the solicited party", _SOLICITATION, Standing.TEXT,
+    "The crowd hears the same terms and conditions of the originating order as the solicited party did.")
+AGREED_PRICE = Rule("solicited-bid-the-agreed-price",
+    "not-the-agreed-price", "Bid or offer the solicited party's price", _SOLICITATION, Standing.TEXT,
+    "Bid at the price at which you are prepared to buy from the solicited party, or offer at the price at which you "
+    "are prepared to sell to it.")
+MARK_SOLICITED = Rule("solicited-mark-the-ticket",
+    "not-marked", "Mark a solicited ticket", _SOLICITATION, Standing.TEXT,
+    "The ticket of an order that you solicited is marked so before it trades.")
+TIED_HEDGE = Rule("tied-hedge-minimum",
+    "tied-hedge", "A tied hedge needs a whole order of 500", f"{_CITED} Rules 934.3NY and 955NY", _PRACTICE,
+    "The stock is done before the crowd hears an order only for one of 500 contracts or more, and the order is not "
+    "split into lots.")
+HEDGE_AS_ASKED = Rule("hedge-as-asked",
+    "due-diligence", "Do a lawful hedge when the client asks", _USAGE, _CONVENTION,
+    "A client who asks for a tied hedge on a whole order of 500 contracts or more has it before the crowd hears him.")
 # fmt: on

@@ -6,7 +6,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import desk_events as d
 from floorsim.engine import events as e
 from floorsim.engine.broker import clients, ledger
-from floorsim.engine.desk import intake, papers, reporting
+from floorsim.engine.desk import hedging, intake, papers, reporting, soliciting
 from floorsim.engine.events import Event
 from floorsim.engine.state.broker_state import Broker
 from floorsim.engine.state.floor_state import FloorState
@@ -59,6 +59,14 @@ def _carry_out(floor: FloorState, broker: Broker, step: c.DeskCommand) -> list[E
             return reporting.tell_fill(floor, broker, step)
         case c.ReportTrade():
             return reporting.report(floor, broker, step)
+        case c.RingRound():
+            return soliciting.ring_round(floor, broker, step)
+        case c.MarkSolicited():
+            return soliciting.mark(broker, step.ticket)
+        case c.Hedge():
+            return hedging.hedge(floor, broker, step)
+        case c.DeclineHedge():
+            return hedging.decline(floor, broker, step.ticket)
     raise c.unhandled(step)
 
 
@@ -89,12 +97,15 @@ def follow(floor: FloorState, step: c.Command, events: list[Event]) -> None:
     """Add to the events of a step elsewhere on the floor whatever it means for the paperwork."""
     if any(isinstance(event, e.Refused) for event in events):
         return
+    soliciting.follow(floor, step, events)
+    hedging.follow(floor, events)
     if isinstance(step, c.Amend):
         _follow_change(floor, step)
     elif isinstance(step, _WORKING):
         broker = floor.brokers[step.who]
         for name in (name for name in step.ticket_ids if name in broker.papers):
             events += intake.lapses_in_working(floor, broker, name)
+            hedging.note_heard(broker, name)
             if _has_been_heard(floor, broker, step, name, events):
                 papers.change(broker, name, represented=True)
     elif isinstance(step, c.Finish | c.Decline):

@@ -8,9 +8,11 @@ from msgspec import Struct, structs
 from floorsim.engine.chores import Chore, Waiting
 from floorsim.engine.commands import Disclosure
 from floorsim.engine.events import Rank
+from floorsim.engine.quote_life import GivenQuote
 from floorsim.engine.state.auction import Voice
 from floorsim.engine.state.corrections import Lot
 from floorsim.engine.state.paperwork import Paperwork
+from floorsim.engine.state.solicitation import Solicitation
 from floorsim.market.orders import Market
 from floorsim.market.tickets import Ticket
 
@@ -41,6 +43,7 @@ class Closure(StrEnum):
     HAD_ITS_TURN = "had-its-turn"
     OTHER_TRADED = "other-traded"
     FLAT = "flat"
+    NOT_NEEDED = "not-needed"
 
     @property
     def label(self) -> str:
@@ -50,6 +53,7 @@ class Closure(StrEnum):
             Closure.HAD_ITS_TURN: "it had its one turn, and what did not trade then was cancelled",
             Closure.OTHER_TRADED: "its other half traded, and one cancels the other",
             Closure.FLAT: "the error account no longer needs it",
+            Closure.NOT_NEEDED: "the order that it was solicited for has ended",
         }[self]
 
 
@@ -62,6 +66,7 @@ class Request(Struct, frozen=True):
     quoted: Market | None = None  # the crowd's market at the end of the wait that followed his last request
     answered: dict[str, int] = {}  # when each member first quoted in answer to a request
     disclosures: dict[tuple[str, Disclosure], int] = {}  # when each was first made, by ticket and kind
+    given: GivenQuote | None = None  # only on a floor whose quotes lapse
 
     @property
     def asked(self) -> bool:
@@ -122,6 +127,7 @@ class Broker:
     error_lots: tuple[Lot, ...] = ()  # what has been moved to his error account, or paid from it
     trading_out: tuple[str, ...] = ()  # his tickets that are the error account's own orders
     makers_orders: frozenset[str] = frozenset()  # the ids of electronic orders that he knows to be makers'
+    solicited: dict[str, Solicitation] = field(default_factory=dict)  # of each order that he found by ringing round
     called_away: bool = False
     finished: bool = False
 

@@ -14,6 +14,7 @@ from floorsim.market import strategies
 from floorsim.market.book import shown_size
 from floorsim.market.orders import BUY, SELL, Market, Side, best
 from floorsim.market.prices import Ticks
+from floorsim.market.prospects import Prospect
 from floorsim.market.series import Series
 from floorsim.market.tickets import THE_BROKER, Ticket, Via
 
@@ -47,6 +48,7 @@ class FloorState(MarketState):
         self.seat = THE_BROKER
         self.current = self.broker.current  # the series that a broker last spoke of
         self.has_paperwork = any(ticket.via for ticket in placed)
+        self.prospects: tuple[Prospect, ...] = ()
         self.shift = False  # a shift is under way, so more tickets may come
 
     def _new_broker(self, name: str, placed: list[Ticket]) -> Broker:
@@ -60,13 +62,15 @@ class FloorState(MarketState):
     def fork(self, *, hidden: bool = True, screens: bool = True) -> Self:
         """An independent copy of the floor.
 
-        Without `hidden`, its books hold only what the seated participant can see. Without `screens`, it shares its
-        series with this floor, and must not change them.
+        Without `hidden`, it holds only the orders and firms that the seated participant can see. Without `screens`, it
+        shares its series with this floor, and must not change them.
         """
         clone = self.shallow_copy()
         if screens:
             mine = self.broker.booked
             clone.series = {key: series.copy(hidden=hidden, mine=mine) for key, series in self.series.items()}
+        if not hidden:
+            clone.prospects = ()
         clone.auctions = {key: auction.copy() for key, auction in self.auctions.items()}
         clone.brokers = {name: broker.copy() for name, broker in self.brokers.items()}
         clone.counters = dict(self.counters)

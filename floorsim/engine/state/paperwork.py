@@ -1,10 +1,21 @@
 """How far a ticket has come in its life outside the crowd, from the client's call to the report."""
 
+from enum import StrEnum
+
 from msgspec import Struct
 
 from floorsim.engine.commands import Chasing
 from floorsim.engine.state.corrections import FillFacts
+from floorsim.engine.state.solicitation import Round
 from floorsim.market.tickets import OrderTerm, Ticket
+
+
+class Hedging(StrEnum):
+    """What has come of a client's wish to have his stock done first."""
+
+    DONE = "done"
+    DECLINED = "declined"
+    PASSED = "passed"  # the crowd has heard the order without it
 
 
 class Paperwork(Struct, frozen=True):
@@ -22,6 +33,8 @@ class Paperwork(Struct, frozen=True):
     fill_told: int = 0  # contracts
     reported: frozenset[int] = frozenset()  # the places of those of its fills
     charged: frozenset[str] = frozenset()  # the ids of the rules for which one lapse has been called already
+    rounds: tuple[Round, ...] = ()  # of calls for its other side
+    hedging: Hedging | None = None
     facts: tuple[FillFacts, ...] = ()  # of each of its fills
     error_found: bool = False  # the broker has been told that it is wrong, and bad fills are still on it
     corrected_at: int = 0  # the step at which it was last corrected, or lost a fill to a bust

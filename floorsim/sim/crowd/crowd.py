@@ -7,7 +7,7 @@ from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.day import delays
+from floorsim.engine.day import delays, lapses
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import members
 from floorsim.market.book import shown_size
@@ -77,7 +77,7 @@ def next_answer(situation: Situation, head: Moment, key: str, *, directed: bool 
 
 def next_unprompted(situation: Situation, head: Moment, now: float, *, directed: bool = False) -> CrowdTurn | None:
     """The next step that does not wait to be asked: at the start, on a trade or booking, or at a time."""
-    if delays.overdue(head.floor, now):  # first, so that no other step bears the breach
+    if delays.overdue(head.floor, now) or lapses.is_due(head.floor, now):  # first, so that no other step bears it
         return CrowdTurn(c.Clock())
     if meeting := _trade_without_a_broker(head.floor):
         return meeting

@@ -11,9 +11,12 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine import rules
+from floorsim.engine.desk import hedging
+from floorsim.engine.desk import rules as desk_rules
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry.crosses.judging import PROCEDURES, contra_shares
 from floorsim.engine.outcry.crosses.procedure import Proposal
+from floorsim.engine.state.paperwork import Hedging
 from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.scoring import corrected
@@ -63,6 +66,18 @@ def unheeded_wishes(line: list[Moment]) -> Iterator[Miss]:
                         words = f"{contra.id} asked for an at-risk cross, and you made a {event.kind} cross."
                         yield Miss(Duty.ENTITLED, rules.EXPOSE_AT_RISK, moment, words, event.size, contra.id)
                         return
+
+
+def unhedged(line: list[Moment]) -> Iterator[Miss]:
+    """A client who asked for a lawful tied hedge, and whose order the crowd heard without it."""
+    for name, paper in line[-1].floor.broker.papers.items():
+        if paper.hedging is Hedging.PASSED:
+            moment = next(
+                x for x in line if (then := x.floor.broker.papers.get(name)) and then.hedging is paper.hedging
+            )
+            if hedging.was_owed(moment.floor.broker, name):
+                words = f"The client lawfully asked for his stock first, and the crowd heard {name} without it."
+                yield Miss(Duty.ENTITLED, desk_rules.HEDGE_AS_ASKED, moment, words, 0, name)
 
 
 def _lost_by(moment: Moment, key: str, tickets: list[Ticket], end: Floor, *, last: bool) -> Iterator[Miss]:

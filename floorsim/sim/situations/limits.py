@@ -11,7 +11,7 @@ MOST_WATCHED = 50_000_000  # steps, times the things that each step looks over
 MOST_AUCTION_TICKS = 2_000_000
 MOST_PIECES = 1_000_000  # a reserve order is routed one displayed size at a time
 MOST_KEPT = 50_000_000  # in play: steps, times the things of which each step keeps a copy
-MOST_IN_PLAY = {"tickets": 200, "crowd": 2_000, "wants": 200, "series": 1_000}
+MOST_IN_PLAY = {"tickets": 200, "crowd": 2_000, "wants": 200, "prospects": 20, "series": 1_000}
 _PER_SERIES = 25  # a copy of a series costs as much as a copy of this many orders
 
 

@@ -15,6 +15,7 @@ from floorsim.files.spelling import unknown
 from floorsim.market import strategies
 from floorsim.market.orders import AwayQuote, Order, OrderType, Side
 from floorsim.market.prices import dollars, net_text
+from floorsim.market.prospects import Prospect
 from floorsim.market.series import AMEX
 from floorsim.market.tickets import MOST_LEGS, THE_BROKER, TICKET_TYPES, TRADE_OUT_PREFIX, Ticket, Via
 from floorsim.market.typed_text import folded
@@ -121,6 +122,10 @@ class DeclaredNames:
             raise InputError(about_key("via"), 'a ticket with "legs", or one that is "posted", comes via the "booth"')
         if (ticket.omits or ticket.asks_market) and ticket.via is not Via.PHONE:
             raise InputError(about_key("via"), '"omits" and "asks_market" need via = "phone"')
+        if ticket.hedge and not ticket.via:
+            raise InputError(about_key("hedge"), '"hedge" needs via = "phone" or "booth"')
+        if ticket.hedge > ticket.size:
+            raise InputError(about_key("hedge"), '"hedge" is a number of contracts, up to the ticket\'s "size"')
         if ticket.size_discretion > ticket.size:
             raise InputError(
                 about_key("size_discretion"), '"size_discretion" reaches no further than the ticket\'s "size"'
@@ -152,6 +157,15 @@ class DeclaredNames:
     def want(self, want: Want) -> Want:
         want = self.in_series(want, or_strategy=True)
         return structs.replace(want, who=self.find(want.who, "crowd member"))
+
+    def prospect(self, prospect: Prospect) -> Prospect:
+        if not any(ticket.via for ticket in self._situation.tickets):
+            raise InputError("", 'a broker rings round only for a ticket with via = "phone" or "booth"')
+        if prospect.price is not None and not self._situation.ticks.allows(prospect.price):
+            off = f'{dollars(prospect.price)} is off the MPV of {self._situation.ticks.describe()}; see "ticks"'
+            raise InputError(about_key("price"), off)
+        self._tickets[prospect.id] = Ticket(prospect.id, prospect.side, prospect.size)
+        return self.in_series(prospect)
 
     def _broker(self, name: str) -> str:
         if folded(name) == THE_BROKER:

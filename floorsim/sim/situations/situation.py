@@ -16,11 +16,13 @@ from floorsim.engine.electronic import opra, orders
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.equities.post import Post, PriceTick, Session
 from floorsim.engine.floor import Floor
+from floorsim.engine.quote_life import QuoteLife
 from floorsim.engine.rules import Reading
 from floorsim.engine.state.auction import Role
 from floorsim.engine.terms import Licence, Terms
 from floorsim.market.orders import Account, AwayQuote, Name, Order, Side
 from floorsim.market.prices import Net, Price, Size, Ticks
+from floorsim.market.prospects import Prospect
 from floorsim.market.series import Phase, Series
 from floorsim.market.tickets import Ticket
 from floorsim.sim.situations.puzzle_kinds import PuzzleSpec
@@ -125,6 +127,7 @@ class Situation(Struct, frozen=True):
     minutes: Annotated[int, Meta(ge=0, le=LONGEST_SHIFT)] = 0  # of a shift
     real_time: bool = False  # the clock never stops for the broker, and delay is judged by `limits`
     limits: TimeLimits = TimeLimits()
+    quote_life: QuoteLife | None = None
     realism: Realism = Realism.COACHED
     licence: Licence = Licence.FLOOR
     puzzle: PuzzleSpec | None = None
@@ -141,6 +144,7 @@ class Situation(Struct, frozen=True):
     crowd: tuple[Member, ...] = ()
     tickets: tuple[Ticket, ...] = ()
     wants: tuple[Want, ...] = ()  # in the order in which they are spoken
+    prospects: tuple[Prospect, ...] = ()  # in the order in which they are rung
     cues: tuple[Cue, ...] = ()
     steps: tuple[Recorded, ...] = ()
     expect: Any = None
@@ -172,10 +176,11 @@ class Situation(Struct, frozen=True):
         crowd = {member.id: member.role for member in self.crowd}
         terms = Terms(self.class_ == "index", self.months, self.risk, self.widen, 0, self.late_minutes, self.licence)
         terms = structs.replace(terms, by_ear=self.realism.by_ear, parity=self.parity)
-        terms = structs.replace(terms, real_time=self.real_time, limits=self.limits)
+        terms = structs.replace(terms, real_time=self.real_time, limits=self.limits, quote_life=self.quote_life)
         pool = Pool(self.weight, self.rotation)
         floor = Floor(self.series, crowd, self.tickets, self.ticks, self.reading, terms, pool)
         floor.stock, floor.shift = self.stock, self.minutes > 0
+        floor.prospects = self.prospects
         for series in floor.series.values():
             series.phase, series.active = Phase(self.phase), self.listing.active
         for order in self.book:

@@ -38,12 +38,14 @@ def checked(situation: Situation) -> Situation:
     names = DeclaredNames(situation)
     map_items("crowd", situation.crowd, lambda member: names.declare("crowd member", member.id))
     map_items("tickets", situation.tickets, lambda ticket: names.declare("ticket", ticket.id))
+    map_items("prospects", situation.prospects, lambda prospect: names.declare("ticket", prospect.id))
     situation = structs.replace(
         situation,
         tickets=map_items("tickets", situation.tickets, names.ticket),
         book=map_items("book", situation.book, names.resting),
         away=map_items("away", situation.away, partial(names.away, first=True)),
         wants=map_items("wants", situation.wants, names.want),
+        prospects=map_items("prospects", situation.prospects, names.prospect),
     )
     # A record of play repeats its cues' orders as steps, so each is checked against the start alone.
     cue_names, model_names = names.copy(), names.copy()

@@ -15,7 +15,8 @@ from floorsim.sim.situations.situation import Cue, Situation
 _DEFAULTS = Situation()
 _OPTIONS_KEYS = (
     "class_", "months", "volatility", "minutes", "licence", "risk", "weight", "rotation", "widen", "late_minutes",
-    "parity", "listing", "crowd", "tickets", "wants", "cues", "model", "real_time", "limits",
+    "parity", "listing", "crowd", "tickets", "wants", "cues", "model", "real_time", "limits", "quote_life",
+    "prospects",
 )  # fmt: skip
 _BELONGS_TO_EQUITIES = 'belongs to NYSE equities; for a stock, add: venue = "nyse-equities"'
 _BELONGS_TO_OPTIONS = "belongs to the options floor, and this file's venue is nyse-equities"

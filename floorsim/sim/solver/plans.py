@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from floorsim.engine import commands as c
 from floorsim.engine import rules
+from floorsim.engine.desk import soliciting
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import trades, trading_duties
 from floorsim.engine.outcry.complex import responses
@@ -178,7 +179,8 @@ def lawful(floor: Floor, order: Ticket, contra: Ticket, candidates: list[int]) -
             kinds = [c.CrossKind.AT_RISK]
         elif floor.voice_of(order) and floor.voice_of(contra):
             kinds.append(c.CrossKind.AT_RISK)  # nobody asked for it, so it is planned only once it is under way
-    for price in candidates:
+    agreed = soliciting.agreed_price(floor.broker_of(order), order, contra)
+    for price in (each for each in candidates if agreed in (None, each)):
         if any(trading_duties.customers_passed(floor, ticket, price) for ticket in (order, contra)):
             continue
         if order.legs and not leg_search.lawful_prices(floor, order.legs, order.pays(price)):

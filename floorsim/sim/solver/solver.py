@@ -8,13 +8,15 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine import rules
 from floorsim.engine.broker import duties, immediate
+from floorsim.engine.day import lapses
+from floorsim.engine.day import rules as day_rules
 from floorsim.engine.electronic import orders
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import queue, trades, trading_duties
 from floorsim.market.orders import OrderType, Side
 from floorsim.market.series import Phase
 from floorsim.market.tickets import Ticket
-from floorsim.sim.solver import correction_moves, desk_moves, fills, obstacles, plans
+from floorsim.sim.solver import correction_moves, desk_moves, fills, large_orders, obstacles, plans
 from floorsim.sim.solver.plans import Move
 
 LONGEST_LINE = 400
@@ -37,8 +39,23 @@ def next_move(floor: Floor) -> Move:
 
     Ask again after the crowd has answered it.
     """
-    move = _with_paperwork(floor) if floor.broker.papers else _choose(floor)
+    move = _on_a_live_quote(floor) if floor.terms.quote_life else _whatever_the_quote(floor)
     return structs.replace(move, command=_signed(floor, move.command))
+
+
+def _whatever_the_quote(floor: Floor) -> Move:
+    return _with_paperwork(floor) if floor.broker.papers else _choose(floor)
+
+
+def _on_a_live_quote(floor: Floor) -> Move:
+    """The move as if quotes never lapsed or, if it would trade or cross on one that has, a new request."""
+    ageless = floor.shallow_copy()
+    ageless.terms = structs.replace(floor.terms, quote_life=None)
+    move = _whatever_the_quote(ageless)
+    if not lapses.relies_on_lapsed(floor, move.command):
+        return move
+    series = plans.named_series(floor, floor.broker.tickets[move.command.ticket_ids[0]])
+    return Move(c.Ask(series=series), "Is the market that you were given still good?", day_rules.LAPSED_QUOTE)
 
 
 def _signed(floor: Floor, step: c.BrokerCommand) -> c.BrokerCommand:
@@ -48,12 +65,12 @@ def _signed(floor: Floor, step: c.BrokerCommand) -> c.BrokerCommand:
 
 def _with_paperwork(floor: Floor) -> Move:
     """Orders are taken first. Reports wait only for what the crowd is being told or is owed."""
-    if move := next(desk_moves.taking_orders(floor), None):
+    if move := next(desk_moves.taking_orders(floor), None) or next(large_orders.at_the_desk(floor), None):
         return move
     if move := next(correction_moves.putting_right(floor), None):
         return move
     move = _choose(floor)
-    is_in_the_crowd = isinstance(move.command, c.Wait | c.Trade | c.Cross | c.Show | c.Disclose | c.Book)
+    is_in_the_crowd = isinstance(move.command, c.Wait | c.Trade | c.Cross | c.Show | c.Disclose | c.Book | c.RingRound)
     return move if is_in_the_crowd else next(desk_moves.after_the_crowd(floor), move)
 
 
@@ -280,7 +297,7 @@ def _bars_the_cross(floor: Floor, contra: Ticket, price: int | None) -> bool:
 
 def _resting(floor: Floor, ticket: Ticket) -> Iterator[Move]:
     """Give the crowd its chance at the limit, and then put the balance where its terms allow."""
-    ticks = floor.ticks_of(ticket.series)
+    ticks, price = floor.ticks_of(ticket.series), None
     if ticket.limit is not None:
         price = ticks.down(ticket.limit) if ticket.side is Side.BUY else ticks.up(ticket.limit)
         exposures = floor.exposures(ticket, price)
@@ -288,6 +305,7 @@ def _resting(floor: Floor, ticket: Ticket) -> Iterator[Move]:
             yield Move(c.Show(ticket.id, ticket.pays(price)), "Nobody is at your limit. Might someone come to it?")
         elif floor.request_of(ticket).waited_at < exposures[-1].at:
             yield Move(c.Wait(plans.named_series(floor, ticket)), "Has the crowd had its chance at your price?")
+    yield from large_orders.ringing_round(floor, ticket, price)
     if ticket.immediate:
         yield Move(c.Refuse(ticket.id, c.Ground.TERMS), f"May {ticket.id} keep working?", rules.ALL_OR_NONE)
     elif not floor.in_book(ticket) and (ticket.limit is not None or ticket.id not in floor.broker.booked):

@@ -13,6 +13,7 @@ from floorsim.sim.talk.steps import (
     correcting,
     crossing,
     desk,
+    large_orders,
     others,
     reporting,
     showing,
@@ -23,7 +24,7 @@ from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView
 
 _IN_THE_CROWD = (asking, showing, trading, crossing, booking, stopping)  # in the order tried and listed
-_AT_THE_DESK = (correcting, desk, reporting)
+_AT_THE_DESK = (correcting, desk, large_orders, reporting)
 _DECLARED: list[BrokerWords[Any]] = [
     declaration()
     for subject in (*_IN_THE_CROWD, *_AT_THE_DESK)

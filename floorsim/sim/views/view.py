@@ -7,6 +7,7 @@ from msgspec import Struct
 from floorsim.engine.chores import Chore, TimeLimits
 from floorsim.engine.commands import Chasing, Manner
 from floorsim.engine.events import Ruling
+from floorsim.engine.quote_life import QuoteLife
 from floorsim.engine.state.auction import Role
 from floorsim.market.orders import Account, AwayQuote, Market, Side
 from floorsim.market.prices import Ticks
@@ -72,6 +73,9 @@ class PaperView(Struct, frozen=True):
     fill_changed: bool = False  # by a bust or an adjustment, since the client was given it
     error_found: bool = False  # the client has said that it is wrong, and bad fills are still on it
     trades_out: bool = False  # it is the error account's own order, and has no client
+    solicited_for: str = ""  # the order for which the broker solicited this one
+    wants_hedge: bool = False  # its client has asked for his stock to be done first, and it is not too late
+    hedged: bool = False
 
 
 class ChoreView(Struct, frozen=True):
@@ -80,6 +84,16 @@ class ChoreView(Struct, frozen=True):
     ticket: str
     chore: Chore
     due: float | None = None
+
+
+class QuoteAge(Struct, frozen=True):
+    """When the crowd gave its quote and where the stock then was, on a floor whose quotes lapse."""
+
+    life: QuoteLife
+    given: float
+    stock: int | None
+    lapsed: str  # why, if it has
+    is_resting: bool  # the broker's orders only rest, so a lapse asks nothing of him yet
 
 
 class LiveQuote(Struct, frozen=True):
@@ -181,6 +195,7 @@ class SeriesView(Struct, frozen=True):
     phase: str
     legs: tuple[Leg, ...] = ()  # a strategy's, as its buyer has them; its `nbbo` is their net in the book
     asked: bool = False  # the broker has asked for its market
+    quote_age: QuoteAge | None = None
 
 
 class Tone(StrEnum):

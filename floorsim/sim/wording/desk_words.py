@@ -4,6 +4,7 @@ from floorsim.engine import desk_events as d
 from floorsim.engine.commands import Chasing
 from floorsim.engine.desk import terms
 from floorsim.engine.state.floor_state import FloorState
+from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket
 
 BOOTH = "Booth"
@@ -47,4 +48,34 @@ def lines(event: d.DeskEvent, floor: FloorState) -> list[tuple[str, str]]:
             return [(client, _CHASES[event.about].format(name))]
         case d.TradeReported():
             return [(BOOTH, f"Reported: {event.size} at {order.priced(event.price)}.")]
+        case d.HedgeWanted():
+            return [(client, hedge_wish(order))]
+        case d.StockHedged():
+            return [(BOOTH, f"The stock is done for {event.size} contracts of {name}.")]
+        case d.HedgeDeclined():
+            return [(client, "All right, take it to the crowd as it is.")]
+    return _of_soliciting(event)
+
+
+def hedge_wish(order: Ticket) -> str:
+    """How a client asks for a tied hedge."""
+    lots = f", and work it in lots of {order.hedge}" if order.hedge < order.size else ""
+    return f"Do my stock first, before the crowd hears the order{lots}."
+
+
+def _of_soliciting(event: d.DeskEvent) -> list[tuple[str, str]]:
+    match event:
+        case d.FirmAgreed():
+            deal = f"{event.side} {event.size} at {dollars(event.price)}"
+            return [(speaker(event.firm), f"We'll {deal}."), ("", f"Its order reaches you as {event.contra}.")]
+        case d.FirmNamedPrice():
+            return [(speaker(event.firm), f"We would {event.side} at {dollars(event.price)}, and no better.")]
+        case d.FirmDeclined():
+            return [(speaker(event.firm), "No, not for us.")]
+        case d.NobodyFound():
+            return [("", "You ring round, and nobody has any interest.")]
+        case d.FirmReleased():
+            return [("", f"The rest of {event.ticket} is not needed, and its firm takes it back.")]
+        case d.TicketMarked():
+            return [("", f"{event.ticket} is marked solicited.")]
     return []

@@ -134,6 +134,9 @@ def news(event: e.News, floor: FloorState) -> str:
             return f"The stock trades at {dollars(event.price)} {where}."
         case e.CalledAway():
             return 'Your booth needs you at another post. Do what you must here, and then say "leave".'
+        case e.QuoteLapsed():
+            where = f" in {floor.called(event.series)}" if len(floor.series) > 1 else ""
+            return f"The crowd's quote{where} has lapsed: {event.why}."
         case e.Relieved():
             return 'Your relief is here. Finish what you hold, and then say "done".'
         case e.TicketCancelled():

@@ -8,6 +8,7 @@ and "@firm" is the name that follows "give up".
 ONLY_AT_THE_DESK = (
     *("TELL_CLIENT", "ASK_CLIENT", "THE_PHONE", "WRITE", "REWRITE", "READ_BACK", "CAPTURE", "REPORT_TRADE"),
     *("GIVING_UP", "AVERAGING", "TOO_LATE", "OBVIOUS_ERROR", "ADJUSTING"),
+    *("RING_ROUND", "MARK_SOLICITED", "DO_THE_STOCK", "NO_HEDGE"),
 )
 
 GRAMMAR = """

@@ -1,0 +1,39 @@
+"""The solver's moves for a large order: its tied hedge, and ringing round for its other side."""
+
+from collections.abc import Iterator
+
+from floorsim.engine import commands as c
+from floorsim.engine import rules as floor_rules
+from floorsim.engine.desk import hedging, rules
+from floorsim.engine.floor import Floor
+from floorsim.market.tickets import Ticket
+from floorsim.sim.solver.plans import Move
+
+LARGE = 200  # contracts in an order that is worth ringing round for
+_WORTH_A_CALL = 50  # contracts left of it
+
+
+def at_the_desk(floor: Floor) -> Iterator[Move]:
+    """What comes before the crowd: the mark on a solicited ticket, and the answer to a client who wants his stock."""
+    broker = floor.broker
+    for name, deal in broker.solicited.items():
+        if not deal.marked and name not in broker.closed:
+            yield Move(c.MarkSolicited(name), f"How did {name} come to you?", rules.MARK_SOLICITED)
+    for name, paper in broker.papers.items():
+        if paper.hedging is None and hedging.is_open(floor, broker, name):
+            step = c.Hedge(name) if broker.tickets[name].size >= hedging.MINIMUM else c.DeclineHedge(name)
+            yield Move(step, f"The client wants his stock done first. May it be, for {name}?", rules.TIED_HEDGE)
+
+
+def ringing_round(floor: Floor, ticket: Ticket, limit: int | None) -> Iterator[Move]:
+    """Ring round for what the crowd and the screens have left: once at the limit, and at any price named within it."""
+    paper, balance = floor.broker.papers.get(ticket.id), floor.balance(ticket)
+    if paper is None or ticket.size < LARGE or balance < _WORTH_A_CALL or ticket.legs or ticket.immediate:
+        return
+    if ticket.solicited or any(other.opposes(ticket) for other in floor.working()):
+        return
+    rung = {each.price for each in paper.rounds}
+    named = sorted((x for each in paper.rounds for x in each.named if ticket.accepts(x)), key=ticket.side.other.rank)
+    for price in (price for price in (*named, limit) if price not in rung):
+        step = c.RingRound(ticket.id, ticket.side, balance, price, ticket.type, ticket.stock_above, ticket.stock_below)
+        yield Move(step, f"Nobody here wants the rest of {ticket.id}. Might someone outside?", floor_rules.DILIGENCE)

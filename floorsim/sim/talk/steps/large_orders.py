@@ -1,0 +1,155 @@
+"""The broker's steps for a large order: ringing round, marking what he solicited, and a client's tied hedge."""
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars
+from floorsim.sim.journal.entries import TraineeStep
+from floorsim.sim.talk.desk import calls, ticket_terms
+from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.phrase_context import PhraseContext
+from floorsim.sim.talk.sentence import Sentence
+from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
+from floorsim.sim.views.view import FloorView, PaperView
+from floorsim.sim.wording import floor_words
+
+EXAMPLES = (
+    (
+        "ring round: buy 300 at 2.10",
+        'Solicit the other side, with any contingency; or "at the market" for prices.',
+    ),
+    ("mark it solicited", "Mark the ticket of an order that you solicited."),
+    ("do the stock first", 'Do a client\'s tied hedge; or "do the stock first for 200 contracts".'),
+    ("decline the hedge", "Tell the client that you will not do his stock first."),
+)
+
+_CONTINGENCY = ("type", "stock_above", "stock_below")
+
+
+class RingRoundWords(BrokerWords[c.RingRound]):
+    @says(
+        """
+        ring_round: _about* RING_ROUND (_about | _order_term)*
+        RING_ROUND: ("ring" | "call" | "phone" | "shop" (_IT | "@ticket")?) ("round" | "around") _A_CONTRA?
+            | "solicit" _A_CONTRA? | "shop" (_IT | "@ticket") | ("find" | "look for") _A_CONTRA
+        _A_CONTRA: "for"? ("the" | "a")? ("other side" | "contra" "side"?) "of"?
+        """,
+        at_desk=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        view = context.view
+        paper = calls.meant(
+            said,
+            context,
+            lambda paper: _is_live(paper, view) and not paper.solicited_for and _has_the_side(paper, said, view),
+            lambda paper: _is_live(paper, view) and not paper.solicited_for,
+        )
+        ticket = view.held(paper.id).ticket if paper.written else None
+        terms = ticket_terms.read(said, view, ticket)
+        if ticket and terms.get("series", ticket.series) != ticket.series:
+            raise UnreadableError(f"{paper.id} is in another series. Which ticket is it for?")
+        if not {"side", "size", "limit"} <= terms.keys():
+            raise UnreadableError('On what terms? Say "ring round: buy SIZE at PRICE", with any contingency.')
+        contingency = {field: terms[field] for field in _CONTINGENCY if field in terms}
+        return [c.RingRound(paper.id, terms["side"], terms["size"], terms["limit"], **contingency)]
+
+    def phrase(self, step: c.RingRound, hand: TicketsHeld) -> str:
+        return f"ring round{hand.on_paper(step.ticket) or ':'} {_terms(step)}"
+
+    def preview(self, step: c.RingRound, view: FloorView) -> str:
+        return f"Ring round for the other side of {step.ticket}, as an order to {_terms(step)}"
+
+
+def _is_live(paper: PaperView, view: FloorView) -> bool:
+    return paper.written and not view.held(paper.id).ending
+
+
+def _has_the_side(paper: PaperView, said: Sentence, view: FloorView) -> bool:
+    return said.has("BUYS" if view.held(paper.id).ticket.side is Side.BUY else "SELLS")
+
+
+def _terms(step: c.RingRound) -> str:
+    bounds = {"above": step.stock_above, "below": step.stock_below}
+    terms = [
+        f"{step.side} {step.size} at {'the market' if step.price is None else dollars(step.price)}",
+        floor_words.CONTINGENCIES.get(step.type, step.type.label) if step.type else "",
+        *(f"stock {way} {dollars(bound)}" for way, bound in bounds.items() if bound is not None),
+    ]
+    return ", ".join(filter(None, terms))
+
+
+class MarkSolicitedWords(BrokerWords[c.MarkSolicited]):
+    @says(
+        """
+        mark_solicited: _about* MARK_SOLICITED _about*
+        MARK_SOLICITED: ("mark" | "marking") _MARKED? "as"? "a"? "solicited" "order"?
+        _MARKED: _IT | "ticket"? "@ticket" | "@caller" "'s"? ("ticket" | "order")?
+        """,
+        at_desk=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        view = context.view
+        paper = calls.meant(
+            said,
+            context,
+            lambda paper: paper.solicited_for and not view.held(paper.id).ticket.solicited,
+            lambda paper: paper.written and calls.is_being_taken(paper, view),
+            lambda paper: paper.solicited_for,
+        )
+        if paper.written and calls.is_being_taken(paper, view):  # the mark is a term of the ticket that he is writing
+            written = c.Write(paper.id, **ticket_terms.of(view.held(paper.id).ticket))
+            return [structs.replace(written, solicited=True)]
+        return [c.MarkSolicited(paper.id)]
+
+    def phrase(self, step: c.MarkSolicited, hand: TicketsHeld) -> str:
+        return f"mark {hand.paper(step.ticket)} solicited"
+
+    def preview(self, step: c.MarkSolicited, view: FloorView) -> str:
+        return f"Mark {step.ticket} solicited"
+
+
+class HedgeWords(BrokerWords[c.Hedge]):
+    @says(
+        """
+        tied_hedge: _about* DO_THE_STOCK (_about | DO_THE_STOCK | NUMBER | SIZED)*
+        DO_THE_STOCK: ("do" | "buy" | "sell" | "get") ("the" | "his") _THE_HEDGE "first"? | _TIED_HEDGE "first"?
+            | "hedge" (_IT | "@ticket") "first"
+        _THE_HEDGE: "stock" "hedge"? | _TIED_HEDGE
+        _TIED_HEDGE: "tied"? "hedge"
+        """,
+        at_desk=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        sizes = said.all("NUMBER", "SIZED")
+        if len(sizes) > 1:
+            raise UnreadableError("For how many contracts? Give one size, or none for the whole order.")
+        paper = calls.meant(said, context, lambda paper: paper.wants_hedge)
+        return [c.Hedge(paper.id, sizes[0].figure.size() if sizes else None)]
+
+    def phrase(self, step: c.Hedge, hand: TicketsHeld) -> str:
+        lot = f" for {step.size} contracts" if step.size else ""
+        return f"do the stock first{lot}{hand.on_paper(step.ticket).removesuffix(':')}"
+
+    def preview(self, step: c.Hedge, view: FloorView) -> str:
+        return f"Do the stock for {step.size or 'all'} of {step.ticket}, before the crowd hears the order"
+
+
+class DeclineHedgeWords(BrokerWords[c.DeclineHedge]):
+    @says(
+        """
+        decline_hedge: (_about | _to_client)* NO_HEDGE (_about | _to_client)*
+        NO_HEDGE: ("decline" | "refuse" | "no") ("the" | "his")? _THE_HEDGE "first"?
+            | _I? ("can" | "will") "not" ("do" ("the" | "his" | "your" | "a") _THE_HEDGE | "hedge" _IT) "first"?
+        """,
+        at_desk=True,
+    )
+    def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        return [c.DeclineHedge(calls.meant(said, context, lambda paper: paper.wants_hedge).id)]
+
+    def phrase(self, step: c.DeclineHedge, hand: TicketsHeld) -> str:
+        return f"decline the hedge{hand.on_paper(step.ticket).removesuffix(':')}"
+
+    def preview(self, step: c.DeclineHedge, view: FloorView) -> str:
+        return f"Tell the client that you will not do the stock ahead of {step.ticket}"
