@@ -301,7 +301,21 @@ class CalledAway(Struct, frozen=True):
 
 
 class Relieved(Struct, frozen=True):
-    """A shift's time is up."""
+    """A shift's time is up, and with `close` so is the trading day's."""
+
+    close: bool = False
+
+
+class NewsBroke(Struct, frozen=True):
+    """News has come out, and left the stock at this price."""
+
+    text: str
+    stock: int | None
+
+
+class Walked(Struct, frozen=True):
+    broker: str
+    post: int
 
 
 class TimePassed(Struct, frozen=True):
@@ -332,12 +346,15 @@ class Finished(Struct, frozen=True):
 
 
 Execution = Traded | Crossed
-News = TicketArrived | TicketAmended | TicketCancelled | TurnEnded | StockTraded | CalledAway | Relieved | QuoteLapsed
+News = (
+    TicketArrived | TicketAmended | TicketCancelled | TurnEnded | StockTraded | CalledAway | Relieved | QuoteLapsed
+    | NewsBroke
+)  # fmt: skip
 Event = (
     Asked | Responded | Waited | Disclosed | Shown | Traded | Crossed | Upheld | Breached
     | Arrived | Divided | Routed | Rested | Cancelled | Noted | Printed | Auctioned | Reviewed | Paired | Rejected
     | DeskEvent | Passed | LegTraded | News | Repriced | TakenDown | HandedBack
-    | TimePassed | AwayMoved | Booked | Refused | Finished
+    | TimePassed | Walked | AwayMoved | Booked | Refused | Finished
 )  # fmt: skip
 
 

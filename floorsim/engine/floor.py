@@ -7,7 +7,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.broker import clients, ledger, steps
 from floorsim.engine.corrections import steps as corrections
-from floorsim.engine.day import delays, lapses
+from floorsim.engine.day import delays, lapses, walking
 from floorsim.engine.desk import steps as desk
 from floorsim.engine.electronic import opra, orders, system
 from floorsim.engine.events import Event
@@ -37,7 +37,7 @@ class Floor(FloorState):
         late = delays.call_overdue(self) if self.terms.real_time and at is not None else ()
         life = self.terms.quote_life
         relied = life is not None and lapses.relies_on_lapsed(self, command)
-        events = _HANDLERS[type(command)](self, command)
+        events = self._at_a_post(command) if self.posts else _HANDLERS[type(command)](self, command)
         if self.holders:  # there are brokers with tickets, which may have traded in the book
             ledger.follow(self, events)
             if self.has_paperwork:
@@ -66,6 +66,11 @@ class Floor(FloorState):
         """
         forked = self.fork(screens=self.may_change_screens(command))
         return forked, forked.apply(command, at)
+
+    def _at_a_post(self, command: c.Command) -> list[Event]:
+        events = walking.out_of_earshot(self, command) or _HANDLERS[type(command)](self, command)
+        walking.keep_to_posts(self)
+        return events
 
     def _settle(self, command: c.Command, events: list[Event]) -> None:
         """Add to `events` whatever a command sets off, such as a stop order or an opening.
@@ -153,4 +158,5 @@ _HANDLERS: dict[type[c.Command], _Handler] = {
     **{kind: handler for family, handler in _FAMILY_HANDLERS.items() for kind in c.kinds(family)},
     **dict.fromkeys((c.Arrive, c.Chase, c.Withdraw), desk.client_calls),
     c.StandBy: _stand_by,
+    c.Walk: walking.walk,
 }

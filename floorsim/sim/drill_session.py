@@ -8,6 +8,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.chores import Waiting
 from floorsim.engine.day import delays
+from floorsim.engine.day.walking import WALK_SECONDS
 from floorsim.engine.desk_events import DeskEvent
 from floorsim.engine.floor import SECONDS_PER_STEP
 from floorsim.market.tickets import THE_BROKER
@@ -144,8 +145,7 @@ class DrillSession:
         head = self.history.head
         if not self.clock_runs:
             return False
-        self._idle += 1
-        self._move_market()
+        self._pass_a_second()
         since = self.history.head.since(head.floor.now)
         if since and (any(map(_is_late, since)) or _chores(since[-1]) - _chores(head)):
             return True
@@ -244,6 +244,12 @@ class DrillSession:
         else:
             self._commit(entry)
             self._move_market()
+            for _ in range(WALK_SECONDS if self.history.head.floor.broker.post != head.floor.broker.post else 0):
+                self._pass_a_second()
+
+    def _pass_a_second(self) -> None:
+        self._idle += 1
+        self._move_market()
 
     def _next_answer(self, series: str | None = None) -> crowd.CrowdTurn | None:
         head = self.history.head

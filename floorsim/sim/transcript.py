@@ -8,6 +8,7 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.engine.broker import ledger
 from floorsim.engine.commands import Manner
 from floorsim.engine.desk_events import DeskEvent
 from floorsim.engine.electronic import explanation
@@ -61,11 +62,18 @@ def level_of(moment: Moment, key: str) -> int:
 
 def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[_Heard]:
     """The speaker, the text and the tone of each of a step's lines, and for one at the desk its order."""
+    if _is_out_of_earshot(moment):
+        return
     if moment.by_trainee and not isinstance(moment.step, c.Wait):
         yield floor_words.YOU, brokers_words(moment), v.Tone.YOU
     if isinstance(moment.step, c.Say):
         yield moment.step.who, moment.step.text, v.Tone.NEWS
-    if isinstance(moment.step, c.Reopen) or (moment.injected and isinstance(moment.step, c.Halt | c.Reprice)):
+    is_at_a_post = bool(moment.floor.posts) and isinstance(moment.step, c.Open | c.Halt)
+    if (
+        is_at_a_post
+        or isinstance(moment.step, c.Reopen)
+        or (moment.injected and isinstance(moment.step, c.Halt | c.Reprice))
+    ):
         yield "", step_words.announce(moment.step, moment.before.floor), v.Tone.NEWS
     by_another_broker = isinstance(moment.step, c.BrokerCommand) and not moment.by_trainee
     if by_another_broker and (words := overheard(moment)):
@@ -77,6 +85,8 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[_Heard]:
     shows_note = not by_another_broker and isinstance(moment.step, c.Command) and step_words.shows_note(moment.step)
     for event in moment.events:
         if not concerns_seat(event, moment.floor) or (private and isinstance(event, e.Waited | e.Refused)):
+            continue
+        if _is_background(event, moment):
             continue
         event = _as_overheard(event, moment.floor)
         if isinstance(event, DeskEvent):
@@ -108,6 +118,24 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[_Heard]:
         yield "", "That cannot be done, so nothing changes.", v.Tone.NOTE
     for each in moment.overruled if calls else ():
         yield floor_words.INSTRUCTOR, f"{each.words} {each.reason}", v.Tone.NEWS
+
+
+def _is_out_of_earshot(moment: Moment) -> bool:
+    """Whether a step was spoken at another post, and did nothing for a ticket of the participant in the seat."""
+    floor, step = moment.floor, moment.step
+    if not floor.posts or not isinstance(step, c.CrowdCommand | c.BrokerCommand):
+        return False
+    is_elsewhere = floor.post_where(step.who) != floor.post_where(floor.seat)
+    return is_elsewhere and not moment.called and floor.broker.fills == moment.before.floor.broker.fills
+
+
+def _is_background(event: e.Event, moment: Moment) -> bool:
+    """Whether, among several posts, the screens did this in a series in which the broker in the seat has no order."""
+    floor = moment.before.floor
+    if not floor.posts or not isinstance(moment.step, c.Reprice | c.Open | c.Halt | c.Override):
+        return False
+    key = event.order.series if isinstance(event, e.Rested) else getattr(event, "series", None)
+    return not any(each.series == key and ledger.is_live(floor, each) for each in floor.broker.tickets.values())
 
 
 def _tone(event: e.Event, moment: Moment) -> v.Tone:

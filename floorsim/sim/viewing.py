@@ -18,6 +18,8 @@ from floorsim.engine.state.paperwork import Hedging
 from floorsim.market.book import ConsolidatedBook
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
+from floorsim.market.series import Phase
+from floorsim.market.strategies import contract
 from floorsim.market.tickets import Client, Ticket, Via
 from floorsim.sim import bubbles, correction_viewing, transcript, voices
 from floorsim.sim.journal.history import Moment
@@ -43,6 +45,7 @@ def view_of(
     floor = moment.floor
     line = moment.line() if past else []
     calls = debrief or mode is not Mode.EXAM
+    everyone, here = crowd_of(floor), floor.post_where(floor.seat)
     from_outside = any(ticket.client is not Client.ATP_HOLDER for ticket in floor.broker.tickets.values())
     return v.FloorView(
         title=situation.title,
@@ -54,7 +57,9 @@ def view_of(
         series=series or {key: series_view(moment, line, key, debrief, calls) for key in known_series(moment)},
         current=floor.broker.current,
         tickets=tuple(_ticket_view(floor, ticket) for ticket in floor.broker.tickets.values()),
-        crowd=crowd_of(floor),
+        crowd=tuple(member for member in everyone if floor.post_where(member.id) == here),
+        elsewhere=tuple(member for member in everyone if floor.post_where(member.id) != here),
+        posts=tuple(_post_view(floor, number) for number in range(1, len(floor.posts) + 1)),
         transcript=tuple(said for each in line for said in transcript.lines(each, calls=calls, voiced=True)),
         licence=f"You {floor.terms.licence.label}." if from_outside else "",
         index=floor.terms.index,
@@ -65,6 +70,19 @@ def view_of(
         limits=floor.terms.limits if floor.terms.real_time else None,
         chores=_chores(floor),
         corrections=correction_viewing.view_of(floor),
+    )
+
+
+def _post_view(floor: Floor, number: int) -> v.PostView:
+    listed = floor.series_at(number)
+    terms = contract(listed[0].name)
+    return v.PostView(
+        number=number,
+        symbol=terms.root if terms else listed[0].key,
+        stock=floor.stocks[number],
+        series=tuple(series.key for series in listed),
+        here=number == floor.post_where(floor.seat),
+        closed=all(series.phase is not Phase.OPEN for series in listed),
     )
 
 
@@ -193,6 +211,7 @@ def _party(floor: Floor, fill: Fill) -> str:
 def series_view(moment: Moment, line: list[Moment], key: str, debrief: bool, calls: bool) -> v.SeriesView:
     series = moment.floor.series[key]
     auction = moment.floor.auctions[key]
+    is_here = moment.floor.is_at(moment.floor.seat, key)
     speaking = bubbles.speaking_order(moment, key, calls=calls)
     past = [v.Sample(each.at, *each.markets[key]) for each in (line[0].before, *line)] if line else []
     return v.SeriesView(
@@ -205,9 +224,9 @@ def series_view(moment: Moment, line: list[Moment], key: str, debrief: bool, cal
             v.LiveQuote(x.speaker, side, x.price, x.left, speaking.numbers.get(x.place, 0), x.manner, x.customer)
             for side in Side
             for x in auction.queue(side)
-            if x.broker != moment.floor.seat
+            if is_here and x.broker != moment.floor.seat
         ),
-        bubbles=speaking.bubbles,
+        bubbles=speaking.bubbles if is_here else {},
         prints=tuple(
             v.PrintView(each.at, event.price, event.size, isinstance(event, e.Crossed))
             for each in line

@@ -43,7 +43,7 @@ def sample(kind, name=""):
             return next(iter(kind.cls))
         case inspect.StrType():
             return NAMES.get(name, "X1")
-    return 10
+    return 2 if name == "post" else 10
 
 
 @pytest.mark.parametrize("kind", COMMANDS)

@@ -98,6 +98,8 @@ def _options_floor(floor: Record) -> Iterator[Field]:
     tip = "A firm outside the crowd, which the broker finds only by ringing round."
     form = partial(_prospect, floor)
     yield RowList("prospects", "Firms to solicit", "firm", form, fresh, _prospect_line, tip=tip, rare=True)
+    tip = "With two or more, every series and every member is at one, and the broker starts at the first."
+    yield RowList("posts", "Posts", "post", _post, summary=_post_line, tip=tip, rare=True)
     yield Choice("class", "Class", {"equity": "Equity", "index": "Index"}, "equity", rare=True)
     yield whole("months", "Months to expiry", "1", rare=True)
     yield Choice("realism", "Realism", REALISMS, "coached", rare=True)
@@ -129,6 +131,16 @@ def _series_line(record: Record) -> str:
 def _risk(_: Record) -> Iterator[Field]:
     yield Text("name", "Maker", required=True)
     yield whole("value", "Trades", required=True)
+
+
+def _post(_: Record) -> Iterator[Field]:
+    yield price("stock", "Stock", required=True)
+    yield several("series", "Series", "their short names", required=True)
+    yield several("crowd", "Crowd", "S, M1, M2")
+
+
+def _post_line(record: Record) -> str:
+    return f"Stock {record.get('stock', '?')}"
 
 
 def _limits(_: Record) -> Iterator[Field]:

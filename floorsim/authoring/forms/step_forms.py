@@ -89,6 +89,8 @@ def _fields(form: _StepForm, floor: Record, record: Record) -> Iterator[Field]:
     elif issubclass(form.kind, c.CrowdCommand):
         yield Choice("who", "Who", name_choices(market.ids(floor, "crowd")), required=True)
     yield from form.fields if isinstance(form.fields, tuple) else form.fields(floor, record)
+    if "post" in keys and issubclass(form.kind, c.MarketCommand):
+        yield whole("post", "At post", rare=True) if floor.get("posts") else Hidden("post")
     if "series" in keys and issubclass(form.kind, c.MarketCommand):
         yield from market.series(floor, record)
     elif "series" in keys:
@@ -244,8 +246,13 @@ _MENU = (
     _StepForm(c.Override, "The Trade Desk widens quotes", (price("width", "Width allowed", required=True),)),
     _StepForm(c.CorporateAction, "A corporate action"),
     _StepForm(c.Review, "An obvious error is claimed", _review),
+    _StepForm(
+        c.Headline,
+        "News comes out",
+        (Text("text", "Headline", required=True), net("move", "The stock moves by", "0.00")),
+    ),
     _StepForm(c.Clock, "Time passes"),
-    _StepForm(c.EndOfShift, "The shift ends"),
+    _StepForm(c.EndOfShift, "The shift ends", (YesNo("close", "The market closes too"),)),
     _StepForm(c.Ask, "Broker asks for a market", (YesNo("official", "Through the Trading Official"),)),
     _StepForm(c.Wait, "Broker waits"),
     _StepForm(c.Disclose, "Broker discloses", _DISCLOSE),
@@ -276,6 +283,7 @@ _MENU = (
     _StepForm(c.AskConsent, "Broker asks the client about an adjustment"),
     _StepForm(c.Adjust, "Broker adjusts the trade"),
     _StepForm(c.RefuseAdjustment, "Broker refuses to adjust"),
+    _StepForm(c.Walk, "Broker walks to another post", (whole("post", "Post", required=True),)),
     _StepForm(c.StandBy, "Broker stands by"),
     _StepForm(c.Finish, "Broker is done"),
 )

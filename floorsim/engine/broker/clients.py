@@ -5,7 +5,7 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.broker import ledger, print_throughs
-from floorsim.engine.electronic import orders
+from floorsim.engine.electronic import orders, system
 from floorsim.engine.events import Event
 from floorsim.engine.state.auction import Auction
 from floorsim.engine.state.broker_state import Broker, Closure
@@ -23,9 +23,11 @@ def apply(floor: FloorState, command: c.ClientCommand) -> list[Event]:
             if ticket is None or not ledger.is_live(floor, ticket):
                 return [e.Refused(f"The client calls about {command.ticket}, but nothing is left of it.")]
             return _amend(floor, ticket, command) if isinstance(command, c.Amend) else _withdraw(floor, ticket)
-        case c.Stock(price, primary):
+        case c.Headline():
+            return _break_news(floor, command)
+        case c.Stock(price, primary, post):
             if primary:
-                floor.stock = price
+                floor.move_stock(price, post)
             floor.moved_at = floor.now
             return [e.StockTraded(price, primary)]
         case c.Reprice():
@@ -37,9 +39,11 @@ def apply(floor: FloorState, command: c.ClientCommand) -> list[Event]:
             return [e.CalledAway(name)]
         case c.Clock():
             return [e.TimePassed()]
-        case c.EndOfShift():
+        case c.EndOfShift(close):
             floor.shift = False
-            return [e.Relieved()]
+            if close:
+                _close(floor)
+            return [e.Relieved(close)]
     raise c.unhandled(command)
 
 
@@ -77,6 +81,33 @@ def begin_afresh(floor: FloorState, broker: Broker, key: str) -> None:
         floor.auctions[key] = Auction()
 
 
+def lapse(floor: FloorState, broker: Broker, key: str) -> None:
+    """Forget what a broker asked and heard in a series, as he walks away from it."""
+    del broker.requests[key]
+    broker.lapsed = broker.lapsed | {key: floor.now}
+    if not any(other.series == key for who in floor.brokers if who != broker.name for other in floor.working(who)):
+        floor.auctions[key] = Auction()
+
+
+def _break_news(floor: FloorState, news: c.Headline) -> list[Event]:
+    stock = floor.stocks[news.post] if news.post else floor.stock
+    if stock is None or not news.move:
+        return [e.NewsBroke(news.text, None)]
+    stock = max(stock + news.move, 1)
+    floor.move_stock(stock, news.post)
+    floor.moved_at = floor.now
+    return [e.NewsBroke(news.text, stock)]
+
+
+def _close(floor: FloorState) -> None:
+    """End the trading day, and with it every ticket. The expiry of other people's orders is nobody's news."""
+    for ticket in (ticket for broker in floor.brokers.values() for ticket in broker.tickets.values()):
+        if ledger.is_live(floor, ticket):
+            ledger.close(floor, ticket, Closure.EXPIRED)
+    floor.auctions = {key: Auction() for key in floor.auctions}
+    system.apply(floor, c.EndOfDay())
+
+
 def take_in_hand(broker: Broker, ticket: Ticket) -> None:
     if ticket.id in broker.coming:
         broker.coming = {other: each for other, each in broker.coming.items() if other != ticket.id}
@@ -105,7 +136,8 @@ def _amend(floor: FloorState, ticket: Ticket, change: c.Amend) -> list[Event]:
 
 def _reprice(floor: FloorState, move: c.Reprice) -> list[Event]:
     """Move the stock and the screens. Old quotes come out first, so that no maker trades with himself."""
-    floor.stock, floor.moved_at = move.stock, floor.now
+    floor.move_stock(move.stock, move.post)
+    floor.moved_at = floor.now
     events: list[Event] = [e.Repriced(move.stock)]
     for order in move.orders:
         if order.is_quote:

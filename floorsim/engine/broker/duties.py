@@ -9,6 +9,7 @@ from floorsim.engine.events import Ruling
 from floorsim.engine.outcry.trading_duties import objections, stock_faults, unvocalised, workable
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import OrderType
+from floorsim.market.series import Phase
 from floorsim.market.tickets import Ticket
 
 # The terms with which a ticket that has one may go to the book.
@@ -123,16 +124,25 @@ def booking_faults(floor: FloorState, ticket: Ticket, entry: Book) -> Iterator[R
 def leaving_faults(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     """The duties to a ticket that the broker breaks by stopping now."""
     balance, filled = floor.balance(ticket), floor.filled(ticket)
-    if floor.on_screen(ticket):
-        yield Ruling(rules.LEFT_BEHIND, f"Your {ticket.side.noun} for {ticket.id} is still on the screen.")
+    yield from left_on_screen(floor, ticket)
     if ticket.all_or_none and 0 < filled < ticket.size:
         yield Ruling(rules.ALL_OR_NONE, f"{ticket.id} is all or none, and has {filled} of its {ticket.size}.")
     if balance:
         yield from unvocalised(floor, ticket, once_shown=True)
     broker = floor.broker_of(ticket)
-    leaves_the_post = broker.called_away or ticket.id in broker.arrived  # otherwise, stopping only ends the drill
-    is_called = broker.was_late(Chore.REPRESENT, ticket.id)
-    if leaves_the_post and not is_called and balance > ticket.size_discretion and _urgent(floor, ticket):
+    if broker.called_away or ticket.id in broker.arrived:  # otherwise, stopping only ends the drill
+        yield from walking_out(floor, ticket)
+
+
+def left_on_screen(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
+    if floor.on_screen(ticket):
+        yield Ruling(rules.LEFT_BEHIND, f"Your {ticket.side.noun} for {ticket.id} is still on the screen.")
+
+
+def walking_out(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
+    """The breach, if any, in leaving the post with a marketable ticket whose neglect has not been called already."""
+    balance, is_called = floor.balance(ticket), floor.broker_of(ticket).was_late(Chore.REPRESENT, ticket.id)
+    if not is_called and balance > ticket.size_discretion and _urgent(floor, ticket):
         yield Ruling(rules.CONTINUOUS, f"You left the post holding {balance} of {ticket.id}, which is marketable.")
 
 
@@ -142,10 +152,20 @@ def _urgent(floor: FloorState, ticket: Ticket) -> bool:
     return workable(floor, ticket) and marketable(floor, ticket) and not is_contra(floor, ticket)
 
 
+def _is_in_reach(floor: FloorState, ticket: Ticket) -> bool:
+    """Whether a broker could go to a ticket's post: it is trading, and no work holds him at his own."""
+    if not floor.posts:
+        return True
+    if floor.series_of(ticket).phase is not Phase.OPEN:
+        return False
+    here = [each for each in floor.working(ticket.broker) if floor.is_at(ticket.broker, floor.key(each.series))]
+    return ticket in here or not any(floor.heard(each) or _urgent(floor, each) for each in here)
+
+
 def _neglected(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     """The breaches in working a ticket that can wait, while the crowd has not heard of a marketable one."""
     for other in floor.working(ticket.broker):
         unheard = other.series != ticket.series and not (floor.request_of(other).asked or floor.filled(other))
-        if unheard and _urgent(floor, other) and not marketable(floor, ticket):
+        if unheard and _urgent(floor, other) and not marketable(floor, ticket) and _is_in_reach(floor, other):
             finding = f"{other.id} is marketable and the crowd has not heard of it. {ticket.id} can wait."
             yield Ruling(rules.PROMPT, finding)

@@ -23,7 +23,7 @@ def end_turns(floor: FloorState, broker: Broker, step: c.BrokerCommand) -> list[
 def ends_turn(floor: FloorState, ticket: Ticket, step: c.BrokerCommand) -> bool:
     """Whether an immediate order is closed by this step, or by its broker's having turned to another series."""
     request, voice = floor.request_of(ticket), floor.voice_of(ticket)
-    if isinstance(step, c.StandBy):
+    if isinstance(step, c.StandBy | c.Walk):
         return floor.heard(ticket)
     answered = voice is not None and voice.made < request.waited_at
     if floor.takers(ticket) or not (answered or floor.filled(ticket)):

@@ -7,6 +7,7 @@ from msgspec import field
 
 from floorsim.engine.commands.families import BrokerCommand, TicketCommand
 from floorsim.market.orders import Name, OrderType, Side
+from floorsim.market.posts import PostNumber
 from floorsim.market.prices import Net, Price, Size
 from floorsim.market.tickets import unless_legs
 
@@ -172,6 +173,12 @@ class Refuse(TicketCommand, frozen=True, tag="refuse"):
     """Hand what is left of one ticket back to its client."""
 
     reason: Ground
+
+
+class Walk(BrokerCommand, frozen=True, tag="walk"):
+    """Leave one post for another."""
+
+    post: PostNumber
 
 
 class StandBy(BrokerCommand, frozen=True, tag="stand-by"):

@@ -1,9 +1,13 @@
 """The commands that bring a broker news from his clients, his booth and the stock's tape."""
 
 from enum import StrEnum
+from typing import Annotated
+
+from msgspec import Meta
 
 from floorsim.engine.commands.families import ClientCommand
 from floorsim.market.orders import AwayQuote, Name, Order
+from floorsim.market.posts import PostNumber
 from floorsim.market.prices import Net, Price, Size
 from floorsim.market.tickets import THE_BROKER
 
@@ -48,6 +52,15 @@ class Stock(ClientCommand, frozen=True, tag="stock"):
 
     price: Price
     primary: bool = True
+    post: PostNumber | None = None  # here and below: by default, the post at which the trainee stands
+
+
+class Headline(ClientCommand, frozen=True, tag="news"):
+    """News comes out, and the stock jumps by `move`. On a live floor the screens follow at the market's next move."""
+
+    text: Annotated[str, Meta(min_length=1, max_length=200)]
+    move: Net = 0
+    post: PostNumber | None = None
 
 
 class Reprice(ClientCommand, frozen=True, tag="reprice"):
@@ -56,6 +69,7 @@ class Reprice(ClientCommand, frozen=True, tag="reprice"):
     stock: Price
     orders: tuple[Order, ...] = ()
     away: tuple[AwayQuote, ...] = ()
+    post: PostNumber | None = None
 
 
 class CallAway(ClientCommand, frozen=True, tag="call-away"):
@@ -65,7 +79,9 @@ class CallAway(ClientCommand, frozen=True, tag="call-away"):
 
 
 class EndOfShift(ClientCommand, frozen=True, tag="bell"):
-    """A shift's time is up."""
+    """A shift's time is up. With `close` the market closes too, and what is left of every ticket expires."""
+
+    close: bool = False
 
 
 class Clock(ClientCommand, frozen=True, tag="clock"):

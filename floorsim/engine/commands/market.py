@@ -7,6 +7,7 @@ from msgspec import Meta, Struct
 
 from floorsim.engine.commands.families import INLINE, OrderCommand, SystemCommand
 from floorsim.market.orders import Account, AwayQuote, Name, Order, Side
+from floorsim.market.posts import PostNumber
 from floorsim.market.prices import Price, Size
 
 
@@ -78,6 +79,7 @@ class Open(SystemCommand, frozen=True, tag="open"):
     """The underlying has opened, or reopened. A stock opens on a trade at `price` or, with none, on a quote."""
 
     price: Price | None = None
+    post: PostNumber | None = None  # by default, every post
 
 
 class LateOpen(SystemCommand, frozen=True, tag="late-open"):
@@ -95,6 +97,8 @@ class Override(SystemCommand, frozen=True, tag="override"):
 
 class Halt(SystemCommand, frozen=True, tag="halt"):
     """Trading halts until the next opening."""
+
+    post: PostNumber | None = None  # by default, every post
 
 
 class EndOfDay(SystemCommand, frozen=True, tag="end-of-day"):

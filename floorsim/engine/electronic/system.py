@@ -31,15 +31,16 @@ def apply(floor: MarketState, command: c.SystemCommand) -> list[Event]:
             floor.disabled -= {owner}
             return [Noted(Ruling(rules.RISK, f"{owner} enables quoting again."))]
         case c.Open():
-            return _open(floor)
+            return _open(floor, command.post)
         case c.LateOpen():
             return _late_open(floor, command)
         case c.Override(width):
             floor.terms = structs.replace(floor.terms, override=width)
             return [Noted(Ruling(rules.OVERRIDE, f"The desk allows opening quotes up to {dollars(width)} wide."))]
         case c.Halt():
-            news = Noted(Ruling(rules.PRE_OPEN, "Nothing trades during the halt, and an auction reopens the series."))
-            return [news, *_stop_trading(floor, Phase.HALTED)]
+            where = f" at post {command.post}" if command.post else ""
+            finding = f"Nothing trades{where} during the halt, and an auction reopens the series."
+            return [Noted(Ruling(rules.PRE_OPEN, finding)), *_stop_trading(floor, Phase.HALTED, command.post)]
         case c.EndOfDay():
             floor.disabled = frozenset()
             floor.terms = structs.replace(floor.terms, override=0)
@@ -85,8 +86,8 @@ def _print_prices(series: Series, events: list[Event]) -> list[int]:
     return [each.price for each in events if isinstance(each, e.Execution | e.Printed) and each.series == series.key]
 
 
-def _open(floor: MarketState) -> list[Event]:
-    closed = [series for series in floor.series.values() if series.phase is not Phase.OPEN]
+def _open(floor: MarketState, post: int | None = None) -> list[Event]:
+    closed = [series for series in floor.series_at(post) if series.phase is not Phase.OPEN]
     if not closed:
         return [e.Refused("Trading is already open.")]
     return [event for series in closed for event in opening.try_to_open(floor, series)]
@@ -113,10 +114,10 @@ def _late_open(floor: MarketState, command: c.LateOpen) -> list[Event]:
     return [Noted(Ruling(rules.LATE_OPEN, finding)), *(_open(floor) if opens else [])]
 
 
-def _stop_trading(floor: MarketState, phase: Phase) -> list[Event]:
-    """Put every series in a closed phase. Orders that a sweep held back return to their own terms."""
+def _stop_trading(floor: MarketState, phase: Phase, post: int | None = None) -> list[Event]:
+    """Put every series, or one post's, in a closed phase. Orders that a sweep held back return to their own terms."""
     events: list[Event] = []
-    for series in floor.series.values():
+    for series in floor.series_at(post):
         series.phase = phase
         series.book.moved = True
         held = [series.book.remove(order_id) for order_id in series.collars if order_id in series.book.orders]

@@ -45,7 +45,7 @@ def judge_source(floor: FloorState, ticket: Ticket) -> tuple[bool, Ruling]:
 
 def stock_faults(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     """The breach, if any, in trading a ticket while the stock's last price does not meet its condition."""
-    last, low, high = floor.stock, ticket.stock_above, ticket.stock_below
+    last, low, high = floor.stock_of(ticket.series), ticket.stock_above, ticket.stock_below
     if ticket.on_stock and (last is None or last < (low or 0) or (high is not None and last > high)):
         price = "not known" if last is None else dollars(last)
         finding = f"{ticket.id} is good only with the {ticket.condition}."

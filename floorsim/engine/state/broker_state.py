@@ -44,6 +44,7 @@ class Closure(StrEnum):
     OTHER_TRADED = "other-traded"
     FLAT = "flat"
     NOT_NEEDED = "not-needed"
+    EXPIRED = "expired"
 
     @property
     def label(self) -> str:
@@ -54,6 +55,7 @@ class Closure(StrEnum):
             Closure.OTHER_TRADED: "its other half traded, and one cancels the other",
             Closure.FLAT: "the error account no longer needs it",
             Closure.NOT_NEEDED: "the order that it was solicited for has ended",
+            Closure.EXPIRED: "the market closed",
         }[self]
 
 
@@ -128,6 +130,8 @@ class Broker:
     trading_out: tuple[str, ...] = ()  # his tickets that are the error account's own orders
     makers_orders: frozenset[str] = frozenset()  # the ids of electronic orders that he knows to be makers'
     solicited: dict[str, Solicitation] = field(default_factory=dict)  # of each order that he found by ringing round
+    post: int = 1
+    lapsed: dict[str, int] = field(default_factory=dict)  # by series: the step at which he last walked away from it
     called_away: bool = False
     finished: bool = False
 

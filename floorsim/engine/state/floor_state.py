@@ -13,6 +13,7 @@ from floorsim.engine.terms import Terms
 from floorsim.market import strategies
 from floorsim.market.book import shown_size
 from floorsim.market.orders import BUY, SELL, Market, Side, best
+from floorsim.market.posts import TradingPost
 from floorsim.market.prices import Ticks
 from floorsim.market.prospects import Prospect
 from floorsim.market.series import Series
@@ -50,6 +51,33 @@ class FloorState(MarketState):
         self.has_paperwork = any(ticket.via for ticket in placed)
         self.prospects: tuple[Prospect, ...] = ()
         self.shift = False  # a shift is under way, so more tickets may come
+        self.stands_at: dict[str, int] = {}  # the post of each member of the crowd, where there are several
+
+    def lay_out(self, posts: tuple[TradingPost, ...]) -> None:
+        """Divide the floor into posts. The trainee starts at the first."""
+        numbered = dict(enumerate(posts, 1))
+        self.posts, self.stocks = posts, {number: post.stock for number, post in numbered.items()}
+        self.post_of = {key: number for number, post in numbered.items() for key in post.series}
+        self.post_of |= {key: self.post_of[each.legs[0].series] for key, each in self.series.items() if each.legs}
+        self.stands_at = {member: number for number, post in numbered.items() for member in post.crowd}
+        for broker in self.brokers.values():
+            broker.post = self.stands_at.get(broker.name, 1)
+
+    def post_where(self, who: str) -> int:
+        """The post at which someone stands."""
+        return self.brokers[who].post if who in self.brokers else self.stands_at.get(who, 1)
+
+    def is_at(self, who: str, key: str) -> bool:
+        """Whether someone stands where a series trades, and so can hear its crowd and be heard by it."""
+        return not self.posts or self.post_where(who) == self.post_of[key]
+
+    @property
+    def stock(self) -> int | None:
+        """The stock's last price in the primary market, at the post where the trainee stands."""
+        return self.stocks[self.brokers[THE_BROKER].post]
+
+    def move_stock(self, price: int | None, post: int | None = None) -> None:
+        self.stocks = self.stocks | {post or self.brokers[THE_BROKER].post: price}  # a fork shares it
 
     def _new_broker(self, name: str, placed: list[Ticket]) -> Broker:
         tickets = [ticket for ticket in placed if ticket.broker == name]
@@ -191,8 +219,11 @@ class FloorState(MarketState):
     def crowd_voices(self, key: str, side: Side, who: str | None) -> list[Voice]:
         """The live bids or offers in the crowd, in priority order, leaving out those of the broker `who`.
 
-        An all-or-none order is left out too, and so is a net for which no leg prices are lawful.
+        An all-or-none order is left out too, and so is a net for which no leg prices are lawful. A broker who is at
+        another post hears none.
         """
+        if self.posts and who and not self.is_at(who, key):
+            return []
         queue = self.auctions[key].queue(side)
         voices = [voice for voice in queue if voice.broker is None or not (voice.broker == who or voice.whole)]
         if legs := self.series[key].legs:

@@ -6,6 +6,7 @@ from floorsim.engine.arithmetic.allocation import Pool
 from floorsim.engine.rules import Reading
 from floorsim.engine.terms import Terms
 from floorsim.market.orders import Order
+from floorsim.market.posts import TradingPost
 from floorsim.market.prices import Ticks
 from floorsim.market.series import Series
 
@@ -17,7 +18,9 @@ class MarketState:
         self.series = series
         self.first = next(iter(series))
         self.ticks, self.reading, self.terms, self.pool = ticks, reading, terms, pool
-        self.stock: int | None = None  # the stock's last price in the primary market
+        self.posts: tuple[TradingPost, ...] = ()  # none, on a floor that is all one post
+        self.post_of: dict[str, int] = {}  # by series
+        self.stocks: dict[int, int | None] = {1: None}  # by post: the stock's last price in the primary market
         self.moved_at = 0  # the step at which the stock or an away market last moved
         self.counters: dict[str, tuple[int, ...]] = {}  # the times of each maker's recent trades, in milliseconds
         self.disabled: frozenset[str] = frozenset()  # the makers who have hit their risk limit
@@ -31,6 +34,13 @@ class MarketState:
 
     def series_named(self, key: str | None) -> Series:
         return self.series[self.first if key is None else key]
+
+    def series_at(self, post: int | None) -> list[Series]:
+        """The series that trade at a post or, with None, at any."""
+        return [series for key, series in self.series.items() if post in (None, self.post_of.get(key, 1))]
+
+    def stock_of(self, series: str | None) -> int | None:
+        return self.stocks[self.post_of.get(self.key(series), 1)]
 
     def ticks_of(self, series: str | None) -> Ticks:
         return Ticks.ALL_PENNY if self.series_named(series).legs else self.ticks

@@ -22,7 +22,7 @@ from floorsim.sim.solver import solver
 from floorsim.sim.voices import people
 
 _ANSWERS = (Trigger.ASK, Trigger.OFFICIAL, Trigger.SHOW)
-_CALL_EVENTS = (e.Asked, e.Shown, e.Waited, e.Traded, e.Crossed, e.Booked, e.Finished)
+_CALL_EVENTS = (e.Asked, e.Shown, e.Waited, e.Traded, e.Crossed, e.Booked, e.Finished, e.Walked)
 _LONGEST_TURN = 40  # steps
 _ENDS_A_TURN = (c.Wait, c.StandBy, c.Finish, c.Decline)
 
@@ -72,7 +72,7 @@ def next_answer(situation: Situation, head: Moment, key: str, *, directed: bool 
     When the crowd has said all that it has to, each other broker takes a turn.
     """
     turn = _trade_without_a_broker(head.floor) or answer_to(situation, head, THE_BROKER, key, directed=directed)
-    return turn or (None if directed else _another_broker(situation, head))
+    return turn or (None if directed else _another_broker(situation, head, head.floor.post_where(THE_BROKER)))
 
 
 def next_unprompted(situation: Situation, head: Moment, now: float, *, directed: bool = False) -> CrowdTurn | None:
@@ -108,21 +108,23 @@ def next_on_cue(situation: Situation, head: Moment, now: float) -> CrowdTurn | N
 
 def next_beat(situation: Situation, head: Moment, now: float) -> CrowdTurn | None:
     """A live market's next move, if it is due."""
-    beat = 1 + head.total(_is_a_beat)
+    done, place = divmod(head.total(_is_a_beat), len(situation.posts) or 1)  # the posts move in turn
+    beat, post = done + 1, place + 1 if situation.posts else None
     shift_is_over = situation.minutes and not head.floor.shift
     if shift_is_over or now < beat * live_market.BEAT:
         return None
-    return CrowdTurn(live_market.move(situation, head.floor, beat, head.total(_pushes_the_stock)))
+    return CrowdTurn(live_market.move(situation, head.floor, beat, head.total(_pushes_the_stock, place + 1), post))
 
 
 def _is_a_beat(moment: Moment) -> bool:
     return isinstance(moment.step, c.Reprice) and not moment.injected
 
 
-def _pushes_the_stock(moment: Moment) -> int:
-    """By how much the instructor moved a live floor's stock in this step."""
-    step = moment.step
-    return step.stock - (moment.before.floor.stock or 0) if isinstance(step, c.Reprice) and moment.injected else 0
+def _pushes_the_stock(moment: Moment, post: int) -> int:
+    """By how much news or the instructor moved a live post's stock in this step."""
+    if isinstance(moment.step, c.Headline) or (isinstance(moment.step, c.Reprice) and moment.injected):
+        return (moment.floor.stocks[post] or 0) - (moment.before.floor.stocks[post] or 0)
+    return 0
 
 
 def _while_the_trainee_is_idle(situation: Situation, head: Moment) -> CrowdTurn | None:
@@ -131,9 +133,15 @@ def _while_the_trainee_is_idle(situation: Situation, head: Moment) -> CrowdTurn 
     Neither comes between the trainee's call and its answer, nor within a beat of another step of his or his client's.
     """
     beat = head.latest(_is_a_beat)
-    if beat is None or not head.floor.shift or answering(head):
+    if beat is None or not head.floor.shift:
+        return None
+    post = getattr(beat.step, "post", None) or 1
+    is_his_post = post == head.floor.post_where(THE_BROKER)
+    if is_his_post and answering(head):
         return None
     own = head.latest(_occupies_the_trainee)
+    if own and not is_his_post and own.number < beat.number:
+        own = None
     if own and (own.number > beat.number or (beat.at - own.at < live_market.BEAT and own.step != c.StandBy())):
         return None
     since = [moment.step for moment in head.since(beat.floor.now)]
@@ -141,7 +149,7 @@ def _while_the_trainee_is_idle(situation: Situation, head: Moment) -> CrowdTurn 
         for response in own_business.after(situation, beat, head.total(_is_a_beat)):
             if response not in since:
                 return CrowdTurn(response)
-    return _another_broker(situation, head)
+    return _another_broker(situation, head, post)
 
 
 def _occupies_the_trainee(moment: Moment) -> bool:
@@ -194,11 +202,11 @@ def _with_the_book(floor: Floor, key: str) -> Iterator[c.Meet]:
             yield c.Meet(first.party, c.BOOK, price, min(first.left, shown_size(customers)), side=side)
 
 
-def _another_broker(situation: Situation, head: Moment) -> CrowdTurn | None:
-    """The next step of another broker, which the solver picks. Each acts up to a wait when the trainee waits."""
+def _another_broker(situation: Situation, head: Moment, post: int) -> CrowdTurn | None:
+    """The solver's next step for another broker at a post. Each acts up to a wait when the trainee waits."""
     for who, broker in head.floor.brokers.items():
         is_idle = head.floor.shift and not head.floor.working(who)
-        if who == THE_BROKER or broker.finished or is_idle or _has_had_a_turn(head, who):
+        if who == THE_BROKER or broker.post != post or broker.finished or is_idle or _has_had_a_turn(head, who):
             continue
         step = solver.next_move(head.floor.seen_by(who)).command
         answer = answer_to(situation, head, who, step.series or broker.current) if isinstance(step, c.Wait) else None
@@ -219,13 +227,15 @@ def answer_to(
 
     Where the brokers' calls are `concurrent`, what a member has said in another series is no answer to this one.
     """
-    for call in _unanswered(head, who, key, concurrent=concurrent):
+    situation = situation.at_post(head.floor.post_of.get(key, 1))
+    for call in _unanswered(head, who, key, concurrent=concurrent or bool(head.floor.posts)):
         turn = _on_cue(situation, head, call)
         if turn is None:
             said = next(_uncued_responses(situation, head, call), None)
             said = said or (None if directed else _fallback_answer(situation, head.floor, call))
             turn = CrowdTurn(said) if said else None
-        if turn and key != head.floor.current and isinstance(turn.command, c.CrowdCommand) and not turn.command.series:
+        needs_its_series = key != head.floor.current or head.floor.posts
+        if turn and needs_its_series and isinstance(turn.command, c.CrowdCommand) and not turn.command.series:
             return CrowdTurn(structs.replace(turn.command, series=key), turn.cue)
         if turn:
             return turn
@@ -234,7 +244,9 @@ def answer_to(
 
 def _unanswered(head: Moment, who: str, key: str, *, concurrent: bool) -> Iterator[Call]:
     floor, request = head.floor, head.floor.brokers[who].request(key)
-    recent = head.since(request.waited_at)
+    if not floor.is_at(who, key):
+        return
+    recent = head.since(max(request.waited_at, floor.brokers[who].lapsed.get(key, 0)))
     answers = [moment for moment in recent if isinstance(moment.step, c.Respond | c.Pass)]
     if concurrent:
         answers = [each for each in answers if isinstance(each.step, c.CrowdCommand) and each.step.series == key]

@@ -16,7 +16,7 @@ _TOKEN_SIZE = 10
 
 def quote(floor: FloorState, key: str, member: Member, value: int) -> Respond | None:
     """A member's answer to a request: each side on which he is not already bidding or offering."""
-    ticks, auction, market = floor.ticks_of(key), floor.auctions[key], floor.best_market(key, floor.seat)
+    ticks, auction, market = floor.ticks_of(key), floor.auctions[key], floor.best_market(key, _asker(floor, key))
     half = max(member.width // 2, 1)
     # He neither locks the market nor goes back to a price at which he has been filled.
     bids = [value - half, *([] if market.offer is None else [market.offer - 1])]
@@ -70,7 +70,7 @@ def speak_up(floor: FloorState, member: Member, want: Want, left: int, ticket: T
 
 def stand_by(floor: FloorState, key: str, member: Member) -> Respond | None:
     """A member's repeat of his standing prices, if one is the crowd's best on its side."""
-    market = floor.crowd_market(key, floor.seat)
+    market = floor.crowd_market(key, _asker(floor, key))
     standing = [voice for side in Side if (voice := floor.auctions[key].voices.get((member.id, side))) and voice.left]
     leading = [voice for voice in standing if voice.price == market.price(voice.side)]
     if not leading:
@@ -102,3 +102,8 @@ def _round_lot(appetite: int) -> int:
 def _one_side(member: Member, side: Side, price: int, size: int, *, together: bool = False) -> Respond:
     bid, offer = (price, None) if side is Side.BUY else (None, price)
     return Respond(member.id, size, bid, offer, together, account=member.account)
+
+
+def _asker(floor: FloorState, key: str) -> str | None:
+    """The broker whose own prices a maker leaves out of the market: the one in the seat, if he is at this post."""
+    return floor.seat if floor.is_at(floor.seat, key) else None

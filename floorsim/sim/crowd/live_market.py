@@ -12,6 +12,7 @@ from floorsim.engine.outcry.complex.legs import net
 from floorsim.engine.outcry.members import withdrawal_faults
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import AwayQuote, Order, Side
+from floorsim.market.tickets import THE_BROKER
 from floorsim.sim.crowd import pricing
 from floorsim.sim.dice import Dice, draw, pick
 from floorsim.sim.situations.situation import LONGEST_SHIFT, Member, Situation
@@ -50,16 +51,20 @@ def in_series(situation: Situation, key: str, member: Member) -> Member:
     return structs.replace(member, appetite=max(member.appetite * quarters // 20 * 5, 1))
 
 
-def move(situation: Situation, floor: FloorState, beat: int, pushed: int = 0) -> c.Reprice:
-    """The market's move at a beat. The instructor may have `pushed` the stock so far from its path."""
+def move(situation: Situation, floor: FloorState, beat: int, pushed: int = 0, post: int | None = None) -> c.Reprice:
+    """One post's move at a beat. News or the instructor may have `pushed` the stock so far from its path."""
+    situation = situation.at_post(post or 1)
     stock = max(stock_at(situation, beat) + pushed, 1)
     moved = repricing(situation, floor, stock)
     arriving = _new_customer_order(situation, floor, beat, values(situation, stock))
-    return structs.replace(moved, orders=(*moved.orders, *arriving))
+    if post:  # an id is unique on the whole floor
+        arriving = (structs.replace(order, id=f"{order.id}P{post}") for order in arriving)
+    return structs.replace(moved, orders=(*moved.orders, *arriving), post=post)
 
 
 def repricing(situation: Situation, floor: FloorState, stock: int) -> c.Reprice:
     """The screens with the stock at a price. Makers and away markets keep their first distance from fair value."""
+    situation = situation.at_post(floor.post_where(THE_BROKER))
     start, now = values(situation, stock_at(situation, 0)), values(situation, stock)
 
     def moved(series: str | None, side: Side, price: int | None) -> int | None:
@@ -87,6 +92,8 @@ def stale(situation: Situation, floor: FloorState) -> Iterator[c.Pass]:
     """
     members = {member.id: member for member in situation.crowd}
     for key in dict.fromkeys(floor.key(ticket.series) for who in floor.brokers for ticket in floor.working(who)):
+        if not floor.auctions[key].voices:
+            continue
         fair, screens = _fair(situation, floor, key), floor.screens(key)
         for voice in floor.auctions[key].voices.values():
             if voice.broker:
@@ -99,7 +106,7 @@ def stale(situation: Situation, floor: FloorState) -> Iterator[c.Pass]:
 
 
 def _fair(situation: Situation, floor: FloorState, key: str) -> int:
-    fair, legs = values(situation, floor.stock or 0), floor.series[key].legs
+    fair, legs = values(situation.at_post(floor.post_of.get(key, 1)), floor.stock_of(key) or 0), floor.series[key].legs
     return net(legs, fair) if legs else fair[key]
 
 

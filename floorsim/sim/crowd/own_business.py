@@ -18,7 +18,9 @@ def after(situation: Situation, beat: Moment, number: int) -> tuple[c.Respond, .
 
     The maker with the longer position is the seller. The price is inside every market, so that nobody is passed over.
     """
-    dice, floor = Dice(situation.seed, "business", number), beat.floor
+    floor, post = beat.floor, getattr(beat.step, "post", None) or 1
+    situation = situation.at_post(post)
+    dice = Dice(situation.seed, "business", number)
     if not dice.chance(_PERCENT):
         return ()
     keys = _free_series(situation, beat)
@@ -27,7 +29,7 @@ def after(situation: Situation, beat: Moment, number: int) -> tuple[c.Respond, .
         return ()
     key, side, size = dice.pick(keys), dice.pick(list(Side)), dice.between(5, 30, 5)
     buyer, seller = sorted(dice.shuffled(makers)[:2], key=lambda each: positions.position(beat, key, each.id))
-    price = floor.ticks.up(max(live_market.values(situation, floor.stock or 0)[key], 1))
+    price = floor.ticks.up(max(live_market.values(situation, floor.stocks[post] or 0)[key], 1))
     bid, offer = c.Respond(buyer.id, size, bid=price, series=key), c.Respond(seller.id, size, offer=price, series=key)
     spoken = (bid, offer) if side is Side.BUY else (offer, bid)
     if not floor.best_market(key, None).inside(price):

@@ -30,7 +30,7 @@ class HandingBack(Struct, frozen=True):
 
 def unasked(line: list[Moment], ticket: Ticket) -> Iterator[Miss]:
     """A ticket that was booked, declined or left before the crowd had given a market. None of that is a breach."""
-    held = [moment for moment in line if ticket.id in moment.before.floor.broker.tickets]
+    held = [moment for moment in _before_the_close(line) if ticket.id in moment.before.floor.broker.tickets]
     if not held or any(moment.floor.heard(ticket) and moment.floor.balance(ticket) for moment in held):
         return
     floor = held[-1].floor
@@ -53,7 +53,7 @@ def unasked(line: list[Moment], ticket: Ticket) -> Iterator[Miss]:
 
 def unattended(line: list[Moment], ticket: Ticket) -> Iterator[Miss]:
     """What is left of a ticket, if it is neither working in full nor rightly handed back."""
-    last, name = line[-1], ticket.id
+    last, name = _before_the_close(line)[-1], ticket.id
     floor = last.before.floor if last.floor.finished and last.by_trainee else last.floor
     left = ticket.size - floor.filled(ticket)
     refusal = next((x for x in line if any(_hands_back(event, name) for event in x.events)), None)
@@ -133,6 +133,16 @@ def decline_note(floor: Floor, reason: c.Reason) -> str:
     nbbo, crowd = floor.screens(floor.broker.current), floor.crowd_market(floor.broker.current, floor.seat)
     markets = f"NBBO {nbbo}; crowd {crowd}"
     return f"{verdict} {'; '.join([*limits, markets])}; MPV {floor.ticks.describe()}."
+
+
+def _before_the_close(line: list[Moment]) -> list[Moment]:
+    """The close ends every ticket, so each is judged as it stood until then."""
+    close = line[-1].latest(_is_the_close)
+    return line if close is None else line[: close.floor.now - 1] or [close.before]
+
+
+def _is_the_close(moment: Moment) -> bool:
+    return isinstance(moment.step, c.EndOfShift) and moment.step.close
 
 
 def _hands_back(event: e.Event, name: str) -> bool:

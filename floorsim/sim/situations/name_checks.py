@@ -112,7 +112,7 @@ class DeclaredNames:
             raise InputError(about_key("legs"), 'only a ticket with "legs" can have a "limit" below zero')
         if ticket.type not in (None, *TICKET_TYPES):
             raise InputError(about_key("type"), f'a ticket\'s "type" is one of {", ".join(TICKET_TYPES)}')
-        if ticket.on_stock and self._situation.stock is None:
+        if ticket.on_stock and self._situation.stock is None and not self._situation.posts:
             raise InputError("", 'a condition on the stock needs the situation\'s "stock"')
         if ticket.cancels == ticket.id:
             raise InputError(about_key("cancels"), '"cancels" names another ticket, not this one')
@@ -241,6 +241,8 @@ class DeclaredNames:
     def step(self, step: c.Command) -> c.Command:
         """Check a step's names. Its `series`, `who` and `ticket` are checked here whatever its kind."""
         step = self.in_series(step, or_strategy=not isinstance(step, c.MarketCommand))
+        if (getattr(step, "post", None) or 0) > len(self._situation.posts):
+            raise InputError(about_key("post"), f'"post" is out of range: the file lists {len(self._situation.posts)}')
         if isinstance(step, c.BrokerCommand):
             self._declare_trade_outs(step)
             step = self._with_broker(step)
@@ -259,7 +261,7 @@ class DeclaredNames:
                 return c.Enable(self.owner(step.owner))
             case c.Reprice():
                 orders = map_items("orders", step.orders, self.order)
-                return c.Reprice(step.stock, orders, map_items("away", step.away, self.away))
+                return structs.replace(step, orders=orders, away=map_items("away", step.away, self.away))
             case c.Respond():
                 return structs.replace(self._response(step), who=self.find(step.who, "crowd member"))
             case c.Meet():

@@ -10,7 +10,7 @@ from floorsim.engine.broker import ledger
 from floorsim.engine.chores import TimeLimits
 from floorsim.engine.commands import INLINE, AnyCommand, AnyCrowdCommand, AnyMarketCommand
 from floorsim.engine.corrections import steps as corrections
-from floorsim.engine.day import delays
+from floorsim.engine.day import delays, walking
 from floorsim.engine.desk import intake
 from floorsim.engine.electronic import opra, orders
 from floorsim.engine.equities.floor import EquitiesFloor
@@ -21,6 +21,7 @@ from floorsim.engine.rules import Reading
 from floorsim.engine.state.auction import Role
 from floorsim.engine.terms import Licence, Terms
 from floorsim.market.orders import Account, AwayQuote, Name, Order, Side
+from floorsim.market.posts import TradingPost
 from floorsim.market.prices import Net, Price, Size, Ticks
 from floorsim.market.prospects import Prospect
 from floorsim.market.series import Phase, Series
@@ -142,6 +143,7 @@ class Situation(Struct, frozen=True):
     book: tuple[Order, ...] = ()
     away: tuple[AwayQuote, ...] = ()
     crowd: tuple[Member, ...] = ()
+    posts: tuple[TradingPost, ...] = ()  # where there are several
     tickets: tuple[Ticket, ...] = ()
     wants: tuple[Want, ...] = ()  # in the order in which they are spoken
     prospects: tuple[Prospect, ...] = ()  # in the order in which they are rung
@@ -157,6 +159,23 @@ class Situation(Struct, frozen=True):
     def with_code(self, code: str) -> "Situation":
         """A generated situation under another code, in its title too."""
         return structs.replace(self, code=code, title=self.title.replace(self.code, code))
+
+    def at_post(self, number: int) -> "Situation":
+        """One post as a floor by itself, with its own stock, series, screens, crowd and luck."""
+        if not self.posts:
+            return self
+        post, first = self.posts[number - 1], next(iter(self.series))
+        return structs.replace(
+            self,
+            posts=(),
+            seed=self.seed * len(self.posts) + number,
+            stock=post.stock,
+            series={key: self.series[key] for key in post.series},
+            book=tuple(order for order in self.book if (order.series or first) in post.series),
+            away=tuple(quote for quote in self.away if (quote.series or first) in post.series),
+            crowd=tuple(member for member in self.crowd if member.id in post.crowd),
+            wants=tuple(want for want in self.wants if want.who in post.crowd),
+        )
 
     def post(self) -> Post:
         """Build an equities situation's market, as it stands before the first step."""
@@ -179,7 +198,12 @@ class Situation(Struct, frozen=True):
         terms = structs.replace(terms, real_time=self.real_time, limits=self.limits, quote_life=self.quote_life)
         pool = Pool(self.weight, self.rotation)
         floor = Floor(self.series, crowd, self.tickets, self.ticks, self.reading, terms, pool)
-        floor.stock, floor.shift = self.stock, self.minutes > 0
+        floor.shift = self.minutes > 0
+        floor.move_stock(self.stock)
+        if self.posts:
+            floor.lay_out(self.posts)
+            walking.keep_to_posts(floor)
+            floor.current = floor.broker.current
         floor.prospects = self.prospects
         for series in floor.series.values():
             series.phase, series.active = Phase(self.phase), self.listing.active

@@ -8,7 +8,7 @@ from msgspec import structs
 from floorsim.files import codec, text_files
 from floorsim.files.errors import InputError, about_key, at_item, map_items
 from floorsim.market.strategies import contract
-from floorsim.sim.situations import limits, venues
+from floorsim.sim.situations import limits, post_checks, venues
 from floorsim.sim.situations.name_checks import DeclaredNames
 from floorsim.sim.situations.situation import FORMAT, Situation
 
@@ -47,6 +47,7 @@ def checked(situation: Situation) -> Situation:
         wants=map_items("wants", situation.wants, names.want),
         prospects=map_items("prospects", situation.prospects, names.prospect),
     )
+    situation = structs.replace(situation, posts=post_checks.checked(situation, names))
     # A record of play repeats its cues' orders as steps, so each is checked against the start alone.
     cue_names, model_names = names.copy(), names.copy()
     situation = structs.replace(
@@ -68,7 +69,7 @@ def _check_volatility(situation: Situation) -> None:
     if not situation.volatility:
         return
     needs = '"volatility" needs a "stock", and series named like "XYZ Apr 20 call"'
-    if not situation.stock:
+    if not all(each.stock for each in situation.posts or [situation]):
         raise InputError(about_key("volatility"), needs)
     for name in situation.series.values():
         if not contract(name):

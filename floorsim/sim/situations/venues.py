@@ -16,7 +16,7 @@ _DEFAULTS = Situation()
 _OPTIONS_KEYS = (
     "class_", "months", "volatility", "minutes", "licence", "risk", "weight", "rotation", "widen", "late_minutes",
     "parity", "listing", "crowd", "tickets", "wants", "cues", "model", "real_time", "limits", "quote_life",
-    "prospects",
+    "prospects", "posts",
 )  # fmt: skip
 _BELONGS_TO_EQUITIES = 'belongs to NYSE equities; for a stock, add: venue = "nyse-equities"'
 _BELONGS_TO_OPTIONS = "belongs to the options floor, and this file's venue is nyse-equities"

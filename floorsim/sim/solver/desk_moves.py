@@ -18,7 +18,8 @@ def taking_orders(floor: Floor) -> Iterator[Move]:
         if paper.ringing:
             yield Move(c.PickUp(name), "The telephone is ringing.")
         elif paper.wants_market:
-            yield _finding_a_market(floor, name, paper)
+            if floor.is_at(floor.seat, floor.key(paper.order.series)):
+                yield _finding_a_market(floor, name, paper)
         elif name not in broker.closed:
             yield from _writing(floor, name, paper)
 

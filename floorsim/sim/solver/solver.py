@@ -16,10 +16,10 @@ from floorsim.engine.outcry import queue, trades, trading_duties
 from floorsim.market.orders import OrderType, Side
 from floorsim.market.series import Phase
 from floorsim.market.tickets import Ticket
-from floorsim.sim.solver import correction_moves, desk_moves, fills, large_orders, obstacles, plans
+from floorsim.sim.solver import correction_moves, desk_moves, fills, large_orders, obstacles, plans, post_moves
 from floorsim.sim.solver.plans import Move
 
-LONGEST_LINE = 400
+LONGEST_LINE = 1000  # steps: a day in a rush takes about 400
 
 
 def principals(floor: Floor) -> list[Ticket]:
@@ -44,7 +44,7 @@ def next_move(floor: Floor) -> Move:
 
 
 def _whatever_the_quote(floor: Floor) -> Move:
-    return _with_paperwork(floor) if floor.broker.papers else _choose(floor)
+    return _with_paperwork(floor) if floor.broker.papers else _here_or_there(floor)
 
 
 def _on_a_live_quote(floor: Floor) -> Move:
@@ -69,16 +69,30 @@ def _with_paperwork(floor: Floor) -> Move:
         return move
     if move := next(correction_moves.putting_right(floor), None):
         return move
-    move = _choose(floor)
+    move = _here_or_there(floor)
     is_in_the_crowd = isinstance(move.command, c.Wait | c.Trade | c.Cross | c.Show | c.Disclose | c.Book | c.RingRound)
     return move if is_in_the_crowd else next(desk_moves.after_the_crowd(floor), move)
 
 
-def _choose(floor: Floor) -> Move:
+def _here_or_there(floor: Floor) -> Move:
+    """With several posts, the broker works one series at a time, and walks when none here has a lawful move."""
+    if not floor.posts:
+        return _choose(floor)
+    if move := next(_before_the_crowd(floor), None):
+        return move
+    for key in post_moves.series_to_work(floor):
+        move = _choose(floor, key)
+        must_wait = isinstance(move.command, c.Show | c.Book) and not _is_lawful(floor, _signed(floor, move.command))
+        if not (must_wait or isinstance(move.command, c.StandBy | c.Finish | c.Decline)):
+            return move
+    return next(post_moves.leaving(floor), None) or _stop(floor)
+
+
+def _choose(floor: Floor, series: str | None = None) -> Move:
     """The first that applies: prepare, ask for a market, pay a debt, advance a cross, trade or book, and stop."""
     if move := next(_before_the_crowd(floor), None):
         return move
-    tradable = _tradable_now(floor)
+    tradable = _tradable_now(floor, series)
     held = _customers_first(ticket for ticket in tradable if not duties.is_contra(floor, ticket))
     workable = [ticket for ticket in held if trading_duties.workable(floor, ticket)]
     for ticket in workable or held:
@@ -187,9 +201,10 @@ def rightly_declined(floor: Floor, reason: c.Reason) -> bool:
     return barred_away or not any(fill.rank is None for each in project(floor).broker.fills.values() for fill in each)
 
 
-def _tradable_now(floor: Floor) -> list[Ticket]:
+def _tradable_now(floor: Floor, series: str | None) -> list[Ticket]:
     """The working tickets that can trade now. An order that must be finished once begun comes before other series."""
     working = [ticket for ticket in floor.working() if floor.series_of(ticket).phase is Phase.OPEN]
+    working = [ticket for ticket in working if series in (None, ticket.series)]
     for begun in working:
         if begun.type and (floor.filled(begun) or (begun.immediate and floor.voice_of(begun))):
             return [ticket for ticket in working if ticket.series == begun.series]

@@ -19,11 +19,12 @@ from floorsim.sim.talk.steps import (
     showing,
     stopping,
     trading,
+    walking,
 )
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView
 
-_IN_THE_CROWD = (asking, showing, trading, crossing, booking, stopping)  # in the order tried and listed
+_IN_THE_CROWD = (asking, showing, trading, crossing, booking, stopping, walking)  # in the order tried and listed
 _AT_THE_DESK = (correcting, desk, large_orders, reporting)
 _DECLARED: list[BrokerWords[Any]] = [
     declaration()

@@ -120,6 +120,7 @@ def _names(view: FloorView) -> Iterator[tuple[str, str, str]]:
     yield from ((TICKET, held.ticket.id, held.ticket.id) for held in view.tickets)
     yield from ((PARTY, member.id, member.id) for member in view.crowd)
     yield from ((PARTY, name, member.id) for member in view.crowd for name in names_of(member, view.crowd))
+    yield from ((PARTY, name, member.id) for member in view.elsewhere for name in names_of(member, ()))
     for series in view.series.values():
         yield from ((PARTY, market.id, market.id) for market in series.away)
         yield from ((PARTY, row.id, BOOK) for row in series.book if not row.mine)

@@ -96,6 +96,17 @@ class QuoteAge(Struct, frozen=True):
     is_resting: bool  # the broker's orders only rest, so a lapse asks nothing of him yet
 
 
+class PostView(Struct, frozen=True):
+    """One of several posts. Its screens can be read from anywhere, and its crowd heard only `here`."""
+
+    number: int
+    symbol: str
+    stock: int | None
+    series: tuple[str, ...]  # its strategies too
+    here: bool
+    closed: bool
+
+
 class LiveQuote(Struct, frozen=True):
     """A member's live bid or offer. `number` is its place in the order spoken."""
 
@@ -248,6 +259,8 @@ class FloorView(Struct, frozen=True):
     hints: tuple[str, ...] = ()
     done: tuple[str, ...] = ()  # what a lesson's note can wait for: each step's `do`, "official", "trade M1"
     papers: tuple[PaperView, ...] = ()
+    posts: tuple[PostView, ...] = ()  # where there are several; `stock` and `crowd` are then those of the one here
+    elsewhere: tuple[MemberView, ...] = ()  # the crowds at the others
     limits: TimeLimits | None = None  # in real time
     chores: tuple[ChoreView, ...] = ()  # in a shift or in real time: the soonest due first
     corrections: CorrectionsView = CorrectionsView()
@@ -260,6 +273,13 @@ class FloorView(Struct, frozen=True):
     def audible(self) -> tuple[TranscriptLine, ...]:
         """The lines that the view holds, at any level of realism."""
         return self.transcript or self.just_said
+
+    @property
+    def everyone(self) -> tuple[MemberView, ...]:
+        return self.crowd + self.elsewhere
+
+    def post_of(self, series: str | None) -> PostView | None:
+        return next((post for post in self.posts if series in post.series), None)
 
     def held(self, name: str) -> TicketView:
         return next(held for held in self.tickets if held.ticket.id == name)

@@ -111,6 +111,8 @@ def narrate(event: e.Event, floor: FloorState) -> str:
     """
     if isinstance(event, e.News):
         return news(event, floor)
+    if isinstance(event, e.Walked):
+        return f"You are at post {event.post}."
     key = getattr(event, "series", None)
     if isinstance(event, e.Execution) and floor.series[event.series].legs:
         ticket = floor.ticket(event.buyer) or floor.ticket(event.seller)
@@ -137,6 +139,10 @@ def news(event: e.News, floor: FloorState) -> str:
         case e.QuoteLapsed():
             where = f" in {floor.called(event.series)}" if len(floor.series) > 1 else ""
             return f"The crowd's quote{where} has lapsed: {event.why}."
+        case e.NewsBroke():
+            return event.text + (f" The stock goes to {dollars(event.stock)}." if event.stock else "")
+        case e.Relieved(close=True):
+            return 'The closing bell: what is left of every ticket expires. Make your reports, and then say "done".'
         case e.Relieved():
             return 'Your relief is here. Finish what you hold, and then say "done".'
         case e.TicketCancelled():
@@ -146,7 +152,8 @@ def news(event: e.News, floor: FloorState) -> str:
     ticket = floor.ticket(event.ticket)
     assert ticket is not None
     if isinstance(event, e.TicketArrived):
-        return f"A new ticket reaches you: {ticket.id}, {floor.series_of(ticket).name}."
+        where = f", at post {floor.post_of[floor.key(ticket.series)]}" if floor.posts else ""
+        return f"A new ticket reaches you: {ticket.id}, {floor.series_of(ticket).name}{where}."
     changes = [] if event.size is None else [f"{event.size} in all"]
     changes += [] if event.limit is None else [f"a limit of {ticket.priced(event.limit)}"]
     back = " Your booth pulls it from the book, and you hold it again." if event.unbooked else ""

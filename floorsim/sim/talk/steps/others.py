@@ -36,10 +36,14 @@ def _submit(step: c.Submit, _: FloorState) -> str:
 
 def _open(step: c.Open, floor: FloorState) -> str:
     if not isinstance(floor, EquitiesFloor):
-        return "The underlying opens."
+        return f"The underlying opens{_at(step.post)}."
     verb = "opens" if floor.post.session is Session.PRE_OPEN else "reopens"
     how = "on a quote" if step.price is None else f"at {dollars(step.price)}"
     return f"The DMM {verb} the stock {how}, if that is allowed."
+
+
+def _at(post: int | None) -> str:
+    return f" at post {post}" if post else ""
 
 
 def _late_open(step: c.LateOpen, _: FloorState) -> str:
@@ -106,7 +110,12 @@ REPORTS: tuple[Report[Any], ...] = (
         lambda step, _: f"The Trade Desk allows opening quotes up to {dollars(step.width)} wide.",
         shows_note=True,
     ),
-    Report(c.Halt, "Trading is halted.", says={"halt": lambda _: c.Halt()}, shows_note=True),
+    Report(
+        c.Halt,
+        lambda step, _: f"Trading is halted{_at(step.post)}.",
+        says={"halt": lambda _: c.Halt()},
+        shows_note=True,
+    ),
     Report(c.EndOfDay, "The trading day ends.", says={"end of day": lambda _: c.EndOfDay()}, shows_note=True),
     Report(c.CorporateAction, "A corporate action changes the contract's terms.", shows_note=True),
     Report(c.Review, _review),
@@ -121,6 +130,7 @@ REPORTS: tuple[Report[Any], ...] = (
     Report(c.Reprice, lambda step, _: f"The stock is at {dollars(step.stock)}, and the screens follow it."),
     Report(c.CallAway, "The booth calls."),
     Report(c.EndOfShift, "The booth calls."),
+    Report(c.Headline, "There is news."),
     Report(c.Clock, "Time passes."),
     # The instructor's own.
     Report(c.Say, lambda step, _: f"{step.who}: {step.text}"),

@@ -1,0 +1,1 @@
+"""A broker's whole day, drawn from a load and a seed."""

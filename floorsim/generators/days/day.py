@@ -1,0 +1,176 @@
+"""Draws a day: its posts, its opening, halt, news and close, and the orders that come between them."""
+
+from collections.abc import Iterator
+from itertools import chain, cycle
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine.state.auction import Role
+from floorsim.generators.days import orders
+from floorsim.generators.days.loads import LOADS, Load
+from floorsim.generators.drills import jobs
+from floorsim.generators.drills.drill_builder import strike_key
+from floorsim.market.posts import TradingPost
+from floorsim.market.strategies import Contract
+from floorsim.market.tickets import Via
+from floorsim.sim.crowd.live_market import BEAT
+from floorsim.sim.dice import Dice
+from floorsim.sim.situations.situation import Cue, Member, Situation, Trigger
+
+_BRIEF = (
+    "A whole day, in short. Orders come by telephone and from your booth, and each trades at its own post. Put what "
+    'you hold into the opening. Report each trade, and tell each client. With nothing to do, say "stand by".'
+)
+# Each post's symbol, the range of its middle strike, and its Specialist, makers and rival broker.
+_POSTS = (
+    ("XYZ", (45, 52), ("S", "M1", "M2", "M3", "B")),
+    ("QRS", (62, 68), ("S2", "M4", "M5", "M6", "B1")),
+    ("JKL", (78, 84), ("S3", "M7", "M8", "M9", "B2")),
+)
+_NEWS = {
+    1: ("{} raises its forecast for the year.", "{} wins a large contract.", "An analyst upgrades {}."),
+    -1: ("{} cuts its forecast for the year.", "{} recalls a product.", "An analyst downgrades {}."),
+}
+_STRIKES = range(-3, 4)
+_OPENING_WIDTH = 100  # cents, which the Trade Desk allows so that every series opens
+# Seconds.
+_OPENS_AT, _HALT_LASTS = 50, 70
+_CLEAR_BEFORE_A_HALT = 110  # no order comes for that post, so that the halt seldom falls in the middle of a cross
+_CLEAR_BEFORE_THE_CLOSE = 60
+
+
+def draw(level: int, seed: int, *, real_time: bool = False) -> Situation:
+    """The day is the same in real time and in step mode."""
+    day = _DayBuilder(level, seed)
+    day.add_events()
+    day.add_orders()
+    return structs.replace(day.finished(), real_time=real_time)
+
+
+class _DayBuilder:
+    """Every job has series of its own. Those that no job takes are struck off at the end, but for one at each post."""
+
+    def __init__(self, level: int, seed: int) -> None:
+        self._level, self._load = level, LOADS[level]
+        self._dice = dice = Dice("day", level, seed)
+        month, series, posts = dice.between(0, 10), {}, []
+        crowd: list[Member] = []
+        for symbol, (low, high), members in _POSTS[: self._load.posts]:
+            middle = dice.between(low, high)
+            listed = [Contract(symbol, month, 100 * (middle + x), call) for call in (True, False) for x in _STRIKES]
+            series |= {strike_key(option): option.name for option in listed}
+            posts.append(TradingPost(tuple(map(strike_key, listed)), 100 * middle + dice.between(-50, 50), members))
+            crowd += _crowd(dice, members)
+        self._floor = Situation(
+            brief=_BRIEF,
+            phase="pre-open",
+            series=series,
+            seed=seed,
+            volatility=dice.between(30, 40),
+            minutes=self._load.minutes,
+            crowd=tuple(crowd),
+            posts=tuple(posts),
+        )
+        # The two lowest calls are kept for a spread, and the last of the rest for the makers' own business.
+        self._free = {number: dice.shuffled(post.series[2:]) for number, post in enumerate(posts, 1)}
+        self._makers_own = {keys.pop() for keys in self._free.values()}
+        self._spreads = {number: list(post.series[:2]) for number, post in enumerate(posts, 1)}
+        self._halted = dice.pick(list(self._free))
+        self._halts_at = dice.between(27, 36) * self._load.minutes // BEAT * BEAT
+
+    def add_events(self) -> None:
+        """The opening, news at one post, a halt with news at another, and the close."""
+        other = self._dice.pick([post for post in self._free if post != self._halted])
+        self._cue(0, c.Override(_OPENING_WIDTH))
+        self._cue(_OPENS_AT, c.Open())
+        self._cue(self._dice.between(14, 20) * self._load.minutes // BEAT * BEAT, self._news(other))
+        self._cue(self._halts_at, c.Halt(self._halted))
+        self._cue(self._halts_at + BEAT, self._news(self._halted))
+        self._cue(self._halts_at + _HALT_LASTS, c.Open(post=self._halted))
+        self._cue(60 * self._load.minutes, c.EndOfShift(close=True))
+
+    def add_orders(self) -> None:
+        dice = self._dice
+        self._add(orders.for_the_opening, Via.BOOTH, 0, 1)
+        self._add(orders.for_the_opening, Via.PHONE, dice.between(10, 15), 2)
+        self._add(orders.for_the_opening, Via.BOOTH, self._halts_at + 2 * BEAT, self._halted)
+        dealt = chain.from_iterable(dice.shuffled(orders.of_load(self._level)) for _ in range(3))
+        for (at, post), (write, via) in zip(self._arrivals(), dealt, strict=False):
+            self._add(write, via, at, post)
+        for post in self._free:
+            self._add(orders.rivals_own, Via.BOOTH, dice.between(_OPENS_AT + BEAT, self._halts_at - 60), post)
+
+    def _arrivals(self) -> Iterator[tuple[int, int]]:
+        """Each order's time and post. The last burst is brought to just before the close."""
+        load, bursts = self._load, _bursts(self._load)
+        first, last = _OPENS_AT + 20, 60 * load.minutes - _CLEAR_BEFORE_THE_CLOSE - 25 * bursts[-1]
+        before = 0
+        for size in bursts:
+            at = first + (last - first) * before // sum(bursts[:-1])
+            before += size
+            post = 0
+            for _ in range(size):
+                post = post if len(self._free.get(post, ())) > 1 and self._dice.chance() else self._post_for(at)
+                yield at, post
+                at += self._dice.between(15, 25)
+
+    def _post_for(self, at: int) -> int:
+        """A post that is trading at a time, and still has a series to spare besides its rival broker's."""
+        is_near_the_halt = -_CLEAR_BEFORE_A_HALT < at - self._halts_at < _HALT_LASTS
+        trading = [post for post in self._free if not (is_near_the_halt and post == self._halted)]
+        roomiest = max(self._free, key=lambda post: len(self._free[post]))
+        return self._dice.pick([post for post in trading if len(self._free[post]) > 1] or [roomiest])
+
+    def _add(self, write: orders.Write, via: Via, at: int, post: int) -> None:
+        if write is jobs.spread and post not in self._spreads:
+            write = jobs.market_order
+        keys = self._spreads.pop(post) if write is jobs.spread else [self._free[post].pop()]
+        job = orders.DayJob(self._floor, self._dice, keys, at, post, via)
+        write(job)
+        self._floor = job.floor
+
+    def _news(self, post: int) -> c.Headline:
+        way, symbol = self._dice.pick((1, -1)), _POSTS[post - 1][0]
+        move = way * self._floor.posts[post - 1].stock * self._dice.between(15, 25) // 1000
+        return c.Headline(self._dice.pick(_NEWS[way]).format(symbol), move, post)
+
+    def _cue(self, at: int, step: c.MarketCommand) -> None:
+        self._floor = structs.replace(self._floor, cues=(*self._floor.cues, Cue(Trigger.TIME, (step,), at=at)))
+
+    def finished(self) -> Situation:
+        floor = self._floor
+        used = {ticket.series for ticket in floor.tickets} | {leg.series for x in floor.tickets for leg in x.legs}
+        used |= self._makers_own
+        floor = structs.replace(
+            floor,
+            series={key: name for key, name in floor.series.items() if key in used},
+            posts=tuple(structs.replace(x, series=tuple(key for key in x.series if key in used)) for x in floor.posts),
+            cues=tuple(sorted((cue for cue in floor.cues if cue.at <= 60 * floor.minutes), key=lambda cue: cue.at)),
+        )
+        for number, post in enumerate(floor.posts, 1):
+            book, away = jobs.screens(floor.at_post(number), self._dice)
+            places = enumerate(book, len(floor.book) + 1)
+            quotes = (structs.replace(quote, id=f"Q{place}", owner=post.crowd[0]) for place, quote in places)
+            floor = structs.replace(floor, book=(*floor.book, *quotes), away=floor.away + away)
+        return floor
+
+
+def _bursts(load: Load) -> list[int]:
+    """The size of each burst of orders in a day."""
+    sizes: list[int] = []
+    pattern = cycle(load.bursts)
+    while sum(sizes) < (60 * load.minutes - _OPENS_AT) // load.seconds:
+        sizes.append(next(pattern))
+    return sizes
+
+
+def _crowd(dice: Dice, members: tuple[str, ...]) -> list[Member]:
+    """A post's Specialist, three makers and a rival broker. The makers' parts are dealt anew each day."""
+    specialist, *makers, rival = members
+    keen = dice.pick(makers)
+    crowd = [Member(specialist, Role.SPECIALIST, width=dice.between(14, 20), appetite=dice.between(60, 100, 20))]
+    for name in makers:
+        width, appetite, lean = dice.between(12, 20), dice.between(40, 100, 20), dice.between(-3, 3)
+        crowd.append(Member(name, width=width, appetite=appetite, lean=lean, keen=name == keen))
+    return [*crowd, Member(rival, Role.BROKER)]
