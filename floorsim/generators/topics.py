@@ -10,6 +10,8 @@ from floorsim.engine.commands import CrossKind
 from floorsim.files.errors import InputError
 from floorsim.files.spelling import suggest
 from floorsim.generators import drill_codes
+from floorsim.generators.days import day
+from floorsim.generators.days.loads import LOADS
 from floorsim.generators.drill_names import TOPIC_TITLES
 from floorsim.generators.drills import cross_ideas, duty_ideas, priority_ideas, shifts, spread_ideas
 from floorsim.generators.drills.complications import ON_DUTIES
@@ -63,6 +65,9 @@ _PUZZLES = {
     PuzzleKind.NYSE_IOC: "Minimum trade size, rejections and routing.",
 }
 SHIFT = _on_the_floor("shift", "Several tickets at once, on a live floor.")
+DAY = Topic("day", "A whole day, in step mode", "The telephone, several posts, an opening, a halt and a close.")
+TIMED_DAY = Topic("real-time-day", "A whole day, in real time", "The same day, with a clock that never stops.")
+SHIFTS = (DAY, TIMED_DAY, SHIFT)  # a day's level is its load
 # A code holds a topic's place here, so add to the end.
 _ALL = (
     SHIFT,
@@ -72,8 +77,10 @@ _ALL = (
     _on_the_floor("complex", "Spreads, their nets and their legs.", spread_ideas.IDEAS),
     _on_the_floor("duties", "Clients, contingencies and print-throughs.", duty_ideas.IDEAS),
     *(Topic(kind.value, kind.question, about, puzzle=kind) for kind, about in _PUZZLES.items()),
+    DAY,
+    TIMED_DAY,
 )
-TOPICS = _ALL[1:]
+TOPICS = tuple(topic for topic in _ALL if topic not in SHIFTS)
 
 
 class Pick(Struct, frozen=True):
@@ -111,6 +118,9 @@ class Pick(Struct, frozen=True):
         code = self.code
         if idea := self.idea:
             return structs.replace(idea.draw(self.seed), code=code, title=f"Drill {code}")
+        if self.topic in (DAY, TIMED_DAY):
+            drawn = day.draw(self.level, self.seed, real_time=self.topic == TIMED_DAY)
+            return structs.replace(drawn, code=code, title=f"{LOADS[self.level].name} day {code}")
         if self.topic.puzzle is None:
             return structs.replace(shifts.draw(self.level, self.seed), code=code, title=f"Shift {code}")
         puzzle = drawing.draw(self.topic.puzzle, self.seed, self.level)

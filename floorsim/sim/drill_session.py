@@ -147,7 +147,10 @@ class DrillSession:
             return False
         self._pass_a_second()
         since = self.history.head.since(head.floor.now)
-        if since and (any(map(_is_late, since)) or _chores(since[-1]) - _chores(head)):
+        if since and (
+            any(isinstance(each.step, c.Clock | c.Halt | c.Open) for each in since)
+            or _chores(since[-1]) - _chores(head)
+        ):
             return True
         return self.history.head.floor.broker.fills != head.floor.broker.fills or any(
             isinstance(event, e.News | DeskEvent) and transcript.concerns_seat(event, moment.floor)

@@ -74,7 +74,7 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[_Heard]:
         or isinstance(moment.step, c.Reopen)
         or (moment.injected and isinstance(moment.step, c.Halt | c.Reprice))
     ):
-        yield "", step_words.announce(moment.step, moment.before.floor), v.Tone.NEWS
+        yield "", step_words.announce(moment.command, moment.before.floor), v.Tone.NEWS
     by_another_broker = isinstance(moment.step, c.BrokerCommand) and not moment.by_trainee
     if by_another_broker and (words := overheard(moment)):
         if voiced and moment.floor.shift and isinstance(moment.step, c.Ask | c.Show):

@@ -76,7 +76,7 @@ _EXERCISES = {
     "code": "A drill by its code",
 }
 _AS_WRITTEN = "The task that is written in the file"
-TOPIC_TITLES = {topic.name: topic.title for topic in (*topics.TOPICS, topics.SHIFT)}
+TOPIC_TITLES = {topic.name: topic.title for topic in (*topics.TOPICS, *topics.SHIFTS)}
 _LONGEST_LABEL = 110
 
 

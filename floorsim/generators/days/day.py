@@ -54,7 +54,8 @@ class _DayBuilder:
     def __init__(self, level: int, seed: int) -> None:
         self._level, self._load = level, LOADS[level]
         self._dice = dice = Dice("day", level, seed)
-        month, series, posts = dice.between(0, 10), {}, []
+        month, posts = dice.between(0, 10), []
+        series: dict[str, str] = {}
         crowd: list[Member] = []
         for symbol, (low, high), members in _POSTS[: self._load.posts]:
             middle = dice.between(low, high)

@@ -35,7 +35,7 @@ from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.gradebook.cohort_box import CohortBox
 from floorsim_ui.screens.gradebook.requirements_screen import HOW
 
-_TOPICS = (*topics.TOPICS, topics.SHIFT)
+_TOPICS = (*topics.TOPICS, *topics.SHIFTS)
 _SEVERAL = "Hold Ctrl or Shift to choose several."
 _LESSONS = f"{_SEVERAL} {compliance.BRINGING_LESSONS}"
 _DRILLS = f"{_SEVERAL} A drill counts once, if it is passed at the first go with no hint and not in Learn mode."
