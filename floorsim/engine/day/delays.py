@@ -40,10 +40,19 @@ def waiting(floor: FloorState, broker: Broker) -> Iterator[Waiting]:
 
 
 def keep_time(floor: FloorState) -> None:
-    """Note when each new chore began to wait, and forget those that are done."""
+    """Note when each new chore began to wait, and forget those that are done.
+
+    A broker may not leave a marketable order, so while one holds him at his post, no order at another grows late.
+    """
     broker = floor.brokers[THE_BROKER]
-    chores = () if broker.finished else waiting(floor, broker)
-    broker.waiting = {each: broker.waiting.get(each, floor.clock) for each in chores}
+    chores = [] if broker.finished else list(waiting(floor, broker))
+    since = broker.waiting
+    if floor.posts:
+        orders = [each for each in (*since, *chores) if each.chore is Chore.REPRESENT]
+        far = [each for each in orders if not floor.is_at(THE_BROKER, floor.key(broker.tickets[each.ticket].series))]
+        if len(far) < len(orders):
+            since = {each: at for each, at in since.items() if each not in far}
+    broker.waiting = {each: since.get(each, floor.clock) for each in chores}
 
 
 def overdue(floor: FloorState, now: float) -> list[Waiting]:

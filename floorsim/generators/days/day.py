@@ -37,7 +37,7 @@ _OPENING_WIDTH = 100  # cents, which the Trade Desk allows so that every series 
 # Seconds.
 _OPENS_AT, _HALT_LASTS = 50, 70
 _CLEAR_BEFORE_A_HALT = 110  # no order comes for that post, so that the halt seldom falls in the middle of a cross
-_CLEAR_BEFORE_THE_CLOSE = 60
+_CLEAR_BEFORE_THE_CLOSE = 75  # no client calls, so that there is time to finish
 
 
 def draw(level: int, seed: int, *, real_time: bool = False) -> Situation:
@@ -81,7 +81,7 @@ class _DayBuilder:
         self._halts_at = dice.between(27, 36) * self._load.minutes // BEAT * BEAT
 
     def add_events(self) -> None:
-        """The opening, news at one post, a halt with news at another, and the close."""
+        """The opening, news at one post, and a halt with news at another."""
         other = self._dice.pick([post for post in self._free if post != self._halted])
         self._cue(0, c.Override(_OPENING_WIDTH))
         self._cue(_OPENS_AT, c.Open())
@@ -89,7 +89,6 @@ class _DayBuilder:
         self._cue(self._halts_at, c.Halt(self._halted))
         self._cue(self._halts_at + BEAT, self._news(self._halted))
         self._cue(self._halts_at + _HALT_LASTS, c.Open(post=self._halted))
-        self._cue(60 * self._load.minutes, c.EndOfShift(close=True))
 
     def add_orders(self) -> None:
         dice = self._dice
@@ -105,7 +104,7 @@ class _DayBuilder:
     def _arrivals(self) -> Iterator[tuple[int, int]]:
         """Each order's time and post. The last burst is brought to just before the close."""
         load, bursts = self._load, _bursts(self._load)
-        first, last = _OPENS_AT + 20, 60 * load.minutes - _CLEAR_BEFORE_THE_CLOSE - 25 * bursts[-1]
+        first, last = _OPENS_AT + 20, 60 * load.minutes - _CLEAR_BEFORE_THE_CLOSE - 25 * (bursts[-1] - 1)
         before = 0
         for size in bursts:
             at = first + (last - first) * before // sum(bursts[:-1])
@@ -140,14 +139,18 @@ class _DayBuilder:
         self._floor = structs.replace(self._floor, cues=(*self._floor.cues, Cue(Trigger.TIME, (step,), at=at)))
 
     def finished(self) -> Situation:
+        """The day with its close and its screens."""
         floor = self._floor
         used = {ticket.series for ticket in floor.tickets} | {leg.series for x in floor.tickets for leg in x.legs}
         used |= self._makers_own
+        last_call = 60 * floor.minutes - _CLEAR_BEFORE_THE_CLOSE
+        cues = [cue for cue in floor.cues if cue.at <= last_call]
+        cues.append(Cue(Trigger.TIME, (c.EndOfShift(close=True),), at=60 * floor.minutes))
         floor = structs.replace(
             floor,
             series={key: name for key, name in floor.series.items() if key in used},
             posts=tuple(structs.replace(x, series=tuple(key for key in x.series if key in used)) for x in floor.posts),
-            cues=tuple(sorted((cue for cue in floor.cues if cue.at <= 60 * floor.minutes), key=lambda cue: cue.at)),
+            cues=tuple(sorted(cues, key=lambda cue: cue.at)),
         )
         for number, post in enumerate(floor.posts, 1):
             book, away = jobs.screens(floor.at_post(number), self._dice)
