@@ -147,10 +147,7 @@ class DrillSession:
             return False
         self._pass_a_second()
         since = self.history.head.since(head.floor.now)
-        if since and (
-            any(isinstance(each.step, c.Clock | c.Halt | c.Open) for each in since)
-            or _chores(since[-1]) - _chores(head)
-        ):
+        if since and (any(map(_wakes_the_broker, since)) or _chores(since[-1]) - _chores(head)):
             return True
         return self.history.head.floor.broker.fills != head.floor.broker.fills or any(
             isinstance(event, e.News | DeskEvent) and transcript.concerns_seat(event, moment.floor)
@@ -350,6 +347,10 @@ def _is_action(moment: Moment) -> bool:
 
 def _is_late(moment: Moment) -> bool:
     return isinstance(moment.step, c.Clock) and bool(moment.called)
+
+
+def _wakes_the_broker(moment: Moment) -> bool:
+    return _is_late(moment) or isinstance(moment.step, c.Halt | c.Open)
 
 
 def _is_judged(moment: Moment) -> bool:
