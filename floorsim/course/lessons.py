@@ -67,6 +67,7 @@ class ActionName(StrEnum):
     RECORD = "record"
     TELL = "tell"
     REPORT = "report"
+    CORRECT = "error"
 
     @property
     def at_desk(self) -> bool:

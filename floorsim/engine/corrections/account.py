@@ -32,6 +32,7 @@ class Holding(Struct, frozen=True):
     position: int  # contracts; short is below zero
     mark: int | None
     cost: int
+    is_the_booths: bool  # to trade out of, since it was paid only to tickets with no paperwork
 
 
 def lots(broker: Broker) -> list[Lot]:
@@ -51,7 +52,8 @@ def holdings(floor: FloorState, broker: Broker) -> list[Holding]:
         own = [lot for lot in every if lot.series == key]
         paid = sum(_signed(lot.side, lot.size) * lot.price for lot in own)  # a cent on a contract is a dollar
         mark = floor.screens(key).price(Side.BUY if position > 0 else Side.SELL) if position else None
-        found.append(Holding(key, position, mark, paid - position * (own[-1].price if mark is None else mark)))
+        cost = paid - position * (own[-1].price if mark is None else mark)
+        found.append(Holding(key, position, mark, cost, all(lot.ticket not in broker.papers for lot in own)))
     return found
 
 

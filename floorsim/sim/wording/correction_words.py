@@ -64,4 +64,5 @@ def holding(floor: FloorState, held: account.Holding) -> str:
         return f"The error account is flat in {floor.called(held.series)}, at {cost(held.cost)}."
     marked = "with no market to close it in" if held.mark is None else f"if it is closed at {dollars(held.mark)}"
     position = account.position_words(floor, held.series, held.position)
-    return f"The error account is {position}, at {cost(held.cost)} {marked}."
+    booth = " Your booth trades it out." if held.is_the_booths else ""
+    return f"The error account is {position}, at {cost(held.cost)} {marked}.{booth}"

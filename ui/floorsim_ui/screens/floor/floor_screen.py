@@ -42,6 +42,7 @@ from floorsim_ui.screens.floor import coach
 from floorsim_ui.screens.floor.actions import finishing
 from floorsim_ui.screens.floor.actions.console import Console
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, SERIES_PANELS, Board
+from floorsim_ui.screens.floor.desk.correcting import ErrorSlip
 from floorsim_ui.screens.floor.desk.panel import DeskPanel
 from floorsim_ui.screens.floor.pacing import Pacer
 from floorsim_ui.screens.floor.panels.earshot import Earshot
@@ -67,6 +68,7 @@ class FloorScreen(TraineeScreen):
         self._question: asking.Confirmation | None = None
         self.board, self.console, self.coach = Board(), Console(), coach.Coach()
         self.earshot, self.desk = Earshot(), DeskPanel()
+        self.errors = ErrorSlip()
         self._worded: tuple[Note, Note] | None = None  # the latest note, as written and as it is shown
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
         self.pacer, self.soundtrack = Pacer(self), Soundtrack()
@@ -88,7 +90,7 @@ class FloorScreen(TraineeScreen):
         top = row(self.title, STRETCH, self.series, self.board.facts, STRETCH, self.mode, self.pace, gap=12)
         self._left = holder(column(self.desk, panels[PanelName.TICKETS], (self.coach_panel, 1)), _LEFT_WIDTH)
         heard = ((panels[PanelName.TRANSCRIPT], 3), (self.earshot, 3))
-        centre = column((panels[PanelName.CROWD], 8), *heard, self.desk.pad, self.console)
+        centre = column((panels[PanelName.CROWD], 8), *heard, self.errors, self.desk.pad, self.console)
         self._right = holder(self.board.market_column(chart=True), MARKET_WIDTH)
         panels[PanelName.TRANSCRIPT].setMaximumHeight(180)
         self.earshot.setMaximumHeight(180)
@@ -110,6 +112,8 @@ class FloorScreen(TraineeScreen):
         is_wanted = PanelName.TRANSCRIPT in self.board.on_show and not self._by_ear
         self.board.panels[PanelName.TRANSCRIPT].setVisible(is_wanted and has_room)
         self.earshot.setVisible(self._by_ear and has_room)
+        if self.attempt:
+            self.errors.show_view(self._view(), self.desk.order, has_room=has_room)
         tallest = self.height() * 2 // 5
         if not self.desk.isHidden():
             tallest = self.height() * 7 // 10 - self.desk.sizeHint().height() - _AROUND_TICKETS

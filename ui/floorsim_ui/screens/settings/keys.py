@@ -34,6 +34,7 @@ KEYS = {
         "Alt+A, Alt+M": "Ask the client; give the client a market",
         "Alt+W, Alt+B, Alt+C": "Write the ticket; read it back; record it",
         "Alt+T, Alt+O": "Tell the client; report a trade",
+        "Alt+E": "Use the error account, claim an obvious error, or answer for an adjustment",
     },
     "In a pit": {
         "F1": "Your part, and what a pass needs",

@@ -7,6 +7,7 @@ from floorsim.course.lessons import ActionName
 from floorsim.engine import commands as c
 from floorsim.sim.views.view import FloorView
 from floorsim_ui.screens.floor.desk import forms
+from floorsim_ui.screens.floor.desk.correcting import CorrectionForm
 from floorsim_ui.screens.floor.desk.fields import DeskForm
 
 PICK_UP_KEYS, NEXT_KEYS, PREVIOUS_KEYS = "Alt+P", "Ctrl+Down", "Ctrl+Up"
@@ -36,4 +37,5 @@ DESK_ACTIONS = (
     DeskAction(ActionName.RECORD, "Re&cord", "Record the order", forms.RecordForm),
     DeskAction(ActionName.TELL, "&Tell client", "Tell the client how the order stands", forms.TellForm),
     DeskAction(ActionName.REPORT, "Rep&ort", "Report a trade to the Exchange", forms.ReportForm),
+    DeskAction(ActionName.CORRECT, "&Error", "Use the error account, claim an error, or adjust", CorrectionForm),
 )
