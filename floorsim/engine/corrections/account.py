@@ -88,9 +88,17 @@ def left_open(floor: FloorState, broker: Broker) -> Iterator[tuple[str, Ruling]]
         ticket = broker.tickets[name]
         left = ticket.size - floor.filled(ticket)
         has_no_market = (floor.heard(ticket) or not floor.crowd) and floor.best_facing(ticket) is None
-        if left and floor.series_of(ticket).phase is Phase.OPEN and not has_no_market:
+        is_barred = floor.series_of(ticket).phase is not Phase.OPEN or faces_own_order(floor, ticket)
+        if left and not (has_no_market or is_barred):
             position = position_words(floor, floor.key(ticket.series), -_signed(ticket.side, left))
             yield name, Ruling(rules.TRADE_OUT, f"You stopped with the error account {position}.")
+
+
+def faces_own_order(floor: FloorState, order: Ticket) -> bool:
+    """Whether the best price for an order is that of another of its broker's in the book, which it may not meet."""
+    book, best = floor.series_of(order).book.orders, floor.best_facing(order)
+    own = (other for other in floor.broker_of(order).tickets.values() if other.opposes(order))
+    return any(other.id in book and book[other.id].shown and book[other.id].price == best for other in own)
 
 
 def _own_positions(broker: Broker) -> dict[str, int]:

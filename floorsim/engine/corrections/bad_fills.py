@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from msgspec import structs
+
 from floorsim.engine import commands as c
 from floorsim.engine import desk_events as d
 from floorsim.engine import events as e
@@ -23,6 +25,14 @@ def wrong_terms(broker: Broker, name: str) -> tuple[OrderTerm, ...]:
     """The terms of a trade in which a ticket differs from its client's order."""
     wrong = terms.differences(broker.tickets[name], broker.papers[name].order)
     return tuple(term for term in wrong if term in _OF_A_TRADE)
+
+
+def forget_unfound(broker: Broker) -> None:
+    """Take each ticket from the booth to be right until its broker has heard otherwise. It is for a forecast's copy."""
+    for name, paper in broker.papers.items():
+        if paper.order.via is Via.BOOTH and not paper.error_found and wrong_terms(broker, name):
+            facts = tuple(structs.replace(each, bad=0) for each in paper.facts)
+            papers.change(broker, name, order=broker.tickets[name], facts=facts)
 
 
 def hear_from_client(floor: FloorState, broker: Broker, event: d.DeskEvent) -> list[Event]:

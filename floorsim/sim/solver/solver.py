@@ -10,6 +10,7 @@ from floorsim.engine import rules
 from floorsim.engine.broker import duties, immediate
 from floorsim.engine.day import lapses
 from floorsim.engine.day import rules as day_rules
+from floorsim.engine.corrections import account, bad_fills
 from floorsim.engine.electronic import orders
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import queue, trades, trading_duties
@@ -126,6 +127,8 @@ def _before_the_crowd(floor: Floor) -> Iterator[Move]:
             yield Move(c.Unbook(ticket.id), f"Is {ticket.id} working as hard as its limit allows?", rules.KEEP_WORKING)
         elif floor.series_of(ticket).phase is Phase.OPEN and _could_trade_if_called_back(floor, ticket):
             yield Move(c.Unbook(ticket.id), f"Is the book the best place for {ticket.id}?", rules.FILL_IN_FULL)
+        elif _holds_up_a_trade_out(floor, ticket):
+            yield Move(c.Unbook(ticket.id), "Whose order stands between the error account and the market?")
     for ticket in _customers_first(working):
         series = floor.series_of(ticket)
         bookable = duties.bookable(floor, ticket) and ticket.id not in floor.broker.booked
@@ -154,6 +157,16 @@ def _could_trade_if_called_back(floor: Floor, ticket: Ticket) -> bool:
     return _opens_the_way(floor, c.Unbook(ticket.id), ticket)
 
 
+def _holds_up_a_trade_out(floor: Floor, booked: Ticket) -> bool:
+    """Whether the error account could trade only if one of the broker's own orders left the book."""
+    orders_out = (floor.broker.tickets[name] for name in floor.broker.trading_out)
+    return any(
+        _opens_the_way(floor, c.Unbook(booked.id), order)
+        for order in orders_out
+        if order.opposes(booked) and floor.balance(order) and account.faces_own_order(floor, order)
+    )
+
+
 def _opens_the_way(floor: Floor, step: c.BrokerCommand, ticket: Ticket) -> bool:
     """Whether a ticket could be crossed or traded after a step."""
     after = floor.fork(hidden=False)
@@ -170,6 +183,7 @@ def line(floor: Floor) -> Iterator[tuple[Move, Floor]]:
     """The solver's moves if nobody says anything more, each with the one floor on which they are all played."""
     floor = floor.fork(hidden=False)
     floor.shift = False
+    bad_fills.forget_unfound(floor.broker)
     for _ in range(LONGEST_LINE):
         if floor.finished:
             break

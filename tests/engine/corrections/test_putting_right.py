@@ -9,13 +9,14 @@ from floorsim.engine import events as e
 from floorsim.files.errors import InputError
 from floorsim.generators.drills import mishaps
 from floorsim.market.orders import Account, Side
-from floorsim.market.tickets import BoothFill, Dispute, Meant, OrderTerm
+from floorsim.market.tickets import BoothFill, Dispute, Meant, OrderTerm, Ticket
 from floorsim.sim.dice import Dice
 from floorsim.sim.drill_session import DrillSession, model
 from floorsim.sim.journal.entries import Actor, Entry
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Recorded
+from floorsim.sim.solver import solver
 from floorsim.sim.talk import step_words, talk
 from support.desks import rules_broken, worked
 from support.mishaps import BOOTH, BOUGHT, TOLD, booth_ticket
@@ -104,6 +105,20 @@ def test_nothing_shows_an_error_before_the_client_does():
     right, wrong = (worked(BOUGHT, each).view() for each in (BOOTH, TOO_MANY))
     assert msgspec.json.encode(right) == msgspec.json.encode(wrong)
     assert steps_of(model(TOO_MANY))[: len(TOLD)] == list(TOLD)
+
+
+def test_the_solver_s_forecast_knows_nothing_of_it_either():
+    assert [move.command for move, _ in solver.line(worked(BOUGHT[:2], TOO_MANY).history.head.floor)] == [
+        *TOLD[2:],
+        c.Finish(),
+    ]
+
+
+def test_the_broker_s_own_booked_order_is_called_back_to_let_the_account_trade():
+    dealer = Ticket("T2", Side.BUY, 10, 205, Account.BROKER_DEALER)
+    drill = model(structs.replace(TOO_MANY, tickets=(*TOO_MANY.tickets, dealer)))
+    assert (drill.grade().score, fills(drill, "ERR1")) == (100, [(20, 200)])
+    assert c.Unbook("T2") in steps_of(drill)
 
 
 @pytest.mark.parametrize("word", [c.Chase("T1"), c.ReadBack("T1"), c.Query("T1", OrderTerm.SIZE)])

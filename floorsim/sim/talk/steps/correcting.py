@@ -53,7 +53,7 @@ class ClaimWords(BrokerWords[c.ClaimObviousError]):
     @says(
         """
         claim_error: _claimed* OBVIOUS_ERROR _claimed*
-        _claimed: PRICED | NUMBER | SIZED | _about
+        _claimed: PRICED | NUMBER | SIZED | OFFICIAL | _about
         OBVIOUS_ERROR: ("claim" | "claiming" | "file" | "call" | "report")? "an"? "obvious error" | "claim" | "bust"
         """,
         at_desk=True,
