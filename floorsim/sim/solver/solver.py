@@ -8,9 +8,9 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine import rules
 from floorsim.engine.broker import duties, immediate
+from floorsim.engine.corrections import account, bad_fills
 from floorsim.engine.day import lapses
 from floorsim.engine.day import rules as day_rules
-from floorsim.engine.corrections import account, bad_fills
 from floorsim.engine.electronic import orders
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import queue, trades, trading_duties
