@@ -108,7 +108,7 @@ def _claims(
     for voice, _ in filled:
         voices.setdefault(voice.party, structs.replace(voice, left=0, surplus=0))
     legged = [Claim(member, size, size) for member, size in had.items() if member not in voices]
-    spoken = sorted(voices.values(), key=lambda voice: voice.place)
+    spoken = sorted(voices.values(), key=lambda voice: (voice.place, -had[voice.party] if voice.level else 0))
     unclaimed = room - had.total() - sum(voice.left - voice.surplus for voice in spoken)
     extra = in_turn(max(unclaimed, 0), {voice.party: voice.surplus for voice in spoken})
     heard = (*spoken, *(voice for voice, _ in filled))

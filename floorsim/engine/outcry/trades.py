@@ -11,7 +11,7 @@ from floorsim.engine.arithmetic.workings import listed
 from floorsim.engine.commands import BOOK, Disclosure, Manner, Trade
 from floorsim.engine.electronic import matching
 from floorsim.engine.events import Rank, Ruling, Traded, Verdict
-from floorsim.engine.outcry import bounds, misconceptions, queue, trading_duties
+from floorsim.engine.outcry import bounds, misconceptions, parity, queue, trading_duties
 from floorsim.engine.outcry.interest import current_allocation, interests, with_firm_forty
 from floorsim.engine.rules import Standing
 from floorsim.engine.state.floor_state import FloorState
@@ -37,18 +37,40 @@ def judge(floor: FloorState, ticket: Ticket, trade: Trade) -> Verdict:
         broken += bounds.trade_throughs(series, side.other, price)
         broken += bounds.book_customers(series, side, price)
         broken += queue.out_of_turn(floor, ticket, party, price)
+        broken += parity.more_than_its_share(floor, ticket, price, trade.size)
         broken += trading_duties.too_wide(floor, ticket)
     broken += trading_duties.request_faults(floor, ticket)
     if bounds.impossible(broken):
         return broken, None
     found = interests(floor, ticket, price)
     allocations = _allocations_under(floor, ticket, price, found)
+    if all(trade.size > due(floor, allocation, party) for allocation in allocations):
+        favouring = [_with_the_odd_contract(floor, interest, party) for interest in found]
+        generous = _allocations_under(floor, ticket, price, favouring) if favouring != found else []
+        if any(trade.size <= due(floor, allocation, party) for allocation in generous):
+            found, allocations = favouring, generous
     share = _share_ruling(floor, ticket, trade, allocations)
     if all(trade.size > due(floor, allocation, party) for allocation in allocations):
         broken.append(share)
     if broken:
         return broken, None
     return [], structs.replace(share, rests_on=_rests_on(floor, ticket, trade, found))
+
+
+def _with_the_odd_contract(floor: FloorState, interest: Interest, party: str) -> Interest:
+    """The interest with a party first among those whom the clock put on a parity with him.
+
+    Nobody can tell which of them spoke first, so the broker may give an odd contract to any. One that has been given
+    stands.
+    """
+    level = next((claim.level for claim in interest.claims if claim.party == party), 0)
+    if not level:
+        return interest
+    group = [claim for claim in interest.claims if claim.level == level]
+    portions = current_allocation(floor, interest).portions
+    most = max((share for each in portions if party in each.sizes for share in each.shares.values()), default=0)
+    ordered = iter(sorted(group, key=lambda claim: (claim.had < most, claim.party != party)))
+    return structs.replace(interest, claims=tuple(next(ordered) if x.level == level else x for x in interest.claims))
 
 
 def _rests_on(floor: FloorState, ticket: Ticket, trade: Trade, found: list[Interest]) -> Standing:
@@ -165,7 +187,8 @@ def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     ]
     lawful = lawful_allocations(floor, ticket, price)
     allocation = min(lawful, key=lambda each: sum(each.due(voice.party) for voice in takers))
-    owed = {voice.party: size for voice in takers if (size := allocation.due(voice.party))}
+    most = parity.most_for(floor, ticket, price)
+    owed = {voice.party: size for voice in takers if (size := min(allocation.due(voice.party), most))}
     if owed and not excuses:
         finding = f"Your {ticket.priced(price)} {ticket.side.noun} was taken, and you still owe {listed(owed)}."
         yield Ruling(rules.BACKING_AWAY, finding, allocation)

@@ -52,6 +52,7 @@ class Voice(Struct, frozen=True):
     whole: bool = False  # the order is all or none, so nobody has to yield to it
     seconds: float = -inf  # the time on the clock at which it took its place, on a floor that times its voices
     level: int = 0  # the place that it shares with voices that the clock could not tell from it
+    had: int = 0  # the contracts that it has traded since it took its place
 
     @property
     def speaker(self) -> str:
@@ -100,6 +101,7 @@ class Auction:
                     kept_manner = earlier.manner if manner is Manner.ALONE else manner
                     surplus = max(size - earlier.left + earlier.surplus, 0)
                     voice = structs.replace(_in_place_of(earlier, voice), manner=kept_manner, surplus=surplus)
+                    voice = structs.replace(voice, had=earlier.had)
             self.voices[response.who, side] = voice
 
     def show(self, ticket: Ticket, price: int, size: int, exposure: Exposure) -> None:
@@ -111,7 +113,8 @@ class Auction:
         )  # fmt: skip
         earlier = self.voices.get((ticket.id, ticket.side))
         if earlier and earlier.price == price:
-            voice = _in_place_of(earlier, voice) if size <= earlier.left else voice
+            if size <= earlier.left:
+                voice = structs.replace(_in_place_of(earlier, voice), had=earlier.had)
             voice = structs.replace(voice, made=earlier.made, exposures=(*earlier.exposures, exposure))
         self.voices[ticket.id, ticket.side] = voice
 
@@ -139,7 +142,8 @@ class Auction:
     def fill(self, party: str, side: Side, size: int) -> None:
         voice = self.voices[party, side]
         left = voice.left - size
-        self.voices[party, side] = structs.replace(voice, left=left, surplus=min(voice.surplus, left))
+        surplus = min(voice.surplus, left)
+        self.voices[party, side] = structs.replace(voice, left=left, surplus=surplus, had=voice.had + size)
 
 
 def _in_place_of(other: Voice, voice: Voice) -> Voice:

@@ -13,6 +13,8 @@ def turns(record: PitRecord, at: float) -> Iterator[BotTurn]:
     situation = record.pit.situation
     while cued := crowd.next_on_cue(situation, record.history_of(record.pit.lead).head, at):
         yield BotTurn(cued.command, actor_of(cued.command), cued.cue)
+        if isinstance(cued.command, c.Respond) and cued.command.manner is c.Manner.ALONE:
+            break  # the next would be on a parity with it
     if record.floor.shift and at >= 60 * situation.minutes:
         yield BotTurn(c.EndOfShift(), Actor.MARKET)
     if not situation.volatility:

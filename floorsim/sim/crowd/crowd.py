@@ -9,7 +9,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.day import delays, lapses
 from floorsim.engine.floor import Floor
-from floorsim.engine.outcry import members
+from floorsim.engine.outcry import members, parity
 from floorsim.market.book import shown_size
 from floorsim.market.orders import SIDES, Side
 from floorsim.market.series import Phase
@@ -176,12 +176,15 @@ def meeting_in(floor: Floor, key: str) -> c.Meet | None:
 
 def _with_each_other(floor: Floor, key: str) -> Iterator[c.Meet]:
     """Trades between members whose prices meet, at the price spoken first, unless a broker's ticket is ahead."""
-    if floor.auctions[key].is_locked():
-        tops = [voice for side in Side for voice in floor.takeable(key, side, None)[:1] if not voice.broker]
-        if len(tops) == 2 and tops[0].party != tops[1].party:
-            bid, offer = tops
-            for first in sorted(tops, key=lambda voice: voice.place):
-                yield c.Meet(offer.party, bid.party, first.price, min(bid.left, offer.left))
+    if not floor.auctions[key].is_locked():
+        return
+    bids, offers = (floor.takeable(key, side, None) for side in Side)
+    bid = parity.next_member(floor, key, bids, offers[0].price) if offers else None
+    offer = parity.next_member(floor, key, offers, bids[0].price) if bids else None
+    if bid and offer and bid.party != offer.party:
+        size = min(parity.due(floor, key, bid, offer.price), parity.due(floor, key, offer, bid.price))
+        for first in sorted((bid, offer), key=lambda voice: voice.place):
+            yield c.Meet(offer.party, bid.party, first.price, size)
 
 
 def _with_the_book(floor: Floor, key: str) -> Iterator[c.Meet]:
@@ -194,12 +197,14 @@ def _with_the_book(floor: Floor, key: str) -> Iterator[c.Meet]:
         price = book.best(side.other)
         if price is None or not (customers := book.customers(side.other, price)):
             continue
-        first = next(iter(floor.takeable(key, side, None)), None)
-        if first is None or first.price != price or first.broker or any(x.order.id in floor.holders for x in customers):
+        first = parity.next_member(floor, key, floor.takeable(key, side, None), price)
+        if first is None or first.price != price or any(x.order.id in floor.holders for x in customers):
             continue
         held = (ticket for who in floor.brokers for ticket in floor.working(who) if ticket.series == key)
         if not any(ticket.side is side and ticket.accepts(price) for ticket in held):
-            yield c.Meet(first.party, c.BOOK, price, min(first.left, shown_size(customers)), side=side)
+            yield c.Meet(
+                first.party, c.BOOK, price, min(parity.due(floor, key, first, price), shown_size(customers)), side=side
+            )
 
 
 def _another_broker(situation: Situation, head: Moment, post: int) -> CrowdTurn | None:

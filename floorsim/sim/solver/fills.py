@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from floorsim.engine import commands as c
 from floorsim.engine import rules
 from floorsim.engine.floor import Floor
-from floorsim.engine.outcry import trades
+from floorsim.engine.outcry import parity, trades
 from floorsim.engine.outcry.complex import responses
 from floorsim.engine.outcry.interest import current_allocation, interests
 from floorsim.engine.state import leg_search
@@ -22,6 +22,8 @@ def at_price(floor: Floor, ticket: Ticket, price: int) -> Iterator[Move]:
     away = [quote.market for quote in floor.series_of(ticket).firm_away(ticket.side.other)]
     for party in (*allocation.shares, c.BOOK, *away):
         due = min(trades.due(floor, allocation, party), floor.balance(ticket))
+        if floor.in_crowd(party):
+            due = min(due, parity.most_for(floor, ticket, price))
         if due > 0 and (size := min(due, trades.on_offer(floor, ticket, party, price))):
             nudge = f"Who is next in line at the best price for {ticket.id}, and for how many?"
             trade = c.Trade(ticket.id, floor.holders.get(party, party), price, size)
@@ -44,7 +46,7 @@ def complex_order(floor: Floor, ticket: Ticket) -> Iterator[Move]:
     ranked: list[tuple[int, int, Move]] = []
     for voice in responses.tradable_nets(floor, ticket):
         allocation = current_allocation(floor, interests(floor, ticket, voice.price)[0])
-        if size := min(allocation.due(voice.party), voice.left, floor.balance(ticket)):
+        if size := min(allocation.due(voice.party), voice.left, parity.most_for(floor, ticket, voice.price)):
             paid = ticket.pays(voice.price)
             trade = c.Trade(
                 ticket.id, voice.speaker, paid, size, leg_search.lawful_prices(floor, ticket.legs, paid) or {}
