@@ -1,17 +1,20 @@
 """Decides whether a person's step may be taken in a pit. One that is turned away costs nothing."""
 
+from collections.abc import Iterator
+
 from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.floor import Floor
 from floorsim.market.series import Phase
-from floorsim.pit import disputes, focus
+from floorsim.pit import disputes, focus, gridlock
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import PitRecord
 from floorsim.sim import viewing
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal import pit_steps as p
+from floorsim.sim.journal.history import Moment
 
 MOST_STEPS = 300  # by one person in one pit
 CALL_GAP_SECONDS = 20  # between the Official's calls in one series
@@ -26,6 +29,8 @@ _STEPS_OF = {
     PitRole.SPECIALIST: (c.Respond, c.Pass, p.Protest),
     PitRole.OFFICIAL: (p.CallForMarkets, p.Decide),
 }
+_LETS_GO = c.Finish | c.Decline | c.Book | c.Refuse
+_CHANGED = "The market changed as you spoke, so that was not done. Look again."
 _UNKNOWN = "That does not fit the tickets, the people or the series in this pit."
 
 
@@ -97,21 +102,38 @@ def _check_her_change(record: PitRecord, command: c.Command, at: float) -> None:
 
 def _try_on_the_floor(record: PitRecord, command: c.Command, at: float) -> None:
     """Turn away what the floor cannot carry out, and what only another's last-instant step has made a breach."""
-    events = _events(record.floor, command, at)
+    after, events = _after(record.floor, command, at)
     if refusal := next((event for event in events if isinstance(event, e.Refused)), None):
         raise NotAllowedError(refusal.why)
-    if _is_clean(events, command.who):
-        return
-    for moment in record.head.back():
-        if at - moment.at > REACTION_SECONDS or (moment.command.who == command.who and not _is_wait(moment.step)):
+    if isinstance(command, c.Respond) and (why := gridlock.caused_by(after, command)):
+        raise NotAllowedError(why)
+    if not _is_clean(events, command.who):
+        just_before = _just_before(record.head, command.who, at)
+        if any(_is_clean(_after(each.floor, command, at)[1], command.who) for each in just_before):
+            raise NotAllowedError(_CHANGED)
+    if isinstance(command, _LETS_GO) and _was_only_just_right(record.history_of(command.who).head, command, at):
+        raise NotAllowedError(_CHANGED)
+
+
+def _just_before(head: Moment, who: str, at: float) -> Iterator[Moment]:
+    """The earlier states of the floor at which a person may have been looking when he spoke."""
+    for moment in head.back():
+        if at - moment.at > REACTION_SECONDS or (moment.command.who == who and not _is_wait(moment.step)):
             return
-        if _is_clean(_events(moment.before.floor, command, at), command.who):
-            raise NotAllowedError("The market changed as you spoke, so that was not done. Look again.")
+        yield moment.before
 
 
-def _events(floor: Floor, command: c.Command, at: float) -> list[e.Event]:
+def _was_only_just_right(head: Moment, command: c.Command, at: float) -> bool:
+    """Whether a broker's letting go was the thing to do until another's last-instant step gave him a chance."""
+    earlier = list(_just_before(head, command.who, at))
+    if not earlier or isinstance(head.best_move.command, _LETS_GO):
+        return False
+    return any(isinstance(each.best_move.command, type(command)) for each in earlier)
+
+
+def _after(floor: Floor, command: c.Command, at: float) -> tuple[Floor, list[e.Event]]:
     try:
-        return floor.after(command, at)[1]
+        return floor.after(command, at)
     except (LookupError, ValueError, ArithmeticError, AssertionError) as error:  # a step that no screen sends
         raise NotAllowedError(_UNKNOWN) from error
 

@@ -6,7 +6,7 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.pit import sheets
+from floorsim.pit import gridlock, sheets
 from floorsim.pit.bots import plot, slips
 from floorsim.pit.bots.turn import BotTurn
 from floorsim.pit.record import PitRecord
@@ -93,7 +93,10 @@ def _market(record: PitRecord, key: str, member: Member) -> c.Respond | None:
 
 
 def _is_lawful(record: PitRecord, step: c.Command) -> bool:
-    return not any(isinstance(event, e.Breached | e.Refused) for event in record.floor.after(step)[1])
+    floor, events = record.floor.after(step)
+    if isinstance(step, c.Respond) and gridlock.caused_by(floor, step):
+        return False
+    return not any(isinstance(event, e.Breached | e.Refused) for event in events)
 
 
 def _is_collective(turn: BotTurn) -> bool:

@@ -77,23 +77,23 @@ class Moment:
         """What the referee found that the participant in the seat broke in this step.
 
         He is not held to a trade that the instructor's halt keeps him from making, nor to a rule that even the solver
-        would break on the floor as she has left it.
+        would break on the floor as she, or the people in a pit, have left it.
         """
         if self.injected:
             return []
         found = [event for event in self.events if isinstance(event, e.Breached) and event.who == self.floor.seat]
         if found and self.in_her_halt:
             found = [breach for breach in found if not _needs_a_trade(breach, self.step)]
-        if found and self.follows_her_change:
+        if found and self.is_unscripted:
             _, at_best = self.before.floor.after(self.before.best_move.command, self.at)
             unavoidable = {event.ruling.rule for event in at_best if isinstance(event, e.Breached)}
             found = [breach for breach in found if breach.ruling.rule not in unavoidable]
         return found
 
     @property
-    def follows_her_change(self) -> bool:
-        """Whether this is a step of the broker in the seat, on a floor that the instructor has changed."""
-        return self.by_trainee and self.latest(_is_her_change) is not None
+    def is_unscripted(self) -> bool:
+        """Whether this is a step of the broker in the seat, in a pit or on a floor that the instructor has changed."""
+        return self.by_trainee and (bool(self.floor.terms.parity) or self.latest(_is_her_change) is not None)
 
     @property
     def breaches(self) -> list[e.Breached]:

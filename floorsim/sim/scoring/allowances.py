@@ -15,9 +15,12 @@ _TURN_SECONDS = 30
 def judged_line(head: Moment, *, cut_short: bool) -> list[Moment]:
     """The line on which a broker's duties are judged. It is never empty.
 
-    Work that was cut short is judged as he left it, before whatever the instructor did after his last step.
+    Work that was cut short is judged as he left it, before whatever the instructor did after his last step. A pit
+    goes on after a broker has finished, and he answers for nothing that comes then.
     """
-    if cut_short and (unanswered := _without_a_turn(head)):
+    if head.floor.terms.parity and head.floor.finished:
+        head = next(moment for moment in head.back() if not moment.before.floor.finished)
+    elif cut_short and (unanswered := _without_a_turn(head)):
         head = unanswered[0].before
     return head.line() or [head]
 
@@ -33,7 +36,7 @@ def without_excused(found: Iterable[Miss], last: Moment, *, cut_short: bool) -> 
 
     The time that was set did not allow for her tickets, and in her halt nothing that is left could have been traded.
     """
-    counted = [miss for miss in found if not _was_the_best_left(miss.moment)]
+    counted = [miss for miss in found if not was_the_best_left(miss.moment)]
     if cut_short and (hers := _her_tickets(last)):
         counted = [miss for miss in counted if miss.ticket not in hers or miss.duty is Duty.PRICED]
     if not last.in_her_halt:
@@ -41,9 +44,9 @@ def without_excused(found: Iterable[Miss], last: Moment, *, cut_short: bool) -> 
     return [miss for miss in counted if miss.moment is not last or miss.rule in _OWED_EVEN_IN_A_HALT]
 
 
-def _was_the_best_left(moment: Moment) -> bool:
-    """Whether a step was the solver's own, on a floor that she had changed. A drill's cues may then never come."""
-    return moment.follows_her_change and moment.step == moment.before.best_move.command
+def was_the_best_left(moment: Moment) -> bool:
+    """Whether a step was the solver's own, on a floor that people had changed. A drill's cues may then never come."""
+    return moment.is_unscripted and moment.step == moment.before.best_move.command
 
 
 def notes(head: Moment, *, cut_short: bool) -> list[str]:

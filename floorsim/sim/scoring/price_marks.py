@@ -9,7 +9,7 @@ from floorsim.engine import commands as c
 from floorsim.engine.arithmetic.division import in_turn
 from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.history import Moment
-from floorsim.sim.scoring import corrected
+from floorsim.sim.scoring import allowances, corrected
 from floorsim.sim.scoring.grade import Part
 from floorsim.sim.solver import cross_chances
 
@@ -51,6 +51,7 @@ def losses(line: list[Moment], name: str) -> list[Loss]:
         if corrected.is_still_the_clients(line[-1].floor, name, moment)
         for ticket in [moment.floor.broker.tickets[name]]
         for given_up in _given_up(moment, ticket, held)
+        if not (moment.floor.terms.parity and allowances.was_the_best_left(moment))
     ]
 
 

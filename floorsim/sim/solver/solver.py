@@ -107,7 +107,7 @@ def _choose(floor: Floor, series: str | None = None) -> Move:
             return move
         if not paid and (move := _first_lawful(floor, fills.making_good(floor, ticket))):
             return move
-    if plan and (move := plans.advance(floor, plan)) and _keeps_all_or_none(floor, move) and _in_its_turn(floor, move):
+    if plan and (move := plans.advance(floor, plan)) and _may_advance(floor, move):
         return move
     return _first_lawful(floor, _without_a_cross(floor, tradable, workable, held)) or _stop(floor)
 
@@ -237,6 +237,12 @@ def _wants_the_official(floor: Floor, ticket: Ticket) -> bool:
     return any(contra.is_customer or not (contra.facilitates(ticket) or contra.solicited) for contra in contras)
 
 
+def _may_advance(floor: Floor, move: Move) -> bool:
+    """Whether the next step towards a cross can be taken. A trade that would clear the way may be barred."""
+    is_barred = isinstance(move.command, c.Trade) and not _is_lawful(floor, _signed(floor, move.command))
+    return not is_barred and _keeps_all_or_none(floor, move) and _in_its_turn(floor, move)
+
+
 def _keeps_all_or_none(floor: Floor, move: Move) -> bool:
     """Whether every all-or-none order that the move begins to fill can be finished."""
     whole = [ticket for ticket in floor.broker.tickets.values() if ticket.all_or_none and not floor.filled(ticket)]
@@ -326,18 +332,19 @@ def _bars_the_cross(floor: Floor, contra: Ticket, price: int | None) -> bool:
 
 def _resting(floor: Floor, ticket: Ticket) -> Iterator[Move]:
     """Give the crowd its chance at the limit, and then put the balance where its terms allow."""
-    ticks, price = floor.ticks_of(ticket.series), None
+    ticks, voice, price = floor.ticks_of(ticket.series), floor.voice_of(ticket), None
+    owes = bool(floor.broker.owed.get(ticket.id))  # he would only have to call it back from the book to pay
     if ticket.limit is not None:
         price = ticks.down(ticket.limit) if ticket.side is Side.BUY else ticks.up(ticket.limit)
         exposures = floor.exposures(ticket, price)
-        if not exposures or min(each.withheld for each in exposures):
+        if not exposures or min(each.withheld for each in exposures) or (owes and not (voice and voice.left)):
             yield Move(c.Show(ticket.id, ticket.pays(price)), "Nobody is at your limit. Might someone come to it?")
         elif floor.request_of(ticket).waited_at < exposures[-1].at:
             yield Move(c.Wait(plans.named_series(floor, ticket)), "Has the crowd had its chance at your price?")
     yield from large_orders.ringing_round(floor, ticket, price)
     if ticket.immediate:
         yield Move(c.Refuse(ticket.id, c.Ground.TERMS), f"May {ticket.id} keep working?", rules.ALL_OR_NONE)
-    elif not floor.in_book(ticket) and (ticket.limit is not None or ticket.id not in floor.broker.booked):
+    elif not (owes or floor.in_book(ticket)) and (ticket.limit is not None or ticket.id not in floor.broker.booked):
         rule = rules.NOT_DISSEMINATED if ticket.type is OrderType.AON else None
         nudge = f"The crowd has had its chance. Where can {ticket.id} keep working?"
         yield Move(c.Book(ticket.id, type=ticket.type), nudge, rule)
