@@ -217,7 +217,7 @@ class Room:
 
     def pass_pit_time(self, seconds: float) -> None:
         """Moves the pits' clocks on, and grades a closed pit one seat at a time, so as to hold nobody up."""
-        ungraded = self.pits.ungraded()[:1]
+        ungraded = self.pits.next_to_grade(seconds)
         if not (self.pits.open or ungraded):
             return
         with self.saving(ungraded, only_news=True):

@@ -1,5 +1,7 @@
 """One person's grade in a pit. A broker is graded as in a drill, on the work that he did himself."""
 
+from weakref import WeakKeyDictionary
+
 from msgspec import structs
 
 from floorsim.engine import commands as c
@@ -14,11 +16,20 @@ from floorsim.sim.scoring import scoring
 from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Grade, Overruled
 
 OWN_WORK = "You worked your own tickets"
+# A broker's grade can take the solver a good part of a second, and his record and his debrief both ask for it.
+_GRADES = WeakKeyDictionary[PitRecord, dict[tuple[str, int], Grade]]()
 _DECISIVE = c.Trade | c.Cross | c.Book | c.Refuse | c.Decline
 
 
 def grade(record: PitRecord, who: str) -> Grade:
     """A place's grade. If the instructor has overruled anything that it turns on, it has the referee's result too."""
+    kept = _GRADES.setdefault(record, {})
+    if (key := (who, len(record.journal))) not in kept:
+        kept[key] = _work_out(record, who)
+    return kept[key]
+
+
+def _work_out(record: PitRecord, who: str) -> Grade:
     history = record.history_of(who)
     graded = _as_ruled(record, history, who)
     if not (rulings := bearing_on(record, who)):

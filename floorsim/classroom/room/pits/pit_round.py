@@ -11,11 +11,13 @@ from floorsim.classroom.room.pits.pit_run import PitRun
 from floorsim.classroom.room.saved import SeatProgress, save_progress
 from floorsim.classroom.work.rounds import Round
 from floorsim.files.errors import InputError
+from floorsim.pit.places import PitRole
 from floorsim.pit.talk import pit_talk
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.storage.database import Database
 
+_LONGEST_WAIT = 15  # seconds
 NO_PIT = "No pit has been opened."
 
 
@@ -26,6 +28,7 @@ class PitRound:
         self.pits: list[ClassPit] = []
         self._database, self._round, self._id = database, pushed, pushed.id if pushed else ""
         self._graded = set[int]()
+        self._kept_waiting = 0.0  # seconds for which some seat has been due a grade
         self._answers: dict[int, tuple[str, ...]] = {}  # to each seat's last request, if that was a question
         if pushed and pushed.terms.pit:
             self.pits = [ClassPit(database, pushed, *stored) for stored in saved.pits_of(database, pushed.id)]
@@ -130,6 +133,17 @@ class PitRound:
             if seat not in self._graded
             if pit.session.record.took_part(held.place)
         ]
+
+    def next_to_grade(self, seconds: float) -> list[int]:
+        """One of the `ungraded` seats, or none, now that so many more seconds have passed.
+
+        A broker's grade holds the host up, so it waits a while for a time when no crowd is answering a call.
+        """
+        due = self.ungraded()
+        self._kept_waiting = self._kept_waiting + seconds if due else 0
+        if self._kept_waiting < _LONGEST_WAIT and any(pit.session.record.waiting for pit in self.open):
+            due = [seat for seat in due if (pit := self.pit_of(seat)) and pit.seats[seat].role is not PitRole.BROKER]
+        return due[:1]
 
     def grade(self, seat: int) -> PitRun:
         """Stores one of the `ungraded` seats' parts in the records."""
