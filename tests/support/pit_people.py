@@ -52,7 +52,7 @@ def _brokers_step(view, dice):
         size = dice.choice((1, 5, min(quote.size, one.balance), quote.size))
         steps.append(c.Trade(ticket.id, quote.member, ticket.pays(quote.price), size))
     for other in (each for each in held if ticket.side is Side.BUY and each.ticket.opposes(ticket)):
-        steps.append(c.Cross(ticket.id, other.ticket.id, price, dice.choice((10, 50)), dice.choice(list(c.CrossKind))))
+        steps.append(c.Cross(dice.choice(list(c.CrossKind)), ticket.id, other.ticket.id, price, dice.choice((10, 50))))
     return c.Book(ticket.id) if dice.random() < 0.03 else dice.choice(steps)
 
 
