@@ -147,7 +147,8 @@ def walking_out(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
 
 
 def _urgent(floor: FloorState, ticket: Ticket) -> bool:
-    if ticket.id in floor.broker_of(ticket).trading_out:  # no client is waiting for it
+    broker = floor.broker_of(ticket)
+    if ticket.id in broker.trading_out or broker.is_known_wrong(ticket.id):  # it is no client's order
         return False
     return workable(floor, ticket) and marketable(floor, ticket) and not is_contra(floor, ticket)
 

@@ -141,6 +141,10 @@ class Broker:
     def was_late(self, chore: Chore, ticket: str) -> bool:
         return (chore, ticket) in self.late
 
+    def is_known_wrong(self, ticket: str) -> bool:
+        """Whether an error on a ticket has come to light, and has yet to be put right."""
+        return ticket in self.papers and self.papers[ticket].error_found
+
     def record(self, ticket: str, fill: Fill) -> None:
         self.fills = self.fills | {ticket: (*self.fills[ticket], fill)}
         self.filled = self.filled | {ticket: self.filled[ticket] + fill.size}

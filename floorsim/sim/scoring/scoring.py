@@ -89,6 +89,7 @@ def _as_ruled(history: History, mode: Mode) -> Grade:
     ]
     losses = {ticket: price_marks.losses(line, ticket.id) for ticket in tickets}
     found = allowances.without_excused(_misses(line, tickets, losses), line[-1], cut_short=history.cut_short)
+    found = [miss for miss in found if not floor.broker.is_known_wrong(miss.ticket)]  # leaving it so is the one fault
     found = _not_struck([_filed(miss) for miss in found])
     passed = not faulty and not found
     price, completed = _price_and_completion(line, tickets, losses, found)

@@ -56,6 +56,6 @@ def _is_here(floor: Floor, ticket: Ticket) -> bool:
 
 def _needs_a_crowd(floor: Floor, ticket: Ticket) -> bool:
     is_open = floor.series_of(ticket).phase is Phase.OPEN
-    is_a_leftover = not ticket.is_customer and bool(floor.filled(ticket))
+    is_a_leftover = not ticket.is_customer and bool(floor.filled(ticket)) and ticket.id not in floor.broker.trading_out
     is_his_to_work = trading_duties.workable(floor, ticket) and not duties.is_contra(floor, ticket)
     return is_open and is_his_to_work and not is_a_leftover

@@ -128,6 +128,15 @@ def test_an_error_comes_to_light_on_any_call(word):
     assert model(TOO_MANY, drill.journal).grade().score == 100
 
 
+def test_a_ticket_that_is_found_wrong_leaves_the_book_and_to_stop_there_is_one_mistake():
+    situation = booth_ticket(meant=Meant(side=Side.SELL), size=300, limit=210)
+    steps = [*until(c.TellFill, situation), c.Chase("T1")]
+    before, after = (worked(each, situation).view().held("T1").booked for each in (steps[:-1], steps))
+    assert (before, after) == (100, 0)
+    assert faults(worked([*steps, c.Finish()], situation)) == ["take-the-error"]
+    assert faults(finished([*steps, c.Book("T1")], situation)) == ["write-the-order-given"]
+
+
 def test_a_ticket_that_is_caught_before_it_trades_is_only_corrected():
     drill = finished([c.ReadBack("T1")], TOO_MANY)
     assert (drill.grade().score, fills(drill), drill.view().corrections.lots) == (100, [(40, 210)], ())
