@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from msgspec import structs
 
+from floorsim.authoring import client_talk
 from floorsim.authoring.forms.fields import unused_id
 from floorsim.authoring.forms.situation_form import exchanges
 from floorsim.engine import commands as c
@@ -60,8 +61,10 @@ _QUOTES = (
 
 
 def read(text: str, situation: Situation) -> list[c.Command]:
-    """The steps of the crowd or the market that a line stands for. Raises UnreadableError if there are none."""
+    """The steps of the crowd, the market or a client that a line stands for. Raises UnreadableError."""
     tidied = " ".join(folded(ungrouped(text[:LONGEST])).replace("@", " at ").split()).rstrip(".!")
+    if call := client_talk.read(tidied, situation):
+        return [call]
     said, series = _lift_series(tidied, situation)
     for report in step_words.REPORTS.values():
         for pattern, reader in report.says.items():

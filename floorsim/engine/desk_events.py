@@ -33,6 +33,12 @@ class TermGiven(DeskEvent, frozen=True):
     term: OrderTerm
 
 
+class OrderChanged(DeskEvent, frozen=True):
+    """The client changes these terms of an order whose ticket is not yet written."""
+
+    terms: tuple[OrderTerm, ...]
+
+
 class TicketWritten(DeskEvent, frozen=True):
     pass
 

@@ -154,9 +154,10 @@ _HANDLERS: dict[type[c.Command], _Handler] = {
     c.Replace: _replace,
     c.Say: lambda _floor, _step: [],
     c.Reopen: lambda floor, _step: system.reopen(floor),
-    c.HandOut: clients.hand_out,
+    c.HandOut: desk.hand_out,
     **{kind: handler for family, handler in _FAMILY_HANDLERS.items() for kind in c.kinds(family)},
     **dict.fromkeys((c.Arrive, c.Chase, c.Withdraw), desk.client_calls),
+    c.Amend: desk.client_changes,
     c.StandBy: _stand_by,
     c.Walk: walking.walk,
 }

@@ -17,7 +17,7 @@ from floorsim.market.prices import dollars
 from floorsim.market.series import Phase, Top
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk import step_words
-from floorsim.sim.wording import floor_words, market_words
+from floorsim.sim.wording import desk_words, floor_words, market_words
 
 Json = dict[str, Any]
 _NARRATED = e.Execution | e.LegTraded | e.Waited | e.News | e.Refused
@@ -135,6 +135,8 @@ def in_words(name: str, situation: Situation) -> str:
         lines.append(f"{step:>3}. {step_words.announce(command, floor)}")
         before = floor.fork() if isinstance(command, c.QuoteAway) and not situation.equities else None
         events = floor.apply(command, recorded.at)
+        at_the_desk = (line for event in events for line in desk_words.lines(event, floor))
+        lines += [f"     {speaker}: {words}" if speaker else f"     {words}" for speaker, words in at_the_desk]
         lines += [f"     {floor_words.narrate(x, floor)}" for x in events if isinstance(x, _NARRATED)]
         rulings = list(_rulings(floor, events))
         if before and isinstance(moved := events[0], e.AwayMoved):

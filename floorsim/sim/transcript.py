@@ -89,6 +89,9 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[_Heard]:
         if _is_background(event, moment):
             continue
         event = _as_overheard(event, moment.floor)
+        if isinstance(event, e.TicketAmended | e.TicketCancelled):
+            heard = desk_words.lines(event, moment.floor)
+            yield from ((who, text, v.Tone.NEWS, event.ticket) for who, text in heard)
         if isinstance(event, DeskEvent):
             heard = desk_words.lines(event, moment.floor) or correction_words.lines(event, moment.floor)
             yield from ((who, text, v.Tone.NEWS, event.ticket) for who, text in heard)

@@ -66,7 +66,7 @@ def view_of(
         ends=60 * situation.minutes if floor.shift else None,
         finished=floor.finished,
         done=tuple(name for each in line if each.by_trainee for name in _done_names(each.command)),
-        papers=tuple(_paper_view(floor, name) for name in floor.broker.papers),
+        papers=tuple(_paper_view(moment, name) for name in floor.broker.papers),
         limits=floor.terms.limits if floor.terms.real_time else None,
         chores=_chores(floor),
         corrections=correction_viewing.view_of(floor),
@@ -173,8 +173,9 @@ def _ticket_view(floor: Floor, ticket: Ticket) -> v.TicketView:
     )
 
 
-def _paper_view(floor: Floor, name: str) -> v.PaperView:
-    broker = floor.broker
+def _paper_view(moment: Moment, name: str) -> v.PaperView:
+    floor, broker = moment.floor, moment.floor.broker
+    latest = moment.latest(_is_own_step)
     paper, waiting = broker.papers[name], reporting.unreported(broker, name)
     fills = (
         v.FillView(_party(floor, fill), fill.price, fill.size, place in waiting)
@@ -199,7 +200,12 @@ def _paper_view(floor: Floor, name: str) -> v.PaperView:
         solicited_for=broker.solicited[name].told.ticket if name in broker.solicited else "",
         wants_hedge=paper.hedging is None and hedging.is_open(floor, broker, name),
         hedged=paper.hedging is Hedging.DONE,
+        on_the_line=latest is not None and isinstance(latest.step, c.DeskCommand) and latest.step.ticket == name,
     )
+
+
+def _is_own_step(moment: Moment) -> bool:
+    return isinstance(moment.step, c.BrokerCommand) and moment.step.who == moment.floor.seat
 
 
 def _party(floor: Floor, fill: Fill) -> str:

@@ -36,6 +36,17 @@ LINES = {
         BUY, 20, "bid", Account.FIRM, OrderType.AON, holder="ACME", series="jul"
     ),
     "ticket solicited sells 5 at 2.10": acts.NewTicket(SELL, 5, 210, Account.BROKER_DEALER, solicited=True),
+    "phone sell 10 at 2.10, to close, give up bolt, omits position, give-up, market first, from acme": acts.NewTicket(
+        SELL,
+        10,
+        210,
+        holder="ACME",
+        by_phone=True,
+        position="close",
+        give_up="BOLT",
+        omits=("position", "give-up"),
+        asks_market=True,
+    ),
     "stock 51.20": acts.StockMove(5120),
     "stock down .5": acts.StockMove(-50, relative=True),
     "HALT": acts.TradingHalt(),
@@ -57,13 +68,26 @@ def intervene(live, line, only=None):
     return live.host.do(lambda room: room.inject(reading.read(line), only))
 
 
+def test_a_telephoned_order_rings_and_the_model_takes_it_to_full_marks():
+    drill = played(FACILITATION)
+    do(drill, "phone customer buys 5 at 1.50, to open, give up BOLT, omits give-up")
+    assert [(paper.id, paper.ringing) for paper in drill.view().papers] == [("T3", True)]
+    assert "BOLT" not in str(drill.view()) and len(drill.view().tickets) == 2
+    model = drill_session.model(drill.situation, drill.journal)
+    assert (model.view().held("T3").ticket.give_up, model.grade().score) == ("BOLT", 100)
+    assert drill_session.model_beside(model).grade().score == 100
+
+
 def test_each_line_is_read_as_data_that_can_be_stored():
     assert {line: reading.read(line) for line in LINES} == LINES
     every = [*LINES.values(), Injection(InjectionKind.AWAY, BUY, 5)]
     assert msgspec.json.decode(msgspec.json.encode(every), type=list[acts.Intervention]) == every
 
 
-@pytest.mark.parametrize("line", ["stock", "stock up 0", "ticket buy", "M1:", "Official: " + "a" * 141, "x" * 301])
+@pytest.mark.parametrize(
+    "line",
+    ["stock", "stock up 0", "ticket buy", "phone buy 5 to open to close", "M1:", "Official: " + "a" * 141, "x" * 301],
+)
 def test_a_line_that_is_incomplete_or_too_long_is_refused(line):
     with pytest.raises(UnreadableError):
         reading.read(line)

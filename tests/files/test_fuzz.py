@@ -10,7 +10,7 @@ from random import Random
 
 import pytest
 
-from floorsim.authoring import others_talk
+from floorsim.authoring import client_talk, others_talk
 from floorsim.class_plans import plan_file
 from floorsim.classroom.net import codes, handshake, protocol
 from floorsim.course import content_check, lessons, playlist, rulebook, solutions
@@ -149,6 +149,39 @@ def talk_line(random, folder):
     assert 0 <= drill.grade().score <= 100
 
 
+@cache
+def desk_mutator():
+    return Mutator(tables("tests/cases/desk"))
+
+
+def desk_situation(random, folder):
+    read = situation_file.loads(toml_files.dump(desk_mutator().draw(random), 1))
+    json.dumps(checking.result(read))
+    checking.in_words("file", read)
+    play(registry.posed_by(read))
+
+
+def desk_line(random, folder):
+    """The model's moves carry the call along, among garbled lines of the broker's and of the client's."""
+    floor = situation_file.load(ROOT / f"tests/phrases/{random.choice(['phone', 'quoting', 'cancelling'])}.toml")
+    phrases = [row.split("\t")[1] for row in (ROOT / "tests/phrases/desk.tsv").read_text("utf-8").splitlines()]
+    words, drill = " ".join(phrases).split(), DrillSession(floor, Mode.PRACTICE)
+    for _ in range(40):
+        view, phrase, luck = drill.view(), random.choice(phrases), random.random()
+        with suppress(UnreadableError, NotAllowedError):
+            if luck < 0.1:
+                drill.inject(*others_talk.read(garbled(random.choice(client_talk.PHRASES)[0], random, words), floor))
+            elif luck < 0.35 and not drill.finished:
+                drill.send(drill.history.head.best_move.command)
+            else:
+                heard = talk.hear(garbled(phrase, random, words) if luck < 0.75 else phrase, view)
+                assert heard.preview(view)
+                for step in heard.steps:
+                    drill.send(step)
+        assert list(floor_text.floor(drill.view()))
+    assert 0 <= drill.grade().score <= 100
+
+
 def sandbox_line(random, folder):
     floor = situation_file.load(ROOT / "tests/situations/facilitation.toml")
     try:
@@ -251,7 +284,7 @@ def result(random, folder):
 
 COUNTS = {
     situation: 120, raw_text: 200, lesson: 30, question: 150, formula: 400, rules: 60, exercises: 30, talk_line: 20,
-    class_plan: 40,
+    class_plan: 40, desk_situation: 60, desk_line: 10,
     answer: 60, drill_code: 150, class_code: 300, message: 400, opening: 400, gift: 150, class_list: 100,
     pack: 20, assignment: 60, result: 40, sandbox_line: 100,
 }  # fmt: skip

@@ -4,6 +4,7 @@ from typing import Literal
 
 from floorsim.classroom.work.injections import Act, Injection
 from floorsim.market.orders import Account, OrderType, Side
+from floorsim.market.tickets import OrderTerm, Position
 
 
 class FreeWords(Act, frozen=True, tag="words"):
@@ -30,6 +31,11 @@ class NewTicket(Act, frozen=True, tag="ticket"):
     solicited: bool = False
     holder: str = "DESK"
     series: str = ""  # by default the one that he is working, or a spread's first leg
+    by_phone: bool = False  # its client rings, and the broker has its paperwork to do
+    position: Position | None = None
+    give_up: str | None = None
+    omits: tuple[OrderTerm, ...] = ()
+    asks_market: bool = False
 
 
 class StockMove(Act, frozen=True, tag="stock"):

@@ -7,6 +7,7 @@ from msgspec import structs
 from floorsim.classroom.floor import acts
 from floorsim.engine.commands import LONGEST_WORDS
 from floorsim.market.orders import Account, OrderType, Side
+from floorsim.market.tickets import OrderTerm, Position
 from floorsim.market.typed_text import folded, plain, ungrouped
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.talk.figures import NUMBER, read_price, read_size
@@ -20,6 +21,15 @@ _TICKET = re.compile(
     r"ticket:? (?:an? )?(?:(?P<solicited>solicited) )?(?:(?P<whose>customer|firm|broker[- ]?dealer) )?"
     rf"(?P<side>buy|sell)s? (?P<size>{NUMBER})(?: at (?:(?P<price>{NUMBER})|(?:the )?(?P<at>market|bid|offer)))?"
     r"(?:,? (?P<type>aon|fok|ioc))?(?: from (?P<holder>\w{1,20}))?(?: in (?P<series>.+))?"
+)
+_TERMS = "|".join(OrderTerm)
+_ON_THE_PHONE = re.compile(
+    r",? (?:to (?P<position>open|close)|give up (?P<give_up>\w{1,20})|(?P<asks_market>market first)"
+    rf"|omit(?:s|ting)? (?P<omits>(?:{_TERMS})(?:(?:,| and) (?:{_TERMS}))*))\b"
+)
+_PHONE_HELP = (
+    'Write a telephoned order as a ticket is written: "phone customer buys 20 at 2.10". '
+    'Add "to open", "to close", "give up BOLT", "market first", or such as "omits position and give-up".'
 )
 _TICKET_HELP = (
     'Write a ticket as "customer buys 20 at 2.10", or at "the bid", "the offer" or "the market". '
@@ -45,6 +55,8 @@ def read(line: str) -> acts.Intervention:
         return _stock(said)
     if re.match(r"ticket\b", said):
         return _ticket(said)
+    if re.match(r"phone\b", said):
+        return _telephoned(said)
     return _free_words(line) or acts.FloorTalk(line)
 
 
@@ -91,3 +103,20 @@ def _ticket(said: str) -> acts.NewTicket:
     if found["at"] in ("bid", "offer"):
         ticket = structs.replace(ticket, limit=found["at"])
     return structs.replace(ticket, holder=found["holder"].upper()) if found["holder"] else ticket
+
+
+def _telephoned(said: str) -> acts.NewTicket:
+    """A ticket's line that begins with "phone", and has the terms of a call anywhere after its size."""
+    given = [(key, value) for each in _ON_THE_PHONE.finditer(said) for key, value in each.groupdict().items() if value]
+    terms, rest = dict(given), _ON_THE_PHONE.sub("", said).replace("phone", "ticket", 1)
+    rest = re.sub(r", (from|in) ", r" \1 ", rest)
+    if len(terms) < len(given) or not _TICKET.fullmatch(rest):
+        raise UnreadableError(_PHONE_HELP)
+    return structs.replace(
+        _ticket(rest),
+        by_phone=True,
+        position=Position(terms["position"]) if "position" in terms else None,
+        give_up=terms["give_up"].upper() if "give_up" in terms else None,
+        omits=tuple(map(OrderTerm, re.findall(_TERMS, terms.get("omits", "")))),
+        asks_market="asks_market" in terms,
+    )

@@ -14,7 +14,7 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_PRICE, dollars
 from floorsim.market.series import Phase
 from floorsim.market.strategies import comparable
-from floorsim.market.tickets import Ticket
+from floorsim.market.tickets import Ticket, Via
 from floorsim.sim.crowd import live_market
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.situations.situation import Situation
@@ -86,7 +86,7 @@ def _placed(command: c.Command, floor: Floor, number: int) -> c.Command:
 
 def _cancellation(name: str, floor: Floor) -> c.Command:
     """The client's cancelling of a ticket that a broker holds, or else the cancelling of an order."""
-    held = (ticket for broker in floor.brokers.values() for ticket in broker.tickets)
+    held = (ticket for broker in floor.brokers.values() for ticket in (*broker.tickets, *broker.papers))
     if ticket := next((each for each in held if comparable(each) == comparable(name)), None):
         return c.Withdraw(ticket)
     orders = (each for series in floor.series.values() for each in (*series.book.orders, *series.waiting))
@@ -94,7 +94,7 @@ def _cancellation(name: str, floor: Floor) -> c.Command:
 
 
 def _ticket(wanted: acts.NewTicket, floor: Floor) -> Ticket:
-    if floor.seat in floor.brokers and len(floor.working()) >= MOST_WORKING:
+    if floor.seat in floor.brokers and len(floor.working()) + _unwritten(floor) >= MOST_WORKING:
         raise NotAllowedError(f"the broker is already working {MOST_WORKING} tickets")
     key = _series(wanted.series, floor)
     limit = wanted.limit
@@ -116,7 +116,17 @@ def _ticket(wanted: acts.NewTicket, floor: Floor) -> Ticket:
         key,
         type=wanted.type,
         broker=floor.seat,
+        via=Via.PHONE if wanted.by_phone else None,
+        position=wanted.position,
+        give_up=wanted.give_up,
+        omits=wanted.omits,
+        asks_market=wanted.asks_market,
     )
+
+
+def _unwritten(floor: Floor) -> int:
+    """How many telephoned orders have no ticket yet."""
+    return len(floor.broker.papers.keys() - floor.broker.tickets.keys())
 
 
 def _series(named: str, floor: Floor) -> str:

@@ -42,7 +42,8 @@ def described(act: acts.Intervention) -> str:
             whose = f"{'solicited ' * act.solicited}{act.account.label}"
             terms = f", {act.type.label}," if act.type else ""
             series = f" in {act.series.upper()}" if act.series else ""
-            return f"A {whose} ticket to {act.side} {act.size:,}{series} at {price}{terms} from {act.holder}"
+            kind = "telephoned order" if act.by_phone else "ticket"
+            return f"A {whose} {kind} to {act.side} {act.size:,}{series} at {price}{terms} from {act.holder}"
         case acts.StockMove(cents, relative=True):
             return f"The stock's {'rise' if cents > 0 else 'fall'} of {dollars(abs(cents))}"
         case acts.StockMove(cents):

@@ -47,9 +47,9 @@ def apply(floor: FloorState, command: c.ClientCommand) -> list[Event]:
     raise c.unhandled(command)
 
 
-def hand_out(floor: FloorState, step: c.HandOut) -> list[Event]:
-    """Add a ticket to the floor, and let it reach its broker as any late ticket does."""
-    ticket, broker = step.ticket, floor.brokers.get(step.ticket.broker)
+def expect(floor: FloorState, ticket: Ticket) -> list[Event]:
+    """Add a ticket to those that are still to come. The only event is a refusal."""
+    broker = floor.brokers.get(ticket.broker)
     if broker is None or broker.finished:
         return [e.Refused(f"{ticket.broker} is taking no tickets.")]
     if ticket.id in floor.holders:
@@ -58,7 +58,7 @@ def hand_out(floor: FloorState, step: c.HandOut) -> list[Event]:
     floor.holders = floor.holders | {ticket.id: broker.name}  # a fork shares it
     broker.coming = broker.coming | {ticket.id: placed}
     broker.fills, broker.filled = broker.fills | {ticket.id: ()}, broker.filled | {ticket.id: 0}
-    return _arrive(floor, ticket.id)
+    return []
 
 
 def _arrive(floor: FloorState, name: str) -> list[Event]:

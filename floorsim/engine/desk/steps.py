@@ -11,7 +11,7 @@ from floorsim.engine.events import Event
 from floorsim.engine.state.broker_state import Broker
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market import strategies
-from floorsim.market.tickets import Via
+from floorsim.market.tickets import OrderTerm, Via
 
 _BEFORE_A_TICKET = c.PickUp | c.GiveMarket | c.Query | c.Write | c.TellAnnounced | c.TellFill
 _WORKING = c.Show | c.Disclose | c.Trade | c.Cross | c.Book
@@ -93,13 +93,33 @@ def client_calls(floor: FloorState, step: c.Arrive | c.Chase | c.Withdraw) -> li
     return [d.ClientChased(name, c.Chasing.CANCEL)]
 
 
+def hand_out(floor: FloorState, step: c.HandOut) -> list[Event]:
+    """Add a ticket to the floor, and let it ring or reach its broker as any late ticket does."""
+    return clients.expect(floor, step.ticket) or client_calls(floor, c.Arrive(step.ticket.id))
+
+
+def client_changes(floor: FloorState, change: c.Amend) -> list[Event]:
+    """Change a ticket. Before it is written, the client changes only what he has said, for the broker to write."""
+    broker, name = floor.brokers[floor.holders[change.ticket]], change.ticket
+    paper = broker.papers.get(name)
+    if paper is None or name in broker.tickets:
+        return clients.apply(floor, change)
+    order = structs.replace(paper.order, size=change.size or paper.order.size)
+    order = structs.replace(order, size_discretion=min(order.size_discretion, order.size))
+    order = order if change.limit is None else strategies.with_limit(order, change.limit)
+    given = {OrderTerm.SIZE: change.size, OrderTerm.PRICE: change.limit}
+    terms = tuple(term for term, value in given.items() if value is not None and paper.has_order)
+    papers.change(broker, name, order=order, told=paper.told | set(terms))
+    return [d.OrderChanged(name, terms)]
+
+
 def follow(floor: FloorState, step: c.Command, events: list[Event]) -> None:
     """Add to the events of a step elsewhere on the floor whatever it means for the paperwork."""
     if any(isinstance(event, e.Refused) for event in events):
         return
     soliciting.follow(floor, step, events)
     hedging.follow(floor, events)
-    if isinstance(step, c.Amend):
+    if isinstance(step, c.Amend) and floor.ticket(step.ticket):
         _follow_change(floor, step)
     elif isinstance(step, _WORKING):
         broker = floor.brokers[step.who]

@@ -48,7 +48,7 @@ def examples(view: PitView) -> tuple[tuple[str, str], ...]:
         return _THE_OFFICIALS
     if view.role is not PitRole.BROKER:
         return (*_A_MAKERS, _PROTEST)
-    in_a_drill = step_words.examples(view.floor.realism)
+    in_a_drill = step_words.examples(view.floor.realism, paperwork=bool(view.floor.papers))
     return (*(each for each in in_a_drill if each[0] not in ("hint", "undo", "wait", "stand by")), _PROTEST)
 
 

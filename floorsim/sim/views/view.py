@@ -76,6 +76,7 @@ class PaperView(Struct, frozen=True):
     solicited_for: str = ""  # the order for which the broker solicited this one
     wants_hedge: bool = False  # its client has asked for his stock to be done first, and it is not too late
     hedged: bool = False
+    on_the_line: bool = False  # the broker's latest business was with its client, and not with the crowd
 
 
 class ChoreView(Struct, frozen=True):

@@ -1,18 +1,13 @@
 """What a broker hears at his desk: his clients' words, and what his booth confirms."""
 
 from floorsim.engine import desk_events as d
-from floorsim.engine.commands import Chasing
-from floorsim.engine.desk import terms
+from floorsim.engine import events as e
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.prices import dollars
-from floorsim.market.tickets import Ticket
+from floorsim.market.tickets import OrderTerm, Ticket
+from floorsim.sim.wording.client_voice import ClientVoice
 
 BOOTH = "Booth"
-_CHASES = {
-    Chasing.PROGRESS: "Where are we on {}?",
-    Chasing.ANNOUNCED: "Is {} announced yet?",
-    Chasing.CANCEL: "Cancel {}. Am I in time?",
-}
 
 
 def speaker(caller: str | None) -> str:
@@ -24,37 +19,50 @@ def client_of(order: Ticket) -> str:
     return speaker(order.holder)
 
 
-def lines(event: d.DeskEvent, floor: FloorState) -> list[tuple[str, str]]:
-    """The speaker and the words of each line that an event adds. A line with no speaker is narration."""
-    name = event.ticket
-    order = floor.brokers[floor.holders[name]].papers[name].order
-    client = client_of(order)
+def lines(event: e.Event, floor: FloorState) -> list[tuple[str, str]]:
+    """The speaker and the words of each line that an event adds at the desk. A line with no speaker is narration."""
+    if not isinstance(event, d.DeskEvent | e.TicketAmended | e.TicketCancelled):
+        return []
+    papers = floor.brokers[floor.holders[event.ticket]].papers
+    if (paper := papers.get(event.ticket)) is None:
+        return _of_soliciting(event)
     match event:
         case d.PhoneRang():
-            return [("", f"The telephone rings: {name}.")]
-        case d.MarketWanted():
-            return [(client, f"How's the market in {floor.called(floor.key(order.series))}?")]
-        case d.OrderGiven():
-            return [(client, f"An order: {', '.join(terms.words(floor, order, term) for term in event.terms)}.")]
-        case d.TermGiven():
-            return [(client, f"It's {terms.words(floor, order, event.term)}.")]
-        case d.TicketReadBack(corrected=wrong) if wrong:
-            return [(client, f"No: {', '.join(terms.words(floor, order, term) for term in wrong)}.")]
-        case d.TicketReadBack():
-            return [(client, "That's right.")]
+            return [("", f"The telephone rings: {event.ticket}.")]
         case d.TicketRecorded():
-            return [(BOOTH, f"{name} is recorded.")]
-        case d.ClientChased():
-            return [(client, _CHASES[event.about].format(name))]
+            return [(BOOTH, f"{event.ticket} is recorded.")]
         case d.TradeReported():
-            return [(BOOTH, f"Reported: {event.size} at {order.priced(event.price)}.")]
+            return [(BOOTH, f"Reported: {event.size} at {paper.order.priced(event.price)}.")]
         case d.HedgeWanted():
-            return [(client, hedge_wish(order))]
+            return [(client_of(paper.order), hedge_wish(paper.order))]
         case d.StockHedged():
-            return [(BOOTH, f"The stock is done for {event.size} contracts of {name}.")]
+            return [(BOOTH, f"The stock is done for {event.size} contracts of {event.ticket}.")]
         case d.HedgeDeclined():
-            return [(client, "All right, take it to the crowd as it is.")]
-    return _of_soliciting(event)
+            return [(client_of(paper.order), "All right, take it to the crowd as it is.")]
+    words = _clients_words(event, ClientVoice(floor, paper.order, paper.told, tagged=len(papers) > 1))
+    return [(client_of(paper.order), words)] if words else _of_soliciting(event)
+
+
+def _clients_words(event: e.Event, voice: ClientVoice) -> str:
+    match event:
+        case d.MarketWanted():
+            return voice.asks_market()
+        case d.OrderGiven():
+            return voice.gives_order(event.terms)
+        case d.TermGiven():
+            return voice.gives_term(event.term)
+        case d.TicketReadBack():
+            return voice.hears_it_back(event.corrected)
+        case d.ClientChased():
+            return voice.chases(event.about)
+        case d.OrderChanged() if event.terms:
+            return voice.changes(event.terms)
+        case e.TicketAmended():
+            changed = {OrderTerm.SIZE: event.size, OrderTerm.PRICE: event.limit}
+            return voice.changes([term for term, value in changed.items() if value is not None])
+        case e.TicketCancelled():
+            return voice.cancels()
+    return ""
 
 
 def hedge_wish(order: Ticket) -> str:
@@ -63,7 +71,7 @@ def hedge_wish(order: Ticket) -> str:
     return f"Do my stock first, before the crowd hears the order{lots}."
 
 
-def _of_soliciting(event: d.DeskEvent) -> list[tuple[str, str]]:
+def _of_soliciting(event: e.Event) -> list[tuple[str, str]]:
     match event:
         case d.FirmAgreed():
             deal = f"{event.side} {event.size} at {dollars(event.price)}"

@@ -13,6 +13,7 @@ from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView, TicketView, TranscriptLine, clock
 from floorsim.sim.wording import floor_words
+from floorsim_ui.plain_text import desk_text
 
 FADED = 'What was said before you left has faded. Ask "say again?" or "who was first?" at no cost.'
 _ACCOUNTS = {
@@ -82,6 +83,7 @@ def live_quote(voice: LiveQuote) -> str:
 
 def floor(view: FloorView) -> Iterator[str]:
     yield from tickets(view)
+    yield from desk_text.papers(view)
     members = (f"{member.label}, {member.role.label}, badge {member.badge}" for member in view.crowd)
     yield f"Crowd: {'; '.join(members) or 'nobody'}."
     if view.stock is not None:
@@ -105,6 +107,7 @@ def tickets(view: FloorView) -> Iterator[str]:
             terms(held.ticket) + series,
             origin(held.ticket),
             *small_print(held.ticket, series_names),
+            *desk_text.marks(held.ticket),
             progress(held),
         ]
         yield f"Ticket {held.ticket.id}: {'. '.join(parts)}."

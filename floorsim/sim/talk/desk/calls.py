@@ -6,8 +6,7 @@ from floorsim.engine import commands as c
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.sentence import Sentence
-from floorsim.sim.views.view import FloorView, PaperView, Tone
-from floorsim.sim.wording import desk_words
+from floorsim.sim.views.view import FloorView, PaperView
 
 Test = Callable[[PaperView], object]
 
@@ -42,7 +41,7 @@ def meant(said: Sentence, context: PhraseContext, *tests: Test) -> PaperView:
 
 
 def is_addressed(said: Sentence) -> bool:
-    return said.has("TELL_CLIENT", "TO_THE_CLIENT", "ASK_CLIENT", "CALLER")
+    return said.has("TELL_CLIENT", "HAILING", "TO_THE_CLIENT", "ASK_CLIENT", "CALLER")
 
 
 def is_being_taken(paper: PaperView, view: FloorView) -> bool:
@@ -51,22 +50,9 @@ def is_being_taken(paper: PaperView, view: FloorView) -> bool:
     return paper.by_phone and not (paper.ringing or paper.recorded or paper.fills or has_ended)
 
 
-def last_caller(view: FloorView) -> str:
-    """The speaker's name for the client who has spoken since the crowd last did. It is empty if there is none."""
-    clients = {desk_words.speaker(paper.caller) for paper in view.papers}
-    for line in reversed(view.audible):
-        if line.speaker in clients:
-            return line.speaker
-        if line.tone in (Tone.CROWD, Tone.TRADE):
-            break
-    return ""
-
-
 def client_has_the_floor(view: FloorView) -> bool:
     """Whether a question such as "how many?" is for a client, whose order is being taken, and not for the crowd."""
-    crowd_was_heard = view.answering or any(line.tone is Tone.CROWD for line in view.audible)
-    is_taking = any(is_being_taken(paper, view) for paper in view.papers)
-    return is_taking and not view.answering and bool(last_caller(view) or not crowd_was_heard)
+    return any(paper.on_the_line and is_being_taken(paper, view) for paper in view.papers)
 
 
 def can_trade(view: FloorView) -> bool:

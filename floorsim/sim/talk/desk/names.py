@@ -35,14 +35,15 @@ def words_of(line: str, view: FloorView, vocabulary: Collection[str]) -> list[Wo
 
 
 def _firm(match: re.Match[str], vocabulary: Collection[str]) -> tuple[str, int]:
-    """The name after "give up", and where it ends. After its first word it runs up to a word of the grammar."""
+    """The name after "give up", and where it ends. It runs up to a word of the grammar that has no capital."""
     if match["quoted"]:
         return match["quoted"].strip(), match.end()
     name = ""
     for token in re.finditer(r"\S+", match["bare"]):
         if not name and _NO_FIRMS.fullmatch(folded(token[0]).rstrip(".:")):
             break
-        if name and (name[-1] in ".:" or all(word.text in vocabulary for word in words.split(token[0])[:1])):
+        is_plain_talk = all(word.text in vocabulary for word in words.split(token[0])[:1]) and not token[0].istitle()
+        if name and (name[-1] in ".:" or is_plain_talk):
             break
         name = match["bare"][: token.end()]
     return name.rstrip(".:"), match.start("bare") + len(name.rstrip(".:"))

@@ -7,7 +7,7 @@ and "@firm" is the name that follows "give up".
 # A line that holds one of these is for the desk, and is never tried on the crowd.
 ONLY_AT_THE_DESK = (
     *("TELL_CLIENT", "ASK_CLIENT", "THE_PHONE", "WRITE", "REWRITE", "READ_BACK", "CAPTURE", "REPORT_TRADE"),
-    *("GIVING_UP", "AVERAGING", "TOO_LATE", "OBVIOUS_ERROR", "ADJUSTING"),
+    *("HAILING", "GIVING_UP", "AVERAGING", "TOO_LATE", "OBVIOUS_ERROR", "ADJUSTING"),
     *("RING_ROUND", "MARK_SOLICITED", "DO_THE_STOCK", "NO_HEDGE"),
 )
 
@@ -15,7 +15,8 @@ GRAMMAR = """
 // Whom a sentence is for.
 TELL_CLIENT: ("tell" | "inform" | "advise") (_THE_CLIENT | ("the" | "my") "customer" | "him" | "her")
     | ("call" | "ring" | "phone" | "give" | "quote" | "update" | ("report" | "say" | "confirm") "to") _THE_CLIENT _BACK?
-    | "let" (_THE_CLIENT | ("the" | "my") "customer") "know" | "@caller" ","
+    | "let" (_THE_CLIENT | ("the" | "my") "customer") "know"
+HAILING: "@caller" ","
 TO_THE_CLIENT: ("to" | "for" | "with") _THE_CLIENT | "on the" ("phone" | "telephone") | "client" ","
 CALLER: ("from" | "on")? "@caller" "'s"?
 _THE_CLIENT: ("the" | "my" | "@ticket 's")? ("client" | "caller") | "@caller"
@@ -23,7 +24,7 @@ _BACK: "back" | "back"? "and" ("say" | "tell" ("him" | "her" | "them"))
 LINKING: "it" | "that" | "this" | "them" | "is" | "are" | "has" | "have" | "been" | "you" | "your" | "my" | "his"
     | "he" | "she" | "they" | "order" | "ticket" | "to" | "for" | "on" | "in" | "as" | "now" | "'s" | "sorry"
 _about: TICKET | CALLER | LINKING | AND
-_to_client: TELL_CLIENT | TO_THE_CLIENT
+_to_client: TELL_CLIENT | HAILING | TO_THE_CLIENT
 
 // Amounts.
 PRICED: ("at" | "at"? "a"? ("price" | "limit") ("of" | "is" | "to")?) "#" ("limit" | "or better" | "each" | _NET_WORD)?
@@ -32,11 +33,12 @@ _NET_WORD: "net"? ("debit" | "credit") | "net"
 SIZED: "#" ("contract" | "contracts" | "lot" | "lots" | "times" | "options") | ("size" | "quantity") ("is" | "to")? "#"
 
 // The terms of an order.
-_order_term: BUYS | SELLS | NUMBER | SIZED | COUNTED | PRICED | UNPRICED | SERIES | _mark
+_order_term: PAYS_PRICE | BUYS | SELLS | NUMBER | SIZED | COUNTED | PRICED | UNPRICED | SERIES | _mark
 _mark: OF_CUSTOMER | OF_FIRM | OF_BROKER_DEALER | OF_MAKER | OF_SPECIALIST | OF_E_SPECIALIST | OPENING | CLOSING
     | UNMARKED | GIVING_UP | NO_GIVE_UP | AON | FOK | IOC | STOCK_BOUND | UNCONDITIONAL | PRICE_LEEWAY | SIZE_LEEWAY
     | NO_LEEWAY | WAS_SOLICITED | UNSOLICITED
 BUYS: "you"? ("buy" | "pay") | "buying" | "paying" | "buys" | "pays" | "buyer"
+PAYS_PRICE: ("you"? "pay" | "paying") "up to"? "#"
 SELLS: "you"? "sell" | "selling" | "sells" | "seller"
 UNPRICED: "at"? "the"? "market" "order"? | "no limit"
 OF_CUSTOMER: "public"? "customer" "account"? | "public"

@@ -19,6 +19,7 @@ from floorsim.sim.wording import floor_words
 
 Terms = dict[str, Any]  # by the names of the fields of `Write`
 
+SIDES = ("BUYS", "PAYS_PRICE", "SELLS")  # the phrases that give a side
 _ACCOUNTS = {
     "OF_CUSTOMER": Account.CUSTOMER,
     "OF_FIRM": Account.FIRM,
@@ -94,7 +95,7 @@ def agree(terms: Terms, ticket: Ticket) -> bool:
 def wording(step: c.Write, series_names: dict[str, str]) -> str:
     """All of a ticket's terms, in words that are read back as the same terms."""
     series = step.series or (next(iter(series_names)) if len(series_names) > 1 else "")
-    what = f" {series_names.get(series, series)}" if series else ""
+    what = f" of {series_names.get(series, series)}" if series else ""
     price = "the market" if step.limit is None else dollars(step.limit)
     bounds = {"above": step.stock_above, "below": step.stock_below}
     terms = [
@@ -124,6 +125,8 @@ def _terms_of(part: SentencePart, scale: PriceScale) -> Terms:
             raise UnreadableError("A debit or a credit is for a spread, and a telephoned order is in one series.")
         case "PRICED":
             return {"limit": scale.price(part.figure)}
+        case "PAYS_PRICE":
+            return {"side": Side.BUY, "limit": scale.price(part.figure)}
         case "SIZED" | "COUNTED":
             return {"size": part.figure.size()}
         case "GIVING_UP":
@@ -154,7 +157,7 @@ def _is_a_price(figure: Figure, terms: Terms, scale: PriceScale) -> bool:
 def _has_a_size(said: Sentence, counted: SentencePart, view: FloorView, written: Ticket | None) -> bool:
     """Whether the number in "50 calls" is a strike, since the sentence has its size elsewhere."""
     sizes = [part for part in said.all("NUMBER") if part.figure.is_whole] + said.all("SIZED")
-    if written and not sizes and not said.has("BUYS", "SELLS") and series_names.fits_any(counted.words, view):
+    if written and not sizes and not said.has(*SIDES) and series_names.fits_any(counted.words, view):
         raise UnreadableError(f'Is "{counted.said}" the size or the series? Say "SIZE contracts", or name the month.')
     return bool(sizes)
 

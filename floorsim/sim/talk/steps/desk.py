@@ -12,7 +12,6 @@ from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.sentence import Sentence, SentencePart
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView, PaperView
-from floorsim.sim.wording import desk_words
 
 EXAMPLES = (
     ("pick up", 'Answer the telephone; or "hello".'),
@@ -150,14 +149,14 @@ class QueryWords(BrokerWords[c.Query]):
     @says(
         """
         query: _inquiring* _asked_for (_asked_for | _inquiring)*
-        _inquiring: _about | TO_THE_CLIENT | ASK_CLIENT | INQUIRY | CHOICE | QUERY
+        _inquiring: _about | TO_THE_CLIENT | HAILING | ASK_CLIENT | INQUIRY | CHOICE | QUERY
         _asked_for: WHICH_WAY | BUYS | SELLS | WHAT_SIZE | WHAT_SERIES | WHAT_PRICE | WHAT_TERMS | AON | FOK | IOC
             | WHAT_LEEWAY | WHAT_ACCOUNT | OF_CUSTOMER | OF_FIRM | OF_BROKER_DEALER | OF_MAKER | WHAT_POSITION | OPENING
             | CLOSING | WAS_SOLICITED | UNSOLICITED | WHAT_GIVE_UP | ONCE_MORE
         ASK_CLIENT: ("ask" | "check with") (_THE_CLIENT | "the customer") ("if" | "whether")?
         INQUIRY: "what" | "which" | "who" | "whom" | "whose" | "any" | "do" | "does" | "did" | "was" | "were" | "am"
             | "whether" | "about" | "there" | "want" | "me" | ("can" | "could" | "would" | "will") "you" | "or not"
-            | ("should" | "shall" | "can") _I | "and who" | "need"
+            | ("should" | "shall" | "can") _I | "and who" | "need" | "say" | ("give" | "tell") "me"
         WHICH_WAY: "which way" | "side"
         WHAT_SIZE: "how" ("many" ("contracts" | "lots")? | "big") | "size" | "quantity"
         WHAT_SERIES: "series" | "strike" | "month" | "calls or puts" | "puts or calls" | "in what" | "which option"
@@ -182,13 +181,12 @@ class QueryWords(BrokerWords[c.Query]):
         is_plainly_his = calls.is_addressed(said) or _NEVER_FOR_THE_CROWD.intersection(terms)
         if not is_plainly_his and (said.has_word("my") or not calls.client_has_the_floor(view)):
             return []
-        last = calls.last_caller(view)
         paper = calls.meant(
             said,
             context,
-            lambda paper: calls.is_being_taken(paper, view) and desk_words.speaker(paper.caller) == last,
+            lambda paper: calls.is_being_taken(paper, view) and paper.on_the_line,
             lambda paper: calls.is_being_taken(paper, view),
-            lambda paper: desk_words.speaker(paper.caller) == last,
+            lambda paper: paper.on_the_line,
         )
         return [c.Query(paper.id, term) for term in dict.fromkeys(terms or [None])]
 
@@ -212,6 +210,7 @@ class WriteWords(BrokerWords[c.Write]):
         paper = calls.meant(
             said,
             context,
+            lambda paper: calls.is_being_taken(paper, view) and paper.on_the_line and not paper.written,
             lambda paper: calls.is_being_taken(paper, view) and not (paper.written or paper.wants_market),
             lambda paper: calls.is_being_taken(paper, view),
             _can_be_written,
@@ -286,7 +285,7 @@ class ReadBackWords(BrokerWords[c.ReadBack]):
     )
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         view, is_plain = context.view, said.has("READ_BACK")
-        if not is_plain and not (said.has("BUYS", "SELLS") and said.has_figures):
+        if not is_plain and not (said.has(*ticket_terms.SIDES) and said.has_figures):
             return []
         if not is_plain and not self._is_for_the_client(said, view):
             return []

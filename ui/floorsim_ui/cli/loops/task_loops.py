@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from floorsim.course.lessons import LessonPart
-from floorsim.engine.commands import Ask, Finish
+from floorsim.engine.commands import Ask, DeskCommand, Finish
 from floorsim.files.errors import InputError
 from floorsim.pit.grading.debrief import PitDebrief
 from floorsim.pit.views.view import PitView
@@ -26,7 +26,7 @@ from floorsim.tasks.question.response import Response
 from floorsim.tasks.runners import Task
 from floorsim_ui.cli.dialogue import LineReader, say
 from floorsim_ui.cli.loops import ear_loop, pit_loop
-from floorsim_ui.plain_text import floor_text, item_text, pit_grade_text, puzzle_text
+from floorsim_ui.plain_text import desk_text, floor_text, item_text, pit_grade_text, puzzle_text
 
 
 class TaskLoop(NamedTuple):
@@ -116,12 +116,8 @@ def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader
                 _take_talk_line(drill, "done")
             return
         if text.casefold() in ("help", "?"):
-            say(
-                [
-                    f"{phrase}: {meaning}"
-                    for phrase, meaning in step_words.examples(view.realism, paperwork=bool(view.papers))
-                ]
-            )
+            examples = step_words.examples(view.realism, paperwork=bool(drill.view(past=False).papers))
+            say([f"{phrase}: {meaning}" for phrase, meaning in examples])
             say(["look: Repeat the floor.", "quit: Leave now, and resume later."])
         elif text.casefold() == "look":
             say(floor_text.floor(drill.view(past=False)))
@@ -137,7 +133,7 @@ def _take_talk_line(drill: DrillSession, text: str) -> None:
         if meaning.questions:
             say(map(called.answer, drill.answer(text)))
         for step in meaning.steps:
-            seen = len(drill.history.journal)
+            seen, before = len(drill.history.journal), drill.view(past=False)
             drill.send(step)
             view = drill.view(past=False)
             if isinstance(step, Hint):
@@ -148,8 +144,11 @@ def _take_talk_line(drill: DrillSession, text: str) -> None:
                 return
             heard = drill.heard_after(seen)
             say(floor_text.said(called.line(line)) for line in heard if line.tone is not Tone.BREACH)
-            if any(line.tone is Tone.NEWS for line in heard):
+            has_news = any(line.tone is Tone.NEWS for line in heard)
+            if view.tickets != before.tickets if isinstance(step, DeskCommand) else has_news:
                 say(floor_text.tickets(view))
+            known = set(desk_text.papers(before))
+            say(line for line in desk_text.papers(view) if line not in known)
             if isinstance(step, Ask) and view.ends:
                 say(floor_text.screens(view, view.current))
             if view.breaches and drill.history.moments[seen + 1].breaches:

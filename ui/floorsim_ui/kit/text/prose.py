@@ -245,10 +245,12 @@ def hints(given: Sequence[str]) -> Iterator[str]:
         yield paragraph(f"Hint {level}: {hint}", t.accent if level == len(given) else t.muted)
 
 
-def phrases(realism: Realism = Realism.COACHED) -> str:
+def phrases(realism: Realism = Realism.COACHED, *, paperwork: bool = False) -> str:
     """The sheet of keys and of the talk line's phrases."""
     keys = "F2 to F10 open the actions. Enter sends and Esc abandons. Space recentres the ladder. Ctrl+Z takes back."
-    return paragraph(keys, theme.tokens().muted, pixels=12) + glossary(step_words.examples(realism))
+    return paragraph(keys, theme.tokens().muted, pixels=12) + glossary(
+        step_words.examples(realism, paperwork=paperwork)
+    )
 
 
 def glossary(meanings: Iterable[tuple[str, str]]) -> str:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
-from floorsim.authoring import others_talk, rehearsal
+from floorsim.authoring import client_talk, others_talk, rehearsal
 from floorsim.authoring.forms import fields, step_forms
 from floorsim.authoring.forms.fields import Record
 from floorsim.authoring.rehearsal import LINE, MINE
@@ -192,9 +192,10 @@ class SandboxScreen(Editor):
     def _help(self) -> None:
         assert self.sandbox is not None
         equities = self.sandbox.situation.equities
-        theirs = prose.glossary(others_talk.STOCK_PHRASES if equities else others_talk.PHRASES)
+        theirs = prose.glossary(others_talk.STOCK_PHRASES if equities else others_talk.PHRASES + client_talk.PHRASES)
         self.why.click()
-        brokers = "" if equities else prose.heading("The broker") + prose.phrases()
+        paperwork = any(ticket.via for ticket in self.sandbox.situation.tickets)
+        brokers = "" if equities else prose.heading("The broker") + prose.phrases(paperwork=paperwork)
         self.rulings.write([prose.heading("Others"), theirs, brokers])
 
     def _play_broker(self, steps: list[TraineeStep]) -> None:

@@ -367,7 +367,7 @@ class FloorScreen(TraineeScreen):
         self.undo.setVisible(view.mode is not Mode.EXAM)
         self.stand_by.setVisible(view.ends is not None)
         if self.help.isChecked():
-            self.coach.say([], [prose.phrases(view.realism)])
+            self.coach.say([], [prose.phrases(view.realism, paperwork=bool(view.papers))])
         else:
             guidance = coach.guidance(view, note, new, stepping=not self.pacer.pause(view))
             self.coach.say(coach.feedback(view, guided=note is not None), guidance)

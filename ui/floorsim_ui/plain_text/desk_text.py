@@ -1,0 +1,57 @@
+"""The telephone and the paperwork as plain sentences. They say how things stand, and never what is due."""
+
+from collections.abc import Iterator
+
+from floorsim.engine.commands import Chasing
+from floorsim.market.tickets import Ticket
+from floorsim.sim.views.view import FillView, FloorView, PaperView
+from floorsim.sim.wording import floor_words
+
+_WAITING = {
+    Chasing.PROGRESS: "The client is waiting to hear how it stands",
+    Chasing.ANNOUNCED: "The client is waiting to hear whether it is announced",
+    Chasing.CANCEL: "The client is waiting to hear whether the cancel was in time",
+}
+
+
+def papers(view: FloorView) -> Iterator[str]:
+    """A line for each order that has paperwork, and one for each of its fills."""
+    for paper in view.papers:
+        caller = paper.caller or "a client"
+        if paper.ringing:
+            yield f"Telephone, {paper.id}: {caller} is ringing."
+        elif paper.wants_market:
+            yield f"Telephone, {paper.id}: {caller} is on the line, and wants a market."
+        else:
+            yield f"Paperwork, {paper.id}: {'. '.join(filter(None, _stages(paper, caller)))}."
+        yield from (f"  Fill, {paper.id}: {_fill(fill, paper, view)}." for fill in paper.fills)
+
+
+def marks(ticket: Ticket) -> list[str]:
+    """What only a ticket with paperwork shows: opening or closing, the firm given up, and discretion on size."""
+    lines = (
+        f"To {ticket.position}" if ticket.position else "",
+        f"Give up {ticket.give_up}" if ticket.give_up else "",
+        f"Discretion on the last {ticket.size_discretion}" if ticket.via and ticket.size_discretion else "",
+    )
+    return list(filter(None, lines))
+
+
+def _stages(paper: PaperView, caller: str) -> Iterator[str]:
+    if not paper.written:
+        yield f"{caller} has given the order, and no ticket is written"
+    elif paper.by_phone:
+        yield f"written, {'' if paper.read_back else 'not '}read back, {'' if paper.recorded else 'not '}recorded"
+    else:
+        yield "written and recorded by your booth"
+    if filled := sum(fill.size for fill in paper.fills):
+        yield f"The client has been told of {paper.fill_told} of the {filled} done"
+    yield _WAITING[paper.chased] if paper.chased else ""
+
+
+def _fill(fill: FillView, paper: PaperView, view: FloorView) -> str:
+    members = {member.id: f"with {member.label}, badge {member.badge}" for member in view.crowd}
+    own = {held.ticket.id: f"crossed with {held.ticket.id}" for held in view.tickets}
+    whom = own.get(fill.party) or members.get(fill.party) or f"with {floor_words.party(fill.party)}"
+    done = f"{fill.size} at {view.held(paper.id).ticket.priced(fill.price)} {whom}"
+    return f"{done}, not reported" if fill.needs_report else done
