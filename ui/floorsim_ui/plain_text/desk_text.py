@@ -6,6 +6,7 @@ from floorsim.engine.commands import Chasing
 from floorsim.market.tickets import Ticket
 from floorsim.sim.views.view import FillView, FloorView, PaperView
 from floorsim.sim.wording import floor_words
+from floorsim_ui.plain_text import corrections_text
 
 _WAITING = {
     Chasing.PROGRESS: "The client is waiting to hear how it stands",
@@ -15,7 +16,7 @@ _WAITING = {
 
 
 def papers(view: FloorView) -> Iterator[str]:
-    """A line for each order that has paperwork, and one for each of its fills."""
+    """A line for each order that has paperwork, one for each of its fills, and then whatever is being put right."""
     for paper in view.papers:
         caller = paper.caller or "a client"
         if paper.ringing:
@@ -25,6 +26,7 @@ def papers(view: FloorView) -> Iterator[str]:
         else:
             yield f"Paperwork, {paper.id}: {'. '.join(filter(None, _stages(paper, caller)))}."
         yield from (f"  Fill, {paper.id}: {_fill(fill, paper, view)}." for fill in paper.fills)
+    yield from corrections_text.corrections(view)
 
 
 def marks(ticket: Ticket) -> list[str]:
@@ -38,6 +40,9 @@ def marks(ticket: Ticket) -> list[str]:
 
 
 def _stages(paper: PaperView, caller: str) -> Iterator[str]:
+    if paper.trades_out:
+        yield "your own order, which closes a position in the error account"
+        return
     if not paper.written:
         yield f"{caller} has given the order, and no ticket is written"
     elif paper.by_phone:
@@ -46,6 +51,8 @@ def _stages(paper: PaperView, caller: str) -> Iterator[str]:
         yield "written and recorded by your booth"
     if filled := sum(fill.size for fill in paper.fills):
         yield f"The client has been told of {paper.fill_told} of the {filled} done"
+    yield "The fill has changed since the client was given it" if paper.fill_changed else ""
+    yield "The client has said that it is wrong" if paper.error_found else ""
     yield _WAITING[paper.chased] if paper.chased else ""
 
 
