@@ -17,7 +17,7 @@ from floorsim.sim import voices
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.talk import step_words
 from floorsim.sim.views import view as v
-from floorsim.sim.wording import correction_words, desk_words, floor_words
+from floorsim.sim.wording import desk_words, floor_words
 
 PRINTS = e.Execution | e.LegTraded | e.Printed  # the events that go on the tape
 _CLIENTS_CALLS = c.Arrive | c.Amend | c.Withdraw | c.Chase
@@ -93,7 +93,7 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[_Heard]:
             heard = desk_words.lines(event, moment.floor)
             yield from ((who, text, v.Tone.NEWS, event.ticket) for who, text in heard)
         if isinstance(event, DeskEvent):
-            heard = desk_words.lines(event, moment.floor) or correction_words.lines(event, moment.floor)
+            heard = desk_words.lines(event, moment.floor)
             yield from ((who, text, v.Tone.NEWS, event.ticket) for who, text in heard)
         elif isinstance(event, e.Responded):
             words = voices.response(moment, event).text if voiced else floor_words.response(event.response)

@@ -70,7 +70,7 @@ def issue_orders(floor: FloorState, broker: Broker) -> list[Event]:
     for key, position in _own_positions(broker).items():
         side = Side.SELL if position > 0 else Side.BUY
         held = (broker.tickets[name] for name in broker.trading_out)
-        old = next((each for each in held if each.series == key and ledger.is_live(floor, each)), None)
+        old = next((each for each in held if each.series == key and _is_outstanding(floor, each)), None)
         if old and _signed(old.side, old.size - floor.filled(old)) == -position:
             continue
         if old:
@@ -86,12 +86,28 @@ def left_open(floor: FloorState, broker: Broker) -> Iterator[tuple[str, Ruling]]
     """Each order to trade out that a broker who stops now leaves undone, unless there is no market for it."""
     for name in broker.trading_out:
         ticket = broker.tickets[name]
-        left = ticket.size - floor.filled(ticket)
-        has_no_market = (floor.heard(ticket) or not floor.crowd) and floor.best_facing(ticket) is None
-        is_barred = floor.series_of(ticket).phase is not Phase.OPEN or faces_own_order(floor, ticket)
-        if left and not (has_no_market or is_barred):
+        if _is_outstanding(floor, ticket) and (name in broker.closed or _can_trade(floor, ticket)):
+            left = ticket.size - floor.filled(ticket)
             position = position_words(floor, floor.key(ticket.series), -_signed(ticket.side, left))
             yield name, Ruling(rules.TRADE_OUT, f"You stopped with the error account {position}.")
+
+
+def carry_over(floor: FloorState, broker: Broker) -> None:
+    """Keep for the next day each order that has just expired, if it came too late to be worked."""
+    late = (x for x in broker.trading_out if floor.clock - broker.papers[x].received <= floor.terms.limits.represent)
+    kept = {name for name in late if broker.closed.get(name) is Closure.EXPIRED}
+    broker.closed = {name: why for name, why in broker.closed.items() if name not in kept}
+
+
+def _is_outstanding(floor: FloorState, order: Ticket) -> bool:
+    """Whether an order stands for a position that is still open. The close ends the order, and not the position."""
+    closure = floor.broker_of(order).closed.get(order.id)
+    return closure in (None, Closure.EXPIRED) and floor.filled(order) < order.size
+
+
+def _can_trade(floor: FloorState, order: Ticket) -> bool:
+    has_no_market = (floor.heard(order) or not floor.crowd) and floor.best_facing(order) is None
+    return floor.series_of(order).phase is Phase.OPEN and not (has_no_market or faces_own_order(floor, order))
 
 
 def faces_own_order(floor: FloorState, order: Ticket) -> bool:

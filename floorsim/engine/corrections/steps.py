@@ -46,6 +46,8 @@ def follow(floor: FloorState, step: c.Command, events: list[Event]) -> None:
     for broker in floor.brokers.values():
         if broker.papers:
             events += _follow_broker(floor, broker, events)
+        if isinstance(step, c.EndOfShift):
+            account.carry_over(floor, broker)
     if isinstance(step, c.Finish | c.Decline) and step.who in floor.brokers:
         broker = floor.brokers[step.who]
         for name, ruling in (*bad_fills.left_with_client(broker), *account.left_open(floor, broker)):

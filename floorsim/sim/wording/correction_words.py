@@ -5,18 +5,15 @@ from floorsim.engine.corrections import account
 from floorsim.engine.desk import terms
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.prices import dollars
-from floorsim.market.tickets import OrderTerm
-from floorsim.sim.wording.desk_words import BOOTH, client_of
+from floorsim.market.tickets import OrderTerm, Ticket
 
-EXCHANGE = "Exchange"
+BOOTH, EXCHANGE = "Booth", "Exchange"
 _OF_AN_ORDER = (OrderTerm.SIDE, OrderTerm.SIZE, OrderTerm.SERIES, OrderTerm.PRICE)
 
 
-def lines(event: d.DeskEvent, floor: FloorState) -> list[tuple[str, str]]:
-    """The speaker and the words of each line that an event adds."""
+def lines(event: d.DeskEvent, floor: FloorState, order: Ticket, client: str) -> list[tuple[str, str]]:
+    """The speaker and the words of each line that an event adds, given the true order and its client's name."""
     name = event.ticket
-    order = floor.brokers[floor.holders[name]].papers[name].order
-    client = client_of(order)
     match event:
         case d.ClientHungUp():
             return [(client, "No time for that. Just get it done."), ("", "The client hangs up.")]

@@ -5,9 +5,10 @@ from floorsim.engine import events as e
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import OrderTerm, Ticket
+from floorsim.sim.wording import correction_words
 from floorsim.sim.wording.client_voice import ClientVoice
 
-BOOTH = "Booth"
+BOOTH = correction_words.BOOTH
 
 
 def speaker(caller: str | None) -> str:
@@ -26,6 +27,7 @@ def lines(event: e.Event, floor: FloorState) -> list[tuple[str, str]]:
     papers = floor.brokers[floor.holders[event.ticket]].papers
     if (paper := papers.get(event.ticket)) is None:
         return _of_soliciting(event)
+    client = client_of(paper.order)
     match event:
         case d.PhoneRang():
             return [("", f"The telephone rings: {event.ticket}.")]
@@ -34,13 +36,15 @@ def lines(event: e.Event, floor: FloorState) -> list[tuple[str, str]]:
         case d.TradeReported():
             return [(BOOTH, f"Reported: {event.size} at {paper.order.priced(event.price)}.")]
         case d.HedgeWanted():
-            return [(client_of(paper.order), hedge_wish(paper.order))]
+            return [(client, hedge_wish(paper.order))]
         case d.StockHedged():
             return [(BOOTH, f"The stock is done for {event.size} contracts of {event.ticket}.")]
         case d.HedgeDeclined():
-            return [(client_of(paper.order), "All right, take it to the crowd as it is.")]
+            return [(client, "All right, take it to the crowd as it is.")]
+    if isinstance(event, d.DeskEvent) and (heard := correction_words.lines(event, floor, paper.order, client)):
+        return heard
     words = _clients_words(event, ClientVoice(floor, paper.order, paper.told, tagged=len(papers) > 1))
-    return [(client_of(paper.order), words)] if words else _of_soliciting(event)
+    return [(client, words)] if words else _of_soliciting(event)
 
 
 def _clients_words(event: e.Event, voice: ClientVoice) -> str:

@@ -88,6 +88,23 @@ def test_a_position_left_open_is_found_once(seed):
     assert faults(worked([*moved, c.Finish()], situation)) == ["trade-out-of-the-error"]
 
 
+@pytest.mark.parametrize(("seconds", "broken"), [(60, []), (600, ["trade-out-of-the-error"])])
+def test_a_position_is_not_held_over_the_close_unless_it_came_too_late(seconds, broken):
+    floor = worked([*TOLD, c.MoveToErrorAccount("T1", 20)], TOO_MANY).history.head.floor.fork()
+    floor.apply(c.EndOfShift(close=True), seconds)
+    assert floor.broker.trading_out == ("ERR1",)
+    assert [x.ruling.rule.id for x in floor.apply(c.Finish()) if isinstance(x, e.Breached)] == broken
+
+
+def test_two_errors_that_offset_leave_nothing_to_trade_out():
+    seller = structs.replace(TOO_MANY.tickets[0], id="T2", side=Side.SELL, limit=200, later=True)
+    selling = [c.Arrive("T2"), c.Ask(), c.Wait(), c.Trade("T2", "M1", 200, 60), c.ReportTrade("T2", 60, 200, ("M1",))]
+    moves = [c.TellFill("T2", 60, 2), c.MoveToErrorAccount("T1", 20), c.MoveToErrorAccount("T2", 20), c.Finish()]
+    drill = worked([*TOLD, *selling, *moves], structs.replace(TOO_MANY, tickets=(*TOO_MANY.tickets, seller)))
+    assert (drill.view().held("ERR1").ending, drill.view().corrections.cost) == ("Cancelled", 200)
+    assert "trade-out-of-the-error" not in faults(drill)
+
+
 def test_only_the_excess_goes_to_the_account_and_its_cost_is_shown():
     drill = worked([*TOLD, c.MoveToErrorAccount("T1", 20)], TOO_MANY)
     view = drill.view()

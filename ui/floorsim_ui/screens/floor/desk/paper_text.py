@@ -23,11 +23,15 @@ def chase(paper: PaperView) -> str:
 
 def stage(paper: PaperView) -> str:
     """What has been done, with no word of what has not."""
+    if paper.trades_out:
+        return "Your own order"
     done = {
         "Written" if paper.by_phone else "From the booth": paper.written,
         "read back": paper.by_phone and paper.read_back,
         "recorded": paper.recorded,
         f"client told of {paper.fill_told}": paper.fill_told,
+        "fill changed since": paper.fill_changed,
+        "client says it is wrong": paper.error_found,
     }
     return " · ".join(words for words, is_done in done.items() if is_done)
 
