@@ -65,7 +65,8 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[_Heard]:
     if _is_out_of_earshot(moment):
         return
     if moment.by_trainee and not isinstance(moment.step, c.Wait):
-        yield floor_words.YOU, brokers_words(moment), v.Tone.YOU
+        order = moment.step.ticket if isinstance(moment.step, c.DeskCommand) else ""
+        yield floor_words.YOU, brokers_words(moment), v.Tone.YOU, order
     if isinstance(moment.step, c.Say):
         yield moment.step.who, moment.step.text, v.Tone.NEWS
     is_at_a_post = bool(moment.floor.posts) and isinstance(moment.step, c.Open | c.Halt)

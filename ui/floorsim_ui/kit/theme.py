@@ -111,6 +111,8 @@ QLabel[look="good"] { color: $buy; }
 QLabel[look="bad"] { color: $bad; }
 QLabel[look="accent"] { color: $accent; }
 QLabel[look="pointer"] { color: $gold; font-size: 11px; }
+QLabel[look="alert"] { color: $gold; font-size: 12px; font-weight: 600; }
+QLabel[look="fill"] { font-size: 12px; }
 QLabel[look="chip"] { color: $gold; border: 1px solid $gold; border-radius: 9px; padding: 1px 9px; }
 QPushButton { background: $raised; border: 1px solid $line; border-radius: 6px; padding: 5px 12px; }
 QPushButton[look="action"] { padding: 2px; font-size: 12px; }

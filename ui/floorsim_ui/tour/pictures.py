@@ -34,6 +34,7 @@ from floorsim_ui.tour import (
     authoring_tour,
     class_tour,
     course_tour,
+    desk_tour,
     ear_tour,
     pit_seat_tour,
     progress_tour,
@@ -176,6 +177,7 @@ def tour(window: Window) -> Iterator[str]:
     yield from course_tour.screens(window)
     yield from progress_tour.screens(window)
     yield from ear_tour.screens(window)
+    yield from desk_tour.screens(window)
     yield from records_tour.screens(window)
     yield from authoring_tour.screens(window)
     yield from class_tour.screens(window)

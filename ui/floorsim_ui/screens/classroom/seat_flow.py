@@ -197,7 +197,7 @@ class SeatFlow(Flow):
         elif self._remote and (self._remote.look(sheet) or resumed):
             self.floor.refresh()
             if resumed:
-                self.floor.console.line.setFocus()
+                self.floor.take_focus()
         if in_pit:
             self.pit.follow(state, connected=connection.connected)
         connected = connection.connected if in_pit else connection.ready  # in a pit, a step may be on its way

@@ -12,7 +12,7 @@ from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, column, empty, holder, row
 from floorsim_ui.plain_text import ear_text
 from floorsim_ui.screens.floor.crowd.pit import Pit
-from floorsim_ui.screens.floor.panels.ticket_cards import TicketCard
+from floorsim_ui.screens.floor.tickets.card import TicketCard
 
 LEAD_IN_MS = 1200  # before the first beat, in which to read what to listen for
 _FADE_MS = 400

@@ -25,8 +25,8 @@ from floorsim_ui.screens.floor.panels.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.screens.floor.panels.book_table import BookTable
 from floorsim_ui.screens.floor.panels.chart import Chart
 from floorsim_ui.screens.floor.panels.ladder import Ladder
-from floorsim_ui.screens.floor.panels.ticket_cards import TicketCards
 from floorsim_ui.screens.floor.panels.transcript import Transcript
+from floorsim_ui.screens.floor.tickets.ticket_list import TicketCards
 
 MARKET_WIDTH = 388
 SERIES_PANELS = (PanelName.LADDER, PanelName.BOOK, PanelName.AWAY)  # for a strategy, the montage takes their place
@@ -93,6 +93,7 @@ class Board(QObject):
         for area in (self.ladder, self.book, self.transcript):  # spares painting the panel; a new theme undoes it
             area.viewport().setAutoFillBackground(True)
         self.tickets.show_view(view, series.key)
+        self.panels[PanelName.TICKETS].legend("house limits in real time:" if view.real_time else "")
         self.pit.show_series(view, series)
         self.transcript.show_lines(view.transcript, names.of(view.crowd))
         for_strategy: list[QWidget] = [self.montage_panel, self.payoff_panel]

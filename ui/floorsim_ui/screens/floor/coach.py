@@ -50,6 +50,11 @@ _BY_EAR = (
     (ActionName.DISCLOSE, "… order, buy 10 at 1.20", "Its kind, then side, size and price"),
     *(each for each in _PHRASES if each[0] not in (ActionName.ASK, ActionName.TRADE, ActionName.DISCLOSE)),
 )
+_AT_THE_DESK = (
+    (ActionName.WRITE, "write it: buy 10 … at 1.20", "Write a telephoned order's ticket"),
+    (ActionName.QUERY, "opening or closing?", "Ask the client for a term"),
+    (ActionName.TELL, "tell the client …", "Give a market, or say how an order stands"),
+)
 _NOTES_SHARE = 0.42  # of the coach's height, which rulings never take from the note
 _PHRASE_HEIGHT, _FEWEST_PHRASES, _TITLE_HEIGHT = 40, 3, 30
 
@@ -61,7 +66,7 @@ class Coach(QWidget):
         super().__init__()
         self.feedback, self.note = FittedPage("Rulings and hints"), FittedPage("Coach")
         self.phrases = PhraseList()
-        self.setMinimumHeight(90)
+        self.setMinimumHeight(60)
         for each in (self.feedback, self.note, self.phrases):
             each.setParent(self)
         for page in (self.feedback, self.note):
@@ -117,13 +122,14 @@ class PhraseList(QWidget):
         self.zoom = 1.0
         self._phrases: list[tuple[str, str]] = []
 
-    def offer(self, actions: Sequence[ActionName], realism: Realism) -> None:
-        listed = _BY_EAR if realism.by_ear else _PHRASES
+    def offer(self, actions: Sequence[ActionName], realism: Realism, *, paperwork: bool = False) -> None:
+        listed = (*(_AT_THE_DESK if paperwork else ()), *(_BY_EAR if realism.by_ear else _PHRASES))
         self.show_phrases((phrase, meaning) for action, phrase, meaning in listed if action in actions)
 
     def show_phrases(self, meanings: Iterable[tuple[str, str]]) -> None:
-        self._phrases = list(meanings)
-        self.update()
+        before, self._phrases = self._phrases, list(meanings)
+        if before != self._phrases:
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         t, least = theme.tokens(), theme.reading(ceil(_PHRASE_HEIGHT * min(self.zoom, 1.2)))

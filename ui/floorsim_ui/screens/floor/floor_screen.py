@@ -9,7 +9,7 @@ from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox
 
 from floorsim.course import floor_parts, lessons, outline
-from floorsim.course.lessons import LessonPart, Note, PanelName
+from floorsim.course.lessons import ActionName, LessonPart, Note, PanelName
 from floorsim.engine.commands import Ask, Cross, Finish, StandBy, TicketCommand
 from floorsim.generators import drill_names
 from floorsim.sim.drill_session import NotAllowedError
@@ -52,8 +52,8 @@ from floorsim_ui.screens.settings import preferences
 
 _LEFT_WIDTH = 312
 _ROOMY_WIDTH, _WIDE_WIDTH = 1280, 1600  # from these, the side columns and the coach's text grow
-_TALL_HEIGHT = 720  # from this, the ticket pad and the transcript both fit
-_AROUND_TICKETS, _LEAST_FOR_TICKETS = 72, 48
+_TALL_HEIGHT = 860  # from this, the ticket pad and the transcript both fit
+_AROUND_TICKETS, _LEAST_FOR_TICKETS, _LEAST_FOR_COACH = 84, 48, 128
 
 
 class FloorScreen(TraineeScreen):
@@ -65,6 +65,8 @@ class FloorScreen(TraineeScreen):
         self._part: LessonPart | None = None
         self._new: list[PanelName] = []  # the panels that this part of a lesson is the first to show
         self._by_ear = False
+        self._has_guidance = False  # the coach has a note, a hint, a ruling or the phrases to show
+        self._actions: list[ActionName] = []  # those that have a button
         self._question: asking.Confirmation | None = None
         self.board, self.console, self.coach = Board(), Console(), coach.Coach()
         self.earshot, self.desk = Earshot(), DeskPanel()
@@ -116,7 +118,8 @@ class FloorScreen(TraineeScreen):
             self.errors.show_view(self._view(), self.desk.order, has_room=has_room)
         tallest = self.height() * 2 // 5
         if not self.desk.isHidden():
-            tallest = self.height() * 7 // 10 - self.desk.sizeHint().height() - _AROUND_TICKETS
+            for_coach = self.height() * 2 // 5 if self._has_guidance else max(self.height() // 5, _LEAST_FOR_COACH)
+            tallest = self.height() - for_coach - self.desk.sizeHint().height() - _AROUND_TICKETS
         self.board.tickets.limit_height(max(tallest, _LEAST_FOR_TICKETS))
 
     def _show_only(self, part: LessonPart | None, realism: Realism) -> None:
@@ -124,9 +127,9 @@ class FloorScreen(TraineeScreen):
         self.board.on_show = panels = floor_parts.panels(part)
         self._by_ear = realism.by_ear
         self._right.setVisible(any(name in panels for name in (*SERIES_PANELS, PanelName.CHART)))
-        self.console.offer(floor_parts.actions(part))
-        self.desk.offer(floor_parts.actions(part))
-        self.coach.phrases.offer(floor_parts.actions(part), realism)
+        self._actions = floor_parts.actions(part)
+        self.console.offer(self._actions)
+        self.desk.offer(self._actions)
         self._share_width()
 
     def _connect(self) -> None:
@@ -139,6 +142,10 @@ class FloorScreen(TraineeScreen):
         console.asked.connect(self._ask)
         self.desk.said.connect(lambda steps: self.send(steps, from_desk=True))
         self.desk.left.connect(console.line.setFocus)
+        self.desk.turned.connect(board.tickets.choose)
+        self.desk.wanted.connect(self._pick_ticket)
+        shortcut("Ctrl+Down", self, lambda: self._pick_ticket(board.tickets.neighbour(1)))
+        shortcut("Ctrl+Up", self, lambda: self._pick_ticket(board.tickets.neighbour(-1)))
         self.desk.rearranged.connect(self._share_height)
         self.earshot.pad.left.connect(console.line.setFocus)
         console.help_wanted.connect(self.help.click)
@@ -184,6 +191,7 @@ class FloorScreen(TraineeScreen):
         self.soundtrack.begin(view, faded=faded)
         if is_another:
             self.desk.begin(view, faded=faded)
+            self.board.tickets.begin()
         if faded:
             self.board.pit.silence(view)
             self.earshot.fade(floor_text.FADED)
@@ -191,7 +199,12 @@ class FloorScreen(TraineeScreen):
         self.refresh()
         for each in self.findChildren(TermLabel):
             each.ask_again()
-        self.console.line.setFocus()
+        self.take_focus()
+
+    def take_focus(self) -> None:
+        """Give the keyboard to a form that is open at the desk, or else to the talk line."""
+        if not self.desk.take_focus():
+            self.console.line.setFocus()
 
     def _take_words(self, steps: list[TraineeStep]) -> None:
         """Send what the trainee said. "Done" with work in hand asks first, unless a walkthrough is at its end."""
@@ -253,7 +266,7 @@ class FloorScreen(TraineeScreen):
             self.refresh()
             (self.desk if from_desk else self.console).complain(str(error))
             return
-        self.desk.follow(steps, self._view())
+        self._follow(steps)
         if not (from_desk and self.console.composing):
             if (now := self._view().current) != current or isinstance(steps[-1], Ask | TicketCommand | Cross):
                 self._select_series(now)
@@ -266,6 +279,13 @@ class FloorScreen(TraineeScreen):
         if runner.finished:
             self.finished.emit()
 
+    def _follow(self, steps: list[TraineeStep]) -> None:
+        """Choose the ticket that the trainee has just worked."""
+        self.desk.follow(steps, self._view())
+        worked = [name for step in steps if isinstance(step, TicketCommand | Cross) for name in step.ticket_ids]
+        if worked and self.board.tickets.chosen not in worked and not self.desk.composing:
+            self.board.tickets.choose(worked[0])
+
     def holds_exam(self) -> bool:
         return self.attempt is not None and self.attempt.heading.mode is Mode.EXAM
 
@@ -276,7 +296,7 @@ class FloorScreen(TraineeScreen):
         """Restart the timers, which stop while another screen, such as the rulebook, is open."""
         if self.attempt and not event.spontaneous():
             self._keep_up(self._view())
-            self.console.line.setFocus()
+            self.take_focus()
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
@@ -299,7 +319,10 @@ class FloorScreen(TraineeScreen):
 
     def _pick_ticket(self, name: str) -> None:
         self.desk.choose(name)
-        key = next(held.ticket.series for held in self._view().tickets if held.ticket.id == name)
+        self.board.tickets.choose(name)
+        key = next((held.ticket.series for held in self._view().tickets if held.ticket.id == name), None)
+        if key is None:  # its ticket is not written
+            return
         if key == self.series.currentData():
             self.console.pick_ticket(name)
         else:
@@ -336,7 +359,7 @@ class FloorScreen(TraineeScreen):
             except StorageError as error:
                 self.console.complain(str(error))
                 return
-            if held != self._view().tickets and not self.console.composing:
+            if held != self._view().tickets and not (self.console.composing or self.desk.composing):
                 self._select_working_series()
             self.refresh()
 
@@ -352,10 +375,12 @@ class FloorScreen(TraineeScreen):
         self.pacer.offer_choice(view)
         self.desk.show_view(view)
         self.board.show_view(view, series)
-        self._share_height()
         self.soundtrack.chime(view)
         self.console.show_view(view, series)
         note, new = self._note(view), [] if view.done else self._new
+        self._has_guidance = bool(note or view.hints or view.breaches or self.help.isChecked())
+        self._share_height()
+        self.coach.phrases.offer(self._actions, view.realism, paperwork=bool(view.papers))
         for name, panel in {**self.board.panels, PanelName.TALK: self.console, PanelName.DESK: self.desk}.items():
             panel.point(note is not None and note.point is name, new=name in new)
         self.board.montage_panel.point(note is not None and note.point in SERIES_PANELS)

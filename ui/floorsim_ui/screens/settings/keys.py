@@ -26,11 +26,12 @@ KEYS = {
         "F1, Ctrl+Z": "Hint, take back",
         "F11, F12": "Stand by; list the phrases",
         "Ctrl+N, Esc": "At Floor or Pit realism: to your pad, and back",
+        "Ctrl+Up, Ctrl+Down": "Choose the ticket above, or below",
         "Space": "Recentre the ladder",
         "Enter, Shift+Enter": "On the ladder: trade or bid at that price; book at it",
     },
     "At your desk": {
-        "Alt+P": "Pick up the telephone",
+        "Alt+P, Alt+N": "Pick up the telephone; turn to the next client who is waiting for word",
         "Alt+A, Alt+M": "Ask the client; give the client a market",
         "Alt+W, Alt+B, Alt+C": "Write the ticket; read it back; record it",
         "Alt+T, Alt+O": "Tell the client; report a trade",

@@ -11,10 +11,10 @@ from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QLabel, QLineEdit, QWidget
 
 from floorsim.course.lessons import ActionName
-from floorsim.engine.commands import Wait
+from floorsim.engine.commands import Ask, Wait
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.sim.journal.entries import Hint
+from floorsim.sim.journal.entries import Hint, TraineeStep
 from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.talk.phrase_context import PhraseContext
@@ -97,6 +97,7 @@ class Console(Panel):
         self.form, self.line, self.buttons, self.send, self.preview = form, line, buttons, send, preview
         self._view: FloorView | None = None
         self._series = ""
+        self._has_moved = False  # the floor has changed what Enter would do since the trainee last typed
         line.setObjectName("talk")
         line.setPlaceholderText('floor language, or "help"')
         line.setAccessibleName("Talk line")
@@ -109,6 +110,8 @@ class Console(Panel):
         line.returnPressed.connect(self.submit)
         form.submitted.connect(self.submit)
         form.changed.connect(self._refresh)
+        for edited in (line.textEdited, form.changed):
+            edited.connect(self._trust_line)
         form.party_chosen.connect(self._price_party)
         for source in (line.abandoned, form.abandoned):
             source.connect(self.clear)
@@ -125,12 +128,15 @@ class Console(Panel):
         if self.form.action and held_before - {held.ticket.id for held in view.tickets}:
             self.line.clear()
             self._close_form()  # the form may name a ticket that an undo or an edit has removed
+        meant = self._reading() if view.real_time else None
         several = len({held.ticket.series for held in view.tickets}) > 1  # then a phrase means the one on screen
         self._view = structs.replace(view, current=series) if several else view
         self._series = series
         self.setEnabled(not view.finished)
         if self.line.text():
             self._refresh()
+        if meant and meant != self._reading():
+            self._has_moved = True
 
     def act(self, action: str, side: Side | None = None, party: str = "", price: int | None = None) -> None:
         if self._view is None:
@@ -202,6 +208,10 @@ class Console(Panel):
         elif self.form.action or self.line.text().strip():
             try:
                 meaning = self._meaning()
+                if self._has_moved and self._view:
+                    self._has_moved = False
+                    self.complain(f"The floor has moved. Enter again: {meaning.preview(self._view)}.")
+                    return
                 if meaning.questions and self._view and self._view.realism.by_ear:
                     self.asked.emit(self.line.text(), self._view.current)
                     return
@@ -220,6 +230,7 @@ class Console(Panel):
         self.line.clear()
         self.line.setFocus()
         self._close_form()
+        self._trust_line()
 
     def complain(self, text: str) -> None:
         notices.show(self.preview, names.of(self._view.crowd if self._view else ()).written(text), "bad")
@@ -227,6 +238,18 @@ class Console(Panel):
     def _meaning(self) -> talk.Heard:
         assert self._view is not None
         return talk.Heard([self.form.command()], []) if self.form.action else talk.hear(self.line.text(), self._view)
+
+    def _reading(self) -> tuple[list[TraineeStep], str] | None:
+        """The steps that Enter would take, and the series of any that names none."""
+        if self._view and self.line.text().strip():
+            with suppress(UnreadableError):
+                steps = self._meaning().steps
+                names_none = any(isinstance(step, Ask) and step.series is None for step in steps)
+                return steps, self._view.current if names_none else ""
+        return None
+
+    def _trust_line(self) -> None:
+        self._has_moved = False
 
     def _price_party(self) -> None:
         """Fill in the chosen party's price, as the talk line does when a phrase names a party and no price."""

@@ -8,11 +8,12 @@ _MOST_NAMED = 4
 def question(view: FloorView) -> str:
     """What to ask before finishing, if anything. It goes by the tickets on screen alone, so it tells no answer."""
     in_hand = [held for held in view.tickets if held.balance and held.shown is None and not _has_served(held, view)]
-    if not in_hand:
+    named = [f"{held.balance:,} of {held.ticket.id}" for held in in_hand]
+    named += [f"the call about {paper.id}" for paper in view.papers if not paper.written]
+    if not named:
         return ""
-    named = [f"{held.balance:,} of {held.ticket.id}" for held in in_hand[:_MOST_NAMED]]
-    if len(in_hand) > _MOST_NAMED:
-        named.append("others")
+    if len(named) > _MOST_NAMED:
+        named[_MOST_NAMED:] = ["others"]
     listed = " and ".join(filter(None, (", ".join(named[:-1]), named[-1])))
     return f"Finish with work in hand?\n\nYou still hold {listed}: not filled, booked, bid aloud or handed back."
 

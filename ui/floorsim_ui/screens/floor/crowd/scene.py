@@ -41,11 +41,11 @@ NamedPieces = Iterator[tuple[tuple[str, str], Piece]]
 
 
 def voices(view: FloorView, series: SeriesView) -> dict[str, Bubble]:
-    """Everyone's latest words, with the broker's own and the Official's call of a breach."""
+    """Everyone's latest words, with the broker's own, unless at the desk, and the Official's call of a breach."""
     heard = dict(series.bubbles)
     own = next((line for line in reversed(view.audible) if line.tone is Tone.YOU), None)
     entry = own.number if own else 0
-    if words := view.stopped or (own.text if own else ""):
+    if words := view.stopped or (own.text if own and not own.order else ""):
         words = names.of(view.crowd).spoken(words)
         heard[YOU] = Bubble(words, 0, Manner.ALONE, None, 0, True, Speech.ANSWER, entry=entry)
     if _calling(view) and not (OFFICIAL in heard and heard[OFFICIAL].fresh):

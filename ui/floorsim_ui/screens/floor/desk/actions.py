@@ -10,7 +10,7 @@ from floorsim_ui.screens.floor.desk import forms
 from floorsim_ui.screens.floor.desk.correcting import CorrectionForm
 from floorsim_ui.screens.floor.desk.fields import DeskForm
 
-PICK_UP_KEYS, NEXT_KEYS, PREVIOUS_KEYS = "Alt+P", "Ctrl+Down", "Ctrl+Up"
+PICK_UP_KEYS, HELD_KEYS = "Alt+P", "Alt+N"
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class DeskAction:
     """A button with its key. It opens a `form` or takes a `step` at once, each given the chosen order's id."""
 
     name: ActionName
-    label: str  # the letter after "&" is its key, with Alt; F, H, P, Q, R and S have other uses
+    label: str  # the letter after "&" is its key, with Alt; F, H, N, P, Q, R and S have other uses
     about: str
     form: Callable[[FloorView, str], DeskForm] | None = None
     step: Callable[[str], c.BrokerCommand] | None = None

@@ -9,7 +9,7 @@ from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QResizeEven
 from PySide6.QtWidgets import QTextBrowser
 
 from floorsim.sim.situations.realism import Realism
-from floorsim.sim.views.view import FloorView, TranscriptLine
+from floorsim.sim.views.view import FloorView, Tone, TranscriptLine
 from floorsim.sim.wording.desk_words import BOOTH
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.theme import Type
@@ -20,8 +20,8 @@ _TALLEST = 96
 
 
 def is_on_the_line(line: TranscriptLine) -> bool:
-    """Whether a line of the transcript was said on the telephone, or tells of what was."""
-    return bool(line.order) and line.speaker != BOOTH
+    """Whether a line of the transcript was said to the broker on the telephone."""
+    return bool(line.order and line.speaker) and line.speaker != BOOTH and line.tone is not Tone.YOU
 
 
 class CallBubble(QTextBrowser):
@@ -46,15 +46,15 @@ class CallBubble(QTextBrowser):
         self.fader.stop()
         self._write("")
 
-    def show_call(self, view: FloorView, order: str, client: str) -> None:
-        """Show what has been said about an order. Anyone but its `client` is named."""
-        lines = [x for x in view.audible if x.order == order and x.speaker and is_on_the_line(x)]
+    def show_call(self, view: FloorView, order: str, client: str, *, whole: bool) -> None:
+        """Show the `whole` of what was said about an order, or the last of it. Anyone but its `client` is named."""
+        lines = [x for x in view.audible if x.order == order and is_on_the_line(x)]
         fresh = [line for line in lines if line.number > self._heard.get(order, self._past)]
         turned, self._order = order != self._order, order
         if fresh:
             self._heard[order] = fresh[-1].number
         if not view.realism.by_ear:
-            self._write(_html(lines, client))
+            self._write(_html([x for x in lines if whole or x.number == lines[-1].number], client))
             if fresh:
                 QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, fresh[-1].text))
         elif fresh:
@@ -69,7 +69,8 @@ class CallBubble(QTextBrowser):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit()
+        if event.size().width() != event.oldSize().width():
+            QTimer.singleShot(0, self, self._fit)  # resizing from within would leave the viewport at its old size
 
     def _hear(self, lines: Sequence[TranscriptLine], client: str, realism: Realism) -> None:
         self._write(_html(lines, client))

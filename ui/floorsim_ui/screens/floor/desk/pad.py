@@ -19,7 +19,7 @@ from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import ShortLabel, button, column, row
 from floorsim_ui.screens.floor.desk.fields import DeskForm, Pick, captioned, price_in, required, size_in
-from floorsim_ui.screens.floor.panels import ticket_stub
+from floorsim_ui.screens.floor.tickets import stub
 
 _AT_THE_MARKET = ("m", "mkt", "market", "the market")
 _LONGEST_NAME = 40
@@ -74,7 +74,7 @@ class TicketPad(DeskForm):
         )
         rows = (row(*(captioned(*box) for box in boxes), gap=Space.XS) for boxes in (order, marks))
         foot = row(self.number, self.solicited, (self.note, 1), self.write, self.put_down)
-        margins = (ticket_stub.WIDTH + Space.S, Space.XS, Space.S, Space.XS + 2)
+        margins = (stub.WIDTH + Space.S, Space.XS, Space.S, Space.XS + 2)
         fields = (field for _, field, _ in (*order, *marks))
         self.lay_out(column(*rows, foot, gap=3, margins=margins), *fields, self.solicited)
 
@@ -141,7 +141,7 @@ class TicketPad(DeskForm):
         side = None
         with suppress(UnreadableError):
             side = self.side.value()
-        ticket_stub.paint(self, side.upper() if side else "TICKET", side, paper=True)
+        stub.paint(self, side.upper() if side else "TICKET", side, paper=True)
 
     def _check(self) -> None:
         try:

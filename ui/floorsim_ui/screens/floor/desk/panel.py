@@ -17,12 +17,12 @@ from floorsim.sim.views.view import FloorView, PaperView
 from floorsim.sim.wording import desk_words
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.widgets import Panel, button, column, connect, holder, label, row, shortcut
-from floorsim_ui.screens.floor.desk import paper_text
 from floorsim_ui.screens.floor.desk.actions import DESK_ACTIONS, PICK_UP_KEYS, WRITE, DeskAction
 from floorsim_ui.screens.floor.desk.call_bubble import CallBubble
 from floorsim_ui.screens.floor.desk.fields import DeskForm
 from floorsim_ui.screens.floor.desk.pad import TicketPad
-from floorsim_ui.screens.floor.desk.telephone import Telephone
+from floorsim_ui.screens.floor.desk.telephone import HeldLine, Telephone
+from floorsim_ui.screens.floor.tickets import paper_text
 
 _ACROSS = 4  # buttons
 
@@ -35,23 +35,28 @@ class DeskPanel(Panel):
 
     said = Signal(list)  # the steps to take
     left = Signal()  # a form has closed, and the keyboard is free for the talk line
-    rearranged = Signal()  # another order is chosen, or the pad is taken up or put down
+    turned = Signal(str)  # to the order with this id
+    wanted = Signal(str)  # the trainee asks for the order with this id, whose client is waiting
+    rearranged = Signal()  # a form or the pad has opened or closed
 
     def __init__(self) -> None:
-        telephone, bubble, grid = Telephone(), CallBubble(), QGridLayout()
+        telephone, held, bubble, grid = Telephone(), HeldLine(), CallBubble(), QGridLayout()
         slot, note, send = column(), label(look="small", wrap=True), button("Say it", self._submit, "slim")
         sheet = holder(column(slot, row((note, 1), send), gap=3))
-        super().__init__("Your desk", telephone, bubble, grid, sheet)
+        super().__init__("Your desk", telephone, held, bubble, grid, sheet)
         self.telephone, self.bubble, self.pad, self.note, self.send = telephone, bubble, TicketPad(), note, send
+        self.held = held
         self._grid, self._slot, self._sheet = grid, slot, sheet
         self.buttons = {action.name: self._button(action) for action in DESK_ACTIONS}
         self.order = ""  # the chosen order's id
         self.form: DeskForm | None = None
         self._view: FloorView | None = None
         self._action: DeskAction | None = None  # whose small form is open
+        self._is_turned_away = False  # the step that is being sent
         grid.setSpacing(3)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         connect(telephone, self.pick_up)
+        connect(held, lambda: self.wanted.emit(held.next_order))
         shortcut(PICK_UP_KEYS, self, self.pick_up)
         self.pad.submitted.connect(self._write)
         self.pad.abandoned.connect(self._put_pad_down)
@@ -87,6 +92,7 @@ class DeskPanel(Panel):
         self._view, self.order = None, ""
         self._close_form()
         self.pad.hide()
+        self._mark_buttons()
         self.pad.forget()
         self.bubble.begin(view, faded=faded)
         self.rearranged.emit()
@@ -107,11 +113,11 @@ class DeskPanel(Panel):
         """Turn to another order, if it has paperwork and has been answered. The pad keeps its draft."""
         if self._view and order != self.order and any(x.id == order and not x.ringing for x in self._view.papers):
             self._turn_to(order)
-            self._show_order()
 
     def follow(self, steps: Sequence[TraineeStep], view: FloorView) -> None:
         """Turn to the order that the trainee's steps were about, unless a form about another is being filled in."""
         self._view = view
+        self._sheet.setVisible(self.form is not None)
         for step in steps:
             orders = (step.ticket,) if isinstance(step, c.DeskCommand) else getattr(step, "ticket_ids", ())
             if orders and self.order not in orders and (isinstance(step, c.PickUp) or not self.composing):
@@ -137,9 +143,11 @@ class DeskPanel(Panel):
         self._mark_buttons()
 
     def complain(self, text: str) -> None:
+        self._is_turned_away = True
         notices.show(self.note, text, "bad")
         self.send.setVisible(self.form is not None)
         self._sheet.show()
+        self.rearranged.emit()
 
     def take_focus(self) -> bool:
         """Give the keyboard to a form that is open, if any is."""
@@ -165,6 +173,8 @@ class DeskPanel(Panel):
         self._close_form()
         self.pad.hide()
         self._mark_buttons()
+        self._show_order()
+        self.turned.emit(order)
         self.rearranged.emit()
 
     def _show_order(self) -> None:
@@ -172,12 +182,15 @@ class DeskPanel(Panel):
         paper = self._paper()
         self.heading.setText(f"YOUR DESK: {paper.id}" if paper else "YOUR DESK")
         self.legend(f"{paper_text.caller(paper)} · Alt + letter" if paper else "")
-        self.bubble.show_call(self._view, self.order, desk_words.speaker(paper.caller if paper else ""))
+        client, is_being_taken = desk_words.speaker(paper.caller if paper else ""), not (paper and paper.recorded)
+        self.bubble.show_call(self._view, self.order, client, whole=is_being_taken or not self.pad.isHidden())
+        self.held.show_view(self._view, self.order)
 
     def _take_pad_up(self, view: FloorView) -> None:
         if self.pad.isHidden():
             self.pad.turn_to(view, self.order)
             self.pad.show()
+            self._show_order()
             self.rearranged.emit()
             self.pad.take_focus()
         else:
@@ -195,8 +208,14 @@ class DeskPanel(Panel):
         except UnreadableError as error:
             self.pad.complain(str(error))
             return
-        self._put_pad_down()
+        if self._is_taken(step):
+            self._put_pad_down()
+
+    def _is_taken(self, step: c.BrokerCommand) -> bool:
+        """Send a step. Its form stays open, to be mended, if it is turned away or Learn mode stops it."""
+        self._is_turned_away = False
         self.said.emit([step])
+        return not (self._is_turned_away or (self._view and self._view.stopped))
 
     def _open(self, action: DeskAction, form: DeskForm) -> None:
         self._close_form()
@@ -208,6 +227,7 @@ class DeskPanel(Panel):
         self._preview()
         for each in (form, self.send, self._sheet):
             each.show()
+        self.rearranged.emit()
         form.take_focus()
         self.setTabOrder(form.fields[-1] if form.fields else form, self.send)
 
@@ -216,7 +236,7 @@ class DeskPanel(Panel):
         if self.form and self._view:
             try:
                 phrase = names.of(self._view.crowd).spoken(step_words.phrase(self.form.command(), self._view))
-                notices.show(self.note, f'Enter: "{phrase}"', "pointer")
+                notices.show(self.note, f'Enter: "{phrase}"', "accent")
             except UnreadableError as error:
                 notices.show(self.note, str(error), "small")
 
@@ -228,8 +248,8 @@ class DeskPanel(Panel):
         except UnreadableError as error:
             self.complain(str(error))
             return
-        self._leave_form()
-        self.said.emit([step])
+        if self._is_taken(step):
+            self._leave_form()
 
     def _leave_form(self) -> None:
         """Go back to the pad, if the form was opened in the middle of a ticket."""
@@ -239,6 +259,7 @@ class DeskPanel(Panel):
             self.pad.resume()
         self._close_form()
         self._mark_buttons()
+        self.rearranged.emit()
 
     def _close_form(self) -> None:
         form, self.form, self._action = self.form, None, None

@@ -1,17 +1,19 @@
-"""The telephone: a strip that shows only while it rings, and is pressed to pick it up."""
+"""The telephone: a strip that shows while it rings, and a line that shows while a client waits for word."""
 
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QPushButton
 
+from floorsim.engine.commands import Chasing
 from floorsim.sim.views.view import FloorView
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.drawing import icons, lettering
 from floorsim_ui.kit.theme import Space, Type
-from floorsim_ui.screens.floor.desk import paper_text
-from floorsim_ui.screens.floor.desk.actions import PICK_UP_KEYS
+from floorsim_ui.kit.widgets import shortcut
+from floorsim_ui.screens.floor.desk.actions import HELD_KEYS, PICK_UP_KEYS
+from floorsim_ui.screens.floor.tickets import paper_text
 
-_HEIGHT, _ICON = 38, 20
+_HEIGHT, _HELD_HEIGHT, _ICON = 38, 24, 20
 
 
 class Telephone(QPushButton):
@@ -53,3 +55,45 @@ class Telephone(QPushButton):
             below = words.translated(0, half - 3)
             lettering.write(painter, below, f"Pick up: {PICK_UP_KEYS}", t.on_accent, lean=0)
             lettering.write(painter, below, self.waited, t.on_accent, bold=True, lean=1)
+
+
+class HeldLine(QPushButton):
+    """The clients who are chasing or cancelling. Pressing it turns the desk to the next of them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAutoDefault(True)
+        self.setFixedHeight(_HELD_HEIGHT)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.words, self.next_order = "", ""
+        self._is_cancelling = False
+        shortcut(HELD_KEYS, self, self.click)
+        self.hide()
+
+    def show_view(self, view: FloorView, chosen: str) -> None:
+        waiting = sorted((x for x in view.papers if x.chased), key=lambda paper: paper.chased is not Chasing.CANCEL)
+        self.setVisible(bool(waiting))
+        if not waiting:
+            return
+        ids = [paper.id for paper in waiting]
+        place = ids.index(chosen) if chosen in ids else -1
+        shown, self.next_order = waiting[max(place, 0)], ids[(place + 1) % len(ids)]
+        words = f"{shown.id}: {paper_text.chase(shown)}" + (f" (+{len(ids) - 1})" if len(ids) > 1 else "")
+        if words != self.words:
+            self.words, self._is_cancelling = words, shown.chased is Chasing.CANCEL
+            self.setAccessibleName(words)
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        t, icon = theme.tokens(), _HELD_HEIGHT - 10
+        ink, keys = t.bad if self._is_cancelling else t.gold, lettering.width(HELD_KEYS, Type.CAPTION) + Space.S
+        box = self.rect().adjusted(icon + Space.M, 0, -Space.S, 0)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setBrush(theme.tint(ink, 0.1))
+            painter.setPen(QPen(QColor(t.text), 2) if self.hasFocus() else QPen(QColor(ink), 1))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(1, 1, -1, -1), 6, 6)
+            icons.paint(painter, "phone", QRect(Space.S - 1, 5, icon, icon), ink)
+            lettering.write(painter, box.adjusted(0, 0, -keys, 0), self.words, ink, bold=True, lean=0)
+            lettering.write(painter, box, HELD_KEYS, t.muted, pixels=Type.CAPTION, lean=1)

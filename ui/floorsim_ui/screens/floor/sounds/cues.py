@@ -4,6 +4,8 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.sim.views.view import FloorView, Tone
 from floorsim_ui.screens.floor.sounds.chimes import Chime
 
+_RING_SECONDS = 6
+
 
 def chime_for(before: FloorView, now: FloorView) -> Chime | None:
     """The sound of the weightiest thing that has just happened. In Exam mode a breach sounds like any other step."""
@@ -13,7 +15,20 @@ def chime_for(before: FloorView, now: FloorView) -> Chime | None:
         return Chime.CALL
     if _shift_ended(before, now) or _series_opened(before, now):
         return Chime.BELL
+    if _calls(now) - _calls(before):
+        return Chime.RING
     return Chime.FILL if _filled(now) > _filled(before) else None
+
+
+def opening_chime(view: FloorView) -> Chime | None:
+    """The sound with which a drill opens."""
+    return Chime.RING if any(paper.ringing for paper in view.papers) else None
+
+
+def _calls(view: FloorView) -> set[tuple[str, object]]:
+    """Each client who is waiting for word, and each ring of the telephone. In real time it rings until answered."""
+    rings = {(x.id, int(view.at - x.received) // _RING_SECONDS * view.real_time) for x in view.papers if x.ringing}
+    return {*rings, *((paper.id, paper.chased) for paper in view.papers if paper.chased)}
 
 
 def _called(before: FloorView, now: FloorView) -> bool:

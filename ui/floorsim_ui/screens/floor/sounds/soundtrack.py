@@ -21,7 +21,8 @@ class Soundtrack:
     def chime(self, view: FloorView) -> None:
         """Sound whatever has happened since the last view."""
         before, self._last_sounded = self._last_sounded, view
-        if before and preferences.in_force().sounds and (chime := cues.chime_for(before, view)):
+        chime = cues.chime_for(before, view) if before else cues.opening_chime(view)
+        if chime and preferences.in_force().sounds:
             player.play(chime)
 
     def unspoken(self, view: FloorView) -> list[TranscriptLine]:

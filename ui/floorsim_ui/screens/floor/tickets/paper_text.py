@@ -52,7 +52,7 @@ def minutes(seconds: float) -> str:
 
 
 def limits(allowed: TimeLimits) -> str:
-    return "House limits: " + ", ".join(f"{chore} {minutes(allowed.of(chore))}" for chore in Chore) + "."
+    return ", ".join(f"{chore} {minutes(allowed.of(chore))}" for chore in Chore).capitalize()
 
 
 def wait(view: FloorView, order: str) -> tuple[str, float]:
@@ -62,4 +62,4 @@ def wait(view: FloorView, order: str) -> tuple[str, float]:
         return "", 0
     limit = view.limits.of(chore.chore)
     waited = view.at - (chore.due - limit)
-    return f"{'Late: ' * (waited > limit)}{minutes(waited)} of {minutes(limit)}", waited / limit
+    return f"{'Late ' * (waited > limit)}{minutes(waited)}/{minutes(limit)}", waited / limit
