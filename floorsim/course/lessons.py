@@ -68,6 +68,7 @@ class ActionName(StrEnum):
     TELL = "tell"
     REPORT = "report"
     CORRECT = "error"
+    LARGE_ORDER = "large-order"
 
     @property
     def at_desk(self) -> bool:

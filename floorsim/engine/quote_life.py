@@ -34,4 +34,5 @@ class GivenQuote(Struct, frozen=True):
     lapse: Lapse | None = None
     why: str = ""  # the lapse in words, with its figures
     lapsed_at: int = 0  # the step
+    told: bool = False  # the broker has heard of the lapse
     charged: bool = False  # acting on it after the lapse has been called

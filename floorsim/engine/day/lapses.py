@@ -49,7 +49,7 @@ def follow(floor: FloorState, life: QuoteLife, step: c.Command, events: list[Eve
         for key, given in _in_effect(floor, broker):
             if found := _lapse(floor, life, broker, key, given):
                 _change(broker, key, structs.replace(given, lapse=found[0], why=found[1], lapsed_at=floor.now))
-                events += [e.QuoteLapsed(broker.name, key, *found)] if matters(floor, broker, key) else []
+        events += _news(floor, broker)
 
 
 def is_due(floor: FloorState, now: float) -> bool:
@@ -67,6 +67,17 @@ def matters(floor: FloorState, broker: Broker, key: str) -> bool:
     working = [ticket for ticket in floor.working(broker.name) if ticket.series == key]
     is_crossing = len({ticket.side for ticket in working}) > 1
     return is_crossing or not all(_is_resting(floor, ticket) for ticket in working)
+
+
+def _news(floor: FloorState, broker: Broker) -> list[Event]:
+    """Each lapse is told once, and not until it matters."""
+    events: list[Event] = []
+    for key, request in broker.requests.items():
+        given = request.given
+        if given and given.lapse and not (given.told or given.charged or request.open) and matters(floor, broker, key):
+            _change(broker, key, structs.replace(given, told=True))
+            events.append(e.QuoteLapsed(broker.name, key, given.lapse, given.why))
+    return events
 
 
 def _is_resting(floor: FloorState, ticket: Ticket) -> bool:

@@ -47,12 +47,14 @@ def ring_round(floor: FloorState, broker: Broker, step: c.RingRound) -> list[Eve
 
 
 def mark(broker: Broker, name: str) -> list[Event]:
-    """Mark a ticket solicited. The originating order may bear the mark too, which changes nothing."""
-    if name in broker.solicited:
-        _change(broker, name, marked=True)
-    elif not broker.tickets[name].solicited and not broker.papers[name].rounds:
-        return [e.Refused(f"Nobody was solicited for {name}.")]
-    return [d.TicketMarked(name)]
+    """Mark a ticket solicited. To name the originating order is to mark each ticket that was solicited for it."""
+    meant = [each for each, deal in broker.solicited.items() if name in (each, deal.told.ticket)]
+    if not meant:
+        is_marked = broker.tickets[name].solicited
+        return [e.Refused(f"{name} is marked already." if is_marked else f"Nobody was solicited for {name}.")]
+    for each in meant:
+        _change(broker, each, marked=True)
+    return [d.TicketMarked(each) for each in meant]
 
 
 def agreed_price(broker: Broker, order: Ticket, contra: Ticket) -> int | None:

@@ -45,7 +45,7 @@ def with_firms_to_ring(situation: Situation, name: str, dice: Dice) -> Situation
 
 
 def with_lapsing_quote(situation: Situation, dice: Dice, *, jolt: bool = True) -> Situation:
-    """Give the crowd's quotes a life. With a `jolt`, the stock jumps at the broker's first bid, offer or trade.
+    """Give the crowd's quotes a life. With a `jolt`, the stock jumps at the broker's first price, or else trade.
 
     A live market has no jolt, since its stock moves by itself.
     """
@@ -57,7 +57,8 @@ def with_lapsing_quote(situation: Situation, dice: Dice, *, jolt: bool = True) -
     needs_it_high = any(ticket.stock_above is not None for ticket in situation.tickets)
     way = -1 if needs_it_low or (not needs_it_high and dice.chance()) else 1
     jump = (c.Stock(max(situation.stock + way * (life.move + dice.between(0, 15, 5)), 1)),)
-    return structs.replace(situation, cues=(*situation.cues, Cue(Trigger.SHOW, jump), Cue(Trigger.TRADE, jump)))
+    must_show = situation.wants or situation.prospects or len({ticket.side for ticket in situation.tickets}) > 1
+    return structs.replace(situation, cues=(*situation.cues, Cue(Trigger.SHOW if must_show else Trigger.TRADE, jump)))
 
 
 def with_tied_hedge(situation: Situation, name: str, dice: Dice, *, lawful: bool) -> Situation:

@@ -101,6 +101,8 @@ def stale(situation: Situation, floor: FloorState) -> Iterator[c.Pass]:
             member, screen = members[voice.party], screens.price(voice.side.other)
             passed = screen is not None and voice.side.within(screen, voice.price)
             no_edge = voice.side.rank(fair + member.lean - voice.price) > member.width // 2
+            if floor.terms.quote_life and not passed and any(voice in floor.takers(x) for x in floor.working()):
+                continue  # the move may have lapsed the quote, but that frees nobody from a price that he has taken
             if voice.left and (passed or no_edge) and not withdrawal_faults(floor, key, member.id):
                 yield c.Pass(voice.party, out=True, series=key)
 

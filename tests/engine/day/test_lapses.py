@@ -5,7 +5,10 @@ from floorsim.engine import commands as c
 from floorsim.engine.quote_life import QuoteLife
 from floorsim.generators import topics
 from floorsim.generators.drills import large_orders
+from floorsim.market.orders import Account, Side
+from floorsim.market.tickets import Ticket
 from floorsim.sim import drill_session
+from floorsim.sim.crowd import live_market
 from floorsim.sim.dice import Dice
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
@@ -21,6 +24,7 @@ tickets = [{id = "T1", side = "buy", size = 40, limit = 2.10}]
 cues = [{on = "ask", steps = [{do = "respond", who = "M1", bid = 2.00, offer = 2.10, size = 40}]}]
 """)
 RESTING = structs.replace(FLOOR, tickets=(structs.replace(FLOOR.tickets[0], limit=205),))
+SOLICITED = Ticket("T2", Side.SELL, 50, 205, Account.BROKER_DEALER, solicited=True)
 ASKED, BUY = (c.Ask(), c.Wait()), c.Trade("T1", "M1", 210, 20)
 
 
@@ -79,6 +83,32 @@ def test_a_price_that_was_taken_binds_both_sides_after_a_lapse(step, broken):
     drill.inject(c.Respond("M2", 40, offer=205))
     _, events = drill.history.head.floor.after(step)
     assert [event.ruling.rule.name for event in events if type(event).__name__ == "Breached"] == broken
+
+
+def test_a_lapse_that_passed_in_silence_is_told_once_it_matters():
+    drill, _ = in_real_time(RESTING, [*ASKED, c.Show("T1", 205), c.Wait()], 40)
+    drill.inject(c.Amend("T1", limit=210), c.Stock(5101))
+    assert lapses(drill) == ["The crowd's quote has lapsed: more than 30 seconds have passed."]
+
+
+def test_a_price_shown_on_a_lapsed_quote_has_no_precedence_over_a_better_one_in_the_next():
+    situation = structs.replace(FLOOR, tickets=(structs.replace(RESTING.tickets[0], size=50), SOLICITED))
+    shown = (*ASKED, c.Disclose("T1", c.Disclosure.SOLICITED), c.Show("T1", 205), c.Wait())
+    drill = worked([*shown, c.Stock(5200), c.Ask()], situation)
+    drill.inject(c.Respond("M1", 40, 215, 225))
+    finished(drill, c.Wait(), c.Cross(c.CrossKind.SOLICITED, "T1", "T2", 205, 50))
+    assert [each.rule for each in drill.grade().breaches] == ["crowd-priority"]
+
+
+def test_a_maker_on_a_live_floor_stays_with_a_price_that_he_took_though_the_stock_moves():
+    def withdrawals(situation):
+        floor = situation.floor()
+        for step in (c.Ask(), c.Wait(), c.Show("T1", 205), c.Respond("M2", 40, offer=205), c.Stock(6000)):
+            floor.apply(step)
+        return [step.who for step in live_market.stale(situation, floor)]
+
+    live = structs.replace(RESTING, volatility=30)
+    assert (withdrawals(live), withdrawals(structs.replace(live, quote_life=None))) == ([], ["M2"])
 
 
 def test_a_lapse_does_not_end_the_chance_to_take_a_breach_back():

@@ -13,7 +13,7 @@ from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView, TicketView, TranscriptLine, clock
 from floorsim.sim.wording import floor_words
-from floorsim_ui.plain_text import desk_text
+from floorsim_ui.plain_text import desk_text, quote_text
 
 FADED = 'What was said before you left has faded. Ask "say again?" or "who was first?" at no cost.'
 _ACCOUNTS = {
@@ -58,6 +58,8 @@ def small_print(ticket: Ticket, leg_names: Mapping[str, str]) -> list[str]:
         f"{dollars(ticket.discretion)} discretion on price" if ticket.discretion else "",
         {"side": "you choose the side", "series": "or any series that you prefer", None: ""}[ticket.choose],
         "asks to go at risk" if ticket.at_risk else "",
+        "asks for the stock to be done first" if ticket.hedge else "",
+        f"in lots of {ticket.hedge}" if 0 < ticket.hedge < ticket.size else "",
     )
     return [line[0].upper() + line[1:] for line in lines if line]
 
@@ -137,6 +139,8 @@ def _series(view: FloorView, series: SeriesView) -> Iterator[str]:
         yield f"Away, {quote.id}: {floor_words.away(quote)}."
     if series.phase:
         yield f"{series.phase}. {series.state}"
+    if series.quote_age:
+        yield quote_text.standing(series.quote_age)
     for side in Side:
         if voices := [live_quote(voice) for voice in series.standing if voice.side is side]:
             yield f"Crowd {side.noun}s: {names.of(view.crowd).written('; '.join(voices))}."

@@ -12,12 +12,13 @@ from floorsim.engine.commands import BOOK
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, market_text, parse_price
 from floorsim.sim.views import names
-from floorsim.sim.views.view import FloorView, SeriesView, clock
-from floorsim_ui.kit import theme
+from floorsim.sim.views.view import FloorView, QuoteAge, SeriesView, clock
+from floorsim_ui.kit import notices, theme
 from floorsim_ui.kit.drawing.plot import Plot
 from floorsim_ui.kit.text import terms
 from floorsim_ui.kit.text.table import Cell, Table
 from floorsim_ui.kit.widgets import Panel, ShortLabel, column, label
+from floorsim_ui.plain_text import quote_text
 from floorsim_ui.screens.floor.actions.console import Console
 from floorsim_ui.screens.floor.crowd.pit import Pit
 from floorsim_ui.screens.floor.panels import montage
@@ -42,6 +43,8 @@ class Board(QObject):
         self.pit, self.ladder, self.chart = Pit(grows=True), Ladder(), Chart()
         self.pit.lists_order = True
         self.tape, self.state = ShortLabel(look="muted"), label(look="small", wrap=True)
+        self.quote_age = label(wrap=True)
+        self.quote_age.hide()
         self.transcript = Transcript()
         self.book = BookTable()
         self.away = Table("Away markets", AWAY_COLUMNS, compact=True)
@@ -53,7 +56,7 @@ class Board(QObject):
         self.montage.member_picked.connect(self.member_picked)
         self.panels = {
             PanelName.TICKETS: Panel("Your tickets", self.tickets),
-            PanelName.CROWD: Panel("The crowd", (self.pit, 1)),
+            PanelName.CROWD: Panel("The crowd", self.quote_age, (self.pit, 1)),
             PanelName.TRANSCRIPT: Panel("Transcript", self.transcript),
             PanelName.LADDER: Panel("Ladder", self.ladder),
             PanelName.BOOK: Panel("Consolidated Book", self.book),
@@ -95,6 +98,7 @@ class Board(QObject):
         self.tickets.show_view(view, series.key)
         self.panels[PanelName.TICKETS].legend("house limits in real time:" if view.real_time else "")
         self.pit.show_series(view, series)
+        self._show_quote_age(view, series.quote_age)
         self.transcript.show_lines(view.transcript, names.of(view.crowd))
         for_strategy: list[QWidget] = [self.montage_panel, self.payoff_panel]
         hidden, shown = (self._for_series, for_strategy) if series.legs else (for_strategy, self._for_series)
@@ -106,6 +110,12 @@ class Board(QObject):
             self.payoff.draw(partial(montage.payoff, view, series))
         else:
             self._show_series(view, series)
+
+    def _show_quote_age(self, view: FloorView, age: QuoteAge | None) -> None:
+        """A lapse stands out only if the broker has more to do than let his order rest."""
+        stands_out = age is not None and age.lapsed and not age.is_resting
+        text = quote_text.running(age, view.at) if age else ""
+        notices.show_or_hide(self.quote_age, text, "bad" if stands_out else "small")
 
     def _show_series(self, view: FloorView, series: SeriesView) -> None:
         self.ladder.show_series(view, series)

@@ -34,6 +34,7 @@ KEYS = {
         "Alt+P, Alt+N": "Pick up the telephone; turn to the next client who is waiting for word",
         "Alt+A, Alt+M": "Ask the client; give the client a market",
         "Alt+W, Alt+B, Alt+C": "Write the ticket; read it back; record it",
+        "Alt+L": "Ring round; mark a ticket solicited; do or decline a tied hedge",
         "Alt+T, Alt+O": "Tell the client; report a trade",
         "Alt+E": "Use the error account, claim an obvious error, or answer for an adjustment",
     },

@@ -9,6 +9,7 @@ from floorsim.sim.views.view import FloorView
 from floorsim_ui.screens.floor.desk import forms
 from floorsim_ui.screens.floor.desk.correcting import CorrectionForm
 from floorsim_ui.screens.floor.desk.fields import DeskForm
+from floorsim_ui.screens.floor.desk.large_order import LargeOrderForm
 
 PICK_UP_KEYS, HELD_KEYS = "Alt+P", "Alt+N"
 
@@ -38,4 +39,5 @@ DESK_ACTIONS = (
     DeskAction(ActionName.TELL, "&Tell client", "Tell the client how the order stands", forms.TellForm),
     DeskAction(ActionName.REPORT, "Rep&ort", "Report a trade to the Exchange", forms.ReportForm),
     DeskAction(ActionName.CORRECT, "&Error", "Use the error account, claim an error, or adjust", CorrectionForm),
+    DeskAction(ActionName.LARGE_ORDER, "&Large", "Ring round, mark a ticket solicited, or hedge", LargeOrderForm),
 )

@@ -26,10 +26,11 @@ class Strike(NamedTuple):
 
 
 class Chime(Enum):
-    """A fill rises, a call falls, the bell is struck three times, and the telephone trills."""
+    """A fill rises, a call falls, the bell is struck three times, the telephone trills, and a lapse knocks."""
 
     FILL = (Strike(0, 784, 0.07, _GLASS), Strike(0.075, 1175, 0.11, _GLASS))
     CALL = (Strike(0, 440, 0.1, _WOOD), Strike(0.15, 349, 0.14, _WOOD))
+    LAPSE = (Strike(0, 587, 0.05, _WOOD), Strike(0.12, 587, 0.07, _WOOD))
     BELL = (Strike(0, 880, 0.3, _BRASS), Strike(0.2, 880, 0.3, _BRASS), Strike(0.4, 880, 0.34, _BRASS))
     RING = tuple(Strike(0.06 * beat, 1480 if beat % 2 else 1245, 0.04, _WOOD) for beat in range(8))
 

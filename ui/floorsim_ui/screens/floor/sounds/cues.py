@@ -17,6 +17,8 @@ def chime_for(before: FloorView, now: FloorView) -> Chime | None:
         return Chime.BELL
     if _calls(now) - _calls(before):
         return Chime.RING
+    if _lapsed(now) - _lapsed(before):
+        return Chime.LAPSE
     return Chime.FILL if _filled(now) > _filled(before) else None
 
 
@@ -44,6 +46,11 @@ def _shift_ended(before: FloorView, now: FloorView) -> bool:
 
 def _series_opened(before: FloorView, now: FloorView) -> bool:
     return any(each.phase and key in now.series and not now.series[key].phase for key, each in before.series.items())
+
+
+def _lapsed(view: FloorView) -> set[str]:
+    """The series whose quotes have lapsed, but for those in which the broker's orders only rest."""
+    return {key for key, each in view.series.items() if (age := each.quote_age) and age.lapsed and not age.is_resting}
 
 
 def _filled(view: FloorView) -> int:

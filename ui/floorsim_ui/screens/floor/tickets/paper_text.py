@@ -25,10 +25,12 @@ def stage(paper: PaperView) -> str:
     """What has been done, with no word of what has not."""
     if paper.trades_out:
         return "Your own order"
+    came = f"For {paper.solicited_for}" if paper.solicited_for else "From the booth"
     done = {
-        "Written" if paper.by_phone else "From the booth": paper.written,
+        "Written" if paper.by_phone else came: paper.written,
         "read back": paper.by_phone and paper.read_back,
         "recorded": paper.recorded,
+        "stock done": paper.hedged,
         f"client told of {paper.fill_told}": paper.fill_told,
         "fill changed since": paper.fill_changed,
         "client says it is wrong": paper.error_found,
