@@ -34,6 +34,9 @@ def ringing_round(floor: Floor, ticket: Ticket, limit: int | None) -> Iterator[M
         return
     rung = {each.price for each in paper.rounds}
     named = sorted((x for each in paper.rounds for x in each.named if ticket.accepts(x)), key=ticket.side.other.rank)
+    ahead = floor.best_price(floor.key(ticket.series), ticket.side, ticket.broker)
     for price in (price for price in (*named, limit) if price not in rung):
+        if price is not None and ahead is not None and ticket.side.prefers(price, ahead):
+            continue  # the market has a better price on the order's own side, so no cross could be made there
         step = c.RingRound(ticket.id, ticket.side, balance, price, ticket.type, ticket.stock_above, ticket.stock_below)
         yield Move(step, f"Nobody here wants the rest of {ticket.id}. Might someone outside?", floor_rules.DILIGENCE)

@@ -84,6 +84,13 @@ def test_ringing_before_going_to_the_crowd_earns_100(seed):
     assert (drill.grade().score, drill.view().held("T1").ending) == (100, "Filled")
 
 
+def test_the_solver_does_not_ring_at_a_price_behind_the_market():
+    situation = to_ring(0)
+    order = situation.tickets[0]
+    behind = order.limit + order.side.rank(10 * situation.ticks.mpv(order.limit))
+    assert c.RingRound not in map(type, steps_of(drill_session.model(with_terms(situation, limit=behind))))
+
+
 def test_the_solver_does_not_ring_for_a_small_order_and_rings_once_if_nobody_answers():
     assert c.RingRound not in map(type, steps_of(drill_session.model(plain(0))))
     drill = drill_session.model(structs.replace(to_ring(0), prospects=()))
