@@ -3,6 +3,7 @@
 from floorsim.engine import rules as r
 from floorsim.engine.corrections import rules as corrections
 from floorsim.engine.day import rules as day
+from floorsim.engine.desk import rules as desk
 from floorsim.engine.rules import Rule
 
 _WAIT = 'Say "wait", and let the crowd go quiet first.'
@@ -71,6 +72,12 @@ _REMEDIES = {
     day.REPRESENT_IN_TIME: "Go first to the order that can trade now, and trade it or bid or offer for it.",
     day.ANSWER_IN_TIME: "Pick up, and write the ticket, before anything that can wait.",
     day.REPORT_IN_TIME: "Report each trade as soon as the crowd has had its shares.",
+    day.LAPSED_QUOTE: 'Say "how\'s the market" again, and hear the answer before you trade or cross.',
+    desk.SAME_TERMS: "Give the firm and the crowd the ticket's own terms. If they differ, ring round again.",
+    desk.AGREED_PRICE: "Bid or offer the price that the firm agreed, or ring it again with the new one.",
+    desk.MARK_SOLICITED: 'Say "mark it solicited" as soon as the firm\'s order reaches you.',
+    desk.TIED_HEDGE: "Compare the whole order with the minimum. Decline the hedge if it is under, and never split it.",
+    desk.HEDGE_AS_ASKED: "Do the client's stock before you take the order to the crowd.",
     r.LEFT_BEHIND: 'Say "take it down" before you go.',
     r.VOCALISE: "Say the ticket's contingency aloud, before the crowd answers your price.",
     r.NOT_DISSEMINATED: "Keep the order off the screen, and book it only with its own term.",

@@ -43,12 +43,15 @@ def _stages(paper: PaperView, caller: str) -> Iterator[str]:
     if paper.trades_out:
         yield "your own order, which closes a position in the error account"
         return
-    if not paper.written:
+    if paper.solicited_for:
+        yield f"it came when you rang round for {paper.solicited_for}"
+    elif not paper.written:
         yield f"{caller} has given the order, and no ticket is written"
     elif paper.by_phone:
         yield f"written, {'' if paper.read_back else 'not '}read back, {'' if paper.recorded else 'not '}recorded"
     else:
         yield "written and recorded by your booth"
+    yield "Its stock is done" if paper.hedged else ""
     if filled := sum(fill.size for fill in paper.fills):
         yield f"The client has been told of {paper.fill_told} of the {filled} done"
     yield "The fill has changed since the client was given it" if paper.fill_changed else ""

@@ -39,5 +39,5 @@ DESK_ACTIONS = (
     DeskAction(ActionName.TELL, "&Tell client", "Tell the client how the order stands", forms.TellForm),
     DeskAction(ActionName.REPORT, "Rep&ort", "Report a trade to the Exchange", forms.ReportForm),
     DeskAction(ActionName.CORRECT, "&Error", "Use the error account, claim an error, or adjust", CorrectionForm),
-    DeskAction(ActionName.LARGE_ORDER, "&Large", "Ring round, mark a ticket solicited, or hedge", LargeOrderForm),
+    DeskAction(ActionName.LARGE_ORDER, "&Large order", "Ring round, mark solicited, or hedge", LargeOrderForm),
 )

@@ -24,7 +24,7 @@ from floorsim_ui.screens.floor.desk.pad import TicketPad
 from floorsim_ui.screens.floor.desk.telephone import HeldLine, Telephone
 from floorsim_ui.screens.floor.tickets import paper_text
 
-_ACROSS = 4  # buttons
+_ACROSS = 3  # buttons
 
 
 class DeskPanel(Panel):
