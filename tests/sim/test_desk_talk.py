@@ -220,3 +220,14 @@ def test_the_api_plays_a_call_from_the_ring_to_the_report():
         drill.say(line)
     assert drill.grade() == {"score": 100, "passed": True, "breaches": []}
     assert floorsim.check(floorsim.solve(PHONED))["breaches"] == []
+
+
+def test_a_whole_day_of_the_model_s_desk_steps_can_be_said():
+    drill, kinds = DrillSession(floorsim.draw("day", seed=1, level=1), Mode.PRACTICE), set()
+    while not drill.finished:
+        step = drill.history.head.best_move.command
+        if isinstance(step, c.DeskCommand):
+            assert talk.read(step_words.phrase(step, drill.history.head.floor), drill.view(past=False)) == [step]
+            kinds.add(type(step))
+        drill.send(step)
+    assert {c.PickUp, c.Write, c.ReadBack, c.RecordOrder, c.TellFill, c.ReportTrade} <= kinds

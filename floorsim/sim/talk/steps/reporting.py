@@ -96,7 +96,7 @@ class TellFillWords(BrokerWords[c.TellFill]):
             lambda paper: fits(paper) and said.has("YOU_ARE_OUT", "TOO_LATE") and paper.chased is c.Chasing.CANCEL,
             lambda paper: fits(paper) and said.has(*_NOTHING) and paper.chased,
             lambda paper: fits(paper) and _is_owed_word(paper),
-            fits,
+            lambda paper: fits(paper) and not paper.trades_out,
         )
         if said.has("YOU_ARE_OUT") and not (paper.written and view.held(paper.id).closed):
             raise UnreadableError(f"{paper.id} has not been cancelled. {_HOW_MANY}")
@@ -141,7 +141,8 @@ class TellFillWords(BrokerWords[c.TellFill]):
 
 
 def _is_owed_word(paper: PaperView) -> bool:
-    return bool(paper.chased) or sum(fill.size for fill in paper.fills) > paper.fill_told
+    has_news = paper.fill_changed or sum(fill.size for fill in paper.fills) > paper.fill_told
+    return bool(paper.chased) or (has_news and not paper.trades_out)
 
 
 def _fitting(said: Sentence, view: FloorView) -> calls.Test:
