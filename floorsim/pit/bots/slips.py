@@ -9,7 +9,7 @@ from floorsim.engine import events as e
 from floorsim.engine.electronic.orders import WIDEST_QUOTE
 from floorsim.engine.floor import Floor
 from floorsim.engine.state import leg_search
-from floorsim.engine.state.auction import Voice
+from floorsim.engine.state.auction import Role, Voice
 from floorsim.market.tickets import Ticket
 from floorsim.pit import disputes
 from floorsim.pit.bots import plot
@@ -105,9 +105,18 @@ def _is_plain(record: PitRecord, deed: Moment) -> bool:
     """Whether the floor just before a step decides it. Shares at a price carry on from earlier trades there."""
     if isinstance(deed.step, c.Trade) and deed.step.with_ == c.ERROR_ACCOUNT:
         return False
+    if _lacks_his_guarantee(deed):
+        return False
     here = (deed.floor.current, _price(deed))
     earlier = (each for each in record.deeds.values() if each.number < deed.number and not _is_with_the_book(each))
     return all((each.floor.current, _price(each)) != here for each in earlier)
+
+
+def _lacks_his_guarantee(deed: Moment) -> bool:
+    """Whether the Specialist is at the price with no guarantee, as when he answered only a rival broker's call."""
+    rulings = (*disputes.crowds_breaches(deed), *deed.upheld)
+    claims = (claim for ruling in rulings if ruling.workings for claim in ruling.workings.interest.claims)
+    return any(deed.floor.crowd.get(claim.party) is Role.SPECIALIST and not claim.specialist for claim in claims)
 
 
 def _is_in_the_crowd(deed: Moment) -> bool:

@@ -91,11 +91,12 @@ def _grievances(record: PitRecord, who: str) -> Iterator[Fault | None]:
 
 
 def _was_made_whole(record: PitRecord, who: str, deed: Moment) -> bool:
-    """Whether later trades took all that he had there, so that he had nothing to complain of."""
+    """Whether later trades took all that he had there, or he moved his price, and so had nothing to complain of."""
     key = deed.floor.current
     later = (each.floor.auctions[key].voices for each in record.deeds.values() if each.number > deed.number)
-    standing = [place for place, voice in deed.floor.auctions[key].voices.items() if place[0] == who and voice.left]
-    return any(place in voices and not voices[place].left for voices in later for place in standing)
+    own = {place: voice for place, voice in deed.floor.auctions[key].voices.items() if place[0] == who and voice.left}
+    since = ((voices[place], then) for voices in later for place, then in own.items() if place in voices)
+    return any(not now.left or now.price != then.price for now, then in since)
 
 
 def _groundless(record: PitRecord, who: str) -> Iterator[Fault]:
