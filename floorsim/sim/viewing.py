@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 from msgspec import structs
 
@@ -27,6 +28,9 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.views import view as v
 from floorsim.sim.wording import market_words
+
+_Past = tuple[dict[str, tuple[v.Sample, ...]], dict[str, tuple[v.PrintView, ...]]]
+_PASTS = WeakKeyDictionary[Moment, _Past]()
 
 
 def view_of(
@@ -214,12 +218,44 @@ def _party(floor: Floor, fill: Fill) -> str:
     return fill.party if fill.rank in (None, e.Rank.AWAY, e.Rank.ERROR_ACCOUNT) else c.BOOK
 
 
+def _past(moment: Moment) -> _Past:
+    """Each series' samples and prints along the line to a moment, carried on from the last moment to be viewed.
+
+    Only that moment keeps them, since a copy at every moment would grow with the square of a day's length.
+    """
+    known: _Past | None = None
+    new = []
+    for each in moment.back():
+        if known := _PASTS.get(each):
+            break
+        new.append(each)
+    samples, prints = known or ({}, {})
+    if not new:
+        return samples, prints
+    new.reverse()
+    start = new[0].before
+    _PASTS.pop(start, None)
+    sampled = new if samples else [start, *new]
+    samples = {
+        key: samples.get(key, ()) + tuple(v.Sample(each.at, *each.markets[key]) for each in sampled)
+        for key in moment.floor.series
+    }
+    prints = dict(prints)
+    for each in new:
+        for event in each.events:
+            if isinstance(event, transcript.PRINTS):
+                printed = v.PrintView(each.at, event.price, event.size, isinstance(event, e.Crossed))
+                prints[event.series] = (*prints.get(event.series, ()), printed)
+    _PASTS[moment] = samples, prints
+    return samples, prints
+
+
 def series_view(moment: Moment, line: list[Moment], key: str, debrief: bool, calls: bool) -> v.SeriesView:
     series = moment.floor.series[key]
     auction = moment.floor.auctions[key]
     is_here = moment.floor.is_at(moment.floor.seat, key)
     speaking = bubbles.speaking_order(moment, key, calls=calls)
-    past = [v.Sample(each.at, *each.markets[key]) for each in (line[0].before, *line)] if line else []
+    samples, prints = _past(line[-1]) if line else ({}, {})
     return v.SeriesView(
         key=key,
         name=series.name,
@@ -233,13 +269,8 @@ def series_view(moment: Moment, line: list[Moment], key: str, debrief: bool, cal
             if is_here and x.broker != moment.floor.seat
         ),
         bubbles=speaking.bubbles if is_here else {},
-        prints=tuple(
-            v.PrintView(each.at, event.price, event.size, isinstance(event, e.Crossed))
-            for each in line
-            for event in each.events
-            if isinstance(event, transcript.PRINTS) and event.series == key
-        ),
-        samples=tuple(past or [v.Sample(moment.at, *moment.markets_in(key))]),
+        prints=prints.get(key, ()),
+        samples=samples.get(key) or (v.Sample(moment.at, *moment.markets_in(key)),),
         official=moment.floor.broker.request(key).official,
         asked=moment.floor.broker.request(key).asked,
         state="" if series.legs else market_words.state(moment.floor, series) + _posted_words(moment.floor, key),

@@ -51,6 +51,7 @@ class Board(QObject):
         self.book.clicked.connect(self._pick_order)
         self.away.clicked.connect(self._pick_away)
         self.tickets, self.montage, self.payoff = TicketCards(), montage.Montage(), Plot("Payoff at expiry")
+        self._plotted: object = None  # whatever the payoff was last drawn from
         self.ladder.size_picked.connect(self.order_picked)
         self.pit.member_picked.connect(self.member_picked)
         self.montage.member_picked.connect(self.member_picked)
@@ -107,7 +108,10 @@ class Board(QObject):
             panel.setVisible(panel in shown and panel not in left_out)
         if series.legs:
             self.montage.show_strategy(view, series)
-            self.payoff.draw(partial(montage.payoff, view, series))
+            plotted = series.name, series.legs, series.nbbo, view.stock, [x.ticket for x in view.tickets], theme.tokens()
+            if plotted != self._plotted:
+                self._plotted = plotted
+                self.payoff.draw(partial(montage.payoff, view, series))
         else:
             self._show_series(view, series)
 

@@ -162,7 +162,7 @@ def test_a_client_is_given_a_market_and_told_that_nothing_is_done(user):
 @pytest.mark.parametrize(
     ("letter", "boxes", "complaint"),
     [
-        ("O", ("40", "2.10", "999"), 'Nobody here has the badge "999".'),
+        ("O", ("40", "2.10", "999"), 'Nobody has the badge "999".'),
         ("O", ("40", "2.10", ""), 'Give each contra\'s badge, or "cross".'),
         ("T", ("d", "60", "nan"), "Give the average price in dollars."),
         ("T", ("n", "60"), '"Nothing done" takes no size or price.'),

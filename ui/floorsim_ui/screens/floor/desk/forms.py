@@ -87,9 +87,9 @@ class ReportForm(DeskForm):
         super().__init__()
         self._order = order
         self._ticket = next((held.ticket for held in view.tickets if held.ticket.id == order), None)
-        self._members = {folded(str(key)): x.id for x in view.crowd for key in (x.name, x.id, x.badge)}
+        self._members = {folded(str(key)): x.id for x in view.everyone for key in (x.name, x.id, x.badge)}
         self.size_field, self.price = text_field("size"), text_field("price")
-        listed = [f"{member.badge} {member.name}" for member in view.crowd]
+        listed = [f"{member.badge} {member.name}" for member in view.everyone]
         self.badges = Pick("contra badges", ((each, each) for each in (*listed, _CROSS)))
         boxes = (
             captioned("Size", self.size_field, 2),
@@ -119,7 +119,7 @@ class ReportForm(DeskForm):
             typed = self.badges.itemText(listed).split()[0]
         words = [word for word in re.split(r"[\s,;+&]+", typed) if word not in ("", "and")]
         if strangers := [word for word in words or [typed] if word not in self._members]:
-            raise UnreadableError(f'Nobody here has the badge "{strangers[0]}".')
+            raise UnreadableError(f'Nobody has the badge "{strangers[0]}".')
         return tuple(dict.fromkeys(self._members[word] for word in words))
 
 

@@ -235,7 +235,7 @@ class DeskPanel(Panel):
         """Show the phrase that says the same on the talk line, which teaches the language."""
         if self.form and self._view:
             try:
-                phrase = names.of(self._view.crowd).spoken(step_words.phrase(self.form.command(), self._view))
+                phrase = names.of(self._view.everyone).spoken(step_words.phrase(self.form.command(), self._view))
                 notices.show(self.note, f'Enter: "{phrase}"', "accent")
             except UnreadableError as error:
                 notices.show(self.note, str(error), "small")

@@ -39,7 +39,7 @@ def stage(paper: PaperView) -> str:
 
 
 def fill(done: FillView, ticket: Ticket, view: FloorView) -> str:
-    member = next((each for each in view.crowd if each.id == done.party), None)
+    member = next((each for each in view.everyone if each.id == done.party), None)
     is_a_cross = any(held.ticket.id == done.party for held in view.tickets)
     if member:
         contra = f"badge {member.badge}, {member.name}"

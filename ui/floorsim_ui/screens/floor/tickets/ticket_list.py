@@ -59,10 +59,11 @@ class TicketCards(QWidget):
         many = len(view.tickets) > _FEW
         large = self.width() >= _WIDE and self.tallest >= _TALLEST and not many
         folded = [held for held in finished if held.ticket.id != self.chosen] if len(view.tickets) > _FOLD else []
-        above = [held for held in (*live, *finished) if held not in folded] if many else list(view.tickets)
+        above = [*live, *(x for x in finished if not folded or x.ticket.id == self.chosen)] if many else list(view.tickets)
         below = folded if self.fold.isChecked() else []
         self._every = [*(paper.id for paper in blanks), *(held.ticket.id for held in (*above, *below))]
 
+        live_ids = {held.ticket.id for held in live}
         kept, self._made = self._made, {}
         self.blanks = {paper.id: self._blank(kept, paper, view) for paper in blanks}
         self.cards = {}
@@ -72,7 +73,7 @@ class TicketCards(QWidget):
             brief = (is_idle or is_a_rush) and not (is_a_day and name == self.chosen)
             self.cards[name] = card = self._card(kept, held.ticket, view, brief=brief, large=large)
             card.show_progress(held)
-            card.show_paperwork(held, papers.get(name), view, live=held in live)
+            card.show_paperwork(held, papers.get(name), view, live=name in live_ids)
         self._mark(view, key, by_choice=bool(papers) or is_a_rush)
 
         self.fold.setText(f"{'Hide' if below else 'Show'} {len(folded)} finished")
