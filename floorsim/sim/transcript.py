@@ -107,6 +107,8 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[_Heard]:
             yield "", "The crowd is quiet.", v.Tone.NOTE  # by ear, its market is the broker's to remember
         elif isinstance(event, e.Cancelled) and isinstance(moment.step, c.Amend | c.Withdraw):
             continue  # the client's call has said so
+        elif isinstance(event, e.Refused) and isinstance(moment.step, c.DeskCommand):
+            yield "", floor_words.narrate(event, moment.floor), v.Tone.NOTE, moment.step.ticket
         elif text := floor_words.narrate(event, moment.floor):
             yield "", text, _tone(event, moment)
         elif isinstance(event, e.Rested) and event.order.id in moment.floor.broker.tickets:

@@ -18,6 +18,7 @@ from floorsim.sim.journal.entries import Hint, Undo
 from floorsim.sim.journal.history import History
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.solver import solver
+from support.desks import PHONED, TAKING, TRADING
 from support.sampling import sample
 
 
@@ -96,3 +97,14 @@ def test_a_view_built_step_by_step_is_the_one_built_at_once_and_only_its_past_ca
         assert now == structs.replace(view, series=series, transcript=(), done=())
         assert played.heard_after(number) == [line for line in view.transcript if line.number > number]
         assert viewing.steps_done(played.history.head) == Counter(view.done)
+
+
+def test_samples_and_prints_that_are_carried_on_are_those_of_a_replay_even_after_an_undo():
+    drill = DrillSession(PHONED, Mode.LEARN)
+    for step in (*TAKING, *TRADING, Undo(), Undo(), *TRADING[-2:]):
+        drill.send(step)
+        replayed = DrillSession(PHONED, Mode.LEARN, drill.history.journal)
+        assert drill.view().series == replayed.view().series
+    series = drill.view().series["A50"]
+    assert [(each.size, each.price) for each in series.prints] == [(40, 210), (20, 215)]
+    assert len(series.samples) == len(drill.history.head.line()) + 1

@@ -248,6 +248,8 @@ def hints(given: Sequence[str]) -> Iterator[str]:
 def phrases(realism: Realism = Realism.COACHED, *, paperwork: bool = False) -> str:
     """The sheet of keys and of the talk line's phrases."""
     keys = "F2 to F10 open the actions. Enter sends and Esc abandons. Space recentres the ladder. Ctrl+Z takes back."
+    if paperwork:
+        keys += " At your desk, press Alt and a button's underlined letter. Ctrl+Up and Ctrl+Down choose the ticket."
     return paragraph(keys, theme.tokens().muted, pixels=12) + glossary(
         step_words.examples(realism, paperwork=paperwork)
     )

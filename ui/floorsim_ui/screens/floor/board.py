@@ -108,7 +108,14 @@ class Board(QObject):
             panel.setVisible(panel in shown and panel not in left_out)
         if series.legs:
             self.montage.show_strategy(view, series)
-            plotted = series.name, series.legs, series.nbbo, view.stock, [x.ticket for x in view.tickets], theme.tokens()
+            plotted = (
+                series.name,
+                series.legs,
+                series.nbbo,
+                view.stock,
+                [x.ticket for x in view.tickets],
+                theme.tokens(),
+            )
             if plotted != self._plotted:
                 self._plotted = plotted
                 self.payoff.draw(partial(montage.payoff, view, series))

@@ -53,6 +53,7 @@ from floorsim_ui.screens.settings import preferences
 _LEFT_WIDTH = 312
 _ROOMY_WIDTH, _WIDE_WIDTH = 1280, 1600  # from these, the side columns and the coach's text grow
 _TALL_HEIGHT = 860  # from this, the ticket pad and the transcript both fit
+_BY_EAR_HEIGHT = 690  # by ear the trainee's notes are there, so the pit gives way sooner
 _AROUND_TICKETS, _LEAST_FOR_TICKETS, _LEAST_FOR_COACH = 84, 48, 128
 
 
@@ -110,7 +111,7 @@ class FloorScreen(TraineeScreen):
 
     def _share_height(self) -> None:
         """Give the tickets what the desk and the coach leave. In a low window the pad takes the transcript's place."""
-        has_room = self.desk.pad.isHidden() or self.height() >= _TALL_HEIGHT
+        has_room = self.desk.pad.isHidden() or self.height() >= (_BY_EAR_HEIGHT if self._by_ear else _TALL_HEIGHT)
         is_wanted = PanelName.TRANSCRIPT in self.board.on_show and not self._by_ear
         self.board.panels[PanelName.TRANSCRIPT].setVisible(is_wanted and has_room)
         self.earshot.setVisible(self._by_ear and has_room)

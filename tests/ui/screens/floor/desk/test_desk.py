@@ -7,10 +7,13 @@ from PySide6.QtCore import Qt
 from floorsim.course.lessons import ActionName, LessonPart, Note, PanelName
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine import commands as c
+from floorsim.generators import topics
 from floorsim.market.orders import Account, OrderType, Side
+from floorsim.market.prices import dollars
 from floorsim.market.tickets import Position, Via
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
+from floorsim.sim.solver import solver
 from floorsim.study.heading import Heading
 from floorsim_ui.screens.floor.crowd import scene
 from floorsim_ui.screens.floor.desk.actions import DESK_ACTIONS, PICK_UP_KEYS
@@ -127,15 +130,16 @@ def test_each_call_keeps_its_own_draft_and_its_own_words(user):
     alt(user, "P")
     alt(user, "W")
     fill_in(user, "b", "6")
+    words = desk.bubble.toPlainText()
     drill_of(user).inject(c.Arrive("T2"))
     user.screen.refresh()
     assert (desk.order, desk.pad.series.hasFocus(), desk.telephone.who) == ("T1", True, "CRUX is calling")
     alt(user, "P")
     alt(user, "W")
-    assert (desk.pad.order, set(desk.pad._draft()), "60" in desk.bubble.toPlainText()) == ("T2", {"", False}, False)
+    assert (desk.pad.order, set(desk.pad._draft()), words in desk.bubble.toPlainText()) == ("T2", {"", False}, False)
     user.press(Key.Key_Up, modifier=Qt.KeyboardModifier.ControlModifier)
     alt(user, "W")
-    assert (desk.pad.order, desk.pad._draft()[:3], "60" in desk.bubble.toPlainText()) == ("T1", ["Buy", "6", ""], True)
+    assert (desk.pad.order, desk.pad._draft()[:3], desk.bubble.toPlainText()) == ("T1", ["Buy", "6", ""], words)
 
 
 def test_a_step_at_the_desk_leaves_the_talk_line_alone_and_is_not_shown_to_the_crowd(user):
@@ -191,6 +195,16 @@ def test_a_report_that_learn_mode_stops_stays_open_to_be_mended_and_the_card_lis
         f"20 at 2.15 · badge {dmitri.badge}, {dmitri.name}",
         "Written · read back · recorded",
     ]
+
+
+def test_a_step_that_cannot_be_carried_out_says_why_at_the_desk_and_keeps_its_form(user):
+    desk = begin(user)
+    alt(user, "P")
+    alt(user, "B")
+    assert (desk.note.text(), desk.note.isVisible()) == ("You have written no ticket for T1.", True)
+    send_form(user, "W", "b", "60", "50", "m", "c", "", "", "", "", "", ".05")
+    assert (desk.pad.note.text(), desk.pad.isVisible()) == ("Discretion on price needs a limit.", True)
+    assert not desk.note.isVisible()
 
 
 def test_taking_back_the_call_puts_its_forms_away(user):
@@ -297,6 +311,22 @@ def test_a_line_whose_meaning_the_floor_has_changed_needs_a_second_enter(user):
     assert (user.console.preview.text()[:20], steps_of(drill)[-1]) == ("The floor has moved.", c.Wait())
     user.press(ENTER)
     assert steps_of(drill)[-1].ticket == "T2"
+
+
+def test_a_trade_can_be_reported_from_another_post(user):
+    user.window.work.start_pick(topics.Pick(topics.DAY, 1, 3))
+    drill, floor = drill_of(user), user.screen
+    while (
+        not isinstance(report := solver.next_move(drill.history.head.floor).command, c.ReportTrade) or not report.with_
+    ):
+        drill.send(report)
+    drill.send(next(c.Walk(post.number) for post in drill.view().posts if not post.here))
+    floor.refresh()
+    floor.board.tickets.picked.emit(report.ticket)
+    badge = next(member.badge for member in drill.view().elsewhere if member.id == report.with_[0])
+    assert f"badge {badge}" in floor.board.tickets.cards[report.ticket].accessibleDescription()
+    send_form(user, "O", str(report.size), dollars(report.price), str(badge))
+    assert steps_of(drill)[-1] == report
 
 
 def test_in_a_rush_the_finished_fold_away_and_the_keys_bring_each_live_ticket_into_view_whole(user):

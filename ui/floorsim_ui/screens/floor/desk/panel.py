@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from functools import partial
+from itertools import takewhile
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence
@@ -13,7 +14,7 @@ from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.talk import step_words
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.views import names
-from floorsim.sim.views.view import FloorView, PaperView
+from floorsim.sim.views.view import FloorView, PaperView, Tone
 from floorsim.sim.wording import desk_words
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.widgets import Panel, button, column, connect, holder, label, row, shortcut
@@ -43,7 +44,7 @@ class DeskPanel(Panel):
         telephone, held, bubble, grid = Telephone(), HeldLine(), CallBubble(), QGridLayout()
         slot, note, send = column(), label(look="small", wrap=True), button("Say it", self._submit, "slim")
         sheet = holder(column(slot, row((note, 1), send), gap=3))
-        super().__init__("Your desk", telephone, held, bubble, grid, sheet)
+        super().__init__("Your desk", bubble, grid, sheet, telephone, held)  # a ring moves no button from its place
         self.telephone, self.bubble, self.pad, self.note, self.send = telephone, bubble, TicketPad(), note, send
         self.held = held
         self._grid, self._slot, self._sheet = grid, slot, sheet
@@ -133,7 +134,7 @@ class DeskPanel(Panel):
         if not self.order:
             self.complain("Pick up the telephone first.")
         elif action.step:
-            self.said.emit([action.step(self.order)])
+            self._try(action.step(self.order))
         elif action is WRITE:
             self._take_pad_up(self._view)
         elif self.form and action is self._action:
@@ -208,14 +209,18 @@ class DeskPanel(Panel):
         except UnreadableError as error:
             self.pad.complain(str(error))
             return
-        if self._is_taken(step):
+        if self._try(step):
             self._put_pad_down()
 
-    def _is_taken(self, step: c.BrokerCommand) -> bool:
-        """Send a step. Its form stays open, to be mended, if it is turned away or Learn mode stops it."""
+    def _try(self, step: c.BrokerCommand) -> bool:
+        """Send a step, and say whether it was taken. If it was not, its form stays open to be mended."""
         self._is_turned_away = False
         self.said.emit([step])
-        return not (self._is_turned_away or (self._view and self._view.stopped))
+        if self._view is None or self._is_turned_away or self._view.stopped:
+            return False
+        if refusal := _refusal(self._view):
+            (self.pad if isinstance(step, c.Write) else self).complain(refusal)
+        return not refusal
 
     def _open(self, action: DeskAction, form: DeskForm) -> None:
         self._close_form()
@@ -248,7 +253,7 @@ class DeskPanel(Panel):
         except UnreadableError as error:
             self.complain(str(error))
             return
-        if self._is_taken(step):
+        if self._try(step):
             self._leave_form()
 
     def _leave_form(self) -> None:
@@ -278,3 +283,9 @@ class DeskPanel(Panel):
         for action in DESK_ACTIONS:
             is_open = not self.pad.isHidden() if action is WRITE else action is self._action
             self.buttons[action.name].setChecked(is_open)
+
+
+def _refusal(view: FloorView) -> str:
+    """Why the trainee's latest step could not be carried out, if it was one at the desk."""
+    since = takewhile(lambda line: line.tone is not Tone.YOU, reversed(view.audible))
+    return next((line.text for line in since if line.order and line.tone is Tone.NOTE), "")

@@ -59,7 +59,9 @@ class TicketCards(QWidget):
         many = len(view.tickets) > _FEW
         large = self.width() >= _WIDE and self.tallest >= _TALLEST and not many
         folded = [held for held in finished if held.ticket.id != self.chosen] if len(view.tickets) > _FOLD else []
-        above = [*live, *(x for x in finished if not folded or x.ticket.id == self.chosen)] if many else list(view.tickets)
+        above = (
+            [*live, *(x for x in finished if not folded or x.ticket.id == self.chosen)] if many else list(view.tickets)
+        )
         below = folded if self.fold.isChecked() else []
         self._every = [*(paper.id for paper in blanks), *(held.ticket.id for held in (*above, *below))]
 
