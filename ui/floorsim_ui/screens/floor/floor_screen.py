@@ -54,7 +54,7 @@ _LEFT_WIDTH = 312
 _ROOMY_WIDTH, _WIDE_WIDTH = 1280, 1600  # from these, the side columns and the coach's text grow
 _TALL_HEIGHT = 860  # from this, the ticket pad and the transcript both fit
 _BY_EAR_HEIGHT = 690  # by ear the trainee's notes are there, so the pit gives way sooner
-_AROUND_TICKETS, _LEAST_FOR_TICKETS, _LEAST_FOR_COACH = 84, 48, 128
+_AROUND_TICKETS, _LEAST_FOR_TICKETS, _LEAST_FOR_COACH = 88, 48, 128
 
 
 class FloorScreen(TraineeScreen):
@@ -120,7 +120,8 @@ class FloorScreen(TraineeScreen):
         tallest = self.height() * 2 // 5
         if not self.desk.isHidden():
             for_coach = self.height() * 2 // 5 if self._has_guidance else max(self.height() // 5, _LEAST_FOR_COACH)
-            tallest = self.height() - for_coach - self.desk.sizeHint().height() - _AROUND_TICKETS
+            room = self.height() - self.desk.sizeHint().height() - _AROUND_TICKETS
+            tallest = max(room - for_coach, min(self.board.tickets.height_for_chosen(), room - _LEAST_FOR_COACH))
         self.board.tickets.limit_height(max(tallest, _LEAST_FOR_TICKETS))
 
     def _show_only(self, part: LessonPart | None, realism: Realism) -> None:
@@ -321,6 +322,7 @@ class FloorScreen(TraineeScreen):
     def _pick_ticket(self, name: str) -> None:
         self.desk.choose(name)
         self.board.tickets.choose(name)
+        self._share_height()
         key = next((held.ticket.series for held in self._view().tickets if held.ticket.id == name), None)
         if key is None:  # its ticket is not written
             return

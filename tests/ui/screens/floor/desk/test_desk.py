@@ -182,11 +182,14 @@ def test_a_form_that_cannot_be_read_says_why_and_costs_nothing(user, letter, box
 
 
 def test_a_report_that_learn_mode_stops_stays_open_to_be_mended_and_the_card_lists_what_is_done(user):
+    user.window.resize(1276, 620)
     desk = begin(user, mode=Mode.LEARN)
     user.screen.send([*TAKING, *TRADING])
     rosa, dmitri = drill_of(user).view().crowd
     send_form(user, "O", "40", "2.15", f"{rosa.badge}")
     assert (bool(drill_of(user).view().stopped), desk.form.size_field.text()) == (True, "40")
+    card = user.screen.board.tickets.cards["T1"]
+    user.qtbot.waitUntil(lambda: card.visibleRegion().boundingRect() == card.rect())
     desk.form.price.setText("2.10")
     user.press(ENTER)
     assert desk.form is None

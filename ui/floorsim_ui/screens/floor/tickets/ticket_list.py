@@ -14,6 +14,7 @@ from floorsim_ui.screens.floor.tickets import paper_text
 from floorsim_ui.screens.floor.tickets.card import BlankCard, TicketCard
 
 _TALLEST, _WIDTH = 300, 280
+_FRAME = 2  # pixels that the scrolling area takes
 _WIDE = 370  # from this width, a ticket or two are printed larger
 _FEW = 2  # up to so many tickets, all are shown whole and in the order in which they came
 _RUSH = 3  # with more live orders than this in a day's work, only the chosen one is shown whole
@@ -112,7 +113,17 @@ class TicketCards(QWidget):
         """Scroll the tickets if they need more room than this."""
         if tallest != self.tallest:
             self.tallest = tallest
+            if not self._is_scrolled_by_hand:
+                self._area.verticalScrollBar().setValue(0)
             self._show_again()
+
+    def height_for_chosen(self) -> int:
+        """The height in which the chosen ticket is seen whole, with its fills."""
+        card = self.cards.get(self.chosen)
+        return card.sizeHint().height() + _FRAME + self._height_of_limits() if card else 0
+
+    def _height_of_limits(self) -> int:
+        return 0 if self.limits.isHidden() else self.limits.sizeHint().height()
 
     def _show_again(self) -> None:
         if self._latest:
@@ -168,8 +179,8 @@ class TicketCards(QWidget):
     def _fit(self) -> None:
         heights = [each.sizeHint().height() for each in self._stack]
         heights += [] if self._note.isHidden() else [self._note.heightForWidth(_WIDTH)]
-        room = self.tallest - (0 if self.limits.isHidden() else self.limits.sizeHint().height())
-        self._area.setFixedHeight(min(sum(heights) + Space.XS * (len(heights) - 1) + 2, room))
+        room = self.tallest - self._height_of_limits()
+        self._area.setFixedHeight(min(sum(heights) + Space.XS * (len(heights) - 1) + _FRAME, room))
         self._keep_chosen_in_view()
 
     def _keep_chosen_in_view(self) -> None:
@@ -177,7 +188,7 @@ class TicketCards(QWidget):
         card = self.cards.get(self.chosen) or self.blanks.get(self.chosen)
         if card and card in self._stack and not self._is_scrolled_by_hand:
             top = sum(each.sizeHint().height() + Space.XS for each in self._stack[: self._stack.index(card)])
-            least, bar = top + card.sizeHint().height() + 2 - self._area.height(), self._area.verticalScrollBar()
+            least, bar = top + card.sizeHint().height() + _FRAME - self._area.height(), self._area.verticalScrollBar()
             bar.setValue(min(max(bar.value(), least), top))
 
     def _leave_where_scrolled(self) -> None:
