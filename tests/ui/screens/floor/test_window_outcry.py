@@ -10,6 +10,7 @@ from floorsim.generators import topics
 from floorsim.sim import drill_session
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
+from floorsim.sim.solver import solver
 from floorsim.study.heading import Heading
 from floorsim.tasks import registry
 from floorsim_ui.screens.floor.sounds import voices
@@ -138,8 +139,11 @@ def test_a_shifts_clock_stops_while_an_action_is_composed_and_news_is_followed(u
     user.window.work.start_pick(topics.Pick(topics.SHIFT, 1, 0))
     floor, runner = user.window.work.floor, user.window.work.attempt.runner
     assert not floor.pacer.clock.isActive()
+    while runner.view().chores or runner.view().answering:  # the clock stands while work waits
+        floor.send([solver.next_move(runner.history.head.floor).command])
+    began = runner.view().at
     floor.pace.setCurrentText("Fast crowd")
-    user.qtbot.waitUntil(lambda: runner.view().at >= 1, timeout=30_000)
+    user.qtbot.waitUntil(lambda: runner.view().at >= began + 1, timeout=30_000)
     user.press("how")
     stood = runner.view().at
     floor.pacer.clock.timeout.emit()
