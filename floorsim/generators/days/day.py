@@ -1,7 +1,6 @@
 """Draws a day: its posts, its opening, halt, news and close, and the orders that come between them."""
 
-from collections.abc import Iterator
-from itertools import chain, cycle
+from itertools import chain, cycle, islice
 
 from msgspec import structs
 
@@ -34,7 +33,9 @@ _NEWS = {
 }
 _STRIKES = range(-3, 4)
 _OPENING_WIDTH = 100  # cents, which the Trade Desk allows so that every series opens
+_LONG_JOB_SHARE = 1.5  # of the time that another order is given
 # Seconds.
+_LAGS = 15, 25  # between the orders of a burst
 _OPENS_AT, _HALT_LASTS = 50, 70
 _CLEAR_BEFORE_A_HALT = 110  # no order comes for that post, so that the halt seldom falls in the middle of a cross
 _CLEAR_BEFORE_THE_CLOSE = 75  # no client calls, so that there is time to finish
@@ -96,24 +97,26 @@ class _DayBuilder:
         self._add(orders.for_the_opening, Via.PHONE, dice.between(10, 15), 2)
         self._add(orders.for_the_opening, Via.BOOTH, self._halts_at + 2 * BEAT, self._halted)
         dealt = chain.from_iterable(dice.shuffled(orders.of_load(self._level)) for _ in range(3))
-        for (at, post), (write, via) in zip(self._arrivals(), dealt, strict=False):
-            self._add(write, via, at, post)
+        sizes = _bursts(self._load)
+        alone = dice.shuffled([place for place, size in enumerate(sizes[:-2]) if size == 1])
+        long_jobs = dict(zip(alone, orders.LONG_JOBS, strict=False))
+        # The day's time is shared out among the bursts, and the last comes just before the calls stop.
+        shares = [_LONG_JOB_SHARE if place in long_jobs else size for place, size in enumerate(sizes)]
+        first, last = _OPENS_AT + 20, 60 * self._load.minutes - _CLEAR_BEFORE_THE_CLOSE - _LAGS[1] * (sizes[-1] - 1)
+        for place, size in enumerate(sizes):
+            burst = [(long_jobs[place], Via.BOOTH)] if place in long_jobs else list(islice(dealt, size))
+            self._add_burst(burst, first + int((last - first) * sum(shares[:place]) / sum(shares[:-1])))
         for post in self._free:
             self._add(orders.rivals_own, Via.BOOTH, dice.between(_OPENS_AT + BEAT, self._halts_at - 60), post)
 
-    def _arrivals(self) -> Iterator[tuple[int, int]]:
-        """Each order's time and post. The last burst is brought to just before the close."""
-        load, bursts = self._load, _bursts(self._load)
-        first, last = _OPENS_AT + 20, 60 * load.minutes - _CLEAR_BEFORE_THE_CLOSE - 25 * (bursts[-1] - 1)
-        before = 0
-        for size in bursts:
-            at = first + (last - first) * before // sum(bursts[:-1])
-            before += size
-            post = 0
-            for _ in range(size):
-                post = post if len(self._free.get(post, ())) > 1 and self._dice.chance() else self._post_for(at)
-                yield at, post
-                at += self._dice.between(15, 25)
+    def _add_burst(self, burst: list[tuple[orders.Write, Via]], at: int) -> None:
+        """Orders that come close together, as often as not for one post."""
+        post = self._post_for(at)
+        for write, via in burst:
+            self._add(write, via, at, post)
+            at += self._dice.between(*_LAGS)
+            if len(self._free[post]) < 2 or self._dice.chance():
+                post = self._post_for(at)
 
     def _post_for(self, at: int) -> int:
         """A post that is trading at a time, and still has a series to spare besides its rival broker's."""

@@ -16,6 +16,6 @@ class Load(Struct, frozen=True):
 
 LOADS = {
     1: Load("Quiet", "Two posts, and one order at a time.", 12, 2, 70, (1,)),
-    2: Load("Steady", "Three posts, crosses, and now and then two orders at once.", 16, 3, 60, (1, 1, 2)),
-    3: Load("Rush", "Three posts, and orders of every kind on top of one another.", 20, 3, 50, (2, 2, 1)),
+    2: Load("Steady", "Three posts, crosses, and now and then two orders at once.", 16, 3, 62, (1, 1, 2)),
+    3: Load("Rush", "Three posts, and orders of every kind on top of one another.", 20, 3, 55, (2, 2, 1)),
 }

@@ -7,7 +7,8 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.generators.drills import jobs
 from floorsim.generators.drills.drill_builder import HOLDERS
-from floorsim.market.tickets import THE_BROKER, OrderTerm, Position, Ticket, Via
+from floorsim.market.prospects import Prospect
+from floorsim.market.tickets import THE_BROKER, Meant, OrderTerm, Position, Ticket, Via
 from floorsim.sim.crowd import live_market
 from floorsim.sim.dice import Dice
 from floorsim.sim.situations.situation import Situation
@@ -66,6 +67,24 @@ def _cancelled_late(job: jobs.Job) -> None:
     job.then(job.dice.between(65, 85), c.Withdraw(job.hold(None)))
 
 
+def _miswritten(job: jobs.Job) -> None:
+    """The booth writes a market order for too many, which comes to light when the client is given his fill."""
+    job.size //= 2
+    job.hold(None, meant=Meant(size=job.size - job.dice.between(10, 20, 5)))
+
+
+def _large(job: jobs.Job) -> None:
+    """More than the crowd wants at a fair price. One firm outside it says no, and another has the other side."""
+    job.size = job.dice.between(250, 400, 50)
+    job.hold(job.price(-1))
+    side, series = job.side.other, job.keys[0]
+    firms = (
+        Prospect("F1", job.rivals_holder, side, job.size, None, series),
+        Prospect("F2", job.other_holder, side, job.size, job.price(-4), series),
+    )
+    job.floor = structs.replace(job.floor, prospects=firms)
+
+
 def for_the_opening(job: jobs.Job) -> None:
     job.size //= 5
     job.hold(job.price(5))
@@ -77,6 +96,7 @@ def rivals_own(job: jobs.Job) -> None:
 
 Write = Callable[[jobs.Job], None]
 _PHONE, _BOOTH = Via.PHONE, Via.BOOTH
+LONG_JOBS: tuple[Write, ...] = (_miswritten, _large)  # every day has each once, from the booth
 # The jobs that each load adds to those of the load below, and how each comes.
 _ADDED: tuple[tuple[tuple[Write, Via], ...], ...] = (
     (
@@ -85,11 +105,16 @@ _ADDED: tuple[tuple[tuple[Write, Via], ...], ...] = (
         (_chased, _PHONE),
         (_cancelled_late, _PHONE),
         (jobs.changed, _BOOTH),
-        (jobs.cancelled, _BOOTH),
         (jobs.immediate, _BOOTH),
         (jobs.facilitation, _BOOTH),
     ),
-    ((jobs.market_order, _BOOTH), (jobs.two_customers, _BOOTH), (jobs.solicited, _BOOTH), (jobs.immediate, _PHONE)),
+    (
+        (jobs.market_order, _BOOTH),
+        (jobs.cancelled, _BOOTH),
+        (jobs.two_customers, _BOOTH),
+        (jobs.solicited, _BOOTH),
+        (jobs.immediate, _PHONE),
+    ),
     ((jobs.natural_person, _BOOTH), (jobs.spread, _BOOTH), (_marketable, _BOOTH), (jobs.changed, _PHONE)),
 )
 
