@@ -20,6 +20,7 @@ from floorsim.files.errors import InputError
 from floorsim.generators import drill_names
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
+from floorsim.sim.situations.timing import Timing
 from floorsim.storage import trainees
 from floorsim.storage.database import Database
 from floorsim.storage.disk.clock import Clock, stamp
@@ -41,6 +42,11 @@ _ANSWERS_FADE_AFTER = timedelta(days=7)
 # An attempt's level of realism, in SQL. Stored content has each key on a line of its own, and no line break in a value.
 REALISM = """CASE WHEN instr(content, char(10) || 'realism = "floor"') THEN 'floor'
     WHEN instr(content, char(10) || 'realism = "pit"') THEN 'pit' ELSE 'coached' END"""
+# How an attempt's time was kept, in SQL. A situation's own keys come before its first table.
+_OWN_KEYS = "substr(content, 1, instr(content || char(10) || '[', char(10) || '['))"
+TIMING = f"""CASE WHEN kind != 'floor' THEN ''
+    WHEN instr({_OWN_KEYS}, char(10) || 'real_time = true') THEN '{Timing.REAL}'
+    WHEN instr({_OWN_KEYS}, char(10) || 'minutes = ') THEN '{Timing.STEPS}' ELSE '' END"""
 # Whether an attempt has an answer, in SQL: a move on the floor, or an entry that was not erased.
 ANSWERED = """(passed OR EXISTS (
     SELECT 1 FROM (
@@ -50,8 +56,8 @@ ANSWERED = """(passed OR EXISTS (
     ) WHERE json_extract(entry, '$.step.text') IS NOT ''
 ))"""
 _SUMMARY = (
-    f"SELECT id, title, CASE WHEN score IS NULL THEN content END, mode, touched, score, passed, {REALISM}, skill "
-    "FROM attempts WHERE trainee = ? AND sitting IS NULL"
+    f"SELECT id, title, CASE WHEN score IS NULL THEN content END, mode, touched, score, passed, {REALISM}, skill, "
+    f"{TIMING} FROM attempts WHERE trainee = ? AND sitting IS NULL"
 )
 
 
@@ -65,6 +71,7 @@ class Summary(Struct, frozen=True):
     score: int | None
     passed: bool | None
     realism: Realism = Realism.COACHED
+    timing: Timing = Timing.UNTIMED
 
 
 class Store:
@@ -216,8 +223,9 @@ class Store:
                 score,
                 None if passed is None else bool(passed),
                 Realism(realism),
+                Timing(timing),
             )
-            for name, title, content, mode, at, score, passed, realism, skill in rows
+            for name, title, content, mode, at, score, passed, realism, skill, timing in rows
         ]
 
     def interrupted(self) -> Summary | None:

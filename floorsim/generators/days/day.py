@@ -33,7 +33,7 @@ _NEWS = {
 }
 _STRIKES = range(-3, 4)
 _OPENING_WIDTH = 100  # cents, which the Trade Desk allows so that every series opens
-_LONG_JOB_SHARE = 1.5  # of the time that another order is given
+_LONG_JOB_SHARE = 2  # of the time that another order is given
 # Seconds.
 _LAGS = 15, 25  # between the orders of a burst
 _OPENS_AT, _HALT_LASTS = 50, 70

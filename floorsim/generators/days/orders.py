@@ -76,11 +76,11 @@ def _miswritten(job: jobs.Job) -> None:
 def _large(job: jobs.Job) -> None:
     """More than the crowd wants at a fair price. One firm outside it says no, and another has the other side."""
     job.size = job.dice.between(250, 400, 50)
-    job.hold(job.price(-1))
+    job.hold(job.price(-2))
     side, series = job.side.other, job.keys[0]
     firms = (
         Prospect("F1", job.rivals_holder, side, job.size, None, series),
-        Prospect("F2", job.other_holder, side, job.size, job.price(-4), series),
+        Prospect("F2", job.other_holder, side, job.size, job.price(-6), series),
     )
     job.floor = structs.replace(job.floor, prospects=firms)
 

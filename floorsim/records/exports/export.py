@@ -104,13 +104,14 @@ def _assignments_sheet(records: list[Record]) -> Rows:
 
 
 def _attempts_sheet(records: list[Record]) -> Rows:
-    yield [*_WHO, "Task", "Finished", "Setting", "Mode", "Score", "Result", "Attempt id", "Hints", _NOTE, "Realism"]
+    how = ("Realism", "Clock")
+    yield [*_WHO, "Task", "Finished", "Setting", "Mode", "Score", "Result", "Attempt id", "Hints", _NOTE, *how]
     for record in records:
         for task in reversed(record.tasks):
             what = (*_title_time_setting(task), task.mode.value)
             hints_and_note = (None, "") if isinstance(task, Unfinished) else (task.hints, task.note)
             result = (_score(task), task.verdict, task.id, *hints_and_note)
-            yield [*_details(record.trainee), *what, *result, task.realism.value]
+            yield [*_details(record.trainee), *what, *result, task.realism.value, task.timing.value]
 
 
 def _breaches_sheet(dossiers: list[Dossier]) -> Rows:

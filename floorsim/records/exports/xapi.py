@@ -17,6 +17,7 @@ from floorsim.records.gradebook import book
 from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.reading import ResultReader
 from floorsim.records.gradebook.results import Graded, RunRecord, Setting, TaskResult
+from floorsim.sim.situations.timing import Timing
 from floorsim.storage import trainees
 from floorsim.storage.disk import saving
 from floorsim.storage.trainees import Trainee
@@ -193,6 +194,8 @@ def _task_statement(task: Graded, paper: RunRecord | None, home: str) -> Stateme
         extensions[f"{home}/floorsim/overruled"] = {"referee": referee, "instructor": rulings}
     if task.realism.by_ear:  # a statement's id is made from all of it, and a Coached one keeps the id that it had
         statement["context"]["extensions"][f"{home}/floorsim/realism"] = task.realism.value
+    if task.timing is Timing.REAL:  # likewise, a shift in step mode keeps its id
+        statement["context"]["extensions"][f"{home}/floorsim/clock"] = task.timing.value
     if paper and paper.assignment:
         statement["context"]["registration"] = _uuid(paper.id)
         statement["context"]["contextActivities"] = {"parent": [_paper_activity(paper, home)]}

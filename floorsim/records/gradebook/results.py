@@ -9,6 +9,7 @@ from floorsim.records.wording import counted
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring.grade import Overruled
 from floorsim.sim.situations.realism import Realism
+from floorsim.sim.situations.timing import Timing
 from floorsim.study.heading import Purpose
 from floorsim.study.runs.result import RunResult
 
@@ -32,11 +33,16 @@ class _ListedTask(Struct, frozen=True, kw_only=True):
     title: str
     mode: Mode
     realism: Realism = Realism.COACHED
+    timing: Timing = Timing.UNTIMED
     setting: Setting
     finished: datetime  # when it was last worked on
     paper: str  # the id of the paper that it is part of, if any
     voided: bool  # itself, with its paper, or because its round was withdrawn
     withdrawn: bool
+
+    def as_worked(self, words: str) -> str:
+        """Words such as its title, and then how its time was kept and its realism, where either is worth saying."""
+        return self.realism.beside(self.timing.beside(words))
 
 
 class Graded(_ListedTask, frozen=True, kw_only=True):

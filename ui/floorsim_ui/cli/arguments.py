@@ -15,6 +15,8 @@ from floorsim_ui.cli import replacing, streams
 from floorsim_ui.cli.common_options import between
 from floorsim_ui.cli.instructor import record_arguments
 
+_BY_PHONE = "begin a generated drill in one series with the client's call, and not with a written ticket"
+
 
 class _PlainParser(argparse.ArgumentParser):
     """A parser whose help has no colour, and whose errors take one line."""
@@ -40,7 +42,10 @@ def parser() -> argparse.ArgumentParser:
     play.add_argument("--mode", type=Mode, choices=list(Mode), help="by default the lesson's, or practice for a file")
     play.add_argument("--realism", type=Realism, choices=list(Realism), help="by default coached, or a file's own")
     play.add_argument("--seed", type=int, help="play the topic, not a lesson of that name; one seed, one drill")
-    play.add_argument("--level", type=int, choices=topics.LEVELS, help="of a drill on a topic; by default any")
+    play.add_argument(
+        "--level", type=int, choices=topics.LEVELS, help="of a drill on a topic, or a day's load; by default any"
+    )
+    play.add_argument("--phone", action="store_true", help=_BY_PHONE)
     play.add_argument("--resume", action="store_true", help="go on with the interrupted attempt")
     play.add_argument("--list", action="store_true", help="list the lessons")
     play.add_argument("--json", action="store_true", help="end with the result as one line of JSON")
@@ -74,10 +79,11 @@ def parser() -> argparse.ArgumentParser:
     drill = commands.add_parser("drill", help="write seeded drills as situation files")
     which = drill.add_mutually_exclusive_group(required=True)
     which.add_argument("--list", action="store_true", help="list the topics")
-    which.add_argument("--topic", metavar="T", help='a topic, "shift", or the code of one drill')
+    which.add_argument("--topic", metavar="T", help='a topic, "day", "real-time-day", or the code of one drill')
     drill.add_argument("--seed", type=int, default=1, metavar="S", help="the same seed gives the same drills; 1")
     drill.add_argument("--count", type=between(1, 100_000), default=1, metavar="N", help="how many; 1")
     drill.add_argument("--level", type=int, choices=topics.LEVELS, help="by default a mix")
+    drill.add_argument("--phone", action="store_true", help=_BY_PHONE)
     drill.add_argument("--out", type=Path, metavar="DIR", help="without it, one drill is printed")
     replacing.add_flag(drill)
 

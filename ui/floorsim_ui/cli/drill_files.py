@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from floorsim.files.errors import InputError, in_file
-from floorsim.generators import topics
+from floorsim.generators import phoned, topics
 from floorsim.sim import solved_file
 from floorsim.sim.dice import draw
 from floorsim.sim.situations import situation_file
@@ -14,12 +14,22 @@ from floorsim_ui.cli.streams import one_line
 
 def run(options: Namespace) -> None:
     if options.list:
-        print(*(topic.name for topic in topics.TOPICS), sep="\n")
+        print(*(topic.name for topic in (*topics.TOPICS, topics.DAY, topics.TIMED_DAY)), sep="\n")
     else:
-        write(options.topic, options.seed, options.count, options.level, options.out, force=options.force)
+        write(
+            options.topic,
+            options.seed,
+            options.count,
+            options.level,
+            options.out,
+            force=options.force,
+            phone=options.phone,
+        )
 
 
-def write(name: str, seed: int, count: int, level: int | None, folder: Path | None, *, force: bool) -> None:
+def write(
+    name: str, seed: int, count: int, level: int | None, folder: Path | None, *, force: bool, phone: bool = False
+) -> None:
     """Write drills on a topic, or the one that a code names, into a folder or else to standard output."""
     if not topics.find(name) and (coded := topics.asked_for(name)):
         picks = [coded]
@@ -30,7 +40,7 @@ def write(name: str, seed: int, count: int, level: int | None, folder: Path | No
     if folder is None and len(picks) > 1:
         raise InputError("--out", "is needed for more than one drill")
     for number, pick in enumerate(picks, 1):
-        text = situation_file.dumps(pick.situation())
+        text = situation_file.dumps(phoned.asked_for(pick.situation()) if phone else pick.situation())
         if folder is None:
             print(text, end="")
             continue

@@ -13,7 +13,7 @@ from floorsim.course import lessons
 from floorsim.course.lessons import Lesson
 from floorsim.files.errors import InputError, in_file
 from floorsim.files.spelling import suggest
-from floorsim.generators import topics
+from floorsim.generators import phoned, topics
 from floorsim.generators.drills.pit_floors import SCENARIOS
 from floorsim.generators.solo_pits import SoloPit
 from floorsim.sim.journal.modes import Mode
@@ -40,9 +40,10 @@ class Draw(NamedTuple):
     seed: int | None = None
     level: int | None = None
     realism: Realism | None = None
+    phone: bool = False
 
     def posed(self, situation: Situation) -> Task:
-        task = registry.posed_by(situation)
+        task = registry.posed_by(phoned.asked_for(situation) if self.phone else situation)
         return registry.with_realism(task, self.realism) if self.realism else task
 
 
@@ -51,7 +52,7 @@ def run(options: Namespace) -> None:
         if options.list:
             list_lessons(store)
         else:
-            draw = Draw(options.seed, options.level, options.realism)
+            draw = Draw(options.seed, options.level, options.realism, options.phone)
             play(store, options.what, options.mode, resume=options.resume, as_json=options.json, draw=draw)
 
 
@@ -128,6 +129,8 @@ def list_lessons(store: Store) -> None:
 def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bool, draw: Draw) -> Attempt:
     """Begin or resume what was asked for. A file comes before a lesson, a topic or a code of the same name."""
     interrupted = store.interrupted()
+    if draw.phone and (resume or what is None or what in EAR_BY_NAME):
+        raise InputError("--phone", "needs a floor drill's topic, code or file")
     if resume and not interrupted:
         raise InputError("--resume", "there is no interrupted attempt")
     if resume and interrupted and draw.realism not in (None, interrupted.realism):
@@ -140,7 +143,7 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
         lesson = next((each for each in lessons.course() if store.next_part(each) is not None), lessons.course()[0])
         return store.begin_lesson(lesson, store.next_part(lesson) or 0, mode, draw.realism)
     path = Path(what)
-    wants_a_topic = draw.seed is not None or draw.level is not None
+    wants_a_topic = draw.seed is not None or draw.level is not None or draw.phone
     if not path.is_file() and not wants_a_topic and (named := lessons.find(what, store.library.own_lessons())):
         return store.begin_lesson(named, 0, mode, draw.realism)
     topic = topics.find(what)

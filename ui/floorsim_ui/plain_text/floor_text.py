@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
+from floorsim.engine.chores import Chore
 from floorsim.engine.commands import Manner
 from floorsim.engine.events import Ruling
 from floorsim.market.orders import Account, Side
@@ -12,7 +13,7 @@ from floorsim.sim.scoring import scoring
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView, TicketView, TranscriptLine, clock
-from floorsim.sim.wording import floor_words
+from floorsim.sim.wording import floor_words, post_words
 from floorsim_ui.plain_text import desk_text, quote_text
 
 FADED = 'What was said before you left has faded. Ask "say again?" or "who was first?" at no cost.'
@@ -86,13 +87,22 @@ def live_quote(voice: LiveQuote) -> str:
 def floor(view: FloorView) -> Iterator[str]:
     yield from tickets(view)
     yield from desk_text.papers(view)
+    yield from surroundings(view)
+    if view.limits:
+        limits = ", ".join(f"{chore} in {view.limits.of(chore)}" for chore in Chore)
+        yield f"Real time: the clock runs while you type. The house limits, in seconds: {limits}."
+    wanted = [held.ticket.series for held in view.tickets if held.balance or held.booked] if view.ends else view.series
+    for key in dict.fromkeys(key for each in wanted if each for key in _with_legs(view, each)):
+        yield from _series(view, view.series[key])
+
+
+def surroundings(view: FloorView) -> Iterator[str]:
+    """The posts, the crowd, the stock and the time."""
+    yield from (f"{post_words.name(post)}. {post_words.state(view, post)}." for post in view.posts)
     members = (f"{member.label}, {member.role.label}, badge {member.badge}" for member in view.crowd)
     yield f"Crowd: {'; '.join(members) or 'nobody'}."
     if view.stock is not None:
         yield f"{'Index' if view.index else 'Stock'} {dollars(view.stock)}. The time is {clock(view.at)}."
-    wanted = [held.ticket.series for held in view.tickets if held.balance or held.booked] if view.ends else view.series
-    for key in dict.fromkeys(key for each in wanted if each for key in _with_legs(view, each)):
-        yield from _series(view, view.series[key])
 
 
 def screens(view: FloorView, key: str) -> Iterator[str]:
@@ -104,6 +114,8 @@ def screens(view: FloorView, key: str) -> Iterator[str]:
 def tickets(view: FloorView) -> Iterator[str]:
     series_names = floor_words.series_names(view.series)
     for held in view.tickets:
+        if view.posts and held.ending and not any(each.ticket == held.ticket.id for each in view.chores):
+            continue  # a day has dozens
         series = f" {view.series[held.ticket.series or view.current].name}" if len(view.series) > 1 else ""
         parts = [
             terms(held.ticket) + series,
@@ -112,7 +124,13 @@ def tickets(view: FloorView) -> Iterator[str]:
             *desk_text.marks(held.ticket),
             progress(held),
         ]
+        parts += [f"At post {post.number}"] if (post := view.post_of(held.ticket.series)) else []
+        parts += [f"{view.at - held.received:.0f} seconds old"] if view.real_time and not held.ending else []
         yield f"Ticket {held.ticket.id}: {'. '.join(parts)}."
+    for each in view.chores:
+        if each.due is not None:
+            left = "late" if view.at > each.due else f"{each.due - view.at:.0f} seconds left"
+            yield f"To {each.chore}: {each.ticket}, {left}."
     yield from filter(None, [view.licence])
 
 

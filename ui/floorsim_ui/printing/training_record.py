@@ -162,7 +162,7 @@ def _papers(record: Record) -> Iterator[str]:
     single = {paper.id for paper in record.single_tasks}
     if tasks := [task for task in reversed(record.graded) if task.paper in single]:
         lines = [
-            (x.realism.beside(x.title), format_day(x.finished), x.verdict.capitalize() + hints_suffix(x.hints))
+            (x.as_worked(x.title), format_day(x.finished), x.verdict.capitalize() + hints_suffix(x.hints))
             for x in tasks
         ]
         listed = RecordTable(("Title", "Finished", "Result"), (51, 14, 35), lines)
@@ -189,7 +189,7 @@ def _other_tasks(whole: Dossier) -> Iterator[str]:
                 task.verdict.capitalize(),
                 str(breach_counts[task.id]),
             )
-            rows.append((task.realism.beside(task.title), *facts))
+            rows.append((task.as_worked(task.title), *facts))
     if rows:
         titles = ("Task", "Last step", "Setting", "Result", "Breaches")
         others = RecordTable(titles, (30, 14, 21, 24, 11), rows)

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QWidget
 from floorsim.course import lessons
 from floorsim.course.lessons import Lesson, LessonPart
 from floorsim.files.errors import InputError, in_file
-from floorsim.generators import new_numbers, topics
+from floorsim.generators import new_numbers, phoned, topics
 from floorsim.generators.topics import Pick
 from floorsim.records.assignments import submissions
 from floorsim.sim.crowd import playable
@@ -145,8 +145,10 @@ class TaskFlow(Flow):
     def start_drill(self, task: Task, title: str, mode: Mode) -> None:
         self.open_attempt(self._store.begin(task, Heading(title, mode)))
 
-    def start_pick(self, pick: Pick, mode: Mode | None = None, realism: Realism = Realism.COACHED) -> None:
-        drawn = pick.situation()
+    def start_pick(
+        self, pick: Pick, mode: Mode | None = None, realism: Realism = Realism.COACHED, *, phone: bool = False
+    ) -> None:
+        drawn = phoned.from_the_telephone(pick.situation()) if phone else pick.situation()
         self.start_drill(
             registry.with_realism(registry.posed_by(drawn), realism), drawn.title, mode or self._navigator.mode
         )
@@ -357,7 +359,9 @@ class TaskFlow(Flow):
     def _start_related(self, pick: Pick) -> None:
         """Start a drill that follows from the current one, with its mode, its realism and its way to a new drill."""
         before = self.task_exit
-        self.start_pick(pick, self._current().heading.mode, registry.realism(self._current().task))
+        task = self._current().task
+        phone = isinstance(task, Situation) and phoned.is_phoned(task)
+        self.start_pick(pick, self._current().heading.mode, registry.realism(task), phone=phone)
         if before.label == NEW_DRILL:
             self.task_exit = before
 

@@ -162,6 +162,9 @@ def tour(window: Window) -> Iterator[str]:
     drawn("duties", "sixteen-million")
     window.work.floor.console.act("decline")
     yield "duties"
+    drawn("real-time-day", level=2)
+    solve(24)
+    yield "day"
     drawn("shift", level=3)
     solve(26)
     yield "shift"

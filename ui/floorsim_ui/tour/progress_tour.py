@@ -30,6 +30,9 @@ def screens(window: Window) -> Iterator[str]:
     window.visit(Place.PRACTICE)
     window.practice.screen.pit.click()
     yield "practice-pit"
+    window.visit(Place.PRACTICE)
+    window.practice.screen.shift.click()
+    yield "practice-day"
     window.visit(Place.PROGRESS)
     yield "progress-new"
     asked = [each for each in bank.shipped().values() if not each.topic]

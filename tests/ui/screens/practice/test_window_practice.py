@@ -168,7 +168,8 @@ def test_practice_starts_a_shift_and_the_retry_of_mistakes(user, store):
     user.visit(Place.PRACTICE)
     assert not user.screen.mistakes.isEnabled()
     user.click(user.screen.shift)
-    assert (pick_of(user).topic, pick_of(user).level) == (topics.SHIFT, 1)
+    user.click(user.screen.start)
+    assert (pick_of(user).topic, pick_of(user).level) == (topics.DAY, 1)
     ask(store, RULES[0], right=False)
     user.visit(Place.PRACTICE)
     assert user.screen.mistakes.about.text() == "1 rule, on new numbers"

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from floorsim.course.lessons import LessonPart
-from floorsim.engine.commands import Ask, DeskCommand, Finish
+from floorsim.engine.commands import Ask, DeskCommand, Finish, Walk
 from floorsim.files.errors import InputError
 from floorsim.pit.grading.debrief import PitDebrief
 from floorsim.pit.views.view import PitView
@@ -25,7 +25,7 @@ from floorsim.tasks.question.item import ItemView
 from floorsim.tasks.question.response import Response
 from floorsim.tasks.runners import Task
 from floorsim_ui.cli.dialogue import LineReader, say
-from floorsim_ui.cli.loops import ear_loop, pit_loop
+from floorsim_ui.cli.loops import ear_loop, pit_loop, real_time
 from floorsim_ui.plain_text import desk_text, floor_text, item_text, pit_grade_text, puzzle_text
 
 
@@ -104,7 +104,7 @@ def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader
         say(map(floor_text.said, map(names.of(view.crowd).line, view.audible)))
     say(view.brief.splitlines())
     say(['After you ask, bid or offer, say "wait" to hear the crowd. "look" repeats the floor; "help" lists phrases.'])
-    note = None
+    note, clock = None, real_time.WallClock(drill)
     while not drill.finished:
         due = part.note(viewing.steps_done(drill.history.head)) if part and drill.mode is Mode.LEARN else None
         if due and due is not note:
@@ -115,6 +115,7 @@ def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader
             if not reader.quit:
                 _take_talk_line(drill, "done")
             return
+        say(clock.catch_up())
         if text.casefold() in ("help", "?"):
             examples = step_words.examples(view.realism, paperwork=bool(drill.view(past=False).papers))
             say([f"{phrase}: {meaning}" for phrase, meaning in examples])
@@ -127,7 +128,7 @@ def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader
 
 def _take_talk_line(drill: DrillSession, text: str) -> None:
     """Send each step of a talk line, and print what came of it. A hint, an undo or a stop ends the line."""
-    called = names.of(drill.view(past=False).crowd)
+    called = names.of(drill.view(past=False).everyone)
     try:
         meaning = talk.hear(text, drill.view(past=False))
         if meaning.questions:
@@ -149,6 +150,9 @@ def _take_talk_line(drill: DrillSession, text: str) -> None:
                 say(floor_text.tickets(view))
             known = set(desk_text.papers(before))
             say(line for line in desk_text.papers(view) if line not in known)
+            say(real_time.delays_called(drill, seen))
+            if isinstance(step, Walk):
+                say(floor_text.surroundings(view))
             if isinstance(step, Ask) and view.ends:
                 say(floor_text.screens(view, view.current))
             if view.breaches and drill.history.moments[seen + 1].breaches:

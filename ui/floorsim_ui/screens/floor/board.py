@@ -100,7 +100,7 @@ class Board(QObject):
         self.panels[PanelName.TICKETS].legend("house limits in real time:" if view.real_time else "")
         self.pit.show_series(view, series)
         self._show_quote_age(view, series.quote_age)
-        self.transcript.show_lines(view.transcript, names.of(view.crowd))
+        self.transcript.show_lines(view.transcript, names.of(view.everyone))
         for_strategy: list[QWidget] = [self.montage_panel, self.payoff_panel]
         hidden, shown = (self._for_series, for_strategy) if series.legs else (for_strategy, self._for_series)
         left_out = [panel for name, panel in self.panels.items() if name not in self.on_show]
@@ -154,7 +154,9 @@ class Board(QObject):
 
 def _facts(view: FloorView, series: SeriesView, *, with_name: bool) -> str:
     facts = [series.name] if with_name else []
-    if view.stock is not None:
+    if post := view.post_of(series.key):
+        facts.append(f"{'At' if post.here else 'Away, at'} post {post.number}")
+    elif view.stock is not None:
         facts.append(f"{'Index option, at' if view.index else 'Stock'} {dollars(view.stock)}")
     elif view.index:
         facts.append("Index option")

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox
 
 from floorsim.course import floor_parts, lessons, outline
 from floorsim.course.lessons import ActionName, LessonPart, Note, PanelName
-from floorsim.engine.commands import Ask, Cross, Finish, StandBy, TicketCommand
+from floorsim.engine.commands import Ask, Cross, Finish, StandBy, TicketCommand, Walk
 from floorsim.generators import drill_names
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
@@ -46,6 +46,7 @@ from floorsim_ui.screens.floor.desk.correcting import ErrorSlip
 from floorsim_ui.screens.floor.desk.panel import DeskPanel
 from floorsim_ui.screens.floor.pacing import Pacer
 from floorsim_ui.screens.floor.panels.earshot import Earshot
+from floorsim_ui.screens.floor.post_bar import PostBar
 from floorsim_ui.screens.floor.sounds.soundtrack import Soundtrack
 from floorsim_ui.screens.navigator import TraineeScreen
 from floorsim_ui.screens.settings import preferences
@@ -72,6 +73,7 @@ class FloorScreen(TraineeScreen):
         self.board, self.console, self.coach = Board(), Console(), coach.Coach()
         self.earshot, self.desk = Earshot(), DeskPanel()
         self.errors = ErrorSlip()
+        self.posts = PostBar(self)
         self._worded: tuple[Note, Note] | None = None  # the latest note, as written and as it is shown
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
         self.pacer, self.soundtrack = Pacer(self), Soundtrack()
@@ -93,7 +95,7 @@ class FloorScreen(TraineeScreen):
         top = row(self.title, STRETCH, self.series, self.board.facts, STRETCH, self.mode, self.pace, gap=12)
         self._left = holder(column(self.desk, panels[PanelName.TICKETS], (self.coach_panel, 1)), _LEFT_WIDTH)
         heard = ((panels[PanelName.TRANSCRIPT], 3), (self.earshot, 3))
-        centre = column((panels[PanelName.CROWD], 8), *heard, self.errors, self.desk.pad, self.console)
+        centre = column(self.posts, (panels[PanelName.CROWD], 8), *heard, self.errors, self.desk.pad, self.console)
         self._right = holder(self.board.market_column(chart=True), MARKET_WIDTH)
         panels[PanelName.TRANSCRIPT].setMaximumHeight(180)
         self.earshot.setMaximumHeight(180)
@@ -141,6 +143,7 @@ class FloorScreen(TraineeScreen):
         board.member_picked.connect(console.pick_member)
         board.tickets.picked.connect(self._pick_ticket)
         console.said.connect(self._take_words)
+        self.posts.walked.connect(lambda post: self.send([Walk(post)]))
         console.asked.connect(self._ask)
         self.desk.said.connect(lambda steps: self.send(steps, from_desk=True))
         self.desk.left.connect(console.line.setFocus)
@@ -315,6 +318,7 @@ class FloorScreen(TraineeScreen):
         """If no Customer's ticket is open in the series on screen, show a series in which one is."""
         view = self._view()
         wanted = [held.ticket.series for held in view.tickets if held.balance and held.ticket.is_customer]
+        wanted = [key for key in wanted if (post := view.post_of(key)) is None or post.here]
         legs = [leg.series for key in wanted if key for leg in view.series[key].legs]
         if wanted and self.series.currentData() not in (*wanted, *legs):
             self._select_series(wanted[0])
@@ -377,6 +381,7 @@ class FloorScreen(TraineeScreen):
         self.board.pit.set_motion(moves=preferences.in_force().motion, fades=bool(self.pacer.pause(view)))
         self.pacer.offer_choice(view)
         self.desk.show_view(view)
+        self.posts.show_view(view)
         self.board.show_view(view, series)
         self.soundtrack.chime(view)
         self.console.show_view(view, series)
@@ -387,7 +392,7 @@ class FloorScreen(TraineeScreen):
         for name, panel in {**self.board.panels, PanelName.TALK: self.console, PanelName.DESK: self.desk}.items():
             panel.point(note is not None and note.point is name, new=name in new)
         self.board.montage_panel.point(note is not None and note.point in SERIES_PANELS)
-        self.mode.setText(view.realism.beside(view.mode.capitalize()))
+        self.mode.setText(view.realism.beside(view.mode.capitalize() + ", real time" * view.real_time))
         self.mode.setToolTip(view.mode.summary)
         self.undo.setText("Undo\nCtrl+Z" if view.mode is Mode.LEARN else "Take it back\nCtrl+Z")
         self.undo.setEnabled(view.can_undo)

@@ -289,7 +289,7 @@ def _title_cells(work: TaskResult | RunRecord) -> list[Cell]:
     if isinstance(work, Graded) and work.rule and work.mode is Mode.EXAM:
         title += f": {book.rule_title(work.rule)}"
     if not isinstance(work, RunRecord):
-        title = work.realism.beside(title)
+        title = work.as_worked(title)
     colour = t.accent if isinstance(work, Graded | Unfinished) else ""
     when = Cell(f"{work.finished.astimezone():%d %b %Y %H:%M}", t.muted)
     return [Cell(title, colour, struck=work.voided), when, Cell(work.setting, t.muted)]

@@ -33,7 +33,6 @@ from floorsim_ui.kit.widgets import (
     row,
 )
 from floorsim_ui.kit.zoom import ZoomedScreen
-from floorsim_ui.screens.practice.practice_screen import SHIFT_MINUTES
 from floorsim_ui.screens.practice.realism_choice import RealismChoice
 from floorsim_ui.screens.practice.skill_card import ICONS
 
@@ -63,12 +62,14 @@ class CustomScreen(ZoomedScreen):
         exclusive(self, self.modes.values())
         self._level, self._mode = label(look="muted", wrap=True), label(look="muted", wrap=True)
         self.realism = RealismChoice()
-        self.start, self.shift = lead_button(""), button("", look="quiet")
+        self.start, self.shift = lead_button(""), button("Or work a shift", look="quiet")
+        self.phone = QCheckBox("From the telephone")
+        self.phone.setToolTip("<qt>In a floor drill in one series, take the order, write it and report it.</qt>")
+        self.phone.clicked.connect(self._choose_phone)
         self.code = text_field("Drill code", placeholder="XXX-XXX-XXX")
         self.play_code = button("Play it", self._play_code)
         self.code.returnPressed.connect(self._play_code)
         self.error = label(look="bad", wrap=True)
-        self._own_shift_level = 1
         for box in self.topics.values():
             box.setProperty("large", True)
             box.clicked.connect(self._choose_skills)
@@ -84,8 +85,8 @@ class CustomScreen(ZoomedScreen):
         return next(level for level, each in self.levels.items() if each.isChecked()) or None
 
     @property
-    def shift_level(self) -> int:
-        return self.level or self._own_shift_level
+    def by_phone(self) -> bool:
+        return self.phone.isChecked()
 
     def _lay_out(self) -> None:
         about_codes = label("The same drill on any machine. Not rated.", "muted", wrap=True)
@@ -98,7 +99,15 @@ class CustomScreen(ZoomedScreen):
         choices = row((level, 1), (mode, 1), (column(self.start, self.shift), 1), gap=Space.XXL)
         body = column((skills, 1), Panel("", choices, margin=Space.L), gap=Space.M)
         about = "Mix skills, and nothing tells you which one you have."
-        self.setLayout(page("Choose your own", body, about=about, back=self.back, actions=row(self.realism)))
+        self.setLayout(
+            page(
+                "Choose your own",
+                body,
+                about=about,
+                back=self.back,
+                actions=row(self.phone, self.realism, gap=Space.XL),
+            )
+        )
 
     def _group_panel(self, group: SkillGroup) -> Panel:
         listed = [skill for skill in SKILLS if skill.group is group]
@@ -115,7 +124,7 @@ class CustomScreen(ZoomedScreen):
             self.topics[skill.name].setChecked(skill in ticked)
         stored = store.setting("level", "")
         self.levels[next((level for level in _LEVELS if str(level) == stored), _MATCHED)].setChecked(True)
-        self._own_shift_level = dealing.shift_level(ratings)
+        self.phone.setChecked(store.setting("by phone", "") == "yes")
         self.modes[mode].setChecked(True)
         self.realism.show_level(moving_up.level(store))
         self._describe_mode(mode)
@@ -127,8 +136,12 @@ class CustomScreen(ZoomedScreen):
         self._describe_mode(mode)
         self.mode_chosen.emit(mode)
 
+    def _choose_phone(self) -> None:
+        self.chose.emit("by phone", "yes" if self.by_phone else "no")
+        self._describe_mode(next(mode for mode, each in self.modes.items() if each.isChecked()))
+
     def _describe_mode(self, mode: Mode) -> None:
-        self._mode.setText(f"{mode.summary} {'Not rated.' if mode is Mode.LEARN else 'Rated.'}")
+        self._mode.setText(f"{mode.summary} {'Not rated.' if mode is Mode.LEARN or self.by_phone else 'Rated.'}")
 
     def _set_checked(self, boxes: list[QCheckBox], checked: bool) -> None:
         for box in boxes:
@@ -147,7 +160,6 @@ class CustomScreen(ZoomedScreen):
         count = len(self.skills)
         self.start.setText({0: "Tick a skill", 1: "Drill this skill"}.get(count, f"Drill {count} skills, mixed"))
         self.start.setEnabled(count > 0)
-        self.shift.setText(f"Or work a shift of {SHIFT_MINUTES[self.shift_level]} minutes")
         self._level.setText(_LEVELS[self.level or _MATCHED][1])
 
     def _play_code(self) -> None:

@@ -16,11 +16,9 @@ from floorsim.sim.wording.floor_words import YOU
 from floorsim.study.plan import moving_up
 from floorsim.study.store import Store
 from floorsim.tasks import registry
-from floorsim_ui.kit.drawing.icons import Icon
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
     STRETCH,
-    Card,
     Panel,
     back_button,
     button,
@@ -29,13 +27,13 @@ from floorsim_ui.kit.widgets import (
     label,
     lead_button,
     page,
-    restyle,
     row,
 )
 from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.floor.crowd.pit import Pit
 from floorsim_ui.screens.floor.crowd.scene import Company
 from floorsim_ui.screens.pit import part_flow
+from floorsim_ui.screens.practice.option_card import option_card
 from floorsim_ui.screens.practice.realism_choice import RealismChoice
 
 _ROLE, _SCENARIO = "pit role", "pit scenario"  # settings
@@ -82,8 +80,10 @@ class PitChoiceScreen(ZoomedScreen):
         return SoloPit(role, next(name for name, option in self.scenarios.items() if option.isChecked()))
 
     def _lay_out(self) -> None:
-        roles = ((_card(self.roles[role], *_ROLES[role]), 1) for role in _ROLES)
-        scenarios = ((_card(self.scenarios[x.name], _SCENARIO_ICONS.get(x.name, "zap"), x.about), 1) for x in SCENARIOS)
+        roles = ((option_card(self.roles[role], *_ROLES[role]), 1) for role in _ROLES)
+        scenarios = (
+            (option_card(self.scenarios[x.name], _SCENARIO_ICONS.get(x.name, "zap"), x.about), 1) for x in SCENARIOS
+        )
         who = Panel("Your role", (column(*roles, gap=Space.XS), 1), margin=Space.M)
         where = Panel("The scenario", (column(*scenarios, gap=Space.XS), 1), margin=Space.M)
         pace = column(row(label("Pace", "strong"), *self.paces.values(), STRETCH), self._pace, gap=Space.XS)
@@ -136,13 +136,3 @@ class PitChoiceScreen(ZoomedScreen):
     def _make_room(self) -> None:
         words = self.scaled(_AROUND_THE_CROWD + _LINE * len(self._needs.text().splitlines()))
         self._crowd.setVisible(self.height() - words >= self._crowd.minimumHeight())
-
-
-def _card(option: QRadioButton, icon: str, about: str) -> Card:
-    """An option on a card, a click anywhere on which chooses it."""
-    option.setAccessibleDescription(about)
-    words = column(STRETCH, option, row(label(about, "muted", wrap=True), margins=(22, 0, 0, 0)), STRETCH, gap=0)
-    card = Card(column(row((words, 1), Icon(icon, "muted", 24), margins=(Space.S, 0, Space.M, 0))), margin=0)
-    card.pressed.connect(option.click)
-    option.toggled.connect(partial(restyle, card, "chosen"))
-    return card

@@ -4,7 +4,7 @@ import secrets
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 
-from floorsim.generators import topics
+from floorsim.generators import phoned, topics
 from floorsim.generators.topics import Pick
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
@@ -20,6 +20,7 @@ from floorsim_ui.kit import asking
 from floorsim_ui.kit.task_exit import NEW_DRILL, TaskExit
 from floorsim_ui.screens.navigator import Flow, Navigator
 from floorsim_ui.screens.practice.custom_screen import CustomScreen
+from floorsim_ui.screens.practice.day_choice_screen import DayChoiceScreen
 from floorsim_ui.screens.practice.pit_choice_screen import PitChoiceScreen
 from floorsim_ui.screens.practice.practice_screen import PracticeScreen
 
@@ -36,7 +37,7 @@ class PracticeFlow(Flow):
         self._on(screen.skill_wanted, self._play_skill)
         self._on(screen.review, partial(self._navigator.start_round, Purpose.REVIEW))
         self._on(screen.mistakes, partial(self._navigator.start_round, Purpose.MISTAKES))
-        self._on(screen.shift, lambda: self._start_shift(dealing.shift_level(Ratings(self._store)), Mode.PRACTICE))
+        self._on(screen.shift, partial(self.show_day, Mode.PRACTICE))
         self._on(screen.pit, self.show_pit)
         self._on(screen.custom, self.show_custom)
         self._on(screen.realism.chosen, partial(moving_up.settle, self._store))
@@ -51,9 +52,9 @@ class PracticeFlow(Flow):
         self._on(screen.chose, self._store.choose)
         self._on(screen.realism.chosen, partial(moving_up.settle, self._store))
         self._on(screen.mode_chosen, self._choose_mode)
-        self._on(screen.start, lambda: self.deal(screen.skills, screen.level, self._navigator.mode))
-        self._on(screen.shift, lambda: self._start_shift(screen.shift_level, self._navigator.mode))
-        self._on(screen.code_wanted, lambda pick: self._start_pick(pick, self._navigator.mode))
+        self._on(screen.start, lambda: self._deal_chosen(screen.skills, screen.level, self._navigator.mode))
+        self._on(screen.shift, lambda: self.show_day(self._navigator.mode))
+        self._on(screen.code_wanted, lambda pick: self._start_pick(pick, self._navigator.mode, phone=screen.by_phone))
         return screen
 
     @cached_property
@@ -64,6 +65,18 @@ class PracticeFlow(Flow):
         self._on(screen.realism.chosen, partial(moving_up.settle, self._store))
         self._on(screen.start, self._start_pit)
         return screen
+
+    @cached_property
+    def day(self) -> DayChoiceScreen:
+        screen = DayChoiceScreen()
+        self._on(screen.back, self.show)
+        self._on(screen.chose, self._store.choose)
+        self._on(screen.realism.chosen, partial(moving_up.settle, self._store))
+        self._on(screen.start, lambda: self._start_shift(screen.topic, screen.level, screen.mode))
+        return screen
+
+    def show_day(self, mode: Mode) -> None:
+        self._navigator.turn_to(self.day).refresh(self._store, mode)
 
     def show_pit(self) -> None:
         self._navigator.turn_to(self.pit).refresh(self._store)
@@ -119,13 +132,25 @@ class PracticeFlow(Flow):
         self._on(offer.no, partial(settle, promotion.now))
         offer.lead_with_yes()
 
-    def _start_shift(self, level: int, mode: Mode) -> None:
-        pick = Pick(topics.SHIFT, level, secrets.randbelow(topics.SEEDS))
-        self._start_pick(pick, mode, TaskExit("New shift", partial(self._start_shift, level, mode)))
+    def _deal_chosen(self, among: Sequence[Skill], level: int | None, mode: Mode) -> None:
+        if self.custom.by_phone:
+            self._deal_by_phone(among, level, mode)
+        else:
+            self.deal(among, level, mode)
 
-    def _start_pick(self, pick: Pick, mode: Mode, task_exit: TaskExit | None = None) -> None:
+    def _deal_by_phone(self, among: Sequence[Skill], level: int | None, mode: Mode) -> None:
+        """Such a drill is not rated, since a slip in its paperwork says nothing of the skill."""
+        tracks = Ratings(self._store).tracks
+        pick = dealing.deal({skill: tracks[skill] for skill in among}, secrets.randbits(48), level).pick
+        self._start_pick(pick, mode, TaskExit(NEW_DRILL, partial(self._deal_by_phone, among, level, mode)), phone=True)
+
+    def _start_shift(self, topic: topics.Topic, level: int, mode: Mode) -> None:
+        pick = Pick(topic, level, secrets.randbelow(topics.SEEDS))
+        self._start_pick(pick, mode, TaskExit("New shift", partial(self._start_shift, topic, level, mode)))
+
+    def _start_pick(self, pick: Pick, mode: Mode, task_exit: TaskExit | None = None, *, phone: bool = False) -> None:
         closed_book.check(self._store)
-        drawn = pick.situation()
+        drawn = phoned.from_the_telephone(pick.situation()) if phone else pick.situation()
         task = registry.with_realism(registry.posed_by(drawn), moving_up.level(self._store))
         self._navigator.open_attempt(self._store.begin(task, Heading(drawn.title, mode)), task_exit)
 

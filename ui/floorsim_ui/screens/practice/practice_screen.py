@@ -38,7 +38,6 @@ from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.practice.realism_choice import RealismChoice
 from floorsim_ui.screens.practice.skill_card import EarTile, FocusCard, SkillButton, SkillLine, lesson_place
 
-SHIFT_MINUTES = {1: 10, 2: 15, 3: 20}  # by level
 _BADGE, _EAR_BADGE = 44, 36  # pixels, before they are zoomed
 _SHOWN = 60  # results in the line of the overall rating
 _LEAST_SPAN = 500  # points of rating in the height of that line
@@ -150,8 +149,7 @@ class PracticeScreen(ZoomedScreen):
             several = f"From the {len(mix)} skills that you have met, more often a weak or a rusty one."
             self.note.setText(several if len(mix) > 1 else "More skills join the mix as you meet them in the course.")
         self._show_rounds(Progress(store))
-        minutes = SHIFT_MINUTES[dealing.shift_level(ratings)]
-        self.shift.say("Work a shift", f"{minutes} minutes, several tickets at once")
+        self.shift.say("Work a shift", "A whole day, at your own load")
         self.start.setFocus()
 
     def _describe_realism(self, level: Realism) -> None:

@@ -15,7 +15,15 @@ def past_work(store: Store, count: int) -> tuple[AttemptRow, ...]:
     attempts = [
         (
             x.touched,
-            AttemptRow(x.id, False, x.title, _mode(x.mode, x.realism), _when(x.touched), x.score, bool(x.passed)),
+            AttemptRow(
+                x.id,
+                False,
+                x.title,
+                x.timing.beside(_mode(x.mode, x.realism)),
+                _when(x.touched),
+                x.score,
+                bool(x.passed),
+            ),
         )
         for x in store.recent(count)
     ]

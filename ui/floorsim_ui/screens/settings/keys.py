@@ -27,6 +27,7 @@ KEYS = {
         "F11, F12": "Stand by; list the phrases",
         "Ctrl+N, Esc": "At Floor or Pit realism: to your pad, and back",
         "Ctrl+Up, Ctrl+Down": "Choose the ticket above, or below",
+        "Alt+1 to Alt+9": "Walk to that post",
         "Space": "Recentre the ladder",
         "Enter, Shift+Enter": "On the ladder: trade or bid at that price; book at it",
     },

@@ -1,0 +1,15 @@
+"""A floor's posts in a few words each."""
+
+from floorsim.market.prices import dollars
+from floorsim.sim.views.view import FloorView, PostView
+
+
+def name(post: PostView) -> str:
+    return f"Post {post.number}: {post.symbol} {dollars(post.stock or 0)}"
+
+
+def state(view: FloorView, post: PostView) -> str:
+    """Whether the broker is there, whether it is trading, and how many of the tickets in his hand trade there."""
+    held = sum(bool(each.balance) and each.ticket.series in post.series for each in view.tickets)
+    parts = ["here"] * post.here + ["not trading"] * post.closed + [f"{held} in hand"] * bool(held)
+    return (", ".join(parts) or "nothing in hand").capitalize()

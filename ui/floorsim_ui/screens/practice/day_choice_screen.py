@@ -1,0 +1,113 @@
+"""The way into a whole day: its load, and whether it is worked in real time."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QButtonGroup, QRadioButton
+
+from floorsim.engine.chores import TimeLimits
+from floorsim.generators import topics
+from floorsim.generators.days.loads import LOADS
+from floorsim.sim.journal.modes import Mode
+from floorsim.study.plan import moving_up
+from floorsim.study.rating import dealing
+from floorsim.study.rating.ratings import Ratings
+from floorsim.study.store import Store
+from floorsim_ui.kit.parts.empty_state import Badge
+from floorsim_ui.kit.theme import Space
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Panel,
+    back_button,
+    button,
+    column,
+    exclusive,
+    label,
+    lead_button,
+    page,
+    row,
+)
+from floorsim_ui.kit.zoom import ZoomedScreen
+from floorsim_ui.screens.floor.desk import paper_text
+from floorsim_ui.screens.practice.option_card import option_card
+from floorsim_ui.screens.practice.realism_choice import RealismChoice
+
+_LOAD, _CLOCK = "day load", "day clock"  # settings
+_LOAD_ICONS = {1: "ticket", 2: "users", 3: "zap"}
+_CLOCKS = {
+    topics.DAY: ("Step mode", "list-ordered", "The clock waits for you. Only do not stand by while an order waits."),
+    topics.TIMED_DAY: ("Real time", "clock", f"The clock runs while you type. {paper_text.limits(TimeLimits())}"),
+}
+_THE_DAY = (
+    ("ticket", "Take orders by telephone and from your booth."),
+    ("users", "Walk to each order's post, and work it in that crowd."),
+    ("megaphone", "Trade through an opening, news, a halt and the close."),
+    ("check", "Report each trade, tell each client, and put errors right."),
+)
+
+
+class DayChoiceScreen(ZoomedScreen):
+    chose = Signal(str, str)  # a setting and its value
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.back, self.start, self.realism = back_button("Practice"), lead_button(""), RealismChoice()
+        self.loads = {level: QRadioButton(f"{load.name}, {load.minutes} minutes") for level, load in LOADS.items()}
+        self.clocks = {topic.name: QRadioButton(title) for topic, (title, _, _) in _CLOCKS.items()}
+        self.modes = {mode: button(mode.capitalize(), self._describe) for mode in Mode}
+        exclusive(self, self.modes.values())
+        for setting, options in ((_LOAD, self.loads), (_CLOCK, self.clocks)):
+            group = QButtonGroup(self)
+            for value, option in options.items():
+                group.addButton(option)
+                option.setProperty("large", True)
+                option.clicked.connect(partial(self._choose, setting, str(value)))
+        self._mode = label(look="muted", wrap=True)
+        self._lay_out()
+
+    @property
+    def level(self) -> int:
+        return next(level for level, option in self.loads.items() if option.isChecked())
+
+    @property
+    def topic(self) -> topics.Topic:
+        return next(topic for topic in _CLOCKS if self.clocks[topic.name].isChecked())
+
+    @property
+    def mode(self) -> Mode:
+        return next(mode for mode, each in self.modes.items() if each.isChecked())
+
+    def _lay_out(self) -> None:
+        loads = ((option_card(self.loads[x], _LOAD_ICONS[x], load.about), 1) for x, load in LOADS.items())
+        clocks = ((option_card(self.clocks[x.name], icon, about), 1) for x, (_, icon, about) in _CLOCKS.items())
+        choices = column(
+            (Panel("The load", (column(*loads, gap=Space.XS), 1), margin=Space.M), 3),
+            (Panel("The clock", (column(*clocks, gap=Space.XS), 1), margin=Space.M), 2),
+            gap=Space.M,
+        )
+        steps = ((row(Badge(icon), (label(words, "aside", wrap=True), 1), gap=Space.L), 1) for icon, words in _THE_DAY)
+        mode = column(row(label("Mode", "strong"), *self.modes.values(), STRETCH), self._mode, gap=Space.XS)
+        brief = column(label("From the telephone to the report", "title"), *steps, mode, self.start, gap=Space.M)
+        hero = Panel("", (brief, 1), margin=Space.L)
+        hero.setObjectName("hero")
+        body = row((choices, 1), (hero, 1), gap=Space.M)
+        about = "A broker's whole day, in short. It is not rated."
+        self.setLayout(page("Work a shift", body, about=about, back=self.back, actions=row(self.realism)))
+
+    def refresh(self, store: Store, mode: Mode) -> None:
+        """Until the trainee has chosen a load, it is the one that suits the rating."""
+        stored = next((level for level in LOADS if str(level) == store.setting(_LOAD, "")), None)
+        self.loads[stored or dealing.shift_level(Ratings(store))].setChecked(True)
+        self.clocks.get(store.setting(_CLOCK, ""), self.clocks[topics.DAY.name]).setChecked(True)
+        self.modes[mode].setChecked(True)
+        self.realism.show_level(moving_up.level(store))
+        self._describe()
+        self.start.setFocus()
+
+    def _choose(self, setting: str, value: str, *_: object) -> None:
+        self.chose.emit(setting, value)
+        self._describe()
+
+    def _describe(self) -> None:
+        self._mode.setText(self.mode.summary)
+        self.start.setText(f"Start a {LOADS[self.level].name.lower()} day in {_CLOCKS[self.topic][0].lower()}")
