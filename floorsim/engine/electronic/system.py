@@ -90,7 +90,13 @@ def _open(floor: MarketState, post: int | None = None) -> list[Event]:
     closed = [series for series in floor.series_at(post) if series.phase is not Phase.OPEN]
     if not closed:
         return [e.Refused("Trading is already open.")]
-    return [event for series in closed for event in opening.try_to_open(floor, series)]
+    events = [event for series in closed if not series.legs for event in opening.try_to_open(floor, series)]
+    for strategy in (series for series in closed if series.legs):  # it has no book to open, and trades with its legs
+        if all(floor.series[leg.series].phase is Phase.OPEN for leg in strategy.legs):
+            strategy.phase = Phase.OPEN
+        else:
+            events += opening.try_to_open(floor, strategy)
+    return events
 
 
 def reopen(floor: MarketState) -> list[Event]:

@@ -80,6 +80,7 @@ class _DayBuilder:
         self._spreads = {number: list(post.series[:2]) for number, post in enumerate(posts, 1)}
         self._halted = dice.pick(list(self._free))
         self._halts_at = dice.between(27, 36) * self._load.minutes // BEAT * BEAT
+        self._in_the_halt: int | None = self._halts_at + 2 * BEAT  # the time of an order for the reopening
 
     def add_events(self) -> None:
         """The opening, news at one post, and a halt with news at another."""
@@ -95,7 +96,6 @@ class _DayBuilder:
         dice = self._dice
         self._add(orders.for_the_opening, Via.BOOTH, 0, 1)
         self._add(orders.for_the_opening, Via.PHONE, dice.between(10, 15), 2)
-        self._add(orders.for_the_opening, Via.BOOTH, self._halts_at + 2 * BEAT, self._halted)
         dealt = chain.from_iterable(dice.shuffled(orders.of_load(self._level)) for _ in range(3))
         sizes = _bursts(self._load)
         alone = dice.shuffled([place for place, size in enumerate(sizes[:-2]) if size == 1])
@@ -113,17 +113,20 @@ class _DayBuilder:
         """Orders that come close together, as often as not for one post."""
         post = self._post_for(at)
         for write, via in burst:
+            if self._in_the_halt and at > self._in_the_halt:  # added here, so that tickets are numbered as they come
+                self._add(orders.for_the_opening, Via.BOOTH, self._in_the_halt, self._halted)
+                self._in_the_halt = None
             self._add(write, via, at, post)
             at += self._dice.between(*_LAGS)
-            if len(self._free[post]) < 2 or self._dice.chance():
+            if len(self._free[post]) <= 2 or self._dice.chance():
                 post = self._post_for(at)
 
     def _post_for(self, at: int) -> int:
-        """A post that is trading at a time, and still has a series to spare besides its rival broker's."""
+        """A post that is trading at a time, and has a series to spare besides those for its rival and a reopening."""
         is_near_the_halt = -_CLEAR_BEFORE_A_HALT < at - self._halts_at < _HALT_LASTS
         trading = [post for post in self._free if not (is_near_the_halt and post == self._halted)]
         roomiest = max(self._free, key=lambda post: len(self._free[post]))
-        return self._dice.pick([post for post in trading if len(self._free[post]) > 1] or [roomiest])
+        return self._dice.pick([post for post in trading if len(self._free[post]) > 2] or [roomiest])
 
     def _add(self, write: orders.Write, via: Via, at: int, post: int) -> None:
         if write is jobs.spread and post not in self._spreads:

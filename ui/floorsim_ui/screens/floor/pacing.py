@@ -22,14 +22,18 @@ class Pacer:
         self.next_voice, self.clock = QTimer(screen, singleShot=True), QTimer(screen, interval=1000)
 
     def pause(self, view: FloorView) -> int:
-        """The milliseconds between voices, or 0 in step mode and with motion off. The Pit has one pace."""
+        """Milliseconds between voices, or 0 in step mode and with motion off. The Pit and real time have one each."""
         if not preferences.in_force().motion:
             return 0
-        return PIT_PACE if view.realism is Realism.PIT else PACES[self.chooser.currentText()]
+        if view.realism is Realism.PIT:
+            return PIT_PACE
+        return PACES[DEFAULT_PACE if view.real_time else self.chooser.currentText()]
 
     def offer_choice(self, view: FloorView) -> None:
         """Show the chooser only where it makes a difference."""
-        self.chooser.setVisible(view.realism is not Realism.PIT and preferences.in_force().motion)
+        self.chooser.setVisible(
+            view.realism is not Realism.PIT and not view.real_time and preferences.in_force().motion
+        )
 
     def follow(self, view: FloorView) -> None:
         """Start or stop each timer, as a view calls for."""
