@@ -1,0 +1,80 @@
+"""A generated day, and drills that begin from the telephone."""
+
+from itertools import product
+
+import pytest
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.generators import phoned, topics
+from floorsim.generators.topics import DAY, TIMED_DAY, Pick
+from floorsim.records.assignments.replay_check import replay_exactly
+from floorsim.sim import drill_session
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.talk import step_words, talk
+from support.days import longest_idle, worked
+from support.desks import rules_broken
+from support.sampling import sample
+
+EVERY = list(product((DAY, TIMED_DAY), topics.LEVELS, range(10)))
+ON_THE_FLOOR = [topic for topic in topics.TOPICS if topic.ideas and topic.name != "complex"]
+
+
+def name(value):
+    return getattr(value, "name", None)
+
+
+@pytest.mark.parametrize(("topic", "level", "seed"), sample([(DAY, 2, 0), (TIMED_DAY, 3, 1)], thorough=EVERY), ids=name)
+def test_the_solver_works_a_day_to_100_at_a_humans_pace(topic, level, seed):
+    drill = worked(Pick(topic, level, seed).situation())
+    line = drill.history.head.line()
+    assert drill.grade().score == 100
+    assert longest_idle(drill) < 100
+    assert not [event for moment in line for event in moment.events if isinstance(event, e.Breached)]
+    assert {c.Walk, c.PickUp, c.MoveToErrorAccount, c.Halt, c.Headline} <= {type(moment.step) for moment in line}
+    assert not [ticket.id for ticket in line[-1].floor.broker.tickets.values() if not _was_worked(line, ticket)]
+
+
+def _was_worked(line, ticket):
+    return any(moment.by_trainee and ticket.id in moment.step.ticket_ids for moment in line) or ticket.solicited
+
+
+def test_a_day_can_be_said_line_by_line_and_is_replayed_exactly():
+    situation = Pick(TIMED_DAY, 1, 2).situation()
+    drill = DrillSession(situation, Mode.EXAM)
+    while not drill.finished:
+        drill.tick()
+        head = drill.history.head
+        for step in talk.read(step_words.phrase(head.best_move.command, head.floor), drill.view(past=False)):
+            drill.send(step)
+    assert replay_exactly(situation, Mode.EXAM, drill.journal).grade().score == 100
+
+
+@pytest.mark.parametrize("topic", [DAY, TIMED_DAY], ids=name)
+def test_standing_by_all_day_is_late_with_every_caller(topic):
+    drill = DrillSession(Pick(topic, 1, 0).situation(), Mode.EXAM)
+    while drill.history.head.floor.shift:
+        drill.send(c.StandBy())
+    calls = [ticket for ticket in drill.situation.tickets if ticket.via == "phone"]
+    assert rules_broken(drill).count("take-the-order-in-time") == len(calls)
+    assert drill.grade().score == 0
+
+
+@pytest.mark.parametrize("level", topics.LEVELS)
+def test_a_day_is_a_sound_file_and_the_same_at_either_pace(level):
+    for seed in range(sample(3, thorough=300)):
+        steps, timed = (Pick(topic, level, seed).situation() for topic in (DAY, TIMED_DAY))
+        assert situation_file.loads(situation_file.dumps(timed)) == timed
+        assert structs.replace(timed, real_time=False, code=steps.code, title=steps.title) == steps
+        assert topics.decode(timed.code) == Pick(TIMED_DAY, level, seed)
+
+
+@pytest.mark.parametrize("topic", ON_THE_FLOOR, ids=name)
+def test_a_drill_from_the_telephone_can_be_passed(topic):
+    for seed in range(sample(3, thorough=150)):
+        drill = drill_session.model(phoned.from_the_telephone(topics.choose([topic], 2 * seed).situation()))
+        assert (drill.situation.code, drill.grade().score) == (drill.situation.code, 100)
+        assert any(isinstance(entry.step, c.PickUp) for entry in drill.journal) == phoned.is_phoned(drill.situation)
