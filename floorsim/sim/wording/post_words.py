@@ -8,8 +8,12 @@ def name(post: PostView) -> str:
     return f"Post {post.number}: {post.symbol} {dollars(post.stock or 0)}"
 
 
+def in_hand(view: FloorView, post: PostView) -> int:
+    return sum(bool(each.balance) and each.ticket.series in post.series for each in view.tickets)
+
+
 def state(view: FloorView, post: PostView) -> str:
     """Whether the broker is there, whether it is trading, and how many of the tickets in his hand trade there."""
-    held = sum(bool(each.balance) and each.ticket.series in post.series for each in view.tickets)
+    held = in_hand(view, post)
     parts = ["here"] * post.here + ["not trading"] * post.closed + [f"{held} in hand"] * bool(held)
     return (", ".join(parts) or "nothing in hand").capitalize()

@@ -35,7 +35,7 @@ def test_the_floor_catches_up_with_the_wall_when_a_line_is_entered():
 def test_a_drill_in_one_series_may_begin_from_the_telephone(run):
     written = situation_file.loads(run("drill", "--topic", "facilitation", "--phone")[1])
     assert {ticket.via for ticket in written.tickets if ticket.broker == "the broker"} == {"phone"}
-    assert "rings" in run("play", "facilitation", "--phone", lines=["quit"])[1]
+    assert "is ringing" in run("play", "facilitation", "--phone", lines=["quit"])[1]
     status, _, error = run("drill", "--topic", "complex", "--phone")
     assert status != 0
     assert "needs a floor drill in one series" in error

@@ -31,7 +31,7 @@ def measured(row: ClaimView) -> str:
 
 
 def adjustment(asked: AdjustmentView, view: FloorView) -> str:
-    member = names.of(view.crowd).written(asked.member)
+    member = names.of(view.everyone).written(asked.member)
     trade = f"{asked.ticket}'s {asked.size} at {dollars(asked.price)}"
     return f"{member} wants {dollars(asked.new_price)} for {trade}.{_ANSWERS[asked.consent]}"
 

@@ -60,7 +60,7 @@ def _stages(paper: PaperView, caller: str) -> Iterator[str]:
 
 
 def _fill(fill: FillView, paper: PaperView, view: FloorView) -> str:
-    members = {member.id: f"with {member.label}, badge {member.badge}" for member in view.crowd}
+    members = {member.id: f"with {member.label}, badge {member.badge}" for member in view.everyone}
     own = {held.ticket.id: f"crossed with {held.ticket.id}" for held in view.tickets}
     whom = own.get(fill.party) or members.get(fill.party) or f"with {floor_words.party(fill.party)}"
     done = f"{fill.size} at {view.held(paper.id).ticket.priced(fill.price)} {whom}"

@@ -299,8 +299,8 @@ def _party(part: SentencePart, view: FloorView) -> str:
     if part.name:
         return part.name
     called = str(part.figure.as_size or part.figure.text) if part.figures else part.words[0].text
-    for member in view.crowd:
-        if called in words.names_of(member, view.crowd):
+    for member in view.everyone:
+        if called in words.names_of(member, view.crowd if member in view.crowd else ()):
             return member.id
     badges = ", ".join(f"{member.name} is {member.badge}" for member in view.crowd)
     raise UnreadableError(f'Who is "{part.said}"? {badges}.' if badges else "Nobody is in the crowd.")

@@ -155,7 +155,7 @@ class Board(QObject):
 def _facts(view: FloorView, series: SeriesView, *, with_name: bool) -> str:
     facts = [series.name] if with_name else []
     if post := view.post_of(series.key):
-        facts.append(f"{'At' if post.here else 'Away, at'} post {post.number}")
+        facts += [] if post.here else [f"At post {post.number}"]
     elif view.stock is not None:
         facts.append(f"{'Index option, at' if view.index else 'Stock'} {dollars(view.stock)}")
     elif view.index:

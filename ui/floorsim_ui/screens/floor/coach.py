@@ -152,7 +152,7 @@ class PhraseList(QWidget):
 
 def feedback(view: FloorView, *, guided: bool) -> Iterator[str]:
     """Hints, rulings and news."""
-    t, called = theme.tokens(), names.of(view.crowd)
+    t, called = theme.tokens(), names.of(view.everyone)
     yield from prose.hints(tuple(map(called.written, view.hints)))
     if guided and view.hints:
         yield prose.paragraph("A hint gives one lawful way. If the note below gives another, follow the note.", t.muted)

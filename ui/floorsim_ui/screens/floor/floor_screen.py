@@ -92,10 +92,10 @@ class FloorScreen(TraineeScreen):
 
     def _lay_out(self) -> None:
         panels = self.board.panels
-        top = row(self.title, STRETCH, self.series, self.board.facts, STRETCH, self.mode, self.pace, gap=12)
+        top = row(self.title, STRETCH, self.posts, self.series, self.board.facts, STRETCH, self.mode, self.pace, gap=12)
         self._left = holder(column(self.desk, panels[PanelName.TICKETS], (self.coach_panel, 1)), _LEFT_WIDTH)
         heard = ((panels[PanelName.TRANSCRIPT], 3), (self.earshot, 3))
-        centre = column(self.posts, (panels[PanelName.CROWD], 8), *heard, self.errors, self.desk.pad, self.console)
+        centre = column((panels[PanelName.CROWD], 8), *heard, self.errors, self.desk.pad, self.console)
         self._right = holder(self.board.market_column(chart=True), MARKET_WIDTH)
         panels[PanelName.TRANSCRIPT].setMaximumHeight(180)
         self.earshot.setMaximumHeight(180)

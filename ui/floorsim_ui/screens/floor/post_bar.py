@@ -1,6 +1,7 @@
 """The row of a floor's posts. It shows where the broker stands and where his orders are, and a press walks there."""
 
 from functools import partial
+from html import escape
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
@@ -23,9 +24,8 @@ class PostBar(QWidget):
         for number, each in self.posts.items():
             each.setCheckable(True)
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
-            each.setMinimumWidth(1)
             shortcut(f"Alt+{number}", screen, partial(self._walk, number))
-        self.setLayout(row(*((each, 1) for each in self.posts.values()), gap=Space.XS))
+        self.setLayout(row(*self.posts.values(), gap=Space.XS))
         self.hide()
 
     def show_view(self, view: FloorView) -> None:
@@ -35,9 +35,12 @@ class PostBar(QWidget):
             each.setVisible(number <= len(view.posts))
         for post in view.posts:
             each = self.posts[post.number]
-            each.setText(f"{post_words.name(post)}\n{post_words.state(view, post)}")
+            held, in_full = post_words.in_hand(view, post), f"{post_words.name(post)}. {post_words.state(view, post)}."
+            each.setText(f"{post.number} {post.symbol.replace('&', '&&')}" + f" ({held})" * bool(held))
+            each.setAccessibleName(in_full)
             each.setChecked(post.here)
-            each.setToolTip("" if post.here else f"Walk there, in {WALK_SECONDS} seconds (Alt+{post.number})")
+            walk = "" if post.here else f" Alt+{post.number} walks there, in {WALK_SECONDS} seconds."
+            each.setToolTip(f"<qt>{escape(in_full)}{walk}</qt>")
 
     def _walk(self, number: int) -> None:
         self.posts[number].setChecked(number not in self._others)

@@ -28,7 +28,7 @@ from floorsim_ui.kit.widgets import (
     row,
 )
 from floorsim_ui.kit.zoom import ZoomedScreen
-from floorsim_ui.screens.floor.desk import paper_text
+from floorsim_ui.screens.floor.tickets import paper_text
 from floorsim_ui.screens.practice.option_card import option_card
 from floorsim_ui.screens.practice.realism_choice import RealismChoice
 

@@ -217,7 +217,7 @@ class Console(Panel):
                     return
                 if meaning.questions and self._view:
                     self.clear()
-                    answers = map(names.of(self._view.crowd).answer, meaning.answers(self._view))
+                    answers = map(names.of(self._view.everyone).answer, meaning.answers(self._view))
                     notices.show(self.preview, "  ".join(answers), "accent")
                     return
                 self.said.emit(meaning.steps)
@@ -233,7 +233,7 @@ class Console(Panel):
         self._trust_line()
 
     def complain(self, text: str) -> None:
-        notices.show(self.preview, names.of(self._view.crowd if self._view else ()).written(text), "bad")
+        notices.show(self.preview, names.of(self._view.everyone if self._view else ()).written(text), "bad")
 
     def _meaning(self) -> talk.Heard:
         assert self._view is not None
@@ -272,7 +272,7 @@ class Console(Panel):
         if view is None or not (self.form.action or self.line.text().strip()):
             notices.show(self.preview, "", "muted")
             return
-        called = names.of(view.crowd)
+        called = names.of(view.everyone)
         try:
             if self.form.action:
                 self.line.clear()

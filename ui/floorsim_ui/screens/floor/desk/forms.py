@@ -89,7 +89,9 @@ class ReportForm(DeskForm):
         self._ticket = next((held.ticket for held in view.tickets if held.ticket.id == order), None)
         self._members = {folded(str(key)): x.id for x in view.everyone for key in (x.name, x.id, x.badge)}
         self.size_field, self.price = text_field("size"), text_field("price")
-        listed = [f"{member.badge} {member.name}" for member in view.everyone]
+        post = view.post_of(self._ticket.series) if self._ticket else None
+        crowd = view.crowd if post is None or post.here else view.elsewhere
+        listed = [f"{member.badge} {member.name}" for member in crowd]
         self.badges = Pick("contra badges", ((each, each) for each in (*listed, _CROSS)))
         boxes = (
             captioned("Size", self.size_field, 2),
