@@ -104,9 +104,11 @@ class DrillSession:
             if isinstance(step, c.Wait):
                 while answer := self._next_answer(step.series):
                     self._take(answer)
+            before = self.history.head
             self._act(step)
-            while isinstance(step, c.StandBy) and self.history.head.floor.shift and not self.tick():
-                pass
+            if isinstance(step, c.StandBy) and not (self.history.stopped or self._has_news(before)):
+                while self.history.head.floor.shift and not self.tick():
+                    pass
 
     def cut_short(self) -> None:
         """End the drill as it stands. It is not "done", which is the trainee's own word and can be a breach."""
@@ -146,6 +148,10 @@ class DrillSession:
         if not self.clock_runs:
             return False
         self._pass_a_second()
+        return self._has_news(head)
+
+    def _has_news(self, head: Moment) -> bool:
+        """Whether anything that needs the broker has happened since an earlier moment."""
         since = self.history.head.since(head.floor.now)
         if since and (any(map(_wakes_the_broker, since)) or _chores(since[-1]) - _chores(head)):
             return True

@@ -1,18 +1,19 @@
 """Draws a day: its posts, its opening, halt, news and close, and the orders that come between them."""
 
-from itertools import chain, cycle, islice
+from collections.abc import Iterable
+from itertools import chain, count, cycle, islice
 
 from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine.state.auction import Role
 from floorsim.generators.days import orders
-from floorsim.generators.days.loads import LOADS, Load
+from floorsim.generators.days.loads import LOADS
+from floorsim.generators.days.orders import Business
 from floorsim.generators.drills import jobs
 from floorsim.generators.drills.drill_builder import strike_key
 from floorsim.market.posts import TradingPost
 from floorsim.market.strategies import Contract
-from floorsim.market.tickets import Via
 from floorsim.sim.crowd.live_market import BEAT
 from floorsim.sim.dice import Dice
 from floorsim.sim.situations.situation import Cue, Member, Situation, Trigger
@@ -33,12 +34,11 @@ _NEWS = {
 }
 _STRIKES = range(-3, 4)
 _OPENING_WIDTH = 100  # cents, which the Trade Desk allows so that every series opens
-_LONG_JOB_SHARE = 2  # of the time that another order is given
 # Seconds.
 _LAGS = 15, 25  # between the orders of a burst
 _OPENS_AT, _HALT_LASTS = 50, 70
 _CLEAR_BEFORE_A_HALT = 110  # no order comes for that post, so that the halt seldom falls in the middle of a cross
-_CLEAR_BEFORE_THE_CLOSE = 75  # no client calls, so that there is time to finish
+_CLEAR_BEFORE_THE_CLOSE = 80  # no client calls, so that there is time to finish
 
 
 def draw(level: int, seed: int, *, real_time: bool = False) -> Situation:
@@ -94,30 +94,38 @@ class _DayBuilder:
 
     def add_orders(self) -> None:
         dice = self._dice
-        self._add(orders.for_the_opening, Via.BOOTH, 0, 1)
-        self._add(orders.for_the_opening, Via.PHONE, dice.between(10, 15), 2)
-        dealt = chain.from_iterable(dice.shuffled(orders.of_load(self._level)) for _ in range(3))
-        sizes = _bursts(self._load)
-        alone = dice.shuffled([place for place, size in enumerate(sizes[:-2]) if size == 1])
-        long_jobs = dict(zip(alone, orders.LONG_JOBS, strict=False))
-        # The day's time is shared out among the bursts, and the last comes just before the calls stop.
-        shares = [_LONG_JOB_SHARE if place in long_jobs else size for place, size in enumerate(sizes)]
-        first, last = _OPENS_AT + 20, 60 * self._load.minutes - _CLEAR_BEFORE_THE_CLOSE - _LAGS[1] * (sizes[-1] - 1)
-        for place, size in enumerate(sizes):
-            burst = [(long_jobs[place], Via.BOOTH)] if place in long_jobs else list(islice(dealt, size))
-            self._add_burst(burst, first + int((last - first) * sum(shares[:place]) / sum(shares[:-1])))
+        self._add(orders.BOOTHS_OPENING, 0, 1)
+        self._add(orders.CALLERS_OPENING, dice.between(10, 15), 2)
+        first, last = _OPENS_AT + 20, 60 * self._load.minutes - _CLEAR_BEFORE_THE_CLOSE
+        bursts = self._bursts(last - first)
+        # The time is shared out by the work in each burst, and the last comes just before the calls stop.
+        work = [_seconds(burst) for burst in bursts]
+        for place, burst in enumerate(bursts):
+            self._add_burst(burst, first + (last - first) * sum(work[:place]) // sum(work[:-1]))
         for post in self._free:
-            self._add(orders.rivals_own, Via.BOOTH, dice.between(_OPENS_AT + BEAT, self._halts_at - 60), post)
+            self._add(orders.RIVALS, dice.between(_OPENS_AT + BEAT, self._halts_at - 60), post)
 
-    def _add_burst(self, burst: list[tuple[orders.Write, Via]], at: int) -> None:
+    def _bursts(self, seconds: int) -> list[list[Business]]:
+        """Enough bursts to fill so many seconds, and then one order more. Each long job is a burst by itself."""
+        dealt = chain.from_iterable(self._dice.shuffled(orders.of_load(self._level)) for _ in count())
+        sizes, room = cycle(self._load.bursts), seconds / self._load.slack - _seconds(orders.LONG)
+        bursts: list[list[Business]] = []
+        while room > _LAGS[1]:
+            bursts.append(list(islice(dealt, next(sizes) if room > _LAGS[1] * 3 else 1)))
+            room -= _seconds(bursts[-1])
+        for business in orders.LONG:
+            bursts.insert(self._dice.between(1, len(bursts) - 1), [business])
+        return [*bursts, [next(dealt)]]
+
+    def _add_burst(self, burst: list[Business], at: int) -> None:
         """Orders that come close together, as often as not for one post."""
         post = self._post_for(at)
-        for write, via in burst:
+        for business in burst:
             if self._in_the_halt and at > self._in_the_halt:  # added here, so that tickets are numbered as they come
-                self._add(orders.for_the_opening, Via.BOOTH, self._in_the_halt, self._halted)
+                self._add(orders.BOOTHS_OPENING, self._in_the_halt, self._halted)
                 self._in_the_halt = None
-            self._add(write, via, at, post)
-            at += self._dice.between(*_LAGS)
+            self._add(business, at, post)
+            at += min(self._dice.between(*_LAGS), business.seconds)
             if len(self._free[post]) <= 2 or self._dice.chance():
                 post = self._post_for(at)
 
@@ -128,11 +136,12 @@ class _DayBuilder:
         roomiest = max(self._free, key=lambda post: len(self._free[post]))
         return self._dice.pick([post for post in trading if len(self._free[post]) > 2] or [roomiest])
 
-    def _add(self, write: orders.Write, via: Via, at: int, post: int) -> None:
+    def _add(self, business: Business, at: int, post: int) -> None:
+        write = business.write
         if write is jobs.spread and post not in self._spreads:
             write = jobs.market_order
         keys = self._spreads.pop(post) if write is jobs.spread else [self._free[post].pop()]
-        job = orders.DayJob(self._floor, self._dice, keys, at, post, via)
+        job = orders.DayJob(self._floor, self._dice, keys, at, post, business.via)
         write(job)
         self._floor = job.floor
 
@@ -166,13 +175,8 @@ class _DayBuilder:
         return floor
 
 
-def _bursts(load: Load) -> list[int]:
-    """The size of each burst of orders in a day."""
-    sizes: list[int] = []
-    pattern = cycle(load.bursts)
-    while sum(sizes) < (60 * load.minutes - _OPENS_AT) // load.seconds:
-        sizes.append(next(pattern))
-    return sizes
+def _seconds(burst: Iterable[Business]) -> int:
+    return sum(business.seconds for business in burst)
 
 
 def _crowd(dice: Dice, members: tuple[str, ...]) -> list[Member]:

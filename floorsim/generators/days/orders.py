@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from msgspec import structs
+from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
 from floorsim.generators.drills import jobs
@@ -85,39 +85,53 @@ def _large(job: jobs.Job) -> None:
     job.floor = structs.replace(job.floor, prospects=firms)
 
 
-def for_the_opening(job: jobs.Job) -> None:
+def _for_the_opening(job: jobs.Job) -> None:
     job.size //= 5
     job.hold(job.price(5))
 
 
-def rivals_own(job: jobs.Job) -> None:
+def _rivals_own(job: jobs.Job) -> None:
     job.give_rival(job.price(job.dice.pick((-3, 3, 4))), job.side)
 
 
-Write = Callable[[jobs.Job], None]
+class Business(Struct, frozen=True):
+    """A kind of job, how it comes, and about how many seconds it takes a broker who needs four for a step."""
+
+    write: Callable[[jobs.Job], None]
+    via: Via
+    seconds: int = 0
+
+
 _PHONE, _BOOTH = Via.PHONE, Via.BOOTH
-LONG_JOBS: tuple[Write, ...] = (_miswritten, _large)  # every day has each once, from the booth
-# The jobs that each load adds to those of the load below, and how each comes.
-_ADDED: tuple[tuple[tuple[Write, Via], ...], ...] = (
+BOOTHS_OPENING, CALLERS_OPENING = Business(_for_the_opening, _BOOTH), Business(_for_the_opening, _PHONE)
+RIVALS = Business(_rivals_own, _BOOTH)
+LONG = (Business(_miswritten, _BOOTH, 80), Business(_large, _BOOTH, 85))  # every day has each once
+# What each load adds to the business of the load below.
+_ADDED = (
     (
-        (_marketable, _PHONE),
-        (_market_first, _PHONE),
-        (_chased, _PHONE),
-        (_cancelled_late, _PHONE),
-        (jobs.changed, _BOOTH),
-        (jobs.immediate, _BOOTH),
-        (jobs.facilitation, _BOOTH),
+        Business(_marketable, _PHONE, 58),
+        Business(_market_first, _PHONE, 66),
+        Business(_chased, _PHONE, 58),
+        Business(_cancelled_late, _PHONE, 62),
+        Business(jobs.changed, _BOOTH, 55),
+        Business(jobs.immediate, _BOOTH, 42),
+        Business(jobs.facilitation, _BOOTH, 58),
     ),
     (
-        (jobs.market_order, _BOOTH),
-        (jobs.cancelled, _BOOTH),
-        (jobs.two_customers, _BOOTH),
-        (jobs.solicited, _BOOTH),
-        (jobs.immediate, _PHONE),
+        Business(jobs.market_order, _BOOTH, 40),
+        Business(jobs.cancelled, _BOOTH, 36),
+        Business(jobs.two_customers, _BOOTH, 52),
+        Business(jobs.solicited, _BOOTH, 58),
+        Business(jobs.immediate, _PHONE, 62),
     ),
-    ((jobs.natural_person, _BOOTH), (jobs.spread, _BOOTH), (_marketable, _BOOTH), (jobs.changed, _PHONE)),
+    (
+        Business(jobs.natural_person, _BOOTH, 8),
+        Business(jobs.spread, _BOOTH, 42),
+        Business(_marketable, _BOOTH, 40),
+        Business(jobs.changed, _PHONE, 75),
+    ),
 )
 
 
-def of_load(level: int) -> list[tuple[Write, Via]]:
-    return [job for added in _ADDED[:level] for job in added]
+def of_load(level: int) -> list[Business]:
+    return [business for added in _ADDED[:level] for business in added]

@@ -12,6 +12,7 @@ from floorsim.records.assignments.replay_check import replay_exactly
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import Hint, Undo
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations.situation import Cue, Trigger
 from floorsim.sim.views.view import ChoreView
 from support.desks import PHONED, PHONED_LINE, REPORTING, TAKING, TRADING, rules_broken, with_order
 
@@ -119,3 +120,11 @@ def test_a_journal_without_its_step_of_the_clock_is_refused():
     journal = played([50, *PHONED_LINE]).journal[1:]
     with pytest.raises(InputError):
         replay_exactly(TIMED, Mode.EXAM, [structs.replace(x, number=x.number - 1) for x in journal])
+
+
+def test_standing_by_ends_at_a_ticket_that_comes_as_it_is_said():
+    arrives = Cue(Trigger.TIME, (c.Arrive("T1"),), at=1)
+    shift = structs.replace(with_order(later=True), minutes=5, cues=(arrives, *PHONED.cues))
+    drill = played([c.StandBy()], shift)
+    assert drill.view().at < 10
+    assert worked_to_the_end(drill).score == 100
