@@ -104,9 +104,11 @@ class DrillSession:
             if isinstance(step, c.Wait):
                 while answer := self._next_answer(step.series):
                     self._take(answer)
-            before = self.history.head
+            number = len(self.history.journal) + 1
             self._act(step)
-            if isinstance(step, c.StandBy) and not (self.history.stopped or self._has_news(before)):
+            if isinstance(step, c.StandBy) and not (
+                self.history.stopped or self._has_news(self.history.moments[number])
+            ):
                 while self.history.head.floor.shift and not self.tick():
                     pass
 
