@@ -11,9 +11,9 @@ from floorsim.market.tickets import Client, Ticket
 from floorsim.sim.debrief import Debrief, TimelineRow
 from floorsim.sim.scoring import scoring
 from floorsim.sim.scoring.grade import Grade
-from floorsim.sim.views import names
+from floorsim.sim.views import names, post_words
 from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView, TicketView, TranscriptLine, clock
-from floorsim.sim.wording import floor_words, post_words
+from floorsim.sim.wording import floor_words
 from floorsim_ui.plain_text import desk_text, quote_text
 
 FADED = 'What was said before you left has faded. Ask "say again?" or "who was first?" at no cost.'

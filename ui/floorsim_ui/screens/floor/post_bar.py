@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.engine.day.walking import WALK_SECONDS
 from floorsim.market.posts import MOST_POSTS
+from floorsim.sim.views import post_words
 from floorsim.sim.views.view import FloorView
-from floorsim.sim.wording import post_words
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import button, row, shortcut
 
