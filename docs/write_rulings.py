@@ -8,8 +8,11 @@ from pathlib import Path
 from floorsim.course import rulebook
 from floorsim.course.rulebook import RuleEntry
 from floorsim.engine import rules
+from floorsim.engine.corrections import rules as correction_rules
+from floorsim.engine.day import rules as day_rules
+from floorsim.engine.desk import rules as desk_rules
 from floorsim.engine.equities import rules as equities_rules
-from floorsim.engine.rules import Rule
+from floorsim.engine.rules import Rule, Standing
 
 PAGE = Path(__file__).with_name("rulings.md")
 
@@ -30,7 +33,10 @@ _STANDINGS = """\
 ## Standings
 
 A ruling shows the weakest standing on which its own numbers rest. For example, 40% of 50 is text, but 40% of 52 is
-house, because it has to be rounded."""
+house, because it has to be rounded.
+
+Rules of practice are later than the manual. They come from public summaries of disciplinary settlements, which name the
+rule that was cited. The rules' own text was not available, so floorsim judges only the conduct that was fined."""
 
 _BREACHES = """\
 ## Names of breaches
@@ -63,8 +69,7 @@ def _contents(entries: list[RuleEntry]) -> str:
 
 
 def _standings_table() -> str:
-    meanings = {entry.standing: entry.meaning for entry in rulebook.shipped().entries.values()}
-    return _table(("Standing", "Meaning"), [(name, meanings[name]) for name in ("text", "house", "open", "convention")])
+    return _table(("Standing", "Meaning"), [(standing.value, standing.meaning) for standing in Standing])
 
 
 def _entry_blocks(entry: RuleEntry) -> Iterator[str]:
@@ -81,9 +86,10 @@ def _entry_blocks(entry: RuleEntry) -> Iterator[str]:
 
 
 def _breaches_table() -> str:
-    outcry_rules = [rule for rule in vars(rules).values() if isinstance(rule, Rule)]
+    families = (rules, desk_rules, correction_rules, day_rules)
+    brokers_rules = [rule for family in families for rule in vars(family).values() if isinstance(rule, Rule)]
     links: dict[str, list[str]] = {}
-    for rule in (*outcry_rules, equities_rules.ON_A_TRADE, equities_rules.TICK_LOT, equities_rules.MUST_FILL):
+    for rule in (*brokers_rules, equities_rules.ON_A_TRADE, equities_rules.TICK_LOT, equities_rules.MUST_FILL):
         links.setdefault(rule.name, []).append(_link(rule.title))
     return _table(("Name", "Rules"), [(f"`{name}`", "; ".join(links[name])) for name in sorted(links)])
 

@@ -81,6 +81,15 @@ class ActionName(StrEnum):
         return irregular.get(self, self.replace("-", " ").capitalize())
 
 
+# fmt: off
+_EndsANote = Literal[
+    "ask", "official", "wait", "disclose", "show", "trade", "cross", "book", "rebook",
+    "pick-up", "give-market", "query", "write", "read-back", "record", "tell-announced", "tell-fill", "report",
+    "ring-round", "mark-solicited", "move-to-error",
+]
+# fmt: on
+
+
 class Note(Struct, frozen=True):
     """Text that stays beside the floor, pointing at a panel, until the trainee takes a kind of step.
 
@@ -89,7 +98,7 @@ class Note(Struct, frozen=True):
 
     text: str
     point: PanelName | None = None
-    until: Literal["ask", "official", "wait", "disclose", "show", "trade", "cross", "book", "rebook"] | None = None
+    until: _EndsANote | None = None
     with_: str = field(default="", name="with")
 
     @property

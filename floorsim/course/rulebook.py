@@ -10,6 +10,9 @@ from msgspec import Struct, structs
 from floorsim.course import syllabus
 from floorsim.course.syllabus import Chapter
 from floorsim.engine import rules as outcry_rules
+from floorsim.engine.corrections import rules as correction_rules
+from floorsim.engine.day import rules as day_rules
+from floorsim.engine.desk import rules as desk_rules
 from floorsim.engine.electronic import rules as electronic_rules
 from floorsim.engine.equities import rules as equities_rules
 from floorsim.engine.rules import Rule, Standing
@@ -20,7 +23,14 @@ from floorsim.files.spelling import as_declared, unknown
 
 FORMAT = 2
 CAVEAT = "These are the rules in exchange documents of 2009 to 2012; today's may differ."
-_FAMILIES = {"outcry": outcry_rules, "electronic": electronic_rules, "equities": equities_rules}
+_FAMILIES = {
+    "outcry": outcry_rules,
+    "electronic": electronic_rules,
+    "equities": equities_rules,
+    "desk": desk_rules,
+    "corrections": correction_rules,
+    "day": day_rules,
+}
 
 
 class RuleEntry(Struct, frozen=True):

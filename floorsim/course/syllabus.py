@@ -49,8 +49,8 @@ class Chapter(Struct, frozen=True):
 
     @property
     def in_manual(self) -> bool:
-        """Whether the Floor Broker Manual answers any of its questions."""
-        return self.id not in ("basics", "opra", "equities")
+        """Whether its subject is one of the Floor Broker Manual's."""
+        return self.id not in ("basics", "opra", "equities", "day")
 
 
 def _sections(document: str, titles: dict[str, str]) -> tuple[Section, ...]:
@@ -150,6 +150,14 @@ CHAPTERS = (
         "equities-mts": "Rule 13: IOC with a minimum trade size",
         "equities-opening": "Rule 115A: opening allocation",
         "equities-close": "Rule 123C: closing allocation",
+    })),
+    Chapter("day", "A broker's day", 0, _sections("Beyond the manual", {
+        "taking-orders": "taking and recording an order",
+        "client-calls": "what a client is told",
+        "reporting": "reporting a trade",
+        "large-orders": "ringing round and tied hedges",
+        "putting-right": "errors and adjustments",
+        "time-limits": "delay, and a quote that lapses",
     })),
 )
 # fmt: on

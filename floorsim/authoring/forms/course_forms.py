@@ -60,6 +60,18 @@ _UNTIL = {
     "cross": "The trainee crosses",
     "book": "The trainee books",
     "rebook": "The trainee replaces an order",
+    "pick-up": "The trainee answers the telephone",
+    "give-market": "The trainee gives a client a market",
+    "query": "The trainee asks the client",
+    "write": "The trainee writes a ticket",
+    "read-back": "The trainee reads a ticket back",
+    "record": "The trainee records a ticket",
+    "tell-announced": "The trainee says that it is announced",
+    "tell-fill": "The trainee gives a client his fill",
+    "report": "The trainee reports a trade",
+    "ring-round": "The trainee rings round",
+    "mark-solicited": "The trainee marks a ticket solicited",
+    "move-to-error": "The trainee uses the error account",
 }
 _PARTS = {
     "drill": "One of my floor drills",
