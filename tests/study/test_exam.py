@@ -70,7 +70,18 @@ def test_the_default_paper_asks_only_the_manual_and_shares_out_the_weight_of_the
 
 def test_the_chapters_in_the_manual_are_those_that_the_default_paper_can_ask():
     pools = exam_paper.pools(ExamPlan(), BANK, BOOK)
-    assert [name for name, pool in pools.items() if pool] == [each.id for each in syllabus.CHAPTERS if each.in_manual]
+    asked = [name for name, pool in pools.items() if pool and ExamPlan().weights[name]]
+    assert asked == [each.id for each in syllabus.CHAPTERS if each.in_manual]
+
+
+def test_a_brokers_day_is_examined_only_if_it_is_given_a_weight():
+    assert questions_on_the_day(EVERY_SOURCE) == 0
+    weighted = ExamPlan(weights=EVERY_SOURCE.weights | {"day": 5}, other_sources=exam_plan.OTHER_SOURCES)
+    assert questions_on_the_day(weighted) == 5
+
+
+def questions_on_the_day(plan):
+    return exam_paper.counts(plan, exam_paper.pools(plan, BANK, BOOK)).get("day", 0)
 
 
 def test_a_generated_task_from_the_manual_turns_on_no_rule_from_elsewhere():
