@@ -36,7 +36,7 @@ def test_nothing_is_taken_away_and_an_unaided_drill_shows_just_what_the_last_one
 
 def test_each_panel_is_new_once():
     new = [name for part in DRILLS for name in floor_parts.new_panels(part, ())]
-    assert new == ["transcript", "ladder", "book", "away", "chart"]
+    assert new == ["transcript", "ladder", "book", "away", "chart", "desk"]
 
 
 def test_in_an_instructors_lesson_a_panel_is_new_beside_the_earlier_parts():

@@ -144,7 +144,7 @@ def test_each_trainee_has_work_of_his_own_and_the_last_one_is_remembered(store):
 
 
 def test_the_advice_leads_through_the_course_to_a_mock_exam(store):
-    core = [lesson for lesson in lessons.course() if lesson.chapter != "equities"]
+    core = [lesson for lesson in lessons.course() if lesson.chapter not in ("equities", "day")]
     for lesson in core:
         assert advice.best(store).target == lesson.id
         for part in range(len(lesson.parts)):

@@ -23,7 +23,12 @@ class ExamPlan(Struct, frozen=True):
     @property
     def is_full(self) -> bool:
         """Whether it has the standard length, time and weights. Its pass mark and other documents may be any."""
-        return (self.questions, self.minutes, self.weights) == (FULL.questions, FULL.minutes, FULL.weights)
+        return (self.questions, self.minutes, self._weighted) == (FULL.questions, FULL.minutes, FULL._weighted)
+
+    @property
+    def _weighted(self) -> dict[str, int]:
+        """The chapters that have any weight. A stored plan does not name a chapter that is newer than it."""
+        return {chapter: weight for chapter, weight in self.weights.items() if weight}
 
     def asks_from(self, source: SourceDocument | None) -> bool:
         return source is SourceDocument.MANUAL or source in self.other_sources
