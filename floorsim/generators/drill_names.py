@@ -20,7 +20,7 @@ TOPIC_TITLES = {
     "duties": "The broker's duties",
 }
 _STORED = re.compile(r"(?:Drill|Shift) ([0-9A-Z-]{8,11})")
-_LAST_CODE = re.compile(r" [0-9A-Z]+(?:-[0-9A-Z]+)+$")
+_CODE = re.compile(r"[0-9A-Z]+(?:-[0-9A-Z]+)+")
 
 
 def finished(title: str) -> str:
@@ -30,22 +30,22 @@ def finished(title: str) -> str:
     return f"{list(TOPIC_TITLES.values())[code.topic]}, level {code.level} ({drill_codes.write(code)})"
 
 
-def unfinished(title: str, ticket: str = "", *, rated: bool = False) -> str:
+def unfinished(title: str, ticket: str = "") -> str:
     """An unfinished attempt's name. The topic would tell which cross applies, so a drill goes by its ticket.
 
-    A `rated` drill or puzzle has no code in its name, because the solver could be run on that.
+    No name has a code, because the solver could be run on that.
     """
-    if (code := _code_in(title)) is None or title.startswith("Shift"):
-        return _LAST_CODE.sub("", title) if rated else finished(title)
-    name = ticket or "A floor drill"
-    return name if rated else f"{name} ({drill_codes.write(code)})"
+    if code := _code_in(title):
+        return f"A shift, level {code.level}" if title.startswith("Shift") else ticket or "A floor drill"
+    name, _, last_word = title.rpartition(" ")
+    return name if name and _CODE.fullmatch(last_word) and drill_codes.read(last_word) else title
 
 
-def listed(title: str, content: str | None, *, rated: bool = False) -> str:
+def listed(title: str, content: str | None) -> str:
     """A stored attempt's name. Give its task's stored text if it is unfinished."""
     if content is None:
         return finished(title)
-    return unfinished(title, _first_ticket(content) if _code_in(title) else "", rated=rated)
+    return unfinished(title, _first_ticket(content) if _code_in(title) else "")
 
 
 def ticket_words(side: str, size: int, series: str, *, spread: bool) -> str:

@@ -240,6 +240,8 @@ class DrillSession:
             upheld=latest.upheld[0].finding if latest.upheld and self.mode is Mode.LEARN else "",
             workings=viewing.workings(latest) if latest.by_trainee and not stopped else (),
             hints=self._hints(),
+            move_is_next=self.history.move_is_next,
+            move_given=self.history.move_given,
         )
 
     def _act(self, command: c.BrokerCommand) -> None:

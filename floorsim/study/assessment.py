@@ -35,14 +35,15 @@ def assess(
 ) -> None:
     """Record what a graded attempt shows of each rule, and whether it is a first attempt. A second call does nothing.
 
-    A question that an exam never reached says nothing of its rule. A question that was set as a review moves its rule's
+    A question that an exam left blank says nothing of its rule. A question that was set as a review moves its rule's
     review even if it was seen before. A retry of a mistake, with the answer still fresh, is no first attempt.
     """
     columns = "trainee, touched, retry_of, question, rule, sitting, content"
     query = f"SELECT {columns} FROM attempts WHERE id = ? AND first IS NULL"
     for trainee, at, retry_of, question, about, sitting, content in connection.execute(query, [attempt_id]).fetchall():
         when, book = datetime.fromisoformat(at), rulebook.shipped()
-        fingerprint = registry.fingerprint(task) if was_answered(runner) or not sitting else ""
+        is_blank = sitting and not registry.kind_of(task).has_answer(runner)
+        fingerprint = "" if is_blank else registry.fingerprint(task)
         seen = _seen_before(connection, attempt_id, trainee, fingerprint, content, _remembered_from(when))
         counts = bool(fingerprint) and runner.mode is not Mode.LEARN
         first = counts and not (grade.hints or retry_of or purpose is Purpose.MISTAKES or seen)

@@ -9,7 +9,7 @@ from floorsim.sim.journal.modes import Mode
 
 
 class Purpose(StrEnum):
-    """Why a task was set, if not as part of a lesson. It decides what the trainee is offered afterwards."""
+    """Why a task was set, if not as its lesson sets it. It decides what the trainee is offered afterwards."""
 
     NONE = ""
     RULE = "rule"
@@ -19,8 +19,10 @@ class Purpose(StrEnum):
     PLAYLIST = "playlist"
     ASSIGNMENT = "assignment"  # worked with nobody watching
     EAR = "ear"  # one of an endless run of ear tests
+    GUIDED = "guided"  # an unaided part of a lesson that was played in Learn mode, and so does not complete it
 
 
+MOVE_IS_NEXT = "The next hint gives the move. With it, a pass does not count for the lesson."
 REVIEW_PURPOSES = (Purpose.RULE, Purpose.REVIEW, Purpose.MISTAKES)  # floorsim picks these questions itself
 
 
@@ -41,5 +43,15 @@ class Heading(Struct, frozen=True):
 
     @property
     def working_title(self) -> str:
-        """The title to show until the task is finished, which for a rated one has no code."""
-        return drill_names.unfinished(self.title, rated=True) if self.skill else self.title
+        """The title to show until the task is finished, which has no drill's code."""
+        return drill_names.unfinished(self.title)
+
+    def caution(self, *, move_given: bool, move_is_next: bool = False) -> str:
+        """The words that say why a pass does not, or soon will not, complete its part of a lesson. Else nothing."""
+        if self.purpose is Purpose.GUIDED:
+            return "This part is to be passed unaided, so a pass in Learn mode does not count for the lesson."
+        if not self.lesson or self.mode is Mode.LEARN:
+            return ""
+        if move_given:
+            return "A hint gave the move, so this go does not count for the lesson. The next has new numbers."
+        return MOVE_IS_NEXT if move_is_next else ""

@@ -5,7 +5,7 @@ from enum import StrEnum
 from msgspec import Struct
 
 from floorsim.course.outline import AnyLesson
-from floorsim.study.store import Store
+from floorsim.study.store import COMPLETES, Store
 
 
 class LessonStatus(StrEnum):
@@ -38,7 +38,7 @@ def status(store: Store, lesson: AnyLesson) -> LessonStatus:
 
 def parts(store: Store, lesson: AnyLesson) -> list[PartRecord]:
     query = (
-        "SELECT passed FROM attempts WHERE trainee = ? AND lesson = ? AND part = ? AND score IS NOT NULL "
+        f"SELECT {COMPLETES} FROM attempts WHERE trainee = ? AND lesson = ? AND part = ? AND score IS NOT NULL "
         "ORDER BY touched, rowid"
     )
     records = []

@@ -20,11 +20,16 @@ if TYPE_CHECKING:
     from floorsim.study.attempts import Attempt
 
 _TITLES = {Purpose.REVIEW: "Review", Purpose.MISTAKES: "Retry a mistake"}
-# Rated ear tests would swamp a day's mean. They are found by their own index, so that no attempt's row is read.
+# Rated ear tests would swamp a day's mean, and an exam has a score of its own, in which blanks count. Both are found
+# by their own indexes, so that no attempt's row is read.
 _SCORED = f"""
     trainee = ?1 AND first = 1 AND rowid NOT IN (
         SELECT rowid FROM attempts INDEXED BY rated_attempts
         WHERE trainee = ?1 AND skill != '' AND skill IN ({", ".join(f"'{skill.name}'" for skill in EAR_SKILLS)})
+    ) AND rowid NOT IN (
+        SELECT rowid FROM attempts INDEXED BY attempts_by_sitting WHERE sitting IS NOT NULL AND sitting IN (
+            SELECT id FROM sittings WHERE trainee = ?1 AND json_extract(state, '$.mode') = '{Mode.EXAM}'
+        )
     )
 """
 
@@ -65,6 +70,15 @@ class Progress:
         query = "SELECT correct FROM evidence WHERE trainee = ? AND rule = ? AND first = 1 ORDER BY at DESC LIMIT ?"
         return [bool(right) for (right,) in self._rows(query, [self._store.who, rule, mastery.WINDOW])]
 
+    def slipped(self, rule: str) -> bool:
+        """Whether the last answer on a rule was wrong or needed a hint. A question left blank is no answer."""
+        query = (
+            "SELECT NOT correct OR json_extract(grade, '$.hints') FROM evidence e JOIN attempts a ON a.id = attempt "
+            "WHERE e.trainee = ? AND e.rule = ? AND (e.first OR NOT correct OR purpose != '') "
+            "ORDER BY at DESC, a.rowid DESC LIMIT 1"
+        )
+        return any(slip for (slip,) in self._rows(query, [self._store.who, rule]))
+
     def readiness(self) -> Readiness:
         """How the trainee would fare in the exam, from the latest first attempts in each chapter."""
         query = (
@@ -74,7 +88,7 @@ class Progress:
         return mastery.readiness({name: [bool(passed) for (passed,) in rows] for name, rows in found.items()})
 
     def has_scores(self) -> bool:
-        """Whether there is an unaided first attempt."""
+        """Whether there is an unaided first attempt outside the exams."""
         return bool(self._rows(f"SELECT 1 FROM attempts WHERE {_SCORED} LIMIT 1", [self._store.who]))
 
     def days(self) -> list[Day]:

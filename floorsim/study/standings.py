@@ -18,7 +18,7 @@ _WORST_FIRST = (MasteryLevel.WEAK, MasteryLevel.LEARNING, MasteryLevel.UNTRIED, 
 class RuleStanding(NamedTuple):
     entry: RuleEntry
     results: list[bool]  # that count toward mastery, the latest first
-    missed: bool  # the last attempt failed, whether or not it counts
+    missed: bool  # the last answer was wrong, whether or not it counts
     review: date | None
 
     @property
@@ -36,7 +36,7 @@ def of_rules(store: Store) -> list[RuleStanding]:
     progress, exam, today = Progress(store), store.trainee.exam_date, store.database.clock.today()
     cards = progress.cards()
     days = {card.rule: card.day(exam, today) for card in cards}
-    missed = {card.rule for card in cards if card.missed is not None}
+    missed = {card.rule for card in cards if card.missed is not None and progress.slipped(card.rule)}
     found = [
         RuleStanding(entry, progress.results(name), name in missed, days.get(name))
         for name, entry in rulebook.shipped().entries.items()

@@ -26,7 +26,7 @@ from floorsim.storage.database import Database
 from floorsim.storage.disk.clock import Clock, stamp
 from floorsim.storage.disk.folder import data_folder
 from floorsim.storage.trainees import Trainee, Trainees
-from floorsim.study.heading import REVIEW_PURPOSES, Heading
+from floorsim.study.heading import REVIEW_PURPOSES, Heading, Purpose
 
 if TYPE_CHECKING:
     from floorsim.course.lessons import Lesson
@@ -47,18 +47,28 @@ _OWN_KEYS = "substr(content, 1, instr(content || char(10) || '[', char(10) || '[
 TIMING = f"""CASE WHEN kind != 'floor' THEN ''
     WHEN instr({_OWN_KEYS}, char(10) || 'real_time = true') THEN '{Timing.REAL}'
     WHEN instr({_OWN_KEYS}, char(10) || 'minutes = ') THEN '{Timing.STEPS}' ELSE '' END"""
-# Whether an attempt has an answer, in SQL: a move on the floor, or an entry that was not erased.
-ANSWERED = """(passed OR EXISTS (
+# Whether an attempt has an answer, in SQL: a move on the floor, or an entry that was not erased. A run's task that
+# was graded as blank has an empty fingerprint.
+ANSWERED = """(passed OR (sitting IS NULL OR fingerprint IS NOT '') AND EXISTS (
     SELECT 1 FROM (
         SELECT entry, max(number) FROM journal WHERE attempt = attempts.id
         AND json_extract(entry, '$.actor') = 'trainee' AND json_extract(entry, '$.step.do') NOT IN ('finish', 'hint')
         GROUP BY json_extract(entry, '$.step.blank')
     ) WHERE json_extract(entry, '$.step.text') IS NOT ''
 ))"""
+# Whether an attempt is a pass that counts for its lesson, if it has one, in SQL. `Heading.caution` says why one is not.
+COMPLETES = f"""(passed AND purpose != '{Purpose.GUIDED}' AND (
+    lesson IS NULL OR mode = '{Mode.LEARN}' OR json_extract(grade, '$.move_given') IS NOT 1
+))"""
 _SUMMARY = (
-    f"SELECT id, title, CASE WHEN score IS NULL THEN content END, mode, touched, score, passed, {REALISM}, skill, "
-    f"{TIMING} FROM attempts WHERE trainee = ? AND sitting IS NULL"
+    f"SELECT id, title, CASE WHEN score IS NULL THEN content END, mode, touched, score, passed, {REALISM}, {TIMING}, "
+    f"json_extract(grade, '$.hints'), passed AND NOT {COMPLETES} FROM attempts WHERE trainee = ? AND sitting IS NULL"
 )
+_LAST_RATED_DRILL = f"""
+    SELECT id FROM (
+        SELECT id, max(started) FROM attempts INDEXED BY rated_attempts WHERE trainee = ? AND skill != '' GROUP BY skill
+    ) JOIN attempts USING (id) WHERE purpose != '{Purpose.EAR}' ORDER BY started DESC LIMIT 1
+"""
 
 
 class Summary(Struct, frozen=True):
@@ -72,6 +82,8 @@ class Summary(Struct, frozen=True):
     passed: bool | None
     realism: Realism = Realism.COACHED
     timing: Timing = Timing.UNTIMED
+    hints: int = 0
+    aided: bool = False  # it was passed with too much help to count for its lesson
 
 
 class Store:
@@ -152,7 +164,8 @@ class Store:
         part, seed = lesson.parts[number], secrets.randbits(48)
         joint = " Part" if lesson.title.endswith("?") else ", part"
         title = f"{lesson.title}{joint} {number + 1} of {len(lesson.parts)}"
-        heading = Heading(title, mode or part.mode, lesson.id, number)
+        purpose = Purpose.GUIDED if mode is Mode.LEARN and part.mode is not Mode.LEARN else Purpose.NONE
+        heading = Heading(title, mode or part.mode, lesson.id, number, purpose=purpose)
         if part.ask:
             return self.begin_question(self.least_seen(self.library.asked(part.ask)), heading)
         if part.pit and not as_written:
@@ -213,25 +226,33 @@ class Store:
 
     def recent(self, count: int, skip: int = 0) -> list[Summary]:
         """The trainee's attempts, the latest first, without the tasks of any sitting."""
-        rows = self.database.rows(f"{_SUMMARY} ORDER BY touched DESC LIMIT ? OFFSET ?", [self.who, count, skip])
+        return self._summaries("ORDER BY touched DESC LIMIT ? OFFSET ?", count, skip)
+
+    def _summaries(self, clauses: str, *values: object) -> list[Summary]:
+        rows = self.database.rows(f"{_SUMMARY} {clauses}", [self.who, *values])
         return [
             Summary(
                 name,
-                drill_names.listed(title, content, rated=bool(skill)),
+                drill_names.listed(title, content),
                 Mode(mode),
                 datetime.fromisoformat(at),
                 score,
                 None if passed is None else bool(passed),
                 Realism(realism),
                 Timing(timing),
+                hints or 0,
+                bool(aided),
             )
-            for name, title, content, mode, at, score, passed, realism, skill, timing in rows
+            for name, title, content, mode, at, score, passed, realism, timing, hints, aided in rows
         ]
 
     def interrupted(self) -> Summary | None:
-        """The last attempt worked on, if it was left unfinished and has not been set aside."""
-        query = "SELECT 1 FROM attempts WHERE id = ? AND NOT set_aside"
-        return next((x for x in self.recent(1) if x.score is None and self.database.rows(query, [x.id])), None)
+        """The last attempt worked on, or else the last rated drill, if it is unfinished and was not set aside."""
+        rated = [name for (name,) in self.database.rows(_LAST_RATED_DRILL, [self.who])]
+        for name in (*(each.id for each in self.recent(1)), *rated):
+            if found := self._summaries("AND id = ? AND score IS NULL AND NOT set_aside", name):
+                return found[0]
+        return None
 
     def unfinished(self, lesson: "Lesson", part: int) -> str | None:
         """The id of the last attempt at a part, if it was left unfinished."""
@@ -251,7 +272,10 @@ class Store:
 
     def missed_parts(self, lesson: AnyLesson) -> set[int]:
         """The parts that have been failed, and not yet passed."""
-        query = "SELECT part FROM attempts WHERE trainee = ? AND lesson = ? GROUP BY part HAVING max(passed) = 0"
+        query = (
+            "SELECT part FROM attempts WHERE trainee = ? AND lesson = ? AND passed IS NOT NULL "
+            f"GROUP BY part HAVING min(passed) = 0 AND NOT max({COMPLETES})"
+        )
         return {part for (part,) in self.database.rows(query, [self.who, lesson.id])}
 
     def next_part(self, lesson: AnyLesson) -> int | None:
@@ -268,7 +292,10 @@ class Store:
         return bool(chapter and self.database.rows(query, [self.who, chapter]))
 
     def _has_passed(self, lesson: AnyLesson, part: int) -> bool:
-        query = "SELECT 1 FROM attempts WHERE trainee = ? AND lesson = ? AND part = ? AND passed = 1 LIMIT 1"
+        query = (
+            "SELECT 1 FROM attempts WHERE trainee = ? AND lesson = ? AND part = ? AND passed = 1 "
+            f"AND {COMPLETES} LIMIT 1"
+        )
         return bool(self.database.rows(query, [self.who, lesson.id, part]))
 
     def setting(self, name: str, default: str) -> str:

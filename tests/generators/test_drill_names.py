@@ -26,7 +26,7 @@ def test_a_drill_is_listed_by_its_ticket_until_it_is_finished(store):
     pick = topics.Pick(topics.named("facilitation"), 2, 5)
     attempt = store.begin(pick.situation(), Heading(pick.situation().title, Mode.PRACTICE))
     say(attempt.runner, "how's the market")
-    assert store.interrupted().title == f"Sell 185 XYZ Mar 50 put ({pick.code})"
+    assert store.interrupted().title == "Sell 185 XYZ Mar 50 put"
     say(attempt.runner, "wait", "done")
     attempt.conclude()
     assert store.recent(1)[0].title == f"Facilitation, level 2 ({pick.code})"

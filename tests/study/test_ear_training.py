@@ -64,3 +64,8 @@ def test_a_test_that_was_heard_comes_back_and_costs_no_other_drill_anything(stor
     assert ear_training.next_test(store, WHO, 3).id == left.id
     store.set_aside(left.id)
     assert [point.result.passed for point in Ratings(store).tracks[WHO].points] == [False]
+
+
+def test_a_first_miss_costs_a_new_rating_only_a_slip(store):
+    play(store, 1, right=False)
+    assert Ratings(store).tracks[WHO].rating.points == 1020

@@ -53,7 +53,7 @@ def judge(floor: FloorState, ticket: Ticket, trade: Trade) -> Verdict:
     if all(trade.size > due(floor, allocation, party) for allocation in allocations):
         broken.append(share)
     if broken:
-        return broken, None
+        return bounds.with_shares_supposed(broken), None
     return [], structs.replace(share, rests_on=_rests_on(floor, ticket, trade, found))
 
 

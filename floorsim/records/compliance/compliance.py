@@ -111,7 +111,8 @@ class Assessor:
 
         found = []
         if requirement.lessons:
-            passed = [x for x in reversed(record.graded) if x.lesson and x.passed and x.counts and in_time(x)]
+            parts = (x for x in reversed(record.graded) if x.lesson and x.counts and in_time(x))
+            passed = [x for x in parts if x.passed and not x.aided]
             found += [_judge_lesson(need, passed, record) for need in requirement.lessons]
         if requirement.drills:
             drills = [(task, drill) for task, drill in self._drills_passed(record) if allowed(task)]

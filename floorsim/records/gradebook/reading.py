@@ -22,7 +22,7 @@ from floorsim.sim.situations.timing import Timing
 from floorsim.storage import voids
 from floorsim.study.heading import Purpose
 from floorsim.study.runs import sitting_list, sittings
-from floorsim.study.store import REALISM, TIMING, Store
+from floorsim.study.store import COMPLETES, REALISM, TIMING, Store
 from floorsim.tasks import registry
 
 
@@ -137,11 +137,12 @@ class ResultReader:
         query = (
             "SELECT trainee, id, sitting, title, kind, mode, purpose, started, touched, score, passed, question, "
             "rule, json_extract(grade, '$.hints'), unverified, json_extract(grade, '$.cut_short'), "
-            f"lesson, part, {REALISM}, {TIMING}, json_extract(grade, '$.overruled') "
+            f"lesson, part, {REALISM}, {TIMING}, json_extract(grade, '$.overruled'), passed AND NOT {COMPLETES} "
             "FROM attempts WHERE score IS NOT NULL"
         )
         for trainee, name, sitting, title, kind, mode, purpose, started, touched, *rest in self.rows(query):
-            score, passed, question, rule, hints, note, cut_short, lesson, part, realism, timing, overruled = rest
+            score, passed, question, rule, hints, note, cut_short, lesson, part, *rest = rest
+            realism, timing, overruled, aided = rest
             graded = Graded(
                 id=name,
                 title=drill_names.finished(title),
@@ -162,6 +163,7 @@ class ResultReader:
                 cut_short=bool(cut_short),
                 lesson=lesson,
                 part=part,
+                aided=bool(aided),
                 overruled=overruled and msgspec.json.decode(overruled, type=Overruled),
                 **self._paper_and_voids(name, sitting),
             )
@@ -191,16 +193,16 @@ class ResultReader:
         """The drills that were begun and left, except in an exam on this machine, which hides breaches until graded."""
         on_floor = ", ".join(f"'{name}'" for name in registry.floor_kinds())
         query = (
-            f"SELECT trainee, id, sitting, title, mode, purpose, started, touched, {REALISM}, {TIMING}, skill "
-            f"FROM attempts WHERE score IS NULL AND kind IN ({on_floor}) AND EXISTS (SELECT 1 FROM journal "
+            f"SELECT trainee, id, sitting, title, mode, purpose, started, touched, {REALISM}, {TIMING} FROM attempts "
+            f"WHERE score IS NULL AND kind IN ({on_floor}) AND EXISTS (SELECT 1 FROM journal "
             f"WHERE attempt = attempts.id AND json_extract(entry, '$.actor') = '{Actor.TRAINEE}')"
         )
-        for trainee, name, sitting, title, mode, purpose, started, touched, realism, timing, skill in self.rows(query):
+        for trainee, name, sitting, title, mode, purpose, started, touched, realism, timing in self.rows(query):
             if mode == Mode.EXAM and purpose != Purpose.CLASS and (sitting or purpose == Purpose.PLAYLIST):
                 continue
             left = Unfinished(
                 id=name,
-                title=drill_names.unfinished(title, rated=bool(skill)),
+                title=drill_names.unfinished(title),
                 realism=Realism(realism),
                 timing=Timing(timing),
                 mode=Mode(mode),

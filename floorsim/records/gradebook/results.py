@@ -60,6 +60,7 @@ class Graded(_ListedTask, frozen=True, kw_only=True):
     cut_short: bool
     lesson: str | None
     part: int | None
+    aided: bool = False  # it was passed with too much help to count for its lesson
     overruled: Overruled | None = None
     repeat: bool = False  # its paper is a later return of an assignment, or a later seat in a round
 

@@ -165,6 +165,5 @@ def _movable_of(database: Database, piece: WorkPiece) -> Movable:
     if piece.kind is PieceKind.EXAM and database.rows(query, [piece.id, Purpose.PLAYLIST]):
         kind = "playlist"
     graded = database.rows("SELECT 1 FROM attempts WHERE id = ? AND score IS NOT NULL", [piece.id])
-    rated = database.rows("SELECT 1 FROM attempts WHERE id = ? AND skill != ''", [piece.id])
-    name = drill_names.finished(title) if graded else drill_names.unfinished(title, rated=bool(rated))
+    name = drill_names.finished(title) if graded else drill_names.unfinished(title)
     return Movable(piece.id, kind, name, datetime.fromisoformat(started), tasks)

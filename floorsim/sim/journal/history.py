@@ -218,6 +218,11 @@ def _latest_before(found: Moment | None, moment: Moment, test: Callable[[Moment]
     return before if before.parent and test(before) else found
 
 
+def _gives_the_move(moment: Moment, hint_level: int) -> bool:
+    """Hints go from a nudge to the rule to the move. A move that rests on no rule is the second hint."""
+    return hint_level > 2 or (hint_level == 2 and moment.best_move.rule is None)
+
+
 class History:
     """Every moment of an attempt, those taken back included, and the one at which it stands.
 
@@ -241,6 +246,7 @@ class History:
         self.moments: dict[int, Moment] = {0: self.head}
         self.journal: list[Entry] = []
         self.hint_level = 0  # how many hints have been asked for since anything last happened
+        self._hinted: list[tuple[Moment, int]] = []  # where the seat asked for each hint, and its level
         self.overrulings: list[Overrule] = []  # of the participant in the seat, in the order made
         self.cut_short = False  # the task was ended for the trainee, and the floor stays as it was left
         self._latest: Entry | None = None  # leaving out hints and asides
@@ -263,8 +269,20 @@ class History:
             self.head = self.moments[entry.number] = known or self.head.then(entry)
         self.journal.append(entry)
         self.hint_level = self.hint_level + 1 if isinstance(entry.step, Hint) else 0
+        if self.hint_level and entry.who == self.head.floor.seat:
+            self._hinted.append((self.head, self.hint_level))
         self._latest = self._latest if isinstance(entry.step, Hint) else entry
         self.cut_short = entry.cuts_short
+
+    @property
+    def move_given(self) -> bool:
+        """Whether any hint has given the move, even one that was then taken back."""
+        return any(_gives_the_move(moment, level) for moment, level in self._hinted)
+
+    @property
+    def move_is_next(self) -> bool:
+        """Whether one more hint would give the move."""
+        return _gives_the_move(self.head, self.hint_level + 1)
 
     def as_refereed(self) -> "History":
         """A history to read, in which the instructor has overruled nothing."""

@@ -60,3 +60,4 @@ class Grade(Struct, frozen=True):
     missed: tuple[str, ...] = ()  # the id of each rule that was broken, or under which a miss is filed
     cut_short: bool = False  # a floor drill that was ended for the trainee, and graded as it stood
     overruled: Overruled | None = None
+    move_given: bool = False  # one of its hints said what to do

@@ -100,7 +100,9 @@ def _as_ruled(history: History, mode: Mode) -> Grade:
     checklist = (no_breach, *_duties(found, faulty))
     missed = tuple(dict.fromkeys((*broken, *(miss.rule.id for miss in found))))
     score = _capped(sum(part.points for part in parts), passed=passed)
-    return Grade(score, passed, parts, breaches, hints, checklist, missed, history.cut_short)
+    return Grade(
+        score, passed, parts, breaches, hints, checklist, missed, history.cut_short, move_given=history.move_given
+    )
 
 
 def _is_expected(floor: Floor, coming: Ticket) -> bool:

@@ -7,3 +7,7 @@ class UnreadableError(Exception):
 
 class MisfitError(UnreadableError):
     """Raised by a reader for words that are not one sentence of its kind. They may still be two, or of another kind."""
+
+
+class UnsaidError(UnreadableError):
+    """Raised for a step that lacks only its party, size or price, which the next line may give."""

@@ -11,7 +11,7 @@ from floorsim.market.orders import Account, Side
 from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.talk import sequence, series_names
-from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.errors import UnreadableError, UnsaidError
 from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.views.view import BookRow, FloorView, SeriesView, TicketView
 from floorsim.sim.wording import floor_words
@@ -179,7 +179,7 @@ class PhraseContext:
             unsaid = {"with whom": party is None, "how many": size is None, "at what price": price is None}
             if asked := ", ".join(what for what in unsaid if unsaid[what]):
                 form = "buy SIZE from WHOM" if side is Side.BUY else "sell SIZE to WHOM"
-                raise UnreadableError(f'Crowd: {asked.capitalize()}? Say "{form} at PRICE".')
+                raise UnsaidError(f'Crowd: {asked.capitalize()}? Say "{form} at PRICE".')
         if party is None:
             first = next((quote for quote in self.quotes(held, None) if price in (None, quote.price)), None)
             if first is None:

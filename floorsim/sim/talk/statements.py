@@ -12,7 +12,7 @@ from floorsim.market.strategies import contract
 from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.talk.amounts import Amounts, PriceScale, net_paid
-from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.errors import MisfitError, UnreadableError, UnsaidError
 from floorsim.sim.talk.figures import read_price
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.sentence import Sentence
@@ -25,8 +25,8 @@ WHAT_TERMS = "Crowd: What terms?"
 CONTINGENCIES = {"AON": OrderType.AON, "FOK": OrderType.FOK, "IOC": OrderType.IOC}
 
 SIDES = {
-    **dict.fromkeys(("BUY", "TO_BUY", "BUYING", "WILL_BUY"), Side.BUY),
-    **dict.fromkeys(("SELL", "TO_SELL", "SELLING", "WILL_SELL"), Side.SELL),
+    **dict.fromkeys(("BUY", "TO_BUY", "BUYING", "WILL_BUY", "CLIENT_BUYS"), Side.BUY),
+    **dict.fromkeys(("SELL", "TO_SELL", "SELLING", "WILL_SELL", "CLIENT_SELLS"), Side.SELL),
 }
 
 
@@ -47,7 +47,10 @@ def _root(name: str) -> str:
 
 
 def read_order(said: Sentence, context: PhraseContext, kind: c.Disclosure) -> list[TraineeStep]:
-    """The disclosure of an order with its side, size and price, and of its terms if any were said."""
+    """The disclosure of an order with its side, size and price, and of its terms if any were said.
+
+    A price that is said as "2.10 bid" or "2.10 offered" is also that bid or offer.
+    """
     side = said.choice(SIDES, "Crowd: Are you buying or selling?")
     if side is None:
         return []
@@ -64,10 +67,14 @@ def read_order(said: Sentence, context: PhraseContext, kind: c.Disclosure) -> li
         price = held.ticket.pays(price)
     missing = {"how many": size is None, "what price": (price is None) != said.has("AT_MARKET")}
     if any(missing.values()):
-        raise UnreadableError(f"Crowd: {', '.join(what for what in missing if missing[what]).capitalize()}?")
+        raise UnsaidError(f"Crowd: {', '.join(what for what in missing if missing[what]).capitalize()}?")
     order = c.Disclose(held.ticket.id, kind, side, size, price)
     terms = [read_terms(said, held)] if said.has(*CONTINGENCIES, "ON_THE_STOCK") else []
-    return [order, *terms]
+    if not said.has("quoted"):
+        return [order, *terms]
+    if price is None or side is not held.ticket.side or said.has("OFFER" if side is Side.BUY else "BID"):
+        raise MisfitError("Crowd: Are you buying or selling?")
+    return [order, *terms, c.Show(held.ticket.id, price, context.unless_all(size, held))]
 
 
 def _order_meant(context: PhraseContext, side: Side, size: int | None) -> TicketView:
@@ -124,7 +131,7 @@ def _stated_by_quote(step: c.Disclose, held: TicketView, nearby: list[TraineeSte
     """A disclosure with the side, size and price of the first bid or offer for its ticket among some steps."""
     show = next((each for each in nearby if isinstance(each, c.Show) and each.ticket == step.ticket), None)
     if show is None:
-        raise UnreadableError(f'{WHICH_WAY} Say it as in "{step.as_} order, buy SIZE at PRICE".')
+        raise UnsaidError(f'{WHICH_WAY} Say it as in "{step.as_} order, buy SIZE at PRICE".')
     side, size = held.ticket.side, show.size or held.balance or held.ticket.size
     if size < held.balance:  # he may bid for a part, and then has not said how large the order is
         form = f"{step.as_} order, {side} SIZE at PRICE"

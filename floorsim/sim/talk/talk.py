@@ -257,6 +257,8 @@ class _LineReader:
             return meanings
         if any(phrase.kind == "CHOICE" for phrase in self._phrases):  # only a question may hold an "or"
             raise UnreadableError("Which one? Say only that.")
+        if any(phrase.kind == "UNDO" for phrase in self._phrases[1:]):
+            raise UnreadableError('That does nothing. What do you want to do? To take back a step, say only "undo".')
         if self.misfit:
             raise UnreadableError(str(self.misfit))
         if any(phrase.kind in ("QUERY", "REQUEST") for phrase in self._phrases):

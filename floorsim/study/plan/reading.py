@@ -18,7 +18,7 @@ from floorsim.study.progress import Progress
 from floorsim.study.runs import sitting_list
 from floorsim.study.runs.sitting_list import SittingRow
 from floorsim.study.schedule import ReviewCard
-from floorsim.study.store import ANSWERED, Store
+from floorsim.study.store import ANSWERED, COMPLETES, Store
 
 _DAY = timedelta(days=1)
 _MOST_IN_A_DAY = 1000
@@ -163,7 +163,8 @@ class StudyRecord:
 
     def _latest(self, count: int, since: date, before: date | None = None) -> list[FinishedTask]:
         query = (
-            "SELECT touched, lesson, part, rule, purpose, sitting, passed FROM attempts INDEXED BY attempts_by_time "
+            f"SELECT touched, lesson, part, rule, purpose, sitting, {COMPLETES} "
+            "FROM attempts INDEXED BY attempts_by_time "
             f"WHERE trainee = ? AND touched >= ? AND touched < ? AND score IS NOT NULL AND {ANSWERED} "
             "ORDER BY touched DESC LIMIT ?"
         )

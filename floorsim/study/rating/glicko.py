@@ -1,6 +1,6 @@
 """A rating with an uncertainty, by Mark Glickman's Glicko system, against tasks whose difficulty is fixed."""
 
-from math import log, sqrt
+from math import inf, log, sqrt
 from typing import NamedTuple
 
 START = 1100
@@ -37,9 +37,9 @@ class Rating(NamedTuple):
         """The rating after some days without a result: the same, but less sure."""
         return Rating(self.value, min(sqrt(self.deviation**2 + _DRIFT_PER_DAY**2 * max(days, 0)), WIDEST))
 
-    def after(self, difficulty: float, passed: bool) -> "Rating":
+    def after(self, difficulty: float, passed: bool, largest_fall: float = inf) -> "Rating":
         """The rating after one more result."""
         chance = self.chance(difficulty)
         before = min(self.deviation**2 + _DRIFT_PER_TASK**2, WIDEST**2)
         variance = 1 / (1 / before + _SLOPE**2 * chance * (1 - chance))
-        return Rating(self.value + _SLOPE * variance * (passed - chance), sqrt(variance))
+        return Rating(self.value + max(_SLOPE * variance * (passed - chance), -largest_fall), sqrt(variance))

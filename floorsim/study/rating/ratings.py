@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import takewhile
+from math import inf
 from typing import NamedTuple
 
 from floorsim.course import outline
@@ -20,6 +21,7 @@ from floorsim.study.store import Store
 
 REMEMBERED = 400  # the latest results that make a rating; any before them would move it by less than a point
 TREND = 10  # the latest results over which a trend is taken
+_SLIP_OF_THE_EAR = 80  # the most that one ear test costs, since it takes seconds and a miss is often a slip
 _DAY = timedelta(days=1)
 _LATEST = """
     SELECT started, id, difficulty, passed, first, set_aside, fingerprint FROM attempts INDEXED BY rated_attempts
@@ -51,14 +53,14 @@ class Track(NamedTuple):
     idle_days: float | None  # since the last result, if there is one
 
     @classmethod
-    def of(cls, results: Iterable[RatedResult], now: datetime) -> "Track":
+    def of(cls, results: Iterable[RatedResult], now: datetime, largest_fall: float = inf) -> "Track":
         """Rate some results, the earliest first."""
         points: list[RatingPoint] = []
         rating = Rating()
         for result in results:
             if points:
                 rating = rating.rested((result.at - points[-1].result.at) / _DAY)
-            points.append(RatingPoint(result, rating, rating.after(result.difficulty, result.passed)))
+            points.append(RatingPoint(result, rating, rating.after(result.difficulty, result.passed, largest_fall)))
             rating = points[-1].after
         if not points:
             return cls(rating, (), None)
@@ -123,7 +125,10 @@ class Ratings:
         self.in_hand = last.id if last and last.is_open else None
         self.unanswered = {skill: latest[skill].id for skill in EAR_SKILLS if skill in latest and latest[skill].is_open}
         self.waiting = {self.in_hand, *self.unanswered.values()}
-        self.tracks = {skill: Track.of(self._results(attempts), self._now) for skill, attempts in stored.items()}
+        self.tracks = {
+            skill: Track.of(self._results(attempts), self._now, _SLIP_OF_THE_EAR if skill in EAR_SKILLS else inf)
+            for skill, attempts in stored.items()
+        }
 
     @cached_property
     def overall(self) -> Track:

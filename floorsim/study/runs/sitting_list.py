@@ -30,6 +30,7 @@ class SittingState(RunPlace, frozen=True, kw_only=True):
     imported: bool = False  # it came unfinished from another machine, and has not been resumed on this one
     set_aside: bool = False  # Home no longer offers it
     due: date | None = None  # of a class's homework
+    seen: frozenset[int] = frozenset()  # the positions that have been opened
 
 
 class SittingRow(Struct, frozen=True):

@@ -54,6 +54,7 @@ class Sitting(Run[SittingState]):
         clock = self._database.clock
         readings = {"used": self._used(), "wall": clock.now().timestamp(), "uptime": clock.uptime()}
         state = structs.replace(self.place, **(readings | changes))
+        state = structs.replace(state, seen=state.seen | {self.place.position, state.position})
         with self._database.writing() as connection:
             query = "UPDATE sittings SET state = ? WHERE id = ? AND score IS NULL"
             connection.execute(query, (msgspec.json.encode(state).decode(), self.id))
@@ -135,11 +136,12 @@ class Sitting(Run[SittingState]):
         return sum(passed for _, passed in self.verdicts())
 
     def _left_blank(self) -> list[Attempt]:
-        """The blank questions to retry. A paper with no answer at all was abandoned, and has none."""
+        """The questions that were seen and left blank. A paper with no answer at all was abandoned, and has none."""
         answered, entries = self.answered(), rulebook.shipped().entries
         if not answered or self.place.mode is Mode.LEARN:
             return []
-        missed = [(n, rule) for n, (rule, passed) in enumerate(self.verdicts()) if not passed and n not in answered]
+        blank = self.place.seen - answered
+        missed = [(n, rule) for n, (rule, passed) in enumerate(self.verdicts()) if not passed and n in blank]
         return [self.attempt(part) for part, rule in missed if rule in entries and entries[rule].scored]
 
 

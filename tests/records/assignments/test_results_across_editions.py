@@ -265,7 +265,7 @@ def test_the_steps_of_a_task_not_graded_cannot_be_replaced(store, tmp_path, othe
 
 
 def test_stored_attempts_open_and_go_on(old_store, other_drills):
-    by_code = {each.title[-9:-1]: each for each in old_store.recent(20)}
+    by_code = {registry.code(old_store.open(each.id).task): each for each in old_store.recent(20)}
     assert old_store.interrupted() == by_code["5QF-NFZY"]
     assert Debrief(old_store.open(by_code["N3Z-82VP"].id).runner).yours.rows
     for code in ("5QF-NFZY", "1H4-C5QC"):

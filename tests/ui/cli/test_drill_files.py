@@ -56,7 +56,10 @@ def test_solve_says_why_no_cross_is_lawful(run, tmp_path):
 def test_a_code_is_played_in_the_terminal(run):
     code = topics.Pick(topics.named("duties"), 2, 0).code
     _, printed, _ = run("play", code, "--json", lines=["look"])
-    assert f"== Drill {code} ==" in printed
+    while_open, _, afterwards = printed.partition("That was: ")
+    assert "== A floor drill ==" in while_open
+    assert code not in while_open
+    assert afterwards.startswith(f"The broker's duties, level 2 ({code})")
     assert json.loads(printed.splitlines()[-1])["score"] == 0
 
 

@@ -13,7 +13,7 @@ from floorsim.course import lessons
 from floorsim.course.lessons import Lesson
 from floorsim.files.errors import InputError, in_file
 from floorsim.files.spelling import suggest
-from floorsim.generators import phoned, topics
+from floorsim.generators import drill_names, phoned, topics
 from floorsim.generators.drills.pit_floors import SCENARIOS
 from floorsim.generators.solo_pits import SoloPit
 from floorsim.sim.journal.modes import Mode
@@ -110,11 +110,17 @@ def _work(store: Store, attempt: Attempt, reader: LineReader) -> Grade:
     part = lessons.part_at(heading.lesson, heading.part, own)
     if part and not heading.part and (lesson := lessons.find(heading.lesson or "", own)):
         say([line for card in lesson.deck for line in card.lines()])
+    if caution := heading.caution(move_given=False):
+        say([caution])
     loop = task_loops.of(attempt.task)
     loop.work(attempt.runner, part, reader)
     grade = attempt.conclude()
     if attempt.runner.finished:
+        if heading.title != heading.working_title:
+            say([f"That was: {one_line(drill_names.finished(heading.title))}"])
         say(loop.explain(attempt.runner))
+        if grade.passed and (caution := heading.caution(move_given=grade.move_given)):
+            say([caution])
     else:
         say(["This part is not finished. Every step is saved: floorsim play --resume"])
     return grade

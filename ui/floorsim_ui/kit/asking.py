@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QBoxLayout, QDialog, QLineEdit, QWidget
 from floorsim.files.errors import InputError
 from floorsim.storage.disk import saving
 from floorsim.storage.disk.faults import StorageError
-from floorsim_ui.kit import notices
+from floorsim_ui.kit import notices, zoom
 from floorsim_ui.kit.widgets import STRETCH, Item, button, column, label, restyle, row
 
 _MOST_NAMED = 5
@@ -46,12 +46,14 @@ class Confirmation(Dialog):
     def __init__(self, parent: QWidget, text: str, verb: str, action: Callable[[str], object], field: str = "") -> None:
         super().__init__(parent.window())
         self._action = action
-        self.question, self.error = label(text, wrap=True), label(look="bad", wrap=True)
+        larger = zoom.zoom_for(parent.window().size())
+        self.setStyleSheet(zoom.style_sheet(larger))
+        self.question, self.error = label(text, "reading", wrap=True), label(look="bad", wrap=True)
         self.entry, title = QLineEdit(), label(field, "muted")
         self.entry.setAccessibleName(field)
         self.yes, self.no = button(verb, self._go_ahead, "danger"), button("Cancel", self.reject, "primary")
         buttons = row(STRETCH, self.yes, self.no)
-        self._column = self.lay_out(self.question, title, self.entry, self.error, buttons, width=520)
+        self._column = self.lay_out(self.question, title, self.entry, self.error, buttons, width=round(520 * larger))
         self.error.hide()
         for widget in (title, self.entry):
             widget.setVisible(bool(field))

@@ -25,7 +25,6 @@ class Type(IntEnum):
     HEADLINE = 20
     TITLE = 26
     FIGURE = 34  # one number that stands alone
-    DISPLAY = 54  # the headline of a first start, in a large window
 
 
 class Space(IntEnum):
@@ -103,7 +102,6 @@ QLabel[look="reading"] { font-size: ${reading}px; }
 QLabel[look="prompt"] { font-size: ${prompt}px; }
 QLabel[look="headline"] { font-size: 20px; font-weight: 600; }
 QLabel[look="figure"] { font-size: 34px; font-weight: 600; }
-QLabel[look="display"] { font-size: 54px; font-weight: 600; }
 QLabel[look="title"] { font-size: 26px; font-weight: 600; }
 QLabel[look="buy"] { color: $buy; font-size: 15px; font-weight: 600; }
 QLabel[look="sell"] { color: $sell; font-size: 15px; font-weight: 600; }

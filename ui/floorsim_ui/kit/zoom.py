@@ -1,12 +1,12 @@
 """A screen whose type and tables grow with the window, so that a little content still fills a large one."""
 
+from typing import Protocol, runtime_checkable
+
 from PySide6.QtCore import QEvent, QObject, QSize, QTimer
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.text import prose
-from floorsim_ui.kit.text.table import Table
 from floorsim_ui.kit.theme import Space, Type
 
 _ROOM = QSize(1250, 680)  # in which the scale of type is used as it is
@@ -29,6 +29,24 @@ _READING_TYPE = {
     'QLabel[look="question"]': Type.HEADLINE,
     'QLabel[look="lone-question"]': Type.TITLE,
 }
+
+
+@runtime_checkable
+class _Zoomable(Protocol):
+    """A table or a page of text. They are not imported, because pages load the engine and Today opens without it."""
+
+    def zoom_to(self, zoom: float) -> None: ...
+
+
+def zoom_for(room: QSize) -> float:
+    spare = min(room.width() / _ROOM.width(), room.height() / _ROOM.height())
+    return min(max(int(spare / _STEP) * _STEP, 1), _MOST)
+
+
+def style_sheet(zoom: float) -> str:
+    sizes = _FIXED_TYPE | {looks: theme.reading(pixels) for looks, pixels in _READING_TYPE.items()}
+    sheet = "".join(f"{looks} {{ font-size: {round(pixels * zoom)}px; }}" for looks, pixels in sizes.items())
+    return sheet + f'QPushButton[large="true"] {{ min-height: {round(_LARGE_BUTTON * zoom)}px; }}'
 
 
 class ZoomedScreen(QWidget):
@@ -64,18 +82,13 @@ class ZoomedScreen(QWidget):
         super().changeEvent(event)
 
     def _zoom_to_fit(self) -> None:
-        spare = min(self.width() / _ROOM.width(), self.height() / _ROOM.height())
-        self.zoom = min(max(int(spare / _STEP) * _STEP, 1), _MOST)
-        sizes = _FIXED_TYPE | {looks: theme.reading(pixels) for looks, pixels in _READING_TYPE.items()}
-        sheet = "".join(f"{looks} {{ font-size: {self.scaled(pixels)}px; }}" for looks, pixels in sizes.items())
-        sheet += f'QPushButton[large="true"] {{ min-height: {self.scaled(_LARGE_BUTTON)}px; }}'
+        self.zoom = zoom_for(self.size())
+        sheet = style_sheet(self.zoom)
         if sheet != self.styleSheet():
             self.setStyleSheet(sheet)
-            for page in self.findChildren(prose.Page):
-                page.zoom = self.zoom
-                page.rescale()
-            for table in self.findChildren(Table):
-                table.zoom_to(self.zoom)
+            for part in self.findChildren(QAbstractScrollArea):
+                if isinstance(part, _Zoomable):
+                    part.zoom_to(self.zoom)
         self.fit()
 
 

@@ -9,11 +9,11 @@ from floorsim_ui.plain_text import floor_text
 
 BROKEN_OFF = "You left before the scene ended, so it plays again from the start. That counts as a hint."
 PATTERNS = (
-    ("2.10 for 100", "A bid: price for size"),
-    ("100 at 2.10", "An offer: size at price"),
-    ("2.10 for 100, all or none", "Any terms come with it"),
-    ("1.20 debit for 50", "A spread that pays"),
-    ("50 at 1.20 credit", "A spread that takes money in"),
+    ("PRICE for SIZE", "A bid"),
+    ("SIZE at PRICE", "An offer"),
+    ("PRICE for SIZE, all or none", "Any terms come with it"),
+    ("PRICE debit for SIZE", "A spread that pays"),
+    ("SIZE at PRICE credit", "A spread that takes money in"),
 )
 
 

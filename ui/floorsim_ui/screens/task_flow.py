@@ -201,7 +201,8 @@ class TaskFlow(Flow):
         missed = bool(
             lesson and not attempt.runner.finished and attempt.heading.part in self._store.missed_parts(lesson)
         )
-        notes = ([_MISSED] if missed else []) + (part.notes_on(attempt.task) if part else [])
+        cautions = [_MISSED if missed else "", attempt.heading.caution(move_given=False)]
+        notes = [*filter(None, cautions), *(part.notes_on(attempt.task) if part else [])]
         over = attempt.runner.finished and not self.task_exit.sealed
         if self._last_debrief:
             self._last_debrief.forget()
@@ -283,7 +284,8 @@ class TaskFlow(Flow):
         if task_exit.sealed:
             task_exit.onward()
             return
-        passed = attempt.conclude().passed
+        grade = attempt.conclude()
+        passed, caution = grade.passed, attempt.heading.caution(move_given=grade.move_given)
         if task_exit.revised:
             self.task_exit = task_exit = task_exit.revised()
             if isinstance(screen := self._navigator.current_screen, SheetScreen):
@@ -292,7 +294,10 @@ class TaskFlow(Flow):
             self._attempt_screen = self.pit.review(attempt, task_exit.label)
         elif drill := registry.floor_session(attempt.runner):
             for_practice = task_exit.revised and not attempt.heading.lesson  # in a lesson or a round, which goes on
-            if passed or attempt.heading.sitting or attempt.heading.purpose or for_practice:
+            if passed and caution:
+                self._show_debrief(attempt.heading.title, drill, "Try it with new numbers", self._try_again)
+                self.debrief.summary.discount(caution)
+            elif passed or attempt.heading.sitting or attempt.heading.purpose or for_practice:
                 self._show_debrief(attempt.heading.title, drill, task_exit.label, self._go_on)
             else:
                 self._show_debrief(attempt.heading.title, drill, "Try again", self._try_again)
@@ -343,7 +348,8 @@ class TaskFlow(Flow):
         lesson = lessons.find(heading.lesson or "", self._store.library.own_lessons())
         if lesson and heading.part is not None and heading.part < len(lesson.parts):
             realism = registry.realism(self._current().task)
-            attempt = self._store.begin_lesson(lesson, heading.part, heading.mode, realism if realism.by_ear else None)
+            mode = None if heading.purpose is Purpose.GUIDED else heading.mode
+            attempt = self._store.begin_lesson(lesson, heading.part, mode, realism if realism.by_ear else None)
         else:
             attempt = self._store.begin(self._current().task, self._heading_for_repeat())
         self.open_attempt(attempt, self.task_exit)

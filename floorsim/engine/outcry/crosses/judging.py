@@ -73,7 +73,7 @@ def judge(floor: FloorState, cross: Cross) -> Verdict:
     faults, share = min(verdicts, key=lambda verdict: _severity(procedure, verdict[0]))
     already = {ruling.rule for ruling in broken}
     broken += [ruling for ruling in faults if ruling.rule not in already]
-    return broken, None if broken else split or share
+    return bounds.with_shares_supposed(broken), None if broken else split or share
 
 
 def outbid(procedure: Procedure, cross: Proposal) -> Iterator[Ruling]:

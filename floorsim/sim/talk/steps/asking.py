@@ -192,8 +192,12 @@ class WaitWords(BrokerWords[c.Wait]):
 
 class DiscloseWords(BrokerWords[c.Disclose]):
     @says("""
-        statement: (_telling | _order_kind | _order_side | _amount | net | AT_MARKET | _contingency | ON_THE_STOCK)+
-        _order_side: BUY | TO_BUY | BUYING | WILL_BUY | SELL | TO_SELL | SELLING | WILL_SELL
+        statement: (_telling | _order_kind | _order_side | _priced | _contingency | ON_THE_STOCK)+
+        _priced: _amount | net | quoted | AT_MARKET
+        _order_side: BUY | TO_BUY | BUYING | WILL_BUY | SELL | TO_SELL | SELLING | WILL_SELL | CLIENT_BUYS
+            | CLIENT_SELLS
+        CLIENT_BUYS: ("the" | "my")? "customer buys"
+        CLIENT_SELLS: ("the" | "my")? "customer sells"
     """)
     def read_statement(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         """Read an order that is stated in full, as it must be by ear. Elsewhere these words disclose and then trade."""

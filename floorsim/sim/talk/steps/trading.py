@@ -67,6 +67,26 @@ class TradeWords(BrokerWords[c.Trade]):
         return [trade]
 
     @says("""
+        alike: (BUY | WILL_BUY | SELL | WILL_SELL) (_apiece (TO | FROM) _several | _several _apiece) at? TICKET?
+        _apiece: (NUMBER | size) EACH
+        _several: PARTY PARTY* AND PARTY
+    """)
+    def read_alike(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        """Read trades of one size with several members, in the order in which they are named."""
+        parties = [part.name for part in said.all("PARTY")]
+        if len(set(parties)) < len(parties):
+            raise UnreadableError("With whom? Name each party once.")
+        if said.has("FROM" if said.has("SELL", "WILL_SELL") else "TO"):
+            raise UnreadableError('Do you buy or sell? You buy "from" an offer, and sell "to" a bid.')
+        terms, trades = said.without(*said.all("PARTY", "AND", "EACH", "TO", "FROM")), list[TraineeStep]()
+        for party in parties:
+            trade = _single_trade(terms, party, context.about(said))
+            _check_can_follow(terms, trade, party, context)
+            trades.append(trade)
+            context = context.after([trade])
+        return trades
+
+    @says("""
         trade: (_verb | _amount | net | for_net | quoted | _whom | _object | _dealing)+
         _whom: _party | source | buyer | venue | IN_BOOK | TO_BOOK
         _verb: BUY | WILL_BUY | BUYING | LIFT | MINE | GIVE_ME | SELL | WILL_SELL | SELLING | SOLD | HIT | YOURS | PAY
@@ -111,7 +131,7 @@ class TradeWords(BrokerWords[c.Trade]):
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         needs_no_verb = (said.has("source", "buyer") and said.has_figures) or (said.has("source") and said.has("REST"))
-        if not said.has(*_VERBS) and not needs_no_verb:
+        if not (said.has(*_VERBS) or needs_no_verb or _adds_a_sale(said, context)):
             return []
         if said.has("PAY") and not said.has("PARTY"):
             return []
@@ -149,6 +169,25 @@ class TradeWords(BrokerWords[c.Trade]):
         names = floor_words.series_names(view.series)
         terms = f"{floor_words.leg_terms(ticket, names, step.legs)}: {net_text(step.price)}"
         return f"For {ticket.id}, {step.size} with {floor_words.party(step.with_)}: {terms}"
+
+
+def _adds_a_sale(said: Sentence, context: PhraseContext) -> bool:
+    """Whether words with no verb go on with a list of sales, as "20 to the book" and "balance to Rosa" may.
+
+    More than the book bids for could be meant to rest there, and so could "the balance to the book".
+    """
+    last = context.same_turn[-1] if context.same_turn else None
+    if not isinstance(last, c.Trade):
+        return False
+    held, kinds = context.view.held(last.ticket), [part.kind for part in said.parts]
+    if held.ticket.side is not Side.SELL or context.only_side() is not Side.SELL:
+        return False
+    if kinds[:2] == ["NUMBER", "TO_BOOK"]:
+        bids = context.quotes(held, c.BOOK)
+        best = sum(bid.size for bid in bids if bid.price == bids[0].price and held.ticket.accepts(bid.price))
+        size = Amounts.of(said, PriceScale.of(context.series_of(held), context.view)).size()
+        return size is not None and size <= best
+    return kinds[:2] == ["REST", "buyer"] and said.has("PARTY")
 
 
 def _check_is_one_deed(said: Sentence, trade: c.Trade, context: PhraseContext) -> None:

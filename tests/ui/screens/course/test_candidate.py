@@ -151,6 +151,8 @@ def test_the_questions_left_blank_are_retried_and_are_no_evidence(user, store):
     sitting = starting.mock_exam(store, exam_plan.SHORT)
     done = choice_in(sitting)
     sitting.attempt(done).runner.send(Answer(sitting.attempt(done).task.key[""]))
+    for position in range(len(sitting)):
+        sitting.turn_to(position)
     sitting.hand_in()
     missed = [rule for rule, passed in sitting.verdicts() if not passed]
     blank = set(missed)

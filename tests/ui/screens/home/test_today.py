@@ -213,7 +213,7 @@ def test_today_names_no_lesson_or_task_while_an_exam_is_open(user, store):
         user.window.go_home()
         QApplication.processEvents()
         shown = " ".join(each.text() for each in user.screen.findChildren(QLabel) if each.isVisible())
-        assert ("A lesson" in shown, ticket.title in shown) == (True, False)
+        assert ("Lesson 1.2" in shown, ticket.title in shown) == (True, False)
         assert not any(line.isEnabled() for line in user.screen.checklist.lines)
 
 

@@ -74,8 +74,9 @@ def _situation(attempt: Attempt) -> str:
     runner = attempt.runner
     if attempt.heading.purpose is Purpose.CLASS and registry.kind_of(attempt.task).has_secrets:
         return ""
+    counts = attempt.heading.skill or (attempt.heading.lesson and registry.code(attempt.task))
     in_exam = runner.mode is Mode.EXAM and (attempt.heading.sitting or not runner.finished)
-    if in_exam or (attempt.heading.skill and not runner.finished):
+    if in_exam or (counts and not runner.finished):
         return ""
     try:
         return registry.kind_of(attempt.task).as_file(runner)

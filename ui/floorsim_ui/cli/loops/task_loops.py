@@ -13,10 +13,11 @@ from floorsim.sim.debrief import Debrief
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import Actor, Answer, Hint, Undo
 from floorsim.sim.journal.modes import Mode
-from floorsim.sim.talk import statements, step_words, talk
+from floorsim.sim.talk import follow_up, statements, step_words, talk
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView, Speech, Tone
+from floorsim.study.heading import MOVE_IS_NEXT
 from floorsim.tasks import registry
 from floorsim.tasks.ear.listening import EarView
 from floorsim.tasks.puzzle.view import PuzzleView
@@ -104,7 +105,7 @@ def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader
         say(map(floor_text.said, map(names.of(view.crowd).line, view.audible)))
     say(view.brief.splitlines())
     say(['After you ask, bid or offer, say "wait" to hear the crowd. "look" repeats the floor; "help" lists phrases.'])
-    note, clock = None, real_time.WallClock(drill)
+    note, refused, clock = None, "", real_time.WallClock(drill)
     while not drill.finished:
         due = part.note(viewing.steps_done(drill.history.head)) if part and drill.mode is Mode.LEARN else None
         if due and due is not note:
@@ -123,14 +124,26 @@ def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader
         elif text.casefold() == "look":
             say(floor_text.floor(drill.view(past=False)))
         else:
-            _take_talk_line(drill, text)
+            whole = follow_up.whole_line(refused, text, drill.view(past=False))
+            refused = "" if _take_talk_line(drill, whole, in_lesson=part is not None) else whole
 
 
-def _take_talk_line(drill: DrillSession, text: str) -> None:
+def _take_talk_line(drill: DrillSession, text: str, *, in_lesson: bool = False) -> bool:
+    """Act on a talk line, or print why it cannot be read. Returns whether it was read."""
+    view = drill.view(past=False)
+    try:
+        meaning = talk.hear(text, view)
+    except UnreadableError as error:
+        say([names.of(view.everyone).written(str(error))])
+        return False
+    _act_on(drill, text, meaning, in_lesson=in_lesson)
+    return True
+
+
+def _act_on(drill: DrillSession, text: str, meaning: talk.Heard, *, in_lesson: bool) -> None:
     """Send each step of a talk line, and print what came of it. A hint, an undo or a stop ends the line."""
     called = names.of(drill.view(past=False).everyone)
     try:
-        meaning = talk.hear(text, drill.view(past=False))
         if meaning.questions:
             say(map(called.answer, drill.answer(text)))
         for step in meaning.steps:
@@ -139,6 +152,8 @@ def _take_talk_line(drill: DrillSession, text: str) -> None:
             view = drill.view(past=False)
             if isinstance(step, Hint):
                 say([f"Hint: {called.written(view.hints[-1])}"])
+                if view.move_is_next and not view.move_given and in_lesson and drill.mode is Mode.PRACTICE:
+                    say([MOVE_IS_NEXT])
                 return
             if isinstance(step, Undo):
                 say(["Taken back.", *floor_text.floor(view)])

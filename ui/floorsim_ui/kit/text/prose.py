@@ -51,6 +51,10 @@ class Page(QTextBrowser):
             self._html, self._unfolded = html, set()
             self.rescale()
 
+    def zoom_to(self, zoom: float) -> None:
+        self.zoom = zoom
+        self.rescale()
+
     def rescale(self) -> None:
         """Draw the page again, at the size of reading text that the user has chosen."""
         numbers = count()

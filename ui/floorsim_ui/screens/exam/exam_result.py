@@ -97,6 +97,7 @@ class ExamResult(ZoomedScreen):
         self._body.setDirection(down if alone else across)
         self._body.setStretch(0, 0 if alone else 2)
         self._offers.setDirection(across if alone else down)
+        self.questions.zoom_to(self.zoom * (_LARGER if self._list_at_left and self.zoom > 1 else 1))
         self._place_list()
         self.page.zoom = self.zoom * (_LARGER if self._list_at_left or self.zoom > 1 else 1)
         self.page.rescale()

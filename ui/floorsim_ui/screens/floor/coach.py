@@ -30,24 +30,24 @@ _INTRODUCTIONS = {
 _PHRASES = (
     (ActionName.ASK, "how's the market", "Ask the crowd for its prices"),
     (ActionName.WAIT, "wait", "Let the crowd finish"),
-    (ActionName.SHOW, "1.20 for 10", "Bid: the price, then the size"),
-    (ActionName.SHOW, "10 at 1.20", "Offer: the size, then the price"),
+    (ActionName.SHOW, "PRICE for SIZE", "Bid: the price, then the size"),
+    (ActionName.SHOW, "SIZE at PRICE", "Offer: the size, then the price"),
     (ActionName.TRADE, "sold", "Sell to the best bid in the crowd"),
     (ActionName.TRADE, "buy 'em", "Buy from the best offer in the crowd"),
     (ActionName.FINISH, "done", "Finish, and see how you did"),
-    (ActionName.TRADE, "buy 10 from Rosa", "Trade a size with one member"),
+    (ActionName.TRADE, "buy SIZE from WHOM", "Trade a size with one member"),
     (ActionName.BOOK, "take the book", "Trade at the book's best price"),
     (ActionName.BOOK, "book it", "Leave the rest in the book"),
     (ActionName.DISCLOSE, "… order", "Say what kind of order it is"),
-    (ActionName.CROSS, "cross 10 at 1.20 …", "Cross, and name the kind"),
+    (ActionName.CROSS, "cross SIZE at PRICE …", "Cross, and name the kind"),
     (ActionName.DECLINE, "decline: …", "Decline to cross, and say why"),
 )
 _BY_EAR = (
     (ActionName.ASK, "how's the market in …", "Ask for prices, and name the series"),
     (ActionName.ASK, "say again?", "Hear it once more, at no cost"),
     (ActionName.ASK, "who was first?", "Ask the Official, at no cost"),
-    (ActionName.TRADE, "buy 10 from M1 at 1.20", "Trade: how many, with whom, what price"),
-    (ActionName.DISCLOSE, "… order, buy 10 at 1.20", "Its kind, then side, size and price"),
+    (ActionName.TRADE, "buy SIZE from WHOM at PRICE", "Trade: how many, with whom, what price"),
+    (ActionName.DISCLOSE, "… order, buy SIZE at PRICE", "Its kind, then side, size and price"),
     *(each for each in _PHRASES if each[0] not in (ActionName.ASK, ActionName.TRADE, ActionName.DISCLOSE)),
 )
 _AT_THE_DESK = (
@@ -150,9 +150,11 @@ class PhraseList(QWidget):
                 lettering.write(painter, line.translated(0, pixels + 4), meaning, t.muted, pixels=pixels - 1, lean=0)
 
 
-def feedback(view: FloorView, *, guided: bool) -> Iterator[str]:
-    """Hints, rulings and news."""
+def feedback(view: FloorView, *, guided: bool, caution: str = "") -> Iterator[str]:
+    """Hints, with any caution about them, and then rulings and news."""
     t, called = theme.tokens(), names.of(view.everyone)
+    if caution and view.hints:
+        yield prose.paragraph(caution, t.gold, bold=True)
     yield from prose.hints(tuple(map(called.written, view.hints)))
     if guided and view.hints:
         yield prose.paragraph("A hint gives one lawful way. If the note below gives another, follow the note.", t.muted)

@@ -45,6 +45,12 @@ class DebriefSummary(QWidget):
         for page in (self.lesson, self.remarks):
             page.redrawn.connect(self._share_room)
 
+    def discount(self, why: str) -> None:
+        """Say that the pass on show does not count, and why."""
+        self.mark.show_icon("lightbulb", "gold")
+        self.verdict.setText("Passed with help")
+        self.reason.setText(f"{self.reason.text()} {why}")
+
     def show_debrief(self, debrief: Debrief, compared: LineComparison) -> None:
         grade = debrief.grade
         self.mark.show_icon(*(("circle-check", "buy") if grade.passed else ("circle-x", "bad")))

@@ -179,10 +179,11 @@ class FloorScreen(TraineeScreen):
         self._new = floor_parts.new_panels(part, parts) if part else []
         self._show_only(part, self._view().realism)
         view, lesson = self._view(), lessons.find(attempt.heading.lesson or "")
-        title = drill_names.unfinished(attempt.heading.title, _first_ticket(view), rated=bool(attempt.heading.skill))
+        title = drill_names.unfinished(attempt.heading.title, _first_ticket(view))
         if lesson:  # a lesson's own title would tell which cross applies
             number = (attempt.heading.part or 0) + 1
-            title = f"Lesson {outline.place(lesson)}, part {number} of {len(lesson.parts)}: {view.title}"
+            name = drill_names.unfinished(view.title, _first_ticket(view))
+            title = f"Lesson {outline.place(lesson)}, part {number} of {len(lesson.parts)}: {name}"
         self.title.setText(f"Missed earlier. {title}" if missed else title)
         self.series.clear()
         for key, series in view.series.items():
@@ -403,7 +404,8 @@ class FloorScreen(TraineeScreen):
             self.coach.say([], [prose.phrases(view.realism, paperwork=bool(view.papers))])
         else:
             guidance = coach.guidance(view, note, new, stepping=not self.pacer.pause(view))
-            self.coach.say(coach.feedback(view, guided=note is not None), guidance)
+            caution = self.attempt.heading.caution(move_given=view.move_given, move_is_next=view.move_is_next)
+            self.coach.say(coach.feedback(view, guided=note is not None, caution=caution), guidance)
         self._keep_up(view)
 
     def _keep_up(self, view: FloorView) -> None:

@@ -5,6 +5,8 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from floorsim.course import outline
+from floorsim.study import advice
 from floorsim.study.plan import wording
 from floorsim.study.plan.items import Activity
 from floorsim.study.plan.today import ListedItem, Today
@@ -29,7 +31,7 @@ class Checklist(TitledPanel):
         self.body.addWidget(self._area)
 
     def show_today(self, today: Today, *, shut: bool) -> None:
-        """While the book is `shut` a lesson goes unnamed, since its title could answer a question."""
+        """While the book is `shut` a lesson goes by its number, since its title could answer a question."""
         self.note.setText(wording.of_list(today))
         realism = wording.of_realism(today)
         if (today.entries, shut, realism) == self._shown:
@@ -65,7 +67,9 @@ class Checklist(TitledPanel):
 
 def _line(entry: ListedItem, realism: str, *, shut: bool) -> Line:
     item, look = entry.item, LOOKS[entry.item.activity]
-    title = "A lesson" if shut and item.activity is Activity.LESSON else wording.of_item(item).title
+    title = wording.of_item(item).title
+    if shut and item.activity is Activity.LESSON:
+        title = f"Lesson {outline.place(advice.core_lesson(item.lesson))}"
     if entry.done:
         return _ticked(title)
     so_far = f"{item.count - entry.left} of {item.count} done  ·  " if entry.left < item.count else ""

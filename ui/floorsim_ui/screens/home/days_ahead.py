@@ -17,6 +17,7 @@ from floorsim.study.plan.today import Today
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.drawing import icons, lettering
 from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.kit.zoom import zoom_of
 from floorsim_ui.screens.home.pieces import LOOKS
 
 _HEAD, _LEAST_BLOCK, _ICON = 22, 17, 20  # pixels
@@ -49,13 +50,15 @@ class DaysAhead(QWidget):
     def column_heights(self) -> list[float]:
         """The longest day has the whole height, and so has one with no work to measure."""
         minutes = [sum(block.minutes for block in blocks) for _, blocks in self.columns]
-        return [(self.height() - _HEAD) * (each / max(minutes) if each else 1) for each in minutes]
+        return [(self.height() - _HEAD * zoom_of(self)) * (each / max(minutes) if each else 1) for each in minutes]
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        step = (self.width() + Space.S) / max(len(self.columns), 1)
-        heights = self.column_heights()
+        zoom = zoom_of(self)
+        step = (self.width() / zoom + Space.S) / max(len(self.columns), 1)
+        heights = [height / zoom for height in self.column_heights()]
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.scale(zoom, zoom)
             for number, (name, blocks) in enumerate(self.columns):
                 head = QRectF(number * step, 0, step - Space.S, _HEAD - Space.XS)
                 lettering.write(painter, head, name, theme.tokens().muted, pixels=Type.BODY, bold=True)

@@ -15,7 +15,6 @@ from floorsim_ui.screens.home.first_start import TradePicture
 from floorsim_ui.screens.home.pieces import LOOKS
 
 _IN_HAND_ICONS = {NextStep.EXAM_IN_HAND: "clipboard-check", NextStep.CLASS_EXAM: "users"}
-_FIRST_LINE = 480  # pixels
 _FIRST_TRADE = (
     "You are a floor broker, and a client's order has just come in. "
     "Ask the crowd for a price, and fill it. Every step is shown."
@@ -68,11 +67,9 @@ class Hero(QFrame):
     def fit(self, *, roomy: bool, cramped: bool) -> None:
         """Suit the type and margins to the window. At a first start the button goes below the words."""
         first, align = self._first, Qt.AlignmentFlag
-        small, large = ("figure", "display") if first else ("headline", "title")
-        restyle(self.headline, "look", large if roomy else small)
+        restyle(self.headline, "look", "figure" if first else "title" if roomy else "headline")
         restyle(self.detail, "look", "prompt" if first else "aside")
         self.badge.setFixedSize(*[104 if roomy else 64] * 2)
-        self.detail.setMaximumWidth(_FIRST_LINE if first else self.maximumWidth())
         side = Space.XXL if roomy or first else Space.XL
         top = Space.XXL if roomy else Space.S if cramped else Space.XL
         self._across.setContentsMargins((3 if roomy else 2) * side if first else side, top, side, top)

@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QWidget
-
 from floorsim.study.plan.agenda import Agenda
 from floorsim_ui.kit import notices
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import PAGE_MARGINS, ShortLabel, button, chooser, column, holder, label, row
+from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.home.checklist import Checklist
 from floorsim_ui.screens.home.class_notice import ClassNotice
 from floorsim_ui.screens.home.days_ahead import DaysAhead
@@ -27,7 +25,7 @@ DISCLAIMER = (
 _ROOMY, _CRAMPED = 900, 700  # heights of the screen, in pixels
 
 
-class HomeScreen(QWidget):
+class HomeScreen(ZoomedScreen):
     """The first screen, whose buttons the window connects."""
 
     def __init__(self) -> None:
@@ -35,7 +33,6 @@ class HomeScreen(QWidget):
         self.greeting = ShortLabel("Today", "title")
         self.mistakes, self.drill = button("", look="quiet"), button("New drill", look="quiet")
         self.trainee = chooser("Trainee")
-        self.trainee.setFixedWidth(180)
         self.error, self.notice = label(look="bad", wrap=True), label(look="good", wrap=True)
         self.waiting_class = ClassNotice()
         self.hero, self.checklist, self.ahead, self.first_steps = Hero(), Checklist(), DaysAhead(), WaysIn()
@@ -70,7 +67,7 @@ class HomeScreen(QWidget):
             each.setVisible(not first)
         self.checklist.setVisible(bool(today.entries) and not first)
         self._main.setStretchFactor(self.hero, 4 if first else 0)
-        self._fit()
+        self.fit()
         self.go.setFocus()
 
     def complain(self, error: str) -> None:
@@ -81,15 +78,12 @@ class HomeScreen(QWidget):
         """Show a piece of news at the top, or hide it if it is empty."""
         notices.show_or_hide(self.notice, news, "good")
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._fit()
-
-    def _fit(self) -> None:
+    def fit(self) -> None:
         """Give the lists taller lines, and more of them, in a taller window."""
         roomy, cramped = self.height() >= _ROOMY, self.height() < _CRAMPED
         self.hero.fit(roomy=roomy, cramped=cramped)
-        self.pace.fit(roomy=roomy)
-        self.checklist.fit(*((54, 5) if roomy else (32, 4) if cramped else (40, 5)))
-        self.attempts.fit(*((42, 5) if roomy else (30, 1) if cramped else (34, 3)))
+        self.checklist.fit(*((58, 5) if roomy else (32, 4) if cramped else (40, 5)))
+        self.attempts.fit(*((46, 4) if roomy else (30, 1) if cramped else (34, 3)))
         self.streak.week.setFixedHeight(72 if roomy else 50 if cramped else 56)
+        self.trainee.setFixedWidth(self.scaled(180))
         self._side.setFixedWidth(self.width() * 31 // 100)

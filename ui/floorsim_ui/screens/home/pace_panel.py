@@ -1,7 +1,7 @@
 """The countdown to the exam, the share of the rules that is covered, and whether the trainee is on pace."""
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from floorsim.study.advice import counted
@@ -24,7 +24,7 @@ _MARKS = {
     Outlook.EXAM_TODAY: ("graduation-cap", "gold"),
     Outlook.EXAM_PAST: ("calendar-days", "gold"),
 }
-_LARGEST_RING = 260  # pixels
+_LARGEST_RING = 440  # pixels
 _TWELVE_O_CLOCK, _FULL_TURN = 90 * 16, 360 * 16  # Qt counts sixteenths of a degree
 
 
@@ -70,7 +70,8 @@ class CoverageRing(QWidget):
             painter.drawEllipse(ring)
             painter.setPen(QPen(QColor(t.accent), thickness, c=Qt.PenCapStyle.RoundCap))
             painter.drawArc(ring, _TWELVE_O_CLOCK, -_FULL_TURN * self.covered // self.examined)
-            large, small = (Type.FIGURE, Type.LEAD) if side > 160 else (Type.TITLE, Type.SMALL)
+            least = (Type.FIGURE, Type.LEAD) if side > 160 else (Type.TITLE, Type.SMALL)
+            large, small = max(int(least[0]), side // 5), max(int(least[1]), side // 15)
             middle = ring.center().y() - Space.XS
             figure = QRectF(ring.x(), middle - large - Space.XS, ring.width(), large + Space.XS)
             lettering.write(painter, figure, str(self.covered), t.text, pixels=large, bold=True)
@@ -94,10 +95,11 @@ class PacePanel(TitledPanel):
         self.body.addLayout(self._figures, 1)
         self.body.addWidget(self.verdict)
 
-    def fit(self, *, roomy: bool) -> None:
-        """Put the countdown above the ring in a tall window, and beside it otherwise."""
-        self._figures.setDirection(QBoxLayout.Direction.TopToBottom if roomy else QBoxLayout.Direction.LeftToRight)
-        self._figures.setStretchFactor(self._words, 0 if roomy else 1)
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Put the countdown above the ring in a tall panel, and beside it otherwise."""
+        tall = self.height() > self.width() * 1.1
+        self._figures.setDirection(QBoxLayout.Direction.TopToBottom if tall else QBoxLayout.Direction.LeftToRight)
+        self._figures.setStretchFactor(self._words, 0 if tall else 1)
 
     def show_today(self, today: Today) -> None:
         position, days = today.position, today.days_to_exam

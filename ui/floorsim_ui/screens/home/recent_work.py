@@ -54,6 +54,8 @@ def _line(run: list[AttemptRow], title: str) -> Line:
     if work.score is None:
         return Line("play", "muted", title, work.waiting.capitalize())
     icon, token, verdict = ("circle-check", "buy", "Passed") if work.passed else ("circle-x", "bad", "Not passed")
+    if work.aided:
+        icon, token, verdict = "lightbulb", "gold", "Passed with help"
     if len(run) > 1:
         verdict = f"{sum(each.passed for each in run)} of {len(run)} passed"
     return Line(icon, token, title, f"{verdict}, {work.score}%" if work.exam else verdict)

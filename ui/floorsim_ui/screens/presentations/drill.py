@@ -1,6 +1,7 @@
 """How a floor drill is shown, away from the floor's own screen."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from floorsim.engine import commands as c
 from floorsim.sim import drill_session
@@ -47,6 +48,8 @@ class DrillPresentation(Presentation[Situation, DrillSession]):
 
     def explanation(self, runner: DrillSession, rule: str) -> Iterator[str]:
         yield prose.paragraph("A task on the floor", bold=True, pixels=14)
+        tickets = floor_text.tickets(Timeline(runner).floor(0, hidden=False))
+        yield from map(prose.paragraph, islice(tickets, _MOST_TICKETS))
         rulings = [x.ruling for moment in runner.history.moments.values() for x in moment.breaches]
         if registry.kind_of(runner.task).has_answer(runner):
             parts = runner.grade().parts
@@ -56,7 +59,11 @@ class DrillPresentation(Presentation[Situation, DrillSession]):
                 yield rule_pages.lesson_link(rule)
                 return
         else:
-            yield prose.paragraph("No answer. Open it to see the model line.")
+            yield prose.paragraph("No answer.")
+            if not runner.situation.minutes:
+                yield prose.heading("The model line")
+                model = Timeline(drill_session.model(runner.situation))
+                yield from (prose.paragraph(floor_text.said(row), after=2) for row in model.rows)
         yield from rule_pages.in_brief(rule)
 
     def first_scene(self, runner: DrillSession) -> ProjectedScene:

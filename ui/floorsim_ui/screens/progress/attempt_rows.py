@@ -6,29 +6,20 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.realism import Realism
 from floorsim.study.runs import sitting_list
 from floorsim.study.runs.sitting_list import SittingRow
-from floorsim.study.store import Store
+from floorsim.study.store import Store, Summary
 from floorsim_ui.screens.progress.attempt_table import AttemptRow
 
 
 def past_work(store: Store, count: int) -> tuple[AttemptRow, ...]:
     """The latest attempts and runs of tasks."""
-    attempts = [
-        (
-            x.touched,
-            AttemptRow(
-                x.id,
-                False,
-                x.title,
-                x.timing.beside(_mode(x.mode, x.realism)),
-                _when(x.touched),
-                x.score,
-                bool(x.passed),
-            ),
-        )
-        for x in store.recent(count)
-    ]
+    attempts = [(each.touched, _row(each)) for each in store.recent(count)]
     runs = [_dated(store, each) for each in sitting_list.of_trainee(store)[:count]]
     return _latest([*attempts, *runs], count)
+
+
+def _row(x: Summary) -> AttemptRow:
+    mode, when = x.timing.beside(_mode(x.mode, x.realism)), _when(x.touched)
+    return AttemptRow(x.id, False, x.title, mode, when, x.score, bool(x.passed), hints=x.hints, aided=x.aided)
 
 
 def _mode(mode: Mode, realism: Realism) -> str:

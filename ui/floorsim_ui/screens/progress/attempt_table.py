@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
 
+from floorsim.study.advice import counted
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 
@@ -31,6 +32,8 @@ class AttemptRow(NamedTuple):
     passed: bool
     waiting: str = "unfinished"  # in place of a score
     rating: str = ""  # what it did to a rating
+    hints: int = 0
+    aided: bool = False  # the pass does not count for its lesson
 
 
 class AttemptTable(Table):
@@ -69,8 +72,10 @@ def _cells(each: AttemptRow) -> list[Cell]:
     t = theme.tokens()
     unit = "%" if each.exam else ""
     result = Cell(f"{each.score}{unit} {'passed' if each.passed else 'not passed'}", t.buy if each.passed else t.bad)
+    if each.aided:
+        result = Cell(f"{each.score} with help", t.gold)
     return [
-        Cell(each.title),
+        Cell(f"{each.title} · {counted(each.hints, 'hint')}" if each.hints else each.title),
         Cell(each.rating, t.muted),
         Cell(each.mode, t.muted),
         Cell(each.when, t.muted),

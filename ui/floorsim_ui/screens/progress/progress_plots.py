@@ -10,7 +10,7 @@ from floorsim.study.progress import Day
 from floorsim.study.rating.ratings import Track
 from floorsim_ui.kit import theme
 
-SCORES_LEGEND = "● a day's mean, unaided   ◆ a mock exam   - - pass mark"
+SCORES_LEGEND = "● a day's mean, outside exams   ◆ a mock exam   - - pass mark"
 RATING_LEGEND = "Drill by drill. The band narrows as the rating settles."
 
 

@@ -1,6 +1,7 @@
 """One chart over time, of whatever the trainee chooses: the overall rating, a skill's rating, or scores."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 from typing import NamedTuple
 
@@ -50,7 +51,7 @@ class TrendsPanel(Panel):
     def refresh(self, ratings: Ratings) -> None:
         tracks = {"Overall rating": ratings.overall} | {skill.title: each for skill, each in ratings.tracks.items()}
         self._charts = {title: partial(_rating_chart, track) for title, track in tracks.items() if track.points}
-        if Progress(self._store).has_scores():
+        if self._exams() or Progress(self._store).has_scores():
             self._charts[_SCORES] = self._scores_chart
         self._chart.setVisible(bool(self._charts))
         self.nothing.setVisible(not self._charts)
@@ -67,11 +68,17 @@ class TrendsPanel(Panel):
         self._legend_below.setText(chart.legend)
         self.plot.draw(chart.drawing)
 
-    def _scores_chart(self) -> _Chart:
-        days, today = Progress(self._store).days(), self._store.database.clock.today()
+    def _exams(self) -> list[tuple[date, int]]:
+        """The day and the score of each exam, the latest first."""
         sat = [each for each in sitting_list.of_trainee(self._store) if each.state.mode is Mode.EXAM]
-        exams = [(study_day(each.started), each.score) for each in sat if each.score is not None]
+        return [(study_day(each.started), each.score) for each in sat if each.score is not None]
+
+    def _scores_chart(self) -> _Chart:
+        days, exams, today = Progress(self._store).days(), self._exams(), self._store.database.clock.today()
         drawing = partial(progress_plots.scores, days, exams, today, ExamPlan().pass_mark)
+        if exams and not (days and days[-1].day > exams[0][0]):
+            day, score = exams[0]
+            return _Chart(f"{score}%", f"your last exam, on {day.day} {day:%B}", progress_plots.SCORES_LEGEND, drawing)
         remark = f"your mean score on {days[-1].day.day} {days[-1].day:%B}"
         return _Chart(f"{days[-1].mean:.0f}", remark, progress_plots.SCORES_LEGEND, drawing)
 

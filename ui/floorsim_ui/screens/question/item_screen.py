@@ -15,7 +15,7 @@ from floorsim_ui.kit import theme
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space, Type
-from floorsim_ui.kit.widgets import STRETCH, Panel, column, connect, empty, holder, label, row, shortcut
+from floorsim_ui.kit.widgets import STRETCH, Panel, column, connect, empty, holder, label, restyle, row, shortcut
 from floorsim_ui.plain_text import item_text
 from floorsim_ui.screens.course import rule_pages
 from floorsim_ui.screens.question import source_note
@@ -86,6 +86,7 @@ class ItemScreen(SheetScreen):
         self._sheet_place.setContentsMargins(0, self.scaled(Space.S), 0, 0)
         self.sheet.fit()
         lone = self._view.form is AnswerForm.NUMBER and not self._view.exhibit
+        restyle(self.prompt, "look", "lone-question" if lone else "question")
         height = theme.reading(self.scaled(_LONE_ROW if lone else _ROW))
         self.sheet.limit_height(height)
 

@@ -15,7 +15,7 @@ from floorsim.engine.commands import Ask, Wait
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.sim.journal.entries import Hint, TraineeStep
-from floorsim.sim.talk import step_words, talk
+from floorsim.sim.talk import follow_up, step_words, talk
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.views import names
@@ -98,6 +98,7 @@ class Console(Panel):
         self._view: FloorView | None = None
         self._series = ""
         self._has_moved = False  # the floor has changed what Enter would do since the trainee last typed
+        self._refused = ""  # the last line, if it got a question that the next may answer
         line.setObjectName("talk")
         line.setPlaceholderText('floor language, or "help"')
         line.setAccessibleName("Talk line")
@@ -114,7 +115,7 @@ class Console(Panel):
             edited.connect(self._trust_line)
         form.party_chosen.connect(self._price_party)
         for source in (line.abandoned, form.abandoned):
-            source.connect(self.clear)
+            source.connect(self._empty)
 
     def offer(self, actions: Collection[ActionName]) -> None:
         """Show the buttons of some actions. The others keep their keys and their phrases."""
@@ -213,7 +214,7 @@ class Console(Panel):
                     self.complain(f"The floor has moved. Enter again: {meaning.preview(self._view)}.")
                     return
                 if meaning.questions and self._view and self._view.realism.by_ear:
-                    self.asked.emit(self.line.text(), self._view.current)
+                    self.asked.emit(self.typed(), self._view.current)
                     return
                 if meaning.questions and self._view:
                     self.clear()
@@ -225,8 +226,21 @@ class Console(Panel):
                     self.line.selectAll()
             except UnreadableError as error:
                 self.complain(str(error))
+                if not self.form.action:
+                    self._refused = self.typed().strip()
+                    self.line.setText(self._refused)
+                    self.line.selectAll()  # what is typed next is the missing piece, or a new line
+
+    def typed(self) -> str:
+        """The talk line's words, with those of the refused line if they answer its question."""
+        text = self.line.text()
+        return follow_up.whole_line(self._refused, text, self._view) if self._view else text
 
     def clear(self) -> None:
+        self._refused = ""
+        self._empty()
+
+    def _empty(self) -> None:
         self.line.clear()
         self.line.setFocus()
         self._close_form()
@@ -237,7 +251,7 @@ class Console(Panel):
 
     def _meaning(self) -> talk.Heard:
         assert self._view is not None
-        return talk.Heard([self.form.command()], []) if self.form.action else talk.hear(self.line.text(), self._view)
+        return talk.Heard([self.form.command()], []) if self.form.action else talk.hear(self.typed(), self._view)
 
     def _reading(self) -> tuple[list[TraineeStep], str] | None:
         """The steps that Enter would take, and the series of any that names none."""

@@ -27,5 +27,5 @@ class PitConsole(Console):
     def _meaning(self) -> talk.Heard:
         if self.form.action:
             return super()._meaning()
-        heard = pit_talk.hear(self.line.text(), self.pit)
+        heard = pit_talk.hear(self.typed(), self.pit)
         return _PreviewedLine(cast(list[TraineeStep], heard.steps), heard.questions, heard.preview)
