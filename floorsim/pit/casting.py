@@ -60,6 +60,8 @@ def cast(situation: Situation, people: Sequence[tuple[PitRole, str]], answer_sec
     """
     if situation.equities or not situation.tickets:
         raise InputError("", "A pit needs a drill with a ticket, on the options floor.")
+    if situation.posts:
+        raise InputError("", "A pit is one crowd, and this floor has several posts.")
     situation, lead = _with_named_broker(situation)
     taken: list[str] = []
     for role, _ in people:

@@ -241,7 +241,7 @@ class DeclaredNames:
     def step(self, step: c.Command) -> c.Command:
         """Check a step's names. Its `series`, `who` and `ticket` are checked here whatever its kind."""
         step = self.in_series(step, or_strategy=not isinstance(step, c.MarketCommand))
-        if (getattr(step, "post", None) or 0) > len(self._situation.posts):
+        if isinstance(step, c.MarketCommand) and (getattr(step, "post", None) or 0) > len(self._situation.posts):
             raise InputError(about_key("post"), f'"post" is out of range: the file lists {len(self._situation.posts)}')
         if isinstance(step, c.BrokerCommand):
             self._declare_trade_outs(step)

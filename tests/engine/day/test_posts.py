@@ -7,6 +7,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.files.errors import InputError
 from floorsim.market.series import Phase
+from floorsim.pit import casting
 from floorsim.sim import drill_session
 from floorsim.sim.situations import situation_file
 from floorsim.sim.talk import talk
@@ -124,9 +125,14 @@ def test_a_post_goes_by_its_number_or_its_stock(line):
         ('series = ["B"]', 'series = ["Z"]', "Z"),
         ('crowd = ["M2"]', "crowd = []", "the crowd member M2 is at 0 posts"),
         ("format = 1", "format = 1\nstock = 50.00", 'each post has its own "stock"'),
-        ("format = 1", 'format = 1\nsteps = [{do = "walk", post = 3}]', "the file lists 2"),
+        ("format = 1", 'format = 1\nsteps = [{do = "halt", post = 3}]', "the file lists 2"),
     ],
 )
 def test_a_file_with_posts_is_checked(old, new, complaint):
     with pytest.raises(InputError, match=complaint):
         situation_file.loads(TEXT.replace(old, new))
+
+
+def test_a_pit_refuses_a_floor_with_several_posts():
+    with pytest.raises(InputError, match="several posts"):
+        casting.cast(POSTS, [], 5)
