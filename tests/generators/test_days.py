@@ -1,6 +1,7 @@
 """A generated day, and drills that begin from the telephone."""
 
-from itertools import product
+import hashlib
+from itertools import count, product
 
 import pytest
 from msgspec import structs
@@ -78,3 +79,15 @@ def test_a_drill_from_the_telephone_can_be_passed(topic):
         drill = drill_session.model(phoned.from_the_telephone(topics.choose([topic], 2 * seed).situation()))
         assert (drill.situation.code, drill.grade().score) == (drill.situation.code, 100)
         assert any(isinstance(entry.step, c.PickUp) for entry in drill.journal) == phoned.is_phoned(drill.situation)
+
+
+def test_a_cross_that_came_by_telephone_may_still_be_rightly_declined():
+    drawn = (topics.choose([topics.named("choose-the-cross")], seed).situation() for seed in count())
+    situation = next(each for each in drawn if isinstance(drill_session.model(each).journal[-1].step, c.Decline))
+    drill = drill_session.model(phoned.from_the_telephone(situation))
+    assert (type(drill.journal[-1].step), drill.grade().score) == (c.Decline, 100)
+
+
+def test_a_days_code_keeps_giving_the_same_day():
+    days = (situation_file.dumps(Pick(DAY, level, seed).situation()) for level in topics.LEVELS for seed in range(3))
+    assert hashlib.sha256("".join(days).encode()).hexdigest()[:16] == "e436f50db07d2685"

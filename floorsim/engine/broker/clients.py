@@ -11,7 +11,7 @@ from floorsim.engine.state.auction import Auction
 from floorsim.engine.state.broker_state import Broker, Closure
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market import strategies
-from floorsim.market.tickets import Ticket
+from floorsim.market.tickets import Ticket, Via
 
 
 def apply(floor: FloorState, command: c.ClientCommand) -> list[Event]:
@@ -111,7 +111,8 @@ def _close(floor: FloorState) -> None:
 def take_in_hand(broker: Broker, ticket: Ticket) -> None:
     if ticket.id in broker.coming:
         broker.coming = {other: each for other, each in broker.coming.items() if other != ticket.id}
-        broker.arrived += (ticket.id,)
+        if ticket.later or ticket.via is not Via.PHONE:  # one that rang at the start is as one that was in hand
+            broker.arrived += (ticket.id,)
     broker.tickets = broker.tickets | {ticket.id: ticket.in_hand}
 
 

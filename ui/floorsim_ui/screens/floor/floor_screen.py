@@ -318,6 +318,8 @@ class FloorScreen(TraineeScreen):
     def _select_working_series(self) -> None:
         """If no Customer's ticket is open in the series on screen, show a series in which one is."""
         view = self._view()
+        if any(not (paper.ringing or paper.written) for paper in view.papers):
+            return  # a caller is on the line, and may want the market that is on screen
         wanted = [held.ticket.series for held in view.tickets if held.balance and held.ticket.is_customer]
         wanted = [key for key in wanted if (post := view.post_of(key)) is None or post.here]
         legs = [leg.series for key in wanted if key for leg in view.series[key].legs]
