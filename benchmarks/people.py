@@ -15,7 +15,7 @@ from floorsim.records.assignments import catalogue, collecting, submissions
 from floorsim.records.identity import enrolment, names
 from floorsim.records.identity.person import Person
 from floorsim.records.transfer import export_import
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.study.store import Store
 
 SIZES = (1_000, 10_000)
@@ -64,10 +64,12 @@ def imports(count: int) -> dict[str, float]:
             times[name] = seconds(lambda: enrolment.enrol(store, people))
         paths = results(store, people[::TRAINEES_PER_RESULT], folder)
         times["results"] = seconds(lambda: list(collecting.collect_all(store, paths)))
-        export_import.export(folder / "here", folder / "export", Clock())
+        export_import.export(folder / "here", folder / "export", WallClock())
         for name in ("export", "export_again"):
             times[name] = seconds(
-                lambda: export_import.import_file(folder / "there", folder / "export", Clock(), from_instructor=True)
+                lambda: export_import.import_file(
+                    folder / "there", folder / "export", WallClock(), from_instructor=True
+                )
             )
     return times
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from floorsim.study import advice
 from floorsim.study.plan import habits, pace
-from floorsim.study.plan.habits import Timing
+from floorsim.study.plan.habits import WorkTiming
 from floorsim.study.plan.items import (
     DRILL_MINUTES,
     PART_MINUTES,
@@ -47,7 +47,7 @@ class Learner:
         self.lessons = {lesson.id: lesson for lesson in advice.core_lessons()}
         self.parts_left = {lesson.id: len(lesson.parts) for lesson in self.lessons.values()}
         self.cards: dict[str, ReviewCard] = {}
-        self.timings: list[Timing] = []
+        self.timings: list[WorkTiming] = []
         self.studied: set[date] = set()
         self.spent = 0.0
 
@@ -121,7 +121,7 @@ class Learner:
             return False
         taken = ordinary * self.case.slowness * self.dice.uniform(0.5, 1.5)
         self.spent += taken
-        self.timings.append(Timing(taken, ordinary if passed else 0))
+        self.timings.append(WorkTiming(taken, ordinary if passed else 0))
         return True
 
     def _answer(self, rule: str) -> None:

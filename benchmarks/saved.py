@@ -8,12 +8,12 @@ from benchmarks.start import ATTEMPTS, fill
 from floorsim.records.transfer import export_import, restoring
 from floorsim.storage.backup import backups
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 
 
 def run() -> dict[str, object]:
     with tempfile.TemporaryDirectory() as scratch:
-        old, new, file, clock = Path(scratch, "old"), Path(scratch, "new"), Path(scratch, "export"), Clock()
+        old, new, file, clock = Path(scratch, "old"), Path(scratch, "new"), Path(scratch, "export"), WallClock()
         fill(old)
         jobs = {
             "backup_s": lambda: backups.take(old / FILE_NAME, clock),

@@ -13,7 +13,7 @@ from floorsim.sim.journal.history import Moment
 from floorsim.sim.situations.situation import Member, Situation
 
 
-class Holding(Struct, frozen=True):
+class _Holding(Struct, frozen=True):
     contracts: int = 0  # bought, less sold
     cash: int = 0  # dollars received, less dollars paid
 
@@ -43,10 +43,10 @@ class MakerSheet(Struct, frozen=True):
 
 def sheet(record: PitRecord, maker: str, series: list[str]) -> MakerSheet:
     floor, member = record.floor, member_of(record, maker)
-    holdings = record.head.fold(_add_trades, dict[tuple[str, str], Holding]())
+    holdings = record.head.fold(_add_trades, dict[tuple[str, str], _Holding]())
     lines = {}
     for key in series:
-        worth, held = value(record, floor, key, member), holdings.get((key, maker), Holding())
+        worth, held = value(record, floor, key, member), holdings.get((key, maker), _Holding())
         profit = held.cash + held.contracts * worth  # a cent on a contract is a dollar
         bid, offer = (_standing(floor, key, maker, side) for side in Side)
         lines[key] = SheetLine(key, worth, held.contracts, profit, *bid, *offer)
@@ -83,13 +83,13 @@ def _standing(floor: Floor, key: str, maker: str, side: Side) -> tuple[int | Non
     return (voice.price, voice.left) if voice and voice.left else (None, 0)
 
 
-def _add_trades(holdings: dict[tuple[str, str], Holding], moment: Moment) -> dict[tuple[str, str], Holding]:
+def _add_trades(holdings: dict[tuple[str, str], _Holding], moment: Moment) -> dict[tuple[str, str], _Holding]:
     floor = moment.floor
     for trade in moment.events:
         if isinstance(trade, e.Traded | e.LegTraded) and not floor.series[trade.series].legs:
             for party, bought in ((trade.buyer, trade.size), (trade.seller, -trade.size)):
                 if party in floor.crowd:
-                    held = holdings.get((trade.series, party), Holding())
-                    now = Holding(held.contracts + bought, held.cash - bought * trade.price)
+                    held = holdings.get((trade.series, party), _Holding())
+                    now = _Holding(held.contracts + bought, held.cash - bought * trade.price)
                     holdings = holdings | {(trade.series, party): now}
     return holdings

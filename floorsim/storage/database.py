@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from floorsim.storage.disk import connections, faults, locks
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.storage.disk.faults import DamagedError, StorageError
 from floorsim.storage.migrations import MIGRATIONS
 
@@ -36,7 +36,7 @@ def migrate(connection: sqlite3.Connection, version: int, target: int | None = N
 class Database:
     """A data folder's open database. Once it is found damaged, it calls `on_damage` and refuses every write."""
 
-    def __init__(self, folder: Path, clock: Clock) -> None:
+    def __init__(self, folder: Path, clock: WallClock) -> None:
         self.path = folder / FILE_NAME
         self.clock = clock
         self.damage: DamagedError | None = None

@@ -6,7 +6,7 @@ The trainee marks the cards, so they are kept as a setting, and are no evidence 
 import msgspec
 
 from floorsim.course.reference import flashcards
-from floorsim.course.reference.flashcards import Deck, Pile
+from floorsim.course.reference.flashcards import CardDeck, Pile
 from floorsim.study.store import Store
 
 
@@ -20,14 +20,14 @@ class CardBox:
         self._store = store
 
     @property
-    def deck_in_hand(self) -> Deck:
+    def deck_in_hand(self) -> CardDeck:
         title = self._saved().deck
         return next((deck for deck in flashcards.decks() if deck.title == title), flashcards.decks()[0])
 
-    def pile(self, deck: Deck) -> Pile:
+    def pile(self, deck: CardDeck) -> Pile:
         return self._saved().piles.get(deck.title, Pile()).fitted_to(deck)
 
-    def save(self, deck: Deck, pile: Pile) -> None:
+    def save(self, deck: CardDeck, pile: Pile) -> None:
         """Keep a deck's pile, and make it the deck in hand."""
         saved = _SavedPiles(deck.title, self._saved().piles | {deck.title: pile})
         self._store.choose(self._setting, msgspec.json.encode(saved).decode())

@@ -23,7 +23,7 @@ from floorsim.sim.situations.realism import Realism
 from floorsim.sim.situations.timing import Timing
 from floorsim.storage import trainees
 from floorsim.storage.database import Database
-from floorsim.storage.disk.clock import Clock, stamp
+from floorsim.storage.disk.clock import WallClock, stamp
 from floorsim.storage.disk.folder import data_folder
 from floorsim.storage.trainees import Trainee, Trainees
 from floorsim.study.heading import REVIEW_PURPOSES, Heading, Purpose
@@ -89,8 +89,8 @@ class Summary(Struct, frozen=True):
 class Store:
     """An open data folder. `who` is the current trainee, who at first is the last one to have used this folder."""
 
-    def __init__(self, folder: Path | None = None, clock: Clock | None = None) -> None:
-        self.database = Database(folder or data_folder(), clock or Clock())
+    def __init__(self, folder: Path | None = None, clock: WallClock | None = None) -> None:
+        self.database = Database(folder or data_folder(), clock or WallClock())
         self.trainees = Trainees(self.database)
         last = self.setting("trainee", "")
         self.who = int(last) if last.isdecimal() and self.trainees.get(int(last)) else trainees.FIRST

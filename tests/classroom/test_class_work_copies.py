@@ -18,7 +18,7 @@ from floorsim.records.identity import merges
 from floorsim.records.transfer import export_import
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.journal.overrulings import Overrule
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.study import attempts
 from floorsim.study.plan.reading import StudyRecord
 from floorsim.study.progress import Progress
@@ -189,8 +189,8 @@ def test_a_laptops_export_adds_no_class_work_to_the_instructors_records(
     end(live, ann)
     member = live.row("Ann Lee").seat.trainee
     before = book.record(store.of(member)), Progress(store.of(member)).cards()
-    export_import.export(tmp_path / "ann", tmp_path / "ann.export", Clock())
-    added = export_import.import_file(home, tmp_path / "ann.export", Clock(), from_instructor=from_instructor)
+    export_import.export(tmp_path / "ann", tmp_path / "ann.export", WallClock())
+    added = export_import.import_file(home, tmp_path / "ann.export", WallClock(), from_instructor=from_instructor)
     for profile in store.trainees.all(local=True):
         if not profile.unnamed:
             merges.merge(store.database, profile.id, member, "One person")

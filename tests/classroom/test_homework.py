@@ -21,7 +21,7 @@ from floorsim.records.gradebook import book
 from floorsim.records.identity.person import Person
 from floorsim.records.transfer import export_import
 from floorsim.sim.journal.modes import Mode
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.study import advice
 from support.floors import FACILITATION_LINE
 from support.homework import work
@@ -109,8 +109,8 @@ def test_homework_goes_out_and_comes_back_once_whether_or_not_the_trainee_was_th
     end(live, ann)
     hers.save_result(tmp_path / "ann.floorsim-result")
     assert collecting.collect(store, tmp_path / "ann.floorsim-result").outcome == "duplicate"
-    export_import.export(tmp_path / "ann", tmp_path / "ann.export", Clock())
-    export_import.import_file(home, tmp_path / "ann.export", Clock())
+    export_import.export(tmp_path / "ann", tmp_path / "ann.export", WallClock())
+    export_import.import_file(home, tmp_path / "ann.export", WallClock())
     (record,) = [each for each in book.records(store) if each.tasks]
     assert (record.trainee.id, record.attempts, len(record.papers), len(ann.homework())) == (roster["Ann Lee"], 4, 1, 1)
 

@@ -113,7 +113,8 @@ def test_a_stored_playlist_gives_work_on_an_old_codes_topic_and_says_so(qapp, st
     pick = topics.decode(registry.code(attempt.task))
     assert (pick.topic.name, pick.level) == ("regular-cross", 2)
     assert f"in place of {FLOOR_CODE}" in attempt.heading.title
-    assert f"The regular cross, level 2, in place of {FLOOR_CODE}" in "".join(outlines.page(playlist, store.library))
+    titles = "".join(card.title for card in outlines.cards(playlist, store.library))
+    assert f"The regular cross, level 2, in place of {FLOOR_CODE}" in titles
     assert (FLOOR_CODE in playlist.note, "regular" in playlist.note) == (True, False)
 
 

@@ -6,7 +6,7 @@ from floorsim.engine import commands as c
 from floorsim.generators import pits as dealer
 from floorsim.market.prices import Ticks
 from floorsim.pit.making import fills, moves
-from floorsim.pit.making.moves import Move, Stance
+from floorsim.pit.making.moves import MakersMove, Stance
 from floorsim.pit.places import PitRole
 from floorsim.pit.session import PitSession
 from floorsim.pit.setup import PitSetup
@@ -42,7 +42,11 @@ def test_the_crowd_hears_the_words_on_a_key_and_the_talk_line_reads_them_as_its_
         session.run_until(second)
         view = view_of(session, place)
         call = next((call for call in view.calls if not call.answered), None)
-        for move in (Move.SELL, Move.BUY, Move.PASS) if call and call.prices else (Move.QUOTE, Move.BID) * bool(call):
+        for move in (
+            (MakersMove.SELL, MakersMove.BUY, MakersMove.PASS)
+            if call and call.prices
+            else (MakersMove.QUOTE, MakersMove.BID) * bool(call)
+        ):
             view = pit_talk.looking_at(view_of(session, place), call.series)
             shout = moves.shouts(view, Stance(10, 30))[move]
             if shout.step:
@@ -50,8 +54,8 @@ def test_the_crowd_hears_the_words_on_a_key_and_the_talk_line_reads_them_as_its_
                 session.say(place, shout.step)
                 assert view_of(session, place).floor.series[call.series].bubbles[place].text == shout.words
                 pressed.add(move)
-    assert pressed >= {Move.QUOTE, Move.BID}
-    assert scenario == "spreads" or (Move.PASS in pressed and pressed & {Move.SELL, Move.BUY})
+    assert pressed >= {MakersMove.QUOTE, MakersMove.BID}
+    assert scenario == "spreads" or (MakersMove.PASS in pressed and pressed & {MakersMove.SELL, MakersMove.BUY})
 
 
 def test_a_fill_is_told_with_its_price_and_its_edge():

@@ -15,7 +15,7 @@ from floorsim.storage.backup import backups
 from floorsim.storage.backup.backups import BackupReason
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.disk import locks
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.storage.disk.faults import DamagedError, StorageError
 from floorsim.storage.migrations import MIGRATIONS
 from floorsim.study.store import Store
@@ -46,7 +46,7 @@ def twelve_drills(tmp_path_factory):
         for number in range(12):
             drilled(store, title=f"Drill {number:02}")
             if number == 5:
-                backups.take(store.database.path, Clock())
+                backups.take(store.database.path, WallClock())
     return folder
 
 
@@ -148,7 +148,7 @@ def test_a_damaged_database_is_not_written_to_from_the_log_that_a_kill_left(home
     with pytest.raises(DamagedError), closing(Store(killed)) as store:
         store.recent(99)
     with pytest.raises(DamagedError):
-        export_import.export(killed, tmp_path / "all", Clock())
+        export_import.export(killed, tmp_path / "all", WallClock())
     assert [files(killed).get(FILE_NAME) == data, files(killed).get(f"{FILE_NAME}-wal") == log] == [True, True]
 
 
@@ -182,7 +182,7 @@ def test_whatever_page_is_garbled_a_restore_gives_a_sound_database_with_all_of_t
         (home / FILE_NAME).write_bytes(data[: start + 100] if dice.random() < 0.2 else data)
         with suppress(StorageError), closing(Store()):
             pass
-        restoring.restore(home, backup, Clock())
+        restoring.restore(home, backup, WallClock())
         with closing(Store()) as store:
             assert store.database.rows("PRAGMA integrity_check") == [("ok",)]
             assert len(store.recent(99)) >= 6
@@ -208,7 +208,7 @@ def test_another_programs_database_is_left_alone(home):
 
 
 def test_a_damaged_backup_replaces_nothing_and_a_sound_one_can_be_had_exactly(home, worked, floorsim):
-    spoil(backups.take(home / FILE_NAME, Clock()).path, "Drill 02")
+    spoil(backups.take(home / FILE_NAME, WallClock()).path, "Drill 02")
     assert ("Choose another" in floorsim("data", "restore")[2], contents(home)) == (True, worked)
     assert "choose from 2, 1" in floorsim("data", "restore", 7)[2]
     assert floorsim("data", "restore", 1, "--exactly")[0] == 0

@@ -17,7 +17,7 @@ from floorsim.storage.backup import backups, library_copy
 from floorsim.storage.content import packs
 from floorsim.storage.content.library import Draft, Library
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.storage.disk.folder import data_folder
 from floorsim.study.store import Store
 from floorsim_ui import entry_point
@@ -43,7 +43,7 @@ def library(home):
     made = Library()
     for title in ("One", "Two", "Three"):
         made.drills.add(titled(title))
-    backups.take(home / FILE_NAME, Clock())
+    backups.take(home / FILE_NAME, WallClock())
     return made
 
 
@@ -60,9 +60,9 @@ def test_a_library_that_is_gone_comes_back_whole(home, library, floorsim):
 
 
 def test_a_change_to_the_library_alone_counts_as_a_change(home, library):
-    assert backups.take(home / FILE_NAME, Clock()).number == 1
+    assert backups.take(home / FILE_NAME, WallClock()).number == 1
     library.drills.save(titled("Eno"), "own-one")
-    assert [backups.take(home / FILE_NAME, Clock()).number for _ in range(2)] == [2, 2]
+    assert [backups.take(home / FILE_NAME, WallClock()).number for _ in range(2)] == [2, 2]
 
 
 @pytest.mark.parametrize("alone", [[], ["--library"]])
@@ -161,7 +161,7 @@ def test_a_backup_of_the_first_release_lists_and_restores_and_leaves_the_library
 def test_a_copy_that_cannot_be_read_is_named_and_does_not_stop_the_rest(home, library, floorsim, entries, complaint):
     before = files(library.folder)
     library.drills.add(titled("Four"))
-    path = backups.take(home / FILE_NAME, Clock()).library_path
+    path = backups.take(home / FILE_NAME, WallClock()).library_path
     path.write_bytes(path.read_bytes()[:200])
     if entries:
         with zipfile.ZipFile(path, "w") as archive:
@@ -191,7 +191,7 @@ def test_a_pack_that_is_imported_first_of_all_is_backed_up(home, tmp_path, floor
 def test_the_library_is_restored_from_the_window(home, library, user):
     before = files(library.folder)
     shutil.rmtree(library.folder)
-    backups.take(home / FILE_NAME, Clock())  # as the window does soon after it opens
+    backups.take(home / FILE_NAME, WallClock())  # as the window does soon after it opens
     user.visit(Place.BACKUPS)
     user.click(user.screen.restore)
     user.qtbot.waitUntil(user.screen.export.isEnabled, timeout=30_000)
@@ -232,6 +232,6 @@ def test_every_connection_that_writes_asks_for_a_full_sync(home, monkeypatch):
     monkeypatch.setattr(sqlite3, "connect", watched)
     with closing(Store()) as store:
         drilled(store)
-    restoring.restore(home, backups.take(home / FILE_NAME, Clock()), Clock())
+    restoring.restore(home, backups.take(home / FILE_NAME, WallClock()), WallClock())
     assert {home / FILE_NAME, home / "backups" / "draft.part"} < set(seen)
     assert all(flags == [1, 1] for flags in seen.values())

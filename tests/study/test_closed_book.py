@@ -19,7 +19,7 @@ from floorsim.records.transfer import export_import, restoring
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage import audit
 from floorsim.storage.backup import backups
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.study.heading import Heading
 from floorsim.study.progress import Progress
 from floorsim.study.runs import closed_book, starting
@@ -229,9 +229,9 @@ def test_a_drill_at_the_terminal_stops_when_an_exam_begins(store, monkeypatch, c
 def test_a_restore_hides_no_earlier_go(store, exam, tmp_path):
     folder = tmp_path / "his"
     with closing(Store(folder)) as laptop:
-        backup = backups.take(laptop.database.path, Clock())
+        backup = backups.take(laptop.database.path, WallClock())
         sat(laptop, exam).save_result(tmp_path / "first")
-    restoring.restore(folder, backup, Clock(), salvage=False)
+    restoring.restore(folder, backup, WallClock(), salvage=False)
     with closing(Store(folder)) as laptop:
         catalogue.adopt(laptop, exam)
         assert [each.outcome for each in collect(laptop, tmp_path / "first")] == ["refused"]
@@ -252,8 +252,8 @@ def test_a_rehearsal_that_began_after_his_own_go_is_marked_in_his_next_file(stor
 
 def test_an_exam_that_an_import_brings_shuts_nothing_until_it_is_resumed(user, store, laptop, tmp_path):
     sitting = starting.mock_exam(laptop, ExamPlan(3, 0))
-    export_import.export(laptop.database.path.parent, tmp_path / "his", Clock())
-    export_import.import_file(store.database.path.parent, tmp_path / "his", Clock())
+    export_import.export(laptop.database.path.parent, tmp_path / "his", WallClock())
+    export_import.import_file(store.database.path.parent, tmp_path / "his", WallClock())
     assert closed_book.why_shut(store) == ""
     user.window.exam.open(sitting.id)
     assert "is open" in closed_book.why_shut(store)

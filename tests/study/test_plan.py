@@ -14,7 +14,7 @@ from floorsim.sim.journal.entries import Answer
 from floorsim.study import advice
 from floorsim.study.heading import Purpose
 from floorsim.study.plan import agenda, choices, days, habits, pace, today, wording
-from floorsim.study.plan.habits import Timing
+from floorsim.study.plan.habits import WorkTiming
 from floorsim.study.plan.items import PART_MINUTES, Activity, LessonLeft, PlanItem, StudyPosition
 from floorsim.study.plan.pace import Outlook
 from floorsim.study.plan.reading import StudyRecord
@@ -152,7 +152,7 @@ def test_each_remedy_for_too_little_time_is_enough():
 
 
 def test_one_who_keeps_missing_days_is_not_told_that_all_is_well():
-    timings = [Timing(2, 2)] * 100
+    timings = [WorkTiming(2, 2)] * 100
     steady, fitful = (habits.of(timings, [MONDAY - n * DAY for n in range(1, 29, gap)], MONDAY) for gap in (1, 3))
     assert [judged(position(14), each).outlook for each in (steady, fitful)] == [Outlook.ON_PACE, Outlook.FITS]
 
@@ -274,8 +274,8 @@ def test_a_drill_ended_at_once_and_an_answer_that_was_erased_are_no_study(store)
 @pytest.mark.parametrize("tasks", [0, 5, 50])
 @pytest.mark.parametrize("ordinary", [0, 1, 2.5])
 def test_one_pause_hardly_moves_the_estimate_of_speed(tasks, ordinary):
-    steady = [Timing(2.5, 2.5)] * tasks
-    without, paused = (habits.of([*steady, Timing(taken, ordinary)], [], MONDAY) for taken in (ordinary or 2.5, 12))
+    steady = [WorkTiming(2.5, 2.5)] * tasks
+    without, paused = (habits.of([*steady, WorkTiming(taken, ordinary)], [], MONDAY) for taken in (ordinary or 2.5, 12))
     assert paused.slowness < 1.05 * without.slowness
 
 

@@ -2,10 +2,10 @@
 
 from datetime import UTC, datetime, timedelta
 
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 
 
-class Machine(Clock):
+class Machine(WallClock):
     def __init__(self):
         self.wall, self.up = datetime(2030, 3, 4, 12, tzinfo=UTC), 5000.0
 

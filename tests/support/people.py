@@ -4,7 +4,7 @@ from floorsim.records.identity import doubts, enrolment
 from floorsim.records.identity.person import Person
 from floorsim.records.transfer import export_import
 from floorsim.storage import audit
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 
 WORK = ("attempts", "evidence", "cards", "sittings", "takings", "seats")
 
@@ -49,7 +49,7 @@ def titles(store):
 
 
 def exported(store, path):
-    return export_import.export(store.database.path.parent, path, Clock(), replace=True).path
+    return export_import.export(store.database.path.parent, path, WallClock(), replace=True).path
 
 
 def imported(store, path, from_instructor=True):

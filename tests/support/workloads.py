@@ -28,7 +28,7 @@ from floorsim.storage.backup import backups, library_copy
 from floorsim.storage.content import library, packs
 from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.storage.disk.faults import DamagedError
 from floorsim.study.heading import Heading
 from floorsim.study.progress import Progress
@@ -179,10 +179,10 @@ class Everything(Repeatable):
                 sat(theirs, 1, questions=2).hand_in()
             for title in ("Shared", name):
                 Library(place).drills.add(structs.replace(FACILITATION, title=title, brief=name))
-        self.file = export_import.export(scratch / "other", scratch / "all", Clock()).path
+        self.file = export_import.export(scratch / "other", scratch / "all", WallClock()).path
 
     def work(self, folder):
-        yield export_import.import_file(folder, self.file, Clock())
+        yield export_import.import_file(folder, self.file, WallClock())
 
 
 class Results(Repeatable):
@@ -246,7 +246,7 @@ class Restore:
             for number in range(8):
                 drilled(store, FACILITATION_LINE[:1], f"Drill {number}")
                 if number == 5:
-                    backups.take(store.database.path, Clock())
+                    backups.take(store.database.path, WallClock())
         self.whole, self.spoiled = contents(folder), spoil(folder / FILE_NAME, "Drill 0")
         (drills.folder / "own-deleted.toml").unlink()
         drills.save(structs.replace(FACILITATION, title="Changed"), "own-changed")
@@ -256,7 +256,7 @@ class Restore:
         self.before = set(files(folder / "library").values())
 
     def work(self, folder):
-        yield restoring.restore(folder, backups.listed(folder)[0], Clock(), salvage=self.SALVAGE).rescued
+        yield restoring.restore(folder, backups.listed(folder)[0], WallClock(), salvage=self.SALVAGE).rescued
 
     def check(self, folder, acknowledged):
         assert self.before <= set(files(folder).values())
@@ -283,11 +283,11 @@ class BackingUp:
     def __init__(self, folder):
         Store(folder).close()
         for name in ("first", "second", "third", "fourth"):
-            backups.take(folder / FILE_NAME, Clock())
+            backups.take(folder / FILE_NAME, WallClock())
             Library(folder).drills.add(FACILITATION, name)
 
     def work(self, folder):
-        yield backups.take(folder / FILE_NAME, Clock()).number
+        yield backups.take(folder / FILE_NAME, WallClock()).number
 
     def check(self, folder, acknowledged):
         """Every backup that is listed is whole, and the next one tidies up."""

@@ -19,7 +19,7 @@ class Flashcard(Struct, frozen=True):
     see: str = ""  # an entry of the rulebook, or a term of the glossary
 
 
-class Deck(Struct, frozen=True):
+class CardDeck(Struct, frozen=True):
     title: str
     cards: dict[str, Flashcard]
 
@@ -32,7 +32,7 @@ class Pile(Struct, frozen=True):
     missed: tuple[str, ...] = ()  # at any time in this round
     round: int = 0
 
-    def fitted_to(self, deck: Deck) -> "Pile":
+    def fitted_to(self, deck: CardDeck) -> "Pile":
         """The pile without the cards that have left the deck, and with those that it has not seen shuffled in last."""
         waiting, known, missed = (
             tuple(card for card in cards if card in deck.cards) for cards in (self.waiting, self.known, self.missed)
@@ -60,7 +60,7 @@ class Pile(Struct, frozen=True):
 
 
 @cache
-def decks() -> tuple[Deck, ...]:
+def decks() -> tuple[CardDeck, ...]:
     """A deck for each group of numbers, and one each for the crosses, the tables and the rule numbers."""
     by_title = {
         group.title: [Flashcard(fact.id, fact.what, fact.value, fact.source, fact.see) for fact in group.facts]
@@ -69,7 +69,7 @@ def decks() -> tuple[Deck, ...]:
     first, *others = by_title.items()
     made = [first, ("The five crosses", list(_cross_cards())), *others]
     made[-1:-1] = [("Widths and error amounts", list(_table_cards())), ("Rule numbers", list(_rule_number_cards()))]
-    return tuple(Deck(title, {card.id: card for card in cards}) for title, cards in made)
+    return tuple(CardDeck(title, {card.id: card for card in cards}) for title, cards in made)
 
 
 def _cross_cards() -> Iterator[Flashcard]:

@@ -14,7 +14,7 @@ from floorsim.engine.events import Event, Ruling
 from floorsim.engine.rules import Rule
 from floorsim.engine.state.broker_state import Broker, Closure
 from floorsim.engine.state.floor_state import FloorState
-from floorsim.engine.state.solicitation import Round, Solicitation
+from floorsim.engine.state.solicitation import RoundOfCalls, Solicitation
 from floorsim.market.orders import Account
 from floorsim.market.prices import dollars
 from floorsim.market.prospects import Prospect
@@ -42,7 +42,7 @@ def ring_round(floor: FloorState, broker: Broker, step: c.RingRound) -> list[Eve
             size = min(wanted, prospect.size - broker.filled.get(prospect.id, 0))
             wanted -= size
             events += _take_order(floor, broker, prospect, step, step.price, size)
-    papers.change(broker, order.id, rounds=(*broker.papers[order.id].rounds, Round(step.price, tuple(named))))
+    papers.change(broker, order.id, rounds=(*broker.papers[order.id].rounds, RoundOfCalls(step.price, tuple(named))))
     return events or [d.NobodyFound(order.id)]
 
 

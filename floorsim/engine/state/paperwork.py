@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from floorsim.engine.commands import Chasing
 from floorsim.engine.state.corrections import FillFacts
-from floorsim.engine.state.solicitation import Round
+from floorsim.engine.state.solicitation import RoundOfCalls
 from floorsim.market.tickets import OrderTerm, Ticket
 
 
@@ -33,7 +33,7 @@ class Paperwork(Struct, frozen=True):
     fill_told: int = 0  # contracts
     reported: frozenset[int] = frozenset()  # the places of those of its fills
     charged: frozenset[str] = frozenset()  # the ids of the rules for which one lapse has been called already
-    rounds: tuple[Round, ...] = ()  # of calls for its other side
+    rounds: tuple[RoundOfCalls, ...] = ()  # of calls for its other side
     hedging: Hedging | None = None
     facts: tuple[FillFacts, ...] = ()  # of each of its fills
     error_found: bool = False  # the broker has been told that it is wrong, and bad fills are still on it

@@ -15,7 +15,7 @@ class Solicitation(Struct, frozen=True):
     is_compared: bool = False  # the crowd has heard the terms, and any difference has been called
 
 
-class Round(Struct, frozen=True):
+class RoundOfCalls(Struct, frozen=True):
     """One round of calls for an order: the price that was told, and those that firms named instead."""
 
     price: int | None

@@ -17,7 +17,7 @@ SIZES = (1, 5, 10, 20, 30, 40, 50, 60, 70, 80, 100, 150, 200, 300, 500, 1000)
 WIDTHS = (2, 5, 10, 15, 20, 25, 30, 40, 50, 75, 100, 200, 300, 400, 500, 600, 800)  # in cents
 
 
-class Move(StrEnum):
+class MakersMove(StrEnum):
     QUOTE = "Quote"
     BID = "Raise bid"
     OFFER = "Lower offer"
@@ -53,7 +53,7 @@ class Shout(NamedTuple):
     improves: bool = False  # it is a tick better than his own price, which only he can have changed
 
 
-def shouts(view: PitView, stance: Stance) -> dict[Move, Shout]:
+def shouts(view: PitView, stance: Stance) -> dict[MakersMove, Shout]:
     """Each move in the floor's current series."""
     assert view.sheet
     key = view.floor.current
@@ -64,13 +64,15 @@ def shouts(view: PitView, stance: Stance) -> dict[Move, Shout]:
     about = "too cheap to bid for" if bid is None else f"{dollars(offer - bid)} wide, around {dollars(line.value)}"
     standing = "withdraws" if (line.bid, line.offer) != (None, None) else "none is up"
     return {
-        Move.QUOTE: Shout(quote, wording.shout(quote, view), about),
-        Move.BID: _better(view, line, Side.BUY, lowest if bid is None else bid, stance.size),
-        Move.OFFER: _better(view, line, Side.SELL, offer, stance.size),
-        Move.SELL: _take(view, line, Side.SELL, stance.size),
-        Move.BUY: _take(view, line, Side.BUY, stance.size),
-        Move.PASS: Shout(c.Pass(view.who, False, key), floor_words.passing(out=False).capitalize(), "no interest"),
-        Move.OUT: Shout(c.Pass(view.who, True, key), floor_words.passing(out=True), standing),
+        MakersMove.QUOTE: Shout(quote, wording.shout(quote, view), about),
+        MakersMove.BID: _better(view, line, Side.BUY, lowest if bid is None else bid, stance.size),
+        MakersMove.OFFER: _better(view, line, Side.SELL, offer, stance.size),
+        MakersMove.SELL: _take(view, line, Side.SELL, stance.size),
+        MakersMove.BUY: _take(view, line, Side.BUY, stance.size),
+        MakersMove.PASS: Shout(
+            c.Pass(view.who, False, key), floor_words.passing(out=False).capitalize(), "no interest"
+        ),
+        MakersMove.OUT: Shout(c.Pass(view.who, True, key), floor_words.passing(out=True), standing),
     }
 
 

@@ -24,7 +24,7 @@ from floorsim.storage.backup import backups
 from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME, Database
 from floorsim.storage.disk import faults, locks, saving
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.storage.disk.faults import DamagedError
 from floorsim.storage.migrations import MIGRATIONS
 from floorsim.study.store import Store
@@ -66,7 +66,7 @@ class ImportSummary(NamedTuple):
         return "\n".join([*sentences, doubts.summary(self.doubts)]).strip()
 
 
-def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> ExportSummary:
+def export(folder: Path, path: Path, clock: WallClock, *, replace: bool = False) -> ExportSummary:
     """Exports a data folder to a file, whole or not at all. Raises InputError or StorageError."""
     if path.resolve().is_relative_to(folder.resolve()):
         raise InputError(str(path), "is inside the data folder; choose a place outside it")
@@ -85,7 +85,7 @@ def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> 
     return ExportSummary(path, trainees, attempts, len(files))
 
 
-def question_before_import(folder: Path, path: Path, clock: Clock) -> str:
+def question_before_import(folder: Path, path: Path, clock: WallClock) -> str:
     """Returns what to ask before an import, or "" if the answer would change nothing. Raises as an import does."""
     with Database(folder, clock) as database, _unpacked(database, path) as (source, files):
         if not _takes_only_own_study(database, source):
@@ -106,7 +106,7 @@ def question_before_import(folder: Path, path: Path, clock: Clock) -> str:
     return " ".join([*sentences, "Is it an instructor's export (yours or a colleague's)?"]) if sentences else ""
 
 
-def import_file(folder: Path, path: Path, clock: Clock, *, from_instructor: bool = False) -> ImportSummary:
+def import_file(folder: Path, path: Path, clock: WallClock, *, from_instructor: bool = False) -> ImportSummary:
     """Adds an export's contents to a data folder. If the import is cut short, doing it again completes it.
 
     An instructor's folder takes only own study and results, unless the export is `from_instructor`. Raises InputError,

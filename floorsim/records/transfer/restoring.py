@@ -16,7 +16,7 @@ from floorsim.storage.backup.library_restoring import LibraryRepair, LibraryRest
 from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME, Database, version_of
 from floorsim.storage.disk import connections, faults, locks
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.storage.disk.faults import DamagedError, StorageError
 
 _FILES = (FILE_NAME, f"{FILE_NAME}-wal", f"{FILE_NAME}-shm", f"{FILE_NAME}-journal")
@@ -40,7 +40,7 @@ class RestoreSummary(NamedTuple):
         return " ".join([*sentences, str(self.library)]).strip()
 
 
-def restore(folder: Path, backup: Backup | None, clock: Clock, *, salvage: bool = True) -> RestoreSummary:
+def restore(folder: Path, backup: Backup | None, clock: WallClock, *, salvage: bool = True) -> RestoreSummary:
     """Restores the database and the library. With no backup, begins an empty database and leaves the library alone.
 
     With `salvage`, work done since the backup is kept. Raises StorageError, in which case the database has not been
@@ -69,7 +69,7 @@ def restore(folder: Path, backup: Backup | None, clock: Clock, *, salvage: bool 
     return RestoreSummary(backup, kept, rescued, library)
 
 
-def restore_library(folder: Path, backup: Backup, clock: Clock, *, salvage: bool = True) -> str:
+def restore_library(folder: Path, backup: Backup, clock: WallClock, *, salvage: bool = True) -> str:
     """Restores the library alone, and returns a report. Others may have the database open. Raises StorageError."""
     with closing(locks.for_use(folder)), faults.explained("restore the library in", folder):
         repair = library_restoring.plan(Library(folder), backup, salvage=salvage)
@@ -116,7 +116,7 @@ def _swap_in(ready: Path, aside: Callable[[], Path]) -> Path | None:
     return aside() if present else None
 
 
-def _lazy_aside_folder(folder: Path, clock: Clock) -> Callable[[], Path]:
+def _lazy_aside_folder(folder: Path, clock: WallClock) -> Callable[[], Path]:
     """Returns a function that gives the folder for what one restore replaces, and makes it on the first call."""
     return cache(partial(_new_folder, folder / "replaced", str(clock.today())))
 

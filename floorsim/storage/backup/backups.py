@@ -16,7 +16,7 @@ from floorsim.storage.backup import library_copy
 from floorsim.storage.backup.library_copy import LibraryFiles
 from floorsim.storage.content.library import Library
 from floorsim.storage.disk import connections, faults, locks, saving
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.storage.disk.faults import DamagedError, StorageError
 
 INTERVAL = timedelta(hours=1)
@@ -63,7 +63,7 @@ def listed(folder: Path) -> list[Backup]:
     return sorted(found, reverse=True)
 
 
-def take_if_due(database: Path, clock: Clock) -> None:
+def take_if_due(database: Path, clock: WallClock) -> None:
     """Takes a routine backup, unless there is a recent one. Raises StorageError."""
     earlier = listed(database.parent)
     has_recent = bool(earlier) and timedelta(0) <= clock.now() - earlier[0].taken < INTERVAL
@@ -71,7 +71,7 @@ def take_if_due(database: Path, clock: Clock) -> None:
         take(database, clock)
 
 
-def take(database: Path, clock: Clock, reason: BackupReason = BackupReason.ROUTINE) -> Backup:
+def take(database: Path, clock: WallClock, reason: BackupReason = BackupReason.ROUTINE) -> Backup:
     """Takes a backup and prunes old ones. If nothing has changed since the latest backup, returns that instead.
 
     Raises StorageError, in which case the existing backups are as they were.

@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime
 _CLOCK_BOOTTIME = 7  # Linux's number for it. A Python built for old systems, as conda's can be, lacks the name.
 
 
-class Clock:
+class WallClock:
     def now(self) -> datetime:
         return datetime.now(UTC)
 

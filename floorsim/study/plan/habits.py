@@ -19,7 +19,7 @@ _ASSUMED_DAYS, _ASSUMED_SHARE = 4, 0.7  # likewise, of days and of the share on 
 _CAUTION = 2.0  # standard deviations
 
 
-class Timing(Struct, frozen=True):
+class WorkTiming(Struct, frozen=True):
     """The minutes that a task took, and the ordinary minutes of what it got done. A failed part got nothing done."""
 
     taken: float
@@ -40,7 +40,7 @@ class Habits(Struct, frozen=True):
         return max(int(days * share - _CAUTION * sqrt(variance)), 0)
 
 
-def of(timings: Sequence[Timing], studied: Collection[date], today: date) -> Habits:
+def of(timings: Sequence[WorkTiming], studied: Collection[date], today: date) -> Habits:
     """Judge habits from recent tasks and the days of study. The less there is to go on, the wider the margin."""
     usual = median([1.0] * _ASSUMED_TASKS + [each.taken / each.ordinary for each in timings if each.ordinary])
     capped = (min(each.taken, _LONGEST * usual * (each.ordinary or PART_MINUTES)) for each in timings)

@@ -12,7 +12,7 @@ from floorsim.storage.disk.clock import stamp, start_of, study_day
 from floorsim.study import advice
 from floorsim.study.heading import Purpose
 from floorsim.study.plan import habits
-from floorsim.study.plan.habits import Habits, Timing
+from floorsim.study.plan.habits import Habits, WorkTiming
 from floorsim.study.plan.items import DRILL_MINUTES, PART_MINUTES, QUESTION_MINUTES, LessonLeft, StudyPosition
 from floorsim.study.progress import Progress
 from floorsim.study.runs import sitting_list
@@ -79,7 +79,7 @@ class StudyRecord:
     @cached_property
     def habits(self) -> Habits:
         timings = [
-            Timing((task.at - earlier.at) / timedelta(minutes=1), task.ordinary_minutes)
+            WorkTiming((task.at - earlier.at) / timedelta(minutes=1), task.ordinary_minutes)
             for task, earlier in pairwise(self._latest(habits.TASKS_TIMED, self.today - habits.RECENT_DAYS * _DAY))
             if task.at - earlier.at <= _BREAK and not task.sitting and task.purpose != Purpose.CLASS
         ]

@@ -10,7 +10,7 @@ from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files.errors import InputError
 from floorsim.records.gradebook import book, breaches, regrading
 from floorsim.records.transfer import export_import
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.study.progress import Progress
 from floorsim.study.store import Store
 from floorsim.tasks import registry
@@ -35,8 +35,8 @@ def laptop(tmp_path):
 
 def bring(source, target, tmp_path, **options):
     path = tmp_path / "all.floorsim-export"
-    export_import.export(source.database.path.parent, path, Clock(), replace=True)
-    return export_import.import_file(target.database.path.parent, path, Clock(), **options)
+    export_import.export(source.database.path.parent, path, WallClock(), replace=True)
+    return export_import.import_file(target.database.path.parent, path, WallClock(), **options)
 
 
 @pytest.mark.parametrize("who", ["B1", "M1", "Official"])

@@ -24,7 +24,7 @@ from floorsim.records.identity import merges, moves
 from floorsim.records.transfer import export_import, restoring
 from floorsim.sim.journal import pit_steps as p
 from floorsim.storage.backup import backups
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.study.store import Store
 from floorsim.tasks.pit import closed_pits
 from support.laptops import summed_up
@@ -156,9 +156,9 @@ def test_a_restored_backup_takes_up_an_open_pit_with_all_that_was_said_since(tmp
     with closing(Store(tmp_path)) as store:
         played = PitClass(store)
         played.say("B1", c.Ask())
-        backup = backups.take(store.database.path, Clock())
+        backup = backups.take(store.database.path, WallClock())
         played.say("M1", offer(210, 60))
-    restoring.restore(tmp_path, backup, Clock())
+    restoring.restore(tmp_path, backup, WallClock())
     with closing(Store(tmp_path)) as store:
         room = Room(store, saved.unfinished(store.database), lambda _seats: None)
         assert room.pits.pits[0].session.journal == played.pit.session.journal
@@ -166,8 +166,8 @@ def test_a_restored_backup_takes_up_an_open_pit_with_all_that_was_said_since(tmp
 
 def test_an_import_extends_a_pits_journal_and_never_splices_two(store, tmp_path):
     def bring(source, target):
-        export_import.export(source.database.path.parent, tmp_path / "all", Clock(), replace=True)
-        export_import.import_file(target.database.path.parent, tmp_path / "all", Clock(), from_instructor=True)
+        export_import.export(source.database.path.parent, tmp_path / "all", WallClock(), replace=True)
+        export_import.import_file(target.database.path.parent, tmp_path / "all", WallClock(), from_instructor=True)
 
     played = PitClass(store)
     played.say("B1", c.Ask())

@@ -43,6 +43,7 @@ def test_every_table_that_names_a_trainee_is_known_to_a_merge():
     }
     own = {"audit", "doubts", "merges", "filings", "first_owners", "former_details", "spare_cards"}
     own |= {"statements", "xapi_accounts", "earlier_actors", "uncompared", "roster_lines"}
+    own |= {"homework", "class_lists"}  # read through each trainee's survivor
     assert named - own == {*PieceKind, "evidence", "cards"}
 
 

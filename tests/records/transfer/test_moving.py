@@ -19,7 +19,7 @@ from floorsim.records.transfer import export_file, export_import, untrusted_data
 from floorsim.records.transfer.export_import import ImportSummary
 from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.study.runs import sitting_list
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
@@ -39,7 +39,7 @@ def other(tmp_path):
 @pytest.fixture
 def move(tmp_path):
     def from_to(source, target):
-        export_import.export(source.database.path.parent, tmp_path / "all", Clock(), replace=True)
+        export_import.export(source.database.path.parent, tmp_path / "all", WallClock(), replace=True)
         folder, clock = target.database.path.parent, target.database.clock
         return export_import.import_file(folder, tmp_path / "all", clock, from_instructor=True)
 
@@ -55,7 +55,7 @@ def refusal(home, store, tmp_path):
         (tmp_path / "bad").write_bytes(entries) if isinstance(entries, bytes) else zipped(tmp_path / "bad", entries)
         before = contents(home), set(tmp_path.iterdir())
         with pytest.raises(InputError, match=str(tmp_path / "bad")) as refused:
-            export_import.import_file(home, tmp_path / "bad", Clock())
+            export_import.import_file(home, tmp_path / "bad", WallClock())
         assert (contents(home), set(tmp_path.iterdir())) == before
         assert not (home / "library").exists()
         return str(refused.value)
@@ -189,7 +189,7 @@ def test_a_library_file_never_replaces_another_and_a_lesson_still_asks_its_own_q
 
 
 def test_an_export_of_an_older_database_is_upgraded(home, store, tmp_path):
-    export_import.import_file(home, zipped(tmp_path / "old", old_database()), Clock())
+    export_import.import_file(home, zipped(tmp_path / "old", old_database()), WallClock())
     assert [each.score for each in store.recent(9)] == [None, 100, 30, 0, 100]
 
 
@@ -203,7 +203,7 @@ def test_only_trainees_are_numbered_by_the_database(store):
 
 def test_an_export_is_not_written_over_the_data(home, store):
     with pytest.raises(InputError, match="inside the data folder"):
-        export_import.export(home, home / FILE_NAME, Clock())
+        export_import.export(home, home / FILE_NAME, WallClock())
 
 
 @pytest.mark.parametrize(
@@ -251,7 +251,7 @@ def test_a_file_with_any_byte_changed_is_refused_or_read_right(home, store, tmp_
             whole[:place] + bytes([whole[place] ^ dice.randrange(1, 256)]) + whole[place + 1 :]
         )
         try:
-            export_import.import_file(home, tmp_path / "bad", Clock())
+            export_import.import_file(home, tmp_path / "bad", WallClock())
         except InputError:
             refused += 1
     assert refused > 20

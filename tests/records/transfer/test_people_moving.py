@@ -17,7 +17,7 @@ from floorsim.records.transfer import export_file, restoring
 from floorsim.storage import audit
 from floorsim.storage.backup import backups
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.study.plan import choices
 from floorsim.study.store import Store
 from support.data_folders import FIXTURES, contents, drilled
@@ -145,11 +145,11 @@ def test_of_two_machines_contrary_decisions_the_first_merge_and_the_last_move_st
 
 @pytest.mark.parametrize("from_backup", [False, True])
 def test_a_restore_brings_over_what_was_decided_since_the_backup(taught, home, from_backup):
-    backup = backups.take(taught.database.path, Clock())
+    backup = backups.take(taught.database.path, WallClock())
     decide(taught)
     expected = seen(taught)
     taught.close()
-    restoring.restore(home, backup if from_backup else None, Clock())
+    restoring.restore(home, backup if from_backup else None, WallClock())
     with closing(Store(home)) as restored:
         assert seen(restored) == expected
 
@@ -158,7 +158,7 @@ def test_requirements_and_the_release_of_an_assignments_keys_come_through(store,
     set_work(store, tmp_path / "week", (Exercise(question=SUM),))
     send(store, other)
     with store.database.writing() as there, other.database.writing() as here:
-        there.execute("INSERT INTO requirements VALUES ('r', ?, '{}')", [Clock().stamp()])
+        there.execute("INSERT INTO requirements VALUES ('r', ?, '{}')", [WallClock().stamp()])
         there.execute("UPDATE assignments SET release_code = '', released = 1")
         here.execute("UPDATE assignments SET release_code = 'known', released = 0")
     for source, target in ((store, other), (other, store)):
@@ -227,7 +227,7 @@ def test_the_duplicates_of_an_earlier_format_are_asked_about_once(home, tmp_path
     ]
     with closing(sqlite3.connect(old)) as connection, connection:
         connection.executemany("INSERT INTO trainees (name, crd, local) VALUES (?, ?, 0)", listed)
-    export_file.write(tmp_path / "all", old, {}, Clock().stamp(), replace=True)
+    export_file.write(tmp_path / "all", old, {}, WallClock().stamp(), replace=True)
     with closing(Store(home)) as store:
         if way == "imported":
             assert len(imported(store, tmp_path / "all").doubts) == 2

@@ -15,7 +15,7 @@ from floorsim.sim.situations import situation_file
 from floorsim.storage.backup import backups
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.disk import locks
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.study.store import Store
 from floorsim_ui.app import launch
 from floorsim_ui.app.upkeep import watchdog
@@ -94,7 +94,7 @@ def worked(home):
             drilled(store, FACILITATION_LINE[:1], f"Drill {number:02}")
             store.database.rows("UPDATE attempts SET touched = '2020' || substr(touched, 5)")  # Home reads all today's
             if number == 50:
-                backups.take(store.database.path, Clock())
+                backups.take(store.database.path, WallClock())
     return contents(home)
 
 
@@ -275,7 +275,7 @@ def test_everything_is_exported_and_imported_from_the_window(user, store, tmp_pa
 
     with closing(Store(tmp_path / "other")) as other:
         drilled(other, title="From afar")
-    export_import.export(tmp_path / "other", tmp_path / "theirs", Clock())
+    export_import.export(tmp_path / "other", tmp_path / "theirs", WallClock())
     (tmp_path / "letter").write_text("Dear")
     user.visit(Place.BACKUPS)
     screen = user.screen

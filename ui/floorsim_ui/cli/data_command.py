@@ -9,14 +9,14 @@ from floorsim.storage.backup import backups, library_copy
 from floorsim.storage.backup.backups import Backup
 from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME, Database
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim.storage.disk.faults import DamagedError, StorageError
 from floorsim.storage.disk.folder import data_folder
 from floorsim_ui.cli import replacing, streams
 
 
 def run(options: argparse.Namespace) -> int:
-    folder, clock = data_folder(), Clock()
+    folder, clock = data_folder(), WallClock()
     match options.action:
         case "export":
             replace = replacing.agreed([options.file], force=options.force)
@@ -43,7 +43,7 @@ def run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _import(folder: Path, path: Path, clock: Clock, *, from_instructor: bool) -> None:
+def _import(folder: Path, path: Path, clock: WallClock, *, from_instructor: bool) -> None:
     if not from_instructor and streams.can_ask():
         question = export_import.question_before_import(folder, path, clock)
         from_instructor = streams.says_yes(question) if question else False
@@ -58,8 +58,8 @@ def back_up_if_due() -> None:
     folder = data_folder()
     try:
         if Library(folder).folder.exists() and not (folder / FILE_NAME).exists():  # a pack was imported first of all
-            Database(folder, Clock()).close()
-        backups.take_if_due(folder / FILE_NAME, Clock())
+            Database(folder, WallClock()).close()
+        backups.take_if_due(folder / FILE_NAME, WallClock())
     except DamagedError:
         raise
     except StorageError as error:

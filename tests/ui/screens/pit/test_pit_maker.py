@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 
 from floorsim.engine import commands as c
 from floorsim.market.orders import Side
-from floorsim.pit.making.moves import Move
+from floorsim.pit.making.moves import MakersMove
 from floorsim.pit.places import PitRole
 from floorsim.sim.journal.pit_steps import CallForMarkets, Protest
 from floorsim.sim.situations import situation_file
@@ -49,14 +49,17 @@ def test_each_key_shouts_the_words_on_it_and_the_sheet_follows_the_trade(user):
     user.press(Key.Key_F5)
     assert (reply(table), quotes(table)) == ("No broker is bidding here, so nothing was said.", [])
     shouted = []
-    for key, move in ((Key.Key_F2, Move.QUOTE), (Key.Key_F3, Move.BID), (Key.Key_F4, Move.OFFER)):
+    for key, move in ((Key.Key_F2, MakersMove.QUOTE), (Key.Key_F3, MakersMove.BID), (Key.Key_F4, MakersMove.OFFER)):
         shouted.append(words(table)[move])
         user.press(key)
     assert shouted == ["2.00 at 2.20, 50 up", "2.05 for 50", "50 at 2.15"]
     assert [line.text for line in table.role.view.floor.transcript if line.speaker == "M1"] == shouted
     table.after(1, "B1", c.Show("T1", 210, 30))
-    assert (table.role.deck.keys[Move.SELL].title, words(table)[Move.SELL]) == ("Sell to Ann", "Sold! 30 at 2.10")
-    user.click(table.role.deck.keys[Move.SELL])
+    assert (table.role.deck.keys[MakersMove.SELL].title, words(table)[MakersMove.SELL]) == (
+        "Sell to Ann",
+        "Sold! 30 at 2.10",
+    )
+    user.click(table.role.deck.keys[MakersMove.SELL])
     table.after(1, "B1", c.Trade("T1", "M1", 210, 30))
     assert table.role.sheet.latest.text().startswith("$0  Sold 30")
     assert [cell.text for cell in table.role.sheet.table.rows.rows[0][1:4]] == ["2.10", "2.05/…", "-30"]
@@ -69,7 +72,7 @@ def test_the_arrows_set_size_and_width_and_every_mistake_can_be_made(user):
     table = Table(user, "M1")
     table.after(1, "B1", c.Show("T1", 210))
     user.press(Key.Key_Up, Key.Key_Left, Key.Key_Left)
-    assert words(table)[Move.QUOTE] == "2.05 at 2.15, 60 up"
+    assert words(table)[MakersMove.QUOTE] == "2.05 at 2.15, 60 up"
     user.press(*[Key.Key_Right] * 13, Key.Key_F2)
     assert [each.rule.name for each in table.role.view.breaches] == ["quote-too-wide"]
     user.press(Key.Key_F5, Key.Key_F8)
@@ -83,7 +86,7 @@ def test_it_follows_the_latest_call_but_a_key_never_does_what_was_not_yet_seen(u
     table = Table(user, "M1", TWO_SERIES)
     table.after(1, "B1", c.Ask(series="APR"))
     table.after(1, "B1", c.Ask(series="JUL"))
-    assert words(table)[Move.QUOTE] == "1.00 at 1.20, 50 up"
+    assert words(table)[MakersMove.QUOTE] == "1.00 at 1.20, 50 up"
     user.press(Key.Key_F2)
     assert (reply(table), quotes(table)) == (JUST_CHANGED, [])
     table.after(0.5)
@@ -146,8 +149,8 @@ def test_by_ear_a_brokers_price_leaves_the_key_when_his_call_is_over(user, reali
     roles = (PitRole.BROKER, PitRole.SPECIALIST)
     table = Table(user, "S1", structs.replace(PLAIN, realism=realism), roles)
     table.after(1, "B1", c.Show("T1", 200))
-    assert words(table)[Move.SELL] == "Sold! 50 at 2.00"
+    assert words(table)[MakersMove.SELL] == "Sold! 50 at 2.00"
     table.after(20)
-    assert (words(table)[Move.SELL], table.role.sheet.gauge.prices.brokers) == ("", ())
+    assert (words(table)[MakersMove.SELL], table.role.sheet.gauge.prices.brokers) == ("", ())
     user.press("what's your size?", Key.Key_Return)
     assert "2.00 for 60" in table.role.earshot.words.toPlainText()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QProgressBar
 
 from floorsim.records.transfer import restoring
 from floorsim.storage.backup.backups import Backup
-from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.clock import WallClock
 from floorsim_ui.kit.collector import Collector
 from floorsim_ui.kit.widgets import column, label
 
@@ -29,7 +29,7 @@ class RestoringDialog(QDialog):
     def restore(self, folder: Path, backup: Backup | None) -> restoring.RestoreSummary:
         """Restore a backup, and show the dialog until that is done. Raises StorageError."""
         with Collector(), ThreadPoolExecutor(1) as thread:
-            job = thread.submit(restoring.restore, folder, backup, Clock())
+            job = thread.submit(restoring.restore, folder, backup, WallClock())
             job.add_done_callback(lambda _: self._ended.emit())
             self.exec()
         return job.result()

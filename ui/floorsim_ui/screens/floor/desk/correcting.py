@@ -13,7 +13,7 @@ from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.widgets import Panel, label, row
 from floorsim_ui.plain_text import corrections_text
-from floorsim_ui.screens.floor.desk.fields import DeskForm, Pick, captioned, price_in, required, size_in
+from floorsim_ui.screens.floor.desk.fields import BlankChoice, DeskForm, captioned, price_in, required, size_in
 
 _MOVE, _CLAIM = "Move to error account", "Claim obvious error"
 _ANSWERS: dict[str, Callable[[str], c.CorrectionCommand]] = {
@@ -27,7 +27,7 @@ class CorrectionForm(DeskForm):
     def __init__(self, view: FloorView, order: str) -> None:
         super().__init__()
         self._order = order
-        self.what = Pick("way to put it right", ((each, each) for each in (_MOVE, _CLAIM, *_ANSWERS)))
+        self.what = BlankChoice("way to put it right", ((each, each) for each in (_MOVE, _CLAIM, *_ANSWERS)))
         self.figure = text_field("size to move, or price to claim")
         boxes = captioned("Put it right", self.what, 2), captioned("Size or price", self.figure)
         self.lay_out(row(*boxes), self.what, self.figure)

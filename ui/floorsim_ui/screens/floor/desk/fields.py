@@ -19,7 +19,7 @@ Field = QLineEdit | QComboBox | QCheckBox
 _WORD = re.compile(r"[^\W\d_]+|\d+(?:\.\d+)?")
 
 
-class Pick(QComboBox):
+class BlankChoice(QComboBox):
     """A choice that starts blank, and is made from its list or by typing enough of it: "55 c" for "Apr 55 call"."""
 
     def __init__(self, name: str, choices: Iterable[tuple[str, Any]] = (), *, placeholder: str = "") -> None:

@@ -11,7 +11,7 @@ from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.views.view import FloorView
 from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.widgets import row
-from floorsim_ui.screens.floor.desk.fields import DeskForm, Pick, captioned, price_in, required, size_in
+from floorsim_ui.screens.floor.desk.fields import BlankChoice, DeskForm, captioned, price_in, required, size_in
 
 _LONGEST_AGO = 86_400  # seconds
 _ANNOUNCED, _DONE, _NOTHING = _NEWS = ("Announced", "Done", "Nothing done")
@@ -25,7 +25,7 @@ class QueryForm(DeskForm):
         super().__init__()
         self._order = order
         terms = ((_TERM_NAMES.get(term, term.capitalize()), term.value) for term in OrderTerm)
-        self.term = Pick("terms of an order", [("Again, all of it", ""), *terms], placeholder="all of it again")
+        self.term = BlankChoice("terms of an order", [("Again, all of it", ""), *terms], placeholder="all of it again")
         self.lay_out(row(captioned("Ask the client for", self.term)), self.term)
 
     def command(self) -> c.Query:
@@ -64,7 +64,7 @@ class TellForm(DeskForm):
     def __init__(self, view: FloorView, order: str) -> None:
         super().__init__()
         self._order = order
-        self.news = Pick("news for the client", ((each, each) for each in _NEWS))
+        self.news = BlankChoice("news for the client", ((each, each) for each in _NEWS))
         self.size_field, self.average = text_field("how many in all"), text_field("average price")
         boxes = (
             captioned("Tell the client", self.news, 5),
@@ -92,7 +92,7 @@ class ReportForm(DeskForm):
         post = view.post_of(self._ticket.series) if self._ticket else None
         crowd = view.crowd if post is None or post.here else view.elsewhere
         listed = [f"{member.badge} {member.name}" for member in crowd]
-        self.badges = Pick("contra badges", ((each, each) for each in (*listed, _CROSS)))
+        self.badges = BlankChoice("contra badges", ((each, each) for each in (*listed, _CROSS)))
         boxes = (
             captioned("Size", self.size_field, 2),
             captioned("Net" if self._ticket and self._ticket.legs else "Price", self.price, 3),

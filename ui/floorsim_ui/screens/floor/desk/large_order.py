@@ -8,7 +8,7 @@ from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.widgets import column, holder, row
-from floorsim_ui.screens.floor.desk.fields import DeskForm, Pick, captioned, price_in, required, size_in
+from floorsim_ui.screens.floor.desk.fields import BlankChoice, DeskForm, captioned, price_in, required, size_in
 
 _RING, _MARK, _HEDGE, _DECLINE = _DEEDS = ("Ring round", "Mark solicited", "Stock first", "Decline hedge")
 
@@ -19,11 +19,11 @@ class LargeOrderForm(DeskForm):
     def __init__(self, view: FloorView, order: str) -> None:
         super().__init__()
         self._order = order
-        self.deed = Pick("things to do for a large order", ((each, each) for each in _DEEDS))
+        self.deed = BlankChoice("things to do for a large order", ((each, each) for each in _DEEDS))
         self.size_field, self.price = text_field("size"), text_field("price", placeholder="market")
-        self.side = Pick("side", ((side.capitalize(), side.value) for side in Side))
+        self.side = BlankChoice("side", ((side.capitalize(), side.value) for side in Side))
         types = ((floor_words.CONTINGENCIES[each].capitalize(), index) for index, each in enumerate(TICKET_TYPES))
-        self.contingency = Pick("contingency", types, placeholder="none")
+        self.contingency = BlankChoice("contingency", types, placeholder="none")
         self.above = text_field("stock at or above", placeholder="any")
         self.below = text_field("stock at or below", placeholder="any")
         priced = row(captioned("Side", self.side), captioned("Price", self.price), captioned("Terms", self.contingency))

@@ -18,7 +18,7 @@ from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import ShortLabel, button, column, row
-from floorsim_ui.screens.floor.desk.fields import DeskForm, Pick, captioned, price_in, required, size_in
+from floorsim_ui.screens.floor.desk.fields import BlankChoice, DeskForm, captioned, price_in, required, size_in
 from floorsim_ui.screens.floor.tickets import stub
 
 _AT_THE_MARKET = ("m", "mkt", "market", "the market")
@@ -35,11 +35,11 @@ class TicketPad(DeskForm):
         self._drafts: dict[str, Draft] = {}
         self._bases: dict[str, Ticket | None] = {}  # each order's ticket as it stood when its draft was begun
         self._listed: list[tuple[str, str]] = []
-        self.side = Pick("side", ((side.capitalize(), side.value) for side in Side))
-        self.series = Pick("series")
-        self.account = Pick("account", ((x.label, x.value) for x in Account if x is not Account.DMM))
-        self.position = Pick("opening or closing", ((each.capitalize(), each.value) for each in Position))
-        self.type = Pick("order type", ((f"{x.upper()}: {CONTINGENCIES[x]}", x.value) for x in TICKET_TYPES))
+        self.side = BlankChoice("side", ((side.capitalize(), side.value) for side in Side))
+        self.series = BlankChoice("series")
+        self.account = BlankChoice("account", ((x.label, x.value) for x in Account if x is not Account.DMM))
+        self.position = BlankChoice("opening or closing", ((each.capitalize(), each.value) for each in Position))
+        self.type = BlankChoice("order type", ((f"{x.upper()}: {CONTINGENCIES[x]}", x.value) for x in TICKET_TYPES))
         self.size_field, self.price = text_field("size"), text_field('price, or "mkt"')
         self.give_up = text_field("firm given up", longest=_LONGEST_NAME)
         self.above, self.below = text_field("stock at or above"), text_field("stock at or below")

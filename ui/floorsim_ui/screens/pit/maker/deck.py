@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from floorsim.market.prices import dollars
-from floorsim.pit.making.moves import Move, Stance
+from floorsim.pit.making.moves import MakersMove, Stance
 from floorsim.sim.talk import talk
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, button, column, label, row
@@ -18,13 +18,13 @@ from floorsim_ui.screens.pit.parts.countdown import Countdowns
 NEXT_CALL = "F9"
 # Each move's key, its colour, and its share of the width.
 KEYS = {
-    Move.QUOTE: ("F2", "accent", 19),
-    Move.BID: ("F3", "buy", 13),
-    Move.OFFER: ("F4", "sell", 13),
-    Move.SELL: ("F5", "sell", 16),
-    Move.BUY: ("F6", "buy", 18),
-    Move.PASS: ("F7", "text", 9),
-    Move.OUT: ("F8", "text", 10),
+    MakersMove.QUOTE: ("F2", "accent", 19),
+    MakersMove.BID: ("F3", "buy", 13),
+    MakersMove.OFFER: ("F4", "sell", 13),
+    MakersMove.SELL: ("F5", "sell", 16),
+    MakersMove.BUY: ("F6", "buy", 18),
+    MakersMove.PASS: ("F7", "text", 9),
+    MakersMove.OUT: ("F8", "text", 10),
 }
 _STRIP = 38  # pixels high
 _SIDEWAYS = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Space)
@@ -61,7 +61,7 @@ class Dial(QWidget):
 
 
 class Deck(Panel):
-    pressed = Signal(object)  # a Move
+    pressed = Signal(object)  # a MakersMove
 
     def __init__(self) -> None:
         call, line, reply = Countdowns("The call in front of you", _STRIP), MakersLine(), ReplyLabel()
@@ -102,5 +102,5 @@ class Deck(Panel):
         self.next_call.setText(f"{calls}\n{NEXT_CALL}")
         self.next_call.setEnabled(count > 0)
 
-    def _press(self, move: Move) -> None:
+    def _press(self, move: MakersMove) -> None:
         self.pressed.emit(move)

@@ -10,7 +10,7 @@ from floorsim.market.prices import dollars
 from floorsim.pit.admission import PersonsStep
 from floorsim.pit.making import moves
 from floorsim.pit.making.attention import Attention, KeyGuard
-from floorsim.pit.making.moves import Move, Shout, Stance
+from floorsim.pit.making.moves import MakersMove, Shout, Stance
 from floorsim.pit.talk import pit_talk, takes
 from floorsim.pit.views.view import OpenCall, PitView
 from floorsim.sim.talk.errors import UnreadableError
@@ -28,7 +28,7 @@ from floorsim_ui.screens.pit.parts.countdown import TimedLine
 
 JUST_CHANGED = "That changed just as you pressed, so nothing was said. Look, and press again."
 _HOW = "A key shouts the words on it. Page Up and Page Down turn to another series."
-_OPENING = {Move.BID: "Bid", Move.OFFER: "Offer"}  # the titles while he has no price to better
+_OPENING = {MakersMove.BID: "Bid", MakersMove.OFFER: "Offer"}  # the titles while he has no price to better
 _SHORT, _TALL, _KEY_HEIGHTS = 640, 860, (70, 92)
 _NOTCHES = {
     Qt.Key.Key_Up: {"size": 1},
@@ -53,7 +53,7 @@ class MakerScreen(FloorRole):
         self.help.setCheckable(True)
         self.help.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._now = 0.0
-        self._guards = {move: KeyGuard() for move in Move}
+        self._guards = {move: KeyGuard() for move in MakersMove}
         self._line_guard = KeyGuard()
         self._spans: dict[int, float] = {}  # the longest that each open call has had left
         self._sent = ""  # the line that is on its way, to give back if it is turned away
@@ -89,7 +89,7 @@ class MakerScreen(FloorRole):
         assert view.sheet
         super().begin(view)
         self.stance, self._attention, self._now = Stance.usual(view.sheet), Attention(view.floor.current), view.at
-        self._guards, self._line_guard = {move: KeyGuard() for move in Move}, KeyGuard()
+        self._guards, self._line_guard = {move: KeyGuard() for move in MakersMove}, KeyGuard()
         self._spans, self._sent = {}, ""
         self.sheet.forget()
         self.deck.line.clear()
@@ -225,15 +225,15 @@ class MakerScreen(FloorRole):
             self._guards[move].show([shout.step] if shout.step else [], self._now, by_him=is_his_doing)
             title = move.value if shout.improves else _OPENING.get(move, move.value)
             if shout.party:
-                title = f"{'Sell to' if move is Move.SELL else 'Buy from'} {called.spoken(shout.party)}"
-            key.show_shout(title, shout, leads=move is Move.QUOTE and wants_a_market)
+                title = f"{'Sell to' if move is MakersMove.SELL else 'Buy from'} {called.spoken(shout.party)}"
+            key.show_shout(title, shout, leads=move is MakersMove.QUOTE and wants_a_market)
         self._mark_unsettled()
 
     def _mark_unsettled(self) -> None:
         for move, key in self.deck.keys.items():
             key.show_unsettled(key.shout.step is not None and self._guards[move].is_too_new(self._now))
 
-    def _press(self, move: Move) -> None:
+    def _press(self, move: MakersMove) -> None:
         shout = self.deck.keys[move].shout
         self._attention.touch(self._now)
         if shout.step is None:
