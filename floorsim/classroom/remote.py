@@ -1,5 +1,6 @@
 """Runners for a seat's screens. They send each step to the host, and show the view that the host last sent."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -7,9 +8,10 @@ from floorsim.classroom.client import SeatClient
 from floorsim.classroom.net import protocol as p
 from floorsim.pit.admission import PersonsStep
 from floorsim.pit.views.view import PitView
-from floorsim.sim.debrief import Debrief, Timeline
+from floorsim.sim.debrief import Debrief
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import TraineeStep
+from floorsim.sim.journal.history import History
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Heading
 from floorsim.tasks.drill.kind import DrillReview
@@ -106,7 +108,13 @@ class RemoteDebrief(Debrief):
     """A drill's debrief at a seat. Both lines come as journals, and the grade is the host's."""
 
     def __init__(self, review: DrillReview, mode: Mode) -> None:
-        self.realism = review.situation.realism
-        self.yours = Timeline(DrillSession(review.situation, mode, review.yours), review.grade)
-        self.grade = self.yours.named(review.grade)
-        self.model = Timeline(DrillSession(review.situation, Mode.PRACTICE, review.model))
+        self._begin(DrillSession(review.situation, mode, review.yours), review.grade, _replaying_model(review))
+
+
+def _replaying_model(review: DrillReview) -> Iterator[DrillSession]:
+    model = DrillSession(review.situation, Mode.PRACTICE)
+    model.history = History(review.situation)  # without whatever the market does at the start, which the journal has
+    yield model
+    for entry in review.model:
+        model.history.append(entry)
+        yield model

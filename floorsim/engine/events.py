@@ -148,6 +148,7 @@ class Breached(Struct, frozen=True):
     who: str
     series: str
     ruling: Ruling
+    ticket: str = ""  # the order that it concerns, where the step need not name that order
 
 
 class Arrived(Struct, frozen=True, gc=False):
@@ -358,5 +359,5 @@ Event = (
 )  # fmt: skip
 
 
-def breaches(who: str, series: str, rulings: Iterable[Ruling]) -> list[Event]:
-    return [Breached(who, series, ruling) for ruling in rulings]
+def breaches(who: str, series: str, rulings: Iterable[Ruling], ticket: str = "") -> list[Event]:
+    return [Breached(who, series, ruling, ticket) for ruling in rulings]

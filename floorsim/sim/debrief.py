@@ -1,6 +1,8 @@
 """An attempt laid out for review: its timeline, the model line, and ways to go on from any step."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
 
 from msgspec import Struct, structs
 
@@ -66,13 +68,15 @@ class Timeline:
         for check in self.named(grade).checklist if grade else ():
             for fault in check.faults:
                 faults_at[fault.step].append(fault)
-        self._drill = played
+        self.drill = played
         self._moments = played.history.moments
         in_line = {moment.number for moment in played.history.head.line()}
         self.rows = [
             _row(moment, self._names, moment.number not in in_line, tuple(faults_at[moment.number]))
             for moment in self._moments.values()
-            if (moment.number in in_line and not _routine(moment)) or moment.called or moment.overruled
+            if (moment.number in in_line and (faults_at[moment.number] or not _routine(moment)))
+            or moment.called
+            or moment.overruled
         ]
 
     def named(self, grade: Grade) -> Grade:
@@ -86,7 +90,7 @@ class Timeline:
 
     def floor(self, number: int, *, hidden: bool = True) -> FloorView:
         """The floor as it stood after a step, by default with its hidden size."""
-        return viewing.view_of(self._drill.situation, self._drill.mode, self._moments[number], debrief=hidden)
+        return viewing.view_of(self.drill.situation, self.drill.mode, self._moments[number], debrief=hidden)
 
     def floor_before(self, number: int) -> FloorView:
         """The floor as a step found it, with its hidden size."""
@@ -105,9 +109,9 @@ class Timeline:
 
     def situation(self, number: int) -> Situation:
         """The attempt as a record. If the step was taken back, the record ends with it."""
-        head, moment = self._drill.history.head, self._moments[number]
+        head, moment = self.drill.history.head, self._moments[number]
         line = head.line() if moment in head.line() or not number else moment.line()
-        situation, steps = self._drill.situation, []
+        situation, steps = self.drill.situation, []
         tickets = list(situation.tickets)
         for each in line:
             if isinstance(each.step, HandOut):  # a file has it as a late ticket
@@ -121,18 +125,51 @@ class Timeline:
 
 
 class Debrief:
-    """A finished drill's grade, with the trainee's timeline and the model one."""
+    """A finished drill's grade, with the trainee's timeline and the model one.
+
+    A day's model line takes seconds to work out. That is done when `model` is first read, or a little at a time by
+    `prepare`.
+    """
 
     def __init__(self, played: DrillSession) -> None:
+        self._begin(played, played.grade(), _modelling(played))
+
+    def _begin(self, played: DrillSession, grade: Grade, modelling: Iterator[DrillSession]) -> None:
+        """`modelling` gives the model line as it grows, and at least once."""
         self.realism = played.situation.realism
-        self.yours = Timeline(played, played.grade())
-        self.grade = self.yours.named(played.grade())
-        self.model = Timeline(model_line(played))
+        self.yours = Timeline(played, grade)
+        self.grade = self.yours.named(grade)
+        self._modelling, self._modelled = modelling, played
+        self._viewing = self._fill_caches()
+
+    @cached_property
+    def model(self) -> Timeline:
+        for so_far in self._modelling:
+            self._modelled = so_far
+        return Timeline(self._modelled)
+
+    def prepare(self) -> bool:
+        """Do a moment's work towards showing both lines. Says whether there was any left to do."""
+        if so_far := next(self._modelling, None):
+            self._modelled = so_far
+            return True
+        return next(self._viewing, None) is not None
+
+    def _fill_caches(self) -> Iterator[object]:
+        """A view charts the markets of every step before it, and each step remembers its own."""
+        for timeline in (self.yours, self.model):
+            yield from (moment.markets for moment in timeline.drill.history.head.line())
 
 
 def model_line(played: DrillSession) -> DrillSession:
     """The model line for an attempt, which meets whatever the instructor did to it."""
-    return _recorded_model(played) or drill_session.model_beside(played)
+    *_, model = _modelling(played)
+    return model
+
+
+def _modelling(played: DrillSession) -> Iterator[DrillSession]:
+    recorded = _recorded_model(played)
+    yield from [recorded] if recorded else drill_session.solving_beside(played)
 
 
 def _recorded_model(played: DrillSession) -> DrillSession | None:

@@ -1,6 +1,6 @@
 """Runs a floor drill: it owns the simulated clock and the crowd's turns. Timers only pace it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from msgspec import structs
 
@@ -381,16 +381,18 @@ def _is_other_business(moment: Moment) -> bool:
 
 def model(situation: Situation, journal: Iterable[Entry] = ()) -> DrillSession:
     """The drill as the solver works it against the same crowd, from the start or from where a journal ends."""
-    drill = DrillSession(situation, Mode.PRACTICE, journal)
-    for _ in range(solver.LONGEST_LINE):
-        if drill.finished:
-            break
-        drill.send(drill.history.head.best_move.command)
+    *_, drill = _solving(DrillSession(situation, Mode.PRACTICE, journal))
     return drill
 
 
 def model_beside(played: DrillSession) -> DrillSession:
     """The model line for an attempt. It meets each of the instructor's steps after as many actions as it did."""
+    *_, drill = solving_beside(played)
+    return drill
+
+
+def solving_beside(played: DrillSession) -> Iterator[DrillSession]:
+    """`model_beside` a step at a time, for a caller that cannot wait for the whole."""
     drill, actions = DrillSession(played.situation, Mode.PRACTICE), 0
     for moment in played.history.head.line():
         actions += _is_action(moment)
@@ -401,5 +403,16 @@ def model_beside(played: DrillSession) -> DrillSession:
                 if not due or isinstance(move, c.Finish | c.Decline):
                     break
                 drill.send(move)
+                yield drill
             drill.inject(moment.command)
-    return model(played.situation, drill.history.journal)
+    yield from _solving(drill)
+
+
+def _solving(drill: DrillSession) -> Iterator[DrillSession]:
+    """The drill as it is, and again after each of the solver's steps."""
+    yield drill
+    for _ in range(solver.LONGEST_LINE):
+        if drill.finished:
+            return
+        drill.send(drill.history.head.best_move.command)
+        yield drill

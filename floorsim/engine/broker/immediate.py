@@ -15,7 +15,7 @@ def end_turns(floor: FloorState, broker: Broker, step: c.BrokerCommand) -> list[
     for ticket in broker.tickets.values():
         if ticket.immediate and floor.balance(ticket) and ends_turn(floor, ticket, step):
             events.append(TurnEnded(ticket.id, floor.balance(ticket)))
-            events += breaches(broker.name, floor.key(ticket.series), trades.backing_away(floor, ticket))
+            events += breaches(broker.name, floor.key(ticket.series), trades.backing_away(floor, ticket), ticket.id)
             events += ledger.close(floor, ticket, Closure.HAD_ITS_TURN)
     return events
 

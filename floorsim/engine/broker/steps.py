@@ -124,7 +124,7 @@ def _finish(floor: FloorState, broker: Broker, declined: c.Reason | None) -> lis
     """End a broker's work and rule on what is left undone. His spoken prices stand, unless he was called away."""
     broker.finished = True
     breaches = [
-        e.Breached(broker.name, floor.key(ticket.series), ruling)
+        e.Breached(broker.name, floor.key(ticket.series), ruling, ticket.id)
         for ticket in broker.tickets.values()
         for duty in (trades.backing_away, duties.leaving_faults, print_throughs.unpaid)
         for ruling in duty(floor, ticket)

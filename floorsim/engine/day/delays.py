@@ -89,7 +89,7 @@ def _call(floor: FloorState, broker: Broker, late: Waiting, finding: str) -> lis
     if late.chore is Chore.REPORT and (fill := broker.fills[late.ticket][late.progress]).rank is None:
         broker.late |= {(late.chore, fill.party)}
     order = broker.tickets.get(late.ticket) or broker.papers[late.ticket].order
-    return e.breaches(broker.name, floor.key(order.series), [Ruling(_RULES[late.chore], finding)])
+    return e.breaches(broker.name, floor.key(order.series), [Ruling(_RULES[late.chore], finding)], late.ticket)
 
 
 def _state(broker: Broker, late: Waiting) -> str:

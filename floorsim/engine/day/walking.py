@@ -29,7 +29,7 @@ def walk(floor: FloorState, step: c.Walk) -> list[Event]:
     events: list[Event] = [e.Walked(broker.name, step.post), *immediate.end_turns(floor, broker, step)]
     left = [ticket for ticket in broker.tickets.values() if floor.is_at(broker.name, floor.key(ticket.series))]
     for ticket in left:
-        events += e.breaches(broker.name, floor.key(ticket.series), _faults(floor, broker, ticket))
+        events += e.breaches(broker.name, floor.key(ticket.series), _faults(floor, broker, ticket), ticket.id)
     for ticket in left:
         broker.posted -= {ticket.id}
         floor.auction_of(ticket).withdraw(ticket.id)

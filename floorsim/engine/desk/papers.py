@@ -13,7 +13,7 @@ def change(broker: Broker, name: str, **changes: object) -> None:
 
 
 def breach(floor: FloorState, broker: Broker, name: str, ruling: Ruling) -> list[Event]:
-    return e.breaches(broker.name, floor.key(broker.papers[name].order.series), [ruling])
+    return e.breaches(broker.name, floor.key(broker.papers[name].order.series), [ruling], name)
 
 
 def breach_once(floor: FloorState, broker: Broker, name: str, ruling: Ruling) -> list[Event]:

@@ -38,6 +38,7 @@ class Miss(Struct, frozen=True):
     size: int
     ticket: str
     follows: bool = False  # it only follows from another miss, which has the remedy and the cost
+    about: str = ""  # the ticket that it concerns, if it is counted against none
 
 
 def at_step(moment: Moment, rule: Rule, words: str, *, with_remedy: bool = True) -> Fault:

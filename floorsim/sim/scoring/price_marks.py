@@ -33,12 +33,16 @@ class Loss(Struct, frozen=True):
         return max(len(self.moment.floor.ticks_of(self.ticket.series).between(low, high)) - 1, 1)
 
     @property
+    def cost(self) -> int:
+        """In dollars, which is what a cent on a contract comes to."""
+        return abs(self.price - self.better) * self.size
+
+    @property
     def words(self) -> str:
         ticket, missed = self.ticket, f"with {self.ticket.priced(self.better)} in view"
         if self.better == ticket.limit:
             missed = f"beyond its limit of {ticket.priced(self.better)}"
-        cost = abs(self.price - self.better) * self.size
-        return f"{self.size} of {ticket.id} traded at {ticket.priced(self.price)} {missed}, which cost ${cost:,}."
+        return f"{self.size} of {ticket.id} traded at {ticket.priced(self.price)} {missed}, which cost ${self.cost:,}."
 
 
 def losses(line: list[Moment], name: str) -> list[Loss]:

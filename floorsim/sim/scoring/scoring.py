@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
 from msgspec import structs
 
@@ -46,6 +47,14 @@ _AS_MISSED = {
 }
 
 
+class Service(NamedTuple):
+    """How a broker's clients were served, along the `line` on which he is judged."""
+
+    line: list[Moment]
+    losses: dict[Ticket, list[Loss]]  # of each ticket that he had to see done
+    misses: list[Miss]
+
+
 def outcome(check: Check) -> str:
     """A line of the checklist, worded as what happened."""
     return _AS_MISSED.get(check.title, f"Missed: {check.title}") if check.faults else check.title
@@ -60,7 +69,7 @@ def grade(history: History, mode: Mode) -> Grade:
     return structs.replace(graded, overruled=Overruled(referees.score, referees.passed, tuple(history.overrulings)))
 
 
-def _faulty(history: History, mode: Mode) -> list[Moment]:
+def faulty_steps(history: History, mode: Mode) -> list[Moment]:
     """The steps whose breaches count. In Learn mode an undo clears a step, but not of a breach that she added."""
     faulty = [moment for moment in history.moments.values() if moment.breaches]
     if mode is not Mode.LEARN:
@@ -70,7 +79,7 @@ def _faulty(history: History, mode: Mode) -> list[Moment]:
 
 
 def _as_ruled(history: History, mode: Mode) -> Grade:
-    floor, faulty = history.head.floor, _faulty(history, mode)
+    floor, faulty = history.head.floor, faulty_steps(history, mode)
     stopped = sum(bool(moment.breaches) for moment in history.moments.values()) - len(faulty)
     breaches = tuple(dict.fromkeys(Finding(m.number, b.ruling.rule.name) for m in faulty for b in m.breaches))
     broken = [breach.ruling.rule.id for moment in faulty for breach in moment.breaches]
@@ -81,16 +90,8 @@ def _as_ruled(history: History, mode: Mode) -> Grade:
         score = _capped(100 * procedure.points // PROCEDURE, passed=not faulty)
         return Grade(score, not faulty, (procedure,), breaches, hints, (no_breach,), tuple(dict.fromkeys(broken)))
 
-    line = allowances.judged_line(history.head, cut_short=history.cut_short)
-    floor = line[-1].floor
-    tickets = [
-        *solver.principals(floor),
-        *(ticket for ticket in floor.broker.coming.values() if _is_expected(floor, ticket)),
-    ]
-    losses = {ticket: price_marks.losses(line, ticket.id) for ticket in tickets}
-    found = allowances.without_excused(_misses(line, tickets, losses), line[-1], cut_short=history.cut_short)
-    found = [miss for miss in found if not floor.broker.is_known_wrong(miss.ticket)]  # leaving it so is the one fault
-    found = _not_struck([_filed(miss) for miss in found])
+    line, losses, found = service(history)
+    floor, tickets = line[-1].floor, list(losses)
     passed = not faulty and not found
     price, completed = _price_and_completion(line, tickets, losses, found)
     allowed = [*corrected.notes(floor), *allowances.notes(history.head, cut_short=history.cut_short)]
@@ -103,6 +104,19 @@ def _as_ruled(history: History, mode: Mode) -> Grade:
     return Grade(
         score, passed, parts, breaches, hints, checklist, missed, history.cut_short, move_given=history.move_given
     )
+
+
+def service(history: History) -> Service:
+    line = allowances.judged_line(history.head, cut_short=history.cut_short)
+    floor = line[-1].floor
+    tickets = [
+        *solver.principals(floor),
+        *(ticket for ticket in floor.broker.coming.values() if _is_expected(floor, ticket)),
+    ]
+    losses = {ticket: price_marks.losses(line, ticket.id) for ticket in tickets}
+    found = allowances.without_excused(_misses(line, tickets, losses), line[-1], cut_short=history.cut_short)
+    found = [miss for miss in found if not floor.broker.is_known_wrong(miss.ticket)]  # leaving it so is the one fault
+    return Service(line, losses, _not_struck([_filed(miss) for miss in found]))
 
 
 def _is_expected(floor: Floor, coming: Ticket) -> bool:
@@ -186,7 +200,7 @@ def _unfinished_business(line: list[Moment], tickets: list[Ticket]) -> Iterator[
         _, events = allowances.without_her_tickets(last).after(c.Finish(who=floor.seat))
         for event in events:
             if isinstance(event, e.Breached):
-                yield Miss(Duty.KEPT, event.ruling.rule, last, event.ruling.finding, 0, "")
+                yield Miss(Duty.KEPT, event.ruling.rule, last, event.ruling.finding, 0, "", about=event.ticket)
     acted = any(moment.by_trainee and not isinstance(moment.step, c.Finish | c.StandBy) for moment in line)
     dormant = [x for x in tickets if floor.balance(x) and any(trading_duties.stock_faults(floor, x))]
     if dormant and not acted:

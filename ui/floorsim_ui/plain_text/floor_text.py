@@ -8,13 +8,14 @@ from floorsim.engine.events import Ruling
 from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars, market_text
 from floorsim.market.tickets import Client, Ticket
+from floorsim.sim.blotter import blotter
 from floorsim.sim.debrief import Debrief, TimelineRow
 from floorsim.sim.scoring import scoring
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.views import names, post_words
 from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView, TicketView, TranscriptLine, clock
 from floorsim.sim.wording import floor_words
-from floorsim_ui.plain_text import desk_text, quote_text
+from floorsim_ui.plain_text import blotter_text, desk_text, quote_text
 
 FADED = 'What was said before you left has faded. Ask "say again?" or "who was first?" at no cost.'
 _ACCOUNTS = {
@@ -209,15 +210,25 @@ def cap_note(grade: Grade) -> str:
 
 
 def debrief(review: Debrief) -> Iterator[str]:
+    if sheet := blotter.of(review):
+        yield f"{verdict(review.grade)}."
+        yield from blotter_text.lines(sheet)
+        yield from _all_that_was_said(review)
+        yield from score(review.grade)
+        return
     for row in review.yours.rows:
         if row.breaches:
             yield f'Step {row.number}, "{row.text}"{", taken back" if row.taken_back else ""}:'
         for breach in row.breaches:
             yield from ruling(breach)
-    if review.realism.by_ear:
-        yield f"You worked this at {review.realism.label} realism. All that was said:"
-        yield from (f"  {said(row)}" for row in review.yours.rows if not row.taken_back)
+    yield from _all_that_was_said(review)
     yield "The model line:"
     for row in review.model.rows:
         yield f"  {said(row)}"
     yield from score(review.grade)
+
+
+def _all_that_was_said(review: Debrief) -> Iterator[str]:
+    if review.realism.by_ear:
+        yield f"You worked this at {review.realism.label} realism. All that was said:"
+        yield from (f"  {said(row)}" for row in review.yours.rows if not row.taken_back)

@@ -1,17 +1,22 @@
-"""The debrief: a summary, and behind it the attempt replayed step by step beside the model line."""
+"""The debrief: a summary or a blotter, and behind it the attempt replayed step by step beside the model line."""
 
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtGui import QHideEvent, QResizeEvent
+from msgspec import structs
+from PySide6.QtCore import QElapsedTimer, QModelIndex, QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QSlider, QStackedWidget
 
 from floorsim.course.lessons import PanelName
 from floorsim.course.rulebook import engine_rules
 from floorsim.generators import drill_names
+from floorsim.sim.blotter import blotter
+from floorsim.sim.blotter.blotter import Blotter
+from floorsim.sim.blotter.rows import BlotterRow
 from floorsim.sim.comparison import LineComparison
 from floorsim.sim.debrief import Debrief, Timeline, TimelineRow
+from floorsim.sim.views.view import FloorView, clock
 from floorsim.sim.wording import floor_words
 from floorsim_ui.kit import notices, theme, widgets
 from floorsim_ui.kit.parts.rating_chip import RatingChip
@@ -20,11 +25,15 @@ from floorsim_ui.kit.text.fitted_page import FittedPage
 from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, row
+from floorsim_ui.screens.floor.blotter_page import BlotterPage, particulars
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.screens.floor.debrief_summary import DebriefSummary, notable_step, overruled, text_zoom
 from floorsim_ui.screens.navigator import TraineeScreen
 
 _REPLAY_PAUSE = 900
+_SLICE = 20  # milliseconds of work on the model line, between the window's events
+_FIRST_PAGE, _WHOLE_LINE, _ONE_ROW = range(3)  # the tabs
+_NUMBER_WIDTH, _CLOCK_WIDTH = 34, 64
 
 
 class DebriefScreen(TraineeScreen):
@@ -35,10 +44,11 @@ class DebriefScreen(TraineeScreen):
         super().__init__()
         self.board = Board()
         self.summary, self.explanation = DebriefSummary(), FittedPage("Ruling")
+        self.blotter, self.particulars = BlotterPage(), prose.Page("The ticket")
         self.title, self._pages = ShortLabel(look="strong"), QStackedWidget()
-        self.tabs = widgets.tabs(self, ("Summary", "Step by step"), self._turn_to)
+        self.tabs = widgets.tabs(self, ("Summary", "Step by step", "Ticket"), self._turn_to)
         self.notice, self.rating = ShortLabel(look="accent"), RatingChip()
-        columns = [Column("", RIGHT, 34), Column("", LEFT)]
+        columns = [Column("", RIGHT, _NUMBER_WIDTH), Column("", LEFT)]
         self.yours = Table("Your line", columns, selectable=True, header=False, compact=True)
         self.model = Table("The model line", columns, selectable=True, header=False, compact=True)
         self.slider = QSlider(Qt.Orientation.Horizontal)
@@ -51,8 +61,17 @@ class DebriefScreen(TraineeScreen):
         self.save = button("Save as a situation file", lambda: self.save_wanted.emit(*self._position()), "quiet")
         self.new_drill, self.onward = button("New drill"), widgets.lead_button("Continue")
         self.new_drill.hide()  # until a flow that can start one shows it
-        self._opening = 0  # the place in the trainee's line of the step that the summary speaks of
-        self._timelines: dict[Table, Timeline] = {}
+        self._debrief: Debrief | None = None
+        self._blotter: Blotter | None = None
+        self._opening = 0  # the number of the step that the first page speaks of
+        self._opened: BlotterRow | None = None
+        self._tab = _FIRST_PAGE
+        self._steps: dict[Table, list[TimelineRow]] = {}
+        self._preparing = QTimer(self)
+        self._preparing.timeout.connect(self._prepare)
+        self._is_model_ready = False
+        self.blotter.opened.connect(self._open_row)
+        widgets.shortcut("Esc", self, self.tabs[_FIRST_PAGE].click)
         self._active = self.yours
         self._timer = QTimer(self, interval=_REPLAY_PAUSE)
         self._timer.timeout.connect(self._replay_next)
@@ -65,12 +84,16 @@ class DebriefScreen(TraineeScreen):
     def _lay_out(self) -> None:
         panels = self.board.panels
         self._ruling = Panel("The ruling", self.explanation)
-        left = column(Panel("Your line", self.yours), Panel("The model line", self.model))
+        self._model_panel = Panel("The model line", self.model)
+        self._row_panel = Panel("On the blotter", self.particulars)
+        left = column(Panel("Your line", self.yours), self._model_panel)
         controls = row(self.replay, (self.slider, 1), self.save)
         centre = column((panels[PanelName.CROWD], 3), controls, (self._ruling, 2))
-        right = column(panels[PanelName.TICKETS], (self.board.market_column(chart=False), 1))
+        right = column(panels[PanelName.TICKETS], self._row_panel, (self.board.market_column(chart=False), 1))
         self._pages.addWidget(self.summary)
-        self._pages.addWidget(holder(row(holder(left, 310), (centre, 1), holder(right, MARKET_WIDTH))))
+        self._pages.addWidget(self.blotter)
+        self._replay_page = holder(row(holder(left, 310), (centre, 1), holder(right, MARKET_WIDTH)))
+        self._pages.addWidget(self._replay_page)
         onward = row(self.rating, self.new_drill, self.onward, gap=Space.S)
         whole = column(
             row(self.title, STRETCH, self.board.facts, row(*self.tabs, gap=0), gap=Space.L),
@@ -82,61 +105,140 @@ class DebriefScreen(TraineeScreen):
         self.setLayout(whole)
 
     def review(self, title: str, debrief: Debrief, onward: str) -> None:
-        """Show a debrief's summary. Its steps open at the one that the summary speaks of."""
+        """Show a debrief's first page. Its steps open at the one that the page speaks of."""
         self.title.setText(debrief.realism.beside(f"Debrief: {drill_names.finished(title)}"))
         self.onward.setText(onward)
         self.notice.clear()
         self.rating.hide()
-        compared = LineComparison(debrief)
-        self.summary.show_debrief(debrief, compared)
-        self.forget()  # so that filling the tables selects nothing
-        for table, timeline in ((self.yours, debrief.yours), (self.model, debrief.model)):
-            table.rows.update([[Cell(), Cell("The start", theme.tokens().muted)], *map(step_cells, timeline.rows)])
-        self._timelines = {self.yours: debrief.yours, self.model: debrief.model}
-        self.board.ladder.reset_axis()
-        step = notable_step(debrief, compared)
-        self._opening = debrief.yours.rows.index(step) + 1 if step else 0
-        self.tabs[0].click()
+        self.forget()
+        self._debrief, self._blotter = debrief, blotter.of(debrief)
+        self._is_model_ready = self._blotter is None
+        if self._blotter:
+            self.blotter.show_blotter(self._blotter)
+            first = self._blotter.first_lapse
+            self._opening = first[1].step if first else 0
+            self._preparing.start()
+        else:
+            compared = LineComparison(debrief)
+            self.summary.show_debrief(debrief, compared)
+            step = notable_step(debrief, compared)
+            self._opening = step.number if step else 0
+        self.tabs[_FIRST_PAGE].setText("Blotter" if self._blotter else "Summary")
+        self.tabs[_ONE_ROW].hide()
+        self.tabs[_FIRST_PAGE].click()
         self.onward.setFocus()
-
-    def _turn_to(self, page: int) -> None:
-        self._stop_replay()
-        self._pages.setCurrentIndex(page)
-        self.board.facts.setVisible(bool(page))
-        if not page and self._timelines:  # so that a retry is from the step that the summary speaks of
-            self._go_to(self.yours, self._opening)
 
     def forget(self) -> None:
         """Let go of the two timelines, which for a shift are large."""
-        self._timelines = {}
+        self._preparing.stop()
+        self._debrief = self._blotter = self._opened = None
+        self._steps = {}
+
+    def _prepare(self) -> None:
+        """Work out the model line in slices, so that the window stays alive meanwhile."""
+        watch = QElapsedTimer()
+        watch.start()
+        while self._debrief and self._debrief.prepare():
+            if watch.hasExpired(_SLICE):
+                return
+        self._preparing.stop()
+        self._is_model_ready = True
+        self._list_model()
+
+    def _open_row(self, line: BlotterRow) -> None:
+        self._opened = line
+        self.particulars.write(particulars(line))
+        self.tabs[_ONE_ROW].setText(line.name.replace("&", "&&"))
+        self.tabs[_ONE_ROW].show()
+        self.tabs[_ONE_ROW].click()
+        self.yours.setFocus()
+
+    @property
+    def _row(self) -> BlotterRow | None:
+        """The blotter's row whose own replay is showing."""
+        return self._opened if self._tab == _ONE_ROW else None
+
+    def _turn_to(self, tab: int) -> None:
+        """The first page too goes to its step, so that a retry is from there."""
+        self._stop_replay()
+        left_a_row, self._tab = self._row is not None, tab
+        first_page = self.blotter if self._blotter else self.summary
+        self._pages.setCurrentWidget(first_page if tab == _FIRST_PAGE else self._replay_page)
+        self.board.facts.setVisible(tab != _FIRST_PAGE)
+        if self._debrief is None:
+            return
+        line, steps, opening = self._row, self._debrief.yours.rows, self._opening
+        if line and self._blotter:
+            steps = self._blotter.your_steps(line)
+            opening = _notable_step_of(line, steps)
+        elif left_a_row and tab == _WHOLE_LINE and self._active is self.yours:
+            opening = self._position()[1]
+        self._row_panel.setVisible(line is not None)
+        self._list(self.yours, self._debrief.yours, steps)
+        self._list_model()
+        self.board.ladder.reset_axis()
+        self._go_to(self.yours, next((place for place, x in enumerate(steps, 1) if x.number == opening), 0))
+        if left_a_row and tab == _FIRST_PAGE:
+            self.blotter.table.setFocus()
+
+    def _list_model(self) -> None:
+        if self._debrief is None:
+            return
+        if not self._is_model_ready:
+            self._steps.pop(self.model, None)
+            self.model.rows.update([[Cell(), Cell("Working it out…", theme.tokens().muted)]])
+            return
+        line, model = self._row, self._debrief.model
+        steps = self._blotter.model_steps(line) if line and self._blotter else model.rows
+        self._list(self.model, model, steps)
+        self._model_panel.legend("" if steps else "has no such steps")
+
+    def _list(self, table: Table, timeline: Timeline, steps: list[TimelineRow]) -> None:
+        """A ticket's own steps are far apart, so they go by the clock and not by number."""
+        listed = list(map(step_cells, steps))
+        if self._row:
+            for cells, step in zip(listed, steps, strict=True):
+                cells[0] = cells[0]._replace(text=clock(timeline.drill.history.moments[step.number].at))
+        self._steps.pop(table, None)  # so that filling the table selects nothing
+        table.setColumnWidth(0, _CLOCK_WIDTH if self._row else _NUMBER_WIDTH)
+        table.rows.update([[Cell(), Cell("The start", theme.tokens().muted)], *listed])
+        self._steps[table] = steps
 
     def tell(self, text: str, *, bad: bool = False) -> None:
         notices.show(self.notice, text, "bad" if bad else "accent")
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.explanation.magnify(text_zoom(self.width()))
-        self.board.tickets.limit_height(max((self.height() - 430) // 2, 90))  # the market below needs the rest
+        most = max((self.height() - 430) // 2, 90)  # the market below needs the rest
+        self.board.tickets.limit_height(most)
+        self.particulars.setFixedHeight(most)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._debrief and not self._is_model_ready:
+            self._preparing.start()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._stop_replay()
+        self._preparing.stop()
 
     def _select(self, table: Table, index: QModelIndex, _previous: QModelIndex | None = None) -> None:
-        if self._timelines and index.isValid() and (table, index.row()) != (self._active, self.slider.value()):
+        if table in self._steps and index.isValid() and (table, index.row()) != (self._active, self.slider.value()):
             self._go_to(table, index.row())
 
     def _go_to(self, table: Table, position: int) -> None:
         self._active = table
         with QSignalBlocker(self.slider):
-            self.slider.setRange(0, len(self._timelines[table].rows))
+            self.slider.setRange(0, len(self._steps[table]))
             self.slider.setValue(position)
         self._show_step()
 
     def _current_row(self) -> TimelineRow | None:
-        return self._timelines[self._active].rows[self.slider.value() - 1] if self.slider.value() else None
+        return self._steps[self._active][self.slider.value() - 1] if self.slider.value() else None
 
     def _position(self) -> tuple[Timeline, int]:
         step = self._current_row()
-        return self._timelines[self._active], step.number if step else 0
+        assert self._debrief is not None
+        return self._debrief.yours if self._active is self.yours else self._debrief.model, step.number if step else 0
 
     def _show_step(self) -> None:
         timeline, number = self._position()
@@ -145,10 +247,19 @@ class DebriefScreen(TraineeScreen):
         other.clearSelection()
         other.scrollTo(other.rows.index(min(self.slider.value(), other.rows.rowCount() - 1), 0))
         self._active.selectRow(self.slider.value())
-        self.board.show_view(timeline.floor(number))
+        if self._tab != _FIRST_PAGE:
+            self._show_floor(timeline.floor(number))
         self._ruling.legend(f"{'your' if mine else 'the model'} line, step {number}")
         self.explanation.write(explain(self._current_row()))
         self.retry.setEnabled(mine)
+
+    def _show_floor(self, view: FloorView) -> None:
+        """A ticket's replay shows its own series, whichever the broker had last spoken of."""
+        line = self._row
+        if line and line.series in view.series:
+            view = structs.replace(view, current=line.series)
+        self.board.show_view(view)
+        self.board.panels[PanelName.TICKETS].setVisible(line is None)
 
     def _toggle_replay(self) -> None:
         if self._timer.isActive():
@@ -166,6 +277,12 @@ class DebriefScreen(TraineeScreen):
     def _stop_replay(self) -> None:
         self._timer.stop()
         self.replay.setText("Replay")
+
+
+def _notable_step_of(line: BlotterRow, steps: list[TimelineRow]) -> int:
+    """The step at which a row's replay opens: its first lapse, or else its first trade, or else its beginning."""
+    trades = (step.number for step in steps if step.trades and step.own)
+    return line.lapses[0].step if line.lapses else next(trades, steps[0].number if steps else 0)
 
 
 def step_cells(step: TimelineRow) -> list[Cell]:

@@ -26,24 +26,17 @@ _WIDE = 1600  # from this width the text is larger
 _LEAST_PIT = 236  # the room in which the crowd is worth showing
 
 
-class DebriefSummary(QWidget):
+class VerdictPage(QWidget):
+    """The base of a debrief's first page, which lays out the `banner` with its verdict and its score."""
+
     def __init__(self) -> None:
         super().__init__()
         self.mark, self.verdict = Icon("circle-check", "buy", 56), label(look="figure")
         self.reason, self.score = label(look="aside", wrap=True), label(look="figure")
-        self.lesson, self.remarks = FittedPage("The first difference"), FittedPage("Checklist")
-        self.pit, self.lines = Pit(grows=True), LinesSideBySide()
-        self.pit.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._bars = row(gap=Space.L)
         words = column(self.verdict, self.reason, gap=0)
         score = column(STRETCH, self.score, label("out of 100", "small"), STRETCH, gap=0)
-        top = Panel("", row(self.mark, (words, 1), self._bars, score, gap=Space.XL), margin=Space.L)
-        self._lead = Panel("", self.lesson, (self.pit, 1), margin=Space.L)
-        self._side = column(Panel("", self.remarks, margin=Space.L), (Panel("", self.lines, margin=Space.L), 1))
-        self._side.setSpacing(Space.M)
-        self.setLayout(column(top, (row((self._lead, 11), (self._side, 9), gap=Space.M), 1), gap=Space.M))
-        for page in (self.lesson, self.remarks):
-            page.redrawn.connect(self._share_room)
+        self.banner = Panel("", row(self.mark, (words, 1), self._bars, score, gap=Space.XL), margin=Space.L)
 
     def discount(self, why: str) -> None:
         """Say that the pass on show does not count, and why."""
@@ -51,8 +44,7 @@ class DebriefSummary(QWidget):
         self.verdict.setText("Passed with help")
         self.reason.setText(f"{self.reason.text()} {why}")
 
-    def show_debrief(self, debrief: Debrief, compared: LineComparison) -> None:
-        grade = debrief.grade
+    def show_grade(self, grade: Grade) -> None:
         self.mark.show_icon(*(("circle-check", "buy") if grade.passed else ("circle-x", "bad")))
         self.verdict.setText("Passed" if grade.passed else "Not passed")
         self.reason.setText(_reason(grade))
@@ -60,12 +52,30 @@ class DebriefSummary(QWidget):
         empty(self._bars)
         for part in grade.parts:
             self._bars.addWidget(score_bar(part))
+
+
+class DebriefSummary(VerdictPage):
+    def __init__(self) -> None:
+        super().__init__()
+        self.lesson, self.remarks = FittedPage("The first difference"), FittedPage("Checklist")
+        self.pit, self.lines = Pit(grows=True), LinesSideBySide()
+        self.pit.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._lead = Panel("", self.lesson, (self.pit, 1), margin=Space.L)
+        self._side = column(Panel("", self.remarks, margin=Space.L), (Panel("", self.lines, margin=Space.L), 1))
+        self._side.setSpacing(Space.M)
+        self.setLayout(column(self.banner, (row((self._lead, 11), (self._side, 9), gap=Space.M), 1), gap=Space.M))
+        for page in (self.lesson, self.remarks):
+            page.redrawn.connect(self._share_room)
+
+    def show_debrief(self, debrief: Debrief, compared: LineComparison) -> None:
+        grade = debrief.grade
+        self.show_grade(grade)
         step = notable_step(debrief, compared)
         view = debrief.yours.floor(step.number if step else 0)
         self.pit.show_series(view, view.series[view.current])
         self.lines.show_lines(compared)
         self.lesson.write(_lesson(grade, compared, step))
-        self.remarks.write(_checklist(grade))
+        self.remarks.write(checklist(grade))
         self._share_room()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -248,12 +258,12 @@ def _side_by_side(pair: StepPair, colour: str, *, alone: bool = False) -> str:
     return prose.boxes(boxes[:1] if alone else boxes)
 
 
-def _checklist(grade: Grade) -> Iterator[str]:
+def checklist(grade: Grade, *, after: int = 5) -> Iterator[str]:
     """Missed lines come first. Their steps, and the remarks on the score, are folded away."""
     t = theme.tokens()
     for check in sorted(grade.checklist, key=lambda each: not each.faults):
         mark, colour = ("✗", t.bad) if check.faults else ("✓", t.text)
-        yield prose.paragraph(f"{mark}  {scoring.outcome(check)}", colour, bold=bool(check.faults), after=5)
+        yield prose.paragraph(f"{mark}  {scoring.outcome(check)}", colour, bold=bool(check.faults), after=after)
     notes = [fault.words for check in grade.checklist for fault in check.faults]
     notes += [*(f"{part.name}: {' '.join(part.notes)}" for part in grade.parts), floor_text.cap_note(grade)]
     yield prose.fold("How it was scored", prose.paragraph("\n\n".join(notes), t.muted, pixels=Type.SMALL, after=4))

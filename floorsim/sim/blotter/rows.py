@@ -1,0 +1,82 @@
+"""What a row of the blotter holds."""
+
+from enum import StrEnum
+from fractions import Fraction
+
+from msgspec import Struct
+
+from floorsim.engine.chores import Chore
+from floorsim.engine.events import Ruling
+from floorsim.market.tickets import Ticket
+from floorsim.sim.scoring.grade import Fault
+
+ERROR_ACCOUNT, NO_TICKET = "Error account", "No ticket"
+
+
+class Stage(StrEnum):
+    """A point in a ticket's life, in the usual order."""
+
+    CAME = "came"
+    RECORDED = "recorded"
+    REPRESENTED = "represented"  # first bid, offered, announced, traded or booked
+    FILLED = "filled"  # its last fill
+    REPORTED = "reported"  # its last report to the Exchange
+    TOLD = "told"  # its client was last given a fill
+
+
+class Lapse(Struct, frozen=True):
+    """A breach that counts in the grade or, with the checklist's `miss`, a way in which a client was not served."""
+
+    step: int
+    ruling: Ruling
+    miss: Fault | None = None
+    taken_back: bool = False
+
+
+class LongestWait(Struct, frozen=True):
+    """The most seconds for which one of a ticket's chores waited in real time, and the house's limit."""
+
+    chore: Chore
+    seconds: float
+    limit: int
+
+    @property
+    def late(self) -> bool:
+        return self.seconds > self.limit
+
+
+class BlotterFill(Struct, frozen=True):
+    party: str  # in words
+    price: int
+    size: int
+
+
+class BlotterRow(Struct, frozen=True):
+    """A ticket, the error account's business in one series, or the lapses that belong to no ticket."""
+
+    name: str
+    what: str
+    ending: str = ""
+    series: str | None = None
+    ticket: Ticket | None = None  # as it ended or, if it was never written, the client's order
+    times: dict[Stage, float] = {}
+    waits: tuple[LongestWait, ...] = ()
+    fills: tuple[BlotterFill, ...] = ()
+    cost: int | None = None  # dollars: given up against the best in view, or lost by the error account
+    lapses: tuple[Lapse, ...] = ()  # in the order made
+
+    @property
+    def filled(self) -> int:
+        return sum(fill.size for fill in self.fills)
+
+    @property
+    def average(self) -> Fraction | None:
+        """In cents."""
+        return Fraction(sum(fill.price * fill.size for fill in self.fills), self.filled) if self.fills else None
+
+    @property
+    def best(self) -> Fraction | None:
+        """The average that the best prices in view would have given, if the ticket's price is judged."""
+        if self.ticket is None or self.average is None or self.cost is None:
+            return None
+        return self.average + Fraction(self.ticket.side.rank(self.cost), self.filled)

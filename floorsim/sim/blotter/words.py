@@ -1,0 +1,82 @@
+"""The blotter in words, for the window and the terminal alike."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+
+from floorsim.market.tickets import Ticket
+from floorsim.sim.blotter.blotter import Blotter
+from floorsim.sim.blotter.rows import BlotterRow, Lapse, LongestWait, Stage
+from floorsim.sim.scoring import misses
+from floorsim.sim.views.view import clock
+from floorsim.sim.wording import correction_words, remedies
+
+
+def average(ticket: Ticket, cents: Fraction) -> str:
+    """An average price, to four places where two are not exact. A complex ticket's is its debit or credit."""
+    figure = f"{float(abs(cents)) / 100:.{2 if cents.denominator == 1 else 4}f}"
+    if not (ticket.legs and cents):
+        return figure
+    return f"{figure} {'debit' if ticket.pays(cents.numerator) > 0 else 'credit'}"
+
+
+def money(dollars: int) -> str:
+    return f"{'−' if dollars < 0 else ''}${abs(dollars):,}"
+
+
+def wait(longest: LongestWait) -> str:
+    return f"{longest.chore} {longest.seconds:.0f} of {longest.limit} s{', late' if longest.late else ''}"
+
+
+def title(lapse: Lapse) -> str:
+    return f"{'Missed: ' if lapse.miss else ''}{lapse.ruling.rule.title}{' (taken back)' if lapse.taken_back else ''}"
+
+
+def titles(row: BlotterRow) -> list[str]:
+    return list(dict.fromkeys(map(title, row.lapses)))
+
+
+def other_lapses(blotter: Blotter) -> str:
+    """Each kind of lapse after the first lapse, with its rows."""
+    first, rows = blotter.first_lapse, defaultdict[str, list[str]](list)
+    for row, lapse in blotter.lapses:
+        if (row, lapse) != first and row.name not in rows[title(lapse)]:
+            rows[title(lapse)].append(row.name)
+    return " ".join(f"{kind} ({', '.join(names)})." for kind, names in rows.items())
+
+
+def remedy(lapse: Lapse) -> str:
+    better = misses.taken_apart(lapse.miss)[1] if lapse.miss else ""
+    return f"Say {better}" if better else remedies.remedy(lapse.ruling.rule) or lapse.ruling.rule.statement
+
+
+def particulars(row: BlotterRow) -> Iterator[str]:
+    """All that a row holds but what it was and its lapses, in sentences."""
+    if row.times:
+        stages = (f"{'client told' if stage is Stage.TOLD else stage} {clock(at)}" for stage, at in row.times.items())
+        yield f"{', '.join(stages).capitalize()}."
+    if row.waits:
+        yield f"Waited to {'; '.join(map(wait, row.waits))}."
+    if row.ticket and row.average is not None:
+        fills = "; ".join(f"{x.size} at {row.ticket.priced(x.price)} with {x.party}" for x in row.fills)
+        yield f"{row.filled} done: {fills}."
+        against = ""
+        if row.best is not None:
+            best = f" against {average(row.ticket, row.best)} in view, at {correction_words.cost(row.cost or 0)}"
+            against = best if row.cost else ", the best in view"
+        yield f"Average {average(row.ticket, row.average)}{against}."
+    elif row.cost is not None:
+        yield f"At {correction_words.cost(row.cost)}."
+
+
+def totals(blotter: Blotter) -> str:
+    tickets = [row for row in blotter.rows if row.ticket]
+    parts = [
+        "1 ticket" if len(tickets) == 1 else f"{len(tickets)} tickets",
+        f"{sum(bool(row.lapses) for row in tickets)} with a fault",
+        f"{sum(row.filled for row in tickets):,} contracts done",
+        f"{money(sum(row.cost or 0 for row in tickets))} given up in price",
+    ]
+    if account := [row.cost for row in blotter.rows if not row.ticket and row.cost is not None]:
+        parts.append(f"{correction_words.cost(sum(account))} in the error account")
+    return f"{', '.join(parts)}."

@@ -1,0 +1,159 @@
+"""The first page of a shift's debrief: the verdict, what to put right first, and one row for each ticket."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QCheckBox
+
+from floorsim.sim.blotter import words
+from floorsim.sim.blotter.blotter import Blotter
+from floorsim.sim.blotter.rows import BlotterRow, Stage
+from floorsim.sim.views.view import clock
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.text import prose
+from floorsim_ui.kit.text.fitted_page import FittedPage
+from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, RuledTable
+from floorsim_ui.kit.theme import Space, Type
+from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, row
+from floorsim_ui.screens.floor.debrief_summary import VerdictPage, checklist, text_zoom
+
+_STAGES = {
+    Stage.CAME: Column("Came", RIGHT, 1, "When the ticket came, or its telephone rang"),
+    Stage.RECORDED: Column("Recorded", RIGHT, 1, "When it entered the Electronic Order Capture system"),
+    Stage.REPRESENTED: Column("Worked", RIGHT, 1, "When it was first represented: bid, offered, traded or booked"),
+    Stage.FILLED: Column("Filled", RIGHT, 1, "The time of its last fill"),
+    Stage.REPORTED: Column("Reported", RIGHT, 1, "When its last trade was reported to the Exchange"),
+}
+# Each column but the last is as wide as its cells. One that no row fills is hidden.
+_COLUMNS = (
+    Column("Ticket", LEFT, 1),
+    Column("Order", LEFT, 1),
+    *_STAGES.values(),
+    Column("Wait", RIGHT, 1, "The wait that came nearest to its house limit, and that limit, in seconds"),
+    Column("Done", RIGHT, 1),
+    Column("Average", RIGHT, 1),
+    Column("Best", RIGHT, 1, "The average that the best prices in view would have given"),
+    Column("Cost", RIGHT, 1, "Dollars given up against the best in view, or lost by the error account"),
+    Column("Ended", LEFT, 1),
+    Column("Breaches and misses", LEFT),
+)
+_ORDER = 1
+_LEAST_ORDER, _LEAST_FAULTS = 130, 220  # pixels
+_ROW_HEIGHT = 24
+_ADVICE_SHARE = 0.24  # of the page's height, at most
+
+
+class BlotterPage(VerdictPage):
+    opened = Signal(object)  # a row
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._rows: list[BlotterRow] = []
+        self._first: BlotterRow | None = None
+        self.shown: list[BlotterRow] = []
+        self.advice, self.remarks = FittedPage("What to put right first"), FittedPage("Checklist")
+        self.open_first = button("Replay it", lambda: self.opened.emit(self._first))
+        self.totals, self.only_faults = ShortLabel(look="strong"), QCheckBox("Only rows with a fault")
+        self.table = RuledTable("Blotter", _COLUMNS, selectable=True, compact=True)
+        self.table.set_row_height(_ROW_HEIGHT)
+        self.table.setAccessibleDescription("One row for each ticket. Enter opens its replay.")
+        self.table.picked.connect(lambda place: self.opened.emit(self.shown[place]))
+        self.only_faults.toggled.connect(self._fill)
+        lead = Panel("", row((self.advice, 1), column(self.open_first, STRETCH)), margin=Space.M)
+        above = row((lead, 2), (Panel("", self.remarks, margin=Space.M), 1), gap=Space.S)
+        hint = ShortLabel("Pick a row to replay it.", look="muted")
+        sheet = Panel(
+            "", row(self.totals, STRETCH, hint, self.only_faults, gap=Space.L), (self.table, 1), margin=Space.M
+        )
+        self.setLayout(column(self.banner, above, (sheet, 1), gap=Space.S))
+        for page in (self.advice, self.remarks):
+            page.redrawn.connect(self._share_room)
+
+    def show_blotter(self, blotter: Blotter) -> None:
+        grade, first = blotter.debrief.grade, blotter.first_lapse
+        self._rows, self._first = blotter.rows, first[0] if first else None
+        self.show_grade(grade)
+        self.advice.write(_advice(blotter))
+        self.remarks.write(checklist(grade, after=1))
+        self.totals.setText(words.totals(blotter))
+        self.only_faults.setChecked(False)
+        for each in (self.open_first, self.only_faults):
+            each.setVisible(first is not None)
+        self._fill()
+        self._share_room()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        zoom = text_zoom(self.width()) - 0.1
+        for page in (self.advice, self.remarks):
+            page.magnify(zoom)
+        self._share_room()
+        self._fit_columns()
+
+    def _share_room(self) -> None:
+        needed = max(page.height_needed(page.width()) for page in (self.advice, self.remarks))
+        for page in (self.advice, self.remarks):
+            page.setFixedHeight(min(needed, round(self.height() * _ADVICE_SHARE)))
+
+    def _fill(self) -> None:
+        self.shown = [each for each in self._rows if each.lapses or not self.only_faults.isChecked()]
+        self.table.rows.update(map(_cells, self.shown))
+        self.table.selectRow(self.shown.index(self._first) if self._first else 0)
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """Where there is too little room, the order's words give way."""
+        table, heads, fitted = self.table, self.table.horizontalHeader(), range(len(_COLUMNS) - 1)
+        for place in fitted:
+            table.setColumnHidden(place, not any(cells[place].text for cells in table.rows.rows))
+            widest = max((table.fontMetrics().horizontalAdvance(x[place].text) for x in table.rows.rows), default=0)
+            table.setColumnWidth(place, max(widest + Space.L, heads.sectionSizeHint(place)))
+        least = _LEAST_FAULTS if self._first else heads.sectionSizeHint(len(fitted))
+        lacking = sum(map(table.columnWidth, fitted)) + least - (self.width() - 2 * Space.XL)
+        if lacking > 0:
+            table.setColumnWidth(_ORDER, max(table.columnWidth(_ORDER) - lacking, _LEAST_ORDER))
+
+
+def particulars(line: BlotterRow) -> Iterator[str]:
+    """All that the blotter knows of a row, to stand beside its replay."""
+    t = theme.tokens()
+    yield prose.paragraph(". ".join(filter(None, (line.what, line.ending))) + ".", bold=True, after=Space.XS)
+    yield from (prose.paragraph(f"✗ {title}", t.bad, bold=True, after=Space.XS) for title in words.titles(line))
+    yield from (prose.paragraph(sentence, after=Space.XS) for sentence in words.particulars(line))
+
+
+def _advice(blotter: Blotter) -> Iterator[str]:
+    t = theme.tokens()
+    if blotter.first_lapse is None:
+        yield prose.paragraph("Nothing to put right", bold=True, pixels=Type.PROMPT, after=Space.XS)
+        dearest = max((each for each in blotter.rows if each.ticket), key=lambda each: each.cost or 0, default=None)
+        if dearest and dearest.cost:
+            yield prose.paragraph(f"{dearest.name} gave up the most in price, {words.money(dearest.cost)}.")
+        yield prose.paragraph("Each row opens that ticket's replay, beside the model line.", t.muted)
+        return
+    line, lapse = blotter.first_lapse
+    about = f"{line.name}. " if line.ticket else ""
+    yield prose.paragraph(
+        f"Put right first: {about}{words.title(lapse)}", bold=True, pixels=Type.PROMPT, after=Space.XS
+    )
+    yield prose.paragraph(lapse.ruling.finding, after=Space.XS)
+    yield prose.what_to_do(words.remedy(lapse))
+
+
+def _cells(line: BlotterRow) -> list[Cell]:
+    t, ticket = theme.tokens(), line.ticket
+    longest = max(line.waits, key=lambda each: each.seconds / each.limit, default=None)
+    late = longest is not None and longest.late
+    prices = (words.average(ticket, x) if ticket and x is not None else "" for x in (line.average, line.best))
+    cells = [
+        Cell(f"{'✗ ' if line.lapses else ''}{line.name}", t.bad if line.lapses else "", bold=True),
+        Cell(line.what),
+        *(Cell(clock(line.times[stage]) if stage in line.times else "", t.muted) for stage in _STAGES),
+        Cell(f"{longest.seconds:.0f}/{longest.limit}" if longest else "", t.bad if late else t.muted, bold=late),
+        Cell(str(line.filled) if ticket else ""),
+        *map(Cell, prices),
+        Cell("" if line.cost is None else words.money(line.cost), "" if line.cost else t.muted, bold=bool(line.cost)),
+        Cell(line.ending),
+        Cell("; ".join(words.titles(line)), t.bad),
+    ]
+    return [cell._replace(wash=t.bad) for cell in cells] if line.lapses else cells
