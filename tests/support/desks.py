@@ -57,3 +57,9 @@ def worked(steps, situation=PHONED):
 
 def rules_broken(drill):
     return [breach.ruling.rule.id for moment in drill.history.head.line() for breach in moment.breaches]
+
+
+_OTHER_CALLS = (
+    structs.replace(PHONED.tickets[0], id=f"T{number}", series="A55", size=10, limit=100) for number in (2, 3, 4)
+)
+FOUR_CALLS = structs.replace(PHONED, tickets=(*PHONED.tickets, *_OTHER_CALLS))

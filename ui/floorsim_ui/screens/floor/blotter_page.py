@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QCheckBox
+from PySide6.QtWidgets import QAbstractItemView, QCheckBox
 
 from floorsim.sim.blotter import words
 from floorsim.sim.blotter.blotter import Blotter
@@ -13,7 +13,7 @@ from floorsim.sim.views.view import clock
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.text.fitted_page import FittedPage
-from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, RuledTable
+from floorsim_ui.kit.text.table import CENTRE, LEFT, RIGHT, Cell, Column, RuledTable
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, row
 from floorsim_ui.screens.floor.debrief_summary import VerdictPage, checklist, text_zoom
@@ -21,7 +21,7 @@ from floorsim_ui.screens.floor.debrief_summary import VerdictPage, checklist, te
 _STAGES = {
     Stage.CAME: Column("Came", RIGHT, 1, "When the ticket came, or its telephone rang"),
     Stage.RECORDED: Column("Recorded", RIGHT, 1, "When it entered the Electronic Order Capture system"),
-    Stage.REPRESENTED: Column("Worked", RIGHT, 1, "When it was first represented: bid, offered, traded or booked"),
+    Stage.REPRESENTED: Column("Represented", RIGHT, 1, "When it was first bid, offered, announced, traded or booked"),
     Stage.FILLED: Column("Filled", RIGHT, 1, "The time of its last fill"),
     Stage.REPORTED: Column("Reported", RIGHT, 1, "When its last trade was reported to the Exchange"),
 }
@@ -35,11 +35,11 @@ _COLUMNS = (
     Column("Average", RIGHT, 1),
     Column("Best", RIGHT, 1, "The average that the best prices in view would have given"),
     Column("Cost", RIGHT, 1, "Dollars given up against the best in view, or lost by the error account"),
-    Column("Ended", LEFT, 1),
+    Column("Ended", CENTRE, 1),
     Column("Breaches and misses", LEFT),
 )
 _ORDER = 1
-_LEAST_ORDER, _LEAST_FAULTS = 130, 220  # pixels
+_LEAST_ORDER, _LEAST_FAULTS = 130, 190  # pixels
 _ROW_HEIGHT = 24
 _ADVICE_SHARE = 0.24  # of the page's height, at most
 
@@ -63,9 +63,8 @@ class BlotterPage(VerdictPage):
         lead = Panel("", row((self.advice, 1), column(self.open_first, STRETCH)), margin=Space.M)
         above = row((lead, 2), (Panel("", self.remarks, margin=Space.M), 1), gap=Space.S)
         hint = ShortLabel("Pick a row to replay it.", look="muted")
-        sheet = Panel(
-            "", row(self.totals, STRETCH, hint, self.only_faults, gap=Space.L), (self.table, 1), margin=Space.M
-        )
+        heading = row(self.totals, STRETCH, hint, self.only_faults, gap=Space.L)
+        sheet = Panel("", heading, (self.table, 1), margin=Space.M)
         self.setLayout(column(self.banner, above, (sheet, 1), gap=Space.S))
         for page in (self.advice, self.remarks):
             page.redrawn.connect(self._share_room)
@@ -80,8 +79,12 @@ class BlotterPage(VerdictPage):
         self.only_faults.setChecked(False)
         for each in (self.open_first, self.only_faults):
             each.setVisible(first is not None)
-        self._fill()
         self._share_room()
+        self._fill()
+
+    @property
+    def chosen(self) -> BlotterRow | None:
+        return self.table.current(self.shown)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         zoom = text_zoom(self.width()) - 0.1
@@ -99,6 +102,7 @@ class BlotterPage(VerdictPage):
         self.shown = [each for each in self._rows if each.lapses or not self.only_faults.isChecked()]
         self.table.rows.update(map(_cells, self.shown))
         self.table.selectRow(self.shown.index(self._first) if self._first else 0)
+        self.table.scrollTo(self.table.currentIndex(), QAbstractItemView.ScrollHint.PositionAtCenter)
         self._fit_columns()
 
     def _fit_columns(self) -> None:
@@ -132,12 +136,12 @@ def _advice(blotter: Blotter) -> Iterator[str]:
         yield prose.paragraph("Each row opens that ticket's replay, beside the model line.", t.muted)
         return
     line, lapse = blotter.first_lapse
-    about = f"{line.name}. " if line.ticket else ""
-    yield prose.paragraph(
-        f"Put right first: {about}{words.title(lapse)}", bold=True, pixels=Type.PROMPT, after=Space.XS
-    )
+    headline = f"Put right first: {f'{line.name}. ' if line.ticket else ''}{words.title(lapse)}"
+    yield prose.paragraph(headline, bold=True, pixels=Type.PROMPT, after=Space.XS)
     yield prose.paragraph(lapse.ruling.finding, after=Space.XS)
     yield prose.what_to_do(words.remedy(lapse))
+    if others := words.other_lapses(blotter):
+        yield prose.paragraph(f"Then: {others}", t.muted, after=0)
 
 
 def _cells(line: BlotterRow) -> list[Cell]:

@@ -54,7 +54,7 @@ class DebriefScreen(TraineeScreen):
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Timeline")
         self.replay = button("Replay", self._toggle_replay)
-        self.retry = button("Retry from here", lambda: self.retry_wanted.emit(*self._position()))
+        self.retry = button("Retry from here", self._retry)
         self.vary = button("Same idea, new numbers")
         self.look_alike = button("One fact changed")
         self.look_alike.setToolTip("The same numbers, with one deciding fact changed")
@@ -63,7 +63,7 @@ class DebriefScreen(TraineeScreen):
         self.new_drill.hide()  # until a flow that can start one shows it
         self._debrief: Debrief | None = None
         self._blotter: Blotter | None = None
-        self._opening = 0  # the number of the step that the first page speaks of
+        self._opening = 0  # the number of the step that the summary speaks of
         self._opened: BlotterRow | None = None
         self._tab = _FIRST_PAGE
         self._steps: dict[Table, list[TimelineRow]] = {}
@@ -115,8 +115,6 @@ class DebriefScreen(TraineeScreen):
         self._is_model_ready = self._blotter is None
         if self._blotter:
             self.blotter.show_blotter(self._blotter)
-            first = self._blotter.first_lapse
-            self._opening = first[1].step if first else 0
             self._preparing.start()
         else:
             compared = LineComparison(debrief)
@@ -170,9 +168,12 @@ class DebriefScreen(TraineeScreen):
         line, steps, opening = self._row, self._debrief.yours.rows, self._opening
         if line and self._blotter:
             steps = self._blotter.your_steps(line)
-            opening = _notable_step_of(line, steps)
+            opening = self._blotter.notable_step(line)
         elif left_a_row and tab == _WHOLE_LINE and self._active is self.yours:
             opening = self._position()[1]
+        elif self._blotter:
+            chosen = self.blotter.chosen if tab == _WHOLE_LINE else None
+            opening = self._blotter.notable_step(chosen) if chosen else 0
         self._row_panel.setVisible(line is not None)
         self._list(self.yours, self._debrief.yours, steps)
         self._list_model()
@@ -253,6 +254,12 @@ class DebriefScreen(TraineeScreen):
         self.explanation.write(explain(self._current_row()))
         self.retry.setEnabled(mine)
 
+    def _retry(self) -> None:
+        timeline, number = self._position()
+        if self._tab == _FIRST_PAGE and self._blotter and self.blotter.chosen:
+            number = self._blotter.retry_step(self.blotter.chosen)
+        self.retry_wanted.emit(timeline, number)
+
     def _show_floor(self, view: FloorView) -> None:
         """A ticket's replay shows its own series, whichever the broker had last spoken of."""
         line = self._row
@@ -277,12 +284,6 @@ class DebriefScreen(TraineeScreen):
     def _stop_replay(self) -> None:
         self._timer.stop()
         self.replay.setText("Replay")
-
-
-def _notable_step_of(line: BlotterRow, steps: list[TimelineRow]) -> int:
-    """The step at which a row's replay opens: its first lapse, or else its first trade, or else its beginning."""
-    trades = (step.number for step in steps if step.trades and step.own)
-    return line.lapses[0].step if line.lapses else next(trades, steps[0].number if steps else 0)
 
 
 def step_cells(step: TimelineRow) -> list[Cell]:
