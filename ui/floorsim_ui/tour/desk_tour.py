@@ -1,6 +1,8 @@
-"""The broker's desk in `floorsim screens`: a call, its ticket on the pad, its report, and a rush in real time."""
+"""The broker's desk in `floorsim screens`: a call, its ticket on the pad, its report, a rush, and its blotter."""
 
 from collections.abc import Iterator
+
+from PySide6.QtWidgets import QApplication
 
 from floorsim.course.lessons import ActionName
 from floorsim.engine import commands as c
@@ -53,6 +55,15 @@ def screens(window: Window) -> Iterator[str]:
     floor.board.tickets.picked.emit("T4")
     floor.pacer.stop()
     yield "desk-rush"
+
+    _work_until(window, c.ReportTrade)
+    floor.send([c.Finish()])
+    debrief = window.work.debrief
+    while debrief.preparing.isActive():
+        QApplication.processEvents()
+    yield "blotter"
+    debrief.blotter.open_first.click()
+    yield "blotter-ticket"
 
 
 def _start(window: Window, situation: Situation, title: str) -> DrillSession:

@@ -11,6 +11,7 @@ from floorsim.sim.blotter.blotter import Blotter
 from floorsim.sim.blotter.rows import BlotterRow, Stage
 from floorsim.sim.views.view import clock
 from floorsim_ui.kit import theme
+from floorsim_ui.kit.drawing import lettering
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.text.fitted_page import FittedPage
 from floorsim_ui.kit.text.table import CENTRE, LEFT, RIGHT, Cell, Column, RuledTable
@@ -39,9 +40,10 @@ _COLUMNS = (
     Column("Breaches and misses", LEFT),
 )
 _ORDER = 1
-_LEAST_ORDER, _LEAST_FAULTS = 130, 190  # pixels
-_ROW_HEIGHT = 24
-_ADVICE_SHARE = 0.24  # of the page's height, at most
+_LEAST_ORDER, _LEAST_GAP, _MOST_GAP = 130, 10, 36  # pixels
+_FAULTS_SHARE = 6  # the last column has at least one part in so many
+_ROW_HEIGHT = 26
+_ADVICE_SHARE, _SCORING_SHARE = 0.26, 0.45  # of the page's height, at most
 
 
 class BlotterPage(VerdictPage):
@@ -90,13 +92,15 @@ class BlotterPage(VerdictPage):
         zoom = text_zoom(self.width()) - 0.1
         for page in (self.advice, self.remarks):
             page.magnify(zoom)
+        self.table.zoom_to(max(zoom - 0.1, Type.SMALL / Type.BODY))
         self._share_room()
         self._fit_columns()
 
     def _share_room(self) -> None:
-        needed = max(page.height_needed(page.width()) for page in (self.advice, self.remarks))
-        for page in (self.advice, self.remarks):
-            page.setFixedHeight(min(needed, round(self.height() * _ADVICE_SHARE)))
+        shares = {self.advice: _ADVICE_SHARE, self.remarks: _SCORING_SHARE}
+        height = max(min(x.height_needed(x.width()), round(self.height() * share)) for x, share in shares.items())
+        for page in shares:
+            page.setFixedHeight(height)
 
     def _fill(self) -> None:
         self.shown = [each for each in self._rows if each.lapses or not self.only_faults.isChecked()]
@@ -106,16 +110,22 @@ class BlotterPage(VerdictPage):
         self._fit_columns()
 
     def _fit_columns(self) -> None:
-        """Where there is too little room, the order's words give way."""
-        table, heads, fitted = self.table, self.table.horizontalHeader(), range(len(_COLUMNS) - 1)
-        for place in fitted:
-            table.setColumnHidden(place, not any(cells[place].text for cells in table.rows.rows))
-            widest = max((table.fontMetrics().horizontalAdvance(x[place].text) for x in table.rows.rows), default=0)
-            table.setColumnWidth(place, max(widest + Space.L, heads.sectionSizeHint(place)))
-        least = _LEAST_FAULTS if self._first else heads.sectionSizeHint(len(fitted))
-        lacking = sum(map(table.columnWidth, fitted)) + least - (self.width() - 2 * Space.XL)
-        if lacking > 0:
-            table.setColumnWidth(_ORDER, max(table.columnWidth(_ORDER) - lacking, _LEAST_ORDER))
+        """The gaps between the columns share any spare room. Where there is too little, the order's words give way."""
+        table, heads, last = self.table, self.table.horizontalHeader(), len(_COLUMNS) - 1
+        widths = {}
+        for place in range(last):
+            cells = [each[place] for each in table.rows.rows if each[place].text]
+            table.setColumnHidden(place, not cells)
+            if cells:
+                widest = max(lettering.width(cell.text, table.rows.pixels, bold=cell.bold) for cell in cells)
+                widths[place] = max(widest, heads.sectionSizeHint(place) - _LEAST_GAP)
+        room = self.width() - 2 * Space.XL
+        for_faults = room // _FAULTS_SHARE if self._first else heads.sectionSizeHint(last)
+        spare = room - for_faults - sum(widths.values())
+        gap = min(max(spare // max(len(widths), 1), _LEAST_GAP), _MOST_GAP)
+        lacking = max(gap * len(widths) - spare, 0)
+        for place, width in widths.items():
+            table.setColumnWidth(place, gap + (max(width - lacking, _LEAST_ORDER) if place == _ORDER else width))
 
 
 def particulars(line: BlotterRow) -> Iterator[str]:

@@ -67,8 +67,8 @@ class DebriefScreen(TraineeScreen):
         self._opened: BlotterRow | None = None
         self._tab = _FIRST_PAGE
         self._steps: dict[Table, list[TimelineRow]] = {}
-        self._preparing = QTimer(self)
-        self._preparing.timeout.connect(self._prepare)
+        self.preparing = QTimer(self)
+        self.preparing.timeout.connect(self._prepare)
         self._is_model_ready = False
         self.blotter.opened.connect(self._open_row)
         widgets.shortcut("Esc", self, self.tabs[_FIRST_PAGE].click)
@@ -115,7 +115,7 @@ class DebriefScreen(TraineeScreen):
         self._is_model_ready = self._blotter is None
         if self._blotter:
             self.blotter.show_blotter(self._blotter)
-            self._preparing.start()
+            self.preparing.start()
         else:
             compared = LineComparison(debrief)
             self.summary.show_debrief(debrief, compared)
@@ -128,7 +128,7 @@ class DebriefScreen(TraineeScreen):
 
     def forget(self) -> None:
         """Let go of the two timelines, which for a shift are large."""
-        self._preparing.stop()
+        self.preparing.stop()
         self._debrief = self._blotter = self._opened = None
         self._steps = {}
 
@@ -139,7 +139,7 @@ class DebriefScreen(TraineeScreen):
         while self._debrief and self._debrief.prepare():
             if watch.hasExpired(_SLICE):
                 return
-        self._preparing.stop()
+        self.preparing.stop()
         self._is_model_ready = True
         self._list_model()
 
@@ -216,11 +216,11 @@ class DebriefScreen(TraineeScreen):
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._debrief and not self._is_model_ready:
-            self._preparing.start()
+            self.preparing.start()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._stop_replay()
-        self._preparing.stop()
+        self.preparing.stop()
 
     def _select(self, table: Table, index: QModelIndex, _previous: QModelIndex | None = None) -> None:
         if table in self._steps and index.isValid() and (table, index.row()) != (self._active, self.slider.value()):
