@@ -9,13 +9,13 @@ from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QSlider, QStackedWidget
 
 from floorsim.course.lessons import PanelName
-from floorsim.course.rulebook import engine_rules
 from floorsim.generators import drill_names
 from floorsim.sim.blotter import blotter
 from floorsim.sim.blotter.blotter import Blotter
 from floorsim.sim.blotter.rows import BlotterRow
 from floorsim.sim.comparison import LineComparison
 from floorsim.sim.debrief import Debrief, Timeline, TimelineRow
+from floorsim.sim.journal.overrulings import RULES
 from floorsim.sim.views.view import FloorView, clock
 from floorsim.sim.wording import floor_words
 from floorsim_ui.kit import notices, theme, widgets
@@ -310,7 +310,7 @@ def explain(step: TimelineRow | None) -> Iterator[str]:
     yield from overruled(step)
     yield from map(prose.ruling, step.breaches)
     for rule_id in dict.fromkeys(fault.rule for fault in step.missed):
-        rule = engine_rules()[rule_id]
+        rule = RULES[rule_id]
         yield prose.paragraph(f"Missed: {rule.title}", t.bad, bold=True, after=4)
         yield from (prose.paragraph(fault.words) for fault in step.missed if fault.rule == rule_id)
         yield prose.rule_fold(rule, f"{rule.section}.")

@@ -6,9 +6,9 @@ from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from floorsim.course.rulebook import engine_rules
 from floorsim.sim.comparison import LineComparison, StepPair
 from floorsim.sim.debrief import Debrief, TimelineRow
+from floorsim.sim.journal.overrulings import RULES
 from floorsim.sim.scoring import misses, scoring
 from floorsim.sim.scoring.grade import Grade, Part
 from floorsim.sim.wording import remedies
@@ -233,7 +233,7 @@ def _mistake(grade: Grade, compared: LineComparison) -> Iterator[str]:
     here = [fault for fault in faults if step is None or fault.step == step.number]
     told = [misses.taken_apart(fault) for fault in here]
     yield from (prose.paragraph(what, bold=True, after=Space.XS) for what, _ in told)
-    for rule in (engine_rules()[fault.rule] for fault in here[:1]):
+    for rule in (RULES[fault.rule] for fault in here[:1]):
         better = next((words for _, words in told if words), "")
         yield prose.what_to_do(f"Say {better}" if better else remedies.remedy(rule))
         yield prose.rule_fold(rule, f"{rule.section}.")
