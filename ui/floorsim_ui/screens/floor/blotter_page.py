@@ -41,8 +41,8 @@ _COLUMNS = (
 )
 _ORDER = 1
 _LEAST_ORDER, _LEAST_GAP, _MOST_GAP = 130, 10, 36  # pixels
-_FAULTS_SHARE = 6  # the last column has at least one part in so many
-_ROW_HEIGHT = 26
+_LEAST_FOR_FAULTS, _BEST_FOR_FAULTS = 0.16, 0.27  # the last column's share of the width
+_ROW_HEIGHT, _LEAST_ZOOM = 26, 0.96
 _ADVICE_SHARE, _SCORING_SHARE = 0.26, 0.45  # of the page's height, at most
 
 
@@ -92,7 +92,7 @@ class BlotterPage(VerdictPage):
         zoom = text_zoom(self.width()) - 0.1
         for page in (self.advice, self.remarks):
             page.magnify(zoom)
-        self.table.zoom_to(max(zoom - 0.1, Type.SMALL / Type.BODY))
+        self.table.zoom_to(max(zoom - 0.1, _LEAST_ZOOM))
         self._share_room()
         self._fit_columns()
 
@@ -120,10 +120,10 @@ class BlotterPage(VerdictPage):
                 widest = max(lettering.width(cell.text, table.rows.pixels, bold=cell.bold) for cell in cells)
                 widths[place] = max(widest, heads.sectionSizeHint(place) - _LEAST_GAP)
         room = self.width() - 2 * Space.XL
-        for_faults = room // _FAULTS_SHARE if self._first else heads.sectionSizeHint(last)
-        spare = room - for_faults - sum(widths.values())
-        gap = min(max(spare // max(len(widths), 1), _LEAST_GAP), _MOST_GAP)
-        lacking = max(gap * len(widths) - spare, 0)
+        spare = room - sum(widths.values())
+        gap = min(max(round((spare - room * _BEST_FOR_FAULTS) / max(len(widths), 1)), _LEAST_GAP), _MOST_GAP)
+        for_faults = round(room * _LEAST_FOR_FAULTS) if self._first else heads.sectionSizeHint(last)
+        lacking = max(gap * len(widths) + for_faults - spare, 0)
         for place, width in widths.items():
             table.setColumnWidth(place, gap + (max(width - lacking, _LEAST_ORDER) if place == _ORDER else width))
 
@@ -155,7 +155,7 @@ def _advice(blotter: Blotter) -> Iterator[str]:
 
 
 def _cells(line: BlotterRow) -> list[Cell]:
-    t, ticket = theme.tokens(), line.ticket
+    t, ticket, titles = theme.tokens(), line.ticket, words.titles(line)
     longest = max(line.waits, key=lambda each: each.seconds / each.limit, default=None)
     late = longest is not None and longest.late
     prices = (words.average(ticket, x) if ticket and x is not None else "" for x in (line.average, line.best))
@@ -168,6 +168,6 @@ def _cells(line: BlotterRow) -> list[Cell]:
         *map(Cell, prices),
         Cell("" if line.cost is None else words.money(line.cost), "" if line.cost else t.muted, bold=bool(line.cost)),
         Cell(line.ending),
-        Cell("; ".join(words.titles(line)), t.bad),
+        Cell((f"({len(titles)}) " if len(titles) > 1 else "") + "; ".join(titles), t.bad),
     ]
     return [cell._replace(wash=t.bad) for cell in cells] if line.lapses else cells

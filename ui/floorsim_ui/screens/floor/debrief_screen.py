@@ -248,7 +248,7 @@ class DebriefScreen(TraineeScreen):
         other.clearSelection()
         other.scrollTo(other.rows.index(min(self.slider.value(), other.rows.rowCount() - 1), 0))
         self._active.selectRow(self.slider.value())
-        if self._tab != _FIRST_PAGE:
+        if self._pages.currentWidget() is not self.blotter:  # a day's floor is slow to draw at first
             self._show_floor(timeline.floor(number))
         self._ruling.legend(f"{'your' if mine else 'the model'} line, step {number}")
         self.explanation.write(explain(self._current_row()))
