@@ -166,6 +166,11 @@ def test_a_breach_that_was_taken_back_is_on_its_row_only_if_it_counts(mode, coun
     sheet = blotter_of(drill)
     assert [lapse.taken_back for lapse in sheet.rows[0].lapses] == [True] * counted
     assert [step.taken_back for step in sheet.your_steps(sheet.rows[0]) if step.breaches] == [True]
+    if mode is Mode.LEARN:
+        assert list(words.worth_a_look(sheet)) == [
+            "The Official stopped you on T1, which costs nothing in Learn mode.",
+            "Your largest was T1: Buy 60 XYZ Apr 50 call at 2.15, with 60 done.",
+        ]
 
 
 def test_the_error_account_has_its_position_and_its_cost():

@@ -41,6 +41,10 @@ class LongestWait(Struct, frozen=True):
     limit: int
 
     @property
+    def share(self) -> float:
+        return self.seconds / self.limit
+
+    @property
     def late(self) -> bool:
         return self.seconds > self.limit
 

@@ -45,6 +45,22 @@ def other_lapses(blotter: Blotter) -> str:
     return " ".join(f"{kind} ({', '.join(names)})." for kind, names in rows.items())
 
 
+def worth_a_look(blotter: Blotter) -> Iterator[str]:
+    """Where a shift with no fault came nearest to one, and its largest piece of business."""
+    tickets = [row for row in blotter.rows if row.ticket]
+    if stopped := [row.name for row in tickets if any(step.breaches for step in blotter.your_steps(row))]:
+        yield f"The Official stopped you on {', '.join(stopped)}, which costs nothing in Learn mode."
+    if dear := [row for row in tickets if row.cost]:
+        dearest = max(dear, key=lambda row: row.cost or 0)
+        yield f"{dearest.name} gave up the most in price: {money(dearest.cost or 0)}."
+    if waits := [(row.name, each) for row in tickets for each in row.waits]:
+        name, nearest = max(waits, key=lambda each: each[1].share)
+        yield f"{name} came nearest to a limit, waiting to {wait(nearest)}."
+    if done := [row for row in tickets if row.filled]:
+        largest = max(done, key=lambda row: row.filled)
+        yield f"Your largest was {largest.name}: {largest.what}, with {largest.filled} done."
+
+
 def remedy(lapse: Lapse) -> str:
     better = misses.taken_apart(lapse.miss)[1] if lapse.miss else ""
     return f"Say {better}" if better else remedies.remedy(lapse.ruling.rule) or lapse.ruling.rule.statement

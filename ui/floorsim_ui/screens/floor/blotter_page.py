@@ -140,9 +140,7 @@ def _advice(blotter: Blotter) -> Iterator[str]:
     t = theme.tokens()
     if blotter.first_lapse is None:
         yield prose.paragraph("Nothing to put right", bold=True, pixels=Type.PROMPT, after=Space.XS)
-        dearest = max((each for each in blotter.rows if each.ticket), key=lambda each: each.cost or 0, default=None)
-        if dearest and dearest.cost:
-            yield prose.paragraph(f"{dearest.name} gave up the most in price, {words.money(dearest.cost)}.")
+        yield from (prose.paragraph(sentence, after=Space.XS) for sentence in words.worth_a_look(blotter))
         yield prose.paragraph("Each row opens that ticket's replay, beside the model line.", t.muted)
         return
     line, lapse = blotter.first_lapse
@@ -156,9 +154,10 @@ def _advice(blotter: Blotter) -> Iterator[str]:
 
 def _cells(line: BlotterRow) -> list[Cell]:
     t, ticket, titles = theme.tokens(), line.ticket, words.titles(line)
-    longest = max(line.waits, key=lambda each: each.seconds / each.limit, default=None)
+    longest = max(line.waits, key=lambda each: each.share, default=None)
     late = longest is not None and longest.late
     prices = (words.average(ticket, x) if ticket and x is not None else "" for x in (line.average, line.best))
+    count = f"({len(titles)}) " if len(titles) > 1 else ""  # the titles may not all fit
     cells = [
         Cell(f"{'✗ ' if line.lapses else ''}{line.name}", t.bad if line.lapses else "", bold=True),
         Cell(line.what),
@@ -168,6 +167,6 @@ def _cells(line: BlotterRow) -> list[Cell]:
         *map(Cell, prices),
         Cell("" if line.cost is None else words.money(line.cost), "" if line.cost else t.muted, bold=bool(line.cost)),
         Cell(line.ending),
-        Cell((f"({len(titles)}) " if len(titles) > 1 else "") + "; ".join(titles), t.bad),
+        Cell(count + "; ".join(titles), t.bad) if titles else Cell("None" if ticket else "", t.muted),
     ]
     return [cell._replace(wash=t.bad) for cell in cells] if line.lapses else cells
