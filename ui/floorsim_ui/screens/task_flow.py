@@ -296,7 +296,7 @@ class TaskFlow(Flow):
             for_practice = task_exit.revised and not attempt.heading.lesson  # in a lesson or a round, which goes on
             if passed and caution:
                 self._show_debrief(attempt.heading.title, drill, "Try it with new numbers", self._try_again)
-                self.debrief.summary.discount(caution)
+                self.debrief.first_page.discount(caution)
             elif passed or attempt.heading.sitting or attempt.heading.purpose or for_practice:
                 self._show_debrief(attempt.heading.title, drill, task_exit.label, self._go_on)
             else:

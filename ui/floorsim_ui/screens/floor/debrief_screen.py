@@ -27,7 +27,7 @@ from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, row
 from floorsim_ui.screens.floor.blotter_page import BlotterPage, particulars
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
-from floorsim_ui.screens.floor.debrief_summary import DebriefSummary, notable_step, overruled, text_zoom
+from floorsim_ui.screens.floor.debrief_summary import DebriefSummary, VerdictPage, notable_step, overruled, text_zoom
 from floorsim_ui.screens.navigator import TraineeScreen
 
 _REPLAY_PAUSE = 900
@@ -126,6 +126,10 @@ class DebriefScreen(TraineeScreen):
         self.tabs[_FIRST_PAGE].click()
         self.onward.setFocus()
 
+    @property
+    def first_page(self) -> VerdictPage:
+        return self.blotter if self._blotter else self.summary
+
     def forget(self) -> None:
         """Let go of the two timelines, which for a shift are large."""
         self.preparing.stop()
@@ -160,8 +164,7 @@ class DebriefScreen(TraineeScreen):
         """The first page too goes to its step, so that a retry is from there."""
         self._stop_replay()
         left_a_row, self._tab = self._row is not None, tab
-        first_page = self.blotter if self._blotter else self.summary
-        self._pages.setCurrentWidget(first_page if tab == _FIRST_PAGE else self._replay_page)
+        self._pages.setCurrentWidget(self.first_page if tab == _FIRST_PAGE else self._replay_page)
         self.board.facts.setVisible(tab != _FIRST_PAGE)
         if self._debrief is None:
             return
