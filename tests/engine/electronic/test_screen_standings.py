@@ -31,7 +31,7 @@ from support.electronic_market import (
     two_sided,
 )
 
-TEXT, HOUSE, OPEN = Standing
+TEXT, HOUSE, OPEN = Standing.TEXT, Standing.HOUSE, Standing.OPEN
 
 
 def standing(events, rule, stages=explanation.stages):
