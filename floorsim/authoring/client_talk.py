@@ -7,7 +7,7 @@ from floorsim.market.tickets import Ticket
 from floorsim.market.typed_text import folded
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk.errors import UnreadableError
-from floorsim.sim.talk.figures import NUMBER, read_net, read_price, read_size
+from floorsim.sim.talk.lexicon.figures import NUMBER, read_net, read_price, read_size
 
 PHRASES = (
     ("client: where are we?", 'A client chases. Or "is it announced?", "am I in time?", "cancel it".'),

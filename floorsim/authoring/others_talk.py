@@ -18,7 +18,7 @@ from floorsim.market.typed_text import folded, ungrouped
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk import step_words
 from floorsim.sim.talk.errors import UnreadableError
-from floorsim.sim.talk.figures import NUMBER, read_net, read_price, read_size
+from floorsim.sim.talk.lexicon.figures import NUMBER, read_net, read_price, read_size
 from floorsim.sim.talk.talk import LONGEST
 
 PHRASES = (

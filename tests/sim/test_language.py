@@ -240,3 +240,12 @@ def test_the_grammar_is_one_lark_grammar_in_which_no_phrase_has_two_meanings():
 def test_lark_is_not_loaded_until_a_line_is_read():
     code = "import sys, floorsim.api; sys.exit('lark' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    "question", ["how many is the firm entitled to?", "is there room to cross?", "Official, am I allowed to cross?"]
+)
+def test_a_question_about_a_ruling_gets_no_answer_and_costs_nothing(question):
+    drill = answered("cross")
+    assert drill.say(question) == ["Booth: Nobody here can tell you that."]
+    assert drill.grade() == answered("cross").grade()

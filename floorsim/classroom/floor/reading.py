@@ -10,7 +10,7 @@ from floorsim.market.orders import Account, OrderType, Side
 from floorsim.market.tickets import OrderTerm, Position
 from floorsim.market.typed_text import folded, plain, ungrouped
 from floorsim.sim.talk.errors import UnreadableError
-from floorsim.sim.talk.figures import NUMBER, read_price, read_size
+from floorsim.sim.talk.lexicon.figures import NUMBER, read_price, read_size
 from floorsim.sim.wording.floor_words import OFFICIAL
 from floorsim.storage.disk import saving
 

@@ -17,11 +17,13 @@ from floorsim.pit.talk import protests, quotes, takes, wording
 from floorsim.pit.talk.wording import examples, phrase
 from floorsim.pit.views.view import PitView
 from floorsim.sim.journal.pit_steps import CallForMarkets
-from floorsim.sim.talk import doubts, series_names, talk
+from floorsim.sim.talk import talk
 from floorsim.sim.talk.amounts import PriceScale
 from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.lexicon import series_names
+from floorsim.sim.talk.lexicon.sentence import SentencePart
+from floorsim.sim.talk.line import doubts
 from floorsim.sim.talk.questions import FloorQuestion
-from floorsim.sim.talk.sentence import SentencePart
 from floorsim.sim.wording import floor_words
 
 __all__ = ["PitHeard", "answers", "examples", "hear", "looking_at", "phrase"]

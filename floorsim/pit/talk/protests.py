@@ -4,7 +4,7 @@ from floorsim.pit.views.view import Deed, PitView
 from floorsim.sim.journal.pit_steps import Decide, Offence, Protest
 from floorsim.sim.talk import talk
 from floorsim.sim.talk.errors import UnreadableError
-from floorsim.sim.talk.sentence import Sentence, SentencePart
+from floorsim.sim.talk.lexicon.sentence import Sentence, SentencePart
 
 _OFFENCES = {
     **dict.fromkeys(("FIRST", "PASSED_OVER"), Offence.PRIORITY),

@@ -8,10 +8,10 @@ from floorsim.market.prices import dollars
 from floorsim.sim.talk import talk
 from floorsim.sim.talk.amounts import Amounts, PriceScale
 from floorsim.sim.talk.errors import UnreadableError
-from floorsim.sim.talk.figures import Figure, read_price
-from floorsim.sim.talk.sentence import Sentence, SentencePart
+from floorsim.sim.talk.lexicon.figures import Figure, read_price
+from floorsim.sim.talk.lexicon.sentence import Sentence, SentencePart
+from floorsim.sim.talk.lexicon.words import FIGURE, Word
 from floorsim.sim.talk.steps import showing
-from floorsim.sim.talk.words import FIGURE, Word
 
 _ONLY_A_BROKERS = ("TICKET", "FIRM", "PUT_UP", "ON_SCREEN", "SEND", "REST", "LEFT_OVER", "LEFT", "TO_GO", "for_all")
 _UNCLEAR = ("plea", "DO", "GIVE_YOU")

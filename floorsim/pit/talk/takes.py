@@ -10,8 +10,8 @@ from floorsim.pit.views.view import PitView
 from floorsim.sim.talk import talk
 from floorsim.sim.talk.amounts import Amounts
 from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.lexicon.sentence import SentencePart
 from floorsim.sim.talk.phrase_context import PartyQuote
-from floorsim.sim.talk.sentence import SentencePart
 from floorsim.sim.talk.steps import trading
 from floorsim.sim.views.view import LiveQuote
 

@@ -9,8 +9,8 @@ from itertools import pairwise
 
 from floorsim.market.prices import dollars
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
-from floorsim.sim.talk.figures import Figure, read_price
-from floorsim.sim.talk.sentence import Sentence, SentencePart
+from floorsim.sim.talk.lexicon.figures import Figure, read_price
+from floorsim.sim.talk.lexicon.sentence import Sentence, SentencePart
 from floorsim.sim.views.view import FloorView, SeriesView
 
 _NEAR, _IN_REACH = 1.25, 1.9  # how many times the market's prices, or what fraction of them, a price may be

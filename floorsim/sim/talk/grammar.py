@@ -7,10 +7,11 @@ from functools import cached_property, lru_cache, partial
 from textwrap import dedent
 from typing import Any
 
-from floorsim.sim.talk import figures, in_pit, vocabulary
+from floorsim.sim.talk import in_pit
 from floorsim.sim.talk.desk import phrases as desk_phrases
-from floorsim.sim.talk.sentence import Sentence, SentencePart
-from floorsim.sim.talk.words import FIGURE, Word
+from floorsim.sim.talk.lexicon import figures, vocabulary
+from floorsim.sim.talk.lexicon.sentence import Sentence, SentencePart
+from floorsim.sim.talk.lexicon.words import FIGURE, Word
 
 UNKNOWN = "UNKNOWN"  # the kind of a word that fits no phrase
 

@@ -10,9 +10,10 @@ from floorsim.engine.commands import BOOK, ERROR_ACCOUNT, Book, Trade
 from floorsim.market.orders import Account, Side
 from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk import sequence, series_names
 from floorsim.sim.talk.errors import UnreadableError, UnsaidError
-from floorsim.sim.talk.sentence import Sentence
+from floorsim.sim.talk.lexicon import series_names
+from floorsim.sim.talk.lexicon.sentence import Sentence
+from floorsim.sim.talk.line import sequence
 from floorsim.sim.views.view import BookRow, FloorView, SeriesView, TicketView
 from floorsim.sim.wording import floor_words
 

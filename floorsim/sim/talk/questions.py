@@ -14,8 +14,8 @@ from floorsim.market.prices import dollars, market_text
 from floorsim.sim.people import manners
 from floorsim.sim.talk.amounts import PriceScale
 from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.lexicon.sentence import Sentence
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.views.view import FloorView, LiveQuote, Speech
 from floorsim.sim.wording import floor_words
 from floorsim.sim.wording.floor_words import OFFICIAL

@@ -13,9 +13,9 @@ from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.talk.amounts import Amounts, PriceScale, net_paid
 from floorsim.sim.talk.errors import MisfitError, UnreadableError, UnsaidError
-from floorsim.sim.talk.figures import read_price
+from floorsim.sim.talk.lexicon.figures import read_price
+from floorsim.sim.talk.lexicon.sentence import Sentence
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.views.view import FloorView, TicketView
 from floorsim.sim.wording import floor_words
 

@@ -20,16 +20,18 @@ from floorsim.files.spelling import suggest
 from floorsim.market.typed_text import folded
 from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.situations.realism import Realism
-from floorsim.sim.talk import doubts, questions, sequence, series_names, statements, step_words, words
+from floorsim.sim.talk import questions, statements, step_words, unanswered
 from floorsim.sim.talk.desk import names as desk_names
 from floorsim.sim.talk.desk.phrases import ONLY_AT_THE_DESK
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
-from floorsim.sim.talk.figures import Figure
 from floorsim.sim.talk.grammar import UNKNOWN, Grammar, SentenceKind, kinds_of
+from floorsim.sim.talk.lexicon import series_names, shorthand, words
+from floorsim.sim.talk.lexicon.figures import Figure
+from floorsim.sim.talk.lexicon.sentence import SentencePart
+from floorsim.sim.talk.lexicon.vocabulary import CONTRACTIONS, SPELLINGS
+from floorsim.sim.talk.line import doubts, second_reading, sequence
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.questions import FloorQuestion
-from floorsim.sim.talk.sentence import SentencePart
-from floorsim.sim.talk.vocabulary import CONTRACTIONS, SPELLINGS
 from floorsim.sim.views import fading
 from floorsim.sim.views.view import FloorView
 
@@ -88,6 +90,15 @@ def _built_grammar() -> Grammar:
 
 def hear(text: str, view: FloorView) -> Heard:
     """What a line means. Raises UnreadableError, with a question or advice, if that is not certain."""
+    try:
+        return _heard(text, view)
+    except UnreadableError:
+        if len(text) <= LONGEST and (question := unanswered.asked(_words(text, view), grammar(), view)):
+            return Heard([], [question])
+        raise
+
+
+def _heard(text: str, view: FloorView) -> Heard:
     if not view.papers or len(text) > LONGEST:
         return _heard_in_the_crowd(text, view)
     try:
@@ -131,6 +142,18 @@ def _about_desk_line(phrases: list[SentencePart]) -> str:
 
 def _heard_in_the_crowd(text: str, view: FloorView) -> Heard:
     phrases = known_phrases(text, view)
+    try:
+        return _heard_in(phrases, text, view)
+    except UnreadableError:
+        if (restated := second_reading.restated(phrases, view)) != phrases:
+            with suppress(UnreadableError):
+                heard = _heard_in(restated, text, view)
+                doubts.check(text, phrases, heard.steps)
+                return heard
+        raise
+
+
+def _heard_in(phrases: list[SentencePart], text: str, view: FloorView) -> Heard:
     meanings = _repeated_call(phrases, view) or _LineReader(phrases).read(PhraseContext(view))
     steps = _steps(meanings)
     asked = [each for each in meanings if isinstance(each, FloorQuestion)]
@@ -198,11 +221,15 @@ def phrases_of(text: str, view: FloorView) -> list[SentencePart]:
     """A line's phrases. Raises UnreadableError if one of them hedges the line, or it is too long."""
     if len(text) > LONGEST:
         raise UnreadableError(f"That is too long. Say it in {LONGEST} characters or fewer.")
-    phrases = grammar().phrases(words.with_names(words.split(text), view, grammar().vocabulary))
+    phrases = grammar().phrases(_words(text, view))
     if len(phrases) > _MOST_PHRASES:
         raise UnreadableError(_TOO_MUCH)
     _check_unhedged(phrases)
     return series_names.with_counts(_without_unit_of_price(phrases), view)
+
+
+def _words(text: str, view: FloorView) -> list[words.Word]:
+    return shorthand.spelt_out(words.with_names(words.split(text), view, grammar().vocabulary), view)
 
 
 def _check_unhedged(phrases: list[SentencePart]) -> None:

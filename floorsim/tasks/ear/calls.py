@@ -15,8 +15,8 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.lexicon.sentence import Sentence, SentencePart
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence, SentencePart
 from floorsim.sim.talk.statements import CONTINGENCIES
 from floorsim.sim.views.view import FloorView
 

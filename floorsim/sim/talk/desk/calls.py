@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from floorsim.engine import commands as c
 from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.lexicon.sentence import Sentence
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.views.view import FloorView, PaperView
 
 Test = Callable[[PaperView], object]

@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection
 
 from floorsim.market.typed_text import folded
-from floorsim.sim.talk import words
-from floorsim.sim.talk.words import TICKET, Word
+from floorsim.sim.talk.lexicon import words
+from floorsim.sim.talk.lexicon.words import TICKET, Word
 from floorsim.sim.views.view import FloorView
 
 CALLER, FIRM = "@caller", "@firm"

@@ -7,12 +7,12 @@ from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Position, Ticket
 from floorsim.market.typed_text import folded
-from floorsim.sim.talk import series_names
 from floorsim.sim.talk.amounts import PriceScale, check_apart
 from floorsim.sim.talk.desk import names
 from floorsim.sim.talk.errors import UnreadableError
-from floorsim.sim.talk.figures import Figure, read_price
-from floorsim.sim.talk.sentence import Sentence, SentencePart
+from floorsim.sim.talk.lexicon import series_names
+from floorsim.sim.talk.lexicon.figures import Figure, read_price
+from floorsim.sim.talk.lexicon.sentence import Sentence, SentencePart
 from floorsim.sim.talk.statements import CONTINGENCIES
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words

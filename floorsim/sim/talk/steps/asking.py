@@ -5,8 +5,8 @@ from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.talk import statements
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.lexicon.sentence import Sentence
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.talk.statements import CONTINGENCIES
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView
@@ -30,14 +30,13 @@ _WHICH_KIND = "Facilitation, or solicited?"
 
 _ASKING = ("WH", "WHO", "HOW_MANY", "PLEA")
 _TELLING = ("know", "see", "hear", "like", "had", "in")
-_REQUESTING = ("WH", "QUOTE", "REQUEST", "GIVE_ME", "CALL")
 
 
 class AskWords(BrokerWords[c.Ask]):
     @says("""
         ask: (_small_talk | _request | _asking | wanted | to_beat)+
         _asking: SERIES | COUNTED | TICKET | PARTY | CALL | AWARE | TRADING | BEST | SHOWING | AN_ORDER | HOW_MANY
-            | PLEA | AT | STILL | NET
+            | PLEA | AT | STILL | NET | ALONE
         _request: MARKET | QUOTE | OFFICIAL | BETTER | INTEREST | PRICE | ASK | TOO_WIDE
         wanted: FOR (NUMBER (LOTS | UP)? | CROSS)? | NUMBER (UP | LOTS) | ON NUMBER LOTS?
         to_beat: BETTER NUMBER
@@ -45,7 +44,8 @@ class AskWords(BrokerWords[c.Ask]):
             | ("market" | "quote") ("and" | "with") ("size" | "sizes" | "how" ("big" | "many" "up"?))
             | "what are we looking at" | "level" | "levels"
             | "indication"
-            | "bids and offers" | ("two" | "#") ("sided" | "way") | "size market" | "picture" | "story" | "a look" "at"?
+            | "bids and offers" | ("two" | "#") ("sided" | "way" | "sides") | "size market" | "picture"
+            | "story" | "a look" "at"?
             | "what is the bid" "what is the offer" | "what do you make" _IT
             | ("what" ("do" | "have")? "you" | "what do we" | "what have we") "guys"? ("got" | "have")
             | "what are you" "guys"? ("showing" | "making" | "quoting") | "what is out there"
@@ -68,6 +68,8 @@ class AskWords(BrokerWords[c.Ask]):
             | "grab an" | "get an" | "needed" | "checking" | "show" ("me" | "us") "a"
         AWARE: "aware" | "present" | "witness" | "watch" | "watching" | "note" | "take note"
             | "join us" | ("to" | "at") ("the" | "this") "post" | "to" ("witness" | "watch")
+            | ("to" | "at" | "in") "the @key" ("post" | "pit" | "crowd") | ("to" | "at") "post @key" | "down here"
+        ALONE: "by" ("themselves" | "itself") | "on" ("their" | "its") "own" | "alone" | "outright" | "separately"
         TRADING: "trading" | "doing" | "going"
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
@@ -98,7 +100,7 @@ class AskWords(BrokerWords[c.Ask]):
         calls = said.has("MARKET", "QUOTE", "OFFICIAL", "BETTER", "ASK")
         if not (calls or asks_of_a_series or invites or wants_a_price):
             return []
-        if _is_two_calls(said):
+        if said.has("ALONE") and not said.has("SERIES", "COUNTED"):
             return []
         if said.has("ASK") and said.has("WH"):
             raise UnreadableError('Do you want a market, or the offer that stands? Say "market" or "who\'s offering?".')
@@ -132,36 +134,17 @@ def _only_tells(said: Sentence) -> bool:
     return first.kind in ("HAVE", "SMALL_TALK") and first.words[0].text in ("i", "we", "they", "he", "she")
 
 
-def _is_two_calls(said: Sentence) -> bool:
-    """Whether a call for the Official and a call for a market each stand by themselves, so that each is a step.
-
-    In "Official, how's the market?" he is only spoken to, and that is one call.
-    """
-    if said.has("AWARE"):
-        return False
-    for place, part in enumerate(said.parts):
-        halves = Sentence(said.parts[:place]), Sentence(said.parts[place:])
-        for one, other in (halves, halves[::-1]):
-            if not one.has("OFFICIAL") or other.has("OFFICIAL") or one.has("MARKET", "QUOTE", "SERIES"):
-                continue
-            summons = one.has("CALL", "REQUEST", "GIVE_ME") or one.has_word("get", "please")
-            if part.kind == "AND" and other.has("MARKET", "QUOTE"):
-                return True
-            if part.after_pause and summons and other.has("MARKET", "QUOTE", "SERIES") and other.has(*_REQUESTING):
-                return True
-    return False
-
-
 class WaitWords(BrokerWords[c.Wait]):
     @says("""
         wait: NOW? WAIT (WAIT | SERIES | TICKET | NOW | TO_HEAR | (AND | TO | FOR) WAIT)*
-        _AWAITED: "the"? "crowd" | "them" | "@party" | "a response" | "an answer" | "responses" | "the rest" "of them"?
+        _AWAITED: "the"? "crowd" | "them" | "@party" | "a response" | "an answer" | "responses"
+            | "the rest" ("of them" | "of you")?
             | "answers" | "everyone" | "you" "guys"? | "the"? ("quotes" | "market" | "markets" | "others") | "a reply"
         WAIT: ("wait" | "waiting") (("for" | "on") _AWAITED _END? | "and" ("see" | "listen") | "it out" | "a bit")?
             | "let" ("us" | "me") ("see" | "hear") "what" ("they" | "you" "guys"? | "the crowd") ("say" | "says")
             | "give" ("the crowd" | "them" | "you" "guys"? | "everyone") ("a chance" | "time") _END?
             | ("hold" | "sit" | "hang") "tight" | "all ears"
-            | "give" ("me" | "the crowd") "a" ("second" | "sec" | "moment")
+            | "give" ("me" | "the crowd") "a" ("second" | "sec" | "moment" | "minute") | "bear with me"
             | ("wait" | "hold on" | "hang on" | "give" ("it" | "them"))? "a" ("second" | "sec" | "moment" | "minute")
             | "hold on" | "hang on" | "listening" | "let" ("the crowd" | "them" | "everyone") _ANSWER | "take your time"
             | "let me hear" ("the crowd" | "them" | "it") | "hear" ("them" | "everyone" | "the crowd") "out" | "pause"

@@ -11,8 +11,8 @@ from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.talk.amounts import Amounts, PriceScale
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.lexicon.sentence import Sentence
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView, TicketView
 from floorsim.sim.wording import floor_words
@@ -34,7 +34,7 @@ class BookWords(BrokerWords[c.Book]):
         _booking_verb: BOOK | ENTER | ROUTE | SEND | LEAVE | IN_BOOK | TO_BOOK | REST_IN_BOOK
         _term: _amount | limit_price | new_size | stop | display | _order_type | _order_word
         limit_price: (LIMIT | PRICE) NUMBER
-        new_size: SIZE TO? NUMBER
+        new_size: SIZE (TO | IS)? NUMBER
         stop: STOP LIMIT? AT? NUMBER | A_STOP
         display: SHOWING NUMBER LOTS? AT_A_TIME? | WITH_SHOWN
         _order_type: IOC | FOK | AON | NOW | PNP | TRACKING | MOA | LOA | MARKET | AT_MARKET | GTC | DAY | RESERVE

@@ -7,8 +7,8 @@ from floorsim.sim.talk.amounts import PriceScale
 from floorsim.sim.talk.desk import calls, names
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.lexicon.sentence import Sentence
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.corrections_view import AdjustmentView
 from floorsim.sim.views.view import FloorView

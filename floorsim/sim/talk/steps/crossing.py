@@ -8,8 +8,8 @@ from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.talk.amounts import Amounts, PriceScale, check_apart
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.lexicon.sentence import Sentence
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.talk.steps import spread_talk
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView
@@ -41,7 +41,7 @@ class CrossWords(BrokerWords[c.Cross]):
         _cross_kind: CUSTOMER | TWO_CUSTOMERS | REGULAR | FACILITATION | SOLICITED | AT_RISK
         PRINT: "print" | "printing" | "execute" | "executing" | "putting up"
         UNDER: "under" | "rule" | "basis"
-        CROSS: "cross" | "crossing" | "crossed"
+        CROSS: ("cross" | "crossing") (("both" | "my" | "the") "tickets")? | "crossed"
         TWO_CUSTOMERS: "customer" ("to" | "against" | "versus" | "/")? "customer" | "c to c"
             | ("my" | "the")? "both customers" | "both sides" "are"? ("customer" | "customers")
         REGULAR: "regular" "way"? | "plain" | "standard" | "ordinary" | "normal" | "straight" | "non facilitation"
@@ -119,7 +119,8 @@ def _check_is_no_quote(said: Sentence) -> None:
         return
     follows_the_verb = first > 0 and not said.parts[first].after_pause
     facilitates_a_size = any(
-        one.kind == "FACILITATE" and other.figures and not other.after_pause for one, other in pairwise(said.parts)
+        one.kind == "FACILITATE" and (other.figures or other.is_("ALL", "REST")) and not other.after_pause
+        for one, other in pairwise(said.parts)
     )
     if not follows_the_verb and (said.has("for_", "HAVE") or not (said.has("CROSS") or facilitates_a_size)):
         raise UnreadableError('Do you cross now, or show your price? Say "cross SIZE at PRICE KIND", or bid or offer.')

@@ -8,8 +8,8 @@ from floorsim.sim.talk.amounts import PriceScale
 from floorsim.sim.talk.desk import calls, ticket_terms
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.lexicon.sentence import Sentence, SentencePart
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence, SentencePart
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView, PaperView
 

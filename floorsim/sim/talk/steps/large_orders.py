@@ -9,8 +9,8 @@ from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.talk.desk import calls, ticket_terms
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.lexicon.sentence import Sentence
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView, PaperView
 from floorsim.sim.wording import floor_words

@@ -8,7 +8,7 @@ from floorsim.engine.equities.post import Session
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.sim.talk.figures import NUMBER, read_price, read_size
+from floorsim.sim.talk.lexicon.figures import NUMBER, read_price, read_size
 from floorsim.sim.talk.steps.declarations import Report, Words
 from floorsim.sim.wording import floor_words, market_words
 

@@ -7,13 +7,13 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, net_text
 from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk import series_names, words
 from floorsim.sim.talk.amounts import PriceScale, check_apart
 from floorsim.sim.talk.desk import calls, names
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.lexicon import series_names, words
+from floorsim.sim.talk.lexicon.sentence import Sentence, SentencePart
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence, SentencePart
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView, PaperView
 

@@ -10,11 +10,11 @@ from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.talk.amounts import Amounts, PriceScale, net_paid
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.lexicon.sentence import Sentence, SentencePart
+from floorsim.sim.talk.lexicon.vocabulary import WORDS_FOR_MORE
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence, SentencePart
 from floorsim.sim.talk.steps import spread_talk
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
-from floorsim.sim.talk.vocabulary import WORDS_FOR_MORE
 from floorsim.sim.views.view import FloorView, TicketView
 from floorsim.sim.wording import floor_words
 
@@ -29,19 +29,22 @@ EXAMPLES = (
 
 class ShowWords(BrokerWords[c.Show]):
     @says("""
-        two_sided: _opening* NUMBER BID? (OFFER? AT | SLASH | OFFER | TO)? NUMBER OFFER? up
-            | _opening* up NUMBER BID? (OFFER? AT | SLASH) NUMBER OFFER?
+        two_sided: _opening* NUMBER BID? (OFFER? AT | SLASH | OFFER | TO)? NUMBER OFFER? FOR? (up | pair)
+            | _opening* (up | pair) NUMBER BID? (OFFER? AT | SLASH) NUMBER OFFER?
+            | _opening* pair up
+        pair: BY
         _opening: MARKET | MY_MARKET | SERIES | NOW
         up: NUMBER LOTS? UP
         MY_MARKET: "my market" "is"?
     """)
     def read_both_sides(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         context = context.about(said)
-        size = said.all("up")[0].figure.size()
+        sizes = [figure.size() for figure in said.all("up", "pair")[-1].figures]
+        prices = [part.figure for part in said.all("NUMBER")] or said.all("pair")[0].figures
         shows: list[TraineeStep] = []
-        for side, part in zip(Side, said.all("NUMBER"), strict=True):
+        for side, figure, size in zip(Side, prices, (sizes[0], sizes[-1]), strict=True):
             held = context.on_side(side)
-            price = PriceScale.of(context.series_of(held), context.view).price(part.figure)
+            price = PriceScale.of(context.series_of(held), context.view).price(figure)
             shows.append(c.Show(held.ticket.id, held.ticket.pays(price), context.unless_all(size, held)))
         return shows
 
@@ -52,7 +55,7 @@ class ShowWords(BrokerWords[c.Show]):
             | WILL_SELL | GIVE_YOU
         _screen: PUT_UP | ON_SCREEN
         _quoting: SERIES | TICKET | FIRM | HAVE | GO | DO | MOVE_QUOTE | TO_GO | MAKE_IT | SHOWING | SEND | MY | REST
-            | ALL | IT | NOW | STILL | LEFT_OVER | new_size | MAKE_QUOTE | LEFT
+            | ALL | IT | NOW | STILL | LEFT_OVER | new_size | MAKE_QUOTE | LEFT | FOR_CUSTOMER
         for_all: (FOR | ON) (REST | LEFT_OVER | IT | ALL IT?)
         plea: PLEA QUERY? | WH (INTEREST | BUYING | SELLING)? QUERY? | WHO IS (INTEREST | BUYING | SELLING) QUERY?
         PAY: "pay" | "paying" | "pays" | "to pay" | "pay you" | "bid you" | "will pay" | "looking to pay"
@@ -62,18 +65,18 @@ class ShowWords(BrokerWords[c.Show]):
         ASKING: "asking" | "asked"
         TO_BUY: "to buy" | "wanted" | (_I _AM "a")? "buyer of" | _I _AM "a buyer" | "looking to buy"
         TO_SELL: "to sell" | "to offer" | "for sale" | "available" | "offering up" | ("is" | "are") "offered"
-            | "let" ("them" | "it") "go" | (_I _AM "a")? "seller of" | _I _AM "a seller"
+            | "let" ("them" | "it") "go" | "part with" | (_I _AM "a")? "seller of" | _I _AM "a seller"
             | "looking to sell"
         BUYING: "buying"
         SELLING: "selling"
         WILL_BUY: _I ("will" | "can" | _WISH) "buy"
         WILL_SELL: _I ("will" | "can" | _WISH) "sell"
         TO_GO: "to go"
-        GO: "go" ("to" | "as" ("high" | "low") "as")? | "try" | "best" _I "can do" "is"? | "put me down as"
+        GO: "go" ("to" | "as" ("high" | "low") "as")? | "try" | "best" _I "can do" "is"? | "put me" ("down as" | "in")
             | "my" ("price" | "quote") "is" | "new price" | "that is my best" | "start" "with"? | "join" | "joining"
             | ("improving" | "improve" | "step up" | "stepping up") "to"
             | _I ("will" | "can") ("do better" | ("beat" | "better" | "improve" "on"?) ("it" | "that")? | "improve to")
-            | "come in"
+            | "come in" | "stretch to" | "that is my" ("top" | "max")
             | ("come" | "go") ("up" | "down") "to"
         MOVE_QUOTE: ("raise" | "lower" | "move" | "improve" | "bump") "my" ("bid" | "offer") "up"? "to"
         PUT_UP: "and"? (("put" | "get" | "post") (_IT | "me" | "my bid" | "my offer")? "up" | _PUBLISH _IT)
@@ -81,7 +84,7 @@ class ShowWords(BrokerWords[c.Show]):
         ON_SCREEN: "and"? (("put" | "get") _IT)? "up"? "on" "the"? ("screen" | "screens" | "board")
         PLEA: "who" ("wants" | "will" ("sell" | "buy") | "is got" | "has" "got"?) _SOME?
             | ("who wants to" | "anyone" ("want" | "wants") "to") ("sell" | "buy" | "sell me") _SOME?
-            | "anyone" ("want" | "wants") _SOME | "come and get" ("them" | "it")
+            | "anyone" ("want" | "wants") _SOME | "come and get" ("them" | "it") | "who is with me"
         _SOME: "them" | "some" | "it" | "any"
         """,
         runs_on=True,
@@ -92,6 +95,8 @@ class ShowWords(BrokerWords[c.Show]):
         said = said.without(*said.all("plea"))
         if any(part.said not in ("left", "remaining") for part in said.all("LEFT")):
             return []
+        if any(part.words[0].text == "my" for part in said.all("FOR_CUSTOMER")):
+            return []  # "my customer pays 2.10" may disclose the order too
         if any(part.said != "still" for part in said.all("STILL")) or (said.has("STILL") and not _sides_named(said)):
             return []
         if said.has("GIVE_YOU") and (said.has("at") or all(x.figure.is_only_a_price for x in said.all("for_"))):

@@ -7,11 +7,11 @@ from floorsim.engine.outcry.complex import legs
 from floorsim.market.orders import Side
 from floorsim.market.prices import net_text
 from floorsim.market.tickets import Leg, Ticket
-from floorsim.sim.talk import series_names
 from floorsim.sim.talk.amounts import PriceScale, net_paid
 from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.lexicon import series_names
+from floorsim.sim.talk.lexicon.sentence import Sentence, SentencePart
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence, SentencePart
 from floorsim.sim.views.view import FloorView
 
 _VERBS = {

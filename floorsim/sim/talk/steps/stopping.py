@@ -4,8 +4,8 @@ from floorsim.engine import commands as c
 from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.lexicon.sentence import Sentence
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
 from floorsim.sim.views.view import FloorView
 
@@ -38,27 +38,37 @@ _GROUNDS = {
 }
 
 
+_OF_HIS_OWN_WORK = ("i", "we", "me", "my", "us", "leave", "leaving", "today", "day", "wraps")
+
+
 class DeclineWords(BrokerWords[c.Decline]):
     @says("""
         decline: _explaining* _declining (_explaining | _declining)*
         _declining: DECLINE | NO_CROSS | NO_ROOM | NO_CUSTOMER | DO_NOT_MEET | OUTSIDE
-        _explaining: NBBO | AWAY | LIMIT | CROSS | MARKET | PRICE | TICKET | _because
+        _explaining: NBBO | AWAY | LIMIT | CROSS | MARKET | PRICE | TICKET | PARTY | _because
         _because: BECAUSE | IT | IS | HAVE | ORDER | SMALL_TALK | MY | SORRY | TO | AND | NOW
         DECLINE: "decline" | "declining" | "declined" | _I ("have to" | "must") "decline"
         NO_CROSS: "no cross" | (_CAN_NOT | "will not" | "not going to") ("cross" | "do the cross" | "be crossed")
-            | "not crossing" | "pass on" ("the" | "this") "cross" | _CAN_NOT "do" ("it" | "this")
+            | "not crossing" | _CAN_NOT "do" ("it" | "this") | "no can do" | ("will not be" | "not be") "crossing"
+            | (("pass" | "passing") "on" | "skip" | "skipping" | ("call" | "calling") "off") ("the" | "this") "cross"
+            | _I ("will" "have to"? | "have to" | "must") "pass" | "cross is" ("off" | "a no go")
+            | _CAN_NOT ("get" ("the" | "this") "cross done" | "do" ("this" | "a") "cross")
             | ("refuse" | "reject") ("to" | "the" | "this") "cross"
-        _CAN_NOT: "can not" | "unable to"
+        _CAN_NOT: "can not" | "unable to" | "not able to"
         NO_ROOM: ("no" | "not enough") ("room" | "tick") ("for" "a" "customer"? "cross" | "inside" | "between")?
-            | "room" | "too tight"
+            | "room" | "too tight" | "is not" ("any" | "enough")? "room" | "no room between the bid and" "the"? "offer"
         NO_CUSTOMER: "no" "public"? ("customer" | "customers") ("on either side" | "involved" | "side")?
             | "neither" ("side" | "ticket" | "order")? "is" "a"? "customer" "'s"? | "not eligible"
-        DO_NOT_MEET: ("the"? ("limits" | "prices" | "orders" | "tickets") | "they")? "do not" _MEET
-        _MEET: "meet" | "match" | "overlap" | "cross"
+            | ("there is not" | "do not have") ("a" | "any") "customer" | "both" ("sides" | "tickets")? "are firms"
+        DO_NOT_MEET: (("the" "#"?)? ("limits" | "prices" | "orders" | "tickets") | "they")? "do not" _MEET
+            | ("limits" | "prices") "are" ("too far apart" | "not compatible" | "incompatible")
+        _MEET: "meet" | "match" | "overlap" | "cross" | "line up"
         OUTSIDE: ("would" ("be" | "trade")?)? ("outside" | "through") | "would be a"? "trade through" | "is better away"
         BECAUSE: "because" | "since" | "reason" | "due to"
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
+        if any(part.name in {member.id for member in context.view.crowd} for part in said.all("PARTY")):
+            return []
         reason = said.choice(_REASONS, "For which reason? Give one.")
         if any(part.said == "room" for part in said.parts) and said.has("IS", "HAVE", "CROSS", "SMALL_TALK"):
             reason = None  # "room" alone names the reason, but "there is room to cross" denies it
@@ -135,19 +145,23 @@ class FinishWords(BrokerWords[c.Finish]):
         finish: NOW? (DONE | FINISH | LEAVE) (DONE | FINISH | LEAVE | NOW)*
         DONE: "done"
         FINISH: (_I _AM "all"? | "all") ("done" | "finished" | "set") | "finish" "up"? | "finished" | _I _AM "through"
-            | "that is" ("all" | "it" | "everything") ("i have" "got"? | "i got" | "from me" | "for today")?
+            | "that is" ("all" | "it" | "everything") ("i have" "got"? | "i got" | "i needed" | _FOR_ME)?
             | "nothing more from me"
-            | "nothing" ("more" | "else" | "further")
+            | (_I "have" "got"?)? "nothing" ("more" | "else" | "further") | "no more business"
+            | "that" ("about"? "does it" | ("will" | "should") "do it" | "will be" ("all" | "it")) _FOR_ME?
+            | "that" ("wraps it up" | "is the lot" _FOR_ME | "is me finished" | "concludes my business")
+            | "my work" "here"? "is done" | _I _AM ("heading out" | "all"? "wrapped up") | (_I _AM)? "done for the day"
             | "that is me done" | (_I _AM "all"?)? ("done" | "finished") "with" ("this" | "the") ("order" | "ticket")
-            | "that does it" | "that" ("is" | "will be") "all for now" | "wrapping up" | "signing off"
+            | "that" ("is" | "will be") "all for now" | "wrapping up" | "signing off"
             | "calling it a day"
-            | "that is a wrap" | "that will" ("do it" | "be all")
+            | "that is a wrap"
             | ("heading" | "going") "back to" ("the" | "my") "booth" | "wrap" "it"? "up" | "end the drill"
+        _FOR_ME: ("for" | "from") ("me" | "us") | "for today"
         LEAVE: ("leave" | "leaving") ("the" ("post" | "crowd" | "pit"))? | "walking away" | _I _AM "out of here"
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         last = context.same_turn[-1] if context.same_turn else None
-        may_confirm_a_deal = isinstance(last, c.Trade | c.Cross) and not said.has_word("i", "we", "leave", "leaving")
+        may_confirm_a_deal = isinstance(last, c.Trade | c.Cross) and not said.has_word(*_OF_HIS_OWN_WORK)
         if may_confirm_a_deal or isinstance(last, c.Show | c.Ask | c.Disclose):
             raise UnreadableError('Is that the end of your work? Say the rest first, and then "done" on its own.')
         return [c.Finish()]

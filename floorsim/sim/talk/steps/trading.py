@@ -9,11 +9,11 @@ from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.talk.amounts import Amounts, PriceScale, net_paid
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
 from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.lexicon.sentence import Sentence, SentencePart
+from floorsim.sim.talk.lexicon.vocabulary import WORDS_FOR_MORE
 from floorsim.sim.talk.phrase_context import PhraseContext
-from floorsim.sim.talk.sentence import Sentence, SentencePart
 from floorsim.sim.talk.steps import spread_talk
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
-from floorsim.sim.talk.vocabulary import WORDS_FOR_MORE
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 
@@ -118,12 +118,12 @@ class TradeWords(BrokerWords[c.Trade]):
             | "you are long"
         OF_YOURS: "of yours" | "off your hands" | "that"? "you are" ("offering" | "bidding" "for"? | "showing")
         GIVE_YOU: "give" | _I "will give you"
-        TAKE: "take" | "taking" | "grab" | "scoop" "up"? | "pick up" | "accept" | "take what is"
+        TAKE: "take" | "taking" | "grab" | "scoop" "up"? | "snap up" | "pick up" | "accept" | "take what is"
             | "take you up on" | "take yours" | "take what you" ("have" "got"? | "got")
         CLEAR: ("clear" | "clearing" | "clean") "out"? | ("take" | "taking") "out" | "clean up" | "fill" | "satisfy"
             | "sweep"
         TRADE: "trade" | "trades" | ("that" | "it") "is a" ("trade" | "deal") | _I "have a" ("trade" | "deal")
-            | "you" ("have" "got"? | "got") "a" ("trade" | "deal")
+            | "you" ("have" "got"? | "got") "yourself"? "a" ("trade" | "deal")
         YOU_ARE_DONE: "you are" ("done" | "filled") | "done deal" | "we are done on"
         ERROR_ACCOUNT: ("my" | "our")? "error" "account"?
         CUSTOMER_IN_BOOK: "public"? ("customer" | "customers") ("order" | "orders")? _IN_THE_BOOK
@@ -131,7 +131,7 @@ class TradeWords(BrokerWords[c.Trade]):
     """)
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         needs_no_verb = (said.has("source", "buyer") and said.has_figures) or (said.has("source") and said.has("REST"))
-        if not (said.has(*_VERBS) or needs_no_verb or _adds_a_sale(said, context)):
+        if not (said.has(*_VERBS) or needs_no_verb or _adds_a_sale(said, context) or _prices_legs(said, context)):
             return []
         if said.has("PAY") and not said.has("PARTY"):
             return []
@@ -169,6 +169,17 @@ class TradeWords(BrokerWords[c.Trade]):
         names = floor_words.series_names(view.series)
         terms = f"{floor_words.leg_terms(ticket, names, step.legs)}: {net_text(step.price)}"
         return f"For {ticket.id}, {step.size} with {floor_words.party(step.with_)}: {terms}"
+
+
+def _prices_legs(said: Sentence, context: PhraseContext) -> bool:
+    """Whether words with no verb give a party, a size and each leg's price, which only a trade of a spread does."""
+    if not said.has("PARTY") or len(said.all("SERIES", "COUNTED")) < 2 or said.has("BID", "OFFER", "YOUR"):
+        return False
+    if not (spreads := spread_talk.spreads_meant(said, context)):
+        return False
+    ticket = spreads.likeliest().ticket
+    legs = spread_talk.priced_legs(said, ticket, context.view)
+    return len(legs.prices) == len(ticket.legs) and bool(legs.rest.all("NUMBER", "size", "COUNTED", "for_"))
 
 
 def _adds_a_sale(said: Sentence, context: PhraseContext) -> bool:

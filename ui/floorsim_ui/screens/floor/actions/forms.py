@@ -15,8 +15,9 @@ from floorsim.engine.outcry.complex import legs
 from floorsim.market.orders import Side
 from floorsim.market.prices import Ticks, dollars
 from floorsim.market.tickets import Ticket
-from floorsim.sim.talk import figures, statements
+from floorsim.sim.talk import statements
 from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.lexicon import figures
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.views import names
 from floorsim.sim.views.view import FloorView

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import MOST_LEGS, Ticket
-from floorsim.sim.talk import figures
 from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.lexicon import figures
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 from floorsim_ui.kit.widgets import STRETCH, label, price_box, row

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from floorsim.engine import commands as c
 from floorsim.market.orders import OrderType
-from floorsim.sim.talk import figures
 from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.lexicon import figures
 from floorsim_ui.kit.widgets import STRETCH, chooser, row
 
 REPLACE, CANCEL = "Replace my order", "Cancel my order"

@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.engine import commands as c
 from floorsim.market.orders import Side
-from floorsim.sim.talk import figures, statements
+from floorsim.sim.talk import statements
 from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.lexicon import figures
 from floorsim.sim.views.view import TicketView
 from floorsim.sim.wording.floor_words import CONTINGENCIES
 from floorsim_ui.kit.fields import text_field

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QBoxLayout, QCheckBox, QComboBox, QLineEdit, QSize
 
 from floorsim.engine import commands as c
 from floorsim.market.typed_text import folded
-from floorsim.sim.talk import figures
 from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.lexicon import figures
 from floorsim_ui.kit.widgets import ShortLabel, column
 
 Field = QLineEdit | QComboBox | QCheckBox

@@ -6,8 +6,8 @@ from floorsim.engine import commands as c
 from floorsim.market.prices import MAX_PRICE
 from floorsim.market.tickets import OrderTerm, Ticket
 from floorsim.market.typed_text import folded
-from floorsim.sim.talk import figures
 from floorsim.sim.talk.errors import UnreadableError
+from floorsim.sim.talk.lexicon import figures
 from floorsim.sim.views.view import FloorView
 from floorsim_ui.kit.fields import text_field
 from floorsim_ui.kit.widgets import row

@@ -8,8 +8,8 @@ from functools import lru_cache
 from floorsim.engine.commands import BOOK
 from floorsim.market.strategies import MONTHS, comparable, contract
 from floorsim.market.typed_text import folded, ungrouped
-from floorsim.sim.talk.figures import NUMBER, NUMBER_WORDS, Figure
-from floorsim.sim.talk.vocabulary import SPELLINGS
+from floorsim.sim.talk.lexicon.figures import NUMBER, NUMBER_WORDS, Figure
+from floorsim.sim.talk.lexicon.vocabulary import SPELLINGS
 from floorsim.sim.views.view import FloorView, MemberView
 
 # What the grammar sees in place of a number, a strike in the plural, and each kind of name.
@@ -32,7 +32,8 @@ _MARKS = (  # each is a pattern, and what takes its place
     (r"[!;()…]|\.(?!\d)|-(?![\d.$])", " , "),
     (r"¢", " cents "),
     (r"@", " at "),
-    (r"&", " and "),
+    (r"&|(?<=[a-z]) \+ (?=[a-z])", " and "),
+    (r"(?<![\w/])w/(?!o\b)", "with "),
     (r"×", " by "),
 )
 _BEFORE_A_PARTY = ("from", "to", "with", "hit", "lift")

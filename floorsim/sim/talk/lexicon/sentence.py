@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import TypeVar
 
 from floorsim.sim.talk.errors import MisfitError
-from floorsim.sim.talk.figures import Figure
-from floorsim.sim.talk.words import Word
+from floorsim.sim.talk.lexicon.figures import Figure
+from floorsim.sim.talk.lexicon.words import Word
 
 _T = TypeVar("_T")
 

@@ -5,9 +5,9 @@ from itertools import permutations
 
 from floorsim.market.strategies import MONTHS, Contract, comparable, contract, strike_text
 from floorsim.sim.talk.errors import UnreadableError
-from floorsim.sim.talk.figures import Figure
-from floorsim.sim.talk.sentence import SentencePart
-from floorsim.sim.talk.words import FIGURE, KEY, Word
+from floorsim.sim.talk.lexicon.figures import Figure
+from floorsim.sim.talk.lexicon.sentence import SentencePart
+from floorsim.sim.talk.lexicon.words import FIGURE, KEY, Word
 from floorsim.sim.views.view import FloorView, SeriesView
 
 _MONTHS = {month.lower(): number for number, month in enumerate(MONTHS)}

@@ -77,7 +77,7 @@ def in_order(turns: Sequence[list[TraineeStep]]) -> list[TraineeStep]:
 
 
 def _one_turn(said: list[TraineeStep]) -> list[TraineeStep]:
-    steps = _with_disclosures_ahead(said)
+    steps = _with_disclosures_ahead(_with_one_request(said))
     for step, following in pairwise(steps):
         if isinstance(step, c.Wait):
             raise UnreadableError('What do you do first? Nothing follows "wait" in the same breath, except by "then".')
@@ -93,6 +93,15 @@ def _one_turn(said: list[TraineeStep]) -> list[TraineeStep]:
     if shows and disclosed and not disclosed & {show.ticket for show in shows}:
         raise UnreadableError('Which ticket is that for? Say each thing on its own, or say "cross" to cross.')
     return [step for place, step in enumerate(steps) if not (isinstance(step, c.Show) and step in steps[:place])]
+
+
+def _with_one_request(said: list[TraineeStep]) -> list[TraineeStep]:
+    """A call for the Official and a call for a market, in one turn, are one request of which he is aware."""
+    asks = [step for step in said if isinstance(step, c.Ask)]
+    if len(asks) != 2 or asks[0].official == asks[1].official or asks[0].series != asks[1].series:
+        return said
+    request = structs.replace(asks[1], official=True)
+    return [request if step is asks[1] else step for step in said if step is not asks[0]]
 
 
 def _with_disclosures_ahead(said: list[TraineeStep]) -> list[TraineeStep]:

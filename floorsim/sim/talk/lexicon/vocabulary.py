@@ -13,6 +13,7 @@ CONTRACTIONS = {
     **{f"{word}n't": f"{word} not" for word in ("do", "does", "did", "is", "are", "was", "would", "could", "should")},
     **{"i'm": "i am", "i'll": "i will", "i'd": "i would", "let's": "let us", "who'll": "who will"},
     **{"can't": "can not", "won't": "will not", "haven't": "have not", "what'd": "what did"},
+    **{"that'd": "that would", "it'd": "it would", "it'll": "it will", "when's": "when is"},
 }
 SPELLINGS = {
     **CONTRACTIONS,
@@ -42,6 +43,13 @@ SPELLINGS = {
     **{"spot": "point", "outta": "out of", "that'll": "that will", "whatever": "what", "hearing": "hear"},
     **{"ma'am": "sir", "bid's": "bid is", "offer's": "offer is", "order's": "order is", "market's": "market is"},
     **{"side's": "side is", "he's": "he is", "she's": "she is", "stock's": "stock is", "whatever's": "what is"},
+    **{"qte": "quote", "mkts": "markets", "tkt": "ticket", "ctrs": "contracts", "ctr": "contract", "ofr": "offer"},
+    **{"sprd": "spread", "sprds": "spreads", "spd": "spread", "vert": "vertical", "verts": "verticals", "dr": "debit"},
+    **{"cs": "call spread", "combo": "spread", "package": "spread", "packages": "spreads", "bot": "bought"},
+    **{"facil": "facilitation", "bal": "balance", "qty": "quantity", "sz": "size", "px": "price", "cxl": "cancel"},
+    **{"the two tickets": "both tickets", "my two tickets": "both tickets", "are firms": "are firms"},
+    **{"tickets one and two": "ticket one and ticket two", "sld": "sold", "b/a": "bid and offer"},
+    **{"open interest": "oi"},  # which asks neither what is open nor for interest
     # Here "one" is not a number, "book" is not a verb, and "call" and "put" are not verbs.
     **{"one cancels the other": "oco", "one cancels other": "oco", "one more time": "again", "this one": "this"},
     **{
@@ -94,6 +102,12 @@ FILLER: "the" | "a" | "an" | "of" | "just" | "also" | "too" | "as well" | "pleas
     | "very well" | "sounds good" | "in that case" | "real quick" | "on this" | "for starters" | "to start"
     | _I ("will" "be"? | "can" | _WISH | _AM "going to")? | _I _AM | "going to" | "let us" | "let me"
     | "go ahead" "and"? | ("willing" | "happy" | "ready") "to" | "only" | "let us say" | "that works"
+    | "fellows" | "lads" | ("market makers" | "traders" | "locals" | "all of you" | "to the crowd" | "back there") ","
+    | ("everyone" | "you"? "guys" | "folks") _IN_THE_CROWD | ("thanks" | "morning" | "good morning") "all" ","?
+    | "bye" | "goodbye" | "see you later" | "have a good" ("day" | "#") | "unfortunately" | _I _AM "afraid"
+    | _I "will have to" | "take it or leave it" | ("when" | "whenever") "you are ready"
+    | "got a" ("sec" | "second" | "minute") "?"
+_IN_THE_CROWD: "in the" ("crowd" | "pit" | "back") | "at the post"
 _I: "i" | "we"
 _AM: "am" | "are"
 _WISH: ("want" | "need" | "would like" | _AM ("willing" | "ready" | "happy" | "prepared")) "to"
@@ -134,9 +148,12 @@ COUNTED: "#" (_RIGHT | _RIGHT? _SHAPE)                   // "50 calls": a size, 
 LOTS: "more"? ("contract" | "contracts" | "lot" | "lots" | "times" | "options") ("in"? "total")? | "more"
 ANOTHER: "another"
 AT: "at" | "at"? "a"? ("price" | "limit") "of" | "at a limit" | "limit price"
+    | ("priced" | "go up" | "goes up") "at"
 FOR: "for" | "for up to" | "for another" | "for a total of" | "for" ("the" | "my") ("other" | "remaining" | "last")
 ON: "on"
-UP: "up" | "a side" | "each way" | "each side" | "both ways" | "both sides"
+UP: "up" | "a side" | "each way" | "each side" | "both ways" | "both sides" | "either" ("way" | "side")
+    | "on" ("each" | "either") "side"
+BY: "#" "by" "#"
 ALL: "all" | "whole" | "full" | "entire" | "in full" | ("all" | "everything") "you" ("have" | "got" | "have got")
 SLASH: "/"
 DEBIT: "net"? ("debit" | "db")
@@ -177,15 +194,17 @@ TO: "over"? "to" | "out to" | "into"
 WITH: "with" | "against" | "versus"
 FROM: "from" | "off" | "off of" | "out of"
 TICKET: ("on" | "for" | "with" | "against")? "ticket"? "@ticket"
-FOR_CUSTOMER: "for" ("the" | "my") ("customer" | "client") | "my customer" "'s"? "order"?
-FIRM: "for"? ("the" | "my" | "our")? "firm" "is"? ("order" | "side" | "account")? | "for the house"
-OFFICIAL: ("trading" | "floor")? "official" (","? "please")?
+FOR_CUSTOMER: ("for" | "on behalf of") ("the" | "my") ("customer" | "client") | "my customer" "'s"? "order"?
+    | "on" ("the" | "my") ("customer" | "client") "'s behalf"
+FIRM: "for"? ("the" | "my" | "our")? "firm" "is"? ("order" | "side" | "account")? | "for the house" "account"?
+    | "on behalf of" ("the" | "my" | "our") "firm"
+OFFICIAL: ("trading" | "floor")? "official" (","? "please" | "listening")?
 HAVE: _I ("have" "got"? | "got" | "hold" | _AM ("holding" | "representing" | "working")) | "representing" | "got"
     | ("this" | "it" | "that" | "here") ("is" | "will be" | "is going to be" | "has to be" | "must be")
 AWAY: "away" | "the"? "away" ("market" | "markets" | "exchange" | "exchanges")
     | ("another" | "other") ("exchange" | "exchanges" | "market" | "markets") | "elsewhere"
 MARKET: "market" | "markets"
-NBBO: "nbbo" | "bbo"
+NBBO: "nbbo" | "bbo" | "national best bid" ("and" | "or") "offer"
 STOCK: "stock" | "underlying"
 LIMIT: "limit" | "limits"
 PRICE: "price" | "prices"
@@ -201,6 +220,8 @@ SERIES: _IN? "the"? "@key"? _MONTH ("#" | "#s")? "strike"? _RIGHT?
     | _IN? ("the" | "the"? "@key"? _MONTH) "#" (("/" "#")+ _RIGHT? | "/"? "#s" | "#"+ _RIGHT)
     | _IN? "the"? ("aprils" | "julys" | "junes" | "marches" | "mays" | "octobers" | "jans" | "febs" | "seps" | "octs")
     | _IN? "#" ("/" "#")+ (_RIGHT | _RIGHT? _SHAPE)
+    | _IN? ("the" | "the"? "@key"? _MONTH) "#" ("," | "to" | "and") "#" _RIGHT? _SHAPE
+    | _IN? "the" "#" _RIGHT? "leg"
     | "#" "#" _RIGHT? ("spread" | "vertical" | "strangle")
     | _IN? ("this" | "that" | "my" | _RIGHT)? _SHAPE
 _IN: "in" | "on" | "for"
@@ -214,11 +235,13 @@ _MONTH: "jan" | "january" | "feb" | "february" | "mar" | "march" | "apr" | "apri
 
 // The small words of a request or a question. No sentence that trades may hold one.
 WH: "what" | "how" | "where" | "which" | "any" | "anything" | "anyone" | "someone" | "tell me" | "check" | "read"
-    | "remind me" | "show me" | "let me see" | "let us see"
+    | "remind me" | "show me" | "let me see" | "let us see" | "anyone" _IN_THE_CROWD
 WHO: "who" | "whose" | "whom"
 REQUEST: _I ("wonder" | "was wondering") "if" (_I | "you") "could"
     | ("can" | "could" | "may" | "would" | "will") (_I | "you" | "someone" | "anyone") | "do you mind"
     | _I ("need" | "want" | "would like") | "need" | "looking for" | "let me have" | "let us have" | "get me"
+    | ("shoot" | "throw" | "find") ("me" | "us") | ("can" | "could" | "may") _I "trouble you for" | _I _AM "curious"
+    | _I "would love" | "any chance of"
 GIVE_ME: "give me" | "give us"
 IS: "is" | "are" | "am"
 DO: "do"

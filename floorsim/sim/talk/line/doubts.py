@@ -9,9 +9,9 @@ from itertools import pairwise
 
 from floorsim.engine import commands as c
 from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk import words
 from floorsim.sim.talk.errors import UnreadableError
-from floorsim.sim.talk.sentence import SentencePart
+from floorsim.sim.talk.lexicon import words
+from floorsim.sim.talk.lexicon.sentence import SentencePart
 
 _ASKS_LEAVE = re.compile(r"\b(do|did|must|have|am|are|will|can|may) (i|we)\b")
 _HESITATIONS = {"um", "umm", "uh", "uhh", "er", "erm", "ah", "oh", "hm", "hmm", "mm", "well"}
