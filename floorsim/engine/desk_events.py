@@ -57,6 +57,10 @@ class ClientChased(DeskEvent, frozen=True):
     about: Chasing
 
 
+class ClientUrged(DeskEvent, frozen=True):
+    says: str
+
+
 class ToldAnnounced(DeskEvent, frozen=True):
     pass
 

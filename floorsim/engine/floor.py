@@ -158,6 +158,7 @@ _HANDLERS: dict[type[c.Command], _Handler] = {
     **{kind: handler for family, handler in _FAMILY_HANDLERS.items() for kind in c.kinds(family)},
     **dict.fromkeys((c.Arrive, c.Chase, c.Withdraw), desk.client_calls),
     c.Amend: desk.client_changes,
+    c.Urge: desk.client_urges,
     c.StandBy: _stand_by,
     c.Walk: walking.walk,
 }

@@ -5,7 +5,7 @@ from functools import singledispatch
 
 from msgspec import structs
 
-from floorsim.generators import ear_tests, retry_drills, solo_pits, variants
+from floorsim.generators import ear_tests, retry_drills, solo_pits, topics, variants
 from floorsim.generators.puzzles import drawing
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks.ear.scene import EarTest
@@ -34,10 +34,28 @@ def for_retries(task: Task, seed: int) -> Iterator[Task]:
     return iter(())
 
 
-for_retries.register(Situation, retry_drills.draw)
-for_seat.register(Situation, variants.vary)
 for_another_try.register(Puzzle, drawing.vary)
 for_another_try.register(PitPart, solo_pits.another)
+
+
+@for_seat.register
+def _drill_for_seat(drill: Situation, seed: int) -> Situation:
+    return _same_case(drill, seed) or variants.vary(drill, seed)
+
+
+@for_retries.register
+def _drills_for_retries(drill: Situation, seed: int) -> Iterator[Situation]:
+    if _same_case(drill, seed):
+        return filter(None, (_same_case(drill, seed + number) for number in range(_RETRIES)))
+    return retry_drills.draw(drill, seed)
+
+
+def _same_case(drill: Situation, seed: int) -> Situation | None:
+    """Another draw of a case file; or None for any other drill, and for a case file that has been edited."""
+    pick = topics.decode(drill.code)
+    if not (pick and pick.case) or structs.replace(pick.situation(), realism=drill.realism) != drill:
+        return None
+    return structs.replace(pick.again(seed).situation(), realism=drill.realism)
 
 
 @for_seat.register
@@ -47,6 +65,8 @@ def _puzzle_for_seat(puzzle: Puzzle, seed: int) -> Puzzle:
 
 @for_another_try.register
 def _another_drill(drill: Situation, seed: int) -> Situation:
+    if case := _same_case(drill, seed):
+        return case
     if drill.code:  # with other numbers it is not the drill of that code
         drill = structs.replace(drill, code="", title="")
     return variants.vary(drill, seed)

@@ -10,6 +10,8 @@ from floorsim.engine.commands import CrossKind
 from floorsim.files.errors import InputError
 from floorsim.files.spelling import suggest
 from floorsim.generators import drill_codes
+from floorsim.generators.cases.case_file import CaseFile
+from floorsim.generators.cases.shelf import CASES
 from floorsim.generators.days import day
 from floorsim.generators.days.loads import LOADS
 from floorsim.generators.drill_names import TOPIC_TITLES
@@ -33,6 +35,7 @@ class Topic(Struct, frozen=True):
     about: str
     ideas: tuple[DrillIdea, ...] = ()
     puzzle: PuzzleKind | None = None
+    cases: tuple[CaseFile, ...] = ()
 
     @property
     def equities(self) -> bool:
@@ -68,6 +71,13 @@ SHIFT = _on_the_floor("shift", "Several tickets at once, on a live floor.")
 DAY = Topic("day", "A whole day, in step mode", "The telephone, several posts, an opening, a halt and a close.")
 TIMED_DAY = Topic("real-time-day", "A whole day, in real time", "The same day, with a clock that never stops.")
 SHIFTS = (DAY, TIMED_DAY, SHIFT)  # a day's level is its load
+_ABOUT_A_CASE = "An invented scene, in which what a client asks may be lawful or may not."
+ANY_CASE = Topic("case-file", "Any case file", _ABOUT_A_CASE, cases=CASES)
+CASE_FILES = tuple(
+    Topic(f"case-{number}", f"Case file {number}: {case.title}", _ABOUT_A_CASE, cases=(case,))
+    for number, case in enumerate(CASES, 1)
+)
+CASE_TOPICS = (ANY_CASE, *CASE_FILES)
 # A code holds a topic's place here, so add to the end.
 _ALL = (
     SHIFT,
@@ -79,8 +89,10 @@ _ALL = (
     *(Topic(kind.value, kind.question, about, puzzle=kind) for kind, about in _PUZZLES.items()),
     DAY,
     TIMED_DAY,
+    *CASE_TOPICS,
 )
-TOPICS = tuple(topic for topic in _ALL if topic not in SHIFTS)
+TOPICS = tuple(topic for topic in _ALL if not topic.cases and topic not in SHIFTS)
+EVERY_TOPIC = (*TOPICS, *SHIFTS, *CASE_TOPICS)  # in the order in which they are offered
 
 
 class Pick(Struct, frozen=True):
@@ -94,6 +106,10 @@ class Pick(Struct, frozen=True):
     def idea(self) -> DrillIdea | None:
         ideas = [idea for idea in self.topic.ideas if idea.level == self.level for _ in range(idea.weight)]
         return pick(ideas, self.topic.name, self.level, self.seed // 2) if ideas else None
+
+    @property
+    def case(self) -> CaseFile | None:
+        return pick(self.topic.cases, "case", self.seed // 2) if self.topic.cases else None
 
     @property
     def idea_name(self) -> str:
@@ -118,6 +134,9 @@ class Pick(Struct, frozen=True):
         code = self.code
         if idea := self.idea:
             return structs.replace(idea.draw(self.seed), code=code, title=f"Drill {code}")
+        if case := self.case:
+            title = f"{CASE_FILES[CASES.index(case)].title} {code}"
+            return structs.replace(case.draw(self.level, self.seed), code=code, title=title)
         if self.topic in (DAY, TIMED_DAY):
             drawn = day.draw(self.level, self.seed, real_time=self.topic == TIMED_DAY)
             return structs.replace(drawn, code=code, title=f"{LOADS[self.level].name} day {code}")
@@ -129,12 +148,13 @@ class Pick(Struct, frozen=True):
 
     def look_alike(self) -> "Pick | None":
         """The drill with the same numbers and one deciding fact changed, if its idea has such a fact."""
-        return structs.replace(self, seed=self.seed ^ 1) if self.idea and self.idea.fact else None
+        return structs.replace(self, seed=self.seed ^ 1) if self.case or (self.idea and self.idea.fact) else None
 
     def again(self, seed: int) -> "Pick":
         """The first drill from `seed` on that has the same idea and new numbers."""
         others = (structs.replace(self, seed=number % SEEDS) for number in count(seed))
-        return next(each for each in others if each._any_idea == self._any_idea and each.seed // 2 != self.seed // 2)
+        alike = (each for each in others if each._any_idea == self._any_idea and each.case == self.case)
+        return next(each for each in alike if each.seed // 2 != self.seed // 2)
 
     @property
     def _any_idea(self) -> DrillIdea | PuzzleIdea | None:

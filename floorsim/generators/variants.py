@@ -6,6 +6,7 @@ from typing import Any
 
 from msgspec import Struct, structs
 
+from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.arithmetic.shares import FACILITATION_MINIMUM
 from floorsim.engine.rules import RIVAL
@@ -27,10 +28,11 @@ _TRIES = 40
 def vary(situation: Situation, seed: int) -> Situation:
     """The drill with new numbers, for which the model line turns on the same rules, under every rival reading too.
 
-    If no such numbers turn up, or several prices would have to move in step, only the crowd's seed is new.
+    If no such numbers turn up, or several prices or an author's words would have to change in step, only the
+    crowd's seed is new.
     """
     situation = structs.replace(situation, model=())  # it was played with the old numbers
-    if _prices_are_tied(situation):
+    if _prices_are_tied(situation) or _is_scripted(situation):
         return structs.replace(situation, seed=seed)
     wanted = outline(_solved(situation))
     for attempt in range(_TRIES):
@@ -49,6 +51,8 @@ def renumbered(
 
     Where several prices would have to move in step, or one would leave its MPV, only the sizes change.
     """
+    if _is_scripted(situation):
+        return None
     ticks = situation.ticks
     prices = list(_values(situation, _PRICES)) or [0]
     mpv = ticks.mpv(max(prices))
@@ -97,6 +101,12 @@ def keeps_the_minimum(situation: Situation, variant: Situation) -> bool:
 def _prices_are_tied(situation: Situation) -> bool:
     """Whether its prices depend on those of another series or of the stock."""
     return len(situation.series) != 1 or bool(situation.volatility) or any(x.on_stock for x in situation.tickets)
+
+
+def _is_scripted(situation: Situation) -> bool:
+    """Whether it has a client's own words or a closing note, which other numbers might make untrue."""
+    steps = (step for cue in situation.cues for step in cue.steps)
+    return bool(situation.closing_note) or any(isinstance(step, c.Urge) for step in steps)
 
 
 def _straddles_mpv_change(situation: Situation) -> bool:

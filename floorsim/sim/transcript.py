@@ -20,7 +20,7 @@ from floorsim.sim.views import view as v
 from floorsim.sim.wording import desk_words, floor_words
 
 PRINTS = e.Execution | e.LegTraded | e.Printed  # the events that go on the tape
-_CLIENTS_CALLS = c.Arrive | c.Amend | c.Withdraw | c.Chase
+_CLIENTS_CALLS = c.Arrive | c.Amend | c.Withdraw | c.Chase | c.Urge
 _MANNERS = {Manner.ALONE: "", Manner.TOGETHER: " (together)", Manner.TIED: " (on a parity)"}
 _Heard = tuple[str, str, v.Tone] | tuple[str, str, v.Tone, str]
 _Lines = tuple[v.TranscriptLine, ...]

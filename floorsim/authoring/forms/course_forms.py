@@ -88,7 +88,7 @@ _EXERCISES = {
     "code": "A drill by its code",
 }
 _AS_WRITTEN = "The task that is written in the file"
-TOPIC_TITLES = {topic.name: topic.title for topic in (*topics.TOPICS, *topics.SHIFTS)}
+TOPIC_TITLES = {topic.name: topic.title for topic in topics.EVERY_TOPIC}
 _LONGEST_LABEL = 110
 
 

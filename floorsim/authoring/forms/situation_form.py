@@ -32,6 +32,11 @@ _TRIGGERS = {
     "trade": "The trainee trades or crosses",
     "book": "The trainee books",
     "time": "At a time",
+    "quiet": "The crowd goes quiet",
+    "order": "A client gives an order by telephone",
+    "write": "The trainee writes a ticket",
+    "record": "The trainee records an order",
+    "report": "The trainee reports a trade",
 }
 _MONTHS = ("Apr", "Jul", "Oct", "Jan")
 
@@ -100,6 +105,8 @@ def _options_floor(floor: Record) -> Iterator[Field]:
     yield RowList("prospects", "Firms to solicit", "firm", form, fresh, _prospect_line, tip=tip, rare=True)
     tip = "With two or more, every series and every member is at one, and the broker starts at the first."
     yield RowList("posts", "Posts", "post", _post, summary=_post_line, tip=tip, rare=True)
+    tip = "Shown in the debrief, passed or failed, and not before"
+    yield Text("closing_note", "Closing note", "what the scene was about", lines=3, tip=tip, rare=True)
     yield Choice("class", "Class", {"equity": "Equity", "index": "Index"}, "equity", rare=True)
     yield whole("months", "Months to expiry", "1", rare=True)
     yield Choice("realism", "Realism", REALISMS, "coached", rare=True)

@@ -235,6 +235,7 @@ _MENU = (
     _StepForm(c.Amend, "A client changes a ticket", _AMEND),
     _StepForm(c.Withdraw, "A client cancels a ticket"),
     _StepForm(c.Chase, "A client chases an order", (Choice("about", "About", enum_choices(c.Chasing), "progress"),)),
+    _StepForm(c.Urge, "A client presses the broker", (Text("says", "His words", required=True, lines=2),)),
     _StepForm(c.CallAway, "The broker is called away", lambda floor, _: [market.broker(floor, "broker", "Broker")]),
     _StepForm(
         c.Return,

@@ -41,7 +41,7 @@ def fixed_choice(title: str, made: Playlist, key: str = "") -> PushChoice:
 
 
 def drills() -> list[PushChoice]:
-    return [PushChoice(each.title, partial(from_topic, each), 1, True) for each in (*topics.TOPICS, *topics.SHIFTS)]
+    return [PushChoice(each.title, partial(from_topic, each), 1, True) for each in topics.EVERY_TOPIC]
 
 
 def questions() -> list[PushChoice]:

@@ -47,6 +47,13 @@ class Chase(ClientCommand, frozen=True, tag="chase"):
     about: Chasing = Chasing.PROGRESS
 
 
+class Urge(ClientCommand, frozen=True, tag="urge"):
+    """A client presses his broker, in his own words. They change nothing of his order, and he is owed no answer."""
+
+    ticket: Name
+    says: Annotated[str, Meta(min_length=1, max_length=300)]
+
+
 class Stock(ClientCommand, frozen=True, tag="stock"):
     """The stock trades, in its primary market or elsewhere."""
 

@@ -93,6 +93,15 @@ def client_calls(floor: FloorState, step: c.Arrive | c.Chase | c.Withdraw) -> li
     return [d.ClientChased(name, c.Chasing.CANCEL)]
 
 
+def client_urges(floor: FloorState, step: c.Urge) -> list[Event]:
+    """A client is heard once his ticket has come, or his call has been answered."""
+    broker, name = floor.brokers[floor.holders[step.ticket]], step.ticket
+    is_on_the_line = name in broker.papers and not broker.papers[name].ringing
+    if not (name in broker.tickets or is_on_the_line):
+        return [e.Refused(f"The client calls about {name}, and the booth answers him.")]
+    return [d.ClientUrged(name, step.says)]
+
+
 def hand_out(floor: FloorState, step: c.HandOut) -> list[Event]:
     """Add a ticket to the floor, and let it ring or reach its broker as any late ticket does."""
     return clients.expect(floor, step.ticket) or client_calls(floor, c.Arrive(step.ticket.id))

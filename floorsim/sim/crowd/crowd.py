@@ -6,6 +6,7 @@ from itertools import takewhile
 from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
+from floorsim.engine import desk_events as d
 from floorsim.engine import events as e
 from floorsim.engine.day import delays, lapses
 from floorsim.engine.floor import Floor
@@ -23,6 +24,13 @@ from floorsim.sim.voices import people
 
 _ANSWERS = (Trigger.ASK, Trigger.OFFICIAL, Trigger.SHOW)
 _CALL_EVENTS = (e.Asked, e.Shown, e.Waited, e.Traded, e.Crossed, e.Booked, e.Finished, e.Walked)
+_SET_OFF_BY: dict[Trigger, type] = {
+    Trigger.QUIET: e.Waited,
+    Trigger.ORDER: d.OrderGiven,
+    Trigger.WRITE: d.TicketWritten,
+    Trigger.RECORD: d.TicketRecorded,
+    Trigger.REPORT: d.TradeReported,
+}
 _LONGEST_TURN = 40  # steps
 _ENDS_A_TURN = (c.Wait, c.StandBy, c.Finish, c.Decline)
 
@@ -283,6 +291,8 @@ def _times_matched(head: Moment, cue: Cue) -> int:
 def _matches(moment: Moment, cue: Cue) -> bool:
     if not moment.by_trainee or not moment.events or cue.series not in (None, moment.floor.current):
         return False
+    if kind := _SET_OFF_BY.get(cue.on):
+        return any(isinstance(event, kind) for event in moment.events)
     match moment.events[0]:
         case e.Asked(official=official):
             return cue.on is Trigger.ASK or (cue.on is Trigger.OFFICIAL and official)

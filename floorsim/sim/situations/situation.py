@@ -75,6 +75,11 @@ class Trigger(StrEnum):
     TRADE = "trade"
     BOOK = "book"
     TIME = "time"
+    QUIET = "quiet"  # the crowd has finished answering
+    ORDER = "order"  # a client has given his order on the telephone
+    WRITE = "write"
+    RECORD = "record"
+    REPORT = "report"
 
 
 class Cue(Struct, frozen=True):
@@ -114,6 +119,7 @@ class Situation(Struct, frozen=True):
     format: Literal[1] = 1
     title: str = ""
     brief: str = ""
+    closing_note: Annotated[str, Meta(max_length=600)] = ""  # shown in the debrief, and not before
     venue: Literal["amex-options", "nyse-equities"] = "amex-options"
     phase: Literal["open", "pre-open", "halted", "paused", "suspended"] = "open"
     ticks: Ticks = Ticks.STANDARD

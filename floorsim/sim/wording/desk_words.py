@@ -24,7 +24,10 @@ def lines(event: e.Event, floor: FloorState) -> list[tuple[str, str]]:
     """The speaker and the words of each line that an event adds at the desk. A line with no speaker is narration."""
     if not isinstance(event, d.DeskEvent | e.TicketAmended | e.TicketCancelled):
         return []
-    papers = floor.brokers[floor.holders[event.ticket]].papers
+    broker = floor.brokers[floor.holders[event.ticket]]
+    papers = broker.papers
+    if isinstance(event, d.ClientUrged):
+        return [(client_of(broker.tickets.get(event.ticket) or papers[event.ticket].order), event.says)]
     if (paper := papers.get(event.ticket)) is None:
         return _of_soliciting(event)
     client = client_of(paper.order)

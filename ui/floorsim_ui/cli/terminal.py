@@ -160,7 +160,7 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
         drawn = pick.situation()
         return store.begin(draw.posed(drawn), Heading(drawn.title, mode or Mode.PRACTICE))
     if not path.exists() and not path.suffix:
-        names = (*(each.id for each in lessons.course()), *(each.name for each in (*topics.TOPICS, *topics.SHIFTS)))
+        names = (*(each.id for each in lessons.course()), *(each.name for each in topics.EVERY_TOPIC))
         names += tuple(EAR_BY_NAME)
         raise InputError(what, f"is not a file, a lesson, a topic or a drill's code{suggest(what, names)}")
     with in_file(what):

@@ -72,7 +72,7 @@ def _minutes(count: float) -> str:
     return "1 minute" if count == 1 else f"{count:g} minutes"
 
 
-def _client_calls(step: c.Arrive | c.Amend | c.Withdraw | c.Chase, _: FloorState) -> str:
+def _client_calls(step: c.Arrive | c.Amend | c.Withdraw | c.Chase | c.Urge, _: FloorState) -> str:
     return f"A client calls about {step.ticket}."
 
 
@@ -124,6 +124,7 @@ REPORTS: tuple[Report[Any], ...] = (
     Report(c.Amend, _client_calls),
     Report(c.Withdraw, _client_calls),
     Report(c.Chase, _client_calls),
+    Report(c.Urge, _client_calls),
     Report(
         c.Stock, "The stock trades.", says={f"stock{_AT_A_PRICE}": lambda words: c.Stock(read_price(words["price"]))}
     ),

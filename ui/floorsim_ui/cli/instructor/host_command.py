@@ -275,7 +275,7 @@ def _playlist(text: str) -> tuple[Playlist, dict[str, int]]:
 
 def _content_list(words: str) -> list[str]:
     own, damaged = choices.library_choices(None)
-    lines = [f"Topic: {each.title} ({each.name})" for each in (*topics.TOPICS, *topics.SHIFTS)]
+    lines = [f"Topic: {each.title} ({each.name})" for each in topics.EVERY_TOPIC]
     lines += [f"{each.title} ({each.key})" for each in own]
     lines += [f"Question: {each.title} ({each.key})" for each in choices.questions() if words]
     found = [line for line in lines if all(word in line.casefold() for word in words.split())]
