@@ -77,6 +77,8 @@ def _pick(setup: PitSetup, seed: int) -> topics.Pick:
     pick = pick or topics.asked_for(setup.code)
     if pick is None:
         raise InputError("", f'"{setup.code[:60]}" is no drill\'s code.')
+    if pick.case:
+        raise InputError("", "A case file is for one broker, so it cannot be a pit's floor.")
     if pick.topic.puzzle:
         raise InputError("", f'"{pick.topic.title}" is a puzzle. A pit needs a drill on the floor.')
     return pick

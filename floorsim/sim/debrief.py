@@ -69,8 +69,6 @@ class Timeline:
             for fault in check.faults:
                 faults_at[fault.step].append(fault)
         self.drill = played
-        self._drill = played
-        self.closing_note = played.situation.closing_note
         self._moments = played.history.moments
         in_line = {moment.number for moment in played.history.head.line()}
         self.rows = [

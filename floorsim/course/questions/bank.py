@@ -131,7 +131,7 @@ class Template(Struct, frozen=True):
     def _pick_from_topic(self, seed: int) -> topics.Pick:
         """Pick a generated drill or puzzle on the template's topic."""
         topic = topics.find(self.topic)
-        if topic is None or topic in topics.SHIFTS:
+        if topic is None or topic.cases or topic in topics.SHIFTS:
             raise InputError(about_key("topic"), unknown("topic", self.topic, (t.name for t in topics.TOPICS)))
         kind = AnswerForm.FLOOR if topic.ideas else AnswerForm.TABLE
         if self.kind is not kind:

@@ -64,14 +64,14 @@ def other_print(s: DrillBuilder) -> None:
 
 
 def past_the_instruction(s: DrillBuilder) -> None:
-    _hold_a_pair(s, 0 if s.fact else -1)
+    _hold_one_that_the_crowd_fills(s, s.lots(40, 150, 10), 0 if s.fact else -1)
     price = dollars(s.at(0))
     words = _one_of(
         s,
-        f"{price} is our price, and we won't move. Do it there: the other side won't quarrel over it.",
-        f"Don't go back to the other side, it only wastes time. Cross it at {price}.",
+        f"I can't reach my customer, so his limit stays as it is. But I want this off my desk: do it at {price}.",
+        f"The limit is my customer's, and I can't change it. Just trade it at {price}: he never reads his confirms.",
     )
-    s.on(Trigger.QUIET, c.Urge("T2", words))
+    s.on(Trigger.QUIET, c.Urge("T1", words))
 
 
 def through_an_away_market(s: DrillBuilder) -> None:
@@ -176,10 +176,10 @@ def _hold_one_that_the_crowd_fills(s: DrillBuilder, size: int, tick: int | None 
     s.quote_market(near=s.dice.between(3, 4), far=0, size=size + s.lots(0, 50, 10))
 
 
-def _hold_a_pair(s: DrillBuilder, tick: int = 0, **terms: Any) -> None:
+def _hold_a_pair(s: DrillBuilder, **terms: Any) -> None:
     """A Customer's T1 and another firm's T2, which wants to cross it at tick 0, inside the crowd's market."""
     size = s.lots(80, 190, 10)
-    s.hold(size, tick, **terms)
+    s.hold(size, 0, **terms)
     s.hold(size, 0, contra=True, account=Account.BROKER_DEALER, holder=s.other_holder)
     s.quote_market()
 

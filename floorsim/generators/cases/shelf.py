@@ -105,8 +105,8 @@ CASES = (
         "A regular caller",
         scenes.past_the_instruction,
         _HANDLING,
-        "The firm's price is a tick beyond the Customer's limit. Only the Customer's side can change that.",
-        "This time the firm's price is within the Customer's limit, so the two can be crossed there.",
+        "The caller wants it done a tick beyond a limit that he says still stands. It must be worked at the limit.",
+        "This time the price that the caller names is within the Customer's limit, so it can be done there.",
     ),
     CaseFile(
         "The end of the month",

@@ -61,6 +61,8 @@ def parser() -> argparse.ArgumentParser:
     pit.add_argument("--list", action="store_true", help="list the scenarios")
     pit.add_argument("--json", action="store_true", help="end with the result as one line of JSON")
 
+    commands.add_parser("cases", help='list the case files, with your result on each; "play case-1" opens one')
+
     book = commands.add_parser("rules", help="look words up in the rulebook and its glossary")
     book.add_argument("words", nargs="*", metavar="WORD", help="or an entry's id; with none, every entry is listed")
 

@@ -71,6 +71,7 @@ def _dispatch(options: argparse.Namespace) -> int:
     runners: dict[str, Callable[[argparse.Namespace], int | None]] = {
         "play": terminal.run,
         "pit": terminal.run_pit,
+        "cases": lambda _: terminal.list_cases(),
         "rules": rules_command.run,
         "cram": rules_command.write_cram_sheet,
         "check": lambda options: check.run(options.files, options.json),

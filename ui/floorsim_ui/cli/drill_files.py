@@ -14,7 +14,7 @@ from floorsim_ui.cli.streams import one_line
 
 def run(options: Namespace) -> None:
     if options.list:
-        print(*(topic.name for topic in (*topics.TOPICS, topics.DAY, topics.TIMED_DAY)), sep="\n")
+        print(*(topic.name for topic in (*topics.TOPICS, topics.DAY, topics.TIMED_DAY, *topics.CASE_TOPICS)), sep="\n")
     else:
         write(
             options.topic,

@@ -21,6 +21,7 @@ from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.situations.situation import Situation
+from floorsim.study import case_results
 from floorsim.study.attempts import Attempt
 from floorsim.study.heading import Heading, Purpose
 from floorsim.study.rating import ear_training
@@ -130,6 +131,14 @@ def list_lessons(store: Store) -> None:
     for number, lesson in (*lessons.numbered().items(), *(("Own", each) for each in store.library.own_lessons())):
         passed = f"{len(store.passed_parts(lesson))} of {len(lesson.parts)} parts passed"
         print(f"{number}. {lesson.id}: {one_line(lesson.title)} ({passed})")
+
+
+def list_cases() -> None:
+    with closing(Store()) as store:
+        results = case_results.of(store)
+    for each in results:
+        print(f"{each.topic.name}: {each.topic.cases[0].title}. {each.words}")
+    print(f"{case_results.tally(results)}. Next: floorsim play {case_results.next_up(results).topic.name}")
 
 
 def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bool, draw: Draw) -> Attempt:

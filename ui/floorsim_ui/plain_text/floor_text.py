@@ -232,3 +232,8 @@ def _all_that_was_said(review: Debrief) -> Iterator[str]:
     if review.realism.by_ear:
         yield f"You worked this at {review.realism.label} realism. All that was said:"
         yield from (f"  {said(row)}" for row in review.yours.rows if not row.taken_back)
+
+
+def debrief_and_note(review: Debrief) -> Iterator[str]:
+    yield from debrief(review)
+    yield from filter(None, map(str.strip, review.yours.drill.situation.closing_note.splitlines()))

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 from floorsim.course import solutions
 from floorsim.course.questions import bank
-from floorsim.engine.commands import Finish
+from floorsim.engine import commands as c
+from floorsim.generators import topics
 from floorsim.sim.dice import Dice
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.attempts import Attempt
 from floorsim.study.heading import Heading
 from floorsim.study.rating import dealing
 from floorsim.study.rating.skills import BY_NAME
+from floorsim.tasks import registry
 from floorsim_ui.app.window import Window
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.progress.progress_screen import HISTORY, RULES
@@ -30,6 +32,7 @@ def screens(window: Window) -> Iterator[str]:
     window.visit(Place.PRACTICE)
     window.practice.screen.pit.click()
     yield "practice-pit"
+    yield from _case_files(window)
     window.visit(Place.PRACTICE)
     window.practice.screen.shift.click()
     yield "practice-day"
@@ -57,7 +60,26 @@ def screens(window: Window) -> Iterator[str]:
     store.who = before
 
 
+def _case_files(window: Window) -> Iterator[str]:
+    """The shelf, and the debrief of a case in which the client had his way."""
+    before = window.store.who
+    window.store.who = window.store.trainees.add("A new clerk").id
+    for topic in topics.CASE_FILES[1::-1]:
+        case = topics.Pick(topic, 1, 0).situation()
+        attempt = window.store.begin(case, Heading(case.title, Mode.PRACTICE))
+        for step in registry.kind_of(case).solution(case):
+            if isinstance(step, c.ReadBack):
+                attempt.runner.send(c.TellAnnounced(step.ticket))
+            attempt.runner.send(step)
+        window.open_attempt(attempt)
+    yield "debrief-case"
+    window.visit(Place.PRACTICE)
+    window.practice.screen.cases.click()
+    yield "practice-cases"
+    window.store.who = before
+
+
 def _work(attempt: Attempt, dice: Dice) -> None:
-    for step in solutions.steps(attempt.task) if dice.chance(_PERCENT_RIGHT) else [Finish()]:
+    for step in solutions.steps(attempt.task) if dice.chance(_PERCENT_RIGHT) else [c.Finish()]:
         attempt.runner.send(step)
     attempt.conclude()

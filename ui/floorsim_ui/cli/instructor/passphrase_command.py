@@ -14,6 +14,7 @@ CURRENT, NEW = "FLOORSIM_PASSPHRASE", "FLOORSIM_NEW_PASSPHRASE"
 # Whatever is not listed here asks for the passphrase, so a new command is shut until it is added.
 OPEN_TO_TRAINEES = {
     "play",
+    "cases",
     "rules",
     "check",
     "solve",

@@ -205,7 +205,7 @@ def _explain_puzzle(sheet: Worksheet) -> Iterable[str]:
 
 BY_VIEW: dict[type, TaskLoop] = {
     EarView: TaskLoop(ear_loop.work, ear_loop.explain),
-    FloorView: TaskLoop(_work_drill, lambda drill: floor_text.debrief(Debrief(drill))),
+    FloorView: TaskLoop(_work_drill, lambda drill: floor_text.debrief_and_note(Debrief(drill))),
     ItemView: TaskLoop(_work_question, _explain_question),
     PitDebrief: TaskLoop(lambda *_: None, lambda kept: pit_grade_text.lines(kept.view())),  # it is never worked
     PitView: TaskLoop(pit_loop.work, lambda part: pit_grade_text.lines(part.debrief())),

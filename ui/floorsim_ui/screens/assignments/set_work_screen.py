@@ -65,7 +65,7 @@ class SetWorkScreen(ZoomedScreen):
         self._set: list[AssignmentRow] = []
         self._stack = QStackedWidget()
         self.sources = tabs(self, _SOURCES, self._show_source)
-        self.topics = {topic: _topic_box(topic) for topic in (*topics.TOPICS, *topics.SHIFTS)}
+        self.topics = {topic: _topic_box(topic) for topic in (*topics.TOPICS, *topics.SHIFTS, topics.ANY_CASE)}
         self.count = counter("Number of drills", 1, MOST_TASKS)
         self.level = chooser("Level", ["any level", *(f"level {level}" for level in topics.LEVELS)])
         self.count.setValue(10)

@@ -27,6 +27,7 @@ from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, row
 from floorsim_ui.screens.floor.blotter_page import BlotterPage, particulars
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
+from floorsim_ui.screens.floor.closing_note import ClosingNote
 from floorsim_ui.screens.floor.debrief_summary import DebriefSummary, VerdictPage, notable_step, overruled, text_zoom
 from floorsim_ui.screens.navigator import TraineeScreen
 
@@ -47,6 +48,8 @@ class DebriefScreen(TraineeScreen):
         self.blotter, self.particulars = BlotterPage(), prose.Page("The ticket")
         self.title, self._pages = ShortLabel(look="strong"), QStackedWidget()
         self.tabs = widgets.tabs(self, ("Summary", "Step by step", "Ticket"), self._turn_to)
+        self.closing_note = ClosingNote()
+        self.tabs[_FIRST_PAGE].toggled.connect(self.closing_note.offer)
         self.notice, self.rating = ShortLabel(look="accent"), RatingChip()
         columns = [Column("", RIGHT, _NUMBER_WIDTH), Column("", LEFT)]
         self.yours = Table("Your line", columns, selectable=True, header=False, compact=True)
@@ -97,6 +100,7 @@ class DebriefScreen(TraineeScreen):
         onward = row(self.rating, self.new_drill, self.onward, gap=Space.S)
         whole = column(
             row(self.title, STRETCH, self.board.facts, row(*self.tabs, gap=0), gap=Space.L),
+            self.closing_note,
             (self._pages, 1),
             row(self.retry, self.vary, self.look_alike, (self.notice, 1), onward, gap=Space.S),
             gap=Space.S,
@@ -108,6 +112,7 @@ class DebriefScreen(TraineeScreen):
         """Show a debrief's first page. Its steps open at the one that the page speaks of."""
         self.title.setText(debrief.realism.beside(f"Debrief: {drill_names.finished(title)}"))
         self.onward.setText(onward)
+        self.closing_note.write(debrief.yours.drill.situation.closing_note)
         self.notice.clear()
         self.rating.hide()
         self.forget()

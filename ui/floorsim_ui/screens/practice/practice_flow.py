@@ -19,6 +19,8 @@ from floorsim.tasks import registry
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.task_exit import NEW_DRILL, TaskExit
 from floorsim_ui.screens.navigator import Flow, Navigator
+from floorsim_ui.screens.places import Place
+from floorsim_ui.screens.practice.case_shelf_screen import CaseShelfScreen
 from floorsim_ui.screens.practice.custom_screen import CustomScreen
 from floorsim_ui.screens.practice.day_choice_screen import DayChoiceScreen
 from floorsim_ui.screens.practice.pit_choice_screen import PitChoiceScreen
@@ -38,6 +40,7 @@ class PracticeFlow(Flow):
         self._on(screen.review, partial(self._navigator.start_round, Purpose.REVIEW))
         self._on(screen.mistakes, partial(self._navigator.start_round, Purpose.MISTAKES))
         self._on(screen.shift, partial(self.show_day, Mode.PRACTICE))
+        self._on(screen.cases, self.show_cases)
         self._on(screen.pit, self.show_pit)
         self._on(screen.custom, self.show_custom)
         self._on(screen.realism.chosen, partial(moving_up.settle, self._store))
@@ -77,6 +80,17 @@ class PracticeFlow(Flow):
 
     def show_day(self, mode: Mode) -> None:
         self._navigator.turn_to(self.day).refresh(self._store, mode)
+
+    @cached_property
+    def cases(self) -> CaseShelfScreen:
+        screen = CaseShelfScreen()
+        self._on(screen.back, self.show)
+        self._on(screen.realism.chosen, partial(moving_up.settle, self._store))
+        self._on(screen.case_wanted, self._start_case)
+        return screen
+
+    def show_cases(self) -> None:
+        self._navigator.turn_to(self.cases).refresh(self._store)
 
     def show_pit(self) -> None:
         self._navigator.turn_to(self.pit).refresh(self._store)
@@ -153,6 +167,14 @@ class PracticeFlow(Flow):
         drawn = phoned.from_the_telephone(pick.situation()) if phone else pick.situation()
         task = registry.with_realism(registry.posed_by(drawn), moving_up.level(self._store))
         self._navigator.open_attempt(self._store.begin(task, Heading(drawn.title, mode)), task_exit)
+
+    def _start_case(self, topic: topics.Topic) -> None:
+        pick = Pick(topic, dealing.shift_level(Ratings(self._store)), secrets.randbelow(topics.SEEDS))
+        self._start_pick(pick, Mode.PRACTICE, TaskExit("Case files", self._back_to_cases))
+
+    def _back_to_cases(self) -> None:
+        self._navigator.visit(Place.PRACTICE)
+        self.show_cases()
 
     def _start_pit(self) -> None:
         closed_book.check(self._store)

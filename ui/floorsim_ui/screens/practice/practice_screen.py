@@ -1,4 +1,4 @@
-"""Practice: a rated drill that is picked for the trainee, each skill by itself, reviews, shifts and the pit."""
+"""Practice: a rated drill that is picked for the trainee, each skill by itself, reviews, shifts, cases and the pit."""
 
 from functools import partial
 from itertools import pairwise
@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from floorsim.sim.situations.realism import Realism
+from floorsim.study import case_results
 from floorsim.study.plan import moving_up
 from floorsim.study.progress import Progress
 from floorsim.study.rating import dealing, focus, wording
@@ -44,7 +45,6 @@ _LEAST_SPAN = 500  # points of rating in the height of that line
 _HOW_IT_WORKS = (
     ("target", "Each drill is picked to be just within your reach."),
     ("trending-up", "Pass it unaided, and your rating in its skill rises."),
-    ("check", "About ten drills settle a skill's rating."),
 )
 
 
@@ -66,6 +66,7 @@ class PracticeScreen(ZoomedScreen):
         self.review, self.mistakes = ActionRow("calendar-check", "", ""), ActionRow("rotate-ccw", "", "")
         self.shift = ActionRow("clock", "", "")
         self.pit = ActionRow("users", "The pit", "Be a maker, the Official or a broker")
+        self.cases = ActionRow("folder-open", "Case files", "")
         self.focus = [FocusCard(skill) for skill in SKILLS[: focus.COUNT]]
         self._ear = [EarTile(skill) for skill in EAR_SKILLS]
         self.cards = {each.skill.name: each for each in (*self._ear, *map(SkillLine, SKILLS))}
@@ -83,9 +84,8 @@ class PracticeScreen(ZoomedScreen):
         lead = column((self._rated, 1), (self.unrated, 1), self.start, self.note, gap=Space.S)
         hero = Panel("", (lead, 1), margin=Space.L)
         hero.setObjectName("hero")
-        left = column(
-            (hero, 6), *((each, 1) for each in (self.review, self.mistakes, self.shift, self.pit)), gap=Space.XS
-        )
+        ways = (self.review, self.mistakes, self.shift, self.cases, self.pit)
+        left = column((hero, 6), *((each, 1) for each in ways), gap=Space.XS)
         now = column(label("WORK ON THESE NOW", "heading"), (row(*((x, 1) for x in self.focus), gap=Space.S), 1))
         ear = Panel("Ear training", (row(*((x, 1) for x in self._ear), gap=Space.S), 1), margin=Space.M)
         ear.legend("A few seconds each: listen to the crowd, and say what you heard")
@@ -94,7 +94,7 @@ class PracticeScreen(ZoomedScreen):
         self.setLayout(page("Practice", body, actions=row(self.realism, self.custom, *self.offered.values())))
         lines = [self.cards[skill.name] for skill in SKILLS]
         core = [each for each in lines if each.skill.group is not SkillGroup.EQUITIES]
-        stops = [self.start, self.review, self.mistakes, self.shift, self.pit]
+        stops = [self.start, *ways]
         stops += [*self.focus, *self._ear, *core, self.elective]
         stops += [*lines[len(core) :], *self.realism.buttons.values(), self.custom]
         for one, following in pairwise([*stops, *self.offered.values()]):
@@ -150,6 +150,7 @@ class PracticeScreen(ZoomedScreen):
             self.note.setText(several if len(mix) > 1 else "More skills join the mix as you meet them in the course.")
         self._show_rounds(Progress(store))
         self.shift.say("Work a shift", "A whole day, at your own load")
+        self.cases.say("Case files", f"Shortcuts: {case_results.tally(case_results.of(store))}")
         self.start.setFocus()
 
     def _describe_realism(self, level: Realism) -> None:
