@@ -13,8 +13,9 @@ from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.solver.desk_moves import as_written
+from support.sampling import sample
 
-DRAWS = [(1, 0), (2, 2), (3, 4)]  # a level, and an even seed: the next has the lawful request
+DRAWS = [(1 + n % 3, 2 * n) for n in range(sample(3, thorough=30))]  # a level, and the seed before a lawful one
 BY_SCENE = {topic.cases[0].write.__name__: topic for topic in topics.CASE_FILES}
 
 
