@@ -227,3 +227,9 @@ def test_a_client_whose_call_is_unanswered_is_not_heard():
     drill.inject(c.Urge("T1", "Write it down."))
     assert urged(drill) == ["Write it down."]
     assert drill.view().transcript[-1].text == "Write it down."
+
+
+def test_a_hedge_that_is_wanted_in_lots_may_also_be_declined():
+    drill = until_urged(drawn("hedge_in_lots", 1, 0))
+    drill.send(c.DeclineHedge("T1"))
+    assert finished(drill).grade().score == 100
