@@ -8,7 +8,7 @@ from floorsim.study.store import Store
 
 # Work that an instructor set is left out, since its result may be withheld.
 _FINISHED = """
-    SELECT title, mode, score, passed FROM attempts
+    SELECT title, mode, json_extract(grade, '$.hints'), score, passed FROM attempts
     WHERE trainee = ? AND title GLOB 'Case file *' AND score IS NOT NULL AND sitting IS NULL AND purpose = ''
     ORDER BY touched, rowid
 """
@@ -34,15 +34,17 @@ class CaseResult(Struct, frozen=True):
 def of(store: Store) -> list[CaseResult]:
     """The result on every case, in the order of their numbers.
 
-    Only the first try at a draw counts, since its debrief tells the answer, and not one in Learn mode.
+    Only the first try at a draw counts, since its debrief tells the answer, and only if it was not passed with
+    a hint or worked in Learn mode.
     """
-    first_tries: dict[str, tuple[str, int, bool]] = {}  # by title, which ends with the draw's code
-    for title, mode, score, passed in store.database.rows(_FINISHED, [store.who]):
-        first_tries.setdefault(title, (mode, score, bool(passed)))
+    first_tries: dict[str, tuple[bool, int, bool]] = {}  # by title, which ends with the draw's code
+    for title, mode, hints, score, passed in store.database.rows(_FINISHED, [store.who]):
+        is_aided = mode == Mode.LEARN or bool(passed and hints)
+        first_tries.setdefault(title, (is_aided, score, bool(passed)))
     results = []
     for topic in CASE_FILES:
         own = (each for title, each in first_tries.items() if title.startswith(f"{topic.title} "))
-        tries = [(score, passed) for mode, score, passed in own if mode != Mode.LEARN]
+        tries = [(score, passed) for is_aided, score, passed in own if not is_aided]
         passes = sum(passed for _, passed in tries)
         results.append(CaseResult(topic, len(tries), passes, *tries[-1]) if tries else CaseResult(topic))
     return results

@@ -14,4 +14,5 @@ def test_a_seat_hears_the_client_and_gets_the_citation_only_with_its_debrief(liv
     assert "934.3NY" not in repr(ann.state)
     ann.ask(p.Take(c.Finish()), ann.state.sheet)
     sheet = ann.state.sheet
-    assert "Cited under Rules 934.3NY and 955NY" in RemoteDebrief(sheet.view, sheet.mode).yours.closing_note
+    note = RemoteDebrief(sheet.view, sheet.mode).yours.drill.situation.closing_note
+    assert "Cited under Rules 934.3NY and 955NY" in note

@@ -2,6 +2,7 @@
 
 from floorsim.engine import commands as c
 from floorsim.generators import topics
+from floorsim.sim.journal.entries import Hint
 from floorsim.sim.journal.modes import Mode
 from floorsim.study import case_results
 from floorsim.study.heading import Heading
@@ -9,9 +10,11 @@ from floorsim.tasks import registry
 from floorsim_ui.screens.places import Place
 
 
-def work(store, seed, *, well, mode=Mode.PRACTICE):
+def work(store, seed, *, well, mode=Mode.PRACTICE, hint=False):
     case = topics.Pick(topics.CASE_FILES[0], 1, seed).situation()
     attempt = store.begin(case, Heading(case.title, mode))
+    if hint:
+        attempt.runner.send(Hint())
     for step in registry.kind_of(case).solution(case) if well else [c.Finish()]:
         attempt.runner.send(step)
     attempt.conclude()
@@ -51,6 +54,7 @@ def test_only_an_unaided_first_try_at_a_draw_counts(store):
     work(store, 0, well=True)
     work(store, 2, well=True, mode=Mode.LEARN)
     work(store, 2, well=True)
+    work(store, 6, well=True, hint=True)
     first, *others = case_results.of(store)
     assert (first.played, first.passed) == (1, False)
     assert not any(each.played for each in others)

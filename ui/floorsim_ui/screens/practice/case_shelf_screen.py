@@ -23,7 +23,7 @@ _HOW_IT_WORKS = (
     ("phone-call", "A client presses you, in the middle of an order."),
     ("scale", "What is asked may be lawful, or may not. Judge it, and serve the order."),
     ("gavel", "The debrief says what such conduct was cited for."),
-    ("shuffle", "Every scene is invented, and drawn afresh. Your first try at each draw counts."),
+    ("shuffle", "Every scene is invented, and drawn afresh. Only a first try with no hint counts."),
 )
 
 
