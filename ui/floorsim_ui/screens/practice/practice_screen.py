@@ -7,7 +7,6 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from floorsim.sim.situations.realism import Realism
-from floorsim.study import case_results
 from floorsim.study.plan import moving_up
 from floorsim.study.progress import Progress
 from floorsim.study.rating import dealing, focus, wording
@@ -66,7 +65,7 @@ class PracticeScreen(ZoomedScreen):
         self.review, self.mistakes = ActionRow("calendar-check", "", ""), ActionRow("rotate-ccw", "", "")
         self.shift = ActionRow("clock", "", "")
         self.pit = ActionRow("users", "The pit", "Be a maker, the Official or a broker")
-        self.cases = ActionRow("folder-open", "Case files", "")
+        self.cases = ActionRow("folder-open", "Case files", "A client wants a shortcut")
         self.focus = [FocusCard(skill) for skill in SKILLS[: focus.COUNT]]
         self._ear = [EarTile(skill) for skill in EAR_SKILLS]
         self.cards = {each.skill.name: each for each in (*self._ear, *map(SkillLine, SKILLS))}
@@ -150,7 +149,6 @@ class PracticeScreen(ZoomedScreen):
             self.note.setText(several if len(mix) > 1 else "More skills join the mix as you meet them in the course.")
         self._show_rounds(Progress(store))
         self.shift.say("Work a shift", "A whole day, at your own load")
-        self.cases.say("Case files", f"Shortcuts: {case_results.tally(case_results.of(store))}")
         self.start.setFocus()
 
     def _describe_realism(self, level: Realism) -> None:
