@@ -41,7 +41,7 @@ def title(setup: PitSetup) -> str:
 def roles_for(setup: PitSetup, seed: int, people: int) -> list[PitRole]:
     """The roles in one pit of so many people. A drill has only its own brokers, and may have no Specialist."""
     if setup.scenario:
-        return casting.roles_for(people)
+        return casting.roles_for(people, clerks=scenario(setup.scenario).clerks)
     has = list(places.roles(_drill(setup, seed)).values())
     return casting.roles_for(people, most_brokers=has.count(PitRole.BROKER), specialist=PitRole.SPECIALIST in has)
 
@@ -58,7 +58,10 @@ def deal(setup: PitSetup, seed: int, people: Sequence[tuple[PitRole, str]]) -> t
     else:
         floor = _drill(setup, seed)
     realism = max(setup.realism, floor.realism, key=lambda level: level.rank)
-    pit, taken = casting.cast(structs.replace(floor, realism=realism), people, setup.answer_seconds)
+    clerks = bool(setup.scenario) and scenario(setup.scenario).clerks
+    pit, taken = casting.cast(structs.replace(floor, realism=realism), people, setup.answer_seconds, clerks=clerks)
+    if not setup.drill:  # her own drill keeps the crowd that she gave it
+        pit = casting.with_a_bot(pit)
     return structs.replace(pit, situation=situation_file.checked(pit.situation)), taken
 
 

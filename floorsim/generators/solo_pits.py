@@ -33,16 +33,24 @@ class SoloPit(Struct, frozen=True):
 
     @property
     def title(self) -> str:
-        return f"Pit: {pits.scenario(self.scenario).title}, as {self.role.label}"
+        return f"Pit: {self._scenario.title}, as {self.role.label}"
+
+    @property
+    def _scenario(self) -> pit_floors.Scenario:
+        """A clerk has a place in only one."""
+        chosen = pits.scenario(self.scenario)
+        return pit_floors.WITH_CLERKS if self.role is PitRole.CLERK else chosen
 
     def deal(self, seed: int) -> PitPart:
         """Raises InputError if there is no such scenario."""
-        scenario = pits.scenario(self.scenario)
+        scenario = self._scenario
         if self.role is not PitRole.BROKER:
             scenario = pit_floors.with_plain_orders(scenario)
         quiet = _QUIET_SERIES if self.role.makes_markets else 0
         floor = pit_floors.draw(scenario, seed % topics.SEEDS, _BROKERS, _MAKERS, self.minutes, _SECONDS_A_JOB, quiet)
-        pit, (who,) = casting.cast(_with_rival_prices(floor), [(self.role, NAME)], ANSWER_SECONDS)
+        pit, (who,) = casting.cast(
+            _with_rival_prices(floor), [(self.role, NAME)], ANSWER_SECONDS, clerks=scenario.clerks
+        )
         crowd = tuple(structs.replace(x, width=_WIDTH) if x.id == who else x for x in pit.situation.crowd)
         situation = situation_file.checked(structs.replace(pit.situation, crowd=crowd))
         return PitPart(structs.replace(pit, situation=situation, solo=True), who, scenario=scenario.name)

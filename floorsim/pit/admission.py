@@ -1,6 +1,7 @@
 """Decides whether a person's step may be taken in a pit. One that is turned away costs nothing."""
 
 from collections.abc import Iterator
+from typing import get_args
 
 from msgspec import structs
 
@@ -9,6 +10,7 @@ from floorsim.engine import events as e
 from floorsim.engine.floor import Floor
 from floorsim.market.series import Phase
 from floorsim.pit import disputes, focus, gridlock
+from floorsim.pit.desks.duties import ClerksStep
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import PitRecord
 from floorsim.sim import viewing
@@ -19,12 +21,14 @@ from floorsim.sim.journal.history import Moment
 MOST_STEPS = 300  # by one person in one pit
 CALL_GAP_SECONDS = 20  # between the Official's calls in one series
 REACTION_SECONDS = 1.5  # nobody is held to a change that came this soon before his own step
+_SECONDS_TO_TELL = 10  # the same for a figure that is read off, or worked out, and given to a client
 SECONDS_TO_NOTICE = 3  # a step of the instructor's
 
 PersonsStep = c.AnyBrokerCommand | c.Respond | c.Pass | p.CallForMarkets | p.Protest | p.Decide
 
-_STEPS_OF = {
+_STEPS_OF: dict[PitRole, tuple[type[c.Step], ...]] = {
     PitRole.BROKER: (c.BrokerCommand, p.Protest),
+    PitRole.CLERK: get_args(ClerksStep),
     PitRole.MAKER: (c.Respond, c.Pass, p.Protest),
     PitRole.SPECIALIST: (c.Respond, c.Pass, p.Protest),
     PitRole.OFFICIAL: (p.CallForMarkets, p.Decide),
@@ -41,13 +45,15 @@ def admitted(record: PitRecord, who: str, step: PersonsStep, at: float) -> Perso
         raise NotAllowedError("This pit has closed.")
     if not isinstance(step, _STEPS_OF[role]):
         raise NotAllowedError(f"That is not for a {role.label} to do.")
+    if isinstance(step, ClerksStep) and record.clerk_of(who):
+        raise NotAllowedError("Your clerk works the telephone.")
     if record.steps_taken[who] >= MOST_STEPS and not isinstance(step, c.Finish):
         raise NotAllowedError(f"Nobody takes more than {MOST_STEPS} steps in one pit.")
-    step = structs.replace(step, who=who)
+    step = structs.replace(step, who=record.pit.clerks.get(who, who))
     if isinstance(step, c.Command):
-        command = _brokers(record, step) if isinstance(step, c.BrokerCommand) else _makers(record, step)
+        command = _brokers(record, who, step) if isinstance(step, c.BrokerCommand) else _makers(record, step)
         _check_her_change(record, command, at)
-        _try_on_the_floor(record, command, at)
+        _try_on_the_floor(record, who, command, at)
         return command
     if isinstance(step, p.Protest):
         _check_protest(record, step, at)
@@ -58,11 +64,16 @@ def admitted(record: PitRecord, who: str, step: PersonsStep, at: float) -> Perso
     return step
 
 
-def _brokers(record: PitRecord, step: c.BrokerCommand) -> c.BrokerCommand:
-    head = record.history_of(step.who).head
+def _brokers(record: PitRecord, who: str, step: c.BrokerCommand) -> c.BrokerCommand:
+    head = record.history_of(who).head
     floor = head.floor
     if floor.finished:
-        raise NotAllowedError("You have finished. Listen to the others until the pit closes.")
+        done = "You have" if who == step.who else "Your broker has"
+        raise NotAllowedError(f"{done} finished. Listen to the others until the pit closes.")
+    if isinstance(step, c.Walk):
+        raise NotAllowedError("A pit has only one post.")
+    if isinstance(step, c.DeskCommand):
+        _check_names_at_the_desk(head, step)
     if not floor.broker.tickets.keys() >= set(step.ticket_ids):
         raise NotAllowedError(_UNKNOWN)
     if isinstance(step, c.Trade):
@@ -75,6 +86,17 @@ def _brokers(record: PitRecord, step: c.BrokerCommand) -> c.BrokerCommand:
             raise NotAllowedError(_UNKNOWN)
         return structs.replace(step, series=key)
     return step
+
+
+def _check_names_at_the_desk(head: Moment, step: c.DeskCommand) -> None:
+    """Another broker's order gets the same answer as one that does not exist."""
+    broker = head.floor.broker
+    if step.ticket not in (*broker.papers, *broker.tickets):
+        raise NotAllowedError(_UNKNOWN)
+    if isinstance(step, c.Write) and step.series not in (None, *viewing.known_series(head)):
+        raise NotAllowedError(_UNKNOWN)
+    if isinstance(step, c.ReportTrade) and not {*head.floor.crowd, *broker.tickets} >= set(step.with_):
+        raise NotAllowedError(_UNKNOWN)
 
 
 def _makers(record: PitRecord, step: c.Respond | c.Pass) -> c.Respond | c.Pass:
@@ -100,7 +122,7 @@ def _check_her_change(record: PitRecord, command: c.Command, at: float) -> None:
             raise NotAllowedError("Your instructor has just changed the floor. Look, and say it again if you mean it.")
 
 
-def _try_on_the_floor(record: PitRecord, command: c.Command, at: float) -> None:
+def _try_on_the_floor(record: PitRecord, who: str, command: c.Command, at: float) -> None:
     """Turn away what the floor cannot carry out, and what only another's last-instant step has made a breach."""
     after, events = _after(record.floor, command, at)
     if refusal := next((event for event in events if isinstance(event, e.Refused)), None):
@@ -108,24 +130,27 @@ def _try_on_the_floor(record: PitRecord, command: c.Command, at: float) -> None:
     if isinstance(command, c.Respond) and (why := gridlock.caused_by(after, command)):
         raise NotAllowedError(why)
     if not _is_clean(events, command.who):
-        just_before = _just_before(record.head, command.who, at)
+        just_before = _just_before(record, record.head, who, command, at)
         if any(_is_clean(_after(each.floor, command, at)[1], command.who) for each in just_before):
             raise NotAllowedError(_CHANGED)
-    if isinstance(command, _LETS_GO) and _was_only_just_right(record.history_of(command.who).head, command, at):
+    if isinstance(command, _LETS_GO) and _was_only_just_right(record, command, at):
         raise NotAllowedError(_CHANGED)
 
 
-def _just_before(head: Moment, who: str, at: float) -> Iterator[Moment]:
+def _just_before(record: PitRecord, head: Moment, who: str, command: c.Command, at: float) -> Iterator[Moment]:
     """The earlier states of the floor at which a person may have been looking when he spoke."""
+    seconds = _SECONDS_TO_TELL if isinstance(command, c.GiveMarket | c.TellFill) else REACTION_SECONDS
     for moment in head.back():
-        if at - moment.at > REACTION_SECONDS or (moment.command.who == who and not _is_wait(moment.step)):
+        is_his = moment.entry is not None and record.place_of(moment.entry) == who
+        if at - moment.at > seconds or (is_his and not _is_wait(moment.step)):
             return
         yield moment.before
 
 
-def _was_only_just_right(head: Moment, command: c.Command, at: float) -> bool:
+def _was_only_just_right(record: PitRecord, command: c.Command, at: float) -> bool:
     """Whether a broker's letting go was the thing to do until another's last-instant step gave him a chance."""
-    earlier = list(_just_before(head, command.who, at))
+    head = record.history_of(command.who).head
+    earlier = list(_just_before(record, head, command.who, command, at))
     if not earlier or isinstance(head.best_move.command, _LETS_GO):
         return False
     return any(isinstance(each.best_move.command, type(command)) for each in earlier)

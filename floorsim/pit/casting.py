@@ -26,9 +26,13 @@ def split(people: int, most: int) -> list[int]:
     return [people // pits + (number < people % pits) for number in range(pits)]
 
 
-def roles_for(people: int, *, most_brokers: int = MOST_BROKERS, specialist: bool = True) -> list[PitRole]:
+def roles_for(
+    people: int, *, most_brokers: int = MOST_BROKERS, specialist: bool = True, clerks: bool = False
+) -> list[PitRole]:
     """The roles in a pit of so many people: a quarter are brokers, and from four up one is the Official."""
     roles = [PitRole.BROKER] * min(max((people + 2) // 4, 1), most_brokers)
+    if clerks:
+        roles += [PitRole.CLERK] * len(roles)
     if people >= 4:
         roles.append(PitRole.OFFICIAL)
     if people >= 3 and specialist:
@@ -53,19 +57,25 @@ def _claim(role: PitRole, had: Sequence[PitRole]) -> tuple[bool, int, int]:
     return role in had[-1:], times[role], len(had) - times[PitRole.MAKER]
 
 
-def cast(situation: Situation, people: Sequence[tuple[PitRole, str]], answer_seconds: int) -> tuple[MockPit, list[str]]:
+def cast(
+    situation: Situation, people: Sequence[tuple[PitRole, str]], answer_seconds: int, *, clerks: bool = False
+) -> tuple[MockPit, list[str]]:
     """A pit on a situation's floor, and each person's place in it. Raises InputError if a role has no place.
 
-    People take the situation's own places first. Their members lose the lines that it gave them.
+    People take the situation's own places first. Their members lose the lines that it gave them. With `clerks`,
+    every broker has one. No house limit runs in a pit, which has its own clock.
     """
     if situation.equities or not situation.tickets:
         raise InputError("", "A pit needs a drill with a ticket, on the options floor.")
     if situation.posts:
-        raise InputError("", "A pit is one crowd, and this floor has several posts.")
-    situation, lead = _with_named_broker(situation)
+        raise InputError("", "A pit is one crowd, and this floor has several posts. Push it as a drill instead.")
+    situation, lead = _with_named_broker(structs.replace(situation, real_time=False))
+    brokers = [place for place, role in places.roles(situation).items() if role is PitRole.BROKER and clerks]
+    desks = {f"Clerk{number}": broker for number, broker in enumerate(brokers, 1)}
     taken: list[str] = []
     for role, _ in people:
-        free = [place for place, its in places.roles(situation).items() if its is role and place not in taken]
+        roles = places.roles(situation) | dict.fromkeys(desks, PitRole.CLERK)
+        free = [place for place, its in roles.items() if its is role and place not in taken]
         if not free and not role.makes_markets:
             raise InputError("", f"This floor has no place for another {role.label}.")
         if not free:
@@ -73,7 +83,16 @@ def cast(situation: Situation, people: Sequence[tuple[PitRole, str]], answer_sec
         taken.append(min(free, key=lambda place: place != lead) if free else situation.crowd[-1].id)
     situation = _without_lines_for(set(taken), situation)
     names = {place: name for place, (_, name) in zip(taken, people, strict=True)}
-    return MockPit(structs.replace(situation, parity=places.PARITY_SECONDS), names, lead, answer_seconds), taken
+    situation = structs.replace(situation, parity=places.PARITY_SECONDS)
+    return MockPit(situation, names, lead, answer_seconds, clerks=desks), taken
+
+
+def with_a_bot(pit: MockPit) -> MockPit:
+    """The pit with a bot among its makers, who can put a protest to an Official who is a person."""
+    makers = (place for place, role in pit.roles.items() if role.makes_markets)
+    if THE_OFFICIAL not in pit.people or any(place not in pit.people for place in makers):
+        return pit
+    return structs.replace(pit, situation=_with_another_maker(pit.situation, PitRole.MAKER))
 
 
 def _with_named_broker(situation: Situation) -> tuple[Situation, str]:

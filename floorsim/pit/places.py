@@ -18,6 +18,7 @@ class PitRole(StrEnum):
     """A part that a person can take. The members are in the order in which they are dealt."""
 
     BROKER = "broker"
+    CLERK = "clerk"
     OFFICIAL = "official"
     SPECIALIST = "specialist"
     MAKER = "maker"
@@ -26,10 +27,15 @@ class PitRole(StrEnum):
     def label(self) -> str:
         return {
             PitRole.BROKER: "Floor broker",
+            PitRole.CLERK: "Clerk",
             PitRole.OFFICIAL: "Trading Official",
             PitRole.SPECIALIST: "Specialist",
             PitRole.MAKER: "Market Maker",
         }[self]
+
+    @property
+    def has_a_desk(self) -> bool:
+        return self in (PitRole.BROKER, PitRole.CLERK)
 
     @property
     def makes_markets(self) -> bool:
@@ -47,6 +53,11 @@ class MockPit(Struct, frozen=True):
     lead: str = ""  # the broker whose steps set off the situation's cues
     answer_seconds: AnswerSeconds = ANSWER_SECONDS
     solo: bool = False  # it was dealt for one trainee, whom the bots put to the test
+    clerks: dict[str, str] = {}  # the broker whose telephone each works, by the id of the clerk's place
+
+    @property
+    def roles(self) -> dict[str, PitRole]:
+        return roles(self.situation) | dict.fromkeys(self.clerks, PitRole.CLERK)
 
     @property
     def closes(self) -> float:

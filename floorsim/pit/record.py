@@ -10,8 +10,10 @@ from floorsim.engine import events as e
 from floorsim.engine.commands import Halt
 from floorsim.engine.floor import Floor
 from floorsim.market.series import Phase
-from floorsim.pit import calls, disputes, places
+from floorsim.pit import calls, disputes
 from floorsim.pit.calls import OfficialCall, OfficialRequest
+from floorsim.pit.desks.duties import ClerksStep
+from floorsim.pit.desks.histories import BrokersHistory, ClerksHistory
 from floorsim.pit.disputes import Dispute
 from floorsim.pit.places import MockPit
 from floorsim.sim.journal import overrulings
@@ -30,7 +32,7 @@ class PitRecord:
 
     def __init__(self, pit: MockPit, journal: Iterable[Entry] = ()) -> None:
         self.pit = pit
-        self.roles = places.roles(pit.situation)
+        self.roles = pit.roles
         self.journal: list[Entry] = []
         self.public = History(pit.situation)
         self.finished = False
@@ -75,11 +77,31 @@ class PitRecord:
     def history_of(self, who: str) -> History:
         """The floor's history from one participant's seat."""
         if who not in self._histories:
-            self._histories[who] = History(self.pit.situation, seat=who, beside=self.public)
+            self._histories[who] = self._new_history(who)
         history = self._histories[who]
         for entry in self.public.journal[len(history.journal) :]:
             history.append(entry)
         return history
+
+    def _new_history(self, who: str) -> History:
+        situation = self.pit.situation
+        if who in self.pit.clerks:
+            return ClerksHistory(situation, self.public, self.pit.clerks[who], who)
+        if clerk := self.clerk_of(who):
+            return BrokersHistory(situation, self.public, who, clerk)
+        return History(situation, seat=who, beside=self.public)
+
+    def clerk_of(self, broker: str) -> str:
+        """The place of a broker's clerk, or nothing if he works his own telephone."""
+        return next((clerk for clerk, his in self.pit.clerks.items() if his == broker), "")
+
+    def place_of(self, entry: Entry) -> str:
+        """The place from which a step was taken. A clerk's steps bear his broker's name."""
+        return (isinstance(entry.step, ClerksStep) and self.clerk_of(entry.who)) or entry.who
+
+    def was_taken_by(self, who: str, entry: Entry | None) -> bool:
+        """Whether the person at a place took a step himself, and neither a bot nor the other at his desk."""
+        return entry is not None and entry.actor is Actor.TRAINEE and self.place_of(entry) == who
 
     def overruled(self, who: str, number: int) -> list[Overrule]:
         """The instructor's rulings on a place at an entry."""
@@ -119,7 +141,7 @@ class PitRecord:
         self.journal.append(entry)
         self.finished = self.finished or entry.cuts_short
         if entry.actor is Actor.TRAINEE:
-            self.steps_taken[entry.who] += 1
+            self.steps_taken[self.place_of(entry)] += 1
         if isinstance(entry.step, p.PitStep):
             self._follow_pit_step(entry, entry.step)
             return
@@ -156,7 +178,7 @@ class PitRecord:
 
     def _follow_floor(self, entry: Entry, moment: Moment) -> None:
         floor, who = moment.floor, entry.who
-        self.latest[who] = entry
+        self.latest[self.place_of(entry)] = entry
         if disputes.is_a_deed(moment):
             self.deeds[entry.number] = moment
         for event in moment.events:

@@ -6,7 +6,7 @@ from math import floor
 from floorsim.engine import commands as c
 from floorsim.pit import admission
 from floorsim.pit.admission import PersonsStep
-from floorsim.pit.bots import brokers, makers, market, meetings, official, pacing
+from floorsim.pit.bots import brokers, clerks, makers, market, meetings, official, pacing
 from floorsim.pit.bots.turn import PULSE, BotTurn
 from floorsim.pit.places import MockPit, PitRole
 from floorsim.pit.record import PitRecord
@@ -92,7 +92,7 @@ class PitSession:
 
     def _turns(self) -> Iterator[BotTurn]:
         """What the market and the bots do at this pulse. Each turn is taken before the next is worked out."""
-        for part in (market, meetings, makers, pacing, brokers, official):
+        for part in (market, meetings, makers, pacing, clerks, brokers, official):
             yield from part.turns(self.record, self.now)
 
     def _commit(self, actor: Actor, step: EntryStep, cue: tuple[int, int] | None = None) -> None:

@@ -204,6 +204,7 @@ def _paper_view(moment: Moment, name: str) -> v.PaperView:
         solicited_for=broker.solicited[name].told.ticket if name in broker.solicited else "",
         wants_hedge=paper.hedging is None and hedging.is_open(floor, broker, name),
         hedged=paper.hedging is Hedging.DONE,
+        market_in=moment.floor.key(paper.order.series) if paper.wants_market else "",
         on_the_line=latest is not None and isinstance(latest.step, c.DeskCommand) and latest.step.ticket == name,
     )
 

@@ -183,7 +183,7 @@ def test_a_pit_goes_out_as_an_assignment_and_comes_back_graded(store, tmp_path, 
     ("table", "complaint"),
     [
         ('role = "maker", scenario = "rival"', "rivals"),
-        ('role = "clerk"', "clerk"),
+        ('role = "runner"', "runner"),
         ('role = "maker", minutes = 1', "4"),
     ],
 )

@@ -9,7 +9,7 @@ from floorsim.engine import events as e
 from floorsim.generators import pits
 from floorsim.market.orders import Side
 from floorsim.pit import sheets
-from floorsim.pit.bots import brokers
+from floorsim.pit.bots import brokers, clerks
 from floorsim.pit.places import PitRole
 from floorsim.pit.session import PitSession
 from floorsim.pit.views.viewer import PitViewer
@@ -66,13 +66,13 @@ def played(setup, seed, roles, *, careful, drop_outs=False):
     while not session.finished:
         is_busy = record.waiting or any(record.floor.working(who) for who in record.floor.brokers)
         session.run_until(session.now + (dice.choice((0.02, 0.1, 0.3, 0.8)) if is_busy else 2))
-        thinkers = [who for who in places if careful and record.roles[who] is PitRole.BROKER]
+        thinkers = [who for who in places if careful and record.roles[who].has_a_desk]
         for who in thinkers:
             if step := meant.pop(who, None):
                 with suppress(NotAllowedError):
                     session.say(who, step)
             else:
-                meant[who] = brokers.lawful_step(record, who)
+                meant[who] = (clerks if who in pit.clerks else brokers).lawful_step(record, who)
         who = dice.choice(places)
         if drop_outs and dice.random() < 0.02:
             session.leave(who) if record.is_present(who) else session.arrive(who, pit.people[who])

@@ -4,12 +4,14 @@ from floorsim.engine import commands as c
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Heading
 from floorsim.tasks.pit.part import PitPart
+from floorsim_ui.screens.pit import part_flow
 from support.pits import EVERYONE, PLAIN, offer, plain_pit
 
 
 class Table:
     def __init__(self, user, who, situation=PLAIN, roles=EVERYONE, mode=Mode.PRACTICE, *, start=True):
         self.user, self.flow = user, user.window.work.pit
+        user.window.store.choose(part_flow.PACE, part_flow.REAL_TIME)
         part = PitPart(plain_pit(roles, situation).pit, who)
         self.attempt = user.window.store.begin(part, Heading("Pit: A test", mode))
         user.window.open_attempt(self.attempt)

@@ -65,8 +65,9 @@ def places(pit: WatchedPit) -> list[PlaceLine]:
     record, steps = pit.record, defaultdict[str, list[TimelineRow]](list)
     for step in pit.steps():
         entry = record.journal[step.number - 1]
-        if step.speaker and not entry.by_instructor and (step.own or entry.who not in record.names):
-            steps[entry.who].append(step)
+        place = record.place_of(entry)
+        if step.speaker and not entry.by_instructor and (step.own or place not in record.names):
+            steps[place].append(step)
     lines = [
         PlaceLine(
             place,
@@ -75,11 +76,18 @@ def places(pit: WatchedPit) -> list[PlaceLine]:
             pit.seat_at(place),
             _away(pit, place),
             f"{steps[place][-1].number}. {steps[place][-1].text}" if steps[place] else "",
-            tuple(ruling.rule for step in steps[place] for ruling in step.breaches),
+            _breaches(pit, place, steps[place]),
         )
         for place, role in record.roles.items()
     ]
     return sorted(lines, key=lambda line: (line.seat is None, list(PitRole).index(line.role)))
+
+
+def _breaches(pit: WatchedPit, place: str, steps: list[TimelineRow]) -> tuple[Rule, ...]:
+    """A clerk's may come to light at a step of his broker's."""
+    if place in pit.record.pit.clerks:
+        return tuple(x.ruling.rule for moment in pit.record.history_of(place).head.line() for x in moment.breaches)
+    return tuple(ruling.rule for step in steps for ruling in step.breaches)
 
 
 def protests(pit: WatchedPit, called: Names) -> list[str]:
@@ -104,5 +112,5 @@ def _away(pit: WatchedPit, place: str) -> str:
     since = pit.record.away_since(place)
     if since is None:
         return ""
-    is_waited_for = pit.record.roles[place] is PitRole.BROKER and pit.now - since < STAND_IN_SECONDS
+    is_waited_for = pit.record.roles[place].has_a_desk and pit.now - since < STAND_IN_SECONDS
     return "away" if is_waited_for else "away, a bot stands in"

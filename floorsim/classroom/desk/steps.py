@@ -25,14 +25,15 @@ def row(record: PitRecord, entry: Entry, called: Names) -> TimelineRow | None:
     """An entry as the instructor sees it, or None if nothing was said or done in it."""
     moment = _as_ruled(record, entry)
     is_a_brokers = entry.who in record.floor.holders.values() and isinstance(entry.step, c.BrokerCommand)
-    seat = entry.step.ticket.broker if isinstance(entry.step, c.HandOut) else entry.who if is_a_brokers else THE_BROKER
+    place = record.place_of(entry)
+    seat = entry.step.ticket.broker if isinstance(entry.step, c.HandOut) else place if is_a_brokers else THE_BROKER
     lines = wording.lines(record, entry, seat)
     breaches = [breach.ruling for breach in moment.breaches] if moment else []
     if not lines and not breaches:
         return None
     speaker, text, tone = (lines[0].speaker, lines[0].text, lines[0].tone) if lines else ("", "", Tone.NOTE)
     if speaker == floor_words.YOU:
-        speaker, tone = entry.who, Tone.CROWD
+        speaker, tone = place, Tone.CROWD
     text = called.spoken(text) if speaker else called.written(text)
     upheld = moment.upheld if moment and is_a_brokers else []
     reasons = record.disputes[entry.step.about].rulings if isinstance(entry.step, p.Decide) else []
@@ -92,10 +93,9 @@ def _as_ruled(record: PitRecord, entry: Entry) -> Moment | None:
     moment = record.public.moments.get(entry.number)
     if moment is None or entry.who not in record.floor.crowd:
         return moment
-    is_ruled_on = any(isinstance(event, e.Breached) for event in moment.events) or record.overruled(
-        entry.who, entry.number
-    )
-    return record.history_of(entry.who).moments[entry.number] if is_ruled_on else moment
+    place = record.place_of(entry)
+    is_ruled_on = any(isinstance(event, e.Breached) for event in moment.events) or record.overruled(place, entry.number)
+    return record.history_of(place).moments[entry.number] if is_ruled_on else moment
 
 
 def _trades(moment: Moment) -> bool:

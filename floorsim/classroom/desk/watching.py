@@ -8,7 +8,7 @@ from floorsim.classroom.desk import steps
 from floorsim.classroom.floor import pit_appeals
 from floorsim.classroom.room.class_room import Room
 from floorsim.classroom.room.pits.saved import SeatsPlace
-from floorsim.pit.places import MockPit, PitRole
+from floorsim.pit.places import MockPit
 from floorsim.pit.record import PitRecord
 from floorsim.pit.views.view import PitView
 from floorsim.pit.views.viewer import ONLOOKER, PitViewer, named_crowd
@@ -68,8 +68,8 @@ class WatchedPit:
 
     def floor_after(self, number: int, place: str = ONLOOKER) -> FloorView:
         """A place's floor as it stood after an entry, with nothing faded."""
-        is_broker = self.record.roles.get(place) is PitRole.BROKER
-        moments = (self.record.history_of(place) if is_broker else self.record.public).moments
+        has_a_desk = place in self.record.roles and self.record.roles[place].has_a_desk
+        moments = (self.record.history_of(place) if has_a_desk else self.record.public).moments
         return self.viewer.floor_at(moments[next(n for n in range(number, -1, -1) if n in moments)])
 
     def steps(self) -> list[TimelineRow]:
@@ -88,7 +88,7 @@ class WatchedPit:
 
         It is the `watched` place if anything does, as a call that he missed, and otherwise whoever took the step.
         """
-        doer = self.record.journal[number - 1].who
+        doer = self.record.place_of(self.record.journal[number - 1])
         for place in filter(self.record.roles.__contains__, (watched, doer)):
             if against := [each.rule for each in pit_appeals.charges(self.record, place) if each.entry == number]:
                 return place, against

@@ -31,6 +31,9 @@ def charges(record: PitRecord, who: str) -> list[PitCharge]:
     The Official's wrong ruling is not among them. It is put right by overruling the step on which he ruled.
     """
     role = record.roles[who]
+    if role is PitRole.CLERK:
+        faults = (fault for check in grades.grade(record, who).checklist for fault in check.faults)
+        return sorted({PitCharge(fault.step, who, fault.rule) for fault in faults if fault.rule})
     found = [] if role is PitRole.OFFICIAL else appeals.charges(record.history_of(who), Mode.EXAM)
     if role is not PitRole.BROKER and who in record.names:
         checks = (x for x in grades.grade(record, who).checklist if x.title in _ON_CALLS)
@@ -48,7 +51,7 @@ def checked(ruling: Overrule, record: PitRecord) -> Overrule:
     step = record.journal[ruling.entry - 1].step
     if isinstance(step, p.Decide | p.Protest):
         raise InputError("", f"Step {ruling.entry} is judged by step {step.about}. Overrule the referee on that one.")
-    named = step.who if ruling.who == THE_BROKER else ruling.who
+    named = record.place_of(record.journal[ruling.entry - 1]) if ruling.who == THE_BROKER else ruling.who
     who = next((place for place in record.roles if place.casefold() == named.casefold()), None)
     if who is None and ruling.who == THE_BROKER:
         raise InputError("", f"Step {ruling.entry} is not a step of anyone's in the pit.")
@@ -65,7 +68,7 @@ def checked(ruling: Overrule, record: PitRecord) -> Overrule:
 def _to_add(ruling: Overrule, record: PitRecord, who: str, against: list[str]) -> str:
     """Any rule on a step that the place took on the floor, or else a missed call that she had struck out."""
     rule, moment = appeals.rule_id(ruling.rule), record.public.moments.get(ruling.entry)
-    if moment and moment.command.who == who:
+    if moment and moment.entry and record.place_of(moment.entry) == who:
         return appeals.to_add(ruling, record.history_of(who), Mode.EXAM)
     if rule in against:
         raise InputError("", f'Step {ruling.entry} is already a breach of "{RULES[rule].title}".')

@@ -5,18 +5,20 @@ from itertools import cycle
 
 from msgspec import Struct, structs
 
+from floorsim.engine import commands as c
 from floorsim.engine.state.auction import Role
 from floorsim.generators.drills import jobs
 from floorsim.generators.drills.drill_builder import strike_key
 from floorsim.generators.drills.jobs import Job
 from floorsim.market.strategies import Contract
-from floorsim.market.tickets import Ticket
+from floorsim.market.tickets import OrderTerm, Position, Ticket, Via
 from floorsim.sim.dice import Dice
 from floorsim.sim.situations.situation import Member, Situation
 
 _FIRST_JOB = 5  # seconds, in which people find their bearings
 _LAST_JOB = 60  # seconds before the bell
 _SECONDS_A_JOB = 100  # between two of one broker's
+_SECONDS_TO_TAKE = 20  # an order by telephone
 _SHORTEST_GAP = 30  # seconds between any two
 _BRIEF = "Tickets come while you work. The crowd can hear you, the clock does not stop, and nothing can be taken back."
 
@@ -48,14 +50,33 @@ def _natural_contra(job: _PitJob) -> None:
     job.compete(job.price(-1), same_side=False)
 
 
+def _telephoned(job: _PitJob) -> None:
+    """An order from a client who may ask for a market first, leave terms out, and ring again to chase it."""
+    dice = job.dice
+    give_up = job.other_holder if dice.chance() else None
+    marks = (OrderTerm.POSITION, OrderTerm.GIVE_UP) if give_up else (OrderTerm.POSITION,)
+    name = job.hold(
+        job.price(dice.between(2, 4), _SECONDS_TO_TAKE),
+        via=Via.PHONE,
+        position=dice.pick(list(Position)),
+        give_up=give_up,
+        omits=tuple(term for term in marks if dice.chance()),
+        asks_market=dice.chance(30),
+    )
+    if dice.chance(40):
+        job.then(dice.between(40, 55), c.Chase(name))
+
+
 class Scenario(Struct, frozen=True):
     name: str
     title: str
     about: str
     jobs: tuple[Callable[[_PitJob], None], ...]
+    clerks: bool = False  # each broker has one
 
 
 _CROSSES = (jobs.facilitation, jobs.two_customers, jobs.solicited)
+WITH_CLERKS = Scenario("clerks", "Broker and clerk", "A clerk takes each order.", (_telephoned,), clerks=True)
 SCENARIOS = (
     Scenario("first-voice", "Who was first", "Plain orders, and who gets how many.", (_limit_order, jobs.market_order)),
     Scenario("rivals", "Rival brokers", "Two brokers in one series, in one queue.", (_race, _natural_contra, _race)),
@@ -67,12 +88,14 @@ SCENARIOS = (
         "Any of these, with contingencies and clients who change their minds.",
         (_limit_order, _race, *_CROSSES, jobs.immediate, jobs.changed, jobs.spread, jobs.natural_person),
     ),
+    Scenario("telephone", "On the telephone", "Brokers take their own orders.", (_telephoned,)),
+    WITH_CLERKS,
 )
 
 
 def with_plain_orders(scenario: Scenario) -> Scenario:
     """A scenario in which at least half of the jobs are plain orders, which are shared out in the crowd."""
-    plain = sum(job in (_limit_order, _race, jobs.market_order, jobs.changed) for job in scenario.jobs)
+    plain = sum(job in (_limit_order, _telephoned, _race, jobs.market_order, jobs.changed) for job in scenario.jobs)
     more = len(scenario.jobs) - 2 * plain
     return structs.replace(scenario, jobs=(*scenario.jobs, *[_limit_order] * more))
 

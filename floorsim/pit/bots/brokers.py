@@ -10,6 +10,7 @@ from floorsim.engine.floor import Floor
 from floorsim.pit import calls, disputes
 from floorsim.pit.bots import slips
 from floorsim.pit.bots.turn import PULSE, BotTurn
+from floorsim.pit.desks import duties
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import PitRecord
 from floorsim.sim.dice import draw
@@ -25,14 +26,15 @@ def turns(record: PitRecord, at: float) -> Iterator[BotTurn]:
     brokers = (place for place, role in record.roles.items() if role is PitRole.BROKER)
     for number, broker in enumerate(brokers):
         is_his_pulse = (round(at / PULSE) + number) % _PULSES_TO_THINK == 0
-        if is_his_pulse and _is_a_bots(record, broker, at) and (step := _next_step(record, broker, at)):
+        if is_his_pulse and is_a_bots(record, broker, at) and (step := _next_step(record, broker, at)):
             yield BotTurn(step)
 
 
-def _is_a_bots(record: PitRecord, broker: str, at: float) -> bool:
-    if broker not in record.names:
+def is_a_bots(record: PitRecord, place: str, at: float) -> bool:
+    """Whether a bot is to do a place's work: it is nobody's, or its person has been away for a while."""
+    if place not in record.names:
         return True
-    since = record.away_since(broker)
+    since = record.away_since(place)
     return since is not None and at - since >= STAND_IN_SECONDS
 
 
@@ -60,14 +62,19 @@ def lawful_step(record: PitRecord, broker: str) -> c.BrokerCommand | None:
     is_answering = _is_being_answered(record, broker)
     if isinstance(step, c.StandBy) or (is_answering and not isinstance(step, c.Show | c.Disclose)):
         return None
+    if isinstance(step, c.Finish | c.Decline) and waits_for_his_clerk(record, broker):
+        return None
     if not is_answering and _needs_the_official(floor):
         return c.Ask(official=True, series=floor.broker.current, who=broker)
     return step
 
 
+def waits_for_his_clerk(record: PitRecord, broker: str) -> bool:
+    return bool(record.clerk_of(broker)) and any(duties.clients_waiting(record.floor, broker))
+
+
 def _is_at_work(head: Moment) -> bool:
-    is_idle = head.floor.shift and not head.floor.working()
-    return not (head.floor.finished or is_idle or head.in_her_halt)
+    return not (head.floor.finished or duties.is_idle(head.floor) or head.in_her_halt)
 
 
 def _is_being_answered(record: PitRecord, broker: str) -> bool:
@@ -94,7 +101,7 @@ def _needs_the_official(floor: Floor) -> bool:
 def _slip(record: PitRecord, head: Moment, step: c.BrokerCommand, at: float) -> c.BrokerCommand | None:
     """A wrong allocation in place of a right one, at most once in a series. A stand-in makes none."""
     floor, key = head.floor, head.floor.broker.current
-    has_watchers = any(record.roles[place] is not PitRole.BROKER for place in record.names)
+    has_watchers = any(not record.roles[place].has_a_desk for place in record.names)
     if step.who in record.names or not has_watchers or draw(record.pit.situation.seed, "slip", key) >= _SLIPS:
         return None
     if any(deed.floor.current == key and disputes.offences(deed) for deed in record.deeds.values()):

@@ -11,7 +11,8 @@ from floorsim.sim.journal.entries import Actor, actor_of
 
 def turns(record: PitRecord, at: float) -> Iterator[BotTurn]:
     situation = record.pit.situation
-    while cued := crowd.next_on_cue(situation, record.history_of(record.pit.lead).head, at):
+    lead = record.clerk_of(record.pit.lead) or record.pit.lead  # a clerk knows of every order, and his broker may not
+    while cued := crowd.next_on_cue(situation, record.history_of(lead).head, at):
         yield BotTurn(cued.command, actor_of(cued.command), cued.cue)
         if isinstance(cued.command, c.Respond) and cued.command.manner is c.Manner.ALONE:
             break  # the next would be on a parity with it

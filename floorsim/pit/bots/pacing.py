@@ -7,6 +7,7 @@ from floorsim.engine.broker import immediate
 from floorsim.pit import calls, focus
 from floorsim.pit.bots import makers
 from floorsim.pit.bots.turn import BotTurn
+from floorsim.pit.desks import duties
 from floorsim.pit.record import PitRecord
 from floorsim.sim.journal.entries import Actor
 from floorsim.sim.journal.history import Moment
@@ -36,7 +37,8 @@ def is_over(record: PitRecord, at: float) -> bool:
         return True
     after_the_bell = bool(record.pit.situation.minutes) and not floor.shift
     for who in set(floor.holders.values()):
-        if not (floor.brokers[who].finished or (after_the_bell and not floor.working(who))):
+        has_work = bool(floor.working(who)) or duties.has_paperwork(floor, who)
+        if not (floor.brokers[who].finished or (after_the_bell and not has_work)):
             return False
     last_deed = max((deed.at for deed in record.deeds.values()), default=-SOLO_PROTESTS)
     grace = SOLO_PROTESTS if record.pit.solo else _LAST_PROTESTS

@@ -25,6 +25,7 @@ _DECKS = {
     PitRole.MAKER: (Twist.SHARE, Twist.SHARE, Twist.SHARE, Twist.NONE),
     PitRole.SPECIALIST: (Twist.SHARE, Twist.SHARE, Twist.SHARE, Twist.NONE),
     PitRole.BROKER: (Twist.NONE,),
+    PitRole.CLERK: (Twist.NONE,),
 }
 
 

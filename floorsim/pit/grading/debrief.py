@@ -10,7 +10,7 @@ from floorsim.engine.events import Ruling
 from floorsim.pit import disputes, sheets
 from floorsim.pit.grading import grades, maker_grade, official_grade
 from floorsim.pit.places import PitRole
-from floorsim.pit.record import PitRecord, is_own
+from floorsim.pit.record import PitRecord
 from floorsim.pit.sheets import MakerSheet
 from floorsim.pit.views import wording
 from floorsim.pit.views.view import DisputeView
@@ -59,7 +59,7 @@ def debrief(record: PitRecord, who: str, mode: Mode) -> PitDebrief:
     telling = [step for step in steps if step.own or step.faults or step.dispute]
     first = sorted(telling, key=lambda step: not (step.faults or step.dispute))[:_MOST_FLOORS]
     floors = {step.number: _floor_before(record, viewer, who, step) for step in first}
-    last = viewer.floor_at((record.history_of(who) if role is PitRole.BROKER else record.public).head)
+    last = viewer.floor_at((record.history_of(who) if role.has_a_desk else record.public).head)
     return PitDebrief(
         who,
         role,
@@ -77,8 +77,8 @@ def evidence(record: PitRecord, who: str, grade: Grade) -> dict[str, bool]:
     if role is PitRole.OFFICIAL:
         right = filter(official_grade.is_right, official_grade.disputes_put(record))
         kept += (ruling.rule.id for dispute in right for ruling in dispute.rulings)
-    elif role is PitRole.BROKER and grade.passed:
-        own = (moment for moment in record.public.moments.values() if is_own(moment.entry, who))
+    elif role.has_a_desk and grade.passed:
+        own = (moment for moment in record.public.moments.values() if record.was_taken_by(who, moment.entry))
         kept += (ruling.rule.id for moment in own for ruling in moment.upheld)
     elif role.makes_markets and maker_grade.calls_on(record, who):
         kept.append(rules.MAKER_CALL.id)
@@ -86,19 +86,20 @@ def evidence(record: PitRecord, who: str, grade: Grade) -> dict[str, bool]:
 
 
 def _step(record: PitRecord, viewer: PitViewer, who: str, entry: Entry, faults: tuple[Fault, ...]) -> DebriefStep:
-    step = DebriefStep(entry.number, wording.lines(record, entry, who), is_own(entry, who), faults=faults)
+    step = DebriefStep(entry.number, wording.lines(record, entry, who), record.was_taken_by(who, entry), faults=faults)
     if isinstance(entry.step, p.Decide):
         return structs.replace(step, dispute=viewer.dispute(record.disputes[entry.step.about]))
-    if entry.who != who or not (moment := record.history_of(who).moments.get(entry.number)):
+    if entry.who != record.pit.clerks.get(who, who) or not (moment := record.history_of(who).moments.get(entry.number)):
         return step
     breaches = tuple(breach.ruling for breach in moment.breaches)
-    return structs.replace(step, breaches=breaches, upheld=next(iter(moment.upheld), None))
+    upheld = next(iter(moment.upheld), None) if record.place_of(entry) == who else None
+    return structs.replace(step, breaches=breaches, upheld=upheld)
 
 
 def _floor_before(record: PitRecord, viewer: PitViewer, who: str, step: DebriefStep) -> FloorView | None:
     if step.dispute:
         return viewer.floor_before(record.disputes[step.dispute.deed.number])
-    history = record.history_of(who) if record.roles[who] is PitRole.BROKER else record.public
+    history = record.history_of(who) if record.roles[who].has_a_desk else record.public
     moment = history.moments.get(step.number)
     if moment is None or not isinstance(moment.step, c.BrokerCommand | c.CrowdCommand):
         return None

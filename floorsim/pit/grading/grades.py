@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 from msgspec import structs
 
 from floorsim.engine import commands as c
-from floorsim.pit.grading import maker_grade, official_grade, solo_grade
+from floorsim.pit.grading import clerk_grade, maker_grade, official_grade, solo_grade
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import PitRecord, is_own
 from floorsim.sim.journal.entries import Actor
@@ -53,6 +53,8 @@ def _as_ruled(record: PitRecord, history: History, who: str) -> Grade:
     role = record.roles[who]
     if role is PitRole.BROKER:
         graded = _brokers(record, history, who)
+    elif role is PitRole.CLERK:
+        graded = _less_a_stand_ins(record, who, clerk_grade.grade(record, history, who))
     else:
         graded = official_grade.grade(record) if role is PitRole.OFFICIAL else maker_grade.grade(record, history)
     return solo_grade.graded(record, who, graded) if record.pit.solo and who in record.pit.people else graded
@@ -63,13 +65,20 @@ def _brokers(record: PitRecord, history: History, who: str) -> Grade:
     graded = scoring.grade(history, Mode.EXAM)  # nothing is taken back, so the modes grade alike
     is_done = floor.finished or not (floor.working() or floor.broker.coming)
     graded = structs.replace(graded, cut_short=graded.cut_short and not is_done)
-    decisive = [entry for entry in record.journal if entry.who == who and isinstance(entry.step, _DECISIVE)]
+    return _less_a_stand_ins(record, who, graded)
+
+
+def _less_a_stand_ins(record: PitRecord, who: str, graded: Grade) -> Grade:
+    """A grade without the marks for what a bot did in a person's place."""
+    is_a_clerk = record.roles[who] is PitRole.CLERK
+    kinds, did = (c.Write, "wrote") if is_a_clerk else (_DECISIVE, "filled or placed")
+    decisive = [entry for entry in record.journal if record.place_of(entry) == who and isinstance(entry.step, kinds)]
     stand_ins = [entry for entry in decisive if entry.actor is Actor.CROWD]
     if who not in record.names or not stand_ins:
         return graded
     words = (
         f"From step {stand_ins[0].number}: while you were away, a bot did {len(stand_ins)} of the {len(decisive)} "
-        "steps that filled or placed your tickets. They earn no marks."
+        f"steps that {did} your tickets. They earn no marks."
     )
     score = min(graded.score * (len(decisive) - len(stand_ins)) // len(decisive), PASS_MARK - 1)
     check = Check(OWN_WORK, (Fault(stand_ins[0].number, "", words),))

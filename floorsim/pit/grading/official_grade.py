@@ -18,7 +18,7 @@ _UNNOTICED_SECONDS = 15  # for which a laptop may be gone before the host notice
 
 def grade(record: PitRecord) -> Grade:
     put = disputes_put(record)
-    requests = [each for each in record.requests if is_own(each.called, THE_OFFICIAL) or _was_missed(record, each)]
+    requests = _requests_put(record)
     wrong = tuple(_wrong_ruling(each) for each in put if not is_right(each))
     unmet = tuple(_unmet(record, each) for each in requests if each.unmet)
     right, met = len(put) - len(wrong), len(requests) - len(unmet)
@@ -40,6 +40,14 @@ def grade(record: PitRecord) -> Grade:
         missed=tuple(dict.fromkeys(fault.rule for fault in (*wrong, *unmet) if fault.rule)),
         cut_short=not (put or requests),
     )
+
+
+def had_nothing_to_do(record: PitRecord) -> bool:
+    return not (disputes_put(record) or _requests_put(record))
+
+
+def _requests_put(record: PitRecord) -> list[OfficialRequest]:
+    return [each for each in record.requests if is_own(each.called, THE_OFFICIAL) or _was_missed(record, each)]
 
 
 def disputes_put(record: PitRecord) -> list[Dispute]:

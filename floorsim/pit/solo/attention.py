@@ -4,6 +4,7 @@ from floorsim.engine import commands as c
 from floorsim.pit import disputes
 from floorsim.pit.bots.pacing import SOLO_PROTESTS
 from floorsim.pit.bots.turn import PULSE
+from floorsim.pit.desks import duties
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import PitRecord
 from floorsim.sim.journal import pit_steps as p
@@ -16,6 +17,8 @@ _LULL_SECONDS = 5
 def is_needed(record: PitRecord, who: str, fresh: list[Entry], at: float) -> bool:
     """Whether a wait ends at this pulse, in which the `fresh` entries were written."""
     role = record.roles[who]
+    if role is PitRole.CLERK:
+        return _has_news_for_clerk(record, who, fresh)
     if role is PitRole.BROKER:
         return any(_concerns_broker(record, who, entry) for entry in fresh)
     if role is PitRole.OFFICIAL:
@@ -30,12 +33,14 @@ def is_needed(record: PitRecord, who: str, fresh: list[Entry], at: float) -> boo
 def is_idle(record: PitRecord, who: str, at: float) -> bool:
     """Whether he has had time to take in the last thing that happened, and nothing waits for him."""
     role = record.roles[who]
-    if role is PitRole.BROKER:
+    if role.has_a_desk:
         floor = record.history_of(who).head.floor
-        working = [] if floor.finished else floor.working()
-        if any(map(floor.balance, working)) or (working and not floor.shift):
+        if not floor.finished and duties.has_paperwork(floor, floor.seat):
             return False
-        return all(at - entry.at >= _LULL_SECONDS for entry in record.journal if entry.who == who)
+        working = [] if floor.finished else floor.working()
+        if role is PitRole.BROKER and (any(map(floor.balance, working)) or (working and not floor.shift)):
+            return False
+        return all(at - entry.at >= _LULL_SECONDS for entry in record.journal if entry.who == floor.seat)
     if record.waiting or any(call.is_open(at) for call in record.calls):
         return False
     if not all(dispute.decision for dispute in record.disputes.values()):
@@ -47,7 +52,7 @@ def is_idle(record: PitRecord, who: str, at: float) -> bool:
 
 def ends_lull(record: PitRecord, who: str, fresh: list[Entry]) -> bool:
     """Whether the `fresh` entries are worth his attention after a time with nothing to do."""
-    if record.roles[who] is PitRole.BROKER:
+    if record.roles[who].has_a_desk:
         return not is_idle(record, who, record.at + _LULL_SECONDS)
     return any(map(_is_business, fresh))
 
@@ -60,6 +65,17 @@ def _has_settled(since: float, at: float) -> bool:
     return 0 <= at - since - SETTLED_SECONDS < PULSE
 
 
+def _has_news_for_clerk(record: PitRecord, who: str, fresh: list[Entry]) -> bool:
+    """Whether a client has begun to wait for him, has changed an order, or has had more of it done."""
+    moments, broker = record.history_of(who).moments, record.pit.clerks[who]
+    for moment in (moments[entry.number] for entry in fresh if entry.number in moments):
+        before, now = (set(duties.clients_waiting(each.floor, broker)) for each in (moment.before, moment))
+        is_changed = isinstance(moment.step, c.Amend) and moment.floor.holders[moment.step.ticket] == broker
+        if now - before or is_changed or moment.floor.broker.fills != moment.before.floor.broker.fills:
+            return True
+    return False
+
+
 def _concerns_broker(record: PitRecord, who: str, entry: Entry) -> bool:
     """The end of his own call, or else anything that could change what one of his tickets needs."""
     if isinstance(entry.step, c.Wait):
@@ -70,7 +86,9 @@ def _concerns_broker(record: PitRecord, who: str, entry: Entry) -> bool:
     moment = history.moments.get(entry.number)
     if moment is None or history.head.floor.finished:
         return False
+    if isinstance(entry.step, duties.ClerksStep):
+        return moment.floor.broker.papers != moment.before.floor.broker.papers
     working = (*moment.before.floor.working(), *moment.floor.working())
     if isinstance(entry.step, c.BrokerCommand | c.CrowdCommand):
         return any(ticket.series == disputes.series_of(record.public.moments[entry.number]) for ticket in working)
-    return bool(working)
+    return bool(working) or moment.floor.broker.papers != moment.before.floor.broker.papers

@@ -12,6 +12,7 @@ from floorsim.engine import commands as c
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.pit.admission import PersonsStep
+from floorsim.pit.desks.duties import ClerksStep
 from floorsim.pit.places import PitRole
 from floorsim.pit.talk import protests, quotes, takes, wording
 from floorsim.pit.talk.wording import examples, phrase
@@ -51,9 +52,11 @@ def hear(text: str, view: PitView) -> PitHeard:
         raise UnreadableError("You have no place in this pit.")
     if view.solo and text.strip().casefold() == "wait":
         return PitHeard([c.Wait()], preview="Let time pass until something needs you")
-    phrases = talk.known_phrases(text, view.floor)
-    if view.role is PitRole.BROKER and not any(part.is_("PROTEST", "FIRST", "PASSED_OVER") for part in phrases):
+    if view.role is PitRole.CLERK:
+        return _a_clerks(text, view)
+    if view.role is PitRole.BROKER and not _may_protest(text, view):
         return _as_in_a_drill(text, view)
+    phrases = talk.known_phrases(text, view.floor)
     if steps := _steps(phrases, view):
         doubts.check(text, phrases, [step for step in steps if isinstance(step, c.Command)])
         return PitHeard(steps, preview="; then ".join(wording.preview(step, view) for step in steps))
@@ -72,7 +75,7 @@ def hear(text: str, view: PitView) -> PitHeard:
 def answers(text: str, view: PitView, series: str | None = None) -> list[str]:
     """The answers to a line of questions, from a view from which nothing has faded. Raises UnreadableError."""
     view = looking_at(view, series)
-    if view.role is PitRole.BROKER:
+    if view.role and view.role.has_a_desk:
         return talk.answers(text, view.floor)
     questions = _questions(talk.known_phrases(text, view.floor), view)
     if not questions:
@@ -86,6 +89,21 @@ def _as_in_a_drill(text: str, view: PitView) -> PitHeard:
     if len(steps) < len(heard.steps):
         raise UnreadableError("A pit has no hints, and nothing is taken back.")
     return PitHeard(steps, heard.questions, heard.preview(view.floor))
+
+
+def _may_protest(text: str, view: PitView) -> bool:
+    try:
+        phrases = talk.known_phrases(text, view.floor)
+    except UnreadableError:  # the desk has words that the crowd lacks
+        return False
+    return any(part.is_("PROTEST", "FIRST", "PASSED_OVER") for part in phrases)
+
+
+def _a_clerks(text: str, view: PitView) -> PitHeard:
+    heard = _as_in_a_drill(text, view)
+    if not all(isinstance(step, ClerksStep) for step in heard.steps):
+        raise UnreadableError("That is for your broker to do. You work the telephone.")
+    return heard
 
 
 def _steps(phrases: list[SentencePart], view: PitView) -> list[PersonsStep]:

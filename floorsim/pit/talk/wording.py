@@ -40,12 +40,23 @@ _THE_OFFICIALS = (
     ("protest upheld, priority", 'Or "the book", "away market", "procedure", "backing away", "the quote".'),
     ("who was first?", 'Ask, at no cost; or "what\'s in the book?", "what\'s away?".'),
 )
+_A_CLERKS = (
+    ("pick up", "Answer the telephone."),
+    ("tell the client 2.00 at 2.20", "Give the market, once the crowd has answered your broker."),
+    ("opening or closing?", 'Ask for a term; or "who do I give up?", "customer or firm?", "say that again".'),
+    ("write it: buy 100 April 50 calls at 2.10 to open", 'Write the ticket. Change it with "make it 2.15".'),
+    ("read it back", "The client agrees, or corrects it."),
+    ("record it", "Record the ticket, which hands it to your broker."),
+    ("tell the client 60 done at an average of 2.1167", 'Or "nothing done yet", "tell the client it\'s announced".'),
+)
 
 
 def examples(view: PitView) -> tuple[tuple[str, str], ...]:
     """The phrases that help lists for a place in a pit, each with its meaning."""
     if view.role is PitRole.OFFICIAL:
         return _THE_OFFICIALS
+    if view.role is PitRole.CLERK:
+        return _A_CLERKS
     if view.role is not PitRole.BROKER:
         return (*_A_MAKERS, _PROTEST)
     in_a_drill = step_words.examples(view.floor.realism, paperwork=bool(view.floor.papers))

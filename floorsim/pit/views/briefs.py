@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from floorsim.pit.desks.duties import CLERKS_SECONDS
 from floorsim.pit.disputes import DECIDE_SECONDS
 from floorsim.pit.places import PitRole
 
@@ -23,6 +24,15 @@ _BRIEFS = {
         "You are a floor broker",
         "Work your tickets, which only you can see. The market will not wait, and nothing can be taken back.",
         ("Commit no breach.", "Give the crowd its time before you trade.", "Serve every client, as in a drill."),
+    ),
+    PitRole.CLERK: RoleBrief(
+        "You are a broker's clerk",
+        "Work the telephone for one broker. Recording a ticket hands it over, so read it back first.",
+        (
+            "Write each order as it was given, and ask for what was left out.",
+            "Give a client the crowd's market, and each fill, truly.",
+            f"Keep no client waiting more than {CLERKS_SECONDS} seconds for one thing.",
+        ),
     ),
     PitRole.OFFICIAL: RoleBrief(
         "You are the Trading Official",

@@ -98,3 +98,4 @@ class PitView(Struct, frozen=True):
     people: frozenset[str] = frozenset()  # the places at which there is a person now
     finished: bool = False
     solo: bool = False  # it was dealt for him alone, and asks more of him
+    partner: str = ""  # the place of a broker's clerk, or of a clerk's broker

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import takewhile
 
 from msgspec import structs
 
@@ -55,7 +56,8 @@ class PitViewer:
     def view(self, who: str, at: float) -> PitView:
         """The view from a place, or an `ONLOOKER`'s, from which nothing fades."""
         record, role = self._record, self._record.roles.get(who)
-        floor = self._floor(who if role is PitRole.BROKER else THE_BROKER, faded=role is not None)
+        floor = self._floor(who if role and role.has_a_desk else THE_BROKER, faded=role is not None)
+        deeds = tuple(deed for deed in self._open_deeds if deed.closes > at and deed.who != who)
         return PitView(
             who,
             role,
@@ -63,18 +65,19 @@ class PitViewer:
             at,
             record.pit.closes,
             calls=tuple(self._calls(who, at)),
-            deeds=tuple(deed for deed in self._open_deeds if deed.closes > at and deed.who != who),
+            deeds=() if role is PitRole.CLERK else deeds,
             disputes=tuple(self._kept_dispute(each, role) for each in self._shown_disputes),
             sheet=self._sheet(who, list(floor.series)) if role and role.makes_markets else None,
             breaches=self._own_breaches(who),
             people=self._people,
             finished=record.finished,
             solo=record.pit.solo,
+            partner=record.pit.clerks.get(who) or record.clerk_of(who),
         )
 
     def unfaded(self, who: str, at: float) -> PitView:
         """The view from a place as it is known to those who answer his questions."""
-        floor = self._floor(who if self._record.roles[who] is PitRole.BROKER else THE_BROKER, faded=False)
+        floor = self._floor(who if self._record.roles[who].has_a_desk else THE_BROKER, faded=False)
         return structs.replace(self.view(who, at), floor=floor)
 
     def floor_at(self, moment: Moment, *, bubbles_for: float = BUBBLE_SECONDS) -> v.FloorView:
@@ -245,9 +248,13 @@ class PitViewer:
 
     def _own_breaches(self, who: str) -> tuple[e.Ruling, ...]:
         entry = self._record.latest.get(who)
-        if self._mode is Mode.EXAM or entry is None or not is_own(entry, who):
+        if self._mode is Mode.EXAM or entry is None or not self._record.was_taken_by(who, entry):
             return ()
-        moment = self._record.public.moments[entry.number]
+        if who in self._record.pit.clerks:  # a lapse of his may come to light at a later step of his broker's
+            since = takewhile(lambda each: each.number >= entry.number, self._record.history_of(who).head.back())
+            return tuple(breach.ruling for each in since for breach in each.breaches)
+        history = self._record.history_of(who) if self._record.clerk_of(who) else self._record.public
+        moment = history.moments[entry.number]
         called = [event for event in moment.events if isinstance(event, e.Breached) and event.who == who]
         standing = overrulings.standing(called, self._record.overruled(who, entry.number), moment.floor.current)
         return tuple(breach.ruling for breach in standing)

@@ -3,8 +3,11 @@
 import re
 from collections.abc import Iterator
 
+from msgspec import structs
+
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.engine.desk_events import MarketWanted
 from floorsim.market.orders import Account
 from floorsim.market.tickets import Ticket
 from floorsim.pit.disputes import Dispute
@@ -24,12 +27,31 @@ def lines(record: PitRecord, entry: Entry, seat: str, *, referee: bool = True) -
     Without `referee`, nothing says whether the Official's rulings were right.
     """
     broker = seat if seat in record.floor.holders.values() else ""
-    history = record.history_of(broker) if broker else record.public
+    history = record.history_of(seat) if broker or seat in record.pit.clerks else record.public
     if moment := history.moments.get(entry.number):
         heard = transcript.lines(moment, calls=False, voiced=True)
+        if record.clerk_of(seat) and isinstance(moment.step, c.DeskCommand) and moment.step.who != seat:
+            heard = tuple(_as_passed_on(line, moment) for line in heard)
+        if seat in record.pit.clerks and record.place_of(entry) != seat:
+            heard = tuple(map(_as_his_brokers, heard))
         if heard or not isinstance(moment.step, c.Wait):
             return heard
     return tuple(TranscriptLine(entry.number, entry.at, *line) for line in _pit_lines(record, entry, broker, referee))
+
+
+def _as_passed_on(line: TranscriptLine, moment: Moment) -> TranscriptLine:
+    """A broker hears of a client's wish for a market from his clerk, and not in the client's words."""
+    if not any(isinstance(event, MarketWanted) and event.ticket == line.order for event in moment.events):
+        return line
+    series = floor_words.series_name(
+        moment.floor.key(moment.floor.broker.papers[line.order].order.series), moment.floor
+    )
+    return structs.replace(line, speaker="Your clerk", text=f"A client wants a market in {series}.")
+
+
+def _as_his_brokers(line: TranscriptLine) -> TranscriptLine:
+    """A clerk reads the floor from his broker's seat, but the broker's words are not his own."""
+    return structs.replace(line, speaker="Your broker", tone=Tone.CROWD, order="") if line.tone is Tone.YOU else line
 
 
 def _pit_lines(record: PitRecord, entry: Entry, broker: str, referee: bool) -> Iterator[tuple[str, str, Tone]]:

@@ -265,7 +265,7 @@ class History:
             lent = self._lent.get(entry.number)
             known = lent if lent and lent.parent is self.head and lent.entry == entry else None
             if self._beside:
-                known = self._beside.moments[entry.number].seen_by(self.head.floor.seat, self.head)
+                known = self._as_seen(self._beside.moments[entry.number])
             self.head = self.moments[entry.number] = known or self.head.then(entry)
         self.journal.append(entry)
         self.hint_level = self.hint_level + 1 if isinstance(entry.step, Hint) else 0
@@ -283,6 +283,10 @@ class History:
     def move_is_next(self) -> bool:
         """Whether one more hint would give the move."""
         return _gives_the_move(self.head, self.hint_level + 1)
+
+    def _as_seen(self, moment: Moment) -> Moment:
+        """A moment of the history beside this one, as the next of this one."""
+        return moment.seen_by(self.head.floor.seat, self.head)
 
     def as_refereed(self) -> "History":
         """A history to read, in which the instructor has overruled nothing."""

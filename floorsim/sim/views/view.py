@@ -77,6 +77,7 @@ class PaperView(Struct, frozen=True):
     wants_hedge: bool = False  # its client has asked for his stock to be done first, and it is not too late
     hedged: bool = False
     on_the_line: bool = False  # the broker's latest business was with its client, and not with the crowd
+    market_in: str = ""  # the series in which its client is waiting for a market
 
 
 class ChoreView(Struct, frozen=True):

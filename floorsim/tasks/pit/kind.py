@@ -12,7 +12,6 @@ from floorsim.pit import places
 from floorsim.pit.grading import debrief
 from floorsim.pit.grading.debrief import PitDebrief
 from floorsim.pit.places import PitRole
-from floorsim.pit.record import is_own
 from floorsim.pit.session import PitSession
 from floorsim.pit.views.view import PitView
 from floorsim.sim.drill_session import Recorder
@@ -48,7 +47,10 @@ class PitKind(TaskKind[PitPart, PartRunner]):
         task = super().load(text)
         situation = situation_file.checked(task.pit.situation)
         roles = places.roles(situation)
-        if not roles.keys() >= {task.who, *task.pit.people} or roles.get(task.pit.lead) is not PitRole.BROKER:
+        brokers, clerks = {place for place, role in roles.items() if role is PitRole.BROKER}, task.pit.clerks
+        if roles.keys() & clerks or len(set(clerks.values())) < len(clerks):
+            raise InputError(at_key("pit"), "a clerk needs a place and a broker of his own")
+        if not {*roles, *clerks} >= {task.who, *task.pit.people} or not brokers >= {task.pit.lead, *clerks.values()}:
             raise InputError(at_key("pit"), "it names a place that its floor does not have")
         if task.pit.solo and list(task.pit.people) != [task.who]:
             raise InputError(at_key("pit"), "a pit that is played alone has one person in it")
@@ -71,7 +73,8 @@ class PitKind(TaskKind[PitPart, PartRunner]):
         return structs.replace(task, pit=structs.replace(task.pit, situation=situation))
 
     def has_answer(self, runner: PartRunner) -> bool:
-        return any(is_own(entry, runner.task.who) and not isinstance(entry.step, c.Finish) for entry in runner.journal)
+        own = (entry for entry in runner.journal if runner.session.record.was_taken_by(runner.task.who, entry))
+        return any(not isinstance(entry.step, c.Finish) for entry in own)
 
     def evidence(self, runner: PartRunner, grade: Grade, about: str) -> dict[str, bool]:
         return debrief.evidence(runner.session.record, runner.task.who, grade)

@@ -2,6 +2,8 @@
 
 from floorsim.engine import commands as c
 from floorsim.pit.admission import PersonsStep
+from floorsim.pit.bots import brokers, clerks
+from floorsim.pit.desks import duties
 from floorsim.pit.places import PitRole
 from floorsim.pit.solo import model_official
 from floorsim.pit.solo.model_maker import ModelMaker
@@ -30,6 +32,8 @@ def play(runner: PartRunner) -> list[TraineeStep]:
 def _next_step(runner: PartRunner, role: PitRole, maker: ModelMaker) -> PersonsStep | None:
     if role is PitRole.BROKER:
         return _brokers(runner)
+    if role is PitRole.CLERK:
+        return clerks.lawful_step(runner.session.record, runner.task.who)
     return maker.next_step(runner.unfaded()) if role.makes_markets else model_official.next_step(runner.unfaded())
 
 
@@ -37,11 +41,13 @@ def _brokers(runner: PartRunner) -> PersonsStep | None:
     """The solver's move from his seat, which sees only what he does."""
     record, who = runner.session.record, runner.task.who
     head = record.history_of(who).head
-    if head.floor.finished or (head.floor.shift and not head.floor.working()):
+    if head.floor.finished or duties.is_idle(head.floor):
         return None
     step = head.best_move.command
     is_answering = any(broker == who for broker, _ in record.waiting)
     if isinstance(step, c.Wait | c.StandBy) or (is_answering and not isinstance(step, c.Show | c.Disclose)):
+        return None
+    if isinstance(step, c.Finish) and brokers.waits_for_his_clerk(record, who):
         return None
     assert isinstance(step, c.AnyBrokerCommand)
     return step

@@ -7,7 +7,6 @@ from msgspec import Struct
 
 from floorsim.engine import commands as c
 from floorsim.market.tickets import THE_BROKER
-from floorsim.pit import places
 from floorsim.pit.admission import PersonsStep
 from floorsim.pit.bots.turn import PULSE
 from floorsim.pit.grading import debrief, grades
@@ -38,7 +37,7 @@ class PitPart(Struct, frozen=True):
 
     @property
     def role(self) -> PitRole:
-        return places.roles(self.pit.situation)[self.who]
+        return self.pit.roles[self.who]
 
     @property
     def title(self) -> str:
@@ -155,7 +154,7 @@ class PartRunner:
     def heard_after(self, entries: int) -> list[TranscriptLine]:
         """What he has heard since the journal had so many entries."""
         record, is_open = self.session.record, self.mode is not Mode.EXAM
-        seat = self.task.who if self.task.role is PitRole.BROKER else THE_BROKER
+        seat = self.task.who if self.task.role.has_a_desk else THE_BROKER
         return [line for each in self.journal[entries:] for line in wording.lines(record, each, seat, referee=is_open)]
 
     def unfaded(self) -> PitView:

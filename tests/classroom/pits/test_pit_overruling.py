@@ -27,7 +27,7 @@ def strike(played, step, who="the broker"):
 def results(played):
     """Each place's score in the gradebook, and the referee's if that was overruled."""
     tasks = {task.id: task for record in book.records(played.store) for task in record.graded}
-    found = {who: tasks[played.attempt(who)] for who in played.seat}
+    found = {who: tasks[played.attempt(who)] for who, seat in played.seat.items() if seat in played.room.runs}
     return {who: (task.score, task.overruled and task.overruled.score) for who, task in found.items()}
 
 
@@ -37,6 +37,8 @@ def assert_all_agree(played):
     again = Room(played.store, saved.unfinished(database), lambda _seats: None)
     assert again.pits.pits[0].session.journal == played.pit.session.journal
     for who, seat in played.seat.items():
+        if played.pit.why_no_result(seat):
+            continue
         stored, sheet = played.store.open(played.attempt(who)).runner, room.seat_state(seat).sheet
         assert stored.journal == played.pit.session.journal
         assert stored.debrief() == sheet.view == again.seat_state(seat).sheet.view

@@ -135,9 +135,9 @@ def test_nobody_fails_who_was_not_there_or_had_no_time_to_act(store):
     played.room.set_presence(played.seat["M3"], present=True)
     played.room.pass_pit_time(1)
     played.room.close()
-    assert roles(store) == ["Floor broker", "Market Maker", "Market Maker", "Trading Official"]
+    assert roles(store) == ["Floor broker", "Market Maker", "Market Maker"]
     PitClass(store, room=played.room).room.close()
-    assert len(roles(store)) == 4
+    assert len(roles(store)) == 3
 
 
 @pytest.mark.parametrize("how", ["turn", "end", "new class"])

@@ -13,6 +13,7 @@ from floorsim.classroom.room.pits import dealing
 from floorsim.engine import commands as c
 from floorsim.generators import pits
 from floorsim.market.orders import Side
+from floorsim.market.tickets import Position
 from floorsim.pit import sheets
 from floorsim.pit.session import PitSession
 from floorsim.sim.journal import pit_steps as p
@@ -20,12 +21,14 @@ from floorsim.sim.journal.entries import Actor
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.journal.overrulings import Overrule
 from floorsim.sim.situations import situation_file
+from floorsim.sim.solver import desk_moves
 from floorsim.study.store import Store
 from support.clocks import Machine
 from support.pit_classes import PitClass
 from support.pits import PLAIN, offer, plain_pit
 
 BROKER, MAKER = "B2", "M1"  # whose secrets differ
+OTHER_POSITION = {Position.OPEN: Position.CLOSE, Position.CLOSE: Position.OPEN}
 SECONDS = 130  # of a pit of four minutes, so that some tickets have yet to come
 
 
@@ -54,6 +57,10 @@ def with_other_secrets(pit, journal, dice):
         if ticket.broker != BROKER:
             return ticket
         ticket = structs.replace(ticket, holder=ticket.holder and f"X{ticket.holder}")
+        if ticket.via:
+            ticket = structs.replace(
+                ticket, give_up=ticket.give_up and "ZULU", position=OTHER_POSITION[ticket.position]
+            )
         if ticket.id in floor.brokers[BROKER].coming:
             ticket = structs.replace(ticket, size=ticket.size + 10 * dice.randint(1, 5))
         if ticket.limit is None or ticket.id in spoken:
@@ -64,6 +71,17 @@ def with_other_secrets(pit, journal, dice):
     crowd = tuple(structs.replace(x, lean=x.lean + dice.randint(2, 9)) if x.id == MAKER else x for x in situation.crowd)
     tickets = tuple(map(changed, situation.tickets))
     return structs.replace(pit, situation=structs.replace(situation, tickets=tickets, crowd=crowd))
+
+
+def as_written_in(pit, journal):
+    """The journal, with each telephoned ticket written as this pit's client gave it."""
+    orders = {ticket.id: ticket for ticket in pit.situation.tickets}
+    return [
+        structs.replace(x, step=structs.replace(desk_moves.as_written(orders[x.step.ticket]), who=x.who))
+        if isinstance(x.step, c.Write)
+        else x
+        for x in journal
+    ]
 
 
 def sent(played, who):
@@ -105,13 +123,15 @@ def class_in(tmp_path, monkeypatch, request):
 
 @pytest.mark.parametrize(("seed", "scenario"), list(enumerate(each.name for each in pits.SCENARIOS)))
 def test_pits_that_differ_only_in_others_secrets_send_a_seat_the_same_bytes(class_in, seed, scenario):
-    setup = {"drill": None, "people": 6, "scenario": scenario, "minutes": 4}
+    setup = {"drill": None, "people": 7 if scenario == "clerks" else 6, "scenario": scenario, "minutes": 4}
     first = class_in(seed, **setup)
     journal = said_aloud(first.pit.session.pit)
     second = class_in(seed, lambda pit: with_other_secrets(pit, journal, Random(seed)), **setup)
-    one, other = bytes_by_place(first, journal), bytes_by_place(second, journal)
-    assert first.pit.session.record.disputes
-    assert {who for who in one if one[who] != other[who]} == {BROKER, MAKER}
+    one, other = bytes_by_place(first, journal), bytes_by_place(second, as_written_in(second.pit.session.pit, journal))
+    record = first.pit.session.record
+    assert record.disputes
+    knowing = {BROKER, MAKER, record.clerk_of(BROKER)} - {""}
+    assert {who for who in one if one[who] != other[who]} == knowing
 
 
 def drill(tickets, more=""):

@@ -13,8 +13,8 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.tasks import registry
 
 
-def model_lines(role):
-    runner, lines = registry.start(SoloPit(role, minutes=4).deal(3), Mode.PRACTICE), []
+def model_lines(role, scenario="first-voice"):
+    runner, lines = registry.start(SoloPit(role, scenario, 4).deal(3), Mode.PRACTICE), []
     for step in solutions.steps(runner.task):
         lines.append(step.text if isinstance(step, Answer) else pit_talk.phrase(step, runner.view()))
         runner.send(step)
@@ -31,6 +31,20 @@ def test_each_role_is_played_to_full_marks_across_a_break(run, role):
     _, out, _ = run("play", "--resume", "--json", lines=lines[half:])
     assert json.loads(out.splitlines()[-1]) == {"score": 100, "passed": True, "breaches": []}
     assert "Played in step mode" in out
+
+
+def test_a_broker_takes_his_own_orders_to_full_marks(run):
+    lines = model_lines(PitRole.BROKER, "telephone")
+    _, out, _ = run("pit", "--role", "broker", "telephone", "--seed", 3, "--minutes", 4, "--json", lines=lines)
+    assert json.loads(out.splitlines()[-1]) == {"score": 100, "passed": True, "breaches": []}
+
+
+def test_a_clerk_is_played_to_full_marks(run):
+    lines = model_lines(PitRole.CLERK)
+    _, out, _ = run("pit", "--role", "clerk", "--seed", 3, "--minutes", 4, "--json", lines=["help", *lines])
+    assert "== Pit: Broker and clerk, as Clerk ==" in out
+    assert "Record the ticket, which hands it to your broker." in out
+    assert json.loads(out.splitlines()[-1]) == {"score": 100, "passed": True, "breaches": []}
 
 
 def test_the_official_is_shown_the_floor_before_a_protested_step_and_then_the_reasons(run):

@@ -11,15 +11,25 @@ from floorsim_ui.plain_text import floor_text
 
 
 def company(view: PitView) -> Iterator[str]:
-    called = names.of(view.floor.crowd)
     yield f"Crowd: {'; '.join(f'{member.label}, {member.role.label}' for member in view.floor.crowd)}."
-    if view.role is not PitRole.OFFICIAL:
-        yield f"The crowd knows you as {called.label(view.who)}."
+    if words := known_as(view):
+        yield words
+
+
+def known_as(view: PitView) -> str:
+    """What he is called in the pit, and with whom he shares a desk."""
+    if view.role in (None, PitRole.OFFICIAL):
+        return ""
+    if view.role is PitRole.CLERK:
+        return f"Your broker stands at {view.partner}."
+    clerk = " Your clerk works the telephone, and hands you each ticket." if view.partner else ""
+    return f"The crowd knows you as {names.of(view.floor.crowd).label(view.who)}.{clerk}"
 
 
 def pressing_series(view: PitView) -> str | None:
     """The series of the oldest call that waits for him, if any does."""
-    return next((call.series for call in view.calls if _is_for_him(call, view)), None)
+    wanted = (paper.market_in for paper in view.floor.papers if paper.wants_market)
+    return next((call.series for call in view.calls if _is_for_him(call, view)), next(wanted, None))
 
 
 def look(view: PitView) -> Iterator[str]:

@@ -11,6 +11,8 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.sim.journal.pit_steps import THE_OFFICIAL, Decide, Protest
 from floorsim.tasks.pit.part import PartRunner, PitPart
 from floorsim_ui.app.window import Window
+from floorsim_ui.screens.floor.desk.actions import WRITE
+from floorsim_ui.screens.pit.broker.screen import BrokerScreen
 from floorsim_ui.screens.places import Place
 
 _PEOPLE = (
@@ -22,6 +24,28 @@ _PEOPLE = (
 
 
 def screens(window: Window) -> Iterator[str]:
+    yield from _at_a_desk(window)
+    yield from _in_the_crowd(window)
+
+
+def _at_a_desk(window: Window) -> Iterator[str]:
+    window.visit(Place.CLASS)
+    screen = window.turn_to(window.seat.pit.screen)
+    for scenario, role in (("telephone", PitRole.BROKER), ("clerks", PitRole.CLERK)):
+        part = pits.alone(PitSetup(scenario=scenario), 1, role, "Ann Sample")
+        session = PitSession(part.pit)
+        screen.enter(PartRunner(part, Mode.PRACTICE, session), "")
+        screen.timer.stop()
+        screen.card.hide()
+        session.run_until(6)
+        session.say(part.who, c.PickUp("T1"))
+        screen.refresh()
+        assert isinstance(screen.role, BrokerScreen)
+        screen.role.desk.act(WRITE)
+        yield f"pit-desk-{role}"
+
+
+def _in_the_crowd(window: Window) -> Iterator[str]:
     pit, (broker, _, maker, _) = pits.deal(PitSetup(scenario="first-voice"), 1, _PEOPLE)
     session, seat = PitSession(pit), window.seat.pit
 

@@ -73,7 +73,9 @@ class PitRound:
         pit = self.pit_of(seat) or next(iter(self.open), None)
         if pit is None:
             return None
-        return p.PitSheet(self._id, pit.number, len(self.pits), pit.view(seat), self._answers.get(seat, ()))
+        return p.PitSheet(
+            self._id, pit.number, len(self.pits), pit.view(seat), self._answers.get(seat, ()), pit.why_no_result(seat)
+        )
 
     def take(self, seat: int, action: p.InPit | p.Enquire, round_id: str) -> None:
         """Carries out a seat's request. Raises NotAllowedError, having changed nothing."""
@@ -131,7 +133,7 @@ class PitRound:
             if pit.session.finished
             for seat, held in pit.seats.items()
             if seat not in self._graded
-            if pit.session.record.took_part(held.place)
+            if pit.session.record.took_part(held.place) and not pit.why_no_result(seat)
         ]
 
     def next_to_grade(self, seconds: float) -> list[int]:

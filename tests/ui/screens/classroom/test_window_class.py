@@ -17,7 +17,7 @@ from floorsim.course import playlist
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine.commands import Finish
 from floorsim.generators import topics
-from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import puzzle_kinds
 from floorsim.storage.content.library import Library
@@ -26,6 +26,7 @@ from floorsim.tasks.puzzle import keys
 from floorsim_ui.screens.places import Place
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
 from floorsim_ui.screens.question.item_screen import ItemScreen
+from support.desks import PHONED
 from support.driving import opened
 from support.floors import FACILITATION, FACILITATION_LINE, SELL
 from support.live_class import EXAM, GREEDY, QUESTION, Seats, opened_class, pick, say, until
@@ -424,3 +425,33 @@ def test_claims_from_new_laptops_are_confirmed_in_the_console_and_in_who_is_who(
     user.click(tab.confirm_all)
     user.answer()
     assert (tab.waiting, [each.id for each in store.trainees.all(local=False)]) == ([], records)
+
+
+@pytest.mark.parametrize("is_a_day", [False, True])
+def test_she_watches_work_at_a_desk_and_replays_it_on_the_projector(user, teaching, is_a_day):
+    teacher, console, seats = teaching
+    ann = seats.join("Ann Lee")
+    drill = topics.Pick(topics.TIMED_DAY, 1, 1).situation() if is_a_day else PHONED
+    teacher.host.do(lambda room: room.push(Playlist("At the desk", (Exercise(drill=drill),))))
+    until(ann, lambda: ann.state.sheet)
+    model = DrillSession(drill, Mode.PRACTICE)
+    while not any(x.fills for x in model.view().papers):
+        model.send(step := model.history.head.best_move.command)
+        ann.ask(p.Take(step))
+    ann.ask(p.Take(Finish()))
+    wait(user, lambda: "finished" in str(user.text_of(console.seats)))
+    user.click_cell(console.seats, 0, 1)
+    user.click(console.watch)
+    watch = teacher.watch
+    wait(user, lambda: "not passed" in watch.title.text())
+    said = [row[1] for row in user.text_of(watch.steps)]
+    assert any("buy" in line or "sell" in line for line in said)
+    watch.steps.selectRow(len(said) // 2)
+    assert watch.state.text() == "Replay"
+    user.click(watch.back)
+    user.click(console.replay)
+    assert user.answer().startswith("A replay gives the answer away.")
+    projector = teacher.projector
+    user.click(projector.later)
+    assert words(projector.head).startswith("A trainee (not passed)")
+    assert words(projector.stage.foot).startswith("The underlying opens." if is_a_day else "Broker: ")

@@ -13,6 +13,7 @@ from floorsim.sim.journal.modes import Mode
 from floorsim.sim.journal.pit_steps import Decide, Offence, Protest
 from floorsim.sim.situations.realism import Realism
 from floorsim.study.heading import Heading
+from floorsim_ui.screens.pit import part_flow
 from floorsim_ui.screens.pit.broker import crowd_time
 from floorsim_ui.screens.pit.pit_screen import PAUSED
 from floorsim_ui.screens.places import Place
@@ -91,6 +92,7 @@ def test_a_moving_market_leaves_his_line_his_form_and_his_focus_alone(user):
 
 
 def test_a_ticket_in_another_series_turns_the_screen_only_while_he_is_idle(user):
+    user.window.store.choose(part_flow.PACE, part_flow.REAL_TIME)
     part = pits.alone(PitSetup(scenario="first-voice"), 1, PitRole.BROKER, "Ann Lee")
     user.window.open_attempt(attempt := user.window.store.begin(part, Heading("A pit", Mode.PRACTICE)))
     flow = user.window.work.pit
@@ -220,6 +222,7 @@ def test_a_large_crowds_prices_are_listed_in_order_and_a_click_starts_a_trade(us
 
 
 def test_a_broker_who_has_finished_alone_does_not_wait_for_the_bots(user):
+    user.window.store.choose(part_flow.PACE, part_flow.REAL_TIME)
     part = pits.alone(PitSetup(scenario="first-voice", minutes=2), 1, PitRole.BROKER, "Ann Lee")
     user.window.open_attempt(user.window.store.begin(part, Heading("A pit", Mode.PRACTICE)))
     flow = user.window.work.pit

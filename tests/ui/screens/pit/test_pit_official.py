@@ -5,12 +5,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from floorsim.engine import commands as c
-from floorsim.pit.setup import PitSetup
 from floorsim.sim.journal.pit_steps import CallForMarkets, Decide, Offence, Protest
 from floorsim.study.heading import Heading
 from floorsim.tasks import registry
+from support.pit_classes import PitClass
 from support.pit_screens import Table
-from support.pits import PLAIN, in_pit, offer, room_of
+from support.pits import offer
 
 Key = Qt.Key
 
@@ -121,15 +121,12 @@ def test_the_floor_before_a_step_says_whether_its_broker_had_asked_for_him(user,
 
 
 def test_the_instructor_opens_a_trainees_debrief_from_her_records(user, store):
-    room = room_of(store, 4)
-    room.open_pit(PitSetup(drill=PLAIN))
-    room.pass_pit_time(5)
-    seat = next(seat for seat, held in room.pits.pits[0].seats.items() if held.place == "Official")
-    assert in_pit(room, seat, CallForMarkets(room.seat_state(seat).pit.view.floor.current)) == ""
-    room.close(reveal=False)
-    user.window.open_stored(room.runs[seat].attempt().id)
+    played = PitClass(store)
+    played.dispute(found=None)
+    played.room.close(reveal=False)
+    user.window.open_stored(played.attempt("Official"))
     assert user.screen.title.text().endswith("as Trading Official")
-    assert "there is nothing to mark" in user.screen.summary.lesson.toPlainText()
+    assert "Protest denied" in user.screen.summary.lesson.toPlainText()
 
 
 @pytest.mark.parametrize(("seconds", "state"), [(2, "The crowd is answering…"), (9, "")])

@@ -168,7 +168,7 @@ class PitScreen(TraineeScreen):
         places = {THE_OFFICIAL, *(member.id for member in view.floor.crowd)}
         bots = frozenset(() if self._alone else places - view.people)
         for crowd in self.role.findChildren(Pit):
-            crowd.company = Company(YOU if view.role is PitRole.BROKER else view.who, bots)
+            crowd.company = Company(YOU if view.role and view.role.has_a_desk else view.who, bots)
             crowd.set_motion(moves=preferences.in_force().motion, fades=True)
         if not self._alone and any(concerns(call, view) for call in view.calls):
             self.card.hide()

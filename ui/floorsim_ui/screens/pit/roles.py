@@ -1,6 +1,7 @@
 """Which screen each role has."""
 
 from floorsim.pit.places import PitRole
+from floorsim_ui.screens.pit.broker.clerk_screen import ClerkScreen
 from floorsim_ui.screens.pit.broker.screen import BrokerScreen
 from floorsim_ui.screens.pit.maker.screen import MakerScreen
 from floorsim_ui.screens.pit.official.screen import OfficialScreen
@@ -12,5 +13,6 @@ SCREENS: dict[PitRole | None, type[RoleScreen]] = {
     PitRole.SPECIALIST: MakerScreen,
     None: OnlookerScreen,
     PitRole.BROKER: BrokerScreen,
+    PitRole.CLERK: ClerkScreen,
     PitRole.OFFICIAL: OfficialScreen,
 }

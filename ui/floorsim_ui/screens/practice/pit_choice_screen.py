@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
-from floorsim.generators.drills.pit_floors import SCENARIOS
+from floorsim.generators.drills.pit_floors import SCENARIOS, WITH_CLERKS
 from floorsim.generators.solo_pits import SoloPit
 from floorsim.pit.places import PitRole
 from floorsim.pit.setup import SOLO_MINUTES
@@ -43,8 +43,16 @@ _ROLES = {
     PitRole.SPECIALIST: ("percent", "Make markets too, and earn your 40% by answering aloud."),
     PitRole.OFFICIAL: ("gavel", "Call for markets, and rule on the crowd's protests."),
     PitRole.BROKER: ("ticket", "Work your tickets beside a rival, with nothing taken back."),
+    PitRole.CLERK: ("phone", "Take a broker's orders, and tell the clients."),
 }
-_SCENARIO_ICONS = {"first-voice": "list-ordered", "rivals": "users", "crosses": "arrow-left-right", "spreads": "layers"}
+_SCENARIO_ICONS = {
+    "telephone": "phone-call",
+    "clerks": "phone",
+    "first-voice": "list-ordered",
+    "rivals": "users",
+    "crosses": "arrow-left-right",
+    "spreads": "layers",
+}
 _PACES = {
     part_flow.REAL_TIME: f"At most {SOLO_MINUTES + 1} minutes. Time with nothing to do is skipped, and Esc pauses.",
     part_flow.IN_STEPS: "The clock moves only when you wait, and stops when you are needed.",
@@ -113,6 +121,8 @@ class PitChoiceScreen(ZoomedScreen):
     def _describe(self) -> None:
         role = self.choice.role
         brief = briefs.of(role, solo=True)
+        if role is PitRole.CLERK:
+            self.scenarios[WITH_CLERKS.name].setChecked(True)
         self._headline.setText(brief.headline)
         self._job.setText(brief.job)
         self._needs.setText("\n".join(f"•  {each}" for each in brief.needs))
@@ -125,7 +135,7 @@ class PitChoiceScreen(ZoomedScreen):
         part = self.choice.deal(0)
         floor = registry.start(part, Mode.PRACTICE).view().floor
         self._crowd.forget()
-        self._crowd.company = Company(YOU if part.role is PitRole.BROKER else part.who)
+        self._crowd.company = Company(YOU if part.role.has_a_desk else part.who)
         self._crowd.show_series(floor, floor.series[floor.current])
         self._make_room()
 

@@ -11,7 +11,6 @@ from floorsim.classroom.desk.watching import WatchedPit
 from floorsim.classroom.room.overview import Overview
 from floorsim.course.lessons import PanelName
 from floorsim.market.prices import dollars
-from floorsim.pit.places import PitRole
 from floorsim.pit.views.view import PitView
 from floorsim.pit.views.viewer import ONLOOKER
 from floorsim.sim.debrief import TimelineRow
@@ -154,9 +153,9 @@ class PitWatchScreen(QWidget):
         _list(self.series, {"": _FOLLOW} | {key: each.name for key, each in floor.series.items()})
         self.series.setVisible(len(floor.series) > 1)
         self.series_in_view = self.series.currentData() or floor.current
-        self.board.pit.company = Company(YOU if view.role is PitRole.BROKER else self.place, pit.bots)
+        self.board.pit.company = Company(YOU if view.role and view.role.has_a_desk else self.place, pit.bots)
         self.board.show_view(structs.replace(floor, current=self.series_in_view))
-        self.board.panels[PanelName.TICKETS].setVisible(view.role is PitRole.BROKER)
+        self.board.panels[PanelName.TICKETS].setVisible(bool(view.role and view.role.has_a_desk))
         self._show_sheet(view, now=now)
         self.controls.show_view(pit.view().floor)
         self.steps.selectRow(self.slider.value())

@@ -6,7 +6,7 @@ from typing import cast
 from msgspec import structs
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QHideEvent, QResizeEvent
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QBoxLayout, QComboBox
 
 from floorsim.course.lessons import ActionName, PanelName
 from floorsim.engine import commands as c
@@ -20,12 +20,24 @@ from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row, shortcut
 from floorsim_ui.screens.floor.actions import finishing
+from floorsim_ui.screens.floor.desk.correcting import ErrorSlip
+from floorsim_ui.screens.floor.desk.panel import DeskPanel
 from floorsim_ui.screens.pit.broker.console import PitConsole
 from floorsim_ui.screens.pit.broker.crowd_time import CrowdTime
 from floorsim_ui.screens.pit.floor_role import FloorRole
 
 _ACTIONS = [action for action in ActionName if action is not ActionName.WAIT]
+CLERKS_ACTIONS = (
+    ActionName.QUERY,
+    ActionName.GIVE_MARKET,
+    ActionName.WRITE,
+    ActionName.READ_BACK,
+    ActionName.RECORD,
+    ActionName.TELL,
+)
 _MOST_NEWS = 2
+_LEAST_TICKETS, _AROUND_TICKETS = 70, 190  # pixels
+_TALL = 800  # pixels, below which the pad takes the place of the crowd's words
 _NO_WAIT = "In a pit, time passes by itself. The bar above shows when the crowd has had its time."
 _NO_HELP = "In a pit there are no hints, and nothing can be taken back."
 _BEFORE_THE_BELL = "Finish before the bell?\n\nMore tickets may come, and you could not work them."
@@ -35,6 +47,8 @@ class BrokerScreen(FloorRole):
     def __init__(self) -> None:
         super().__init__()
         self.console, self.crowd_time = PitConsole(), CrowdTime()
+        self.desk, self.errors = DeskPanel(), ErrorSlip()
+        self._is_from_desk = False  # the steps that are on their way
         self.series, self.mode = widgets.chooser("Series"), label(look="chip")
         self.help = button("Phrases (F12)", self._show_news, "slim")
         self._question: asking.Confirmation | None = None
@@ -43,11 +57,16 @@ class BrokerScreen(FloorRole):
         self.series.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.help.setCheckable(True)
         self.help.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
-        self.console.offer(_ACTIONS)
         top = row(self.series, self.board.facts, STRETCH, self.mode, self.help, gap=Space.M)
-        left = column(self.board.panels[PanelName.TICKETS], (self.rulings, 1))
-        self.setLayout(column(top, (self._columns(left, self.crowd_time, self.console), 1), gap=Space.XS))
+        self.setLayout(column(top, (self._lay_out(), 1), gap=Space.XS))
         self._connect()
+
+    def _lay_out(self) -> QBoxLayout:
+        left = column(self.desk, self.board.panels[PanelName.TICKETS], (self.rulings, 1))
+        return self._columns(left, self.errors, self.desk.pad, self.crowd_time, self.console)
+
+    def _actions(self, view: PitView) -> list[ActionName]:
+        return [action for action in _ACTIONS if not (view.partner and action in CLERKS_ACTIONS)]
 
     def _connect(self) -> None:
         board, console = self.board, self.console
@@ -59,8 +78,13 @@ class BrokerScreen(FloorRole):
         console.said.connect(self._take_words)
         console.asked.connect(self._ask)
         console.help_wanted.connect(self.help.click)
-        console.line.undone.connect(lambda: self.complain(_NO_HELP))
+        console.line.undone.connect(lambda: self._complain_at_console(_NO_HELP))
         self.series.activated.connect(self._change_series)
+        self.desk.said.connect(self._send_from_desk)
+        self.desk.left.connect(console.line.setFocus)
+        self.desk.turned.connect(board.tickets.choose)
+        self.desk.wanted.connect(self._pick_ticket)
+        self.desk.rearranged.connect(self._share_height)
         shortcut("F12", self, self.help.click)
 
     def begin(self, view: PitView) -> None:
@@ -71,7 +95,10 @@ class BrokerScreen(FloorRole):
         self.help.setChecked(False)
         self.crowd_time.forget()
         self.console.clear()
-        self.rulings.coach.phrases.offer(_ACTIONS, view.floor.realism)
+        actions = self._actions(view)
+        self.console.offer(actions)
+        self.desk.offer(actions)
+        self.desk.begin(view.floor)
 
     def show_view(self, view: PitView) -> None:
         before, self.view = self.view, view
@@ -84,6 +111,10 @@ class BrokerScreen(FloorRole):
             self._select(floor.current)
         elif floor.tickets != before.floor.tickets and self._is_idle():
             self._select_working_series(known=before.floor)
+        asked = {paper.id for paper in before.floor.papers if paper.wants_market}
+        for paper in floor.papers:
+            if paper.wants_market and paper.id not in asked and self._is_idle():
+                self._select(paper.market_in)
         self.mode.setText(floor.realism.beside(floor.mode.capitalize()))
         self._show_floor()
 
@@ -92,6 +123,7 @@ class BrokerScreen(FloorRole):
 
     def show_taken(self, steps: list[PersonsStep]) -> None:
         self._sent = None
+        self.desk.follow([step for step in steps if isinstance(step, c.AnyBrokerCommand)], self.view.floor)
         if isinstance(steps[-1], c.BrokerCommand) and self._is_idle():
             if isinstance(steps[-1], c.Ask):
                 self._select(steps[-1].series)
@@ -105,6 +137,12 @@ class BrokerScreen(FloorRole):
         super().hear(answers)
 
     def complain(self, text: str) -> None:
+        if self._is_from_desk:
+            self.desk.complain(names.of(self.view.floor.crowd).written(text))
+        else:
+            self._complain_at_console(text)
+
+    def _complain_at_console(self, text: str) -> None:
         """A line that was turned away comes back selected, to be mended or typed over, unless another is begun."""
         sent, self._sent = self._sent, None
         if sent and not self.console.composing:
@@ -125,11 +163,39 @@ class BrokerScreen(FloorRole):
         return True
 
     def take_focus(self) -> None:
-        (self.console.line if self.console.isEnabled() else self).setFocus()
+        if not self.desk.take_focus():
+            (self.console.line if self.console.isEnabled() else self).setFocus()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.board.tickets.limit_height(self.height() // 2)
+        self._share_height()
+
+    def _share_height(self) -> None:
+        """Give the tickets what the desk leaves. In a low window the pad takes the place of the crowd's words."""
+        room = self.height() // 2
+        if desk := self._desk_height():
+            room = max(self.height() - desk - _AROUND_TICKETS, _LEAST_TICKETS)
+        self.board.tickets.limit_height(room)
+        if self._drawn:
+            by_ear, has_room = self.view.floor.realism.by_ear, self._has_room_for_words()
+            self.words.setVisible(has_room and not by_ear)
+            self.earshot.setVisible(has_room and by_ear)
+
+    def _has_room_for_words(self) -> bool:
+        return self.desk.pad.isHidden() or self.height() >= _TALL
+
+    def _desk_height(self) -> int:
+        return 0 if self.desk.isHidden() else self.desk.sizeHint().height()
+
+    def _show_desk(self) -> None:
+        floor = self.view.floor
+        self.rulings.coach.phrases.offer(self._actions(self.view), floor.realism, paperwork=bool(floor.papers))
+        self.desk.show_view(floor)
+        self.errors.show_view(floor, self.desk.order, has_room=self.desk.pad.isHidden())
+
+    def _send_from_desk(self, steps: list[PersonsStep]) -> None:
+        self._is_from_desk = True
+        self.said.emit(steps)
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
@@ -157,6 +223,8 @@ class BrokerScreen(FloorRole):
         if line and line == self.console.line.text():  # the console has just put its preview in the complaint's place
             self.console.complain(complaint)
         self.crowd_time.show_view(view, key)
+        self._show_desk()
+        self._share_height()
         self._show_news()
 
     def _show_news(self) -> None:
@@ -193,7 +261,7 @@ class BrokerScreen(FloorRole):
     def _clear_line(self) -> None:
         """It is cleared at once, so that a second Enter repeats nothing and the next line can be begun."""
         self._sent = self.console.line.text() if self._sent is None else ""
-        self._complaint = ("", "")
+        self._complaint, self._is_from_desk = ("", ""), False
         self.console.clear()
 
     def _finish(self, steps: list[PersonsStep]) -> None:
@@ -232,6 +300,9 @@ class BrokerScreen(FloorRole):
         self._show_floor()
 
     def _pick_ticket(self, name: str) -> None:
+        self.desk.choose(name)
+        if all(held.ticket.id != name for held in self.view.floor.tickets):  # its ticket is yet to be written
+            return
         key = self.view.floor.held(name).ticket.series
         if key == self._key:
             self.console.pick_ticket(name)

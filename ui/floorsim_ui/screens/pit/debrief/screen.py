@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QCheckBox, QStackedWidget
 
 from floorsim.course.lessons import PanelName
 from floorsim.pit.grading.debrief import DebriefStep, PitDebrief
-from floorsim.pit.places import PitRole
 from floorsim.sim.wording.floor_words import YOU
 from floorsim_ui.kit import theme, widgets
 from floorsim_ui.kit.text import prose
@@ -71,8 +70,8 @@ class PitDebriefScreen(TraineeScreen):
         self.onward.setText(onward)
         self.onward.setVisible(bool(onward))
         for crowd in (self.summary.pit, self.board.pit):
-            crowd.company = Company(YOU if debrief.role is PitRole.BROKER else debrief.who)
-        self.board.panels[PanelName.TICKETS].setVisible(debrief.role is PitRole.BROKER)
+            crowd.company = Company(YOU if debrief.role.has_a_desk else debrief.who)
+        self.board.panels[PanelName.TICKETS].setVisible(debrief.role.has_a_desk)
         self.summary.show_debrief(debrief)
         self.only_own.setChecked(False)
         self._list_steps(wording.notable_step(debrief))

@@ -24,6 +24,7 @@ from floorsim_ui.screens.pit.parts import rulings
 
 _ALL_WELL = {
     PitRole.BROKER: "No breach, and every client was served.",
+    PitRole.CLERK: "Every order reached your broker as it was given, and every client was told.",
     PitRole.OFFICIAL: "You ruled as the referee would, and made every call that was needed.",
 }
 _MADE_MARKETS = "No breach, and you made markets worth having."

@@ -43,7 +43,7 @@ class PitBar(QWidget):
         self._view = view
         self._spans = {x.number: max(x.closes - view.at, self._spans.get(x.number, 1)) for x in view.calls}
         self.who.setText(f"{view.role.label if view.role else 'Looking on'}\nF1: your part")
-        self.protest.setVisible(view.role not in (None, PitRole.OFFICIAL))
+        self.protest.setVisible(view.role not in (None, PitRole.OFFICIAL, PitRole.CLERK))
         self.protest.setEnabled(not hold)
         self.wait.setEnabled(not hold)
         self.calls.show_lines([TimedLine(hold, "gold")] if hold else [*self._lines(view)] or [_QUIET])

@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QFrame, QWidget
 from floorsim.pit.places import PitRole
 from floorsim.pit.views import briefs
 from floorsim.pit.views.view import PitView
-from floorsim.sim.views import names
 from floorsim_ui.kit.drawing.icons import Icon
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, column, label, lead_button, row
+from floorsim_ui.plain_text import pit_text
 
 _WIDTH = 560
-_ICONS = {PitRole.BROKER: "ticket", PitRole.OFFICIAL: "gavel", None: "eye"}
+_ICONS = {PitRole.BROKER: "ticket", PitRole.CLERK: "phone", PitRole.OFFICIAL: "gavel", None: "eye"}
 
 
 class RoleCard(QFrame):
@@ -33,8 +33,8 @@ class RoleCard(QFrame):
         self.hide()
 
     def open(self, view: PitView, where: str, verb: str) -> None:
-        brief, called = briefs.of(view.role, solo=view.solo), names.of(view.floor.crowd)
-        known_as = "" if view.role in (None, PitRole.OFFICIAL) else f"The crowd knows you as {called.label(view.who)}."
+        brief = briefs.of(view.role, solo=view.solo)
+        known_as = pit_text.known_as(view)
         self._icon.show_icon(_ICONS.get(view.role, "megaphone"))
         self.headline.setText(brief.headline)
         self.where.setText(f"{where} {known_as}".strip())
