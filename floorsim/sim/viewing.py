@@ -241,6 +241,8 @@ def _past(moment: Moment) -> _Past:
         key: samples.get(key, ()) + tuple(v.Sample(each.at, *each.markets[key]) for each in sampled)
         for key in moment.floor.series
     }
+    if moment.floor.posts:  # a day has dozens of series, and a class's host sends its view every second
+        samples = {key: _thinned(each, len(sampled)) for key, each in samples.items()}
     prints = dict(prints)
     for each in new:
         for event in each.events:
@@ -249,6 +251,16 @@ def _past(moment: Moment) -> _Past:
                 prints[event.series] = (*prints.get(event.series, ()), printed)
     _PASTS[moment] = samples, prints
     return samples, prints
+
+
+def _thinned(samples: tuple[v.Sample, ...], new: int) -> tuple[v.Sample, ...]:
+    """The samples with only the two ends of each run of equal markets. All but the `new` last ones are so already."""
+    kept = list(samples[: len(samples) - new])
+    for sample in samples[len(kept) :]:
+        if len(kept) > 1 and all((each.nbbo, each.crowd) == (sample.nbbo, sample.crowd) for each in kept[-2:]):
+            kept.pop()
+        kept.append(sample)
+    return tuple(kept)
 
 
 def series_view(moment: Moment, line: list[Moment], key: str, debrief: bool, calls: bool) -> v.SeriesView:

@@ -1,11 +1,15 @@
 """A telephoned drill and a real-time day at a seat, over real sockets."""
 
+from itertools import groupby
+
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.remote import Remote, RemoteDebrief
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine import commands as c
 from floorsim.generators import topics
+from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.modes import Mode
+from floorsim.sim.views.view import Sample
 from support.desks import PHONED, PHONED_LINE
 from support.live_class import until
 
@@ -38,3 +42,16 @@ def test_a_real_time_days_clock_runs_at_a_seat_and_waits_through_a_drop_out(live
     client.ask(p.Take(c.Finish()))
     until(client, lambda: client.state.sheet.task_done)
     assert not RemoteDebrief(client.state.sheet.view, Mode.PRACTICE).grade.passed
+
+
+def test_a_days_chart_keeps_every_change_of_market_and_no_sample_between_two_equal_ones():
+    day = DrillSession(topics.Pick(topics.TIMED_DAY, 1, 1).situation(), Mode.EXAM)
+    for second in range(120):
+        day.tick()
+        if second % 25 == 0:
+            day.view()
+    moments = [day.history.moments[0], *day.history.head.line()]
+    for key, series in day.view().series.items():
+        runs = [list(run) for _, run in groupby(moments, lambda moment, key=key: moment.markets[key])]
+        ends = [Sample(each.at, *each.markets[key]) for run in runs for each in (run[:1] + run[1:][-1:])]
+        assert list(series.samples) == ends
