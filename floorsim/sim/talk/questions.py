@@ -271,6 +271,10 @@ def read(said: Sentence, context: PhraseContext) -> list[FloorQuestion]:
         return []  # each is a question of its own
     if said.has("DONE") and said.has("MARKET", "QUOTE"):
         return []
+    if said.has("MARKET", "QUOTE") and said.has("FIRST") and not said.has("WHO", "PARTY"):
+        return []  # in "before anything, give me a market", nobody is asked who came first
+    if first.figures and not (said.has_word("?") or said.has("AGAIN", "WHO", "HOW_MANY")):
+        return []  # it is a trade or a quote that trails off
     if said.has("CLEAR") and not opens_as_one:
         return []
     for part, following in pairwise(said.parts):

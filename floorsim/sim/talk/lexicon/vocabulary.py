@@ -99,6 +99,7 @@ FILLER: "the" | "a" | "an" | "of" | "just" | "also" | "too" | "as well" | "pleas
     | "here we go" | "here goes" | "let us go" | "for your information" | "to be clear" | "please note" "that"?
     | "be aware" "that"? | "be advised that" | "letting you know" "that"? | "to let you know" | "at this time"
     | _I ("have to" | "must" | "have got to")
+    | "before" (_I "do")? "anything" "else"? | "first things first" | "first of all" | "first off"
     | "very well" | "sounds good" | "in that case" | "real quick" | "on this" | "for starters" | "to start"
     | _I ("will" "be"? | "can" | _WISH | _AM "going to")? | _I _AM | "going to" | "let us" | "let me"
     | "go ahead" "and"? | ("willing" | "happy" | "ready") "to" | "only" | "let us say" | "that works"
