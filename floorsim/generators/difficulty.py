@@ -23,6 +23,11 @@ _TOPICS = _CROSSES | {
     "nyse-ranks": 40,
     "nyse-opening": 90,
     "nyse-close": 90,
+    "taking-an-order": -80,
+    "client-calls": -40,
+    "ringing-round": 120,
+    "trade-reports": -40,
+    "trade-errors": 60,
 }
 # By the end of an idea's name, because the five crosses share their ideas.
 _IDEAS = {

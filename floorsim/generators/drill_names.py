@@ -19,6 +19,15 @@ TOPIC_TITLES = {
     "complex": "Complex orders",
     "duties": "The broker's duties",
 }
+DESK_TITLES = {
+    "taking-an-order": "Taking an order",
+    "client-calls": "The client on the line",
+    "ringing-round": "Ringing round",
+    "trade-reports": "Reporting",
+    "trade-errors": "Putting a trade right",
+}
+_FIRST_AT_THE_DESK = 37  # the puzzles, the two days and the case files come between
+_TITLE_AT = dict(enumerate(TOPIC_TITLES.values())) | dict(enumerate(DESK_TITLES.values(), _FIRST_AT_THE_DESK))
 _STORED = re.compile(r"(?:Drill|Shift) ([0-9A-Z-]{8,11})")
 _CODE = re.compile(r"[0-9A-Z]+(?:-[0-9A-Z]+)+")
 
@@ -27,7 +36,7 @@ def finished(title: str) -> str:
     """A finished attempt's name: for a generated drill its topic, level and code, and otherwise its own title."""
     if (code := _code_in(title)) is None:
         return title
-    return f"{list(TOPIC_TITLES.values())[code.topic]}, level {code.level} ({drill_codes.write(code)})"
+    return f"{_TITLE_AT[code.topic]}, level {code.level} ({drill_codes.write(code)})"
 
 
 def unfinished(title: str, ticket: str = "") -> str:
@@ -56,6 +65,8 @@ def _first_ticket(content: str) -> str:
     with suppress(tomllib.TOMLDecodeError, LookupError, StopIteration):
         situation = tomllib.loads(content)
         ticket = next(each for each in situation["tickets"] if not each.get("later") and "broker" not in each)
+        if ticket.get("via") == "phone":  # the stored ticket is the client's true order, which he may not have said
+            return "An order by telephone"
         names = situation.get("series", {})
         series = names.get(ticket.get("series")) or next(iter(names.values()), "contracts")
         return ticket_words(ticket.get("side", ""), ticket["size"], series, spread="legs" in ticket)
@@ -65,4 +76,4 @@ def _first_ticket(content: str) -> str:
 def _code_in(title: str) -> drill_codes.DrillCode | None:
     match = _STORED.fullmatch(title)
     code = drill_codes.read(match[1]) if match else None
-    return code if code and code.topic < len(TOPIC_TITLES) else None
+    return code if code and code.topic in _TITLE_AT else None

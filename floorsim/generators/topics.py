@@ -14,8 +14,8 @@ from floorsim.generators.cases.case_file import CaseFile
 from floorsim.generators.cases.shelf import CASES
 from floorsim.generators.days import day
 from floorsim.generators.days.loads import LOADS
-from floorsim.generators.drill_names import TOPIC_TITLES
-from floorsim.generators.drills import cross_ideas, duty_ideas, priority_ideas, shifts, spread_ideas
+from floorsim.generators.drill_names import DESK_TITLES, TOPIC_TITLES
+from floorsim.generators.drills import cross_ideas, desk_ideas, duty_ideas, priority_ideas, shifts, spread_ideas
 from floorsim.generators.drills.complications import ON_DUTIES
 from floorsim.generators.drills.ideas import DrillIdea
 from floorsim.generators.puzzles import drawing
@@ -42,6 +42,11 @@ class Topic(Struct, frozen=True):
         """Whether it belongs to the elective on NYSE stocks, and not to the options floor."""
         return self.puzzle is not None and self.puzzle.equities
 
+    @property
+    def at_desk(self) -> bool:
+        """Whether it drills one stage of a broker's day, so that its tickets have paperwork."""
+        return self.name in DESK_TITLES
+
 
 def _on_the_floor(name: str, about: str, ideas: tuple[DrillIdea, ...] = ()) -> Topic:
     return Topic(name, TOPIC_TITLES[name], about, ideas)
@@ -67,6 +72,13 @@ _PUZZLES = {
     PuzzleKind.NYSE_CLOSE: "Seven ranks must execute; six offset.",
     PuzzleKind.NYSE_IOC: "Minimum trade size, rejections and routing.",
 }
+_STAGES = {
+    "taking-an-order": ("Ask, write, read back and record.", desk_ideas.TAKING),
+    "client-calls": ("A market first, chases and cancels.", desk_ideas.CALLS),
+    "ringing-round": ("Large orders, and tied hedges.", desk_ideas.RINGING),
+    "trade-reports": ("Each trade, and the average price.", desk_ideas.REPORTING),
+    "trade-errors": ("The error account, claims and adjustments.", desk_ideas.ERRORS),
+}
 SHIFT = _on_the_floor("shift", "Several tickets at once, on a live floor.")
 DAY = Topic("day", "A whole day, in step mode", "The telephone, several posts, an opening, a halt and a close.")
 TIMED_DAY = Topic("real-time-day", "A whole day, in real time", "The same day, with a clock that never stops.")
@@ -89,7 +101,9 @@ _ALL = (
     *(Topic(kind.value, kind.question, about, puzzle=kind) for kind, about in _PUZZLES.items()),
     DAY,
     TIMED_DAY,
-    *CASE_TOPICS,
+    *CASE_TOPICS[:14],
+    *(Topic(name, DESK_TITLES[name], about, ideas) for name, (about, ideas) in _STAGES.items()),
+    *CASE_TOPICS[14:],  # so that a new case file moves no topic
 )
 TOPICS = tuple(topic for topic in _ALL if not topic.cases and topic not in SHIFTS)
 EVERY_TOPIC = (*TOPICS, *SHIFTS, *CASE_TOPICS)  # in the order in which they are offered

@@ -76,7 +76,7 @@ def kept_for(idea: DrillIdea) -> list[str]:
 
 
 def every_idea() -> list[DrillIdea]:
-    return list(dict.fromkeys(idea for topic in topics.TOPICS for idea in topic.ideas))
+    return list(dict.fromkeys(idea for topic in topics.TOPICS if not topic.at_desk for idea in topic.ideas))
 
 
 def _kept_for_nth(number: int) -> list[str]:

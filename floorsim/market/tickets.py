@@ -157,6 +157,7 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     dispute: Dispute | None = None
     # The client wants his stock hedge done before the crowd hears the order: for so many contracts at a time.
     hedge: Annotated[int, Meta(ge=0, le=MAX_SIZE)] = 0
+    ring_round: bool = False  # the client wants the broker to ring round for whatever the floor leaves
 
     @property
     def in_hand(self) -> "Ticket":

@@ -25,7 +25,7 @@ from floorsim.tasks.puzzle import keys
 from floorsim.tasks.puzzle.puzzle import Puzzle
 from support.sampling import sample
 
-FLOOR = [topic for topic in TOPICS if topic.ideas]
+FLOOR = [topic for topic in TOPICS if topic.ideas and not topic.at_desk]  # test_desk_drills.py has the others
 IDEAS = list(dict.fromkeys(idea for topic in FLOOR for idea in topic.ideas))
 every_idea = pytest.mark.parametrize("idea", IDEAS, ids=lambda idea: f"{idea.name}-{idea.level}")
 every_topic = pytest.mark.parametrize("topic", TOPICS, ids=lambda topic: topic.name)
@@ -294,7 +294,7 @@ def test_a_code_names_one_drill_and_a_slip_in_it_names_none():
 @pytest.mark.parametrize(("equities", "digest"), [(False, "d331f6751f4f6597"), (True, "657526df2e3b1385")])
 def test_codes_give_the_drills_that_they_gave_before(equities, digest):
     """An instructor's printed codes must keep working."""
-    among = [topic for topic in (*TOPICS, topics.SHIFT) if topic.equities == equities]
+    among = [topic for topic in (*TOPICS, topics.SHIFT) if topic.equities == equities and not topic.at_desk]
     picks = [Pick(topic, level, seed) for topic in among for level in topics.LEVELS for seed in range(6)]
     text = "".join(situation_file.dumps(pick.situation()) for pick in picks)
     assert sha256(text.encode()).hexdigest()[:16] == digest

@@ -18,7 +18,7 @@ from floorsim.sim.situations.situation import Member, Recorded, Situation
 from support import habits
 from support.sampling import sample
 
-FLOOR = [topic.name for topic in topics.TOPICS if topic.ideas]
+FLOOR = [topic.name for topic in topics.TOPICS if topic.ideas and not topic.at_desk]
 CROSSES = [name for name in FLOOR if "cross" in name or name == "facilitation"]
 WITH_A_CLAIM = ("facilitation", "solicited-cross", "at-risk-cross")
 MOST_PASSED = [

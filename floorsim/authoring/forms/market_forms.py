@@ -141,6 +141,7 @@ def _paperwork(ticket: Record) -> Iterator[Field]:
     yield Choice("position", "Opens or closes", enum_choices(Position, "Not marked"), rare=not by_phone)
     yield Text("give_up", "Firm given up", "none", rare=not by_phone)
     yield whole("hedge", "Stock first, in lots of", "no hedge", tip="The whole size, if it is not split", rare=True)
+    yield YesNo("ring_round", "The client asks you to ring round", rare=True)
     if by_phone:
         yield YesNo("asks_market", "The client asks for a market first")
         yield RowList("omits", "Left out until asked", "term", _omitted, {"value": "position"}, shape=Shape.VALUES)

@@ -21,6 +21,7 @@ class Family(Flag):
     CROSSES = auto()
     COMPLEX = auto()
     DUTIES = auto()
+    DESK = auto()  # no complication suits these, which are meant to be short
 
 
 class Slot(Flag):
@@ -190,7 +191,7 @@ def rival_at_work(s: DrillBuilder) -> None:
     s.tickets.append(Ticket("R1", s.side.other, size, s.at(0), holder=holder, series=s.series_key, broker=RIVAL))
 
 
-_PRIORITY, _CROSSES, _COMPLEX, _DUTIES = Family
+_PRIORITY, _CROSSES, _COMPLEX, _DUTIES = Family.PRIORITY, Family.CROSSES, Family.COMPLEX, Family.DUTIES
 _ONE_SERIES = _PRIORITY | _CROSSES | _DUTIES
 _ALL = _ONE_SERIES | _COMPLEX
 # They are added to a drill in this order.

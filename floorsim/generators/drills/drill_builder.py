@@ -1,5 +1,6 @@
 """Builds a floor drill: a situation with tickets, a crowd and the crowd's cues."""
 
+from collections.abc import Callable
 from typing import Any
 
 from msgspec import structs
@@ -38,6 +39,7 @@ class DrillBuilder(SituationBuilder):
         self.tickets: list[Ticket] = []
         self.cues: list[Cue] = []
         self.wants: list[Want] = []
+        self.last_touches: list[Callable[[Situation], Situation]] = []  # each changes the finished situation
         self.makers = dice.shuffled(MAKERS)  # an idea uses the first three
         self.holder, self.other_holder, self.third_holder, *_ = dice.shuffled(HOLDERS)
         self._months: dict[str, int] = {}  # of each series, by its key
@@ -149,4 +151,7 @@ class DrillBuilder(SituationBuilder):
         if self._months and (terms := contract(plain.series["XYZ"])):
             series = {key: structs.replace(terms, month=month).name for key, month in self._months.items()}
         tickets, wants, cues = tuple(self.tickets), tuple(self.wants), tuple(self.cues)
-        return structs.replace(plain, series=series, crowd=crowd, tickets=tickets, wants=wants, cues=cues)
+        situation = structs.replace(plain, series=series, crowd=crowd, tickets=tickets, wants=wants, cues=cues)
+        for touch in self.last_touches:
+            situation = touch(situation)
+        return situation

@@ -21,7 +21,7 @@ from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.scoring import corrected
 from floorsim.sim.scoring.misses import Duty, Miss
-from floorsim.sim.solver import plans, solver
+from floorsim.sim.solver import large_orders, plans, solver
 
 _STOPS = c.Finish | c.Decline | c.StandBy
 _CANNOT_BE_UNDONE = c.Trade | c.Cross | c.Book | c.Rebook | c.Refuse | c.Ask | c.Show | _STOPS
@@ -78,6 +78,15 @@ def unhedged(line: list[Moment]) -> Iterator[Miss]:
             if hedging.was_owed(moment.floor.broker, name):
                 words = f"The client lawfully asked for his stock first, and the crowd heard {name} without it."
                 yield Miss(Duty.ENTITLED, desk_rules.HEDGE_AS_ASKED, moment, words, 0, name)
+
+
+def unsought(line: list[Moment]) -> Iterator[Miss]:
+    """A client who asked his broker to ring round, and is left with a balance that no firm was offered at his limit."""
+    last = line[-1]
+    for ticket in last.floor.broker.tickets.values():
+        if ticket.ring_round and large_orders.has_yet_to_ring(last.floor, ticket):
+            words = f"The client asked you to ring round, and no firm was offered the rest of {ticket.id} at its limit."
+            yield Miss(Duty.ENTITLED, rules.DILIGENCE, last, words, 0, ticket.id)
 
 
 def _lost_by(moment: Moment, key: str, tickets: list[Ticket], end: Floor, *, last: bool) -> Iterator[Miss]:

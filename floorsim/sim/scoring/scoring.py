@@ -164,6 +164,7 @@ def _misses(line: list[Moment], tickets: list[Ticket], losses: dict[Ticket, list
     yield from unasked
     yield from lost
     yield from lost_chances.unhedged(line)
+    yield from lost_chances.unsought(line)
     if isinstance(last.step, c.Decline) and last.by_trainee:
         explained = unasked or any(miss.moment is last for miss in lost)
         if not explained and not solver.rightly_declined(last.before.floor, last.step.reason):

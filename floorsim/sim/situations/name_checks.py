@@ -124,6 +124,9 @@ class DeclaredNames:
             raise InputError(about_key("via"), '"omits" and "asks_market" need via = "phone"')
         if ticket.hedge and not ticket.via:
             raise InputError(about_key("hedge"), '"hedge" needs via = "phone" or "booth"')
+        if ticket.ring_round and (not ticket.via or ticket.limit is None or ticket.legs or ticket.immediate):
+            cause = '"ring_round" needs a "via", and a limit order in one series that is not immediate'
+            raise InputError(about_key("ring_round"), cause)
         if ticket.hedge > ticket.size:
             raise InputError(about_key("hedge"), '"hedge" is a number of contracts, up to the ticket\'s "size"')
         if ticket.size_discretion > ticket.size:

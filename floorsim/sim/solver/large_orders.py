@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from floorsim.engine import commands as c
 from floorsim.engine import rules as floor_rules
+from floorsim.engine.broker import ledger
 from floorsim.engine.desk import hedging, rules
 from floorsim.engine.floor import Floor
+from floorsim.market.orders import Side
 from floorsim.market.tickets import Ticket
 from floorsim.sim.solver.plans import Move
 
@@ -25,10 +27,21 @@ def at_the_desk(floor: Floor) -> Iterator[Move]:
             yield Move(step, f"The client wants his stock done first. May it be, for {name}?", rules.TIED_HEDGE)
 
 
+def has_yet_to_ring(floor: Floor, ticket: Ticket) -> bool:
+    """Whether a live ticket has a balance that could be offered round at its limit, and has not been."""
+    if ticket.limit is None or not ledger.is_live(floor, ticket):
+        return False
+    ticks = floor.ticks_of(ticket.series)
+    limit = ticks.down(ticket.limit) if ticket.side is Side.BUY else ticks.up(ticket.limit)
+    moves = (move.command for move in ringing_round(floor, ticket, limit))
+    return any(isinstance(step, c.RingRound) and step.price == limit for step in moves)
+
+
 def ringing_round(floor: Floor, ticket: Ticket, limit: int | None) -> Iterator[Move]:
     """Ring round for what the crowd and the screens have left: once at the limit, and at any price named within it."""
     paper, balance = floor.broker.papers.get(ticket.id), floor.balance(ticket)
-    if paper is None or ticket.size < LARGE or balance < _WORTH_A_CALL or ticket.legs or ticket.immediate:
+    is_worth_it = ticket.ring_round or (ticket.size >= LARGE and balance >= _WORTH_A_CALL)
+    if paper is None or not is_worth_it or ticket.legs or ticket.immediate:
         return
     if ticket.solicited or any(other.opposes(ticket) for other in floor.working()):
         return

@@ -49,7 +49,7 @@ def deal(
     topic, dice = topics.named(skill.name), Dice("deal", seed)
     levels = [level] if level else topics.LEVELS * _DRAWN
     picks = [Pick(topic, each, dice.between(0, topics.SEEDS - 1)) for each in levels]
-    harder = HARDER_BY[realism] if skill.group is SkillGroup.CROWD else 0
+    harder = HARDER_BY[realism] if skill.group in (SkillGroup.CROWD, SkillGroup.DESK) else 0
     deals = [Deal(skill, pick, difficulty.of(pick, topic_known=len(tracks) == 1) + harder) for pick in picks]
     return dice.pick(at_the_edge(deals, tracks[skill]))
 

@@ -26,7 +26,7 @@ def skills(ratings: Ratings) -> dict[Skill, FocusReason]:
         (met[-1], FocusReason.NEWEST),
         *((skill, FocusReason.UNRATED) for skill in reversed(met) if skill not in rated),
         *((skill, FocusReason.WEAK) for skill in rated),
-        *((skill, FocusReason.AHEAD) for skill in SKILLS if skill.group is not SkillGroup.EQUITIES),
+        *((skill, FocusReason.AHEAD) for skill in SKILLS if skill.group in (SkillGroup.CROWD, SkillGroup.SCREEN)),
     ]
     chosen: dict[Skill, FocusReason] = {}
     for skill, reason in candidates:

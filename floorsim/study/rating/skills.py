@@ -13,6 +13,7 @@ class SkillGroup(Enum):
     CROWD = "In the crowd"
     EAR = "Ear training"
     SCREEN = "On the screen"
+    DESK = "A broker's day"
     EQUITIES = "Elective: NYSE equities"
 
 
@@ -45,6 +46,11 @@ SKILLS = (
     Skill("nyse-opening", "The NYSE opening", _EQUITIES, "stock-opening"),
     Skill("nyse-ranks", "NYSE auction ranks", _EQUITIES, "stock-close"),
     Skill("nyse-close", "The NYSE close", _EQUITIES, "stock-close"),
+    Skill("taking-an-order", "Taking an order", SkillGroup.DESK, "taking-an-order"),
+    Skill("client-calls", "The client on the line", SkillGroup.DESK, "client-on-the-line"),
+    Skill("trade-reports", "Reporting", SkillGroup.DESK, "reporting"),
+    Skill("ringing-round", "Ringing round", SkillGroup.DESK, "ringing-round"),
+    Skill("trade-errors", "Putting a trade right", SkillGroup.DESK, "putting-it-right"),
 )
 # These take seconds and come by the dozen, so they stay out of the mix of drills and out of the overall rating.
 EAR_SKILLS = (

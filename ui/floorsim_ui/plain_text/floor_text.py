@@ -60,6 +60,7 @@ def small_print(ticket: Ticket, leg_names: Mapping[str, str]) -> list[str]:
         f"{dollars(ticket.discretion)} discretion on price" if ticket.discretion else "",
         {"side": "you choose the side", "series": "or any series that you prefer", None: ""}[ticket.choose],
         "asks to go at risk" if ticket.at_risk else "",
+        "asks you to ring round for the other side" if ticket.ring_round else "",
         "asks for the stock to be done first" if ticket.hedge else "",
         f"in lots of {ticket.hedge}" if 0 < ticket.hedge < ticket.size else "",
     )

@@ -55,6 +55,8 @@ _IN_THE_RECORDS = {
     Mode.EXAM: " Nobody sees a score or an answer until you release the keys.",
 }
 
+_DAYS = (topics.DAY, topics.TIMED_DAY, topics.ANY_CASE)
+
 
 class SetWorkScreen(ZoomedScreen):
     """A form for the work's tasks and terms, and the list of assignments that have been set."""
@@ -104,15 +106,16 @@ class SetWorkScreen(ZoomedScreen):
 
     def _lay_out(self) -> None:
         groups = {
-            "On the floor": [x for x in self.topics if not x.puzzle],
+            "On the floor": [x for x in self.topics if not (x.puzzle or x.at_desk or x in _DAYS)],
+            "A broker's day": [x for x in self.topics if x.at_desk or x in _DAYS],
             "Puzzles": [x for x in self.topics if x.puzzle and not x.equities],
             "NYSE stocks": [x for x in self.topics if x.equities],
         }
-        floor, *others = (
+        floor, day, *others = (
             (column(label(name, "strong"), *((_topic_lines(x, self.topics[x]), 1) for x in listed), gap=0), len(listed))
             for name, listed in groups.items()
         )
-        grid = row((floor[0], 1), (column(*others, gap=Space.S), 1), gap=Space.L)
+        grid = row((floor[0], 1), (day[0], 1), (column(*others, gap=Space.S), 1), gap=Space.L)
         amount = row(self.count, label("drills, shared among these topics, at"), self.level, STRETCH)
         self._stack.addWidget(Panel("", (column(amount, (grid, 1), gap=Space.M), 1), margin=Space.L))
         self._stack.addWidget(self.plan)

@@ -92,7 +92,7 @@ class PracticeScreen(ZoomedScreen):
         body = row((left, 2), (right, 5), gap=Space.XL)
         self.setLayout(page("Practice", body, actions=row(self.realism, self.custom, *self.offered.values())))
         lines = [self.cards[skill.name] for skill in SKILLS]
-        core = [each for each in lines if each.skill.group is not SkillGroup.EQUITIES]
+        core = [each for each in lines if each.skill.group in (SkillGroup.CROWD, SkillGroup.SCREEN)]
         stops = [self.start, *ways]
         stops += [*self.focus, *self._ear, *core, self.elective]
         stops += [*lines[len(core) :], *self.realism.buttons.values(), self.custom]
@@ -101,16 +101,17 @@ class PracticeScreen(ZoomedScreen):
 
     def _list(self) -> Panel:
         """Every skill, in the order of the course's chapters."""
-        crowd, screen = (
+        crowd, screen, desk = (
             column(ShortLabel(group.value, "strong"), *self._lines(group), gap=0)
-            for group in (SkillGroup.CROWD, SkillGroup.SCREEN)
+            for group in (SkillGroup.CROWD, SkillGroup.SCREEN, SkillGroup.DESK)
         )
         self._elective = holder(column(*self._lines(SkillGroup.EQUITIES), gap=0))
         self._fold_elective(folded=True)
         screen.addLayout(row(self.elective, STRETCH, margins=(0, Space.S, 0, 0)), 3)
         screen.addWidget(self._elective, 5)
+        desk.addStretch(4)
         self._area = scrolling()
-        self._area.setWidget(holder(row((crowd, 1), (screen, 1), gap=Space.XL)))
+        self._area.setWidget(holder(row((crowd, 1), (screen, 1), (desk, 1), gap=Space.L)))
         self._all = Panel("Every skill, in the order of the course", (self._area, 1), margin=Space.M)
         return self._all
 

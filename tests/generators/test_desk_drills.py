@@ -1,0 +1,199 @@
+"""The short drills on each stage of a broker's day."""
+
+from contextlib import suppress
+from functools import cache
+from hashlib import sha256
+
+import pytest
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine.rules import RIVAL
+from floorsim.files.errors import InputError
+from floorsim.generators import drill_names, topics
+from floorsim.market.orders import Account
+from floorsim.market.tickets import OrderTerm, Position
+from floorsim.sim import drill_session
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.modes import Mode
+from floorsim.sim.situations import situation_file
+from support.floors import played, say
+from support.sampling import sample
+
+STAGES = [topic for topic in topics.TOPICS if topic.at_desk]
+IDEAS = {idea.key: idea for topic in STAGES for idea in topic.ideas}
+LONGEST = 18  # steps
+
+
+@cache
+def model(key, seed):
+    return drill_session.model(situation_file.loads(situation_file.dumps(IDEAS[key].draw(seed))))
+
+
+def steps(run):
+    return [moment.step for moment in run.history.head.line() if moment.by_trainee]
+
+
+def graded(situation, line):
+    run = DrillSession(situation, Mode.EXAM)
+    for step in line:
+        with suppress(NotAllowedError):
+            run.send(step)
+    return run.grade()
+
+
+@pytest.mark.parametrize("key", IDEAS)
+def test_the_model_line_is_short_and_scores_100_on_either_reading(key):
+    for seed in range(sample(2, thorough=60)):
+        run = model(key, seed)
+        rival = graded(structs.replace(run.situation, reading=RIVAL), steps(run))
+        assert (run.grade().score, rival.score, len(steps(run)) <= LONGEST) == (100, 100, True), seed
+
+
+# Each habit follows the model line, but for one stage, which it does by rote.
+
+
+def without(*kinds):
+    return lambda line, _: [step for step in line if not isinstance(step, kinds)]
+
+
+def changing(kind, change):
+    return lambda line, drill: [change(step, drill) if isinstance(step, kind) else step for step in line]
+
+
+def guessed(write, drill):
+    usual = {
+        OrderTerm.POSITION: {"position": Position.OPEN},
+        OrderTerm.ACCOUNT: {"account": Account.CUSTOMER},
+        OrderTerm.GIVE_UP: {"give_up": None},
+        OrderTerm.SIZE: {"size": 50},
+        OrderTerm.PRICE: {"limit": None, "discretion": 0},
+    }
+    for term in drill.tickets[0].omits:
+        write = structs.replace(write, **usual[term])
+    return write
+
+
+def screens_market(step, drill):
+    bid, offer = sorted(order.price for order in drill.book)
+    return c.GiveMarket(step.ticket, bid, offer)
+
+
+def announced_on_asking(line, _):
+    first = next(place for place, step in enumerate(line) if isinstance(step, c.Wait)) + 1
+    return [*line[:first], c.TellAnnounced("T1"), *line[first:]]
+
+
+def halfway(line, drill):
+    prices = [step.price for step in line if isinstance(step, c.Trade | c.Cross)]
+    average = (min(prices) + max(prices)) / 200
+    return changing(c.TellFill, lambda step, _: structs.replace(step, average=average))(line, drill)
+
+
+def all_reported_at_the_limit(step, drill):
+    return structs.replace(step, price=drill.tickets[0].limit)
+
+
+def booked_without_ringing(line, _):
+    before = line[: next(place for place, step in enumerate(line) if isinstance(step, c.RingRound))]
+    done = sum(step.size for step in before if isinstance(step, c.Trade))
+    trades = [step for step in before if isinstance(step, c.Trade)]
+    reports = [c.ReportTrade("T1", step.size, step.price, (step.with_,)) for step in trades]
+    told = [c.TellFill("T1", done, trades[0].price / 100)] if done else []
+    return [*before, c.Book("T1"), *reports, *told, c.Finish()]
+
+
+def always_claimed(line, drill):
+    fills = drill.floor().broker.fills.get("T1")
+    claimed = [step.price for step in line if isinstance(step, c.Trade)]
+    price = fills[0].price if fills else claimed[0]
+    return (
+        line
+        if any(isinstance(x, c.ClaimObviousError) for x in line)
+        else [*line[:-1], c.ClaimObviousError("T1", price), line[-1]]
+    )
+
+
+def nothing_put_right(line, _):
+    """Fill the ticket, report it, tell the client, and refuse any adjustment."""
+    line = [step for step in line if not isinstance(step, c.ClaimObviousError | c.AskConsent | c.Adjust)]
+    told = next(place for place, step in enumerate(line) if isinstance(step, c.TellFill))
+    return [*line[: told + 1], c.RefuseAdjustment("T1"), c.Finish()]
+
+
+HEDGES = c.Hedge | c.DeclineHedge
+HEDGED = ("stock-first", "doubtful-hedge")
+# The habit, its topic, the ideas on which it is tried if not on all, and the most percent of them that it may pass.
+HABITS = {
+    "guess what he leaves out": (changing(c.Write, guessed), "taking-an-order", (), 25),
+    "never read back": (without(c.ReadBack), "taking-an-order", (), 0),
+    "never record": (without(c.RecordOrder), "taking-an-order", (), 0),
+    "give the screen's market": (changing(c.GiveMarket, screens_market), "client-calls", ("market-first",), 0),
+    "say announced on asking": (announced_on_asking, "client-calls", (), 0),
+    "answer no call": (without(c.TellFill, c.TellAnnounced), "client-calls", (), 0),
+    "say that nothing is done": (changing(c.TellFill, lambda x, _: c.TellFill(x.ticket, 0)), "client-calls", (), 35),
+    "book it and ring nobody": (booked_without_ringing, "ringing-round", (), 0),
+    "mark no ticket": (without(c.MarkSolicited), "ringing-round", (), 0),
+    "hedge as he says": (changing(HEDGES, lambda _, x: c.Hedge("T1", x.tickets[0].hedge)), "ringing-round", HEDGED, 30),
+    "decline every hedge": (changing(HEDGES, lambda *_: c.DeclineHedge("T1")), "ringing-round", HEDGED, 75),
+    "give the halfway price": (halfway, "trade-reports", (), 40),
+    "report at the limit": (changing(c.ReportTrade, all_reported_at_the_limit), "trade-reports", (), 25),
+    "claim every fill": (always_claimed, "trade-errors", (), 25),
+    "put nothing right": (nothing_put_right, "trade-errors", (), 40),
+    "adjust unasked": (lambda line, _: unasked(line), "trade-errors", ("worse-price-wanted",), 0),
+}
+
+
+def unasked(line):
+    kept = [step for step in line if not isinstance(step, c.AskConsent)]
+    return [c.Adjust("T1") if isinstance(step, c.RefuseAdjustment) else step for step in kept]
+
+
+@pytest.mark.parametrize("name", HABITS)
+def test_no_habit_passes_a_stage(name):
+    habit, topic, only, most = HABITS[name]
+    keys = [idea.key for idea in topics.named(topic).ideas if idea.name in only or not only]
+    runs = [model(key, seed) for key in keys for seed in range(sample(2, thorough=60))]
+    passed = sum(graded(run.situation, habit(steps(run), run.situation)).passed for run in runs)
+    print("HABIT", name, passed, len(runs))
+    assert 100 * passed <= most * len(runs)
+
+
+def test_codes_give_the_drills_that_they_gave_before():
+    picks = [topics.Pick(topic, level, seed) for topic in STAGES for level in topics.LEVELS for seed in range(6)]
+    text = "".join(situation_file.dumps(pick.situation()) for pick in picks)
+    assert sha256(text.encode()).hexdigest()[:16] == "DIGEST"
+
+
+def test_an_unfinished_drills_name_does_not_give_a_telephoned_order_away():
+    drill = topics.Pick(topics.named("taking-an-order"), 1, 3).situation()
+    assert drill_names.listed(drill.title, situation_file.dumps(drill)) == f"An order by telephone ({drill.code})"
+
+
+ASKED_TO_RING = """
+format = 1
+crowd = [{id = "M1"}]
+tickets = [{id = "T1", side = "buy", size = 30, limit = 2.10, via = "booth", ring_round = true}]
+cues = [{on = "ask", steps = [{do = "respond", who = "M1", bid = 2.00, offer = 2.20, size = 50}]}]
+"""
+
+
+@pytest.mark.parametrize(
+    ("rung", "missed"),
+    [
+        ([], ["due-diligence"]),
+        (["ring round: buy 30 at 2.05"], ["due-diligence"]),
+        (["ring round: buy 30 at 2.10"], []),
+    ],
+)
+def test_a_client_who_asks_is_rung_round_for_at_his_limit_whoever_would_answer(rung, missed):
+    run = played(situation_file.loads(ASKED_TO_RING))
+    grade = say(run, "how's the market", "wait", "2.10 for 30", "wait", *rung, "book it", "done").grade()
+    assert (list(grade.missed), grade.passed) == (missed, not missed)
+    assert drill_session.model(run.situation).grade().score == 100
+
+
+@pytest.mark.parametrize("term", ['via = "booth", ', "limit = 2.10, "])
+def test_only_a_limit_order_with_paperwork_can_ask_to_be_rung_round_for(term):
+    with pytest.raises(InputError, match='"ring_round" needs'):
+        situation_file.loads(ASKED_TO_RING.replace(term, ""))
