@@ -73,11 +73,11 @@ _PUZZLES = {
     PuzzleKind.NYSE_IOC: "Minimum trade size, rejections and routing.",
 }
 _STAGES = {
-    "taking-an-order": ("Ask, write, read back and record.", desk_ideas.TAKING),
-    "client-calls": ("A market first, chases and cancels.", desk_ideas.CALLS),
+    "taking-an-order": ("Write, read back and record.", desk_ideas.TAKING),
+    "client-calls": ("Markets, chases and cancels.", desk_ideas.CALLS),
     "ringing-round": ("Large orders, and tied hedges.", desk_ideas.RINGING),
-    "trade-reports": ("Each trade, and the average price.", desk_ideas.REPORTING),
-    "trade-errors": ("The error account, claims and adjustments.", desk_ideas.ERRORS),
+    "trade-reports": ("Reports and average prices.", desk_ideas.REPORTING),
+    "trade-errors": ("Errors, claims, adjustments.", desk_ideas.ERRORS),
 }
 SHIFT = _on_the_floor("shift", "Several tickets at once, on a live floor.")
 DAY = Topic("day", "A whole day, in step mode", "The telephone, several posts, an opening, a halt and a close.")

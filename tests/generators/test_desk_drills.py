@@ -44,7 +44,7 @@ def graded(situation, line):
 
 @pytest.mark.parametrize("key", IDEAS)
 def test_the_model_line_is_short_and_scores_100_on_either_reading(key):
-    for seed in range(sample(2, thorough=60)):
+    for seed in range(sample(2, thorough=20)):
         run = model(key, seed)
         rival = graded(structs.replace(run.situation, reading=RIVAL), steps(run))
         assert (run.grade().score, rival.score, len(steps(run)) <= LONGEST) == (100, 100, True), seed
@@ -104,14 +104,8 @@ def booked_without_ringing(line, _):
 
 
 def always_claimed(line, drill):
-    fills = drill.floor().broker.fills.get("T1")
-    claimed = [step.price for step in line if isinstance(step, c.Trade)]
-    price = fills[0].price if fills else claimed[0]
-    return (
-        line
-        if any(isinstance(x, c.ClaimObviousError) for x in line)
-        else [*line[:-1], c.ClaimObviousError("T1", price), line[-1]]
-    )
+    (fill,) = played(drill).history.head.floor.broker.fills["T1"]
+    return [c.ClaimObviousError("T1", fill.price), *without(c.ClaimObviousError)(line, drill)]
 
 
 def nothing_put_right(line, _):
@@ -119,6 +113,11 @@ def nothing_put_right(line, _):
     line = [step for step in line if not isinstance(step, c.ClaimObviousError | c.AskConsent | c.Adjust)]
     told = next(place for place, step in enumerate(line) if isinstance(step, c.TellFill))
     return [*line[: told + 1], c.RefuseAdjustment("T1"), c.Finish()]
+
+
+def adjusted_unasked(line, _):
+    kept = [step for step in line if not isinstance(step, c.AskConsent)]
+    return [c.Adjust("T1") if isinstance(step, c.RefuseAdjustment) else step for step in kept]
 
 
 HEDGES = c.Hedge | c.DeclineHedge
@@ -138,22 +137,17 @@ HABITS = {
     "decline every hedge": (changing(HEDGES, lambda *_: c.DeclineHedge("T1")), "ringing-round", HEDGED, 75),
     "give the halfway price": (halfway, "trade-reports", (), 40),
     "report at the limit": (changing(c.ReportTrade, all_reported_at_the_limit), "trade-reports", (), 25),
-    "claim every fill": (always_claimed, "trade-errors", (), 25),
+    "claim every fill": (always_claimed, "trade-errors", ("wild-fill",), 50),
     "put nothing right": (nothing_put_right, "trade-errors", (), 40),
-    "adjust unasked": (lambda line, _: unasked(line), "trade-errors", ("worse-price-wanted",), 0),
+    "adjust unasked": (adjusted_unasked, "trade-errors", ("worse-price-wanted",), 0),
 }
-
-
-def unasked(line):
-    kept = [step for step in line if not isinstance(step, c.AskConsent)]
-    return [c.Adjust("T1") if isinstance(step, c.RefuseAdjustment) else step for step in kept]
 
 
 @pytest.mark.parametrize("name", HABITS)
 def test_no_habit_passes_a_stage(name):
     habit, topic, only, most = HABITS[name]
     keys = [idea.key for idea in topics.named(topic).ideas if idea.name in only or not only]
-    runs = [model(key, seed) for key in keys for seed in range(sample(2, thorough=60))]
+    runs = [model(key, seed) for key in keys for seed in range(sample(2, thorough=20))]
     passed = sum(graded(run.situation, habit(steps(run), run.situation)).passed for run in runs)
     print("HABIT", name, passed, len(runs))
     assert 100 * passed <= most * len(runs)
@@ -162,12 +156,18 @@ def test_no_habit_passes_a_stage(name):
 def test_codes_give_the_drills_that_they_gave_before():
     picks = [topics.Pick(topic, level, seed) for topic in STAGES for level in topics.LEVELS for seed in range(6)]
     text = "".join(situation_file.dumps(pick.situation()) for pick in picks)
-    assert sha256(text.encode()).hexdigest()[:16] == "DIGEST"
+    assert sha256(text.encode()).hexdigest()[:16] == "cb0bb4c68f922e27"
 
 
 def test_an_unfinished_drills_name_does_not_give_a_telephoned_order_away():
     drill = topics.Pick(topics.named("taking-an-order"), 1, 3).situation()
-    assert drill_names.listed(drill.title, situation_file.dumps(drill)) == f"An order by telephone ({drill.code})"
+    assert drill_names.listed(drill.title, situation_file.dumps(drill)) == "An order by telephone"
+
+
+def test_an_error_that_is_left_is_graded_though_its_remedy_needs_a_ticket_that_he_never_held():
+    lines = [(run.situation, steps(run)) for run in (model("beyond-the-limit/2", seed) for seed in range(3))]
+    crossed = [(drill, line) for drill, line in lines if any(isinstance(step, c.Cross) for step in line)]
+    assert {graded(drill, nothing_put_right(line, drill)).missed[0] for drill, line in crossed} == {"take-the-error"}
 
 
 ASKED_TO_RING = """

@@ -68,7 +68,7 @@ def _remedy(floor: Floor, taken: object) -> str:
     phrases, before, waited = list[str](), floor, False
     for move, after in solver.line(floor):
         step = move.command
-        if waited and isinstance(step, c.Cross) and floor.heard(floor.broker.tickets[step.buy]):
+        if waited and isinstance(step, c.Cross) and floor.heard(before.broker.tickets[step.buy]):
             phrases.append(f"the {step.kind} cross that the crowd's answer allows")
             break
         if not waited:
