@@ -186,6 +186,9 @@ class PitRecord:
                 case e.Asked() | e.Shown():
                     self.waiting[who, floor.current] = moment
                     self._follow_request(moment, event)
+                case e.Disclosed() if floor.voice_of(floor.brokers[who].tickets[event.ticket]):
+                    # The crowd has its time again when it learns more of a price that it has already heard.
+                    self.waiting.setdefault((who, floor.current), moment)
                 case e.Waited():
                     self._follow_wait(who, event.series)
                 case e.Responded() | e.Passed():
