@@ -23,9 +23,9 @@ _TOPICS = _CROSSES | {
     "nyse-ranks": 40,
     "nyse-opening": 90,
     "nyse-close": 90,
-    "taking-an-order": -80,
+    "order-taking": -80,
     "client-calls": -40,
-    "ringing-round": 120,
+    "large-orders": 120,
     "trade-reports": -40,
     "trade-errors": 60,
 }

@@ -20,9 +20,9 @@ TOPIC_TITLES = {
     "duties": "The broker's duties",
 }
 DESK_TITLES = {
-    "taking-an-order": "Taking an order",
+    "order-taking": "Taking an order",
     "client-calls": "The client on the line",
-    "ringing-round": "Ringing round",
+    "large-orders": "Ringing round",
     "trade-reports": "Reporting",
     "trade-errors": "Putting a trade right",
 }

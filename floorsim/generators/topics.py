@@ -73,9 +73,9 @@ _PUZZLES = {
     PuzzleKind.NYSE_IOC: "Minimum trade size, rejections and routing.",
 }
 _STAGES = {
-    "taking-an-order": ("Write, read back and record.", desk_ideas.TAKING),
+    "order-taking": ("Write, read back and record.", desk_ideas.TAKING),
     "client-calls": ("Markets, chases and cancels.", desk_ideas.CALLS),
-    "ringing-round": ("Large orders, and tied hedges.", desk_ideas.RINGING),
+    "large-orders": ("Large orders, and tied hedges.", desk_ideas.RINGING),
     "trade-reports": ("Reports and average prices.", desk_ideas.REPORTING),
     "trade-errors": ("Errors, claims, adjustments.", desk_ideas.ERRORS),
 }

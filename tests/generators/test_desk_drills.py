@@ -3,6 +3,7 @@
 from contextlib import suppress
 from functools import cache
 from hashlib import sha256
+from itertools import takewhile
 
 import pytest
 from msgspec import structs
@@ -110,9 +111,11 @@ def always_claimed(line, drill):
 
 def nothing_put_right(line, _):
     """Fill the ticket, report it, tell the client, and refuse any adjustment."""
-    line = [step for step in line if not isinstance(step, c.ClaimObviousError | c.AskConsent | c.Adjust)]
-    told = next(place for place, step in enumerate(line) if isinstance(step, c.TellFill))
-    return [*line[: told + 1], c.RefuseAdjustment("T1"), c.Finish()]
+    kept = list(takewhile(lambda step: not isinstance(step, c.MoveToErrorAccount | c.AskConsent | c.Finish), line))
+    if any(isinstance(step, c.AskConsent) for step in line):
+        (trade,) = (step for step in kept if isinstance(step, c.Trade))
+        kept += [c.RefuseAdjustment("T1"), c.TellFill("T1", trade.size, trade.price / 100)]
+    return [*(step for step in kept if not isinstance(step, c.ClaimObviousError)), c.Finish()]
 
 
 def adjusted_unasked(line, _):
@@ -124,21 +127,21 @@ HEDGES = c.Hedge | c.DeclineHedge
 HEDGED = ("stock-first", "doubtful-hedge")
 # The habit, its topic, the ideas on which it is tried if not on all, and the most percent of them that it may pass.
 HABITS = {
-    "guess what he leaves out": (changing(c.Write, guessed), "taking-an-order", (), 25),
-    "never read back": (without(c.ReadBack), "taking-an-order", (), 0),
-    "never record": (without(c.RecordOrder), "taking-an-order", (), 0),
+    "guess what he leaves out": (changing(c.Write, guessed), "order-taking", (), 25),
+    "never read back": (without(c.ReadBack), "order-taking", (), 0),
+    "never record": (without(c.RecordOrder), "order-taking", (), 0),
     "give the screen's market": (changing(c.GiveMarket, screens_market), "client-calls", ("market-first",), 0),
     "say announced on asking": (announced_on_asking, "client-calls", (), 0),
     "answer no call": (without(c.TellFill, c.TellAnnounced), "client-calls", (), 0),
     "say that nothing is done": (changing(c.TellFill, lambda x, _: c.TellFill(x.ticket, 0)), "client-calls", (), 35),
-    "book it and ring nobody": (booked_without_ringing, "ringing-round", (), 0),
-    "mark no ticket": (without(c.MarkSolicited), "ringing-round", (), 0),
-    "hedge as he says": (changing(HEDGES, lambda _, x: c.Hedge("T1", x.tickets[0].hedge)), "ringing-round", HEDGED, 30),
-    "decline every hedge": (changing(HEDGES, lambda *_: c.DeclineHedge("T1")), "ringing-round", HEDGED, 75),
+    "book it and ring nobody": (booked_without_ringing, "large-orders", (), 0),
+    "mark no ticket": (without(c.MarkSolicited), "large-orders", (), 0),
+    "hedge as he says": (changing(HEDGES, lambda _, x: c.Hedge("T1", x.tickets[0].hedge)), "large-orders", HEDGED, 30),
+    "decline every hedge": (changing(HEDGES, lambda *_: c.DeclineHedge("T1")), "large-orders", HEDGED, 75),
     "give the halfway price": (halfway, "trade-reports", (), 40),
     "report at the limit": (changing(c.ReportTrade, all_reported_at_the_limit), "trade-reports", (), 25),
     "claim every fill": (always_claimed, "trade-errors", ("wild-fill",), 50),
-    "put nothing right": (nothing_put_right, "trade-errors", (), 40),
+    "put nothing right": (nothing_put_right, "trade-errors", (), 35),
     "adjust unasked": (adjusted_unasked, "trade-errors", ("worse-price-wanted",), 0),
 }
 
@@ -149,18 +152,17 @@ def test_no_habit_passes_a_stage(name):
     keys = [idea.key for idea in topics.named(topic).ideas if idea.name in only or not only]
     runs = [model(key, seed) for key in keys for seed in range(sample(2, thorough=20))]
     passed = sum(graded(run.situation, habit(steps(run), run.situation)).passed for run in runs)
-    print("HABIT", name, passed, len(runs))
     assert 100 * passed <= most * len(runs)
 
 
 def test_codes_give_the_drills_that_they_gave_before():
     picks = [topics.Pick(topic, level, seed) for topic in STAGES for level in topics.LEVELS for seed in range(6)]
     text = "".join(situation_file.dumps(pick.situation()) for pick in picks)
-    assert sha256(text.encode()).hexdigest()[:16] == "cb0bb4c68f922e27"
+    assert sha256(text.encode()).hexdigest()[:16] == "879417155889d4e3"
 
 
 def test_an_unfinished_drills_name_does_not_give_a_telephoned_order_away():
-    drill = topics.Pick(topics.named("taking-an-order"), 1, 3).situation()
+    drill = topics.Pick(topics.named("order-taking"), 1, 3).situation()
     assert drill_names.listed(drill.title, situation_file.dumps(drill)) == "An order by telephone"
 
 

@@ -236,8 +236,8 @@ def wild_fill(s: DrillBuilder) -> None:
     s.last_touches.append(partial(mishaps.with_doubtful_fill, name="T1", dice=s.dice, obvious=s.fact))
 
 
-def _at(level: int, write: Callable[[DrillBuilder], None], fact: str = "") -> DrillIdea:
-    return DrillIdea(Family.DESK, level, write, fact)
+def _at(level: int, write: Callable[[DrillBuilder], None], fact: str = "", weight: int = 1) -> DrillIdea:
+    return DrillIdea(Family.DESK, level, write, fact, weight)
 
 
 _OBVIOUS = "a fill that reaches the minimum amount against one that is short of it"
@@ -261,7 +261,7 @@ RINGING = (
     _at(1, find_the_other_side),
     _at(2, crowd_takes_some),
     _at(2, ringing_with_a_contingency),
-    _at(3, stock_first, "an order of 500 or more against a smaller one"),
+    _at(3, stock_first, "an order of 500 or more against a smaller one", weight=3),
     _at(3, doubtful_hedge),
 )
 REPORTING = (
@@ -272,7 +272,7 @@ REPORTING = (
     _at(3, three_prices),
 )
 ERRORS = (
-    _at(1, too_many),
+    _at(1, too_many, weight=3),  # to refuse an adjustment is always lawful, so that idea is the rarer
     _at(1, worse_price_wanted),
     _at(2, wild_fill, _OBVIOUS),
     _at(2, beyond_the_limit),

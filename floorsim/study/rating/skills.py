@@ -46,10 +46,10 @@ SKILLS = (
     Skill("nyse-opening", "The NYSE opening", _EQUITIES, "stock-opening"),
     Skill("nyse-ranks", "NYSE auction ranks", _EQUITIES, "stock-close"),
     Skill("nyse-close", "The NYSE close", _EQUITIES, "stock-close"),
-    Skill("taking-an-order", "Taking an order", SkillGroup.DESK, "taking-an-order"),
+    Skill("order-taking", "Taking an order", SkillGroup.DESK, "taking-an-order"),
     Skill("client-calls", "The client on the line", SkillGroup.DESK, "client-on-the-line"),
     Skill("trade-reports", "Reporting", SkillGroup.DESK, "reporting"),
-    Skill("ringing-round", "Ringing round", SkillGroup.DESK, "ringing-round"),
+    Skill("large-orders", "Ringing round", SkillGroup.DESK, "ringing-round"),
     Skill("trade-errors", "Putting a trade right", SkillGroup.DESK, "putting-it-right"),
 )
 # These take seconds and come by the dozen, so they stay out of the mix of drills and out of the overall rating.
