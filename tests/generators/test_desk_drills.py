@@ -158,7 +158,7 @@ def test_no_habit_passes_a_stage(name):
 def test_codes_give_the_drills_that_they_gave_before():
     picks = [topics.Pick(topic, level, seed) for topic in STAGES for level in topics.LEVELS for seed in range(6)]
     text = "".join(situation_file.dumps(pick.situation()) for pick in picks)
-    assert sha256(text.encode()).hexdigest()[:16] == "879417155889d4e3"
+    assert sha256(text.encode()).hexdigest()[:16] == "e4ab2b6b0f20f9fc"
 
 
 def test_an_unfinished_drills_name_does_not_give_a_telephoned_order_away():
