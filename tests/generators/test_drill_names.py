@@ -7,13 +7,19 @@ from floorsim.study.heading import Heading
 from support.floors import say
 from support.homework import xapi_statements
 
-ON_THE_FLOOR = [topic for topic in (topics.SHIFT, *topics.TOPICS) if not topic.puzzle]
+ON_THE_FLOOR = [topic for topic in (topics.SHIFT, *topics.TOPICS) if not (topic.puzzle or topic.at_desk)]
 
 
 @pytest.mark.parametrize("topic", ON_THE_FLOOR, ids=lambda topic: topic.name)
 @pytest.mark.parametrize("edition", [1, 2])
 def test_a_finished_drill_of_any_edition_is_named_by_its_topic_and_level(topic, edition):
     code = topics.Pick(topic, 2, 77).code_in(edition)
+    assert drill_names.finished(f"Drill {code}") == f"{topic.title}, level 2 ({code})"
+
+
+@pytest.mark.parametrize("topic", [topic for topic in topics.TOPICS if topic.at_desk], ids=lambda topic: topic.name)
+def test_a_finished_drill_at_the_desk_is_named_by_its_topic_and_level(topic):
+    code = topics.Pick(topic, 2, 77).code
     assert drill_names.finished(f"Drill {code}") == f"{topic.title}, level 2 ({code})"
 
 
