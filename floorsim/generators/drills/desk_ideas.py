@@ -144,7 +144,8 @@ def crowd_takes_some(s: DrillBuilder) -> None:
 
 
 def ringing_with_a_contingency(s: DrillBuilder) -> None:
-    terms = s.dice.pick(({"type": OrderType.AON}, {"stock_above": s.level_below_stock()}))
+    contingencies: list[dict[str, Any]] = [{"type": OrderType.AON}, {"stock_above": s.level_below_stock()}]
+    terms = s.dice.pick(contingencies)
     _hold_large(s, s.lots(200, 600, 50), **terms)
 
 
