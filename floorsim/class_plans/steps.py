@@ -108,6 +108,7 @@ class InjectStep(_PacedStep, frozen=True, tag="inject"):
     size: Size
     price: Price | None = None
     better: Annotated[int, Meta(ge=0, le=MOST_TICKS)] = 0
+    announce: bool = False  # in words, on the projector
 
     def usual_name(self) -> str:
         who = "A book Customer" if self.who == "customer" else "An away market"

@@ -77,6 +77,7 @@ class SeatClient:
         self._connection: tuple[asyncio.AbstractEventLoop, ClientConnection] | None = None
         self._pending: p.SeatRequest | None = None
         self._news = threading.Condition()
+        self._asking = threading.RLock()
         self._leaving = threading.Event()
         threading.Thread(target=self._run, name="seat", daemon=True).start()
 
@@ -89,7 +90,12 @@ class SeatClient:
         """Sends a request, and returns the state that answers it. Raises NotAllowedError.
 
         A request that gets no answer in time is sent again on reconnecting. Its id keeps it from counting twice.
+        One that is made while another thread's is on its way waits its turn.
         """
+        with self._asking:
+            return self._ask(action, looking_at)
+
+    def _ask(self, action: p.Work | p.InPit | p.Divide | p.Hand, looking_at: p.RoundSheet | None) -> p.SeatState:
         with self._news:
             state = self.state
             if not (self.ready and state):

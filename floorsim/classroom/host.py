@@ -89,7 +89,7 @@ class Host:
             with closing(_host_lock(folder)), closing(Store(folder)) as store:
                 rulebook.shipped()  # read now, or the first trainee to finish would wait for it
                 if fresh:
-                    abandoned.close_pits(store)
+                    abandoned.close_rounds(store)
                 self._room = room = Room(store, None if fresh else saved.unfinished(store.database), self._changed)
                 self._post = PostOffice(store, room, self._report)
                 self._links = Links(room, self._post, self._report)

@@ -75,15 +75,19 @@ def _add_voice(speaking: SpeakingOrder, moment: Moment, key: str, related: froze
         series = "" if event.series == key else f"{floor_words.series_heading(event.series, moment.floor)}, "
         bubble = Bubble(series + said.text, number, response.manner, side, response.size, True, said.kind, said.to)
         return _with_voice(speaking, moment, key, response.who, bubble)
-    if isinstance(event, e.Shown) and not moment.by_trainee and moment.floor.current in related:
+    in_a_pit = bool(moment.floor.terms.parity)  # where every seat must count the voices alike
+    if isinstance(event, e.Shown) and (in_a_pit or not moment.by_trainee) and moment.floor.current in related:
         ticket = moment.floor.ticket(event.ticket)
         side = ticket.side if ticket else None
         bubble = Bubble(transcript.overheard(moment), speaking.count + 1, Manner.ALONE, side, event.size, True)
-        return _with_voice(speaking, moment, key, moment.command.who, bubble)
+        counted = _with_voice(speaking, moment, key, moment.command.who, bubble)
+        return structs.replace(counted, bubbles=speaking.bubbles) if moment.by_trainee else counted
     if isinstance(event, e.Passed) and event.series == key:
         passed = _as_bubbles(moment, [voices.passing(moment, event)])
         return structs.replace(speaking, bubbles=speaking.bubbles | passed)
-    if not moment.by_trainee:
+    if in_a_pit and isinstance(event, e.Asked) and event.series in related:
+        return structs.replace(speaking, previous=Manner.ALONE)
+    if in_a_pit or not moment.by_trainee:
         return speaking
     bubbles = speaking.bubbles
     if not isinstance(event, e.Waited | e.Disclosed) and any(bubble.fresh for bubble in bubbles.values()):

@@ -11,13 +11,16 @@ from floorsim.engine.commands import (
     Arrive,
     BrokerCommand,
     Decline,
+    Halt,
     HandOut,
     Open,
+    QuoteAway,
     Refuse,
     Reopen,
     Reprice,
     Say,
     StandBy,
+    Submit,
     Wait,
 )
 from floorsim.engine.events import Ruling
@@ -170,6 +173,14 @@ def model_line(played: DrillSession) -> DrillSession:
 def _modelling(played: DrillSession) -> Iterator[DrillSession]:
     recorded = _recorded_model(played)
     yield from [recorded] if recorded else drill_session.solving_beside(played)
+
+
+def market_as_changed(played: DrillSession) -> DrillSession:
+    """An attempt's drill with only what the instructor did to its market. It tells nothing of the trainee's work."""
+    entries = (moment.entry for moment in played.history.head.line() if moment.entry and moment.injected)
+    hers = (entry for entry in entries if isinstance(entry.step, Submit | QuoteAway | Reprice | Halt | Reopen))
+    journal = [structs.replace(entry, number=number) for number, entry in enumerate(hers, 1)]
+    return DrillSession(played.situation, Mode.EXAM, journal)
 
 
 def _recorded_model(played: DrillSession) -> DrillSession | None:

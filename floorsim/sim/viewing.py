@@ -182,7 +182,7 @@ def _paper_view(moment: Moment, name: str) -> v.PaperView:
     latest = moment.latest(_is_own_step)
     paper, waiting = broker.papers[name], reporting.unreported(broker, name)
     fills = (
-        v.FillView(_party(floor, fill), fill.price, fill.size, place in waiting)
+        v.FillView(party_to(floor, fill), fill.price, fill.size, place in waiting)
         for place, fill in enumerate(broker.fills[name])
     )
     return v.PaperView(
@@ -213,7 +213,7 @@ def _is_own_step(moment: Moment) -> bool:
     return isinstance(moment.step, c.BrokerCommand) and moment.step.who == moment.floor.seat
 
 
-def _party(floor: Floor, fill: Fill) -> str:
+def party_to(floor: Floor, fill: Fill) -> str:
     if fill.rank is e.Rank.CROWD:
         return floor.holders.get(fill.party, fill.party)
     return fill.party if fill.rank in (None, e.Rank.AWAY, e.Rank.ERROR_ACCOUNT) else c.BOOK

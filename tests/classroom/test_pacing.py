@@ -8,6 +8,7 @@ from msgspec import structs
 
 from floorsim.class_plans import plan_file
 from floorsim.class_plans.steps import DrillStep, PitStep
+from floorsim.classroom.desk import abandoned
 from floorsim.classroom.hour import contest, pacing
 from floorsim.classroom.hour.agenda import PlanProgress
 from floorsim.classroom.net import protocol as p
@@ -143,7 +144,8 @@ def test_no_card_is_shown_beside_an_open_exam(planned):
     assert (bool(ann.state.card), ann.state.sheet.handed_in) == (True, True)
 
 
-def test_ending_the_class_grades_what_was_left_open_and_withdraws_what_nobody_began(planned, store):
+@pytest.mark.parametrize("is_ended", [True, False], ids=["ended", "replaced by a new class"])
+def test_the_end_of_a_class_grades_what_was_left_open_and_withdraws_what_nobody_began(planned, store, is_ended):
     live, ann, _ = planned
     go(live, ASK, ann)
     pick(ann, "Forty")
@@ -151,7 +153,11 @@ def test_ending_the_class_grades_what_was_left_open_and_withdraws_what_nobody_be
     go(live, DRILL)
     go(live, LAST)
     rounds = progress(live).place.rounds
-    live.host.do(Room.end)
+    if is_ended:
+        live.host.do(Room.end)
+    else:
+        live.host.stop()
+        abandoned.close_rounds(store)
     assert [saved.round_named(store.database, name).terms.closed for name in rounds.values()] == [True] * 3
     assert (store.open(asked).runner.finished, voids.read(store.database).withdrawn) == (True, {rounds[DRILL]})
 

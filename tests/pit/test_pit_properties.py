@@ -10,6 +10,7 @@ from floorsim.pit import disputes
 from floorsim.pit.grading import grades
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import PitRecord
+from floorsim.pit.session import PitSession
 from floorsim.pit.setup import PitSetup
 from floorsim.pit.views.viewer import PitViewer
 from floorsim.sim.journal.entries import Actor
@@ -81,3 +82,20 @@ def test_the_views_that_are_kept_and_sent_as_edits_are_those_built_afresh(realis
     whole, abridged = p.encode(sent["M1"]), p.encode(p.abridged(sent["M1"], sent["M1"]))
     assert len(abridged) < len(whole) / 3
     assert p.read_reply(abridged).why == p.Why.MALFORMED
+
+
+@pytest.mark.parametrize("scenario", [each.name for each in pits.SCENARIOS])
+def test_every_broker_numbers_the_voices_as_the_crowd_does(scenario):
+    session = PitSession(pits.alone(PitSetup(scenario=scenario, minutes=2), 1, PitRole.OFFICIAL, "Ann").pit)
+    viewer, compared = PitViewer(session.record, Mode.PRACTICE), 0
+    brokers = [place for place, role in session.record.roles.items() if role is PitRole.BROKER]
+    for at in range(2, 90, 2):
+        session.run_until(at)
+        public = viewer.view("", at).floor.series
+        for broker in brokers:
+            for key, series in viewer.view(broker, at).floor.series.items():
+                numbers = {(x.member, x.side): x.number for x in public[key].standing} if key in public else {}
+                own = {(x.member, x.side): x.number for x in series.standing}
+                assert own.items() <= numbers.items()
+                compared += len(own)
+    assert compared

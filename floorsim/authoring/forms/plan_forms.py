@@ -88,6 +88,7 @@ def _injection(record: Record) -> Iterator[Field]:
     yield price("price", "Price", "by each floor's market")
     if "price" not in record:
         yield Choice("better", "Priced", _TICKS, "0")
+    yield YesNo("announce", "Announce it on the projector")
 
 
 def _pit(offers: Offers, record: Record) -> Iterator[Field]:

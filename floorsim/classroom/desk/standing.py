@@ -66,7 +66,11 @@ def places(pit: WatchedPit) -> list[PlaceLine]:
     for step in pit.steps():
         entry = record.journal[step.number - 1]
         place = record.place_of(entry)
-        if step.speaker and not entry.by_instructor and (step.own or place not in record.names):
+        if (
+            step.speaker
+            and not entry.by_instructor
+            and (record.was_taken_by(place, entry) or place not in record.names)
+        ):
             steps[place].append(step)
     lines = [
         PlaceLine(

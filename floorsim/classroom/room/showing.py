@@ -24,3 +24,12 @@ def injected_seat(overview: Overview, position: int) -> int | None:
     met = {row.seat.number: mark.injected for row in overview.rows if (mark := row.mark(position)) and mark.injected}
     floors = Counter(met.values())
     return max(met, key=lambda seat: (floors[met[seat]], met[seat]), default=None)
+
+
+def seat_for_the_market(overview: Overview, position: int) -> int | None:
+    """A seat that met what most of the class met, on the same numbers. What a few were sent is not for the room."""
+    seat = injected_seat(overview, position)
+    if seat is None or overview.round is None or not overview.round.terms.same:
+        return None
+    met = {row.seat.number: mark.injected for row in overview.rows if (mark := row.mark(position))}
+    return seat if 2 * list(met.values()).count(met[seat]) > len(overview.rows) else None

@@ -99,3 +99,4 @@ class PitView(Struct, frozen=True):
     finished: bool = False
     solo: bool = False  # it was dealt for him alone, and asks more of him
     partner: str = ""  # the place of a broker's clerk, or of a clerk's broker
+    earlier_breaches: tuple[Ruling, ...] = ()  # of his own steps before the last, the latest first

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import takewhile
+from math import inf
 
 from msgspec import structs
 
@@ -34,6 +34,8 @@ _LINES_BEFORE = 150  # of what was said before a protested step: enough for thir
 _DEEDS_SHOWN = 8
 _DECIDED_SHOWN = 3
 
+Rulings = tuple[e.Ruling, ...]
+
 
 class PitViewer:
     """The views of one pit. What they share is built once for each entry of the journal."""
@@ -49,6 +51,7 @@ class PitViewer:
         self._crowds: dict[str, tuple[v.MemberView, ...]] = {}  # by seat
         self._disputes: dict[tuple[int, bool, bool], DisputeView] = {}
         self._sheets: dict[str, tuple[object, MakerSheet]] = {}  # by maker, with what it was worked out from
+        self._breaches: dict[str, tuple[object, tuple[Rulings, Rulings]]] = {}  # by person, likewise
         self._people = frozenset[str]()
         self._shown_disputes: list[Dispute] = []
         self._open_deeds: list[Deed] = []
@@ -58,6 +61,7 @@ class PitViewer:
         record, role = self._record, self._record.roles.get(who)
         floor = self._floor(who if role and role.has_a_desk else THE_BROKER, faded=role is not None)
         deeds = tuple(deed for deed in self._open_deeds if deed.closes > at and deed.who != who)
+        breaches, earlier = self._own_breaches(who)
         return PitView(
             who,
             role,
@@ -68,7 +72,8 @@ class PitViewer:
             deeds=() if role is PitRole.CLERK else deeds,
             disputes=tuple(self._kept_dispute(each, role) for each in self._shown_disputes),
             sheet=self._sheet(who, list(floor.series)) if role and role.makes_markets else None,
-            breaches=self._own_breaches(who),
+            breaches=breaches,
+            earlier_breaches=earlier,
             people=self._people,
             finished=record.finished,
             solo=record.pit.solo,
@@ -246,14 +251,36 @@ class PitViewer:
         is_spoken = isinstance(entry.step, c.BrokerCommand | c.CrowdCommand)
         return is_spoken and disputes.series_of(self._record.public.moments[entry.number]) in series
 
-    def _own_breaches(self, who: str) -> tuple[e.Ruling, ...]:
-        entry = self._record.latest.get(who)
-        if self._mode is Mode.EXAM or entry is None or not self._record.was_taken_by(who, entry):
+    def _own_breaches(self, who: str) -> tuple[Rulings, Rulings]:
+        """Those of a person's last step, and those of his earlier steps, the latest first."""
+        record, last = self._record, self._record.latest.get(who)
+        if self._mode is Mode.EXAM or last is None:
+            return (), ()
+        if who in record.pit.clerks:
+            return self._clerks_breaches(who, last)
+        basis = last.number, len(record.overrulings)
+        if who not in self._breaches or self._breaches[who][0] != basis:
+            before = reversed(record.journal[: last.number - 1])
+            earlier = tuple(ruling for entry in before for ruling in self._breaches_in(entry, who))
+            self._breaches[who] = basis, (self._breaches_in(last, who), earlier)
+        return self._breaches[who][1]
+
+    def _clerks_breaches(self, who: str, last: Entry) -> tuple[Rulings, Rulings]:
+        """A lapse of a clerk's may come to light at a later step of his broker's."""
+        record = self._record
+        if not record.steps_taken[who]:
+            return (), ()
+        since = last.number if record.was_taken_by(who, last) else inf
+        found = [
+            (each.number, breach.ruling) for each in record.history_of(who).head.back() for breach in each.breaches
+        ]
+        return tuple(x for number, x in found if number >= since), tuple(x for number, x in found if number < since)
+
+    def _breaches_in(self, entry: Entry, who: str) -> Rulings:
+        record = self._record
+        if not record.was_taken_by(who, entry) or entry.number not in record.public.moments:
             return ()
-        if who in self._record.pit.clerks:  # a lapse of his may come to light at a later step of his broker's
-            since = takewhile(lambda each: each.number >= entry.number, self._record.history_of(who).head.back())
-            return tuple(breach.ruling for each in since for breach in each.breaches)
-        history = self._record.history_of(who) if self._record.clerk_of(who) else self._record.public
+        history = record.history_of(who) if record.clerk_of(who) else record.public
         moment = history.moments[entry.number]
         called = [event for event in moment.events if isinstance(event, e.Breached) and event.who == who]
         standing = overrulings.standing(called, self._record.overruled(who, entry.number), moment.floor.current)

@@ -20,6 +20,8 @@ from floorsim.sim.journal.overrulings import Overrule
 from floorsim.sim.views.view import Tone, TranscriptLine
 from floorsim.sim.wording import floor_words
 
+_YOU_DO = {"buys": "buy", "sells": "sell", "crosses": "cross", "says": "say", "leaves": "leave", "protests": "protest"}
+
 
 def lines(record: PitRecord, entry: Entry, seat: str, *, referee: bool = True) -> tuple[TranscriptLine, ...]:
     """What an entry adds to the transcript of a broker, or of an onlooker. The referee calls nothing aloud.
@@ -86,8 +88,13 @@ def _follows_a_decision(record: PitRecord, entry: Entry, ruling: Overrule) -> bo
 
 
 def to_broker(text: str, broker: str) -> str:
-    """A text with a broker's own id marked. He is not in the crowd that he sees, so no name is put to it."""
-    return re.sub(rf"(?<!\w){re.escape(broker)}(?!\w)", r"\g<0> (you)", text) if broker else text
+    """A text as it is put to a broker, who is "you" in it. He is not in the crowd that he sees, so he has no name."""
+    if not broker:
+        return text
+    own = rf"(?<!\w){re.escape(broker)}(?!\w)"
+    text = re.sub(rf"{own} ({'|'.join(_YOU_DO)})\b", lambda found: f"you {_YOU_DO[found[1]]}", text)
+    text = re.sub(own, "you", re.sub(rf"{own}'s", "your", text))
+    return re.sub(r"(^|\. )you", r"\1You", text)
 
 
 def call_for_markets(record: PitRecord, key: str) -> str:

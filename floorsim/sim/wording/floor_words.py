@@ -1,5 +1,6 @@
 """Quotes, events and rulings in the words of the floor."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Protocol
 
@@ -17,6 +18,7 @@ YOU = "You"
 OFFICIAL = "Official"
 INSTRUCTOR = "Instructor"
 CONTINGENCIES = {OrderType.AON: "all or none", OrderType.FOK: "fill or kill", OrderType.IOC: "immediate or cancel"}
+_ARRIVAL = re.compile(r"(IN|L)\d+(P\d+)?")  # the id that floorsim gives an injected order, or one of a live market's
 _PARTIES = {c.BOOK: "the book", c.ERROR_ACCOUNT: "the error account"}
 _PRINTS = {c.Where.AWAY: "on another exchange", c.Where.HERE: "on this floor", c.Where.OPENING: "at the opening here"}
 
@@ -27,7 +29,17 @@ def quote(side: Side, price: int, size: int) -> str:
 
 
 def party(name: str) -> str:
-    return _PARTIES.get(name, name)
+    return "the book" if _ARRIVAL.fullmatch(name) else _PARTIES.get(name, name)
+
+
+def _buyer(name: str) -> str:
+    """A party at the start of a sentence."""
+    return name if party(name) == name else party(name).capitalize()
+
+
+def in_book(order: str, whose: str, between: str = " ") -> str:
+    """A book order's id and its owner. An id that floorsim made up means nothing to a reader, and is left out."""
+    return whose if _ARRIVAL.fullmatch(order) else f"{order}{between}{whose}"
 
 
 def printed(size: int, price: int, where: c.Where) -> str:
@@ -122,7 +134,7 @@ def narrate(event: e.Event, floor: FloorState) -> str:
             return f"{ticket.id} {deed} {event.size} with {party(other)} at {ticket.priced(event.price)}."
     if isinstance(event, e.LegTraded):
         series = series_heading(event.series, floor)
-        return f"{event.buyer} buys {event.size} {series} from {event.seller} at {dollars(event.price)}."
+        return f"{_buyer(event.buyer)} buys {event.size} {series} from {party(event.seller)} at {dollars(event.price)}."
     text = _sentence(event)
     several = len(floor.series) > 1 and key and not floor.series[key].legs
     return f"{series_heading(key, floor)}: {text}" if text and key and several else text
@@ -166,19 +178,20 @@ def _sentence(event: e.Event) -> str:
         case e.Waited():
             return f"The crowd is quiet: {event.market}."
         case e.Traded():
-            buyer = "The error account" if event.buyer == c.ERROR_ACCOUNT else event.buyer
-            return f"{buyer} buys {event.size} from {party(event.seller)} at {dollars(event.price)}."
+            return f"{_buyer(event.buyer)} buys {event.size} from {party(event.seller)} at {dollars(event.price)}."
         case e.HandedBack():
             return f"{event.ticket} goes back to its client."
         case e.Crossed():
             return f"{event.buyer} buys {event.size} from {event.seller} at {dollars(event.price)}, crossed."
         case e.Rested(order=order) if event.price is not None and order.type not in (OrderType.AON, OrderType.TRACKING):
             size = min(event.size, order.display or event.size)
-            return f"In the book: {order.id}, {order.account.label}, {quote(order.side, event.price, size)}."
+            whose = in_book(order.id, order.account.label, ", ")
+            return f"In the book: {whose}, {quote(order.side, event.price, size)}."
         case e.Cancelled():
-            return f"{event.id} is cancelled."
+            return f"{'An order in the book' if _ARRIVAL.fullmatch(event.id) else event.id} is cancelled."
         case e.Routed():
-            return f"{event.size} of {event.id} are routed to {event.market} at {dollars(event.price)}."
+            routed = "an arriving order" if _ARRIVAL.fullmatch(event.id) else event.id
+            return f"{event.size} of {routed} are routed to {event.market} at {dollars(event.price)}."
         case e.Printed():
             return printed(event.size, event.price, event.where)
         case e.Auctioned(auction=held) if held.price is not None:

@@ -18,6 +18,7 @@ from floorsim.sim.situations import limits, situation_file
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.situations.situation import Member, Situation
 from floorsim.sim.views.view import FloorView
+from floorsim.tasks.drill import outcome
 from floorsim.tasks.kind import TaskKind, WorkSummary
 
 
@@ -144,11 +145,7 @@ def _decisions(drill: DrillSession) -> str:
     if decisions:
         text = "; ".join(decisions)
         return text[0].upper() + text[1:]
-    floor = drill.history.head.floor
-    tickets = floor.broker.tickets.values()
-    filled = f"No cross: {sum(map(floor.filled, tickets))} filled"
-    booked = sum(map(floor.in_book, tickets))
-    return f"{filled}, {booked} booked" if booked else filled
+    return outcome.who_got_what(drill.history.head.floor)
 
 
 def _redacted(situation: Situation) -> Situation:

@@ -13,6 +13,7 @@ from floorsim.pit.grading import debrief
 from floorsim.pit.grading.debrief import PitDebrief
 from floorsim.pit.places import PitRole
 from floorsim.pit.session import PitSession
+from floorsim.pit.views import wording
 from floorsim.pit.views.view import PitView
 from floorsim.sim.drill_session import Recorder
 from floorsim.sim.journal.entries import Entry, TraineeStep
@@ -80,8 +81,12 @@ class PitKind(TaskKind[PitPart, PartRunner]):
         return debrief.evidence(runner.session.record, runner.task.who, grade)
 
     def summary(self, runner: PartRunner) -> WorkSummary:
-        role = runner.session.record.roles[runner.task.who].label
-        return WorkSummary(role, role, breaches=tuple(rule.title for _, rule in self.breaches(runner)))
+        record, who = runner.session.record, runner.task.who
+        own = (entry for entry in reversed(record.journal) if record.was_taken_by(who, entry))
+        said = (line for entry in own for line in wording.lines(record, entry, who)[:1] if line.speaker)
+        latest, breaches = next(said, None), tuple(rule.title for _, rule in self.breaches(runner))
+        words, step = (latest.text, latest.number) if latest else ("", 0)
+        return WorkSummary(last=words, answer=record.roles[who].label, step=step, breaches=breaches)
 
     def breaches(self, runner: PartRunner) -> list[tuple[int, Rule]]:
         moments = runner.session.record.history_of(runner.task.who).moments

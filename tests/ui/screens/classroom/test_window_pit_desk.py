@@ -9,7 +9,7 @@ from floorsim.classroom.host import Host
 from floorsim.classroom.net import codes
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.net.addresses import LOOPBACK
-from floorsim.classroom.room import freezing
+from floorsim.classroom.room import freezing, reports
 from floorsim.engine import commands as c
 from floorsim.pit.setup import PitSetup
 from floorsim.sim.journal import pit_steps
@@ -137,3 +137,21 @@ def test_a_trainee_divides_the_order_by_keyboard_and_is_shown_the_answer(user, t
         assert "share 20 equally" in seat.poll.working.toPlainText()
         host.do(freezing.unfreeze)
         wait(user, lambda: user.screen is seat.pit.screen and user.screen.isEnabled())
+
+
+def test_the_console_tells_the_officials_ruling_and_each_latest_step_after_the_close(user, teacher):
+    def play(room):
+        seats = seats_by_place(room)
+        met_order(room)
+        room.pass_pit_time(9)
+        assert in_pit(room, seats["B1"], c.Trade("T1", "M2", 210, 30)) == ""
+        deed = len(room.pits.pits[0].session.journal)
+        assert in_pit(room, seats["M1"], pit_steps.Protest(who="", about=deed)) == ""
+        assert in_pit(room, seats["Official"], pit_steps.Decide(who="", about=deed, offence=None)) == ""
+        return seats["Official"]
+
+    official, console = teacher.host.do(play), teacher.console
+    wait(user, lambda: any("Protest denied" in row[3] for row in user.text_of(console.pits.places)))
+    teacher.host.do(lambda room: room.close())
+    overview = teacher.host.do(lambda room: room.overview())
+    assert reports.seat_line(overview, overview.row(official)).step.endswith(". Protest denied. That was in order.")

@@ -10,6 +10,7 @@ from floorsim.records.gradebook import amending
 from floorsim.records.identity import enrolment
 from floorsim.records.identity.person import Person
 from floorsim.sim.journal.modes import Mode
+from floorsim_ui.kit.text.table import Cell, Column, Table
 from floorsim_ui.screens.places import Place
 from support.class_records import drilled, held_class, record_of
 from support.homework import ANN, BEN, SUM
@@ -76,3 +77,16 @@ def test_a_requirement_says_how_many_have_done_each_part(user, store):
         ('1 drill on "Facilitation" at any level', "Done by 1 of 1"),
         ('1 drill on "Complex orders" at any level', "Done by 0 of 1"),
     ]
+
+
+def test_a_very_long_cell_is_cut_and_pushes_no_column_out_of_the_table(qtbot):
+    table = Table("Attempts", [Column("Task"), Column("Setting", width=90), Column("Result", width=150)])
+    qtbot.addWidget(table)
+    table.show()
+    table.rows.update([[Cell("A pit"), Cell("in class"), Cell("45 not passed, overruled by the instructor, " * 5)]])
+    for column in (1, 2):
+        table.widen_to_fit(column)
+    for width in (700, 1100, 500):
+        table.resize(width, 200)
+        assert table.horizontalHeader().length() <= table.viewport().width()
+        assert table.columnWidth(0) >= 150

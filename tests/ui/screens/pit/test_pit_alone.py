@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 
 from floorsim.pit.places import PitRole
+from floorsim_ui.screens.home.plan_dialog import PlanDialog
 from floorsim_ui.screens.pit import part_flow
 from floorsim_ui.screens.places import Place
 
@@ -32,6 +33,9 @@ def test_step_mode_waits_for_the_trainee_and_the_debrief_leads_to_a_new_pit(user
     assert any(call.for_official for call in first.calls) or first.disputes
     while user.screen is screen:
         wait(user)
+    debrief = user.screen
+    wait(user)
+    assert (user.screen is debrief, debrief.window().findChildren(PlanDialog)) == (True, [])
     (listed,) = store.recent(5)
     assert (listed.title, listed.passed) == ("Pit: Rival brokers, as Trading Official", False)
     assert user.screen.onward.text() == "Another pit"

@@ -143,7 +143,7 @@ def test_outside_an_exam_he_is_told_of_his_breach_and_a_protest_gets_both_ruling
     table.after(1, "Official", Decide(trade))
     review = f"✗ The referee finds otherwise: Protest upheld. {Offence.PRIORITY.label}."
     assert table.rulings.splitlines()[:3] == [
-        "Bo (M1) protested: B1 (you) buys 30 from Cy (M2) at 2.10.",
+        "Bo (M1) protested: You buy 30 from Cy (M2) at 2.10.",
         "The Official: Protest denied. That was in order.",
         review if told else "Exam mode: the referee's reasons are kept for the debrief.",
     ]
@@ -232,3 +232,16 @@ def test_a_broker_who_has_finished_alone_does_not_wait_for_the_bots(user):
     for _ in range(18):
         flow.screen.timer.timeout.emit()
     assert user.screen is flow.debrief
+
+
+def test_his_breaches_stay_in_the_rulings_after_his_next_steps(user):
+    table = Table(user, "B1")
+    user.say("how's the market")
+    table.crowd_answers()
+    user.say("buy 30 from M2 at 2.10")
+    first = table.rulings.splitlines()[1]
+    user.say("buy 10 from M2 at 2.10")
+    user.say("how's the market")
+    table.after(9)
+    assert first.startswith("Breach:")
+    assert (first in table.rulings, table.rulings.count("Breach:")) == (True, 2)

@@ -29,7 +29,7 @@ def protested(user, *sellers):
 def test_one_key_calls_for_markets_where_a_broker_has_asked_for_him(user):
     table = Table(user, "Official")
     table.after(0, "B1", c.Ask(official=True))
-    assert user.text_of(table.role.series)[0][1:] == ["asked for you", "none"]
+    assert user.text_of(table.role.series)[0][1:] == ["wants you", "none"]
     user.press(Key.Key_F2)
     assert table.steps_of("Official") == [CallForMarkets(table.role.chosen)]
     assert user.text_of(table.role.series)[0][1] == ""

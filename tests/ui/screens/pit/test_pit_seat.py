@@ -136,3 +136,25 @@ def test_a_maker_takes_a_brokers_bid_with_one_key_and_sees_the_trade_on_his_shee
     broker.ask(p.InPit(c.Trade("T1", screen.view.who, 215, 30)))
     wait(user, lambda: screen.role.sheet.profit.text() == "+$150")
     assert screen.role.sheet.latest.text().startswith("+$150  Sold 30")
+
+
+def test_leaving_in_mid_pit_asks_first(user, live):
+    screen = in_a_pit(user, live)
+    user.click(user.window.seat.bar.leave)
+    assert user.screen is screen
+    assert user.answer().startswith("Leave in the middle of the pit?")
+    assert user.screen is not screen
+
+
+def test_a_hand_raised_while_a_step_is_on_its_way_waits_its_turn(user, live):
+    in_a_pit(user, live)
+    seat, busy, go_on = user.window.seat, threading.Event(), threading.Event()
+    holding = threading.Thread(target=live.host.do, args=[lambda _room: (busy.set(), go_on.wait(PATIENCE))])
+    holding.start()
+    busy.wait(PATIENCE)
+    user.say("how's the market")
+    wait(user, lambda: not seat.client.ready)
+    threading.Timer(0.05, go_on.set).start()
+    user.click(seat.bar.hand)
+    holding.join()
+    assert (seat.client.state.hand, [type(step) for step in own_steps(live)]) == (True, [c.Ask])

@@ -1,12 +1,14 @@
 """The projector, with a real host and real clients, and with the sandbox."""
 
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 from msgspec import structs
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QWidget
 
+from floorsim.class_plans import plan_file
 from floorsim.class_plans.plan_file import ClassPlan
 from floorsim.class_plans.steps import CardStep, DrillStep, InjectStep, RevealStep, cards_of
 from floorsim.classroom.hour import pacing
@@ -20,6 +22,7 @@ from floorsim.engine.state.auction import Role
 from floorsim.generators import ear_tests, topics
 from floorsim.sim import drill_session
 from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Actor, Entry
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Member
@@ -28,6 +31,7 @@ from floorsim.tasks.ear.scene import EarDrill
 from floorsim_ui.cli.instructor import host_command
 from floorsim_ui.kit import theme
 from floorsim_ui.plain_text import ear_text
+from floorsim_ui.screens.large import floor_grids
 from floorsim_ui.screens.large.large_floor import LargeFloor
 from floorsim_ui.screens.large.large_grids import LargeGrids
 from floorsim_ui.screens.large.large_text import LargeText
@@ -156,6 +160,7 @@ def test_the_projector_follows_a_plan_that_is_paced_from_it_and_its_warning_name
     user, projector = lecture.user, lecture.projector
     title = next(iter(cards_of("facilitation")))
     steps = CardStep("facilitation", title), DrillStep(DRILL.exercises[0]), InjectStep("customer", SELL, 30, 210)
+    steps = *steps[:2], structs.replace(steps[2], announce=True)
     lecture.do(lambda room: pacing.take_up(room, ClassPlan("An hour", (*steps, RevealStep()))))
 
     def pace(key):
@@ -314,3 +319,51 @@ def test_no_type_is_too_small_for_the_back_of_the_room_on_the_smallest_projector
         stage.show_scene(scene)
         parts = [*stage.findChildren(LargeText), *stage.findChildren(LargeGrids)]
         assert min(each.pixels() for each in parts if each.isVisible()) >= 16
+
+
+def test_an_injection_is_drawn_and_not_announced_and_the_answers_say_who_got_what(lecture):
+    plan = plan_file.read((Path(__file__).parents[4] / "lessons/plans/1-priority.toml").read_text())
+    drill, injection = plan.steps[6:8]
+    lecture.do(lambda room: pacing.take_up(room, ClassPlan("An hour", (drill, injection, RevealStep()))))
+    lecture.user.press(Key.Key_Right, modifier=Qt.KeyboardModifier.ControlModifier)
+    for seat in (lecture.ann, lecture.bo):
+        until(seat, lambda seat=seat: seat.state.sheet)
+        say(seat, "how's the market", "wait")
+    lecture.user.press(Key.Key_Right, modifier=Qt.KeyboardModifier.ControlModifier)
+    for seat in (lecture.ann, lecture.bo):
+        until(seat, lambda seat=seat: "In the book: Customer, 2.05 for 25." in str(seat.state.sheet.view.transcript))
+    say(lecture.ann, "sell 25 to the book at 2.05", "sell 35 to M1 at 2.05", "done")
+    say(lecture.bo, "sell 40 to M1 at 2.05", "sell 20 to M2 at 2.05", "done")
+    lecture.do(lambda room: None)
+    floor = lecture.stage.scene.floor()
+    series = floor.series[floor.current]
+    assert (series.nbbo.bid, series.book[0].size, series.prints, series.standing) == (205, 25, (), ())
+    assert "Just in" not in everything(lecture.projector)
+    lecture.reveal()
+    assert sorted(lecture.bars) == [
+        (1, "✓ Sold 60 at 2.05: 25 to the book, 35 to M1"),
+        (1, "✗ Sold 60 at 2.05: 40 to M1, 20 to M2"),
+    ]
+    assert "Cust 25 2.05" in " ".join(everything(lecture.projector).replace(",", " ").split())
+
+
+def test_what_one_seat_was_sent_is_not_drawn_for_the_room(lecture):
+    lecture.push(DRILL)
+    before = lecture.stage.scene.floor()
+    lecture.do(lambda room: room.inject(INJECTION, lecture.ann.state.seat))
+    until(lecture.ann, lambda: "30 at 2.10" in str(lecture.ann.state.sheet.view.transcript))
+    assert lecture.stage.scene.floor() == before
+
+
+def test_a_short_ladder_keeps_the_best_bid_and_offer_and_the_last_trade(qapp):
+    floor = situation_file.loads("""
+    format = 1
+    book = [{id = "A", side = "buy", size = 25, price = 1.65}, {id = "B", side = "sell", size = 99, price = 2.00}]
+    crowd = [{id = "M1"}, {id = "M2"}, {id = "M3"}]
+    tickets = [{id = "T1", side = "sell", size = 150, limit = 1.65, holder = "ACME"}]
+    """)
+    quotes = c.Respond("M1", 60, 175, 185), c.Respond("M2", 60, 170, 190), c.Respond("M3", 60, 160, 180)
+    steps = enumerate((c.Ask(), *quotes, c.Trade("T1", "M2", 170, 60)), 1)
+    view = DrillSession(floor, Mode.EXAM, [Entry(n, n, Actor.CROWD, step) for n, step in steps]).view()
+    ladder = floor_grids.market(view, view.series[view.current], 8, voices=True)[0]
+    assert [row[3] for row in rows(ladder)[1:]] == ["1.80", "1.75", "•1.70", "1.65"]

@@ -19,6 +19,7 @@ LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter,
 Index = QModelIndex | QPersistentModelIndex
 _MOST_SPREAD = 1.6  # times a row's usual height
 _PADDING = 12  # pixels
+_LEAST_SHARED = 170  # pixels that a widened column leaves to each column with no width of its own
 _OFTEN_CUT = 30  # characters
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 _ROOT = QModelIndex()
@@ -136,6 +137,7 @@ class Table(QTableView):
         self.setProperty("roomy", not compact)
         self._row_height = ROW_HEIGHT if compact else ROOMY_ROW_HEIGHT
         self._bounds: tuple[int, int] | None = None  # of the last `fit`
+        self._widened: dict[int, int] = {}  # the width that each such column would like
         self.rows = TableModel(columns, self)
         self.setModel(self.rows)
         self.setAccessibleName(name)
@@ -190,6 +192,8 @@ class Table(QTableView):
         for number, each in enumerate(self.rows.columns):
             if each.width:
                 self.setColumnWidth(number, round((each.width + (2 * _PADDING if roomy else _PADDING // 2)) * zoom))
+        for number in list(self._widened):
+            self.widen_to_fit(number)
         if self._bounds:
             self.fit(*self._bounds)
 
@@ -215,8 +219,20 @@ class Table(QTableView):
         return sorted(index.row() for index in self.selectionModel().selectedRows())
 
     def widen_to_fit(self, column: int) -> None:
-        """Give a column its own width, or more if its longest cell needs more."""
-        self.setColumnWidth(column, max(self.rows.columns[column].width, self.sizeHintForColumn(column) + _PADDING))
+        """Give a column its own width, or more if its longest cell needs more and the table has the room."""
+        self._widened[column] = self.sizeHintForColumn(column) + _PADDING
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """A table does not scroll sideways, so the widest of the widened columns gives way, and its cells are cut."""
+        columns = self.rows.columns
+        widths = {number: max(wanted, columns[number].width) for number, wanted in self._widened.items()}
+        others = (number for number in range(len(columns)) if number not in widths)
+        room = self.viewport().width() - sum(self.columnWidth(n) if columns[n].width else _LEAST_SHARED for n in others)
+        for number in sorted(widths, key=widths.__getitem__, reverse=True):
+            excess = max(sum(widths.values()) - room, 0)
+            widths[number] = max(widths[number] - excess, columns[number].width)
+            self.setColumnWidth(number, widths[number])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
@@ -228,6 +244,8 @@ class Table(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        if self._widened:
+            self._share_width()
         if self.selectedIndexes():
             self.scrollTo(self.currentIndex())
 

@@ -273,6 +273,7 @@ class ConsoleScreen(ZoomedScreen):
         }
         for offer, enabled in offers.items():
             offer.setEnabled(enabled)
+        self.reveal.setVisible(not (self.overview and self.overview.meeting.poll))  # which has an answer of its own
 
 
 def _cells(overview: Overview, seat: SeatRow) -> list[Cell]:

@@ -43,6 +43,7 @@ _LEAVING = (
     "Leave in the middle of the exam? Its clock runs on, your instructor's record shows the absence, "
     "and the rulebook and the lessons stay shut."
 )
+_LEAVING_A_PIT = "Leave in the middle of the pit? It goes on without you, and a bot stands in until you come back."
 
 
 class SeatFlow(Flow):
@@ -158,9 +159,12 @@ class SeatFlow(Flow):
         )
 
     def ask_to_leave(self, then: Callable[[], object]) -> None:
-        """Do an action that leaves the class. In an exam, ask first."""
+        """Do an action that leaves the class. In an exam or a pit, ask first."""
+        pit = self._state.pit if self.client and self._state else None
         if self.sealed:
             asking.confirm(self.bar, _LEAVING, "Leave", then)
+        elif pit and pit.view.role and not pit.view.finished:
+            asking.confirm(self.bar, _LEAVING_A_PIT, "Leave", then)
         else:
             then()
 

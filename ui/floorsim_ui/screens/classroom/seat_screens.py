@@ -32,7 +32,7 @@ _PAUSED = "Paused by your instructor."
 class SeatBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.who, self.state, self.steps = ShortLabel(look="accent"), ShortLabel(), ExamBar()
+        self.who, self.state, self.steps = ShortLabel(look="accent"), label(wrap=True), ExamBar()
         self.state.setAccessibleName("The state of the class")
         self.hand = button("", look="part")
         self.hand.setCheckable(True)

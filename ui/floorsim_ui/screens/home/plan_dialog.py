@@ -72,7 +72,7 @@ class PlanDialog(Dialog):
         if as_welcome:
             icon, title, about = (
                 "party-popper",
-                "That was your first ticket",
+                "That was your first time on the floor",
                 "Now make a plan. You can change it on Today.",
             )
         head = row(Badge(icon, 56), (column(label(title, "headline"), label(about, "aside"), gap=2), 1), gap=Space.L)

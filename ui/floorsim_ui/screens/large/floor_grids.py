@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from floorsim.engine.commands import Manner
+from floorsim.market import orders
 from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars
 from floorsim.sim.views import names
@@ -87,12 +88,22 @@ def _resting(view: FloorView, series: SeriesView) -> Iterator[tuple[Side, str, i
 
 
 def _prices(view: FloorView, series: SeriesView, occupied: set[int], rungs: int) -> list[int]:
-    """The prices nearest the middle, highest first. Empty ones get only the rungs that the others leave."""
+    """The prices that matter most, highest first.
+
+    First come the last trade and the best bid and offer of anyone's, then the crowd's best and the NBBO, and then the
+    prices nearest the middle. Empty ones get only the rungs that the others leave.
+    """
     middle = ladder.middle(view, series)
     reach = rungs * view.ticks.mpv(middle)
-    best = {series.nbbo.bid, series.nbbo.offer, series.prints[-1].price if series.prints else None}
+    inside, best = {series.prints[-1].price if series.prints else None}, set[int | None]()
+    for side in Side:
+        spoken = next((voice.price for voice in series.standing if voice.side is side), None)
+        resting = (price for its_side, _, price, size in _resting(view, series) if its_side is side and size)
+        inside.add(orders.best(side, series.nbbo.price(side), *resting))
+        best |= {spoken, series.nbbo.price(side)}
+    best |= inside
     nearby = {*occupied, *view.ticks.between(max(middle - reach, 1), middle + reach), *filter(None, best)}
-    chosen = sorted(nearby, key=lambda price: (price not in best, price not in occupied, abs(price - middle), price))
+    chosen = sorted(nearby, key=lambda x: (x not in inside, x not in best, x not in occupied, abs(x - middle), x))
     return sorted(chosen[:rungs], reverse=True)
 
 
@@ -112,7 +123,11 @@ def _order(order: BookRow) -> Half:
     t, customer = theme.tokens(), order.account is Account.CUSTOMER
     colour, whose = (t.gold, _CUSTOMER) if customer else ("", floor_text.account(order.account))
     size = f"{order.size}+{order.hidden}" if order.hidden else str(order.size)
-    return [Cell(f"{order.id} {whose}", colour), Cell(size, colour), price_cell(order.side, order.price, t)]
+    return [
+        Cell(floor_words.in_book(order.id, whose), colour),
+        Cell(size, colour),
+        price_cell(order.side, order.price, t),
+    ]
 
 
 def _voice(view: FloorView, voice: LiveQuote) -> Half:

@@ -1,7 +1,7 @@
 """How a floor drill is shown, away from the floor's own screen."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, takewhile
 
 from floorsim.engine import commands as c
 from floorsim.sim import drill_session
@@ -67,11 +67,11 @@ class DrillPresentation(Presentation[Situation, DrillSession]):
         yield from rule_pages.in_brief(rule)
 
     def first_scene(self, runner: DrillSession) -> ProjectedScene:
-        view = Timeline(runner).floor(0, hidden=False)
+        view = _as_posed(runner)
         return ProjectedScene(floor=lambda: view, foot=[Words(runner.situation.brief), Words(view.licence)])
 
     def question(self, runner: DrillSession) -> ProjectedScene:
-        view = Timeline(runner).floor(0, hidden=False)
+        view = _as_posed(runner)
         tickets = [words for held in view.tickets[:_MOST_TICKETS] for words in large_floor.ticket_words(view, held)]
         asked = Words(runner.situation.brief or "Work your tickets.", theme.tokens().muted, 0.88)
         grids = floor_grids.market(view, view.series[view.current], _MARKET_ROWS, voices=False)
@@ -84,6 +84,12 @@ class DrillPresentation(Presentation[Situation, DrillSession]):
     def replay(self, runner: DrillSession, answer: str) -> list[ProjectedScene]:
         timeline = Timeline(runner, runner.grade() if runner.finished else None)
         return line_scenes.of(timeline, runner.situation.brief)
+
+
+def _as_posed(runner: DrillSession) -> FloorView:
+    """The floor before anyone but the instructor has acted on it."""
+    hers = list(takewhile(lambda entry: entry.intervenes, runner.journal))
+    return Timeline(runner).floor(len(hers), hidden=False)
 
 
 def _printed_line(rows: list[TimelineRow]) -> str:

@@ -57,8 +57,8 @@ class RoundPages:
         self._solved = lru_cache(4)(self._solve)
         self._scenes = lru_cache(4)(self._replay)
 
-    def task(self) -> ProjectedScene:
-        return self._posed(theme.tokens())[0]
+    def task(self, overview: Overview) -> ProjectedScene:
+        return self._as_it_stands(overview)[0]
 
     def answers(self, overview: Overview, *, names: bool) -> ProjectedScene:
         """The question, over a bar for each answer or, while they may not be shown, a count of those handed in."""
@@ -70,12 +70,12 @@ class RoundPages:
                 ProjectedBar("Handed in", done, t.accent),
                 ProjectedBar(waiting, len(overview.rows) - done, t.muted),
             ]
-            return replace(self._posed(theme.tokens())[1], bars=bars)
+            return replace(self._as_it_stands(overview)[1], bars=bars)
         terms = overview.round.terms
         bars = self._bars(overview, names=names)
         solved = self._solved(self._model_seat(overview)) if terms.revealed else None
         foot = self._presentation.solution(solved) if solved else []
-        return replace(self._posed(theme.tokens())[1], bars=bars, foot=foot)
+        return replace(self._as_it_stands(overview)[1], bars=bars, foot=foot)
 
     def lines(self, overview: Overview, *, names: bool) -> dict[ProjectedLine, tuple[str, str]]:
         """Each line that can be replayed, the model's first, with its title and the answer that it gave."""
@@ -97,9 +97,18 @@ class RoundPages:
         row = overview.row(line.seat)
         return self._scenes(line, row.mark(self._position) if row else None, theme.tokens())
 
-    def _pose(self, _theme: theme.Tokens) -> tuple[ProjectedScene, ProjectedScene]:
-        """The whole task, and the question that goes with its answers."""
-        return self._presentation.first_scene(self._specimen), self._presentation.question(self._specimen)
+    def _as_it_stands(self, overview: Overview) -> tuple[ProjectedScene, ProjectedScene]:
+        seat = showing.seat_for_the_market(overview, self._position)
+        row = overview.row(seat) if seat else None
+        mark = row.mark(self._position) if row else None
+        return self._posed(seat, mark.injected if mark else 0, theme.tokens())
+
+    def _pose(self, seat: int | None, _injected: int, _theme: theme.Tokens) -> tuple[ProjectedScene, ProjectedScene]:
+        """The whole task, and the question that goes with its answers, in the market that a seat was given."""
+        own = self._work(seat, self._position) if seat else None
+        drill = registry.floor_session(own) if own else None
+        posed = debrief.market_as_changed(drill) if drill else self._specimen
+        return self._presentation.first_scene(posed), self._presentation.question(posed)
 
     def _replay(self, line: ProjectedLine, mark: SeatMark | None, _theme: theme.Tokens) -> list[ProjectedScene]:
         own = None if line.model else self._work(line.seat, self._position)
@@ -142,4 +151,4 @@ def bar(share: AnswerShare, *, revealed: bool, names: bool) -> ProjectedBar:
         return ProjectedBar(f"✗ {words}", share.count, t.bad)
     if share.right == share.count:
         return ProjectedBar(f"✓ {words}", share.count, t.buy)
-    return ProjectedBar(f"{share.right} passed: {words}", share.count, t.accent)
+    return ProjectedBar(f"{words} ({share.right} of these {share.count} passed)", share.count, t.accent)

@@ -35,7 +35,7 @@ def _paragraphs(text: str) -> list[str]:
 
 
 def news(meeting: Meeting) -> list[Words]:
-    """The injection at which the plan stands, if it was made into the round that is showing."""
+    """The injection at which the plan stands, if it is to be announced and was made into the round on show."""
     place = meeting.plan
     if place is None or not place.reached.get(place.at):
         return []
@@ -43,7 +43,7 @@ def news(meeting: Meeting) -> list[Words]:
     step, work = plan.steps[place.at], plan.work_at(place.at)
     if not isinstance(step, InjectStep) or work is None or place.rounds.get(work) != meeting.round:
         return []
-    return [Words(f"Just in: {step.usual_name()}.", theme.tokens().gold, 1.2, True)]
+    return [Words(f"Just in: {step.usual_name()}.", theme.tokens().gold, 1.2, True)] if step.announce else []
 
 
 def scores(board: Leaderboard, *, names: bool) -> ProjectedScene:

@@ -250,7 +250,7 @@ class Projector(QDialog):
         count = f"{class_pages.handed_in(overview, position)} of {len(overview.rows)} handed in"
         if self.page is ProjectorPage.ANSWERS:
             return _joined(task or "The answers", differ, count), [of_task.answers(overview, names=names)]
-        scene = of_task.task()
+        scene = of_task.task(overview)
         scene = replace(scene, foot=[*hour_pages.news(overview.meeting), *scene.foot])
         return _joined(task or "Your task", differ, count), [scene]
 

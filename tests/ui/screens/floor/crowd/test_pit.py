@@ -21,7 +21,7 @@ from floorsim.sim.wording import signals
 from floorsim.sim.wording.floor_words import OFFICIAL, YOU
 from floorsim.tasks import registry
 from floorsim_ui.kit.drawing import lettering
-from floorsim_ui.screens.floor.crowd import figures, motion, poses
+from floorsim_ui.screens.floor.crowd import figures, motion, places, poses
 from floorsim_ui.screens.floor.crowd.pit import Pit
 from floorsim_ui.screens.places import Place
 from support.film import Film
@@ -298,3 +298,11 @@ def test_a_ruling_is_whole_and_half_covers_nothing(qtbot, sentences):
     assert " ".join(balloons(stand.pit)[OFFICIAL].words.lines) == text
     lettering_under = [key for key, x in stand.pit.pieces.items() if key[0] != "figure" and x.box.intersects(ruling)]
     assert (lettering_under, ("words", YOU) in stand.pit.pieces) == ([("words", OFFICIAL)], sentences == 1)
+
+
+@pytest.mark.parametrize("members", [7, 8, 11, 12])
+def test_no_words_of_the_front_row_or_their_numbers_reach_the_cards_behind(members):
+    for height in range(270, 800, 7):
+        spots = places.places(members, 560, height, quotes=True).spots
+        numbered = [spot.bubble.adjusted(0, -9, 0, 0) for spot in spots]
+        assert [box for box in numbered if any(box.intersects(spot.card) for spot in spots)] == [], height

@@ -20,6 +20,7 @@ _PLACES = (
     Column("Breaches", LEFT),
 )
 _MOST_PROTESTS = 3  # in view at once
+_TWO_LINES = 38  # pixels, for a protest and its ruling
 
 
 class PitsPanel(QWidget):
@@ -36,6 +37,8 @@ class PitsPanel(QWidget):
         self.next_round.setToolTip("Open the same kind of pit again, with the roles moved on")
         self.places = Table("Places in the pit", _PLACES, selectable=True, compact=True)
         self.protests = Table("Protests", (Column("", LEFT),), header=False, compact=True)
+        self.protests.setWordWrap(True)
+        self.protests.set_row_height(_TWO_LINES)
         top = row(self.which, self.clock, STRETCH, self.watch, self.freeze, self.ask, self.next_round, gap=8)
         self.setLayout(column(Panel("", top, self.others, (self.places, 1), self.protests, margin=10)))
         self.which.activated.connect(self._draw)

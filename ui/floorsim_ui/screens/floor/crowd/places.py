@@ -77,6 +77,8 @@ def places(members: int, width: int, height: int, *, quotes: bool, headroom: int
     front = _LOW_FRONT if height - headroom - _FRONT < rows * (card + 84) else _FRONT
     each = (height - headroom - _BRIM - front) / rows - card
     cramped = each < _LEAST_BUBBLE + _LEAST_HEAD
+    brim: float = 0 if cramped or rows == 1 else _BRIM + 2  # keeps a row's words and numbers off the cards behind it
+    each -= brim / rows
     bubble = 0 if cramped else min(max(each * 0.34, _LEAST_BUBBLE), 56)
     full = min(across * 0.94, _LARGEST_FIGURE)
     shown = max(min(each - bubble, full * 0.92), 8)
@@ -85,11 +87,13 @@ def places(members: int, width: int, height: int, *, quotes: bool, headroom: int
     if scenery >= max(spare, _LOW_POST):  # the people sink a little behind the rail to make room for it
         shown, spare = shown - (scenery - spare) / rows, scenery
     post = min(max(spare * 0.66, _LOW_POST), _HIGH_POST) if spare >= _LOW_POST else 0
-    curve = min((spare - post) * 0.9, _DEEPEST_CURVE)
+    curve = min((spare - post) * 0.9 / rows, _DEEPEST_CURVE)
+    brim, spare = brim + (rows - 1) * curve, spare - (rows - 1) * curve  # the ends of a tier are lower
     nearer = min((spare - post - curve) * 0.6, _HIGH_FRONT - front)
     gap = (spare - post - curve - nearer) / (rows + 1)
     pitch = gap + bubble + shown + card
-    tiers = tuple(RailTier(headroom + _BRIM + post + (row + 1) * pitch - card, curve) for row in range(rows))
+    first = headroom + _BRIM + post + pitch - card
+    tiers = tuple(RailTier(first + row * (pitch + brim), curve) for row in range(rows))
     spots = []
     for number in range(members):
         row, place = divmod(number, per_row)

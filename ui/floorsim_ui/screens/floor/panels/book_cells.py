@@ -6,6 +6,7 @@ from functools import lru_cache
 from floorsim.market.orders import Account, AwayQuote, Side
 from floorsim.market.prices import dollars
 from floorsim.sim.views.view import BookRow
+from floorsim.sim.wording import floor_words
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column
 from floorsim_ui.plain_text import floor_text
@@ -28,7 +29,7 @@ def order_cells(entry: BookRow | None, t: theme.Tokens) -> Sequence[Cell]:
     if entry.mine:
         who, colour = "yours", t.accent
     hidden = f" +{entry.hidden} hidden" if entry.hidden else ""
-    name = Cell(f"{entry.id} {who}{hidden}", colour)
+    name = Cell((f"{entry.id} {who}" if entry.mine else floor_words.in_book(entry.id, who)) + hidden, colour)
     return [name, Cell(str(entry.size), colour), price_cell(entry.side, entry.price, t)]
 
 

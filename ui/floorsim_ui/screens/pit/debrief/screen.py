@@ -41,6 +41,8 @@ class PitDebriefScreen(TraineeScreen):
         self.timeline.row_changed.connect(self._show_step)
         self.only_own.clicked.connect(lambda: self._list_steps(self._picked))
         self.board.panels[PanelName.LADDER].legend("• last")
+        for keys in ("Ctrl+Return", "Ctrl+Enter"):  # one wait too many must not press the way onward
+            widgets.shortcut(keys, self, lambda: None)
         self._lay_out()
 
     def _lay_out(self) -> None:

@@ -25,7 +25,7 @@ class SeriesList(Table):
         blocker = QSignalBlocker(self)  # only the Official's own choice of a row is signalled
         self.setColumnHidden(2, floor.realism.by_ear)
         self.rows.update(
-            [Cell(series.name), Cell("asked for you" if key in asked else "", t.gold, bold=True), Cell(_market(series))]
+            [Cell(series.name), Cell("wants you" if key in asked else "", t.gold, bold=True), Cell(_market(series))]
             for key, series in floor.series.items()
         )
         self.fit(1, most)

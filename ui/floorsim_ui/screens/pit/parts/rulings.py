@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from PySide6.QtGui import QResizeEvent
 
+from floorsim.engine.events import Ruling
 from floorsim.pit.views import briefs, wording
 from floorsim.pit.views.view import DisputeView, PitView
 from floorsim.sim.journal.modes import Mode
@@ -45,7 +46,7 @@ class RulingsPanel(Panel):
         if self._instead:
             self.coach.say([], [self._instead])
         elif view := self._view:
-            feedback = [*_breaches(view), *self._news, *_protests(view)]
+            feedback = [*_breaches(view), *self._news, *_protests(view), *_earlier_breaches(view)]
             self.coach.say(feedback, self._guidance(view, short=bool(feedback)))
 
     def _guidance(self, view: PitView, *, short: bool) -> Iterator[str]:
@@ -62,10 +63,19 @@ class RulingsPanel(Panel):
 
 
 def _breaches(view: PitView) -> Iterator[str]:
-    """The person's own, unless a ruling on a protest has just stated them."""
-    stated = [ruling for each in view.disputes[-1:] if each.judgment for ruling in each.judgment.rulings]
-    if breaches := [each for each in view.breaches if each not in stated]:
-        yield prose.paragraph("The referee, to you alone:", theme.tokens().muted, bold=True, pixels=Type.SMALL, after=4)
+    return _in_private("The referee, to you alone:", view.breaches, view)
+
+
+def _earlier_breaches(view: PitView) -> Iterator[str]:
+    return _in_private("Earlier, the referee, to you alone:", view.earlier_breaches, view)
+
+
+def _in_private(heading: str, own: Iterable[Ruling], view: PitView) -> Iterator[str]:
+    """The person's own breaches, but for those that the latest ruling on a protest states."""
+    judgments = [each.judgment for each in view.disputes if each.judgment]
+    stated = judgments[-1].rulings if judgments else ()
+    if breaches := [each for each in own if each not in stated]:
+        yield prose.paragraph(heading, theme.tokens().muted, bold=True, pixels=Type.SMALL, after=4)
         yield from (prose.ruling(names.of(view.floor.crowd).ruling(each)) for each in breaches)
 
 
