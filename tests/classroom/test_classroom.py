@@ -112,7 +112,7 @@ def test_an_injected_customer_comes_first_outlives_a_take_back_and_reaches_the_m
     with pytest.raises(NotAllowedError, match="market moved"):
         ann.ask(p.Take(c.Trade("T1", "M1", 210, 48)), looked_at)
     news = ann.state.sheet.view.transcript[-1]
-    assert (news.tone, news.text.partition(", ")[2]) == (Tone.NEWS, "Customer, 30 at 2.10.")
+    assert (news.tone, news.text) == (Tone.NEWS, "In the book: Customer, 30 at 2.10.")
     ann.ask(p.Take(Undo()))
     assert [row.size for row in ann.state.sheet.view.series["XYZ"].book if row.price == 210] == [20, 30]
     say(ann, "2.10 for 100", "wait", "take the book", "cross 20 at 2.10 facilitation", "buy 30 from M1", "done")
