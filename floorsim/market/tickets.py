@@ -109,7 +109,7 @@ class BoothFill(Struct, frozen=True):
     beyond: Price
 
 
-class Dispute(Struct, frozen=True, omit_defaults=True):
+class AdjustmentWish(Struct, frozen=True, omit_defaults=True):
     """The other side's wish for a price that is so much worse for the client or, below zero, better."""
 
     worse_by: Net
@@ -154,7 +154,7 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     hurried: bool = False  # he hangs up on the read-back
     meant: Meant | None = None
     done: BoothFill | None = None
-    dispute: Dispute | None = None
+    dispute: AdjustmentWish | None = None
     # The client wants his stock hedge done before the crowd hears the order: for so many contracts at a time.
     hedge: Annotated[int, Meta(ge=0, le=MAX_SIZE)] = 0
     ring_round: bool = False  # the client wants the broker to ring round for whatever the floor leaves

@@ -17,7 +17,7 @@ from floorsim.market.tickets import Meant, Ticket, Via
 from floorsim.sim import drill_session
 from floorsim.sim.blotter import blotter, words
 from floorsim.sim.blotter.blotter import Blotter
-from floorsim.sim.blotter.rows import ERROR_ACCOUNT, NO_TICKET, LongestWait, Stage
+from floorsim.sim.blotter.rows import ERROR_ACCOUNT, NO_TICKET, LongestWait, TicketStage
 from floorsim.sim.debrief import Debrief
 from floorsim.sim.dice import Dice
 from floorsim.sim.drill_session import DrillSession
@@ -92,12 +92,12 @@ def test_a_row_has_a_tickets_times_and_fills():
     (row,) = blotter_of(drill).rows
     assert (row.name, row.what, row.ending, row.lapses) == ("T1", "Buy 60 XYZ Apr 50 call at 2.15", "Filled", ())
     assert row.times == {
-        Stage.CAME: 0,
-        Stage.RECORDED: recorded,
-        Stage.REPRESENTED: first,
-        Stage.FILLED: last,
-        Stage.REPORTED: reported,
-        Stage.TOLD: told,
+        TicketStage.CAME: 0,
+        TicketStage.RECORDED: recorded,
+        TicketStage.REPRESENTED: first,
+        TicketStage.FILLED: last,
+        TicketStage.REPORTED: reported,
+        TicketStage.TOLD: told,
     }
     assert [(fill.size, fill.price) for fill in row.fills] == [(40, 210), (20, 215)]
     assert (row.average, row.best, row.cost) == (Fraction(635, 3), Fraction(635, 3), 0)

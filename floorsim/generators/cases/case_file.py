@@ -14,7 +14,7 @@ _SOURCE = "That is from public summaries of settlements that are later than the 
 _LEFT_OUT = (OrderTerm.ACCOUNT, OrderTerm.POSITION, OrderTerm.SIZE)
 
 
-class Citation(Struct, frozen=True):
+class CitedConduct(Struct, frozen=True):
     """Conduct for which a firm was fined, and the rules that were cited for it."""
 
     conduct: str
@@ -26,7 +26,7 @@ class CaseFile(Struct, frozen=True):
 
     title: str  # it tells nothing of the request
     write: Callable[[DrillBuilder], None]  # its name keys the draws, so it must not change
-    cited: Citation
+    cited: CitedConduct
     if_unlawful: str
     if_lawful: str
 

@@ -7,7 +7,7 @@ from floorsim.engine.desk.hedging import MINIMUM
 from floorsim.generators.drills.drill_builder import DrillBuilder
 from floorsim.market.orders import Account
 from floorsim.market.prices import dollars
-from floorsim.market.tickets import Dispute, Via
+from floorsim.market.tickets import AdjustmentWish, Via
 from floorsim.sim.situations.situation import Trigger
 
 
@@ -136,7 +136,7 @@ def ahead_of_the_stock(s: DrillBuilder) -> None:
 
 
 def adjusted(s: DrillBuilder) -> None:
-    dispute = Dispute(s.mpv * s.dice.between(1, 2), client_agrees=s.fact)
+    dispute = AdjustmentWish(s.mpv * s.dice.between(1, 2), client_agrees=s.fact)
     _hold_one_that_the_crowd_fills(s, s.lots(40, 150, 10), 2, dispute=dispute)
     words = _one_of(
         s,

@@ -1,29 +1,31 @@
 """Every case file, with what its debrief says."""
 
 from floorsim.generators.cases import scenes
-from floorsim.generators.cases.case_file import CaseFile, Citation
+from floorsim.generators.cases.case_file import CaseFile, CitedConduct
 
-_UNRECORDED = Citation(
+_UNRECORDED = CitedConduct(
     "a client was told that his order had been announced before it was recorded in the Electronic Order Capture system",
     "Rule 955NY",
 )
-_UNHEARD = Citation(
+_UNHEARD = CitedConduct(
     'a client was told "announced" before the crowd had heard the size and the price, so the other side hedged first',
     "NYSE Arca Rule 11.1(b)",
 )
-_HANDLING = Citation(
+_HANDLING = CitedConduct(
     "an agency order was not exposed and announced, a trade was printed at a price other than the one announced, and "
     "a trade was done at a price other than the client's instruction",
     "Rules 16, 922NY and 935NY",
 )
-_TRADE_THROUGHS = Citation("trade-throughs, one at a Customer's loss", "Rules 933NY, 963NY and 991NY")
-_RECORDS = Citation("orders with an agreed price were recorded as market orders, and with wrong times", "Rule 956NY")
-_EARLY_CROSS = Citation(
+_TRADE_THROUGHS = CitedConduct("trade-throughs, one at a Customer's loss", "Rules 933NY, 963NY and 991NY")
+_RECORDS = CitedConduct(
+    "orders with an agreed price were recorded as market orders, and with wrong times", "Rule 956NY"
+)
+_EARLY_CROSS = CitedConduct(
     "a cross was made before the stock reached the price on which it depended, to avoid the crowd's competition",
     "Rule 16",
 )
-_ADJUSTMENT = Citation("a trade was adjusted to a worse price without the Customer's agreement", "Rule 966NY")
-_LOTS = Citation(
+_ADJUSTMENT = CitedConduct("a trade was adjusted to a worse price without the Customer's agreement", "Rule 966NY")
+_LOTS = CitedConduct(
     "an order was split into lots, and done as tied hedges below the minimum of 500 contracts",
     "Rules 934.3NY and 955NY",
 )

@@ -7,7 +7,7 @@ from msgspec import structs
 
 from floorsim.engine.arithmetic.opening_auction import table_width
 from floorsim.engine.electronic import errors
-from floorsim.market.tickets import BoothFill, Dispute, Meant, OrderTerm, Ticket, Via
+from floorsim.market.tickets import AdjustmentWish, BoothFill, Meant, OrderTerm, Ticket, Via
 from floorsim.sim.dice import Dice
 from floorsim.sim.situations.situation import Situation
 
@@ -53,7 +53,7 @@ def with_adjustment(situation: Situation, name: str, dice: Dice, *, agrees: bool
     """The first member who trades with a ticket asks, once it is reported, for a price that is worse for its client."""
     ticket = _ticket(situation, name)
     worse_by = situation.ticks.mpv(ticket.limit or 0) * dice.between(1, 2)
-    dispute = Dispute(worse_by, dice.chance(35) if agrees is None else agrees)
+    dispute = AdjustmentWish(worse_by, dice.chance(35) if agrees is None else agrees)
     return _changed(situation, ticket, via=ticket.via or Via.BOOTH, dispute=dispute)
 
 

@@ -12,7 +12,7 @@ from floorsim.engine.state.broker_state import Closure, Fill
 from floorsim.market.tickets import Ticket
 from floorsim.sim import viewing
 from floorsim.sim.blotter import bearing, lapses, lives
-from floorsim.sim.blotter.rows import ERROR_ACCOUNT, NO_TICKET, BlotterFill, BlotterRow, Lapse, Stage
+from floorsim.sim.blotter.rows import ERROR_ACCOUNT, NO_TICKET, BlotterFill, BlotterRow, RowFault, TicketStage
 from floorsim.sim.debrief import Debrief, Timeline, TimelineRow
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.scoring import scoring
@@ -52,7 +52,9 @@ class Blotter:
         self._costs = {ticket.id: sum(loss.cost for loss in found) for ticket, found in service.losses.items()}
         self._lapses = lapses.by_ticket(debrief, service.misses)
         self._times, self._waits = lives.times(history.head), lives.longest_waits(history.head)
-        tickets = sorted(map(self._ticket_row, self._orders()), key=lambda x: x.times.get(Stage.CAME, float("inf")))
+        tickets = sorted(
+            map(self._ticket_row, self._orders()), key=lambda x: x.times.get(TicketStage.CAME, float("inf"))
+        )
         self.rows = [*tickets, *_account_rows(floor)]
         listed = {row.name for row in tickets}
         if strays := [lapse for name, found in self._lapses.items() if name not in listed for lapse in found]:
@@ -60,13 +62,13 @@ class Blotter:
             self.rows.append(BlotterRow(NO_TICKET, "Your conduct on the floor", lapses=tuple(strays)))
 
     @property
-    def lapses(self) -> list[tuple[BlotterRow, Lapse]]:
+    def lapses(self) -> list[tuple[BlotterRow, RowFault]]:
         """The earliest first, and at one step a breach before a miss."""
         every = ((row, lapse) for row in self.rows for lapse in row.lapses)
         return sorted(every, key=lambda each: (each[1].step, each[1].miss is not None))
 
     @property
-    def first_lapse(self) -> tuple[BlotterRow, Lapse] | None:
+    def first_lapse(self) -> tuple[BlotterRow, RowFault] | None:
         """What to put right first."""
         return next(iter(self.lapses), None)
 
@@ -117,9 +119,9 @@ class Blotter:
     def _ticket_row(self, ticket: Ticket) -> BlotterRow:
         floor, name = self._floor, ticket.id
         fills = tuple(BlotterFill(self._party(x), x.price, x.size) for x in floor.broker.fills.get(name, ()))
-        times = {stage: self._times[name][stage] for stage in Stage if stage in self._times[name]}
+        times = {stage: self._times[name][stage] for stage in TicketStage if stage in self._times[name]}
         if not fills:  # it may have had some, which were busted or went to the error account
-            times.pop(Stage.FILLED, None)
+            times.pop(TicketStage.FILLED, None)
         return BlotterRow(
             name=name,
             what=_order_words(floor, ticket),

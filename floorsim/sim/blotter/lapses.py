@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from floorsim.engine import events as e
 from floorsim.sim.blotter import bearing
-from floorsim.sim.blotter.rows import Lapse
+from floorsim.sim.blotter.rows import RowFault
 from floorsim.sim.debrief import Debrief
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.journal.overrulings import RULES
@@ -13,20 +13,20 @@ from floorsim.sim.scoring import misses, scoring
 from floorsim.sim.scoring.misses import Miss
 
 
-def by_ticket(debrief: Debrief, found: list[Miss]) -> dict[str, tuple[Lapse, ...]]:
+def by_ticket(debrief: Debrief, found: list[Miss]) -> dict[str, tuple[RowFault, ...]]:
     """The lapses of each ticket, in the order made. Those of no ticket are under the empty name."""
-    filed = defaultdict[str, list[Lapse]](list)
+    filed = defaultdict[str, list[RowFault]](list)
     for name, lapse in sorted((*_breaches(debrief), *_misses(debrief, found)), key=lambda each: each[1].step):
         filed[name].append(lapse)
     return {name: tuple(lapses) for name, lapses in filed.items()}
 
 
-def _breaches(debrief: Debrief) -> Iterator[tuple[str, Lapse]]:
+def _breaches(debrief: Debrief) -> Iterator[tuple[str, RowFault]]:
     drill, rows = debrief.yours.drill, {row.number: row for row in debrief.yours.rows}
     for moment in scoring.faulty_steps(drill.history, drill.mode):
         row = rows[moment.number]
         for breach, ruling in zip(moment.breaches, row.breaches, strict=True):
-            yield _ticket_of(moment, breach), Lapse(row.number, ruling, taken_back=row.taken_back)
+            yield _ticket_of(moment, breach), RowFault(row.number, ruling, taken_back=row.taken_back)
 
 
 def _ticket_of(moment: Moment, breach: e.Breached) -> str:
@@ -36,7 +36,7 @@ def _ticket_of(moment: Moment, breach: e.Breached) -> str:
     return breach.ticket or next(iter(customers or named), "")
 
 
-def _misses(debrief: Debrief, found: list[Miss]) -> Iterator[tuple[str, Lapse]]:
+def _misses(debrief: Debrief, found: list[Miss]) -> Iterator[tuple[str, RowFault]]:
     """The grade says what was missed, and `found` only whose ticket it was: at a seat, the grade is the host's."""
     unmatched = list(found)
     for check in (each for each in debrief.grade.checklist if each.title != scoring.NO_BREACH):
@@ -47,4 +47,4 @@ def _misses(debrief: Debrief, found: list[Miss]) -> Iterator[tuple[str, Lapse]]:
                 unmatched.remove(miss)
             what, _ = misses.taken_apart(fault)
             name = (miss.ticket or miss.about) if miss else ""
-            yield name, Lapse(fault.step, e.Ruling(RULES[fault.rule], what), fault)
+            yield name, RowFault(fault.step, e.Ruling(RULES[fault.rule], what), fault)

@@ -9,22 +9,22 @@ from floorsim.engine.chores import Chore
 from floorsim.engine.desk_events import TicketRecorded, ToldFill
 from floorsim.market.tickets import Via
 from floorsim.sim.blotter import bearing
-from floorsim.sim.blotter.rows import LongestWait, Stage
+from floorsim.sim.blotter.rows import LongestWait, TicketStage
 from floorsim.sim.journal.history import Moment
 
-_FIRST_TIME_COUNTS = (Stage.RECORDED, Stage.REPRESENTED)
+_FIRST_TIME_COUNTS = (TicketStage.RECORDED, TicketStage.REPRESENTED)
 _REPRESENTS = e.Shown | e.Disclosed | e.Booked | e.Execution
 
 
-def times(head: Moment) -> dict[str, dict[Stage, float]]:
+def times(head: Moment) -> dict[str, dict[TicketStage, float]]:
     """The stages that each of the seated broker's orders has reached, with their times."""
-    broker, found = head.floor.broker, defaultdict[str, dict[Stage, float]](dict)
+    broker, found = head.floor.broker, defaultdict[str, dict[TicketStage, float]](dict)
     for name in broker.tickets:
-        found[name][Stage.CAME] = broker.received.get(name, 0)
+        found[name][TicketStage.CAME] = broker.received.get(name, 0)
     for name, paper in broker.papers.items():
-        found[name][Stage.CAME] = paper.received
+        found[name][TicketStage.CAME] = paper.received
         if paper.order.via is Via.BOOTH and paper.recorded:
-            found[name][Stage.RECORDED] = paper.received
+            found[name][TicketStage.RECORDED] = paper.received
     for moment in head.line():
         for name, stage in _reached(moment):
             if stage not in _FIRST_TIME_COUNTS or stage not in found[name]:
@@ -46,18 +46,20 @@ def longest_waits(head: Moment) -> dict[str, tuple[LongestWait, ...]]:
     }
 
 
-def _reached(moment: Moment) -> Iterator[tuple[str, Stage]]:
+def _reached(moment: Moment) -> Iterator[tuple[str, TicketStage]]:
     before, after = moment.before.floor.broker, moment.floor.broker
     for event in moment.events:
         if isinstance(event, TicketRecorded):
-            yield event.ticket, Stage.RECORDED
+            yield event.ticket, TicketStage.RECORDED
         elif isinstance(event, ToldFill) and event.size:
-            yield event.ticket, Stage.TOLD
+            yield event.ticket, TicketStage.TOLD
         elif isinstance(event, _REPRESENTS):
-            yield from ((name, Stage.REPRESENTED) for name in bearing.named_by(moment))
+            yield from ((name, TicketStage.REPRESENTED) for name in bearing.named_by(moment))
     if before.filled is not after.filled:
-        yield from ((name, Stage.FILLED) for name, size in after.filled.items() if size > before.filled.get(name, 0))
+        yield from (
+            (name, TicketStage.FILLED) for name, size in after.filled.items() if size > before.filled.get(name, 0)
+        )
     if isinstance(moment.step, c.ReportTrade):  # one report of a cross serves both of its tickets
         for name, paper in before.papers.items():
             if after.papers[name].reported != paper.reported:
-                yield name, Stage.REPORTED
+                yield name, TicketStage.REPORTED

@@ -13,7 +13,7 @@ from floorsim.sim.scoring.grade import Fault
 ERROR_ACCOUNT, NO_TICKET = "Error account", "No ticket"
 
 
-class Stage(StrEnum):
+class TicketStage(StrEnum):
     """A point in a ticket's life, in the usual order."""
 
     CAME = "came"
@@ -24,7 +24,7 @@ class Stage(StrEnum):
     TOLD = "told"  # its client was last given a fill
 
 
-class Lapse(Struct, frozen=True):
+class RowFault(Struct, frozen=True):
     """A breach that counts in the grade or, with the checklist's `miss`, a way in which a client was not served."""
 
     step: int
@@ -63,11 +63,11 @@ class BlotterRow(Struct, frozen=True):
     ending: str = ""
     series: str | None = None
     ticket: Ticket | None = None  # as it ended or, if it was never written, the client's order
-    times: dict[Stage, float] = {}
+    times: dict[TicketStage, float] = {}
     waits: tuple[LongestWait, ...] = ()
     fills: tuple[BlotterFill, ...] = ()
     cost: int | None = None  # dollars: given up against the best in view, or lost by the error account
-    lapses: tuple[Lapse, ...] = ()  # in the order made
+    lapses: tuple[RowFault, ...] = ()  # in the order made
 
     @property
     def filled(self) -> int:

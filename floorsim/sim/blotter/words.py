@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from floorsim.market.tickets import Ticket
 from floorsim.sim.blotter.blotter import Blotter
-from floorsim.sim.blotter.rows import BlotterRow, Lapse, LongestWait, Stage
+from floorsim.sim.blotter.rows import BlotterRow, LongestWait, RowFault, TicketStage
 from floorsim.sim.scoring import misses
 from floorsim.sim.views.view import clock
 from floorsim.sim.wording import correction_words, remedies
@@ -28,7 +28,7 @@ def wait(longest: LongestWait) -> str:
     return f"{longest.chore} {longest.seconds:.0f} of {longest.limit} s{', late' if longest.late else ''}"
 
 
-def title(lapse: Lapse) -> str:
+def title(lapse: RowFault) -> str:
     return f"{'Missed: ' if lapse.miss else ''}{lapse.ruling.rule.title}{' (taken back)' if lapse.taken_back else ''}"
 
 
@@ -61,7 +61,7 @@ def worth_a_look(blotter: Blotter) -> Iterator[str]:
         yield f"Your largest was {largest.name}: {largest.what}, with {largest.filled} done."
 
 
-def remedy(lapse: Lapse) -> str:
+def remedy(lapse: RowFault) -> str:
     better = misses.taken_apart(lapse.miss)[1] if lapse.miss else ""
     return f"Say {better}" if better else remedies.remedy(lapse.ruling.rule) or lapse.ruling.rule.statement
 
@@ -69,7 +69,9 @@ def remedy(lapse: Lapse) -> str:
 def particulars(row: BlotterRow) -> Iterator[str]:
     """All that a row holds but what it was and its lapses, in sentences."""
     if row.times:
-        stages = (f"{'client told' if stage is Stage.TOLD else stage} {clock(at)}" for stage, at in row.times.items())
+        stages = (
+            f"{'client told' if stage is TicketStage.TOLD else stage} {clock(at)}" for stage, at in row.times.items()
+        )
         yield f"{', '.join(stages).capitalize()}."
     if row.waits:
         yield f"Waited to {'; '.join(map(wait, row.waits))}."

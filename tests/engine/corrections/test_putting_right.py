@@ -9,7 +9,7 @@ from floorsim.engine import events as e
 from floorsim.files.errors import InputError
 from floorsim.generators.drills import mishaps
 from floorsim.market.orders import Account, Side
-from floorsim.market.tickets import BoothFill, Dispute, Meant, OrderTerm, Ticket
+from floorsim.market.tickets import AdjustmentWish, BoothFill, Meant, OrderTerm, Ticket
 from floorsim.sim.dice import Dice
 from floorsim.sim.drill_session import DrillSession, model
 from floorsim.sim.journal.entries import Actor, Entry
@@ -25,7 +25,7 @@ SEEDS = range(3)
 TERMS = (OrderTerm.SIDE, OrderTerm.SIZE, OrderTerm.PRICE, OrderTerm.SERIES)
 TOO_MANY = booth_ticket(meant=Meant(size=40))
 DOUBTFUL = booth_ticket(limit=None, done=BoothFill(20, 40))
-DISPUTED = booth_ticket(dispute=Dispute(5))
+DISPUTED = booth_ticket(dispute=AdjustmentWish(5))
 
 
 def finished(steps, situation):
@@ -271,7 +271,7 @@ def test_an_adjustment_follows_the_client_s_answer(seed, agrees):
 
 
 def test_a_better_price_needs_no_consent():
-    drill = finished([*BOUGHT, c.Adjust("T1")], booth_ticket(dispute=Dispute(-5)))
+    drill = finished([*BOUGHT, c.Adjust("T1")], booth_ticket(dispute=AdjustmentWish(-5)))
     assert (fills(drill), drill.grade().score) == ([(60, 205)], 100)
 
 

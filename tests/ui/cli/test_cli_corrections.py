@@ -1,7 +1,7 @@
 """An error, a claim and their cost, in the terminal's words."""
 
 from floorsim.engine import commands as c
-from floorsim.market.tickets import Dispute, Meant
+from floorsim.market.tickets import AdjustmentWish, Meant
 from floorsim_ui.plain_text import floor_text
 from support.desks import worked
 from support.mishaps import BOUGHT, TOLD, booth_ticket
@@ -17,5 +17,5 @@ def test_the_floor_in_words_has_the_account_and_the_deadline():
 
 
 def test_it_has_a_request_for_an_adjustment():
-    view = worked(BOUGHT, booth_ticket(dispute=Dispute(5))).view()
+    view = worked(BOUGHT, booth_ticket(dispute=AdjustmentWish(5))).view()
     assert "Rosa (M1) wants 2.15 for T1's 60 at 2.10." in floor_text.floor(view)

@@ -10,7 +10,7 @@ from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.study.heading import Heading
-from floorsim_ui.cli.loops.real_time import WallClock
+from floorsim_ui.cli.loops.real_time import TerminalClock
 from support.desks import PHONED
 
 
@@ -26,7 +26,7 @@ def test_a_day_is_played_with_its_posts_and_its_limits_in_sight(run):
 
 def test_the_floor_catches_up_with_the_wall_when_a_line_is_entered():
     drill = DrillSession(structs.replace(PHONED, real_time=True), Mode.PRACTICE)
-    clock = WallClock(drill, iter([100, 130.6, 146.2]).__next__)
+    clock = TerminalClock(drill, iter([100, 130.6, 146.2]).__next__)
     assert clock.catch_up() == []
     assert clock.catch_up()[:2] == ["Official: That is a breach.", "Do not keep a caller waiting (kept-waiting)."]
     assert drill.now == 46

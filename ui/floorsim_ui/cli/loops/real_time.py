@@ -11,7 +11,7 @@ from floorsim.sim.views.view import Tone
 from floorsim_ui.plain_text import floor_text
 
 
-class WallClock:
+class TerminalClock:
     """A terminal prints nothing while a line is being typed, so the floor catches up when the line is entered."""
 
     def __init__(self, drill: DrillSession, now: Callable[[], float] = time.monotonic) -> None:

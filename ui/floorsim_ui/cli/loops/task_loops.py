@@ -105,7 +105,7 @@ def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader
         say(map(floor_text.said, map(names.of(view.crowd).line, view.audible)))
     say(view.brief.splitlines())
     say(['After you ask, bid or offer, say "wait" to hear the crowd. "look" repeats the floor; "help" lists phrases.'])
-    note, refused, clock = None, "", real_time.WallClock(drill)
+    note, refused, clock = None, "", real_time.TerminalClock(drill)
     while not drill.finished:
         due = part.note(viewing.steps_done(drill.history.head)) if part and drill.mode is Mode.LEARN else None
         if due and due is not note:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QCheckBox
 
 from floorsim.sim.blotter import words
 from floorsim.sim.blotter.blotter import Blotter
-from floorsim.sim.blotter.rows import BlotterRow, Stage
+from floorsim.sim.blotter.rows import BlotterRow, TicketStage
 from floorsim.sim.views.view import clock
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.drawing import lettering
@@ -20,11 +20,13 @@ from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, 
 from floorsim_ui.screens.floor.debrief_summary import VerdictPage, checklist, text_zoom
 
 _STAGES = {
-    Stage.CAME: Column("Came", RIGHT, 1, "When the ticket came, or its telephone rang"),
-    Stage.RECORDED: Column("Recorded", RIGHT, 1, "When it entered the Electronic Order Capture system"),
-    Stage.REPRESENTED: Column("Represented", RIGHT, 1, "When it was first bid, offered, announced, traded or booked"),
-    Stage.FILLED: Column("Filled", RIGHT, 1, "The time of its last fill"),
-    Stage.REPORTED: Column("Reported", RIGHT, 1, "When its last trade was reported to the Exchange"),
+    TicketStage.CAME: Column("Came", RIGHT, 1, "When the ticket came, or its telephone rang"),
+    TicketStage.RECORDED: Column("Recorded", RIGHT, 1, "When it entered the Electronic Order Capture system"),
+    TicketStage.REPRESENTED: Column(
+        "Represented", RIGHT, 1, "When it was first bid, offered, announced, traded or booked"
+    ),
+    TicketStage.FILLED: Column("Filled", RIGHT, 1, "The time of its last fill"),
+    TicketStage.REPORTED: Column("Reported", RIGHT, 1, "When its last trade was reported to the Exchange"),
 }
 # Each column but the last is as wide as its cells. One that no row fills is hidden.
 _COLUMNS = (

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 
-from floorsim.market.tickets import BoothFill, Dispute, Meant
+from floorsim.market.tickets import AdjustmentWish, BoothFill, Meant
 from floorsim.sim.journal.modes import Mode
 from support.mishaps import booth_ticket
 
@@ -43,7 +43,7 @@ def test_a_fill_is_claimed_by_the_deadline_on_screen(user):
 
 
 def test_the_client_is_asked_and_the_adjustment_refused(user):
-    slip = begin(user, dispute=Dispute(5))
+    slip = begin(user, dispute=AdjustmentWish(5))
     user.say(*BUYING)
     put_right(user, "get")
     assert slip.asked.text().endswith("wants 2.15 for T1's 60 at 2.10. The client says no.")
