@@ -71,6 +71,11 @@ class PitRecord:
         return next((entry.number for entry in reversed(self.journal) if not isinstance(entry.step, Overrule)), 0)
 
     @property
+    def closed_at(self) -> float:
+        """When the pit was closed or, while it is open, the time of its last entry."""
+        return next((entry.at for entry in reversed(self.journal) if entry.cuts_short), self.at)
+
+    @property
     def makers(self) -> list[str]:
         return [place for place, role in self.roles.items() if role.makes_markets]
 

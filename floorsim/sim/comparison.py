@@ -22,10 +22,8 @@ class LineComparison:
     """Both lines, matched step by step. A wait counts only where the mistake was made in its place."""
 
     def __init__(self, debrief: Debrief) -> None:
-        self._faulty = {fault.step for check in debrief.grade.checklist for fault in check.faults}
-        last = debrief.yours.rows[-1] if debrief.yours.rows else None
-        if debrief.grade.cut_short and last and not last.breaches:
-            self._faulty.discard(last.number)  # what time left undone is filed there, and is no fault of that step
+        faults = (fault for check in debrief.grade.checklist for fault in check.faults)
+        self._faulty = {fault.step for fault in faults if not (fault.left_over and debrief.grade.cut_short)}
         self.mistake = next((row for row in debrief.yours.rows if row.number in self._faulty), None)
         self.pairs = _matched(_decisions(debrief.yours, self._faulty), _decisions(debrief.model, set()), self._faulty)
         self.first_difference = next((pair for pair in self.pairs if not pair.same), None)
@@ -51,9 +49,10 @@ class LineComparison:
         rest = [row for row in model.rows if row.own and row.number > after]
         before = [row for row in yours.rows if row.own and not row.taken_back and row.number < self.mistake.number]
         if rest and rest[0].waits and not (before and before[-1].waits):
-            return rest[0]
-        step = next((row for row in rest if not row.waits), None)
-        return step if step and step.text != self.mistake.text else None
+            step: TimelineRow | None = rest[0]
+        else:
+            step = next((row for row in rest if not row.waits), None)
+        return step if step and step.words != self.mistake.words else None
 
 
 def _decisions(line: Timeline, faulty: set[int]) -> list[TimelineRow]:

@@ -117,6 +117,11 @@ class DrillSession:
         if not self.finished:
             self._commit(cutting_short(len(self.history.journal) + 1, self.history.head.at))
 
+    def close(self) -> None:
+        """Cut the drill short for the instructor. The trainee answers for nothing that he had no chance to do."""
+        if not self.finished:
+            self._commit(Entry(len(self.history.journal) + 1, self.now, Actor.INSTRUCTOR, c.Finish()))
+
     def inject(self, *commands: c.Command) -> None:
         """Take steps of the instructor's, with nothing between them. No take-back removes them."""
         if self.finished:

@@ -71,6 +71,14 @@ class Attempt:
         with self._unguarded():
             self.runner.cut_short()
 
+    def close(self) -> None:
+        """Cut the task short for the instructor. A floor drill records that it was her doing."""
+        drill = registry.floor_session(self.runner)
+        with self._unguarded():
+            if drill:
+                drill.close()
+            self.runner.cut_short()
+
     def add_aside(self, step: Aside) -> None:
         """Journal a reply or an overruling of the instructor's in a floor drill, whatever the guard would say."""
         drill = registry.floor_session(self.runner)
@@ -137,6 +145,8 @@ def save_grade(
     purpose: Purpose = Purpose.NONE,
 ) -> None:
     """Save an attempt's grade, unless it has one, and the evidence that it gives on each rule."""
+    if grade.no_result:
+        return
     connection.execute(
         "UPDATE attempts SET score = ?, passed = ?, grade = ?, app_version = ?, rules_version = ? "
         "WHERE id = ? AND grade IS NULL",

@@ -143,7 +143,6 @@ def test_a_maker_is_not_held_to_a_value_that_she_has_just_moved():
         was = session.record.floor.screens(key)
         act(session, "stock up 3.00")
         say(session, seconds_later, place, c.Respond(place, 10, was.bid, was.offer, series=key))
-        session.close()
         return len(grades.grade(session.record, place).checklist[-1].faults)
 
     assert (faults(1), faults(4)) == (0, 1)
@@ -178,7 +177,6 @@ def test_a_maker_is_not_held_to_a_request_that_her_halt_cut_across():
         for line in lines:
             act(session, line)
         session.run_until(20)
-        session.close()
         return grades.grade(session.record, "M1").parts[2].points
 
     assert (markets(), markets("halt")) == (0, 20)

@@ -122,8 +122,8 @@ def test_a_closed_pit_replays_to_its_overruled_grades_and_an_open_one_goes_on(ho
     with closing(Store()) as store:
         replayed = list(regrading.replay_all(store.database))
         assert [str(x) for x in replayed if x.error or (x.changed and x.rules_version >= SAME_RULINGS_SINCE)] == []
-        assert sorted(each.saved.score for each in replayed) == [0, 30, 69, 90, 100]
-        assert sum(bool(store.open(each.id).runner.debrief().grade.overruled) for each in replayed) == 3
+        assert sorted(each.saved.score for each in replayed) == [30, 69, 100]
+        assert sum(bool(store.open(each.id).runner.debrief().grade.overruled) for each in replayed) == 2
         room = Room(store, saved.unfinished(store.database), lambda _seats: None)
         (pit,) = room.pits.open
         assert (len(pit.seats), len(pit.session.journal)) == (5, 7)

@@ -37,6 +37,12 @@ class PitClass:
         self.say("M2", offer(210, 60))
         return self.say("B1", c.Trade("T1", "M2", 210, 60), after=10)
 
+    def run_out(self, *, reveal=False):
+        """The broker is done and the pit ends by itself, so that all who were asked anything have a result."""
+        self.say("B1", c.Finish(), after=30)
+        self.room.pass_pit_time(10)
+        self.room.close(reveal=reveal)
+
     def dispute(self, found=p.Offence.PRIORITY):
         trade = self.pass_over()
         self.say("M1", p.Protest("", trade))

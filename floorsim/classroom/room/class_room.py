@@ -266,7 +266,7 @@ class Room:
             for run in self.runs.values():
                 run.note_early_end()
                 run.round = self.round
-                run.hand_in()
+                run.close()
             if reveal and self.meeting.card:
                 self.change_meeting(card="")
 
@@ -311,7 +311,7 @@ class Room:
         self.read_roll()
         with self.saving([number]):
             if run := self.runs.get(number):
-                run.hand_in()
+                run.close()
             self.change_seat(number, removed=True, hand=0)
             seat = self.seats[number]
             words = f'Took the seat "{seat.name}" out of its class. Its work was graded as it stood.'

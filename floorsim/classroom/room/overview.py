@@ -113,4 +113,6 @@ class Overview(Struct, frozen=True):
 def _outcome(mark: SeatMark) -> str:
     if mark.passed:
         return "Passed"
+    if mark.no_result:
+        return "No result"
     return f"Missed: {mark.mistakes[0]}" if mark.mistakes else "Not passed"

@@ -26,7 +26,7 @@ def sheet_for(run: SeatRun) -> p.RoundSheet:
         seen=len(attempt.runner.journal),
         over=run.over,
         remaining=run.remaining,
-        verdict=_verdict(mark) if may_see_scores and mark and mark.score is not None else "",
+        verdict=_verdict(mark) if may_see_scores and mark else "",
         result=str(run.result()) if may_see_scores and progress.handed_in and pushed.count > 1 else "",
         handed_in=progress.handed_in,
         view_name="" if view is None else type(view).__name__,
@@ -58,6 +58,8 @@ def _view(run: SeatRun, title: str) -> Struct | None:
 
 
 def _verdict(mark: SeatMark) -> str:
+    if mark.score is None:
+        return "No result." if mark.no_result else ""
     verdict = f"{'Passed' if mark.passed else 'Not passed'}, with {mark.score} of 100."
     if mark.referee:
         return f"{verdict} Your instructor overruled the referee, who gave {mark.referee}."

@@ -64,6 +64,8 @@ def _step(progress: SeatProgress) -> str:
 
 def _score(pushed: Round, progress: SeatProgress) -> str:
     done = [mark for mark in progress.marks.values() if mark.status is TaskStatus.DONE]
+    if pushed.count == 1 and done and done[0].no_result:
+        return "no result"
     if pushed.count == 1 and done:
         return f"{done[0].score} {'pass' if done[0].passed else 'fail'}"
     out_of = pushed.count if progress.handed_in else len(done)

@@ -116,6 +116,12 @@ class SeatRun(Run[SeatProgress]):
             self.change(ended=self._database.clock.now())
         return super().hand_in()
 
+    def close(self) -> None:
+        """Hands in for the instructor. A run whose own time is up was not ended by her."""
+        for position in () if self.over else self._ungraded():
+            self.attempt(position).close()
+        self.hand_in()
+
     def note_absence(self, seconds: float, began: datetime | None) -> None:
         """Adds to the seat's last absence or, given the time at which it `began`, to a new one."""
         absences = (*self.place.absences, Absence(began, 0)) if began else self.place.absences

@@ -23,6 +23,7 @@ class SeatMark(Struct, frozen=True, omit_defaults=True):
     entries: int = 0  # in its journal, so that whoever watches can tell when there is more to see
     referee: str = ""  # the referee's own result, if the instructor has overruled it
     injected: int = 0  # the steps by which the instructor has changed this floor
+    no_result: str = ""  # why work that is done has no score
 
 
 def mark_of(attempt: Attempt, grade: Grade | None) -> SeatMark:
@@ -46,11 +47,12 @@ def mark_of(attempt: Attempt, grade: Grade | None) -> SeatMark:
         hints=sum(isinstance(entry.step, Hint) for entry in entries),
         mistakes=(*summary.breaches, *(title for title in missed if title not in summary.breaches)),
         answer=summary.answer,
-        score=grade.score if grade else None,
+        score=grade.score if grade and not grade.no_result else None,
         passed=bool(grade and grade.passed),
         entries=len(attempt.runner.journal),
         referee=grade.overruled.referees_result if grade and grade.overruled else "",
         injected=sum(entry.intervenes for entry in attempt.runner.journal),
+        no_result=grade.no_result if grade else "",
     )
 
 

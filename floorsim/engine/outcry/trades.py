@@ -50,11 +50,25 @@ def judge(floor: FloorState, ticket: Ticket, trade: Trade) -> Verdict:
         if any(trade.size <= due(floor, allocation, party) for allocation in generous):
             found, allocations = favouring, generous
     share = _share_ruling(floor, ticket, trade, allocations)
-    if all(trade.size > due(floor, allocation, party) for allocation in allocations):
+    is_too_many = all(trade.size > due(floor, allocation, party) for allocation in allocations)
+    if is_too_many and not _is_due_but_for_the_book(floor, ticket, trade, found):
         broken.append(share)
     if broken:
         return bounds.with_shares_supposed(broken), None
     return [], structs.replace(share, rests_on=_rests_on(floor, ticket, trade, found))
+
+
+def _is_due_but_for_the_book(floor: FloorState, ticket: Ticket, trade: Trade, found: list[Interest]) -> bool:
+    """Whether a member got no more than his share of an order in which the book's Customers were overlooked.
+
+    That is a breach of its own, and the crowd was still filled in the right order.
+    """
+    overlooked = shown_size(floor.series_of(ticket).book.customers(ticket.side.other, trade.price))
+    if not overlooked or not floor.in_crowd(trade.with_):
+        return False
+    without = [structs.replace(each, book_customers=each.book_customers - overlooked) for each in found]
+    allocations = _allocations_under(floor, ticket, trade.price, without)
+    return any(trade.size <= due(floor, allocation, trade.with_) for allocation in allocations)
 
 
 def _with_the_odd_contract(floor: FloorState, interest: Interest, party: str) -> Interest:

@@ -5,7 +5,8 @@ from weakref import WeakKeyDictionary
 from msgspec import structs
 
 from floorsim.engine import commands as c
-from floorsim.pit.grading import clerk_grade, maker_grade, official_grade, solo_grade
+from floorsim.pit.bots import pacing
+from floorsim.pit.grading import class_grade, clerk_grade, maker_grade, official_grade, solo_grade
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import PitRecord, is_own
 from floorsim.sim.journal.entries import Actor
@@ -35,7 +36,8 @@ def _work_out(record: PitRecord, who: str) -> Grade:
     if not (rulings := bearing_on(record, who)):
         return graded
     referees = _as_ruled(record.as_refereed(), history.as_refereed(), who)
-    return structs.replace(graded, overruled=Overruled(referees.score, referees.passed, tuple(rulings)))
+    overruled = Overruled(referees.score, referees.passed, tuple(rulings), bool(referees.no_result))
+    return structs.replace(graded, overruled=overruled)
 
 
 def bearing_on(record: PitRecord, who: str) -> list[Overrule]:
@@ -57,12 +59,20 @@ def _as_ruled(record: PitRecord, history: History, who: str) -> Grade:
         graded = _less_a_stand_ins(record, who, clerk_grade.grade(record, history, who))
     else:
         graded = official_grade.grade(record) if role is PitRole.OFFICIAL else maker_grade.grade(record, history)
-    return solo_grade.graded(record, who, graded) if record.pit.solo and who in record.pit.people else graded
+    if record.pit.solo or who not in record.names:
+        return solo_grade.graded(record, who, graded) if who in record.pit.people else graded
+    if not record.finished:
+        return graded
+    if role is PitRole.OFFICIAL:
+        return class_grade.of_the_official(record, graded)
+    return class_grade.of_a_maker(record, who, graded) if role.makes_markets else graded
 
 
 def _brokers(record: PitRecord, history: History, who: str) -> Grade:
     floor = history.head.floor
-    graded = scoring.grade(history, Mode.EXAM)  # nothing is taken back, so the modes grade alike
+    left_early = record.pit.solo and not pacing.is_over(record, record.closed_at)
+    closed_at = record.closed_at if record.finished and not left_early else None
+    graded = scoring.grade(history, Mode.EXAM, closed_at)  # nothing is taken back, so the modes grade alike
     is_done = floor.finished or not (floor.working() or floor.broker.coming)
     graded = structs.replace(graded, cut_short=graded.cut_short and not is_done)
     return _less_a_stand_ins(record, who, graded)
@@ -74,7 +84,7 @@ def _less_a_stand_ins(record: PitRecord, who: str, graded: Grade) -> Grade:
     kinds, did = (c.Write, "wrote") if is_a_clerk else (_DECISIVE, "filled or placed")
     decisive = [entry for entry in record.journal if record.place_of(entry) == who and isinstance(entry.step, kinds)]
     stand_ins = [entry for entry in decisive if entry.actor is Actor.CROWD]
-    if who not in record.names or not stand_ins:
+    if who not in record.names or not stand_ins or graded.no_result:
         return graded
     words = (
         f"From step {stand_ins[0].number}: while you were away, a bot did {len(stand_ins)} of the {len(decisive)} "

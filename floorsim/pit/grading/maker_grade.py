@@ -23,7 +23,8 @@ KEPT_EDGE = "No price of yours was more than a tick through your value"
 
 _CALLS, _MARKETS, _JUDGEMENT = 20, 20, 20
 _LAPSE = 10  # what a price through his value, or a protest on no grounds, costs
-_UNNOTICED_SECONDS = 15  # for which a laptop may be gone before the host notices
+_REAL_SIZE = 10  # contracts
+UNNOTICED_SECONDS = 15  # for which a laptop may be gone before the host notices
 
 
 def calls_on(record: PitRecord, who: str) -> list[OfficialCall]:
@@ -31,9 +32,23 @@ def calls_on(record: PitRecord, who: str) -> list[OfficialCall]:
     return [
         call
         for call in record.calls
-        if who in call.called and not record.was_away(who, call.entry.at, call.closes + _UNNOTICED_SECONDS)
+        if who in call.called and not record.was_away(who, call.entry.at, call.closes + UNNOTICED_SECONDS)
         if who not in call.owing or (not call.halted and record.at >= call.closes)
     ]
+
+
+def requests_heard(record: PitRecord, who: str) -> list[Moment]:
+    """The brokers' requests for a market that a maker was there for, and that no halt cut off."""
+    asks = (each for each in record.public.moments.values() if isinstance(each.step, c.Ask))
+    seconds = record.pit.answer_seconds
+    halted = [each.at for each in record.public.moments.values() if each.in_her_halt]
+    open_to_all = (ask for ask in asks if not any(ask.at <= at <= ask.at + seconds for at in halted))
+    return [ask for ask in open_to_all if not record.was_away(who, ask.at, ask.at + seconds)]
+
+
+def real_size(record: PitRecord, who: str) -> int:
+    """The least size for which a maker's price counts as a market."""
+    return min(_REAL_SIZE, sheets.member_of(record, who).appetite)
 
 
 def grade(record: PitRecord, history: History) -> Grade:
@@ -89,16 +104,15 @@ def _unanswered(record: PitRecord, call: OfficialCall) -> Fault:
 
 
 def _markets(record: PitRecord, who: str, quotes: list[Moment]) -> tuple[Part, tuple[Fault, ...]]:
-    """The marks for quoting where brokers asked. A price counts if it is within a tick of the screens, or better."""
-    asks = (each for each in record.public.moments.values() if isinstance(each.step, c.Ask))
-    seconds = record.pit.answer_seconds
-    halted = [each.at for each in record.public.moments.values() if each.in_her_halt]
-    open_to_all = (ask for ask in asks if not any(ask.at <= at <= ask.at + seconds for at in halted))
-    heard = (ask for ask in open_to_all if not record.was_away(who, ask.at, ask.at + seconds))
-    made = {disputes.series_of(quote) for quote in quotes if _is_competitive(quote)}
+    """The marks for quoting where brokers asked, for a real size and within a tick of the screens or better."""
+    seconds, heard, least = record.pit.answer_seconds, requests_heard(record, who), real_size(record, who)
+    made = {disputes.series_of(quote) for quote in quotes if _is_competitive(quote) and _has_size(quote, least)}
     asked = {key for ask in heard if (key := ask.floor.current) in made or ask.at + seconds <= record.at}
     done = sum(any(key in made for key in (name, *_legs(record, name))) for name in asked)
-    note = f"You bid or offered within a tick of the screens in {done} of the {len(asked)} series that were asked."
+    note = (
+        f"You bid or offered for {least} or more, within a tick of the screens, in {done} of the {len(asked)} series "
+        "that were asked."
+    )
     points = _MARKETS * done // len(asked) if asked else _MARKETS
     is_enough = bool(quotes) and 2 * done >= len(asked)
     return Part("Markets", points, _MARKETS, (note,)), () if is_enough else (Fault(record.last_step, "", note),)
@@ -106,6 +120,14 @@ def _markets(record: PitRecord, who: str, quotes: list[Moment]) -> tuple[Part, t
 
 def _legs(record: PitRecord, key: str) -> list[str]:
     return [leg.series for leg in record.floor.series[key].legs]
+
+
+def _has_size(quote: Moment, least: int) -> bool:
+    """Whether a price is for a real size, or for all that a broker was calling at that price."""
+    assert isinstance(quote.step, c.Respond)
+    voices = quote.before.floor.auctions[disputes.series_of(quote)].voices.values()
+    met = (x.left for x in voices if x.broker and x.left and x.price == quote.step.price(x.side.other))
+    return quote.step.size >= min((least, *met))
 
 
 def _is_competitive(quote: Moment) -> bool:

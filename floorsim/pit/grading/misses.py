@@ -1,7 +1,7 @@
 """The lines of a pit's checklists, worded as missed, and what to do about each."""
 
 from floorsim.pit.disputes import DECIDE_SECONDS
-from floorsim.pit.grading import clerk_grade, grades, maker_grade, official_grade, solo_grade
+from floorsim.pit.grading import class_grade, clerk_grade, grades, maker_grade, official_grade, solo_grade
 from floorsim.sim.scoring import scoring
 from floorsim.sim.scoring.grade import Check
 
@@ -14,6 +14,7 @@ _AS_MISSED = {
     maker_grade.KEPT_EDGE: "A price of yours was more than a tick through your value",
     official_grade.RULED: "Not every protest was ruled on as the referee would",
     official_grade.CALLED: "A broker needed a call for markets, and had none",
+    class_grade.KEPT_UP: "Your prices were seldom near the crowd's best",
     solo_grade.STAYED: "You stopped before the pit closed",
     solo_grade.CAUGHT: "You were passed over, and mostly said nothing",
     solo_grade.HAD_GROUNDS: "You protested steps that were in order",
@@ -23,10 +24,11 @@ _AS_MISSED = {
 }
 _REMEDIES = {
     solo_grade.HAD_GROUNDS: "Shares may be handed out in any order, so at your own price wait for yours.",
+    class_grade.KEPT_UP: "Quote about a tick either side of your value, for your usual size.",
     solo_grade.COMPETED: "Quote about a tick either side of your value.",
     solo_grade.TOOK: "Take a broker's bid above your value, or his offer below it.",
     solo_grade.CALLED_WITH_CAUSE: "Call only when a broker is left with no bid and offer within $5.",
-    maker_grade.TOOK_PART: "When a broker asks for a market, bid and offer within a tick of the screens.",
+    maker_grade.TOOK_PART: "When a broker asks for a market, bid and offer a real size within a tick of the screens.",
     maker_grade.KEPT_EDGE: "Read your sheet first. Bid below your value, and offer above it.",
     official_grade.RULED: f"Rule on each protest within {DECIDE_SECONDS} seconds.",
     official_grade.CALLED: "When a broker asks for you and the crowd has no lawful market, call for one at once.",

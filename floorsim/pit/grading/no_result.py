@@ -9,6 +9,8 @@ _NOT_A_FAIL = "so there is nothing to mark. You have no result for this pit, and
 
 def why(record: PitRecord, who: str) -> str:
     """Why the person at a place in a closed pit has no result, or nothing if he is due one."""
+    if not record.took_part(who):
+        return "The pit closed before you could take part. You have no result, and it does not count against you."
     role = record.roles[who]
     if role is PitRole.OFFICIAL and official_grade.had_nothing_to_do(record):
         return f"No protest came to you for a ruling and no call was needed, {_NOT_A_FAIL}"

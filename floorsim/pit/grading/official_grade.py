@@ -17,8 +17,7 @@ _UNNOTICED_SECONDS = 15  # for which a laptop may be gone before the host notice
 
 
 def grade(record: PitRecord) -> Grade:
-    put = disputes_put(record)
-    requests = _requests_put(record)
+    put, requests = disputes_put(record), requests_put(record)
     wrong = tuple(_wrong_ruling(each) for each in put if not is_right(each))
     unmet = tuple(_unmet(record, each) for each in requests if each.unmet)
     right, met = len(put) - len(wrong), len(requests) - len(unmet)
@@ -43,11 +42,7 @@ def grade(record: PitRecord) -> Grade:
 
 
 def had_nothing_to_do(record: PitRecord) -> bool:
-    return not (disputes_put(record) or _requests_put(record))
-
-
-def _requests_put(record: PitRecord) -> list[OfficialRequest]:
-    return [each for each in record.requests if is_own(each.called, THE_OFFICIAL) or _was_missed(record, each)]
+    return not (disputes_put(record) or requests_put(record))
 
 
 def disputes_put(record: PitRecord) -> list[Dispute]:
@@ -60,6 +55,11 @@ def disputes_put(record: PitRecord) -> list[Dispute]:
         if is_own(decision, THE_OFFICIAL) or (ran_out and not record.was_away(THE_OFFICIAL, protest.at, ended)):
             put.append(dispute)
     return put
+
+
+def requests_put(record: PitRecord) -> list[OfficialRequest]:
+    """The brokers' requests for a call that the Official met, or that he was there for and left unmet."""
+    return [each for each in record.requests if is_own(each.called, THE_OFFICIAL) or _was_missed(record, each)]
 
 
 def is_right(dispute: Dispute) -> bool:

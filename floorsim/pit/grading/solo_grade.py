@@ -9,6 +9,7 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.pit import calls, disputes, sheets
 from floorsim.pit.bots import pacing
+from floorsim.pit.grading import maker_grade
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import PitRecord, is_own
 from floorsim.pit.views import wording
@@ -31,24 +32,32 @@ _FORGIVEN = 1  # needless calls, or protests on no grounds
 
 def graded(record: PitRecord, who: str, grade: Grade) -> Grade:
     """A role's grade with these checks added. A lapse costs points, and too many of one kind fail."""
+    if grade.no_result:
+        return grade
     role, checks, lapses = record.roles[who], list[Check](), list[Fault]()
     if role is PitRole.OFFICIAL:
-        lapses += _needless_calls(record)
+        lapses += needless_calls(record)
         checks.append(Check(CALLED_WITH_CAUSE, tuple(lapses) if len(lapses) > _FORGIVEN else ()))
     elif role.makes_markets:
-        for name, chances in ((CAUGHT, list(_grievances(record, who))), (TOOK, list(_bargains(record, who)))):
+        for name, chances in ((CAUGHT, list(grievances(record, who))), (TOOK, list(bargains(record, who)))):
             missed = [fault for fault in chances if fault]
             lapses += missed
             checks.append(Check(name, tuple(missed) if 2 * len(missed) > len(chances) else ()))
-        groundless = tuple(_groundless(record, who))
+        groundless = tuple(groundless_protests(record, who))
         checks += (Check(HAD_GROUNDS, groundless if len(groundless) > _FORGIVEN else ()), _competed(record, who))
     left_early = role is not PitRole.BROKER and not pacing.is_over(record, record.at)
     if left_early:
         checks.append(Check(STAYED, (Fault(len(record.journal), "", "The pit was still open when you stopped."),)))
+    pace = IN_STEP_MODE if record.stepped else IN_REAL_TIME
+    return structs.replace(with_checks(grade, checks, lapses, pace), cut_short=grade.cut_short or left_early)
+
+
+def with_checks(grade: Grade, checks: list[Check], lapses: list[Fault], *remarks: str) -> Grade:
+    """A grade with more lines in its checklist, and the cost of the lapses off its last part."""
     *parts, last = grade.parts
     cost = min(_LAPSE * len(lapses), last.points)
     notes = [note for note in last.notes if not (lapses and note == "No lapse.")] + [fault.words for fault in lapses]
-    notes.append(IN_STEP_MODE if record.stepped else IN_REAL_TIME)
+    notes += remarks
     passed, score = grade.passed and not any(check.faults for check in checks), max(grade.score - cost, 0)
     return structs.replace(
         grade,
@@ -57,11 +66,10 @@ def graded(record: PitRecord, who: str, grade: Grade) -> Grade:
         parts=(*parts, structs.replace(last, points=last.points - cost, notes=tuple(notes))),
         checklist=(*grade.checklist, *checks),
         missed=tuple(dict.fromkeys((*grade.missed, *(x.rule for check in checks for x in check.faults if x.rule)))),
-        cut_short=grade.cut_short or left_early,
     )
 
 
-def _needless_calls(record: PitRecord) -> Iterator[Fault]:
+def needless_calls(record: PitRecord) -> Iterator[Fault]:
     """A call is in place wherever a broker has asked for the Official, or has been left, without a lawful market."""
     for call in (each for each in record.calls if is_own(each.entry, THE_OFFICIAL)):
         number, key = call.entry.number, call.series
@@ -76,7 +84,7 @@ def _needless_calls(record: PitRecord) -> Iterator[Fault]:
         yield Fault(number, "", f"Step {number}: you called for markets in {record.floor.called(key)}, {why}.")
 
 
-def _grievances(record: PitRecord, who: str) -> Iterator[Fault | None]:
+def grievances(record: PitRecord, who: str) -> Iterator[Fault | None]:
     """For each time that he was plainly passed over: None if he protested, and else the fault."""
     for deed in record.deeds.values():
         dispute = record.disputes.get(deed.number)
@@ -99,14 +107,14 @@ def _was_made_whole(record: PitRecord, who: str, deed: Moment) -> bool:
     return any(not now.left or now.price != then.price for now, then in since)
 
 
-def _groundless(record: PitRecord, who: str) -> Iterator[Fault]:
+def groundless_protests(record: PitRecord, who: str) -> Iterator[Fault]:
     for dispute in record.disputes.values():
         if is_own(dispute.protest, who) and not (dispute.offences or dispute.unsettled):
             number = dispute.protest.number
             yield Fault(number, "", f"Step {number}: you protested step {dispute.deed.number}, which was in order.")
 
 
-def _bargains(record: PitRecord, who: str) -> Iterator[Fault | None]:
+def bargains(record: PitRecord, who: str) -> Iterator[Fault | None]:
     """For each broker's price that paid him a tick for as long as it was called: None if he met it, else the fault."""
     member, shown = sheets.member_of(record, who), dict[tuple[str, str], Moment]()
     for moment in record.public.moments.values():
@@ -118,7 +126,8 @@ def _bargains(record: PitRecord, who: str) -> Iterator[Fault | None]:
             ticket = show.floor.brokers[show.step.who].tickets[show.step.ticket]
             side, price = ticket.side, ticket.pays(show.step.price)
             edge = min(side.rank(sheets.value(record, each.floor, key, member) - price) for each in (show, moment))
-            if edge < moment.floor.ticks.mpv(abs(price)):
+            was_cut_off = moment.floor.filled(ticket) > show.floor.filled(ticket)
+            if was_cut_off or edge < moment.floor.ticks.mpv(abs(price)):
                 continue
             own = moment.floor.auctions[key].voices.get((who, side.other))
             words = f"Step {show.number}: {show.step.who}'s {side.noun} of {dollars(price)} paid you {dollars(edge)}"
@@ -128,16 +137,17 @@ def _bargains(record: PitRecord, who: str) -> Iterator[Fault | None]:
 
 def _competed(record: PitRecord, who: str) -> Check:
     waits = [moment for moment in record.public.moments.values() if isinstance(moment.step, c.Wait)]
-    asked, led = {wait.floor.current for wait in waits}, {wait.floor.current for wait in waits if _leads(wait, who)}
+    asked, least = {wait.floor.current for wait in waits}, maker_grade.real_size(record, who)
+    led = {wait.floor.current for wait in waits if _leads(wait, who, least)}
     words = f"Your bid or offer was as good as any maker's in {len(led)} of the {len(asked)} series that were asked."
     return Check(COMPETED, () if 3 * len(led) >= len(asked) else (Fault(len(record.journal), "", words),))
 
 
-def _leads(wait: Moment, who: str) -> bool:
+def _leads(wait: Moment, who: str, least: int) -> bool:
     """A strategy trades in pennies, so less than a tick behind is as good."""
     for side in Side:
         makers = [voice for voice in wait.floor.auctions[wait.floor.current].queue(side) if not voice.broker]
-        behind = (abs(voice.price - makers[0].price) for voice in makers if voice.party == who)
+        behind = (abs(voice.price - makers[0].price) for voice in makers if voice.party == who and voice.left >= least)
         if any(cents < wait.floor.ticks.mpv(abs(makers[0].price)) for cents in behind):
             return True
     return False

@@ -16,7 +16,7 @@ class RoleBrief(NamedTuple):
 _OF_A_MAKER = (
     "Honour your prices, and keep a market within $5.",
     "Answer every call of the Official's with a bid and an offer.",
-    "Bid or offer within a tick of the screens, in half of the series that are asked.",
+    "Bid or offer 10 or more within a tick of the screens, in half of the series asked.",
     "Name no price more than a tick through your value.",
 )
 _BRIEFS = {
@@ -40,6 +40,7 @@ _BRIEFS = {
         (
             f"Rule rightly on every protest, within {DECIDE_SECONDS} seconds.",
             "Call for markets when a broker asks for you and the crowd has no lawful market.",
+            "Make no call that is not needed.",
         ),
     ),
     PitRole.SPECIALIST: RoleBrief(
@@ -50,18 +51,17 @@ _BRIEFS = {
     ),
     None: RoleBrief("You are looking on", "Every place in this pit is taken. You will have one in the next."),
 }
-_A_MAKER_ALONE = (
-    "Match the crowd's best price in a third of the series.",
+_TO_COMPETE_ALONE = "Match the crowd's best price in a third of the series."
+_TO_COMPETE_IN_CLASS = "Be within a tick of the crowd's best price on a third of the requests."
+_OF_AN_ALERT_MAKER = (
     "Take a broker's price when it pays you a tick.",
     "Protest when you are passed over, and only then.",
 )
-_ALONE: dict[PitRole | None, tuple[str, ...]] = {
-    PitRole.OFFICIAL: ("Make no call that is not needed.",),
-    PitRole.SPECIALIST: _A_MAKER_ALONE,
-    PitRole.MAKER: _A_MAKER_ALONE,
-}
 
 
 def of(role: PitRole | None, *, solo: bool = False) -> RoleBrief:
     brief = _BRIEFS[role]
-    return brief._replace(needs=(*brief.needs, *_ALONE.get(role, ()))) if solo else brief
+    if role is None or not role.makes_markets:
+        return brief
+    to_compete = _TO_COMPETE_ALONE if solo else _TO_COMPETE_IN_CLASS
+    return brief._replace(needs=(*brief.needs, to_compete, *_OF_AN_ALERT_MAKER))

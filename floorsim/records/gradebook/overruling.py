@@ -31,13 +31,25 @@ def regrade(database: Database, attempt: Attempt) -> str:
     """Save the grade of a finished attempt that an overruling bears on. Returns a sentence with both results."""
     grade = attempt.conclude()
     assert grade.overruled is not None
+    if grade.no_result:
+        _withdraw_grade(database, attempt)
+        return "Too little is left to judge, so there is no result."
     _replace_grade(database, attempt, grade)
     result = f"{grade.score}, {results.verdict(grade.passed)}"
     return f"The referee gave {grade.overruled.referees_result}; the result is now {result}."
 
 
+def _withdraw_grade(database: Database, attempt: Attempt) -> None:
+    """Work that was closed too soon to judge had a grade only for the breach that has now been struck out."""
+    with database.writing() as connection, review_cards.rebuilt_after(connection, attempt.id):
+        connection.execute("DELETE FROM evidence WHERE attempt = ?", [attempt.id])
+        connection.execute(
+            "UPDATE attempts SET score = NULL, passed = NULL, grade = NULL, first = NULL WHERE id = ?", [attempt.id]
+        )
+
+
 def _replace_grade(database: Database, attempt: Attempt, grade: Grade) -> None:
-    """The only way in which a saved grade changes. The new one holds the referee's result too."""
+    """Only an overruling changes a saved grade. The new one holds the referee's result too."""
     with database.writing() as connection:
         connection.execute(
             "UPDATE attempts SET score = ?, passed = ?, grade = ?, app_version = ?, rules_version = ? WHERE id = ?",

@@ -84,12 +84,17 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     @property
     def intervenes(self) -> bool:
         """Whether the instructor changed the floor. Her free words and her asides do not."""
-        return self.actor is Actor.INSTRUCTOR and not isinstance(self.step, Say | Aside)
+        return self.actor is Actor.INSTRUCTOR and not (isinstance(self.step, Say | Aside) or self.closes)
 
     @property
     def cuts_short(self) -> bool:
         """Whether the task was ended for the trainee: by a time limit, a hand-in or the instructor."""
-        return self.actor is Actor.OFFICIAL and isinstance(self.step, Finish)
+        return self.closes or (self.actor is Actor.OFFICIAL and isinstance(self.step, Finish))
+
+    @property
+    def closes(self) -> bool:
+        """Whether it was the instructor who ended a drill, so that the trainee had no say in when."""
+        return self.actor is Actor.INSTRUCTOR and isinstance(self.step, Finish) and self.who == THE_BROKER
 
 
 def cutting_short(number: int, at: float = 0) -> Entry:

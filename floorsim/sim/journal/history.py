@@ -249,6 +249,7 @@ class History:
         self._hinted: list[tuple[Moment, int]] = []  # where the seat asked for each hint, and its level
         self.overrulings: list[Overrule] = []  # of the participant in the seat, in the order made
         self.cut_short = False  # the task was ended for the trainee, and the floor stays as it was left
+        self.closed_at: float | None = None  # when the instructor cut it short, if she did
         self._latest: Entry | None = None  # leaving out hints and asides
         for entry in journal:
             self.append(entry)
@@ -273,6 +274,7 @@ class History:
             self._hinted.append((self.head, self.hint_level))
         self._latest = self._latest if isinstance(entry.step, Hint) else entry
         self.cut_short = entry.cuts_short
+        self.closed_at = entry.at if entry.closes else None
 
     @property
     def move_given(self) -> bool:

@@ -1,4 +1,4 @@
-"""What a broker is not held to, because the instructor put it out of his reach."""
+"""What a broker is not held to, because the instructor or the close put it out of his reach."""
 
 from collections.abc import Iterable
 
@@ -6,7 +6,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import rules
 from floorsim.engine.floor import Floor
 from floorsim.sim.journal.history import Moment
-from floorsim.sim.scoring.misses import Duty, Miss
+from floorsim.sim.scoring.misses import Miss
 
 _OWED_EVEN_IN_A_HALT = (rules.SOURCE, rules.DISCRETION, rules.LEFT_BEHIND)
 _TURN_SECONDS = 30
@@ -36,12 +36,20 @@ def without_excused(found: Iterable[Miss], last: Moment, *, cut_short: bool) -> 
 
     The time that was set did not allow for her tickets, and in her halt nothing that is left could have been traded.
     """
-    counted = [miss for miss in found if not was_the_best_left(miss.moment)]
+    counted = [miss for miss in found if not _was_out_of_reach(miss)]
     if cut_short and (hers := _her_tickets(last)):
-        counted = [miss for miss in counted if miss.ticket not in hers or miss.duty is Duty.PRICED]
+        counted = [miss for miss in counted if not (miss.left_over and miss.ticket in hers)]
     if not last.in_her_halt:
         return counted
     return [miss for miss in counted if miss.moment is not last or miss.rule in _OWED_EVEN_IN_A_HALT]
+
+
+def _was_out_of_reach(miss: Miss) -> bool:
+    """A best step excuses what that step cost. What was left after it is excused only if the solver would stop too."""
+    moment = miss.moment
+    if miss.left_over and not moment.floor.finished:
+        return moment.is_unscripted and isinstance(moment.best_move.command, c.Finish)
+    return was_the_best_left(moment)
 
 
 def was_the_best_left(moment: Moment) -> bool:

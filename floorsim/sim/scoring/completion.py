@@ -48,7 +48,7 @@ def unasked(line: list[Moment], ticket: Ticket) -> Iterator[Miss]:
         yield Miss(Duty.ASKED, rules.REQUEST, booking, words, ticket.size, ticket.id)
     elif floor.balance(ticket):
         words = f"You stopped without hearing the crowd's market for {ticket.id}."
-        yield Miss(Duty.ASKED, rules.REQUEST, held[-1], words, floor.balance(ticket), ticket.id)
+        yield Miss(Duty.ASKED, rules.REQUEST, held[-1], words, floor.balance(ticket), ticket.id, left_over=True)
 
 
 def unattended(line: list[Moment], ticket: Ticket) -> Iterator[Miss]:
@@ -58,19 +58,21 @@ def unattended(line: list[Moment], ticket: Ticket) -> Iterator[Miss]:
     left = ticket.size - floor.filled(ticket)
     refusal = next((x for x in line if any(_hands_back(event, name) for event in x.events)), None)
     if name in floor.broker.coming and name in floor.broker.papers:
-        yield Miss(Duty.KEPT, desk_rules.TRUE_TICKET, last, f"You never wrote a ticket for {name}.", left, name)
+        words = f"You never wrote a ticket for {name}."
+        yield Miss(Duty.KEPT, desk_rules.TRUE_TICKET, last, words, left, name, left_over=True)
     elif name in floor.broker.coming:
-        yield Miss(Duty.KEPT, rules.KEEP_WORKING, last, f"You stopped before {name} reached you.", left, name)
+        words = f"You stopped before {name} reached you."
+        yield Miss(Duty.KEPT, rules.KEEP_WORKING, last, words, left, name, left_over=True)
     elif refusal and isinstance(refusal.step, c.Refuse):
         verdict = handing_back(refusal.before.floor, ticket, refusal.step.reason)
         if verdict.broken:
             yield Miss(Duty.KEPT, verdict.broken, refusal, verdict.words, left, name)
     elif objection := next(iter(trading_duties.objections(floor, ticket).values()), None):
         words = f"{name} should have been handed back. {objection.finding}"
-        yield Miss(Duty.KEPT, objection.rule, last, words, ticket.size, name)
+        yield Miss(Duty.KEPT, objection.rule, last, words, ticket.size, name, left_over=True)
     elif name not in floor.broker.closed and left > ticket.size_discretion and solver.must_keep_working(floor, ticket):
         for size, words in _not_working(floor, ticket, left):
-            yield Miss(Duty.KEPT, rules.KEEP_WORKING, last, words, size, name)
+            yield Miss(Duty.KEPT, rules.KEEP_WORKING, last, words, size, name, left_over=True)
 
 
 def summary(floor: Floor, ticket: Ticket) -> str:

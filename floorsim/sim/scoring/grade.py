@@ -27,6 +27,7 @@ class Fault(Struct, frozen=True):
     step: int
     rule: str
     words: str
+    left_over: bool = False  # it was still to do after that step, and is no fault of the step itself
 
 
 class Check(Struct, frozen=True):
@@ -42,9 +43,12 @@ class Overruled(Struct, frozen=True):
     score: int
     passed: bool
     rulings: tuple[Overrule, ...]  # in the order made
+    no_result: bool = False
 
     @property
     def referees_result(self) -> str:
+        if self.no_result:
+            return "no result"
         return f"{self.score}, {'passed' if self.passed else 'not passed'}"
 
 
@@ -61,3 +65,9 @@ class Grade(Struct, frozen=True):
     cut_short: bool = False  # a floor drill that was ended for the trainee, and graded as it stood
     overruled: Overruled | None = None
     move_given: bool = False  # one of its hints said what to do
+    no_result: str = ""  # why work that was closed too soon is neither passed nor failed; no such grade is saved
+
+
+def without_result(why: str) -> Grade:
+    """The grade of work that someone else closed before there was enough of it to judge."""
+    return Grade(0, False, (), cut_short=True, no_result=f"{why} It counts neither for you nor against you.")

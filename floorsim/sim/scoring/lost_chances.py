@@ -102,7 +102,7 @@ def _lost_by(moment: Moment, key: str, tickets: list[Ticket], end: Floor, *, las
             cause = "You waited with only one of two Customers shown, and the crowd took it."
             yield structs.replace(miss, words=f"{cause} {miss.words}")
     if unfinished and _in_hand(end, tickets):
-        yield from _compared(moment, end, None, tickets, end)
+        yield from (structs.replace(miss, left_over=True) for miss in _compared(moment, end, None, tickets, end))
 
 
 def _half_a_customer_cross(wait: Moment, key: str) -> Moment | None:

@@ -38,6 +38,7 @@ class Miss(Struct, frozen=True):
     size: int
     ticket: str
     follows: bool = False  # it only follows from another miss, which has the remedy and the cost
+    left_over: bool = False  # it is work that was still to do when the line ended
     about: str = ""  # the ticket that it concerns, if it is counted against none
 
 
@@ -50,6 +51,17 @@ def at_step(moment: Moment, rule: Rule, words: str, *, with_remedy: bool = True)
     if with_remedy and (remedy := _remedy(floor, moment.step)):
         words += f"{_WOULD_HAVE_WORKED}{remedy}."
     return Fault(moment.number, rule.id, f"{where}: {words}")
+
+
+def as_fault(miss: Miss) -> Fault:
+    """A miss as the checklist has it. For work that was cut short, the remedy starts after the last step."""
+    moment = miss.moment
+    if not miss.left_over or moment.floor.finished:
+        return at_step(moment, miss.rule, miss.words, with_remedy=not miss.follows)
+    words = f"After step {moment.number}: {miss.words}"
+    if not miss.follows and (remedy := _remedy(moment.floor, None)):
+        words += f"{_WOULD_HAVE_WORKED}{remedy}."
+    return Fault(moment.number, miss.rule.id, words, left_over=True)
 
 
 def taken_apart(fault: Fault) -> tuple[str, str]:

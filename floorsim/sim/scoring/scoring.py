@@ -17,7 +17,8 @@ from floorsim.sim.journal.entries import Hint
 from floorsim.sim.journal.history import History, Moment
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.scoring import allowances, completion, corrected, lost_chances, misses, price_marks
-from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Finding, Grade, Overruled, Part
+from floorsim.sim.scoring.closing import Closing
+from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Finding, Grade, Overruled, Part, without_result
 from floorsim.sim.scoring.misses import Duty, Miss
 from floorsim.sim.scoring.price_marks import Loss
 from floorsim.sim.solver import solver
@@ -53,6 +54,8 @@ class Service(NamedTuple):
     line: list[Moment]
     losses: dict[Ticket, list[Loss]]  # of each ticket that he had to see done
     misses: list[Miss]
+    allowed: tuple[str, ...] = ()  # a sentence for each ticket that came too late
+    no_result: str = ""  # why the work cannot be judged, unless it has a breach
 
 
 def outcome(check: Check) -> str:
@@ -60,13 +63,17 @@ def outcome(check: Check) -> str:
     return _AS_MISSED.get(check.title, f"Missed: {check.title}") if check.faults else check.title
 
 
-def grade(history: History, mode: Mode) -> Grade:
-    """Grade the participant in the seat as things stand. Outside Learn mode a breach counts even if taken back."""
-    graded = _as_ruled(history, mode)
+def grade(history: History, mode: Mode, closed_at: float | None = None) -> Grade:
+    """Grade the participant in the seat as things stand. Outside Learn mode a breach counts even if taken back.
+
+    `closed_at` is when a pit was closed on him. A drill's own journal says if the instructor closed it.
+    """
+    graded = _as_ruled(history, mode, closed_at)
     if not history.overrulings:
         return graded
-    referees = _as_ruled(history.as_refereed(), mode)
-    return structs.replace(graded, overruled=Overruled(referees.score, referees.passed, tuple(history.overrulings)))
+    referees = _as_ruled(history.as_refereed(), mode, closed_at)
+    overruled = Overruled(referees.score, referees.passed, tuple(history.overrulings), bool(referees.no_result))
+    return structs.replace(graded, overruled=overruled)
 
 
 def faulty_steps(history: History, mode: Mode) -> list[Moment]:
@@ -78,7 +85,7 @@ def faulty_steps(history: History, mode: Mode) -> list[Moment]:
     return [moment for moment in faulty if moment in line or not moment.called]
 
 
-def _as_ruled(history: History, mode: Mode) -> Grade:
+def _as_ruled(history: History, mode: Mode, closed_at: float | None) -> Grade:
     floor, faulty = history.head.floor, faulty_steps(history, mode)
     stopped = sum(bool(moment.breaches) for moment in history.moments.values()) - len(faulty)
     breaches = tuple(dict.fromkeys(Finding(m.number, b.ruling.rule.name) for m in faulty for b in m.breaches))
@@ -90,11 +97,13 @@ def _as_ruled(history: History, mode: Mode) -> Grade:
         score = _capped(100 * procedure.points // PROCEDURE, passed=not faulty)
         return Grade(score, not faulty, (procedure,), breaches, hints, (no_breach,), tuple(dict.fromkeys(broken)))
 
-    line, losses, found = service(history)
+    line, losses, found, too_late, no_result = service(history, closed_at)
+    if no_result and not faulty:
+        return structs.replace(without_result(no_result), hints=hints)
     floor, tickets = line[-1].floor, list(losses)
+    allowed = [*corrected.notes(floor), *allowances.notes(history.head, cut_short=history.cut_short), *too_late]
     passed = not faulty and not found
     price, completed = _price_and_completion(line, tickets, losses, found)
-    allowed = [*corrected.notes(floor), *allowances.notes(history.head, cut_short=history.cut_short)]
     parts: tuple[Part, ...] = (procedure, price, structs.replace(completed, notes=(*completed.notes, *allowed)))
     if found and _idle(line):
         parts = tuple(Part(part.name, 0, part.out_of, part.notes if faulty else (_IDLE,)) for part in parts)
@@ -106,17 +115,24 @@ def _as_ruled(history: History, mode: Mode) -> Grade:
     )
 
 
-def service(history: History) -> Service:
+def service(history: History, closed_at: float | None = None) -> Service:
+    closed_at = history.closed_at if closed_at is None else closed_at
     line = allowances.judged_line(history.head, cut_short=history.cut_short)
     floor = line[-1].floor
     tickets = [
         *solver.principals(floor),
         *(ticket for ticket in floor.broker.coming.values() if _is_expected(floor, ticket)),
     ]
+    closing = None if closed_at is None or floor.finished else Closing(history.head, line, closed_at)
+    tickets = [ticket for ticket in tickets if closing is None or closing.reached_him(ticket)]
     losses = {ticket: price_marks.losses(line, ticket.id) for ticket in tickets}
     found = allowances.without_excused(_misses(line, tickets, losses), line[-1], cut_short=history.cut_short)
     found = [miss for miss in found if not floor.broker.is_known_wrong(miss.ticket)]  # leaving it so is the one fault
-    return Service(line, losses, _not_struck([_filed(miss) for miss in found]))
+    found = _not_struck([_filed(miss) for miss in found])
+    if closing is None:
+        return Service(line, losses, found)
+    counted = [miss for miss in found if not closing.excuses(miss)]
+    return Service(line, losses, counted, closing.notes(found), closing.why_no_result(tickets, found))
 
 
 def _is_expected(floor: Floor, coming: Ticket) -> bool:
@@ -129,8 +145,7 @@ def _duties(found: list[Miss], faulty: list[Moment]) -> Iterator[Check]:
     unasked = any(breach.ruling.rule is rules.REQUEST for moment in faulty for breach in moment.breaches)
     unknown = {Duty.ASKED, Duty.FILLED} if unasked or any(miss.duty is Duty.ASKED for miss in found) else set()
     for duty in Duty:
-        missed = (miss for miss in found if miss.duty is duty)
-        faults = tuple(misses.at_step(x.moment, x.rule, x.words, with_remedy=not x.follows) for x in missed)
+        faults = tuple(misses.as_fault(miss) for miss in found if miss.duty is duty)
         if faults or duty not in unknown:
             yield Check(duty.value, faults)
 
@@ -201,12 +216,14 @@ def _unfinished_business(line: list[Moment], tickets: list[Ticket]) -> Iterator[
         _, events = allowances.without_her_tickets(last).after(c.Finish(who=floor.seat))
         for event in events:
             if isinstance(event, e.Breached):
-                yield Miss(Duty.KEPT, event.ruling.rule, last, event.ruling.finding, 0, "", about=event.ticket)
+                yield Miss(
+                    Duty.KEPT, event.ruling.rule, last, event.ruling.finding, 0, "", about=event.ticket, left_over=True
+                )
     acted = any(moment.by_trainee and not isinstance(moment.step, c.Finish | c.StandBy) for moment in line)
     dormant = [x for x in tickets if floor.balance(x) and any(trading_duties.stock_faults(floor, x))]
     if dormant and not acted:
         words = f'You neither asked for a market in {dormant[0].id} nor reported "nothing done".'
-        yield Miss(Duty.ASKED, rules.REQUEST, last, words, dormant[0].size, dormant[0].id)
+        yield Miss(Duty.ASKED, rules.REQUEST, last, words, dormant[0].size, dormant[0].id, left_over=True)
 
 
 def _idle(line: list[Moment]) -> bool:

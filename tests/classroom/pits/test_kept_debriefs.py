@@ -23,7 +23,7 @@ ROWS = "SELECT id, kind, grade, (SELECT count(*) FROM journal WHERE attempt = id
 def played(store):
     played = PitClass(store)
     played.dispute()
-    played.room.close(reveal=True)
+    played.run_out(reveal=True)
     return played
 
 

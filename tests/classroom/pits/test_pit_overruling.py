@@ -83,18 +83,17 @@ def test_an_added_breach_bears_out_the_official_and_its_reason_is_not_said_in_th
     ]
     assert WHY not in repr(public)
     assert WHY in played.pit.view(played.seat["B1"]).breaches[0].finding
-    played.room.pass_pit_time(40)
-    played.room.close()
+    played.run_out()
     assert (results(played)["Official"], results(played)["M2"]) == ((100, 30), (100, 90))
     assert_all_agree(played)
 
 
 def test_a_makers_missed_call_can_be_struck_and_put_back(store):
     played = PitClass(store)
+    played.say("B1", c.Ask(official=True))
     call = played.say("Official", p.CallForMarkets("XYZ"))
     played.say("M1", offer(220, 10))
-    played.room.pass_pit_time(40)
-    played.room.close()
+    played.run_out()
     assert [(x.entry, x.rule) for x in pit_overruling.charges(played.room, 1, "M1")] == [(call, rules.MAKER_CALL.id)]
     before = results(played)
     strike(played, call, "m1")
@@ -105,10 +104,22 @@ def test_a_makers_missed_call_can_be_struck_and_put_back(store):
     assert_all_agree(played)
 
 
+def test_striking_the_only_fault_in_a_short_pit_leaves_no_result(store):
+    played = PitClass(store)
+    call = played.say("Official", p.CallForMarkets("XYZ"))
+    played.say("M1", offer(220, 10))
+    played.room.pass_pit_time(40)
+    played.room.close()
+    query = "SELECT passed, (SELECT count(*) FROM evidence WHERE attempt = id) FROM attempts WHERE id = ?"
+    assert store.database.rows(query, [played.attempt("M1")]) == [(0, 1)]
+    assert "no result" in strike(played, call, "m1")
+    assert store.database.rows(query, [played.attempt("M1")]) == [(None, 0)]
+
+
 def test_a_removed_seats_part_and_a_bystanders_laptop_follow(store, tmp_path):
     played = PitClass(store)
     trade = played.dispute()
-    played.room.close()
+    played.run_out()
     broker, laptop = played.attempt("B1"), type(store)(tmp_path / "laptop")
     played.parcel("M2", laptop)
     played.room.remove(played.seat["B1"])
@@ -144,8 +155,7 @@ def test_a_ruling_that_fits_nothing_is_refused(store, ruling, words):
 def test_an_overruling_that_cannot_be_saved_leaves_no_trace(store, monkeypatch):
     played = PitClass(store)
     trade = played.dispute()
-    played.room.pass_pit_time(40)
-    played.room.close()
+    played.run_out()
     before = results(played)
 
     def full(*_args, **_options):

@@ -62,7 +62,7 @@ def played(store):
 
 
 def test_the_gradebook_has_each_role_and_each_breach_by_its_rule(played, store):
-    played.room.close()
+    played.run_out()
     records = book.records(store)
     found = breaches.of_class(store.database, records)
     by_place = {who: [each.title for each in found[played.trainee(who)].by_rule()] for who in played.seat}
@@ -72,7 +72,7 @@ def test_the_gradebook_has_each_role_and_each_breach_by_its_rule(played, store):
 
 
 def test_the_exports_have_each_part_and_no_ticket(played, store, tmp_path):
-    played.room.close()
+    played.run_out()
     xapi.write(store, tmp_path / "all.json")
     text = (tmp_path / "all.json").read_text(encoding="utf-8")
     kinds = [each["object"]["definition"]["type"].rpartition("/")[2] for each in json.loads(text)]
@@ -81,7 +81,7 @@ def test_the_exports_have_each_part_and_no_ticket(played, store, tmp_path):
 
 
 def test_a_requirement_can_ask_for_a_pass_in_a_pit(played, store):
-    played.room.close()
+    played.run_out()
     need = PaperNeed(tuple(compliance.paper_choices(store)[:1]), 70)
     judged = Assessor(store, book.records(store)).judge(Requirement(title="The pit", papers=(need,), supervised=True))
     assert {each.trainee.id for each in judged if each.met} == {played.trainee("M1"), played.trainee("Official")}
@@ -89,7 +89,7 @@ def test_a_requirement_can_ask_for_a_pass_in_a_pit(played, store):
 
 def test_the_leaderboard_the_summary_and_the_homework_count_a_pit(played, store):
     played.room.change_meeting(leaderboard=True)
-    played.room.close(reveal=True)
+    played.run_out(reveal=True)
     people = played.room.overview().leaderboard.people
     assert {each.seat for each in people if each.right} == {played.seat["M1"], played.seat["Official"]}
     found = summed_up(store)
@@ -99,7 +99,7 @@ def test_the_leaderboard_the_summary_and_the_homework_count_a_pit(played, store)
 
 
 def test_a_regrade_replays_a_pit_once_for_all_its_parts(played, store, monkeypatch):
-    played.room.close()
+    played.run_out()
     closed_pits._REPLAYED.sessions.clear()
     made, build = [], PitRecord.__init__
     monkeypatch.setattr(PitRecord, "__init__", lambda *terms: (made.append(1), build(*terms))[1])
@@ -111,13 +111,14 @@ def test_a_regrade_replays_a_pit_once_for_all_its_parts(played, store, monkeypat
 @pytest.mark.parametrize("how", ["move", "merge"])
 def test_a_part_goes_with_its_seat_to_another_record(played, store, how, closed):
     if closed:
-        played.room.close()
+        played.run_out()
     other = store.trainees.add("Ann Lee", local=False).id
     if how == "move":
         moves.move_seat(store.database, played.room.meeting.id, played.seat["B1"], other, "It was Ann.")
     else:
         merges.merge(store.database, played.trainee("B1"), other, "It was Ann.")
-    played.room.close()
+    if not closed:
+        played.run_out()
     assert (graded(store)["Ann Lee"], len(graded(store))) == ([(f"{TITLE}Floor broker", False)], 5)
 
 
@@ -133,7 +134,8 @@ def test_nobody_fails_who_was_not_there_or_had_no_time_to_act(store):
     played.room.pass_pit_time(40)
     played.room.join("Late Comer", "late".ljust(32))
     played.room.set_presence(played.seat["M3"], present=True)
-    played.room.pass_pit_time(1)
+    played.say("B1", c.Finish())
+    played.room.pass_pit_time(10)
     played.room.close()
     assert roles(store) == ["Floor broker", "Market Maker", "Market Maker"]
     PitClass(store, room=played.room).room.close()
@@ -149,7 +151,7 @@ def test_an_open_pit_is_graded_however_the_class_leaves_it(played, store, how):
         played.room.end()
     else:
         Host(None, LOOPBACK, 0, fresh=True).stop()
-    assert len(roles(store)) == 5
+    assert (store.database.rows("SELECT count(*) FROM attempts"), roles(store)[0]) == ([(5,)], "Floor broker")
 
 
 def test_a_restored_backup_takes_up_an_open_pit_with_all_that_was_said_since(tmp_path):

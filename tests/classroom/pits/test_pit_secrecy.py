@@ -100,7 +100,8 @@ def bytes_by_place(played, journal):
     played.room.close(reveal=True)
     for who, messages in found.items():
         parcel = played.parcel(who)
-        assert len(parcel.copies) == 1
+        has_result = played.room.overview().row(played.seat[who]).mark().score is not None
+        assert len(parcel.copies) == int(has_result)
         messages += [sent(played, who), protocol.encode(parcel)]
     return found
 

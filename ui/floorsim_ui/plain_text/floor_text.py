@@ -192,6 +192,9 @@ def verdict(grade: Grade) -> str:
 
 
 def score(grade: Grade) -> Iterator[str]:
+    if grade.no_result:
+        yield f"No result. {grade.no_result}"
+        return
     yield f"Score {grade.score}. {verdict(grade)}."
     for check in grade.checklist:
         yield f"[{'missed' if check.faults else 'met'}] {scoring.outcome(check).removeprefix('Missed: ')}"

@@ -75,6 +75,7 @@ class WatchScreen(QWidget):
     def show_work(self, name: str, attempt: object, runner: Runner, mark: SeatMark | None) -> None:
         """Shows a trainee's work. `attempt` is any value that tells one attempt from another."""
         score = f": {'passed' if mark.passed else 'not passed'}, {mark.score}" if mark and runner.finished else ""
+        score = ": no result" if mark and mark.no_result else score
         self.trainee = name
         self.title.setText(name + score + (", overruled" if mark and mark.referee else ""))
         self._drill = registry.floor_session(runner)

@@ -44,11 +44,19 @@ class VerdictPage(QWidget):
         self.verdict.setText("Passed with help")
         self.reason.setText(f"{self.reason.text()} {why}")
 
+    def show_no_result(self, grade: Grade) -> None:
+        self.mark.show_icon("lightbulb", "gold")
+        self.verdict.setText("No result")
+        self.reason.setText(grade.no_result)
+        self.score.setText("–")
+
     def show_grade(self, grade: Grade) -> None:
         self.mark.show_icon(*(("circle-check", "buy") if grade.passed else ("circle-x", "bad")))
         self.verdict.setText("Passed" if grade.passed else "Not passed")
         self.reason.setText(_reason(grade))
         self.score.setText(str(grade.score))
+        if grade.no_result:
+            self.show_no_result(grade)
         empty(self._bars)
         for part in grade.parts:
             self._bars.addWidget(score_bar(part))
@@ -191,6 +199,10 @@ def _reason(grade: Grade) -> str:
 
 def _lesson(grade: Grade, compared: LineComparison, step: TimelineRow | None) -> Iterator[str]:
     t, differs = theme.tokens(), compared.first_difference
+    if grade.no_result:
+        yield _headline("Closed too soon to judge")
+        yield prose.paragraph("You broke no rule. The model line shows how the work would have gone on.")
+        return
     if not grade.passed:
         yield from _mistake(grade, compared)
         return

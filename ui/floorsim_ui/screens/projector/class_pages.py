@@ -89,6 +89,7 @@ class RoundPages:
         for row in showing.begun(overview, self._position):
             if mark := row.mark(self._position):
                 verdict = "unfinished" if mark.score is None else "passed" if mark.passed else "not passed"
+                verdict = "no result" if mark.no_result else verdict
                 title = f"{row.seat.name if names else 'A trainee'} ({verdict})"
                 lines[ProjectedLine(row.seat.number, False)] = title, mark.answer
         return lines

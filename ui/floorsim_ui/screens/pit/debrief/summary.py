@@ -42,6 +42,10 @@ class PitSummary(QWidget):
         self.verdict.setText("Passed" if grade.passed else "Not passed")
         self.reason.setText(wording.reason(debrief))
         self.score.setText(str(grade.score))
+        if grade.no_result:
+            self.mark.show_icon("lightbulb", "gold")
+            self.verdict.setText("No result")
+            self.score.setText("–")
         empty(self._bars)
         for part in grade.parts:
             self._bars.addWidget(score_bar(part))

@@ -34,7 +34,7 @@ def reason(debrief: PitDebrief) -> str:
     """The verdict in a sentence or two."""
     grade = debrief.grade
     missed = [f"{pit_misses.outcome(check)}." for check in grade.checklist if check.faults]
-    sentences = missed[:2] or [_ALL_WELL.get(debrief.role, _MADE_MARKETS)]
+    sentences = missed[:2] or [grade.no_result or _ALL_WELL.get(debrief.role, _MADE_MARKETS)]
     if grade.overruled:
         sentences.append(f"Overruled by the instructor; the referee gave {grade.overruled.referees_result}.")
     return " ".join(sentences)
@@ -64,7 +64,9 @@ def _first_thing(debrief: PitDebrief) -> Iterator[str]:
     """What to put right first or, after a pass, where marks were lost or a step that was right."""
     grade, step, called = debrief.grade, notable_step(debrief), names.of(debrief.floor.crowd)
     short = [part for part in grade.parts if part.points < part.out_of]
-    if not grade.passed:
+    if grade.no_result:
+        yield _headline("Too little to judge")
+    elif not grade.passed:
         yield _headline("What to put right first")
         if step is None or not is_faulty(step):
             faults = [fault for check in grade.checklist for fault in check.faults]
