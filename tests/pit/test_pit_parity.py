@@ -8,7 +8,10 @@ from floorsim.engine import events as e
 from floorsim.pit.bots import brokers
 from floorsim.pit.grading import grades
 from floorsim.pit.places import PitRole
+from floorsim.pit.views.viewer import PitViewer
 from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.modes import Mode
+from floorsim.sim.journal.pit_steps import Decide, Protest
 from floorsim.sim.situations import situation_file
 from support.pits import PLAIN, offer, plain_pit, say
 
@@ -141,3 +144,13 @@ def test_a_broker_who_leaves_just_as_an_offer_comes_is_told_to_look_again(at, tu
     else:
         say(session, at, "B1", c.Finish())
         assert not grades.grade(session.record, "B1").passed
+
+
+def test_a_broker_sees_the_officials_latest_words_after_his_own_next_step():
+    session = played(plain_pit(), (0, "B1", c.Ask()), (1, "M1", offer(210, 60)), (2, "M2", offer(210, 60)))
+    deed = say(session, 10, "B1", c.Trade("T1", "M2", 210, 30))
+    played(session, (11, "M1", Protest(who="", about=deed)), (12, "Official", Decide(who="", about=deed, offence=None)))
+    session.intervene(c.Say("Official", "One voice at a time"))
+    say(session, 13, "B1", c.Trade("T1", "M1", 210, 30))
+    floors = (PitViewer(session.record, Mode.PRACTICE).view(who, 13).floor for who in ("B1", "M1"))
+    assert [each.series[each.current].bubbles["Official"].text for each in floors] == ["One voice at a time"] * 2

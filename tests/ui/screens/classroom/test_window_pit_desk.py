@@ -106,12 +106,14 @@ def test_she_asks_who_gets_what_sees_the_spread_and_shows_the_answer(user, teach
         until(client, lambda client=client: client.state.poll)
         client.ask(p.Divide(client.state.poll.id, shares))
     wait(user, lambda: console.poll.count.text() == "3 of 5 have answered, 2 rightly.")
+    assert (console.reveal.isVisible(), console.poll.reveal.isVisible()) == (False, True)
     projector = teacher.open_projector()
     assert "B1 has 60 to buy at 2.10" in projected(projector) and "40 to M1" not in projected(projector)
     user.click(console.poll.reveal)
     assert "✓ 40 to M1, 10 to M2, 10 to M3" in projected(projector) and "share 20 equally" in projected(projector)
     user.click(console.poll.unfreeze)
     assert (projector.page, console.pits.isVisible(), console.poll.isVisible()) == (ProjectorPage.PIT, True, False)
+    assert console.reveal.isVisible()
 
 
 def test_a_trainee_divides_the_order_by_keyboard_and_is_shown_the_answer(user, tmp_path):
