@@ -89,11 +89,32 @@ class PhraseContext:
         return keys[0]
 
     def series(self, key: str | None) -> str | None:
-        """The series that was named, or else that of the likeliest ticket; None where no other could be meant."""
+        """The series that was named, or else that of the work in hand; None where no other could be meant."""
         view = self.view
-        if key is None and view.tickets:
-            key = self.likeliest().ticket.series
+        if key is None:
+            key = self._series_in_hand()
         return None if key == view.current and all(held.ticket.series == key for held in view.tickets) else key
+
+    def _series_in_hand(self) -> str | None:
+        """The series in which a caller waits for a market, or else the likeliest ticket's, unless that has ended."""
+        view = self.view
+        callers = [paper for paper in view.papers if paper.market_in and not paper.ringing]
+        callers = [paper for paper in callers if paper.on_the_line or not self.has_work_here]
+        if callers:
+            return min(callers, key=lambda paper: (not paper.on_the_line, not view.is_here(paper.market_in))).market_in
+        if not view.tickets:
+            return None
+        held = self.likeliest()
+        return view.current if held.ending and self.is_busy else held.ticket.series
+
+    @property
+    def is_busy(self) -> bool:
+        """Whether orders come and go on this floor, so that a ticket that has ended is no longer "it"."""
+        return self.view.ends is not None or len(self.view.papers) > 1
+
+    @property
+    def has_work_here(self) -> bool:
+        return any(held.balance and self.view.is_here(held.ticket.series) for held in self.view.tickets)
 
     @property
     def names(self) -> dict[str, str]:
@@ -118,6 +139,11 @@ class PhraseContext:
         if len(left) > 1:
             raise UnreadableError(f"Say which ticket: {' or '.join(held.ticket.id for held in left)}.")
         return left[0] if left else self.likeliest()
+
+    def having_its_turn(self) -> TicketView | None:
+        """The one immediate ticket that is being bid or offered, if there is just one."""
+        shown = [held for held in self._tickets if held.ticket.immediate and held.shown is not None]
+        return shown[0] if len(shown) == 1 else None
 
     def pair(self) -> tuple[Ticket, Ticket]:
         """The likeliest buy ticket and sell ticket to cross, preferring two in one series."""
@@ -227,7 +253,9 @@ class PhraseContext:
         return self.named or self.view.tickets
 
     def _likeliest_first(self, held: TicketView) -> tuple[bool, ...]:
-        return not held.balance, held.ticket.series != self.view.current, not held.ticket.is_customer
+        series, is_over = held.ticket.series, self.is_busy and bool(held.ending)
+        is_elsewhere = not self.view.is_here(series)
+        return not held.balance, is_over, series != self.view.current, is_elsewhere, not held.ticket.is_customer
 
     def series_of(self, held: TicketView) -> SeriesView:
         return self.view.series[held.ticket.series or self.view.current]

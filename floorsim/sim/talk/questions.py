@@ -143,9 +143,8 @@ def _tickets(question: FloorQuestion, view: FloorView) -> Iterator[str]:
 
 
 def _stock(question: FloorQuestion, view: FloorView) -> Iterator[str]:
-    yield f"{_BOOTH}: " + (
-        f"The stock is at {dollars(view.stock)}." if view.stock else "I have no price for the stock."
-    )
+    stock = view.stock_of(question.series)
+    yield f"{_BOOTH}: " + (f"The stock is at {dollars(stock)}." if stock else "I have no price for the stock.")
 
 
 def _last_sale(question: FloorQuestion, view: FloorView) -> Iterator[str]:

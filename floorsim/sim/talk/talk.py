@@ -21,6 +21,7 @@ from floorsim.market.typed_text import folded
 from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.talk import questions, statements, step_words, unanswered
+from floorsim.sim.talk.desk import calls
 from floorsim.sim.talk.desk import names as desk_names
 from floorsim.sim.talk.desk.phrases import ONLY_AT_THE_DESK
 from floorsim.sim.talk.errors import MisfitError, UnreadableError
@@ -115,6 +116,8 @@ def _steps_at_the_desk(text: str, view: FloorView) -> list[TraineeStep]:
     """The desk's steps that a line stands for. With none, or with a MisfitError, it may still be for the crowd."""
     said = desk_names.words_of(text, view, grammar().desk_vocabulary)
     phrases = grammar().phrases(said, at_desk=True)
+    if answer := calls.yes_or_no(said, phrases, view):
+        phrases = grammar().phrases(answer, at_desk=True)
     if len(phrases) > _MOST_PHRASES:
         raise UnreadableError(_TOO_MUCH)
     reader = _LineReader(phrases, grammar().desk_kinds)
@@ -160,8 +163,22 @@ def _heard_in(phrases: list[SentencePart], text: str, view: FloorView) -> Heard:
     if asked and steps:
         raise UnreadableError("Is that a question or a step? Ask first, and then act.")
     doubts.check(text, phrases, steps)
+    _check_still_live(steps, phrases, view)
     steps = sequence.in_order([_steps(turn) for _, turn in groupby(meanings, lambda each: each is None)])
     return Heard(statements.completed(steps, view) if view.realism.by_ear else steps, asked)
+
+
+def _check_still_live(steps: list[TraineeStep], phrases: list[SentencePart], view: FloorView) -> None:
+    """Where orders come and go, a ticket that has ended is worked only by name. Its price may still be taken down."""
+    if not PhraseContext(view).is_busy:
+        return
+    named = {word.name for phrase in phrases for word in phrase.words if word.text == words.TICKET}
+    worked = [step for step in steps if isinstance(step, c.BrokerStep) and not isinstance(step, c.TakeDown)]
+    unnamed = {name for step in worked for name in step.ticket_ids} - named
+    for held in view.tickets:
+        if held.ending and held.ticket.id in unnamed:
+            ended = f"{held.ticket.id} is {held.ending.lower()}"
+            raise UnreadableError(f"For which order? {ended}, and no ticket in your hand fits that.")
 
 
 def read(text: str, view: FloorView) -> list[TraineeStep]:
@@ -262,8 +279,8 @@ def _repeated_call(phrases: list[SentencePart], view: FloorView) -> list[_Meanin
     except UnreadableError:
         return []
     opens_with_it = phrases[0] not in rest
-    calls = (c.Show, c.Disclose, c.Ask) if opens_with_it else (c.Show, c.Disclose)
-    return meanings if isinstance(meanings[0], calls) else []
+    repeatable = (c.Show, c.Disclose, c.Ask) if opens_with_it else (c.Show, c.Disclose)
+    return meanings if isinstance(meanings[0], repeatable) else []
 
 
 class _LineReader:

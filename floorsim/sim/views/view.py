@@ -285,6 +285,14 @@ class FloorView(Struct, frozen=True):
     def post_of(self, series: str | None) -> PostView | None:
         return next((post for post in self.posts if series in post.series), None)
 
+    def is_here(self, series: str | None) -> bool:
+        """Whether a series trades where the broker stands."""
+        return (post := self.post_of(series)) is None or post.here
+
+    def stock_of(self, series: str) -> int | None:
+        """The price of a series' own stock, at whichever post it trades."""
+        return post.stock if (post := self.post_of(series)) else self.stock
+
     def held(self, name: str) -> TicketView:
         return next(held for held in self.tickets if held.ticket.id == name)
 

@@ -4,11 +4,15 @@ from collections.abc import Callable
 
 from floorsim.engine import commands as c
 from floorsim.sim.talk.errors import UnreadableError
-from floorsim.sim.talk.lexicon.sentence import Sentence
+from floorsim.sim.talk.lexicon.sentence import Sentence, SentencePart
+from floorsim.sim.talk.lexicon.words import Word, split
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.views.view import FloorView, PaperView
 
 Test = Callable[[PaperView], object]
+
+_YES, _NO = {"yes", "yeah", "yep"}, {"no", "nope"}
+_ONLY_ADDRESS = ("LINKING", "TELL_CLIENT", "HAILING", "TO_THE_CLIENT", "CALLER", "TICKET")
 
 
 def named(said: Sentence, view: FloorView) -> list[PaperView]:
@@ -35,9 +39,22 @@ def meant(said: Sentence, context: PhraseContext, *tests: Test) -> PaperView:
         if passing := list(filter(test, papers)):
             papers = passing
             break
+    else:
+        if tests and len(papers) > 1:
+            raise UnreadableError("Which ticket? None is waiting for that, so name the one that you mean.")
     if len(papers) > 1:
         raise UnreadableError(f"Say which ticket: {' or '.join(paper.id for paper in papers)}.")
     return papers[0]
+
+
+def yes_or_no(said: list[Word], phrases: list[SentencePart], view: FloorView) -> list[Word]:
+    """In full, the words of a bare yes or no to a client who asks whether his order is announced. Otherwise none."""
+    if not any(paper.chased is c.Chasing.ANNOUNCED for paper in view.papers):
+        return []
+    if len(said) == 1 and said[0].text in _NO:
+        return split("not announced yet")
+    is_a_yes = any(word.text in _YES for word in said) and all(phrase.is_(*_ONLY_ADDRESS) for phrase in phrases)
+    return [*said, *split("announced")] if is_a_yes else []
 
 
 def is_addressed(said: Sentence) -> bool:
@@ -48,6 +65,12 @@ def is_being_taken(paper: PaperView, view: FloorView) -> bool:
     """Whether an order's call has been answered, and its ticket has yet to be recorded or to trade."""
     has_ended = paper.written and view.held(paper.id).closed
     return paper.by_phone and not (paper.ringing or paper.recorded or paper.fills or has_ended)
+
+
+def is_owed_word(paper: PaperView) -> bool:
+    """Whether an order's client is waiting for an answer, or has yet to hear how his fill now stands."""
+    has_news = paper.fill_changed or paper.error_found or sum(fill.size for fill in paper.fills) != paper.fill_told
+    return bool(paper.chased) or (has_news and not paper.trades_out)
 
 
 def client_has_the_floor(view: FloorView) -> bool:

@@ -106,7 +106,10 @@ class AskWords(BrokerWords[c.Ask]):
             raise UnreadableError('Do you want a market, or the offer that stands? Say "market" or "who\'s offering?".')
         if any(part.figures and part.figure.is_only_a_price for part in said.all("wanted")):
             raise UnreadableError("Do you ask for a market, or name a price? Say one and then the other.")
-        key = context.series(context.series_named(said))
+        named = context.series_named(said)
+        if named is None and _may_be_for_a_blank_ticket(context):
+            raise UnreadableError("In what? Name the series, or write the ticket first.")
+        key = context.series(named)
         if context.view.realism.by_ear:
             statements.check_names_series(said, context, key or context.view.current)
         return [c.Ask(said.has("OFFICIAL"), key)]
@@ -120,6 +123,14 @@ class AskWords(BrokerWords[c.Ask]):
         where = f" in {view.series[step.series].name}" if step.series else ""
         official = ", with the Trading Official aware" if step.official else ""
         return f"Ask the crowd for a market{where}{official}"
+
+
+def _may_be_for_a_blank_ticket(context: PhraseContext) -> bool:
+    """Whether the only work that could be at this post is an order whose series no ticket gives yet."""
+    view = context.view
+    blank = [paper for paper in view.papers if not (paper.ringing or paper.written)]
+    is_known = context.has_work_here or any(paper.market_in for paper in blank)
+    return bool(blank) and not is_known and context.is_busy and len(view.series) > 1
 
 
 def _only_tells(said: Sentence) -> bool:

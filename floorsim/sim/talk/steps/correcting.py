@@ -25,8 +25,9 @@ class MoveToErrorAccountWords(BrokerWords[c.MoveToErrorAccount]):
     @says(
         """
         move_to_error: _moved* INTO_ERRORS _moved*
-        _moved: MOVING | NUMBER | SIZED | EVERY_FILL | _about
+        _moved: MOVING | THE_EXTRA | NUMBER | SIZED | EVERY_FILL | _about
         MOVING: "move" | "moving" | "put" | "putting" | "take" | "taking" | "transfer"
+        THE_EXTRA: "extra" | "excess" | "surplus" | "overfill"
         EVERY_FILL: "all" | "everything" | ("the" | "its" | "@ticket 's") ("fill" | "fills" | "trade" | "trades")
         INTO_ERRORS: ("to" | "in" | "into") ("the" | "my" | "our")? ("error" "account"? | "errors")
         """,
@@ -34,11 +35,15 @@ class MoveToErrorAccountWords(BrokerWords[c.MoveToErrorAccount]):
     )
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
         paper = calls.meant(
-            said, context, lambda paper: paper.error_found, lambda paper: paper.fills and not paper.trades_out
+            said,
+            context,
+            lambda paper: paper.error_found,
+            lambda paper: paper.fills and not paper.trades_out and (paper.on_the_line or calls.is_owed_word(paper)),
+            lambda paper: paper.fills and not paper.trades_out,
         )
         sizes = [part.figure.size() for part in said.all("NUMBER", "SIZED")]
         done = sum(fill.size for fill in paper.fills)
-        if len(sizes) > 1 or not (sizes or done):
+        if len(sizes) > 1 or not (sizes or (done and not said.has("THE_EXTRA"))):
             raise UnreadableError('How many? Say "move SIZE to the error account".')
         return [c.MoveToErrorAccount(paper.id, sizes[0] if sizes else done)]
 

@@ -25,10 +25,13 @@ class TicketsHeld:
             self.balances = floor.held()
             self.by_ear, self.current = floor.terms.by_ear, floor.broker.current
             self.papers = list(floor.broker.papers)
+            chased = {name: paper.chased for name, paper in floor.broker.papers.items()}
         else:
             self.balances = {held.ticket: held.balance for held in floor.tickets}
             self.by_ear, self.current = floor.realism.by_ear, floor.current
             self.papers = [paper.id for paper in floor.papers]
+            chased = {paper.id: paper.chased for paper in floor.papers}
+        self.cancelling = {name for name, about in chased.items() if about is c.Chasing.CANCEL}
         self.tickets = {ticket.id: ticket for ticket in self.balances}
         self.names = floor_words.series_names(floor.series)
 

@@ -69,12 +69,14 @@ class PickUpWords(BrokerWords[c.PickUp]):
         at_desk=True,
     )
     def read(self, said: Sentence, context: PhraseContext) -> list[TraineeStep]:
-        is_ringing = any(paper.ringing for paper in calls.named(said, context.view))
-        if not is_ringing and not said.has("TICKET"):
+        ringing = [paper for paper in calls.named(said, context.view) if paper.ringing]
+        if ringing:
+            return [c.PickUp(min(ringing, key=lambda paper: paper.received).id)]
+        if not said.has("TICKET"):
             if said.has("THE_PHONE") or any(part.said == "pick up" for part in said.parts):
                 raise MisfitError("The telephone is not ringing.")
             return []
-        return [c.PickUp(calls.meant(said, context, lambda paper: paper.ringing).id)]
+        return [c.PickUp(calls.meant(said, context).id)]
 
     def phrase(self, step: c.PickUp, hand: TicketsHeld) -> str:
         return f"pick up {hand.paper(step.ticket)}".removesuffix(" it")

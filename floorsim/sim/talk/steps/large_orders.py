@@ -9,10 +9,11 @@ from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.talk.desk import calls, ticket_terms
 from floorsim.sim.talk.errors import UnreadableError
 from floorsim.sim.talk.grammar import says
+from floorsim.sim.talk.lexicon import series_names
 from floorsim.sim.talk.lexicon.sentence import Sentence
 from floorsim.sim.talk.phrase_context import PhraseContext
 from floorsim.sim.talk.steps.declarations import BrokerWords, TicketsHeld
-from floorsim.sim.views.view import FloorView, PaperView
+from floorsim.sim.views.view import FloorView, PaperView, TicketView
 from floorsim.sim.wording import floor_words
 
 EXAMPLES = (
@@ -43,7 +44,8 @@ class RingRoundWords(BrokerWords[c.RingRound]):
         paper = calls.meant(
             said,
             context,
-            lambda paper: _is_live(paper, view) and not paper.solicited_for and _has_the_side(paper, said, view),
+            lambda paper: _fits(paper, said, view) and _is_at_hand(view.held(paper.id), view),
+            lambda paper: _fits(paper, said, view),
             lambda paper: _is_live(paper, view) and not paper.solicited_for,
         )
         ticket = view.held(paper.id).ticket if paper.written else None
@@ -66,8 +68,18 @@ def _is_live(paper: PaperView, view: FloorView) -> bool:
     return paper.written and not view.held(paper.id).ending
 
 
-def _has_the_side(paper: PaperView, said: Sentence, view: FloorView) -> bool:
-    return said.has("BUYS" if view.held(paper.id).ticket.side is Side.BUY else "SELLS")
+def _fits(paper: PaperView, said: Sentence, view: FloorView) -> bool:
+    """Whether it is a client's live order, on the side and in any series that a sentence gives."""
+    if paper.solicited_for or not _is_live(paper, view):
+        return False
+    ticket = view.held(paper.id).ticket
+    named = [word for part in said.all("SERIES") for word in part.words]
+    is_in_series = not named or ticket.series in series_names.fitting(named, view)
+    return is_in_series and said.has("BUYS" if ticket.side is Side.BUY else "SELLS")
+
+
+def _is_at_hand(held: TicketView, view: FloorView) -> bool:
+    return bool(held.balance) or view.is_here(held.ticket.series)
 
 
 def _terms(step: c.RingRound) -> str:

@@ -94,11 +94,13 @@ class TellFillWords(BrokerWords[c.TellFill]):
             said,
             context,
             lambda paper: fits(paper) and said.has("YOU_ARE_OUT", "TOO_LATE") and paper.chased is c.Chasing.CANCEL,
-            lambda paper: fits(paper) and said.has(*_NOTHING) and paper.chased,
-            lambda paper: fits(paper) and _is_owed_word(paper),
-            lambda paper: fits(paper) and not paper.trades_out,
+            lambda paper: fits(paper) and said.has(*_NOTHING, "STILL_WORKING") and paper.chased,
+            lambda paper: fits(paper) and said.has(*_NOTHING) and _has_had_its_turn(paper, view),
+            lambda paper: fits(paper) and calls.is_owed_word(paper),
+            lambda paper: fits(paper) and _is_under_way(paper, view) and said.has_figures and paper.fills,
+            lambda paper: fits(paper) and _is_under_way(paper, view),
         )
-        if said.has("YOU_ARE_OUT") and not (paper.written and view.held(paper.id).closed):
+        if said.has("YOU_ARE_OUT") and not _is_cancelled(paper, view):
             raise UnreadableError(f"{paper.id} has not been cancelled. {_HOW_MANY}")
         if not said.has(*_SIZES, *_PRICES, "IN_FULL"):
             denies_a_fill = said.has("NO_FILL", "NO_FILL_YET")
@@ -121,12 +123,13 @@ class TellFillWords(BrokerWords[c.TellFill]):
             return True
         is_chased = any(paper.chased for paper in view.papers)
         if said.has("NOT_YET", "STILL_WORKING") and not said.has_figures:
-            return is_chased
+            return is_chased or said.has_word("still")
         tells_of_a_fill = said.has("IS_DONE", "IN_FULL", *_SIDES) and said.has_figures
         if said.has("NO_FILL") and is_chased and calls.can_trade(view):
             raise UnreadableError('Do you tell the client, or hand it back? Say "nothing done yet" or "refuse it:".')
         if said.has("NO_FILL"):
-            return is_chased
+            has_ended = not calls.can_trade(view) and any(_has_had_its_turn(paper, view) for paper in view.papers)
+            return is_chased or (has_ended and not said.has("TICKET"))
         if not (tells_of_a_fill and any(paper.fills for paper in view.papers)):
             return False
         if calls.can_trade(view):
@@ -140,9 +143,23 @@ class TellFillWords(BrokerWords[c.TellFill]):
         return f"Tell the client of {step.ticket}: {_fill(step, TicketsHeld(view))}"
 
 
-def _is_owed_word(paper: PaperView) -> bool:
-    has_news = paper.fill_changed or sum(fill.size for fill in paper.fills) > paper.fill_told
-    return bool(paper.chased) or (has_news and not paper.trades_out)
+def _is_cancelled(paper: PaperView, view: FloorView) -> bool:
+    return paper.chased is c.Chasing.CANCEL or (paper.written and view.held(paper.id).closed)
+
+
+def _has_had_its_turn(paper: PaperView, view: FloorView) -> bool:
+    """Whether it is an immediate order in the series in hand, which was bid or offered and has done nothing."""
+    if not paper.written or paper.fills:
+        return False
+    held = view.held(paper.id)
+    is_the_latest = held.shown is not None or (held.closed and not calls.can_trade(view))
+    return held.ticket.immediate and held.ticket.series == view.current and is_the_latest
+
+
+def _is_under_way(paper: PaperView, view: FloorView) -> bool:
+    """Whether a client's order is still live, or he is still on the line about it."""
+    has_ended = paper.written and view.held(paper.id).ending
+    return not paper.trades_out and (paper.on_the_line or not has_ended)
 
 
 def _fitting(said: Sentence, view: FloorView) -> calls.Test:
@@ -198,8 +215,10 @@ def _cents(price: SentencePart, ticket: Ticket | None, view: FloorView) -> Decim
 
 
 def _fill(step: c.TellFill, hand: TicketsHeld) -> str:
+    if step.average is None and not step.size:
+        return "you're out, nothing done" if step.ticket in hand.cancelling else "nothing done yet"
     if step.average is None:
-        return f"{step.size} done" if step.size else "nothing done yet"
+        return f"{step.size} done"
     amount = Decimal(str(abs(step.average)))
     figure = f"{amount:.{max(2, -int(amount.normalize().as_tuple().exponent))}f}"
     if not amount:

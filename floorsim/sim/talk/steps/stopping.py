@@ -109,7 +109,8 @@ class RefuseWords(BrokerWords[c.Refuse]):
             raise MisfitError(f'To hand a ticket back, say "refuse it:" and why: {grounds}.')
         if context.same_turn and not said.has("REST", "TICKET"):
             raise UnreadableError("Do you mean what you said first, or hand the ticket back? Say one thing.")
-        held = context.about(said).only()
+        about = context.about(said)
+        held = (about.having_its_turn() if said.has("NOTHING_DONE", "KILL") else None) or about.only()
         if held.booked and said.has("KILL"):
             raise UnreadableError('Do you cancel the order, or hand it back? Say "cancel it" or "nothing done".')
         return [c.Refuse(held.ticket.id, ground)]
