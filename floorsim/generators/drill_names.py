@@ -28,7 +28,8 @@ DESK_TITLES = {
 }
 _FIRST_AT_THE_DESK = 37  # the puzzles, the two days and the case files come between
 _TITLE_AT = dict(enumerate(TOPIC_TITLES.values())) | dict(enumerate(DESK_TITLES.values(), _FIRST_AT_THE_DESK))
-_STORED = re.compile(r"(?:Drill|Shift) ([0-9A-Z-]{8,11})")
+BY_PHONE = " --phone"  # follows the code of a drill that began from the telephone, which the code alone does not give
+_STORED = re.compile(rf"(?:Drill|Shift) ([0-9A-Z-]{{8,11}})(?:{BY_PHONE})?")
 _CODE = re.compile(r"[0-9A-Z]+(?:-[0-9A-Z]+)+")
 
 
@@ -36,7 +37,8 @@ def finished(title: str) -> str:
     """A finished attempt's name: for a generated drill its topic, level and code, and otherwise its own title."""
     if (code := _code_in(title)) is None:
         return title
-    return f"{_TITLE_AT[code.topic]}, level {code.level} ({drill_codes.write(code)})"
+    name, written = f"{_TITLE_AT[code.topic]}, level {code.level}", drill_codes.write(code)
+    return f"{name}, from the telephone ({written}{BY_PHONE})" if title.endswith(BY_PHONE) else f"{name} ({written})"
 
 
 def unfinished(title: str, ticket: str = "") -> str:
@@ -46,7 +48,7 @@ def unfinished(title: str, ticket: str = "") -> str:
     """
     if code := _code_in(title):
         return f"A shift, level {code.level}" if title.startswith("Shift") else ticket or "A floor drill"
-    name, _, last_word = title.rpartition(" ")
+    name, _, last_word = title.removesuffix(BY_PHONE).rpartition(" ")
     return name if name and _CODE.fullmatch(last_word) and drill_codes.read(last_word) else title
 
 

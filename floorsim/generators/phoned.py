@@ -3,6 +3,7 @@
 from msgspec import structs
 
 from floorsim.files.errors import InputError
+from floorsim.generators.drill_names import BY_PHONE
 from floorsim.market.tickets import THE_BROKER, OrderTerm, Position, Ticket, Via
 from floorsim.sim.dice import Dice
 from floorsim.sim.situations.situation import Situation
@@ -21,7 +22,9 @@ def from_the_telephone(situation: Situation) -> Situation:
     if not can_be_phoned(situation):
         return situation
     dice = Dice("phoned", situation.code, situation.seed)
-    return structs.replace(situation, tickets=tuple(_phoned(ticket, dice) for ticket in situation.tickets))
+    tickets = tuple(_phoned(ticket, dice) for ticket in situation.tickets)
+    shows_code = situation.code and situation.title.endswith(situation.code)
+    return structs.replace(situation, tickets=tickets, title=situation.title + (BY_PHONE if shows_code else ""))
 
 
 def asked_for(situation: Situation) -> Situation:

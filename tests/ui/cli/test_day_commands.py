@@ -51,3 +51,23 @@ def test_history_and_the_gradebook_say_how_time_was_kept(store, tmp_path):
     export.write(store, tmp_path / "book.xlsx")
     head, *rows = openpyxl.load_workbook(tmp_path / "book.xlsx")["Attempts"].values
     assert {row[head.index("Task")]: row[head.index("Clock")] or "" for row in rows} == kept
+
+
+def test_a_telephoned_drill_s_code_is_shown_with_what_plays_it_again(run):
+    first = run("play", "outcry-priority", "--phone", "--seed", 2, "--level", 1, lines=["done"])[1]
+    code = topics.Pick(topics.named("outcry-priority"), 1, 2).code
+    before, _, name = first.partition("That was: ")
+    assert code not in before
+    assert name.startswith(f"Priority in the crowd, level 1, from the telephone ({code} --phone)")
+    assert run("play", code, "--phone", lines=["done"])[1] == first
+
+
+def test_a_lesson_is_not_drawn_like_a_topic(run):
+    status, _, error = run("play", "best-price", "--phone", "--seed", 1, "--level", 1)
+    assert status != 0
+    assert "best-price: is a lesson, and --seed, --level and --phone need a topic" in error
+
+
+def test_a_seed_writes_the_day_that_it_plays(run):
+    written = situation_file.loads(run("drill", "--topic", "day", "--seed", 1, "--level", 1)[1])
+    assert written.code in run("play", "day", "--seed", 1, "--level", 1, lines=["done"])[1]

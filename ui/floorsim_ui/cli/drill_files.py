@@ -36,7 +36,10 @@ def write(
     else:
         # Nearby seeds give unrelated runs, and a run starts on the first of two look-alikes.
         first = 2 * int(draw("run", seed) * topics.SEEDS / 2)
-        picks = [topics.choose([topics.named(name)], first + number, level) for number in range(count)]
+        topic, seeds = topics.named(name), list(range(first, first + count))
+        if topic in (topics.DAY, topics.TIMED_DAY):
+            seeds[0] = seed  # a day has no look-alike, so it can be the one that `play` deals
+        picks = [topics.choose([topic], each, level) for each in seeds]
     if folder is None and len(picks) > 1:
         raise InputError("--out", "is needed for more than one drill")
     for number, pick in enumerate(picks, 1):
@@ -44,7 +47,7 @@ def write(
         if folder is None:
             print(text, end="")
             continue
-        path = folder / f"{number:0{max(len(str(count)), 3)}d}-{pick.code}.toml"
+        path = folder / f"{number:0{max(len(str(count)), 3)}d}-{pick.code}{'-phone' * phone}.toml"
         if not _file_equals(path, text.encode()):
             saving.write(path, text.encode(), replace=force)
         print(one_line(path))

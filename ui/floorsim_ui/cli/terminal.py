@@ -43,8 +43,11 @@ class Draw(NamedTuple):
     realism: Realism | None = None
     phone: bool = False
 
+    def dealt(self, situation: Situation) -> Situation:
+        return phoned.asked_for(situation) if self.phone else situation
+
     def posed(self, situation: Situation) -> Task:
-        task = registry.posed_by(phoned.asked_for(situation) if self.phone else situation)
+        task = registry.posed_by(situation)
         return registry.with_realism(task, self.realism) if self.realism else task
 
 
@@ -159,14 +162,17 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
         return store.begin_lesson(lesson, store.next_part(lesson) or 0, mode, draw.realism)
     path = Path(what)
     wants_a_topic = draw.seed is not None or draw.level is not None or draw.phone
-    if not path.is_file() and not wants_a_topic and (named := lessons.find(what, store.library.own_lessons())):
-        return store.begin_lesson(named, 0, mode, draw.realism)
     topic = topics.find(what)
+    if not path.is_file() and (named := lessons.find(what, store.library.own_lessons())):
+        if not wants_a_topic:
+            return store.begin_lesson(named, 0, mode, draw.realism)
+        if topic is None and what not in EAR_BY_NAME:
+            raise InputError(what, "is a lesson, and --seed, --level and --phone need a topic: floorsim drill --list")
     seed = secrets.randbelow(topics.SEEDS) if draw.seed is None else draw.seed
     if not path.is_file() and what in EAR_BY_NAME:
         return ear_training.unrated(store, EAR_BY_NAME[what], seed, draw.level, mode or Mode.PRACTICE)
     if not path.is_file() and (pick := topics.choose([topic], seed, draw.level) if topic else topics.asked_for(what)):
-        drawn = pick.situation()
+        drawn = draw.dealt(pick.situation())
         return store.begin(draw.posed(drawn), Heading(drawn.title, mode or Mode.PRACTICE))
     if not path.exists() and not path.suffix:
         names = (*(each.id for each in lessons.course()), *(each.name for each in topics.EVERY_TOPIC))
@@ -175,7 +181,7 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
     with in_file(what):
         if shipped := _shipped(path):
             return store.begin_lesson(shipped, 0, mode, draw.realism)
-        situation = situation_file.load(path)
+        situation = draw.dealt(situation_file.load(path))
         task = draw.posed(situation)
     return store.begin(task, Heading(registry.title(task, situation.title or path.name), mode or Mode.PRACTICE))
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox
 
 from floorsim.files.errors import InputError
-from floorsim.generators import topics
+from floorsim.generators import drill_names, topics
 from floorsim.sim.journal.modes import Mode
 from floorsim.study.plan import moving_up
 from floorsim.study.rating import dealing
@@ -164,12 +164,15 @@ class CustomScreen(ZoomedScreen):
         self._level.setText(_LEVELS[self.level or _MATCHED][1])
 
     def _play_code(self) -> None:
+        code, by_phone, _ = self.code.text().partition(drill_names.BY_PHONE.strip())
         try:
-            pick = topics.asked_for(self.code.text())
+            pick = topics.asked_for(code)
         except InputError as error:
             notices.show_or_hide(self.error, str(error), "bad")
             return
         if pick:
+            if by_phone and not self.by_phone:
+                self.phone.click()
             self.code.clear()
             self.code_wanted.emit(pick)
         else:
