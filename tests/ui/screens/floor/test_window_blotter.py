@@ -92,3 +92,13 @@ def test_a_short_drill_after_a_blotter_has_its_summary_and_a_stored_attempt_its_
     debrief.blotter.open_first.click()  # before the model line is ready
     assert steps_in(user, debrief.model) == ["Working it out…"]
     user.qtbot.waitUntil(lambda: "record T1" in steps_in(user, debrief.model))
+
+
+def test_a_row_grows_until_its_breaches_are_in_sight(user):
+    user.window.resize(1366, 768)
+    table = debriefed(user).blotter.table
+    rows = [list(row) for row in table.rows.rows]
+    rows[0][-1] = rows[0][-1]._replace(text="; ".join([rows[0][-1].text] * 8))
+    table.rows.update(rows)
+    user.window.resize(1366, 760)
+    user.qtbot.waitUntil(lambda: table.rowHeight(0) >= table.sizeHintForRow(0) > table.rowHeight(1))

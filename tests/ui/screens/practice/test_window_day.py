@@ -1,9 +1,18 @@
 """A day, chosen in Practice and worked on the floor screen."""
 
+from msgspec import structs
 from PySide6.QtCore import Qt
 
+from floorsim.engine import commands as c
 from floorsim.generators import phoned, topics
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.modes import Mode
+from floorsim_ui.screens.floor.actions import finishing
+from floorsim_ui.screens.floor.crowd import scenery
 from floorsim_ui.screens.places import Place
+from support.desks import FOUR_CALLS, PHONED, TAKING, TRADING
 
 
 def test_a_day_in_real_time_runs_while_he_types_and_a_press_walks_to_a_post(user):
@@ -38,3 +47,47 @@ def test_a_chosen_drill_may_begin_from_the_telephone_and_is_then_not_rated(user,
     attempt = user.window.work.attempt
     assert phoned.is_phoned(attempt.task)
     assert not attempt.heading.skill
+
+
+def test_a_code_that_says_so_begins_from_the_telephone(user):
+    user.visit(Place.PRACTICE)
+    user.click(user.screen.custom)
+    user.screen.code.setFocus()
+    user.press(f"{topics.Pick(topics.named('facilitation'), 1, 2).code} --phone", Qt.Key.Key_Return)
+    attempt = user.window.work.attempt
+    assert phoned.is_phoned(attempt.task)
+    assert attempt.heading.title.endswith(" --phone")
+
+
+def test_a_series_at_another_post_stands_beside_its_own_stock():
+    view = DrillSession(topics.decode("3NG-YVM-Z53").situation(), Mode.EXAM).view()
+    shown = [scenery.readings(view, view.series[post.series[0]])[0][:2] for post in view.posts]
+    assert shown == [(post.symbol, dollars(post.stock)) for post in view.posts]
+
+
+def test_the_clock_stands_behind_the_question_about_finishing_which_names_the_paperwork(user):
+    work = user.window.work
+    work.floor.pace.setCurrentText("Step mode")
+    work.start_drill(structs.replace(PHONED, real_time=True), "A call", Mode.EXAM)
+    assert not work.floor.pace.isVisible()
+    work.floor.send([*TAKING, *TRADING])
+    assert finishing.question(work.attempt.runner.view()).split("\n\n")[1:] == [
+        "You have not reported every trade of T1.",
+        "You have not given the client his fill on T1.",
+    ]
+    user.press("done", Qt.Key.Key_Return)
+    stood = work.attempt.runner.view().at
+    work.floor.pacer.clock.timeout.emit()
+    assert work.attempt.runner.view().at == stood
+    user.asked.reject()
+    work.floor.pacer.clock.timeout.emit()
+    assert work.attempt.runner.view().at > stood
+
+
+def test_a_ticket_with_only_paperwork_left_stands_below_those_in_hand(user):
+    work = user.window.work
+    work.start_drill(FOUR_CALLS, "Four calls", Mode.EXAM)
+    work.floor.send([*TAKING, *TRADING])
+    for name in ("T2", "T3"):
+        work.floor.send([c.PickUp(name), c.Write(name, Side.BUY, 10, 100, "A55")])
+    assert list(work.floor.board.tickets.cards) == ["T2", "T3", "T1"]

@@ -48,6 +48,16 @@ _ROW_HEIGHT, _LEAST_ZOOM = 26, 0.96
 _ADVICE_SHARE, _SCORING_SHARE = 0.26, 0.45  # of the page's height, at most
 
 
+class _WrappingTable(RuledTable):
+    """A table whose rows grow until their words are all in sight."""
+
+    def updateGeometries(self) -> None:
+        super().updateGeometries()
+        usual = self.verticalHeader().defaultSectionSize()
+        for number in range(self.rows.rowCount()):
+            self.setRowHeight(number, max(usual, self.sizeHintForRow(number)))
+
+
 class BlotterPage(VerdictPage):
     opened = Signal(object)  # a row
 
@@ -59,7 +69,8 @@ class BlotterPage(VerdictPage):
         self.advice, self.remarks = FittedPage("What to put right first"), FittedPage("Checklist")
         self.open_first = button("Replay it", lambda: self.opened.emit(self._first))
         self.totals, self.only_faults = ShortLabel(look="strong"), QCheckBox("Only rows with a fault")
-        self.table = RuledTable("Blotter", _COLUMNS, selectable=True, compact=True)
+        self.table = _WrappingTable("Blotter", _COLUMNS, selectable=True, compact=True)
+        self.table.setWordWrap(True)
         self.table.set_row_height(_ROW_HEIGHT)
         self.table.setAccessibleDescription("One row for each ticket. Enter opens its replay.")
         self.table.picked.connect(lambda place: self.opened.emit(self.shown[place]))
@@ -128,6 +139,7 @@ class BlotterPage(VerdictPage):
         lacking = max(gap * len(widths) + for_faults - spare, 0)
         for place, width in widths.items():
             table.setColumnWidth(place, gap + (max(width - lacking, _LEAST_ORDER) if place == _ORDER else width))
+        table.updateGeometries()
 
 
 def particulars(line: BlotterRow) -> Iterator[str]:
@@ -159,7 +171,7 @@ def _cells(line: BlotterRow) -> list[Cell]:
     longest = max(line.waits, key=lambda each: each.share, default=None)
     late = longest is not None and longest.late
     prices = (words.average(ticket, x) if ticket and x is not None else "" for x in (line.average, line.best))
-    count = f"({len(titles)}) " if len(titles) > 1 else ""  # the titles may not all fit
+    count = f"({len(titles)}) " if len(titles) > 1 else ""
     cells = [
         Cell(f"{'✗ ' if line.lapses else ''}{line.name}", t.bad if line.lapses else "", bold=True),
         Cell(line.what),

@@ -112,7 +112,7 @@ class Board(QObject):
                 series.name,
                 series.legs,
                 series.nbbo,
-                view.stock,
+                view.stock_of(series.key),
                 [x.ticket for x in view.tickets],
                 theme.tokens(),
             )

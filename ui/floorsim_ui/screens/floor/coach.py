@@ -183,7 +183,8 @@ def guidance(view: FloorView, note: Note | None, new: Sequence[PanelName], *, st
     if new:
         yield prose.paragraph(f"New on your screen: {'; '.join(_INTRODUCTIONS[name] for name in new)}.", t.gold)
     if view.answering and stepping:
-        yield prose.paragraph('Step mode: say "wait" (F9) to hear the crowd.', t.gold)
+        opening = "Say" if view.real_time else "Step mode: say"
+        yield prose.paragraph(f'{opening} "wait" (F9) to hear the crowd.', t.gold)
     if not note:
         yield prose.paragraph(f"{view.mode.capitalize()} mode. {view.mode.summary}", t.muted, pixels=Type.SMALL)
     if not note and view.realism.by_ear:

@@ -321,7 +321,7 @@ class FloorScreen(TraineeScreen):
         if any(not (paper.ringing or paper.written) for paper in view.papers):
             return  # a caller is on the line, and may want the market that is on screen
         wanted = [held.ticket.series for held in view.tickets if held.balance and held.ticket.is_customer]
-        wanted = [key for key in wanted if (post := view.post_of(key)) is None or post.here]
+        wanted = [key for key in wanted if view.is_here(key)]
         legs = [leg.series for key in wanted if key for leg in view.series[key].legs]
         if wanted and self.series.currentData() not in (*wanted, *legs):
             self._select_series(wanted[0])
@@ -344,7 +344,12 @@ class FloorScreen(TraineeScreen):
             self.send([StandBy()])
 
     def _tick(self) -> None:
-        """Advance the clock. In step mode it stands while the trainee composes, reads, listens or has work waiting."""
+        """Advance the clock. In step mode it stands while the trainee composes, reads, listens or has work waiting.
+
+        In any mode it stands behind the question about finishing.
+        """
+        if self._question:
+            return
         view = self._view()
         is_composing = self.console.composing or self.desk.composing
         is_reading = self.help.isChecked() or view.breaches or view.hints

@@ -110,7 +110,8 @@ def ticket_words(view: FloorView, held: TicketView) -> list[Words]:
 
 def _facts(view: FloorView, series: SeriesView, remark: str) -> str:
     market = f"{'Net' if series.legs else 'NBBO'} {market_text(series.nbbo.bid, series.nbbo.offer)}"
-    stock = "" if view.stock is None else f"{'Index' if view.index else 'Stock'} {dollars(view.stock)}"
+    price = view.stock_of(series.key)
+    stock = "" if price is None else f"{'Index' if view.index else 'Stock'} {dollars(price)}"
     more = f"{len(view.tickets)} tickets in all" if len(view.tickets) > _MOST_TICKETS else ""
     facts = series.name, series.phase or market, f"MPV {view.ticks.describe()}", remark or stock, more
     return "  ·  ".join(filter(None, facts))

@@ -130,8 +130,8 @@ class Console(Panel):
             self.line.clear()
             self._close_form()  # the form may name a ticket that an undo or an edit has removed
         meant = self._reading() if view.real_time else None
-        several = len({held.ticket.series for held in view.tickets}) > 1  # then a phrase means the one on screen
-        self._view = structs.replace(view, current=series) if several else view
+        several = bool(view.posts) or len({held.ticket.series for held in view.tickets}) > 1
+        self._view = structs.replace(view, current=series) if several else view  # a phrase means the one on screen
         self._series = series
         self.setEnabled(not view.finished)
         if self.line.text():

@@ -1,6 +1,6 @@
 """The question that "done" asks while work is in hand."""
 
-from floorsim.sim.views.view import FloorView, TicketView
+from floorsim.sim.views.view import FloorView, PaperView, TicketView
 
 _MOST_NAMED = 4
 
@@ -10,12 +10,24 @@ def question(view: FloorView) -> str:
     in_hand = [held for held in view.tickets if held.balance and held.shown is None and not _has_served(held, view)]
     named = [f"{held.balance:,} of {held.ticket.id}" for held in in_hand]
     named += [f"the call about {paper.id}" for paper in view.papers if not paper.written]
-    if not named:
-        return ""
-    if len(named) > _MOST_NAMED:
-        named[_MOST_NAMED:] = ["others"]
-    listed = " and ".join(filter(None, (", ".join(named[:-1]), named[-1])))
-    return f"Finish with work in hand?\n\nYou still hold {listed}: not filled, booked, bid aloud or handed back."
+    unreported = [paper.id for paper in view.papers if any(fill.needs_report for fill in paper.fills)]
+    untold = [paper.id for paper in view.papers if _has_untold_fill(paper)]
+    sentences = [
+        f"You still hold {_listed(named)}: not filled, booked, bid aloud or handed back." if named else "",
+        f"You have not reported every trade of {_listed(unreported)}." if unreported else "",
+        f"You have not given the client his fill on {_listed(untold)}." if untold else "",
+    ]
+    return "\n\n".join(["Finish with work in hand?", *filter(None, sentences)]) if any(sentences) else ""
+
+
+def _listed(names: list[str]) -> str:
+    if len(names) > _MOST_NAMED:
+        names = [*names[:_MOST_NAMED], "others"]
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+
+
+def _has_untold_fill(paper: PaperView) -> bool:
+    return not paper.trades_out and (paper.fill_changed or sum(fill.size for fill in paper.fills) > paper.fill_told)
 
 
 def _has_served(held: TicketView, view: FloorView) -> bool:

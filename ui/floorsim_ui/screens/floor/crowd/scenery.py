@@ -27,12 +27,13 @@ class PostScreen(NamedTuple):
 
 
 def readings(view: FloorView, series: SeriesView) -> tuple[PostScreen, PostScreen, PostScreen]:
-    """The stock, the series' market on the screens, and its last trade."""
-    stock = "–" if view.stock is None else dollars(view.stock)
+    """A series' own stock, its market on the screens, and its last trade."""
+    stock, post = view.stock_of(series.key), view.post_of(series.key)
+    underlying = post.symbol if post else "Index" if view.index else "Stock"
     last = f"{series.prints[-1].size} at {dollars(series.prints[-1].price)}" if series.prints else "–"
     market = f"{'Net' if series.legs else 'NBBO'} {market_text(series.nbbo.bid, series.nbbo.offer)}"
     return (
-        PostScreen("Index" if view.index else "Stock", stock, _LIT.accent),
+        PostScreen(underlying, "–" if stock is None else dollars(stock), _LIT.accent),
         PostScreen(series.name, series.phase or market, _LIT.gold),
         PostScreen("Last", last, _LIT.buy),
     )

@@ -105,8 +105,8 @@ def payoff(view: FloorView, strategy: SeriesView, pg: Any, plot: Any) -> None:
     stocks = sorted({*range(low, high + 1, (high - low) // _POINTS + 1), *strikes})
     gains = [pricing.at_expiry(legs, stock, _VOLATILITY) - paid for stock in stocks]
     plot.addItem(pg.InfiniteLine(0, angle=0, pen=t.line))
-    if view.stock:
-        plot.addItem(pg.InfiniteLine(view.stock / 100, pen=pg.mkPen(t.gold, style=Qt.PenStyle.DotLine)))
+    if now := view.stock_of(strategy.key):
+        plot.addItem(pg.InfiniteLine(now / 100, pen=pg.mkPen(t.gold, style=Qt.PenStyle.DotLine)))
     pen, brush = pg.mkPen(t.accent, width=2), theme.tint(t.accent, 0.15)
     plot.plot([stock / 100 for stock in stocks], gains, pen=pen, fillLevel=0, brush=brush)
     plot.setRange(xRange=(low / 100, high / 100), yRange=(min(*gains, 0), max(*gains, 0)), padding=0.1)

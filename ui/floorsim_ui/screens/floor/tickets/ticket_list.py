@@ -196,11 +196,14 @@ class TicketCards(QWidget):
 
 
 def _parted(view: FloorView, papers: dict[str, PaperView]) -> tuple[list[TicketView], list[TicketView]]:
-    """The live tickets, and the finished ones. Those on a time limit lead, and those that rest in the book trail."""
+    """The live tickets, and the finished ones.
+
+    Those on a time limit lead. Then come those with contracts in hand, with only paperwork left, and in the book.
+    """
     owing = {held.ticket.id for held in view.tickets if _has_paperwork_left(held, papers.get(held.ticket.id))}
     in_hand = [held for held in view.tickets if held.balance or held.ticket.id in owing]
     timed = {chore.ticket for chore in view.chores if view.real_time}
-    in_hand.sort(key=lambda held: held.ticket.id not in timed)
+    in_hand.sort(key=lambda held: (held.ticket.id not in timed, not held.balance))
     others = [held for held in view.tickets if not held.balance and held.ticket.id not in owing]
     return in_hand + [held for held in others if held.booked], [held for held in others if not held.booked]
 
