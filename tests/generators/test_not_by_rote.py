@@ -104,8 +104,10 @@ def test_leaving_out_a_complication_changes_the_answer(name):
 
 
 @pytest.mark.parametrize("idea", vetting.every_idea()[:: sample(36, thorough=9)], ids=lambda idea: idea.key)
-def test_the_kept_complications_are_those_that_the_solver_keeps_today(idea):
-    assert combinations.KEPT[idea.key].split() == vetting.kept_for(idea)
+def test_the_solver_still_keeps_each_kept_complication(idea):
+    """A pair that a better solver could now keep waits for the next edition, since adding it changes drills."""
+    kept = combinations.KEPT[idea.key].split()
+    assert kept == [name for name in vetting.kept_for(idea) if name in kept]
 
 
 def test_every_idea_has_been_vetted():

@@ -366,7 +366,8 @@ class TaskFlow(Flow):
         """Start a drill that follows from the current one, with its mode, its realism and its way to a new drill."""
         before = self.task_exit
         task = self._current().task
-        phone = isinstance(task, Situation) and phoned.is_phoned(task)
+        drill = registry.floor_session(self._current().runner)
+        phone = drill is not None and phoned.is_phoned(drill.situation)
         self.start_pick(pick, self._current().heading.mode, registry.realism(task), phone=phone)
         if before.label == NEW_DRILL:
             self.task_exit = before
