@@ -1,5 +1,6 @@
 """The blotter: its rows add up to the grade and the fills, and each picks out its own steps."""
 
+import re
 from collections import Counter
 from fractions import Fraction
 
@@ -24,9 +25,9 @@ from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Undo
 from floorsim.sim.journal.modes import Mode
 from floorsim.sim.journal.overrulings import Overrule
-from floorsim.sim.scoring import scoring
+from floorsim.sim.scoring import misses, scoring
 from floorsim.tasks.drill.kind import DrillKind
-from floorsim_ui.plain_text import floor_text
+from floorsim_ui.plain_text import blotter_text, floor_text
 from support.desks import FOUR_CALLS, PHONED, PHONED_LINE, REPORTING, TAKING, TRADING, with_order, worked
 from support.sampling import sample
 
@@ -227,3 +228,37 @@ def test_the_terminal_leads_with_the_verdict_and_gives_each_ticket_its_lines():
     assert "T1: Buy 60 XYZ Apr 50 call at 2.15. Filled." in text
     assert "[fault] T2: Buy 10 XYZ Apr 55 call at 1.00. Never answered." in text
     assert sum(line.startswith("  The model line: pick up T") for line in text) == 3
+
+
+def test_a_miss_is_not_filed_under_another_tickets_breach_or_its_own_paperwork():
+    steps = [*TAKING, *TRADING[:-1], REPORTING[0], c.Finish()]
+    assert rules_by_row(blotter_of(worked(steps, FOUR_CALLS))) == {
+        "T1": ["tell-the-client", "fill-what-can-be-filled", "keep-the-rest-working"],
+        **{name: ["write-the-order-given"] for name in ("T2", "T3", "T4")},
+    }
+
+
+def test_a_miss_that_follows_from_another_keeps_its_own_rule():
+    drill = worked([*TAKING, c.Finish()])
+    assert rules_by_row(blotter_of(drill)) == {"T1": ["ask-for-a-market", "keep-the-rest-working"]}
+    assert drill.grade().missed == ("ask-for-a-market",)
+
+
+def test_what_would_have_worked_is_about_the_ticket_that_was_missed():
+    sheet = blotter_of(worked([c.Finish()], FOUR_CALLS))
+    for row in sheet.rows:
+        (lapse,) = row.lapses
+        assert set(re.findall(r"T\d", misses.taken_apart(lapse.miss)[1])) == {row.name}
+
+
+def test_to_stop_early_is_mended_by_staying_and_leaves_the_crowd_unjudged():
+    grade = worked([c.Finish()], structs.replace(with_order(later=True), minutes=5)).grade()
+    (fault,) = (fault for check in grade.checklist for fault in check.faults)
+    assert misses.taken_apart(fault)[1] == '"stand by" whenever nothing is waiting, until you are relieved.'
+    assert not {misses.Duty.ASKED, misses.Duty.FILLED} & {check.title for check in grade.checklist}
+
+
+def test_the_model_line_for_a_caller_who_wants_a_market_has_the_request_and_the_wait():
+    sheet = blotter_of(worked([c.Finish()], with_order(asks_market=True)))
+    (line,) = (each for each in blotter_text.lines(sheet) if "The model line" in each)
+    assert line.startswith("  The model line: pick up; how's the market; wait; tell the client 2.00 at 2.10;")

@@ -124,7 +124,7 @@ def test_a_remedy_stops_at_a_wait_because_the_crowd_has_yet_to_answer():
         'What would have worked: "facilitation order", then "2.10 for 100", then "wait", '
         "then the facilitation cross that the crowd's answer allows."
     )
-    assert (line, left.rule) == (Duty.KEPT, "firm-forty")
+    assert (line, left.rule) == (Duty.KEPT, "keep-the-rest-working")
     assert left.words == 'Step 4, "done": 100 of T1 were left neither in the book nor bid aloud.'
 
 

@@ -43,7 +43,7 @@ def _changed(moment: Moment) -> Iterator[str]:
 
 
 def _within_earshot(moment: Moment) -> Iterator[str]:
-    """The live tickets in whose market something happened, other than the broker's work on another ticket."""
+    """The live tickets and open calls in whose market something happened, other than work on another ticket."""
     floor = moment.before.floor
     if named_by(moment):
         return
@@ -55,6 +55,11 @@ def _within_earshot(moment: Moment) -> Iterator[str]:
             series = floor.series_of(ticket)
             if heard & {series.key, *(leg.series for leg in series.legs)} or _alters_its_chances(moment, ticket):
                 yield ticket.id
+    for name, paper in floor.broker.papers.items():
+        if name not in floor.broker.tickets and not paper.ringing:
+            key = floor.key(paper.order.series)
+            if key in heard or (moment.floor.is_at(floor.seat, key) and not floor.is_at(floor.seat, key)):
+                yield name
 
 
 def _alters_its_chances(moment: Moment, ticket: Ticket) -> bool:

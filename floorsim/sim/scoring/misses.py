@@ -1,6 +1,7 @@
 """A way in which a client was not served, though no rule was broken; and what would have worked."""
 
 import re
+from collections.abc import Iterator
 from enum import StrEnum
 
 from msgspec import Struct
@@ -8,6 +9,7 @@ from msgspec import Struct
 from floorsim.engine import commands as c
 from floorsim.engine.floor import Floor
 from floorsim.engine.rules import Rule
+from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.scoring.grade import Fault
 from floorsim.sim.solver import solver
@@ -37,29 +39,29 @@ class Miss(Struct, frozen=True):
     words: str
     size: int
     ticket: str
-    follows: bool = False  # it only follows from another miss, which has the remedy and the cost
+    follows: Rule | None = None  # the rule of a miss from which it only follows, and which has the remedy and the cost
     left_over: bool = False  # it is work that was still to do when the line ended
     about: str = ""  # the ticket that it concerns, if it is counted against none
 
 
-def at_step(moment: Moment, rule: Rule, words: str, *, with_remedy: bool = True) -> Fault:
-    """A fault with the step at which it was made, and what would have worked in its place."""
+def at_step(moment: Moment, rule: Rule, words: str, ticket: str = "", *, with_remedy: bool = True) -> Fault:
+    """A fault with the step at which it was made, and what would have worked in its place, for its `ticket`."""
     floor = moment.before.floor if moment.by_trainee else moment.floor
     where = f"After step {moment.number}"
     if isinstance(step := moment.step, c.BrokerCommand) and moment.by_trainee:
         where = f'Step {moment.number}, "{step_words.phrase(step, floor)}"'
-    if with_remedy and (remedy := _remedy(floor, moment.step)):
+    if with_remedy and (remedy := _remedy(floor, moment.step, ticket)):
         words += f"{_WOULD_HAVE_WORKED}{remedy}."
     return Fault(moment.number, rule.id, f"{where}: {words}")
 
 
 def as_fault(miss: Miss) -> Fault:
     """A miss as the checklist has it. For work that was cut short, the remedy starts after the last step."""
-    moment = miss.moment
+    moment, ticket = miss.moment, miss.ticket or miss.about
     if not miss.left_over or moment.floor.finished:
-        return at_step(moment, miss.rule, miss.words, with_remedy=not miss.follows)
+        return at_step(moment, miss.rule, miss.words, ticket, with_remedy=not miss.follows)
     words = f"After step {moment.number}: {miss.words}"
-    if not miss.follows and (remedy := _remedy(moment.floor, None)):
+    if not miss.follows and (remedy := _remedy(moment.floor, None, ticket)):
         words += f"{_WOULD_HAVE_WORKED}{remedy}."
     return Fault(moment.number, miss.rule.id, words, left_over=True)
 
@@ -70,16 +72,17 @@ def taken_apart(fault: Fault) -> tuple[str, str]:
     return what, remedy
 
 
-def _remedy(floor: Floor, taken: object) -> str:
+def _remedy(floor: Floor, taken: object, ticket: str) -> str:
     """The solver's steps from a floor, as far as the first that trades or ends a ticket and was not the one taken.
 
     They stop at a wait, because what comes after it depends on the crowd's answer.
     """
     if floor.seat not in floor.brokers:
         return ""
-    phrases, before, waited = list[str](), floor, False
-    for move, after in solver.line(floor):
-        step = move.command
+    if ticket in floor.broker.coming and ticket not in floor.broker.papers and floor.shift:
+        return '"stand by" whenever nothing is waiting, until you are relieved'
+    phrases, waited = list[str](), False
+    for before, step in _steps_for(floor, ticket):
         if waited and isinstance(step, c.Cross) and floor.heard(before.broker.tickets[step.buy]):
             phrases.append(f"the {step.kind} cross that the crowd's answer allows")
             break
@@ -88,9 +91,33 @@ def _remedy(floor: Floor, taken: object) -> str:
             decisive = isinstance(step, c.Trade | c.Cross | c.Book | c.Refuse) and step != taken
             if decisive or len(phrases) == _LONGEST_REMEDY:
                 break
-        before = after.fork()  # the line goes on to change `after`
         waited = waited or isinstance(step, c.Wait)
     else:
         if waited:
             phrases.append("whatever the crowd's answer calls for")
     return ", then ".join(phrases)
+
+
+def _steps_for(floor: Floor, ticket: str) -> Iterator[tuple[Floor, c.BrokerCommand]]:
+    """The solver's steps, each with the floor before it. In a shift, only those that serve the ticket, if any."""
+    broker, before = floor.broker, floor
+    order = broker.tickets.get(ticket) or broker.coming.get(ticket)
+    is_one_of_many = floor.shift or len(broker.papers) > 1
+    for move, after in solver.line(floor):
+        if order is None or not is_one_of_many or _serves(move.command, order, after):
+            yield before, move.command
+        before = after.fork()  # the line goes on to change `after`
+
+
+def _serves(step: c.BrokerCommand, order: Ticket, after: Floor) -> bool:
+    """Whether a step is an order's own paperwork, or work in its series, or the walk to a post where it is wanted."""
+    key, broker = after.key(order.series), after.broker
+    if isinstance(step, c.DeskCommand):
+        return step.ticket == order.id
+    if order.id in broker.tickets and not after.balance(broker.tickets[order.id]):
+        return order.id in step.ticket_ids
+    if isinstance(step, c.Walk):
+        return after.is_at(after.seat, key)
+    if isinstance(step, c.Ask | c.Wait):
+        return broker.current == key
+    return any(broker.tickets[name].series == key for name in step.ticket_ids)

@@ -9,6 +9,9 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine import rules
+from floorsim.engine.corrections import rules as correction_rules
+from floorsim.engine.day import rules as day_rules
+from floorsim.engine.desk import rules as desk_rules
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import trading_duties
 from floorsim.market.tickets import Ticket
@@ -36,6 +39,13 @@ _OMISSIONS = {
         *(rules.REQUEST, rules.TIME_TO_QUOTE, rules.OFFICIAL, rules.DISCLOSE, rules.EXPOSE, rules.BOOK_CUSTOMER),
         *(rules.AWAY, rules.BOOK_PRICE, rules.SOURCE, rules.PROMPT, rules.STOCK, rules.PRINT_THROUGH),
     )
+}
+
+# To break one of these loses no client a contract or a tick, so no miss is filed under it for the sake of its step.
+_PAPERWORK = {
+    *(desk_rules.RECORD_FIRST, desk_rules.READ_BACK, desk_rules.TRUE_TICKET, desk_rules.MARK_SOLICITED),
+    *(desk_rules.REPORT, desk_rules.TELL_CLIENT, day_rules.ANSWER_IN_TIME, day_rules.REPORT_IN_TIME),
+    *(correction_rules.TAKE_THE_ERROR, correction_rules.TRADE_OUT),
 }
 
 _AS_MISSED = {
@@ -107,8 +117,8 @@ def _as_ruled(history: History, mode: Mode, closed_at: float | None) -> Grade:
     parts: tuple[Part, ...] = (procedure, price, structs.replace(completed, notes=(*completed.notes, *allowed)))
     if found and _idle(line):
         parts = tuple(Part(part.name, 0, part.out_of, part.notes if faulty else (_IDLE,)) for part in parts)
-    checklist = (no_breach, *_duties(found, faulty))
-    missed = tuple(dict.fromkeys((*broken, *(miss.rule.id for miss in found))))
+    checklist = (no_breach, *_duties(floor, found, faulty))
+    missed = tuple(dict.fromkeys((*broken, *((miss.follows or miss.rule).id for miss in found))))
     score = _capped(sum(part.points for part in parts), passed=passed)
     return Grade(
         score, passed, parts, breaches, hints, checklist, missed, history.cut_short, move_given=history.move_given
@@ -140,10 +150,11 @@ def _is_expected(floor: Floor, coming: Ticket) -> bool:
     return coming.is_customer or coming.id in floor.broker.papers
 
 
-def _duties(found: list[Miss], faulty: list[Moment]) -> Iterator[Check]:
+def _duties(floor: Floor, found: list[Miss], faulty: list[Moment]) -> Iterator[Check]:
     """The checklist's lines for the duties. One that cannot be judged, as the crowd was not asked, is left off."""
     unasked = any(breach.ruling.rule is rules.REQUEST for moment in faulty for breach in moment.breaches)
-    unknown = {Duty.ASKED, Duty.FILLED} if unasked or any(miss.duty is Duty.ASKED for miss in found) else set()
+    unheard = any(miss.duty is Duty.ASKED or miss.ticket in floor.broker.coming for miss in found)
+    unknown = {Duty.ASKED, Duty.FILLED} if unasked or unheard else set()
     for duty in Duty:
         faults = tuple(misses.as_fault(miss) for miss in found if miss.duty is duty)
         if faults or duty not in unknown:
@@ -151,20 +162,32 @@ def _duties(found: list[Miss], faulty: list[Moment]) -> Iterator[Check]:
 
 
 def _filed(miss: Miss) -> Miss:
-    """The miss, filed under the rule that its step broke, if it broke one."""
-    breaches = miss.moment.called
-    return structs.replace(miss, rule=breaches[0].ruling.rule) if breaches else miss
+    """The miss, filed under the rule that its step broke in working its ticket, if it broke one."""
+    cause = next((breach for breach in miss.moment.called if _is_behind(breach, miss)), None)
+    if cause is None:
+        return miss
+    return structs.replace(miss, rule=cause.ruling.rule, follows=cause.ruling.rule if miss.follows else None)
+
+
+def _is_behind(breach: e.Breached, miss: Miss) -> bool:
+    """Whether a breach and a miss at one step are one mistake."""
+    name, floor = miss.ticket or miss.about, miss.moment.floor
+    ticket = floor.broker.tickets.get(name)
+    if ticket is None or breach.ruling.rule in _PAPERWORK:
+        return False
+    return breach.ticket == name if breach.ticket else breach.series == floor.key(ticket.series)
 
 
 def _not_struck(found: list[Miss]) -> list[Miss]:
     """The misses without those that the instructor struck out, and those that only follow from them."""
-    struck = [
-        miss
-        for miss in found
-        if any(not each.breach and each.rule == miss.rule.id for each in overrulings.in_force(miss.moment.overruled))
-    ]
+    struck = [miss for miss in found if _is_struck(miss)]
     causes = {(miss.ticket, miss.rule) for miss in struck}
-    return [miss for miss in found if miss not in struck and not (miss.follows and (miss.ticket, miss.rule) in causes)]
+    return [miss for miss in found if miss not in struck and (miss.ticket, miss.follows) not in causes]
+
+
+def _is_struck(miss: Miss) -> bool:
+    named = {rule.id for rule in (miss.rule, miss.follows) if rule}
+    return any(not each.breach and each.rule in named for each in overrulings.in_force(miss.moment.overruled))
 
 
 def _capped(score: int, *, passed: bool) -> int:
@@ -190,7 +213,7 @@ def _misses(line: list[Moment], tickets: list[Ticket], losses: dict[Ticket, list
         for miss in (miss for ticket in tickets for miss in completion.unattended(line, ticket)):
             cause = next((each for each in (*unasked, *lost) if each.ticket == miss.ticket), None)
             if cause:
-                miss = structs.replace(miss, rule=cause.rule, size=max(miss.size - cause.size, 0), follows=True)
+                miss = structs.replace(miss, size=max(miss.size - cause.size, 0), follows=cause.rule)
             yield miss
     yield from corrected.lapsed_claims(line)
     yield from _unfinished_business(line, tickets)
@@ -268,4 +291,5 @@ def _price_and_completion(
 
 def _breach_fault(moment: Moment) -> Fault:
     titles = ". ".join(dict.fromkeys(breach.ruling.rule.title for breach in moment.breaches))
-    return misses.at_step(moment, moment.breaches[0].ruling.rule, f"{titles}.")
+    first = moment.breaches[0]
+    return misses.at_step(moment, first.ruling.rule, f"{titles}.", first.ticket or "")

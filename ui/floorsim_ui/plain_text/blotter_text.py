@@ -19,5 +19,6 @@ def lines(blotter: Blotter) -> Iterator[str]:
             yield f"  Step {lapse.step}. {words.title(lapse)} ({lapse.ruling.rule.name})."
             told = [lapse.ruling.finding] if lapse.miss else floor_words.ruling_lines(lapse.ruling)
             yield from (f"    {line}" for line in told)
-        if row.lapses and (model := [step.text for step in blotter.model_steps(row) if step.own and not step.waits]):
+        steps = blotter.model_steps(row) if row.lapses else []
+        if model := ["wait" if step.waits else step.text for step in steps if step.own]:
             yield f"  The model line: {'; '.join(model)}."
