@@ -37,6 +37,8 @@ class Floor(FloorState):
         late = delays.call_overdue(self) if self.terms.real_time and at is not None else ()
         life = self.terms.quote_life
         relied = life is not None and lapses.relies_on_lapsed(self, command)
+        is_a_day_in_steps = self.shift and self.has_paperwork and not self.terms.real_time
+        idle = is_a_day_in_steps and delays.is_idle(self, command)
         events = self._at_a_post(command) if self.posts else _HANDLERS[type(command)](self, command)
         if self.holders:  # there are brokers with tickets, which may have traded in the book
             ledger.follow(self, events)
@@ -57,6 +59,8 @@ class Floor(FloorState):
         if self.terms.real_time:
             delays.keep_time(self)
             events += late
+        elif is_a_day_in_steps and not any(isinstance(event, e.Refused) for event in events):
+            events += delays.call_idling(self, command, idle=idle)
         return events
 
     def after(self, command: c.Command, at: float | None = None) -> tuple[Self, list[Event]]:

@@ -120,7 +120,7 @@ def _heard(moment: Moment, *, calls: bool, voiced: bool) -> Iterator[_Heard]:
             yield said.speaker, said.text, v.Tone.BREACH if said.kind is v.Speech.RULING else v.Tone.CROWD
     elif moment.called and calls:
         yield floor_words.OFFICIAL, voices.breach_call(moment), v.Tone.BREACH
-    if moment.called and len(moment.called) == len(moment.events):
+    if moment.called and len(moment.called) == len(moment.events) and not isinstance(moment.step, c.StandBy):
         yield "", "That cannot be done, so nothing changes.", v.Tone.NOTE
     for each in moment.overruled if calls else ():
         yield floor_words.INSTRUCTOR, f"{each.words} {each.reason}", v.Tone.NEWS

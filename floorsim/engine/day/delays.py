@@ -1,10 +1,11 @@
-"""Judges delay: by the clock in real time, and in step mode by whether the broker stands by with work waiting.
+"""Judges delay: by the clock in real time, and in step mode by whether the broker stands by or idles with work waiting.
 
 Only the trainee is judged, since the simulation decides when any other broker has a turn.
 """
 
 from collections.abc import Iterator
 
+from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.broker import duties, ledger
 from floorsim.engine.chores import Chore, Waiting
@@ -17,6 +18,9 @@ from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.series import Phase
 from floorsim.market.tickets import THE_BROKER, Ticket
 
+MOST_IDLE_STEPS = 2  # a stray "wait" or two is no delay
+
+_WORK = c.Show | c.Trade | c.Cross | c.Book | c.Refuse
 _RULES = {
     Chore.ANSWER: rules.ANSWER_IN_TIME,
     Chore.WRITE: rules.ANSWER_IN_TIME,
@@ -43,6 +47,7 @@ def keep_time(floor: FloorState) -> None:
     """Note when each new chore began to wait, and forget those that are done.
 
     A broker may not leave a marketable order, so while one holds him at his post, no order at another grows late.
+    One that he has let go past its own limit is no such excuse.
     """
     broker = floor.brokers[THE_BROKER]
     chores = [] if broker.finished else list(waiting(floor, broker))
@@ -50,7 +55,8 @@ def keep_time(floor: FloorState) -> None:
     if floor.posts:
         orders = [each for each in (*since, *chores) if each.chore is Chore.REPRESENT]
         far = [each for each in orders if not floor.is_at(THE_BROKER, floor.key(broker.tickets[each.ticket].series))]
-        if len(far) < len(orders):
+        limit = floor.terms.limits.represent
+        if any(each not in far and floor.clock - since.get(each, floor.clock) <= limit for each in orders):
             since = {each: at for each, at in since.items() if each not in far}
     broker.waiting = {each: since.get(each, floor.clock) for each in chores}
 
@@ -78,6 +84,41 @@ def call_standing_by(floor: FloorState, broker: Broker) -> list[Event]:
         for each in waiting(floor, broker):
             if each.chore is not Chore.REPORT:
                 events += _call(floor, broker, each, f"{_state(broker, each)}, and you stood by.")
+    return events
+
+
+def is_idle(floor: FloorState, step: c.Command) -> bool:
+    """Whether a step only passes time: a wait with nothing to be answered, or a request or a price said again."""
+    if step.who != THE_BROKER or not isinstance(step, c.Ask | c.Wait | c.Show):
+        return False
+    broker = floor.brokers[THE_BROKER]
+    if isinstance(step, c.Show):
+        ticket = broker.tickets.get(step.ticket)
+        if ticket is None or duties.contras(floor, ticket):  # a cross may need its price said again
+            return False
+        voice = floor.voice_of(ticket)
+        return voice is not None and voice.price == ticket.pays(step.price) and voice.left >= floor.balance(ticket)
+    key = step.series or broker.current
+    request = broker.request(key)
+    if isinstance(step, c.Ask):
+        has_lapsed = request.given is not None and request.given.lapse is not None
+        return request.asked and not has_lapsed and (request.official or not step.official)
+    shown = (voice.repeated for voice in floor.auctions[key].voices.values() if voice.broker == THE_BROKER)
+    return max(request.asked_at, *shown, *request.disclosures.values(), 0) <= request.waited_at
+
+
+def call_idling(floor: FloorState, step: c.Command, *, idle: bool) -> list[Event]:
+    """In step mode, to go on taking `idle` steps while a chore waits is to stand by. Any work starts the count anew."""
+    broker, events = floor.brokers[THE_BROKER], []
+    if idle:
+        chores = (each for each in waiting(floor, broker) if each.chore is not Chore.REPORT)
+        broker.idled = {each: broker.idled.get(each, 0) + 1 for each in chores}
+        for each, steps in broker.idled.items():
+            if steps > MOST_IDLE_STEPS:
+                finding = f"{_state(broker, each)}, and {steps} times you waited for nothing or repeated yourself."
+                events += _call(floor, broker, each, finding)
+    elif step.who == THE_BROKER and isinstance(step, _WORK):
+        broker.idled = {}
     return events
 
 

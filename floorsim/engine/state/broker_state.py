@@ -125,6 +125,7 @@ class Broker:
     papers: dict[str, Paperwork] = field(default_factory=dict)  # of each order with a `via` that has reached him
     received: dict[str, float] = field(default_factory=dict)  # the time at which each ticket that was `later` came
     waiting: dict[Waiting, float] = field(default_factory=dict)  # in real time: since when each chore has waited
+    idled: dict[Waiting, int] = field(default_factory=dict)  # in step mode: the idle steps that each has waited through
     late: frozenset[tuple[Chore, str]] = frozenset()  # each chore and ticket for which a delay has been called
     error_lots: tuple[Lot, ...] = ()  # what has been moved to his error account, or paid from it
     trading_out: tuple[str, ...] = ()  # his tickets that are the error account's own orders

@@ -8,6 +8,7 @@ from floorsim.engine import events as e
 from floorsim.engine.chores import Chore, TimeLimits
 from floorsim.files.errors import InputError
 from floorsim.market.orders import OrderType
+from floorsim.market.tickets import Via
 from floorsim.records.assignments.replay_check import replay_exactly
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import Hint, Undo
@@ -128,3 +129,37 @@ def test_standing_by_ends_at_a_ticket_that_comes_as_it_is_said():
     drill = played([c.StandBy()], shift)
     assert drill.view().at < 10
     assert worked_to_the_end(drill).score == 100
+
+
+RINGING = structs.replace(PHONED, minutes=5)
+
+
+@pytest.mark.parametrize(
+    ("free", "one_more"),
+    [([c.Wait()] * 2, c.Wait()), ([c.Ask(), c.Wait()] * 3, c.Ask())],
+)
+@pytest.mark.parametrize(
+    ("shift", "rule"),
+    [
+        (RINGING, "take-the-order-in-time"),
+        (structs.replace(with_order(via=Via.BOOTH, omits=(), type=OrderType.FOK), minutes=5), "represent-in-time"),
+    ],
+)
+def test_in_step_mode_a_third_idle_step_is_standing_by(shift, rule, free, one_more):
+    assert rules_broken(played(free, shift)) == []
+    assert rules_broken(played([*free, one_more], shift)) == [rule]
+    assert rules_broken(played([*free, *[one_more] * 12], shift)) == [rule]
+
+
+def test_saying_a_price_again_is_no_work_while_a_caller_waits():
+    booth = structs.replace(PHONED.tickets[0], id="T2", via=Via.BOOTH, omits=(), limit=200)
+    shift = structs.replace(RINGING, tickets=(*PHONED.tickets, booth))
+    bid = [c.Show("T2", 200), c.Wait()]
+    assert rules_broken(played([c.Ask(), c.Wait(), *bid * 3], shift)) == []
+    assert rules_broken(played([c.Ask(), c.Wait(), *bid * 4], shift)) == ["take-the-order-in-time"]
+
+
+def test_standing_by_wrongly_is_not_said_to_have_changed_nothing():
+    drill = played([c.StandBy()], RINGING, Mode.PRACTICE)
+    assert rules_broken(drill) == ["take-the-order-in-time"]
+    assert not any("nothing changes" in line.text for line in drill.view().transcript)

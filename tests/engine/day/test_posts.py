@@ -92,6 +92,13 @@ def test_an_order_at_another_post_grows_no_later_while_one_holds_him_here():
     assert floor.after(c.Clock(), 171)[1][1].ruling.rule.id == "represent-in-time"
 
 
+def test_an_order_that_he_ignores_here_does_not_excuse_one_at_another_post():
+    tickets = (POSTS.tickets[0], structs.replace(POSTS.tickets[1], limit=None))
+    floor = structs.replace(POSTS, real_time=True, tickets=tickets).floor()
+    late = {x.ticket: at for at in range(10, 300, 10) for x in floor.apply(c.Clock(), at) if isinstance(x, e.Breached)}
+    assert late == {"T1": 100, "T2": 190}
+
+
 def test_a_halt_and_news_touch_one_post():
     floor = POSTS.floor()
     floor.apply(c.Halt(2))
