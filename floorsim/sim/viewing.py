@@ -193,7 +193,7 @@ def _paper_view(moment: Moment, name: str) -> v.PaperView:
         wants_market=paper.wants_market,
         written=name in broker.tickets,
         by_phone=paper.order.via is Via.PHONE,
-        read_back=paper.read_back,
+        read_back=paper.read_back and not paper.contradicted,
         recorded=paper.recorded,
         chased=paper.chased,
         fills=tuple(fills),

@@ -72,13 +72,26 @@ def _arrive(floor: FloorState, name: str) -> list[Event]:
     return [e.TicketArrived(name)]
 
 
-def begin_afresh(floor: FloorState, broker: Broker, key: str) -> None:
-    """Forget what was said in a series for tickets that are finished, as a broker comes to it with new business."""
+def begin_afresh(floor: FloorState, broker: Broker, key: str, call: str | None = None) -> None:
+    """Forget what was said in a series for tickets that are finished, as a broker comes to it with new business.
+
+    What has been said since the telephone rang, with this `call` or with one for the series that has no ticket yet,
+    belongs to the new business.
+    """
+    rings = [
+        paper.rang_at
+        for name, paper in broker.papers.items()
+        if name == call or (name not in broker.tickets and floor.key(paper.order.series) == key)
+    ]
+    since = min(rings, default=floor.now)
+    if broker.request(key).asked_at > since:
+        return
     busy = {who for who in floor.brokers if any(other.series == key for other in floor.working(who))}
     if broker.name not in busy:
         broker.requests.pop(key, None)
     if not busy:
-        floor.auctions[key] = Auction()
+        voices = floor.auctions[key].voices.items()
+        floor.auctions[key] = Auction({at: x for at, x in voices if x.repeated > since and x.left and not x.broker})
 
 
 def lapse(floor: FloorState, broker: Broker, key: str) -> None:

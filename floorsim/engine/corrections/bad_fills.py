@@ -112,7 +112,9 @@ def correct_ticket(floor: FloorState, broker: Broker, name: str) -> list[Event]:
         print_throughs.trim_debts(floor, order)
     else:
         broker.owed = broker.owed | {name: ()}
-    papers.change(broker, name, told=frozenset(OrderTerm), read_back=True, recorded=True, represented=False)
+    papers.change(
+        broker, name, told=frozenset(OrderTerm), read_back=True, contradicted=False, recorded=True, represented=False
+    )
     return [d.TicketCorrected(name), *pulled]
 
 

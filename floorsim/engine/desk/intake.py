@@ -15,12 +15,14 @@ from floorsim.market import strategies
 from floorsim.market.orders import Market
 from floorsim.market.tickets import TICKET_TYPES, OrderTerm, Ticket, Via
 
+MOST_SLIPS = 2  # the terms that a client will correct for nothing, of those that he had made clear
+
 
 def receive(floor: FloorState, order: Ticket) -> list[Event]:
     """Begin an order's paperwork. One from the booth is written and recorded, and one by telephone only rings."""
     broker = floor.broker_of(order)
     if order.via is Via.PHONE:
-        broker.papers = broker.papers | {order.id: Paperwork(order, floor.clock, ringing=True)}
+        broker.papers = broker.papers | {order.id: Paperwork(order, floor.clock, ringing=True, rang_at=floor.now)}
         return [d.PhoneRang(order.id)]
     clients.take_in_hand(broker, order)
     done = Paperwork(strategies.as_meant(order), floor.clock, told=frozenset(OrderTerm), read_back=True, recorded=True)
@@ -78,22 +80,34 @@ def write(floor: FloorState, broker: Broker, step: c.Write) -> list[Event]:
     pulled = ledger.pull(floor, old) if old else []
     has_the_crowds_market = paper.order.asks_market and ticket.series == paper.order.series
     if not has_the_crowds_market and (old is None or old.series != ticket.series):
-        clients.begin_afresh(floor, broker, floor.key(ticket.series))
+        clients.begin_afresh(floor, broker, floor.key(ticket.series), name)
     if not floor.working(broker.name) or (old and old.series == broker.current):
         broker.current = floor.key(ticket.series)
     clients.take_in_hand(broker, ticket)
-    papers.change(broker, name, read_back=False, recorded=False, represented=False)
+    papers.change(broker, name, read_back=False, contradicted=False, recorded=False, represented=False)
     return [d.TicketWritten(name), *pulled]
 
 
-def read_back(broker: Broker, name: str) -> list[Event]:
+def read_back(floor: FloorState, broker: Broker, name: str) -> list[Event]:
+    """The client corrects a slip for nothing, but does not dictate an order that he has given already."""
     paper = broker.papers[name]
     if paper.order.hurried:
         papers.change(broker, name, read_back=True)
         return [d.ClientHungUp(name)]
     wrong = terms.differences(broker.tickets[name], paper.order)
-    papers.change(broker, name, read_back=True, told=paper.told | set(wrong or OrderTerm))
-    return [d.TicketReadBack(name, wrong)]
+    unsaid = set(terms.of(paper.order)) - paper.told
+    slips = paper.slips | (set(wrong) - unsaid)
+    told = paper.told | set(wrong or OrderTerm)
+    papers.change(broker, name, read_back=True, contradicted=bool(wrong), slips=slips, told=told)
+    events: list[Event] = [d.TicketReadBack(name, wrong)]
+    if paper.order.via is Via.PHONE and len(slips) > MOST_SLIPS:
+        labels = ", ".join(term.label for term in OrderTerm if term in slips)
+        finding = (
+            f"The client had given you {name}, and had to correct {len(slips)} of its terms: {labels}. "
+            f"A read-back is for a slip or two. If you did not catch an order, ask for it again."
+        )
+        events += papers.breach_once(floor, broker, name, Ruling(rules.TRUE_TICKET, finding))
+    return events
 
 
 def record(floor: FloorState, broker: Broker, step: c.RecordOrder) -> list[Event]:

@@ -33,11 +33,12 @@ def ring_round(floor: FloorState, broker: Broker, step: c.RingRound) -> list[Eve
     for prospect in _within_reach(floor, broker, order):
         if wanted <= 0:
             break
-        if prospect.side is step.side or prospect.price is None:
+        worst = _worst_price(floor, prospect)
+        if prospect.side is step.side or worst is None:
             events.append(d.FirmDeclined(order.id, prospect.firm))
-        elif step.price is None or not prospect.side.within(step.price, prospect.price):
-            named.append(prospect.price)
-            events.append(d.FirmNamedPrice(order.id, prospect.firm, prospect.side, prospect.price))
+        elif step.price is None or not prospect.side.within(step.price, worst):
+            named.append(worst)
+            events.append(d.FirmNamedPrice(order.id, prospect.firm, prospect.side, worst))
         else:
             size = min(wanted, prospect.size - broker.filled.get(prospect.id, 0))
             wanted -= size
@@ -97,6 +98,14 @@ def _within_reach(floor: FloorState, broker: Broker, order: Ticket) -> Iterator[
         has_more = prospect.size > broker.filled.get(prospect.id, 0)
         if floor.key(prospect.series) == order.series and (is_free or is_ours) and has_more:
             yield prospect
+
+
+def _worst_price(floor: FloorState, prospect: Prospect) -> int | None:
+    """A firm sees the screens too, so it bids no more than they offer at, and offers at no less than they bid."""
+    on_screen = floor.screens(floor.key(prospect.series)).price(prospect.side.other)
+    if prospect.price is None or on_screen is None or prospect.side.within(prospect.price, on_screen):
+        return prospect.price
+    return on_screen
 
 
 def _take_order(

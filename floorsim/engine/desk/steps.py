@@ -50,7 +50,7 @@ def _carry_out(floor: FloorState, broker: Broker, step: c.DeskCommand) -> list[E
         case c.Write():
             return intake.write(floor, broker, step)
         case c.ReadBack():
-            return intake.read_back(broker, step.ticket)
+            return intake.read_back(floor, broker, step.ticket)
         case c.RecordOrder():
             return intake.record(floor, broker, step)
         case c.TellAnnounced():

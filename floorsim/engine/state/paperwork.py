@@ -24,9 +24,12 @@ class Paperwork(Struct, frozen=True):
     order: Ticket
     received: float  # the time on the clock at which the telephone rang, or the ticket came
     ringing: bool = False
+    rang_at: int = 0  # the step at which the telephone rang
     wants_market: bool = False  # the client will give his order once he has had a market
     told: frozenset[OrderTerm] = frozenset()
     read_back: bool = False  # as it is now written
+    contradicted: bool = False  # its client said no to that read-back
+    slips: frozenset[OrderTerm] = frozenset()  # the terms that he has had to correct, though he had been clear
     recorded: bool = False
     represented: bool = False  # the crowd has heard its size and its price
     chased: Chasing | None = None  # what the client is waiting to hear about

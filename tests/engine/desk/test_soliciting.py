@@ -216,3 +216,14 @@ def test_declining_a_lawful_hedge_is_no_breach_and_fails_the_client():
 def test_declining_to_split_an_order_earns_100():
     drill, _ = until(with_terms(plain(0), size=600, hedge=300), c.Hedge)
     assert finished(drill, c.DeclineHedge("T1")).grade().score == 100
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_no_firm_names_a_price_that_the_screens_would_better_for_it(seed):
+    situation = to_ring(seed)
+    side = situation.tickets[0].side.other
+    keen = structs.replace(situation.prospects[0], price=5000 if side is Side.BUY else 5)
+    drill, ring = until(structs.replace(situation, prospects=(keen,)), c.RingRound)
+    floor = drill.history.head.floor
+    _, (named,) = floor.after(structs.replace(ring, price=None))
+    assert named.price == floor.screens(floor.broker.current).price(side.other)

@@ -78,3 +78,50 @@ def test_what_he_wrote_is_what_he_works():
 def test_a_call_that_is_never_answered_fails_the_drill():
     grade = worked([c.Finish()]).grade()
     assert (grade.score, grade.missed) == (0, ("write-the-order-given",))
+
+
+ASKING, TRADES = TRADING[:2], TRADING[2:]
+
+
+@pytest.mark.parametrize(
+    "taking",
+    [
+        [*ASKING, *TAKING],
+        [PICK_UP, *ASKING, *TAKING[1:]],
+        [PICK_UP, c.Ask(), QUERY, WRITE, c.Wait(), READ_BACK, RECORD],
+        [PICK_UP, *ASKING, QUERY, structs.replace(WRITE, series="A55"), READ_BACK, *TAKING[2:]],
+    ],
+)
+def test_a_request_since_the_call_rang_and_its_quotes_outlive_the_writing(taking):
+    assert worked([*taking, *TRADES, *REPORTING, c.Finish()]).grade().score == 100
+
+
+def test_a_request_for_a_caller_outlives_his_own_wish_for_a_market():
+    steps = [*ASKING, PICK_UP, c.GiveMarket("T1", 200, 210), *TAKING[1:], *TRADES, *REPORTING, c.Finish()]
+    assert worked(steps, with_order(asks_market=True)).grade().score == 100
+
+
+def test_a_request_from_before_the_call_rang_is_forgotten():
+    drill = worked([*ASKING, c.Arrive("T1"), *TAKING], with_order(later=True))
+    assert not drill.view().series["A50"].asked
+
+
+@pytest.mark.parametrize(
+    ("drafts", "broken"),
+    [
+        ([{"size": 1, "limit": 100}], []),
+        ([{"size": 1, "limit": 100, "position": None}], []),  # he had left that one out
+        ([{"size": 1, "limit": 100, "side": Side.SELL}], ["write-the-order-given"]),
+        ([{"size": 1, "limit": 100}, {"side": Side.SELL}, {"give_up": None}], ["write-the-order-given"]),
+    ],
+)
+def test_a_client_corrects_two_slips_but_does_not_dictate_his_order(drafts, broken):
+    tries = [step for draft in drafts for step in (structs.replace(WRITE, **draft), READ_BACK)]
+    drill = worked([PICK_UP, *tries, *PHONED_LINE[2:]])
+    assert (rules_broken(drill), drill.grade().passed) == (broken, not broken)
+
+
+def test_a_ticket_to_which_the_client_said_no_is_not_shown_as_read_back():
+    refused = [PICK_UP, structs.replace(WRITE, size=6), READ_BACK]
+    assert not worked(refused).view().papers[0].read_back
+    assert worked([*refused, WRITE, READ_BACK]).view().papers[0].read_back

@@ -15,14 +15,14 @@ _ANSWERS = {None: "", True: " The client agrees.", False: " The client says no."
 def corrections(view: FloorView) -> Iterator[str]:
     """Nothing in it changes with the clock alone, so that a terminal can print only the lines that are new."""
     found = view.corrections
-    yield from (f"Obvious errors, {each.ticket}: {claim(each)}." for each in found.claims)
+    yield from (f"Price check, {each.ticket}: {claim(each)}." for each in found.claims)
     yield from (adjustment(each, view) for each in found.adjustments)
     yield from (f"Error account: {lot(each, view)}." for each in found.lots)
     yield from (held.words for held in found.holdings)
 
 
 def claim(row: ClaimView) -> str:
-    return f"{measured(row)}, can be claimed until {clock(row.deadline)}"
+    return f"{measured(row)}. If that is an obvious error, claim it by {clock(row.deadline)}"
 
 
 def measured(row: ClaimView) -> str:
