@@ -250,7 +250,7 @@ def test_her_lesson_is_tried_without_a_record_then_played_and_ticked_off(user, l
     solve(window)
     window.study.show_course()
     last = [course.map.item(course.map.count() - n).text() for n in (3, 2, 1)]
-    assert last == ["From your instructor", "15.1  Our way: To come", "14.2  Week 1: Done"]
+    assert last == ["From your instructor", "15.1  Our way: To come", "15.2  Week 1: Done"]
 
 
 def test_a_trainee_imports_a_pack_and_works_a_playlist_until_time_is_up(user, store, monkeypatch):
