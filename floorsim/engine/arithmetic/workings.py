@@ -1,10 +1,14 @@
 """Puts an allocation's arithmetic into words, and says whether it depends on a house reading."""
 
+import re
+
 from floorsim.engine.arithmetic.division import tied_unequally
 from floorsim.engine.arithmetic.shares import Allocation, Portion
 from floorsim.engine.commands import Manner
 from floorsim.engine.rules import Standing
 from floorsim.market.prices import dollars
+
+ARRIVAL = re.compile(r"(IN|L)\d+(P\d+)?")  # the id that floorsim gives an injected order, or one of a live market's
 
 
 def explain(allocation: Allocation) -> list[str]:
@@ -62,8 +66,8 @@ def forty_text(balance: int, forty: int) -> str:
 
 
 def listed(sizes: dict[str, int]) -> str:
-    """Parties and their sizes as text, such as "MM1 30, MM2 20"."""
-    return ", ".join(f"{party} {size}" for party, size in sizes.items())
+    """Parties and their sizes as text, such as "MM1 30, MM2 20". An id that floorsim made up is left out."""
+    return ", ".join(f"{'an order for' if ARRIVAL.fullmatch(party) else party} {size}" for party, size in sizes.items())
 
 
 def _firm_line(allocation: Allocation) -> str:

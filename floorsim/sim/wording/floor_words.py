@@ -1,12 +1,11 @@
 """Quotes, events and rulings in the words of the floor."""
 
-import re
 from collections.abc import Iterable, Mapping
 from typing import Protocol
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.arithmetic.workings import explain
+from floorsim.engine.arithmetic.workings import ARRIVAL, explain
 from floorsim.engine.events import Ruling
 from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import AwayQuote, OrderType, Side
@@ -18,7 +17,6 @@ YOU = "You"
 OFFICIAL = "Official"
 INSTRUCTOR = "Instructor"
 CONTINGENCIES = {OrderType.AON: "all or none", OrderType.FOK: "fill or kill", OrderType.IOC: "immediate or cancel"}
-_ARRIVAL = re.compile(r"(IN|L)\d+(P\d+)?")  # the id that floorsim gives an injected order, or one of a live market's
 _PARTIES = {c.BOOK: "the book", c.ERROR_ACCOUNT: "the error account"}
 _PRINTS = {c.Where.AWAY: "on another exchange", c.Where.HERE: "on this floor", c.Where.OPENING: "at the opening here"}
 
@@ -29,7 +27,7 @@ def quote(side: Side, price: int, size: int) -> str:
 
 
 def party(name: str) -> str:
-    return "the book" if _ARRIVAL.fullmatch(name) else _PARTIES.get(name, name)
+    return "the book" if ARRIVAL.fullmatch(name) else _PARTIES.get(name, name)
 
 
 def _buyer(name: str) -> str:
@@ -39,7 +37,7 @@ def _buyer(name: str) -> str:
 
 def in_book(order: str, whose: str, between: str = " ") -> str:
     """A book order's id and its owner. An id that floorsim made up means nothing to a reader, and is left out."""
-    return whose if _ARRIVAL.fullmatch(order) else f"{order}{between}{whose}"
+    return whose if ARRIVAL.fullmatch(order) else f"{order}{between}{whose}"
 
 
 def printed(size: int, price: int, where: c.Where) -> str:
@@ -188,9 +186,9 @@ def _sentence(event: e.Event) -> str:
             whose = in_book(order.id, order.account.label, ", ")
             return f"In the book: {whose}, {quote(order.side, event.price, size)}."
         case e.Cancelled():
-            return f"{'An order in the book' if _ARRIVAL.fullmatch(event.id) else event.id} is cancelled."
+            return f"{'An order in the book' if ARRIVAL.fullmatch(event.id) else event.id} is cancelled."
         case e.Routed():
-            routed = "an arriving order" if _ARRIVAL.fullmatch(event.id) else event.id
+            routed = "an arriving order" if ARRIVAL.fullmatch(event.id) else event.id
             return f"{event.size} of {routed} are routed to {event.market} at {dollars(event.price)}."
         case e.Printed():
             return printed(event.size, event.price, event.where)

@@ -5,6 +5,7 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.engine.arithmetic.workings import listed
 from floorsim.files.errors import InputError
 from floorsim.market.series import Phase
 from floorsim.pit import casting
@@ -143,3 +144,7 @@ def test_a_file_with_posts_is_checked(old, new, complaint):
 def test_a_pit_refuses_a_floor_with_several_posts():
     with pytest.raises(InputError, match="several posts"):
         casting.cast(POSTS, [], 5)
+
+
+def test_a_ruling_leaves_out_the_id_of_a_live_market_s_order():
+    assert listed({"L6P3": 5, "IN2": 10, "C1": 20}) == "an order for 5, an order for 10, C1 20"
