@@ -21,16 +21,17 @@ from floorsim_ui.kit.widgets import (
     STRETCH,
     Card,
     Panel,
-    ShortLabel,
     back_button,
     button,
     column,
     exclusive,
+    holder,
     label,
     lead_button,
     page,
     restyle,
     row,
+    scrolling,
 )
 from floorsim_ui.kit.zoom import ZoomedScreen
 from floorsim_ui.screens.practice.realism_choice import RealismChoice
@@ -43,7 +44,8 @@ _LEVELS = {
     2: ("Level 2", "The book, the Specialist and the fine print come in."),
     3: ("Level 3", "Several rules at once, and a market that moves."),
 }
-_BESIDE = (Space.S, 0, Space.M, 0)  # the margins within a card
+_ROOM_FOR_ICONS = 1260  # pixels of width; in less, the skills' words need it all
+_BESIDE = (Space.S, 0, Space.S, 0)  # the margins within a card
 _UNDER_A_BOX = (22, 0, 0, 0)  # margins that set a line under the words of a check box
 
 
@@ -56,6 +58,7 @@ class CustomScreen(ZoomedScreen):
         super().__init__()
         self.back = back_button("Practice")
         self.topics = {skill.name: QCheckBox(skill.title) for skill in SKILLS}
+        self._icons = {skill.name: Icon(ICONS[skill.name], "muted", 20) for skill in SKILLS}
         self.levels = {level: button(name, self._choose_level) for level, (name, _) in _LEVELS.items()}
         self.modes = {mode: button(mode.capitalize(), partial(self._choose_mode, mode)) for mode in Mode}
         exclusive(self, self.levels.values())
@@ -88,17 +91,23 @@ class CustomScreen(ZoomedScreen):
     def by_phone(self) -> bool:
         return self.phone.isChecked()
 
+    def fit(self) -> None:
+        for icon in self._icons.values():
+            icon.setVisible(self.width() >= self.scaled(_ROOM_FOR_ICONS))
+
     def _lay_out(self) -> None:
         about_codes = label("The same drill on any machine. Not rated.", "muted", wrap=True)
         entry = row(label("Have a code?", "strong"), (self.code, 1), self.play_code, gap=Space.S)
         code = Panel("", column(entry, about_codes, self.error), margin=Space.L)
         crowd, screen, equities, desk = map(self._group_panel, dict.fromkeys(skill.group for skill in SKILLS))
         beyond = column((row((equities, 1), (desk, 1), gap=Space.M), 1), code, gap=Space.M)
-        skills = row((crowd, 1), (screen, 1), (beyond, 2), gap=Space.M)
+        skills = scrolling()
+        skills.setObjectName("frame")
+        skills.setWidget(holder(row((crowd, 11), (screen, 7), (beyond, 14), gap=Space.M)))
         level = column(row(label("Difficulty", "strong"), *self.levels.values(), STRETCH), self._level, STRETCH)
         mode = column(row(label("Mode", "strong"), *self.modes.values(), STRETCH), self._mode, STRETCH)
         choices = row((level, 1), (mode, 1), (column(self.start, self.shift), 1), gap=Space.XXL)
-        body = column((skills, 1), Panel("", choices, margin=Space.L), gap=Space.M)
+        body = column((skills, 1), Panel("", choices, margin=Space.M), gap=Space.S)
         about = "Mix skills, and nothing tells you which one you have."
         self.setLayout(
             page(
@@ -115,7 +124,8 @@ class CustomScreen(ZoomedScreen):
         boxes = [self.topics[skill.name] for skill in listed]
         every, none = (partial(self._set_checked, boxes, checked) for checked in (True, False))
         top = row((label(group.value, "strong"), 1), button("All", every, "quiet"), button("None", none, "quiet"))
-        entries = column(top, *((_card(skill, self.topics[skill.name]), 1) for skill in listed), gap=Space.XS)
+        cards = (_card(skill, self.topics[skill.name], self._icons[skill.name]) for skill in listed)
+        entries = column(top, *((card, 1) for card in cards), gap=Space.XS)
         return Panel("", (entries, 1), margin=Space.M)
 
     def refresh(self, store: Store, mode: Mode) -> None:
@@ -180,11 +190,11 @@ class CustomScreen(ZoomedScreen):
             notices.show_or_hide(self.error, complaint, "bad")
 
 
-def _card(skill: Skill, box: QCheckBox) -> Card:
+def _card(skill: Skill, box: QCheckBox, icon: Icon) -> Card:
     """A skill's check box on a card, a click anywhere on which ticks it."""
-    about = row(ShortLabel(topics.named(skill.name).about, "muted"), margins=_UNDER_A_BOX)
-    words = column(STRETCH, box, about, STRETCH, gap=0)
-    card = Card(column(row((words, 1), Icon(ICONS[skill.name], "muted", 24), margins=_BESIDE)), margin=0)
+    top = row((box, 1), icon)
+    about = row(label(topics.named(skill.name).about, "muted", wrap=True), margins=_UNDER_A_BOX)
+    card = Card(column(column(STRETCH, top, about, STRETCH, gap=0, margins=_BESIDE)), margin=0)
     card.pressed.connect(box.click)
     box.toggled.connect(partial(restyle, card, "chosen"))
     return card
