@@ -59,6 +59,18 @@ def test_she_sets_drills_on_a_topic_and_a_mistake_keeps_her_form(user, tmp_path)
     assert (tmp_path / "again.floorsim-assignment").read_bytes() == (tmp_path / "week.floorsim-assignment").read_bytes()
 
 
+def test_a_timed_exam_shows_its_terms_before_the_clock_is_started(user, store, tmp_path):
+    work = Playlist("Friday", (Exercise(question=SUM),) * 2, Mode.EXAM, 20)
+    path = tmp_path / f"friday{files.ASSIGNMENT}"
+    with closing(Store(tmp_path / "hers")) as hers:
+        catalogue.hand_out(hers, catalogue.new_assignment(work, hers.database.clock.now(), own_numbers=True), path)
+    screen = enter(user, Place.ASSIGNMENTS)
+    through(user, screen.open_file, path)
+    assert screen.term_cards.isVisible()
+    assert [card.title for card in screen.term_cards.cards] == ["2 tasks", "Exam mode", "20 minutes"]
+    assert "the rulebook and the lessons are shut" in screen.term_cards.accessibleDescription()
+
+
 def test_a_trainee_works_an_assignment_across_a_restart_and_returns_it(qtbot, user, store, tmp_path):
     with closing(Store(tmp_path / "hers")) as hers:
         path = set_work(hers, tmp_path / "week", (Exercise(question=SUM), Exercise(topic="facilitation")))

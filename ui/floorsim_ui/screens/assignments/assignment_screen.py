@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QProgressBar
+from PySide6.QtWidgets import QBoxLayout, QProgressBar
 
 from floorsim.classroom.post import own_homework
 from floorsim.records.assignments.files import Assignment
@@ -15,6 +15,7 @@ from floorsim.study.store import Store
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.parts.empty_state import Badge, EmptyState
 from floorsim_ui.kit.parts.how_it_works import how_it_works
+from floorsim_ui.kit.parts.step_cards import StepCard, StepCards
 from floorsim_ui.kit.text.table import LEFT, RIGHT, Cell, Column, RuledTable, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import (
@@ -63,6 +64,7 @@ class AssignmentScreen(ZoomedScreen):
         self.listed.row_changed.connect(self._choose)
         self.title, self.terms = label(look="headline", wrap=True), label(look="aside", wrap=True)
         self.standing, self.notice, self.form = label(look="strong", wrap=True), label(wrap=True), PersonForm()
+        self.term_cards = StepCards("Its terms")
         self.form.entered.connect(self.start_wanted)
         ZoomedSize(self.form, width=400)
         self.start = lead_button("", self.start_wanted.emit)
@@ -89,7 +91,8 @@ class AssignmentScreen(ZoomedScreen):
         )
         badge = Badge("pencil-line")
         ZoomedSize(badge, width=150, height=150)
-        self._before = holder(row(STRETCH, badge, (asking, 4), STRETCH, gap=Space.XXL))
+        signing = row(STRETCH, badge, (asking, 4), STRETCH, gap=Space.XXL)
+        self._before = holder(column((self.term_cards, 2), (signing, 3), gap=Space.M))
         buttons = row(self.work, self.save, self.release, STRETCH, gap=Space.S)
         self._after = holder(column(self.standing, self._done, buttons, (self.tasks, 1), gap=Space.M))
         self._open_first = lead_button("Open an assignment file…", self.open_file.click)
@@ -106,8 +109,8 @@ class AssignmentScreen(ZoomedScreen):
         self._yours = Panel("", self.listed, margin=Space.M)
         self._how, self._how_homework = how_it_works(*_HOW), how_it_works(*_HOW_HOMEWORK)
         side = column(self._yours, (self._how, 1), (self._how_homework, 1), gap=Space.M)
-        body = row((Panel("", (chosen, 1), margin=Space.L), 2), (side, 1), gap=Space.M)
-        self.setLayout(page("Assignments", body, back=self.back, actions=row(self.open_file)))
+        self._body = row((Panel("", (chosen, 1), margin=Space.L), 2), (side, 1), gap=Space.M)
+        self.setLayout(page("Assignments", self._body, back=self.back, actions=row(self.open_file)))
 
     def show_nothing(self) -> None:
         self._show([], None, None)
@@ -116,6 +119,7 @@ class AssignmentScreen(ZoomedScreen):
     def show_new(self, others: list[Submission], assignment: Assignment, person: Person) -> None:
         """Show an assignment that is not yet begun, with the form that asks who the trainee is."""
         self._show(others, assignment, None)
+        self.term_cards.show_cards(_term_cards(assignment))
         self.form.show_person(person)
         self.start.setText("Start the clock" if assignment.playlist.minutes else "Start")
         (self.start if person.name else self.form.name).setFocus()
@@ -150,6 +154,8 @@ class AssignmentScreen(ZoomedScreen):
         is_homework = bool(assignment and assignment.due)
         self._how.setVisible(not is_homework)
         self._how_homework.setVisible(is_homework)
+        self._body.setDirection(QBoxLayout.Direction.LeftToRight if assignment else QBoxLayout.Direction.TopToBottom)
+        self._body.setStretch(0, 2 if assignment else 1)
         self._nothing.setVisible(assignment is None)
         self._heading.setVisible(assignment is not None)
         self._before.setVisible(assignment is not None and submission is None)
@@ -157,7 +163,9 @@ class AssignmentScreen(ZoomedScreen):
         self.notice.clear()
         if assignment:
             self.title.setText(assignment.playlist.title)
-            self.terms.setText(f"{_terms(assignment)} {assignment.playlist.note}".strip())
+            told = _terms(assignment) if submission else _realism(assignment)
+            self.terms.setText(f"{told} {assignment.playlist.note}".strip())
+            self.terms.setVisible(bool(self.terms.text()))
 
     def _choose(self) -> None:
         if submission := self.listed.current(self._ids):
@@ -200,12 +208,33 @@ def _state_cell(store: Store, submission: Submission) -> Cell:
     return Cell("saved", t.buy) if submission.saved == done else Cell("to be saved", t.gold)
 
 
+def _term_cards(assignment: Assignment) -> list[StepCard]:
+    work = assignment.playlist
+    clock = StepCard("clock", "No time limit", "You can stop, and come back to it.")
+    if work.minutes:
+        clock = StepCard("timer", counted(work.minutes, "minute"), "The clock runs on if you leave.", "gold")
+    to_pass = f"You must pass {work.pass_mark}%. {_tries(assignment)}"
+    return [
+        StepCard("list-checks", counted(len(work.exercises), "task"), to_pass),
+        StepCard("gavel", f"{work.mode.capitalize()} mode", work.mode.summary),
+        clock,
+    ]
+
+
 def _terms(assignment: Assignment) -> str:
     work = assignment.playlist
     clock = f" You have {counted(work.minutes, 'minute')}, and the clock runs on if you leave." if work.minutes else ""
-    tries = "Your first try at each task counts."
-    if work.mode is Mode.EXAM:
-        tries = "Change any answer until you hand in. Until then the rulebook and the lessons are shut."
     size = f"{counted(len(work.exercises), 'task')} in {work.mode.capitalize()} mode"
-    by_ear = f" Its drills are at {work.realism.label} realism. {work.realism.summary}" if work.realism.by_ear else ""
-    return f"{size}, of which you must pass {work.pass_mark}%. {work.mode.summary}{by_ear} {tries}{clock}"
+    how = f"{work.mode.summary} {_realism(assignment)}".strip()
+    return f"{size}, of which you must pass {work.pass_mark}%. {how} {_tries(assignment)}{clock}"
+
+
+def _tries(assignment: Assignment) -> str:
+    if assignment.playlist.mode is Mode.EXAM:
+        return "Change any answer until you hand in. Until then the rulebook and the lessons are shut."
+    return "Your first try at each task counts."
+
+
+def _realism(assignment: Assignment) -> str:
+    realism = assignment.playlist.realism
+    return f"Its drills are at {realism.label} realism. {realism.summary}" if realism.by_ear else ""
