@@ -16,6 +16,7 @@ from floorsim_ui.kit.widgets import column, scrolling
 from floorsim_ui.kit.zoom import zoom_of
 
 _SHORTEST = 60  # pixels, of a card in a list that scrolls
+_SLIMMEST = 44  # pixels, of a card with a line of title and a line of words
 _TALL, _BROAD = 120, 360  # pixels; a card that is both has the largest type
 _STACKED = 150  # pixels; a card of this height has its badge above its words, unless it is wide
 _WIDE = 2  # times its height
@@ -103,6 +104,21 @@ class StepCards(QWidget):
         if plan.badge.width():
             _paint_badge(painter, plan.badge.translated(box.topLeft()), card)
         _paint_words(painter, plan.words.translated(box.topLeft()), card, plan)
+
+
+class SpareCards(StepCards):
+    """Quiet cards of advice that ask for no height, and that show only if they are left enough."""
+
+    def __init__(self, name: str, cards: Iterable[StepCard] = (), *, upright: bool = True) -> None:
+        super().__init__(name, cards, upright=upright, quiet=True)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(super().minimumSizeHint().width(), 0)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        needed = len(self.cards) * (_SLIMMEST + Space.S) if self._upright else _SHORTEST + Space.L
+        if self.height() >= theme.reading(needed) * zoom_of(self):
+            super().paintEvent(event)
 
 
 class PageOverCards(QWidget):

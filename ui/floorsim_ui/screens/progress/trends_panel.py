@@ -17,11 +17,17 @@ from floorsim.study.runs import sitting_list
 from floorsim.study.store import Store
 from floorsim_ui.kit.drawing.plot import Drawing, Plot
 from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.parts.step_cards import SpareCards, StepCard
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, ShortLabel, button, chooser, column, holder, label, row
 from floorsim_ui.screens.progress import progress_plots
 
 _SCORES = "Scores and mock exams"
+_HOW = (
+    StepCard("shuffle", "Drills within your reach", "Each is picked to suit your rating."),
+    StepCard("trending-up", "Pass unaided, and it rises", "Fail, and it falls."),
+    StepCard("clipboard-check", "Mock exams too", "Their scores get a chart of their own."),
+)
 
 
 class _Chart(NamedTuple):
@@ -42,7 +48,8 @@ class TrendsPanel(Panel):
         top = row((label("Over time", "strong"), 1), self.subject)
         figures = row(self.figure, (self._remark, 1), gap=Space.M)
         self._chart = holder(column(top, figures, (self.plot, 1), self._legend_below, gap=Space.XS))
-        super().__init__("", (self._chart, 1), (self.nothing, 1), margin=Space.L)
+        self._before = holder(column((self.nothing, 1), (SpareCards("How ratings work", _HOW), 1), gap=Space.S))
+        super().__init__("", (self._chart, 1), (self._before, 1), margin=Space.L)
         self._store = store
         self._charts: dict[str, Callable[[], _Chart]] = {}
         self.subject.setSizeAdjustPolicy(self.subject.SizeAdjustPolicy.AdjustToContents)
@@ -54,7 +61,7 @@ class TrendsPanel(Panel):
         if self._exams() or Progress(self._store).has_scores():
             self._charts[_SCORES] = self._scores_chart
         self._chart.setVisible(bool(self._charts))
-        self.nothing.setVisible(not self._charts)
+        self._before.setVisible(not self._charts)
         with QSignalBlocker(self.subject):
             self.subject.clear()
             self.subject.addItems(list(self._charts))

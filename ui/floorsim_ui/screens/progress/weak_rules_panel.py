@@ -5,9 +5,11 @@ from functools import partial
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QResizeEvent
 
+from floorsim.course import mastery
 from floorsim.study.standings import RuleStanding
 from floorsim_ui.kit.parts.action_row import ActionRow
 from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.parts.step_cards import SpareCards, StepCard
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import Panel, ShortLabel, column, connect, label, restyle, row
 from floorsim_ui.kit.zoom import zoom_of
@@ -15,6 +17,11 @@ from floorsim_ui.kit.zoom import zoom_of
 _MOST = 10  # rows, in the tallest window
 _WIDE = 440  # pixels, in which a rule's title fits in large type
 _ROW, _TITLE = 66, 56  # pixels of height that a row needs, and that the title and the margins take
+_HOW = (
+    StepCard("circle-x", "Miss a rule", "It comes onto this list.", "bad"),
+    StepCard("dumbbell", "Drill it", "One click starts work on that rule."),
+    StepCard("circle-check", "Master it", f"Get it right {mastery.STREAK} times running, unaided.", "buy"),
+)
 
 
 class WeakRulesPanel(Panel):
@@ -24,7 +31,9 @@ class WeakRulesPanel(Panel):
         self.offers = [ActionRow("target", "", "") for _ in range(_MOST)]
         self.nothing, self._hint = EmptyState("target", "", ""), ShortLabel("Choose one to drill it", "muted")
         top = row((label("Weakest rules", "strong"), 1), self._hint)
-        super().__init__("", (column(top, *self.offers, (self.nothing, 1), gap=Space.S), 1), margin=Space.L)
+        self._how = SpareCards("How a rule is mastered", _HOW)
+        listed = column(top, *self.offers, (self.nothing, 6), (self._how, 7), gap=Space.S)
+        super().__init__("", (listed, 1), margin=Space.L)
         self._weak: list[RuleStanding] = []
         self._tried = False
         for number, offer in enumerate(self.offers):
@@ -56,6 +65,7 @@ class WeakRulesPanel(Panel):
         for number, offer in enumerate(self.offers):
             offer.setVisible(number < min(room, len(self._weak)))
             restyle(offer.title, "look", "strong" if self.width() >= _WIDE * zoom else "")
+        self._how.setVisible(not self._weak)
         self._hint.setVisible(bool(self._weak))
         self.nothing.setVisible(room - len(self._weak) > 1 or not self._weak)
         if self._weak:
