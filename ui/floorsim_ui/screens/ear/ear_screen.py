@@ -20,11 +20,11 @@ from floorsim.tasks.ear.scene import EarDrill
 from floorsim.tasks.runners import Runs
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.fields import text_field
+from floorsim_ui.kit.parts.step_cards import SpareCards, StepCard
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space, Type
 from floorsim_ui.kit.widgets import (
-    STRETCH,
     Panel,
     button,
     column,
@@ -51,6 +51,15 @@ _KEYS = {
     EarDrill.SAY: "Type it as you would call it out, in figures or in words, and press Enter.",
 }
 _REPLAY = "F1 plays it again. That counts as a hint, so a pass is then not rated."
+_TAKE_IN = {
+    EarDrill.FIRST: StepCard("ear", "Listen", "Follow who speaks, and in what order."),
+    EarDrill.MARKET: StepCard("ear", "Listen", "Follow the market as it changes."),
+    EarDrill.HANDS: StepCard("hand", "Watch", "The hands say it all."),
+    EarDrill.SAY: StepCard("ticket", "Read the ticket", "Take in all of its terms."),
+}
+_ANSWER = StepCard("keyboard", "Answer", "The blanks open when it is your turn.")
+_CHECK = StepCard("list-checks", "Check", "See what was right, and why.")
+_GO_ON = StepCard("save", "Go on", "Your answer is saved.")
 
 
 class EarScreen(SheetScreen):
@@ -70,7 +79,8 @@ class EarScreen(SheetScreen):
         self._names, self._blanks = QGridLayout(), QGridLayout()
         self._blanks.setHorizontalSpacing(Space.M)
         self._sheet = holder(column(self._names, self._blanks, gap=Space.L))
-        self._asking = holder(column(STRETCH, self.prompt, self._sheet, STRETCH, self.untimed, gap=Space.L))
+        self.steps = SpareCards("How it goes")
+        self._asking = holder(column(self.prompt, self._sheet, (self.steps, 1), self.untimed, gap=Space.M))
         side = Panel("", (self._asking, 1), (self.heard, 1), margin=Space.L)
         self._body = row((self.stage, 2), (side, 1), gap=Space.M)
         self._lay_out_around(self._body, self.replay, self.listen)
@@ -226,6 +236,7 @@ class EarScreen(SheetScreen):
         self.untimed.setEnabled(not self.stage.playing)
         self.untimed.setVisible(bool(view.seconds))
         self.prompt.setText(view.question if answering else view.brief)
+        self.steps.show_cards(_steps(view.drill, answering=answering, sealed=self._sealed))
         self._asking.setVisible(result is None)
         self.heard.setVisible(result is not None)
         self._sheet.setEnabled(answering)  # or the words could be copied down as they come
@@ -287,6 +298,14 @@ class EarScreen(SheetScreen):
             yield prose.boxes([("Your rating", str(self._track.rating), t.text), streak])
         if view.can_replay and self._is_answering:
             yield prose.paragraph(_REPLAY if self._track else "F1 plays it again, as a hint.", t.muted, after=0)
+
+
+def _steps(drill: EarDrill, *, answering: bool, sealed: bool) -> Iterator[StepCard]:
+    """The steps of a test, with a tick on the first once it is done."""
+    first = _TAKE_IN[drill]
+    yield first._replace(icon="check", token="buy") if answering else first
+    yield _ANSWER
+    yield _GO_ON if sealed else _CHECK
 
 
 def verdict(result: EarResult) -> Iterator[str]:

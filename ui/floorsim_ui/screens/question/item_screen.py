@@ -12,6 +12,7 @@ from floorsim.tasks.question.exhibits import Exhibit
 from floorsim.tasks.question.item import AnswerForm, ItemView, Verdict, letter
 from floorsim.tasks.runners import Runs
 from floorsim_ui.kit import theme
+from floorsim_ui.kit.parts.step_cards import SpareCards, StepCard
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space, Type
@@ -23,12 +24,18 @@ from floorsim_ui.screens.question.market_panel import MarketPanel, numbered
 from floorsim_ui.screens.question.options import AnswerSheet
 from floorsim_ui.screens.sheet_screen import WIDEST, SheetScreen, bare_scrolling, market_area, write_what_fits
 
-_COLUMN = 820  # pixels of width for a question that shows no market, before it is zoomed
-_ROW, _LONE_ROW = 64, 120  # the most pixels of height for an option or a blank, and for a lone number
+_COLUMN, _LONE_COLUMN = 820, 1040  # pixels of width for a question with no market, and for a lone number, unzoomed
+_ROW, _LONE_ROW = 64, 140  # the most pixels of height for an option or a blank, and for a lone number
+_TYPING_HEIGHT = 130  # pixels, at most
 _LINES_IN_A_COLUMN = 9  # of market and answers, which fit one above the other
 _KEYS = "Press an option's letter or click it. Enter {}."
 _NUMBER_KEYS = "Type the number. Enter {}."
 _TABLE_KEYS = "Enter goes to the next row, and from the last it {}."
+_TYPING = (  # with no figure in them, which could be taken for a clue
+    StepCard("hash", "Type it in figures", "With or without commas."),
+    StepCard("percent", "Units are optional", "You need no dollar or percent sign."),
+    StepCard("circle-dashed", "If it is nothing", 'Type a zero, or the word "none".'),
+)
 
 
 class ItemScreen(SheetScreen):
@@ -46,7 +53,10 @@ class ItemScreen(SheetScreen):
         self.vary.setText("Another like it")
         connect(self.hand_in, self._complete)
         self._sheet_place = column()
-        self._asked = column(STRETCH, self.prompt, self.instruction, (self._sheet_place, 100), STRETCH)
+        self.typing = SpareCards("How to type a number", _TYPING, upright=False)
+        self._asked = column(
+            STRETCH, self.prompt, self.instruction, (self._sheet_place, 100), (self.typing, 70), STRETCH
+        )
         self._beside, self._left, area = (
             column(STRETCH, self.market, self._happenings, STRETCH),
             market_area(),
@@ -81,11 +91,13 @@ class ItemScreen(SheetScreen):
         super().fit()
         if self.sheet is None or self._view is None:
             return
-        side = self.side_margin(theme.reading(_COLUMN) if self._left.isHidden() else WIDEST)
+        lone = self._view.form is AnswerForm.NUMBER and not self._view.exhibit
+        side = self.side_margin(theme.reading(_LONE_COLUMN if lone else _COLUMN) if self._left.isHidden() else WIDEST)
         self._body.setContentsMargins(side, Space.S, side, Space.S)
         self._sheet_place.setContentsMargins(0, self.scaled(Space.S), 0, 0)
         self.sheet.fit()
-        lone = self._view.form is AnswerForm.NUMBER and not self._view.exhibit
+        self.typing.setVisible(lone)
+        self.typing.setMaximumHeight(self.scaled(_TYPING_HEIGHT))
         restyle(self.prompt, "look", "lone-question" if lone else "question")
         height = theme.reading(self.scaled(_LONE_ROW if lone else _ROW))
         self.sheet.limit_height(height)
