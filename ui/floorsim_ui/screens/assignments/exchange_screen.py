@@ -1,20 +1,35 @@
 """Files for a firm's own systems: questions as Moodle XML and GIFT, and results as xAPI statements."""
 
+from collections.abc import Iterable
+
 from floorsim.records.exports import xapi
 from floorsim.records.moodle.export_questions import MOST_DRAWS
 from floorsim_ui.kit.fields import counter, text_field
 from floorsim_ui.kit.parts.empty_state import Badge
+from floorsim_ui.kit.parts.step_cards import SpareCards, StepCard
 from floorsim_ui.kit.text import prose
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Item, Panel, back_button, button, chooser, column, holder, label, page, row
 from floorsim_ui.kit.zoom import ZoomedScreen, ZoomedSize
 from floorsim_ui.screens.places import Place
 
-_OUT = "For Moodle's question bank, or any system that reads its formats. Drills on the floor cannot go."
-_IN = "Choices, true or false, numbers and matchings go into your library, with a playlist of them."
-_RESULTS = (
-    "A statement for each task, assignment and exam, in a file for a learning record store. Nothing is sent. "
-    "Its ids are made under your firm's web address."
+_OUT = "For Moodle's question bank, or any system that reads its formats."
+_IN = "From a GIFT file, such as Moodle writes, into your library."
+_RESULTS = "In a file for a learning record store. Nothing is sent."
+_ABOUT_OUT = (
+    StepCard("layers", "Sorted for you", "Chapters become categories."),
+    StepCard("shuffle", "New numbers", f"Up to {MOST_DRAWS} sets for each question."),
+    StepCard("ban", "Questions only", "Drills on the floor cannot go."),
+)
+_ABOUT_IN = (
+    StepCard("list-checks", "Four kinds", "Choices, true or false, numbers and matchings."),
+    StepCard("list-ordered", "Ready to set", "A playlist of them is made too."),
+    StepCard("info", "Anything left out", "A note says which question, and why."),
+)
+_ABOUT_RESULTS = (
+    StepCard("file-text", "A statement for each", "Every task, assignment and exam."),
+    StepCard("building-2", "Under your firm's name", "Ids are made from its web address."),
+    StepCard("lock", "Results alone", "Journals and breaches stay here."),
 )
 
 
@@ -33,16 +48,15 @@ class ExchangeScreen(ZoomedScreen):
         for each in (self.moodle, self.gift, self.read_gift, self.statements):
             each.setProperty("large", True)
         self.notes = prose.Page("What the format could not hold")
-        which = row(self.whose, STRETCH, self.draws, label("sets of numbers"))
+        which = row(self.whose, STRETCH, self.draws, label("sets"))
         address = column(label(self.address.accessibleName(), "muted"), self.address)
-        body = column(
-            (_way("file-up", "Export questions", _OUT, which, row((self.moodle, 1), (self.gift, 1))), 2),
-            (_way("file-down", "Import questions", _IN, self.read_gift), 2),
-            (_way("database", "Export results", _RESULTS, address, self.statements), 2),
-            self.notice,
-            (self.notes, 2),
+        ways = row(
+            (_way("file-up", "Export questions", _OUT, _ABOUT_OUT, which, self.moodle, self.gift), 1),
+            (_way("file-down", "Import questions", _IN, _ABOUT_IN, self.read_gift), 1),
+            (_way("database", "Export results", _RESULTS, _ABOUT_RESULTS, address, self.statements), 1),
             gap=Space.M,
         )
+        body = column((ways, 3), self.notice, (self.notes, 1), gap=Space.M)
         self.notes.hide()
         self.setLayout(page(Place.EXCHANGE.title, body, about=Place.EXCHANGE.about, back=self.back))
 
@@ -51,11 +65,13 @@ class ExchangeScreen(ZoomedScreen):
         self.notes.setVisible(bool(notes))
 
 
-def _way(icon: str, title: str, about: str, *controls: Item) -> Panel:
-    words = column(STRETCH, label(title, "headline"), label(about, "aside", wrap=True), STRETCH)
-    form = holder(column(STRETCH, *controls, STRETCH, gap=Space.S))
-    ZoomedSize(form, width=420)
+def _way(icon: str, title: str, about: str, facts: Iterable[StepCard], *controls: Item) -> Panel:
     badge = Badge(icon)
-    ZoomedSize(badge, width=104, height=104)
-    across = row(badge, (words, 3), STRETCH, form, gap=Space.XL, margins=(Space.L, 0, Space.L, 0))
-    return Panel("", (across, 1))
+    ZoomedSize(badge, width=72, height=72)
+    words = column(STRETCH, label(title, "headline"), label(about, "aside", wrap=True), STRETCH, gap=Space.XS)
+    top = holder(row(badge, (words, 1), gap=Space.L))
+    ZoomedSize(top, height=120)
+    form = holder(column(STRETCH, *controls, gap=Space.S))
+    ZoomedSize(form, height=136)
+    parts = column(top, (SpareCards(title, facts), 1), form, gap=Space.M)
+    return Panel("", (parts, 1), margin=Space.L)

@@ -17,20 +17,27 @@ from floorsim.study.store import Store
 from floorsim_ui.kit import asking, notices
 from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.parts.empty_state import EmptyState
+from floorsim_ui.kit.parts.how_it_works import numbered
+from floorsim_ui.kit.parts.step_cards import StepCard, StepCards
 from floorsim_ui.kit.text.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.theme import Space
 from floorsim_ui.kit.widgets import STRETCH, Panel, back_button, button, column, label, lead_button, page, row
 from floorsim_ui.kit.zoom import ZoomedScreen
 
 _FILES = f"floorsim exports (*{SUFFIX})"
-_MOVING = (
-    "Export writes one file with every trainee's work and the instructor's own content. On the other machine, "
-    "Import adds it to whatever is there: nothing is replaced, and importing a file twice adds nothing."
+_MOVING = "One file holds every trainee's work and the instructor's own content."
+_STEPS = numbered(
+    ("file-up", "Export here", "Save the file on a memory stick or a shared drive."),
+    ("file-down", "Import there", "It adds to whatever is there, and replaces nothing."),
+    ("circle-check", "Carry on", "Importing a file twice adds nothing."),
 )
 _BACKUPS = (
-    "floorsim backs up the database and the library every hour in which you work, and before an upgrade or an import. "
-    "If the database is ever damaged, you are offered these. Restoring the library brings back each file that is "
-    "missing or damaged, and leaves the rest as they are. Backups are on the same disk, so keep an export elsewhere."
+    StepCard(
+        "clock", "Every hour in which you work", "The database and the library, also before an upgrade or an import."
+    ),
+    StepCard("rotate-ccw", "If the database is damaged", "You are offered these backups."),
+    StepCard("library", "Restoring the library", "Missing or damaged files come back. The rest stay as they are."),
+    StepCard("triangle-alert", "They are on the same disk", "So keep an export elsewhere.", "gold"),
 )
 
 
@@ -64,12 +71,12 @@ class SavedWorkScreen(ZoomedScreen):
         place.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         where = column(label("Every action is saved as you take it, in this folder:"), place)
         moving = EmptyState("laptop", "Move to another machine", _MOVING, self.export, self.take_in)
-        left = column(
-            (Panel("", (moving, 1), margin=Space.L), 1), Panel("Where it is", where, margin=Space.L), gap=Space.M
-        )
+        steps = StepCards("How to move", _STEPS, upright=True, quiet=True)
+        move = Panel("", (column((moving, 1), (steps, 1), gap=Space.M), 1), margin=Space.L)
+        left = column((move, 1), Panel("Where it is", where, margin=Space.L), gap=Space.M)
         kept = column(
-            label(_BACKUPS, "muted", wrap=True),
             (self.backups, 1),
+            (StepCards("About backups", _BACKUPS, upright=True, quiet=True), 1),
             row(self.back_up, self.restore, STRETCH),
             gap=Space.M,
         )
