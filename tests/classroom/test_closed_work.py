@@ -12,6 +12,7 @@ from floorsim.engine import rules
 from floorsim.generators import topics
 from floorsim.pit.grading import class_grade, grades, maker_grade, solo_grade
 from floorsim.pit.setup import PitSetup
+from floorsim.records.gradebook import book
 from floorsim.sim.comparison import LineComparison
 from floorsim.sim.debrief import Debrief
 from floorsim.sim.journal import pit_steps
@@ -206,3 +207,14 @@ def test_a_pit_that_is_closed_within_a_minute_gives_nobody_a_result_and_each_is_
     assert (sheet.verdict, "before enough markets" in sheet.view.grade.no_result) == ("No result.", True)
     assert [bool(room.seat_state(seat).pit.no_result) for seat in seats.values()] == [True] * 4
     assert store.database.rows("SELECT count(score) FROM attempts") == [(0,)]
+
+
+def test_work_with_no_result_is_called_so_among_the_answers_and_in_the_gradebook(store):
+    room = room_of(store, 1)
+    (choice,) = (each for each in choices.drills() if each.title == topics.TIMED_DAY.title)
+    room.push(choice.make(1, 1))
+    sheet = room.seat_state(1).sheet
+    room.request(1, p.SeatRequest(1, p.Take(c.Ask()), sheet.task, sheet.seen))
+    room.close(reveal=True)
+    assert [share.answer for share in room.overview().spread(0)] == ["No result"]
+    assert [task.verdict for task in book.record(store.of(room.seats[1].trainee)).tasks] == ["no result"]

@@ -3,6 +3,7 @@ import pytest
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.generators import pits, topics
+from floorsim.market.orders import AwayQuote
 from floorsim.pit.grading import grades
 from floorsim.pit.places import PitRole
 from floorsim.pit.record import PitRecord
@@ -161,3 +162,12 @@ def test_a_step_that_is_not_his_to_take_is_turned_away_and_not_recorded(who, ste
 def test_a_maker_cannot_speak_for_another_or_claim_a_parity():
     session = asked((2, "M1", c.Respond("M2", 10, 200, 220, tied=True)))
     assert session.journal[-1].step == c.Respond("M1", 10, 200, 220, series="XYZ")
+
+
+@pytest.mark.parametrize(("offer_away", "expected"), [(None, ["backing-away"]), (230, [])])
+def test_a_drift_of_the_stock_frees_a_maker_only_if_his_screens_follow_it(offer_away, expected):
+    session = asked((10, "B1", c.Show("T1", 210)), (11, "M1", offer(210, 50)))
+    away = (AwayQuote("ISE", 200, 20, offer_away, 20),) if offer_away else ()
+    session.intervene(c.Reprice(5001, away=away))
+    say(session, 14, "M1", c.Pass("", out=True))
+    assert breaches(session, "M1") == expected

@@ -14,6 +14,7 @@ from floorsim.classroom.work.rounds import Round
 from floorsim.course.cards import LessonCard
 
 NO_ANSWER = "No answer"
+NO_RESULT = "No result"
 
 
 class SeatRow(Struct, frozen=True):
@@ -104,6 +105,7 @@ class Overview(Struct, frozen=True):
         for row in self.rows:
             if (mark := row.mark(position)) and self.round and mark.status is TaskStatus.DONE:
                 answer = (mark.answer or NO_ANSWER) if self.round.terms.same else _outcome(mark)
+                answer = NO_RESULT if mark.no_result else answer
                 given[answer].append(row.seat.name)
                 right[answer] += mark.passed
         shares = (AnswerShare(answer, tuple(names), right[answer]) for answer, names in given.items())
@@ -113,6 +115,4 @@ class Overview(Struct, frozen=True):
 def _outcome(mark: SeatMark) -> str:
     if mark.passed:
         return "Passed"
-    if mark.no_result:
-        return "No result"
     return f"Missed: {mark.mistakes[0]}" if mark.mistakes else "Not passed"

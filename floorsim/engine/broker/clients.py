@@ -151,7 +151,11 @@ def _amend(floor: FloorState, ticket: Ticket, change: c.Amend) -> list[Event]:
 def _reprice(floor: FloorState, move: c.Reprice) -> list[Event]:
     """Move the stock and the screens. Old quotes come out first, so that no maker trades with himself."""
     floor.move_stock(move.stock, move.post)
-    floor.moved_at = floor.now
+    if floor.terms.parity:  # people trade here in real time, and a cent on the stock must not free them from a price
+        requoted = [order.series for order in move.orders if order.is_quote] + [quote.series for quote in move.away]
+        floor.requoted_at = floor.requoted_at | dict.fromkeys(map(floor.key, requoted), floor.now)
+    else:
+        floor.moved_at = floor.now
     events: list[Event] = [e.Repriced(move.stock)]
     for order in move.orders:
         if order.is_quote:

@@ -121,7 +121,7 @@ def _price_after(floor: FloorState, key: str, response: c.Respond, side: Side) -
     If the response names none, an earlier price still counts, unless the market has moved since it was spoken.
     """
     standing = floor.auctions[key].voices.get((response.who, side))
-    if response.price(side) is None and standing and standing.left and standing.repeated > floor.moved_at:
+    if response.price(side) is None and standing and standing.left and standing.repeated > floor.last_move(key):
         return standing.price
     return response.price(side)
 
@@ -137,7 +137,7 @@ def _retreats(floor: FloorState, key: str, response: c.Respond, side: Side) -> b
 def _backing_away(floor: FloorState, key: str, member: str, side: Side) -> Iterator[Ruling]:
     """The breach, if any, of a member who withdraws or worsens his bid or offer now."""
     voice = floor.auctions[key].voices.get((member, side))
-    if voice is None or floor.moved_at > voice.repeated:
+    if voice is None or floor.last_move(key) > voice.repeated:
         return
     if voice not in floor.takeable(key, side, None):
         return

@@ -22,6 +22,7 @@ class MarketState:
         self.post_of: dict[str, int] = {}  # by series
         self.stocks: dict[int, int | None] = {1: None}  # by post: the stock's last price in the primary market
         self.moved_at = 0  # the step at which the stock or an away market last moved
+        self.requoted_at: dict[str, int] = {}  # in a pit: when each series' screens last followed the stock
         self.counters: dict[str, tuple[int, ...]] = {}  # the times of each maker's recent trades, in milliseconds
         self.disabled: frozenset[str] = frozenset()  # the makers who have hit their risk limit
         self.tripped: tuple[str, ...] = ()  # those of them whose bulk cancel is still due
@@ -31,6 +32,11 @@ class MarketState:
     def key(self, series: str | None) -> str:
         """The key of a series. An order or a ticket that names none is in the first series."""
         return self.first if series is None else series
+
+    def last_move(self, key: str) -> int:
+        """The step at which the market last moved, for a series or for any leg of a strategy."""
+        keys = (key, *(leg.series for leg in self.series[key].legs))
+        return max(self.moved_at, *(self.requoted_at.get(each, 0) for each in keys))
 
     def series_named(self, key: str | None) -> Series:
         return self.series[self.first if key is None else key]

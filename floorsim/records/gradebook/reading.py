@@ -20,6 +20,7 @@ from floorsim.sim.scoring.grade import Overruled
 from floorsim.sim.situations.realism import Realism
 from floorsim.sim.situations.timing import Timing
 from floorsim.storage import voids
+from floorsim.study import attempts
 from floorsim.study.heading import Purpose
 from floorsim.study.runs import sitting_list, sittings
 from floorsim.study.store import COMPLETES, REALISM, TIMING, Store
@@ -209,9 +210,13 @@ class ResultReader:
                 setting=Setting.of(purpose),
                 started=datetime.fromisoformat(started),
                 finished=datetime.fromisoformat(touched),
+                closed=purpose == Purpose.CLASS and self._was_cut_short(name),
                 **self._paper_and_voids(name, sitting),
             )
             yield trainee, left
+
+    def _was_cut_short(self, attempt: str) -> bool:
+        return any(entry.cuts_short for entry in attempts.journal_of(self._store.database, attempt))
 
     def _assemble(self, found: list[tuple[int, TaskResult]]) -> None:
         """Fill `tasks` and `papers`, and mark as a repeat each later paper of a trainee on the same work."""

@@ -100,10 +100,12 @@ class Unfinished(_ListedTask, frozen=True, kw_only=True):
     """A drill on the floor that was begun and left. It has no grade."""
 
     started: datetime
+    closed: bool = False  # the instructor ended it before there was anything to judge
 
     @property
     def verdict(self) -> str:
-        return f"{why_void(self)} (was unfinished)" if self.voided else "unfinished"
+        words = "no result" if self.closed else "unfinished"
+        return f"{why_void(self)} (was {words})" if self.voided else words
 
 
 class RunRecord(Struct, frozen=True, kw_only=True):

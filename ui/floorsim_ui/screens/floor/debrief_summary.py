@@ -278,7 +278,9 @@ def checklist(grade: Grade, *, after: int = 5) -> Iterator[str]:
         yield prose.paragraph(f"{mark}  {scoring.outcome(check)}", colour, bold=bool(check.faults), after=after)
     notes = [fault.words for check in grade.checklist for fault in check.faults]
     notes += [*(f"{part.name}: {' '.join(part.notes)}" for part in grade.parts), floor_text.cap_note(grade)]
-    yield prose.fold("How it was scored", prose.paragraph("\n\n".join(notes), t.muted, pixels=Type.SMALL, after=4))
+    body = prose.paragraph("\n\n".join(notes), t.muted, pixels=Type.SMALL, after=4)
+    if not grade.no_result:
+        yield prose.fold("How it was scored", body)
 
 
 def score_bar(part: Part) -> QWidget:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from floorsim.classroom.net.protocol import TaskStatus
 from floorsim.classroom.room import showing
-from floorsim.classroom.room.overview import AnswerShare, Overview
+from floorsim.classroom.room.overview import NO_RESULT, AnswerShare, Overview
 from floorsim.classroom.work.marks import SeatMark
 from floorsim.classroom.work.rounds import SPECIMEN, Round
 from floorsim.engine.commands import Finish
@@ -146,6 +146,8 @@ class RoundPages:
 def bar(share: AnswerShare, *, revealed: bool, names: bool) -> ProjectedBar:
     t, more = theme.tokens(), f" and {share.count - _MOST_NAMES} more" if share.count > _MOST_NAMES else ""
     words = f"{share.answer}  ({', '.join(share.names[:_MOST_NAMES])}{more})" if names else share.answer
+    if share.answer == NO_RESULT:
+        return ProjectedBar(words, share.count, t.muted)
     if not revealed:
         return ProjectedBar(words, share.count, t.accent)
     if not share.right:

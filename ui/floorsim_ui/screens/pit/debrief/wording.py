@@ -110,7 +110,8 @@ def checklist(debrief: PitDebrief) -> Iterator[str]:
     notes = [fault.words for check in grade.checklist for fault in check.faults]
     notes += [*(f"{part.name}: {' '.join(part.notes)}" for part in grade.parts), floor_text.cap_note(grade)]
     body = prose.paragraph("\n\n".join(map(called.written, notes)), t.muted, pixels=Type.SMALL, after=4)
-    yield prose.fold("How it was scored", body)
+    if not grade.no_result:
+        yield prose.fold("How it was scored", body)
 
 
 def account(debrief: PitDebrief) -> Iterator[str]:
