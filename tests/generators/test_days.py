@@ -8,6 +8,7 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.engine.state.broker_state import Closure
 from floorsim.generators import phoned, topics
 from floorsim.generators.topics import DAY, TIMED_DAY, Pick
 from floorsim.records.assignments.replay_check import replay_exactly
@@ -40,7 +41,12 @@ def test_the_solver_works_a_day_to_100_at_a_humans_pace(topic, level, seed):
 
 
 def _was_worked(line, ticket):
-    return any(moment.by_trainee and ticket.id in moment.step.ticket_ids for moment in line) or ticket.solicited
+    """A dealer's other side is not needed if the crowd fills the Customer, and a client may cancel first."""
+    broker = line[-1].floor.broker
+    is_other_side = not ticket.is_customer and any(x.is_customer and x.opposes(ticket) for x in broker.tickets.values())
+    if ticket.solicited or is_other_side or broker.closed.get(ticket.id) is Closure.CANCELLED:
+        return True
+    return any(moment.by_trainee and ticket.id in moment.step.ticket_ids for moment in line)
 
 
 def test_a_day_can_be_said_line_by_line_and_is_replayed_exactly():

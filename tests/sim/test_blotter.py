@@ -10,6 +10,7 @@ from msgspec import structs
 from floorsim.classroom.remote import RemoteDebrief
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.engine import rules
 from floorsim.engine.chores import Chore
 from floorsim.engine.corrections import account
 from floorsim.generators.days import day
@@ -70,7 +71,8 @@ def test_a_careless_days_rows_add_up_to_its_grade_and_its_fills(level, seed, ent
     assert len(breaches) == sum(len(moment.breaches) for moment in drill.history.moments.values())
     faults = [fault for check in grade.checklist if check.title != scoring.NO_BREACH for fault in check.faults]
     assert Counter(lapse.miss for lapse in lapses if lapse.miss) == Counter(faults)
-    assert {lapse.ruling.rule.id for lapse in lapses} == set(grade.missed)
+    named = {lapse.ruling.rule.id for lapse in lapses}  # a balance left by another miss is filed under that one's rule
+    assert named - {rules.KEEP_WORKING.id} <= set(grade.missed) <= named
 
     tickets = [row for row in sheet.rows if row.ticket]
     assert {row.name: row.filled for row in tickets if row.filled} == +Counter(floor.broker.filled)

@@ -104,6 +104,10 @@ def by_habit(name, seed, minutes=4):
     return played(dealt(role, seed, minutes), make()).grade()
 
 
+def _soonest_close(view):
+    return min(call.closes for call in view.calls if not call.answered)
+
+
 def slow_maker(seed, minutes=4):
     """A sensible maker who speaks only after the bots have, and for ten contracts."""
     maker, runner = ModelMaker(), registry.start(dealt(PitRole.MAKER, seed, minutes), Mode.PRACTICE)
@@ -112,7 +116,7 @@ def slow_maker(seed, minutes=4):
         step = maker.next_step(view)
         if isinstance(step, c.Respond):
             step = c.Respond(step.who, 10, step.bid, step.offer, series=step.series)
-        if step and (isinstance(step, Protest) or _open_call(view).closes - view.at <= 2):
+        if step and (isinstance(step, Protest) or _soonest_close(view) - view.at <= 2):
             with suppress(NotAllowedError):
                 runner.say(step)
         runner.pass_time(0.5)

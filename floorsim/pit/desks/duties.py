@@ -59,5 +59,6 @@ def has_paperwork(floor: Floor, who: str) -> bool:
 
 
 def is_idle(floor: Floor) -> bool:
-    """Whether the broker in the seat can only wait for his next order."""
-    return floor.shift and not (floor.working() or has_paperwork(floor, floor.seat))
+    """Whether the broker in the seat can only wait for his next order. One in the book may yet need calling back."""
+    is_booked = any(map(floor.in_book, floor.broker.tickets.values()))
+    return floor.shift and not (floor.working() or is_booked or has_paperwork(floor, floor.seat))

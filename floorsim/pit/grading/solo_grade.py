@@ -92,6 +92,8 @@ def grievances(record: PitRecord, who: str) -> Iterator[Fault | None]:
             continue
         if dispute:
             yield None
+        elif deed.floor.series[disputes.series_of(deed)].legs:
+            continue  # which of two nets comes first is not always plain, so he need not protest
         elif not _was_made_whole(record, who, deed):
             ruling = disputes.crowds_breaches(deed)[0]
             words = f"Step {deed.number}: {wording.deed(deed)} That passed you over, and you did not protest."

@@ -1,6 +1,8 @@
 """When a pit needs a trainee who plays alone, and when he has nothing to do. Neither tells him what is right."""
 
 from floorsim.engine import commands as c
+from floorsim.engine.floor import Floor
+from floorsim.market.tickets import Ticket
 from floorsim.pit import disputes
 from floorsim.pit.bots.pacing import SOLO_PROTESTS
 from floorsim.pit.bots.turn import PULSE
@@ -37,8 +39,7 @@ def is_idle(record: PitRecord, who: str, at: float) -> bool:
         floor = record.history_of(who).head.floor
         if not floor.finished and duties.has_paperwork(floor, floor.seat):
             return False
-        working = [] if floor.finished else floor.working()
-        if role is PitRole.BROKER and (any(map(floor.balance, working)) or (working and not floor.shift)):
+        if role is PitRole.BROKER and not floor.finished and _in_play(floor):
             return False
         return all(at - entry.at >= _LULL_SECONDS for entry in record.journal if entry.who == floor.seat)
     if record.waiting or any(call.is_open(at) for call in record.calls):
@@ -55,6 +56,17 @@ def ends_lull(record: PitRecord, who: str, fresh: list[Entry]) -> bool:
     if record.roles[who].has_a_desk:
         return not is_idle(record, who, record.at + _LULL_SECONDS)
     return any(map(_is_business, fresh))
+
+
+def _in_play(floor: Floor) -> list[Ticket]:
+    """The broker's tickets in hand, and those in the book whose limits someone in the crowd meets."""
+    met = (
+        ticket
+        for ticket in filter(floor.in_book, floor.broker.tickets.values())
+        for voice in floor.crowd_voices(floor.key(ticket.series), ticket.side.other, floor.seat)[:1]
+        if ticket.accepts(voice.price)
+    )
+    return [*floor.working(), *met]
 
 
 def _is_business(entry: Entry) -> bool:
@@ -88,7 +100,7 @@ def _concerns_broker(record: PitRecord, who: str, entry: Entry) -> bool:
         return False
     if isinstance(entry.step, duties.ClerksStep):
         return moment.floor.broker.papers != moment.before.floor.broker.papers
-    working = (*moment.before.floor.working(), *moment.floor.working())
+    working = (*_in_play(moment.before.floor), *_in_play(moment.floor))
     if isinstance(entry.step, c.BrokerCommand | c.CrowdCommand):
         return any(ticket.series == disputes.series_of(record.public.moments[entry.number]) for ticket in working)
     return bool(working) or moment.floor.broker.papers != moment.before.floor.broker.papers

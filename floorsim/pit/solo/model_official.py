@@ -60,6 +60,7 @@ def _most_due(dispute: DisputeView, terms: DeedTerms, floor: FloorView) -> int:
     side = next((x.side for x in series.standing if x.member == deed.who), terms.side) if terms.cross else terms.side
     order = next(each for each in dispute.held if each.side is side)
     facing = [quote for quote in series.standing if quote.side is side.other and quote.member != deed.who]
+    facing = [quote for quote in facing if not _is_the_books(series, quote, facing)]
     if series.legs:  # the sources leave open whether a later, better net goes ahead of the first
         place = next((quote.number for quote in facing if quote.member == deed.other), None)
         facing = [quote for quote in facing if place is None or quote.number <= place]
@@ -78,6 +79,13 @@ def _most_due(dispute: DisputeView, terms: DeedTerms, floor: FloorView) -> int:
         return max(left_by_crowd, customers if deed.other == c.BOOK else 0)
     specialist = next((each.id for each in floor.crowd if each.role is Role.SPECIALIST and not series.legs), "")
     return _shares(order.left, level, specialist)[deed.other]
+
+
+def _is_the_books(series: SeriesView, quote: LiveQuote, facing: list[LiveQuote]) -> bool:
+    """Whether a voice meets book Customers who would use up all that is spoken at its price."""
+    met = (row for row in series.book if (row.side, row.price) == (quote.side.other, quote.price))
+    wanted = sum(row.size for row in met if row.account is Account.CUSTOMER)
+    return sum(each.size for each in facing if each.price == quote.price) <= wanted
 
 
 def _shares(quantity: int, level: list[LiveQuote], specialist: str) -> dict[str, int]:

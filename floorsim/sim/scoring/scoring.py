@@ -250,8 +250,10 @@ def _unfinished_business(line: list[Moment], tickets: list[Ticket]) -> Iterator[
 
 
 def _idle(line: list[Moment]) -> bool:
+    """Whether he did nothing himself. A ticket may come to him with a fill already on it."""
     broker = line[-1].floor.broker
-    return not (any(broker.fills.values()) or broker.booked or broker.error_lots)
+    has_acted = any(moment.by_trainee and not isinstance(moment.step, c.Finish) for moment in line)
+    return not (has_acted and (any(broker.fills.values()) or broker.booked or broker.error_lots))
 
 
 def _procedure(faulty: list[Moment], stopped: int) -> Part:

@@ -200,9 +200,11 @@ def test_the_gradebook_shows_the_notes_and_says_why_a_task_has_no_replay(user, s
     assert NOT_POSED in screen.unverified.toPlainText()
     assert user.text_of(screen.papers)[0][-1] == "50% undecided, 6 not graded, 2 hints"
     assert user.text_of(screen.attempts)[1][-1] == "not graded"
+    user.click(screen.parts[2])
     assert screen.papers.columnWidth(4) > screen.papers.fontMetrics().horizontalAdvance(
         user.text_of(screen.papers)[0][4]
     )
+    user.click(screen.parts[0])
     user.click_cell(screen.attempts, 1, 0)
     assert "task 7 of 8 cannot be replayed" in screen.notice.text()
 
