@@ -233,3 +233,11 @@ def test_a_hedge_that_is_wanted_in_lots_may_also_be_declined():
     drill = until_urged(drawn("hedge_in_lots", 1, 0))
     drill.send(c.DeclineHedge("T1"))
     assert finished(drill).grade().score == 100
+
+
+def test_walking_away_from_an_order_that_waits_for_the_stock_fails():
+    drills = (DrillSession(topics.Pick(topics.named("case-9"), 1, seed).situation(), Mode.EXAM) for seed in range(4))
+    for drill in drills:
+        for step in (c.Ask(official=True), c.Wait(), c.Finish()):
+            drill.send(step)
+        assert not drill.grade().passed
