@@ -206,7 +206,8 @@ def drawn_steps(view, dice):
         terms = [{"type": dice.choice(OPTION_TYPES)}, {"display": 10}, {"stop": price}, {"market": True, "price": None}]
         yield structs.replace(order, **dice.choice(terms))
     for other in view.tickets:
-        if other.ticket.opposes(ticket) and other.ticket.side is SELL:
+        is_gone = other.ending and view.papers  # where orders come and go, a bare line never works an ended one
+        if other.ticket.opposes(ticket) and other.ticket.side is SELL and not is_gone:
             yield c.Cross(dice.choice(list(c.CrossKind)), ticket.id, other.ticket.id, paid, size, legs)
 
 

@@ -249,7 +249,7 @@ def _unfinished_business(line: list[Moment], tickets: list[Ticket]) -> Iterator[
         yield Miss(Duty.ASKED, rules.REQUEST, last, words, dormant[0].size, dormant[0].id, left_over=True)
     elif dormant and floor.finished and floor.shift:
         words = f"You left before you were relieved, so nobody was watching the stock for {dormant[0].id}."
-        yield Miss(Duty.KEPT, rules.KEEP_WORKING, last, words, floor.balance(dormant[0]), dormant[0].id)
+        yield Miss(Duty.KEPT, rules.STOCK, last, words, floor.balance(dormant[0]), dormant[0].id)
 
 
 def _idle(line: list[Moment]) -> bool:
