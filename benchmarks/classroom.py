@@ -87,6 +87,16 @@ def steps_of(played: drill_session.DrillSession) -> list[TraineeStep]:
     return [entry.step for entry in played.history.journal if entry.actor is Actor.TRAINEE]
 
 
+def hear(pipe: Connection) -> object:
+    """The other process's next message. The window goes on painting until it comes."""
+    loop, poll = QEventLoop(), QTimer(interval=200)
+    poll.timeout.connect(lambda: pipe.poll() and loop.quit())
+    poll.start()
+    loop.exec()
+    poll.stop()
+    return pipe.recv()
+
+
 def teach(window: Window, seats: int) -> Measured:
     teacher, seen, done = window.teacher, {}, {}
     teacher.start_screen.start_wanted.emit(LOOPBACK, True)
@@ -94,14 +104,6 @@ def teach(window: Window, seats: int) -> Measured:
     child = multiprocessing.get_context("spawn").Process(target=trainees, args=(teacher.host.code, seats, theirs))
     child.start()
     theirs.close()
-
-    def hear() -> object:
-        loop, poll = QEventLoop(), QTimer(interval=200)
-        poll.timeout.connect(lambda: ours.poll() and loop.quit())
-        poll.start()
-        loop.exec()
-        poll.stop()
-        return ours.recv()
 
     def painted() -> None:
         QApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)
@@ -112,7 +114,7 @@ def teach(window: Window, seats: int) -> Measured:
             done[row.seat.number] = row.seat.done
 
     teacher.changes.changed.connect(painted)  # after the console's own slot
-    join = hear()
+    join = hear(ours)
     began = time.monotonic()
     teacher.host.do(lambda room: room.push(Playlist("Benchmark", DRILLS), same=False))
     push, pushed = time.monotonic() - began, teacher.host.overview.round
@@ -121,7 +123,7 @@ def teach(window: Window, seats: int) -> Measured:
         for row in teacher.host.overview.rows
     }
     ours.send(scripts)
-    timings = hear()
+    timings = hear(ours)
     child.join()
     return Measured(timings, seen, scripts, join, push)
 

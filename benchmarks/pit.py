@@ -18,8 +18,8 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from msgspec import structs
-from PySide6.QtCore import QEventLoop, QTimer
 
+from benchmarks.classroom import hear
 from floorsim.classroom.client import SeatClient
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.net.addresses import LOOPBACK
@@ -160,21 +160,13 @@ def teach(window: Window, seats: int, seconds: float) -> tuple[list[Part], float
     child.start()
     theirs.close()
 
-    def hear() -> object:
-        loop, poll = QEventLoop(), QTimer(interval=200)
-        poll.timeout.connect(lambda: ours.poll() and loop.quit())
-        poll.start()
-        loop.exec()
-        poll.stop()
-        return ours.recv()
-
-    hear()
+    hear(ours)
     teacher.host.do(lambda room: room.open_pit(SETUP))
     began, used = time.monotonic(), time.process_time()
-    hear()
+    hear(ours)
     load = (time.process_time() - used) / (time.monotonic() - began)
     teacher.host.do(lambda room: room.change_meeting(paused=True))
-    parts = hear()
+    parts = hear(ours)
     child.join()
     return parts, load
 

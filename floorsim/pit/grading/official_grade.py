@@ -4,6 +4,7 @@ from floorsim.engine import rules
 from floorsim.pit import disputes
 from floorsim.pit.calls import OfficialRequest
 from floorsim.pit.disputes import Dispute
+from floorsim.pit.grading.maker_grade import UNNOTICED_SECONDS
 from floorsim.pit.record import PitRecord, is_own
 from floorsim.pit.views import wording
 from floorsim.sim.journal.pit_steps import THE_OFFICIAL
@@ -13,7 +14,6 @@ RULED = "Every protest was ruled on as the referee would"
 CALLED = "Markets were called for whenever a broker asked and had none"
 
 _RULINGS, _CALLS = 70, 30
-_UNNOTICED_SECONDS = 15  # for which a laptop may be gone before the host notices
 
 
 def grade(record: PitRecord) -> Grade:
@@ -51,7 +51,7 @@ def disputes_put(record: PitRecord) -> list[Dispute]:
     for dispute in record.disputes.values():
         decision, protest = dispute.decision, dispute.protest
         ran_out = decision is not None and decision.at - protest.at >= disputes.DECIDE_SECONDS
-        ended = protest.at + disputes.DECIDE_SECONDS + _UNNOTICED_SECONDS
+        ended = protest.at + disputes.DECIDE_SECONDS + UNNOTICED_SECONDS
         if is_own(decision, THE_OFFICIAL) or (ran_out and not record.was_away(THE_OFFICIAL, protest.at, ended)):
             put.append(dispute)
     return put
@@ -71,7 +71,7 @@ def _share(points: int, right: int, of: int) -> int:
 
 
 def _was_missed(record: PitRecord, request: OfficialRequest) -> bool:
-    ended = request.asked.at + record.pit.answer_seconds + _UNNOTICED_SECONDS
+    ended = request.asked.at + record.pit.answer_seconds + UNNOTICED_SECONDS
     is_struck = record.is_struck(THE_OFFICIAL, request.asked.number, rules.TOO_WIDE.id)
     return request.unmet and not (is_struck or record.was_away(THE_OFFICIAL, request.asked.at, ended))
 
